@@ -1,0 +1,50 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+/** Data flows one way: program → model → findings or edits → host. Each layer names what it must not import. */
+const layer = (files, banned) => ({
+  files,
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      { patterns: [{ regex: banned.join("|"), message: "See docs/architecture.md." }] },
+    ],
+  },
+});
+const folders = (...names) => `(^|/)(${names.join("|")})(/|$)`;
+const hosts = folders("workspace", "cli", "server", "plugin", "extension", "eslint");
+const pure = ["^node:", "^(fs|path|os|child_process)$", "^vscode", hosts];
+const engineInsides = "/engine/";
+
+export default defineConfig(
+  { ignores: ["dist", "example", ".vscode-test"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
+  {
+    files: ["src/**/*.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-non-null-assertion": "error",
+    },
+  },
+  {
+    // Entry points choose a compiler first, and only then load what uses it.
+    files: ["src/main.ts", "src/*/index.ts", "src/workspace/bundled-compiler.ts"],
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
+  layer(["src/engine/**"], pure),
+  layer(["src/engine/syntax/**"], [...pure, folders("model", "rules", "edits", "refactorings")]),
+  layer(["src/engine/model/**"], [...pure, folders("rules", "edits", "refactorings")]),
+  layer(["src/engine/rules/**"], [...pure, folders("edits", "refactorings")]),
+  layer(["src/engine/edits/**"], [...pure, folders("rules", "refactorings")]),
+  layer(["src/engine/refactorings/**"], [...pure, folders("rules")]),
+  layer(["src/plugin/**", "src/eslint/**"], ["^vscode", engineInsides, `^\\.\\./(workspace|cli|server|extension)`]),
+  layer(["src/workspace/**"], ["^vscode", engineInsides, `^\\.\\./(plugin|cli|server|extension)`]),
+  layer(["src/cli/**", "src/server/**"], ["^vscode$", engineInsides, `^\\.\\./(plugin|extension)`]),
+  layer(["src/extension/**"], ["^typescript$", `^\\.\\./(engine|plugin|workspace|cli|server)`]),
+);

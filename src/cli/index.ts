@@ -1,0 +1,9 @@
+import { useBundledCompiler } from "../workspace/bundled-compiler";
+import type * as Program from "./program";
+
+useBundledCompiler();
+// A reader such as `head` may stop early. That is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? process.exitCode : 2),
+);
+process.exitCode = (require("./program") as typeof Program).main(process.argv.slice(2));

@@ -1,0 +1,68 @@
+import ts from "typescript";
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where a node ends, with its comma and the comments that finish its line. */
+export function endWithComments(node: ts.Node): number {
+  const { text } = node.getSourceFile();
+  const comma =
+    ts.isObjectLiteralElement(node) && !ts.isClassLike(node.parent)
+      ? /^\s*,/.exec(text.slice(node.end, node.parent.end))
+      : null;
+  const end = node.end + (comma?.[0].length ?? 0);
+  const last = ts.getTrailingCommentRanges(text, end)?.at(-1);
+  // In `a(); /* about b */ b();` the comment belongs to what follows.
+  return last && /^[ \t]*([\r\n}]|$)/.test(text.slice(last.end, last.end + 200)) ? last.end : end;
+}
+
+/** A member with the comments above and behind it. A comment on the line of the opening brace is not its. */
+export function memberRange(member: ts.Node, previous: ts.Node | undefined): Range {
+  const { text } = member.getSourceFile();
+  const from = previous ? endWithComments(previous) : afterBraceComments(member);
+  const gap = text.slice(from, member.getStart());
+  return { start: from + gap.length - gap.trimStart().length, end: endWithComments(member) };
+}
+
+function afterBraceComments(first: ts.Node): number {
+  const { text } = first.getSourceFile();
+  const last = ts.getTrailingCommentRanges(text, first.pos)?.at(-1);
+  return last && /[\r\n]/.test(text.slice(last.end, first.getStart())) ? last.end : first.pos;
+}
+
+/** Where a statement starts, with the comments that touch it. File headers and directives stay above. */
+export function startWithComments(statement: ts.Node): number {
+  const { text } = statement.getSourceFile();
+  let start = statement.getStart();
+  for (const comment of (ts.getLeadingCommentRanges(text, statement.pos) ?? []).reverse()) {
+    const isApart = /(\r\n|\n)[ \t]*(\r\n|\n)/.test(text.slice(comment.end, start));
+    const isForFile = /^\/\/\/\s*<|^\/\*!|@ts-nocheck|@jsx|@license|copyright|eslint-disable(?!-next)/i.test(
+      text.slice(comment.pos, comment.end),
+    );
+    if (isApart || isForFile) break;
+    start = comment.pos;
+  }
+  return start;
+}
+
+/** Whether a blank line stands right above a position. */
+export function followsBlankLine(text: string, position: number): boolean {
+  return /\n[ \t]*\r?\n[ \t]*$/.test(text.slice(Math.max(0, position - 200), position));
+}
+
+/** The comments inside a range of a file, in order. */
+export function commentsIn(file: ts.SourceFile, { start, end }: Range): string[] {
+  const found = new Map<number, string>();
+  const visit = (node: ts.Node): void => {
+    if (node.end < start || node.pos > end || ts.isJSDoc(node) || ts.isJsxText(node)) return;
+    const ranges = [ts.getLeadingCommentRanges(file.text, node.pos), ts.getTrailingCommentRanges(file.text, node.pos)];
+    for (const comment of ranges.flatMap((list) => list ?? [])) {
+      if (start <= comment.pos && comment.end <= end) found.set(comment.pos, file.text.slice(comment.pos, comment.end));
+    }
+    node.getChildren(file).forEach(visit);
+  };
+  visit(file);
+  return [...found].sort(([a], [b]) => a - b).map(([, text]) => text);
+}

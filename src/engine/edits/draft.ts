@@ -1,0 +1,110 @@
+import ts from "typescript";
+import { unique } from "../collections";
+import type { Model } from "../model/model";
+import { nameNode } from "../syntax/names";
+import { nodeAt } from "../syntax/nodes";
+import { applyChanges, orderChanges, positionAfter, positionBefore, type Change } from "./changes";
+import { Edit } from "./edit";
+import { rebuild, type Project } from "./project";
+import { dropUnusedImports } from "./unused-imports";
+
+/** One file's part in one step: the edit's own changes, then those that tidy its imports. */
+type Rounds = readonly (readonly Change[])[];
+
+/** A position in the text that the project had before any edit. */
+export interface Spot {
+  readonly fileName: string;
+  readonly position: number;
+}
+
+/** The draft that each edited file was parsed for. */
+const homes = new WeakMap<ts.SourceFile, Draft>();
+
+/**
+ * A project with edits applied in memory. Each step is built against the program that the last one left, so a
+ * refactoring can bring the steps that it depends on and then treat their results as code that was always there.
+ */
+export class Draft {
+  private rebuilt: Model | undefined;
+
+  private constructor(
+    readonly project: Project,
+    private readonly previous: Draft | undefined,
+    private readonly rounds: ReadonlyMap<string, Rounds>,
+    /** The whole text of every file that differs from the project's. */
+    readonly texts: ReadonlyMap<string, string>,
+    readonly notes: readonly string[],
+  ) {}
+
+  static of(project: Project): Draft {
+    return new Draft(project, undefined, new Map(), new Map(), []);
+  }
+
+  get model(): Model {
+    if (!this.previous) return this.project.model;
+    if (!this.rebuilt) {
+      this.rebuilt = rebuild({ ...this.project, model: this.previous.model }, this.texts);
+      for (const fileName of this.rounds.keys()) {
+        const file = this.rebuilt.program.getSourceFile(fileName);
+        if (file) homes.set(file, this);
+      }
+    }
+    return this.rebuilt;
+  }
+
+  /** Where a node of any draft was before the edits. */
+  static spotOf(node: ts.Node): Spot {
+    const file = node.getSourceFile();
+    const position = node === file ? 0 : node.getStart();
+    return {
+      fileName: file.fileName,
+      position: homes.get(file)?.originalPosition(file.fileName, position) ?? position,
+    };
+  }
+
+  /** The same draft if `build` changes nothing. */
+  step(build: (edit: Edit) => void): Draft {
+    const edit = new Edit(this.model);
+    build(edit);
+    const rounds = new Map<string, Rounds>();
+    const texts = new Map(this.texts);
+    for (const [file, changes] of edit.finish()) {
+      const ordered = orderChanges(changes);
+      const edited = applyChanges(file.text, ordered);
+      if (edited === file.text) continue;
+      const tidying = orderChanges(dropUnusedImports(this.model, file, edited));
+      rounds.set(file.fileName, [ordered, tidying]);
+      texts.set(file.fileName, applyChanges(edited, tidying));
+    }
+    return rounds.size === 0
+      ? this
+      : new Draft(this.project, this, rounds, texts, unique([...this.notes, ...edit.notes]));
+  }
+
+  /** What a node of an earlier draft, or of the project, has become; undefined if it is gone. */
+  locate<T extends ts.Node>(node: T): T | undefined {
+    const { fileName } = node.getSourceFile();
+    const file = this.model.program.getSourceFile(fileName);
+    if (!file || file === node.getSourceFile()) return file && node;
+    // A name survives edits around it that move the start of its declaration.
+    const anchor = ts.isExpression(node) ? node : nameNode(node);
+    const position = this.positionSince(anchor.getSourceFile(), anchor.getStart());
+    const matches: ts.Node[] = [];
+    for (let found: ts.Node | undefined = nodeAt(file, position); found; found = found.parent) {
+      if (found.kind === node.kind && (ts.isExpression(found) ? found : nameNode(found)).getStart() === position)
+        matches.push(found);
+    }
+    return (matches.find((found) => found.getWidth() === node.getWidth()) ?? matches[0]) as T | undefined;
+  }
+
+  private positionSince(file: ts.SourceFile, position: number): number {
+    if (!this.previous || homes.get(file) === this) return position;
+    return (this.rounds.get(file.fileName) ?? []).reduce(positionAfter, this.previous.positionSince(file, position));
+  }
+
+  /** Where a position in this draft's text was in the project's. */
+  originalPosition(fileName: string, position: number): number {
+    const before = (this.rounds.get(fileName) ?? []).reduceRight(positionBefore, position);
+    return this.previous ? this.previous.originalPosition(fileName, before) : before;
+  }
+}

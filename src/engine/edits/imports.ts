@@ -1,0 +1,236 @@
+import ts from "typescript";
+import type { Model } from "../model/model";
+import { resolveAlias, symbolAt } from "../model/symbols";
+import { spellingsOf } from "../syntax/file-index";
+import { nameNode } from "../syntax/names";
+import type { Change } from "./changes";
+import { endWithComments, startWithComments } from "./comments";
+import { addSpecifiers, sortSpecifiers } from "./import-lists";
+import { bindingsOf, canLoad, fileNamedBy, isLoadedAtRunTime, specifierFor } from "./modules";
+import { quote, styleOf } from "./style";
+
+/** A way to write a declaration's name at some place. Nothing changes until `use` is called. */
+export interface Spelling {
+  /** Returns the name, and adds the import that it needs. */
+  use(): string;
+}
+
+/** A name to bring into a file, or for a barrel to pass on. */
+interface Wish {
+  readonly file: ts.SourceFile;
+  readonly keyword: "import" | "export";
+  /** With its quotes. */
+  readonly module: string;
+  readonly specifier: string;
+  readonly isValue: boolean;
+}
+
+/** Makes declarations nameable across files. */
+export class Imports {
+  private readonly wishes = new Map<string, Wish>();
+
+  constructor(private readonly model: Model) {}
+
+  /** `sibling` is a declaration that the file already imports; the new name comes the same way where it can. */
+  spell(declaration: ts.Node, at: ts.Node, isValue: boolean, sibling?: ts.Node): Spelling | undefined {
+    const { model } = this;
+    const path = pathOf(model, declaration);
+    const root = path[0];
+    if (!root) return undefined;
+    const suffix = (from: number): string =>
+      path
+        .slice(from + 1)
+        .map(({ name }) => `.${name}`)
+        .join("");
+    const meaning = (isValue ? ts.SymbolFlags.Value : ts.SymbolFlags.Type) | ts.SymbolFlags.Namespace;
+    const file = at.getSourceFile();
+
+    for (const [index, { name, symbol }] of [...path.entries()].reverse()) {
+      const found = model.checker.resolveName(name, at, meaning | ts.SymbolFlags.Alias, false);
+      const isTypeOnly = found?.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
+      if (resolveAlias(model, found) === symbol && !(isValue && isTypeOnly)) return { use: () => name + suffix(index) };
+    }
+    const imports = file.statements
+      .filter(ts.isImportDeclaration)
+      .filter((statement) => !isValue || this.mayLoad(statement));
+    for (const name of imports.flatMap(({ importClause }) => (importClause ? bindingsOf(importClause) : []))) {
+      if (isValue && ts.isTypeOnlyImportOrExportDeclaration(name.parent)) continue;
+      const target = symbolAt(model, name);
+      if (target === root.symbol) return { use: () => name.text + suffix(0) };
+      const inner = target && ts.isNamespaceImport(name.parent) && this.exportName(target, root.symbol);
+      if (inner) return { use: () => `${name.text}.${inner}${suffix(0)}` };
+    }
+
+    const route = this.routeTo(root, declaration.getSourceFile(), file, imports, isValue, sibling);
+    if (!route || !ts.isExternalModule(file)) return undefined;
+    let local = root.name;
+    const isTaken = (name: string): boolean =>
+      model.checker.resolveName(name, at, ts.SymbolFlags.All, false) !== undefined;
+    for (let count = 2; isTaken(local); count++) local = `${root.name}${count}`;
+    const specifier = route.name === local ? local : `${route.name} as ${local}`;
+    const wishes = [...route.barrels, { file, keyword: "import", module: route.module, specifier, isValue } as const];
+    return {
+      use: () => {
+        for (const wish of wishes) this.wishes.set(`${wish.file.fileName} ${wish.keyword} ${wish.specifier}`, wish);
+        return local + suffix(0);
+      },
+    };
+  }
+
+  private mayLoad(statement: ts.ImportDeclaration): boolean {
+    const module = fileNamedBy(this.model, statement.moduleSpecifier);
+    return (
+      isLoadedAtRunTime(this.model, statement) ||
+      (module !== undefined && canLoad(this.model, statement.getSourceFile(), module))
+    );
+  }
+
+  private exportName(module: ts.Symbol | undefined, symbol: ts.Symbol): string | undefined {
+    const exports = module && module.flags & ts.SymbolFlags.Module ? this.model.checker.getExportsOfModule(module) : [];
+    const likely = exports.filter((exported) => exported.name === symbol.name);
+    return [...likely, ...exports].find((exported) => resolveAlias(this.model, exported) === symbol)?.name;
+  }
+
+  private routeTo(
+    root: PathPart,
+    home: ts.SourceFile,
+    file: ts.SourceFile,
+    imports: readonly ts.ImportDeclaration[],
+    isValue: boolean,
+    sibling: ts.Node | undefined,
+  ): { module: string; name: string; barrels: Wish[] } | undefined {
+    const { model } = this;
+    const moduleOf = (specifier: ts.Node): ts.Symbol | undefined => model.checker.getSymbolAtLocation(specifier);
+    const known = sibling && pathOf(model, sibling)[0]?.symbol;
+    const bringsSibling = ({ importClause }: ts.ImportDeclaration): boolean =>
+      importClause !== undefined && bindingsOf(importClause).some((name) => symbolAt(model, name) === known);
+    for (const { moduleSpecifier } of [...imports.filter(bringsSibling), ...imports]) {
+      const name = this.exportName(moduleOf(moduleSpecifier), root.symbol);
+      const typeOnly =
+        name &&
+        isValue &&
+        moduleOf(moduleSpecifier)
+          ?.exports?.get(ts.escapeLeadingUnderscores(name))
+          ?.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
+      if (name && !typeOnly) return { module: moduleSpecifier.getText(), name, barrels: [] };
+    }
+    const name = this.exportName(moduleOf(home), root.symbol);
+    if (!name || !model.owns(home)) return undefined;
+
+    for (const { moduleSpecifier } of known ? imports.filter(bringsSibling) : []) {
+      const barrels = known && this.barrelsBetween(fileNamedBy(model, moduleSpecifier), known, root, name, isValue);
+      if (barrels) return { module: moduleSpecifier.getText(), name, barrels };
+    }
+    if (isValue && !canLoad(model, file, home)) return undefined;
+    return { module: quote(file, specifierFor(model, file, home)), name, barrels: [] };
+  }
+
+  /** The re-exports that would let a name travel through the same barrels as a known one. */
+  private barrelsBetween(
+    start: ts.SourceFile | undefined,
+    known: ts.Symbol,
+    root: PathPart,
+    name: string,
+    isValue: boolean,
+  ): Wish[] | undefined {
+    const { model } = this;
+    const wishes: Wish[] = [];
+    const seen = new Set<ts.SourceFile>();
+    for (let barrel = start; barrel && model.canEdit(barrel) && !seen.has(barrel);) {
+      seen.add(barrel);
+      if (this.exportName(model.checker.getSymbolAtLocation(barrel), root.symbol)) return wishes;
+      const passing = barrel.statements.filter(ts.isExportDeclaration).find(({ exportClause, moduleSpecifier }) => {
+        if (!moduleSpecifier) return false;
+        if (!exportClause)
+          return this.exportName(model.checker.getSymbolAtLocation(moduleSpecifier), known) !== undefined;
+        return (
+          ts.isNamedExports(exportClause) &&
+          exportClause.elements.some((element) => symbolAt(model, element.name) === known)
+        );
+      });
+      const next = fileNamedBy(model, passing?.moduleSpecifier);
+      if (!passing?.moduleSpecifier || !next || spellingsOf(barrel, name).length > 0) return undefined;
+      if (isValue && (!canLoad(model, barrel, next) || (passing.isTypeOnly && !passing.exportClause))) return undefined;
+      if (passing.exportClause)
+        wishes.push({
+          file: barrel,
+          keyword: "export",
+          module: passing.moduleSpecifier.getText(),
+          specifier: name,
+          isValue,
+        });
+      barrel = next;
+    }
+    return undefined;
+  }
+
+  *changes(): Iterable<[ts.SourceFile, Change]> {
+    const lists = new Map<ts.NamedImports | ts.NamedExports, string[]>();
+    const statements = new Map<string, { wish: Wish; specifiers: string[] }>();
+    for (const wish of this.wishes.values()) {
+      const joined = this.listFor(wish);
+      const key = `${wish.file.fileName} ${wish.keyword} ${wish.module} ${wish.isValue}`;
+      if (joined) lists.set(joined.list, [...(lists.get(joined.list) ?? []), joined.specifier]);
+      else statements.set(key, { wish, specifiers: [...(statements.get(key)?.specifiers ?? []), wish.specifier] });
+    }
+    for (const [list, specifiers] of lists)
+      for (const change of addSpecifiers(list, specifiers)) yield [list.getSourceFile(), change];
+    for (const { wish, specifiers } of statements.values()) yield [wish.file, newStatement(wish, specifiers)];
+  }
+
+  /** A list that the name can join: a value never joins `import type`. */
+  private listFor(wish: Wish): { list: ts.NamedImports | ts.NamedExports; specifier: string } | undefined {
+    const lists = statementsFor(wish).flatMap((statement) => {
+      const list = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : statement.exportClause;
+      const isTypeOnly = ts.isImportDeclaration(statement) ? statement.importClause?.isTypeOnly : statement.isTypeOnly;
+      return list && (ts.isNamedImports(list) || ts.isNamedExports(list)) ? [{ list, isTypeOnly }] : [];
+    });
+    const ofTypes = lists.find(({ isTypeOnly }) => isTypeOnly);
+    const mixed = lists.find(({ isTypeOnly }) => !isTypeOnly);
+    if (!wish.isValue && ofTypes) return { list: ofTypes.list, specifier: wish.specifier };
+    if (!mixed) return undefined;
+    const { verbatimModuleSyntax, isolatedModules } = this.model.program.getCompilerOptions();
+    const elements: readonly { isTypeOnly: boolean }[] = mixed.list.elements;
+    const marksTypes =
+      verbatimModuleSyntax || (isolatedModules && wish.keyword === "export") || elements.some((e) => e.isTypeOnly);
+    return { list: mixed.list, specifier: !wish.isValue && marksTypes ? `type ${wish.specifier}` : wish.specifier };
+  }
+}
+
+function statementsFor({ file, keyword, module }: Wish): (ts.ImportDeclaration | ts.ExportDeclaration)[] {
+  return file.statements
+    .filter((statement) => ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement))
+    .filter(
+      (statement) =>
+        ts.isImportDeclaration(statement) === (keyword === "import") && statement.moduleSpecifier?.getText() === module,
+    );
+}
+
+function newStatement(wish: Wish, specifiers: readonly string[]): Change {
+  const { file, keyword, module, isValue } = wish;
+  const { newline, semicolon } = styleOf(file);
+  const space = /^(import|export)( type)? \{\S/m.test(file.text) ? "" : " ";
+  const text = `${keyword}${isValue ? "" : " type"} {${space}${sortSpecifiers(specifiers).join(", ")}${space}} from ${module}${semicolon}`;
+  const above = statementsFor(wish).at(-1) ?? file.statements.findLast(ts.isImportDeclaration);
+  const [first] = file.statements;
+  const start = above ? endWithComments(above) : first ? startWithComments(first) : 0;
+  return { start, end: start, text: above ? newline + text : text + newline + newline };
+}
+
+interface PathPart {
+  readonly name: string;
+  readonly symbol: ts.Symbol;
+}
+
+/** The namespaces around a declaration, then the declaration. */
+function pathOf(model: Model, declaration: ts.Node): PathPart[] {
+  const path: PathPart[] = [];
+  for (let node: ts.Node | undefined = declaration; node; node = ts.findAncestor(node.parent, ts.isModuleDeclaration)) {
+    const name = nameNode(node);
+    const symbol =
+      ts.isIdentifier(name) && !(node.flags & ts.NodeFlags.GlobalAugmentation) ? symbolAt(model, name) : undefined;
+    if (!symbol) break;
+    path.unshift({ name: name.getText(), symbol });
+  }
+  return path;
+}

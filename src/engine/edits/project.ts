@@ -1,0 +1,57 @@
+import ts from "typescript";
+import { closure } from "../collections";
+import { Model } from "../model/model";
+import { folderOf } from "../paths";
+
+/** What a host gives the engine so that it can try an edit out. All reading of files is the host's. */
+export interface Project {
+  readonly model: Model;
+  readonly host: ts.ModuleResolutionHost;
+  /** The other projects that may hold some of this one's files. They must still compile after an edit. */
+  readonly neighbours?: (changed: readonly string[]) => readonly Project[];
+}
+
+/** The same project with some files' texts replaced. Every other file is shared, parsed and bound as it is. */
+export function rebuild({ model, host }: Project, texts: ReadonlyMap<string, string>): Model {
+  const old = model.program;
+  const lib = old.getSourceFiles().find((file) => old.isSourceFileDefaultLibrary(file));
+  const libFolder = folderOf(lib?.fileName ?? "");
+  const isCaseSensitive =
+    typeof host.useCaseSensitiveFileNames === "function"
+      ? host.useCaseSensitiveFileNames()
+      : (host.useCaseSensitiveFileNames ?? true);
+  const references = closure(old.getResolvedProjectReferences() ?? [], (reference) => reference?.references ?? []);
+
+  const compilerHost: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
+    getSourceFile(fileName, options) {
+      const file = old.getSourceFile(fileName) as
+        (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } }) | undefined;
+      const text = file && texts.get(file.fileName);
+      if (text === undefined || text === file?.text) return file?.redirectInfo?.unredirected ?? file;
+      return ts.createSourceFile(fileName, text, options);
+    },
+    getParsedCommandLine: (fileName) =>
+      references.find((reference) => reference?.sourceFile.fileName === fileName)?.commandLine,
+    useSourceOfProjectReferenceRedirect: () => true,
+    getDefaultLibLocation: () => libFolder,
+    getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
+    getCurrentDirectory: () => old.getCurrentDirectory(),
+    getCanonicalFileName: (fileName) => (isCaseSensitive ? fileName : fileName.toLowerCase()),
+    useCaseSensitiveFileNames: () => isCaseSensitive,
+    getNewLine: () => "\n",
+    writeFile: () => undefined,
+    fileExists: (fileName) => old.getSourceFile(fileName) !== undefined || host.fileExists(fileName),
+    readFile: (fileName) => host.readFile(fileName),
+    directoryExists: host.directoryExists?.bind(host),
+    getDirectories: host.getDirectories?.bind(host),
+    realpath: host.realpath?.bind(host),
+  };
+  const program = ts.createProgram({
+    rootNames: old.getRootFileNames(),
+    options: old.getCompilerOptions(),
+    projectReferences: old.getProjectReferences(),
+    host: compilerHost,
+    oldProgram: old,
+  });
+  return new Model(program, model.settings);
+}

@@ -1,0 +1,153 @@
+import { ancestryOf, basesOf, isClass, isMethod, membersOf, publicMembersOf, type Contract } from "./contracts";
+import { declaredGroups, interfaceFor } from "./declared";
+import type { Flag } from "./flags";
+import type { Group } from "./groups";
+import { splitByClients } from "./groups-by-clients";
+import { groupsBySupport } from "./groups-by-support";
+import { implementersOf } from "./implementers";
+import { cached, type Model } from "./model";
+import { capabilityWishes, coreWishes, Namer } from "./naming";
+import { hasGaps, supportOf } from "./support";
+
+/** A named set of members that are supported together. */
+export interface Capability {
+  readonly name: string;
+  readonly members: readonly string[];
+  readonly flag: Flag | undefined;
+  /** The members are optional in the contract, and required here. */
+  readonly optional: boolean;
+  /** The interface that stands for it, where one exists. */
+  readonly declared: Contract | undefined;
+}
+
+/** The strongest evidence for a contract's capabilities. */
+export type Basis = "stubs" | "flags" | "optional" | "declared" | "clients" | "none";
+
+/** A contract taken apart. */
+export interface Breakdown {
+  readonly contract: Contract;
+  readonly basis: Basis;
+  readonly capabilities: readonly Capability[];
+  /** The members that every implementer supports, and the flags. */
+  readonly core: readonly string[];
+  /** The part of the core that no client uses. A split by clients leaves it on the old name. */
+  readonly unused: readonly string[];
+  /** What a new interface for the core would be called. */
+  readonly coreName: string;
+}
+
+export const breakdownOf = cached((model, contract: Contract): Breakdown => {
+  const { basis, groups, unused = [] } = findGroups(model, contract);
+  return nameGroups(model, contract, basis, groups, unused);
+});
+
+export function nameGroups(
+  model: Model,
+  contract: Contract,
+  basis: Basis,
+  groups: readonly (Group & { readonly name?: string })[],
+  unused: readonly string[],
+): Breakdown {
+  const grouped = new Set(groups.flatMap((group) => group.members));
+  const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
+  const namer = new Namer(model);
+  const capabilities = groups.map((group): Capability => {
+    const existing = interfaceFor(model, contract, group, new Set(core));
+    const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
+    const wishes = group.name === undefined ? capabilityWishes(contract, group, basis === "clients") : [group.name];
+    const name = declared?.name ?? namer.take(wishes, contract.declaration);
+    return { name, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
+  });
+  const coreName = groups.length > 0 ? namer.take(coreWishes(contract), contract.declaration) : "";
+  return { contract, basis, capabilities, core, unused, coreName };
+}
+
+function findGroups(
+  model: Model,
+  contract: Contract,
+): { basis: Basis; groups: readonly Group[]; unused?: readonly string[] } {
+  const members = membersOf(model, contract);
+  const hasOptional = optionalMethodsOf(model, contract).length > 0;
+  const supported =
+    hasOptional || hasGaps(model, contract) || hasNoops(model, contract) ? groupsBySupport(model, contract) : [];
+  const required = supported.filter((group) => !group.optional);
+  const declared = declaredGroups(model, contract);
+  const splitsOwn = required.some((group) => group.members.some((name) => members.get(name)?.own));
+
+  if (declared.length > 0 && !splitsOwn) {
+    const groups = declared.map((group) => {
+      const evidence = required.find(
+        ({ flag, members: names }) => flag && names.some((name) => group.members.includes(name)),
+      );
+      return {
+        members: group.members.filter((name) => !members.get(name)?.optional),
+        flag: evidence?.flag ?? group.flag,
+      };
+    });
+    return {
+      basis: "declared",
+      groups: [...groups.filter((g) => g.members.length > 0), ...supported.filter((g) => g.optional)],
+    };
+  }
+  if (required.length > 0) {
+    const stubbed = implementersOf(model, contract).some(({ node }) =>
+      required.some((group) => group.members.some((name) => supportOf(model, node, name).stub)),
+    );
+    return { basis: stubbed ? "stubs" : "flags", groups: supported };
+  }
+  if (supported.length > 0 && optionalMethodsOf(model, contract).length >= model.options.minOptionalMethods) {
+    return { basis: "optional", groups: supported };
+  }
+  const byClients =
+    publicMembersOf(model, contract).some((member) => isMethod(model, member)) && splitByClients(model, contract);
+  if (byClients && (supported.length === 0 || members.size >= model.options.minMembers))
+    return { basis: "clients", ...byClients };
+  return { basis: supported.length > 0 ? "optional" : "none", groups: supported };
+}
+
+export function optionalMethodsOf(model: Model, contract: Contract): string[] {
+  return publicMembersOf(model, contract).flatMap((member) =>
+    member.optional && isMethod(model, member) ? [member.name] : [],
+  );
+}
+
+/** Whether a member does nothing somewhere, in a contract that has a flag to say so. */
+export function hasNoops(model: Model, contract: Contract): boolean {
+  const names = publicMembersOf(model, contract).map(({ name }) => name);
+  if (!names.some((name) => /^(can|supports)[A-Z]|^is\w+(able|Supported|Only)$|^capabilities$/.test(name)))
+    return false;
+  return implementersOf(model, contract).some(({ node }) =>
+    names.some((name) => supportOf(model, node, name).level === "noop"),
+  );
+}
+
+/** Whether a contract is where a member first appears. */
+export function introduces(model: Model, contract: Contract, name: string): boolean {
+  const member = membersOf(model, contract).get(name);
+  return member?.own === true && !basesOf(model, contract).some((base) => membersOf(model, base).has(name));
+}
+
+/** The capabilities that a split would give an interface to, or join to the contract. */
+export function pendingCapabilities(model: Model, breakdown: Breakdown): Capability[] {
+  const { contract, capabilities } = breakdown;
+  const isOwn = (name: string): boolean => introduces(model, contract, name);
+  const pending = capabilities.filter(
+    ({ members, declared, optional }) => members.some(isOwn) && !(declared && optional),
+  );
+  const own = publicMembersOf(model, contract).filter(({ name }) => isOwn(name));
+  // One capability with nothing beside it is already as small as it gets.
+  const isWhole = (capability: Capability): boolean =>
+    !capability.optional && own.every(({ name }) => capability.members.includes(name));
+  const fillsContract = (capability: Capability): boolean =>
+    isWhole(capability) && !(isClass(contract) && breakdown.core.length > 0);
+  return pending.some(fillsContract) ? [] : pending;
+}
+
+export function capabilityWith(breakdown: Breakdown, member: string): Capability | undefined {
+  return breakdown.capabilities.find((capability) => capability.members.includes(member));
+}
+
+/** Whether an interface stands for one of the capabilities, or for the core that they share. */
+export function hasOwnInterface(model: Model, breakdown: Breakdown, candidate: Contract): boolean {
+  return breakdown.capabilities.some(({ declared }) => declared && ancestryOf(model, declared).includes(candidate));
+}

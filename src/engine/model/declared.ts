@@ -1,0 +1,106 @@
+import ts from "typescript";
+import { best } from "../collections";
+import { folderOf } from "../paths";
+import { memberName } from "../syntax/names";
+import {
+  ancestryOf,
+  basesOf,
+  contractOf,
+  isClass,
+  isContractDeclaration,
+  isMethod,
+  membersOf,
+  publicMembersOf,
+  typeOfContract,
+  type Contract,
+} from "./contracts";
+import { candidateFlags, isAbout } from "./flag-links";
+import { isFlagName, isNegativeName, topicOf, type Flag } from "./flags";
+import type { Group } from "./groups";
+import { projectGuards } from "./guards";
+import type { Model } from "./model";
+import { spellingsInProject } from "./references";
+
+/** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */
+export function declaredGroups(model: Model, contract: Contract): Group[] {
+  if (isClass(contract)) return [];
+  const bases = basesOf(model, contract);
+  const [only] = bases;
+  const hasOwn = publicMembersOf(model, contract).some((member) => member.own);
+  const sharing = only && bases.length === 1 && !hasOwn ? [only, ...basesOf(model, only)] : bases;
+  if (sharing.length < 2) return [];
+  const inCore = (name: string): boolean => sharing.every((base) => membersOf(model, base).has(name));
+  const groups = bases.map((base) => publicMembersOf(model, base).filter(({ name }) => !inCore(name)));
+  const seen = new Set<string>();
+  return groups
+    .filter(
+      (members) =>
+        members.some((member) => isMethod(model, member)) || members.some(({ name }) => hasGuard(model, name)),
+    )
+    .map((members) => members.map(({ name }) => name).filter((name) => !seen.has(name) && seen.add(name)))
+    .filter((members) => members.length > 0)
+    .map((members) => ({ members, flag: declaredFlag(model, contract, members) }));
+}
+
+function hasGuard(model: Model, member: string): boolean {
+  return projectGuards(model).some(
+    (guard) => guard.checks.length > 0 && guard.grants.has(member) && guard.checks[0]?.question.member !== member,
+  );
+}
+
+/** With the stubs gone, a flag is known by the guard that reads it, or by its name. */
+function declaredFlag(model: Model, contract: Contract, members: readonly string[]): Flag | undefined {
+  const flags = candidateFlags(model, contract).filter((flag) => !members.includes(flag.question.member));
+  const guarded = flags.find((flag) =>
+    projectGuards(model).some(({ checks: [check, more], grants }) => {
+      const reads = !more && check?.question.key === flag.question.key && check.positive !== flag.negative;
+      return reads && members.every((member) => grants.has(member));
+    }),
+  );
+  const named = flags.filter((flag) => {
+    const topic = topicOf(flag.question);
+    return (isFlagName(topic) || flag.question.field || flag.question.mask) && isNegativeName(topic) === flag.negative;
+  });
+  return guarded ?? named.find((flag) => members.some((member) => isAbout(flag, member)));
+}
+
+/** An interface that already stands for a group, whoever wrote it. It has the group's members and no other's. */
+export function interfaceFor(
+  model: Model,
+  contract: Contract,
+  group: Group,
+  core: ReadonlySet<string>,
+): Contract | undefined {
+  const [first] = group.members;
+  const isOptional = (name: string): boolean => membersOf(model, contract).get(name)?.optional ?? false;
+  const standsFor = (candidate: Contract): boolean => {
+    if (candidate === contract || isClass(candidate)) return false;
+    const members = membersOf(model, candidate);
+    const isOwn = (name: string): boolean => group.members.includes(name) || core.has(name) || isOptional(name);
+    const promises = (name: string): boolean => members.has(name) && !(group.optional && members.get(name)?.optional);
+    return group.members.every(promises) && [...members.keys()].every(isOwn);
+  };
+  const inherited = ancestryOf(model, contract).filter(standsFor);
+  if (inherited.length > 0 || first === undefined) return best(inherited, (base) => -membersOf(model, base).size);
+
+  const folder = folderOf(contract.declaration.getSourceFile().fileName);
+  const requiredBy = (candidate: Contract): number =>
+    publicMembersOf(model, candidate).filter(({ name, optional }) => !optional && isOptional(name)).length;
+  return spellingsInProject(model, first)
+    .map(({ parent }) => (ts.isTypeElement(parent) && memberName(parent) === first ? parent.parent : undefined))
+    .map((owner) => owner && ts.findAncestor(owner, (node) => !ts.isTypeNode(node)))
+    .flatMap((owner) => (owner && isContractDeclaration(owner) && contractOf(model, owner)) || [])
+    .find((candidate) => {
+      if (!standsFor(candidate) || model.isInTest(candidate.declaration)) return false;
+      const extendsIt = ancestryOf(model, candidate).some((base) => ancestryOf(model, contract).includes(base));
+      if (group.optional) return extendsIt && requiredBy(candidate) === group.members.length;
+      if (ancestryOf(model, candidate).includes(contract)) return false;
+      const near = folderOf(candidate.declaration.getSourceFile().fileName) === folder;
+      const isGeneric = candidate.declaration.typeParameters !== undefined;
+      return (
+        near &&
+        !isGeneric &&
+        model.checker.isTypeAssignableTo(typeOfContract(model, contract), typeOfContract(model, candidate))
+      );
+    });
+}

@@ -1,0 +1,255 @@
+import ts from "typescript";
+import { indexOf } from "../syntax/file-index";
+import { lastName } from "../syntax/names";
+import {
+  hasBody,
+  isNullish,
+  isPrivate,
+  isThis,
+  soleExpression,
+  unwrap,
+  walk,
+  type FunctionWithBody,
+} from "../syntax/nodes";
+import { contractOf, makesPromises } from "./contracts";
+import { overridesOf } from "./implementers";
+import { cachedOnce, type Model } from "./model";
+import { constValue, functionOf, functionOfSymbol, initializerOf, isConst, quickSymbol, symbolAt } from "./symbols";
+
+/** How a piece of code is sure to throw or reject. */
+export interface Failure {
+  /** The `throw` statement, or the call that rejects, asserts or never returns. */
+  readonly site: ts.Node;
+  /** The failure of the helper that `site` calls. */
+  readonly cause?: Failure;
+}
+
+/** What running a statement comes to: it fails, it may leave in another way, or control may go on past it. */
+type Outcome = Failure | "leaves" | "continues";
+
+const known = cachedOnce(() => new Map<ts.Node, Failure | undefined>());
+const deepestHelper = 50;
+let helperDepth = 0;
+
+/** The failure of a function that throws or rejects on every path. */
+export function failureOf(model: Model, fn: FunctionWithBody): Failure | undefined {
+  const answers = known(model);
+  if (answers.has(fn) || helperDepth > deepestHelper) return answers.get(fn);
+  answers.set(fn, undefined); // a function that calls itself is not known to fail
+  helperDepth++;
+  try {
+    const failure = ts.isBlock(fn.body) ? failureOfStatement(model, fn.body) : failureOfValue(model, fn.body, true);
+    answers.set(fn, failure);
+    return failure;
+  } finally {
+    helperDepth--;
+  }
+}
+
+export function failureOfStatement(model: Model, ...statements: readonly ts.Statement[]): Failure | undefined {
+  const outcome = outcomeOfAll(model, statements);
+  return typeof outcome === "string" ? undefined : outcome;
+}
+
+/** The failure of a member, also where it is a property that names a failing function or is made by one. */
+export function failureOfMember(model: Model, member: ts.Declaration): Failure | undefined {
+  const own = functionOf(member);
+  if (own) return failureOf(model, own);
+  const value = initializerOf(member);
+  if (!value) return undefined;
+  const named = functionOfSymbol(quickSymbol(model, ts.isCallExpression(value) ? value.expression : value));
+  const fn = named && ts.isCallExpression(value) ? soleExpression(named) : named;
+  const cause = fn && hasBody(fn) && !ts.isAccessor(fn) ? failureOf(model, fn) : undefined;
+  return cause && { site: value, cause };
+}
+
+function outcomeOfAll(model: Model, statements: readonly ts.Statement[]): Outcome {
+  for (const statement of statements) {
+    const outcome = outcomeOf(model, statement);
+    if (outcome !== "continues") return outcome;
+  }
+  return "continues";
+}
+
+function outcomeOf(model: Model, statement: ts.Statement | undefined): Outcome {
+  if (!statement) return "continues";
+  if (ts.isThrowStatement(statement)) return { site: statement };
+  if (ts.isBlock(statement)) return outcomeOfAll(model, statement.statements);
+  if (ts.isExpressionStatement(statement)) return failureOfValue(model, statement.expression, false) ?? "continues";
+  if (ts.isReturnStatement(statement)) {
+    return (statement.expression && failureOfValue(model, statement.expression, true)) ?? "leaves";
+  }
+  if (ts.isIfStatement(statement)) {
+    const first = outcomeOf(model, statement.thenStatement);
+    return first === "leaves" ? first : either([first, outcomeOf(model, statement.elseStatement)]);
+  }
+  if (ts.isTryStatement(statement)) {
+    if (outcomeOf(model, statement.finallyBlock) === "leaves") return "leaves";
+    const blocks = [statement.tryBlock, ...(statement.catchClause ? [statement.catchClause.block] : [])];
+    return either(blocks.map((block) => outcomeOf(model, block)));
+  }
+  if (ts.isSwitchStatement(statement) && statement.caseBlock.clauses.some(ts.isDefaultClause)) {
+    const { clauses } = statement.caseBlock;
+    const filled = clauses.filter((clause) => clause.statements.length > 0 || clause === clauses.at(-1));
+    return either(filled.map((clause) => outcomeOfAll(model, clause.statements)));
+  }
+  return mayLeave(statement) ? "leaves" : "continues";
+}
+
+function either(outcomes: readonly Outcome[]): Outcome {
+  if (outcomes.includes("leaves")) return "leaves";
+  return outcomes.includes("continues") ? "continues" : (outcomes[0] ?? "continues");
+}
+
+function mayLeave(statement: ts.Statement): boolean {
+  let leaves = ts.isBreakOrContinueStatement(statement);
+  walk(statement, (node) => {
+    leaves ||= ts.isReturnStatement(node);
+    return !leaves && !ts.isExpression(node) && !ts.isFunctionLike(node);
+  });
+  return leaves;
+}
+
+/** `observed` says that the value is returned or awaited, so that a rejection is a failure too. */
+function failureOfValue(model: Model, expression: ts.Expression, observed: boolean): Failure | undefined {
+  const node = unwrap(expression);
+  if (ts.isAwaitExpression(node)) return failureOfValue(model, node.expression, true);
+  if (ts.isNewExpression(node)) return observed && isRejectingPromise(model, node) ? { site: node } : undefined;
+  if (!ts.isCallExpression(node) || node.questionDotToken) return undefined;
+  const callee = unwrap(node.expression);
+  if (ts.isPropertyAccessExpression(callee) && callee.name.text === "reject" && isPromise(model, callee.expression)) {
+    return observed ? { site: node } : undefined;
+  }
+
+  const symbol = calleeSymbol(model, callee);
+  if (!symbol) return undefined;
+  const helper = functionOfSymbol(symbol);
+  const returns = signaturesOf(symbol).map((signature) => signature.type);
+  if (returns.length > 0 && returns.every((type) => type?.kind === ts.SyntaxKind.NeverKeyword)) {
+    return { site: node, cause: helper && failureOf(model, helper) };
+  }
+  if (assertsFalse(model, node, symbol)) return { site: node };
+  if (!helper || helper.asteriskToken || ts.isAccessor(helper) || mayBeReplaced(model, helper)) return undefined;
+  const cause = failureOf(model, helper);
+  return cause && (observed || !rejects(helper, cause)) ? { site: node, cause } : undefined;
+}
+
+const throwerNames = cachedOnce((model) => new Set(model.files.flatMap((file) => [...indexOf(file).throwers])));
+
+function calleeSymbol(model: Model, callee: ts.Expression): ts.Symbol | undefined {
+  const quick = quickSymbol(model, callee);
+  const name = lastName(callee);
+  if (quick || !name || !ts.isPropertyAccessExpression(callee)) return quick;
+  if (callee.expression.kind === ts.SyntaxKind.SuperKeyword) return symbolAt(model, name);
+  // Any other receiver needs its type worked out, which is worth it only for a name that something throws under.
+  if (!throwerNames(model).has(name.text) || !(isThis(callee.expression) || lastName(callee.expression)))
+    return undefined;
+  const symbol = symbolAt(model, name);
+  const declaration = symbol?.valueDeclaration;
+  const never = symbol && signaturesOf(symbol).some((signature) => signature.type?.kind === ts.SyntaxKind.NeverKeyword);
+  // A call to another object's stub is a client of that stub, not a second stub.
+  return never || (declaration && ts.isObjectLiteralElement(declaration)) ? symbol : undefined;
+}
+
+/** The signatures that callers see, from their declarations. */
+function signaturesOf(symbol: ts.Symbol): ts.SignatureDeclaration[] {
+  const all = (symbol.declarations ?? []).flatMap((declaration) => {
+    const { type } = declaration as ts.VariableDeclaration;
+    if (ts.isFunctionLike(declaration)) return [declaration];
+    return type && ts.isFunctionTypeNode(type) ? [type] : (functionOf(declaration) ?? []);
+  });
+  const overloads = all.filter((signature) => !hasBody(signature));
+  return overloads.length > 0 ? overloads : all;
+}
+
+/** Whether a call of the helper may run another body: that of an override, here or in another package. */
+function mayBeReplaced(model: Model, helper: FunctionWithBody): boolean {
+  const member = ts.isClassElement(helper) ? helper : helper.parent;
+  if (ts.isVariableDeclaration(member)) return !isConst(member);
+  if (!ts.isClassElement(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
+  if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) return false;
+  const owner = contractOf(model, member.parent);
+  const hook = !ts.isBlock(helper.body) || helper.type?.kind !== ts.SyntaxKind.VoidKeyword;
+  if (overridesOf(model, member).length > 0) return true;
+  return owner !== undefined && makesPromises(model, owner) && (hook || helper.parameters.length === 0);
+}
+
+function rejects(helper: FunctionWithBody, failure: Failure): boolean {
+  if (ts.getCombinedModifierFlags(helper) & ts.ModifierFlags.Async) return true;
+  const root = rootOf(failure).site;
+  return ts.isNewExpression(root) || (ts.isCallExpression(root) && lastName(root.expression)?.text === "reject");
+}
+
+export function rootOf(failure: Failure): Failure {
+  return failure.cause ? rootOf(failure.cause) : failure;
+}
+
+function isPromise(model: Model, expression: ts.Expression): boolean {
+  const symbol = quickSymbol(model, expression);
+  return symbol?.name === "Promise" && !symbol.declarations?.every((declaration) => model.owns(declaration));
+}
+
+/** `new Promise((_, reject) => reject(…))` */
+function isRejectingPromise(model: Model, node: ts.NewExpression): boolean {
+  const executor = node.arguments?.[0];
+  if (!executor || !hasBody(executor) || !isPromise(model, node.expression)) return false;
+  const [only, ...others] = ts.isBlock(executor.body) ? executor.body.statements : [];
+  const call =
+    only && others.length === 0 && ts.isExpressionStatement(only) ? only.expression : soleExpression(executor);
+  const reject = executor.parameters[1];
+  if (!call || !reject || !ts.isCallExpression(call)) return false;
+  return quickSymbol(model, call.expression)?.valueDeclaration === reject;
+}
+
+function assertsFalse(model: Model, call: ts.CallExpression, callee: ts.Symbol): boolean {
+  const first = call.arguments[0] && unwrap(call.arguments[0]);
+  const falsy = first && (first.kind === ts.SyntaxKind.FalseKeyword || isNullish(first) || first.getText() === "0");
+  return falsy === true && isAssertion(model, call, callee);
+}
+
+/** Whether the call throws when its first argument is falsy. */
+export function isAssertion(
+  model: Model,
+  call: ts.CallExpression,
+  callee = quickSymbol(model, call.expression),
+): boolean {
+  if (!callee) return false;
+  const declared = signaturesOf(callee).some(({ type, parameters }) => {
+    if (!type || !ts.isTypePredicateNode(type) || !type.assertsModifier || type.type) return false;
+    return type.parameterName.getText() === parameters[0]?.name.getText();
+  });
+  if (declared) return true;
+  // Without its package's types, `assert` can be known only by where it is imported from.
+  const imported =
+    ts.isIdentifier(call.expression) && model.checker.getSymbolAtLocation(call.expression)?.declarations?.[0];
+  const from = imported && ts.findAncestor(imported, ts.isImportDeclaration)?.moduleSpecifier;
+  if (from && ts.isStringLiteral(from) && /^(node:)?assert(\/strict)?$/.test(from.text)) {
+    return (
+      ts.isImportClause(imported) || ts.isNamespaceImport(imported) || /^(ok|strict)$/.test(call.expression.getText())
+    );
+  }
+  const helper = functionOfSymbol(callee);
+  const [check] = helper && ts.isBlock(helper.body) ? helper.body.statements : [];
+  if (!helper || !check || !ts.isIfStatement(check) || !ts.isPrefixUnaryExpression(check.expression)) return false;
+  const tested = quickSymbol(model, check.expression.operand)?.valueDeclaration;
+  return (
+    tested !== undefined &&
+    tested === helper.parameters[0] &&
+    failureOfStatement(model, check.thenStatement) !== undefined
+  );
+}
+
+/** The words of a failure's messages, error classes, helpers and constants. They choose a stub's kind, no more. */
+export function wordingOf(model: Model, failure: Failure): string {
+  const parts: string[] = [];
+  const collect = (root: ts.Node, followConstants: boolean): void =>
+    walk(root, (node) => {
+      if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) parts.push(node.text);
+      if (!ts.isMemberName(node)) return;
+      parts.push(node.text.replace(/([a-z])([A-Z])/g, "$1 $2").replaceAll("_", " "));
+      const value = followConstants && ts.isIdentifier(node) ? constValue(model, node) : undefined;
+      if (value && !hasBody(value)) collect(value, false);
+    });
+  for (let step: Failure | undefined = failure; step; step = step.cause) collect(step.site, true);
+  return parts.join(" | ");
+}

@@ -1,0 +1,39 @@
+import ts from "typescript";
+import { closure } from "../collections";
+import { accessNameNode, isAccess } from "../syntax/names";
+import { unwrap } from "../syntax/nodes";
+import { annotationOf, clientsIn, type Client } from "./clients";
+import type { Model } from "./model";
+import { referencedSymbol } from "./references";
+import { declarationAt } from "./symbols";
+
+/** The clients whose annotations give an expression its type, through variables that have none of their own. */
+export function originsOf(model: Model, expression: ts.Expression): Client[] {
+  const declarations = closure<ts.Node>([expression], (node) => (annotationOf(node) ? [] : sourcesOf(model, node)));
+  return declarations.flatMap((node) => (annotationOf(node) ? clientsIn(model, node as ts.Declaration) : []));
+}
+
+function sourcesOf(model: Model, node: ts.Node): ts.Node[] {
+  const own = (declaration: ts.Node | undefined): ts.Node[] =>
+    declaration && model.owns(declaration) ? [declaration] : [];
+  if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {
+    const loop = node.parent.parent;
+    return own(ts.isForOfStatement(loop) ? loop.expression : node.initializer);
+  }
+  if (ts.isBindingElement(node)) {
+    return ts.isObjectBindingPattern(node.parent)
+      ? own(referencedSymbol(model, node)?.valueDeclaration)
+      : [node.parent.parent];
+  }
+  if (ts.isParameter(node)) return ts.isCallExpression(node.parent.parent) ? [node.parent.parent.expression] : [];
+  if (!ts.isExpression(node)) return [];
+  const inner = unwrap(node);
+  if (ts.isIdentifier(inner)) return own(declarationAt(model, inner));
+  if (isAccess(inner)) {
+    const member = own(declarationAt(model, accessNameNode(inner)));
+    return member.length > 0 ? member : [inner.expression];
+  }
+  if (ts.isConditionalExpression(inner)) return [inner.whenTrue, inner.whenFalse];
+  if (ts.isBinaryExpression(inner)) return [inner.left, inner.right];
+  return ts.isCallExpression(inner) || ts.isAwaitExpression(inner) ? [inner.expression] : [];
+}

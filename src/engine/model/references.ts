@@ -1,0 +1,107 @@
+import ts from "typescript";
+import { closure } from "../collections";
+import { indexOf, spellingsOf } from "../syntax/file-index";
+import { accessNameNode, boundName, isAccess, memberName } from "../syntax/names";
+import { hasModifier, isPrivate, isWritten } from "../syntax/nodes";
+import { cached, type Model } from "./model";
+import { isExported, symbolAt } from "./symbols";
+
+/** The names under which imports, exports and aliases may bring a declaration into other files. */
+export function aliasesOf(model: Model, name: string, declaration: ts.Node): string[] {
+  const holder = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  const names = hasModifier(holder, ts.SyntaxKind.DefaultKeyword) ? [name, "default"] : [name];
+  return closure(names, (known) => model.files.flatMap((file) => indexOf(file).renames.get(known) ?? []));
+}
+
+export function isField(declaration: ts.Node): boolean {
+  return (
+    ts.isClassElement(declaration) ||
+    ts.isTypeElement(declaration) ||
+    ts.isObjectLiteralElement(declaration) ||
+    ts.isParameterPropertyDeclaration(declaration, declaration.parent)
+  );
+}
+
+/** A place that mentions a declaration: `x`, `a.x`, `a["x"]`, or the `x` of `const { x } = a`. */
+export type Reference = ts.Expression | ts.BindingElement;
+
+export const referencesTo = cached((model, declaration: ts.Declaration): Reference[] => {
+  const name =
+    memberName(declaration) ?? (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword) ? "default" : undefined);
+  if (name === undefined) return [];
+  const scope = scopeOf(model, declaration);
+  const names = scope || isField(declaration) ? [name] : aliasesOf(model, name, declaration);
+  const references = referencesToAny(model, names, new Set([declaration]), scope);
+  return isField(declaration) ? references : references.filter((reference) => !ts.isBindingElement(reference));
+});
+
+export function referencesToAny(
+  model: Model,
+  names: readonly string[],
+  declarations: ReadonlySet<ts.Node>,
+  scope?: ts.Node,
+): Reference[] {
+  model.checkCancelled();
+  const spellings = names.flatMap((name) => (scope ? spellingsWithin(scope, name) : spellingsInProject(model, name)));
+  return spellings.flatMap((spelling) => {
+    const reference = referenceAt(spelling);
+    const meant = reference && referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
+    return reference && meant ? [reference] : [];
+  });
+}
+
+export const spellingsInProject = cached((model, name: string): ts.Expression[] =>
+  model.files.flatMap((file) => spellingsOf(file, name)),
+);
+
+function spellingsWithin(scope: ts.Node, name: string): ts.Expression[] {
+  return spellingsOf(scope.getSourceFile(), name).filter(
+    (spelling) => scope.pos <= spelling.pos && spelling.end <= scope.end,
+  );
+}
+
+/** The node that holds every reference, where there is one. */
+function scopeOf(model: Model, declaration: ts.Declaration): ts.Node | undefined {
+  if (isField(declaration)) return isPrivate(declaration) ? ts.findAncestor(declaration, ts.isClassLike) : undefined;
+  const file = declaration.getSourceFile();
+  const fn = ts.findAncestor(declaration.parent, ts.isFunctionLike);
+  return fn ?? (ts.isExternalModule(file) && !isExported(model, declaration) ? file : undefined);
+}
+
+function referenceAt(spelling: ts.Expression): Reference | undefined {
+  const { parent } = spelling;
+  if (isAccess(parent) && accessNameNode(parent) === spelling) return parent;
+  if (ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === spelling) {
+    return ts.isObjectBindingPattern(parent.parent) ? parent : undefined;
+  }
+  if (!ts.isIdentifier(spelling)) return undefined;
+  if (ts.isShorthandPropertyAssignment(parent)) return spelling;
+  const declares = (parent as ts.NamedDeclaration).name === spelling || ts.isImportOrExportSpecifier(parent);
+  return declares || ts.isTypeReferenceNode(parent) || ts.isTypePredicateNode(parent) ? undefined : spelling;
+}
+
+export function referencedSymbol(model: Model, reference: Reference): ts.Symbol | undefined {
+  if (!ts.isBindingElement(reference)) {
+    return symbolAt(model, isAccess(reference) ? accessNameNode(reference) : reference);
+  }
+  return model.checker.getTypeAtLocation(reference.parent).getProperty(boundName(reference));
+}
+
+export function readsOf(model: Model, declaration: ts.Declaration): ts.Expression[] {
+  return referencesTo(model, declaration).filter((r): r is ts.Expression => !ts.isBindingElement(r) && !isWritten(r));
+}
+
+export function writesTo(model: Model, declaration: ts.Declaration): ts.Expression[] {
+  return referencesTo(model, declaration).filter((r): r is ts.Expression => !ts.isBindingElement(r) && isWritten(r));
+}
+
+/** Whether a field gets its value when the object is made, and keeps it. */
+export function isFixed(model: Model, field: ts.Declaration): boolean {
+  return (
+    hasModifier(field, ts.SyntaxKind.ReadonlyKeyword) ||
+    writesTo(model, field).every((write) => {
+      const fn = ts.findAncestor(write, ts.isFunctionLike);
+      return fn !== undefined && ts.isConstructorDeclaration(fn);
+    })
+  );
+}

@@ -1,0 +1,74 @@
+import ts from "typescript";
+import { append, unique } from "../collections";
+import { indexOf } from "../syntax/file-index";
+import { accessName, isAccess, memberName } from "../syntax/names";
+import { callOf, hasBody, unwrap, type FunctionWithBody } from "../syntax/nodes";
+import { isCertain } from "./certainty";
+import { conditionsOf, type Condition } from "./conditions";
+import { constantOf, type Constant } from "./constants";
+import { isExpected } from "./expected-failures";
+import { valueParameters, type Call } from "./flow-calls";
+import { callersOf, holderOf, stepsOfExpression } from "./flow";
+import { isImplementerNode, overridesOf } from "./implementers";
+import { cachedOnce, type Model } from "./model";
+import { creationsOf, trailsFrom } from "./reach";
+import { writesTo } from "./references";
+import { factsAt } from "./facts";
+import { declarationAt } from "./symbols";
+
+/** A literal argument that selects a branch which only throws "unsupported". */
+export interface RefusedArgument {
+  readonly argument: ts.Expression;
+  readonly value: Constant;
+  readonly fn: FunctionWithBody;
+  readonly condition: Condition;
+  /** The arguments that pass the value on, after the first. */
+  readonly path: readonly ts.Expression[];
+}
+
+export const refusedArgumentsByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, RefusedArgument[]> => {
+  const found = new Map<ts.SourceFile, RefusedArgument[]>();
+  for (const fn of model.files.flatMap((file) => [...indexOf(file).refusers])) {
+    for (const condition of conditionsOf(model, fn)) {
+      if (!condition.argument) continue;
+      const { index, values, throws } = condition.argument;
+      const parameter = fn.parameters[index];
+      if (!parameter || writesTo(model, parameter).length > 0) continue;
+      for (const [argument, ...path] of argumentsFor(model, parameter, 0)) {
+        const value = argument && constantOf(model, argument);
+        if (argument && value !== undefined && values.includes(value) === throws)
+          append(found, argument.getSourceFile(), { argument, value, fn, condition, path });
+      }
+    }
+  }
+  return found;
+});
+
+const deepest = 5;
+
+/** The arguments that are sure to become a parameter, each with the chain of arguments that takes it there. */
+function argumentsFor(model: Model, parameter: ts.ParameterDeclaration, depth: number): ts.Expression[][] {
+  const index = valueParameters(parameter.parent).indexOf(parameter);
+  return callsSureToReach(model, parameter.parent).flatMap((call) => {
+    const argument = call.arguments?.[index];
+    if (!argument || isExpected(call)) return [];
+    const source = ts.isIdentifier(unwrap(argument)) && declarationAt(model, unwrap(argument));
+    if (!source || !ts.isParameter(source)) return [[argument]];
+    const isPassedOn =
+      depth < deepest && writesTo(model, source).length === 0 && factsAt(model, unwrap(argument)).branches.length === 0;
+    return isPassedOn ? argumentsFor(model, source, depth + 1).map((chain) => [...chain, argument]) : [];
+  });
+}
+
+function callsSureToReach(model: Model, fn: ts.SignatureDeclaration): Call[] {
+  const holder = holderOf(fn);
+  if (!holder || !hasBody(fn)) return [];
+  const direct = overridesOf(model, holder).length === 0 ? callersOf(model, fn).calls : [];
+  const owner = holder.parent;
+  if (!isImplementerNode(owner)) return direct;
+  const starts = creationsOf(model, owner).flatMap((node) => stepsOfExpression(model, node));
+  const onInstances = trailsFrom(model, starts, (trail) => isCertain(model, owner, trail)).flatMap(
+    ({ step: { node } }) => (isAccess(node) && accessName(node) === memberName(holder) ? (callOf(node) ?? []) : []),
+  );
+  return unique([...direct, ...onInstances]);
+}

@@ -1,0 +1,142 @@
+import ts from "typescript";
+import { unique } from "../collections";
+import { Refusal } from "./refusal";
+import { checksOfMember } from "./accesses";
+import { asksAbout, capabilityCheckAt, isWorthNarrowing, type CapabilityCheck } from "./capability-checks";
+import { clientIn, clientsOf, membersAskedBy, type Client } from "./clients";
+import { contractOf, contractsOfType, type Contract } from "./contracts";
+import { factsAt } from "./facts";
+import { stepsOf, stepsOfExpression } from "./flow";
+import { implementerOf, type ImplementerNode } from "./implementers";
+import { cached, type Model } from "./model";
+import { NeedsSolver } from "./needs";
+import { creationsOf, stepsAlong, stepsOfThis, trailsFrom, type Trail } from "./reach";
+import type { Step } from "./steps";
+import { supportOf } from "./support";
+import { displayName } from "../syntax/names";
+import { contains } from "../syntax/nodes";
+import { familyOf, ownDeclarations, superclassesOf, type Removal } from "./removal";
+
+/** What has to change around a removal for the project to compile without the members. */
+export interface Consequences {
+  /** Clients that a loser reaches, and that ask for what it loses. */
+  readonly weakened: readonly Client[];
+  /** Clients typed as a base class that use the members. Only subclasses that have them arrive there. */
+  readonly strengthened: readonly Client[];
+  /** Checks on values typed as a loser. */
+  readonly checks: readonly CapabilityCheck[];
+  /** The capability's do-nothing members that nothing calls. */
+  readonly noops: readonly ts.Declaration[];
+}
+
+export const consequencesOf = cached((model, removal: Removal): Consequences | Refusal => {
+  const { losers, members, capability } = removal;
+  const follow = (starts: Step[]): Trail[] => trailsFrom(model, starts, ({ step }) => !isCutOff(model, removal, step));
+  const instances = losers
+    .filter((node) => !implementerOf(model, node).abstract)
+    .flatMap((node) => creationsOf(model, node));
+  const selves = unique(losers.flatMap((node) => superclassesOf(model, node))).filter((node) => model.owns(node));
+  const values = follow([
+    ...instances.flatMap((node) => stepsOfExpression(model, outsideOwnType(node))),
+    ...selves.flatMap((node) => stepsOfThis(model, node)),
+  ]);
+
+  const classes = losers.filter(ts.isClassLike).flatMap((node) => contractOf(model, node) ?? []);
+  const checks = checksOn(model, removal, classes);
+  const solver = new NeedsSolver(model, {
+    grants: ({ at }) => (checks.some(({ check }) => check.node === at) ? capability.members : []),
+  });
+  const typed = unique(classes.flatMap((contract) => clientsOf(model, contract)));
+  const isFinal = ({ parts }: Client): boolean =>
+    !parts.some(
+      ({ contract: { declaration } }) =>
+        ts.isClassLike(declaration) && familyOf(model, declaration).some((node) => !losers.includes(node)),
+    );
+  const wantsIt = (client: Client): boolean =>
+    [...members].some((name) => solver.needsOf(client).members.has(name)) && usesDirectly(model, removal, client);
+  const hasItAnyway = ({ parts }: Client): boolean => parts.some(({ contract }) => contract === capability.declared);
+  const strengthened = typed.filter((client) => !isFinal(client) && !hasItAnyway(client) && wantsIt(client));
+  const sources = typed.filter((client) => !strengthened.includes(client) && !hasItAnyway(client));
+  const trails = [...values, ...follow(sources.flatMap(({ slot, shape }) => stepsOf(model, slot, shape)))];
+
+  for (const trail of trails) {
+    const problem = problemWith(removal, trail.step);
+    if (problem)
+      return new Refusal(
+        problem,
+        trail.step.node,
+        stepsAlong(trail).map(({ node }) => node),
+      );
+  }
+  const reached = unique(
+    trails.flatMap(({ step }) => (step.kind === "flow" && clientIn(model, step.to, step.shape)) || []),
+  );
+  const weakened = reached.filter(
+    (client) => !typed.includes(client) && [...members].some((name) => membersAskedBy(model, client).has(name)),
+  );
+  const isCalled = (name: string): boolean => trails.some(({ step }) => step.kind === "use" && step.member === name);
+  const noops = capability.members
+    .filter((name) => !isCalled(name))
+    .flatMap((name) => losers.flatMap((node) => noopsIn(model, removal, node, name)));
+  return { weakened, strengthened, checks, noops };
+});
+
+/** Whether a client's need is for a member's use, and not merely for an interface that could ask for less. */
+function usesDirectly(model: Model, removal: Removal, { slot, shape }: Client): boolean {
+  const trails = trailsFrom(model, stepsOf(model, slot, shape), ({ step }) => !isCutOff(model, removal, step));
+  return trails.some(({ step }) => problemWith(removal, step) !== undefined && step.kind !== "escape");
+}
+
+/** A literal's own `satisfies` or `as` is rewritten with it, so the value starts outside. */
+export function outsideOwnType(node: ts.Expression): ts.Expression {
+  const { parent } = node;
+  const isTyped = ts.isObjectLiteralExpression(node) && (ts.isSatisfiesExpression(parent) || ts.isAsExpression(parent));
+  return isTyped && ts.isTypeReferenceNode(parent.type) && !ts.isConstTypeReference(parent.type) ? parent : node;
+}
+
+/** Whether a value that lacks the capability never takes a step: a check keeps it out, or the code goes with the stubs. */
+function isCutOff(model: Model, { capability, deleted, members }: Removal, step: Step): boolean {
+  if (deleted.some((member) => contains(member, step.node))) return true;
+  if (!step.subject) return false;
+  const { answers, narrowed } = factsAt(model, step.subject);
+  const isOwnFlag = step.subject.kind === ts.SyntaxKind.ThisKeyword; // `this` cannot be given a weaker type to narrow from
+  const saidYes =
+    !isOwnFlag && answers.some(({ check, yes }) => asksAbout(capability, check) && yes !== capability.flag?.negative);
+  return saidYes || [...members].every((name) => narrowed.has(name));
+}
+
+function problemWith({ members, stub }: Removal, step: Step): string | undefined {
+  const who = displayName(stub.owner);
+  if (step.kind === "use") {
+    return members.has(step.member)
+      ? `${who} can reach this use of '${step.member}' with no check on the way, where it can only throw`
+      : undefined;
+  }
+  if (step.kind === "escape") return step.unchecked ? `What is done with ${who} is unknown: it ${step.why}` : undefined;
+  if (step.kind === "flow") return undefined;
+  if (step.types.some(({ flags }) => flags & ts.TypeFlags.Any))
+    return `What is done with ${who} is unknown: it becomes 'any' here`;
+  const requires = (type: ts.Type, name: string): boolean =>
+    ((type.getProperty(name)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) === 0;
+  const demanded = [...members].find((name) => step.types.some((type) => requires(type, name)));
+  return demanded && `${who} has to fit a type here that demands '${demanded}' and cannot be weakened`;
+}
+
+function checksOn(model: Model, { breakdown, capability }: Removal, classes: readonly Contract[]): CapabilityCheck[] {
+  const checks = capability.flag ? checksOfMember(model, breakdown.contract, capability.flag.question.member) : [];
+  return checks
+    .filter(({ subject }) =>
+      contractsOfType(model, model.checker.getTypeAtLocation(subject)).some((contract) => classes.includes(contract)),
+    )
+    .flatMap(({ node }) => capabilityCheckAt(model, node) ?? [])
+    .filter((found) => asksAbout(capability, found.check) && isWorthNarrowing(model, found));
+}
+
+/** A noop goes only where that changes nothing: no subclass relies on it, and it hides no inherited member. */
+function noopsIn(model: Model, { losers }: Removal, node: ImplementerNode, name: string): ts.Declaration[] {
+  const relatives = [...familyOf(model, node), ...superclassesOf(model, node)].filter((other) => other !== node);
+  const isAlone =
+    familyOf(model, node).every((other) => losers.includes(other)) &&
+    relatives.every((other) => ownDeclarations(other, name).length === 0);
+  return isAlone && supportOf(model, node, name).level === "noop" ? ownDeclarations(node, name) : [];
+}

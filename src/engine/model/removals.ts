@@ -1,0 +1,36 @@
+import { memberName } from "../syntax/names";
+import type { ImplementerNode } from "./implementers";
+import { cached, type Model } from "./model";
+import { Refusal } from "./refusal";
+import { removalOf, type Removal } from "./removal";
+import { consequencesOf, type Consequences } from "./removal-consequences";
+import { ownStubsOf, type Stub } from "./stubs";
+
+export type Planned = Removal & Consequences;
+
+/** How a stub can go, with the rest of its capability, or why it cannot. */
+export function planRemoval(model: Model, stub: Stub): Planned | Refusal {
+  const removal = removalOf(model, stub);
+  if (removal instanceof Refusal) return removal;
+  const consequences = consequencesOf(model, removal);
+  return consequences instanceof Refusal ? consequences : { ...removal, ...consequences };
+}
+
+/** Stubs that wait for a subclass or an author stay, unless they are all that there is. */
+export function removableIn(model: Model, owner: ImplementerNode): Stub[] {
+  const stubs = ownStubsOf(model, owner);
+  const missing = stubs.filter(({ kind, planned }) => kind !== "abstract" && !planned);
+  return missing.length > 0 ? missing : stubs;
+}
+
+export const removalObstacle = cached((model, owner: ImplementerNode): Refusal | undefined => {
+  for (const stub of removableIn(model, owner)) {
+    const planned = planRemoval(model, stub);
+    if (planned instanceof Refusal) return planned;
+  }
+  return undefined;
+});
+
+export function lostBy({ members, noops }: Planned): string[] {
+  return [...members, ...noops.flatMap((noop) => memberName(noop) ?? [])];
+}

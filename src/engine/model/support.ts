@@ -1,0 +1,90 @@
+import ts from "typescript";
+import { hasModifier, isNullish, soleExpression, unwrap } from "../syntax/nodes";
+import { conditionsOf, type Condition } from "./conditions";
+import { membersOf, type Contract } from "./contracts";
+import {
+  classesImplementing,
+  contractsFulfilledBy,
+  declarationsIn,
+  literalsLike,
+  type ImplementerNode,
+} from "./implementers";
+import { cached, type Model } from "./model";
+import { stubOf, type Stub } from "./stubs";
+import { functionOf, initializerOf } from "./symbols";
+
+export type SupportLevel = "implemented" | "stub" | "conditional" | "noop" | "absent";
+
+/** What one implementer does about one member. */
+export interface Support {
+  readonly level: SupportLevel;
+  readonly declaration?: ts.Declaration;
+  readonly stub?: Stub;
+  readonly conditions?: readonly Condition[];
+  /** The member is abstract here, or a stub that subclasses must override: they decide. */
+  readonly deferred?: boolean;
+}
+
+const supportTable = cached((_model, _node: ImplementerNode) => new Map<string, Support>());
+
+export function supportOf(model: Model, node: ImplementerNode, name: string): Support {
+  const row = supportTable(model, node);
+  let support = row.get(name);
+  if (!support) row.set(name, (support = findSupport(model, declarationsIn(model, node, name))));
+  return support;
+}
+
+function findSupport(model: Model, declarations: readonly ts.Declaration[]): Support {
+  const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];
+  if (!declaration) return { level: "absent" };
+  const stub = stubOf(model, declaration);
+  if (stub) return { level: "stub", declaration, stub, deferred: stub.kind === "abstract" };
+  if (hasModifier(declaration, ts.SyntaxKind.AbstractKeyword))
+    return { level: "implemented", declaration, deferred: true };
+
+  const fn = functionOf(declaration);
+  const value = initializerOf(declaration);
+  const onlyDeclared = !fn && !value && (declaration as ts.PropertyDeclaration).questionToken !== undefined;
+  if (!fn && ((onlyDeclared && !ts.isParameter(declaration)) || (value && isNullish(value))))
+    return { level: "absent", declaration };
+  const conditions = fn ? conditionsOf(model, fn) : [];
+  if (conditions.length > 0) return { level: "conditional", declaration, conditions };
+  return { level: isNoop(declaration) ? "noop" : "implemented", declaration };
+}
+
+export function isNoop(declaration: ts.Declaration): boolean {
+  const fn = functionOf(declaration);
+  if (!fn) {
+    const value = initializerOf(declaration);
+    const settled = ts.isPropertyAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+    return settled && value !== undefined && ts.isNumericLiteral(value) && isPlaceholder(value);
+  }
+  if (ts.isBlock(fn.body) && fn.body.statements.every((s) => ts.isReturnStatement(s) && !s.expression)) return true;
+  const value = soleExpression(fn);
+  return value !== undefined && isPlaceholder(value);
+}
+
+function isPlaceholder(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
+  if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
+  if (ts.isStringLiteralLike(node)) return node.text === "";
+  if (ts.isCallExpression(node))
+    return node.expression.getText() === "Promise.resolve" && node.arguments.every(isPlaceholder);
+  return isNullish(node) || ["0", "-1", "false"].includes(node.getText());
+}
+
+/** Whether any implementer stubs a member or makes it depend on its mode. Much cheaper than the whole table. */
+export const hasGaps = cached((model, contract: Contract): boolean => {
+  const names = [...membersOf(model, contract).keys()];
+  const hasGap = (node: ImplementerNode): boolean =>
+    names.some((name) => ["stub", "conditional"].includes(supportOf(model, node, name).level));
+  return (
+    classesImplementing(model, contract).some(hasGap) ||
+    literalsLike(model, contract).some(
+      (literal) =>
+        literal.properties.some((property) => stubOf(model, property)) &&
+        contractsFulfilledBy(model, literal).includes(contract),
+    )
+  );
+});

@@ -1,0 +1,14 @@
+// The compiler spells every path with `/`, on Windows too, so the engine needs no path module.
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+}
+
+export function relativePath(folder: string, path: string): string {
+  const from = folder.split("/").filter(Boolean);
+  const to = path.split("/").filter(Boolean);
+  const isDrive = (part: string | undefined): boolean => /^[a-z]:$/i.test(part ?? "");
+  let shared = isDrive(from[0]) && from[0]?.toLowerCase() === to[0]?.toLowerCase() ? 1 : 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/");
+}

@@ -1,0 +1,84 @@
+import ts from "typescript";
+import { Refusal } from "../model/refusal";
+import { clientsIn, type Client } from "../model/clients";
+import { functionAt, parameterAt } from "../model/cursor";
+import { overloadsOf } from "../model/flow";
+import type { Model } from "../model/model";
+import { NeedsSolver } from "../model/needs";
+import { weakeningPolicy } from "../model/weakening";
+import { guardedNeeds, wideParametersIn, widthOf } from "../model/width";
+import { quoted } from "../wording";
+import type { Place, Refactoring } from "./refactoring";
+import { retype } from "./retyping";
+import type { Builder } from "./run";
+
+export const intersectionParameter: Refactoring = {
+  id: "intersection-parameter",
+  title: "Extract intersection parameter",
+  target: "a parameter typed as an interface or class, or a function that has one",
+  at(model, node, asked) {
+    const parameter = parameterAt(node);
+    const parameters = parameter ? [parameter] : asked ? (functionAt(node)?.parameters ?? []) : [];
+    const clients = parameters.flatMap((candidate) => clientsIn(model, candidate).slice(0, 1));
+    const wide = clients.filter((client) => widthOf(model, client));
+    return (wide.length > 0 || !asked ? wide : clients).map((client) => placeOf(model, client));
+  },
+  everywhere: (model, file) => wideParametersIn(model, file).map(({ client }) => placeOf(model, client)),
+  perform: (run, nodes) => run.attempt(nodes, weaken(false), weaken(true)),
+};
+
+function placeOf(model: Model, client: Client): Place {
+  return { node: client.slot, refusal: widthOf(model, client) ? undefined : obstacleOf(model, client) };
+}
+
+function obstacleOf(model: Model, client: Client): Refusal | undefined {
+  const { name, slot, type } = client;
+  const { members, escape } = new NeedsSolver(model, weakeningPolicy(model, new Set([client]))).needsOf(client);
+  if (escape) return new Refusal(`'${name}' ${escape.why}`, escape.node);
+  if (members.size === 0) return new Refusal(`'${name}' uses no member of ${type.getText()}`, slot);
+  const { optional, required } = guardedNeeds(model, client);
+  if (optional.length > 0 && required.length === 0) {
+    return new Refusal(
+      `'${name}' uses ${quoted(optional)} only under a check, so it must not demand them. Replace the check with type narrowing instead`,
+      slot,
+    );
+  }
+  return undefined;
+}
+
+/** A class's own signatures can be more exact than those of its interfaces, and then only `Pick` compiles. */
+export function weaken(picksOnly: boolean): Builder {
+  return (start, nodes) => {
+    let targets: Client[] = [];
+    return retype(
+      start,
+      (draft) => {
+        const slots = nodes.flatMap((node) => (draft.locate(node) as ts.Declaration | undefined) ?? []);
+        targets = slots.flatMap((slot) => clientsIn(draft.model, slot));
+        const overloads = slots.flatMap((slot) => (ts.isParameter(slot) ? twinsOf(draft.model, slot) : []));
+        return { clients: [...targets, ...overloads], forced: targets, picksOnly };
+      },
+      (edit, plan) => {
+        const [first] = targets;
+        if (first && !targets.some((client) => plan.resultFor(client))) {
+          throw new Refusal(`'${first.name}' needs all that ${first.type.getText()} offers`, first.slot);
+        }
+        for (const client of targets) {
+          const { optional } = guardedNeeds(edit.model, client);
+          if (optional.length > 0)
+            edit.note(
+              `'${client.name}' still asks for ${quoted(optional)}, which it uses only under a check. narrow-check removes that need.`,
+            );
+        }
+      },
+    );
+  };
+}
+
+/** The same parameter in the function's other signatures. */
+function twinsOf(model: Model, parameter: ts.ParameterDeclaration): Client[] {
+  const index = parameter.parent.parameters.indexOf(parameter);
+  return overloadsOf(model, parameter.parent).flatMap(({ parameters }) =>
+    parameters[index] ? clientsIn(model, parameters[index]) : [],
+  );
+}

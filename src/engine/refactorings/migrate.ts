@@ -1,0 +1,128 @@
+import ts from "typescript";
+import { groupBy, unique } from "../collections";
+import { Refusal } from "../model/refusal";
+import { breakdownOf, type Breakdown } from "../model/capabilities";
+import { capabilityChecksIn, isWorthNarrowing, narrowingObstacle, usesUnder } from "../model/capability-checks";
+import { clientsOf } from "../model/clients";
+import { contractOf, isClass, isContractDeclaration, membersOf, type Contract } from "../model/contracts";
+import { contractAt } from "../model/cursor";
+import { implementersOf } from "../model/implementers";
+import type { Model } from "../model/model";
+import { establishedBreakdown, oversized } from "../model/oversized";
+import { ownStubsOf, type Stub } from "../model/stubs";
+import { wideParametersIn } from "../model/width";
+import { displayName } from "../syntax/names";
+import { weaken } from "./intersection-parameter";
+import { narrow } from "./narrow-check";
+import type { Refactoring } from "./refactoring";
+import { remove } from "./remove-stubs";
+import { capabilityOfStub } from "../model/removal";
+import { checkObstacle } from "./retyping";
+import type { Run } from "./run";
+import { oversizedIn, split, splitObstacle } from "./split-interface";
+import { planRemoval } from "../model/removals";
+
+export const migrate: Refactoring = {
+  id: "migrate",
+  title: "Migrate to capabilities",
+  target: "an interface, an object type alias or a base class",
+  at(model, node, asked) {
+    const contract = contractAt(model, node);
+    if (!contract) return [];
+    const isDue =
+      oversized(model, contract) ?? (establishedBreakdown(model, contract) && stubsUnder(model, contract).length > 0);
+    if (isDue) return [{ node: contract.declaration }];
+    return asked
+      ? [
+          {
+            node: contract.declaration,
+            refusal: establishedBreakdown(model, contract) ? undefined : splitObstacle(model, contract),
+          },
+        ]
+      : [];
+  },
+  everywhere: (model, file) => oversizedIn(model, file).map(({ declaration }) => ({ node: declaration })),
+  perform(run, nodes) {
+    for (const node of nodes) {
+      const before = run.draft;
+      const refused = run.refused.length;
+      migrateOne(run, node);
+      if (run.draft === before && run.refused.length === refused)
+        run.refuse(node, new Refusal(`${displayName(node)} has nothing left to migrate`, node));
+    }
+  },
+};
+
+type Stage = (run: Run, model: Model, contract: Contract) => void;
+
+function migrateOne(run: Run, node: ts.Node): void {
+  // Clients of a class can keep its name, and narrow from it once the members have left.
+  const stages: Stage[] = ts.isClassLike(node)
+    ? [splitIt, removeAll, narrowAll]
+    : [splitIt, narrowAll, weakenAll, removeAll];
+  for (const stage of stages) {
+    const { model } = run.draft;
+    const declaration = run.draft.locate(node);
+    const contract = declaration && isContractDeclaration(declaration) && contractOf(model, declaration);
+    if (contract) stage(run, model, contract);
+  }
+}
+
+const splitIt: Stage = (run, model, contract) => {
+  if (!splitObstacle(model, contract)) run.attempt([contract.declaration], split);
+};
+
+const narrowAll: Stage = (run, model, contract) => {
+  const breakdowns: Breakdown[] = [breakdownOf(model, contract)];
+  const checks = model.files.flatMap((file) => capabilityChecksIn(model, file, breakdowns));
+  const wanted = checks.filter(
+    (found) =>
+      isWorthNarrowing(model, found) || (narrowingObstacle(model, found) && usesUnder(model, found).length > 0),
+  );
+  const possible = wanted.filter((found) => {
+    const obstacle = checkObstacle(model, found);
+    if (obstacle) run.refuse(found.check.node, obstacle);
+    return !obstacle;
+  });
+  run.attempt(
+    possible.map(({ check }) => check.node),
+    narrow,
+  );
+};
+
+const weakenAll: Stage = (run, model, contract) => {
+  const clients = clientsOf(model, contract);
+  const files = unique(clients.map(({ slot }) => slot.getSourceFile())).filter((file) => model.canEdit(file));
+  const wide = files.flatMap((file) => wideParametersIn(model, file)).filter(({ client }) => clients.includes(client));
+  run.attempt(
+    wide.map(({ client }) => client.slot),
+    weaken(false),
+  );
+};
+
+const removeAll: Stage = (run, model, contract) => {
+  const byOwner = [...groupBy(stubsUnder(model, contract), ({ owner }) => owner).values()];
+  const firsts = byOwner.flatMap((own) =>
+    [...groupBy(own, (stub) => capabilityOfStub(model, stub)?.capability ?? stub).values()].flatMap((same) =>
+      same.slice(0, 1),
+    ),
+  );
+  const possible = firsts.filter((stub) => {
+    const planned = stub.planned
+      ? new Refusal(`'${stub.name}' is marked as still to be written`, stub.declaration)
+      : planRemoval(model, stub);
+    if (planned instanceof Refusal) run.refuse(stub.declaration, planned);
+    return !(planned instanceof Refusal);
+  });
+  run.attempt(
+    possible.map(({ declaration }) => declaration),
+    remove,
+  );
+};
+
+function stubsUnder(model: Model, contract: Contract): Stub[] {
+  const owners = implementersOf(model, contract).map(({ node }) => node);
+  const isPromised = ({ name, kind }: Stub): boolean =>
+    membersOf(model, contract).has(name) && !(kind === "abstract" && isClass(contract));
+  return owners.flatMap((owner) => ownStubsOf(model, owner)).filter(isPromised);
+}

@@ -1,0 +1,68 @@
+import type ts from "typescript";
+import { unique } from "../collections";
+import type { Draft } from "../edits/draft";
+import {
+  capabilityCheckAt,
+  capabilityChecksIn,
+  isWorthNarrowing,
+  narrowingObstacle,
+  usesUnder,
+  type CapabilityCheck,
+} from "../model/capability-checks";
+import { checkAt, functionAt } from "../model/cursor";
+import type { Model } from "../model/model";
+import { originsOf } from "../model/origins";
+import { breakdownsSeenIn } from "../model/survey";
+import { Refusal } from "../model/refusal";
+import type { Place, Refactoring } from "./refactoring";
+import { checkObstacle, retype } from "./retyping";
+
+export const narrowCheck: Refactoring = {
+  id: "narrow-check",
+  title: "Replace check with type narrowing",
+  target: "a check of a flag or of an optional method, or a function that holds one",
+  at(model, node, asked) {
+    const found = checkAt(model, node);
+    if (found) return [placeOf(model, found)];
+    const fn = asked ? functionAt(node) : undefined;
+    const checks = fn ? checksUnder(model, fn) : [];
+    const useful = checks.filter((check) => isWorthNarrowing(model, check));
+    return (useful.length > 0 ? useful : checks).map((check) => placeOf(model, check));
+  },
+  everywhere: (model, file) =>
+    checksUnder(model, file)
+      .filter((check) => isWorthNarrowing(model, check))
+      .map((check) => placeOf(model, check)),
+  perform: (run, nodes) => run.attempt(nodes, narrow),
+};
+
+function checksUnder(model: Model, scope: ts.Node): CapabilityCheck[] {
+  return capabilityChecksIn(model, scope, breakdownsSeenIn(model, scope.getSourceFile()));
+}
+
+function placeOf(model: Model, found: CapabilityCheck): Place {
+  const { check, capability } = found;
+  const title = `Replace \`${capability.flag?.name ?? check.question.member}\` check with type narrowing`;
+  const protectsNothing =
+    !narrowingObstacle(model, found) && !found.optionalCall && usesUnder(model, found).length === 0;
+  const idle = protectsNothing
+    ? new Refusal(`No use of ${capability.name} depends on this check, so there is nothing to narrow`, check.node)
+    : undefined;
+  return { node: check.node, title, refusal: checkObstacle(model, found) ?? idle };
+}
+
+export function narrow(start: Draft, nodes: readonly ts.Node[]): Draft {
+  return retype(start, (draft) => {
+    const { model } = draft;
+    const checks = nodes
+      .map((node) => draft.locate(node))
+      .flatMap((node) => (node && capabilityCheckAt(model, node)) || []);
+    const flagged = checks.filter(({ capability }) => capability.flag);
+    return {
+      checks,
+      clients: unique(flagged.flatMap(({ check }) => originsOf(model, check.subject))),
+      narrows: (other) =>
+        checks.some(({ capability }) => capability.flag?.question.key === other.capability.flag?.question.key),
+    };
+  });
+}

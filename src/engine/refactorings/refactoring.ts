@@ -1,0 +1,25 @@
+import type ts from "typescript";
+import type { Refusal } from "../model/refusal";
+import type { Model } from "../model/model";
+import type { Run } from "./run";
+
+/** Somewhere that a refactoring can be asked for. */
+export interface Place {
+  readonly node: ts.Node;
+  /** Where it is more exact than the refactoring's own. */
+  readonly title?: string;
+  /** Set where it is plain, without building the edit, that there is none. */
+  readonly refusal?: Refusal;
+}
+
+export interface Refactoring {
+  readonly id: string;
+  readonly title: string;
+  /** Completes "It applies to …". */
+  readonly target: string;
+  /** The places that a cursor on this node stands for. Cheap: it runs whenever the cursor moves. More is offered when the user `asked`. */
+  at(model: Model, node: ts.Node, asked: boolean): Place[];
+  /** The places in a file where it is worth doing. */
+  everywhere(model: Model, file: ts.SourceFile): Place[];
+  perform(run: Run, nodes: readonly ts.Node[]): void;
+}

@@ -1,0 +1,80 @@
+import type ts from "typescript";
+import { groupBy, unique } from "../../collections";
+import type { Draft } from "../../edits/draft";
+import { Refusal } from "../../model/refusal";
+import type { Client } from "../../model/clients";
+import { implementerAt } from "../../model/cursor";
+import { isImplementerNode, type ImplementerNode } from "../../model/implementers";
+import type { Model } from "../../model/model";
+import { ownStubsOf, stubOf, stubsIn, type Stub } from "../../model/stubs";
+import { displayName } from "../../syntax/names";
+import type { Place, Refactoring } from "../refactoring";
+import { checkObstacle, retype } from "../retyping";
+import { split } from "../split-interface";
+import { lostBy, planRemoval, removableIn, removalObstacle, type Planned } from "../../model/removals";
+import { writeRemovals } from "./write";
+
+export const removeStubs: Refactoring = {
+  id: "remove-stubs",
+  title: "Remove throwing stubs",
+  target: "a class or object literal that has stubs",
+  at(model, node, asked) {
+    const implementer = implementerAt(node);
+    if (implementer && ownStubsOf(model, implementer).length > 0) return [placeOf(model, implementer)];
+    return implementer && asked
+      ? [
+          {
+            node: implementer,
+            refusal: new Refusal(`${displayName(implementer)} has no stubs of its own`, implementer),
+          },
+        ]
+      : [];
+  },
+  everywhere: (model, file) =>
+    unique(stubsIn(model, file).map(({ owner }) => owner)).map((owner) => placeOf(model, owner)),
+  perform: (run, nodes) =>
+    run.attempt(nodes, (draft, owners) => {
+      const stubs = owners.filter(isImplementerNode).flatMap((owner) => removableIn(draft.model, owner));
+      return remove(
+        draft,
+        stubs.map(({ declaration }) => declaration),
+      );
+    }),
+};
+
+function placeOf(model: Model, owner: ImplementerNode): Place {
+  return { node: owner, refusal: removalObstacle(model, owner) };
+}
+
+/** Removes stubs, each with the rest of its capability. */
+export function remove(start: Draft, declarations: readonly ts.Node[]): Draft {
+  const stubsOf = (draft: Draft): Stub[] =>
+    declarations
+      .map((node) => draft.locate(node))
+      .flatMap((node) => (node && stubOf(draft.model, node as ts.Declaration)) || []);
+  const plansIn = (draft: Draft): Planned[] => {
+    const plans = stubsOf(draft).map((stub) => {
+      const planned = planRemoval(draft.model, stub);
+      if (planned instanceof Refusal) throw planned;
+      return planned;
+    });
+    return [...groupBy(plans, ({ deleted }) => deleted[0]).values()].flatMap((same) => same.slice(0, 1));
+  };
+
+  const contracts = plansIn(start).map(({ breakdown }) => breakdown.contract.declaration);
+  let removals: Planned[] = [];
+  return retype(
+    split(start, contracts),
+    (draft) => {
+      removals = plansIn(draft);
+      const banned = new Map<Client, Set<string>>();
+      for (const removal of removals) {
+        for (const client of removal.weakened)
+          banned.set(client, new Set([...(banned.get(client) ?? []), ...lostBy(removal)]));
+      }
+      const checks = removals.flatMap((removal) => removal.checks);
+      return { clients: [...banned.keys()], banned, checks, narrows: (check) => !checkObstacle(draft.model, check) };
+    },
+    (edit) => writeRemovals(edit, removals),
+  );
+}

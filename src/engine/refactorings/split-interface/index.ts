@@ -1,0 +1,85 @@
+import ts from "typescript";
+import type { Draft } from "../../edits/draft";
+import { Refusal } from "../../model/refusal";
+import { breakdownOf, introduces, pendingCapabilities } from "../../model/capabilities";
+import { ancestryOf, contractOf, contractsIn, isContractDeclaration, type Contract } from "../../model/contracts";
+import { contractAt } from "../../model/cursor";
+import type { Model } from "../../model/model";
+import { oversized } from "../../model/oversized";
+import { list } from "../../wording";
+import type { Place, Refactoring } from "../refactoring";
+import { extractInterfaces } from "./extract-interfaces";
+import { moveMembers } from "./move-members";
+
+export const splitInterface: Refactoring = {
+  id: "split-interface",
+  title: "Split interface by capability",
+  target: "an interface, an object type alias or a base class",
+  at(model, node, asked) {
+    const contract = contractAt(model, node);
+    return contract && (asked || oversized(model, contract)) ? [placeOf(model, contract)] : [];
+  },
+  everywhere: (model, file) => oversizedIn(model, file).map((contract) => placeOf(model, contract)),
+  perform: (run, nodes) => run.attempt(nodes, split),
+};
+
+export function oversizedIn(model: Model, file: ts.SourceFile): Contract[] {
+  return contractsIn(model, file).filter(
+    (contract) => contract.declaration.getSourceFile() === file && oversized(model, contract),
+  );
+}
+
+function placeOf(model: Model, contract: Contract): Place {
+  return { node: contract.declaration, refusal: splitObstacle(model, contract) };
+}
+
+export function splitObstacle(model: Model, contract: Contract): Refusal | undefined {
+  const { name, declaration } = contract;
+  if (!model.canEdit(declaration))
+    return new Refusal(`${name} is declared in a file that cannot be edited`, declaration);
+  const breakdown = breakdownOf(model, contract);
+  if (pendingCapabilities(model, breakdown).length > 0) return undefined;
+  const { capabilities } = breakdown;
+  if (capabilities.length === 0) {
+    return new Refusal(
+      `Nothing separates the members of ${name}: no implementer lacks any, and no clients use parts of it apart`,
+      declaration,
+    );
+  }
+  if (capabilities.every(({ declared }) => declared))
+    return new Refusal(`${name} is already split into ${list(capabilities.map((c) => c.name))}`, declaration);
+  const base = ancestryOf(model, contract).find((other) =>
+    capabilities.some(({ members }) => members.some((member) => introduces(model, other, member))),
+  );
+  return base && base !== contract
+    ? new Refusal(`The members that differ come from ${base.name}. Split that instead`, base.declaration)
+    : new Refusal(`The members of ${name} form one capability, so a split would not simplify anything`, declaration);
+}
+
+/** Splits contracts. One whose names or members depend on another's split waits for a later step. */
+export function split(draft: Draft, nodes: readonly ts.Node[]): Draft {
+  const waiting: ts.Node[] = [];
+  const next = draft.step((edit) => {
+    const { model } = edit;
+    const contracts = nodes
+      .map((node) => draft.locate(node))
+      .flatMap((node) => (node && isContractDeclaration(node) && contractOf(model, node)) || []);
+    const taken = new Set<string>();
+    for (const contract of new Set(contracts)) {
+      if (splitObstacle(model, contract)) continue;
+      const breakdown = breakdownOf(model, contract);
+      const names = [breakdown.coreName, ...breakdown.capabilities.map(({ name }) => name)];
+      const awaitsBase = ancestryOf(model, contract).some(
+        (base) => base !== contract && contracts.includes(base) && !splitObstacle(model, base),
+      );
+      if (awaitsBase || names.some((name) => taken.has(name))) {
+        waiting.push(contract.declaration);
+        continue;
+      }
+      for (const name of names) taken.add(name);
+      if (ts.isClassLike(contract.declaration)) extractInterfaces(edit, breakdown, contract.declaration);
+      else moveMembers(edit, breakdown);
+    }
+  });
+  return waiting.length > 0 && next !== draft ? split(next, waiting) : next;
+}

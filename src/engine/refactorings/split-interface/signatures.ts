@@ -1,0 +1,82 @@
+import ts from "typescript";
+import { Refusal } from "../../model/refusal";
+import { styleOf } from "../../edits/style";
+import { angled } from "../../edits/type-parameters";
+import type { Member } from "../../model/contracts";
+import type { Model } from "../../model/model";
+import { functionOf } from "../../model/symbols";
+import { hasBody, hasModifier } from "../../syntax/nodes";
+import type { Line } from "./layout";
+
+/** A member's signatures as an interface would state them, required and without comments, which stay where they are. */
+export function signaturesOf(model: Model, member: Member): Line[] {
+  const overloads = member.declarations.filter((declaration) => !hasBody(declaration) && !ts.isAccessor(declaration));
+  const sources = overloads.length > 0 ? overloads : member.declarations.slice(0, 1);
+  return sources.map((source) => {
+    const { semicolon } = styleOf(source.getSourceFile());
+    return { text: signatureText(model, member, source) + semicolon, source };
+  });
+}
+
+function signatureText(model: Model, member: Member, declaration: ts.Declaration): string {
+  const name = ts.getNameOfDeclaration(declaration)?.getText() ?? member.name;
+  if (ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration))
+    return name + callText(model, declaration, ": ");
+  const fn = functionOf(declaration);
+  const getter = member.declarations.find(ts.isGetAccessor);
+  const isReadonly = getter
+    ? !member.declarations.some(ts.isSetAccessor)
+    : hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+  const { type } = (getter ?? declaration) as ts.PropertyDeclaration;
+  const inferred = (): string =>
+    fn && !ts.isAccessor(fn)
+      ? callText(model, fn, " => ")
+      : inferredText(model, model.checker.getTypeOfSymbol(member.symbol), declaration);
+  return `${isReadonly ? "readonly " : ""}${name}: ${type ? typeText(type, member.optional) : inferred()}`;
+}
+
+function callText(model: Model, fn: ts.SignatureDeclaration, arrow: string): string {
+  const parameters = fn.parameters.map((parameter, index) => {
+    const name = ts.isIdentifier(parameter.name)
+      ? parameter.name.text.replace(/^_(?=\p{L})/u, "")
+      : index === 0
+        ? "options"
+        : `options${index + 1}`;
+    const isOptional = model.checker.isOptionalParameter(parameter);
+    const type = parameter.type
+      ? typeText(parameter.type)
+      : inferredText(model, model.checker.getTypeAtLocation(parameter), parameter);
+    return `${parameter.dotDotDotToken ? "..." : ""}${name}${isOptional ? "?" : ""}: ${type}${parameter.initializer && !isOptional ? " | undefined" : ""}`;
+  });
+  const signature = model.checker.getSignatureFromDeclaration(fn);
+  const result = fn.type ? typeText(fn.type) : signature ? inferredText(model, signature.getReturnType(), fn) : "void";
+  return `${angled(fn.typeParameters?.map((parameter) => parameter.getText()) ?? [])}(${parameters.join(", ")})${arrow}${result}`;
+}
+
+function typeText(type: ts.TypeNode, dropUndefined = false): string {
+  const parts =
+    dropUndefined && ts.isUnionTypeNode(type)
+      ? type.types.filter((part) => !/^(undefined|null)$/.test(part.getText()))
+      : [type];
+  const text = parts
+    .map((part) => (parts.length === 1 && ts.isParenthesizedTypeNode(part) ? part.type : part).getText())
+    .join(" | ");
+  if (!/\/[/*]/.test(text)) return text;
+  return ts
+    .createPrinter({ removeComments: true })
+    .printNode(ts.EmitHint.Unspecified, type, type.getSourceFile())
+    .replace(/\s*\n\s*/g, " ");
+}
+
+/** An untyped value is written as `unknown`, since an edit never adds `any`. */
+function inferredText(model: Model, type: ts.Type, at: ts.Node): string {
+  const widened = type.flags & ts.TypeFlags.Literal ? model.checker.getBaseTypeOfLiteralType(type) : type;
+  const text = model.checker.typeToString(
+    widened,
+    at,
+    ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
+  );
+  if (text.includes('import("'))
+    throw new Refusal("This member's inferred type cannot be named here. Give it a type annotation first", at);
+  return text.replace(/\bany\b/g, "unknown");
+}

@@ -1,0 +1,36 @@
+import { capabilityChecksIn, isWorthNarrowing, usesUnder } from "../model/capability-checks";
+import { liesAbout } from "../model/flag-lies";
+import { breakdownsSeenIn } from "../model/survey";
+import { spellingsOf } from "../syntax/file-index";
+import { qualifiedName } from "../syntax/names";
+import { contains } from "../syntax/nodes";
+import type { Report, Rule } from "./rule";
+
+export const capabilityCheck: Rule = {
+  id: "capability-check",
+  code: 990103,
+  severity: "hint",
+  summary: "A check of a flag or an optional method could narrow the type.",
+  check: (model, file) =>
+    capabilityChecksIn(model, file, breakdownsSeenIn(model, file))
+      .filter(
+        (found) => isWorthNarrowing(model, found) && liesAbout(model, found.breakdown, found.capability).length === 0,
+      )
+      .map((found): Report => {
+        const { check, capability } = found;
+        const subject = check.subject.getText();
+        const name = spellingsOf(file, check.question.member).find(
+          (spelling) => contains(check.node, spelling) && !contains(check.subject, spelling),
+        );
+        const uses = found.optionalCall ? [check.node] : usesUnder(model, found).map(({ node }) => node);
+        return {
+          node: name ?? check.node,
+          symbol: qualifiedName(check.node) || subject,
+          message: capability.flag
+            ? `The compiler does not know that '${capability.flag.name}' protects this use of '${subject}'. Narrow it to ${capability.name}, so that the check cannot be forgotten.`
+            : `This tests whether '${subject}' is ${capability.name}. A guard would name that, and narrow the type.`,
+          related: uses.map((node) => ({ node, message: `${capability.name} is used here.` })),
+          fixes: ["narrow-check"],
+        };
+      }),
+};

@@ -1,0 +1,79 @@
+import { groupBy, unique } from "../collections";
+import { pendingCapabilities, type Breakdown } from "../model/capabilities";
+import { contractsIn, membersOf, publicMembersOf } from "../model/contracts";
+import { usagesOf } from "../model/groups-by-clients";
+import { lacks } from "../model/groups-by-support";
+import { implementersOf } from "../model/implementers";
+import type { Model } from "../model/model";
+import { oversized, tellingStubs } from "../model/oversized";
+import { supportOf } from "../model/support";
+import { displayName, nameNode, qualifiedName } from "../syntax/names";
+import { list, plural, quoted } from "../wording";
+import type { Evidence, Report, Rule } from "./rule";
+
+export const oversizedInterface: Rule = {
+  id: "oversized-interface",
+  code: 990101,
+  severity: "warning",
+  summary: "A contract promises more than its implementers give, or than its clients want.",
+  check: (model, file) =>
+    contractsIn(model, file).flatMap((contract): Report[] => {
+      const breakdown = contract.declaration.getSourceFile() === file && oversized(model, contract);
+      if (!breakdown) return [];
+      const names = list(pendingCapabilities(model, breakdown).map(({ name }) => name));
+      const { problem, related } = evidenceFor(model, breakdown);
+      const at = { node: nameNode(contract.declaration), symbol: qualifiedName(contract.declaration) };
+      const message = `${contract.name} ${problem}. Split off ${names}.`;
+      const fixes = model.canEdit(file) ? ["split-interface", "migrate"] : [];
+      return [{ ...at, message, related, fixes, severity: breakdown.basis === "stubs" ? undefined : "info" }];
+    }),
+};
+
+function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; related: Evidence[] } {
+  const { contract, basis, capabilities } = breakdown;
+  const implementers = implementersOf(model, contract);
+  if (basis === "stubs") {
+    const stubs = tellingStubs(model, breakdown);
+    const owners = [...groupBy(stubs, ({ owner }) => owner).keys()].map(displayName);
+    return {
+      problem: `promises more than its implementers give: ${list(unique(owners))} ${owners.length === 1 ? "has" : "have"} ${plural(stubs.length, "member")} that only ${stubs.length === 1 ? "throws" : "throw"}`,
+      related: stubs.map(({ declaration, owner, name }) => ({
+        node: nameNode(declaration),
+        message: `${displayName(owner)}.${name} always throws.`,
+      })),
+    };
+  }
+  if (basis === "clients") {
+    const usages = usagesOf(model, contract);
+    const most = Math.max(...usages.map(({ members }) => members.length));
+    return {
+      problem: `has ${plural(publicMembersOf(model, contract).length, "member")}, and none of its ${usages.length} clients uses more than ${most}`,
+      related: usages.map(({ client, members }) => ({
+        node: nameNode(client.slot),
+        message: `'${client.name}' uses ${quoted(members)}.`,
+      })),
+    };
+  }
+  const members = capabilities.flatMap((capability) => capability.members);
+  const related = implementers.flatMap(({ node, name }): Evidence[] => {
+    const missing = members.filter((member) =>
+      basis === "optional"
+        ? lacks(supportOf(model, node, member))
+        : supportOf(model, node, member).level !== "implemented",
+    );
+    const what = basis === "optional" ? "lacks" : "does not always support";
+    return missing.length > 0 ? [{ node: nameNode(node), message: `${name} ${what} ${quoted(missing)}.` }] : [];
+  });
+  const declared = members.flatMap((name) => membersOf(model, contract).get(name)?.declarations.slice(0, 1) ?? []);
+  const flags = quoted(capabilities.flatMap(({ flag }) => flag?.name ?? []));
+  return {
+    problem:
+      basis === "optional"
+        ? `has ${plural(members.length, "optional method")} that callers must test for`
+        : `has members that work only where ${flags} says so`,
+    related:
+      related.length > 0
+        ? related
+        : declared.map((member) => ({ node: nameNode(member), message: `'${displayName(member)}' may be missing.` })),
+  };
+}

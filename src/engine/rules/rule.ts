@@ -1,0 +1,31 @@
+import type ts from "typescript";
+import type { Model } from "../model/model";
+import type { Severity } from "../options";
+
+export interface Evidence {
+  readonly node: ts.Node;
+  readonly message: string;
+}
+
+/** What a rule has to say about one place. */
+export interface Report {
+  /** The name to point at. */
+  readonly node: ts.Node;
+  readonly symbol: string;
+  readonly message: string;
+  readonly related: readonly Evidence[];
+  /** The ids of the refactorings that mend it when they are asked for at `node`. */
+  readonly fixes: readonly string[];
+  /** Where the evidence is weaker than the rule's default severity assumes. A level that the user set comes first. */
+  readonly severity?: Severity;
+  readonly kind?: string;
+}
+
+export interface Rule {
+  readonly id: string;
+  /** The diagnostic code in tsserver, which takes only numbers. */
+  readonly code: number;
+  readonly severity: Severity;
+  readonly summary: string;
+  check(model: Model, file: ts.SourceFile): Report[];
+}

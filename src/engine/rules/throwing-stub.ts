@@ -1,0 +1,57 @@
+import { membersOf } from "../model/contracts";
+import { rootOf } from "../model/failures";
+import { lacks } from "../model/groups-by-support";
+import { implementersOf } from "../model/implementers";
+import type { Model } from "../model/model";
+import { removalObstacle } from "../model/removals";
+import { stubsIn, type Stub } from "../model/stubs";
+import { supportOf } from "../model/support";
+import { contractsOver } from "../model/survey";
+import { displayName, nameNode } from "../syntax/names";
+import { plural } from "../wording";
+import type { Evidence, Rule } from "./rule";
+
+export const throwingStub: Rule = {
+  id: "throwing-stub",
+  code: 990102,
+  severity: "warning",
+  summary: "A member throws or rejects on every path, though a contract promises it.",
+  check: (model, file) =>
+    stubsIn(model, file).map((stub) => ({
+      node: nameNode(stub.declaration),
+      symbol: `${displayName(stub.owner)}.${stub.name}`,
+      kind: stub.kind,
+      severity: stub.kind === "unsupported" ? undefined : "info",
+      message: messageOf(model, stub),
+      related: evidenceFor(model, stub),
+      fixes: stub.planned || removalObstacle(model, stub.owner) ? [] : ["remove-stubs"],
+    })),
+};
+
+function messageOf(model: Model, stub: Stub): string {
+  const { name, kind } = stub;
+  const owner = displayName(stub.owner);
+  if (kind === "abstract")
+    return `${owner}.${name} throws unless a subclass overrides it. Make it abstract, so that the compiler checks this.`;
+  if (kind === "todo") return `${owner}.${name} is not written yet: it always throws.`;
+  const problem =
+    kind === "default"
+      ? `${owner}.${name} throws in every subclass that does not override it.`
+      : `${owner} does not support '${name}': it always throws.`;
+  const [contract] = contractsOver(model, stub);
+  const all = contract ? implementersOf(model, contract).filter(({ abstract }) => !abstract) : [];
+  const working = all.filter(({ node }) => !lacks(supportOf(model, node, name))).length;
+  if (!contract || working === 0)
+    return stub.contracts[0] ? `${problem} ${stub.contracts[0].name} promises it.` : problem;
+  return `${problem} ${working} of ${plural(all.length, "implementer")} of ${contract.name} ${working === 1 ? "supports" : "support"} it.`;
+}
+
+function evidenceFor(model: Model, { contracts, name, failure }: Stub): Evidence[] {
+  const contract = contracts.at(-1);
+  const promise = contract && membersOf(model, contract).get(name)?.declarations[0];
+  const thrown = rootOf(failure).site;
+  return [
+    ...(promise ? [{ node: nameNode(promise), message: `${contract.name} promises '${name}' here.` }] : []),
+    { node: model.owns(thrown) ? thrown : failure.site, message: "It fails here." },
+  ];
+}

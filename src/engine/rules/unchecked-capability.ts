@@ -1,0 +1,29 @@
+import { isGuardable, uncheckedUsesIn } from "../model/unchecked-uses";
+import { liesAbout } from "../model/flag-lies";
+import { supportOf } from "../model/support";
+import { accessName, accessNameNode, nameNode, qualifiedName } from "../syntax/names";
+import { list } from "../wording";
+import type { Report, Rule } from "./rule";
+
+export const uncheckedCapability: Rule = {
+  id: "unchecked-capability",
+  code: 990108,
+  severity: "hint",
+  summary: "A member that some implementer stubs is used with no check.",
+  check: (model, file) =>
+    uncheckedUsesIn(model, file).map(({ access, breakdown, capability, lackedBy }): Report => {
+      const member = accessName(access);
+      const advice = capability.flag ? `Check '${capability.flag.name}' first, or ask` : "Ask";
+      const canGuard = capability.flag && isGuardable(access) && liesAbout(model, breakdown, capability).length === 0;
+      return {
+        node: accessNameNode(access),
+        symbol: qualifiedName(access) || access.expression.getText(),
+        message: `'${member}' throws in ${list(lackedBy.map(({ name }) => name))}. ${advice} for ${capability.name}.`,
+        related: lackedBy.map(({ node, name }) => ({
+          node: nameNode(supportOf(model, node, member).declaration ?? node),
+          message: `${name}.${member} always throws.`,
+        })),
+        fixes: canGuard ? ["add-guard"] : [],
+      };
+    }),
+};

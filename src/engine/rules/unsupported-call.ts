@@ -1,0 +1,60 @@
+import { crashesByFile, type Crash } from "../model/crashes";
+import { refusedArgumentsByFile, type RefusedArgument } from "../model/refused-arguments";
+import type { Step } from "../model/steps";
+import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
+import type ts from "typescript";
+import type { Report, Rule } from "./rule";
+
+export const unsupportedCall: Rule = {
+  id: "unsupported-call",
+  code: 990105,
+  severity: "warning",
+  summary: "A call can only throw: its value reaches its own stub, or its argument selects an unsupported branch.",
+  check: (model, file) => [
+    ...(crashesByFile(model).get(file) ?? []).map(reportCrash),
+    ...(refusedArgumentsByFile(model).get(file) ?? []).map(reportArgument),
+  ],
+};
+
+function pointAt({ kind, node }: Step): ts.Node {
+  return kind === "use" && isAccess(node) ? accessNameNode(node) : node;
+}
+
+function reportCrash({ implementer, stub, entry, path }: Crash): Report {
+  const who = displayName(implementer);
+  const callee = entry.kind === "flow" ? displayName(entry.to.parent) : undefined;
+  const steps = path.slice(1).map((step) => ({
+    node: pointAt(step),
+    message:
+      step.kind === "flow"
+        ? `It goes on to '${displayName(step.to)}'.`
+        : `'${stub.name}' is used here, with no check on the way.`,
+  }));
+  return {
+    node: pointAt(entry),
+    symbol: `${who}.${stub.name}`,
+    message: callee
+      ? `'${callee}' uses '${stub.name}' on this ${who}, where it always throws. Pass a value that supports it, or check first.`
+      : `This is a ${who}, whose '${stub.name}' always throws.`,
+    related: [
+      ...steps,
+      { node: nameNode(stub.declaration), message: `${displayName(stub.owner)}.${stub.name} always throws.` },
+    ],
+    fixes: [],
+  };
+}
+
+function reportArgument({ argument, fn, condition, path }: RefusedArgument): Report {
+  const name = displayName(fn);
+  const owner = nameNode(fn).parent.parent;
+  return {
+    node: argument,
+    symbol: "members" in owner ? `${displayName(owner)}.${name}` : name,
+    message: `'${name}' does not support ${argument.getText()}: that branch only throws.`,
+    related: [
+      ...path.map((node) => ({ node, message: "It is passed on here." })),
+      { node: condition.failure.site, message: "It fails here." },
+    ],
+    fixes: [],
+  };
+}

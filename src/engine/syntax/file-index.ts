@@ -1,0 +1,166 @@
+import ts from "typescript";
+import { append } from "../collections";
+import { boundName, lastName, memberName } from "./names";
+import { hasBody, walk, type FunctionWithBody } from "./nodes";
+
+export type ContractDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration;
+
+/** What one pass over a file's syntax finds. The checker is asked only about these nodes. */
+export interface FileIndex {
+  readonly types: ContractDeclaration[];
+  /** Object literals that may hold a function, by the name of that property. */
+  readonly literals: Map<string, ts.ObjectLiteralExpression[]>;
+  /** Type references outside type declarations' own heritage, by their last name. */
+  readonly typeReferences: Map<string, ts.TypeReferenceNode[]>;
+  /** Other names for a name: `import { a as b }`, `export { a as b }`, `type B = A`. */
+  readonly renames: Map<string, string[]>;
+  /** Functions that return a type predicate. */
+  readonly guards: FunctionWithBody[];
+  /** The names of functions and members that have a `throw`, or return `never`. */
+  readonly throwers: Set<string>;
+  /** Functions with a parameter and a branch, in which some text or name speaks of support. */
+  readonly refusers: Set<FunctionWithBody>;
+  /** The names that the file reads from objects. */
+  readonly memberNames: Set<string>;
+  /** Every module that the file names, in imports, exports and import types. */
+  readonly specifiers: ts.StringLiteral[];
+}
+
+// Keyed by the source file object, which the compiler keeps for as long as the text is unchanged.
+const indexes = new WeakMap<ts.SourceFile, FileIndex>();
+
+export function indexOf(file: ts.SourceFile): FileIndex {
+  let index = indexes.get(file);
+  if (!index) indexes.set(file, (index = buildIndex(file)));
+  return index;
+}
+
+function buildIndex(file: ts.SourceFile): FileIndex {
+  const index: FileIndex = {
+    types: [],
+    literals: new Map(),
+    typeReferences: new Map(),
+    renames: new Map(),
+    guards: [],
+    throwers: new Set(),
+    refusers: new Set(),
+    memberNames: new Set(),
+    specifiers: [],
+  };
+  const kinds = ts.SyntaxKind;
+  walk(file, (node) => {
+    switch (node.kind) {
+      case kinds.InterfaceDeclaration:
+      case kinds.ClassDeclaration:
+      case kinds.ClassExpression:
+      case kinds.TypeAliasDeclaration:
+        index.types.push(node as ContractDeclaration);
+        break;
+      case kinds.ObjectLiteralExpression:
+        addLiteral(index, node as ts.ObjectLiteralExpression);
+        break;
+      case kinds.TypeReference:
+        addTypeReference(index, node as ts.TypeReferenceNode);
+        break;
+      case kinds.ImportSpecifier:
+      case kinds.ExportSpecifier:
+      case kinds.ImportClause:
+      case kinds.ExportAssignment:
+        addRename(index, node);
+        break;
+      case kinds.StringLiteral:
+        if (namesModule(node)) index.specifiers.push(node as ts.StringLiteral);
+        else if (ts.isElementAccessExpression(node.parent) || ts.isBinaryExpression(node.parent))
+          index.memberNames.add((node as ts.StringLiteral).text);
+        break;
+      case kinds.PropertyAccessExpression:
+        index.memberNames.add((node as ts.PropertyAccessExpression).name.text);
+        break;
+      case kinds.BindingElement:
+        index.memberNames.add(boundName(node as ts.BindingElement));
+        break;
+      case kinds.IfStatement:
+      case kinds.SwitchStatement:
+        addRefuser(index, node, file);
+        break;
+      case kinds.TypePredicate:
+        if (hasBody(node.parent)) index.guards.push(node.parent);
+        break;
+      case kinds.ThrowStatement:
+      case kinds.NeverKeyword:
+        addThrower(index, node);
+        break;
+    }
+  });
+  return index;
+}
+
+function namesModule({ parent }: ts.Node): boolean {
+  if (ts.isCallExpression(parent)) {
+    const callee = parent.expression;
+    return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
+  }
+  if (ts.isLiteralTypeNode(parent)) return ts.isImportTypeNode(parent.parent);
+  return (
+    ts.isImportDeclaration(parent) ||
+    ts.isExportDeclaration(parent) ||
+    ts.isExternalModuleReference(parent) ||
+    ts.isModuleDeclaration(parent)
+  );
+}
+
+function addLiteral(index: FileIndex, literal: ts.ObjectLiteralExpression): void {
+  for (const property of literal.properties) {
+    const name = memberName(property);
+    if (name === undefined || (ts.isPropertyAssignment(property) && isData(property.initializer))) continue;
+    append(index.literals, name, literal);
+  }
+}
+
+function isData(value: ts.Expression): boolean {
+  return ts.isLiteralExpression(value) || ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value);
+}
+
+function addTypeReference(index: FileIndex, reference: ts.TypeReferenceNode): void {
+  const name = lastName(reference.typeName)?.text ?? "";
+  append(index.typeReferences, name, reference);
+  if (ts.isTypeAliasDeclaration(reference.parent)) append(index.renames, name, reference.parent.name.text);
+}
+
+function addRename(index: FileIndex, node: ts.Node): void {
+  if (ts.isImportClause(node) && node.name) append(index.renames, "default", node.name.text);
+  else if (ts.isExportAssignment(node) && ts.isIdentifier(node.expression)) {
+    append(index.renames, node.expression.text, "default");
+  } else if ((ts.isImportSpecifier(node) || ts.isExportSpecifier(node)) && node.propertyName) {
+    append(index.renames, node.propertyName.text, node.name.text);
+  }
+}
+
+function addRefuser(index: FileIndex, branch: ts.Node, file: ts.SourceFile): void {
+  const fn = branch.parent.parent;
+  if (!fn || !hasBody(fn) || fn.parameters.length === 0 || index.refusers.has(fn)) return;
+  if (/support|implemented|available/i.test(file.text.slice(branch.pos, branch.end))) index.refusers.add(fn);
+}
+
+function addThrower(index: FileIndex, node: ts.Node): void {
+  const fn = ts.findAncestor(node, ts.isFunctionLike);
+  const name = fn && (memberName(fn) ?? memberName(fn.parent));
+  if (name) index.throwers.add(name);
+}
+
+type NameUse = ts.MemberName | ts.StringLiteralLike;
+const nameUses = new WeakMap<ts.SourceFile, Map<string, NameUse[]>>();
+
+/** Every identifier and string in a file that spells `name`. Which of them mean the same thing is for symbols to say. */
+export function spellingsOf(file: ts.SourceFile, name: string): readonly NameUse[] {
+  let uses = nameUses.get(file);
+  if (!uses) {
+    if (!file.text.includes(name)) return [];
+    const found = new Map<string, NameUse[]>();
+    walk(file, (node) => {
+      if (ts.isMemberName(node) || ts.isStringLiteralLike(node)) append(found, node.text, node);
+    });
+    nameUses.set(file, (uses = found));
+  }
+  return uses.get(name) ?? [];
+}

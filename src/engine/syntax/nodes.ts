@@ -1,0 +1,180 @@
+import ts from "typescript";
+
+export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
+
+export function hasBody(node: ts.Node): node is FunctionWithBody {
+  return ts.isFunctionLike(node) && "body" in node && node.body !== undefined;
+}
+
+/** Visits `root` and its descendants in source order; `false` skips a node's children. Deep trees need no call stack. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | undefined | void): void {
+  const stack: ts.Node[] = [root];
+  const children: ts.Node[] = [];
+  const collect = (child: ts.Node): void => void children.push(child);
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (visit(node) === false) continue;
+    ts.forEachChild(node, collect);
+    for (let child = children.pop(); child; child = children.pop()) stack.push(child);
+  }
+}
+
+export function descendants<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[] {
+  const found: T[] = [];
+  walk(root, (node) => {
+    if (test(node)) found.push(node);
+  });
+  return found;
+}
+
+/** The expressions that a function returns, leaving out those of nested functions. */
+export function returnedExpressions(fn: FunctionWithBody): ts.Expression[] {
+  if (!ts.isBlock(fn.body)) return [fn.body];
+  const found: ts.Expression[] = [];
+  walk(fn.body, (node) => {
+    if (ts.isReturnStatement(node) && node.expression) found.push(node.expression);
+    return !ts.isFunctionLike(node) && !ts.isExpression(node);
+  });
+  return found;
+}
+
+/** The expression of a function that does nothing but return it. */
+export function soleExpression(fn: FunctionWithBody): ts.Expression | undefined {
+  if (!ts.isBlock(fn.body)) return unwrap(fn.body);
+  const [only, ...others] = fn.body.statements;
+  return only && others.length === 0 && ts.isReturnStatement(only) && only.expression
+    ? unwrap(only.expression)
+    : undefined;
+}
+
+/** Looks through syntax that has no effect at run time. */
+export function unwrap(expression: ts.Expression): ts.Expression {
+  let inner = expression;
+  while (
+    ts.isParenthesizedExpression(inner) ||
+    ts.isNonNullExpression(inner) ||
+    ts.isSatisfiesExpression(inner) ||
+    ts.isAssertionExpression(inner)
+  ) {
+    inner = inner.expression;
+  }
+  return inner;
+}
+
+/** An expression with the parentheses and `!` marks around it. */
+export function wrapped(expression: ts.Expression): ts.Expression {
+  let outer = expression;
+  while (ts.isParenthesizedExpression(outer.parent) || ts.isNonNullExpression(outer.parent)) outer = outer.parent;
+  return outer;
+}
+
+export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
+  return modifierOf(node, kind) !== undefined;
+}
+
+export function modifierOf(node: ts.Node, kind: ts.ModifierSyntaxKind): ts.Modifier | undefined {
+  return ts.canHaveModifiers(node) ? ts.getModifiers(node)?.find((modifier) => modifier.kind === kind) : undefined;
+}
+
+export function isPrivate(declaration: ts.Declaration): boolean {
+  const name = ts.getNameOfDeclaration(declaration);
+  return (name !== undefined && ts.isPrivateIdentifier(name)) || hasModifier(declaration, ts.SyntaxKind.PrivateKeyword);
+}
+
+export function isThis(node: ts.Node): node is ts.ThisExpression {
+  return node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+export function isUndefined(node: ts.Node): boolean {
+  return (ts.isIdentifier(node) && node.text === "undefined") || ts.isVoidExpression(node);
+}
+
+export function isNullish(node: ts.Node): boolean {
+  return isUndefined(node) || node.kind === ts.SyntaxKind.NullKeyword;
+}
+
+export function isNot(node: ts.Node): node is ts.PrefixUnaryExpression {
+  return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
+}
+
+export function isBinary(
+  node: ts.Node,
+  ...operators: ts.SyntaxKind[]
+): node is ts.BinaryExpression & { readonly _binary: true } {
+  return ts.isBinaryExpression(node) && operators.includes(node.operatorToken.kind);
+}
+
+/** True for `==` and `===`, false for their negations, undefined for any other operator. */
+export function equality(node: ts.BinaryExpression): boolean | undefined {
+  switch (node.operatorToken.kind) {
+    case ts.SyntaxKind.EqualsEqualsToken:
+    case ts.SyntaxKind.EqualsEqualsEqualsToken:
+      return true;
+    case ts.SyntaxKind.ExclamationEqualsToken:
+    case ts.SyntaxKind.ExclamationEqualsEqualsToken:
+      return false;
+    default:
+      return undefined;
+  }
+}
+
+export function isAssignment(node: ts.Node): node is ts.BinaryExpression & { readonly _assignment: true } {
+  return (
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
+    node.operatorToken.kind <= ts.SyntaxKind.LastAssignment
+  );
+}
+
+/** Whether the expression is assigned to, counted up or down, or deleted. */
+export function isWritten(expression: ts.Expression): boolean {
+  const node = wrapped(expression);
+  const { parent } = node;
+  if (isAssignment(parent)) return parent.left === node;
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) {
+    return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken;
+  }
+  return ts.isDeleteExpression(parent);
+}
+
+/** The call whose callee is this expression. */
+export function callOf(callee: ts.Expression): ts.CallExpression | undefined {
+  const node = wrapped(callee);
+  return ts.isCallExpression(node.parent) && node.parent.expression === node ? node.parent : undefined;
+}
+
+export function enclosingFunction(node: ts.Node): ts.SignatureDeclaration | undefined {
+  return ts.findAncestor(node.parent, ts.isFunctionLike);
+}
+
+/** The class or object literal that `this` means at a node, on an instance. */
+export function thisOwner(node: ts.Node): ts.ClassLikeDeclaration | ts.ObjectLiteralExpression | undefined {
+  const holder = ts.findAncestor(node, (n) => (ts.isFunctionLike(n) && !ts.isArrowFunction(n)) || ts.isClassElement(n));
+  if (!holder || hasModifier(holder, ts.SyntaxKind.StaticKeyword)) return undefined;
+  const owner = ts.isPropertyAssignment(holder.parent) ? holder.parent.parent : holder.parent;
+  return ts.isClassLike(owner) || ts.isObjectLiteralExpression(owner) ? owner : undefined;
+}
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+}
+
+/** The innermost node at a position. A cursor just behind a name still counts as on it. */
+export function nodeAt(file: ts.SourceFile, position: number): ts.Node {
+  const at = (offset: number): ts.Node => {
+    let found: ts.Node = file;
+    for (;;) {
+      const child = ts.forEachChild(found, (n) => (offset < n.end && n.getStart(file) <= offset ? n : undefined));
+      if (!child) return found;
+      found = child;
+    }
+  };
+  const node = at(position);
+  if (ts.isMemberName(node) || position === 0) return node;
+  const before = at(position - 1);
+  return ts.isMemberName(before) ? before : node;
+}
+
+/** Tells nodes apart within one program. */
+export function nodeKey(node: ts.Node): string {
+  return `${node.getSourceFile().fileName}:${node.pos}:${node.end}:${node.kind}`;
+}

@@ -1,0 +1,9 @@
+/** A notification turns `[text](link)` into a link, which may run a command. Names from the user's code must stay text. */
+export function plainMessage(text: string): string {
+  return text.replaceAll("](", "]\u200b(");
+}
+
+/** A status bar turns `$(name)` into an icon. */
+export function plainLabel(text: string): string {
+  return text.replaceAll("$(", "\\$(").replace(/\s+/g, " ");
+}

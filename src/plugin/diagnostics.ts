@@ -1,0 +1,97 @@
+import ts from "typescript";
+import {
+  findingsIn,
+  refactor,
+  refactoringWithId,
+  rules,
+  type Model,
+  type Place,
+  type Refactoring,
+  type Severity,
+} from "../engine";
+import { diagnosticSource } from "../protocol";
+import { editor, type Host } from "./host";
+import { textChangesOf } from "./refactors";
+
+export const fixableCodes = rules.map(({ code }) => code);
+
+/** VS Code shows the category `Message` as an error, so `info` goes out as a suggestion, like `hint`. */
+function categoryOf(severity: Severity): ts.DiagnosticCategory {
+  if (severity === "error") return ts.DiagnosticCategory.Error;
+  return severity === "warning" ? ts.DiagnosticCategory.Warning : ts.DiagnosticCategory.Suggestion;
+}
+
+export function diagnostics(host: Host, fileName: string): ts.Diagnostic[] {
+  const found = host.fileOf(fileName);
+  return (found ? findingsIn(found.model, found.file) : []).map(({ node, message, rule, severity, related }) => {
+    const at = (
+      place: ts.Node,
+      messageText: string,
+      category: ts.DiagnosticCategory,
+    ): ts.DiagnosticRelatedInformation => ({
+      file: place.getSourceFile(),
+      start: place.getStart(),
+      length: place.getWidth(),
+      code: rule.code,
+      messageText,
+      category,
+    });
+    const relatedInformation = related.map((item) => at(item.node, item.message, ts.DiagnosticCategory.Message));
+    return { ...at(node, message, categoryOf(severity)), source: diagnosticSource, relatedInformation };
+  });
+}
+
+export interface Fix {
+  readonly refactoring: Refactoring;
+  readonly places: readonly Place[];
+  readonly title: string;
+  readonly code: number;
+}
+
+/** The fixes of the findings at a position, without their edits. */
+export function fixesAt(model: Model, file: ts.SourceFile, position: number): Fix[] {
+  const findings = findingsIn(model, file).filter(({ node }) => node.getStart() <= position && position <= node.end);
+  return findings.flatMap(({ node, rule, fixes }) =>
+    fixes.flatMap((id) => {
+      const refactoring = refactoringWithId(id);
+      const places = refactoring?.at(model, node, true).filter(({ refusal }) => !refusal) ?? [];
+      return refactoring && places[0]
+        ? [{ refactoring, places, title: places[0].title ?? refactoring.title, code: rule.code }]
+        : [];
+    }),
+  );
+}
+
+export function codeFixes(
+  host: Host,
+  fileName: string,
+  position: number,
+  codes: readonly number[],
+): ts.CodeFixAction[] {
+  const found = !editor.current.ownFixes && codes.some((code) => fixableCodes.includes(code)) && host.fileOf(fileName);
+  if (!found) return [];
+  return fixesAt(found.model, found.file, position)
+    .filter(({ code }) => codes.includes(code))
+    .map(({ refactoring, places, title }) => ({
+      fixName: refactoring.id,
+      description: title,
+      changes: textChangesOf(refactor(host.projectOf(found.model), refactoring, places)),
+    }))
+    .filter(({ changes }) => changes.length > 0);
+}
+
+interface CodeFixRegistry {
+  registerCodeFix?(registration: { errorCodes: number[]; getCodeActions(): undefined }): void;
+}
+
+let isRegistered = false;
+
+/** Editors ask which codes have fixes without naming a project, so no plugin is asked. Only this internal list is. */
+export function registerFixableCodes(): void {
+  if (isRegistered) return;
+  isRegistered = true;
+  (ts as { codefix?: CodeFixRegistry }).codefix?.registerCodeFix?.({
+    errorCodes: fixableCodes,
+    getCodeActions: () => undefined,
+  });
+}

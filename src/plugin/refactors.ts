@@ -1,0 +1,67 @@
+import type ts from "typescript";
+import { changesOf, refactor, refactorings, refactoringWithId, type Outcome } from "../engine";
+import { codeActionKind, pluginName } from "../protocol";
+import type { Host } from "./host";
+
+export function applicableRefactors(
+  host: Host,
+  fileName: string,
+  position: number,
+  preferences: ts.UserPreferences | undefined,
+  reason: ts.RefactorTriggerReason | undefined,
+  wanted: string | undefined,
+): ts.ApplicableRefactorInfo[] {
+  const cursor = host.cursorAt(fileName, position);
+  if (!cursor?.model.owns(cursor.node)) return [];
+  return refactorings.flatMap((refactoring): ts.ApplicableRefactorInfo[] => {
+    const { id, title } = refactoring;
+    const kind = codeActionKind(id);
+    const places =
+      !wanted || kind.startsWith(wanted) ? refactoring.at(cursor.model, cursor.node, reason === "invoked") : [];
+    const place = places.find(({ refusal }) => !refusal) ?? places[0];
+    if (!place || (place.refusal && !preferences?.provideRefactorNotApplicableReason)) return [];
+    const description = place.title ?? title;
+    return [
+      {
+        name: `${pluginName}.${id}`,
+        description,
+        actions: [{ name: id, description, kind, notApplicableReason: place.refusal?.message }],
+      },
+    ];
+  });
+}
+
+export function outcomeAt(host: Host, fileName: string, position: number, id: string): Outcome | undefined {
+  const cursor = host.cursorAt(fileName, position);
+  const refactoring = refactoringWithId(id);
+  return (
+    cursor &&
+    refactoring &&
+    refactor(host.projectOf(cursor.model), refactoring, refactoring.at(cursor.model, cursor.node, true))
+  );
+}
+
+export function editsForRefactor(
+  host: Host,
+  fileName: string,
+  position: number,
+  id: string,
+): ts.RefactorEditInfo | undefined {
+  const outcome = outcomeAt(host, fileName, position, id);
+  return (
+    outcome && {
+      edits: textChangesOf(outcome),
+      notApplicableReason: outcome.files.length === 0 ? outcome.refused[0]?.reason : undefined,
+    }
+  );
+}
+
+export function textChangesOf({ files }: Outcome): ts.FileTextChanges[] {
+  return files.map((edit) => ({
+    fileName: edit.fileName,
+    textChanges: changesOf(edit).map(({ start, end, text }) => ({
+      span: { start, length: end - start },
+      newText: text,
+    })),
+  }));
+}

@@ -1,0 +1,99 @@
+// What passes between the extension and the processes that run the engine. Lines and columns count from 1.
+
+export const pluginName = "ts-capabilities";
+export const diagnosticSource = "capabilities";
+
+export const requests = {
+  summary: "_capabilities:at",
+  fixes: "_capabilities:fixes",
+  refactor: "_capabilities:refactor",
+} as const;
+
+export interface Position {
+  readonly line: number;
+  readonly offset: number;
+}
+
+export interface FilePosition extends Position {
+  readonly file: string;
+}
+
+/** The capabilities at a position. */
+export interface Summary {
+  readonly kind: "contract" | "implementer" | "client";
+  readonly name: string;
+  readonly contract: string;
+  /** One line, for a status bar. */
+  readonly text: string;
+  readonly capabilities: readonly {
+    readonly name: string;
+    readonly members: readonly string[];
+    readonly flag: string | null;
+    readonly state: string;
+  }[];
+}
+
+/** A refactoring that mends the finding at a position. Its edit is built only when it is chosen. */
+export interface OfferedFix {
+  readonly id: string;
+  readonly title: string;
+  readonly code: number;
+}
+
+export interface RefactorRequest extends FilePosition {
+  readonly id: string;
+}
+
+export interface RefactorResponse {
+  readonly files: readonly {
+    readonly file: string;
+    /** `digestOf` the text that the changes were made for. */
+    readonly digest: string;
+    readonly changes: readonly { readonly start: Position; readonly end: Position; readonly text: string }[];
+  }[];
+  readonly refused: readonly { readonly reason: string; readonly at: FilePosition }[];
+  readonly notes: readonly string[];
+}
+
+/** A place in `scan`'s JSON. */
+export interface ReportedPlace {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface ReportedFinding extends ReportedPlace {
+  readonly rule: string;
+  readonly severity: "hint" | "info" | "warning" | "error";
+  readonly symbol: string;
+  readonly kind?: string;
+  readonly message: string;
+  readonly related: readonly (ReportedPlace & { readonly message: string })[];
+  readonly fixes: readonly string[];
+}
+
+export interface ScanRequest {
+  readonly folders: readonly string[];
+  /** VS Code's `capabilities.*` settings for each folder, which a tsconfig's own options override. */
+  readonly settings: readonly unknown[];
+}
+
+export type ScanMessage =
+  | { readonly kind: "progress"; readonly text: string; readonly done: number }
+  | { readonly kind: "note"; readonly text: string }
+  | { readonly kind: "result"; readonly findings: readonly ReportedFinding[]; readonly files: number };
+
+function camelCase(id: string): string {
+  return id.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/** The kind by which a keybinding can name a refactoring. */
+export function codeActionKind(id: string): string {
+  return `refactor.rewrite.capabilities.${camelCase(id)}`;
+}
+
+export function commandOf(id: string): string {
+  return `capabilities.${camelCase(id)}`;
+}

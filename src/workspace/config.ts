@@ -1,0 +1,106 @@
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import ts from "typescript";
+import { readOptions, ruleIds, type Options } from "../engine";
+import { pluginName } from "../protocol";
+import { InputError } from "./errors";
+import { foldersUp, normalize, shown } from "./paths";
+
+/** A tsconfig, or what stands in for one. */
+export interface Config {
+  /** The tsconfig, or the folder where there is none. */
+  readonly path: string;
+  readonly folder: string;
+  readonly commandLine: ts.ParsedCommandLine;
+  readonly options: Options;
+}
+
+// Codes below 2000 are syntax errors; 5083 and 6053 mean that an `extends` cannot be read, 18000 that it is circular.
+const isSyntaxError = ({ code }: ts.Diagnostic): boolean => code < 2000 || code === 5092 || code === 18000;
+const isMissingBase = ({ code }: ts.Diagnostic): boolean => code === 5083 || code === 6053;
+
+export function readConfig(path: string, fallback: Options, note: (text: string) => void): Config {
+  const describe = ({ file, start, messageText }: ts.Diagnostic): string => {
+    const line = file && start !== undefined ? `:${file.getLineAndCharacterOfPosition(start).line + 1}` : "";
+    return `${shown(file?.fileName ?? path)}${line}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
+  };
+  const fail = (diagnostic: ts.Diagnostic): never => {
+    throw new InputError(describe(diagnostic));
+  };
+  const commandLine = ts.getParsedCommandLineOfConfigFile(path, undefined, {
+    ...ts.sys,
+    onUnRecoverableConfigFileDiagnostic: fail,
+  });
+  if (!commandLine) throw new InputError(`Cannot read ${shown(path)}`);
+  const diagnostics = ts.getConfigFileParsingDiagnostics(commandLine);
+  const broken = diagnostics.find(isSyntaxError);
+  if (broken) fail(broken);
+  for (const missing of diagnostics.filter(isMissingBase)) note(`${describe(missing)} Going on without it.`);
+
+  const folder = dirname(path);
+  const plugins = commandLine.options.plugins as readonly { name?: string }[] | undefined;
+  const { options, problems } = readOptions(
+    plugins?.find((plugin) => plugin?.name === pluginName),
+    ruleIds,
+    fallback,
+  );
+  if (problems[0]) throw new InputError(`${shown(path)}: in the ${pluginName} entry, ${problems[0]}`);
+  applyOwnDefaults(commandLine.options, folder);
+  return { path, folder, commandLine, options };
+}
+
+/** TypeScript 6 changed some defaults. A project on an older version is read with the ones that it knows. */
+function applyOwnDefaults(options: ts.CompilerOptions, folder: string): void {
+  if ((installedMajor(folder) ?? 6) >= 6) return;
+  options.strict ??= false;
+  options.types ??= ["*"];
+  options.noUncheckedSideEffectImports ??= false;
+  if (options.moduleResolution === undefined || options.moduleResolution === ts.ModuleResolutionKind.Node10)
+    options.module ??= ts.ModuleKind.CommonJS;
+}
+
+function installedMajor(folder: string): number | undefined {
+  for (const above of foldersUp(folder)) {
+    const installed = readJson(`${above}/node_modules/typescript/package.json`)?.version;
+    const manifest = readJson(`${above}/package.json`);
+    const major = /\d+/.exec(
+      installed ?? manifest?.devDependencies?.typescript ?? manifest?.dependencies?.typescript ?? "",
+    );
+    if (major) return Number(major[0]);
+  }
+  return undefined;
+}
+
+export interface Manifest {
+  readonly name?: string;
+  readonly version?: string;
+  readonly workspaces?: unknown;
+  readonly references?: unknown;
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+}
+
+/** A broken package.json is for npm to complain about. Here it says nothing. */
+export function readJson(path: string): Manifest | undefined {
+  return existsSync(path)
+    ? (ts.parseConfigFileTextToJson(path, readFileSync(path, "utf8")).config as Manifest | undefined)
+    : undefined;
+}
+
+/** The project of files that no tsconfig holds. */
+export function inferredConfig(folder: string, options: Options, only?: string): Config {
+  const compilerOptions = {
+    strict: true,
+    target: "esnext",
+    module: "preserve",
+    jsx: "preserve",
+    allowJs: true,
+    allowImportingTsExtensions: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: ["*"],
+  };
+  const include = only ? [basename(only), "**/*.ts", "**/*.tsx"] : ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"];
+  const commandLine = ts.parseJsonConfigFileContent({ compilerOptions, include }, ts.sys, folder);
+  return { path: normalize(folder), folder, commandLine, options };
+}

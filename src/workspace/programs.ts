@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import ts from "typescript";
+import type { Config } from "./config";
+import { decode } from "./encoding";
+import { causeOf } from "./errors";
+import { excessOf } from "./limits";
+import { normalize, shown } from "./paths";
+
+const libFolder = normalize(__dirname, "lib");
+
+/** Makes programs. They share the parsed files of libs and dependencies, which are most of each. */
+export class Programs {
+  /** Texts that stand in for what is on disk. */
+  readonly overlay = new Map<string, string>();
+  private readonly shared = new Map<string, ts.SourceFile>();
+
+  constructor(private readonly note: (text: string) => void) {}
+
+  create({ commandLine }: Config, rootNames = commandLine.fileNames, oldProgram?: ts.Program): ts.Program {
+    const { options, projectReferences } = commandLine;
+    const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
+      ...ts.createCompilerHost(options),
+      getSourceFile: (fileName, settings) => this.parse(fileName, settings, options, oldProgram),
+      getDefaultLibLocation: () => libFolder,
+      getDefaultLibFileName: () => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
+      // As in the editor, a referenced project is read from its sources, so it need not be built.
+      useSourceOfProjectReferenceRedirect: () => true,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+    };
+    return ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
+  }
+
+  private parse(
+    fileName: string,
+    settings: ts.ScriptTarget | ts.CreateSourceFileOptions,
+    options: ts.CompilerOptions,
+    old?: ts.Program,
+  ): ts.SourceFile | undefined {
+    const isShared = fileName.startsWith(libFolder) || fileName.includes("/node_modules/");
+    const key = JSON.stringify([
+      fileName,
+      typeof settings === "object" ? [settings.languageVersion, settings.impliedNodeFormat] : settings,
+      options.moduleDetection,
+    ]);
+    const known = isShared ? this.shared.get(key) : undefined;
+    if (known) return known;
+
+    const text = this.overlay.get(fileName) ?? this.read(fileName);
+    if (text === undefined) return undefined;
+    const unchanged = old?.getSourceFile(fileName);
+    if (unchanged?.text === text && !isShared) return unchanged;
+    const excess = isShared ? undefined : excessOf(text);
+    if (excess) return void this.note(`Skipped ${shown(fileName)}: ${excess}.`);
+    try {
+      const file = ts.createSourceFile(fileName, text, settings);
+      if (isShared) this.shared.set(key, file);
+      return file;
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return void this.note(`Skipped ${shown(fileName)}: it nests too deeply to parse.`);
+    }
+  }
+
+  private read(fileName: string): string | undefined {
+    try {
+      return decode(readFileSync(fileName));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT")
+        this.note(`Skipped ${shown(fileName)}: ${causeOf(error)}.`);
+      return undefined;
+    }
+  }
+}

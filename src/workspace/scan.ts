@@ -1,0 +1,68 @@
+import type ts from "typescript";
+import { findingsIn, type Finding, type Model } from "../engine";
+import type { ReportedFinding, ReportedPlace } from "../protocol";
+import { shown } from "./paths";
+import type { Selection, Workspace } from "./workspace";
+
+export interface Scan {
+  /** With absolute paths, in order of file, line and column. */
+  readonly findings: readonly ReportedFinding[];
+  readonly files: number;
+}
+
+/** Scans projects one after the other, so that only one program is in memory. A file that several hold is reported once. */
+export function scan(
+  workspace: Workspace,
+  selections: readonly Selection[],
+  onProgress?: (text: string, done: number) => void,
+): Scan {
+  const findings = new Map<string, ReportedFinding>();
+  const scanned = new Set<string>();
+  const configs = [...new Map(selections.map(({ config }) => [config.path, config])).values()];
+  for (const [index, config] of configs.entries()) {
+    onProgress?.(`Reading ${shown(config.path)}`, index / configs.length);
+    const { model } = workspace.load(config);
+    const files = filesOf(
+      model,
+      selections.filter((selection) => selection.config.path === config.path),
+    );
+    for (const [count, file] of files.entries()) {
+      if (count % 50 === 0)
+        onProgress?.(`Scanning ${shown(file.fileName)}`, (index + count / files.length) / configs.length);
+      scanned.add(file.fileName);
+      for (const finding of findingsIn(model, file).map(report)) {
+        const key = [finding.file, finding.line, finding.column, finding.rule, finding.symbol].join();
+        // The project that sees the most implementers has the most to say.
+        if ((findings.get(key)?.related.length ?? -1) < finding.related.length) findings.set(key, finding);
+      }
+    }
+  }
+  const byPlace = (a: ReportedFinding, b: ReportedFinding): number =>
+    Number(a.file > b.file) - Number(a.file < b.file) ||
+    a.line - b.line ||
+    a.column - b.column ||
+    Number(a.rule > b.rule) - Number(a.rule < b.rule);
+  return { findings: [...findings.values()].sort(byPlace), files: scanned.size };
+}
+
+export function filesOf(model: Model, selections: readonly Selection[]): ts.SourceFile[] {
+  return model.files.filter(({ fileName }) => selections.some((selection) => selection.includes(fileName)));
+}
+
+export function report({ rule, severity, node, symbol, kind, message, related, fixes }: Finding): ReportedFinding {
+  const evidence = related.map((item) => ({ ...placeOf(item.node), message: item.message }));
+  return { rule: rule.id, severity, ...placeOf(node), symbol, kind, message, related: evidence, fixes };
+}
+
+function placeOf(node: ts.Node): ReportedPlace {
+  const file = node.getSourceFile();
+  const start = file.getLineAndCharacterOfPosition(node.getStart());
+  const end = file.getLineAndCharacterOfPosition(node.end);
+  return {
+    file: file.fileName,
+    line: start.line + 1,
+    column: start.character + 1,
+    endLine: end.line + 1,
+    endColumn: end.character + 1,
+  };
+}

@@ -1,0 +1,181 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import ts from "typescript";
+import { defaultOptions, Model, type Options, type Project } from "../engine";
+import { inferredConfig, readConfig, readJson, type Config } from "./config";
+import { causeOf, InputError } from "./errors";
+import { foldersUp, isInside, normalize, shown } from "./paths";
+import { Programs } from "./programs";
+
+/** A project, and which of its files were asked about. */
+export interface Selection {
+  readonly config: Config;
+  includes(fileName: string): boolean;
+}
+
+const sourceFile = /\.[cm]?[jt]sx?$/;
+
+/** Finds and loads the projects on disk. It reads their files and never runs them, nor the plugins that they name. */
+export class Workspace {
+  readonly programs: Programs;
+  private readonly configs = new Map<string, Config>();
+  private readonly noted = new Set<string>();
+
+  constructor(
+    private readonly onNote: (text: string) => void,
+    private readonly fallback: Options = defaultOptions,
+  ) {
+    this.programs = new Programs((text) => this.note(text));
+  }
+
+  /** The projects that a folder, a source file or a tsconfig stands for. */
+  select(given: string): Selection[] {
+    const path = normalize(given);
+    let isFolder: boolean;
+    try {
+      isFolder = statSync(path).isDirectory();
+    } catch (error) {
+      throw new InputError(`Cannot read ${given}: ${causeOf(error)}`);
+    }
+    if (!isFolder && sourceFile.test(path))
+      return [{ config: this.configOf(path), includes: (fileName) => fileName === path }];
+    if (!isFolder && !path.endsWith(".json"))
+      throw new InputError(`${given} is not a folder, a source file or a tsconfig`);
+
+    const includes = (fileName: string): boolean => !isFolder || isInside(path, fileName);
+    const hasFiles = ({ commandLine }: Config): boolean => commandLine.fileNames.some(includes);
+    const below = this.withReferences(isFolder ? configsUnder(path) : [path]).filter(hasFiles);
+    const above =
+      isFolder && !below.some(({ folder }) => folder === path)
+        ? this.configsAbove(path).filter(hasFiles).slice(0, 1)
+        : [];
+    const found = [...new Set([...below, ...above])];
+    const configs = found.length > 0 || !isFolder ? found : [inferredConfig(path, this.fallback)].filter(hasFiles);
+    if (configs.length === 0) throw new InputError(`No TypeScript files in ${given}`);
+    return configs.map((config) => ({ config, includes }));
+  }
+
+  /** The nearest project that lists a file; else the nearest, with the file added; else one made for its folder. */
+  configOf(fileName: string): Config {
+    const above = this.configsAbove(dirname(fileName));
+    const listing = above.find(({ commandLine }) => commandLine.fileNames.includes(fileName));
+    const nearest = above.find(({ commandLine }) => commandLine.fileNames.length > 0);
+    if (listing || !nearest) return listing ?? inferredConfig(dirname(fileName), this.fallback, fileName);
+    return {
+      ...nearest,
+      commandLine: { ...nearest.commandLine, fileNames: [...nearest.commandLine.fileNames, fileName] },
+    };
+  }
+
+  load(config: Config): Project {
+    const model = new Model(this.programs.create(config), { root: config.folder, options: config.options });
+    let neighbours: Project[] | undefined;
+    return {
+      model,
+      host: ts.sys,
+      neighbours: (changed) => {
+        neighbours ??= this.mayShareFiles(config, model).map((other) => this.load(other));
+        return neighbours.filter((other) => changed.some((fileName) => other.model.program.getSourceFile(fileName)));
+      },
+    };
+  }
+
+  /** The folder that edits must stay in: the repository or monorepo around a project, else the current folder or its own. */
+  rootOf({ folder }: Config): string {
+    const isTop = (above: string): boolean =>
+      existsSync(`${above}/.git`) ||
+      existsSync(`${above}/pnpm-workspace.yaml`) ||
+      readJson(`${above}/package.json`)?.workspaces !== undefined;
+    const isSolution = (above: string): boolean => readJson(`${above}/tsconfig.json`)?.references !== undefined;
+    const cwd = normalize(process.cwd());
+    return (
+      foldersUp(folder).find(isTop) ?? foldersUp(folder).findLast(isSolution) ?? (isInside(cwd, folder) ? cwd : folder)
+    );
+  }
+
+  /** The other projects of the workspace that could import from this one. Text that never names it cannot. */
+  private mayShareFiles(config: Config, model: Model): Config[] {
+    const readable = configsUnder(this.rootOf(config), /^[jt]sconfig(\..+)?\.json$/).filter((path) =>
+      this.isReadable(path),
+    );
+    const others = new Set(this.withReferences(readable).filter(({ path }) => path !== config.path));
+    const own = new Set(model.files.map(({ fileName }) => fileName));
+    const sharing = [config];
+    for (const { folder, path } of sharing) {
+      const names = [`/${basename(folder)}`, readJson(`${folder}/package.json`)?.name].filter(
+        (name) => name !== undefined,
+      );
+      for (const other of others) {
+        const { fileNames, options, projectReferences = [] } = other.commandLine;
+        const isLinked =
+          options.paths !== undefined ||
+          isInside(folder, other.folder) ||
+          projectReferences.some((reference) => ts.resolveProjectReferencePath(reference) === path);
+        const mentions = (fileName: string): boolean =>
+          own.has(fileName) || names.some((name) => ts.sys.readFile(fileName)?.includes(name));
+        if (fileNames.length > 0 && (isLinked || fileNames.some(mentions)))
+          sharing.push(...(others.delete(other) ? [other] : []));
+      }
+    }
+    return sharing.slice(1);
+  }
+
+  private isReadable(path: string): boolean {
+    try {
+      return Boolean(this.configAt(path));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.note(`${error.message} That project is not checked.`);
+      return false;
+    }
+  }
+
+  private configsAbove(folder: string): Config[] {
+    const paths = foldersUp(folder).flatMap((above) =>
+      ["tsconfig.json", "jsconfig.json"].map((name) => normalize(above, name)),
+    );
+    const [nearest, ...further] = paths.filter((path) => existsSync(path));
+    return this.withReferences(nearest ? [nearest, ...further.filter((path) => this.isReadable(path))] : []);
+  }
+
+  private withReferences(paths: readonly string[]): Config[] {
+    const all = new Set(paths);
+    for (const path of all) {
+      for (const reference of this.configAt(path).commandLine.projectReferences ?? []) {
+        const referenced = ts.resolveProjectReferencePath(reference);
+        if (existsSync(referenced)) all.add(referenced);
+        else this.note(`${shown(path)} refers to ${shown(referenced)}, which does not exist.`);
+      }
+    }
+    return [...all].map((path) => this.configAt(path));
+  }
+
+  private configAt(path: string): Config {
+    const config = this.configs.get(path) ?? readConfig(path, this.fallback, (text) => this.note(text));
+    this.configs.set(path, config);
+    return config;
+  }
+
+  private note(text: string): void {
+    if (!this.noted.has(text)) this.onNote(text);
+    this.noted.add(text);
+  }
+}
+
+/** The tsconfigs in and below a folder, innermost first. Links are not followed. */
+function configsUnder(folder: string, name = /^[jt]sconfig\.json$/): string[] {
+  let entries;
+  try {
+    entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return []; // the compiler passes over a folder that it cannot list, too
+  }
+  const folders = entries.filter(
+    (entry) => entry.isDirectory() && !/^(\.|node_modules$|bower_components$)/.test(entry.name),
+  );
+  const own = entries.filter((entry) => !entry.isDirectory() && name.test(entry.name));
+  return [
+    ...folders.flatMap((entry) => configsUnder(normalize(folder, entry.name), name)),
+    ...own.map((entry) => normalize(folder, entry.name)),
+  ];
+}
