@@ -69,6 +69,7 @@ export class Host {
       root: project.getCurrentDirectory(),
       options: this.optionsOf(program),
       checkCancelled() {
+        // eslint-disable-next-line @typescript-eslint/only-throw-error -- tsserver knows a cancellation by this class
         if (token?.isCancellationRequested()) throw new ts.OperationCanceledException();
       },
     });

@@ -1,27 +1,23 @@
 import ts from "typescript";
 import { isAccess, type Access } from "../syntax/names";
-import { unwrap } from "../syntax/nodes";
+import { callOf, isBinary, unwrap, wrapped } from "../syntax/nodes";
 import { checkInPattern, checkOn, type Check } from "./checks";
 import { membersOf, type Contract } from "./contracts";
 import { allImplementersOf, declarationsIn } from "./implementers";
-import { cached, type Model } from "./model";
-import { referencesToAny, type Reference } from "./references";
+import { cachedPair, type Model } from "./model";
+import { referencesToAny, spellingsInProject, type Reference, type Search } from "./references";
 
-const table = cached((_model, _contract: Contract) => new Map<string, Reference[]>());
-
-/** Every mention of a contract's member, through the contract's type or an implementer's. */
-function mentionsOf(model: Model, contract: Contract, name: string): Reference[] {
-  const known = table(model, contract);
-  let mentions = known.get(name);
-  if (!mentions) {
-    const declarations = new Set([
-      ...(membersOf(model, contract).get(name)?.declarations ?? []),
-      ...allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
-    ]);
-    known.set(name, (mentions = referencesToAny(model, [name], declarations)));
-  }
-  return mentions;
+/** The mentions of a contract's member, through the contract's type or an implementer's. */
+function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
+  if (search?.sift && !spellingsInProject(model, name).some(({ parent }) => isAccess(parent) && search.sift?.(parent))) return [];
+  const declarations = new Set([
+    ...(membersOf(model, contract).get(name)?.declarations ?? []),
+    ...allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
+  ]);
+  return referencesToAny(model, [name], declarations, search);
 }
+
+const mentionsOf = cachedPair((model, contract: Contract, name: string) => findMentions(model, contract, name));
 
 export function accessesOf(model: Model, contract: Contract, name: string): Access[] {
   return mentionsOf(model, contract, name).filter(isAccess);
@@ -29,8 +25,16 @@ export function accessesOf(model: Model, contract: Contract, name: string): Acce
 
 /** Every read of a member, seen as a check. */
 export function checksOfMember(model: Model, contract: Contract, name: string): Check[] {
-  return mentionsOf(model, contract, name).flatMap((mention) => {
-    if (ts.isBindingElement(mention)) return checkInPattern(mention) ?? [];
-    return (isAccess(mention) && checkOn(model, unwrap(mention.expression))) || [];
-  });
+  return mentionsOf(model, contract, name).flatMap((mention) => checkWith(model, mention) ?? []);
+}
+
+/** The checks that mask a member. Most numbers are never masked, and that shows in the syntax. */
+export function maskChecksOf(model: Model, contract: Contract, name: string): Check[] {
+  const sift = (mention: Reference): boolean => isAccess(mention) && isBinary(wrapped(callOf(mention) ?? mention).parent, ts.SyntaxKind.AmpersandToken);
+  return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
+}
+
+function checkWith(model: Model, mention: Reference): Check | undefined {
+  if (ts.isBindingElement(mention)) return checkInPattern(mention);
+  return isAccess(mention) ? checkOn(model, unwrap(mention.expression)) : undefined;
 }

@@ -62,14 +62,18 @@ export function nameGroups(
   return { contract, basis, capabilities, core, unused, coreName };
 }
 
+/** The groups that implementers tell apart. Clients are not asked, which is what makes this cheap. */
+export const supportGroupsOf = cached((model, contract: Contract): Group[] => {
+  const isUneven = optionalMethodsOf(model, contract).length > 0 || hasGaps(model, contract) || hasNoops(model, contract);
+  return isUneven ? groupsBySupport(model, contract) : [];
+});
+
 function findGroups(
   model: Model,
   contract: Contract,
 ): { basis: Basis; groups: readonly Group[]; unused?: readonly string[] } {
   const members = membersOf(model, contract);
-  const hasOptional = optionalMethodsOf(model, contract).length > 0;
-  const supported =
-    hasOptional || hasGaps(model, contract) || hasNoops(model, contract) ? groupsBySupport(model, contract) : [];
+  const supported = supportGroupsOf(model, contract);
   const required = supported.filter((group) => !group.optional);
   const declared = declaredGroups(model, contract);
   const splitsOwn = required.some((group) => group.members.some((name) => members.get(name)?.own));
@@ -98,10 +102,9 @@ function findGroups(
   if (supported.length > 0 && optionalMethodsOf(model, contract).length >= model.options.minOptionalMethods) {
     return { basis: "optional", groups: supported };
   }
-  const byClients =
-    publicMembersOf(model, contract).some((member) => isMethod(model, member)) && splitByClients(model, contract);
-  if (byClients && (supported.length === 0 || members.size >= model.options.minMembers))
-    return { basis: "clients", ...byClients };
+  const hasMethods = publicMembersOf(model, contract).some((member) => isMethod(model, member));
+  const byClients = hasMethods && (supported.length === 0 || members.size >= model.options.minMembers) && splitByClients(model, contract);
+  if (byClients) return { basis: "clients", ...byClients };
   return { basis: supported.length > 0 ? "optional" : "none", groups: supported };
 }
 

@@ -2,9 +2,9 @@ import ts from "typescript";
 import { append, closure, unique } from "../collections";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { displayName, lastName } from "../syntax/names";
-import { contains, hasModifier, isPrivate } from "../syntax/nodes";
+import { contains, hasModifier, isPrivate, returnedExpressions, unwrap } from "../syntax/nodes";
 import { cached, cachedOnce, type Model } from "./model";
-import { initializerOf, propertyName, symbolAt, symbolOfType } from "./symbols";
+import { functionOfSymbol, initializerOf, propertyName, quickSymbol, symbolAt, symbolOfType } from "./symbols";
 
 /** An interface, object type alias or class. A concrete class counts only where it is used as a type. */
 export interface Contract {
@@ -71,8 +71,9 @@ export function contractNamedBy(model: Model, reference: TypeReference): Contrac
   const seen = new Set<TypeReference>();
   for (let at = reference; !seen.has(at);) {
     seen.add(at);
-    const name = lastName(referenceName(at));
-    const symbol = name && symbolAt(model, name);
+    const name = referenceName(at);
+    const isValue = ts.isHeritageClause(at.parent) && at.parent.token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(at.parent.parent);
+    const symbol = isValue ? quickSymbol(model, name as ts.Expression) : symbolAt(model, lastName(name) ?? name);
     const contract = symbol && contractOfSymbol(model, symbol);
     const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
     if (contract || !alias || !ts.isTypeReferenceNode(alias.type)) return contract;
@@ -93,11 +94,23 @@ export function heritageOf(declaration: ContractDeclaration): TypeReference[] {
 export const basesOf = cached((model, contract: Contract): Contract[] =>
   unique(
     contract.declarations.flatMap(heritageOf).flatMap((reference) => {
-      if (lastName(referenceName(reference))) return contractNamedBy(model, reference) ?? [];
-      return contractsOfType(model, model.checker.getTypeAtLocation(reference)); // a mixin call
+      const name = referenceName(reference);
+      return ts.isCallExpression(name) ? mixedInto(model, name) : (contractNamedBy(model, reference) ?? []);
     }),
   ),
 );
+
+/** The classes in `extends Mixin(Base)`: the one that the mixin returns, and its argument. Their type would be far dearer. */
+function mixedInto(model: Model, call: ts.CallExpression): Contract[] {
+  const mixin = functionOfSymbol(quickSymbol(model, call.expression));
+  const returned = mixin ? returnedExpressions(mixin) : [];
+  return [...returned, ...call.arguments].map(unwrap).flatMap((node) => {
+    if (ts.isCallExpression(node)) return call.arguments.includes(node) ? mixedInto(model, node) : [];
+    const symbol = quickSymbol(model, node);
+    const contract = ts.isClassExpression(node) ? contractOf(model, node) : symbol && contractOfSymbol(model, symbol);
+    return contract && isClass(contract) ? [contract] : [];
+  });
+}
 
 /** The contract, then everything that it extends or implements. */
 export const ancestryOf = cached((model, contract: Contract): Contract[] =>

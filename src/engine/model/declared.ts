@@ -20,6 +20,7 @@ import type { Group } from "./groups";
 import { projectGuards } from "./guards";
 import type { Model } from "./model";
 import { spellingsInProject } from "./references";
+import type { Check } from "./checks";
 
 /** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */
 export function declaredGroups(model: Model, contract: Contract): Group[] {
@@ -35,26 +36,26 @@ export function declaredGroups(model: Model, contract: Contract): Group[] {
   return groups
     .filter(
       (members) =>
-        members.some((member) => isMethod(model, member)) || members.some(({ name }) => hasGuard(model, name)),
+        members.some((member) => isMethod(model, member)) || members.some(({ name }) => hasGuard(model, contract, name)),
     )
     .map((members) => members.map(({ name }) => name).filter((name) => !seen.has(name) && seen.add(name)))
     .filter((members) => members.length > 0)
     .map((members) => ({ members, flag: declaredFlag(model, contract, members) }));
 }
 
-function hasGuard(model: Model, member: string): boolean {
-  return projectGuards(model).some(
-    (guard) => guard.checks.length > 0 && guard.grants.has(member) && guard.checks[0]?.question.member !== member,
-  );
+function hasGuard(model: Model, contract: Contract, member: string): boolean {
+  const asksFlag = ({ question }: Check): boolean => question.member !== member && membersOf(model, contract).has(question.member);
+  return projectGuards(model).some((guard) => guard.checks.every(asksFlag) && guard.grants.has(member));
 }
 
 /** With the stubs gone, a flag is known by the guard that reads it, or by its name. */
 function declaredFlag(model: Model, contract: Contract, members: readonly string[]): Flag | undefined {
   const flags = candidateFlags(model, contract).filter((flag) => !members.includes(flag.question.member));
   const guarded = flags.find((flag) =>
-    projectGuards(model).some(({ checks: [check, more], grants }) => {
+    projectGuards(model).some((guard) => {
+ const [check, more] = guard.checks;
       const reads = !more && check?.question.key === flag.question.key && check.positive !== flag.negative;
-      return reads && members.every((member) => grants.has(member));
+      return reads && members.every((member) => guard.grants.has(member));
     }),
   );
   const named = flags.filter((flag) => {

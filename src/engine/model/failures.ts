@@ -1,16 +1,7 @@
 import ts from "typescript";
 import { indexOf } from "../syntax/file-index";
 import { lastName } from "../syntax/names";
-import {
-  hasBody,
-  isNullish,
-  isPrivate,
-  isThis,
-  soleExpression,
-  unwrap,
-  walk,
-  type FunctionWithBody,
-} from "../syntax/nodes";
+import { hasBody, hasModifier, isNullish, isPrivate, isThis, soleExpression, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
 import { contractOf, makesPromises } from "./contracts";
 import { overridesOf } from "./implementers";
 import { cachedOnce, type Model } from "./model";
@@ -129,9 +120,9 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
     return { site: node, cause: helper && failureOf(model, helper) };
   }
   if (assertsFalse(model, node, symbol)) return { site: node };
-  if (!helper || helper.asteriskToken || ts.isAccessor(helper) || mayBeReplaced(model, helper)) return undefined;
+  if (!helper || helper.asteriskToken || ts.isAccessor(helper)) return undefined;
   const cause = failureOf(model, helper);
-  return cause && (observed || !rejects(helper, cause)) ? { site: node, cause } : undefined;
+  return cause && !mayBeReplaced(model, helper) && (observed || !rejects(helper, cause)) ? { site: node, cause } : undefined;
 }
 
 const throwerNames = cachedOnce((model) => new Set(model.files.flatMap((file) => [...indexOf(file).throwers])));
@@ -169,9 +160,9 @@ function mayBeReplaced(model: Model, helper: FunctionWithBody): boolean {
   if (!ts.isClassElement(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
   if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) return false;
   const owner = contractOf(model, member.parent);
-  const hook = !ts.isBlock(helper.body) || helper.type?.kind !== ts.SyntaxKind.VoidKeyword;
   if (overridesOf(model, member).length > 0) return true;
-  return owner !== undefined && makesPromises(model, owner) && (hook || helper.parameters.length === 0);
+  const isThrowHelper = hasModifier(member, ts.SyntaxKind.ProtectedKeyword) && helper.parameters.length > 0 && (!helper.type || helper.type.kind === ts.SyntaxKind.VoidKeyword);
+  return owner !== undefined && makesPromises(model, owner) && !isThrowHelper;
 }
 
 function rejects(helper: FunctionWithBody, failure: Failure): boolean {

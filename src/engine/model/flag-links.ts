@@ -3,7 +3,7 @@ import { best } from "../collections";
 import { descendants, isThis, soleExpression, unwrap } from "../syntax/nodes";
 import { wordsOf } from "../wording";
 import { accessesOf } from "./accesses";
-import { checkOn, type Question } from "./checks";
+import { checkOn } from "./checks";
 import { fieldsReadBy } from "./conditions";
 import type { Contract } from "./contracts";
 import { factsAt } from "./facts";
@@ -18,7 +18,7 @@ import {
   type Flag,
 } from "./flags";
 import { declarationsIn, type Implementer, type ImplementerNode } from "./implementers";
-import { cached, type Model } from "./model";
+import { cached, cachedPair, type Model } from "./model";
 import { supportOf } from "./support";
 import { functionOf } from "./symbols";
 
@@ -29,13 +29,11 @@ export const candidateFlags = cached((model, contract: Contract): Flag[] =>
   ),
 );
 
-const answersOf = cached((_model, _question: Question) => new Map<ImplementerNode, boolean | undefined>());
+const answerOf = cachedPair(constantAnswer);
 
 /** Whether an implementer always says that the flag's members work; undefined where that varies. */
 export function saysYes(model: Model, node: ImplementerNode, flag: Flag): boolean | undefined {
-  const known = answersOf(model, flag.question);
-  if (!known.has(node)) known.set(node, constantAnswer(model, node, flag.question));
-  const answer = known.get(node);
+  const answer = answerOf(model, node, flag.question);
   return answer === undefined ? undefined : answer !== flag.negative;
 }
 
@@ -112,7 +110,8 @@ function score(
     (guards &&
       seen.denies === 0 &&
       (seen.predictsStub > 0 || seen.predictsNoop > 0 || seen.sharesState > 0 || (hasStub && soundsLikeFlag)));
-  if (!linked) return 0;
+  // With no stub to explain, `isClosed` or `canUndo` is state. Only a flag's name tells it from `isSeekable`.
+  if (!linked || (!hasStub && !(soundsLikeFlag && topicWords(flag.question).length > 0))) return 0;
   const evidence = 8 * Number(decides) + 6 * Number(predicts) + 3 * Number(guards && !contradicted);
   return 2 + evidence + 4 * Number(named) + Number(soundsLikeFlag) - Number(seen.silent > 0);
 }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { lastName, memberName } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
 import { wordsOf } from "../wording";
-import { checksOfMember } from "./accesses";
+import { checksOfMember, maskChecksOf } from "./accesses";
 import { isOneBit, question, type Question } from "./checks";
 import { constantOf, fixedValueOf } from "./constants";
 import { isMethod, publicMembersOf, type Contract, type Member } from "./contracts";
@@ -45,7 +45,8 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
       const mask = checker.getConstantValue(operand);
       return typeof mask === "number" && isOneBit(mask) ? [question(member.name, { called, operand, mask })] : [];
     });
-    return [...asked().filter((q) => q.mask !== undefined), ...bits];
+    const masked = maskChecksOf(model, contract, member.name).map((check) => check.question);
+    return [...masked.filter(({ mask }) => mask !== undefined), ...bits];
   }
   const fields = type.flags & ts.TypeFlags.Object ? type.getProperties() : [];
   if (fields.some((field) => field.flags & ts.SymbolFlags.Method)) return [];

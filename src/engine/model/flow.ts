@@ -20,7 +20,7 @@ import {
 import { carry, demand, escape, flow, type Carried, type Move, type Slot, type Step } from "./steps";
 import { functionOf, functionOfSymbol, quickSymbol, symbolAt } from "./symbols";
 
-const stepTable = cached((_model, _slot: Slot) => new Map<string, Step[]>());
+const stepTable = cached<Slot, Map<string, Step[]>>(() => new Map());
 
 /** Everything that happens next to a value that rests in a slot. */
 export function stepsOf(model: Model, slot: Slot, shape: Shape): Step[] {

@@ -1,12 +1,13 @@
 import ts from "typescript";
 import { best, groupBy } from "../collections";
 import { displayName } from "../syntax/names";
-import { clientsOf, type Client } from "./clients";
+import { annotationOf, clientsOf, type Client } from "./clients";
 import { publicMembersOf, type Contract } from "./contracts";
 import { stepsOf } from "./flow";
 import type { Group } from "./groups";
 import { cached } from "./model";
-import { needsOf } from "./needs";
+import { trailsFrom, type Trail } from "./reach";
+import { hasBody } from "../syntax/nodes";
 
 export interface Usage {
   readonly client: Client;
@@ -26,14 +27,22 @@ export const usagesOf = cached((model, contract: Contract): Usage[] => {
   const size = publicMembersOf(model, contract).length;
   return clientsOf(model, contract).flatMap((client) => {
     if (model.isInTest(client.slot) && !model.isInTest(contract.declaration)) return [];
-    const direct = stepsOf(model, client.slot, client.shape).flatMap((step) =>
-      step.kind === "use" ? [step.member] : [],
-    );
-    const { members, escape } = needsOf(model, client);
-    const used = direct.length > 0 || escape || client.shape.length === 0 ? new Set(direct) : new Set(members.keys());
+    if (!isSignOfUse(client)) return [];
+    const keepsType = ({ step }: Trail): boolean => step.kind === "use" || (step.kind === "flow" && isLocal(step.to) && !annotationOf(step.to));
+    const steps = trailsFrom(model, stepsOf(model, client.slot, client.shape), keepsType).map(({ step }) => step);
+    const used = new Set(steps.flatMap((step) => (step.kind === "use" ? [step.member] : [])));
     return used.size > 0 && used.size < size ? [{ client, members: [...used] }] : [];
   });
 });
+
+/** Results and the properties of other interfaces are read all over a project, by code that has nothing else in common. */
+function isSignOfUse({ slot }: Client): boolean {
+  return ts.isParameter(slot) ? hasBody(slot.parent) : ts.isVariableDeclaration(slot) || ts.isPropertyDeclaration(slot);
+}
+
+function isLocal(slot: ts.Node): boolean {
+  return ts.isVariableDeclaration(slot) || ts.isBindingElement(slot) || ts.isParameter(slot) || ts.isPropertyDeclaration(slot);
+}
 
 interface Cluster {
   members: string[];

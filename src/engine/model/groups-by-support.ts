@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { best, groupBy } from "../collections";
 import { wordsOf } from "../wording";
 import { clientsOf } from "./clients";
-import { isMethod, publicMembersOf, type Contract, type Member } from "./contracts";
+import { isClass, isMethod, publicMembersOf, type Contract, type Member } from "./contracts";
 import { flagsFor, saysYes, stemOf } from "./flag-links";
 import type { Flag } from "./flags";
 import type { Group } from "./groups";
@@ -28,7 +28,9 @@ export function lacks({ level, deferred }: Support): boolean {
 /** Groups the members that some implementer lacks: by their flag, else by who lacks them. */
 export function groupsBySupport(model: Model, contract: Contract): Group[] {
   const implementers = implementersOf(model, contract);
-  const members = publicMembersOf(model, contract).filter((member) => !member.optional || isMethod(model, member));
+  // A class's `_member` is there for its subclasses, not for its clients.
+  const isOffered = (member: Member): boolean => !(isClass(contract) && member.name.startsWith("_")) && (!member.optional || isMethod(model, member));
+  const members = publicMembersOf(model, contract).filter(isOffered);
   const columns = members.map((member, position): Column => {
     model.checkCancelled();
     const cells = implementers.map(({ node }) => supportOf(model, node, member.name));
@@ -48,8 +50,10 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
   const unplaced = columns.filter((column) => !placed.includes(column) && !flagMembers.has(column.member.name));
   const optional = unplaced.filter(({ member }) => member.optional);
   mergeThroughNoops(groups);
-  for (const column of unplaced)
-    if (!column.member.optional) homeOfNoop(model, contract, implementers, column, groups)?.push(column);
+  const noops = unplaced.filter(({ member }) => !member.optional).map((column) => ({ column, home: homeOfNoop(model, contract, implementers, column, groups) }));
+  // An implementer that is left with nothing but noops, such as an empty file system, has those as its real members.
+  const leavesNothing = groups.length === 1 && flagMembers.size === 0 && noops.every(({ home }) => home);
+  if (!leavesNothing) for (const { column, home } of noops) home?.push(column);
   if (implementers.length === 0) groups.push(...optional.map((column) => [column]));
 
   return groups

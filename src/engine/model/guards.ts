@@ -4,7 +4,7 @@ import { indexOf } from "../syntax/file-index";
 import { hasBody, isThis, soleExpression, unwrap, type FunctionWithBody } from "../syntax/nodes";
 import { checksIn, type Check } from "./checks";
 import { cached, cachedOnce, type Model } from "./model";
-import { declarationAt, functionOf, propertyName, quickSymbol } from "./symbols";
+import { declarationAt, functionOf, quickSymbol, requiredMembersOf } from "./symbols";
 
 /** A function whose result narrows its argument or its receiver. */
 export interface Guard {
@@ -22,11 +22,15 @@ export const guardOf = cached((model, declaration: ts.SignatureDeclaration): Gua
   const predicate = declaration.type;
   if (!predicate || !ts.isTypePredicateNode(predicate) || !predicate.type) return undefined;
   const parameter = declaration.parameters.find(({ name }) => name.getText() === predicate.parameterName.getText());
-  const properties = model.checker.getPropertiesOfType(model.checker.getTypeFromTypeNode(predicate.type));
-  const required = properties.filter((property) => !(property.flags & ts.SymbolFlags.Optional));
-  const grants = new Set(required.map((property) => propertyName(model, property)));
+  const { type } = predicate;
+  let grants: ReadonlySet<string> | undefined;
   const checks = hasBody(declaration) ? checksOfBody(model, declaration, parameter) : [];
-  return { declaration, predicate, parameter, grants, checks };
+  return {
+    declaration, predicate, parameter, checks,
+    get grants() {
+      return (grants ??= requiredMembersOf(model, model.checker.getTypeFromTypeNode(type)));
+    },
+  };
 });
 
 /** Each check comes back with `positive` saying what the guard's yes means for its question. */
@@ -41,8 +45,9 @@ function checksOfBody(model: Model, fn: FunctionWithBody, parameter: ts.Paramete
   return checks.every((check) => check !== undefined) ? checks : [];
 }
 
+/** The project's guards that do nothing but ask their argument questions. */
 export const projectGuards = cachedOnce((model): Guard[] =>
-  model.files.flatMap((file) => indexOf(file).guards).flatMap((fn) => guardOf(model, fn) ?? []),
+  model.files.flatMap((file) => indexOf(file).guards).flatMap((fn) => guardOf(model, fn) ?? []).filter(({ checks }) => checks.length > 0),
 );
 
 /** The guard that a call invokes, and the expression that it narrows. */

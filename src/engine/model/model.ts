@@ -92,3 +92,12 @@ export function cachedOnce<V>(compute: (model: Model) => V): (model: Model) => V
   const answer = cached<undefined, V>(compute);
   return (model) => answer(model, undefined);
 }
+
+export function cachedPair<A, B, V>(compute: (model: Model, a: A, b: B) => V): (model: Model, a: A, b: B) => V {
+  const rows = cached<A, Map<B, V>>(() => new Map());
+  return (model, a, b) => {
+    const row = rows(model, a);
+    if (!row.has(b)) row.set(b, compute(model, a, b));
+    return row.get(b) as V;
+  };
+}

@@ -4,7 +4,7 @@ import { isIdentifierName, lastName } from "../syntax/names";
 import { capitalize, wordsOf } from "../wording";
 import type { Contract } from "./contracts";
 import { stemOf } from "./flag-links";
-import { topicWords } from "./flags";
+import { isFlagName, isNegativeName, topicOf, topicWords, type Flag } from "./flags";
 import type { Group } from "./groups";
 import type { Model } from "./model";
 import { spellingsInProject } from "./references";
@@ -101,13 +101,16 @@ export function coreWishes(contract: Contract): string[] {
 export function capabilityWishes(contract: Contract, group: Group, byClients: boolean): string[] {
   const [prefix, named] = splitPrefix(contract.name);
   const subject = isIdentifierName(named) ? named.replace(/^(Abstract|Base)(?=\p{Lu})|(?<=.)Base$/u, "") : "";
-  const fromFlag = group.flag ? flagWishes(topicWords(group.flag.question), subject) : [];
+  const fromFlag = group.flag ? flagWishes(group.flag, subject) : [];
   return unique([...fromFlag, ...memberWishes(group, subject, byClients)]).map((name) => prefix + name);
 }
 
-function flagWishes(topic: readonly string[], subject: string): string[] {
+function flagWishes({ question, negative }: Flag, subject: string): string[] {
+  const topic = topicWords(question);
   const [verb] = topic;
   if (verb === undefined) return [];
+  const isState = /^is[A-Z]/.test(topicOf(question)) && !isFlagName(topicOf(question));
+  if (isState || (negative && !isNegativeName(topicOf(question)))) return negative ? [] : [`${pascal(topic)}${subject}`];
   const stem = [...takesAble].find((known) => stemOf(known) === stemOf(verb));
   const name =
     topic.length === 1 && (stem || /[ai]ble$/.test(verb))
@@ -139,7 +142,7 @@ function memberWishes(group: Group, subject: string, byClients: boolean): string
     if (own.includes(stemOf(verb))) byVerb.push(`Supports${gerund(verb)}`);
     else if (takesAble.has(verb) && !(byClients && (words[0]?.length ?? 0) > 1 && nouns >= verbs))
       byVerb.push(`${able(verb)}${subject}`);
-    else if (verbs > 1 || /(ize|ise|ate|ify|ct|pt|ress|code)$/.test(verb)) byVerb.push(`${gerund(verb)}${subject}`);
+    else if (verbs > half && (verbs > 1 || /(ize|ise|ate|ify|ct|pt|ress|code)$/.test(verb))) byVerb.push(`${gerund(verb)}${subject}`);
   }
   const byClient =
     group.client && isIdentifierName(group.client) && group.members.length > 1

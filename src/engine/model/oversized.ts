@@ -2,14 +2,7 @@ import { groupBy } from "../collections";
 import { isTested } from "../syntax/branches";
 import { wordsOf } from "../wording";
 import { checksOfMember } from "./accesses";
-import {
-  breakdownOf,
-  hasNoops,
-  introduces,
-  optionalMethodsOf,
-  pendingCapabilities,
-  type Breakdown,
-} from "./capabilities";
+import { breakdownOf, hasNoops, introduces, optionalMethodsOf, pendingCapabilities, supportGroupsOf, type Breakdown } from "./capabilities";
 import { isClass, isMethod, makesPromises, publicMembersOf, type Contract } from "./contracts";
 import { declaredGroups } from "./declared";
 import { splitByClients, usagesOf } from "./groups-by-clients";
@@ -18,6 +11,7 @@ import { implementersOf } from "./implementers";
 import { cached, type Model } from "./model";
 import type { Stub } from "./stubs";
 import { hasGaps, supportOf } from "./support";
+import { creationsOf } from "./reach";
 
 /** The breakdown of a contract that promises more than its implementers give or its clients want. */
 export const oversized = cached((model, contract: Contract): Breakdown | undefined => {
@@ -37,24 +31,29 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
   return convincing[breakdown.basis]() ? breakdown : undefined;
 });
 
-/** A cheap test that most types fail, so that their tables are never built. */
-export const mayHaveCapabilities = cached((model, contract: Contract): boolean => {
-  if (!makesPromises(model, contract) || publicMembersOf(model, contract).length < 2) return false;
-  if (optionalMethodsOf(model, contract).length >= model.options.minOptionalMethods) return true;
-  return isLarge(model, contract) || hasGaps(model, contract) || hasNoops(model, contract);
-});
+/** Cheap tests that most types fail, so that their tables are never built. */
+function mayHaveCapabilities(model: Model, contract: Contract): boolean {
+  if (publicMembersOf(model, contract).filter(({ own }) => own).length < 2 || !makesPromises(model, contract)) return false;
+  return hasManyOptionals(model, contract) || isUneven(model, contract) || isUsedInParts(model, contract);
+}
+
+function isUneven(model: Model, contract: Contract): boolean {
+  return (hasGaps(model, contract) || hasNoops(model, contract)) && supportGroupsOf(model, contract).some(({ optional }) => !optional);
+}
 
 /** The breakdown of a contract whose capabilities are beyond doubt: it is oversized, or was split already. */
 export const establishedBreakdown = cached((model, contract: Contract): Breakdown | undefined => {
   const found = oversized(model, contract);
   if (found) return found;
-  const isCombination =
-    declaredGroups(model, contract).length > 0 && publicMembersOf(model, contract).every((m) => !m.own);
-  if (!isCombination && !(makesPromises(model, contract) && hasGaps(model, contract))) return undefined;
+  const isCombination = publicMembersOf(model, contract).every((m) => !m.own) && declaredGroups(model, contract).length > 0;
+  if (!isCombination && !(makesPromises(model, contract) && isUneven(model, contract))) return undefined;
   const breakdown = breakdownOf(model, contract);
   const hasFlag = breakdown.capabilities.some(({ flag }) => flag);
   if (breakdown.basis === "declared")
-    return breakdown.capabilities.length > 1 || hasFlag || hasGaps(model, contract) ? breakdown : undefined;
+    {
+    const isMostlyInherited = publicMembersOf(model, contract).filter(({ own }) => own).length * 2 < publicMembersOf(model, contract).length;
+    return hasFlag || (isMostlyInherited && (breakdown.capabilities.length > 1 || hasGaps(model, contract))) ? breakdown : undefined;
+  }
   return hasFlag || breakdown.capabilities.some(({ declared }) => declared) ? breakdown : undefined;
 });
 
@@ -69,9 +68,10 @@ export function tellingStubs(model: Model, breakdown: Breakdown): Stub[] {
   for (const name of names) {
     const cells = implementers.map(({ node }) => supportOf(model, node, name));
     const works = cells.some((cell) => !lacks(cell) && !cell.deferred);
-    // A base class's default that nothing here overrides is there for other packages, which cannot be seen.
+    // A base class's default says something only where one subclass overrides it and another does not.
+    const varies = works && cells.some(({ stub }, row) => stub && (stub.owner !== implementers[row]?.node || creationsOf(model, stub.owner).length > 0));
     for (const { stub, deferred } of cells)
-      if (stub && !deferred && !stub.planned && (works || stub.kind !== "default")) stubs.add(stub);
+      if (stub && !deferred && !stub.planned && (varies || stub.kind !== "default")) stubs.add(stub);
   }
   // One "not implemented" is unfinished work. Several in one implementer are a capability that it does not have.
   const byOwner = [...groupBy(stubs, (stub) => stub.owner).values()];
@@ -103,14 +103,21 @@ function isVisitor(model: Model, contract: Contract): boolean {
   return hooks.length > methods.length * 0.7 || /Visitor$/.test(contract.name);
 }
 
-function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown): boolean {
-  const optional = capabilities
-    .flatMap(({ members }) => members)
-    .filter((name) => !hookVerbs.has(wordsOf(name)[0] ?? ""));
+function optionalFeaturesOf(model: Model, contract: Contract): string[] {
+  return optionalMethodsOf(model, contract).filter((name) => !hookVerbs.has(wordsOf(name)[0] ?? ""));
+}
+
+function hasManyOptionals(model: Model, contract: Contract): boolean {
+  const count = optionalFeaturesOf(model, contract).length;
+  if (count < model.options.minOptionalMethods) return false;
   const members = publicMembersOf(model, contract);
-  const hasRequiredMethod = members.some((member) => !member.optional && isMethod(model, member));
-  const isBag = members.filter((member) => member.optional && !isMethod(model, member)).length > optional.length;
-  if (optional.length < model.options.minOptionalMethods || !hasRequiredMethod || isBag) return false;
+  const isBag = members.filter((member) => member.optional && !isMethod(model, member)).length > count;
+  return !isBag && members.some((member) => !member.optional && isMethod(model, member));
+}
+
+function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown): boolean {
+  const optional = optionalFeaturesOf(model, contract).filter((name) => capabilities.some(({ members }) => members.includes(name)));
+  if (optional.length < model.options.minOptionalMethods || !hasManyOptionals(model, contract)) return false;
   const implemented = implementersOf(model, contract).some(({ node }) =>
     optional.some((name) => !lacks(supportOf(model, node, name))),
   );

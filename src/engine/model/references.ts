@@ -4,7 +4,7 @@ import { indexOf, spellingsOf } from "../syntax/file-index";
 import { accessNameNode, boundName, isAccess, memberName } from "../syntax/names";
 import { hasModifier, isPrivate, isWritten } from "../syntax/nodes";
 import { cached, type Model } from "./model";
-import { isExported, symbolAt } from "./symbols";
+import { isExported, quickSymbol, symbolAt } from "./symbols";
 
 /** The names under which imports, exports and aliases may bring a declaration into other files. */
 export function aliasesOf(model: Model, name: string, declaration: ts.Node): string[] {
@@ -31,21 +31,31 @@ export const referencesTo = cached((model, declaration: ts.Declaration): Referen
   if (name === undefined) return [];
   const scope = scopeOf(model, declaration);
   const names = scope || isField(declaration) ? [name] : aliasesOf(model, name, declaration);
-  const references = referencesToAny(model, names, new Set([declaration]), scope);
-  return isField(declaration) ? references : references.filter((reference) => !ts.isBindingElement(reference));
+  return referencesToAny(model, names, new Set([declaration]), { scope, sift: (reference) => isField(declaration) || mayNameVariable(model, reference) });
 });
+
+/** `a.x` names a variable, function or class only where `a` is a module or namespace, which needs no types to tell. */
+function mayNameVariable(model: Model, reference: Reference): boolean {
+  return !ts.isBindingElement(reference) && (!isAccess(reference) || quickSymbol(model, reference) !== undefined);
+}
+
+export interface Search {
+  /** The node that holds every reference. */
+  readonly scope?: ts.Node;
+  /** A cheap test that spares the checker the references which are of no interest. */
+  readonly sift?: (reference: Reference) => boolean;
+}
 
 export function referencesToAny(
   model: Model,
   names: readonly string[],
   declarations: ReadonlySet<ts.Node>,
-  scope?: ts.Node,
-): Reference[] {
+  { scope, sift = () => true }: Search = {}): Reference[] {
   model.checkCancelled();
   const spellings = names.flatMap((name) => (scope ? spellingsWithin(scope, name) : spellingsInProject(model, name)));
   return spellings.flatMap((spelling) => {
     const reference = referenceAt(spelling);
-    const meant = reference && referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
+    const meant = reference && sift(reference) && referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
     return reference && meant ? [reference] : [];
   });
 }
@@ -82,7 +92,8 @@ function referenceAt(spelling: ts.Expression): Reference | undefined {
 
 export function referencedSymbol(model: Model, reference: Reference): ts.Symbol | undefined {
   if (!ts.isBindingElement(reference)) {
-    return symbolAt(model, isAccess(reference) ? accessNameNode(reference) : reference);
+    if (!isAccess(reference)) return symbolAt(model, reference);
+    return quickSymbol(model, reference) ?? symbolAt(model, accessNameNode(reference));
   }
   return model.checker.getTypeAtLocation(reference.parent).getProperty(boundName(reference));
 }

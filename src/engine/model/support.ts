@@ -9,7 +9,7 @@ import {
   literalsLike,
   type ImplementerNode,
 } from "./implementers";
-import { cached, type Model } from "./model";
+import { cached, cachedPair, type Model } from "./model";
 import { stubOf, type Stub } from "./stubs";
 import { functionOf, initializerOf } from "./symbols";
 
@@ -25,14 +25,7 @@ export interface Support {
   readonly deferred?: boolean;
 }
 
-const supportTable = cached((_model, _node: ImplementerNode) => new Map<string, Support>());
-
-export function supportOf(model: Model, node: ImplementerNode, name: string): Support {
-  const row = supportTable(model, node);
-  let support = row.get(name);
-  if (!support) row.set(name, (support = findSupport(model, declarationsIn(model, node, name))));
-  return support;
-}
+export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support => findSupport(model, declarationsIn(model, node, name)));
 
 function findSupport(model: Model, declarations: readonly ts.Declaration[]): Support {
   const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];

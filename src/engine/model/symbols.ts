@@ -42,6 +42,11 @@ export function propertyName(model: Model, property: ts.Symbol): string {
   return String(property.escapedName).startsWith("__@") ? model.checker.symbolToString(property) : property.name;
 }
 
+export function requiredMembersOf(model: Model, type: ts.Type): Set<string> {
+  const required = type.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
+  return new Set(required.map((property) => propertyName(model, property)));
+}
+
 export function propertyOf(model: Model, type: ts.Type, name: string): ts.Symbol | undefined {
   const computed = name.startsWith("[") || name.startsWith("#");
   return computed ? type.getProperties().find((p) => propertyName(model, p) === name) : type.getProperty(name);

@@ -70,7 +70,7 @@ function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; rel
     problem:
       basis === "optional"
         ? `has ${plural(members.length, "optional method")} that callers must test for`
-        : `has members that work only where ${flags} says so`,
+        : `has members that work only after a check of ${flags}`,
     related:
       related.length > 0
         ? related

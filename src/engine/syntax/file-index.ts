@@ -16,7 +16,7 @@ export interface FileIndex {
   readonly renames: Map<string, string[]>;
   /** Functions that return a type predicate. */
   readonly guards: FunctionWithBody[];
-  /** The names of functions and members that have a `throw`, or return `never`. */
+  /** The names of functions that return `never`, and of methods of object literals that end in a `throw`. */
   readonly throwers: Set<string>;
   /** Functions with a parameter and a branch, in which some text or name speaks of support. */
   readonly refusers: Set<FunctionWithBody>;
@@ -143,8 +143,10 @@ function addRefuser(index: FileIndex, branch: ts.Node, file: ts.SourceFile): voi
 }
 
 function addThrower(index: FileIndex, node: ts.Node): void {
-  const fn = ts.findAncestor(node, ts.isFunctionLike);
-  const name = fn && (memberName(fn) ?? memberName(fn.parent));
+  const fn = ts.isThrowStatement(node) ? node.parent.parent : node.parent;
+  if (!fn || !ts.isFunctionLike(fn)) return;
+  const isCandidate = ts.isThrowStatement(node) ? ts.isObjectLiteralElement(fn) || ts.isPropertyAssignment(fn.parent) : fn.type === node;
+  const name = isCandidate && (memberName(fn) ?? memberName(fn.parent));
   if (name) index.throwers.add(name);
 }
 

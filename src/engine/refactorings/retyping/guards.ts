@@ -15,7 +15,7 @@ import { holderOf } from "../../model/flow";
 import { projectGuards, type Guard } from "../../model/guards";
 import type { Model } from "../../model/model";
 import { Namer, splitPrefix } from "../../model/naming";
-import { declarationAt, isExported, propertyName } from "../../model/symbols";
+import { declarationAt, isExported, requiredMembersOf } from "../../model/symbols";
 import { isIdentifierName, lastName } from "../../syntax/names";
 import { quoted, wordsOf } from "../../wording";
 
@@ -46,10 +46,7 @@ export function findGuard(edit: Edit, { capability, check }: CapabilityCheck): U
 
     const written = model.checker.getTypeAtLocation(parameter);
     const type = (model.checker.getBaseConstraintOfType(written) ?? written).getNonNullableType();
-    const asks = type
-      .getProperties()
-      .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))
-      .map((property) => propertyName(model, property));
+    const asks = [...requiredMembersOf(model, type)];
     // One that takes only values which have the capability anyway would narrow nothing.
     const spelling =
       !members.some((name) => asks.includes(name)) &&
