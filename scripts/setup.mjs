@@ -14,9 +14,12 @@ function run(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (modified("node_modules/.package-lock.json") < modified("package-lock.json") - 1000) {
-  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"], { shell: process.platform === "win32" });
+export function install(folder) {
+  if (modified(join(folder, "node_modules/.package-lock.json")) >= modified(join(folder, "package-lock.json")) - 1000) return;
+  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"], { cwd: join(root, folder), shell: process.platform === "win32" });
 }
+
+install(".");
 
 const sources = readdirSync(join(root, "src"), { recursive: true }).map((path) => join("src", path));
 const inputs = [...sources, "esbuild.mjs", "package.json", "package-lock.json"];

@@ -2,7 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { install } from "./setup.mjs";
 
+install("test/compilers");
 const filters = process.argv.slice(2);
 const files = readdirSync("test", { recursive: true })
   .filter(

@@ -28,12 +28,12 @@ export async function ask<T>(
   if (!languages.includes(document.languageId) || document.uri.scheme !== "file") return undefined;
   const at: FilePosition = { file: document.uri.fsPath, line: position.line + 1, offset: position.character + 1 };
   try {
-    const response = await vscode.commands.executeCommand<{ body?: T | false } | undefined>(
+    const response = await vscode.commands.executeCommand<{ body?: T } | undefined>(
       "typescript.tsserverRequest",
       command,
       { ...at, ...more },
     );
-    return response?.body || undefined;
+    return Object.keys(response?.body ?? {}).length > 0 ? response?.body : undefined;
   } catch {
     return undefined; // the server is starting, restarting or switched off
   }

@@ -32,7 +32,7 @@ export function addRequests(session: ts.server.Session, service: ts.server.Proje
       const response =
         host && position !== undefined ? host.guard(command, undefined, () => answer(host, position, args)) : undefined;
       // tsserver takes a missing body for a failure, and VS Code logs every failure.
-      return { response: response ?? false, responseRequired: true };
+      return { response: response ?? {}, responseRequired: true };
     });
   }
 

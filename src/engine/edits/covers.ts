@@ -124,9 +124,11 @@ export class Covers {
     const allowed = this.picksOnly
       ? []
       : this.candidates.filter(({ members }) => ![...banned].some((name) => members.has(name)));
+    const isSmaller = (candidate: Candidate): boolean =>
+      !isPresent(candidate) && this.present.some(({ contract }) => isClass(contract) || membersOf(this.model, contract).size > candidate.members.size);
     // The type that is there already is no gain, unless it is one of several.
     const usable = allowed.filter(
-      (candidate) => this.present.length > 1 || !isPresent(candidate) || this.isCapability(candidate),
+      (candidate) => this.present.length > 1 || isSmaller(candidate) || this.isCapability(candidate),
     );
     const size = ({ members, contract }: Candidate): number => members.size + (isClass(contract) ? 0.5 : 0);
     const smallestWith = (name: string | undefined): Candidate | undefined =>

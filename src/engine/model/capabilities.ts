@@ -1,4 +1,4 @@
-import { ancestryOf, basesOf, isClass, isMethod, membersOf, publicMembersOf, type Contract } from "./contracts";
+import { ancestryOf, basesOf, isClass, isMethod, membersOf, publicMembersOf, subtypesOf, type Contract } from "./contracts";
 import { declaredGroups, interfaceFor } from "./declared";
 import type { Flag } from "./flags";
 import type { Group } from "./groups";
@@ -138,9 +138,13 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
     ({ members, declared, optional }) => members.some(isOwn) && !(declared && optional),
   );
   const own = publicMembersOf(model, contract).filter(({ name }) => isOwn(name));
+  // In an interface that is itself one part of a larger one, a noop beside the stubs belongs with them.
+  const isPart = !isClass(contract) && (basesOf(model, contract).length > 0 || subtypesOf(model, contract).some((subtype) => !isClass(subtype)));
+  const goesWith = ({ members }: Capability, name: string): boolean =>
+    implementersOf(model, contract).every(({ node }) => !members.some((member) => supportOf(model, node, member).stub) || supportOf(model, node, name).level === "noop");
   // One capability with nothing beside it is already as small as it gets.
   const isWhole = (capability: Capability): boolean =>
-    !capability.optional && own.every(({ name }) => capability.members.includes(name));
+    !capability.optional && own.every(({ name }) => capability.members.includes(name) || (isPart && goesWith(capability, name)));
   const fillsContract = (capability: Capability): boolean =>
     isWhole(capability) && !(isClass(contract) && breakdown.core.length > 0);
   return pending.some(fillsContract) ? [] : pending;

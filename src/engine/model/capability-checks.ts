@@ -8,7 +8,7 @@ import { checkInPattern, checkOn, checksIn, question, type Check } from "./check
 import { clientIn } from "./clients";
 import { constantOf } from "./constants";
 import { factsAt, isSameValue, type Answer } from "./facts";
-import { breakdownsOfValue } from "./families";
+import { breakdownsOfValue, breakdownWithOptional } from "./families";
 import { isBoolean } from "./flags";
 import { stepsOfExpression } from "./flow";
 import { cached, type Model } from "./model";
@@ -40,11 +40,11 @@ export const capabilityCheckAt = cached((model, node: ts.Node): CapabilityCheck 
       const flagged = breakdown.capabilities.find(({ flag }) => flag?.question.key === check.question.key);
       const truthyMeansYes = check.positive !== (flagged?.flag?.negative ?? false);
       if (flagged) return { check, breakdown, capability: flagged, truthyMeansYes, optionalCall: false };
-      const present = capabilityWith(breakdown, check.question.member);
-      const isPresence = check.question.key === check.question.member && (check.compares || isTested(node));
-      if (present?.optional && isPresence)
-        return { check, breakdown, capability: present, truthyMeansYes, optionalCall: false };
     }
+    const { key, member } = check.question;
+    const breakdown = key === member && (check.compares || isTested(node)) && breakdownWithOptional(model, check.subject, member);
+    const capability = breakdown && capabilityWith(breakdown, member);
+    if (breakdown && capability) return { check, breakdown, capability, truthyMeansYes: check.positive, optionalCall: false };
   }
   return ts.isCallExpression(node) && node.questionDotToken ? optionalCallAt(model, node) : undefined;
 });
@@ -53,9 +53,7 @@ function optionalCallAt(model: Model, node: ts.CallExpression): CapabilityCheck 
   const access = node.expression;
   if (!isAccess(access) || isThis(access.expression)) return undefined;
   const member = accessName(access);
-  const breakdown = breakdownsOfValue(model, access.expression).find(
-    (found) => capabilityWith(found, member)?.optional,
-  );
+  const breakdown = breakdownWithOptional(model, access.expression, member);
   const capability = breakdown && capabilityWith(breakdown, member);
   const check: Check = {
     subject: access.expression,

@@ -6,8 +6,9 @@ import { descendants } from "../syntax/nodes";
 import { contractNamedBy, membersOf, type Contract } from "./contracts";
 import { cached, type Model } from "./model";
 import { aliasesOf } from "./references";
-import { leavesOf, shapeKey, typeParameterNamed, type Shape } from "./shapes";
+import { leavesOf, leavesOfNew, shapeKey, typeParameterNamed, type Shape } from "./shapes";
 import type { Slot } from "./steps";
+import { initializerOf } from "./symbols";
 
 /** A parameter, variable, field or result that is declared as a contract, or as an intersection of contracts. */
 export interface Client {
@@ -31,7 +32,9 @@ export function annotationOf(slot: ts.Node): ts.TypeNode | undefined {
 
 export const clientsIn = cached((model, slot: Slot): Client[] => {
   const annotation = annotationOf(slot);
-  const leaves = annotation ? leavesOf(model, annotation).filter(({ node }) => !isPrimitive(node)) : [];
+  const made = initializerOf(slot);
+  const all = annotation ? leavesOf(model, annotation) : made && ts.isNewExpression(made) ? leavesOfNew(model, made) : [];
+  const leaves = all.filter(({ node }) => !isPrimitive(node));
   return leaves.flatMap(({ node: written, shape }) => {
     const node = constraintStandingFor(model, slot, written) ?? written;
     // In a union of object types, members tell the alternatives apart, so each is needed as it stands.
@@ -73,7 +76,7 @@ export function clientWith(model: Model, reference: ts.TypeReferenceNode): Clien
   const holder = ts.findAncestor(reference.parent, (node) => !ts.isTypeNode(node) || ts.isFunctionTypeNode(node));
   const signature =
     holder && ts.isTypeParameterDeclaration(holder) && ts.isFunctionLike(holder.parent) && holder.parent;
-  const slots = signature ? signature.parameters : holder ? [holder as Slot] : [];
+  const slots = signature ? signature.parameters : holder ? [(ts.isNewExpression(holder) ? holder.parent : holder) as Slot] : [];
   return slots
     .flatMap((slot) => clientsIn(model, slot))
     .find(({ parts }) => parts.some((part) => part.reference === reference));

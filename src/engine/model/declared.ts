@@ -79,8 +79,12 @@ export function interfaceFor(
     const members = membersOf(model, candidate);
     const isOwn = (name: string): boolean => group.members.includes(name) || core.has(name) || isOptional(name);
     const promises = (name: string): boolean => members.has(name) && !(group.optional && members.get(name)?.optional);
-    return group.members.every(promises) && [...members.keys()].every(isOwn);
+    const ownOthers = [...members.values()].filter((member) => member.own && !group.members.includes(member.name) && isMethod(model, member));
+    return group.members.every(promises) && [...members.keys()].every(isOwn) && ownOthers.length <= group.members.length;
   };
+  const own = publicMembersOf(model, contract).filter((member) => member.own);
+  const addsOnlyThis = own.length === group.members.length && own.every(({ name }) => group.members.includes(name));
+  if (addsOnlyThis && !group.optional && !isClass(contract) && basesOf(model, contract).length > 0) return contract;
   const inherited = ancestryOf(model, contract).filter(standsFor);
   if (inherited.length > 0 || first === undefined) return best(inherited, (base) => -membersOf(model, base).size);
 
@@ -95,7 +99,8 @@ export function interfaceFor(
       if (!standsFor(candidate) || model.isInTest(candidate.declaration)) return false;
       const extendsIt = ancestryOf(model, candidate).some((base) => ancestryOf(model, contract).includes(base));
       if (group.optional) return extendsIt && requiredBy(candidate) === group.members.length;
-      if (ancestryOf(model, candidate).includes(contract)) return false;
+      // One with bases of its own is a part of some other contract.
+      if (!basesOf(model, candidate).every((base) => base !== contract && ancestryOf(model, contract).includes(base))) return false;
       const near = folderOf(candidate.declaration.getSourceFile().fileName) === folder;
       const isGeneric = candidate.declaration.typeParameters !== undefined;
       return (

@@ -135,5 +135,6 @@ function inOneParagraph(a: Member, b: Member): boolean {
     .flatMap((member): ts.Node[] => member.declarations.slice(0, 1))
     .sort((x, y) => x.pos - y.pos);
   if (!first || second?.parent !== first.parent) return false;
-  return !/\n\s*\n/.test(first.getSourceFile().text.slice(first.end, second.getStart()));
+  const blankLine = /\n\s*\n/;
+  return blankLine.test(first.parent.getText()) && !blankLine.test(first.getSourceFile().text.slice(first.end, second.getStart()));
 }

@@ -9,8 +9,8 @@ import { declarationAt } from "./symbols";
 
 /** The clients whose annotations give an expression its type, through variables that have none of their own. */
 export function originsOf(model: Model, expression: ts.Expression): Client[] {
-  const declarations = closure<ts.Node>([expression], (node) => (annotationOf(node) ? [] : sourcesOf(model, node)));
-  return declarations.flatMap((node) => (annotationOf(node) ? clientsIn(model, node as ts.Declaration) : []));
+  const clientsAt = (node: ts.Node): Client[] => (ts.isExpression(node) ? [] : clientsIn(model, node as ts.Declaration));
+  return closure<ts.Node>([expression], (node) => (annotationOf(node) || clientsAt(node).length > 0 ? [] : sourcesOf(model, node))).flatMap(clientsAt);
 }
 
 function sourcesOf(model: Model, node: ts.Node): ts.Node[] {

@@ -3,7 +3,7 @@ import { isTested } from "../syntax/branches";
 import { wordsOf } from "../wording";
 import { checksOfMember } from "./accesses";
 import { breakdownOf, hasNoops, introduces, optionalMethodsOf, pendingCapabilities, supportGroupsOf, type Breakdown } from "./capabilities";
-import { isClass, isMethod, makesPromises, publicMembersOf, type Contract } from "./contracts";
+import { isClass, isMethod, makesPromises, membersOf, publicMembersOf, subtypesOf, type Contract } from "./contracts";
 import { declaredGroups } from "./declared";
 import { splitByClients, usagesOf } from "./groups-by-clients";
 import { lacks } from "./groups-by-support";
@@ -45,8 +45,9 @@ function isUneven(model: Model, contract: Contract): boolean {
 export const establishedBreakdown = cached((model, contract: Contract): Breakdown | undefined => {
   const found = oversized(model, contract);
   if (found) return found;
+  const hasOptionalParts = optionalMethodsOf(model, contract).some((name) => subtypesOf(model, contract).some((subtype) => isRequiredBy(model, subtype, name)));
   const isCombination = publicMembersOf(model, contract).every((m) => !m.own) && declaredGroups(model, contract).length > 0;
-  if (!isCombination && !(makesPromises(model, contract) && isUneven(model, contract))) return undefined;
+  if (!isCombination && !hasOptionalParts && !(makesPromises(model, contract) && isUneven(model, contract))) return undefined;
   const breakdown = breakdownOf(model, contract);
   const hasFlag = breakdown.capabilities.some(({ flag }) => flag);
   if (breakdown.basis === "declared")
@@ -56,6 +57,10 @@ export const establishedBreakdown = cached((model, contract: Contract): Breakdow
   }
   return hasFlag || breakdown.capabilities.some(({ declared }) => declared) ? breakdown : undefined;
 });
+
+function isRequiredBy(model: Model, subtype: Contract, name: string): boolean {
+  return !isClass(subtype) && membersOf(model, subtype).get(name)?.optional === false;
+}
 
 /** The stubs that show a capability to be missing for good, of members that the contract itself brings in. */
 export function tellingStubs(model: Model, breakdown: Breakdown): Stub[] {

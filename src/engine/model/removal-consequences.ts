@@ -3,7 +3,7 @@ import { unique } from "../collections";
 import { Refusal } from "./refusal";
 import { checksOfMember } from "./accesses";
 import { asksAbout, capabilityCheckAt, isWorthNarrowing, type CapabilityCheck } from "./capability-checks";
-import { clientIn, clientsOf, membersAskedBy, type Client } from "./clients";
+import { annotationOf, clientIn, clientsOf, membersAskedBy, type Client } from "./clients";
 import { contractOf, contractsOfType, type Contract } from "./contracts";
 import { factsAt } from "./facts";
 import { stepsOf, stepsOfExpression } from "./flow";
@@ -16,6 +16,7 @@ import { supportOf } from "./support";
 import { displayName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
 import { familyOf, ownDeclarations, superclassesOf, type Removal } from "./removal";
+import { leavesOf } from "./shapes";
 
 /** What has to change around a removal for the project to compile without the members. */
 export interface Consequences {
@@ -60,7 +61,7 @@ export const consequencesOf = cached((model, removal: Removal): Consequences | R
   const trails = [...values, ...follow(sources.flatMap(({ slot, shape }) => stepsOf(model, slot, shape)))];
 
   for (const trail of trails) {
-    const problem = problemWith(removal, trail.step);
+    const problem = problemWith(model, removal, trail.step);
     if (problem)
       return new Refusal(
         problem,
@@ -84,7 +85,7 @@ export const consequencesOf = cached((model, removal: Removal): Consequences | R
 /** Whether a client's need is for a member's use, and not merely for an interface that could ask for less. */
 function usesDirectly(model: Model, removal: Removal, { slot, shape }: Client): boolean {
   const trails = trailsFrom(model, stepsOf(model, slot, shape), ({ step }) => !isCutOff(model, removal, step));
-  return trails.some(({ step }) => problemWith(removal, step) !== undefined && step.kind !== "escape");
+  return trails.some(({ step }) => problemWith(model, removal, step) !== undefined && step.kind !== "escape");
 }
 
 /** A literal's own `satisfies` or `as` is rewritten with it, so the value starts outside. */
@@ -105,7 +106,7 @@ function isCutOff(model: Model, { capability, deleted, members }: Removal, step:
   return saidYes || [...members].every((name) => narrowed.has(name));
 }
 
-function problemWith({ members, stub }: Removal, step: Step): string | undefined {
+function problemWith(model: Model, { members, stub }: Removal, step: Step): string | undefined {
   const who = displayName(stub.owner);
   if (step.kind === "use") {
     return members.has(step.member)
@@ -113,9 +114,13 @@ function problemWith({ members, stub }: Removal, step: Step): string | undefined
       : undefined;
   }
   if (step.kind === "escape") return step.unchecked ? `What is done with ${who} is unknown: it ${step.why}` : undefined;
-  if (step.kind === "flow") return undefined;
+  const becomesAny = `What is done with ${who} is unknown: it becomes 'any' here`;
+  if (step.kind === "flow") {
+    const annotation = annotationOf(step.to);
+    return annotation && leavesOf(model, annotation).some(({ node }) => node.kind === ts.SyntaxKind.AnyKeyword) ? becomesAny : undefined;
+  }
   if (step.types.some(({ flags }) => flags & ts.TypeFlags.Any))
-    return `What is done with ${who} is unknown: it becomes 'any' here`;
+    return becomesAny;
   const requires = (type: ts.Type, name: string): boolean =>
     ((type.getProperty(name)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) === 0;
   const demanded = [...members].find((name) => step.types.some((type) => requires(type, name)));

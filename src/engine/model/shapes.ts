@@ -43,14 +43,21 @@ export function leavesOf(model: Model, node: ts.TypeNode, shape: Shape = []): Le
   if (ts.isUnionTypeNode(node)) return node.types.flatMap((part) => leavesOf(model, part, shape));
   if (ts.isArrayTypeNode(node)) return leavesOf(model, node.elementType, [...shape, { kind: "list" }]);
   const inner = ts.isTypeReferenceNode(node) ? node.typeArguments?.at(-1) : undefined;
-  const kind = inner && containerKind(model, node as ts.TypeReferenceNode);
+  const kind = inner && containerKind(model, (node as ts.TypeReferenceNode).typeName);
   if (!inner || !kind) return [{ node, shape }];
   return leavesOf(model, inner, kind === "same" ? shape : [...shape, { kind }]);
 }
 
-function containerKind(model: Model, reference: ts.TypeReferenceNode): Layer["kind"] | "same" | undefined {
-  const kind = containers.get(lastName(reference.typeName)?.text ?? "");
-  return kind && isStandard(model, symbolAt(model, reference.typeName)) ? kind : undefined;
+/** The types in `new Map<string, Stream>()`, which declares what it holds as an annotation would. */
+export function leavesOfNew(model: Model, made: ts.NewExpression): Leaf[] {
+  const inner = made.typeArguments?.at(-1);
+  const kind = inner && containerKind(model, made.expression);
+  return inner && kind && kind !== "same" ? leavesOf(model, inner, [{ kind }]) : [];
+}
+
+function containerKind(model: Model, name: ts.Node): Layer["kind"] | "same" | undefined {
+  const kind = containers.get(lastName(name)?.text ?? "");
+  return kind && isStandard(model, symbolAt(model, name)) ? kind : undefined;
 }
 
 export function isStandard(model: Model, symbol: ts.Symbol | undefined): boolean {

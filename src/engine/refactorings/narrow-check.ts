@@ -1,14 +1,7 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { unique } from "../collections";
 import type { Draft } from "../edits/draft";
-import {
-  capabilityCheckAt,
-  capabilityChecksIn,
-  isWorthNarrowing,
-  narrowingObstacle,
-  usesUnder,
-  type CapabilityCheck,
-} from "../model/capability-checks";
+import { capabilityCheckAt, capabilityCheckNamedBy, capabilityChecksIn, isWorthNarrowing, narrowingObstacle, usesUnder, type CapabilityCheck } from "../model/capability-checks";
 import { checkAt, functionAt } from "../model/cursor";
 import type { Model } from "../model/model";
 import { originsOf } from "../model/origins";
@@ -16,6 +9,8 @@ import { breakdownsSeenIn } from "../model/survey";
 import { Refusal } from "../model/refusal";
 import type { Place, Refactoring } from "./refactoring";
 import { checkObstacle, retype } from "./retyping";
+import { establishedBreakdown } from "../model/oversized";
+import { descendants } from "../syntax/nodes";
 
 export const narrowCheck: Refactoring = {
   id: "narrow-check",
@@ -23,22 +18,19 @@ export const narrowCheck: Refactoring = {
   target: "a check of a flag or of an optional method, or a function that holds one",
   at(model, node, asked) {
     const found = checkAt(model, node);
-    if (found) return [placeOf(model, found)];
+    if (found) return asked || (establishedBreakdown(model, found.breakdown.contract) && isWorthNarrowing(model, found)) ? [placeOf(model, found)] : [];
     const fn = asked ? functionAt(node) : undefined;
-    const checks = fn ? checksUnder(model, fn) : [];
+    const names = fn ? descendants(fn.body, (inner) => ts.isIdentifier(inner) || ts.isStringLiteral(inner)) : [];
+    const checks = unique(names.flatMap((name) => capabilityCheckNamedBy(model, name) ?? []));
     const useful = checks.filter((check) => isWorthNarrowing(model, check));
     return (useful.length > 0 ? useful : checks).map((check) => placeOf(model, check));
   },
   everywhere: (model, file) =>
-    checksUnder(model, file)
+    capabilityChecksIn(model, file, breakdownsSeenIn(model, file))
       .filter((check) => isWorthNarrowing(model, check))
       .map((check) => placeOf(model, check)),
   perform: (run, nodes) => run.attempt(nodes, narrow),
 };
-
-function checksUnder(model: Model, scope: ts.Node): CapabilityCheck[] {
-  return capabilityChecksIn(model, scope, breakdownsSeenIn(model, scope.getSourceFile()));
-}
 
 function placeOf(model: Model, found: CapabilityCheck): Place {
   const { check, capability } = found;
@@ -54,9 +46,12 @@ function placeOf(model: Model, found: CapabilityCheck): Place {
 export function narrow(start: Draft, nodes: readonly ts.Node[]): Draft {
   return retype(start, (draft) => {
     const { model } = draft;
-    const checks = nodes
-      .map((node) => draft.locate(node))
-      .flatMap((node) => (node && capabilityCheckAt(model, node)) || []);
+    const checks = nodes.map((node) => {
+      const located = draft.locate(node);
+      const found = located && capabilityCheckAt(model, located);
+      if (!found) throw new Refusal("Once its contract is split, this is no longer a check of one capability", node);
+      return found;
+    });
     const flagged = checks.filter(({ capability }) => capability.flag);
     return {
       checks,

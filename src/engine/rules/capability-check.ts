@@ -2,7 +2,7 @@ import { capabilityChecksIn, isWorthNarrowing, usesUnder } from "../model/capabi
 import { liesAbout } from "../model/flag-lies";
 import { breakdownsSeenIn } from "../model/survey";
 import { spellingsOf } from "../syntax/file-index";
-import { qualifiedName } from "../syntax/names";
+import { enclosingName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
 import type { Report, Rule } from "./rule";
 
@@ -25,7 +25,7 @@ export const capabilityCheck: Rule = {
         const uses = found.optionalCall ? [check.node] : usesUnder(model, found).map(({ node }) => node);
         return {
           node: name ?? check.node,
-          symbol: qualifiedName(check.node) || subject,
+          symbol: enclosingName(check.node) || subject,
           message: capability.flag
             ? `The compiler does not know that '${capability.flag.name}' protects this use of '${subject}'. Narrow it to ${capability.name}, so that the check cannot be forgotten.`
             : `This tests whether '${subject}' is ${capability.name}. A guard would name that, and narrow the type.`,

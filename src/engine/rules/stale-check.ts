@@ -9,7 +9,7 @@ import { implementersOf } from "../model/implementers";
 import type { Model } from "../model/model";
 import { assignmentsOf, saysNoAfter } from "../model/resets";
 import { breakdownsSeenIn } from "../model/survey";
-import { accessName, accessNameNode, isAccess, qualifiedName, type Access } from "../syntax/names";
+import { accessName, accessNameNode, isAccess, enclosingName, type Access } from "../syntax/names";
 import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../syntax/nodes";
 import type { Report, Rule } from "./rule";
 
@@ -63,7 +63,7 @@ function staleUse(model: Model, { contract }: Breakdown, capability: Capability,
     if (!reset) continue;
     return {
       node: accessNameNode(use),
-      symbol: qualifiedName(use) || subject.getText(),
+      symbol: enclosingName(use) || subject.getText(),
       message: `'${flag.name}' was checked before '${accessName(reset.call)}', which turns it off in ${name}. Check it again, or use '${accessName(use)}' first.`,
       related: [
         { node: checked, message: `'${flag.name}' is checked here.` },

@@ -1,7 +1,7 @@
 import { isGuardable, uncheckedUsesIn } from "../model/unchecked-uses";
 import { liesAbout } from "../model/flag-lies";
 import { supportOf } from "../model/support";
-import { accessName, accessNameNode, nameNode, qualifiedName } from "../syntax/names";
+import { accessName, accessNameNode, nameNode, enclosingName } from "../syntax/names";
 import { list } from "../wording";
 import type { Report, Rule } from "./rule";
 
@@ -17,7 +17,7 @@ export const uncheckedCapability: Rule = {
       const canGuard = capability.flag && isGuardable(access) && liesAbout(model, breakdown, capability).length === 0;
       return {
         node: accessNameNode(access),
-        symbol: qualifiedName(access) || access.expression.getText(),
+        symbol: enclosingName(access) || access.expression.getText(),
         message: `'${member}' throws in ${list(lackedBy.map(({ name }) => name))}. ${advice} for ${capability.name}.`,
         related: lackedBy.map(({ node, name }) => ({
           node: nameNode(supportOf(model, node, member).declaration ?? node),

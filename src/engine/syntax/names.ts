@@ -80,6 +80,12 @@ export function scopeName(node: ts.Node): string | undefined {
   return memberName(node) ?? anonymous;
 }
 
+/** The dotted name of the function or member that a piece of code is in; empty at the top level. */
+export function enclosingName(node: ts.Node): string {
+  const holder = ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isClassElement(outer));
+  return holder ? qualifiedName(holder) : "";
+}
+
 /** The dotted name of the declarations around a node, in the form that a CLI target takes. */
 export function qualifiedName(node: ts.Node): string {
   const names: string[] = [];

@@ -93,7 +93,7 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
       .sort((a, b) => a.end - b.end)
       .at(-1);
     const anchor = statementAround(shared && last ? last : check.node, declared.declaration);
-    edit.insertBelow(anchor, (shared && isPublic ? "export " : "") + guardText(edit, found, declared, name, anchor));
+    edit.insertBelow(anchor, (shared && isPublic ? "export " : "") + guardText(edit, found, declared, name, anchor.parent, indentOf(anchor)));
     if (capability.optional && capability.members.length > 1) {
       edit.note(`${name} tests for ${quoted(capability.members)}, which every known implementer has all or none of.`);
     }
@@ -114,15 +114,15 @@ function guardText(
   { capability, breakdown }: CapabilityCheck,
   declared: Contract,
   name: string,
-  anchor: ts.Node,
+  scope: ts.Node, outer: string,
 ): string {
   const { model } = edit;
-  const file = anchor.getSourceFile();
+  const file = scope.getSourceFile();
   const { newline, indent, semicolon } = styleOf(file);
   const word = wordsOf(breakdown.contract.name).findLast((part) => part !== "base") ?? "value";
   const value = reserved.test(word) ? "value" : word;
   const spell = ({ contract, args }: Instance): string => {
-    const spelling = edit.imports.spell(contract.declaration, anchor, false, breakdown.contract.declaration);
+    const spelling = edit.imports.spell(contract.declaration, scope, false, breakdown.contract.declaration);
     if (!spelling)
       throw new Refusal(`${contract.name} cannot be named in the file that needs the guard`, contract.declaration);
     return spelling.use() + angled(args);
@@ -137,7 +137,7 @@ function guardText(
   const holder = [...asked].every((member) => membersOf(model, declared).has(member)) || !whole ? own : whole;
   const input = base
     ? spell(instanceBeside(base, [own]) ?? own)
-    : new Covers(model, edit.imports, anchor, [holder]).cover(asked, new Set(capability.members)).write().join(" & ");
+    : new Covers(model, edit.imports, scope, [holder]).cover(asked, new Set(capability.members)).write().join(" & ");
 
   const target = spell(own);
   const list = parameters.map((parameter) => parameter.getText().replace(/^((in|out|const) )+/, ""));
@@ -146,11 +146,10 @@ function guardText(
       ? `<T extends ${input}>(${value}: T): ${value} is T & ${target}`
       : `${angled(list)}(${value}: ${input}${carriesTypeArguments(model, capability) ? "" : ` & Partial<${target}>`}): ${value} is ${target}`;
   const test = flag
-    ? flagText(edit, breakdown.contract, flag, value, anchor)
+    ? flagText(edit, breakdown.contract, flag, value, scope)
     : capability.members
         .map((member) => `typeof ${access(file, value, member)} === ${quote(file, "function")}`)
         .join(" && ");
-  const outer = indentOf(anchor);
   return `function ${name}${head} {${newline}${outer}${indent}return ${test}${semicolon}${newline}${outer}}`;
 }
 

@@ -46,7 +46,7 @@ export function splitObstacle(model: Model, contract: Contract): Refusal | undef
       declaration,
     );
   }
-  if (capabilities.every(({ declared }) => declared))
+  if (capabilities.every(({ declared }) => declared && declared !== contract))
     return new Refusal(`${name} is already split into ${list(capabilities.map((c) => c.name))}`, declaration);
   const base = ancestryOf(model, contract).find((other) =>
     capabilities.some(({ members }) => members.some((member) => introduces(model, other, member))),
