@@ -8,7 +8,8 @@ import { refactoringExamples, ruleExamples, setting } from "./examples";
 
 const notice = "<!-- Written by `npm run generate` from the registry and scripts/examples.ts. -->";
 const block = (language, text) => `\`\`\`${language}\n${text.replace(/^\n|\n$/g, "")}\n\`\`\``;
-const table = (head, rows) => [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+const table = (head, rows) =>
+  [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 const page = (...parts) => `${parts.filter(Boolean).join("\n\n")}\n`;
 const link = (id) => `[\`${id}\`](#${id})`;
 
@@ -18,10 +19,14 @@ function rulesPage() {
     const found = findings(setting + code).filter(({ rule }) => rule.id === id);
     if (found.length !== 1) throw new Error(`The example of ${id} has ${found.length} findings`);
     const [{ message, fixes }] = found;
-    const fix = fixes.length > 0 && `Fixed by ${fixes.map((name) => `[\`${name}\`](refactorings.md#${name})`).join(" or ")}.`;
+    const fix =
+      fixes.length > 0 && `Fixed by ${fixes.map((name) => `[\`${name}\`](refactorings.md#${name})`).join(" or ")}.`;
     return [`## ${id}`, `${summary} ${details}`, code && block("ts", code), `> ${message}`, fix];
   });
-  const overview = table(["rule", "default", "code in tsserver"], rules.map(({ id, severity, code }) => [link(id), severity, code]));
+  const overview = table(
+    ["rule", "default", "code in tsserver"],
+    rules.map(({ id, severity, code }) => [link(id), severity, code]),
+  );
   return page("# Rules", notice, overview, "Every example stands below this code:", block("ts", setting), ...sections);
 }
 
@@ -31,10 +36,18 @@ function refactoringsPage() {
     const source = (example.alone ? "" : setting) + code;
     const after = refactored(id, source, example.target);
     const { hunks } = structuredPatch("", "", source.replace("‸", "").slice(1), after, "", "", { context: 2 });
-    return [`## ${id}`, `**${title}**, on ${target}. ${details}`, block("diff", hunks.map(({ lines }) => lines.join("\n")).join("\n@@\n"))];
+    return [
+      `## ${id}`,
+      `**${title}**, on ${target}. ${details}`,
+      block("diff", hunks.map(({ lines }) => lines.join("\n")).join("\n@@\n")),
+    ];
   });
-  const overview = table(["id", "command", "code action kind"], refactorings.map(({ id }) => [link(id), `\`${commandOf(id)}\``, `\`${codeActionKind(id)}\``]));
-  const intro = "Each keeps [the promise](safety.md), and brings the steps that it depends on. The examples build on [the code of the rules' examples](rules.md).";
+  const overview = table(
+    ["id", "command", "code action kind"],
+    refactorings.map(({ id }) => [link(id), `\`${commandOf(id)}\``, `\`${codeActionKind(id)}\``]),
+  );
+  const intro =
+    "Each keeps [the promise](safety.md), and brings the steps that it depends on. The examples build on [the code of the rules' examples](rules.md).";
   return page("# Refactorings", notice, intro, overview, ...sections);
 }
 
@@ -43,33 +56,68 @@ const optionSchemas = {
     type: "object",
     description: "The level of each rule, where it is not the default.",
     additionalProperties: false,
-    properties: Object.fromEntries(rules.map(({ id, summary, severity }) => [id, { type: "string", enum: ["off", ...severities], description: `${summary} The default is ${severity}.` }])),
+    properties: Object.fromEntries(
+      rules.map(({ id, summary, severity }) => [
+        id,
+        { type: "string", enum: ["off", ...severities], description: `${summary} The default is ${severity}.` },
+      ]),
+    ),
   },
-  exclude: { type: "array", items: { type: "string" }, description: "Globs of files that get no findings, relative to the project's folder." },
+  exclude: {
+    type: "array",
+    items: { type: "string" },
+    description: "Globs of files that get no findings, relative to the project's folder.",
+  },
   includeTests: { type: "boolean", description: "Report fakes in test files, and let them shape capabilities." },
-  minMembers: { type: "integer", minimum: 1, description: "The size from which clients alone can make an interface oversized." },
-  minOptionalMethods: { type: "integer", minimum: 1, description: "The number from which optional methods can make a contract oversized." },
+  minMembers: {
+    type: "integer",
+    minimum: 1,
+    description: "The size from which clients alone can make an interface oversized.",
+  },
+  minOptionalMethods: {
+    type: "integer",
+    minimum: 1,
+    description: "The number from which optional methods can make a contract oversized.",
+  },
 };
 
 function manifest() {
   const current = JSON.parse(readFileSync("package.json", "utf8"));
   const category = "Capabilities";
   const inScript = "editorLangId =~ /^(type|java)script(react)?$/";
-  const settings = Object.entries(optionSchemas).map(([key, schema]) => [`capabilities.${key}`, { ...schema, default: defaultOptions[key], scope: "resource" }]);
+  const settings = Object.entries(optionSchemas).map(([key, schema]) => [
+    `capabilities.${key}`,
+    { ...schema, default: defaultOptions[key], scope: "resource" },
+  ]);
   const { commands = [], configuration, menus, ...others } = current.contributes;
   const contributes = {
     ...others,
     typescriptServerPlugins: [{ name: pluginName, enableForWorkspaceTypeScriptVersions: true }],
-    commands: [...commands.filter(({ refactoring }) => !refactoring), ...refactorings.map(({ id, title }) => ({ command: commandOf(id), title, category, refactoring: id }))],
-    menus: { ...menus, commandPalette: [...(menus?.commandPalette ?? []).filter(({ when }) => when !== inScript), ...refactorings.map(({ id }) => ({ command: commandOf(id), when: inScript }))] },
+    commands: [
+      ...commands.filter(({ refactoring }) => !refactoring),
+      ...refactorings.map(({ id, title }) => ({ command: commandOf(id), title, category, refactoring: id })),
+    ],
+    menus: {
+      ...menus,
+      commandPalette: [
+        ...(menus?.commandPalette ?? []).filter(({ when }) => when !== inScript),
+        ...refactorings.map(({ id }) => ({ command: commandOf(id), when: inScript })),
+      ],
+    },
     configuration: { title: category, properties: { ...configuration?.properties, ...Object.fromEntries(settings) } },
   };
   return { ...current, contributes };
 }
 
 function tsconfigSchema() {
-  const entry = { if: { properties: { name: { const: pluginName } }, required: ["name"] }, then: { properties: optionSchemas } };
-  return { $schema: "http://json-schema.org/draft-07/schema#", properties: { compilerOptions: { properties: { plugins: { items: entry } } } } };
+  const entry = {
+    if: { properties: { name: { const: pluginName } }, required: ["name"] },
+    then: { properties: optionSchemas },
+  };
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    properties: { compilerOptions: { properties: { plugins: { items: entry } } } },
+  };
 }
 
 export function generated() {

@@ -15,8 +15,12 @@ function run(command, args, options) {
 }
 
 export function install(folder) {
-  if (modified(join(folder, "node_modules/.package-lock.json")) >= modified(join(folder, "package-lock.json")) - 1000) return;
-  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"], { cwd: join(root, folder), shell: process.platform === "win32" });
+  if (modified(join(folder, "node_modules/.package-lock.json")) >= modified(join(folder, "package-lock.json")) - 1000)
+    return;
+  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--loglevel=error"], {
+    cwd: join(root, folder),
+    shell: process.platform === "win32",
+  });
 }
 
 install(".");

@@ -40,6 +40,16 @@ export interface OfferedFix {
   readonly code: number;
 }
 
+/** What a user may settle for a refactoring. Each has an answer of its own for what is left out. */
+export interface Choices {
+  /** The split to make, in place of the proposed one. */
+  readonly capabilities?: readonly { readonly name: string; readonly members: readonly string[] }[];
+  /** The type to adapt from. */
+  readonly from?: string;
+  /** The options taken of a place's question. */
+  readonly picked?: readonly string[];
+}
+
 export interface RefactorRequest extends FilePosition {
   readonly id: string;
 }

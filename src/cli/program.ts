@@ -1,10 +1,10 @@
 import { Argument, Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
-import { refactorings, severities } from "../engine";
+import { refactorings } from "../engine";
 import { InputError } from "../workspace/errors";
 import { explainCommand, type ExplainFlags } from "./explain";
 import { refactorCommand, type RefactorFlags } from "./refactor";
-import { scanCommand, type ScanFlags } from "./scan";
+import { scanCommand } from "./scan";
 import { note } from "./terminal";
 
 const targetHelp = "file:line:column, or file#Name with dots for nesting (src/copy.ts#copyAll.from)";
@@ -20,17 +20,7 @@ export function main(args: readonly string[]): number {
     .exitOverride()
     .configureOutput({ outputError: (text) => note(text.trim().replace(/\n/g, " ")) });
 
-  program
-    .command("scan")
-    .description("report findings")
-    .argument("[path...]", "folders, source files or tsconfigs", ["."])
-    .addOption(format("text", "json"))
-    .addOption(
-      new Option("--fail-on <severity>", "exit 1 on a finding at or above this")
-        .choices([...severities, "never"])
-        .default("warning"),
-    )
-    .action((paths: string[], flags: ScanFlags) => void (exitCode = scanCommand(paths, flags)));
+  program.addCommand(scanCommand((code) => (exitCode = code)).copyInheritedSettings(program));
 
   program
     .command("explain")
@@ -46,6 +36,12 @@ export function main(args: readonly string[]): number {
     .argument("[target]", targetHelp)
     .option("--all", "every place under the current folder where it applies")
     .option("--write", "change the files")
+    .option("--from <type>", "the type to adapt from")
+    .option(
+      "--pick <option>",
+      "answer the refactoring's question; may be repeated",
+      (option: string, earlier: string[] = []) => [...earlier, option],
+    )
     .addOption(format("diff", "json"))
     .action(
       (id: string, target: string | undefined, flags: RefactorFlags) =>

@@ -17,10 +17,13 @@ import { Workspace } from "../workspace/workspace";
 import { writeEdits } from "../workspace/write";
 import { resolveTarget } from "./target";
 import { colors, note, print, printable, printJson, progress } from "./terminal";
+import type { Choices } from "../protocol";
 
 export interface RefactorFlags {
   readonly all?: boolean;
   readonly write?: boolean;
+  readonly from?: string;
+  readonly pick?: readonly string[];
   readonly format: "diff" | "json";
 }
 
@@ -56,11 +59,16 @@ class Result {
   }
 }
 
-export function refactorCommand(id: string, target: string | undefined, { all, write, format }: RefactorFlags): number {
+export function refactorCommand(
+  id: string,
+  target: string | undefined,
+  { all, write, format, from, pick }: RefactorFlags,
+): number {
   const refactoring = refactoringWithId(id);
   if (!refactoring) throw new InputError(`'${id}' is not a refactoring`);
   if ((target === undefined) === !all) throw new InputError(`give ${id} either a target or --all`);
-  const result = target === undefined ? refactorAll(refactoring) : refactorOne(refactoring, target);
+  const result =
+    target === undefined ? refactorAll(refactoring) : refactorOne(refactoring, target, { from, picked: pick });
   const edits = [...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
   if (write) writeEdits(result.root, edits);
 
@@ -83,12 +91,12 @@ export function refactorCommand(id: string, target: string | undefined, { all, w
   return Number(!all && edits.length === 0);
 }
 
-function refactorOne(refactoring: Refactoring, target: string): Result {
+function refactorOne(refactoring: Refactoring, target: string, choices: Choices): Result {
   const workspace = new Workspace(note);
   const { config, project, node } = resolveTarget(workspace, target);
   const result = new Result();
   result.root = workspace.rootOf(config);
-  result.add(project, refactor(project, refactoring, refactoring.at(project.model, node, true)));
+  result.add(project, refactor(project, refactoring, refactoring.at(project.model, node, true), choices));
   if (result.files.size === 0 && result.refused.length === 0) {
     result.refused.push({
       target,

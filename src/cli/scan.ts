@@ -1,3 +1,4 @@
+import { Command, Option } from "commander";
 import { severities, type Severity } from "../engine";
 import type { ReportedFinding } from "../protocol";
 import { shown } from "../workspace/paths";
@@ -6,12 +7,25 @@ import { Workspace } from "../workspace/workspace";
 import { textReport } from "./report-text";
 import { note, print, printJson, progress } from "./terminal";
 
-export interface ScanFlags {
+interface ScanFlags {
   readonly format: "text" | "json";
   readonly failOn: Severity | "never";
 }
 
-export function scanCommand(paths: readonly string[], { format, failOn }: ScanFlags): number {
+export function scanCommand(setExitCode: (code: number) => void): Command {
+  return new Command("scan")
+    .description("report findings")
+    .argument("[path...]", "folders, source files or tsconfigs", ["."])
+    .addOption(new Option("--format <format>", "output format").choices(["text", "json"]).default("text"))
+    .addOption(
+      new Option("--fail-on <severity>", "exit 1 on a finding at or above this")
+        .choices([...severities, "never"])
+        .default("warning"),
+    )
+    .action((paths: string[], flags: ScanFlags) => setExitCode(runScan(paths, flags)));
+}
+
+function runScan(paths: readonly string[], { format, failOn }: ScanFlags): number {
   const workspace = new Workspace(note);
   const result = scan(
     workspace,

@@ -5,6 +5,7 @@ import type { Project } from "./edits/project";
 import type { Model } from "./model/model";
 import type { Place, Refactoring } from "./refactorings/refactoring";
 import { Run, type Refused, type Target } from "./refactorings/run";
+import type { Choices } from "../protocol";
 
 /** One file's part of an edit. */
 export interface FileEdit {
@@ -21,12 +22,18 @@ export interface Outcome {
   readonly notes: readonly string[];
 }
 
-export function refactor(project: Project, refactoring: Refactoring, places: readonly Place[]): Outcome {
+export function refactor(
+  project: Project,
+  refactoring: Refactoring,
+  places: readonly Place[],
+  choices: Choices = {},
+): Outcome {
   const run = new Run(project);
   for (const { node, refusal } of places) if (refusal) run.refuse(node, refusal);
   refactoring.perform(
     run,
     places.flatMap(({ node, refusal }) => (refusal ? [] : [node])),
+    choices,
   );
   const files = [...run.draft.texts]
     .map(([fileName, after]) => ({

@@ -13,8 +13,17 @@ const runner = resolve("test/editor/runner/runner.vsix");
 describe("in VS Code", () => {
   let editor, page;
   before(async () => {
-    await createVSIX({ cwd: resolve("test/editor/runner"), packagePath: runner, dependencies: false, allowMissingRepository: true, skipLicense: true });
-    editor = await startEditor({ extensions: [vsix, runner], settings: { "workbench.colorTheme": "Default Dark Modern" } });
+    await createVSIX({
+      cwd: resolve("test/editor/runner"),
+      packagePath: runner,
+      dependencies: false,
+      allowMissingRepository: true,
+      skipLicense: true,
+    });
+    editor = await startEditor({
+      extensions: [vsix, runner],
+      settings: { "workbench.colorTheme": "Default Dark Modern" },
+    });
     page = editor.page;
   });
   afterEach(({ name }) => editor.screenshot(`after ${name.replace(/\W+/g, " ")}`));
@@ -23,10 +32,9 @@ describe("in VS Code", () => {
   const status = (text) => page.locator(".statusbar-item", { hasText: text }).waitFor();
 
   /** One undo must take back the whole edit, in every file. */
-  async function undo(original, { acrossFiles }) {
+  async function undo(original) {
     await editor.code.click({ position: { x: 600, y: 5 }, force: true });
     await page.keyboard.press("Control+z");
-    if (acrossFiles) await page.locator(".monaco-dialog-box .monaco-button", { hasText: /Undo in \d Files/ }).click();
     await editor.shows(original);
     await page.locator(".tab.dirty").first().waitFor({ state: "detached" });
   }
@@ -40,14 +48,14 @@ describe("in VS Code", () => {
     await editor.choose(entry);
     await editor.shows("interface Readable extends StreamCore");
     await page.waitForSelector(".squiggly-warning", { state: "detached" });
-    await undo("export interface Stream {", { acrossFiles: false });
+    await undo("export interface Stream {");
   });
 
   test("a flag check is narrowed from the lightbulb", async () => {
     await editor.goTo("copy.ts", 13, 14);
     await editor.choose(await editor.lightbulb("check with type narrowing"));
     await editor.shows("if (isSeekable(from)) from.seek(0);");
-    await undo("if (from.canSeek) from.seek(0);", { acrossFiles: true });
+    await undo("if (from.canSeek) from.seek(0);");
   });
 
   test("a parameter is weakened from the command palette", async () => {
@@ -55,14 +63,14 @@ describe("in VS Code", () => {
     await status("stream: uses Readable, Seekable · asks for Stream");
     await editor.command("Capabilities: Extract intersection parameter");
     await editor.shows("lastByte(stream: Readable & Seekable)");
-    await undo("lastByte(stream: Stream)", { acrossFiles: true });
+    await undo("lastByte(stream: Stream)");
   });
 
   test("a refactor is applied from TypeScript's own menu", async () => {
     await editor.goTo("copy.ts", 17, 36);
     await editor.choose(await editor.lightbulb("Extract intersection parameter"));
     await editor.shows("lastByte(stream: Readable & Seekable)");
-    await undo("lastByte(stream: Stream)", { acrossFiles: true });
+    await undo("lastByte(stream: Stream)");
   });
 
   test("a refusal shows its reason", async () => {
@@ -81,7 +89,9 @@ describe("in VS Code", () => {
     await editor.command("Capabilities: Scan Workspace");
     await page.locator(".notification-toast", { hasText: "8 problems and 13 hints in 6 files" }).waitFor();
     await page.locator(".markers-panel-container input, .viewpane-filter input").first().fill("InvertingStream does");
-    await page.locator(".markers-panel .monaco-list-row", { hasText: "InvertingStream does not support 'write'" }).waitFor();
+    await page
+      .locator(".markers-panel .monaco-list-row", { hasText: "InvertingStream does not support 'write'" })
+      .waitFor();
     await editor.command("Capabilities: Clear Scan Results");
   });
 

@@ -9,7 +9,8 @@ const nodeVersion = "24.21.0"; // the editor needs a newer Node than the project
 
 /** Installs it once, outside the repository: about a minute and 900 MB, with a C++ compiler for two small modules. */
 export function installEditor() {
-  const home = process.env.CAPABILITIES_EDITOR_HOME ?? join(homedir(), ".cache/ts-capabilities", `code-server-${editorVersion}`);
+  const home =
+    process.env.CAPABILITIES_EDITOR_HOME ?? join(homedir(), ".cache/ts-capabilities", `code-server-${editorVersion}`);
   const nodePackage = `node-${process.platform}-${process.arch}`;
   const nodeHome = join(home, "node_modules", nodePackage);
   const editor = join(home, "code-server");
@@ -17,15 +18,21 @@ export function installEditor() {
   const marker = join(home, "ready");
   if (existsSync(marker)) return installed;
 
-  const env = { ...process.env, PATH: join(nodeHome, "bin") + delimiter + process.env.PATH, npm_config_nodedir: nodeHome };
+  const env = {
+    ...process.env,
+    PATH: join(nodeHome, "bin") + delimiter + process.env.PATH,
+    npm_config_nodedir: nodeHome,
+  };
   for (const name of ["npm_config_local_prefix", "npm_config_prefix"]) delete env[name];
-  const npm = (cwd, ...args) => execFileSync("npm", [...args, "--loglevel=error"], { cwd, env, encoding: "utf8" }).trim();
+  const npm = (cwd, ...args) =>
+    execFileSync("npm", [...args, "--loglevel=error"], { cwd, env, encoding: "utf8" }).trim();
   mkdirSync(editor, { recursive: true });
   writeFileSync(join(home, "package.json"), "{}");
   npm(home, "install", "--ignore-scripts", `${nodePackage}@${nodeVersion}`);
   const archive = npm(home, "pack", `code-server@${editorVersion}`).split("\n").at(-1);
   execFileSync("tar", ["-xzf", archive, "--strip-components=1", "-C", editor], { cwd: home });
-  for (const part of ["", "lib/vscode", "lib/vscode/extensions"]) npm(join(editor, part), "install", "--ignore-scripts", "--omit=dev");
+  for (const part of ["", "lib/vscode", "lib/vscode/extensions"])
+    npm(join(editor, part), "install", "--ignore-scripts", "--omit=dev");
   npm(join(editor, "lib/vscode"), "rebuild", "@vscode/spdlog", "@vscode/native-watchdog");
   writeFileSync(marker, "");
   return installed;

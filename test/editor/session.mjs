@@ -23,14 +23,19 @@ export const quietSettings = {
 };
 
 function findChromium() {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
+  );
   const found = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
   if (!found) throw new Error("The editor tests need Chromium on PATH, or its path in CHROMIUM.");
   return found;
 }
 
 export function launchBrowser() {
-  return chromium.launch({ executablePath: findChromium(), args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"] });
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+  });
 }
 
 /** Opens `folder`, or a copy of the example. */
@@ -42,10 +47,21 @@ export async function startEditor({ extensions, settings = {}, folder }) {
   mkdirSync(join(state, "data/User"), { recursive: true });
   writeFileSync(join(state, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
-  const args = [entry, `--config=${state}/config.yaml`, `--user-data-dir=${state}/data`, `--extensions-dir=${state}/extensions`];
+  const args = [
+    entry,
+    `--config=${state}/config.yaml`,
+    `--user-data-dir=${state}/data`,
+    `--extensions-dir=${state}/extensions`,
+  ];
   execFileSync(node, [...args, ...extensions.map((vsix) => `--install-extension=${vsix}`)], { env });
 
-  const flags = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-telemetry", "--disable-update-check", "--disable-workspace-trust"];
+  const flags = [
+    "--bind-addr=127.0.0.1:0",
+    "--auth=none",
+    "--disable-telemetry",
+    "--disable-update-check",
+    "--disable-workspace-trust",
+  ];
   const server = spawn(node, [...args, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
   let browser;
   const stop = async () => {
@@ -55,12 +71,13 @@ export async function startEditor({ extensions, settings = {}, folder }) {
   };
   try {
     let address;
-    for await (const line of createInterface({ input: server.stdout })) if ((address = /listening on (http:\S+)/.exec(line)?.[1])) break;
+    for await (const line of createInterface({ input: server.stdout }))
+      if ((address = /listening on (http:\S+)/.exec(line)?.[1])) break;
     if (!address) throw new Error("The editor ended before it listened.");
     server.stdout.resume();
     browser = await launchBrowser();
     const page = await browser.newPage({ viewport: { width: 1200, height: 700 } });
-    page.setDefaultTimeout(90_000);
+    page.setDefaultTimeout(45_000);
     await page.goto(`${address}?folder=${encodeURIComponent(workspace)}`);
     await page.waitForSelector(".explorer-folders-view .monaco-list-row");
     return { page, workspace, stop, ...actionsOn(page) };
@@ -91,7 +108,13 @@ function actionsOn(page) {
       const entry = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
       for (let tries = 0; tries < 20; tries++) {
         await page.keyboard.press("Control+.");
-        if (await entry.waitFor({ timeout: 3000 }).then(() => true, () => false)) return entry;
+        if (
+          await entry.waitFor({ timeout: 3000 }).then(
+            () => true,
+            () => false,
+          )
+        )
+          return entry;
         await page.keyboard.press("Escape");
       }
       throw new Error(`The lightbulb does not offer "${title}".`);

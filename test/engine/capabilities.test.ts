@@ -5,7 +5,11 @@ import { example, withStream } from "../support/fixtures";
 import { capabilities, explained, findings, refactored, reported } from "../support/project";
 
 test("the example has three capabilities over a core", () => {
-  assert.deepEqual(capabilities(example, "Stream"), ["Readable(canRead): read readByte", "Writable(canWrite): write flush", "Seekable(canSeek): seek length"]);
+  assert.deepEqual(capabilities(example, "Stream"), [
+    "Readable(canRead): read readByte",
+    "Writable(canWrite): write flush",
+    "Seekable(canSeek): seek length",
+  ]);
   assert.deepEqual(explained(example, "Stream").core, ["canRead", "canWrite", "canSeek", "close"]);
 });
 
@@ -25,13 +29,45 @@ cases(
   "a flag",
   {
     property: [withFlag("canWrite: boolean", "canWrite = true", "canWrite = false"), "Writable(canWrite)"],
-    getter: [withFlag("supportsWriting: boolean", "get supportsWriting() { return true; }", "get supportsWriting() { return false; }"), "Writable(supportsWriting)"],
-    method: [withFlag("isWriteSupported(): boolean", "isWriteSupported() { return true; }", "isWriteSupported() { return false; }"), "Writable(isWriteSupported)"],
+    getter: [
+      withFlag(
+        "supportsWriting: boolean",
+        "get supportsWriting() { return true; }",
+        "get supportsWriting() { return false; }",
+      ),
+      "Writable(supportsWriting)",
+    ],
+    method: [
+      withFlag(
+        "isWriteSupported(): boolean",
+        "isWriteSupported() { return true; }",
+        "isWriteSupported() { return false; }",
+      ),
+      "Writable(isWriteSupported)",
+    ],
     negative: [withFlag("isReadOnly: boolean", "isReadOnly = false", "isReadOnly = true"), "Writable(isReadOnly)"],
-    field: [withFlag("capabilities: { write: boolean; watch: boolean }", "capabilities = { write: true, watch: true }", "capabilities = { write: false, watch: true }"), "Writable(capabilities.write)"],
-    "bit mask": [withFlag("caps: Cap", "caps = Cap.Watch | Cap.Write", "caps = Cap.Watch", "export enum Cap { Watch = 1, Write = 1 << 1 }"), "Writable(caps & Cap.Write)"],
+    field: [
+      withFlag(
+        "capabilities: { write: boolean; watch: boolean }",
+        "capabilities = { write: true, watch: true }",
+        "capabilities = { write: false, watch: true }",
+      ),
+      "Writable(capabilities.write)",
+    ],
+    "bit mask": [
+      withFlag(
+        "caps: Cap",
+        "caps = Cap.Watch | Cap.Write",
+        "caps = Cap.Watch",
+        "export enum Cap { Watch = 1, Write = 1 << 1 }",
+      ),
+      "Writable(caps & Cap.Write)",
+    ],
     "known by evidence alone": [withFlag("isLive: boolean", "isLive = true", "isLive = false"), "LiveFile(isLive)"],
-    "set in the constructor": [withFlag("canWrite: boolean", "canWrite = true", "canWrite: boolean; constructor() { this.canWrite = false; }"), "Writable(canWrite)"],
+    "set in the constructor": [
+      withFlag("canWrite: boolean", "canWrite = true", "canWrite: boolean; constructor() { this.canWrite = false; }"),
+      "Writable(canWrite)",
+    ],
     "that predicts nothing is none": [withFlag("hidden: boolean", "hidden = false", "hidden = false"), "WritableFile"],
   },
   ([source, expected]) => assert.deepEqual(capabilities(source, "File"), [`${expected}: write`]),
@@ -96,10 +132,20 @@ cases(
       export function go(plugin: Plugin) { if (plugin.start) plugin.start(); }`,
     "a large interface that is used as a whole": `
       export interface Api { ${twelve.map((n) => `m${n}(): void;`).join(" ")} }
-      export function a(api: Api) { ${twelve.slice(0, 10).map((n) => `api.m${n}();`).join(" ")} }
-      export function b(api: Api) { ${twelve.slice(2).map((n) => `api.m${n}();`).join(" ")} }`,
+      export function a(api: Api) { ${twelve
+        .slice(0, 10)
+        .map((n) => `api.m${n}();`)
+        .join(" ")} }
+      export function b(api: Api) { ${twelve
+        .slice(2)
+        .map((n) => `api.m${n}();`)
+        .join(" ")} }`,
   },
-  (source) => assert.deepEqual(findings(source).map(({ message }) => message), []),
+  (source) =>
+    assert.deepEqual(
+      findings(source).map(({ message }) => message),
+      [],
+    ),
 );
 
 cases(
@@ -116,7 +162,9 @@ cases(
 );
 
 test("a contract is reported where its members first appear", () => {
-  const source = withStream(`export interface Named extends Stream { name(): string } export abstract class Base extends Pipe {}`);
+  const source = withStream(
+    `export interface Named extends Stream { name(): string } export abstract class Base extends Pipe {}`,
+  );
   assert.deepEqual(reported("oversized-interface", source), ["Stream"]);
 });
 
@@ -139,7 +187,10 @@ test("optional methods that are present together form a capability", () => {
     export class B implements Port { send() { console.log(1); } pause() { console.log(1); } resume() { console.log(1); } }
     export function stop(port: Port) { if ("cancel" in port) port.cancel?.(); }`;
   assert.deepEqual(capabilities(source, "Port"), ["CancelablePort: cancel", "PausablePort: pause resume"]);
-  assert.deepEqual(findings(source).flatMap(({ rule, severity }) => (rule.id === "oversized-interface" ? [severity] : [])), ["info"]);
+  assert.deepEqual(
+    findings(source).flatMap(({ rule, severity }) => (rule.id === "oversized-interface" ? [severity] : [])),
+    ["info"],
+  );
 });
 
 test("with no stubs, clients split a dependencies interface", () => {
@@ -148,7 +199,10 @@ test("with no stubs, clients split a dependencies interface", () => {
   const source = `
     export interface Deps { log(text: string): void; ${topics.flatMap((topic) => verbs.map((verb) => `${verb}${topic}(): void;`)).join("\n")} }
     ${topics.map((topic) => [verbs.slice(0, 7), verbs.slice(3)].map((some, index) => `export function work${topic}${index}(deps: Deps) { deps.log("x"); ${some.map((verb) => `deps.${verb}${topic}();`).join(" ")} }`).join("\n")).join("\n")}`;
-  assert.deepEqual(explained(source, "Deps").capabilities.map(({ name, members }) => `${name} ${members.length}`), topics.map((topic) => `${topic}Deps 10`));
+  assert.deepEqual(
+    explained(source, "Deps").capabilities.map(({ name, members }) => `${name} ${members.length}`),
+    topics.map((topic) => `${topic}Deps 10`),
+  );
   assert.deepEqual(reported("oversized-interface", source), ["Deps"]);
   assert.match(refactored("intersection-parameter", source, "workOrder0"), /workOrder0\(deps: OrderDeps\)/);
 });
@@ -156,6 +210,10 @@ test("with no stubs, clients split a dependencies interface", () => {
 test("names follow the file's convention, and clash with nothing", () => {
   const source = withFlag("canWrite: boolean", "canWrite = true", "canWrite = false");
   assert.deepEqual(capabilities(source.replaceAll("File", "IFile"), "IFile"), ["IWritable(canWrite): write"]);
-  assert.deepEqual(capabilities({ "main.ts": source, "other.ts": "export class Writable {}" }, "File"), ["WritableFile(canWrite): write"]);
-  assert.deepEqual(capabilities(`${source.replaceAll("File", "Stream")} type Writable = 1;`, "Stream"), ["StreamWritable(canWrite): write"]);
+  assert.deepEqual(capabilities({ "main.ts": source, "other.ts": "export class Writable {}" }, "File"), [
+    "WritableFile(canWrite): write",
+  ]);
+  assert.deepEqual(capabilities(`${source.replaceAll("File", "Stream")} type Writable = 1;`, "Stream"), [
+    "StreamWritable(canWrite): write",
+  ]);
 });

@@ -13,10 +13,22 @@ const checks = "export function f(s: Stream) { if (s.canSeek) s.seek(0); }\n";
 cases(
   "a type comes in the way that the contract did",
   {
-    "import type": [`import type { Stream } from "./stream.js";\n${seeks()}`, `import type { Seekable } from "./stream.js";\n${seeks("Seekable")}`],
-    "inline type": [`import { type Stream } from './stream';\n${seeks()}`, `import { type Seekable } from './stream';\n${seeks("Seekable")}`],
-    renamed: [`import type { Stream as S } from "./stream.js";\n${seeks("S")}`, `import type { Seekable } from "./stream.js";\n${seeks("Seekable")}`],
-    namespace: [`import type * as io from "./stream.js";\n${seeks("io.Stream")}`, `import type * as io from "./stream.js";\n${seeks("io.Seekable")}`],
+    "import type": [
+      `import type { Stream } from "./stream.js";\n${seeks()}`,
+      `import type { Seekable } from "./stream.js";\n${seeks("Seekable")}`,
+    ],
+    "inline type": [
+      `import { type Stream } from './stream';\n${seeks()}`,
+      `import { type Seekable } from './stream';\n${seeks("Seekable")}`,
+    ],
+    renamed: [
+      `import type { Stream as S } from "./stream.js";\n${seeks("S")}`,
+      `import type { Seekable } from "./stream.js";\n${seeks("Seekable")}`,
+    ],
+    namespace: [
+      `import type * as io from "./stream.js";\n${seeks("io.Stream")}`,
+      `import type * as io from "./stream.js";\n${seeks("io.Seekable")}`,
+    ],
     "one name a line": [
       `import type {\n  Stream,\n} from "./stream.js";\n${seeks()}export type Kept = Stream;\n`,
       `import type {\n  Seekable,\n  Stream,\n} from "./stream.js";\n${seeks("Seekable")}export type Kept = Stream;\n`,
@@ -26,7 +38,10 @@ cases(
 );
 
 test("a default import gives way to a named one", () => {
-  const files = { "stream.ts": contract.replace("export", "export default"), "streams.ts": streamFiles["streams.ts"].replace("{ Stream }", "Stream") };
+  const files = {
+    "stream.ts": contract.replace("export", "export default"),
+    "streams.ts": streamFiles["streams.ts"].replace("{ Stream }", "Stream"),
+  };
   const after = weaken({ ...files, "use.ts": `import type Flow from "./stream.js";\n${seeks("Flow")}` }, verbatim);
   assert.equal(after["use.ts"], `import type { Seekable } from "./stream.js";\n${seeks("Seekable")}`);
 });
@@ -46,7 +61,10 @@ test("barrels that re-export by name pass the new names on", () => {
 
 test("a new import has the ending that nodenext needs", () => {
   const after = weaken(
-    { "package.json": `{ "type": "module" }`, "deep/use.ts": `import type { Memory } from "../streams.js";\n${seeks("Memory")}` },
+    {
+      "package.json": `{ "type": "module" }`,
+      "deep/use.ts": `import type { Memory } from "../streams.js";\n${seeks("Memory")}`,
+    },
     { compilerOptions: { module: "nodenext", moduleResolution: "nodenext" } },
   );
   assertHas(after["deep/use.ts"], `import type { Seekable } from "../stream.js";`);
@@ -55,39 +73,64 @@ test("a new import has the ending that nodenext needs", () => {
 test("an import that is emitted as written stays", () => {
   const use = `import { Memory } from "./streams.js";\n${seeks("Memory")}`;
   assertHas(weaken({ "use.ts": use }, verbatim)["use.ts"], `Pick<Memory, "seek">`);
-  assertHas(weaken({ "use.ts": use }, { compilerOptions: { verbatimModuleSyntax: true } })["use.ts"], "import { Memory }", "s: Seekable");
+  assertHas(
+    weaken({ "use.ts": use }, { compilerOptions: { verbatimModuleSyntax: true } })["use.ts"],
+    "import { Memory }",
+    "s: Seekable",
+  );
 });
 
 test("a contract in a namespace is named through it", () => {
   const files = {
     "stream.ts": `export namespace Io {\n${contract}}\n`,
-    "streams.ts": streamFiles["streams.ts"].replace("{ Stream }", "{ Io }").replaceAll("implements Stream", "implements Io.Stream"),
+    "streams.ts": streamFiles["streams.ts"]
+      .replace("{ Stream }", "{ Io }")
+      .replaceAll("implements Stream", "implements Io.Stream"),
   };
-  const after = narrow({ ...files, "use.ts": `import type { Io } from "./stream.js";\n${checks.replace("Stream", "Io.Stream")}` });
+  const after = narrow({
+    ...files,
+    "use.ts": `import type { Io } from "./stream.js";\n${checks.replace("Stream", "Io.Stream")}`,
+  });
   assertHas(after["use.ts"], "s: Io.StreamCore", "isSeekable(s)");
-  assertHas(after["stream.ts"], "}\n\nexport function isSeekable<T extends Io.StreamCore>(stream: T): stream is T & Io.Seekable {");
+  assertHas(
+    after["stream.ts"],
+    "}\n\nexport function isSeekable<T extends Io.StreamCore>(stream: T): stream is T & Io.Seekable {",
+  );
 });
 
 test("a guard never joins an import type", () => {
   const after = narrow({ "use.ts": `import type { Stream } from './stream.js'\n${checks.replace(";", "")}` }, verbatim);
-  assertHas(after["use.ts"], `import type { StreamCore } from './stream.js'\nimport { isSeekable } from './stream.js'\n`);
+  assertHas(
+    after["use.ts"],
+    `import type { StreamCore } from './stream.js'\nimport { isSeekable } from './stream.js'\n`,
+  );
 });
 
 cases(
   "a guard stays in the checking file",
   {
     "where its module has side effects": { "stream.ts": `${contract}console.log("loaded");\n` },
-    "where importing it would close a cycle": { "stream.ts": `import { f } from "./use.js";\n${contract}export const run = () => f;\n` },
+    "where importing it would close a cycle": {
+      "stream.ts": `import { f } from "./use.js";\n${contract}export const run = () => f;\n`,
+    },
   },
   (files) => {
-    const after = narrow({ ...files, "use.ts": `import type { Stream } from "./stream.js";\n${checks}`, "main.ts": `import "./use.js";` });
+    const after = narrow({
+      ...files,
+      "use.ts": `import type { Stream } from "./stream.js";\n${checks}`,
+      "main.ts": `import "./use.js";`,
+    });
     assertHas(after["use.ts"], "\nfunction isSeekable<");
     assertLacks(after["stream.ts"], "isSeekable");
   },
 );
 
 test("a contract in a .d.ts file gets its guard in a module", () => {
-  const sources = { "stream.d.ts": contract, "streams.ts": streamFiles["streams.ts"], "use.tsx": `import type { Stream } from "./stream.js";\n${checks}` };
+  const sources = {
+    "stream.d.ts": contract,
+    "streams.ts": streamFiles["streams.ts"],
+    "use.tsx": `import type { Stream } from "./stream.js";\n${checks}`,
+  };
   const after = refactored("narrow-check", sources, "f", { compilerOptions: { jsx: "preserve" } });
   assertHas(after["use.tsx"], "function isSeekable<");
   assertHas(after["stream.d.ts"], "interface Seekable");
@@ -99,5 +142,8 @@ test("a module that only the stubs used still loads if that has an effect", () =
     "main.ts": `import { Unsupported } from "./errors.js";\nexport interface Job { id: number; stop(): void }\nexport class Idle implements Job { id = 1; stop() { throw new Unsupported(); } }\n`,
   });
   assertLacks(refactored("remove-stubs", sources(""), "Idle", verbatim)["main.ts"], "import");
-  assertHas(refactored("remove-stubs", sources(`console.log("loaded");`), "Idle", verbatim)["main.ts"], `import "./errors.js";\n`);
+  assertHas(
+    refactored("remove-stubs", sources(`console.log("loaded");`), "Idle", verbatim)["main.ts"],
+    `import "./errors.js";\n`,
+  );
 });

@@ -9,9 +9,18 @@ const unused = { compilerOptions: { noUnusedLocals: true } };
 
 test("the example's HexLog loses its stubs, their helper and its import", () => {
   const after = refactored(id, example, "HexLog", unused);
-  assertHas(after["hex-log.ts"], 'import type { Writable } from "./stream.js";\n\n/** Prints', "class HexLog implements Writable {");
+  assertHas(
+    after["hex-log.ts"],
+    'import type { Writable } from "./stream.js";\n\n/** Prints',
+    "class HexLog implements Writable {",
+  );
   assertLacks(after["hex-log.ts"], "writeOnly", "seek(");
-  assertHas(after["copy.ts"], "copyAll(from: Stream, to: Writable)", "describe(stream: StreamCore)", "isSeekable(stream)");
+  assertHas(
+    after["copy.ts"],
+    "copyAll(from: Stream, to: Writable)",
+    "describe(stream: StreamCore)",
+    "isSeekable(stream)",
+  );
   assert.match(attempt(id, example, "HexLog").notes.join(), /exported HexLog no longer has 'read'/);
 });
 
@@ -20,7 +29,10 @@ test("migrate finishes the example, and a second run changes nothing", () => {
   assert.deepEqual(reported("throwing-stub", after), []);
   assertLacks(after["inverting-stream.ts"], "flush");
   assertHas(after["inverting-stream.ts"], "if (!source.canRead) throw", "source: Readable");
-  assert.match(errorsOf({ ...after, "main.ts": `${after["main.ts"]}lastByte(new HexLog());` }).join(), /'HexLog' is not assignable to parameter of type 'Readable & Seekable'/);
+  assert.match(
+    errorsOf({ ...after, "main.ts": `${after["main.ts"]}lastByte(new HexLog());` }).join(),
+    /'HexLog' is not assignable to parameter of type 'Readable & Seekable'/,
+  );
   assert.match(refusal("migrate", after, "Stream"), /nothing left/);
 });
 
@@ -29,45 +41,102 @@ cases(
   {
     "a variable": [`const s: Stream = new Pipe(); s.read();`, "const s: Writable ="],
     "a result": [`function make(): Stream { return new Pipe(); } make().write(1);`, "make(): Writable"],
-    "a promise": [`async function make(): Promise<Stream> { return new Pipe(); } void make().then((s) => s.read());`, "Promise<Writable>"],
+    "a promise": [
+      `async function make(): Promise<Stream> { return new Pipe(); } void make().then((s) => s.read());`,
+      "Promise<Writable>",
+    ],
     "a field": [`class Holder { s: Stream = new Pipe(); } new Holder().s.read();`, "s: Writable ="],
-    "an array, with its check": [`const all: Stream[] = [new Memory(), new Pipe()]; for (const s of all) if (s.canSeek) s.seek(0);`, "all: Writable[]", "isSeekable(s)"],
-    "a map": [`const all = new Map<string, Stream>(); all.set("a", new Pipe()); all.get("a")?.read();`, "new Map<string, Writable>()"],
-    "a callback's type": [`function using(work: (s: Stream) => void) { work(new Pipe()); } using((s: Stream) => s.read());`, "work: (s: StreamCore)", "using((s: StreamCore)"],
-    "an options object": [`interface Options { from: Stream } function run(o: Options) { o.from.read(); } run({ from: new Pipe() });`, "from: Writable"],
-    "a constraint": [`function same<T extends Stream>(s: T): T { s.read(); return s; } same(new Pipe());`, "T extends StreamCore"],
-    "a contract's method": [`interface Sink { take(s: Stream): void } const sink: Sink = { take(s: Stream) { s.read(); } }; sink.take(new Pipe());`, "{ take(s: StreamCore): void }"],
-    "a parameter of its own type": [`function g(s: Stream) { s.read(); } export function f(p: Pipe) { g(p); }`, "g(s: StreamCore)", "f(p: Pipe)"],
+    "an array, with its check": [
+      `const all: Stream[] = [new Memory(), new Pipe()]; for (const s of all) if (s.canSeek) s.seek(0);`,
+      "all: Writable[]",
+      "isSeekable(s)",
+    ],
+    "a map": [
+      `const all = new Map<string, Stream>(); all.set("a", new Pipe()); all.get("a")?.read();`,
+      "new Map<string, Writable>()",
+    ],
+    "a callback's type": [
+      `function using(work: (s: Stream) => void) { work(new Pipe()); } using((s: Stream) => s.read());`,
+      "work: (s: StreamCore)",
+      "using((s: StreamCore)",
+    ],
+    "an options object": [
+      `interface Options { from: Stream } function run(o: Options) { o.from.read(); } run({ from: new Pipe() });`,
+      "from: Writable",
+    ],
+    "a constraint": [
+      `function same<T extends Stream>(s: T): T { s.read(); return s; } same(new Pipe());`,
+      "T extends StreamCore",
+    ],
+    "a contract's method": [
+      `interface Sink { take(s: Stream): void } const sink: Sink = { take(s: Stream) { s.read(); } }; sink.take(new Pipe());`,
+      "{ take(s: StreamCore): void }",
+    ],
+    "a parameter of its own type": [
+      `function g(s: Stream) { s.read(); } export function f(p: Pipe) { g(p); }`,
+      "g(s: StreamCore)",
+      "f(p: Pipe)",
+    ],
   },
-  ([code, ...expected]) => assertHas(refactored(id, withStream(code), "Pipe"), "class Pipe implements Writable {", ...expected),
+  ([code, ...expected]) =>
+    assertHas(refactored(id, withStream(code), "Pipe"), "class Pipe implements Writable {", ...expected),
 );
 
 test("a flow that needs the capability is refused, with its path", () => {
-  const source = withStream(`function inner(s: Stream) { s.seek(0); }\nfunction outer(s: Stream) { inner(s); }\nouter(new Pipe());`);
+  const source = withStream(
+    `function inner(s: Stream) { s.seek(0); }\nfunction outer(s: Stream) { inner(s); }\nouter(new Pipe());`,
+  );
   const [{ reason, at, path }] = attempt(id, source, "Pipe").refused;
   assert.match(reason, /Pipe can reach this use of 'seek'/);
-  assert.deepEqual([...path, at].map(({ position }) => source.slice(position, position + 6)), ["new Pi", "s); }\n", "s.seek", "s.seek"]);
+  assert.deepEqual(
+    [...path, at].map(({ position }) => source.slice(position, position + 6)),
+    ["new Pi", "s); }\n", "s.seek", "s.seek"],
+  );
 });
 
 cases(
   "stubs stay",
   {
-    "over a working member": [`export class ‸Stuck extends Zero { read(): number { throw new Error("x"); } }`, /switch that member on/],
-    "that a subclass calls": [`export class Sub extends Pipe { seek() { console.log(1); if (Date.now()) super.seek(); } }`, /super/, "Pipe"],
+    "over a working member": [
+      `export class ‸Stuck extends Zero { read(): number { throw new Error("x"); } }`,
+      /switch that member on/,
+    ],
+    "that a subclass calls": [
+      `export class Sub extends Pipe { seek() { console.log(1); if (Date.now()) super.seek(); } }`,
+      /super/,
+      "Pipe",
+    ],
     "where the value is hidden in any": [`export const hidden: any = new Pipe();`, /unknown/, "Pipe"],
-    "under a flag that may say yes": [`export class ‸Odd implements Stream { canSeek = Date.now() > 0; canWrite = true; read() { return 1; } write() { console.log(1); } seek() { throw new Error("x"); } }`, /does not always say no/],
-    "that a lib's type demands": [`export class ‸Once implements Iterator<number> { next(): IteratorResult<number> { throw new Error("x"); } }`, /does not own/],
+    "under a flag that may say yes": [
+      `export class ‸Odd implements Stream { canSeek = Date.now() > 0; canWrite = true; read() { return 1; } write() { console.log(1); } seek() { throw new Error("x"); } }`,
+      /does not always say no/,
+    ],
+    "that a lib's type demands": [
+      `export class ‸Once implements Iterator<number> { next(): IteratorResult<number> { throw new Error("x"); } }`,
+      /does not own/,
+    ],
   },
   ([code, reason, target]) => assert.match(refusal(id, withStream(code), target), reason),
 );
 
 test("a noop that is called stays", () => {
-  const sources = { ...example, "use.ts": `import { InvertingStream } from "./inverting-stream.js"; export const end = (s: InvertingStream) => s.flush();` };
-  assertHas(refactored(id, sources, "InvertingStream")["inverting-stream.ts"], "flush(): void {}", "implements Readable {");
+  const sources = {
+    ...example,
+    "use.ts": `import { InvertingStream } from "./inverting-stream.js"; export const end = (s: InvertingStream) => s.flush();`,
+  };
+  assertHas(
+    refactored(id, sources, "InvertingStream")["inverting-stream.ts"],
+    "flush(): void {}",
+    "implements Readable {",
+  );
 });
 
 test("a subclass that mends a stub takes the capability", () => {
-  const after = refactored(id, withStream(`export class Buffered extends Pipe { override seek() { console.log(1); } }`), "Pipe");
+  const after = refactored(
+    id,
+    withStream(`export class Buffered extends Pipe { override seek() { console.log(1); } }`),
+    "Pipe",
+  );
   assertHas(after, "class Buffered extends Pipe implements Seekable { seek()");
 });
 
@@ -75,7 +144,10 @@ test("object literals declare what they have left", () => {
   const literal = `{\n  canSeek: false,\n  canWrite: true,\n  read: () => 1,\n  write(n) { console.log(n); },\n  seek() { throw new Error("x"); }, // never\n}`;
   const kept = `{\n  canSeek: false,\n  canWrite: true,\n  read: () => 1,\n  write(n) { console.log(n); },\n}`;
   assertHas(refactored(id, withStream(`export const out: Stream = ${literal};`), "out"), `out: Writable = ${kept};`);
-  assertHas(refactored(id, withStream(`export const out = ${literal} satisfies Stream;`), "out"), `${kept} satisfies Writable;`);
+  assertHas(
+    refactored(id, withStream(`export const out = ${literal} satisfies Stream;`), "out"),
+    `${kept} satisfies Writable;`,
+  );
 });
 
 const device = (clients) => `
@@ -96,12 +168,19 @@ test("a base class's default moves to an interface that the supporting subclasse
   maybe(new Rom()); maybe(new Disk()); surely(new Disk());`;
   for (const refactoring of [id, "migrate"]) {
     const after = refactored(refactoring, device(clients), "Device");
-    assertHas(after, "  /** Stores a value. */\n  write(value: number): void;", "class Disk extends Device implements Writable { readonly canWrite = true; write(");
+    assertHas(
+      after,
+      "  /** Stores a value. */\n  write(value: number): void;",
+      "class Disk extends Device implements Writable { readonly canWrite = true; write(",
+    );
     assertHas(after, "maybe(d: Device) { if (isWritable(d))", "surely(d: Device & Writable)");
     assertLacks(after, "not supported");
     assert.match(errorsOf(`${after}surely(new Rom());`).join(), /'Rom' is not assignable/);
   }
-  assert.match(refusal(id, device(`function surely(d: Device) { d.write(2); } surely(new Rom());`), "Device"), /can reach this use of 'write'/);
+  assert.match(
+    refusal(id, device(`function surely(d: Device) { d.write(2); } surely(new Rom());`), "Device"),
+    /can reach this use of 'write'/,
+  );
 });
 
 test("an abstract member that forced a stub moves too", () => {
@@ -109,14 +188,22 @@ test("an abstract member that forced a stub moves too", () => {
     export abstract class Shape { abstract area(): number; abstract volume(): number; }
     export class Cube extends Shape { area() { return 6; } volume() { return 1; } }
     export class Square extends Shape { area() { return 1; } volume(): number { throw new Error("flat"); } }`;
-  assertHas(refactored(id, source, "Square"), "class Shape { abstract area(): number; }", "Cube extends Shape implements ShapeWithVolume", "Square extends Shape { area() { return 1; } }");
+  assertHas(
+    refactored(id, source, "Square"),
+    "class Shape { abstract area(): number; }",
+    "Cube extends Shape implements ShapeWithVolume",
+    "Square extends Shape { area() { return 1; } }",
+  );
 });
 
 test("migrate does the rest around a hard place, and lists it", () => {
   const source = withStream(`function rewind(s: Stream) { s.seek(0); } export const crash = () => rewind(new Pipe());`);
   const { after, refused } = attempt("migrate", source, "Stream");
   assertHas(after["main.ts"], "Zero implements Seekable", "Pipe implements Stream", "rewind(s: Seekable)");
-  assert.deepEqual(refused.map(({ target }) => target.name), ["Pipe.seek"]);
+  assert.deepEqual(
+    refused.map(({ target }) => target.name),
+    ["Pipe.seek"],
+  );
   assert.deepEqual([errorsOf(after), attempt("migrate", after, "Stream").files], [[], []]);
 });
 
@@ -131,11 +218,19 @@ test("conditional members stay, and their callers narrow", () => {
     }
     function save(h: Handle) { if (h.canWrite) h.write(); h.close(); }
     save(new FileHandle("r")); save(new FileHandle("w"));`;
-  assertHas(refactored("migrate", source, "Handle"), "FileHandle implements Handle", "write() { if (!this.canWrite)", "save(h: HandleCore) { if (isWritable(h))");
+  assertHas(
+    refactored("migrate", source, "Handle"),
+    "FileHandle implements Handle",
+    "write() { if (!this.canWrite)",
+    "save(h: HandleCore) { if (isWritable(h))",
+  );
 });
 
 test("fakes in tests keep compiling", () => {
   const fake = `import { lastByte } from "./copy.js";
     lastByte({ canRead: true, canWrite: false, canSeek: true, length: 1, read: (b) => b.length, readByte: () => 1, write(b) { throw new Error(String(b)); }, flush() {}, seek() {}, close() {} });`;
-  assertHas(refactored("migrate", { ...example, "copy.test.ts": fake }, "Stream")["copy.ts"], "lastByte<T extends Readable & Seekable>(stream: T)");
+  assertHas(
+    refactored("migrate", { ...example, "copy.test.ts": fake }, "Stream")["copy.ts"],
+    "lastByte<T extends Readable & Seekable>(stream: T)",
+  );
 });

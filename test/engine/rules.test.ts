@@ -5,29 +5,52 @@ import { cases } from "../support/cases";
 import { example, withStream } from "../support/fixtures";
 import { findings, refactored, reported } from "../support/project";
 
-const lineOf = (node) => node.getSourceFile().text.split("\n")[node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line].trim();
+const lineOf = (node) =>
+  node
+    .getSourceFile()
+    .text.split("\n")
+    [node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line].trim();
 
 test("the example's hints", () => {
   assert.deepEqual(reported("capability-check", example), ["copyAll", "describe"]);
-  assert.deepEqual(reported("wide-parameter", example), ["pump.from", "pump.to", "copyAll.from", "copyAll.to", "lastByte.stream", "InvertingStream.constructor.source"]);
+  assert.deepEqual(reported("wide-parameter", example), [
+    "pump.from",
+    "pump.to",
+    "copyAll.from",
+    "copyAll.to",
+    "lastByte.stream",
+    "InvertingStream.constructor.source",
+  ]);
   assert.deepEqual(reported("empty-stub", example), ["InvertingStream.flush"]);
   assert.deepEqual(reported("unchecked-capability", example), ["pump", "pump", "lastByte", "lastByte"]);
 });
 
 test("every finding shows its evidence, and none is left after a migration", () => {
   for (const { message, related } of findings(example)) assert.ok(related.length > 0, message);
-  assert.deepEqual(findings(refactored("migrate", example, "Stream")).map(({ message }) => message), []);
+  assert.deepEqual(
+    findings(refactored("migrate", example, "Stream")).map(({ message }) => message),
+    [],
+  );
 });
 
 test("levels and excludes", () => {
-  const found = findings(example, { rules: { "throwing-stub": "error", "wide-parameter": "off" }, exclude: ["hex-*.ts"] });
+  const found = findings(example, {
+    rules: { "throwing-stub": "error", "wide-parameter": "off" },
+    exclude: ["hex-*.ts"],
+  });
   const stubs = found.filter(({ rule }) => rule.id === "throwing-stub");
-  assert.deepEqual(stubs.map(({ symbol, severity }) => `${symbol} ${severity}`), ["write", "seek", "length"].map((name) => `InvertingStream.${name} error`));
+  assert.deepEqual(
+    stubs.map(({ symbol, severity }) => `${symbol} ${severity}`),
+    ["write", "seek", "length"].map((name) => `InvertingStream.${name} error`),
+  );
   assert.ok(found.every(({ rule }) => rule.id !== "wide-parameter"));
 });
 
 test("wrong options are named, and the rest is kept", () => {
-  const { options, problems } = readOptions({ rules: { nope: "off", "empty-stub": "loud", "stale-check": "off" }, minMembers: -1, exclude: "x" }, ruleIds);
+  const { options, problems } = readOptions(
+    { rules: { nope: "off", "empty-stub": "loud", "stale-check": "off" }, minMembers: -1, exclude: "x" },
+    ruleIds,
+  );
   assert.equal(problems.length, 4);
   assert.deepEqual([options.rules, options.minMembers], [{ "stale-check": "off" }, 10]);
 });
@@ -46,7 +69,10 @@ test("an ignore comment silences one finding of the rule that it names", () => {
       c() { throw new Error("x"); }
       d() { console.log(1); }
     }`;
-  assert.deepEqual(findings(source).map(({ symbol }) => symbol), ["Idle.b", "Idle.c"]);
+  assert.deepEqual(
+    findings(source).map(({ symbol }) => symbol),
+    ["Idle.b", "Idle.c"],
+  );
 });
 
 const rewind = `function rewind(s: Stream) { s.seek(0); }`;
@@ -56,21 +82,60 @@ cases(
   {
     directly: [`const pipe = new Pipe();\npipe.seek();`, "seek"],
     "through an annotation": [`const pipe: Stream = new Pipe();\npipe.seek(0);`, "seek"],
-    "several calls deep": [`${rewind} function outer(s: Stream) { s.read(); rewind(s); }\nconst pipe = new Pipe();\nouter(pipe);`, "pipe"],
-    "through recursion": [`function again(s: Stream, n: number) { s.seek(n); again(s, n); }\nagain(new Pipe(), 0);`, "new Pipe()"],
+    "several calls deep": [
+      `${rewind} function outer(s: Stream) { s.read(); rewind(s); }\nconst pipe = new Pipe();\nouter(pipe);`,
+      "pipe",
+    ],
+    "through recursion": [
+      `function again(s: Stream, n: number) { s.seek(n); again(s, n); }\nagain(new Pipe(), 0);`,
+      "new Pipe()",
+    ],
     "from a factory": [`${rewind} function make(): Stream { return new Pipe(); }\nrewind(make());`, "make()"],
-    "through a generic": [`function same<T>(value: T): T { return value; }\nsame<Stream>(new Memory()).seek(0); const s: Stream = same(new Pipe()); s.seek(0);`, "seek"],
-    "through an array": [`function all(list: Stream[]) { for (const s of list) s.seek(0); }\nall([new Memory(), new Pipe()]);`, "[new Memory(), new Pipe()]"],
+    "through a generic": [
+      `function same<T>(value: T): T { return value; }\nsame<Stream>(new Memory()).seek(0); const s: Stream = same(new Pipe()); s.seek(0);`,
+      "seek",
+    ],
+    "through an array": [
+      `function all(list: Stream[]) { for (const s of list) s.seek(0); }\nall([new Memory(), new Pipe()]);`,
+      "[new Memory(), new Pipe()]",
+    ],
     "through forEach": [`const list: Stream[] = []; list.push(new Pipe());\nlist.forEach((s) => s.seek(0));`, "seek"],
-    "through a map": [`const map = new Map<string, Stream>(); map.set("a", new Pipe()); map.set("b", new Memory());\nmap.get("b")?.seek(0); map.get("a")?.seek(1);`, "seek"],
-    "through a promise": [`async function open(): Promise<Stream> { return new Pipe(); }\nexport async function go() { (await open()).seek(0); }`, "seek"],
-    "through then": [`Promise.resolve<Stream>(new Memory()); void Promise.resolve(new Pipe()).then((s: Stream) => s.seek(0));`, "seek"],
-    "through a callback": [`function using(work: (s: Stream) => void) { work(new Pipe()); }\nusing((s) => s.seek(0));`, "new Pipe()"],
-    "through a constructor property": [`class Player { constructor(private s: Stream) {} restart() { this.s.seek(0); } }\nnew Player(new Pipe()).restart();`, "new Pipe()"],
-    "through an options object": [`function run({ from }: { from: Stream }) { from.seek(0); }\nrun({ from: new Pipe() });`, "seek"],
-    "after a check of something else": [`function f(s: Stream) { if (s.canWrite) s.seek(0); }\nf(new Pipe());`, "new Pipe()"],
-    "after a check that does not protect it": [`function f(s: Stream) { if (s.canSeek) console.log(1); s.seek(0); }\nf(new Pipe());`, "new Pipe()"],
-    "with a literal argument": [`function pack(mode: "gzip" | "zstd") { if (mode === "zstd") throw new Error("zstd is not supported"); }\npack("gzip"); pack("zstd");`, '"zstd"'],
+    "through a map": [
+      `const map = new Map<string, Stream>(); map.set("a", new Pipe()); map.set("b", new Memory());\nmap.get("b")?.seek(0); map.get("a")?.seek(1);`,
+      "seek",
+    ],
+    "through a promise": [
+      `async function open(): Promise<Stream> { return new Pipe(); }\nexport async function go() { (await open()).seek(0); }`,
+      "seek",
+    ],
+    "through then": [
+      `Promise.resolve<Stream>(new Memory()); void Promise.resolve(new Pipe()).then((s: Stream) => s.seek(0));`,
+      "seek",
+    ],
+    "through a callback": [
+      `function using(work: (s: Stream) => void) { work(new Pipe()); }\nusing((s) => s.seek(0));`,
+      "new Pipe()",
+    ],
+    "through a constructor property": [
+      `class Player { constructor(private s: Stream) {} restart() { this.s.seek(0); } }\nnew Player(new Pipe()).restart();`,
+      "new Pipe()",
+    ],
+    "through an options object": [
+      `function run({ from }: { from: Stream }) { from.seek(0); }\nrun({ from: new Pipe() });`,
+      "seek",
+    ],
+    "after a check of something else": [
+      `function f(s: Stream) { if (s.canWrite) s.seek(0); }\nf(new Pipe());`,
+      "new Pipe()",
+    ],
+    "after a check that does not protect it": [
+      `function f(s: Stream) { if (s.canSeek) console.log(1); s.seek(0); }\nf(new Pipe());`,
+      "new Pipe()",
+    ],
+    "with a literal argument": [
+      `function pack(mode: "gzip" | "zstd") { if (mode === "zstd") throw new Error("zstd is not supported"); }\npack("gzip"); pack("zstd");`,
+      '"zstd"',
+    ],
     "with an enum argument, passed on": [
       `enum From { Start, End } function move(from: From) { switch (from) { case From.Start: return 0; default: throw new Error("unsupported origin"); } }
        function go(from: From) { move(from); }\ngo(From.Start); go(From.End);`,
@@ -79,15 +144,23 @@ cases(
   },
   ([code, expected]) => {
     reported("unsupported-call", withStream(code));
-    assert.deepEqual(findings(withStream(code)).flatMap(({ rule, node }) => (rule.id === "unsupported-call" ? [node.getText()] : [])), [expected]);
+    assert.deepEqual(
+      findings(withStream(code)).flatMap(({ rule, node }) => (rule.id === "unsupported-call" ? [node.getText()] : [])),
+      [expected],
+    );
   },
 );
 
 test("unsupported-call shows the path, and reports each wrong argument", () => {
-  const source = withStream(`${rewind}\nfunction outer(s: Stream) { rewind(s); }\nconst pipe = new Pipe();\nouter(pipe);\nouter(new Memory());\nouter(pipe);`);
+  const source = withStream(
+    `${rewind}\nfunction outer(s: Stream) { rewind(s); }\nconst pipe = new Pipe();\nouter(pipe);\nouter(new Memory());\nouter(pipe);`,
+  );
   const found = findings(source).filter(({ rule }) => rule.id === "unsupported-call");
   assert.equal(found.length, 2);
-  assert.deepEqual(found[0].related.map(({ node }) => lineOf(node)), ["function outer(s: Stream) { rewind(s); }", rewind, 'seek(): void { throw new Error("pipes have no position"); }']);
+  assert.deepEqual(
+    found[0].related.map(({ node }) => lineOf(node)),
+    ["function outer(s: Stream) { rewind(s); }", rewind, 'seek(): void { throw new Error("pipes have no position"); }'],
+  );
 });
 
 cases(
@@ -121,8 +194,14 @@ cases(
 test("flag-mismatch points at the flag that lies", () => {
   const liar = `export class Liar implements Stream { canSeek = true; canWrite = true; read() { return 1; } write() { console.log(1); } seek() { throw new Error("x"); } }`;
   assert.deepEqual(reported("flag-mismatch", withStream(liar)), ["Liar.canSeek"]);
-  assert.deepEqual(reported("flag-mismatch", withStream(liar.replace("canSeek = true", "canSeek = Date.now() > 0"))), []);
-  assert.deepEqual(reported("flag-mismatch", withStream(`export class Stuck extends Memory { seek() { throw new Error("x"); } }`)), ["Stuck.canSeek"]);
+  assert.deepEqual(
+    reported("flag-mismatch", withStream(liar.replace("canSeek = true", "canSeek = Date.now() > 0"))),
+    [],
+  );
+  assert.deepEqual(
+    reported("flag-mismatch", withStream(`export class Stuck extends Memory { seek() { throw new Error("x"); } }`)),
+    ["Stuck.canSeek"],
+  );
 });
 
 cases(

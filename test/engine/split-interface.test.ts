@@ -64,7 +64,11 @@ test("overloads and accessor pairs move together, in order", () => {
       set id(value: number);
     }
     ${idle}`);
-  assertHas(after, "JobCore {\n  get id(): number;\n  set id(value: number);\n}", "{\n  stop(a: string): void;\n  stop(a: number): void;\n}");
+  assertHas(
+    after,
+    "JobCore {\n  get id(): number;\n  set id(value: number);\n}",
+    "{\n  stop(a: string): void;\n  stop(a: number): void;\n}",
+  );
 });
 
 test("each interface takes the type parameters that it uses, and no others", () => {
@@ -77,7 +81,13 @@ test("each interface takes the type parameters that it uses, and no others", () 
     }
     class A implements Job<"a"> { id = 1; map<E>(value: E) { return value; } stop() { throw new Error("x"); } fail() { console.log(1); } }
     class B implements Job<"a"> { id = 1; map<E>(value: E) { return value; } stop() { console.log(1); } fail() { throw new Error("x"); } }`);
-  assertHas(after, "interface JobCore {", "interface StoppableJob<K extends string, V extends Record<K, number> = Record<K, number>> extends JobCore", "JobWithFail<E = Error>", "extends StoppableJob<K, V>, JobWithFail<E> {}");
+  assertHas(
+    after,
+    "interface JobCore {",
+    "interface StoppableJob<K extends string, V extends Record<K, number> = Record<K, number>> extends JobCore",
+    "JobWithFail<E = Error>",
+    "extends StoppableJob<K, V>, JobWithFail<E> {}",
+  );
 });
 
 test("signatures, odd names and modifiers are kept", () => {
@@ -89,7 +99,11 @@ test("signatures, odd names and modifiers are kept", () => {
       [Symbol.iterator](): Iterator<number>;
     }
     export const idle: Job = { id: 1, [Symbol.iterator]() { throw new Error("x"); } };`);
-  assertHas(after, 'JobCore {\n  [key: `x-${string}`]: unknown;\n  readonly "quoted name"?: string;', "extends JobCore {\n  [Symbol.iterator](): Iterator<number>;\n}");
+  assertHas(
+    after,
+    'JobCore {\n  [key: `x-${string}`]: unknown;\n  readonly "quoted name"?: string;',
+    "extends JobCore {\n  [Symbol.iterator](): Iterator<number>;\n}",
+  );
 });
 
 test("merged declarations, augmentations and namespaces", () => {
@@ -106,7 +120,12 @@ test("merged declarations, augmentations and namespaces", () => {
       }`,
     "more.ts": `import "./main.js";\ndeclare module "./main.js" { namespace Jobs { interface Job { note?: string } } }`,
   });
-  assertHas(after["main.ts"], "  export interface Job {}\n", "  export interface JobCore {\n    id: number;\n  }\n", "  export interface Job extends StoppableJob {}");
+  assertHas(
+    after["main.ts"],
+    "  export interface Job {}\n",
+    "  export interface JobCore {\n    id: number;\n  }\n",
+    "  export interface Job extends StoppableJob {}",
+  );
 });
 
 test("an alias stays an alias, which fits an index signature", () => {
@@ -118,7 +137,12 @@ test("an alias stays an alias, which fits an index signature", () => {
     };
     ${idle}
     export const record = (job: Job): Record<string, unknown> => job;`);
-  assertHas(after, "export type JobCore = Named & {\n  id: number;\n};", "export type StoppableJob = JobCore & {", "export type Job = StoppableJob;");
+  assertHas(
+    after,
+    "export type JobCore = Named & {\n  id: number;\n};",
+    "export type StoppableJob = JobCore & {",
+    "export type Job = StoppableJob;",
+  );
 });
 
 test("bases go under the core, unless they hold a capability", () => {
@@ -144,8 +168,15 @@ test("new code follows tabs, CRLF and a lack of semicolons", () => {
 });
 
 test("the new types are exported where the contract is, in whatever way", () => {
-  assertHas(split(`interface Job { id: number; stop(): void }\n${idle}\nexport type { Job };`), "export interface StoppableJob");
-  assertHas(split(`export default interface Job { id: number; stop(): void }\n${idle}`), "export interface StoppableJob", "export default interface Job extends");
+  assertHas(
+    split(`interface Job { id: number; stop(): void }\n${idle}\nexport type { Job };`),
+    "export interface StoppableJob",
+  );
+  assertHas(
+    split(`export default interface Job { id: number; stop(): void }\n${idle}`),
+    "export interface StoppableJob",
+    "export default interface Job extends",
+  );
   assertLacks(split(`interface Job { id: number; stop(): void }\n${idle}\nexport {};`), "export interface");
 });
 
@@ -163,7 +194,11 @@ test("a class keeps its members, and implements the new interfaces", () => {
     export class Rom extends Device<string> { canWrite = false; }`,
     "Device",
   );
-  assertHas(after, "export interface Writable<T> extends DeviceCore {\n  write(value: T, flush?: boolean, options3?: { at?: number }): number;\n}", "/** A device. */\nexport abstract class Device<T> implements Writable<T> {");
+  assertHas(
+    after,
+    "export interface Writable<T> extends DeviceCore {\n  write(value: T, flush?: boolean, options3?: { at?: number }): number;\n}",
+    "/** A device. */\nexport abstract class Device<T> implements Writable<T> {",
+  );
   assert.deepEqual(reported("oversized-interface", after), []);
 });
 
@@ -181,7 +216,12 @@ test("optional methods stay optional, and are required in their capability", () 
     export class B implements Port { send() { console.log(1); } pause() { console.log(1); } resume() { console.log(1); } }`,
     "Port",
   );
-  assertHas(after, "  pause?(): void;", "interface CancelablePort extends Port {\n  cancel: () => void;\n}", "interface PausablePort extends Port {\n  pause(): void;\n  resume(): void;\n}");
+  assertHas(
+    after,
+    "  pause?(): void;",
+    "interface CancelablePort extends Port {\n  cancel: () => void;\n}",
+    "interface PausablePort extends Port {\n  pause(): void;\n  resume(): void;\n}",
+  );
 });
 
 test("two contracts that want the same names both get one", () => {
@@ -192,7 +232,22 @@ test("two contracts that want the same names both get one", () => {
 });
 
 test("refusals say why", () => {
-  assert.match(refusal("split-interface", `export interface Job { id: number; stop(): void }`, "Job"), /Nothing separates/);
-  assert.match(refusal("split-interface", withStream("export interface Named extends Stream { name: string } export class N extends Pipe implements Named { name = ''; }"), "Named"), /come from Stream/);
-  assert.match(refusal("split-interface", `// @generated\nexport interface Job { id: number; stop(): void }\n${idle}`, "Job"), /cannot be edited/);
+  assert.match(
+    refusal("split-interface", `export interface Job { id: number; stop(): void }`, "Job"),
+    /Nothing separates/,
+  );
+  assert.match(
+    refusal(
+      "split-interface",
+      withStream(
+        "export interface Named extends Stream { name: string } export class N extends Pipe implements Named { name = ''; }",
+      ),
+      "Named",
+    ),
+    /come from Stream/,
+  );
+  assert.match(
+    refusal("split-interface", `// @generated\nexport interface Job { id: number; stop(): void }\n${idle}`, "Job"),
+    /cannot be edited/,
+  );
 });

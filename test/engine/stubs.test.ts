@@ -3,28 +3,53 @@ import { test } from "node:test";
 import { cases } from "../support/cases";
 import { explained, findings, reported } from "../support/project";
 
-const withBody = (member, before = "") => `${before}\ninterface Job { run(input: string): unknown }\nexport class Idle implements Job { ${member} }`;
+const withBody = (member, before = "") =>
+  `${before}\ninterface Job { run(input: string): unknown }\nexport class Idle implements Job { ${member} }`;
 
 cases(
   "a stub",
   {
-    "throws": withBody(`run() { throw new Error("x"); }`),
-    "rejects": withBody(`run() { return Promise.reject(new Error("x")); }`),
+    throws: withBody(`run() { throw new Error("x"); }`),
+    rejects: withBody(`run() { return Promise.reject(new Error("x")); }`),
     "rejects in an executor": withBody(`run() { return new Promise((_, reject) => reject(new Error("x"))); }`),
     "calls a never helper": withBody(`run() { return fail(); }`, `declare function fail(): never;`),
-    "calls a helper that always throws": withBody(`run() { outer(); }`, `function inner() { throw new Error("x"); } const outer = () => { inner(); };`),
+    "calls a helper that always throws": withBody(
+      `run() { outer(); }`,
+      `function inner() { throw new Error("x"); } const outer = () => { inner(); };`,
+    ),
     "calls a private helper": withBody(`run() { this.#no(); } #no() { throw new Error("x"); }`),
-    "calls a static helper": withBody(`run() { Errors.raise(); }`, `class Errors { static raise() { throw new Error("x"); } }`),
-    "calls a helper of a field": withBody(`private errors = new Errors(); run() { this.errors.raise(); }`, `class Errors { raise(): never { throw new Error("x"); } }`),
-    "asserts false": withBody(`run() { check(false, "x"); }`, `declare function check(value: unknown, text: string): asserts value;`),
-    "asserts false with a plain helper": withBody(`run() { check(false); }`, `function check(value: boolean) { if (!value) throw new Error("x"); }`),
+    "calls a static helper": withBody(
+      `run() { Errors.raise(); }`,
+      `class Errors { static raise() { throw new Error("x"); } }`,
+    ),
+    "calls a helper of a field": withBody(
+      `private errors = new Errors(); run() { this.errors.raise(); }`,
+      `class Errors { raise(): never { throw new Error("x"); } }`,
+    ),
+    "asserts false": withBody(
+      `run() { check(false, "x"); }`,
+      `declare function check(value: unknown, text: string): asserts value;`,
+    ),
+    "asserts false with a plain helper": withBody(
+      `run() { check(false); }`,
+      `function check(value: boolean) { if (!value) throw new Error("x"); }`,
+    ),
     "throws a shared constant": withBody(`run() { throw failure; }`, `const failure = new Error("x");`),
-    "logs first": withBody(`run(input: string) { const text = "no " + input; console.warn("idle", text); throw new Error(text); }`),
-    "logs a variable first": withBody(`run(input: string) { const text = "no " + input; console.warn(text); throw new Error(text); }`),
-    "throws in both branches": withBody(`run(input: string) { if (input) throw new Error("a"); else return Promise.reject("b"); }`),
+    "logs first": withBody(
+      `run(input: string) { const text = "no " + input; console.warn("idle", text); throw new Error(text); }`,
+    ),
+    "logs a variable first": withBody(
+      `run(input: string) { const text = "no " + input; console.warn(text); throw new Error(text); }`,
+    ),
+    "throws in both branches": withBody(
+      `run(input: string) { if (input) throw new Error("a"); else return Promise.reject("b"); }`,
+    ),
     "is an arrow property": withBody(`run = () => { throw new Error("x"); };`),
     "names a throwing function": withBody(`run = fail;`, `function fail(): never { throw new Error("x"); }`),
-    "is made by a factory": withBody(`run = failing("run");`, `const failing = (name: string) => () => { throw new Error(name); };`),
+    "is made by a factory": withBody(
+      `run = failing("run");`,
+      `const failing = (name: string) => () => { throw new Error(name); };`,
+    ),
     "mentions its argument": withBody("run(input: string) { throw new Error(`cannot run ${input}`); }"),
   },
   (source) => assert.deepEqual(reported("throwing-stub", source), ["Idle.run"]),
@@ -39,7 +64,9 @@ cases(
     "rethrows its argument": withBody(`run(input: string) { throw input; }`),
     "cleans up, then throws": withBody(`done = false; run() { this.done = true; throw new Error("aborted"); }`),
     "has its own Promise": withBody(`run() { return Promise.reject(); }`, `const Promise = { reject: () => 1 };`),
-    "is filled in at run time": withBody(`run = (): number => { throw new Error("x"); }; start() { this.run = () => 1; }`),
+    "is filled in at run time": withBody(
+      `run = (): number => { throw new Error("x"); }; start() { this.run = () => 1; }`,
+    ),
     "is a throw helper": `export abstract class Base { protected fail(text: string) { throw new Error(text); } go() { if (Date.now()) this.fail("x"); } }`,
     "is promised to throw": `interface Reporter { fail(): never } export class Loud implements Reporter { fail(): never { throw new Error("x"); } }`,
     "is a Proxy trap": `export const frozen = new Proxy({}, { set() { throw new Error("not supported"); } });`,
@@ -72,7 +99,13 @@ test("each kind of stub has its severity", () => {
   `).filter(({ rule }) => rule.id === "throwing-stub");
   assert.deepEqual(
     found.map(({ symbol, kind, severity }) => `${symbol} ${kind} ${severity}`),
-    ["Idle.a unsupported warning", "Idle.b todo info", "Base.c abstract info", "Base.d default info", "Base.e abstract info"],
+    [
+      "Idle.a unsupported warning",
+      "Idle.b todo info",
+      "Base.c abstract info",
+      "Base.d default info",
+      "Base.e abstract info",
+    ],
   );
 });
 
@@ -93,8 +126,19 @@ test("every kind of implementer is found, through renamed imports", () => {
       export const untyped = ${stub};
     `,
   };
-  const expected = ["annotated", "satisfying", "object in make", "object in later", "object in give", "Expression", "Deep"];
-  assert.deepEqual(reported("throwing-stub", sources), expected.map((name) => `${name}.run`));
+  const expected = [
+    "annotated",
+    "satisfying",
+    "object in make",
+    "object in later",
+    "object in give",
+    "Expression",
+    "Deep",
+  ];
+  assert.deepEqual(
+    reported("throwing-stub", sources),
+    expected.map((name) => `${name}.run`),
+  );
 });
 
 test("an interface of the same name in another file is another contract", () => {
@@ -102,7 +146,10 @@ test("an interface of the same name in another file is another contract", () => 
     "a.ts": `export interface Job { run(): void; stop(): void } export class A implements Job { run() {} stop() { throw new Error("x"); } }`,
     "b.ts": `export interface Job { run(): void; stop(): void } export class B implements Job { run() {} stop() { console.log(1); } }`,
   };
-  assert.deepEqual(explained(sources, "b.ts#Job").implementers.map(({ name }) => name), ["B"]);
+  assert.deepEqual(
+    explained(sources, "b.ts#Job").implementers.map(({ name }) => name),
+    ["B"],
+  );
 });
 
 test("support has five levels, and inherited bodies count", () => {
@@ -119,7 +166,14 @@ test("support has five levels, and inherited bodies count", () => {
     }`,
     "Port",
   );
-  assert.deepEqual(implementers[0].support, { a: "stub", b: "implemented", c: "conditional", d: "noop", e: "absent", f: "conditional" });
+  assert.deepEqual(implementers[0].support, {
+    a: "stub",
+    b: "implemented",
+    c: "conditional",
+    d: "noop",
+    e: "absent",
+    f: "conditional",
+  });
 });
 
 test("fakes in tests are passed over unless a setting says otherwise", () => {

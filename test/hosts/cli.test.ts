@@ -9,20 +9,42 @@ const example = exampleFolder();
 
 test("scan reports in JSON, with paths from the current folder and places at the names", () => {
   const { version, findings } = json(example, "scan");
-  const { rule, severity, file, line, column, kind, fixes, related } = findings.find(({ symbol }) => symbol === "HexLog.read");
+  const { rule, severity, file, line, column, kind, fixes, related } = findings.find(
+    ({ symbol }) => symbol === "HexLog.read",
+  );
   assert.deepEqual(
     { version, rule, severity, file, line, column, kind, fixes },
-    { version: 1, rule: "throwing-stub", severity: "warning", file: "src/hex-log.ts", line: 14, column: 3, kind: "unsupported", fixes: ["remove-stubs"] },
+    {
+      version: 1,
+      rule: "throwing-stub",
+      severity: "warning",
+      file: "src/hex-log.ts",
+      line: 14,
+      column: 3,
+      kind: "unsupported",
+      fixes: ["remove-stubs"],
+    },
   );
-  assert.deepEqual(related.map((item) => `${item.file}:${item.line}:${item.column}`), ["src/stream.ts:10:3", "src/hex-log.ts:4:3"]);
+  assert.deepEqual(
+    related.map((item) => `${item.file}:${item.line}:${item.column}`),
+    ["src/stream.ts:10:3", "src/hex-log.ts:4:3"],
+  );
   assert.deepEqual(json(example, "scan", "tsconfig.json").findings, findings);
-  assert.deepEqual(json(example, "scan", "src/copy.ts").findings, findings.filter((finding) => finding.file === "src/copy.ts"));
+  assert.deepEqual(
+    json(example, "scan", "src/copy.ts").findings,
+    findings.filter((finding) => finding.file === "src/copy.ts"),
+  );
   assert.equal(json(`${example}/src`, "scan").findings.at(-1).file, "stream.ts");
 });
 
 test("scan's text has frames, a summary and no colour in a pipe, and its exit code follows --fail-on", () => {
   const { status, stdout } = cli(example, "scan");
-  assertHas(stdout, "  14 |   read(): number {\n         ~~~~\n", "8 warnings, 13 hints in 6 files.", "refactor migrate src/stream.ts#Stream");
+  assertHas(
+    stdout,
+    "  14 |   read(): number {\n         ~~~~\n",
+    "8 warnings, 13 hints in 6 files.",
+    "refactor migrate src/stream.ts#Stream",
+  );
   assert.deepEqual([status, stdout.includes("\x1b")], [1, false]);
   assert.equal(cli(example, "scan", "--fail-on", "error").status, 0);
   assert.equal(cli(example, "scan", "src/copy.ts").status, 0);
@@ -30,9 +52,18 @@ test("scan's text has frames, a summary and no colour in a pipe, and its exit co
 });
 
 test("the tsconfig's plugin entry holds the options", () => {
-  const plugins = [{ name: "ts-capabilities", rules: { "oversized-interface": "error" }, exclude: ["src/{copy,hex-log,inverting-stream}.ts"] }];
+  const plugins = [
+    {
+      name: "ts-capabilities",
+      rules: { "oversized-interface": "error" },
+      exclude: ["src/{copy,hex-log,inverting-stream}.ts"],
+    },
+  ];
   const { findings } = json(exampleFolder({ "tsconfig.json": tsconfig({ plugins }) }), "scan");
-  assert.deepEqual(findings.map(({ symbol, severity }) => [symbol, severity]), [["Stream", "error"]]);
+  assert.deepEqual(
+    findings.map(({ symbol, severity }) => [symbol, severity]),
+    [["Stream", "error"]],
+  );
 });
 
 test("explain gives the table, from a name or a position", () => {
@@ -40,7 +71,10 @@ test("explain gives the table, from a name or a position", () => {
   assert.deepEqual(explanation.capabilities[2], { name: "Seekable", members: ["seek", "length"], flag: "canSeek" });
   assert.equal(explanation.implementers[0].support.read, "stub");
   assert.deepEqual(json(example, "explain", "src/hex-log.ts:8:14"), explanation);
-  assert.match(cli(example, "explain", "src/copy.ts#lastByte.stream").stdout, /Seekable \(canSeek\)\n {2}seek +stub +stub +implemented/);
+  assert.match(
+    cli(example, "explain", "src/copy.ts#lastByte.stream").stdout,
+    /Seekable \(canSeek\)\n {2}seek +stub +stub +implemented/,
+  );
 });
 
 test("refactor changes nothing without --write, and its diff is what --write does", () => {
@@ -71,8 +105,17 @@ test("after each refactoring in turn, the example compiles and prints the same",
 });
 
 test("a refused target exits 1 and names the place in the way", () => {
-  const folder = exampleFolder({ "src/keys.ts": `import type { Stream } from "./stream.js";\nexport const copy = (s: Stream) => ({ ...s });\n` });
-  const { status, stdout } = cli(folder, "refactor", "intersection-parameter", "src/keys.ts#copy.s", "--format", "json");
+  const folder = exampleFolder({
+    "src/keys.ts": `import type { Stream } from "./stream.js";\nexport const copy = (s: Stream) => ({ ...s });\n`,
+  });
+  const { status, stdout } = cli(
+    folder,
+    "refactor",
+    "intersection-parameter",
+    "src/keys.ts#copy.s",
+    "--format",
+    "json",
+  );
   const { applied, refused, files } = JSON.parse(stdout);
   assert.deepEqual([status, applied, files, refused[0].target], [1, [], [], "src/keys.ts#copy.s"]);
   assert.match(refused[0].reason, /is spread here.*src\/keys\.ts:2:42/);
@@ -80,7 +123,10 @@ test("a refused target exits 1 and names the place in the way", () => {
 });
 
 const broken = folderWith({ "tsconfig.json": '{ "compilerOptions": {', "a.ts": "" });
-const wrongRule = folderWith({ "tsconfig.json": tsconfig({ plugins: [{ name: "ts-capabilities", rules: { stubs: "off" } }] }), "a.ts": "" });
+const wrongRule = folderWith({
+  "tsconfig.json": tsconfig({ plugins: [{ name: "ts-capabilities", rules: { stubs: "off" } }] }),
+  "a.ts": "",
+});
 
 cases(
   "one line and exit 2",
@@ -95,7 +141,11 @@ cases(
     "an unknown rule": [wrongRule, ["scan"], /"stubs" is not a rule/],
     "an unknown refactoring": [example, ["refactor", "tidy", "--all", "--write"], /tidy/],
     "no target": [example, ["refactor", "migrate", "--write"], /either a target or --all/],
-    "a target and --all": [example, ["refactor", "migrate", "src/stream.ts#Stream", "--all", "--write"], /either a target or --all/],
+    "a target and --all": [
+      example,
+      ["refactor", "migrate", "src/stream.ts#Stream", "--all", "--write"],
+      /either a target or --all/,
+    ],
     "a malformed target": [example, ["explain", "Stream"], /not a target/],
     "an unknown name": [example, ["refactor", "migrate", "src/stream.ts#River", "--write"], /nothing named 'River'/],
     "an ambiguous name": [example, ["explain", "src/copy.ts#from"], /ambiguous.*pump\.from, copyAll\.from/],
@@ -111,7 +161,10 @@ cases(
 
 test("control characters in names do not reach the terminal", () => {
   const name = '"\x1b[2J\x9bwipe"';
-  const folder = folderWith({ "tsconfig.json": tsconfig(), "a.ts": `export interface A { id: number; ${name}(): void } export const a: A = { id: 1, ${name}() { throw new Error("x"); } };` });
+  const folder = folderWith({
+    "tsconfig.json": tsconfig(),
+    "a.ts": `export interface A { id: number; ${name}(): void } export const a: A = { id: 1, ${name}() { throw new Error("x"); } };`,
+  });
   for (const args of [["scan"], ["scan", "--format", "json"], ["explain", "a.ts#A"]]) {
     const { stdout } = cli(folder, ...args);
     assertHas(stdout, "\\u001b[2J\\u009bwipe");

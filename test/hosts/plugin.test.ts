@@ -5,7 +5,9 @@ import { cli, exampleFolder, folderWith, read, tsconfig } from "../support/disk"
 import { assertHas } from "../support/project";
 import { applyEdits, installPlugin, startTsserver } from "../support/tsserver";
 
-const entry = (options = {}, others = []) => ({ "tsconfig.json": tsconfig({ lib: ["es2022", "dom"], plugins: [{ name: "ts-capabilities", ...options }, ...others] }) });
+const entry = (options = {}, others = []) => ({
+  "tsconfig.json": tsconfig({ lib: ["es2022", "dom"], plugins: [{ name: "ts-capabilities", ...options }, ...others] }),
+});
 const ours = (diagnostics) => diagnostics.filter(({ source }) => source === "capabilities");
 const withServer = async (files, settings, work) => {
   const server = startTsserver(installPlugin(exampleFolder(files)), settings);
@@ -30,26 +32,47 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
     test("findings are diagnostics with related locations", async () => {
       const [{ text, category, start, relatedInformation }, ...others] = await server.diagnostics("src/stream.ts");
       assertHas(text, "Stream promises more than its implementers give");
-      assert.deepEqual([category, start, relatedInformation.length, others], ["warning", { line: 4, offset: 18 }, 7, []]);
-      assert.deepEqual([...new Set(ours(await server.diagnostics("src/copy.ts")).map((found) => found.category))], ["suggestion"]);
+      assert.deepEqual(
+        [category, start, relatedInformation.length, others],
+        ["warning", { line: 4, offset: 18 }, 7, []],
+      );
+      assert.deepEqual(
+        [...new Set(ours(await server.diagnostics("src/copy.ts")).map((found) => found.category))],
+        ["suggestion"],
+      );
     });
 
     test("a quick fix is known without a project, and makes the CLI's edit", async () => {
       const [{ code }] = await server.diagnostics("src/stream.ts");
       assert.ok((await server.request("getSupportedCodeFixes")).includes(String(code)));
-      const fixes = await server.request("getCodeFixes", { ...server.at("src/stream.ts", "Stream {"), errorCodes: [code] });
-      assert.deepEqual(fixes.map(({ description }) => description), ["Split interface by capability", "Migrate to capabilities"]);
+      const fixes = await server.request("getCodeFixes", {
+        ...server.at("src/stream.ts", "Stream {"),
+        errorCodes: [code],
+      });
+      assert.deepEqual(
+        fixes.map(({ description }) => description),
+        ["Split interface by capability", "Migrate to capabilities"],
+      );
       const twin = exampleFolder();
       cli(twin, "refactor", "migrate", "src/stream.ts#Stream", "--write");
       const names = ["src/copy.ts", "src/hex-log.ts", "src/inverting-stream.ts", "src/stream.ts"];
-      assert.deepEqual(applyEdits(fixes[1].changes), Object.fromEntries(names.map((name) => [join(folder, name), read(twin, name)])));
+      assert.deepEqual(
+        applyEdits(fixes[1].changes),
+        Object.fromEntries(names.map((name) => [join(folder, name), read(twin, name)])),
+      );
     });
 
     test("refactors are offered, and edit other files", async () => {
       const place = server.at("src/copy.ts", "canSeek) from");
       const offered = await server.request("getApplicableRefactors", place);
-      const { name, actions } = offered.find(({ description }) => description === "Replace `canSeek` check with type narrowing");
-      const { edits } = await server.request("getEditsForRefactor", { ...place, refactor: name, action: actions[0].name });
+      const { name, actions } = offered.find(
+        ({ description }) => description === "Replace `canSeek` check with type narrowing",
+      );
+      const { edits } = await server.request("getEditsForRefactor", {
+        ...place,
+        refactor: name,
+        action: actions[0].name,
+      });
       const texts = applyEdits(edits);
       assertHas(texts[join(folder, "src/copy.ts")], "if (isSeekable(from))");
       assertHas(texts[join(folder, "src/stream.ts")], "export function isSeekable");
@@ -58,7 +81,9 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
     test("a refusal has its reason, when the user asks", async () => {
       const place = server.at("src/copy.ts", "stream: Stream): string");
       const reasons = async (triggerReason) =>
-        (await server.request("getApplicableRefactors", { ...place, triggerReason })).filter(({ name }) => name.endsWith("intersection-parameter")).map(({ actions }) => actions[0].notApplicableReason);
+        (await server.request("getApplicableRefactors", { ...place, triggerReason }))
+          .filter(({ name }) => name.endsWith("intersection-parameter"))
+          .map(({ actions }) => actions[0].notApplicableReason);
       assert.deepEqual(await reasons("implicit"), []);
       assert.match((await reasons("invoked"))[0], /only under a check/);
     });
@@ -67,7 +92,10 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
       const textAt = async (name, text) => (await server.request("_capabilities:at", server.at(name, text))).text;
       assert.equal(await textAt("src/stream.ts", "Stream {"), "Stream: Readable, Writable, Seekable");
       assert.equal(await textAt("src/hex-log.ts", "HexLog"), "HexLog: has Writable · lacks Readable, Seekable");
-      assert.equal(await textAt("src/copy.ts", "stream: Stream): number"), "stream: uses Readable, Seekable · asks for Stream");
+      assert.equal(
+        await textAt("src/copy.ts", "stream: Stream): number"),
+        "stream: uses Readable, Seekable · asks for Stream",
+      );
       assert.equal(await textAt("src/copy.ts", "Uint8Array"), undefined);
     });
 
@@ -76,7 +104,10 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
       const change = { start: { line, offset: 1 }, end: { line: line + 1, offset: 1 }, newText: "return missing;\n" };
       await server.request("updateOpen", { changedFiles: [{ fileName: file, textChanges: [change] }] });
       const diagnostics = await server.diagnostics("src/hex-log.ts");
-      assert.deepEqual([diagnostics[0].code, ours(diagnostics).filter(({ category }) => category === "warning").length], [2304, 3]);
+      assert.deepEqual(
+        [diagnostics[0].code, ours(diagnostics).filter(({ category }) => category === "warning").length],
+        [2304, 3],
+      );
       assert.doesNotMatch(server.log(), /ts-capabilities: .* failed/);
     });
   });
@@ -85,19 +116,29 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
 test("the tsconfig's options come before the editor's settings, which apply at once", () =>
   withServer(entry({ rules: { "throwing-stub": "error" } }), {}, async (server) => {
     await server.open("src/stream.ts");
-    await server.request("configurePlugin", { pluginName: "ts-capabilities", configuration: { settings: { rules: { "throwing-stub": "off", "oversized-interface": "off" } } } });
+    await server.request("configurePlugin", {
+      pluginName: "ts-capabilities",
+      configuration: { settings: { rules: { "throwing-stub": "off", "oversized-interface": "off" } } },
+    });
     assert.deepEqual(await server.diagnostics("src/stream.ts"), []);
     await server.open("src/hex-log.ts");
-    assert.deepEqual((await server.diagnostics("src/hex-log.ts")).map(({ category }) => category), ["error", "error", "error", "error"]);
+    assert.deepEqual(
+      (await server.diagnostics("src/hex-log.ts")).map(({ category }) => category),
+      ["error", "error", "error", "error"],
+    );
   }));
 
 test("loaded twice, and in two projects, it reports once", () =>
-  withServer({ ...entry({}, [{ name: "ts-capabilities" }]), "other/tsconfig.json": entry()["tsconfig.json"], "other/a.ts": "" }, { args: ["--globalPlugins", "ts-capabilities"] }, async (server) => {
-    await server.open("other/a.ts");
-    await server.open("src/stream.ts");
-    assert.equal((await server.diagnostics("src/stream.ts")).length, 1);
-    assert.equal((await server.request("_capabilities:at", server.at("src/stream.ts", "Stream {"))).kind, "contract");
-  }));
+  withServer(
+    { ...entry({}, [{ name: "ts-capabilities" }]), "other/tsconfig.json": entry()["tsconfig.json"], "other/a.ts": "" },
+    { args: ["--globalPlugins", "ts-capabilities"] },
+    async (server) => {
+      await server.open("other/a.ts");
+      await server.open("src/stream.ts");
+      assert.equal((await server.diagnostics("src/stream.ts")).length, 1);
+      assert.equal((await server.request("_capabilities:at", server.at("src/stream.ts", "Stream {"))).kind, "contract");
+    },
+  ));
 
 test("a fault in the plugin is logged, and TypeScript's own answer still arrives", () => {
   // A neighbour that breaks a part of the checker which the engine uses and TypeScript itself does not.
@@ -107,20 +148,35 @@ test("a fault in the plugin is logged, and TypeScript's own answer still arrives
       return languageService.getSemanticDiagnostics(name);
     } };
   } });`;
-  const files = { ...entry({}, [{ name: "saboteur" }]), "node_modules/saboteur/index.js": saboteur, "src/bad.ts": "export interface A { a(): Missing }" };
+  const files = {
+    ...entry({}, [{ name: "saboteur" }]),
+    "node_modules/saboteur/index.js": saboteur,
+    "src/bad.ts": "export interface A { a(): Missing }",
+  };
   return withServer(files, {}, async (server) => {
     await server.open("src/bad.ts");
-    assert.deepEqual((await server.diagnostics("src/bad.ts")).map(({ code }) => code), [2304]);
+    assert.deepEqual(
+      (await server.diagnostics("src/bad.ts")).map(({ code }) => code),
+      [2304],
+    );
     assert.match(server.log(), /ts-capabilities: diagnostics failed: Error: injected/);
   });
 });
 
 test("on TypeScript 5.3 it stays out of the way, and logs why", async () => {
-  const folder = installPlugin(folderWith({ "tsconfig.json": { compilerOptions: { plugins: [{ name: "ts-capabilities" }] } }, "a.ts": "missing;" }));
+  const folder = installPlugin(
+    folderWith({
+      "tsconfig.json": { compilerOptions: { plugins: [{ name: "ts-capabilities" }] } },
+      "a.ts": "missing;",
+    }),
+  );
   const server = startTsserver(folder, { typescript: "typescript-5.3" });
   try {
     await server.open("a.ts");
-    assert.deepEqual((await server.diagnostics("a.ts")).map(({ code }) => code), [2304]);
+    assert.deepEqual(
+      (await server.diagnostics("a.ts")).map(({ code }) => code),
+      [2304],
+    );
     assert.match(server.log(), /needs TypeScript 5\.4 or later, and this is 5\.3/);
   } finally {
     server.stop();

@@ -5,7 +5,10 @@ import { dedent } from "./project";
 export const repository = join(__dirname, "../..");
 
 export const example = Object.fromEntries(
-  readdirSync(join(repository, "example/src")).map((name) => [name, readFileSync(join(repository, "example/src", name), "utf8")]),
+  readdirSync(join(repository, "example/src")).map((name) => [
+    name,
+    readFileSync(join(repository, "example/src", name), "utf8"),
+  ]),
 );
 
 export const contract = dedent(`
@@ -48,4 +51,7 @@ export function withStream(code) {
 }
 
 /** The same in files of their own, as stream.ts and streams.ts. */
-export const streamFiles = { "stream.ts": contract, "streams.ts": `import type { Stream } from "./stream.js";\n${implementers}` };
+export const streamFiles = {
+  "stream.ts": contract,
+  "streams.ts": `import type { Stream } from "./stream.js";\n${implementers}`,
+};

@@ -3,19 +3,43 @@ import assert from "node:assert/strict";
 import { posix } from "node:path";
 import { runInNewContext } from "node:vm";
 import ts from "typescript";
-import { explain, findingsIn, Model, nodeAt, nodesNamed, placesIn, readOptions, refactor, refactoringWithId, ruleIds } from "../../src/engine";
+import {
+  explain,
+  findingsIn,
+  Model,
+  nodeAt,
+  nodesNamed,
+  placesIn,
+  readOptions,
+  refactor,
+  refactoringWithId,
+  ruleIds,
+} from "../../src/engine";
 
 const root = "/project";
 const libFolder = posix.dirname(ts.getDefaultLibFilePath({}).replaceAll("\\", "/"));
 const libs = new Map();
-const defaults = { strict: true, target: "es2022", module: "esnext", moduleResolution: "bundler", lib: ["es2022"], types: [], skipLibCheck: true };
-const globals = { "globals.d.ts": "declare const console: { log(...values: any[]): void; warn(...values: any[]): void };" };
+const defaults = {
+  strict: true,
+  target: "es2022",
+  module: "esnext",
+  moduleResolution: "bundler",
+  lib: ["es2022"],
+  types: [],
+  skipLibCheck: true,
+};
+const globals = {
+  "globals.d.ts": "declare const console: { log(...values: any[]): void; warn(...values: any[]): void };",
+};
 
 /** Takes the common indentation off a template literal. */
 export function dedent(text) {
   if (!text.startsWith("\n")) return text;
   const indent = /^\n+( *)/.exec(text)[1];
-  return `${text.slice(1).replaceAll(new RegExp(`^${indent}`, "gm"), "").trimEnd()}\n`;
+  return `${text
+    .slice(1)
+    .replaceAll(new RegExp(`^${indent}`, "gm"), "")
+    .trimEnd()}\n`;
 }
 
 function normalize(sources) {
@@ -37,7 +61,8 @@ export function load(sources, { compilerOptions = {}, ...written } = {}) {
     directoryExists: (path) => [...disk.keys()].some((name) => name.startsWith(`${path.replace(/\/$/, "")}/`)),
     realpath: (path) => path,
     getSourceFile(path, settings) {
-      if (!path.startsWith(libFolder)) return disk.has(path) ? ts.createSourceFile(path, disk.get(path), settings) : undefined;
+      if (!path.startsWith(libFolder))
+        return disk.has(path) ? ts.createSourceFile(path, disk.get(path), settings) : undefined;
       if (!libs.has(path)) libs.set(path, ts.createSourceFile(path, ts.sys.readFile(path), settings));
       return libs.get(path);
     },
@@ -51,7 +76,9 @@ export function load(sources, { compilerOptions = {}, ...written } = {}) {
     const [cursorFile] = Object.entries(marked).find(([, text]) => text.includes("‸")) ?? [];
     if (!target) return nodeAt(program.getSourceFile(`${root}/${cursorFile}`), marked[cursorFile].indexOf("‸"));
     const [name, file] = target.split("#").reverse();
-    const [node] = model.files.filter(({ fileName }) => !file || fileName === `${root}/${file}`).flatMap((source) => nodesNamed(source, name));
+    const [node] = model.files
+      .filter(({ fileName }) => !file || fileName === `${root}/${file}`)
+      .flatMap((source) => nodesNamed(source, name));
     return node ?? assert.fail(`nothing is named ${target}`);
   };
   return { model, host, program, texts, nodeOf };
@@ -59,8 +86,13 @@ export function load(sources, { compilerOptions = {}, ...written } = {}) {
 
 export function errorsOf(sources, settings) {
   const { program, model } = load(sources, settings);
-  const all = model.files.flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]);
-  return all.map(({ code, file, messageText }) => `${file.fileName} TS${code} ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
+  const all = model.files.flatMap((file) => [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+  ]);
+  return all.map(
+    ({ code, file, messageText }) => `${file.fileName} TS${code} ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
+  );
 }
 
 export function emitOf(sources, settings) {
@@ -71,7 +103,14 @@ export function emitOf(sources, settings) {
 
 /** Runs main.ts, and returns what it logged and threw. */
 export function outputOf(sources, settings = {}) {
-  const scripts = emitOf(sources, { compilerOptions: { ...settings.compilerOptions, module: "commonjs", moduleResolution: "bundler", verbatimModuleSyntax: false } });
+  const scripts = emitOf(sources, {
+    compilerOptions: {
+      ...settings.compilerOptions,
+      module: "commonjs",
+      moduleResolution: "bundler",
+      verbatimModuleSyntax: false,
+    },
+  });
   const lines = [];
   const modules = new Map();
   const log = (...values) => lines.push(values.join(" "));
@@ -80,7 +119,11 @@ export function outputOf(sources, settings = {}) {
     if (!modules.has(name)) {
       const exports = {};
       modules.set(name, exports);
-      runInNewContext(scripts[name], { exports, console: { log, warn: log }, require: (specifier) => run(posix.join(posix.dirname(name), specifier)) });
+      runInNewContext(scripts[name], {
+        exports,
+        console: { log, warn: log },
+        require: (specifier) => run(posix.join(posix.dirname(name), specifier)),
+      });
     }
     return modules.get(name);
   };
@@ -110,15 +153,22 @@ export function explained(sources, target, settings) {
 
 /** Capabilities as `Name(flag): a b`. */
 export function capabilities(sources, target, settings) {
-  return explained(sources, target, settings).capabilities.map(({ name, flag, members }) => `${name}${flag ? `(${flag})` : ""}: ${members.join(" ")}`);
+  return explained(sources, target, settings).capabilities.map(
+    ({ name, flag, members }) => `${name}${flag ? `(${flag})` : ""}: ${members.join(" ")}`,
+  );
 }
 
 export function attempt(id, sources, target, settings) {
   const project = load(sources, settings);
   const refactoring = refactoringWithId(id);
-  const places = target === "--all" ? placesIn(project.model, refactoring, project.model.files) : refactoring.at(project.model, project.nodeOf(target), true);
-  const outcome = refactor(project, refactoring, places);
-  const edited = Object.fromEntries(outcome.files.map(({ fileName, after }) => [fileName.slice(root.length + 1), after]));
+  const places =
+    target === "--all"
+      ? placesIn(project.model, refactoring, project.model.files)
+      : refactoring.at(project.model, project.nodeOf(target), true);
+  const outcome = refactor(project, refactoring, places, settings?.choices);
+  const edited = Object.fromEntries(
+    outcome.files.map(({ fileName, after }) => [fileName.slice(root.length + 1), after]),
+  );
   return { ...outcome, before: project.texts, after: { ...project.texts, ...edited } };
 }
 
@@ -131,8 +181,12 @@ export function refactored(id, sources, target, settings) {
   assert.ok(files.length > 0, `refused: ${refused[0]?.reason}`);
   assert.deepEqual(errorsOf(after, settings), []);
   if (keepsJavaScript.includes(id)) assert.deepEqual(emitOf(after, settings), emitOf(before, settings));
-  else if ("main.ts" in before && !settings?.compilerOptions?.paths) assert.deepEqual(outputOf(after, settings), outputOf(before, settings));
-  const comments = (texts) => Object.values(texts).flatMap((text) => text.match(/\/\/.*|\/\*[^]*?\*\//g) ?? []).sort();
+  else if ("main.ts" in before && !settings?.compilerOptions?.paths)
+    assert.deepEqual(outputOf(after, settings), outputOf(before, settings));
+  const comments = (texts) =>
+    Object.values(texts)
+      .flatMap((text) => text.match(/\/\/.*|\/\*[^]*?\*\//g) ?? [])
+      .sort();
   if (!["remove-stubs", "migrate"].includes(id)) assert.deepEqual(comments(after), comments(before));
   return typeof sources === "string" ? after["main.ts"] : after;
 }
@@ -140,7 +194,10 @@ export function refactored(id, sources, target, settings) {
 export function refusal(id, sources, target, settings) {
   const { before, files, refused } = attempt(id, sources, target, settings);
   assert.deepEqual(errorsOf(before, settings), [], "the fixture must compile");
-  assert.deepEqual(files.map(({ after }) => after), []);
+  assert.deepEqual(
+    files.map(({ after }) => after),
+    [],
+  );
   assert.equal(refused[0].rejected, false, `only the final type check stopped it: ${refused[0].reason}`);
   return refused[0].reason;
 }

@@ -13,10 +13,29 @@ export function installPlugin(folder) {
 
 /** A real tsserver process. */
 export function startTsserver(folder, { typescript = "typescript", args = [], env = {} } = {}) {
-  const server = join(repository, typescript === "typescript" ? "." : "test/compilers", "node_modules", typescript, "lib/tsserver.js");
+  const server = join(
+    repository,
+    typescript === "typescript" ? "." : "test/compilers",
+    "node_modules",
+    typescript,
+    "lib/tsserver.js",
+  );
   const log = join(folder, "tsserver.log");
-  const flags = ["--disableAutomaticTypingAcquisition", "--logFile", log, "--logVerbosity", "normal", "--pluginProbeLocations", folder, ...args];
-  const child = spawn(process.execPath, [server, ...flags], { cwd: folder, env: { ...process.env, ...env }, stdio: ["pipe", "pipe", "inherit"] });
+  const flags = [
+    "--disableAutomaticTypingAcquisition",
+    "--logFile",
+    log,
+    "--logVerbosity",
+    "normal",
+    "--pluginProbeLocations",
+    folder,
+    ...args,
+  ];
+  const child = spawn(process.execPath, [server, ...flags], {
+    cwd: folder,
+    env: { ...process.env, ...env },
+    stdio: ["pipe", "pipe", "inherit"],
+  });
   const waiting = new Map();
   let seq = 0;
   createInterface({ input: child.stdout }).on("line", (line) => {
@@ -25,7 +44,8 @@ export function startTsserver(folder, { typescript = "typescript", args = [], en
   });
   child.on("exit", () => waiting.forEach((settle) => settle({ success: false, message: "tsserver ended" })));
 
-  const send = (command, parameters) => child.stdin.write(`${JSON.stringify({ seq: ++seq, type: "request", command, arguments: parameters })}\n`);
+  const send = (command, parameters) =>
+    child.stdin.write(`${JSON.stringify({ seq: ++seq, type: "request", command, arguments: parameters })}\n`);
   const request = async (command, parameters) => {
     send(command, parameters);
     const { success, message, body } = await new Promise((resolve) => waiting.set(seq, resolve));
@@ -57,7 +77,8 @@ export function applyEdits(edits) {
     let text = readFileSync(fileName, "utf8");
     const lines = text.split(/(?<=\n)/);
     const offsetOf = ({ line, offset }) => lines.slice(0, line - 1).join("").length + offset - 1;
-    for (const { start, end, newText } of [...textChanges].reverse()) text = text.slice(0, offsetOf(start)) + newText + text.slice(offsetOf(end));
+    for (const { start, end, newText } of [...textChanges].reverse())
+      text = text.slice(0, offsetOf(start)) + newText + text.slice(offsetOf(end));
     return [fileName, text];
   });
   return Object.fromEntries(entries);

@@ -125,7 +125,10 @@ export class Covers {
       ? []
       : this.candidates.filter(({ members }) => ![...banned].some((name) => members.has(name)));
     const isSmaller = (candidate: Candidate): boolean =>
-      !isPresent(candidate) && this.present.some(({ contract }) => isClass(contract) || membersOf(this.model, contract).size > candidate.members.size);
+      !isPresent(candidate) &&
+      this.present.some(
+        ({ contract }) => isClass(contract) || membersOf(this.model, contract).size > candidate.members.size,
+      );
     // The type that is there already is no gain, unless it is one of several.
     const usable = allowed.filter(
       (candidate) => this.present.length > 1 || isSmaller(candidate) || this.isCapability(candidate),

@@ -25,7 +25,8 @@ export function rebuild({ model, host }: Project, texts: ReadonlyMap<string, str
   const compilerHost: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
     getSourceFile(fileName, options) {
       // A package that is installed twice has a stand-in for one copy, which a host must not hand back.
-      const file: (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } }) | undefined = old.getSourceFile(fileName);
+      const file: (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } }) | undefined =
+        old.getSourceFile(fileName);
       const text = file && texts.get(file.fileName);
       if (text === undefined || text === file?.text) return file?.redirectInfo?.unredirected ?? file;
       return ts.createSourceFile(fileName, text, options);

@@ -9,7 +9,8 @@ import { referencesToAny, spellingsInProject, type Reference, type Search } from
 
 /** The mentions of a contract's member, through the contract's type or an implementer's. */
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
-  if (search?.sift && !spellingsInProject(model, name).some(({ parent }) => isAccess(parent) && search.sift?.(parent))) return [];
+  if (search?.sift && !spellingsInProject(model, name).some(({ parent }) => isAccess(parent) && search.sift?.(parent)))
+    return [];
   const declarations = new Set([
     ...(membersOf(model, contract).get(name)?.declarations ?? []),
     ...allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
@@ -30,7 +31,8 @@ export function checksOfMember(model: Model, contract: Contract, name: string): 
 
 /** The checks that mask a member. Most numbers are never masked, and that shows in the syntax. */
 export function maskChecksOf(model: Model, contract: Contract, name: string): Check[] {
-  const sift = (mention: Reference): boolean => isAccess(mention) && isBinary(wrapped(callOf(mention) ?? mention).parent, ts.SyntaxKind.AmpersandToken);
+  const sift = (mention: Reference): boolean =>
+    isAccess(mention) && isBinary(wrapped(callOf(mention) ?? mention).parent, ts.SyntaxKind.AmpersandToken);
   return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
 }
 

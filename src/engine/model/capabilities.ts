@@ -1,4 +1,13 @@
-import { ancestryOf, basesOf, isClass, isMethod, membersOf, publicMembersOf, subtypesOf, type Contract } from "./contracts";
+import {
+  ancestryOf,
+  basesOf,
+  isClass,
+  isMethod,
+  membersOf,
+  publicMembersOf,
+  subtypesOf,
+  type Contract,
+} from "./contracts";
 import { declaredGroups, interfaceFor } from "./declared";
 import type { Flag } from "./flags";
 import type { Group } from "./groups";
@@ -64,7 +73,8 @@ export function nameGroups(
 
 /** The groups that implementers tell apart. Clients are not asked, which is what makes this cheap. */
 export const supportGroupsOf = cached((model, contract: Contract): Group[] => {
-  const isUneven = optionalMethodsOf(model, contract).length > 0 || hasGaps(model, contract) || hasNoops(model, contract);
+  const isUneven =
+    optionalMethodsOf(model, contract).length > 0 || hasGaps(model, contract) || hasNoops(model, contract);
   return isUneven ? groupsBySupport(model, contract) : [];
 });
 
@@ -103,7 +113,10 @@ function findGroups(
     return { basis: "optional", groups: supported };
   }
   const hasMethods = publicMembersOf(model, contract).some((member) => isMethod(model, member));
-  const byClients = hasMethods && (supported.length === 0 || members.size >= model.options.minMembers) && splitByClients(model, contract);
+  const byClients =
+    hasMethods &&
+    (supported.length === 0 || members.size >= model.options.minMembers) &&
+    splitByClients(model, contract);
   if (byClients) return { basis: "clients", ...byClients };
   return { basis: supported.length > 0 ? "optional" : "none", groups: supported };
 }
@@ -139,12 +152,18 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
   );
   const own = publicMembersOf(model, contract).filter(({ name }) => isOwn(name));
   // In an interface that is itself one part of a larger one, a noop beside the stubs belongs with them.
-  const isPart = !isClass(contract) && (basesOf(model, contract).length > 0 || subtypesOf(model, contract).some((subtype) => !isClass(subtype)));
+  const isPart =
+    !isClass(contract) &&
+    (basesOf(model, contract).length > 0 || subtypesOf(model, contract).some((subtype) => !isClass(subtype)));
   const goesWith = ({ members }: Capability, name: string): boolean =>
-    implementersOf(model, contract).every(({ node }) => !members.some((member) => supportOf(model, node, member).stub) || supportOf(model, node, name).level === "noop");
+    implementersOf(model, contract).every(
+      ({ node }) =>
+        !members.some((member) => supportOf(model, node, member).stub) || supportOf(model, node, name).level === "noop",
+    );
   // One capability with nothing beside it is already as small as it gets.
   const isWhole = (capability: Capability): boolean =>
-    !capability.optional && own.every(({ name }) => capability.members.includes(name) || (isPart && goesWith(capability, name)));
+    !capability.optional &&
+    own.every(({ name }) => capability.members.includes(name) || (isPart && goesWith(capability, name)));
   const fillsContract = (capability: Capability): boolean =>
     isWhole(capability) && !(isClass(contract) && breakdown.core.length > 0);
   return pending.some(fillsContract) ? [] : pending;

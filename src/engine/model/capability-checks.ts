@@ -42,9 +42,11 @@ export const capabilityCheckAt = cached((model, node: ts.Node): CapabilityCheck 
       if (flagged) return { check, breakdown, capability: flagged, truthyMeansYes, optionalCall: false };
     }
     const { key, member } = check.question;
-    const breakdown = key === member && (check.compares || isTested(node)) && breakdownWithOptional(model, check.subject, member);
+    const breakdown =
+      key === member && (check.compares || isTested(node)) && breakdownWithOptional(model, check.subject, member);
     const capability = breakdown && capabilityWith(breakdown, member);
-    if (breakdown && capability) return { check, breakdown, capability, truthyMeansYes: check.positive, optionalCall: false };
+    if (breakdown && capability)
+      return { check, breakdown, capability, truthyMeansYes: check.positive, optionalCall: false };
   }
   return ts.isCallExpression(node) && node.questionDotToken ? optionalCallAt(model, node) : undefined;
 });

@@ -33,7 +33,11 @@ export function annotationOf(slot: ts.Node): ts.TypeNode | undefined {
 export const clientsIn = cached((model, slot: Slot): Client[] => {
   const annotation = annotationOf(slot);
   const made = initializerOf(slot);
-  const all = annotation ? leavesOf(model, annotation) : made && ts.isNewExpression(made) ? leavesOfNew(model, made) : [];
+  const all = annotation
+    ? leavesOf(model, annotation)
+    : made && ts.isNewExpression(made)
+      ? leavesOfNew(model, made)
+      : [];
   const leaves = all.filter(({ node }) => !isPrimitive(node));
   return leaves.flatMap(({ node: written, shape }) => {
     const node = constraintStandingFor(model, slot, written) ?? written;
@@ -76,7 +80,11 @@ export function clientWith(model: Model, reference: ts.TypeReferenceNode): Clien
   const holder = ts.findAncestor(reference.parent, (node) => !ts.isTypeNode(node) || ts.isFunctionTypeNode(node));
   const signature =
     holder && ts.isTypeParameterDeclaration(holder) && ts.isFunctionLike(holder.parent) && holder.parent;
-  const slots = signature ? signature.parameters : holder ? [(ts.isNewExpression(holder) ? holder.parent : holder) as Slot] : [];
+  const slots = signature
+    ? signature.parameters
+    : holder
+      ? [(ts.isNewExpression(holder) ? holder.parent : holder) as Slot]
+      : [];
   return slots
     .flatMap((slot) => clientsIn(model, slot))
     .find(({ parts }) => parts.some((part) => part.reference === reference));

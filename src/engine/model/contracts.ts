@@ -72,7 +72,10 @@ export function contractNamedBy(model: Model, reference: TypeReference): Contrac
   for (let at = reference; !seen.has(at);) {
     seen.add(at);
     const name = referenceName(at);
-    const isValue = ts.isHeritageClause(at.parent) && at.parent.token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(at.parent.parent);
+    const isValue =
+      ts.isHeritageClause(at.parent) &&
+      at.parent.token === ts.SyntaxKind.ExtendsKeyword &&
+      ts.isClassLike(at.parent.parent);
     const symbol = isValue ? quickSymbol(model, name as ts.Expression) : symbolAt(model, lastName(name) ?? name);
     const contract = symbol && contractOfSymbol(model, symbol);
     const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);

@@ -36,7 +36,8 @@ export function declaredGroups(model: Model, contract: Contract): Group[] {
   return groups
     .filter(
       (members) =>
-        members.some((member) => isMethod(model, member)) || members.some(({ name }) => hasGuard(model, contract, name)),
+        members.some((member) => isMethod(model, member)) ||
+        members.some(({ name }) => hasGuard(model, contract, name)),
     )
     .map((members) => members.map(({ name }) => name).filter((name) => !seen.has(name) && seen.add(name)))
     .filter((members) => members.length > 0)
@@ -44,7 +45,8 @@ export function declaredGroups(model: Model, contract: Contract): Group[] {
 }
 
 function hasGuard(model: Model, contract: Contract, member: string): boolean {
-  const asksFlag = ({ question }: Check): boolean => question.member !== member && membersOf(model, contract).has(question.member);
+  const asksFlag = ({ question }: Check): boolean =>
+    question.member !== member && membersOf(model, contract).has(question.member);
   return projectGuards(model).some((guard) => guard.checks.every(asksFlag) && guard.grants.has(member));
 }
 
@@ -53,7 +55,7 @@ function declaredFlag(model: Model, contract: Contract, members: readonly string
   const flags = candidateFlags(model, contract).filter((flag) => !members.includes(flag.question.member));
   const guarded = flags.find((flag) =>
     projectGuards(model).some((guard) => {
- const [check, more] = guard.checks;
+      const [check, more] = guard.checks;
       const reads = !more && check?.question.key === flag.question.key && check.positive !== flag.negative;
       return reads && members.every((member) => guard.grants.has(member));
     }),
@@ -79,8 +81,12 @@ export function interfaceFor(
     const members = membersOf(model, candidate);
     const isOwn = (name: string): boolean => group.members.includes(name) || core.has(name) || isOptional(name);
     const promises = (name: string): boolean => members.has(name) && !(group.optional && members.get(name)?.optional);
-    const ownOthers = [...members.values()].filter((member) => member.own && !group.members.includes(member.name) && isMethod(model, member));
-    return group.members.every(promises) && [...members.keys()].every(isOwn) && ownOthers.length <= group.members.length;
+    const ownOthers = [...members.values()].filter(
+      (member) => member.own && !group.members.includes(member.name) && isMethod(model, member),
+    );
+    return (
+      group.members.every(promises) && [...members.keys()].every(isOwn) && ownOthers.length <= group.members.length
+    );
   };
   const own = publicMembersOf(model, contract).filter((member) => member.own);
   const addsOnlyThis = own.length === group.members.length && own.every(({ name }) => group.members.includes(name));
@@ -100,7 +106,8 @@ export function interfaceFor(
       const extendsIt = ancestryOf(model, candidate).some((base) => ancestryOf(model, contract).includes(base));
       if (group.optional) return extendsIt && requiredBy(candidate) === group.members.length;
       // One with bases of its own is a part of some other contract.
-      if (!basesOf(model, candidate).every((base) => base !== contract && ancestryOf(model, contract).includes(base))) return false;
+      if (!basesOf(model, candidate).every((base) => base !== contract && ancestryOf(model, contract).includes(base)))
+        return false;
       const near = folderOf(candidate.declaration.getSourceFile().fileName) === folder;
       const isGeneric = candidate.declaration.typeParameters !== undefined;
       return (

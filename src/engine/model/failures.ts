@@ -1,7 +1,17 @@
 import ts from "typescript";
 import { indexOf } from "../syntax/file-index";
 import { lastName } from "../syntax/names";
-import { hasBody, hasModifier, isNullish, isPrivate, isThis, soleExpression, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
+import {
+  hasBody,
+  hasModifier,
+  isNullish,
+  isPrivate,
+  isThis,
+  soleExpression,
+  unwrap,
+  walk,
+  type FunctionWithBody,
+} from "../syntax/nodes";
 import { contractOf, makesPromises } from "./contracts";
 import { overridesOf } from "./implementers";
 import { cachedOnce, type Model } from "./model";
@@ -122,7 +132,9 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
   if (assertsFalse(model, node, symbol)) return { site: node };
   if (!helper || helper.asteriskToken || ts.isAccessor(helper)) return undefined;
   const cause = failureOf(model, helper);
-  return cause && !mayBeReplaced(model, helper) && (observed || !rejects(helper, cause)) ? { site: node, cause } : undefined;
+  return cause && !mayBeReplaced(model, helper) && (observed || !rejects(helper, cause))
+    ? { site: node, cause }
+    : undefined;
 }
 
 const throwerNames = cachedOnce((model) => new Set(model.files.flatMap((file) => [...indexOf(file).throwers])));
@@ -161,7 +173,10 @@ function mayBeReplaced(model: Model, helper: FunctionWithBody): boolean {
   if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) return false;
   const owner = contractOf(model, member.parent);
   if (overridesOf(model, member).length > 0) return true;
-  const isThrowHelper = hasModifier(member, ts.SyntaxKind.ProtectedKeyword) && helper.parameters.length > 0 && (!helper.type || helper.type.kind === ts.SyntaxKind.VoidKeyword);
+  const isThrowHelper =
+    hasModifier(member, ts.SyntaxKind.ProtectedKeyword) &&
+    helper.parameters.length > 0 &&
+    (!helper.type || helper.type.kind === ts.SyntaxKind.VoidKeyword);
   return owner !== undefined && makesPromises(model, owner) && !isThrowHelper;
 }
 

@@ -1,6 +1,13 @@
 import ts from "typescript";
 import { unique } from "../collections";
-import { breakdownOf, capabilityWith, hasOwnInterface, introduces, optionalMethodsOf, type Breakdown } from "./capabilities";
+import {
+  breakdownOf,
+  capabilityWith,
+  hasOwnInterface,
+  introduces,
+  optionalMethodsOf,
+  type Breakdown,
+} from "./capabilities";
 import { ancestryOf, contractsOfType, isClass, membersOf, subtypesOf, type Contract } from "./contracts";
 import { cached, type Model } from "./model";
 import { establishedBreakdown, oversized } from "./oversized";
@@ -11,18 +18,24 @@ import { establishedBreakdown, oversized } from "./oversized";
  */
 export const breakdownsAround = cached((model, contract: Contract): Breakdown[] => {
   // The contract that brings a member in has the first word on it, and a subtype only repeats that.
-  const own = ancestryOf(model, contract).flatMap((base) => establishedBreakdown(model, base) ?? []).reverse().sort((a, b) => Number(isOnePart(a)) - Number(isOnePart(b)));
-  if (isClass(contract) || !model.owns(contract.declaration) || oversized(model, contract)) return own;
+  const own = ancestryOf(model, contract)
+    .flatMap((base) => establishedBreakdown(model, base) ?? [])
+    .reverse();
+  if (isClass(contract) || !model.owns(contract.declaration) || oversized(model, contract)) return withoutParts(own);
   const combinations = subtypesOf(model, contract)
     .filter((subtype) => isClass(subtype) || [...membersOf(model, subtype).values()].every((member) => !member.own))
     .flatMap((subtype) => establishedBreakdown(model, subtype) ?? [])
     .filter((breakdown) => hasOwnInterface(model, breakdown, contract));
-  return unique([...combinations, ...own]);
+  return withoutParts(unique([...combinations, ...own]));
 });
 
-/** Whether a breakdown is that of a capability's own interface, which knows nothing of its siblings. */
-function isOnePart({ contract, capabilities }: Breakdown): boolean {
-  return capabilities.some(({ declared }) => declared === contract);
+/** A capability's own interface has a breakdown too, which knows nothing of its siblings. */
+function withoutParts(breakdowns: readonly Breakdown[]): Breakdown[] {
+  const isPartOf = (whole: Breakdown, part: Breakdown): boolean =>
+    whole !== part && whole.capabilities.some(({ declared }) => declared === part.contract);
+  return breakdowns.filter(
+    (part) => part.capabilities.length > 1 || !breakdowns.some((whole) => isPartOf(whole, part)),
+  );
 }
 
 function contractsOfValue(model: Model, value: ts.Node): Contract[] {
@@ -37,6 +50,16 @@ export function breakdownsOfValue(model: Model, value: ts.Node): Breakdown[] {
 /** The breakdown in which a value's optional method has a capability, though its contract may be too small for a finding. */
 export function breakdownWithOptional(model: Model, value: ts.Node, member: string): Breakdown | undefined {
   const bases = contractsOfValue(model, value).flatMap((contract) => ancestryOf(model, contract));
-  const owner = bases.find((base) => model.owns(base.declaration) && introduces(model, base, member) && optionalMethodsOf(model, base).includes(member));
-  return owner && [...breakdownsOfValue(model, value), breakdownOf(model, owner)].find((found) => capabilityWith(found, member)?.optional);
+  const owner = bases.find(
+    (base) =>
+      model.owns(base.declaration) &&
+      introduces(model, base, member) &&
+      optionalMethodsOf(model, base).includes(member),
+  );
+  return (
+    owner &&
+    [...breakdownsOfValue(model, value), breakdownOf(model, owner)].find(
+      (found) => capabilityWith(found, member)?.optional,
+    )
+  );
 }

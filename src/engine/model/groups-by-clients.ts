@@ -28,7 +28,8 @@ export const usagesOf = cached((model, contract: Contract): Usage[] => {
   return clientsOf(model, contract).flatMap((client) => {
     if (model.isInTest(client.slot) && !model.isInTest(contract.declaration)) return [];
     if (!isSignOfUse(client)) return [];
-    const keepsType = ({ step }: Trail): boolean => step.kind === "use" || (step.kind === "flow" && isLocal(step.to) && !annotationOf(step.to));
+    const keepsType = ({ step }: Trail): boolean =>
+      step.kind === "use" || (step.kind === "flow" && isLocal(step.to) && !annotationOf(step.to));
     const steps = trailsFrom(model, stepsOf(model, client.slot, client.shape), keepsType).map(({ step }) => step);
     const used = new Set(steps.flatMap((step) => (step.kind === "use" ? [step.member] : [])));
     return used.size > 0 && used.size < size ? [{ client, members: [...used] }] : [];
@@ -41,7 +42,12 @@ function isSignOfUse({ slot }: Client): boolean {
 }
 
 function isLocal(slot: ts.Node): boolean {
-  return ts.isVariableDeclaration(slot) || ts.isBindingElement(slot) || ts.isParameter(slot) || ts.isPropertyDeclaration(slot);
+  return (
+    ts.isVariableDeclaration(slot) ||
+    ts.isBindingElement(slot) ||
+    ts.isParameter(slot) ||
+    ts.isPropertyDeclaration(slot)
+  );
 }
 
 interface Cluster {

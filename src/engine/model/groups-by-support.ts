@@ -29,7 +29,8 @@ export function lacks({ level, deferred }: Support): boolean {
 export function groupsBySupport(model: Model, contract: Contract): Group[] {
   const implementers = implementersOf(model, contract);
   // A class's `_member` is there for its subclasses, not for its clients.
-  const isOffered = (member: Member): boolean => !(isClass(contract) && member.name.startsWith("_")) && (!member.optional || isMethod(model, member));
+  const isOffered = (member: Member): boolean =>
+    !(isClass(contract) && member.name.startsWith("_")) && (!member.optional || isMethod(model, member));
   const members = publicMembersOf(model, contract).filter(isOffered);
   const columns = members.map((member, position): Column => {
     model.checkCancelled();
@@ -50,7 +51,9 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
   const unplaced = columns.filter((column) => !placed.includes(column) && !flagMembers.has(column.member.name));
   const optional = unplaced.filter(({ member }) => member.optional);
   mergeThroughNoops(groups);
-  const noops = unplaced.filter(({ member }) => !member.optional).map((column) => ({ column, home: homeOfNoop(model, contract, implementers, column, groups) }));
+  const noops = unplaced
+    .filter(({ member }) => !member.optional)
+    .map((column) => ({ column, home: homeOfNoop(model, contract, implementers, column, groups) }));
   // An implementer that is left with nothing but noops, such as an empty file system, has those as its real members.
   const leavesNothing = groups.length === 1 && flagMembers.size === 0 && noops.every(({ home }) => home);
   if (!leavesNothing) for (const { column, home } of noops) home?.push(column);
@@ -136,5 +139,8 @@ function inOneParagraph(a: Member, b: Member): boolean {
     .sort((x, y) => x.pos - y.pos);
   if (!first || second?.parent !== first.parent) return false;
   const blankLine = /\n\s*\n/;
-  return blankLine.test(first.parent.getText()) && !blankLine.test(first.getSourceFile().text.slice(first.end, second.getStart()));
+  return (
+    blankLine.test(first.parent.getText()) &&
+    !blankLine.test(first.getSourceFile().text.slice(first.end, second.getStart()))
+  );
 }

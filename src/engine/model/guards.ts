@@ -26,7 +26,10 @@ export const guardOf = cached((model, declaration: ts.SignatureDeclaration): Gua
   let grants: ReadonlySet<string> | undefined;
   const checks = hasBody(declaration) ? checksOfBody(model, declaration, parameter) : [];
   return {
-    declaration, predicate, parameter, checks,
+    declaration,
+    predicate,
+    parameter,
+    checks,
     get grants() {
       return (grants ??= requiredMembersOf(model, model.checker.getTypeFromTypeNode(type)));
     },
@@ -47,7 +50,10 @@ function checksOfBody(model: Model, fn: FunctionWithBody, parameter: ts.Paramete
 
 /** The project's guards that do nothing but ask their argument questions. */
 export const projectGuards = cachedOnce((model): Guard[] =>
-  model.files.flatMap((file) => indexOf(file).guards).flatMap((fn) => guardOf(model, fn) ?? []).filter(({ checks }) => checks.length > 0),
+  model.files
+    .flatMap((file) => indexOf(file).guards)
+    .flatMap((fn) => guardOf(model, fn) ?? [])
+    .filter(({ checks }) => checks.length > 0),
 );
 
 /** The guard that a call invokes, and the expression that it narrows. */

@@ -110,7 +110,8 @@ function flagWishes({ question, negative }: Flag, subject: string): string[] {
   const [verb] = topic;
   if (verb === undefined) return [];
   const isState = /^is[A-Z]/.test(topicOf(question)) && !isFlagName(topicOf(question));
-  if (isState || (negative && !isNegativeName(topicOf(question)))) return negative ? [] : [`${pascal(topic)}${subject}`];
+  if (isState || (negative && !isNegativeName(topicOf(question))))
+    return negative ? [] : [`${pascal(topic)}${subject}`];
   const stem = [...takesAble].find((known) => stemOf(known) === stemOf(verb));
   const name =
     topic.length === 1 && (stem || /[ai]ble$/.test(verb))
@@ -142,7 +143,8 @@ function memberWishes(group: Group, subject: string, byClients: boolean): string
     if (own.includes(stemOf(verb))) byVerb.push(`Supports${gerund(verb)}`);
     else if (takesAble.has(verb) && !(byClients && (words[0]?.length ?? 0) > 1 && nouns >= verbs))
       byVerb.push(`${able(verb)}${subject}`);
-    else if (verbs > half && (verbs > 1 || /(ize|ise|ate|ify|ct|pt|ress|code)$/.test(verb))) byVerb.push(`${gerund(verb)}${subject}`);
+    else if (verbs > half && (verbs > 1 || /(ize|ise|ate|ify|ct|pt|ress|code)$/.test(verb)))
+      byVerb.push(`${gerund(verb)}${subject}`);
   }
   const byClient =
     group.client && isIdentifierName(group.client) && group.members.length > 1

@@ -9,8 +9,11 @@ import { declarationAt } from "./symbols";
 
 /** The clients whose annotations give an expression its type, through variables that have none of their own. */
 export function originsOf(model: Model, expression: ts.Expression): Client[] {
-  const clientsAt = (node: ts.Node): Client[] => (ts.isExpression(node) ? [] : clientsIn(model, node as ts.Declaration));
-  return closure<ts.Node>([expression], (node) => (annotationOf(node) || clientsAt(node).length > 0 ? [] : sourcesOf(model, node))).flatMap(clientsAt);
+  const clientsAt = (node: ts.Node): Client[] =>
+    ts.isExpression(node) ? [] : clientsIn(model, node as ts.Declaration);
+  return closure<ts.Node>([expression], (node) =>
+    annotationOf(node) || clientsAt(node).length > 0 ? [] : sourcesOf(model, node),
+  ).flatMap(clientsAt);
 }
 
 function sourcesOf(model: Model, node: ts.Node): ts.Node[] {

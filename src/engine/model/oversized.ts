@@ -2,7 +2,15 @@ import { groupBy } from "../collections";
 import { isTested } from "../syntax/branches";
 import { wordsOf } from "../wording";
 import { checksOfMember } from "./accesses";
-import { breakdownOf, hasNoops, introduces, optionalMethodsOf, pendingCapabilities, supportGroupsOf, type Breakdown } from "./capabilities";
+import {
+  breakdownOf,
+  hasNoops,
+  introduces,
+  optionalMethodsOf,
+  pendingCapabilities,
+  supportGroupsOf,
+  type Breakdown,
+} from "./capabilities";
 import { isClass, isMethod, makesPromises, membersOf, publicMembersOf, subtypesOf, type Contract } from "./contracts";
 import { declaredGroups } from "./declared";
 import { splitByClients, usagesOf } from "./groups-by-clients";
@@ -33,27 +41,37 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
 
 /** Cheap tests that most types fail, so that their tables are never built. */
 function mayHaveCapabilities(model: Model, contract: Contract): boolean {
-  if (publicMembersOf(model, contract).filter(({ own }) => own).length < 2 || !makesPromises(model, contract)) return false;
+  if (publicMembersOf(model, contract).filter(({ own }) => own).length < 2 || !makesPromises(model, contract))
+    return false;
   return hasManyOptionals(model, contract) || isUneven(model, contract) || isUsedInParts(model, contract);
 }
 
 function isUneven(model: Model, contract: Contract): boolean {
-  return (hasGaps(model, contract) || hasNoops(model, contract)) && supportGroupsOf(model, contract).some(({ optional }) => !optional);
+  return (
+    (hasGaps(model, contract) || hasNoops(model, contract)) &&
+    supportGroupsOf(model, contract).some(({ optional }) => !optional)
+  );
 }
 
 /** The breakdown of a contract whose capabilities are beyond doubt: it is oversized, or was split already. */
 export const establishedBreakdown = cached((model, contract: Contract): Breakdown | undefined => {
   const found = oversized(model, contract);
   if (found) return found;
-  const hasOptionalParts = optionalMethodsOf(model, contract).some((name) => subtypesOf(model, contract).some((subtype) => isRequiredBy(model, subtype, name)));
-  const isCombination = publicMembersOf(model, contract).every((m) => !m.own) && declaredGroups(model, contract).length > 0;
-  if (!isCombination && !hasOptionalParts && !(makesPromises(model, contract) && isUneven(model, contract))) return undefined;
+  const hasOptionalParts = optionalMethodsOf(model, contract).some((name) =>
+    subtypesOf(model, contract).some((subtype) => isRequiredBy(model, subtype, name)),
+  );
+  const isCombination =
+    publicMembersOf(model, contract).every((m) => !m.own) && declaredGroups(model, contract).length > 0;
+  if (!isCombination && !hasOptionalParts && !(makesPromises(model, contract) && isUneven(model, contract)))
+    return undefined;
   const breakdown = breakdownOf(model, contract);
   const hasFlag = breakdown.capabilities.some(({ flag }) => flag);
-  if (breakdown.basis === "declared")
-    {
-    const isMostlyInherited = publicMembersOf(model, contract).filter(({ own }) => own).length * 2 < publicMembersOf(model, contract).length;
-    return hasFlag || (isMostlyInherited && (breakdown.capabilities.length > 1 || hasGaps(model, contract))) ? breakdown : undefined;
+  if (breakdown.basis === "declared") {
+    const isMostlyInherited =
+      publicMembersOf(model, contract).filter(({ own }) => own).length * 2 < publicMembersOf(model, contract).length;
+    return hasFlag || (isMostlyInherited && (breakdown.capabilities.length > 1 || hasGaps(model, contract)))
+      ? breakdown
+      : undefined;
   }
   return hasFlag || breakdown.capabilities.some(({ declared }) => declared) ? breakdown : undefined;
 });
@@ -74,7 +92,12 @@ export function tellingStubs(model: Model, breakdown: Breakdown): Stub[] {
     const cells = implementers.map(({ node }) => supportOf(model, node, name));
     const works = cells.some((cell) => !lacks(cell) && !cell.deferred);
     // A base class's default says something only where one subclass overrides it and another does not.
-    const varies = works && cells.some(({ stub }, row) => stub && (stub.owner !== implementers[row]?.node || creationsOf(model, stub.owner).length > 0));
+    const varies =
+      works &&
+      cells.some(
+        ({ stub }, row) =>
+          stub && (stub.owner !== implementers[row]?.node || creationsOf(model, stub.owner).length > 0),
+      );
     for (const { stub, deferred } of cells)
       if (stub && !deferred && !stub.planned && (varies || stub.kind !== "default")) stubs.add(stub);
   }
@@ -121,7 +144,9 @@ function hasManyOptionals(model: Model, contract: Contract): boolean {
 }
 
 function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown): boolean {
-  const optional = optionalFeaturesOf(model, contract).filter((name) => capabilities.some(({ members }) => members.includes(name)));
+  const optional = optionalFeaturesOf(model, contract).filter((name) =>
+    capabilities.some(({ members }) => members.includes(name)),
+  );
   if (optional.length < model.options.minOptionalMethods || !hasManyOptionals(model, contract)) return false;
   const implemented = implementersOf(model, contract).some(({ node }) =>
     optional.some((name) => !lacks(supportOf(model, node, name))),

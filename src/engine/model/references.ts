@@ -31,7 +31,10 @@ export const referencesTo = cached((model, declaration: ts.Declaration): Referen
   if (name === undefined) return [];
   const scope = scopeOf(model, declaration);
   const names = scope || isField(declaration) ? [name] : aliasesOf(model, name, declaration);
-  return referencesToAny(model, names, new Set([declaration]), { scope, sift: (reference) => isField(declaration) || mayNameVariable(model, reference) });
+  return referencesToAny(model, names, new Set([declaration]), {
+    scope,
+    sift: (reference) => isField(declaration) || mayNameVariable(model, reference),
+  });
 });
 
 /** `a.x` names a variable, function or class only where `a` is a module or namespace, which needs no types to tell. */
@@ -50,12 +53,16 @@ export function referencesToAny(
   model: Model,
   names: readonly string[],
   declarations: ReadonlySet<ts.Node>,
-  { scope, sift = () => true }: Search = {}): Reference[] {
+  { scope, sift = () => true }: Search = {},
+): Reference[] {
   model.checkCancelled();
   const spellings = names.flatMap((name) => (scope ? spellingsWithin(scope, name) : spellingsInProject(model, name)));
   return spellings.flatMap((spelling) => {
     const reference = referenceAt(spelling);
-    const meant = reference && sift(reference) && referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
+    const meant =
+      reference &&
+      sift(reference) &&
+      referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
     return reference && meant ? [reference] : [];
   });
 }

@@ -117,10 +117,11 @@ function problemWith(model: Model, { members, stub }: Removal, step: Step): stri
   const becomesAny = `What is done with ${who} is unknown: it becomes 'any' here`;
   if (step.kind === "flow") {
     const annotation = annotationOf(step.to);
-    return annotation && leavesOf(model, annotation).some(({ node }) => node.kind === ts.SyntaxKind.AnyKeyword) ? becomesAny : undefined;
+    return annotation && leavesOf(model, annotation).some(({ node }) => node.kind === ts.SyntaxKind.AnyKeyword)
+      ? becomesAny
+      : undefined;
   }
-  if (step.types.some(({ flags }) => flags & ts.TypeFlags.Any))
-    return becomesAny;
+  if (step.types.some(({ flags }) => flags & ts.TypeFlags.Any)) return becomesAny;
   const requires = (type: ts.Type, name: string): boolean =>
     ((type.getProperty(name)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) === 0;
   const demanded = [...members].find((name) => step.types.some((type) => requires(type, name)));

@@ -120,7 +120,7 @@ function worksFirst(fn: FunctionWithBody, failure: Failure): boolean {
   walk(fn.body, (node) => {
     if (node === failure.site || ts.isThrowStatement(node)) return false;
     const call = ts.isExpressionStatement(node) && node.expression !== failure.site && unwrap(node.expression);
-    
+
     works ||= isAssignment(node) || ts.isYieldExpression(node) || ts.isIterationStatement(node, false);
     works ||=
       ts.isTryStatement(node) ||
@@ -131,7 +131,10 @@ function worksFirst(fn: FunctionWithBody, failure: Failure): boolean {
 }
 
 function logs(call: ts.Expression): boolean {
-  return descendants(call, isText).length > 0 || (ts.isCallExpression(call) && /console|log|warn|debug|trace|report/i.test(call.expression.getText()));
+  return (
+    descendants(call, isText).length > 0 ||
+    (ts.isCallExpression(call) && /console|log|warn|debug|trace|report/i.test(call.expression.getText()))
+  );
 }
 
 function isText(node: ts.Node): node is ts.Expression {
@@ -187,7 +190,9 @@ function kindOf(model: Model, declaration: ts.Declaration, wording: string, dema
     const inheritsIt = ({ declaration: node }: Contract): boolean =>
       ts.isClassLike(node) &&
       declarationsIn(model, node, memberName(declaration) ?? "").some((d) => failureOfMember(model, d));
-    const standsAlone = !isAbstract(owner) && (demanded || readsOf(model, owner.declaration).some(({ parent }) => ts.isNewExpression(parent)));
+    const standsAlone =
+      !isAbstract(owner) &&
+      (demanded || readsOf(model, owner.declaration).some(({ parent }) => ts.isNewExpression(parent)));
     return standsAlone || leaves.some(inheritsIt) || says.unsupported.test(wording) ? "default" : "abstract";
   }
   if (says.planned.test(wording)) return "todo";

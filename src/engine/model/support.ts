@@ -25,7 +25,9 @@ export interface Support {
   readonly deferred?: boolean;
 }
 
-export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support => findSupport(model, declarationsIn(model, node, name)));
+export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support =>
+  findSupport(model, declarationsIn(model, node, name)),
+);
 
 function findSupport(model: Model, declarations: readonly ts.Declaration[]): Support {
   const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];

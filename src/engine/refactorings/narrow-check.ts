@@ -1,7 +1,15 @@
 import ts from "typescript";
 import { unique } from "../collections";
 import type { Draft } from "../edits/draft";
-import { capabilityCheckAt, capabilityCheckNamedBy, capabilityChecksIn, isWorthNarrowing, narrowingObstacle, usesUnder, type CapabilityCheck } from "../model/capability-checks";
+import {
+  capabilityCheckAt,
+  capabilityCheckNamedBy,
+  capabilityChecksIn,
+  isWorthNarrowing,
+  narrowingObstacle,
+  usesUnder,
+  type CapabilityCheck,
+} from "../model/capability-checks";
 import { checkAt, functionAt } from "../model/cursor";
 import type { Model } from "../model/model";
 import { originsOf } from "../model/origins";
@@ -18,7 +26,10 @@ export const narrowCheck: Refactoring = {
   target: "a check of a flag or of an optional method, or a function that holds one",
   at(model, node, asked) {
     const found = checkAt(model, node);
-    if (found) return asked || (establishedBreakdown(model, found.breakdown.contract) && isWorthNarrowing(model, found)) ? [placeOf(model, found)] : [];
+    if (found)
+      return asked || (establishedBreakdown(model, found.breakdown.contract) && isWorthNarrowing(model, found))
+        ? [placeOf(model, found)]
+        : [];
     const fn = asked ? functionAt(node) : undefined;
     const names = fn ? descendants(fn.body, (inner) => ts.isIdentifier(inner) || ts.isStringLiteral(inner)) : [];
     const checks = unique(names.flatMap((name) => capabilityCheckNamedBy(model, name) ?? []));

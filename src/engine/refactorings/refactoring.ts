@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Refusal } from "../model/refusal";
 import type { Model } from "../model/model";
 import type { Run } from "./run";
+import type { Choices } from "../../protocol";
 
 /** Somewhere that a refactoring can be asked for. */
 export interface Place {
@@ -10,6 +11,8 @@ export interface Place {
   readonly title?: string;
   /** Set where it is plain, without building the edit, that there is none. */
   readonly refusal?: Refusal;
+  /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
+  readonly question?: { readonly prompt: string; readonly options: readonly string[] };
 }
 
 export interface Refactoring {
@@ -21,5 +24,5 @@ export interface Refactoring {
   at(model: Model, node: ts.Node, asked: boolean): Place[];
   /** The places in a file where it is worth doing. */
   everywhere(model: Model, file: ts.SourceFile): Place[];
-  perform(run: Run, nodes: readonly ts.Node[]): void;
+  perform(run: Run, nodes: readonly ts.Node[], choices: Choices): void;
 }

@@ -145,7 +145,9 @@ function addRefuser(index: FileIndex, branch: ts.Node, file: ts.SourceFile): voi
 function addThrower(index: FileIndex, node: ts.Node): void {
   const fn = ts.isThrowStatement(node) ? node.parent.parent : node.parent;
   if (!fn || !ts.isFunctionLike(fn)) return;
-  const isCandidate = ts.isThrowStatement(node) ? ts.isObjectLiteralElement(fn) || ts.isPropertyAssignment(fn.parent) : fn.type === node;
+  const isCandidate = ts.isThrowStatement(node)
+    ? ts.isObjectLiteralElement(fn) || ts.isPropertyAssignment(fn.parent)
+    : fn.type === node;
   const name = isCandidate && (memberName(fn) ?? memberName(fn.parent));
   if (name) index.throwers.add(name);
 }

@@ -5,7 +5,8 @@ const vscode = require("vscode");
 const run = vscode.commands.executeCommand;
 const uriOf = (name) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, "src", name);
 const textOf = async (name) => (await vscode.workspace.openTextDocument(uriOf(name))).getText();
-const findingsOf = (name) => vscode.languages.getDiagnostics(uriOf(name)).filter(({ source }) => source === "capabilities");
+const findingsOf = (name) =>
+  vscode.languages.getDiagnostics(uriOf(name)).filter(({ source }) => source === "capabilities");
 const warningsOf = (name) => findingsOf(name).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Warning);
 const names = ["copy.ts", "hex-log.ts", "inverting-stream.ts", "stream.ts"];
 
@@ -32,7 +33,8 @@ async function expectEdit(apply, expected) {
   const before = await Promise.all(names.map(textOf));
   await apply();
   try {
-    for (const [name, text] of Object.entries(expected)) await eventually(async () => assert.ok((await textOf(name)).includes(text), `${name} lacks ${text}`));
+    for (const [name, text] of Object.entries(expected))
+      await eventually(async () => assert.ok((await textOf(name)).includes(text), `${name} lacks ${text}`));
   } finally {
     for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
       await vscode.window.showTextDocument(document);
@@ -51,23 +53,37 @@ const tests = {
 
   async "each quick fix is offered once"() {
     const { document, selection } = await cursorAt("stream.ts", "Stream {");
-    const titles = async () => (await run("vscode.executeCodeActionProvider", document.uri, selection, "quickfix")).map(({ title }) => title);
-    await eventually(async () => assert.deepEqual(await titles(), ["Split interface by capability", "Migrate to capabilities"]));
+    const titles = async () =>
+      (await run("vscode.executeCodeActionProvider", document.uri, selection, "quickfix")).map(({ title }) => title);
+    await eventually(async () =>
+      assert.deepEqual(await titles(), ["Split interface by capability", "Migrate to capabilities"]),
+    );
   },
 
   async "the commands edit across files"() {
     await cursorAt("copy.ts", "canSeek) from");
-    await expectEdit(() => run("capabilities.narrowCheck"), { "copy.ts": "if (isSeekable(from))", "stream.ts": "function isSeekable" });
+    await expectEdit(() => run("capabilities.narrowCheck"), {
+      "copy.ts": "if (isSeekable(from))",
+      "stream.ts": "function isSeekable",
+    });
     await cursorAt("hex-log.ts", "HexLog");
-    await expectEdit(() => run("capabilities.removeStubs"), { "hex-log.ts": "implements Writable", "copy.ts": "to: Writable" });
+    await expectEdit(() => run("capabilities.removeStubs"), {
+      "hex-log.ts": "implements Writable",
+      "copy.ts": "to: Writable",
+    });
     await cursorAt("stream.ts", "Stream {");
-    await expectEdit(() => run("capabilities.migrate"), { "inverting-stream.ts": "implements Readable", "copy.ts": "Readable & Seekable" });
+    await expectEdit(() => run("capabilities.migrate"), {
+      "inverting-stream.ts": "implements Readable",
+      "copy.ts": "Readable & Seekable",
+    });
   },
 
   async "an edit builds on unsaved text"() {
     const editor = await cursorAt("copy.ts", "function pump");
     const typeThenRefactor = async () => {
-      await editor.edit((edit) => edit.insert(editor.selection.start, "export const fresh = (s: Stream) => s.flush();\n"));
+      await editor.edit((edit) =>
+        edit.insert(editor.selection.start, "export const fresh = (s: Stream) => s.flush();\n"),
+      );
       await cursorAt("copy.ts", "s: Stream) => s.flush");
       await run("capabilities.intersectionParameter");
     };
@@ -82,7 +98,8 @@ const tests = {
   async "a setting applies without a reload"() {
     await cursorAt("hex-log.ts", "HexLog");
     await eventually(() => assert.equal(warningsOf("hex-log.ts").length, 4));
-    const set = (value) => vscode.workspace.getConfiguration("capabilities").update("rules", value, vscode.ConfigurationTarget.Global);
+    const set = (value) =>
+      vscode.workspace.getConfiguration("capabilities").update("rules", value, vscode.ConfigurationTarget.Global);
     await set({ "throwing-stub": "off" });
     await eventually(() => assert.equal(warningsOf("hex-log.ts").length, 0));
     await set(undefined);
@@ -92,11 +109,26 @@ const tests = {
   async "a scan reports on unopened files, and nothing shows twice"() {
     await run("workbench.action.closeAllEditors");
     await cursorAt("hex-log.ts", "HexLog");
-    await eventually(() => assert.deepEqual(names.map((name) => warningsOf(name).length), [0, 4, 0, 0]));
+    await eventually(() =>
+      assert.deepEqual(
+        names.map((name) => warningsOf(name).length),
+        [0, 4, 0, 0],
+      ),
+    );
     assert.equal(await run("capabilities.scanWorkspace"), 21);
-    await eventually(() => assert.deepEqual(names.map((name) => warningsOf(name).length), [0, 4, 3, 1]));
+    await eventually(() =>
+      assert.deepEqual(
+        names.map((name) => warningsOf(name).length),
+        [0, 4, 3, 1],
+      ),
+    );
     await cursorAt("stream.ts", "Stream {");
-    await eventually(() => assert.deepEqual(findingsOf("stream.ts").map(({ code }) => typeof code), ["number"]));
+    await eventually(() =>
+      assert.deepEqual(
+        findingsOf("stream.ts").map(({ code }) => typeof code),
+        ["number"],
+      ),
+    );
     await run("capabilities.clearScan");
     await eventually(() => assert.deepEqual(findingsOf("inverting-stream.ts"), []));
   },
@@ -105,7 +137,12 @@ const tests = {
 exports.results = async () => {
   const results = [];
   for (const [name, test] of Object.entries(tests)) {
-    results.push(await test().then(() => ({ name }), (error) => ({ name, failure: error.stack })));
+    results.push(
+      await test().then(
+        () => ({ name }),
+        (error) => ({ name, failure: error.stack }),
+      ),
+    );
   }
   return results;
 };

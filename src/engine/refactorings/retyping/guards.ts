@@ -93,7 +93,10 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
       .sort((a, b) => a.end - b.end)
       .at(-1);
     const anchor = statementAround(shared && last ? last : check.node, declared.declaration);
-    edit.insertBelow(anchor, (shared && isPublic ? "export " : "") + guardText(edit, found, declared, name, anchor.parent, indentOf(anchor)));
+    edit.insertBelow(
+      anchor,
+      (shared && isPublic ? "export " : "") + guardText(edit, found, declared, name, anchor.parent, indentOf(anchor)),
+    );
     if (capability.optional && capability.members.length > 1) {
       edit.note(`${name} tests for ${quoted(capability.members)}, which every known implementer has all or none of.`);
     }
@@ -114,7 +117,8 @@ function guardText(
   { capability, breakdown }: CapabilityCheck,
   declared: Contract,
   name: string,
-  scope: ts.Node, outer: string,
+  scope: ts.Node,
+  outer: string,
 ): string {
   const { model } = edit;
   const file = scope.getSourceFile();
