@@ -5,11 +5,10 @@ import { cases } from "../support/cases";
 import { example, withStream } from "../support/fixtures";
 import { findings, refactored, reported } from "../support/project";
 
-const lineOf = (node) =>
-  node
-    .getSourceFile()
-    .text.split("\n")
-    [node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line].trim();
+function lineOf(node) {
+  const file = node.getSourceFile();
+  return file.text.split("\n")[file.getLineAndCharacterOfPosition(node.getStart()).line].trim();
+}
 
 test("the example's hints", () => {
   assert.deepEqual(reported("capability-check", example), ["copyAll", "describe"]);
