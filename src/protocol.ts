@@ -33,6 +33,50 @@ export interface Summary {
   }[];
 }
 
+/** Something in the source that a view can lead to. */
+export interface Named {
+  readonly name: string;
+  readonly at: FilePosition;
+}
+
+/** What one implementer does about one member. */
+export interface MatrixCell {
+  readonly level: "implemented" | "stub" | "conditional" | "noop" | "absent";
+  /** The member's declaration, else the implementer's. */
+  readonly at: FilePosition;
+  /** The base class that the body comes from. */
+  readonly origin: string | null;
+}
+
+export interface MatrixRow extends Named {
+  /** The base that the contract inherits the member from. */
+  readonly origin: string | null;
+  /** One for each implementer. */
+  readonly cells: readonly MatrixCell[];
+}
+
+/** A capability, or the core. */
+export interface MatrixGroup {
+  /** Null for the core. */
+  readonly name: string | null;
+  readonly flag: string | null;
+  /** A split would give it an interface. */
+  readonly proposed: boolean;
+  readonly members: readonly MatrixRow[];
+  /** Those that need it; `checked` where they do so only under a flag check. For the core, those that need no more. */
+  readonly clients: readonly (Named & { readonly checked: boolean })[];
+}
+
+/** A contract's implementers against its members. */
+export interface Matrix {
+  readonly contract: string;
+  /** The dotted name, which finds the contract again after an edit has moved it. */
+  readonly symbol: string;
+  readonly at: FilePosition;
+  readonly implementers: readonly Named[];
+  readonly groups: readonly MatrixGroup[];
+}
+
 /** A refactoring that mends the finding at a position. Its edit is built only when it is chosen. */
 export interface OfferedFix {
   readonly id: string;

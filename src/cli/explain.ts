@@ -1,4 +1,5 @@
-import { explain, type Explanation } from "../engine";
+import { explain, matrixAt } from "../engine";
+import type { Matrix, MatrixGroup } from "../protocol";
 import { InputError } from "../workspace/errors";
 import { Workspace } from "../workspace/workspace";
 import { resolveTarget } from "./target";
@@ -11,48 +12,45 @@ export interface ExplainFlags {
 export function explainCommand(target: string, { format }: ExplainFlags): number {
   const { project, node } = resolveTarget(new Workspace(note), target);
   const explanation = explain(project.model, node);
-  if (!explanation) throw new InputError(`${target} is not a contract, nor an implementer or client of one`);
+  const matrix = matrixAt(project.model, node);
+  if (!explanation || !matrix) throw new InputError(`${target} is not a contract, nor an implementer or client of one`);
   if (format === "json") printJson({ version: 1, ...explanation });
-  else print(table(explanation));
+  else print(table(matrix));
   return 0;
 }
 
+const mostClients = 8;
+
 /** Members down, implementers across, a block for each capability. */
-function table({ contract, core, capabilities, implementers }: Explanation): string {
-  const blocks = [
-    ...capabilities.map(({ name, members, flag }) => ({ title: flag ? `${name} (${flag})` : name, members })),
-    { title: "core", members: core },
-  ].filter(({ members }) => members.length > 0);
-  const labels = [contract, ...blocks.flatMap(({ members }) => members.map((member) => `  ${member}`))];
-  const first = Math.max(...labels.map((label) => printable(label).length));
-  const widths = implementers.map(({ name }) => Math.max(printable(name).length, "implemented".length));
-  const row = (label: string, cells: readonly string[]): string => {
-    const padded = cells.map((cell, index) =>
-      printable(cell).padEnd(index === cells.length - 1 ? 0 : (widths[index] ?? 0)),
-    );
-    return [
-      printable(label).padEnd(first),
-      ...padded.map((cell) => (/^(stub|absent) *$/.test(cell) ? colors.yellow(cell) : cell)),
-    ]
-      .join("  ")
-      .trimEnd();
-  };
-  const rows = blocks.flatMap(({ title, members }) => [
-    colors.bold(printable(title)),
-    ...members.map((member) =>
-      row(
-        `  ${member}`,
-        implementers.map(({ support }) => support[member] ?? ""),
-      ),
-    ),
+function table({ contract, groups, implementers }: Matrix): string {
+  const from = (text: string, origin: string | null): string => printable(origin ? `${text} (from ${origin})` : text);
+  const head = [contract, ...implementers.map(({ name }) => name)].map(printable);
+  const blocks = groups.map((group) => ({
+    group,
+    rows: group.members.map(({ name, origin, cells }) => [
+      from(`  ${name}`, origin),
+      ...cells.map((cell) => from(cell.level, cell.origin)),
+    ]),
+  }));
+  const all = [head, ...blocks.flatMap(({ rows }) => rows)];
+  const widths = head.map((_, column) => Math.max(...all.map((cells) => cells[column]?.length ?? 0)));
+  const line = (cells: readonly string[]): string =>
+    cells
+      .map((cell, column) => {
+        const padded = column === cells.length - 1 ? cell : cell.padEnd(widths[column] ?? 0);
+        return column > 0 && cells !== head && /^(stub|absent)/.test(cell) ? colors.yellow(padded) : padded;
+      })
+      .join("  ");
+  const lines = blocks.flatMap(({ group, rows }) => [
+    colors.bold(printable(`${group.name ?? "core"}${group.flag ? ` (${group.flag})` : ""}`)),
+    ...rows.map(line),
+    ...clientsLine(group),
   ]);
-  return [
-    colors.bold(
-      row(
-        contract,
-        implementers.map(({ name }) => name),
-      ),
-    ),
-    ...rows,
-  ].join("\n");
+  return [colors.bold(line(head)), ...lines].join("\n");
+}
+
+function clientsLine({ clients }: MatrixGroup): string[] {
+  const names = clients.slice(0, mostClients).map(({ name, checked }) => (checked ? `${name} (if checked)` : name));
+  const more = clients.length > mostClients ? ` and ${clients.length - mostClients} more` : "";
+  return names.length > 0 ? [colors.dim(printable(`  used by ${names.join(", ")}${more}`))] : [];
 }

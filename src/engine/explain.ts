@@ -41,7 +41,7 @@ export function explain(model: Model, node: ts.Node): Explanation | undefined {
   };
 }
 
-function breakdownAt(model: Model, node: ts.Node): Breakdown | undefined {
+export function breakdownAt(model: Model, node: ts.Node): Breakdown | undefined {
   const own = contractAt(model, node);
   if (own && (makesPromises(model, own) || basesOf(model, own).length === 0)) return breakdownOf(model, own);
   const client = clientAt(model, node);

@@ -1,0 +1,52 @@
+/** Takes VS Code's theme colours where they are set, and the page's own colour scheme elsewhere. */
+export const matrixStyles = `
+.matrix {
+  --back: var(--vscode-editor-background, Canvas);
+  --text: var(--vscode-editor-foreground, CanvasText);
+  --line: var(--vscode-contrastBorder, color-mix(in srgb, var(--text) 18%, var(--back)));
+  --quiet: color-mix(in srgb, var(--text) 78%, var(--back));
+  --bad: var(--vscode-editorError-foreground, #e5484d);
+  --mixed: var(--vscode-editorWarning-foreground, #c88a04);
+  --good: var(--vscode-charts-green, #30a46c);
+  color: var(--text);
+  display: flex;
+  flex-direction: column;
+  min-height: 0;
+}
+.matrix-scroll { overflow: auto; max-height: 85vh; scroll-padding: 3em 0 0 12em; container-type: inline-size; }
+.matrix table { border-collapse: separate; border-spacing: 0; min-width: 100%; }
+.matrix th, .matrix td {
+  padding: 3px 10px;
+  text-align: left;
+  white-space: nowrap;
+  background: var(--back);
+  border-bottom: 1px solid var(--line);
+}
+.matrix thead th { position: sticky; top: 0; z-index: 2; border-bottom-width: 2px; }
+.matrix thead th:first-child { left: 0; z-index: 3; }
+.matrix th[scope="row"] { position: sticky; left: 0; z-index: 1; font-weight: normal; }
+.matrix thead th:first-child, .matrix th[scope="row"] { border-right: 1px solid var(--line); }
+.matrix .group th { background: color-mix(in srgb, var(--text) 9%, var(--back)); }
+.matrix .group div, .matrix .clients div {
+  position: sticky;
+  left: 10px;
+  width: fit-content;
+  max-width: calc(100cqw - 20px);
+  white-space: normal;
+}
+.matrix .clients td { padding-bottom: 8px; }
+.matrix small, .matrix .clients, .matrix-legend { color: var(--quiet); font-size: 0.92em; font-weight: normal; }
+.matrix td small { display: block; font-size: 0.82em; }
+.matrix code { font-family: var(--vscode-editor-font-family, ui-monospace, monospace); color: inherit; background: none; padding: 0; }
+.matrix .implemented > span { color: var(--good); }
+.matrix .stub > span { color: var(--bad); }
+.matrix .conditional > span { color: var(--mixed); }
+.matrix td.stub { background: color-mix(in srgb, var(--bad) 16%, var(--back)); }
+.matrix td.conditional { background: color-mix(in srgb, var(--mixed) 16%, var(--back)); }
+.matrix td.noop, .matrix td.absent { color: var(--quiet); }
+.matrix [data-at], .matrix summary { cursor: pointer; }
+.matrix code[data-at] { color: var(--vscode-textLink-foreground, LinkText); }
+.matrix [data-at]:hover { text-decoration: underline; }
+.matrix [data-at]:focus { outline: 2px solid var(--vscode-focusBorder, Highlight); outline-offset: -2px; }
+.matrix-legend { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 8px 0; padding: 0; list-style: none; }
+`;
