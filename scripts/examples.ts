@@ -1,4 +1,6 @@
 // The example of each rule and refactoring. The manual shows what the engine makes of them, and a test compares.
+import { moveExamples } from "./move-examples";
+
 const stream = `
 export interface Stream {
   readonly canSeek: boolean;
@@ -90,6 +92,7 @@ export const ruleExamples = {
 };
 
 export const refactoringExamples = {
+  ...moveExamples,
   "split-interface": {
     target: "Stream",
     details:

@@ -1,6 +1,7 @@
 import { addGuard } from "./refactorings/add-guard";
 import { intersectionParameter } from "./refactorings/intersection-parameter";
 import { migrate } from "./refactorings/migrate";
+import { moves } from "./refactorings/moves";
 import { narrowCheck } from "./refactorings/narrow-check";
 import type { Refactoring } from "./refactorings/refactoring";
 import { removeStubs } from "./refactorings/remove-stubs";
@@ -37,6 +38,7 @@ export const refactorings: readonly Refactoring[] = [
   removeStubs,
   migrate,
   addGuard,
+  ...moves,
 ];
 
 export function refactoringWithId(id: string): Refactoring | undefined {

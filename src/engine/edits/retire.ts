@@ -1,0 +1,101 @@
+import ts from "typescript";
+import { groupBy, unique } from "../collections";
+import type { Contract } from "../model/contracts";
+import { Refusal } from "../model/refusal";
+import { contractFor } from "../model/subjects";
+import { isExported } from "../model/symbols";
+import { holderOfName, isImportOrExport, namesFor } from "../model/type-mentions";
+import { contains, hasModifier } from "../syntax/nodes";
+import { commentsIn } from "./comments";
+import { intersectionAt } from "./covers";
+import type { Draft } from "./draft";
+import type { Edit } from "./edit";
+import { changeHeritage } from "./heritage";
+import { removeStatement } from "./statements";
+import { styleOf } from "./style";
+
+export type Use = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts.ImportTypeNode;
+
+/** The types that take an interface's place at one use. */
+export type Replacement = (edit: Edit, use: Use, declaration: ts.InterfaceDeclaration, draft: Draft) => string[];
+
+/** Replaces every use of an interface, then deletes it with its imports and re-exports. */
+export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacement: Replacement): Draft {
+  const declaration = draft.locate(original);
+  if (!declaration) return draft;
+  if (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
+    throw new Refusal(`${declaration.name.text} is its module's default export`, declaration);
+  const contract = contractFor(draft.model, declaration);
+  const holders = unique(namesFor(draft.model, contract).map(holderOfName)).filter((h) => !contains(declaration, h));
+  const uses = holders.filter((holder) => !isImportOrExport(holder)).map(asUse);
+  if (uses.length === 0) return draft.step((edit) => remove(edit, contract, holders));
+
+  // A use among the type arguments of another waits for the next round.
+  const outermost = uses.filter((use) => !uses.some((other) => other !== use && contains(other, use)));
+  const next = draft.step((edit) => {
+    for (const use of outermost) {
+      const parts = replacement(edit, use, declaration, draft);
+      const owner = use.parent.parent;
+      if (ts.isHeritageClause(use.parent) && (ts.isInterfaceDeclaration(owner) || ts.isClassLike(owner)))
+        changeHeritage(edit, owner, [use], parts);
+      else
+        edit.replace(
+          use,
+          bindsTightly(use) && parts.length > 1 ? `(${parts.join(" & ")})` : intersectionAt(use, parts),
+        );
+    }
+  });
+  if (next === draft) throw new Refusal(`${contract.name} cannot be replaced here`, outermost[0] ?? declaration);
+  return retire(next, declaration, replacement);
+}
+
+function bindsTightly(use: Use): boolean {
+  const { parent } = use;
+  return (ts.isIndexedAccessTypeNode(parent) && parent.objectType === use) || ts.isOptionalTypeNode(parent);
+}
+
+function asUse(holder: ts.Node): Use {
+  if (ts.isTypeReferenceNode(holder) || ts.isExpressionWithTypeArguments(holder) || ts.isImportTypeNode(holder))
+    return holder;
+  throw new Refusal("Only a name can stand here", holder);
+}
+
+function remove(edit: Edit, { name, declaration }: Contract, links: readonly ts.Node[]): void {
+  const whole: ts.Node[] = [declaration];
+  for (const [list, specifiers] of groupBy(links, (link) => link.parent)) {
+    if (!ts.isNamedImports(list) && !ts.isNamedExports(list))
+      throw new Refusal(`${name} is a module's default export`, specifiers[0] ?? list);
+    const elements: readonly ts.Node[] = list.elements;
+    const statement = ts.isNamedImports(list) ? list.parent.parent : list.parent;
+    const isAll = elements.length === specifiers.length && !(ts.isNamedImports(list) && list.parent.name);
+    const isErased =
+      !edit.model.program.getCompilerOptions().verbatimModuleSyntax || /^\w+ type\b/.test(statement.getText());
+    if (isAll && isErased) whole.push(statement);
+    else for (const specifier of specifiers) removeSpecifier(edit, specifier, elements);
+  }
+  for (const [file, statements] of groupBy(whole, (statement) => statement.getSourceFile())) {
+    const exportsMore = file.statements.some(
+      (other) => !statements.includes(other) && /^export\b/.test(other.getText()),
+    );
+    const [first] = statements;
+    const mustStayModule =
+      ts.isExternalModule(file) && !exportsMore && first?.parent === file && /^export\b/.test(first.getText());
+    for (const statement of statements)
+      removeStatement(
+        edit,
+        statement,
+        mustStayModule && statement === first ? `export {}${styleOf(file).semicolon}` : "",
+      );
+  }
+  if (isExported(edit.model, declaration))
+    edit.note(`The exported ${name} is gone. Code outside the project that names it will not compile.`);
+}
+
+function removeSpecifier(edit: Edit, specifier: ts.Node, all: readonly ts.Node[]): void {
+  const file = specifier.getSourceFile();
+  const previous = all.at(-1) === specifier ? all.at(-2) : undefined;
+  if (previous && commentsIn(file, { start: previous.end, end: specifier.end }).length === 0)
+    return edit.replaceRange(file, previous.end, specifier.end, "");
+  const comma = /^\s*,?\s*/.exec(file.text.slice(specifier.end, specifier.parent.end))?.[0] ?? "";
+  edit.replaceRange(file, specifier.getStart(), specifier.end + comma.length, "");
+}

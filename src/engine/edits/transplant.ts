@@ -1,0 +1,88 @@
+import ts from "typescript";
+import type { Model } from "../model/model";
+import { Refusal } from "../model/refusal";
+import { resolveAlias, symbolAt } from "../model/symbols";
+import { displayName } from "../syntax/names";
+import { contains, descendants } from "../syntax/nodes";
+import { applyChanges, orderChanges, type Change } from "./changes";
+import type { Edit } from "./edit";
+
+/** A declaration's name as a place can write it, with the import that this takes. */
+export function nameAt(edit: Edit, declaration: ts.Node, at: ts.Node, isValue = false, sibling?: ts.Node): string {
+  const spelling = edit.imports.spell(declaration, at, isValue, sibling);
+  if (spelling) return spelling.use();
+  const why = isValue ? "is not exported, or importing it would change what runs" : "is not exported";
+  throw new Refusal(`${displayName(declaration)} cannot be named here: it ${why}`, at);
+}
+
+/** The names in a node that refer to something declared outside it, in source order. */
+export function freeNamesIn(model: Model, node: ts.Node): [ts.Identifier, ts.Symbol][] {
+  return descendants(node, ts.isIdentifier).flatMap((name): [ts.Identifier, ts.Symbol][] => {
+    const parent = name.parent as ts.Node & Partial<Record<"name" | "right" | "propertyName" | "qualifier", ts.Node>>;
+    const isLabel =
+      [parent.name, parent.propertyName, parent.qualifier].includes(name) ||
+      (ts.isQualifiedName(name.parent) && parent.right === name);
+    const symbol = isLabel && !ts.isShorthandPropertyAssignment(parent) ? undefined : symbolAt(model, name);
+    const isOutside = symbol?.declarations?.length && !symbol.declarations.some((own) => contains(node, own));
+    return isOutside ? [[name, symbol]] : [];
+  });
+}
+
+export interface Transplanting {
+  /** What type parameters stand for at the new place, by name. Others keep their names. */
+  readonly values?: ReadonlyMap<string, string>;
+  /** Further changes inside the node. */
+  readonly changes?: readonly Change[];
+  /** The declaration that holds the node and moves with it, so that its parameters stay in scope. */
+  readonly within?: ts.Node;
+  /** A declaration that the new place already imports. */
+  readonly sibling?: ts.Node;
+}
+
+/** A node's text for another place, in which every name means what it meant before. */
+export function transplant(edit: Edit, node: ts.Node, at: ts.Node, how: Transplanting = {}): string {
+  const { model } = edit;
+  const changes = [...(how.changes ?? [])];
+  for (const [name, symbol] of freeNamesIn(model, node)) {
+    const [declaration] = symbol.declarations ?? [];
+    if (!declaration || (how.within && contains(how.within, declaration))) continue;
+    const text = ts.isTypeParameterDeclaration(declaration)
+      ? argumentFor(name, how.values?.get(name.text))
+      : respell(edit, name, symbol, declaration, at, how.sibling);
+    const key = ts.isShorthandPropertyAssignment(name.parent) ? `${name.text}: ` : "";
+    if (text !== name.text) changes.push({ start: name.getStart(), end: name.end, text: key + text });
+  }
+  const offset = node.getStart();
+  const shifted = changes.map(({ start, end, text }) => ({ start: start - offset, end: end - offset, text }));
+  return applyChanges(node.getText(), orderChanges(shifted));
+}
+
+function argumentFor(name: ts.Identifier, value = name.text): string {
+  const outer = name.parent.parent;
+  const standsAlone = "typeArguments" in outer || !ts.isTypeNode(outer);
+  return standsAlone || /^[\w$.]+$/.test(value) ? value : `(${value})`;
+}
+
+function respell(
+  edit: Edit,
+  name: ts.Identifier,
+  symbol: ts.Symbol,
+  declaration: ts.Declaration,
+  at: ts.Node,
+  sibling: ts.Node | undefined,
+): string {
+  const { model } = edit;
+  const isValue = !ts.findAncestor(name, ts.isTypeNode);
+  const meaning =
+    (symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace)) | ts.SymbolFlags.Alias;
+  const found = model.checker.resolveName(name.text, at, meaning, false);
+  const isTypeOnly = found?.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
+  if (resolveAlias(model, found) === symbol && !(isValue && isTypeOnly)) return name.text;
+  return nameAt(edit, declaration, at, isValue, sibling);
+}
+
+/** Gives the later lines of moved code the indentation of their new place. Code with a multi-line template keeps its own. */
+export function reindent(text: string, from: string, to: string): string {
+  const hasTemplate = text.split("`").some((part, index) => index % 2 === 1 && part.includes("\n"));
+  return hasTemplate ? text : text.replace(new RegExp(`\\n${from}(?![\\r\\n])`, "g"), `\n${to}`);
+}

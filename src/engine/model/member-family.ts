@@ -1,0 +1,69 @@
+import ts from "typescript";
+import { unique } from "../collections";
+import { accessNameNode, isAccess, memberName } from "../syntax/names";
+import { hasModifier, isBinary } from "../syntax/nodes";
+import { membersOf, subtypesOf, typeOfContract, type Contract } from "./contracts";
+import { allImplementersOf, declarationsIn, isImplementerNode, type ImplementerNode } from "./implementers";
+import type { Model } from "./model";
+import { referencesToAny, spellingsInProject, type Reference } from "./references";
+import { Refusal } from "./refusal";
+import { instanceType, propertyOf, requiredMembersOf, symbolAt } from "./symbols";
+
+/** Every declaration of a member: the contract's, and those of its subtypes and implementers. */
+export function declarationsUnder(model: Model, contract: Contract, name: string): ts.Declaration[] {
+  return unique([
+    ...[contract, ...subtypesOf(model, contract)].flatMap(
+      (type) => membersOf(model, type).get(name)?.declarations ?? [],
+    ),
+    ...allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
+  ]);
+}
+
+export function usesOf(model: Model, name: string, declarations: readonly ts.Node[]): Reference[] {
+  return referencesToAny(model, [name], new Set(declarations));
+}
+
+/** The classes and literals that have a member and fit its contract, without being declared to. */
+export function undeclaredImplementersOf(model: Model, contract: Contract, name: string): ImplementerNode[] {
+  const known = new Set<ts.Node>(allImplementersOf(model, contract).map(({ node }) => node));
+  const promised = typeOfContract(model, contract);
+  const required = [...requiredMembersOf(model, promised)];
+  const owners = spellingsInProject(model, name).flatMap(({ parent: member }) => {
+    const owner = ts.isParameterPropertyDeclaration(member, member.parent) ? member.parent.parent : member.parent;
+    const declares = memberName(member) === name && !hasModifier(member, ts.SyntaxKind.StaticKeyword);
+    return declares && isImplementerNode(owner) && !known.has(owner) ? [owner] : [];
+  });
+  return unique(owners).filter((owner) => {
+    const type = ts.isClassLike(owner) ? instanceType(model, owner) : model.checker.getTypeAtLocation(owner);
+    if (!type || !required.every((member) => propertyOf(model, type, member))) return false;
+    const widened = model.checker.getWidenedType(type);
+    return contract.declaration.typeParameters !== undefined || model.checker.isTypeAssignableTo(widened, promised);
+  });
+}
+
+/** Refuses a member that may be reached in a way that names none of its declarations. */
+export function checkNoHiddenUse(model: Model, contract: Contract, name: string): void {
+  const { checker } = model;
+  if (name.startsWith("[") || /^(then|toJSON|toString|valueOf|handleEvent)$/.test(name))
+    throw new Refusal(`The runtime itself may call '${name}'`, contract.declaration);
+  const known = new Set(declarationsUnder(model, contract, name));
+  for (const spelling of spellingsInProject(model, name)) {
+    const { parent } = spelling;
+    if (isAccess(parent) && accessNameNode(parent) === spelling) {
+      const declarations = symbolAt(model, spelling)?.declarations ?? [];
+      if (declarations.some((declaration) => known.has(declaration))) continue;
+      const receiver = checker.getTypeAtLocation(parent.expression).getNonNullableType();
+      if (checker.isTypeAssignableTo(typeOfContract(model, contract), receiver))
+        throw new Refusal(`'${name}' is used here on a value that may be a ${contract.name}`, parent);
+    } else if (ts.isStringLiteralLike(spelling)) {
+      const isKey = ts.isLiteralTypeNode(parent) || isBinary(parent, ts.SyntaxKind.InKeyword);
+      if (isKey || isKeyOf(model, contract, checker.getContextualType(spelling)))
+        throw new Refusal(`'${name}' is named by a string here`, spelling);
+    }
+  }
+}
+
+function isKeyOf(model: Model, contract: Contract, type: ts.Type | undefined): boolean {
+  const keys = type?.isUnion() ? type.types : type ? [type] : [];
+  return keys.length > 0 && keys.every((key) => key.isStringLiteral() && membersOf(model, contract).has(key.value));
+}

@@ -1,0 +1,86 @@
+import ts from "typescript";
+import type { Choices } from "../../../protocol";
+import type { Draft } from "../../edits/draft";
+import type { Model } from "../../model/model";
+import { Refusal } from "../../model/refusal";
+import { spellingsOf } from "../../syntax/file-index";
+import { memberName } from "../../syntax/names";
+import type { Place, Refactoring } from "../refactoring";
+
+/** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */
+export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target"> {
+  /** Offered as the cursor passes, wherever it is not refused. Other moves wait to be asked for. */
+  readonly unasked?: boolean;
+  subjectAt(model: Model, node: ts.Node): N | undefined;
+  /** The subjects in a file that may be worth it. Those that `plan` refuses are passed over. */
+  subjectsIn(model: Model, file: ts.SourceFile): readonly N[];
+  /** Throws a `Refusal` where there is no correct edit. */
+  plan(model: Model, subject: N, choices: Choices): Plan;
+  question?(model: Model, subject: N): Place["question"];
+  write(draft: Draft, plan: Plan): Draft;
+}
+
+export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refactoring {
+  const { id, title, target, unasked } = definition;
+  const plan = (model: Model, subject: N, choices: Choices): Plan => {
+    if (!model.canEdit(subject)) throw new Refusal("This is declared in a file that cannot be edited", subject);
+    return definition.plan(model, subject, choices);
+  };
+  const refusalOf = (model: Model, subject: N): Refusal | undefined => {
+    try {
+      plan(model, subject, {});
+      return undefined;
+    } catch (error) {
+      if (error instanceof Refusal) return error;
+      throw error;
+    }
+  };
+  return {
+    id,
+    title,
+    target,
+    at(model, cursor, asked) {
+      const node = asked || unasked ? definition.subjectAt(model, cursor) : undefined;
+      if (!node) return [];
+      const refusal = refusalOf(model, node);
+      if (refusal && !(refusal instanceof Undecided)) return asked ? [{ node, refusal }] : [];
+      return [{ node, question: definition.question?.(model, node) }];
+    },
+    everywhere: (model, file) =>
+      definition.subjectsIn(model, file).flatMap((node) => (refusalOf(model, node) ? [] : [{ node }])),
+    perform: (run, nodes, choices) =>
+      run.attempt(nodes, (start, subjects) =>
+        subjects.reduce((draft, earlier) => {
+          const subject = draft.locate(earlier as N);
+          // A subject that an earlier edit took away leaves its position to its neighbour.
+          const isThere = subject && memberName(subject) === memberName(earlier);
+          return isThere ? definition.write(draft, plan(draft.model, subject, choices)) : draft;
+        }, start),
+      ),
+  };
+}
+
+/** A refusal that the user's choices can lift, so the move is still offered. */
+export class Undecided extends Refusal {}
+
+/** What a node has become in a later draft, where no step has removed it. */
+export function relocate<N extends ts.Node>(draft: Draft, node: N): N {
+  const found = draft.locate(node);
+  if (!found) throw new Error("A step removed a declaration that the next one needs");
+  return found;
+}
+
+/** Refuses picks that are not among a question's options. */
+export function checkPicks(picked: readonly string[], options: readonly string[], at: ts.Node): void {
+  const unknown = picked.find((pick) => !options.includes(pick));
+  if (unknown !== undefined) throw new Refusal(`'${unknown}' is not one of: ${options.join(", ")}`, at);
+}
+
+/** The declaration that a step has added to a file under a fresh name. */
+export function declaredIn(draft: Draft, { fileName }: ts.SourceFile, name: string): ts.Node {
+  const file = draft.model.program.getSourceFile(fileName);
+  const spelling =
+    file && spellingsOf(file, name).find(({ parent }) => ts.isStatement(parent) && memberName(parent) === name);
+  if (!spelling) throw new Error(`No step has declared ${name}`);
+  return spelling.parent;
+}

@@ -1,0 +1,118 @@
+import ts from "typescript";
+import { clientsOf } from "../../model/clients";
+import { basesOf, isMethod, membersOf, type Contract } from "../../model/contracts";
+import { allImplementersOf, contractsFulfilledBy, overridesOf, type ImplementerNode } from "../../model/implementers";
+import { checkNoHiddenUse, declarationsUnder, usesOf } from "../../model/member-family";
+import type { Model } from "../../model/model";
+import { needsOf, pathOf } from "../../model/needs";
+import { spellingsInProject } from "../../model/references";
+import { Refusal } from "../../model/refusal";
+import { stubOf } from "../../model/stubs";
+import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } from "../../model/subjects";
+import { isNoop } from "../../model/support";
+import { functionOf, initializerOf, isExported } from "../../model/symbols";
+import { displayName } from "../../syntax/names";
+import { contains, hasModifier, modifierOf } from "../../syntax/nodes";
+import { deleteMembers } from "./delete-members";
+import { move } from "./move";
+
+export const removeUnusedMember = move({
+  id: "remove-unused-member",
+  title: "Remove unused member",
+  target: "a contract's member that no client uses",
+  subjectAt: (_model, node) => memberAt(node),
+  subjectsIn: (model, file): MemberNode[] =>
+    interfacesIn(file)
+      .filter(
+        (declaration) =>
+          declaration.members.some(ts.isMethodSignature) &&
+          allImplementersOf(model, contractFor(model, declaration)).length > 0,
+      )
+      .flatMap(({ members }) => members.filter(ts.isMethodSignature)),
+  plan(model, node) {
+    const { contract, member } = ownedMember(model, node);
+    const { name } = member;
+    const isEmpty = (declaration: ts.Declaration): boolean =>
+      stubOf(model, declaration) !== undefined || (functionOf(declaration) !== undefined && isNoop(declaration));
+    const isPromise = (declaration: ts.Declaration): boolean =>
+      !ts.isClassLike(declaration.parent) || hasModifier(declaration, ts.SyntaxKind.AbstractKeyword);
+    const own = member.declarations;
+    if (!own.every((declaration) => isPromise(declaration) || isEmpty(declaration)))
+      throw new Refusal(`${contract.name} implements '${name}' itself`, node);
+    const base = basesOf(model, contract).find((other) => membersOf(model, other).has(name));
+    if (base) throw new Refusal(`'${name}' comes from ${base.name}. Remove it there`, node);
+    checkUnused(model, contract, name, own);
+
+    const others = declarationsUnder(model, contract, name).filter((declaration) => !own.includes(declaration));
+    const inLiteral = others.filter(({ parent }) => ts.isObjectLiteralExpression(parent));
+    // A stub that something calls, or that stands between a caller and a working member, still has an effect.
+    const isCalled = usesOf(model, name, others).length > 0;
+    const isNeeded = (declaration: ts.Declaration): boolean =>
+      isCalled ||
+      overridesOf(model, declaration).some((override) => !isEmpty(override)) ||
+      contractsFulfilledBy(model, declaration.parent as ImplementerNode).some((other) =>
+        membersOf(model, other)
+          .get(name)
+          ?.declarations.some((promise) => promise !== declaration && !own.includes(promise) && !isEmpty(promise)),
+      );
+    const gone = others.filter(
+      (declaration) => model.canEdit(declaration) && isEmpty(declaration) && !isNeeded(declaration),
+    );
+    const excess =
+      inLiteral.find((declaration) => !gone.includes(declaration)) ??
+      (isMethod(model, member) ? undefined : givenValue(model, name, own));
+    if (excess)
+      throw new Refusal(
+        `${displayName(excess.parent)} gives '${name}' a real value, which would be an excess property`,
+        excess,
+      );
+    const deleted = [...own, ...gone];
+    return { contract, name, deleted, kept: others.filter((declaration) => !gone.includes(declaration)) };
+  },
+  write: (draft, { contract, name, deleted, kept }) =>
+    draft.step((edit) => {
+      deleteMembers(edit, deleted);
+      for (const member of kept) {
+        const keyword = modifierOf(member, ts.SyntaxKind.OverrideKeyword);
+        const stillOverrides = kept.some(
+          (other) => overridesOf(edit.model, other).includes(member) || !edit.model.owns(other),
+        );
+        if (keyword && !stillOverrides)
+          edit.replaceRange(member.getSourceFile(), keyword.getStart(), keyword.end + 1, "");
+      }
+      if (isExported(edit.model, contract.declaration))
+        edit.note(`${contract.name} is exported. Code outside the project that uses '${name}' will not compile.`);
+    }),
+});
+
+function checkUnused(model: Model, contract: Contract, name: string, own: readonly ts.Node[]): void {
+  const use = usesOf(model, name, own).find(
+    (reference) => !own.some((declaration) => contains(declaration, reference)),
+  );
+  if (use) throw new Refusal(`'${name}' is used here`, use);
+  checkNoHiddenUse(model, contract, name);
+  for (const client of clientsOf(model, contract)) {
+    const reason = needsOf(model, client).members.get(name);
+    const path = reason ? pathOf(reason) : [];
+    const end = path.at(-1);
+    if (end) throw new Refusal(`'${client.name}' reaches a place that may need '${name}'`, end, path);
+  }
+}
+
+/** A literal's value for a property. Literals of plain data are not among a contract's implementers. */
+function givenValue(model: Model, name: string, own: readonly ts.Node[]): ts.Node | undefined {
+  return spellingsInProject(model, name)
+    .map(({ parent }) => parent)
+    .find((property) => {
+      const literal = property.parent;
+      const expected =
+        initializerOf(property) && ts.isObjectLiteralExpression(literal) && model.checker.getContextualType(literal);
+      return (
+        expected &&
+        expected
+          .getNonNullableType()
+          .getProperty(name)
+          ?.declarations?.some((d) => own.includes(d))
+      );
+    });
+}
