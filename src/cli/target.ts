@@ -16,7 +16,7 @@ export function resolveTarget(workspace: Workspace, target: string): ResolvedTar
   const [, path, name, line, column] = /^(.+?\.[cm]?[jt]sx?)(?:#(.+)|:(\d+):(\d+))$/s.exec(target) ?? [];
   if (path === undefined) throw new InputError(`'${target}' is not a target: write file:line:column or file#Name`);
   const [selection] = workspace.select(path);
-  const project = selection && workspace.load(selection.config);
+  const project = selection && workspace.loadWithDependents(selection.config);
   const file = project?.model.program.getSourceFile(normalize(path));
   if (!selection || !project || !file) throw new InputError(`Cannot read ${path} as a source file`);
   const node = name === undefined ? nodeAtPlace(file, path, Number(line), Number(column)) : nodeNamed(file, path, name);

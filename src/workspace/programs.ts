@@ -5,6 +5,7 @@ import { decode } from "./encoding";
 import { causeOf } from "./errors";
 import { excessOf } from "./limits";
 import { normalize, shown } from "./paths";
+import type { Project } from "../engine";
 
 const libFolder = normalize(__dirname, "lib");
 
@@ -16,11 +17,17 @@ export class Programs {
 
   constructor(private readonly note: (text: string) => void) {}
 
-  create({ commandLine }: Config, rootNames = commandLine.fileNames, oldProgram?: ts.Program): ts.Program {
+  create(
+    { commandLine }: Config,
+    rootNames = commandLine.fileNames,
+    oldProgram?: ts.Program,
+    resolveImports?: Project["resolveImports"],
+  ): ts.Program {
     const { options, projectReferences } = commandLine;
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
       ...ts.createCompilerHost(options),
       getSourceFile: (fileName, settings) => this.parse(fileName, settings, options, oldProgram),
+      resolveModuleNameLiterals: resolveImports,
       getDefaultLibLocation: () => libFolder,
       getDefaultLibFileName: () => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
       // As in the editor, a referenced project is read from its sources, so it need not be built.

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import ts from "typescript";
 import { defaultOptions, Model, type Options, type Project } from "../engine";
@@ -6,6 +6,8 @@ import { inferredConfig, readConfig, readJson, type Config } from "./config";
 import { causeOf, InputError } from "./errors";
 import { foldersUp, isInside, normalize, shown } from "./paths";
 import { Programs } from "./programs";
+import { joinConfigs } from "./joint-program";
+import { filesUnder, unseenFilesUnder } from "./walk";
 
 /** A project, and which of its files were asked about. */
 export interface Selection {
@@ -19,6 +21,7 @@ const sourceFile = /\.[cm]?[jt]sx?$/;
 export class Workspace {
   readonly programs: Programs;
   private readonly configs = new Map<string, Config>();
+  private readonly loadedFrom = new WeakMap<Model, Config>();
   private readonly noted = new Set<string>();
 
   constructor(
@@ -44,7 +47,7 @@ export class Workspace {
 
     const includes = (fileName: string): boolean => !isFolder || isInside(path, fileName);
     const hasFiles = ({ commandLine }: Config): boolean => commandLine.fileNames.some(includes);
-    const below = this.withReferences(isFolder ? configsUnder(path) : [path]).filter(hasFiles);
+    const below = this.withReferences(isFolder ? filesUnder(path, /^[jt]sconfig\.json$/) : [path]).filter(hasFiles);
     const above =
       isFolder && !below.some(({ folder }) => folder === path)
         ? this.configsAbove(path).filter(hasFiles).slice(0, 1)
@@ -69,14 +72,36 @@ export class Workspace {
 
   load(config: Config): Project {
     const model = new Model(this.programs.create(config), { root: config.folder, options: config.options });
+    this.loadedFrom.set(model, config);
     let neighbours: Project[] | undefined;
     return {
       model,
       host: ts.sys,
+      unseenFiles: () => unseenFilesUnder(this.rootOf(config)),
       neighbours: (changed) => {
         neighbours ??= this.mayShareFiles(config, model).map((other) => this.load(other));
         return neighbours.filter((other) => changed.some((fileName) => other.model.program.getSourceFile(fileName)));
       },
+    };
+  }
+
+  /** A project together with those that depend on it, for an edit that has to reach into them. */
+  loadWithDependents(config: Config): Project {
+    const alone = this.load(config);
+    const neighbours = alone.neighbours?.(config.commandLine.fileNames) ?? [];
+    const dependents = neighbours.flatMap(({ model }) => this.loadedFrom.get(model) ?? []);
+    const own = new Set(config.commandLine.fileNames);
+    if (dependents.every(({ commandLine }) => commandLine.fileNames.every((name) => own.has(name)))) return alone;
+    const { config: joint, resolveImports } = joinConfigs(config, dependents);
+    const model = new Model(this.programs.create(joint, undefined, undefined, resolveImports), {
+      root: config.folder,
+      options: config.options,
+    });
+    return {
+      ...alone,
+      model,
+      resolveImports,
+      neighbours: (changed) => [alone, ...(alone.neighbours?.(changed) ?? [])],
     };
   }
 
@@ -95,7 +120,7 @@ export class Workspace {
 
   /** The other projects of the workspace that could import from this one. Text that never names it cannot. */
   private mayShareFiles(config: Config, model: Model): Config[] {
-    const readable = configsUnder(this.rootOf(config), /^[jt]sconfig(\..+)?\.json$/).filter((path) =>
+    const readable = filesUnder(this.rootOf(config), /^[jt]sconfig(\..+)?\.json$/).filter((path) =>
       this.isReadable(path),
     );
     const others = new Set(this.withReferences(readable).filter(({ path }) => path !== config.path));
@@ -160,22 +185,4 @@ export class Workspace {
     if (!this.noted.has(text)) this.onNote(text);
     this.noted.add(text);
   }
-}
-
-/** The tsconfigs in and below a folder, innermost first. Links are not followed. */
-function configsUnder(folder: string, name = /^[jt]sconfig\.json$/): string[] {
-  let entries;
-  try {
-    entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return []; // the compiler passes over a folder that it cannot list, too
-  }
-  const folders = entries.filter(
-    (entry) => entry.isDirectory() && !/^(\.|node_modules$|bower_components$)/.test(entry.name),
-  );
-  const own = entries.filter((entry) => !entry.isDirectory() && name.test(entry.name));
-  return [
-    ...folders.flatMap((entry) => configsUnder(normalize(folder, entry.name), name)),
-    ...own.map((entry) => normalize(folder, entry.name)),
-  ];
 }

@@ -13,17 +13,30 @@ interface Pending {
   readonly stats: fs.Stats;
 }
 
+const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 /**
- * Writes every file or none. All new contents are put beside their files before the first is renamed into place.
- * The work is synchronous, so a signal that has a listener waits until it is done.
+ * Writes every file or none. The work is synchronous, so a signal that comes during it is seen just after it, and
+ * then takes the whole edit back.
  */
 export function writeEdits(root: string, edits: readonly FileEdit[]): void {
   const pending = edits.map((edit) => prepare(fs.realpathSync(root), edit));
+  let isWritten = false;
+  const takeBack = (): void => {
+    if (isWritten) replaceAll(pending.map((file) => ({ ...file, before: file.after, after: file.before })));
+    process.stderr.write("Interrupted, and taken back. No file was changed.\n");
+    process.exit(130);
+  };
+  for (const signal of signals) process.on(signal, takeBack);
+  setImmediate(() => signals.forEach((signal) => process.off(signal, takeBack)));
+  replaceAll(pending);
+  isWritten = true;
+}
+
+/** All new contents, and the old ones to go back to, are put beside their files before the first is renamed into place. */
+function replaceAll(pending: readonly Pending[]): void {
   const placed: Pending[] = [];
   let current = "";
-  const wait = (): void => undefined;
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  for (const signal of signals) process.on(signal, wait);
   try {
     for (const file of pending) {
       current = file.path;
@@ -41,7 +54,6 @@ export function writeEdits(root: string, edits: readonly FileEdit[]): void {
   } finally {
     for (const file of pending)
       for (const age of ["new", "old"] as const) fs.rmSync(beside(file, age), { force: true });
-    for (const signal of signals) process.off(signal, wait);
   }
 }
 

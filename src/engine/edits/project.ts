@@ -9,10 +9,14 @@ export interface Project {
   readonly host: ts.ModuleResolutionHost;
   /** The other projects that may hold some of this one's files. They must still compile after an edit. */
   readonly neighbours?: (changed: readonly string[]) => readonly Project[];
+  /** Source files of the workspace that no program holds: `.vue` and the like. */
+  readonly unseenFiles?: () => readonly { readonly name: string; readonly text: string }[];
+  /** Set where the files of one program do not all resolve their imports with its options. */
+  readonly resolveImports?: ts.CompilerHost["resolveModuleNameLiterals"];
 }
 
 /** The same project with some files' texts replaced. Every other file is shared, parsed and bound as it is. */
-export function rebuild({ model, host }: Project, texts: ReadonlyMap<string, string>): Model {
+export function rebuild({ model, host, resolveImports }: Project, texts: ReadonlyMap<string, string>): Model {
   const old = model.program;
   const lib = old.getSourceFiles().find((file) => old.isSourceFileDefaultLibrary(file));
   const libFolder = folderOf(lib?.fileName ?? "");
@@ -34,6 +38,7 @@ export function rebuild({ model, host }: Project, texts: ReadonlyMap<string, str
     getParsedCommandLine: (fileName) =>
       references.find((reference) => reference?.sourceFile.fileName === fileName)?.commandLine,
     useSourceOfProjectReferenceRedirect: () => true,
+    resolveModuleNameLiterals: resolveImports,
     getDefaultLibLocation: () => libFolder,
     getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
     getCurrentDirectory: () => old.getCurrentDirectory(),

@@ -156,10 +156,10 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
     !isClass(contract) &&
     (basesOf(model, contract).length > 0 || subtypesOf(model, contract).some((subtype) => !isClass(subtype)));
   const goesWith = ({ members }: Capability, name: string): boolean =>
-    implementersOf(model, contract).every(
-      ({ node }) =>
-        !members.some((member) => supportOf(model, node, member).stub) || supportOf(model, node, name).level === "noop",
-    );
+    {
+    const lacking = implementersOf(model, contract).filter(({ node }) => members.some((member) => supportOf(model, node, member).stub));
+    return lacking.length > 0 && lacking.every(({ node }) => supportOf(model, node, name).level === "noop");
+  };
   // One capability with nothing beside it is already as small as it gets.
   const isWhole = (capability: Capability): boolean =>
     !capability.optional &&
@@ -169,8 +169,17 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
   return pending.some(fillsContract) ? [] : pending;
 }
 
+const memberTables = new WeakMap<Breakdown, Map<string, Capability>>();
+
 export function capabilityWith(breakdown: Breakdown, member: string): Capability | undefined {
-  return breakdown.capabilities.find((capability) => capability.members.includes(member));
+  let table = memberTables.get(breakdown);
+  if (!table) {
+    table = new Map(
+      breakdown.capabilities.flatMap((capability) => capability.members.map((name) => [name, capability] as const)),
+    );
+    memberTables.set(breakdown, table);
+  }
+  return table.get(member);
 }
 
 /** Whether an interface stands for one of the capabilities, or for the core that they share. */

@@ -21,6 +21,7 @@ import { projectGuards } from "./guards";
 import type { Model } from "./model";
 import { spellingsInProject } from "./references";
 import type { Check } from "./checks";
+import { isExported } from "./symbols";
 
 /** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */
 export function declaredGroups(model: Model, contract: Contract): Group[] {
@@ -102,7 +103,10 @@ export function interfaceFor(
     .map((owner) => owner && ts.findAncestor(owner, (node) => !ts.isTypeNode(node)))
     .flatMap((owner) => (owner && isContractDeclaration(owner) && contractOf(model, owner)) || [])
     .find((candidate) => {
-      if (!standsFor(candidate) || model.isInTest(candidate.declaration)) return false;
+      const isNameable =
+        isExported(model, candidate.declaration) ||
+        candidate.declaration.getSourceFile() === contract.declaration.getSourceFile();
+      if (!standsFor(candidate) || !isNameable || model.isInTest(candidate.declaration)) return false;
       const extendsIt = ancestryOf(model, candidate).some((base) => ancestryOf(model, contract).includes(base));
       if (group.optional) return extendsIt && requiredBy(candidate) === group.members.length;
       // One with bases of its own is a part of some other contract.

@@ -40,7 +40,9 @@ function withoutParts(breakdowns: readonly Breakdown[]): Breakdown[] {
 
 function contractsOfValue(model: Model, value: ts.Node): Contract[] {
   const written = model.checker.getTypeAtLocation(value).getNonNullableType();
-  return contractsOfType(model, model.checker.getBaseConstraintOfType(written) ?? written);
+  const type = model.checker.getBaseConstraintOfType(written) ?? written;
+  // A check on a union tells its alternatives apart, which the compiler follows by itself.
+  return type.isUnion() ? [] : contractsOfType(model, type);
 }
 
 export function breakdownsOfValue(model: Model, value: ts.Node): Breakdown[] {

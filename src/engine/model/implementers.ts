@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { unique } from "../collections";
+import { groupBy, unique } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
@@ -76,15 +76,15 @@ export const allImplementersOf = cached((model, contract: Contract): Implementer
 });
 
 /** The implementers that count as evidence. */
-export function implementersOf(model: Model, contract: Contract): Implementer[] {
+export const implementersOf = cached((model, contract: Contract): Implementer[] => {
   const inTest = model.isInTest(contract.declaration);
   return allImplementersOf(model, contract).filter(({ node }) => inTest || !model.isInTest(node));
-}
+});
 
 /** The declarations that give an implementer a member, its own or inherited. */
 export function declarationsIn(model: Model, node: ImplementerNode, name: string): readonly ts.Declaration[] {
   if (ts.isObjectLiteralExpression(node) && !node.properties.some(ts.isSpreadAssignment)) {
-    return node.properties.filter((property) => memberName(property) === name);
+    return ownDeclarations(node, name);
   }
   const type = ts.isClassLike(node) ? instanceType(model, node) : model.checker.getTypeAtLocation(node);
   return (type && propertyOf(model, type, name)?.declarations) ?? [];
@@ -94,12 +94,27 @@ export function elementsOf(node: ImplementerNode): readonly (ts.ClassElement | t
   return ts.isClassLike(node) ? node.members : node.properties;
 }
 
+const elementTables = new WeakMap<ImplementerNode, Map<string | undefined, ts.Declaration[]>>();
+
+/** The declarations of an instance member in an implementer's own body. */
+export function ownDeclarations(node: ImplementerNode, name: string): ts.Declaration[] {
+  let table = elementTables.get(node);
+  if (!table) {
+    table = groupBy(
+      elementsOf(node).filter((element) => !hasModifier(element, ts.SyntaxKind.StaticKeyword)),
+      memberName,
+    );
+    elementTables.set(node, table);
+  }
+  return table.get(name) ?? [];
+}
+
 /** The declarations in subclasses that replace a class's member. */
 export function overridesOf(model: Model, member: ts.Declaration): ts.Declaration[] {
   const contract = ts.isClassLike(member.parent) && contractOf(model, member.parent);
   const name = memberName(member);
   if (!contract || name === undefined) return [];
-  return subclassesOf(model, contract)
-    .flatMap(({ declaration }) => (ts.isClassLike(declaration) ? [...declaration.members] : []))
-    .filter((element) => memberName(element) === name && !hasModifier(element, ts.SyntaxKind.StaticKeyword));
+  return subclassesOf(model, contract).flatMap(({ declaration }) =>
+    ts.isClassLike(declaration) ? ownDeclarations(declaration, name) : [],
+  );
 }

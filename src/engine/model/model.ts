@@ -21,6 +21,7 @@ export class Model {
   /** The project's own files: no libs and no dependencies. */
   readonly files: readonly ts.SourceFile[];
   private readonly owned: ReadonlySet<ts.SourceFile>;
+  private readonly tests: ReadonlySet<ts.SourceFile>;
   private readonly excluded: (path: string) => boolean;
 
   constructor(
@@ -31,6 +32,7 @@ export class Model {
     this.options = settings.options ?? defaultOptions;
     this.files = program.getSourceFiles().filter((file) => isOwn(program, file, settings.root));
     this.owned = new Set(this.files);
+    this.tests = new Set(this.files.filter((file) => testFile.test(this.pathOf(file))));
     const globs = this.options.exclude.map((glob) => glob.replace(/^\.\/|\/$/g, "")).filter(Boolean);
     this.excluded = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
   }
@@ -47,7 +49,7 @@ export class Model {
 
   /** Whether a node is in a test file whose fakes are to be passed over. */
   isInTest(node: ts.Node): boolean {
-    return !this.options.includeTests && testFile.test(this.pathOf(node));
+    return !this.options.includeTests && this.tests.has(node.getSourceFile());
   }
 
   isExcluded(node: ts.Node): boolean {

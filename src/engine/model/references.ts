@@ -109,8 +109,24 @@ export function readsOf(model: Model, declaration: ts.Declaration): ts.Expressio
   return referencesTo(model, declaration).filter((r): r is ts.Expression => !ts.isBindingElement(r) && !isWritten(r));
 }
 
-export function writesTo(model: Model, declaration: ts.Declaration): ts.Expression[] {
-  return referencesTo(model, declaration).filter((r): r is ts.Expression => !ts.isBindingElement(r) && isWritten(r));
+export const writesTo = cached((model, declaration: ts.Declaration): ts.Expression[] => {
+  if (!isField(declaration)) return referencesTo(model, declaration).filter(isWrite);
+  const name = memberName(declaration) ?? "";
+  return writesNamed(model, name).filter((write) =>
+    referencedSymbol(model, write)?.declarations?.includes(declaration),
+  );
+});
+
+/** Few mentions are writes, and that shows in the syntax. */
+const writesNamed = cached((model, name: string): ts.Expression[] =>
+  model.files
+    .flatMap((file) => (indexOf(file).writtenNames.has(name) ? spellingsOf(file, name) : []))
+    .flatMap((spelling) => referenceAt(spelling) ?? [])
+    .filter(isWrite),
+);
+
+function isWrite(reference: Reference): reference is ts.Expression {
+  return !ts.isBindingElement(reference) && isWritten(reference);
 }
 
 /** Whether a field gets its value when the object is made, and keeps it. */

@@ -6,16 +6,15 @@ import { asksAbout, capabilityCheckAt, isWorthNarrowing, type CapabilityCheck } 
 import { annotationOf, clientIn, clientsOf, membersAskedBy, type Client } from "./clients";
 import { contractOf, contractsOfType, type Contract } from "./contracts";
 import { factsAt } from "./facts";
-import { stepsOf, stepsOfExpression } from "./flow";
-import { implementerOf, type ImplementerNode } from "./implementers";
+import { holderOf, stepsOf, stepsOfExpression } from "./flow";
+import { implementerOf, ownDeclarations, type ImplementerNode } from "./implementers";
 import { cached, type Model } from "./model";
 import { NeedsSolver } from "./needs";
 import { creationsOf, stepsAlong, stepsOfThis, trailsFrom, type Trail } from "./reach";
 import type { Step } from "./steps";
 import { supportOf } from "./support";
 import { displayName } from "../syntax/names";
-import { contains } from "../syntax/nodes";
-import { familyOf, ownDeclarations, superclassesOf, type Removal } from "./removal";
+import { familyOf, isDeleted, superclassesOf, type Removal } from "./removal";
 import { leavesOf } from "./shapes";
 
 /** What has to change around a removal for the project to compile without the members. */
@@ -61,7 +60,7 @@ export const consequencesOf = cached((model, removal: Removal): Consequences | R
   const trails = [...values, ...follow(sources.flatMap(({ slot, shape }) => stepsOf(model, slot, shape)))];
 
   for (const trail of trails) {
-    const problem = problemWith(model, removal, trail.step);
+    const problem = problemWith(model, removal, trail.step) ?? problemWithHolder(model, removal, trail.step);
     if (problem)
       return new Refusal(
         problem,
@@ -75,9 +74,9 @@ export const consequencesOf = cached((model, removal: Removal): Consequences | R
   const weakened = reached.filter(
     (client) => !typed.includes(client) && [...members].some((name) => membersAskedBy(model, client).has(name)),
   );
-  const isCalled = (name: string): boolean => trails.some(({ step }) => step.kind === "use" && step.member === name);
+  const called = new Set(trails.map(({ step }) => step.kind === "use" && step.member));
   const noops = capability.members
-    .filter((name) => !isCalled(name))
+    .filter((name) => !called.has(name) && !members.has(name))
     .flatMap((name) => losers.flatMap((node) => noopsIn(model, removal, node, name)));
   return { weakened, strengthened, checks, noops };
 });
@@ -96,8 +95,9 @@ export function outsideOwnType(node: ts.Expression): ts.Expression {
 }
 
 /** Whether a value that lacks the capability never takes a step: a check keeps it out, or the code goes with the stubs. */
-function isCutOff(model: Model, { capability, deleted, members }: Removal, step: Step): boolean {
-  if (deleted.some((member) => contains(member, step.node))) return true;
+function isCutOff(model: Model, removal: Removal, step: Step): boolean {
+  const { capability, members } = removal;
+  if (isDeleted(removal, step.node)) return true;
   if (!step.subject) return false;
   const { answers, narrowed } = factsAt(model, step.subject);
   const isOwnFlag = step.subject.kind === ts.SyntaxKind.ThisKeyword; // `this` cannot be given a weaker type to narrow from
@@ -106,8 +106,8 @@ function isCutOff(model: Model, { capability, deleted, members }: Removal, step:
   return saidYes || [...members].every((name) => narrowed.has(name));
 }
 
-function problemWith(model: Model, { members, stub }: Removal, step: Step): string | undefined {
-  const who = displayName(stub.owner);
+function problemWith(model: Model, { members, owner, losers }: Removal, step: Step): string | undefined {
+  const who = displayName(owner);
   if (step.kind === "use") {
     return members.has(step.member)
       ? `${who} can reach this use of '${step.member}' with no check on the way, where it can only throw`
@@ -124,8 +124,22 @@ function problemWith(model: Model, { members, stub }: Removal, step: Step): stri
   if (step.types.some(({ flags }) => flags & ts.TypeFlags.Any)) return becomesAny;
   const requires = (type: ts.Type, name: string): boolean =>
     ((type.getProperty(name)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) === 0;
-  const demanded = [...members].find((name) => step.types.some((type) => requires(type, name)));
+  const losesItToo = (type: ts.Type): boolean => losers.some((node) => type.getSymbol()?.declarations?.includes(node));
+  const demanded = [...members].find((name) => step.types.some((type) => requires(type, name) && !losesItToo(type)));
   return demanded && `${who} has to fit a type here that demands '${demanded}' and cannot be weakened`;
+}
+
+/** A value in an untyped object is not followed past the place where that object is first given a type. */
+function problemWithHolder(model: Model, { owner }: Removal, step: Step): string | undefined {
+  const property = step.kind === "flow" && (ts.isFunctionLike(step.to) ? holderOf(step.to) : step.to);
+  if (!property || !ts.isObjectLiteralExpression(property.parent) || model.checker.getContextualType(property.parent))
+    return undefined;
+  const isTyped = ({ step: next }: Trail): boolean =>
+    next.kind === "demand" || (next.kind === "flow" && annotationOf(next.to) !== undefined);
+  const trails = trailsFrom(model, stepsOfExpression(model, property.parent), ({ from }) => !from || !isTyped(from));
+  return trails.some(isTyped)
+    ? `What is done with ${displayName(owner)} is unknown: it is handed on inside '${displayName(property.parent)}'`
+    : undefined;
 }
 
 function checksOn(model: Model, { breakdown, capability }: Removal, classes: readonly Contract[]): CapabilityCheck[] {

@@ -5,24 +5,24 @@ import { breakdownOf, capabilityWith, introduces, type Breakdown, type Capabilit
 import { contractOf, subclassesOf, superclassOf } from "./contracts";
 import { breakdownsAround } from "./families";
 import { saysYes } from "./flag-links";
-import { declarationsIn, elementsOf, implementerOf, type ImplementerNode } from "./implementers";
-import { cached, type Model } from "./model";
-import { readsOf } from "./references";
+import { declarationsIn, implementerOf, ownDeclarations, type ImplementerNode } from "./implementers";
+import { cached, cachedPair, type Model } from "./model";
+import { declarationAt } from "./symbols";
 import { stubOf, type Stub } from "./stubs";
 import { supportOf } from "./support";
 import { contractsOver } from "./survey";
-import { displayName, isAccess, memberName } from "../syntax/names";
-import { contains, hasModifier } from "../syntax/nodes";
+import { accessNameNode, displayName, isAccess, memberName } from "../syntax/names";
+import { descendants, hasModifier } from "../syntax/nodes";
 
 /** One capability that an implementer, or a whole family of classes, stops pretending to have. */
 export interface Removal {
-  readonly stub: Stub;
+  readonly owner: ImplementerNode;
   readonly breakdown: Breakdown;
   readonly capability: Capability;
   /** The topmost class that declares any of the members, or the object literal. */
   readonly root: ImplementerNode;
   /** The stubs that go, and the abstract members that forced them. */
-  readonly deleted: readonly ts.Declaration[];
+  readonly deleted: ReadonlySet<ts.Declaration>;
   /** Their names. */
   readonly members: ReadonlySet<string>;
   /** Those whose types lose a member. */
@@ -46,89 +46,89 @@ export function capabilityOfStub(
   return found.find(({ capability }) => capability.declared) ?? found[0];
 }
 
-export const removalOf = cached((model, stub: Stub): Removal | Refusal => {
+export function removalOf(model: Model, stub: Stub): Removal | Refusal {
   const { declaration, owner, name } = stub;
-  const label = `${displayName(owner)}.${name}`;
+  const refuse = (why: string): Refusal => new Refusal(`${displayName(owner)}.${name} ${why}`, declaration);
   if (stub.kind === "abstract")
-    return new Refusal(
-      `${label} is there to be overridden, so it is no missing capability. Make it abstract instead`,
-      declaration,
-    );
+    return refuse("is there to be overridden, so it is no missing capability. Make it abstract instead");
   const foreign = stub.contracts.find((contract) => !model.canEdit(contract.declaration));
-  if (foreign)
-    return new Refusal(`${label} is demanded by ${foreign.name}, which the project does not own`, declaration);
+  if (foreign) return refuse(`is demanded by ${foreign.name}, which the project does not own`);
   const found = capabilityOfStub(model, stub);
-  if (!found) return new Refusal(`${label} is not a public member that other implementers can do without`, declaration);
-  const { members, flag } = found.capability;
+  if (!found) return refuse("is not a public member that other implementers can do without");
 
+  const removal = removalsFrom(model, owner, found.breakdown)(found.capability);
+  if (removal.deleted.has(declaration)) return obstacleTo(model, removal) ?? removal;
+  return refuse(
+    ts.isSetAccessor(declaration)
+      ? "can be read, so it has to stay"
+      : "overrides a member that works. Deleting it would switch that member on",
+  );
+}
+
+/** All the stubs of one capability in one implementer share one removal. */
+const removalsFrom = cachedPair((model, owner: ImplementerNode, breakdown: Breakdown) => {
+  const removal = cached((_, capability: Capability) => findRemoval(model, owner, breakdown, capability));
+  return (capability: Capability): Removal => removal(model, capability);
+});
+
+function findRemoval(model: Model, owner: ImplementerNode, breakdown: Breakdown, capability: Capability): Removal {
+  const { members } = capability;
   const root =
-    [...superclassesOf(model, owner)]
-      .reverse()
-      .find((node) => members.some((member) => ownDeclarations(node, member).length > 0)) ?? owner;
+    superclassesOf(model, owner).findLast((node) =>
+      members.some((member) => ownDeclarations(node, member).length > 0),
+    ) ?? owner;
   const family = familyOf(model, root);
-  const deleted: ts.Declaration[] = [];
+  const deleted = new Set<ts.Declaration>();
+  const has = (node: ImplementerNode, member: string): boolean =>
+    declarationsIn(model, node, member).some((own) => !deleted.has(own));
   const stubbed = members.filter((member) =>
     family.some((node) => ownDeclarations(node, member).some((own) => stubOf(model, own))),
   );
   for (const node of family) {
+    const [, parent] = superclassesOf(model, node);
     for (const member of stubbed) {
       const own = ownDeclarations(node, member);
-      const [parent] = superclassesOf(model, node).slice(1);
-      const inherits = parent && declarationsIn(model, parent, member).some((above) => !deleted.includes(above));
-      const isPlaceholder =
-        own.some((d) => stubOf(model, d)) ||
-        (node === root && own.some((d) => hasModifier(d, ts.SyntaxKind.AbstractKeyword)));
-      if (isPlaceholder && !inherits && supportOf(model, node, member).level !== "conditional") deleted.push(...own);
+      const isForced =
+        node === root && own.some((declaration) => hasModifier(declaration, ts.SyntaxKind.AbstractKeyword));
+      if ((isForced || supportOf(model, node, member).stub) && !(parent && has(parent, member)))
+        for (const declaration of own) deleted.add(declaration);
     }
   }
-  if (!deleted.includes(declaration)) {
-    const halfWorks = ts.isSetAccessor(declaration);
-    return new Refusal(
-      halfWorks
-        ? `${label} can be read, so it has to stay`
-        : `${label} overrides a member that works. Deleting it would switch that member on`,
-      declaration,
-    );
-  }
-
-  const names = new Set(deleted.flatMap((member) => memberName(member) ?? []));
-  const has = (node: ImplementerNode, member: string): boolean =>
-    declarationsIn(model, node, member).some((own) => !deleted.includes(own));
+  const names = new Set([...deleted].flatMap((member) => memberName(member) ?? []));
   const losers = family.filter((node) => [...names].some((member) => !has(node, member)));
-  const complete = family.filter((node) => !losers.includes(node)).filter(ts.isClassLike);
-  const winners = complete.filter(
-    (node) =>
-      !superclassesOf(model, node)
-        .slice(1)
-        .some((above) => complete.some((other) => other === above)),
-  );
+  const complete = family.filter((node) => !losers.includes(node));
+  const winners = complete
+    .filter(ts.isClassLike)
+    .filter((node) => !complete.includes(superclassesOf(model, node)[1] as ImplementerNode));
+  return { owner, breakdown, capability, root, deleted, members: names, losers, winners };
+}
 
+/** Whether a node goes with the deleted members. */
+export function isDeleted({ deleted }: Removal, node: ts.Node): boolean {
+  return ts.findAncestor(node, (outer) => deleted.has(outer as ts.Declaration)) !== undefined;
+}
+
+const obstacleTo = cached((model, removal: Removal): Refusal | undefined => {
+  const {
+    losers,
+    capability: { flag },
+  } = removal;
+  const deleted = [...removal.deleted];
   const locked = deleted.find((member) => !model.canEdit(member));
   if (locked) return new Refusal(`${displayName(locked.parent)} is in a file that cannot be edited`, locked);
-  const viaSuper = deleted
-    .flatMap((member) => readsOf(model, member))
-    .find(
-      (read) =>
-        isAccess(read) &&
-        read.expression.kind === ts.SyntaxKind.SuperKeyword &&
-        !deleted.some((member) => contains(member, read)),
-    );
-  if (viaSuper) return new Refusal(`A subclass calls the stub through 'super'`, viaSuper);
+  const viaSuper = familyOf(model, removal.root)
+    .slice(1)
+    .flatMap((node) => descendants(node, isAccess))
+    .filter((access) => access.expression.kind === ts.SyntaxKind.SuperKeyword && !isDeleted(removal, access))
+    .find((access) => removal.deleted.has(declarationAt(model, accessNameNode(access)) as ts.Declaration));
+  if (viaSuper) return new Refusal("A subclass calls the stub through 'super'", viaSuper);
   const liar =
     flag && losers.find((node) => !implementerOf(model, node).abstract && saysYes(model, node, flag) !== false);
-  if (liar)
-    return new Refusal(
-      `${displayName(liar)} does not always say no with '${flag.name}', so a guard could let its missing members be called`,
-      declarationsIn(model, liar, flag.question.member)[0] ?? liar,
-    );
-  return { stub, ...found, root, deleted, members: names, losers, winners };
+  const reason =
+    liar &&
+    `${displayName(liar)} does not always say no with '${flag.name}', so a guard could let its missing members be called`;
+  return reason ? new Refusal(reason, declarationsIn(model, liar, flag.question.member)[0] ?? liar) : undefined;
 });
-
-export function ownDeclarations(node: ImplementerNode, name: string): ts.Declaration[] {
-  return elementsOf(node).filter(
-    (element) => memberName(element) === name && !hasModifier(element, ts.SyntaxKind.StaticKeyword),
-  );
-}
 
 /** The implementer, then the classes that it extends. */
 export function superclassesOf(model: Model, node: ImplementerNode): ImplementerNode[] {

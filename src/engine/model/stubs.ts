@@ -80,10 +80,10 @@ export function stubsIn(model: Model, file: ts.SourceFile): Stub[] {
   return owners.flatMap((owner) => ownStubsOf(model, owner));
 }
 
-export function ownStubsOf(model: Model, owner: ImplementerNode): Stub[] {
+export const ownStubsOf = cached((model, owner: ImplementerNode): Stub[] => {
   model.checkCancelled();
   return elementsOf(owner).flatMap((element) => stubOf(model, element) ?? []);
-}
+});
 
 /** Whether the member passes on an error that it was given, as an argument or when its object was made. */
 function rethrows(model: Model, fn: FunctionWithBody, failure: Failure, explicit: boolean): boolean {

@@ -4,6 +4,7 @@ import type { Project } from "../edits/project";
 import { Refusal } from "../model/refusal";
 import { newErrorIn } from "../edits/type-check";
 import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
+import { refuseIfUsedUnseen } from "../edits/unseen-files";
 
 export interface Target extends Spot {
   /** Its dotted name, where it is a declaration that has one. */
@@ -65,7 +66,9 @@ export class Run {
   private tryBuilder(builder: Builder, nodes: readonly ts.Node[]): Draft | Omit<Refused, "target"> {
     try {
       const next = builder(this.draft, nodes);
-      const error = next === this.draft ? undefined : newErrorIn(next);
+      if (next === this.draft) return next;
+      refuseIfUsedUnseen(next);
+      const error = newErrorIn(next);
       return error
         ? { reason: `The edit would not compile: ${error.message}`, at: error, path: [], rejected: true }
         : next;

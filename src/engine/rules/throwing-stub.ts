@@ -1,8 +1,8 @@
-import { membersOf } from "../model/contracts";
+import { membersOf, type Contract } from "../model/contracts";
 import { rootOf } from "../model/failures";
 import { lacks } from "../model/groups-by-support";
 import { implementersOf } from "../model/implementers";
-import type { Model } from "../model/model";
+import { cachedPair, type Model } from "../model/model";
 import { removalObstacle } from "../model/removals";
 import { stubsIn, type Stub } from "../model/stubs";
 import { supportOf } from "../model/support";
@@ -39,12 +39,19 @@ function messageOf(model: Model, stub: Stub): string {
       ? `${owner}.${name} throws in every subclass that does not override it.`
       : `${owner} does not support '${name}': it always throws.`;
   const [contract] = contractsOver(model, stub);
-  const all = contract ? implementersOf(model, contract).filter(({ abstract }) => !abstract) : [];
-  const working = all.filter(({ node }) => !lacks(supportOf(model, node, name))).length;
+  const { all = 0, working = 0 } = contract ? countsOf(model, contract, name) : {};
   if (!contract || working === 0)
     return stub.contracts[0] ? `${problem} ${stub.contracts[0].name} promises it.` : problem;
-  return `${problem} ${working} of ${plural(all.length, "implementer")} of ${contract.name} ${working === 1 ? "supports" : "support"} it.`;
+  return `${problem} ${working} of ${plural(all, "implementer")} of ${contract.name} ${working === 1 ? "supports" : "support"} it.`;
 }
+
+const countsOf = cachedPair((model, contract: Contract, member: string) => {
+  const concrete = implementersOf(model, contract).filter(({ abstract }) => !abstract);
+  return {
+    all: concrete.length,
+    working: concrete.filter(({ node }) => !lacks(supportOf(model, node, member))).length,
+  };
+});
 
 function evidenceFor(model: Model, { contracts, name, failure }: Stub): Evidence[] {
   const contract = contracts.at(-1);

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append } from "../collections";
-import { boundName, lastName, memberName } from "./names";
-import { hasBody, walk, type FunctionWithBody } from "./nodes";
+import { boundName, lastName, memberName, type Access } from "./names";
+import { hasBody, isWritten, walk, type FunctionWithBody } from "./nodes";
 
 export type ContractDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration;
 
@@ -22,6 +22,8 @@ export interface FileIndex {
   readonly refusers: Set<FunctionWithBody>;
   /** The names that the file reads from objects. */
   readonly memberNames: Set<string>;
+  /** Those of them that it assigns to. */
+  readonly writtenNames: Set<string>;
   /** Every module that the file names, in imports, exports and import types. */
   readonly specifiers: ts.StringLiteral[];
 }
@@ -45,6 +47,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     throwers: new Set(),
     refusers: new Set(),
     memberNames: new Set(),
+    writtenNames: new Set(),
     specifiers: [],
   };
   const kinds = ts.SyntaxKind;
@@ -70,11 +73,12 @@ function buildIndex(file: ts.SourceFile): FileIndex {
         break;
       case kinds.StringLiteral:
         if (namesModule(node)) index.specifiers.push(node as ts.StringLiteral);
-        else if (ts.isElementAccessExpression(node.parent) || ts.isBinaryExpression(node.parent))
-          index.memberNames.add((node as ts.StringLiteral).text);
+        else if (ts.isElementAccessExpression(node.parent))
+          addAccess(index, node.parent, (node as ts.StringLiteral).text);
+        else if (ts.isBinaryExpression(node.parent)) index.memberNames.add((node as ts.StringLiteral).text);
         break;
       case kinds.PropertyAccessExpression:
-        index.memberNames.add((node as ts.PropertyAccessExpression).name.text);
+        addAccess(index, node as Access, (node as ts.PropertyAccessExpression).name.text);
         break;
       case kinds.BindingElement:
         index.memberNames.add(boundName(node as ts.BindingElement));
@@ -107,6 +111,11 @@ function namesModule({ parent }: ts.Node): boolean {
     ts.isExternalModuleReference(parent) ||
     ts.isModuleDeclaration(parent)
   );
+}
+
+function addAccess(index: FileIndex, access: Access, name: string): void {
+  index.memberNames.add(name);
+  if (isWritten(access)) index.writtenNames.add(name);
 }
 
 function addLiteral(index: FileIndex, literal: ts.ObjectLiteralExpression): void {

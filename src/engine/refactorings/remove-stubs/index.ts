@@ -58,7 +58,7 @@ export function remove(start: Draft, declarations: readonly ts.Node[]): Draft {
       if (planned instanceof Refusal) throw planned;
       return planned;
     });
-    return [...groupBy(plans, ({ deleted }) => deleted[0]).values()].flatMap((same) => same.slice(0, 1));
+    return [...groupBy(plans, ({ deleted: [first] }) => first).values()].flatMap((same) => same.slice(0, 1));
   };
 
   const contracts = plansIn(start).map(({ breakdown }) => breakdown.contract.declaration);

@@ -9,14 +9,14 @@ import { Refusal } from "../../model/refusal";
 import { indentOf } from "../../edits/style";
 import { angled } from "../../edits/type-parameters";
 import { ancestryOf, contractNamedBy, contractOf, membersOf, type TypeReference } from "../../model/contracts";
-import type { ImplementerNode } from "../../model/implementers";
+import { ownDeclarations, type ImplementerNode } from "../../model/implementers";
 import { isExported } from "../../model/symbols";
 import { displayName, memberName } from "../../syntax/names";
 import { modifierOf } from "../../syntax/nodes";
 import { quoted } from "../../wording";
 import { outsideOwnType } from "../../model/removal-consequences";
 import { leftoversOf } from "./leftovers";
-import { familyOf, ownDeclarations, superclassesOf, type Removal } from "../../model/removal";
+import { familyOf, superclassesOf, type Removal } from "../../model/removal";
 import { lostBy, type Planned } from "../../model/removals";
 
 /** Deletes the members, and makes each implementer declare what it has left. */
@@ -124,8 +124,8 @@ function dropOverrideKeywords(edit: Edit, { root, members, deleted }: Removal): 
     for (const name of members) {
       const stillInherits = superclassesOf(model, node)
         .slice(1)
-        .some((base) => ownDeclarations(base, name).some((above) => !deleted.includes(above)));
-      for (const member of stillInherits ? [] : ownDeclarations(node, name).filter((own) => !deleted.includes(own))) {
+        .some((base) => ownDeclarations(base, name).some((above) => !deleted.has(above)));
+      for (const member of stillInherits ? [] : ownDeclarations(node, name).filter((own) => !deleted.has(own))) {
         const keyword = modifierOf(member, ts.SyntaxKind.OverrideKeyword);
         if (keyword) edit.replaceRange(member.getSourceFile(), keyword.getStart(), keyword.end + 1, "");
       }
@@ -142,7 +142,7 @@ function moveComments(edit: Edit, { root, deleted, capability, winners }: Remova
   )
     return;
   const ranges = rangesIn(root);
-  for (const member of deleted.filter(({ parent }) => parent === root)) {
+  for (const member of [...deleted].filter(({ parent }) => parent === root)) {
     const comment = root.getSourceFile().text.slice(ranges.get(member)?.start, member.getStart());
     const [twin] = membersOf(edit.model, capability.declared).get(memberName(member) ?? "")?.declarations ?? [];
     if (!comment || !twin || !edit.model.canEdit(twin) || startWithComments(twin) < twin.getStart()) continue;

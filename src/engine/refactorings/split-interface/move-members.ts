@@ -5,7 +5,7 @@ import { changeHeritage } from "../../edits/heritage";
 import { rangesIn, removeElements } from "../../edits/members";
 import { Refusal } from "../../model/refusal";
 import { styleOf } from "../../edits/style";
-import { pendingCapabilities, type Breakdown, type Capability } from "../../model/capabilities";
+import { introduces, pendingCapabilities, type Breakdown, type Capability } from "../../model/capabilities";
 import {
   aliasParts,
   ancestryOf,
@@ -18,6 +18,7 @@ import type { ContractDeclaration } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
 import { Layout, type Base, type Line } from "./layout";
 import { signaturesOf } from "./signatures";
+import { descendants } from "../../syntax/nodes";
 
 type TypeBody = ts.InterfaceDeclaration | ts.TypeLiteralNode;
 
@@ -52,10 +53,15 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
       .filter(inCapability)
       .flatMap((reference) => contractNamedBy(model, reference) ?? []);
     const coreBases = heritageOf(home).filter((reference) => !inCapability(reference));
+    // `provider: this` fits a base's `provider: Provider` only in the whole contract.
+    const narrowsToWhole = (name: string): boolean =>
+      !introduces(model, contract, name) &&
+      (members.get(name)?.declarations ?? []).some((member) => descendants(member, ts.isThisTypeNode).length > 0);
     const mover = new Mover(
       home,
       contract.declarations,
-      (name) => unused.includes(name) || staying.some((base) => membersOf(model, base).has(name)),
+      (name) =>
+        unused.includes(name) || narrowsToWhole(name) || staying.some((base) => membersOf(model, base).has(name)),
     );
 
     const coreLines = mover.take(

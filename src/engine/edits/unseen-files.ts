@@ -1,0 +1,43 @@
+import ts from "typescript";
+import { Refusal } from "../model/refusal";
+import { displayName, memberName } from "../syntax/names";
+import { hasModifier, walk } from "../syntax/nodes";
+import type { Draft } from "./draft";
+
+/**
+ * Refuses an edit that takes something away from a name which a file outside the program mentions, such as a
+ * `.vue` file. The compiler cannot see that use, so the type check cannot vouch for it.
+ */
+export function refuseIfUsedUnseen(draft: Draft): void {
+  const { model, unseenFiles } = draft.project;
+  const filesOf = (program: ts.Program): ts.SourceFile[] =>
+    [...draft.texts.keys()].flatMap((name) => program.getSourceFile(name) ?? []);
+  const kept = new Set(
+    filesOf(draft.model.program)
+      .flatMap(offersOf)
+      .map(({ key }) => key),
+  );
+  const lost = filesOf(model.program)
+    .flatMap(offersOf)
+    .filter(({ key }) => !kept.has(key));
+  for (const { name, text } of lost.length > 0 ? (unseenFiles?.() ?? []) : []) {
+    const words = new Set(text.match(/[\p{ID_Continue}$]+/gu));
+    const used = lost.find(({ word }) => words.has(word));
+    if (used) throw new Refusal(`${name} mentions '${used.word}', and the compiler cannot check that file`, used.node);
+  }
+}
+
+/** What a file offers to others, each with the word that a user of it has to spell. */
+function offersOf(file: ts.SourceFile): { key: string; word: string; node: ts.Node }[] {
+  const offers: { key: string; word: string; node: ts.Node }[] = [];
+  walk(file, (node) => {
+    const name = memberName(node);
+    if (name === undefined) return;
+    if (ts.isClassLike(node.parent) || ts.isObjectLiteralExpression(node.parent)) {
+      const owner = displayName(node.parent);
+      offers.push({ key: `${file.fileName} ${owner}.${name}`, word: owner, node });
+    } else if (ts.isTypeElement(node) || hasModifier(node, ts.SyntaxKind.ExportKeyword))
+      offers.push({ key: name, word: name, node });
+  });
+  return offers;
+}

@@ -1,0 +1,29 @@
+import { readdirSync } from "node:fs";
+import ts from "typescript";
+import { normalize, shown } from "./paths";
+
+/** The files with a matching name in and below a folder, innermost first. Links are not followed. */
+export function filesUnder(folder: string, name: RegExp): string[] {
+  let entries;
+  try {
+    entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return []; // the compiler passes over a folder that it cannot list, too
+  }
+  const folders = entries.filter(
+    (entry) => entry.isDirectory() && !/^(\.|node_modules$|bower_components$)/.test(entry.name),
+  );
+  const own = entries.filter((entry) => !entry.isDirectory() && name.test(entry.name));
+  return [
+    ...folders.flatMap((entry) => filesUnder(normalize(folder, entry.name), name)),
+    ...own.map((entry) => normalize(folder, entry.name)),
+  ];
+}
+
+/** The files that hold TypeScript which the compiler cannot read by itself. */
+export function unseenFilesUnder(folder: string): { name: string; text: string }[] {
+  return filesUnder(folder, /\.(vue|svelte|astro)$/).map((path) => ({
+    name: shown(path),
+    text: ts.sys.readFile(path) ?? "",
+  }));
+}

@@ -1,0 +1,163 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { writeEdits } from "../../src/workspace/write";
+import { cases } from "../support/cases";
+import { cli, cliPath, exampleFolder, folderWith, json, node, read, snapshot, tsconfig } from "../support/disk";
+import { withStream } from "../support/fixtures";
+
+const source = `// Ströme 🌊\n${withStream("export function f(s: Stream) { /* 🌊 */ if (s.canSeek) s.seek(0); }\n")}`;
+const project = (content, name = "main.ts") => folderWith({ "tsconfig.json": tsconfig(), [name]: content });
+const placesOf = (folder) => json(folder, "scan").findings.map(({ rule, line, column }) => `${rule} ${line}:${column}`);
+const migrate = (folder, name = "main.ts") => cli(folder, "refactor", "migrate", `${name}#Stream`, "--write");
+
+const clean = project(source);
+const expectedPlaces = placesOf(clean);
+migrate(clean);
+const migrated = read(clean, "main.ts");
+
+cases(
+  "the same findings, and written back as it was saved",
+  {
+    CRLF: (text) => Buffer.from(text.replaceAll("\n", "\r\n")),
+    "a byte-order mark": (text) => Buffer.from(`\ufeff${text}`),
+    "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+    "UTF-16, big-endian": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+    "no final newline": (text) => Buffer.from(text.trimEnd()),
+    "mixed line ends": (text) => Buffer.from(text.replace("🌊\n", "🌊\r\n")),
+  },
+  (save) => {
+    const folder = project(save(source));
+    assert.deepEqual(placesOf(folder), expectedPlaces);
+    assert.equal(migrate(folder).status, 0);
+    assert.notEqual(migrated, source);
+    assert.deepEqual(fs.readFileSync(join(folder, "main.ts")), save(migrated));
+  },
+);
+
+cases(
+  "another kind of file",
+  { ".mts": "a.mts", ".cts": "a.cts", ".tsx": "a.tsx", "with spaces": "my code/a b.ts" },
+  (name) => {
+    const folder = project(source, name);
+    migrate(folder, name);
+    assert.equal(read(folder, name), migrated);
+  },
+);
+
+test("permissions and symbolic links stay", () => {
+  const folder = folderWith({ "tsconfig.json": tsconfig({}, { files: ["main.ts"] }), "real/code.ts": source });
+  fs.chmodSync(join(folder, "real/code.ts"), 0o750);
+  fs.symlinkSync("real/code.ts", join(folder, "main.ts"));
+  migrate(folder);
+  assert.deepEqual(
+    [
+      read(folder, "real/code.ts"),
+      fs.statSync(join(folder, "main.ts")).mode & 0o777,
+      fs.lstatSync(join(folder, "main.ts")).isSymbolicLink(),
+    ],
+    [migrated, 0o750, true],
+  );
+});
+
+function linkTo(target) {
+  return (folder) => {
+    const real = folderWith({ "stream.ts": read(folder, "src/stream.ts") }, target(folder));
+    fs.rmSync(join(folder, "src/stream.ts"));
+    fs.symlinkSync(join(real, "stream.ts"), join(folder, "src/stream.ts"));
+  };
+}
+
+cases(
+  "nothing is written",
+  {
+    "beside bytes that are not UTF-8": [
+      (folder) => fs.appendFileSync(join(folder, "src/stream.ts"), Buffer.from("// caf\xe9\n", "latin1")),
+      /not UTF-8/,
+    ],
+    "beside a read-only file": [(folder) => fs.chmodSync(join(folder, "src/stream.ts"), 0o444), /read-only|denied/],
+    "through a link out of the workspace": [linkTo(() => undefined), /outside the workspace/],
+    "through a link into node_modules": [linkTo((folder) => join(folder, "node_modules/io")), /node_modules/],
+  },
+  ([spoil, message]) => {
+    const folder = exampleFolder();
+    spoil(folder);
+    const [before, contract] = [snapshot(folder), read(folder, "src/stream.ts")];
+    const { status, stderr } = migrate(folder, "src/stream.ts");
+    assert.match(stderr, message);
+    assert.deepEqual([status, snapshot(folder), read(folder, "src/stream.ts")], [2, before, contract]);
+  },
+);
+
+const editsIn = (folder) =>
+  ["a.ts", "b.ts"].map((name) => ({ fileName: join(folder, name), before: "old", after: "new" }));
+
+test("a file that changed since it was read stops the whole edit", () => {
+  const folder = folderWith({ "a.ts": "old", "b.ts": "theirs" });
+  assert.throws(() => writeEdits(folder, editsIn(folder)), /b\.ts: it has changed since it was read/);
+  assert.deepEqual(snapshot(folder), { "a.ts": "old", "b.ts": "theirs" });
+});
+
+for (const [method, failingCall] of [
+  ["writeFileSync", 2],
+  ["renameSync", 1],
+]) {
+  test(`a full disk during ${method} leaves every file as it was`, (context) => {
+    const folder = folderWith({ "a.ts": "old", "b.ts": "old" });
+    context.mock.method(fs, method).mock.mockImplementationOnce(() => {
+      throw Object.assign(new Error(), { code: "ENOSPC" });
+    }, failingCall);
+    assert.throws(() => writeEdits(folder, editsIn(folder)), /b\.ts: the disk is full/);
+    assert.deepEqual(snapshot(folder), { "a.ts": "old", "b.ts": "old" });
+  });
+}
+
+test("Ctrl-C between two files leaves every file as it was", () => {
+  const interrupt = `const fs = require("node:fs"); const { renameSync } = fs;
+    fs.renameSync = (...paths) => { fs.renameSync = renameSync; renameSync(...paths); process.kill(process.pid, "SIGINT"); };`;
+  const folder = exampleFolder({ "interrupt.cjs": interrupt });
+  const before = snapshot(folder);
+  const { status, stderr } = node(
+    folder,
+    "--require",
+    "./interrupt.cjs",
+    cliPath,
+    "refactor",
+    "migrate",
+    "src/stream.ts#Stream",
+    "--write",
+  );
+  assert.match(stderr, /interrupted.*No file was changed/i);
+  assert.deepEqual([status, snapshot(folder)], [130, before]);
+});
+
+test("a file past the limits is named and skipped, and the rest is scanned", () => {
+  const folder = folderWith(
+    {
+      "huge.ts": `// ${"x".repeat(10_000_001)}`,
+      "deep.ts": `export const a = ${"[".repeat(5000)}${"]".repeat(5000)};`,
+    },
+    project(source),
+  );
+  const { stdout, stderr } = cli(folder, "scan", "--format", "json");
+  assert.match(stderr, /Skipped deep\.ts: it nests deeper.*\nSkipped huge\.ts: it is larger/);
+  assert.equal(JSON.parse(stdout).findings.length, expectedPlaces.length);
+});
+
+cases(
+  "odd code is scanned",
+  {
+    "a long operator chain": `export const sum = (s: Stream) => ${Array(5000).fill("s.read()").join(" + ")};`,
+    "a long chain of checks": `export const all = (s: Stream) => ${Array(1000).fill("s.canSeek").join(" && ")} && s.seek(0);`,
+    "a long chain of calls": `declare const chain: { next(): typeof chain }; export const end = chain${".next()".repeat(20000)};`,
+    "a long else-if chain": `export function pick(s: Stream, n: number) { ${Array.from({ length: 3000 }, (_, n) => `if (n === ${n}) s.read();`).join(" else ")} }`,
+    "circular heritage": `interface A extends B { a(): void } interface B extends A { b(): void } class C extends D implements A { a() { throw new Error("x"); } } class D extends C {} type E = F; type F = E; export const e = (x: E, y: A) => y.a();`,
+  },
+  (code) => {
+    const folder = folderWith({ "odd.ts": `import type { Stream } from "./main.js";\n${code}` }, project(source));
+    const { status, stdout } = cli(folder, "scan", "--format", "json");
+    assert.equal(status, 1);
+    assert.equal(JSON.parse(stdout).findings.filter(({ file }) => file === "main.ts").length, expectedPlaces.length);
+  },
+);
