@@ -1,7 +1,11 @@
+import ts from "typescript";
+
 /** The largest file of the project's own that is read. TypeScript's 53,000-line checker.ts is about 3 million. */
 export const mostCharacters = 10_000_000;
-/** The deepest nesting of brackets. The compiler's own recursion gives out at about twice this. */
+/** The deepest nesting of brackets, which is known before parsing. */
 export const deepestNesting = 500;
+/** The deepest syntax tree. The compiler recurses over it, and its stack gives out not far above this. */
+const deepestTree = 1500;
 
 /** Why a file is past the limits, if it is. */
 export function excessOf(text: string): string | undefined {
@@ -14,4 +18,31 @@ export function excessOf(text: string): string | undefined {
     if (depth > deepestNesting) return `it nests deeper than ${deepestNesting} levels`;
   }
   return undefined;
+}
+
+/** Whether a chain of calls, of `else if` or of `&&` is longer than the compiler can bind. */
+export function isTooDeep(file: ts.SourceFile): boolean {
+  const nodes: ts.Node[] = [file];
+  const depths = [0];
+  let depth = 0;
+  const push = (child: ts.Node): void => {
+    nodes.push(child);
+    depths.push(depth);
+  };
+  for (let node = nodes.pop(); node; node = nodes.pop()) {
+    // It takes chains of other operators in a loop, so they may have any length. A logical one costs it the most.
+    const cost = ts.isBinaryExpression(node) ? (isLogical(node.operatorToken.kind) ? 3 : 0) : 1;
+    depth = (depths.pop() ?? 0) + cost;
+    if (depth > deepestTree) return true;
+    ts.forEachChild(node, push);
+  }
+  return false;
+}
+
+function isLogical(kind: ts.SyntaxKind): boolean {
+  return (
+    kind === ts.SyntaxKind.AmpersandAmpersandToken ||
+    kind === ts.SyntaxKind.BarBarToken ||
+    kind === ts.SyntaxKind.QuestionQuestionToken
+  );
 }

@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Config } from "./config";
 import { decode } from "./encoding";
 import { causeOf } from "./errors";
-import { excessOf } from "./limits";
+import { excessOf, isTooDeep } from "./limits";
 import { normalize, shown } from "./paths";
 import type { Project } from "../engine";
 
@@ -61,6 +61,10 @@ export class Programs {
     try {
       const file = ts.createSourceFile(fileName, text, settings);
       if (isShared) this.shared.set(key, file);
+      else if (isTooDeep(file))
+        return void this.note(
+          `Skipped ${shown(fileName)}: it has a chain of calls or conditions that is too long for the compiler.`,
+        );
       return file;
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;

@@ -149,7 +149,7 @@ cases(
   "odd code is scanned",
   {
     "a long operator chain": `export const sum = (s: Stream) => ${Array(5000).fill("s.read()").join(" + ")};`,
-    "a long chain of checks": `export const all = (s: Stream) => ${Array(1000).fill("s.canSeek").join(" && ")} && s.seek(0);`,
+    "a long chain of checks": `export const all = (s: Stream) => ${Array(400).fill("s.canSeek").join(" && ")} && s.seek(0);`,
     "a long chain of calls": `declare const chain: { next(): typeof chain }; export const end = chain${".next()".repeat(20000)};`,
     "a long else-if chain": `export function pick(s: Stream, n: number) { ${Array.from({ length: 3000 }, (_, n) => `if (n === ${n}) s.read();`).join(" else ")} }`,
     "circular heritage": `interface A extends B { a(): void } interface B extends A { b(): void } class C extends D implements A { a() { throw new Error("x"); } } class D extends C {} type E = F; type F = E; export const e = (x: E, y: A) => y.a();`,

@@ -155,9 +155,10 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
   const isPart =
     !isClass(contract) &&
     (basesOf(model, contract).length > 0 || subtypesOf(model, contract).some((subtype) => !isClass(subtype)));
-  const goesWith = ({ members }: Capability, name: string): boolean =>
-    {
-    const lacking = implementersOf(model, contract).filter(({ node }) => members.some((member) => supportOf(model, node, member).stub));
+  const goesWith = ({ members }: Capability, name: string): boolean => {
+    const lacking = implementersOf(model, contract).filter(({ node }) =>
+      members.some((member) => supportOf(model, node, member).stub),
+    );
     return lacking.length > 0 && lacking.every(({ node }) => supportOf(model, node, name).level === "noop");
   };
   // One capability with nothing beside it is already as small as it gets.

@@ -145,7 +145,7 @@ export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expre
     ts.isIdentifier(subject) &&
     declaration !== undefined &&
     (isConst(declaration) || (ts.isParameter(declaration) && writes.length === 0));
-  if (answer.outside) {
+  if (enclosingFunction(answer.at) !== enclosingFunction(mention)) {
     const hoisted = ts.findAncestor(mention, (node) =>
       contains(node, answer.at) ? "quit" : ts.isFunctionDeclaration(node) || ts.isClassLike(node),
     );

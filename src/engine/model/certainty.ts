@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { atomsOf, branchesTo, type Branch } from "../syntax/branches";
+import { atomsOf, type Branch } from "../syntax/branches";
 import { memberName } from "../syntax/names";
 import {
   contains,
@@ -13,7 +13,7 @@ import {
 } from "../syntax/nodes";
 import { checksIn } from "./checks";
 import { isExpected, mayThrow } from "./expected-failures";
-import { factsAt, isSameValue, mentionsValue } from "./facts";
+import { branchesTo, factsAt, isSameValue, mentionsValue } from "./facts";
 import { constantAnswer } from "./flags";
 import { signatureOf } from "./flow-calls";
 import { stepsOfExpression } from "./flow";
@@ -36,7 +36,7 @@ export function isCertain(model: Model, implementer: ImplementerNode, trail: Tra
 
   const facts = step.subject && factsAt(model, step.subject);
   if (facts?.passedTo.some((call) => mayThrow(model, call))) return false;
-  const branches = facts?.branches ?? branchesTo(step.node, { asserts: () => false, fails: () => false });
+  const branches = branchesTo(model, step.subject ?? step.node);
   const isPassed = stepsAlong(trail).some(
     (earlier) => earlier !== step && earlier.kind === "flow" && (earlier.call !== undefined || isField(earlier.to)),
   );

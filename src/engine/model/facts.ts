@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { atomsOf, branchesTo, type Branch } from "../syntax/branches";
+import { atomsOf, Branches, type Branch } from "../syntax/branches";
 import { accessName, isAccess } from "../syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
 import { checkInPattern, checksIn, type Check } from "./checks";
 import { failureOfStatement, isAssertion } from "./failures";
 import { guardCall } from "./guards";
-import { cached, type Model } from "./model";
+import { cached, cachedOnce, cachedPair, type Model } from "./model";
 import { constValue, declarationAt, isConst, propertyName, quickSymbol, symbolAt } from "./symbols";
 
 /** The answer that a check is known to have given. */
@@ -14,8 +14,6 @@ export interface Answer {
   readonly yes: boolean;
   /** The test in the user's code: the check itself, or the call of the guard that holds it. */
   readonly at: ts.Node;
-  /** The check is made outside the function that holds the use. */
-  readonly outside: boolean;
 }
 
 /** What is known about a value at one place where it is mentioned. */
@@ -23,52 +21,94 @@ export interface Facts {
   readonly answers: readonly Answer[];
   /** Members that the compiler already knows to be there, from guards and `instanceof`. */
   readonly narrowed: ReadonlySet<string>;
-  readonly branches: readonly Branch[];
   /** Earlier statements that pass the value to a function, which may check it and throw. */
   readonly passedTo: readonly ts.CallExpression[];
 }
 
+const nothing: Facts = { answers: [], narrowed: new Set(), passedTo: [] };
+
+const branchesOf = cachedOnce(
+  (model) =>
+    new Branches({
+      asserts: (call) => isAssertion(model, call),
+      fails: (statement) => failureOfStatement(model, statement) !== undefined,
+    }),
+);
+
+/** The tests on the way to a node, innermost first. */
+export function branchesTo(model: Model, node: ts.Node): Branch[] {
+  const branches: Branch[] = [];
+  for (let branch = branchesOf(model).to(node); branch; branch = branch.previous)
+    if (!branch.isCall) branches.push(branch);
+  return branches;
+}
+
+/** The facts after each branch, for each value: by the symbol that its path starts from, and that path's text. */
+const factsAfter = cachedPair<ts.Symbol | undefined, string, Map<Branch, Facts>>(() => new Map());
+
 export const factsAt = cached((model, subject: ts.Expression): Facts => {
-  const answers: Answer[] = [];
-  const narrowed = new Set<string>();
-  const assertions: ts.CallExpression[] = [];
-  const branches = branchesTo(subject, {
-    asserts(call) {
-      if (call.arguments.some((argument) => isSameValue(model, argument, subject))) assertions.push(call);
-      return isAssertion(model, call);
-    },
-    fails: (statement) => failureOfStatement(model, statement) !== undefined,
-  });
+  const last = branchesOf(model).to(subject);
+  if (!last) return nothing;
+  let start = unwrap(subject);
+  while (isAccess(start) || ts.isCallExpression(start)) start = unwrap(start.expression);
+  const known = factsAfter(model, ts.isIdentifier(start) ? symbolAt(model, start) : undefined, subject.getText());
+  const unseen: Branch[] = [];
+  let seen: Branch | undefined = last;
+  for (; seen && !known.has(seen); seen = seen.previous) unseen.push(seen);
+  let facts = (seen && known.get(seen)) ?? nothing;
+  for (const branch of unseen.reverse()) known.set(branch, (facts = learn(model, facts, branch, subject)));
+  return facts;
+});
 
-  const learn = (atom: ts.Expression, truth: boolean, outside: boolean): void => {
-    const declaration = ts.isIdentifier(atom) && declarationAt(model, atom);
-    const bound =
-      declaration && ts.isBindingElement(declaration) && isConst(declaration) && checkInPattern(declaration);
-    for (const check of bound ? [bound] : checksIn(model, atom)) {
-      if (isSameValue(model, check.subject, subject))
-        answers.push({ check, yes: check.positive === truth, at: check.node, outside });
-    }
-    const mentions = ts.isCallExpression(atom) && mentionsValue(model, atom, subject);
-    const called = mentions ? guardCall(model, atom) : undefined;
-    if (called && isSameValue(model, called.subject, subject)) {
-      const { grants, checks } = called.guard;
-      if (truth) for (const member of grants) narrowed.add(member);
-      if (truth || checks.length === 1)
-        answers.push(...checks.map((check) => ({ check, yes: check.positive === truth, at: atom, outside })));
-    }
-    if (truth && isBinary(atom, ts.SyntaxKind.InstanceOfKeyword) && isSameValue(model, atom.left, subject)) {
-      const constructor = quickSymbol(model, atom.right);
-      const instance = constructor && model.checker.getDeclaredTypeOfSymbol(constructor);
-      for (const property of instance?.getProperties() ?? []) narrowed.add(propertyName(model, property));
-    }
+function learn(model: Model, before: Facts, { test, truth, isCall }: Branch, subject: ts.Expression): Facts {
+  const call = isCall && (test as ts.CallExpression);
+  if (truth === undefined || (call && !call.arguments.some((argument) => isSameValue(model, argument, subject))))
+    return before;
+  const isNews = !call || guardCall(model, call)?.guard.predicate.assertsModifier;
+  const lessons = (isNews ? atomsOf(test, truth, (name) => constValue(model, name)) : []).map(([atom, value]) =>
+    lessonOf(model, atom, value, subject),
+  );
+  const [answers, narrowed] = [
+    lessons.flatMap((lesson) => lesson.answers),
+    lessons.flatMap((lesson) => lesson.narrowed),
+  ];
+  if (!call && answers.length + narrowed.length === 0) return before;
+  return {
+    answers: [...answers, ...before.answers],
+    narrowed: new Set([...before.narrowed, ...narrowed]),
+    passedTo: call ? [...before.passedTo, call] : before.passedTo,
   };
+}
 
-  for (const { test, truth, outside } of branches) {
-    if (truth === undefined) continue;
-    for (const [atom, value] of atomsOf(test, truth, (name) => constValue(model, name))) learn(atom, value, outside);
+/** What the outcome of one simple test says about a value. */
+function lessonOf(
+  model: Model,
+  atom: ts.Expression,
+  truth: boolean,
+  subject: ts.Expression,
+): { answers: Answer[]; narrowed: string[] } {
+  const called = ts.isCallExpression(atom) && mentionsValue(model, atom, subject) ? guardCall(model, atom) : undefined;
+  if (called && isSameValue(model, called.subject, subject)) {
+    const { grants, checks } = called.guard;
+    const answers =
+      truth || checks.length === 1 ? checks.map((check) => ({ check, yes: check.positive === truth, at: atom })) : [];
+    return { answers, narrowed: truth ? [...grants] : [] };
   }
-  for (const call of assertions) if (guardCall(model, call)?.guard.predicate.assertsModifier) learn(call, true, false);
-  return { answers, narrowed, branches, passedTo: assertions };
+  if (truth && isBinary(atom, ts.SyntaxKind.InstanceOfKeyword) && isSameValue(model, atom.left, subject)) {
+    const constructor = quickSymbol(model, atom.right);
+    const properties = constructor ? model.checker.getDeclaredTypeOfSymbol(constructor).getProperties() : [];
+    return { answers: [], narrowed: properties.map((property) => propertyName(model, property)) };
+  }
+  const answers = checksAt(model, atom)
+    .filter((check) => isSameValue(model, check.subject, subject))
+    .map((check) => ({ check, yes: check.positive === truth, at: check.node }));
+  return { answers, narrowed: [] };
+}
+
+const checksAt = cached((model, atom: ts.Expression): Check[] => {
+  const declaration = ts.isIdentifier(atom) && declarationAt(model, atom);
+  const bound = declaration && ts.isBindingElement(declaration) && isConst(declaration) && checkInPattern(declaration);
+  return bound ? [bound] : checksIn(model, atom);
 });
 
 /** Whether two expressions name the same variable, or the same path of properties from one. */

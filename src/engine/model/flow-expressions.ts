@@ -93,7 +93,8 @@ function movesOfAccess(model: Model, value: Carried, access: Access): Move[] {
   const moves: Move[] = [use(value, type?.isStringLiteral() ? type.value : accessName(access), access)];
   const call = callOf(access);
   // A member that returns `this` hands the same value on.
-  for (const declaration of symbolAt(model, key)?.declarations ?? []) {
+  const isDropped = ts.isExpressionStatement((call ?? access).parent);
+  for (const declaration of (isDropped ? undefined : symbolAt(model, key)?.declarations) ?? []) {
     const written = ((functionOf(declaration) ?? declaration) as ts.SignatureDeclaration).type;
     if (!written || ts.isTypePredicateNode(written) || descendants(written, ts.isThisTypeNode).length === 0) continue;
     return [...moves, carry(value, call ?? access, /^Promise</.test(written.getText()) ? promised([]) : [])];

@@ -13,7 +13,7 @@ import { isImplementerNode, overridesOf } from "./implementers";
 import { cachedOnce, type Model } from "./model";
 import { creationsOf, trailsFrom } from "./reach";
 import { writesTo } from "./references";
-import { factsAt } from "./facts";
+import { branchesTo } from "./facts";
 import { declarationAt } from "./symbols";
 
 /** A literal argument that selects a branch which only throws "unsupported". */
@@ -55,7 +55,7 @@ function argumentsFor(model: Model, parameter: ts.ParameterDeclaration, depth: n
     const source = ts.isIdentifier(unwrap(argument)) && declarationAt(model, unwrap(argument));
     if (!source || !ts.isParameter(source)) return [[argument]];
     const isPassedOn =
-      depth < deepest && writesTo(model, source).length === 0 && factsAt(model, unwrap(argument)).branches.length === 0;
+      depth < deepest && writesTo(model, source).length === 0 && branchesTo(model, argument).length === 0;
     return isPassedOn ? argumentsFor(model, source, depth + 1).map((chain) => [...chain, argument]) : [];
   });
 }

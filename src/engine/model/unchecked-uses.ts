@@ -8,7 +8,7 @@ import { asksAbout, isStable } from "./capability-checks";
 import { checkOn } from "./checks";
 import { contractsOfType } from "./contracts";
 import { isExpected, mayThrow } from "./expected-failures";
-import { factsAt, mentionsValue } from "./facts";
+import { branchesTo, factsAt, mentionsValue } from "./facts";
 import { valueParameters } from "./flow-calls";
 import { callersOf } from "./flow";
 import { lacks } from "./groups-by-support";
@@ -65,14 +65,15 @@ const deepest = 4;
 
 /** Whether the capability was checked here, by every caller, or by the constructor that stored the value. */
 function isChecked(model: Model, subject: ts.Expression, capability: Capability, depth: number): boolean {
-  const { answers, narrowed, branches, passedTo } = factsAt(model, subject);
+  const { answers, narrowed, passedTo } = factsAt(model, subject);
   const saidYes = answers.some(({ check, yes }) => asksAbout(capability, check) && yes !== capability.flag?.negative);
   if (saidYes || capability.members.every((member) => narrowed.has(member))) return true;
   const byHelper = (test: ts.Expression): boolean =>
     descendants(test, ts.isCallExpression).some((call) =>
       call.arguments.some((argument) => mentionsValue(model, argument, subject)),
     );
-  if (branches.some(({ test }) => byHelper(test)) || passedTo.some((call) => mayThrow(model, call))) return true;
+  if (branchesTo(model, subject).some(({ test }) => byHelper(test)) || passedTo.some((call) => mayThrow(model, call)))
+    return true;
 
   const declaration =
     depth < deepest ? declarationAt(model, isAccess(subject) ? accessNameNode(subject) : subject) : undefined;

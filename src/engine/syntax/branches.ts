@@ -1,13 +1,15 @@
 import ts from "typescript";
-import { descendants, isNot, unwrap } from "./nodes";
+import { descendants, isBinary, isNot, unwrap } from "./nodes";
 
-/** A test that is known to have come out one way by the time a node runs. */
+/** A test that is known to have come out one way by the time a node runs, or a call that has returned by then. */
 export interface Branch {
   readonly test: ts.Expression;
   /** Undefined where all that is known is that it had a say, as for a `switch`. */
   readonly truth: boolean | undefined;
-  /** The test lies outside the function that holds the node. */
-  readonly outside: boolean;
+  /** `test` is an earlier statement's call, which may have checked its arguments and thrown. */
+  readonly isCall?: boolean;
+  /** The one before it. Nodes share the way that they have in common, which keeps long functions linear. */
+  readonly previous: Branch | undefined;
 }
 
 /** What syntax alone cannot tell about a call. */
@@ -17,52 +19,68 @@ export interface CallEffects {
   fails(statement: ts.ExpressionStatement): boolean;
 }
 
-/** The tests on the way to a node, innermost first. */
-export function branchesTo(node: ts.Node, effects: CallEffects): Branch[] {
-  const branches: Branch[] = [];
-  let outside = false;
-  const add = (test: ts.Expression, truth: boolean | undefined): void => void branches.push({ test, truth, outside });
+export class Branches {
+  private readonly known = new Map<ts.Node, Branch | undefined>();
 
-  for (let child = node; child.parent; child = child.parent) {
-    const { parent } = child;
-    if (ts.isFunctionLike(child)) outside = true;
-    if (ts.isIfStatement(parent) && child !== parent.expression) add(parent.expression, child === parent.thenStatement);
-    else if (ts.isConditionalExpression(parent) && child !== parent.condition)
-      add(parent.condition, child === parent.whenTrue);
-    else if (ts.isWhileStatement(parent) && child === parent.statement) add(parent.expression, true);
-    else if (ts.isForStatement(parent) && parent.condition && child.pos >= parent.condition.end)
-      add(parent.condition, true);
-    else if (ts.isSwitchStatement(parent) && child === parent.caseBlock) add(parent.expression, undefined);
-    else if (ts.isCaseClause(parent) && child !== parent.expression) add(parent.expression, undefined);
-    else if (ts.isBinaryExpression(parent) && child === parent.right) {
-      if (parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) add(parent.left, true);
-      if (parent.operatorToken.kind === ts.SyntaxKind.BarBarToken) add(parent.left, false);
+  constructor(private readonly effects: CallEffects) {}
+
+  /** The last branch on the way to a node. */
+  to(node: ts.Node): Branch | undefined {
+    const way: ts.Node[] = [];
+    let outer = node;
+    for (; outer.parent && !this.known.has(outer); outer = outer.parent) way.push(outer);
+    let last = this.known.get(outer);
+    for (const child of way.reverse()) {
+      const { parent } = child;
+      if ("statements" in parent && !this.known.has(child)) this.enter(parent as ts.Block, last);
+      if (!this.known.has(child)) this.known.set(child, this.after(child, last));
+      last = this.known.get(child);
     }
-    for (const earlier of exitsIn(parent)) {
-      if (earlier.end > child.pos) break;
-      if (ts.isIfStatement(earlier)) addEarlyExits(earlier, effects, add);
-      else if (earlier.arguments[0] && effects.asserts(earlier)) add(earlier.arguments[0], true);
+    return last;
+  }
+
+  private after(child: ts.Node, outer: Branch | undefined): Branch | undefined {
+    const [test, truth] = testFor(child) ?? [];
+    if (!test) return outer;
+    // In `a && b && c`, the way to `c` is the way to `b`, and then `b`.
+    const isChain = ts.isBinaryExpression(child.parent) && isBinary(test, child.parent.operatorToken.kind);
+    return isChain ? { test: test.right, truth, previous: this.to(test.right) } : { test, truth, previous: outer };
+  }
+
+  /** Each statement of a block runs only if those before it let control through. */
+  private enter(block: ts.Block | ts.CaseClause, outer: Branch | undefined): void {
+    let last = outer;
+    const add = (test: ts.Expression, truth: boolean | undefined, isCall?: boolean): void => {
+      last = { test, truth, isCall, previous: last };
+    };
+    if (ts.isCaseClause(block)) add(block.expression, undefined);
+    for (const statement of block.statements) {
+      this.known.set(statement, last);
+      if (statement === block.statements.at(-1)) break;
+      if (ts.isIfStatement(statement)) addEarlyExits(statement, this.effects, add);
+      const call =
+        ts.isExpressionStatement(statement) && ts.isCallExpression(statement.expression) && statement.expression;
+      if (!call || !call.arguments[0]) continue;
+      if (this.effects.asserts(call)) add(call.arguments[0], true);
+      add(call, true, true);
     }
   }
-  return branches;
 }
 
-const exits = new WeakMap<ts.Node, (ts.IfStatement | ts.CallExpression)[]>();
-
-/** The statements of a block that may stop control from reaching the next. */
-function exitsIn(block: ts.Node): readonly (ts.IfStatement | ts.CallExpression)[] {
-  if (!("statements" in block)) return [];
-  let found = exits.get(block);
-  if (!found) {
-    found = (block as ts.Block).statements.flatMap((statement): (ts.IfStatement | ts.CallExpression)[] => {
-      if (ts.isIfStatement(statement)) return [statement];
-      return ts.isExpressionStatement(statement) && ts.isCallExpression(statement.expression)
-        ? [statement.expression]
-        : [];
-    });
-    exits.set(block, found);
-  }
-  return found;
+/** The test in a node's parent that decides whether it runs. */
+function testFor(child: ts.Node): [ts.Expression, boolean | undefined] | undefined {
+  const { parent } = child;
+  if (ts.isIfStatement(parent) && child !== parent.expression)
+    return [parent.expression, child === parent.thenStatement];
+  if (ts.isConditionalExpression(parent) && child !== parent.condition)
+    return [parent.condition, child === parent.whenTrue];
+  if (ts.isWhileStatement(parent) && child === parent.statement) return [parent.expression, true];
+  if (ts.isForStatement(parent) && parent.condition && child.pos >= parent.condition.end)
+    return [parent.condition, true];
+  if (ts.isSwitchStatement(parent) && child === parent.caseBlock) return [parent.expression, undefined];
+  if (!ts.isBinaryExpression(parent) || child !== parent.right) return undefined;
+  if (parent.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) return [parent.left, true];
+  return parent.operatorToken.kind === ts.SyntaxKind.BarBarToken ? [parent.left, false] : undefined;
 }
 
 function addEarlyExits(
