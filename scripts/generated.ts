@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { structuredPatch } from "diff";
 import { defaultOptions, refactorings, rules, severities } from "../src/engine";
 import { codeActionKind, commandOf, pluginName } from "../src/protocol";
+import { mended } from "../test/support/mended";
 import { findings, refactored } from "../test/support/project";
 import { refactoringExamples, ruleExamples, setting } from "./examples";
 
@@ -34,7 +35,7 @@ function refactoringsPage() {
   const sections = refactorings.flatMap(({ id, title, target }) => {
     const { code = "", details, ...example } = refactoringExamples[id];
     const source = (example.alone ? "" : setting) + code;
-    const after = refactored(id, source, example.target);
+    const after = (example.broken ? mended : refactored)(id, source, example.target, { choices: example.choices });
     const { hunks } = structuredPatch("", "", source.replace("‸", "").slice(1), after, "", "", { context: 2 });
     return [
       `## ${id}`,

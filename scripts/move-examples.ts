@@ -9,6 +9,163 @@ export interface Seekable {
 `;
 
 export const moveExamples = {
+  "implement-capabilities": {
+    alone: true,
+    broken: true,
+    code: `
+export interface Stream {
+  readonly canSeek: boolean;
+  read(): number;
+  seek(offset: number): void;
+}
+
+export class Pipe implements Stream {
+  read(): number {
+    return 1;
+  }
+}
+`,
+    target: "Pipe",
+    details:
+      "It stands beside TypeScript's own fix, which writes throwing stubs. The interface is split along what the class has, unless its parts exist already, and a flag that the class lacks is added with its true value. A type that cannot be split gives way to `Pick`.",
+  },
+  "move-to-optional-capability": {
+    alone: true,
+    broken: true,
+    code: `
+export interface Port {
+  send(text: string): void;
+  cancel(): void;
+}
+
+export class Serial implements Port {
+  send(text: string): void {
+    console.log(text);
+  }
+}
+
+export function abort(port: Port): void {
+  port.cancel();
+}
+`,
+    target: "Serial",
+    details:
+      "This is how a published interface grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and the clients that use it ask for that.",
+  },
+  "extract-capability": {
+    alone: true,
+    code: `
+export interface Port {
+  send(text: string): void;
+  cancel?(reason: string): boolean;
+}
+`,
+    target: "Port.cancel",
+    choices: { picked: ["+fallback"] },
+    details:
+      "Required members move to a base of the contract, with a guard where a flag speaks for them. Optional members get a sub-interface in which they are required, with a guard. `--pick <member>` selects further members; the default is those that implementers support together. `--pick +fallback`, as below, adds a helper that uses the method where it is there.",
+  },
+  "member-to-function": {
+    alone: true,
+    code: `
+export interface Source {
+  read(count: number): number[];
+  /** The next byte, or -1 at the end. */
+  readByte(): number;
+  close(): void;
+}
+
+export class Zeros implements Source {
+  read(count: number): number[] {
+    return new Array(count).fill(0);
+  }
+  readByte(): number {
+    return this.read(1)[0] ?? -1;
+  }
+  close(): void {}
+}
+
+console.log(new Zeros().readByte());
+`,
+    target: "Source.readByte",
+    details:
+      "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. It is refused where the member is used other than by a plain call.",
+  },
+  "extract-common-member": {
+    alone: true,
+    code: `
+export interface Queue {
+  readonly count: number;
+  take(): string;
+}
+export interface Stack {
+  readonly count: number;
+  pop(): string;
+}
+export interface Vote {
+  readonly count: number;
+  readonly party: string;
+}
+`,
+    target: "Queue.count",
+    choices: { picked: ["Stack"] },
+    details:
+      "The same name and type are no proof of the same meaning, so the editor asks which interfaces to take. The CLI takes `--pick Stack`, as below, and by default those declared side by side with the target. A member with a comment of its own stays, to carry it.",
+  },
+  "generate-adapter": {
+    alone: true,
+    code: `${parts}export interface Stream extends Readable, Seekable {
+  readonly canSeek: boolean;
+}
+`,
+    target: "Readable",
+    details:
+      "The adapter gives the widest interface that extends the capability, or the one named by `--pick`. Its stubs are not reported and shape no capability; it is known by its form, a function that takes a capability and returns a literal as a contract that extends it. `--from 'Array<string>'` adapts the other way, from a type with the same operations under other names. They are matched by name, then by signature, and `--pick add=push` decides where several fit.",
+  },
+  "interface-to-function": {
+    alone: true,
+    code: `
+export interface Formatter {
+  format(value: number): string;
+}
+
+export class Hex implements Formatter {
+  format(value: number): string {
+    return value.toString(16);
+  }
+}
+
+export function show(formatter: Formatter): void {
+  console.log(formatter.format(255));
+}
+
+show(new Hex());
+show({ format: (value) => \`\${value}!\` });
+`,
+    target: "Formatter",
+    details:
+      "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, and where values that would become one function are compared or used as keys.",
+  },
+  "extract-readonly-view": {
+    alone: true,
+    code: `
+export interface List<T> {
+  label: string;
+  at(index: number): T;
+  add(item: T): void;
+}
+
+export function first<T>(list: List<T>): T {
+  return list.at(0);
+}
+export function repeat<T>(list: List<T>): void {
+  list.add(first(list));
+}
+`,
+    target: "List",
+    details:
+      "A method counts as a mutator by its verb, by having no result, or by an implementer that changes its own state in it; `--pick <method>` names the mutators instead. Parameters that only read take the view, with the variables and fields that they reach. A type parameter whose values only leave the view is marked `out`.",
+  },
   "make-abstract": {
     alone: true,
     code: `

@@ -11,7 +11,7 @@ import type { Place, Refactoring } from "../refactoring";
 export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target"> {
   /** Offered as the cursor passes, wherever it is not refused. Other moves wait to be asked for. */
   readonly unasked?: boolean;
-  subjectAt(model: Model, node: ts.Node): N | undefined;
+  subjectAt(model: Model, node: ts.Node, asked: boolean): N | undefined;
   /** The subjects in a file that may be worth it. Those that `plan` refuses are passed over. */
   subjectsIn(model: Model, file: ts.SourceFile): readonly N[];
   /** Throws a `Refusal` where there is no correct edit. */
@@ -40,7 +40,7 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
     title,
     target,
     at(model, cursor, asked) {
-      const node = asked || unasked ? definition.subjectAt(model, cursor) : undefined;
+      const node = asked || unasked ? definition.subjectAt(model, cursor, asked) : undefined;
       if (!node) return [];
       const refusal = refusalOf(model, node);
       if (refusal && !(refusal instanceof Undecided)) return asked ? [{ node, refusal }] : [];
@@ -54,7 +54,12 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
           const subject = draft.locate(earlier as N);
           // A subject that an earlier edit took away leaves its position to its neighbour.
           const isThere = subject && memberName(subject) === memberName(earlier);
-          return isThere ? definition.write(draft, plan(draft.model, subject, choices)) : draft;
+          try {
+            return isThere ? definition.write(draft, plan(draft.model, subject, choices)) : draft;
+          } catch (error) {
+            if (error instanceof Settled && draft.texts.size > 0) return draft;
+            throw error;
+          }
         }, start),
       ),
   };
@@ -62,6 +67,9 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
 
 /** A refusal that the user's choices can lift, so the move is still offered. */
 export class Undecided extends Refusal {}
+
+/** Says that nothing is left to do. After an earlier edit of the same run, that is no refusal. */
+export class Settled extends Refusal {}
 
 /** What a node has become in a later draft, where no step has removed it. */
 export function relocate<N extends ts.Node>(draft: Draft, node: N): N {

@@ -104,17 +104,17 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
 }
 
 /** A guard goes to the top level, where it makes no namespace real, unless its type is local to a function. */
-function statementAround(node: ts.Node, type: ts.Node): ts.Node {
+export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
   const scope = ts.findAncestor(type.parent, ts.isBlock);
   return ts.findAncestor(node, ({ parent }) => parent === scope || ts.isSourceFile(parent)) ?? node;
 }
 
-const reserved =
+export const reserved =
   /^(function|class|import|export|package|interface|enum|delete|switch|default|case|new|in|for|if|do|try|catch|return|const|var|let|static|public|private|void|this|super|with|yield|await|debugger|arguments|eval)$/;
 
-function guardText(
+export function guardText(
   edit: Edit,
-  { capability, breakdown }: CapabilityCheck,
+  { capability, breakdown }: Pick<CapabilityCheck, "capability" | "breakdown">,
   declared: Contract,
   name: string,
   scope: ts.Node,
@@ -163,7 +163,7 @@ export function carriesTypeArguments(model: Model, { declared }: Capability): bo
   return !declared || count(declared) <= count(basesOf(model, declared)[0]);
 }
 
-function access(file: ts.SourceFile, value: string, member: string): string {
+export function access(file: ts.SourceFile, value: string, member: string): string {
   if (isIdentifierName(member)) return `${value}.${member}`;
   return member.startsWith("[") ? value + member : `${value}[${quote(file, member)}]`;
 }

@@ -1,0 +1,58 @@
+import ts from "typescript";
+import { accessName, isAccess } from "../syntax/names";
+import { callOf, descendants, hasModifier, isThis, isWritten, unwrap } from "../syntax/nodes";
+import { wordsOf } from "../wording";
+import { isMethod, type Contract, type Member } from "./contracts";
+import { allImplementersOf, declarationsIn, type ImplementerNode } from "./implementers";
+import type { Model } from "./model";
+import { functionOf } from "./symbols";
+
+const changing = new Set(
+  `add append apply assign clear close create delete dequeue destroy dispose enqueue fill flush insert move pop prepend
+  push put register remove rename replace reset resize reverse save set shift sort splice truncate unshift update write`.split(
+    /\s+/,
+  ),
+);
+
+/** Whether a method changes its object: by its verb, by having no result, or by what an implementer does in it. */
+export function isMutator(model: Model, contract: Contract, member: Member): boolean {
+  if (!isMethod(model, member)) return false;
+  const signatures = model.checker.getTypeOfSymbol(member.symbol).getNonNullableType().getCallSignatures();
+  const isCommand = signatures.some((signature) => {
+    const result = signature.getReturnType();
+    return ((model.checker.getAwaitedType(result) ?? result).flags & ts.TypeFlags.Void) !== 0;
+  });
+  return (
+    changing.has(wordsOf(member.name)[0] ?? "") ||
+    (isCommand && !/^(forEach|each|visit|walk)/.test(member.name)) ||
+    allImplementersOf(model, contract).some(({ node }) => changesState(model, node, member.name, new Set()))
+  );
+}
+
+function changesState(model: Model, owner: ImplementerNode, name: string, seen: Set<string>): boolean {
+  if (seen.has(name)) return false;
+  seen.add(name);
+  const bodies = declarationsIn(model, owner, name).flatMap((declaration) => functionOf(declaration)?.body ?? []);
+  return bodies
+    .flatMap((body) => descendants(body, isAccess))
+    .some((access) => {
+      if (!isOwnState(access)) return false;
+      if (isWritten(access)) return true;
+      if (!callOf(access)) return false;
+      return isThis(access.expression)
+        ? changesState(model, owner, accessName(access), seen)
+        : changing.has(accessName(access));
+    });
+}
+
+function isOwnState(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  return isThis(node) || (isAccess(node) && isOwnState(node.expression));
+}
+
+/** Whether clients can assign to a property. */
+export function isAssignable(model: Model, member: Member): boolean {
+  if (isMethod(model, member)) return false;
+  if (member.declarations.some(ts.isAccessor)) return member.declarations.some(ts.isSetAccessor);
+  return !member.declarations.some((declaration) => hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword));
+}

@@ -1,0 +1,147 @@
+import ts from "typescript";
+import { unique } from "../../collections";
+import { commentsIn } from "../../edits/comments";
+import { changeHeritage } from "../../edits/heritage";
+import { rangesIn, removeElements } from "../../edits/members";
+import { styleOf } from "../../edits/style";
+import { freeNamesIn, nameAt } from "../../edits/transplant";
+import { introduces } from "../../model/capabilities";
+import { ancestryOf, contractOf, membersOf } from "../../model/contracts";
+import type { Model } from "../../model/model";
+import { Namer, splitPrefix } from "../../model/naming";
+import { spellingsInProject } from "../../model/references";
+import { Refusal } from "../../model/refusal";
+import { contractFor, interfacesIn, memberAt } from "../../model/subjects";
+import { isExported } from "../../model/symbols";
+import { relativePath } from "../../paths";
+import { spellingsOf } from "../../syntax/file-index";
+import { memberName, qualifiedName } from "../../syntax/names";
+import { nodeKey } from "../../syntax/nodes";
+import { tokensOf, tokenText } from "../../syntax/tokens";
+import { capitalize, list, wordsOf } from "../../wording";
+import { Layout } from "../split-interface/layout";
+import { checkPicks, declaredIn, move, relocate, Undecided } from "./move";
+
+type Signature = (ts.PropertySignature | ts.MethodSignature) & { readonly parent: ts.InterfaceDeclaration };
+
+function isSignature(node: ts.Node | undefined): node is Signature {
+  return (
+    !!node && (ts.isPropertySignature(node) || ts.isMethodSignature(node)) && ts.isInterfaceDeclaration(node.parent)
+  );
+}
+
+export const extractCommonMember = move({
+  id: "extract-common-member",
+  title: "Extract common member",
+  target: "a member that unrelated interfaces each declare",
+  subjectAt: (_model, node) => [memberAt(node)].find(isSignature),
+  subjectsIn: (model, file) =>
+    interfacesIn(file)
+      .flatMap(({ members }) => members.filter(isSignature))
+      .filter((member) => {
+        const twins =
+          spellingsOf(file, memberName(member) ?? "").length > 2 ? besides(member, twinsOf(model, member)) : [];
+        return twins.length >= 2 && twins.every(({ pos }) => pos > member.pos);
+      }),
+  question: (model, member) => ({
+    prompt: `In which interfaces does '${memberName(member)}' mean the same?`,
+    options: [...labelled(model, twinsOf(model, member)).keys()],
+  }),
+  plan(model, member, { picked }) {
+    const name = memberName(member) ?? "";
+    if (!shapeOf(model, member))
+      throw new Refusal(
+        `'${name}' is overloaded, inherited or uses a type parameter, so it cannot be shared as it is`,
+        member,
+      );
+    const twins = labelled(model, twinsOf(model, member));
+    if (twins.size === 0) throw new Refusal(`No unrelated interface declares the same '${name}'`, member);
+    checkPicks(picked ?? [], [...twins.keys()], member);
+    const chosen = picked?.length
+      ? picked.flatMap((label) => twins.get(label) ?? [])
+      : besides(member, [...twins.values()]);
+    if (chosen.length === 0)
+      throw new Undecided(
+        `The same name and type are no proof of the same meaning. Pick from ${list([...twins.keys()])}`,
+        member,
+      );
+    const far = chosen.find((twin) => twin.parent.parent !== member.parent.parent);
+    if (far && !isExported(model, member.parent))
+      throw new Refusal(`${member.parent.name.text} is not exported, so a base beside it cannot be named here`, far);
+    return { member, sharers: unique([member, ...chosen]) };
+  },
+  write(start, { member, sharers }) {
+    const file = member.getSourceFile();
+    const [prefix] = splitPrefix(member.parent.name.text);
+    const words = wordsOf(memberName(member) ?? "")
+      .map(capitalize)
+      .join("");
+    const name = new Namer(start.model).take([`${prefix}Has${words}`, `${prefix}With${words}`], member);
+    const draft = start.step((edit) => {
+      const layout = new Layout(edit, member.parent);
+      layout.declare(name, [], [{ source: member, text: bare(member) + styleOf(file).semicolon }]);
+      layout.writeAbove();
+    });
+    return draft.step((edit) => {
+      for (const sharer of sharers.map((earlier) => relocate(draft, earlier))) {
+        changeHeritage(edit, sharer.parent, [], [nameAt(edit, declaredIn(draft, file, name), sharer.parent)]);
+        // A comment says what the member means in this interface, so its declaration stays to carry it.
+        const range = rangesIn(sharer.parent).get(sharer);
+        if (range && commentsIn(sharer.getSourceFile(), range).length === 0)
+          removeElements(edit, sharer.parent, new Set([sharer]));
+      }
+    });
+  },
+});
+
+/** A signature's text without comments or its closing mark. */
+function bare(member: Signature): string {
+  const file = member.getSourceFile();
+  const hasComments = commentsIn(file, { start: member.getStart(), end: member.end }).length > 0;
+  const text = hasComments
+    ? ts
+        .createPrinter({ removeComments: true })
+        .printNode(ts.EmitHint.Unspecified, member, file)
+        .replace(/\s*\n\s*/g, " ")
+    : member.getText();
+  return text.replace(/[;,]$/, "");
+}
+
+/** The same for signatures that differ only in layout and the names of parameters. */
+function shapeOf(model: Model, member: Signature): string | undefined {
+  const name = memberName(member) ?? "";
+  const contract = contractOf(model, member.parent);
+  const named = freeNamesIn(model, member).flatMap(([, symbol]) => symbol.declarations?.[0] ?? []);
+  const isAlone =
+    contract && introduces(model, contract, name) && membersOf(model, contract).get(name)?.declarations.length === 1;
+  if (!isAlone || named.some(ts.isTypeParameterDeclaration)) return undefined;
+  const isLabel = (token: ts.Node): boolean => ts.isParameter(token.parent) && token.parent.name === token;
+  return [...named.map(nodeKey), ...tokensOf(member).map((token) => (isLabel(token) ? "_" : tokenText(token)))].join(
+    " ",
+  );
+}
+
+function twinsOf(model: Model, member: Signature): Signature[] {
+  const shape = shapeOf(model, member);
+  const own = contractFor(model, member.parent);
+  return spellingsInProject(model, memberName(member) ?? "")
+    .flatMap((spelling) => (isSignature(spelling.parent) && spelling.parent.name === spelling ? [spelling.parent] : []))
+    .filter((twin) => shape && model.canEdit(twin) && !model.isInTest(twin) && shapeOf(model, twin) === shape)
+    .filter((twin) => !ancestryOf(model, contractFor(model, twin.parent)).includes(own));
+}
+
+/** With no answer from the user, only the interfaces that stand side by side are taken to mean the same. */
+function besides(member: Signature, twins: readonly Signature[]): Signature[] {
+  return twins.filter((twin) => twin.parent.parent === member.parent.parent);
+}
+
+function labelled(model: Model, twins: readonly Signature[]): Map<string, Signature> {
+  const names = twins.map(({ parent }) => qualifiedName(parent));
+  return new Map(
+    twins.map((twin) => {
+      const name = qualifiedName(twin.parent);
+      const isAmbiguous = names.indexOf(name) !== names.lastIndexOf(name);
+      return [isAmbiguous ? `${relativePath(model.settings.root, twin.getSourceFile().fileName)}#${name}` : name, twin];
+    }),
+  );
+}

@@ -1,0 +1,63 @@
+import type ts from "typescript";
+import type { Edit } from "../../../edits/edit";
+import { indentOf, quote, styleOf } from "../../../edits/style";
+import { transplant } from "../../../edits/transplant";
+import { angled } from "../../../edits/type-parameters";
+import type { Member } from "../../../model/contracts";
+import { isAssignable } from "../../../model/mutators";
+import type { Model } from "../../../model/model";
+import { Namer } from "../../../model/naming";
+import { isIdentifierName } from "../../../syntax/names";
+import { access } from "../../retyping/guards";
+
+/** A function from one type to another, whose body is one object literal. */
+export interface Adapter {
+  readonly name: string;
+  /** The statement that it goes below. */
+  readonly anchor: ts.Node;
+  readonly exported: boolean;
+  readonly typeParameters: readonly ts.TypeParameterDeclaration[];
+  /** The parameter's type and the result's. */
+  types(edit: Edit): readonly [string, string];
+  /** The literal's properties, each as its lines. */
+  readonly properties: readonly (readonly string[])[];
+}
+
+export const source = "source";
+
+export function writeAdapter(edit: Edit, adapter: Adapter): void {
+  const { anchor } = adapter;
+  const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
+  const [from, to] = adapter.types(edit);
+  const generics = adapter.typeParameters.map((parameter) =>
+    transplant(edit, parameter, anchor.parent).replace(/^((in|out) )+/, ""),
+  );
+  const name = new Namer(edit.model).take([adapter.name], anchor);
+  const lines = [
+    `${adapter.exported ? "export " : ""}function ${name}${angled(generics)}(${source}: ${from}): ${to} {`,
+    `${indent}return {`,
+    ...adapter.properties.flatMap((property) =>
+      property.map((line, index) => `${indent}${indent}${line}${index === property.length - 1 ? "," : ""}`),
+    ),
+    `${indent}}${semicolon}`,
+    "}",
+  ];
+  edit.insertBelow(anchor, lines.join(newline + indentOf(anchor)));
+}
+
+export function keyOf(file: ts.SourceFile, name: string): string {
+  return isIdentifierName(name) || name.startsWith("[") ? name : quote(file, name);
+}
+
+/** A method or accessor of one statement. */
+export function block(file: ts.SourceFile, head: string, statement: string): string[] {
+  const { indent, semicolon } = styleOf(file);
+  return [`${head} {`, indent + statement + semicolon, "}"];
+}
+
+/** Accessors that keep a property in step with the source's, since it may change. */
+export function forwardProperty(model: Model, file: ts.SourceFile, member: Member, from = member.name): string[][] {
+  const [key, read] = [keyOf(file, member.name), access(file, source, from)];
+  const getter = block(file, `get ${key}()`, `return ${read}`);
+  return isAssignable(model, member) ? [getter, block(file, `set ${key}(value)`, `${read} = value`)] : [getter];
+}

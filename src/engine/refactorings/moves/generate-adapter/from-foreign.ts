@@ -1,0 +1,168 @@
+import ts from "typescript";
+import { Imports } from "../../../edits/imports";
+import { nameAt } from "../../../edits/transplant";
+import { angled } from "../../../edits/type-parameters";
+import {
+  contractOf,
+  isContractDeclaration,
+  isMethod,
+  membersOf,
+  publicMembersOf,
+  type Contract,
+  type Member,
+} from "../../../model/contracts";
+import type { Model } from "../../../model/model";
+import { isAssignable } from "../../../model/mutators";
+import { splitPrefix } from "../../../model/naming";
+import { spellingsInProject } from "../../../model/references";
+import { Refusal } from "../../../model/refusal";
+import { topStatementOf } from "../../../model/subjects";
+import { isExported, resolveAlias, symbolAt } from "../../../model/symbols";
+import { lastName } from "../../../syntax/names";
+import { list } from "../../../wording";
+import { access, statementAround } from "../../retyping/guards";
+import { forwardProperty, keyOf, source, type Adapter } from "./adapter";
+
+/** `from` is a type as it would be written, such as `Array<string>`. Each pick is `member=theirs`. */
+export function adapterFrom(model: Model, capability: Contract, from: string, picked: readonly string[]): Adapter {
+  const { declaration } = capability;
+  const { foreign, written, anchor } = findType(model, capability, from);
+  const own = declaration.typeParameters?.map(({ name }) => name.text) ?? [];
+  const theirs = foreign.declaration.typeParameters ?? [];
+  const args = written ?? own.slice(0, theirs.length);
+  if (args.length > theirs.length || theirs.slice(args.length).some((parameter) => !parameter.default))
+    throw new Refusal(
+      `Say what the type arguments of ${foreign.name} are: ${foreign.name}${angled(theirs.map(({ name }) => name.text))}`,
+      declaration,
+    );
+  const values = new Map(
+    theirs.map((parameter, index) => [parameter.name.text, args[index] ?? parameter.default?.getText() ?? ""]),
+  );
+  const pairs = new Map(
+    picked.map((pick) => pick.split("=") as [string, string?]).map(([mine, other = ""]) => [mine, other]),
+  );
+  for (const [mine, other] of pairs) {
+    if (!membersOf(model, capability).has(mine) || !membersOf(model, foreign).has(other))
+      throw new Refusal(
+        `A pick must be a member of ${capability.name}, '=' and a member of ${foreign.name}`,
+        declaration,
+      );
+  }
+
+  const file = anchor.getSourceFile();
+  const properties = publicMembersOf(model, capability).flatMap((member): string[][] => {
+    const fitting = publicMembersOf(model, foreign)
+      .filter((other) => fits(model, member, other, values))
+      .map(({ name }) => name);
+    const named = pairs.get(member.name) ?? fitting.find((name) => name === member.name);
+    if (named === undefined && member.optional) return [];
+    // A member that another one has taken by name or by choice is no candidate.
+    const free = fitting.filter(
+      (name) => !membersOf(model, capability).has(name) && ![...pairs.values()].includes(name),
+    );
+    const match = named ?? (free.length === 1 ? free[0] : undefined);
+    const at = member.declarations[0] ?? declaration;
+    if (match === undefined) {
+      const found = free.length > 0 ? `${list(free)} all fit` : `No member of ${foreign.name} fits`;
+      throw new Refusal(`${found} '${member.name}'. Choose with --pick ${member.name}=${free[0] ?? "<member>"}`, at);
+    }
+    if (!isMethod(model, member)) return forwardProperty(model, file, member, match);
+    const names = (signatureOf(model, member)?.getDeclaration().parameters ?? []).map(
+      ({ name, dotDotDotToken }, index) =>
+        (dotDotDotToken ? "..." : "") +
+        (ts.isIdentifier(name) && name.text !== source ? name.text : `argument${index + 1}`),
+    );
+    return [
+      [`${keyOf(file, member.name)}: (${names.join(", ")}) => ${access(file, source, match)}(${names.join(", ")})`],
+    ];
+  });
+  return {
+    name: `${foreign.name.charAt(0).toLowerCase()}${foreign.name.slice(1)}As${splitPrefix(capability.name)[1]}`,
+    anchor,
+    exported: isExported(model, declaration),
+    typeParameters: declaration.typeParameters ?? [],
+    properties,
+    types: (edit) => [
+      nameAt(edit, foreign.declaration, anchor.parent) + angled(args),
+      nameAt(edit, declaration, anchor.parent) + angled(own),
+    ],
+  };
+}
+
+/** The adapter goes beside the capability, or else into a file that imports the type. */
+function findType(
+  model: Model,
+  { declaration }: Contract,
+  from: string,
+): { foreign: Contract; written?: string[]; anchor: ts.Node } {
+  const [alias] = ts.createSourceFile("from.ts", `type From = ${from}`, ts.ScriptTarget.Latest, true).statements;
+  const reference =
+    alias && ts.isTypeAliasDeclaration(alias) && ts.isTypeReferenceNode(alias.type) ? alias.type : undefined;
+  const name = (reference && lastName(reference.typeName)?.text) ?? from;
+  const mentions = spellingsInProject(model, name).filter((mention) => model.canEdit(mention));
+  const symbols = [
+    resolveAlias(
+      model,
+      model.checker.resolveName(name, declaration, ts.SymbolFlags.Type | ts.SymbolFlags.Alias, false),
+    ),
+    ...mentions.map((mention) => symbolAt(model, mention)),
+  ];
+  const [foreign] = symbols
+    .flatMap((symbol) => symbol?.declarations?.filter(isContractDeclaration) ?? [])
+    .flatMap((node) => contractOf(model, node) ?? []);
+  if (!reference || !foreign)
+    throw new Refusal(`No class or interface named ${from} is declared or imported in the project`, declaration);
+  const imports = new Imports(model);
+  const anchors = [
+    statementAround(declaration, declaration),
+    ...mentions.map((mention) => mention.getSourceFile().statements.at(-1) ?? topStatementOf(mention)),
+  ];
+  const anchor = anchors.find(
+    (at) =>
+      !at.getSourceFile().isDeclarationFile &&
+      [foreign.declaration, declaration].every((type) => imports.spell(type, at.parent, false)),
+  );
+  if (!anchor) throw new Refusal(`No file can name both ${foreign.name} and this capability`, declaration);
+  return { foreign, anchor, written: reference.typeArguments?.map((type) => type.getText()) };
+}
+
+function signatureOf(model: Model, member: Member): ts.Signature | undefined {
+  return model.checker.getTypeOfSymbol(member.symbol).getNonNullableType().getCallSignatures()[0];
+}
+
+/** Whether `other` takes the same arguments as a member and gives what it promises. */
+function fits(model: Model, member: Member, other: Member, values: ReadonlyMap<string, string>): boolean {
+  const { checker } = model;
+  const textOf = (type: ts.Type): string => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+  // The checker cannot instantiate a generic type on request, so types with type parameters are compared as written.
+  const isSame = (mine: ts.Type, theirs: ts.Type): boolean =>
+    textOf(mine) === textOf(theirs).replace(/[\w$]+/g, (word) => values.get(word) ?? word);
+  const gives = (mine: ts.Type, theirs: ts.Type): boolean =>
+    isSame(mine, theirs) || checker.isTypeAssignableTo(theirs, mine);
+  if (other.optional || isMethod(model, member) !== isMethod(model, other)) return false;
+  const promised = signatureOf(model, member);
+  if (!promised || !isMethod(model, member))
+    return (
+      gives(checker.getTypeOfSymbol(member.symbol), checker.getTypeOfSymbol(other.symbol)) &&
+      (!isAssignable(model, member) || isAssignable(model, other))
+    );
+  return checker
+    .getTypeOfSymbol(other.symbol)
+    .getCallSignatures()
+    .some((offered) => {
+      const declared = offered.getDeclaration().parameters;
+      const required = declared.filter(
+        (parameter) => !parameter.dotDotDotToken && !checker.isOptionalParameter(parameter),
+      ).length;
+      const count = promised.parameters.length;
+      const takesAll = promised.parameters.every((_, index) => {
+        const [mine, theirs] = [promised.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
+        return isSame(mine, theirs) || checker.isTypeAssignableTo(mine, theirs);
+      });
+      const hasRoom = required <= count && (count <= declared.length || ts.hasRestParameter(offered.getDeclaration()));
+      const result = promised.getReturnType();
+      return (
+        hasRoom && takesAll && ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
+      );
+    });
+}

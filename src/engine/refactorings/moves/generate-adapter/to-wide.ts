@@ -1,0 +1,175 @@
+import ts from "typescript";
+import { instancesAbove } from "../../../edits/covers";
+import { quote } from "../../../edits/style";
+import { nameAt } from "../../../edits/transplant";
+import { angled } from "../../../edits/type-parameters";
+import { isAdapter } from "../../../model/adapters";
+import {
+  contractNamedBy,
+  isClass,
+  isMethod,
+  membersOf,
+  subtypesOf,
+  typeOfContract,
+  type Contract,
+  type Member,
+} from "../../../model/contracts";
+import { typeReferencesTo } from "../../../model/clients";
+import { flagTopicsOf, isPlain, type FlagTopic } from "../../../model/flag-topics";
+import type { Model } from "../../../model/model";
+import { splitPrefix } from "../../../model/naming";
+import { Refusal } from "../../../model/refusal";
+import { isExported } from "../../../model/symbols";
+import { descendants, hasBody, soleExpression } from "../../../syntax/nodes";
+import { access, statementAround } from "../../retyping/guards";
+import { checkPicks, Undecided } from "../move";
+import { block, forwardProperty, keyOf, source, type Adapter } from "./adapter";
+
+/** The contracts that extend a capability and demand more, the one with the most members first. */
+export function widerThan(model: Model, capability: Contract): Contract[] {
+  const has = membersOf(model, capability);
+  return subtypesOf(model, capability)
+    .filter(
+      (wide) =>
+        !isClass(wide) && model.canEdit(wide.declaration) && !wide.declaration.getSourceFile().isDeclarationFile,
+    )
+    .filter((wide) => [...membersOf(model, wide).values()].some(({ name, optional }) => !optional && !has.has(name)))
+    .sort((a, b) => membersOf(model, b).size - membersOf(model, a).size);
+}
+
+export function adapterTo(model: Model, capability: Contract, picked: readonly string[]): Adapter {
+  const candidates = widerThan(model, capability);
+  const [widest] = candidates;
+  if (!widest)
+    throw new Refusal(
+      `No wider interface extends ${capability.name}. To adapt another type to it, name that with --from`,
+      capability.declaration,
+    );
+  checkPicks(
+    picked,
+    candidates.map(({ name }) => name),
+    capability.declaration,
+  );
+  const wide = candidates.find(({ name }) => name === picked[0]) ?? widest;
+  try {
+    return describe(model, capability, wide);
+  } catch (error) {
+    const hasChoice = error instanceof Refusal && candidates.length > 1;
+    throw hasChoice ? new Undecided(error.message, error.node) : error;
+  }
+}
+
+function describe(model: Model, capability: Contract, wide: Contract): Adapter {
+  const { declaration } = wide;
+  const anchor = statementAround(declaration, declaration);
+  const file = anchor.getSourceFile();
+  checkNoAdapterYet(model, capability, wide);
+  const typeParameters = declaration.typeParameters ?? [];
+  const args = typeParameters.map(({ name }) => name.text);
+  const given = instancesAbove(model, { contract: wide, args }).find(({ contract }) => contract === capability);
+  if (!given)
+    throw new Refusal(
+      `The type arguments that ${wide.name} gives ${capability.name} cannot be written here`,
+      declaration,
+    );
+  const type = typeOfContract(model, wide);
+  if (
+    type.getCallSignatures().length +
+      type.getConstructSignatures().length +
+      model.checker.getIndexInfosOfType(type).length >
+    0
+  )
+    throw new Refusal(
+      `${wide.name} has a call, construct or index signature, which an object literal cannot pass on`,
+      declaration,
+    );
+
+  const has = membersOf(model, capability);
+  const properties = [...membersOf(model, wide).values()].flatMap((member): string[][] => {
+    const topics = flagTopicsOf(model, wide).filter(({ flag }) => flag.question.member === member.name);
+    const denied = topics.filter(({ members }) => !members.every((name) => has.has(name)));
+    const own = has.get(member.name);
+    if (denied.length > 0 || (topics.length > 0 && !own))
+      return [flagProperty(file, member, topics, denied, own !== undefined)];
+    if (!own) return member.optional ? [] : [stub(model, file, capability, member)];
+    const [first] = member.declarations;
+    if (
+      first !== own.declarations[0] ||
+      member.declarations.some((node) => descendants(node, ts.isThisTypeNode).length > 0)
+    )
+      throw new Refusal(
+        `${wide.name} promises more with '${member.name}' than ${capability.name} can give`,
+        first ?? declaration,
+      );
+    if (!isMethod(model, member)) return forwardProperty(model, file, member);
+    return [
+      [
+        `${keyOf(file, member.name)}: ${access(file, source, member.name)}${member.optional ? "?" : ""}.bind(${source})`,
+      ],
+    ];
+  });
+  const [narrow, whole] = [capability, wide].map(({ name }) => splitPrefix(name)[1]);
+  return {
+    name: `${narrow?.charAt(0).toLowerCase()}${narrow?.slice(1)}As${whole}`,
+    anchor,
+    exported: isExported(model, declaration),
+    typeParameters,
+    properties,
+    types: (edit) => [
+      nameAt(edit, capability.declaration, anchor.parent) + angled(given.args),
+      nameAt(edit, declaration, anchor.parent) + angled(args),
+    ],
+  };
+}
+
+function checkNoAdapterYet(model: Model, capability: Contract, wide: Contract): void {
+  for (const { parent: fn } of typeReferencesTo(model, wide)) {
+    const literal = hasBody(fn) && soleExpression(fn);
+    const taken = hasBody(fn) && fn.parameters[0]?.type;
+    if (
+      literal &&
+      isAdapter(model, literal) &&
+      taken &&
+      ts.isTypeReferenceNode(taken) &&
+      contractNamedBy(model, taken) === capability
+    )
+      throw new Refusal(`This adapts ${capability.name} to ${wide.name} already`, fn);
+  }
+}
+
+/** A flag that says no for the `denied` topics, and otherwise what the source says. */
+function flagProperty(
+  file: ts.SourceFile,
+  member: Member,
+  topics: readonly FlagTopic[],
+  denied: readonly FlagTopic[],
+  sourceHasIt: boolean,
+): string[] {
+  const [first] = topics;
+  const key = keyOf(file, member.name);
+  const called = first?.flag.question.called;
+  if (first && isPlain(first.flag))
+    return [`${key}: ${called ? "() => " : ""}${(denied.length === 0) !== first.flag.negative}`];
+  const read = access(file, source, member.name) + (called ? "()" : "");
+  const head = called ? `${key}()` : `get ${key}()`;
+  const questions = denied.map(({ flag }) => ({ ...flag.question, negative: flag.negative }));
+  if (sourceHasIt && questions.every(({ field, mask }) => field !== undefined && mask === undefined)) {
+    const fields = questions.map(({ field = "", negative }) => `${keyOf(file, field)}: ${negative}`);
+    return block(file, head, `return { ...${read}, ${fields.join(", ")} }`);
+  }
+  if (
+    sourceHasIt &&
+    questions.every(({ field, mask, negative }) => field === undefined && mask !== undefined && !negative)
+  )
+    return block(file, head, `return ${read} & ~${questions.reduce((bits, { mask = 0 }) => bits | mask, 0)}`);
+  throw new Refusal(`The adapter could not give a true answer for '${member.name}'`, member.declarations[0] ?? file);
+}
+
+function stub(model: Model, file: ts.SourceFile, capability: Contract, member: Member): string[] {
+  const key = keyOf(file, member.name);
+  const error = `new Error(${quote(file, `${capability.name} does not support ${member.name}`)})`;
+  if (!isMethod(model, member)) return block(file, `get ${key}(): never`, `throw ${error}`);
+  const signatures = model.checker.getTypeOfSymbol(member.symbol).getCallSignatures();
+  const rejects = signatures.every((signature) => signature.getReturnType().getSymbol()?.name === "Promise");
+  return block(file, `${key}()`, rejects ? `return Promise.reject(${error})` : `throw ${error}`);
+}

@@ -1,0 +1,129 @@
+import ts from "typescript";
+import { heritageOf, isClass, subtypesOf, typeOfContract, type Contract } from "../../../model/contracts";
+import { selfMentionsIn } from "../../../model/derived-members";
+import { allImplementersOf, elementsOf, type ImplementerNode } from "../../../model/implementers";
+import { checkNoHiddenUse, declarationsUnder, undeclaredImplementersOf, usesOf } from "../../../model/member-family";
+import type { Model } from "../../../model/model";
+import { Refusal } from "../../../model/refusal";
+import { checkUnmerged, contractFor } from "../../../model/subjects";
+import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../../model/symbols";
+import { holderOfName, isImportOrExport, namesFor } from "../../../model/type-mentions";
+import { displayName, isAccess, memberName, type Access } from "../../../syntax/names";
+import { callOf, descendants, equality, hasModifier, isNullish, isWritten, walk } from "../../../syntax/nodes";
+
+export interface Conversion {
+  readonly declaration: ts.InterfaceDeclaration;
+  readonly method: ts.TypeElement;
+  readonly signature: ts.MethodSignature | ts.FunctionTypeNode;
+  readonly implementers: readonly ImplementerNode[];
+  readonly accesses: readonly Access[];
+}
+
+export function planConversion(model: Model, declaration: ts.InterfaceDeclaration): Conversion {
+  const contract = contractFor(model, declaration);
+  const [method, second] = declaration.members;
+  const signature = method && (ts.isPropertySignature(method) ? method.type : method);
+  const name = method && memberName(method);
+  const isSignature = signature && (ts.isMethodSignature(signature) || ts.isFunctionTypeNode(signature));
+  if (!name || !isSignature || !signature.type || second || method.questionToken || heritageOf(declaration).length > 0)
+    throw new Refusal(
+      `${contract.name} is not an interface of one required method and nothing else`,
+      second ?? declaration,
+    );
+  checkUnmerged(contract);
+  if (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
+    throw new Refusal("A type alias cannot be declared as a default export", declaration);
+  const [self] = descendants(signature, ts.isThisTypeNode);
+  if (self) throw new Refusal(`The type of '${name}' speaks of 'this'`, self);
+  const extender = subtypesOf(model, contract).find((subtype) => !isClass(subtype));
+  if (extender) throw new Refusal(`${extender.name} extends ${contract.name}`, extender.declaration);
+  const mixed = namesFor(model, contract).map(holderOfName).find(isPartOfLargerType);
+  if (mixed)
+    throw new Refusal(`${contract.name} is part of a type here that would change its meaning with a function`, mixed);
+  const [undeclared] = undeclaredImplementersOf(model, contract, name);
+  if (undeclared)
+    throw new Refusal(
+      `${displayName(undeclared)} fits ${contract.name} without saying so, and would stay an object`,
+      undeclared,
+    );
+  checkNoHiddenUse(model, contract, name);
+
+  const implementers = allImplementersOf(model, contract).map(({ node }) => node);
+  for (const node of implementers) checkImplementer(model, node, name);
+  checkIdentityUnused(model, contract, implementers);
+  const accesses = usesOf(model, name, declarationsUnder(model, contract, name)).map((use) => {
+    if (!isAccess(use) || isWritten(use)) throw new Refusal(`'${name}' is assigned or destructured here`, use);
+    return use;
+  });
+  return { declaration, method, signature, implementers, accesses };
+}
+
+function isPartOfLargerType({ parent }: ts.Node): boolean {
+  if (ts.isUnionTypeNode(parent))
+    return parent.types.filter((type) => !/^(undefined|null)$/.test(type.getText())).length > 1;
+  const isMapped =
+    ts.isTypeReferenceNode(parent) && /^(Partial|Required|Readonly|Pick|Omit)$/.test(parent.typeName.getText());
+  return (
+    isMapped || ts.isIntersectionTypeNode(parent) || ts.isIndexedAccessTypeNode(parent) || ts.isTypeOperatorNode(parent)
+  );
+}
+
+function checkImplementer(model: Model, node: ImplementerNode, name: string): void {
+  const label = displayName(node);
+  const [element, ...others] = elementsOf(node);
+  const state = element && memberName(element) === name ? others[0] : (element ?? node);
+  if (state || !element)
+    throw new Refusal(`${label} has more to it than '${name}', which a function cannot hold`, state ?? node);
+  const value = initializerOf(element);
+  const fn = functionOf(element) ?? (value && functionOfSymbol(quickSymbol(model, value)));
+  if (
+    ts.isAccessor(element) ||
+    (ts.isClassLike(node) && !ts.isMethodDeclaration(element)) ||
+    (!fn && !(value && ts.isIdentifier(value)))
+  )
+    throw new Refusal(`The '${name}' of ${label} is not a plain function`, element);
+  const isOwn = fn && (!ts.isArrowFunction(fn) || ts.isClassLike(node));
+  const [self] = isOwn ? selfMentionsIn(fn) : [];
+  if (self) throw new Refusal(`The '${name}' of ${label} uses '${self.getText()}'`, self);
+  if (!ts.isClassLike(node)) return;
+
+  const isPlain = ts.isClassDeclaration(node) && node.name && !node.typeParameters && heritageOf(node).length === 1;
+  if (!isPlain || descendants(node, ts.isDecorator).length > 0)
+    throw new Refusal(`${label} has a decorator, a type parameter or another base, or no name of its own`, node);
+  const contract = contractFor(model, node);
+  checkUnmerged(contract);
+  const use = namesFor(model, contract).find((mention) => {
+    const holder = holderOfName(mention);
+    return (
+      mention.parent !== node && !isImportOrExport(holder) && !(ts.isNewExpression(holder) && !holder.arguments?.length)
+    );
+  });
+  if (use) throw new Refusal(`${label} is needed as a class here`, use);
+}
+
+/** Separate objects become one function, which shows wherever they are compared or kept as keys. */
+function checkIdentityUnused(model: Model, contract: Contract, implementers: readonly ImplementerNode[]): void {
+  const shared = implementers.filter((node) => ts.isClassLike(node) || !functionOf(node.properties[0]));
+  if (shared.length === 0) return;
+  const types = [contract, ...shared.filter(ts.isClassLike).map((node) => contractFor(model, node))];
+  const symbols = types.map((type) => typeOfContract(model, type).getSymbol());
+  const isOurs = (value: ts.Expression | undefined): boolean =>
+    value !== undefined && symbols.includes(model.checker.getTypeAtLocation(value).getNonNullableType().getSymbol());
+  const files = new Set(
+    types.flatMap((type) => [type.declaration, ...namesFor(model, type)]).map((node) => node.getSourceFile()),
+  );
+  for (const file of files) {
+    walk(file, (node) => {
+      const compares =
+        ts.isBinaryExpression(node) && equality(node) !== undefined && !isNullish(node.right) && isOurs(node.left);
+      const isLookup =
+        ts.isPropertyAccessExpression(node) &&
+        /^(add|has|get|set|delete|includes|(last)?[iI]ndexOf)$/.test(node.name.text);
+      if (compares || (isLookup && isOurs(callOf(node)?.arguments[0])))
+        throw new Refusal(
+          `The identity of a ${contract.name} matters here, and separate objects would become one function`,
+          node,
+        );
+    });
+  }
+}
