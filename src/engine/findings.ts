@@ -12,11 +12,12 @@ export interface Finding extends Report {
 /** What the rules that are on have to say about a file, in source order. */
 export const findingsIn = cached((model, file: ts.SourceFile): Finding[] => {
   if (!model.owns(file) || model.isExcluded(file) || model.isInTest(file)) return [];
+  const hasIgnores = file.text.includes("capabilities-ignore");
   const findings = rules.flatMap((rule) => {
     const level = model.options.rules[rule.id];
     if (level === "off") return [];
     model.checkCancelled();
-    const reports = rule.check(model, file).filter(({ node }) => !isIgnored(node, rule.id));
+    const reports = rule.check(model, file).filter(({ node }) => !(hasIgnores && isIgnored(node, rule.id)));
     return reports.map((report): Finding => ({ ...report, rule, severity: level ?? report.severity ?? rule.severity }));
   });
   return findings.sort((a, b) => a.node.getStart() - b.node.getStart());
@@ -25,7 +26,6 @@ export const findingsIn = cached((model, file: ts.SourceFile): Finding[] => {
 /** Whether `// capabilities-ignore <rule>` stands above the line of a node, or above its nearest declaration or statement. */
 function isIgnored(node: ts.Node, rule: string): boolean {
   const { text } = node.getSourceFile();
-  if (!text.includes("capabilities-ignore")) return false;
   for (let outer = node; !ts.isSourceFile(outer); outer = outer.parent) {
     for (const { pos, end } of ts.getLeadingCommentRanges(text, outer.pos) ?? []) {
       const named = /capabilities-ignore\b((?:[ \t,]+[a-z][\w-]*)*)/
