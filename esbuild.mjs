@@ -56,6 +56,7 @@ await Promise.all([
     ...hosts,
     entryPoints: {
       main: "src/main.ts",
+      eslint: "src/eslint/index.ts",
       plugin: "src/plugin/index.ts",
       extension: "src/extension/index.ts",
       server: "src/server/index.ts",

@@ -1,45 +1,76 @@
 import { Command, Option } from "commander";
-import { severities, type Severity } from "../engine";
-import type { ReportedFinding } from "../protocol";
+import { matrixAt, plural, severities, type Finding, type Model, type Severity } from "../engine";
+import type { Matrix, ReportedFinding } from "../protocol";
 import { shown } from "../workspace/paths";
 import { scan } from "../workspace/scan";
 import { Workspace } from "../workspace/workspace";
+import { newFindings, readBaseline, writeBaseline } from "./baseline";
+import { htmlReport, matrixKey } from "./report-html";
+import { sarifReport } from "./report-sarif";
 import { textReport } from "./report-text";
 import { note, print, printJson, progress } from "./terminal";
 
+const formats = ["text", "json", "sarif", "html"] as const;
+
 interface ScanFlags {
-  readonly format: "text" | "json";
+  readonly format: (typeof formats)[number];
   readonly failOn: Severity | "never";
+  readonly baseline?: string;
+  readonly writeBaseline?: string;
 }
 
 export function scanCommand(setExitCode: (code: number) => void): Command {
   return new Command("scan")
     .description("report findings")
     .argument("[path...]", "folders, source files or tsconfigs", ["."])
-    .addOption(new Option("--format <format>", "output format").choices(["text", "json"]).default("text"))
+    .addOption(new Option("--format <format>", "output format").choices(formats).default("text"))
     .addOption(
       new Option("--fail-on <severity>", "exit 1 on a finding at or above this")
         .choices([...severities, "never"])
         .default("warning"),
     )
+    .option("--baseline <file>", "report only the findings that are not in this baseline")
+    .addOption(new Option("--write-baseline <file>", "record today's findings, and exit 0").conflicts("baseline"))
     .action((paths: string[], flags: ScanFlags) => setExitCode(runScan(paths, flags)));
 }
 
-function runScan(paths: readonly string[], { format, failOn }: ScanFlags): number {
+function runScan(paths: readonly string[], flags: ScanFlags): number {
+  const { format, failOn, baseline } = flags;
+  const known = baseline === undefined ? undefined : readBaseline(baseline);
+  const matrices = new Map<string, Matrix>();
+  const keepMatrix = (model: Model, { rule, node, symbol }: Finding): void => {
+    const matrix = rule.id === "oversized-interface" && matrixAt(model, node);
+    if (matrix) matrices.set(matrixKey({ file: shown(node.getSourceFile().fileName), rule: rule.id, symbol }), matrix);
+  };
   const workspace = new Workspace(note);
   const result = scan(
     workspace,
     paths.flatMap((path) => workspace.select(path)),
     progress,
+    format === "html" ? keepMatrix : undefined,
   );
-  const findings = result.findings.map((finding): ReportedFinding => ({
+
+  const fresh = baseline !== undefined && known ? newFindings(baseline, known, result.findings) : result.findings;
+  if (known) note(`Left out ${plural(result.findings.length - fresh.length, "finding")} that the baseline holds.`);
+  if (flags.writeBaseline !== undefined) {
+    writeBaseline(flags.writeBaseline, fresh);
+    note(`Recorded ${plural(fresh.length, "finding")} in ${flags.writeBaseline}.`);
+  }
+
+  const findings = fresh.map(withShownPaths);
+  if (format === "json") printJson({ version: 1, findings });
+  else if (format === "sarif") printJson(sarifReport(findings));
+  else if (format === "html") print(htmlReport(findings, result.files, matrices));
+  else if (flags.writeBaseline === undefined) print(textReport(findings, result.files));
+  const fails = ({ severity }: ReportedFinding): boolean =>
+    failOn !== "never" && severities.indexOf(severity) >= severities.indexOf(failOn);
+  return Number(flags.writeBaseline === undefined && findings.some(fails));
+}
+
+function withShownPaths(finding: ReportedFinding): ReportedFinding {
+  return {
     ...finding,
     file: shown(finding.file),
     related: finding.related.map((item) => ({ ...item, file: shown(item.file) })),
-  }));
-  if (format === "json") printJson({ version: 1, findings });
-  else print(textReport(findings, result.files));
-  return Number(
-    failOn !== "never" && findings.some(({ severity }) => severities.indexOf(severity) >= severities.indexOf(failOn)),
-  );
+  };
 }

@@ -15,6 +15,7 @@ export function scan(
   workspace: Workspace,
   selections: readonly Selection[],
   onProgress?: (text: string, done: number) => void,
+  onFinding?: (model: Model, finding: Finding) => void,
 ): Scan {
   const findings = new Map<string, ReportedFinding>();
   const scanned = new Set<string>();
@@ -30,10 +31,13 @@ export function scan(
       if (count % 50 === 0)
         onProgress?.(`Scanning ${shown(file.fileName)}`, (index + count / files.length) / configs.length);
       scanned.add(file.fileName);
-      for (const finding of findingsIn(model, file).map(report)) {
+      for (const found of findingsIn(model, file)) {
+        const finding = report(found);
         const key = [finding.file, finding.line, finding.column, finding.rule, finding.symbol].join();
         // The project that sees the most implementers has the most to say.
-        if ((findings.get(key)?.related.length ?? -1) < finding.related.length) findings.set(key, finding);
+        if ((findings.get(key)?.related.length ?? -1) >= finding.related.length) continue;
+        findings.set(key, finding);
+        onFinding?.(model, found);
       }
     }
   }

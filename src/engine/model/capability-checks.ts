@@ -177,14 +177,18 @@ export const narrowingObstacle = cached((model, found: CapabilityCheck): string 
       ? "The call is part of a longer optional chain"
       : undefined;
 
-  const isRepeated = factsAt(model, check.subject).answers.some(
-    (earlier) => asksAbout(capability, earlier.check) && meansYes(found, earlier),
-  );
-  if (isRepeated) return `It asks again inside another check of ${capability.name}, where the type is already narrowed`;
+  if (isRepeated(model, found))
+    return `It asks again inside another check of ${capability.name}, where the type is already narrowed`;
   return capability.flag && !keepsValue(model, check)
     ? "Its value is not just true or false, so a guard would change it"
     : undefined;
 });
+
+export function isRepeated(model: Model, found: CapabilityCheck): boolean {
+  return factsAt(model, found.check.subject).answers.some(
+    (earlier) => asksAbout(found.capability, earlier.check) && meansYes(found, earlier),
+  );
+}
 
 export function asksAbout({ flag, optional, members }: Capability, { question: asked }: Check): boolean {
   return flag ? flag.question.key === asked.key : optional && members.includes(asked.key);

@@ -47,7 +47,8 @@ const contractOfSymbol = cached((model, symbol: ts.Symbol): Contract | undefined
 });
 
 export function contractOf(model: Model, declaration: ContractDeclaration): Contract | undefined {
-  if (ts.isTypeAliasDeclaration(declaration) && ts.isTypeReferenceNode(declaration.type)) return contractNamedBy(model, declaration.type);
+  if (ts.isTypeAliasDeclaration(declaration) && ts.isTypeReferenceNode(declaration.type))
+    return contractNamedBy(model, declaration.type);
   const symbol = symbolOfType(model, declaration);
   return symbol && contractOfSymbol(model, symbol);
 }

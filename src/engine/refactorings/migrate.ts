@@ -2,7 +2,13 @@ import ts from "typescript";
 import { groupBy, unique } from "../collections";
 import { Refusal } from "../model/refusal";
 import { breakdownOf, type Breakdown } from "../model/capabilities";
-import { capabilityChecksIn, isWorthNarrowing, narrowingObstacle, usesUnder } from "../model/capability-checks";
+import {
+  capabilityChecksIn,
+  isRepeated,
+  isWorthNarrowing,
+  narrowingObstacle,
+  usesUnder,
+} from "../model/capability-checks";
 import { clientsOf } from "../model/clients";
 import { contractOf, isClass, isContractDeclaration, membersOf, type Contract } from "../model/contracts";
 import { contractAt } from "../model/cursor";
@@ -77,7 +83,8 @@ const narrowAll: Stage = (run, model, contract) => {
   const checks = model.files.flatMap((file) => capabilityChecksIn(model, file, breakdowns));
   const wanted = checks.filter(
     (found) =>
-      isWorthNarrowing(model, found) || (narrowingObstacle(model, found) && usesUnder(model, found).length > 0),
+      isWorthNarrowing(model, found) ||
+      (narrowingObstacle(model, found) && !isRepeated(model, found) && usesUnder(model, found).length > 0),
   );
   const possible = wanted.filter((found) => {
     const obstacle = checkObstacle(model, found);

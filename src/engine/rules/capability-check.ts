@@ -4,13 +4,10 @@ import { breakdownsSeenIn } from "../model/survey";
 import { spellingsOf } from "../syntax/file-index";
 import { enclosingName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
-import type { Report, Rule } from "./rule";
+import { describeRule, type Report, type Rule } from "./rule";
 
 export const capabilityCheck: Rule = {
-  id: "capability-check",
-  code: 990103,
-  severity: "hint",
-  summary: "A check of a flag or an optional method could narrow the type.",
+  ...describeRule("capability-check"),
   check: (model, file) =>
     capabilityChecksIn(model, file, breakdownsSeenIn(model, file))
       .filter(

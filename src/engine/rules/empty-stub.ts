@@ -13,13 +13,10 @@ import { isNoop, supportOf } from "../model/support";
 import { functionOf } from "../model/symbols";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName, nameNode } from "../syntax/names";
-import type { Report, Rule } from "./rule";
+import { describeRule, type Report, type Rule } from "./rule";
 
 export const emptyStub: Rule = {
-  id: "empty-stub",
-  code: 990109,
-  severity: "hint",
-  summary: "A member does nothing, and is there only because a contract demands it.",
+  ...describeRule("empty-stub"),
   check(model, file) {
     const { types, literals } = indexOf(file);
     const lacking = unique([...literals.values()].flat()).filter((literal) => ownStubsOf(model, literal).length > 0);

@@ -6,13 +6,10 @@ import { cachedOnce } from "../model/model";
 import { contractsOver, projectStubs } from "../model/survey";
 import { nameNode } from "../syntax/names";
 import { quoted } from "../wording";
-import type { Report, Rule } from "./rule";
+import { describeRule, type Report, type Rule } from "./rule";
 
 export const flagMismatch: Rule = {
-  id: "flag-mismatch",
-  code: 990106,
-  severity: "warning",
-  summary: "A flag always says yes, and a member of its capability is a stub.",
+  ...describeRule("flag-mismatch"),
   check: (model, file) => mismatches(model).filter(({ node }) => node.getSourceFile() === file),
 };
 

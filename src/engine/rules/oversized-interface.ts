@@ -9,13 +9,10 @@ import { oversized, tellingStubs } from "../model/oversized";
 import { supportOf } from "../model/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
 import { list, plural, quoted } from "../wording";
-import type { Evidence, Report, Rule } from "./rule";
+import { describeRule, type Evidence, type Report, type Rule } from "./rule";
 
 export const oversizedInterface: Rule = {
-  id: "oversized-interface",
-  code: 990101,
-  severity: "warning",
-  summary: "A contract promises more than its implementers give, or than its clients want.",
+  ...describeRule("oversized-interface"),
   check: (model, file) =>
     contractsIn(model, file).flatMap((contract): Report[] => {
       const breakdown = contract.declaration.getSourceFile() === file && oversized(model, contract);

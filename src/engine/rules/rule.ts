@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Model } from "../model/model";
 import type { Severity } from "../options";
+import { ruleTable, type RuleInfo } from "../../rule-table";
 
 export interface Evidence {
   readonly node: ts.Node;
@@ -21,11 +22,12 @@ export interface Report {
   readonly kind?: string;
 }
 
-export interface Rule {
-  readonly id: string;
-  /** The diagnostic code in tsserver, which takes only numbers. */
-  readonly code: number;
-  readonly severity: Severity;
-  readonly summary: string;
+export interface Rule extends RuleInfo {
   check(model: Model, file: ts.SourceFile): Report[];
+}
+
+export function describeRule(id: string): RuleInfo {
+  const info = ruleTable.find((rule) => rule.id === id);
+  if (!info) throw new Error(`The rule table has no ${id}`);
+  return info;
 }

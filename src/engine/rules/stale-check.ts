@@ -11,13 +11,10 @@ import { assignmentsOf, saysNoAfter } from "../model/resets";
 import { breakdownsSeenIn } from "../model/survey";
 import { accessName, accessNameNode, isAccess, enclosingName, type Access } from "../syntax/names";
 import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../syntax/nodes";
-import type { Report, Rule } from "./rule";
+import { describeRule, type Report, type Rule } from "./rule";
 
 export const staleCheck: Rule = {
-  id: "stale-check",
-  code: 990107,
-  severity: "warning",
-  summary: "A capability is used after a call that resets the flag which was checked.",
+  ...describeRule("stale-check"),
   check(model, file) {
     const reports = breakdownsSeenIn(model, file).flatMap((breakdown) =>
       breakdown.capabilities

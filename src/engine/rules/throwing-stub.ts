@@ -9,13 +9,10 @@ import { supportOf } from "../model/support";
 import { contractsOver } from "../model/survey";
 import { displayName, nameNode } from "../syntax/names";
 import { plural } from "../wording";
-import type { Evidence, Rule } from "./rule";
+import { describeRule, type Evidence, type Rule } from "./rule";
 
 export const throwingStub: Rule = {
-  id: "throwing-stub",
-  code: 990102,
-  severity: "warning",
-  summary: "A member throws or rejects on every path, though a contract promises it.",
+  ...describeRule("throwing-stub"),
   check: (model, file) =>
     stubsIn(model, file).map((stub) => ({
       node: nameNode(stub.declaration),

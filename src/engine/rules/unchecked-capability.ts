@@ -3,13 +3,10 @@ import { liesAbout } from "../model/flag-lies";
 import { supportOf } from "../model/support";
 import { accessName, accessNameNode, nameNode, enclosingName } from "../syntax/names";
 import { list } from "../wording";
-import type { Report, Rule } from "./rule";
+import { describeRule, type Report, type Rule } from "./rule";
 
 export const uncheckedCapability: Rule = {
-  id: "unchecked-capability",
-  code: 990108,
-  severity: "hint",
-  summary: "A member that some implementer stubs is used with no check.",
+  ...describeRule("unchecked-capability"),
   check: (model, file) =>
     uncheckedUsesIn(model, file).map(({ access, breakdown, capability, lackedBy }): Report => {
       const member = accessName(access);

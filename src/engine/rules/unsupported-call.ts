@@ -3,13 +3,10 @@ import { refusedArgumentsByFile, type RefusedArgument } from "../model/refused-a
 import type { Step } from "../model/steps";
 import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
 import type ts from "typescript";
-import type { Report, Rule } from "./rule";
+import { describeRule, type Report, type Rule } from "./rule";
 
 export const unsupportedCall: Rule = {
-  id: "unsupported-call",
-  code: 990105,
-  severity: "warning",
-  summary: "A call can only throw: its value reaches its own stub, or its argument selects an unsupported branch.",
+  ...describeRule("unsupported-call"),
   check: (model, file) => [
     ...(crashesByFile(model).get(file) ?? []).map(reportCrash),
     ...(refusedArgumentsByFile(model).get(file) ?? []).map(reportArgument),

@@ -2,13 +2,10 @@ import { pathOf } from "../model/needs";
 import { wideParametersIn } from "../model/width";
 import { nameNode, qualifiedName } from "../syntax/names";
 import { list, quoted } from "../wording";
-import type { Report, Rule } from "./rule";
+import { describeRule, type Report, type Rule } from "./rule";
 
 export const wideParameter: Rule = {
-  id: "wide-parameter",
-  code: 990104,
-  severity: "hint",
-  summary: "A parameter needs fewer capabilities than it asks for.",
+  ...describeRule("wide-parameter"),
   check: (model, file) =>
     wideParametersIn(model, file).map(({ client, needed, optional, needs }): Report => {
       const required = needed.filter((capability) => !optional.includes(capability)).map(({ name }) => name);

@@ -1,0 +1,56 @@
+import type { Location, Log, Result } from "sarif";
+import { name, version } from "../../package.json";
+import { digestOf } from "../digest";
+import { rules, type Severity } from "../engine";
+import type { ReportedFinding, ReportedPlace } from "../protocol";
+
+const levels: Record<Severity, Result.level> = { hint: "note", info: "note", warning: "warning", error: "error" };
+
+/** A SARIF 2.1.0 log. Paths are relative to the folder that the scan ran in. */
+export function sarifReport(findings: readonly ReportedFinding[]): Log {
+  const seen = new Map<string, number>();
+  const results = findings.map((finding): Result => {
+    const { rule, severity, message, related, symbol, file, kind, fixes } = finding;
+    // No line is part of it, so a finding keeps its identity when code moves.
+    const identity = digestOf(JSON.stringify([file, rule, symbol]));
+    seen.set(identity, (seen.get(identity) ?? 0) + 1);
+    const steps = [finding, ...related].map((place) => ({ location: locationOf(place, place.message) }));
+    return {
+      ruleId: rule,
+      ruleIndex: rules.findIndex(({ id }) => id === rule),
+      level: levels[severity],
+      message: { text: plain(message) },
+      locations: [{ ...locationOf(finding), logicalLocations: [{ fullyQualifiedName: symbol }] }],
+      relatedLocations: related.map((place, id) => ({ id, ...locationOf(place, place.message) })),
+      codeFlows: rule === "unsupported-call" ? [{ threadFlows: [{ locations: steps }] }] : undefined,
+      partialFingerprints: { "capabilities/v1": `${identity}:${seen.get(identity)}` },
+      properties: { severity, kind, fixes },
+    };
+  });
+  const descriptors = rules.map(({ id, summary, advice, severity }) => ({
+    id,
+    shortDescription: { text: summary },
+    fullDescription: { text: `${summary} ${advice}` },
+    help: { text: advice },
+    defaultConfiguration: { level: levels[severity] },
+  }));
+  return {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [{ tool: { driver: { name, version, rules: descriptors } }, columnKind: "utf16CodeUnits", results }],
+  };
+}
+
+function locationOf({ file, line, column, endLine, endColumn }: ReportedPlace, message?: string): Location {
+  const artifactLocation = { uri: file.split("/").map(encodeURIComponent).join("/"), uriBaseId: "%SRCROOT%" };
+  const region = { startLine: line, startColumn: column, endLine, endColumn };
+  return {
+    physicalLocation: { artifactLocation, region },
+    message: message === undefined ? undefined : { text: plain(message) },
+  };
+}
+
+/** In a SARIF message, square brackets make links and braces make placeholders. */
+function plain(text: string): string {
+  return text.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&");
+}

@@ -1,0 +1,39 @@
+import { posix } from "node:path";
+import type { AST } from "eslint";
+import type ts from "typescript";
+import { findingsIn, Model, readOptions, ruleIds } from "../engine";
+import { pluginName } from "../protocol";
+
+const models = new WeakMap<ts.Program, Model>();
+
+function modelOf(program: ts.Program): Model {
+  let model = models.get(program);
+  if (!model) {
+    const { plugins, configFilePath } = program.getCompilerOptions() as {
+      plugins?: { name?: string }[];
+      configFilePath?: string;
+    };
+    const { options, problems } = readOptions(
+      plugins?.find((plugin) => plugin?.name === pluginName),
+      ruleIds,
+    );
+    if (problems[0]) throw new Error(`${configFilePath}: in the ${pluginName} entry, ${problems[0]}`);
+    const root = configFilePath ? posix.dirname(configFilePath) : program.getCurrentDirectory();
+    models.set(program, (model = new Model(program, { root, options })));
+  }
+  return model;
+}
+
+export function reportsOf(
+  program: ts.Program,
+  file: ts.SourceFile,
+  ruleId: string,
+): { loc: AST.SourceLocation; message: string }[] {
+  const at = (position: number): AST.SourceLocation["start"] => {
+    const { line, character } = file.getLineAndCharacterOfPosition(position);
+    return { line: line + 1, column: character };
+  };
+  return findingsIn(modelOf(program), file)
+    .filter(({ rule }) => rule.id === ruleId)
+    .map(({ node, message }) => ({ loc: { start: at(node.getStart()), end: at(node.end) }, message }));
+}
