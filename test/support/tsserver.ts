@@ -12,7 +12,7 @@ export function installPlugin(folder) {
 }
 
 /** A real tsserver process. */
-export function startTsserver(folder, { typescript = "typescript", args = [], env = {} } = {}) {
+export function startTsserver(folder, { typescript = "typescript", args = [], env = {}, home = folder } = {}) {
   const server = join(
     repository,
     typescript === "typescript" ? "." : "test/compilers",
@@ -20,7 +20,7 @@ export function startTsserver(folder, { typescript = "typescript", args = [], en
     typescript,
     "lib/tsserver.js",
   );
-  const log = join(folder, "tsserver.log");
+  const log = join(home, "tsserver.log");
   const flags = [
     "--disableAutomaticTypingAcquisition",
     "--logFile",
@@ -28,7 +28,7 @@ export function startTsserver(folder, { typescript = "typescript", args = [], en
     "--logVerbosity",
     "normal",
     "--pluginProbeLocations",
-    folder,
+    home,
     ...args,
   ];
   const child = spawn(process.execPath, [server, ...flags], {

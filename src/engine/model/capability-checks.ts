@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { isTested } from "../syntax/branches";
 import { spellingsOf } from "../syntax/file-index";
-import { accessName, accessNameNode, isAccess, lastName } from "../syntax/names";
+import { accessName, accessNameNode, isAccess, lastName, type Access } from "../syntax/names";
 import { callOf, contains, enclosingFunction, hasModifier, isThis, unwrap, walk, wrapped } from "../syntax/nodes";
 import { capabilityWith, type Breakdown, type Capability } from "./capabilities";
 import { checkInPattern, checkOn, checksIn, question, type Check } from "./checks";
@@ -82,11 +82,25 @@ export function capabilityChecksIn(model: Model, scope: ts.Node, breakdowns: rea
   const names = breakdowns.flatMap(({ capabilities }) =>
     capabilities.flatMap(({ flag, optional, members }) => (flag ? [flag.question.member] : optional ? members : [])),
   );
+  const flags = new Set(
+    breakdowns.flatMap(({ capabilities }) => capabilities.map(({ flag }) => flag?.question.member)),
+  );
   return [...new Set(names)]
     .flatMap((name) => spellingsOf(scope.getSourceFile(), name).filter((spelling) => contains(scope, spelling)))
     .sort((a, b) => a.pos - b.pos)
+    .filter(
+      (spelling) => flags.has(spelling.text) || !isAccess(spelling.parent) || isPresenceTest(model, spelling.parent),
+    )
     .flatMap((spelling) => capabilityCheckNamedBy(model, spelling) ?? [])
     .filter(({ breakdown }) => breakdowns.includes(breakdown));
+}
+
+/** Syntax alone tells a test for a method from a plain use of it, which spares the checker most mentions. */
+function isPresenceTest(model: Model, access: Access): boolean {
+  const call = callOf(access);
+  return call
+    ? call.questionDotToken !== undefined
+    : isTested(access) || checkOn(model, access.expression)?.compares === true;
 }
 
 /** The other mentions of the subject that run after a check, each with the answer that it gave. */

@@ -12,7 +12,7 @@ import { creationsOf, stepsAlong, trailsFrom, type Trail } from "./reach";
 import type { Step } from "./steps";
 import { stubOf, type Stub } from "./stubs";
 import { supportOf } from "./support";
-import { projectStubs } from "./survey";
+import { projectStubs } from "./signs";
 
 /** A value that is sure to reach its own stub. */
 export interface Crash {

@@ -22,6 +22,7 @@ import type { Model } from "./model";
 import { spellingsInProject } from "./references";
 import type { Check } from "./checks";
 import { isExported } from "./symbols";
+import { showsSigns } from "./signs";
 
 /** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */
 export function declaredGroups(model: Model, contract: Contract): Group[] {
@@ -42,7 +43,13 @@ export function declaredGroups(model: Model, contract: Contract): Group[] {
     )
     .map((members) => members.map(({ name }) => name).filter((name) => !seen.has(name) && seen.add(name)))
     .filter((members) => members.length > 0)
-    .map((members) => ({ members, flag: declaredFlag(model, contract, members) }));
+    .map((members) => ({
+      members,
+      flag:
+        showsSigns(model, contract) || members.some((name) => hasGuard(model, contract, name))
+          ? declaredFlag(model, contract, members)
+          : undefined,
+    }));
 }
 
 function hasGuard(model: Model, contract: Contract, member: string): boolean {

@@ -1,21 +1,12 @@
 import ts from "typescript";
-import { indexOf } from "../syntax/file-index";
 import { lastName } from "../syntax/names";
-import {
-  hasBody,
-  hasModifier,
-  isNullish,
-  isPrivate,
-  isThis,
-  soleExpression,
-  unwrap,
-  walk,
-  type FunctionWithBody,
-} from "../syntax/nodes";
+import { hasBody, hasModifier, isPrivate, soleExpression, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
 import { contractOf, makesPromises } from "./contracts";
 import { overridesOf } from "./implementers";
 import { cachedOnce, type Model } from "./model";
 import { constValue, functionOf, functionOfSymbol, initializerOf, isConst, quickSymbol, symbolAt } from "./symbols";
+import { failureIn, type Judge } from "../syntax/outcomes";
+import { isFalsy, mayFailByName } from "./suspects";
 
 /** How a piece of code is sure to throw or reject. */
 export interface Failure {
@@ -25,12 +16,14 @@ export interface Failure {
   readonly cause?: Failure;
 }
 
-/** What running a statement comes to: it fails, it may leave in another way, or control may go on past it. */
-type Outcome = Failure | "leaves" | "continues";
-
 const known = cachedOnce(() => new Map<ts.Node, Failure | undefined>());
 const deepestHelper = 50;
 let helperDepth = 0;
+
+const judgeOf = cachedOnce((model): Judge<Failure> => ({
+  thrown: (site) => ({ site }),
+  value: (expression, observed) => failureOfValue(model, expression, observed),
+}));
 
 /** The failure of a function that throws or rejects on every path. */
 export function failureOf(model: Model, fn: FunctionWithBody): Failure | undefined {
@@ -39,7 +32,7 @@ export function failureOf(model: Model, fn: FunctionWithBody): Failure | undefin
   answers.set(fn, undefined); // a function that calls itself is not known to fail
   helperDepth++;
   try {
-    const failure = ts.isBlock(fn.body) ? failureOfStatement(model, fn.body) : failureOfValue(model, fn.body, true);
+    const failure = failureIn(judgeOf(model), fn.body);
     answers.set(fn, failure);
     return failure;
   } finally {
@@ -48,8 +41,7 @@ export function failureOf(model: Model, fn: FunctionWithBody): Failure | undefin
 }
 
 export function failureOfStatement(model: Model, ...statements: readonly ts.Statement[]): Failure | undefined {
-  const outcome = outcomeOfAll(model, statements);
-  return typeof outcome === "string" ? undefined : outcome;
+  return failureIn(judgeOf(model), statements);
 }
 
 /** The failure of a member, also where it is a property that names a failing function or is made by one. */
@@ -64,54 +56,6 @@ export function failureOfMember(model: Model, member: ts.Declaration): Failure |
   return cause && { site: value, cause };
 }
 
-function outcomeOfAll(model: Model, statements: readonly ts.Statement[]): Outcome {
-  for (const statement of statements) {
-    const outcome = outcomeOf(model, statement);
-    if (outcome !== "continues") return outcome;
-  }
-  return "continues";
-}
-
-function outcomeOf(model: Model, statement: ts.Statement | undefined): Outcome {
-  if (!statement) return "continues";
-  if (ts.isThrowStatement(statement)) return { site: statement };
-  if (ts.isBlock(statement)) return outcomeOfAll(model, statement.statements);
-  if (ts.isExpressionStatement(statement)) return failureOfValue(model, statement.expression, false) ?? "continues";
-  if (ts.isReturnStatement(statement)) {
-    return (statement.expression && failureOfValue(model, statement.expression, true)) ?? "leaves";
-  }
-  if (ts.isIfStatement(statement)) {
-    const first = outcomeOf(model, statement.thenStatement);
-    return first === "leaves" ? first : either([first, outcomeOf(model, statement.elseStatement)]);
-  }
-  if (ts.isTryStatement(statement)) {
-    if (outcomeOf(model, statement.finallyBlock) === "leaves") return "leaves";
-    const blocks = [statement.tryBlock, ...(statement.catchClause ? [statement.catchClause.block] : [])];
-    return either(blocks.map((block) => outcomeOf(model, block)));
-  }
-  if (ts.isSwitchStatement(statement) && statement.caseBlock.clauses.some(ts.isDefaultClause)) {
-    const { clauses } = statement.caseBlock;
-    const filled = clauses.filter((clause) => clause.statements.length > 0 || clause === clauses.at(-1));
-    return either(filled.map((clause) => outcomeOfAll(model, clause.statements)));
-  }
-  return mayLeave(statement) ? "leaves" : "continues";
-}
-
-function either(outcomes: readonly Outcome[]): Outcome {
-  if (outcomes.includes("leaves")) return "leaves";
-  return outcomes.includes("continues") ? "continues" : (outcomes[0] ?? "continues");
-}
-
-function mayLeave(statement: ts.Statement): boolean {
-  let leaves = ts.isBreakOrContinueStatement(statement);
-  walk(statement, (node) => {
-    leaves ||= ts.isReturnStatement(node);
-    return !leaves && !ts.isExpression(node) && !ts.isFunctionLike(node);
-  });
-  return leaves;
-}
-
-/** `observed` says that the value is returned or awaited, so that a rejection is a failure too. */
 function failureOfValue(model: Model, expression: ts.Expression, observed: boolean): Failure | undefined {
   const node = unwrap(expression);
   if (ts.isAwaitExpression(node)) return failureOfValue(model, node.expression, true);
@@ -122,14 +66,14 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
     return observed ? { site: node } : undefined;
   }
 
-  const symbol = calleeSymbol(model, callee);
+  const symbol = mayFailByName(model, node) && calleeSymbol(model, callee);
   if (!symbol) return undefined;
   const helper = functionOfSymbol(symbol);
   const returns = signaturesOf(symbol).map((signature) => signature.type);
   if (returns.length > 0 && returns.every((type) => type?.kind === ts.SyntaxKind.NeverKeyword)) {
     return { site: node, cause: helper && failureOf(model, helper) };
   }
-  if (assertsFalse(model, node, symbol)) return { site: node };
+  if (isFalsy(node.arguments[0]) && isAssertion(model, node, symbol)) return { site: node };
   if (!helper || helper.asteriskToken || ts.isAccessor(helper)) return undefined;
   const cause = failureOf(model, helper);
   return cause && !mayBeReplaced(model, helper) && (observed || !rejects(helper, cause))
@@ -137,17 +81,17 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
     : undefined;
 }
 
-const throwerNames = cachedOnce((model) => new Set(model.files.flatMap((file) => [...indexOf(file).throwers])));
-
 function calleeSymbol(model: Model, callee: ts.Expression): ts.Symbol | undefined {
   const quick = quickSymbol(model, callee);
   const name = lastName(callee);
   if (quick || !name || !ts.isPropertyAccessExpression(callee)) return quick;
   if (callee.expression.kind === ts.SyntaxKind.SuperKeyword) return symbolAt(model, name);
-  // Any other receiver needs its type worked out, which is worth it only for a name that something throws under.
-  if (!throwerNames(model).has(name.text) || !(isThis(callee.expression) || lastName(callee.expression)))
-    return undefined;
-  const symbol = symbolAt(model, name);
+  // A receiver is looked into only where its type is written down. To infer it can cost as much as a full check.
+  const receiver = quickSymbol(model, callee.expression);
+  const holder = receiver?.valueDeclaration as ts.VariableDeclaration | undefined;
+  const value = holder && initializerOf(holder);
+  const isWritten = holder?.type ?? (value && (ts.isNewExpression(value) || ts.isObjectLiteralExpression(value)));
+  const symbol = receiver && isWritten ? model.checker.getTypeOfSymbol(receiver).getProperty(name.text) : undefined;
   const declaration = symbol?.valueDeclaration;
   const never = symbol && signaturesOf(symbol).some((signature) => signature.type?.kind === ts.SyntaxKind.NeverKeyword);
   // A call to another object's stub is a client of that stub, not a second stub.
@@ -205,12 +149,6 @@ function isRejectingPromise(model: Model, node: ts.NewExpression): boolean {
   const reject = executor.parameters[1];
   if (!call || !reject || !ts.isCallExpression(call)) return false;
   return quickSymbol(model, call.expression)?.valueDeclaration === reject;
-}
-
-function assertsFalse(model: Model, call: ts.CallExpression, callee: ts.Symbol): boolean {
-  const first = call.arguments[0] && unwrap(call.arguments[0]);
-  const falsy = first && (first.kind === ts.SyntaxKind.FalseKeyword || isNullish(first) || first.getText() === "0");
-  return falsy === true && isAssertion(model, call, callee);
 }
 
 /** Whether the call throws when its first argument is falsy. */

@@ -8,9 +8,10 @@ import {
   optionalMethodsOf,
   type Breakdown,
 } from "./capabilities";
-import { ancestryOf, contractsOfType, isClass, membersOf, subtypesOf, type Contract } from "./contracts";
+import { ancestryOf, contractsOfType, isClass, subtypesOf, type Contract } from "./contracts";
 import { cached, type Model } from "./model";
 import { establishedBreakdown, oversized } from "./oversized";
+import { writtenMembersOf } from "./signs";
 
 /**
  * The breakdowns that speak of a contract's members: its own, its bases', and, where it is itself a capability or a
@@ -23,7 +24,7 @@ export const breakdownsAround = cached((model, contract: Contract): Breakdown[] 
     .reverse();
   if (isClass(contract) || !model.owns(contract.declaration) || oversized(model, contract)) return withoutParts(own);
   const combinations = subtypesOf(model, contract)
-    .filter((subtype) => isClass(subtype) || [...membersOf(model, subtype).values()].every((member) => !member.own))
+    .filter((subtype) => isClass(subtype) || writtenMembersOf(subtype).length === 0)
     .flatMap((subtype) => establishedBreakdown(model, subtype) ?? [])
     .filter((breakdown) => hasOwnInterface(model, breakdown, contract));
   return withoutParts(unique([...combinations, ...own]));

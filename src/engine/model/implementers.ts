@@ -11,6 +11,7 @@ import {
   isMethod,
   membersOf,
   subclassesOf,
+  subtypesOf,
   type Contract,
 } from "./contracts";
 import { cached, type Model } from "./model";
@@ -56,10 +57,17 @@ export function classesImplementing(model: Model, contract: Contract): ts.ClassL
 /** Literals whose property names fit the contract. Asking for a literal's type is dear, so callers sift these first. */
 export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteralExpression[] => {
   const methods = [...membersOf(model, contract).values()].filter((member) => isMethod(model, member));
+  // A literal with a property that the contract lacks would not compile as one. Subtypes may add some.
+  const family = [contract, ...subtypesOf(model, contract).filter((subtype) => !isClass(subtype))];
+  const isKnown = (name: string | undefined): boolean =>
+    name === undefined || family.some((one) => membersOf(model, one).has(name));
+  const fits = (literal: ts.ObjectLiteralExpression): boolean =>
+    hasRequiredMembers(model, literal, contract) &&
+    (!ts.isCallLikeExpression(literal.parent) || literal.properties.map(memberName).every(isKnown));
   return model.files.flatMap((file) => {
     const { literals } = indexOf(file);
     const named = unique(methods.flatMap((method) => literals.get(method.name) ?? []));
-    return named.filter((literal) => hasRequiredMembers(model, literal, contract)).sort((a, b) => a.pos - b.pos);
+    return named.filter((literal) => fits(literal)).sort((a, b) => a.pos - b.pos);
   });
 });
 

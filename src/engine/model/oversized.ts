@@ -11,7 +11,16 @@ import {
   supportGroupsOf,
   type Breakdown,
 } from "./capabilities";
-import { isClass, isMethod, makesPromises, membersOf, publicMembersOf, subtypesOf, type Contract } from "./contracts";
+import {
+  basesOf,
+  isClass,
+  isMethod,
+  makesPromises,
+  membersOf,
+  publicMembersOf,
+  subtypesOf,
+  type Contract,
+} from "./contracts";
 import { declaredGroups } from "./declared";
 import { splitByClients, usagesOf } from "./groups-by-clients";
 import { lacks } from "./groups-by-support";
@@ -20,6 +29,7 @@ import { cached, type Model } from "./model";
 import type { Stub } from "./stubs";
 import { hasGaps, supportOf } from "./support";
 import { creationsOf } from "./reach";
+import { showsSigns, writtenMembersOf } from "./signs";
 
 /** The breakdown of a contract that promises more than its implementers give or its clients want. */
 export const oversized = cached((model, contract: Contract): Breakdown | undefined => {
@@ -41,9 +51,15 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
 
 /** Cheap tests that most types fail, so that their tables are never built. */
 function mayHaveCapabilities(model: Model, contract: Contract): boolean {
-  if (publicMembersOf(model, contract).filter(({ own }) => own).length < 2 || !makesPromises(model, contract))
-    return false;
-  return hasManyOptionals(model, contract) || isUneven(model, contract) || isUsedInParts(model, contract);
+  const written = writtenMembersOf(contract);
+  if (written.length < 2) return false;
+  if (
+    showsSigns(model, contract) &&
+    makesPromises(model, contract) &&
+    (hasManyOptionals(model, contract) || isUneven(model, contract))
+  )
+    return true;
+  return written.length >= model.options.minMembers && isUsedInParts(model, contract);
 }
 
 function isUneven(model: Model, contract: Contract): boolean {
@@ -57,6 +73,8 @@ function isUneven(model: Model, contract: Contract): boolean {
 export const establishedBreakdown = cached((model, contract: Contract): Breakdown | undefined => {
   const found = oversized(model, contract);
   if (found) return found;
+  const isBare = !isClass(contract) && writtenMembersOf(contract).length === 0 && basesOf(model, contract).length > 1;
+  if (!isBare && !showsSigns(model, contract)) return undefined;
   const hasOptionalParts = optionalMethodsOf(model, contract).some((name) =>
     subtypesOf(model, contract).some((subtype) => isRequiredBy(model, subtype, name)),
   );
@@ -107,8 +125,8 @@ export function tellingStubs(model: Model, breakdown: Breakdown): Stub[] {
 }
 
 function isLarge(model: Model, contract: Contract): boolean {
-  const members = publicMembersOf(model, contract).filter((member) => member.own);
-  if (isClass(contract) || members.length < model.options.minMembers) return false;
+  const members = isClass(contract) ? [] : publicMembersOf(model, contract).filter((member) => member.own);
+  if (members.length < model.options.minMembers) return false;
   const methods = members.filter((member) => isMethod(model, member) && !member.optional);
   return methods.length >= Math.max(model.options.minMembers, members.length * 0.6);
 }

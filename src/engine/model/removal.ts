@@ -10,7 +10,7 @@ import { cached, cachedPair, type Model } from "./model";
 import { declarationAt } from "./symbols";
 import { stubOf, type Stub } from "./stubs";
 import { supportOf } from "./support";
-import { contractsOver } from "./survey";
+import { contractsOver } from "./signs";
 import { accessNameNode, displayName, isAccess, memberName } from "../syntax/names";
 import { descendants, hasModifier } from "../syntax/nodes";
 

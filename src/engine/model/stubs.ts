@@ -1,6 +1,4 @@
 import ts from "typescript";
-import { unique } from "../collections";
-import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 import {
   descendants,
@@ -25,6 +23,7 @@ import {
 import { cached, type Model } from "./model";
 import { readsOf, writesTo } from "./references";
 import { declarationAt, functionOf, initializerOf, quickSymbol } from "./symbols";
+import { suspectsIn } from "./suspects";
 
 export type StubKind = "unsupported" | "todo" | "abstract" | "default";
 
@@ -75,9 +74,8 @@ export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefi
 });
 
 export function stubsIn(model: Model, file: ts.SourceFile): Stub[] {
-  const { types, literals } = indexOf(file);
-  const owners = [...types.filter(ts.isClassLike), ...unique([...literals.values()].flat())];
-  return owners.flatMap((owner) => ownStubsOf(model, owner));
+  model.checkCancelled();
+  return suspectsIn(model, file).flatMap((member) => stubOf(model, member) ?? []);
 }
 
 export const ownStubsOf = cached((model, owner: ImplementerNode): Stub[] => {

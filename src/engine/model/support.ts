@@ -2,16 +2,11 @@ import ts from "typescript";
 import { hasModifier, isNullish, soleExpression, unwrap } from "../syntax/nodes";
 import { conditionsOf, type Condition } from "./conditions";
 import { membersOf, type Contract } from "./contracts";
-import {
-  classesImplementing,
-  contractsFulfilledBy,
-  declarationsIn,
-  literalsLike,
-  type ImplementerNode,
-} from "./implementers";
+import { classesImplementing, declarationsIn, type ImplementerNode } from "./implementers";
 import { cached, cachedPair, type Model } from "./model";
 import { stubOf, type Stub } from "./stubs";
 import { functionOf, initializerOf } from "./symbols";
+import { stubbedContracts } from "./signs";
 
 export type SupportLevel = "implemented" | "stub" | "conditional" | "noop" | "absent";
 
@@ -71,15 +66,9 @@ function isPlaceholder(expression: ts.Expression): boolean {
 
 /** Whether any implementer stubs a member or makes it depend on its mode. Much cheaper than the whole table. */
 export const hasGaps = cached((model, contract: Contract): boolean => {
+  if (stubbedContracts(model).has(contract)) return true;
   const names = [...membersOf(model, contract).keys()];
   const hasGap = (node: ImplementerNode): boolean =>
     names.some((name) => ["stub", "conditional"].includes(supportOf(model, node, name).level));
-  return (
-    classesImplementing(model, contract).some(hasGap) ||
-    literalsLike(model, contract).some(
-      (literal) =>
-        literal.properties.some((property) => stubOf(model, property)) &&
-        contractsFulfilledBy(model, literal).includes(contract),
-    )
-  );
+  return classesImplementing(model, contract).some(hasGap);
 });

@@ -72,9 +72,13 @@ export function wideParametersIn(model: Model, file: ts.SourceFile): Width[] {
   );
   const clients = references.flatMap((reference) => {
     const slot = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
-    if (!slot || !ts.isParameter(slot) || !hasBody(slot.parent) || isDictated(model, slot.parent)) return [];
+    if (!slot || !ts.isParameter(slot) || !hasBody(slot.parent)) return [];
     const contract = contractNamedBy(model, reference);
-    const isWide = contract && makesPromises(model, contract) && breakdownsAround(model, contract).length > 0;
+    const isWide =
+      contract &&
+      makesPromises(model, contract) &&
+      breakdownsAround(model, contract).length > 0 &&
+      !isDictated(model, slot.parent);
     return (isWide && clientWith(model, reference)) || [];
   });
   return unique(clients)

@@ -3,7 +3,7 @@ import { breakdownsAround } from "../model/families";
 import { liesAbout } from "../model/flag-lies";
 import { declarationsIn } from "../model/implementers";
 import { cachedOnce } from "../model/model";
-import { contractsOver, projectStubs } from "../model/survey";
+import { contractsOver, projectStubs } from "../model/signs";
 import { nameNode } from "../syntax/names";
 import { quoted } from "../wording";
 import { describeRule, type Report, type Rule } from "./rule";

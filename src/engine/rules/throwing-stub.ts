@@ -6,7 +6,7 @@ import { cachedPair, type Model } from "../model/model";
 import { removalObstacle } from "../model/removals";
 import { stubsIn, type Stub } from "../model/stubs";
 import { supportOf } from "../model/support";
-import { contractsOver } from "../model/survey";
+import { contractsOver } from "../model/signs";
 import { displayName, nameNode } from "../syntax/names";
 import { plural } from "../wording";
 import { describeRule, type Evidence, type Rule } from "./rule";

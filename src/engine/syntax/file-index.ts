@@ -16,8 +16,8 @@ export interface FileIndex {
   readonly renames: Map<string, string[]>;
   /** Functions that return a type predicate. */
   readonly guards: FunctionWithBody[];
-  /** The names of functions that return `never`, and of methods of object literals that end in a `throw`. */
-  readonly throwers: Set<string>;
+  /** Named functions and members with a body, and properties that may hold a function. */
+  readonly routines: ts.NamedDeclaration[];
   /** Functions with a parameter and a branch, in which some text or name speaks of support. */
   readonly refusers: Set<FunctionWithBody>;
   /** The names that the file reads from objects. */
@@ -44,7 +44,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     typeReferences: new Map(),
     renames: new Map(),
     guards: [],
-    throwers: new Set(),
+    routines: [],
     refusers: new Set(),
     memberNames: new Set(),
     writtenNames: new Set(),
@@ -90,9 +90,15 @@ function buildIndex(file: ts.SourceFile): FileIndex {
       case kinds.TypePredicate:
         if (hasBody(node.parent)) index.guards.push(node.parent);
         break;
-      case kinds.ThrowStatement:
-      case kinds.NeverKeyword:
-        addThrower(index, node);
+      case kinds.FunctionDeclaration:
+      case kinds.MethodDeclaration:
+      case kinds.GetAccessor:
+      case kinds.SetAccessor:
+      case kinds.VariableDeclaration:
+      case kinds.PropertyDeclaration:
+      case kinds.PropertyAssignment:
+      case kinds.ShorthandPropertyAssignment:
+        index.routines.push(node as ts.NamedDeclaration);
         break;
     }
   });
@@ -149,16 +155,6 @@ function addRefuser(index: FileIndex, branch: ts.Node, file: ts.SourceFile): voi
   const fn = branch.parent.parent;
   if (!fn || !hasBody(fn) || fn.parameters.length === 0 || index.refusers.has(fn)) return;
   if (/support|implemented|available/i.test(file.text.slice(branch.pos, branch.end))) index.refusers.add(fn);
-}
-
-function addThrower(index: FileIndex, node: ts.Node): void {
-  const fn = ts.isThrowStatement(node) ? node.parent.parent : node.parent;
-  if (!fn || !ts.isFunctionLike(fn)) return;
-  const isCandidate = ts.isThrowStatement(node)
-    ? ts.isObjectLiteralElement(fn) || ts.isPropertyAssignment(fn.parent)
-    : fn.type === node;
-  const name = isCandidate && (memberName(fn) ?? memberName(fn.parent));
-  if (name) index.throwers.add(name);
 }
 
 type NameUse = ts.MemberName | ts.StringLiteralLike;
