@@ -3,6 +3,7 @@ import { groupBy, unique } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
+import { isAdapter } from "./adapters";
 import {
   ancestryOf,
   contractOf,
@@ -86,7 +87,9 @@ export const allImplementersOf = cached((model, contract: Contract): Implementer
 /** The implementers that count as evidence. */
 export const implementersOf = cached((model, contract: Contract): Implementer[] => {
   const inTest = model.isInTest(contract.declaration);
-  return allImplementersOf(model, contract).filter(({ node }) => inTest || !model.isInTest(node));
+  return allImplementersOf(model, contract).filter(
+    ({ node }) => (inTest || !model.isInTest(node)) && !isAdapter(model, node),
+  );
 });
 
 /** The declarations that give an implementer a member, its own or inherited. */

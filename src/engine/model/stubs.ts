@@ -10,6 +10,7 @@ import {
   walk,
   type FunctionWithBody,
 } from "../syntax/nodes";
+import { isAdapter } from "./adapters";
 import { contractOf, isAbstract, makesPromises, membersOf, subclassesOf, type Contract } from "./contracts";
 import { failureOfMember, rootOf, wordingOf, type Failure } from "./failures";
 import {
@@ -57,7 +58,7 @@ export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefi
   if (!isImplementerNode(owner) || name === undefined) return undefined;
   if (isPrivate(declaration) || hasModifier(declaration, ts.SyntaxKind.StaticKeyword)) return undefined;
   const failure = failureOfMember(model, declaration);
-  if (!failure) return undefined;
+  if (!failure || isAdapter(model, owner)) return undefined;
 
   const wording = wordingOf(model, failure);
   const explicit = Object.values(says).some((pattern) => pattern.test(wording));

@@ -1,3 +1,4 @@
+import { abstractionObstacle } from "../model/abstraction";
 import { membersOf, type Contract } from "../model/contracts";
 import { rootOf } from "../model/failures";
 import { lacks } from "../model/groups-by-support";
@@ -21,7 +22,10 @@ export const throwingStub: Rule = {
       severity: stub.kind === "unsupported" ? undefined : "info",
       message: messageOf(model, stub),
       related: evidenceFor(model, stub),
-      fixes: stub.planned || removalObstacle(model, stub.owner) ? [] : ["remove-stubs"],
+      fixes: [
+        ...(stub.kind === "abstract" && !abstractionObstacle(model, stub) ? ["make-abstract"] : []),
+        ...(stub.planned || removalObstacle(model, stub.owner) ? [] : ["remove-stubs"]),
+      ],
     })),
 };
 

@@ -92,7 +92,9 @@ function checkUnused(model: Model, contract: Contract, name: string, own: readon
   if (use) throw new Refusal(`'${name}' is used here`, use);
   checkNoHiddenUse(model, contract, name);
   for (const client of clientsOf(model, contract)) {
-    const reason = needsOf(model, client).members.get(name);
+    const { members, escape } = needsOf(model, client);
+    if (escape) throw new Refusal(`'${client.name}' ${escape.why}, so it may need '${name}'`, escape.node);
+    const reason = members.get(name);
     const path = reason ? pathOf(reason) : [];
     const end = path.at(-1);
     if (end) throw new Refusal(`'${client.name}' reaches a place that may need '${name}'`, end, path);

@@ -66,6 +66,9 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
       const found = free.length > 0 ? `${list(free)} all fit` : `No member of ${foreign.name} fits`;
       throw new Refusal(`${found} '${member.name}'. Choose with --pick ${member.name}=${free[0] ?? "<member>"}`, at);
     }
+    const chosen = membersOf(model, foreign).get(match);
+    if (chosen && !fitting.includes(match) && !isShapedLike(model, member, chosen))
+      throw new Refusal(`'${match}' of ${foreign.name} does not fit '${member.name}'`, at);
     if (!isMethod(model, member)) return forwardProperty(model, file, member, match);
     const names = (signatureOf(model, member)?.getDeclaration().parameters ?? []).map(
       ({ name, dotDotDotToken }, index) =>
@@ -150,19 +153,29 @@ function fits(model: Model, member: Member, other: Member, values: ReadonlyMap<s
     .getTypeOfSymbol(other.symbol)
     .getCallSignatures()
     .some((offered) => {
-      const declared = offered.getDeclaration().parameters;
-      const required = declared.filter(
-        (parameter) => !parameter.dotDotDotToken && !checker.isOptionalParameter(parameter),
-      ).length;
-      const count = promised.parameters.length;
       const takesAll = promised.parameters.every((_, index) => {
         const [mine, theirs] = [promised.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
         return isSame(mine, theirs) || checker.isTypeAssignableTo(mine, theirs);
       });
-      const hasRoom = required <= count && (count <= declared.length || ts.hasRestParameter(offered.getDeclaration()));
       const result = promised.getReturnType();
       return (
-        hasRoom && takesAll && ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
+        hasRoomFor(model, promised, offered) &&
+        takesAll &&
+        ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
       );
     });
+}
+
+function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Signature): boolean {
+  const declaration = offered.getDeclaration();
+  const required = declaration.parameters.filter((own) => !own.dotDotDotToken && !checker.isOptionalParameter(own));
+  const count = promised.parameters.length;
+  return required.length <= count && (count <= declaration.parameters.length || ts.hasRestParameter(declaration));
+}
+
+/** A user's choice need only be of the same kind and take as many arguments. The compiler judges its types. */
+function isShapedLike(model: Model, member: Member, other: Member): boolean {
+  const promised = isMethod(model, member) && signatureOf(model, member);
+  const offered = model.checker.getTypeOfSymbol(other.symbol).getCallSignatures();
+  return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isMethod(model, other);
 }

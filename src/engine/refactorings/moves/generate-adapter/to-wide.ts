@@ -41,7 +41,7 @@ export function adapterTo(model: Model, capability: Contract, picked: readonly s
   const candidates = widerThan(model, capability);
   const [widest] = candidates;
   if (!widest)
-    throw new Refusal(
+    throw new Undecided(
       `No wider interface extends ${capability.name}. To adapt another type to it, name that with --from`,
       capability.declaration,
     );

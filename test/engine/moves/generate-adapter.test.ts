@@ -1,0 +1,84 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { withStream } from "../../support/fixtures";
+import { assertHas, capabilities, findings, outputOf, refactored, refusal, reported } from "../../support/project";
+import { refusals } from "../../support/refusals";
+
+const id = "generate-adapter";
+const split = refactored("split-interface", withStream(""), "Stream");
+
+test("the flags are true to the capability, and the rest is passed on", () => {
+  const after = refactored(id, split, "Writable");
+  const use = `const s = writableAsStream(new Memory()); s.write(1); console.log(s.canSeek, s.canWrite, s.read()); s.seek(0);`;
+  assert.deepEqual(outputOf(after + use), ["write 1", "false true 1", "threw Writable does not support seek"]);
+});
+
+test("its stubs are not reported and are no evidence", () => {
+  const after = refactored(id, split, "Writable");
+  const symbols = (sources) =>
+    findings(sources).flatMap(({ rule, message }) => (rule.id === "throwing-stub" ? [message] : []));
+  assert.deepEqual(symbols(after), symbols(split));
+  assert.deepEqual(capabilities(after, "Stream"), capabilities(split, "Stream"));
+  assert.match(refusal(id, after, "Writable"), /adapts Writable to Stream already/);
+});
+
+test("a literal that adapts nothing is still reported", () => {
+  const maker = `export function make(size: number): Stream {\n  return { canSeek: false, canWrite: true, read: () => size, write() {}, seek() { throw new Error("unsupported"); } };\n}\n`;
+  assert.equal(reported("throwing-stub", split + maker).length, reported("throwing-stub", split).length + 1);
+});
+
+test("a field of a capabilities object is denied, and an async stub rejects", () => {
+  const after = refactored(
+    id,
+    `
+    export interface Reader<T> { readonly capabilities: { read: boolean; write: boolean }; position: number; read(): T }
+    export interface Writer<T> { write(value: T): Promise<void> }
+    export interface File<T> extends Reader<T>, Writer<T> {}`,
+    "Reader",
+  );
+  assertHas(
+    after,
+    "readerAsFile<T>(source: Reader<T>): File<T>",
+    "{ ...source.capabilities, write: false }",
+    "set position(value)",
+    "return Promise.reject(",
+  );
+});
+
+const sink = "export interface Sink<T> { add(item: T): void; readonly size: number }\n";
+const queue = {
+  "node_modules/queue/index.d.ts":
+    "export declare class Queue<E> { enqueue(item: E): boolean; dequeue(): E; readonly length: number }",
+  "sink.ts": sink,
+  "jobs.ts": 'import { Queue } from "queue";\nexport const jobs = new Queue<string>();\n',
+};
+
+test("--from matches by signature, in the file that imports the type", () =>
+  assertHas(
+    refactored(id, queue, "Sink", { choices: { from: "Queue" } })["jobs.ts"],
+    "queueAsSink<T>(source: Queue<T>): Sink<T>",
+    "add: (item) => source.enqueue(item),",
+    "return source.length;",
+  ));
+
+test("--from takes the user's pick", () => {
+  const after = refactored(id, sink, "Sink", { choices: { from: "Array", picked: ["add=push"] } });
+  assert.deepEqual(outputOf(`${after}const sink = arrayAsSink([1]); sink.add(2); console.log(sink.size);`), ["2"]);
+});
+
+refusals(id, "Sink", {
+  "no wider contract": [sink, /No wider interface extends Sink/],
+  "a member that returns this": [
+    "interface Sink { add(): this }\ninterface Pipe extends Sink { take(): void }",
+    /promises more with 'add'/,
+  ],
+  "an unknown type": [sink, /No class or interface named Nope/, { choices: { from: "Nope" } }],
+  "several members that fit": [sink, /push.* all fit 'add'. Choose with --pick add=/, { choices: { from: "Array" } }],
+  "no member that fits": [sink, /No member of Error fits 'add'/, { choices: { from: "Error" } }],
+  "a pick that names nothing": [sink, /A pick must be/, { choices: { from: "Array", picked: ["add=shove"] } }],
+  "a pick that does not fit": [
+    sink,
+    /'pop' of Array does not fit 'add'/,
+    { choices: { from: "Array", picked: ["add=pop"] } },
+  ],
+});

@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { refactorings, refactoringWithId } from "../../../src/engine";
+import { mended, unmended } from "../../support/mended";
+import { assertHas, assertLacks, load } from "../../support/project";
+import { refusals } from "../../support/refusals";
+
+const id = "implement-capabilities";
+const stream = `export interface Stream<T> {
+  readonly canSeek: boolean;
+  readonly canWrite: boolean;
+  read(): T;
+  write(value: T): void;
+  /** From the start. */
+  seek(offset: number): void;
+  close(): void;
+}
+`;
+
+test("the contract is split, and the flags tell the truth", () => {
+  const after = mended(
+    id,
+    {
+      "stream.ts": stream,
+      "log.ts": `import type { Stream } from "./stream";\nexport class Log implements Stream<string> {\n  write(value: string) { console.log(value); }\n  close() {}\n}\n`,
+    },
+    "Log",
+  );
+  assertHas(
+    after["log.ts"],
+    "class Log implements Writable<string> {",
+    "readonly canSeek = false;",
+    "readonly canWrite = true;",
+  );
+  assertLacks(after["log.ts"], "throw");
+  assertHas(after["stream.ts"], "/** From the start. */\n  seek(");
+});
+
+test("capabilities that exist are reused", () => {
+  const after = mended(
+    id,
+    `
+    interface A { a(): void }
+    interface B { b(): void }
+    interface C { c(): void }
+    export interface All extends A, B, C {}
+    export class Two implements All { a() {} c() {} }`,
+    "Two",
+  );
+  assertHas(after, "class Two implements A, C {", "interface All extends A, B, C {}");
+});
+
+test("a base's members are split in the base", () => {
+  const after = mended(
+    id,
+    `
+    export interface Base {
+      open(): void;
+      lock(): void;
+    }
+    export interface Door extends Base {
+      knock(): void;
+      ring(): void;
+    }
+    export class Gate implements Door { open() {} }`,
+    "Gate",
+  );
+  assertHas(after, "Gate implements BaseCore {", "Door extends Base {\n  knock(): void;\n  ring(): void;");
+});
+
+test("a type of a dependency gives way to Pick", () => {
+  const after = mended(
+    id,
+    {
+      "node_modules/io/index.d.ts": "export interface Io { get(): number; put(value: number): void }",
+      "main.ts": `import type { Io } from "io";\nexport class In implements Io { get() { return 1; } }\n`,
+    },
+    "In",
+  );
+  assertHas(after["main.ts"], 'implements Pick<Io, "get">');
+});
+
+test("only the two fixes are offered unasked, and only on the header of a class that lacks members", () => {
+  const offered = (body) => {
+    const { model, nodeOf } = load(`interface P { a(): void; b(): void }\n${body}`);
+    const moves = refactorings.slice(refactorings.indexOf(refactoringWithId(id)));
+    return moves.filter((move) => move.at(model, nodeOf(), false).length > 0).map((move) => move.id);
+  };
+  assert.deepEqual(offered("class ‸X implements P { a() {} }"), [id, "move-to-optional-capability"]);
+  assert.deepEqual(offered("class X implements P { ‸a() {} }"), []);
+  assert.deepEqual(offered("class ‸X implements P { a() {} b() {} }"), []);
+});
+
+refusals(
+  id,
+  "Empty",
+  { "a class with no member yet": [`${stream}class Empty implements Stream<number> {}`, /no member of Stream yet/] },
+  unmended,
+);

@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertHas, assertLacks, refactored } from "../../support/project";
+import { refusals } from "../../support/refusals";
+
+const id = "inline-mirror";
+const mirror = "export interface IBox<T> {\n  get(): T;\n}\n";
+const box =
+  "export class Box<T> implements IBox<T> {\n  constructor(private value: T) {}\n  get(): T { return this.value; }\n}\n";
+
+test("uses in other files import the class as a type, and comments move to it", () => {
+  const after = refactored(
+    id,
+    {
+      "types.ts":
+        "export interface Named { name(): string }\n/** Holds one value. */\nexport interface IBox<T> extends Named {\n  /** The value. */\n  get(): T;\n}\n",
+      "box.ts": `import type { IBox } from "./types";\n${box.replace("  get", '  name(): string { return ""; }\n  get')}`,
+      "use.ts": 'import type { IBox } from "./types";\nexport const open = (box: IBox<number>) => box.get();\n',
+    },
+    "IBox",
+    { compilerOptions: { noUnusedLocals: true, verbatimModuleSyntax: true } },
+  );
+  assertHas(
+    after["box.ts"],
+    "/** Holds one value. */\nexport class Box<T> implements Named {",
+    "/** The value. */\n  get()",
+  );
+  assert.equal(
+    after["use.ts"],
+    'import type { Box } from "./box";\nexport const open = (box: Box<number>) => box.get();\n',
+  );
+  assertLacks(after["types.ts"], "IBox");
+});
+
+test("an abstract base takes the interface's place", () => {
+  const after = refactored(
+    id,
+    `
+    export interface IJob { run(): void }
+    export abstract class Job implements IJob { abstract run(): void }
+    export class Print extends Job implements IJob { run() { console.log(1); } }
+    export const jobs: IJob[] = [new Print()];`,
+    "IJob",
+  );
+  assertHas(after, "abstract class Job {", "Print extends Job {", "jobs: Job[]");
+});
+
+refusals(id, "IBox", {
+  "a second class": [`${mirror}${box}class Crate implements IBox<1> { get() { return 1 as const; } }`, /is a IBox too/],
+  "a fake in a test": [
+    {
+      "box.ts": mirror + box,
+      "box.test.ts": 'import type { IBox } from "./box";\nexport const fake: IBox<number> = { get: () => 1 };',
+    },
+    /fake is a IBox too/,
+  ],
+  "a member that the interface hides": [mirror + box.replace("private", "public"), /hides 'value'/],
+  "no class": [mirror, /No class declaration/],
+  "decorator metadata": [
+    `${mirror}${box}declare const inject: ClassDecorator;\n@inject export class User { constructor(box: IBox<1>) {} }`,
+    /decorator metadata/,
+    { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
+  ],
+});
