@@ -2,7 +2,7 @@ import ts from "typescript";
 import { hasModifier, isNullish, soleExpression, unwrap } from "../syntax/nodes";
 import { conditionsOf, type Condition } from "./conditions";
 import { membersOf, type Contract } from "./contracts";
-import { classesImplementing, declarationsIn, type ImplementerNode } from "./implementers";
+import { classesImplementing, contractsFulfilledBy, declarationsIn, type ImplementerNode } from "./implementers";
 import { cached, cachedPair, type Model } from "./model";
 import { stubOf, type Stub } from "./stubs";
 import { functionOf, initializerOf } from "./symbols";
@@ -21,10 +21,13 @@ export interface Support {
 }
 
 export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support =>
-  findSupport(model, declarationsIn(model, node, name)),
+  findSupport(model, node, name),
 );
 
-function findSupport(model: Model, declarations: readonly ts.Declaration[]): Support {
+function findSupport(model: Model, node: ImplementerNode, name: string): Support {
+  const declarations = declarationsIn(model, node, name);
+  const isOptional = (): boolean =>
+    contractsFulfilledBy(model, node).some((contract) => membersOf(model, contract).get(name)?.optional);
   const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];
   if (!declaration) return { level: "absent" };
   const stub = stubOf(model, declaration);
@@ -35,7 +38,7 @@ function findSupport(model: Model, declarations: readonly ts.Declaration[]): Sup
   const fn = functionOf(declaration);
   const value = initializerOf(declaration);
   const onlyDeclared = !fn && !value && (declaration as ts.PropertyDeclaration).questionToken !== undefined;
-  if (!fn && ((onlyDeclared && !ts.isParameter(declaration)) || (value && isNullish(value))))
+  if (!fn && ((onlyDeclared && !ts.isParameter(declaration)) || (value && isNullish(value) && isOptional())))
     return { level: "absent", declaration };
   const conditions = fn ? conditionsOf(model, fn) : [];
   if (conditions.length > 0) return { level: "conditional", declaration, conditions };

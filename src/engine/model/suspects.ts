@@ -13,6 +13,8 @@ import { functionOf, initializerOf } from "./symbols";
 interface FileSuspects {
   /** They fail whatever their callees do. */
   readonly direct: ts.NamedDeclaration[];
+  /** The names that fail by their declared types, and those that may assert. */
+  readonly names: string[];
   /** They may fail if the name does. */
   readonly byCallee: Map<string, ts.NamedDeclaration[]>;
 }
@@ -26,10 +28,35 @@ function judgeBy(fails: (name: string) => boolean): Judge<object> {
 function mayFail(expression: ts.Expression, fails: (name: string) => boolean): boolean {
   const node = unwrap(expression);
   if (ts.isAwaitExpression(node)) return mayFail(node.expression, fails);
-  if (ts.isNewExpression(node)) return lastName(node.expression)?.text === "Promise";
+  if (ts.isNewExpression(node)) {
+    const executor = lastName(node.expression)?.text === "Promise" ? node.arguments?.[0] : undefined;
+    return (
+      executor !== undefined &&
+      hasBody(executor) &&
+      executor.parameters.length > 1 &&
+      (!ts.isBlock(executor.body) || executor.body.statements.length === 1)
+    );
+  }
   if (!ts.isCallExpression(node)) return false;
   const name = lastName(unwrap(node.expression))?.text;
-  return name === "reject" || isFalsy(node.arguments[0]) || (name !== undefined && fails(name));
+  if (name === undefined) return false;
+  return name === "reject" || fails(name) || (isFalsy(node.arguments[0]) && fails(asserting(name)));
+}
+
+/** Stands for a call of a function with a falsy first argument. */
+function asserting(name: string): string {
+  return `!${name}`;
+}
+
+function mayAssert(routine: ts.NamedDeclaration): boolean {
+  const fn = functionOf(routine);
+  const [first] = fn && ts.isBlock(fn.body) ? fn.body.statements : [];
+  return (
+    first !== undefined &&
+    ts.isIfStatement(first) &&
+    isNot(first.expression) &&
+    ts.isIdentifier(first.expression.operand)
+  );
 }
 
 export function isFalsy(expression: ts.Expression | undefined): boolean {
@@ -42,8 +69,6 @@ export function isFalsy(expression: ts.Expression | undefined): boolean {
 
 function routineFails(routine: ts.NamedDeclaration, fails: (name: string) => boolean): boolean {
   const fn = functionOf(routine);
-  const { type } = (fn ?? routine) as ts.SignatureDeclaration;
-  if ((type && ts.isFunctionTypeNode(type) ? type.type : type)?.kind === ts.SyntaxKind.NeverKeyword) return true;
   const made = fn && soleExpression(fn);
   if (fn) return failureIn(judgeBy(fails), made && hasBody(made) ? made.body : fn.body) !== undefined;
   const value = ts.isVariableDeclaration(routine) ? undefined : initializerOf(routine);
@@ -56,31 +81,39 @@ const byFile = new WeakMap<ts.SourceFile, FileSuspects>();
 function suspectsOf(file: ts.SourceFile): FileSuspects {
   let found = byFile.get(file);
   if (!found) {
-    const { direct, byCallee }: FileSuspects = (found = { direct: [], byCallee: new Map() });
+    const { direct, names, byCallee }: FileSuspects = (found = {
+      direct: [],
+      names: declaredIn(file),
+      byCallee: new Map(),
+    });
     for (const routine of indexOf(file).routines) {
       const waitFor = (name: string): boolean => {
         append(byCallee, name, routine);
         return false;
       };
       if (routineFails(routine, waitFor)) direct.push(routine);
+      if (mayAssert(routine)) names.push(asserting(memberName(routine) ?? ""));
     }
     byFile.set(file, found);
   }
   return found;
 }
 
-const neverNames = new WeakMap<ts.SourceFile, string[]>();
+const declaredNames = new WeakMap<ts.SourceFile, string[]>();
 
-/** The functions of a dependency that return `never`, such as `process.exit`. */
-function neverNamesOf(file: ts.SourceFile): string[] {
-  let names = neverNames.get(file);
+/** The functions that return `never`, such as `process.exit`, or assert. A search of the text spares dependencies a walk. */
+function declaredIn(file: ts.SourceFile): string[] {
+  let names = declaredNames.get(file);
   if (!names) {
-    const positions = [...file.text.matchAll(/\)\s*(?::|=>)\s*never\b/g)].map(({ index }) => index);
-    const signatures = positions.map((position) => ts.findAncestor(nodeAt(file, position), ts.isFunctionLike));
-    names = signatures.flatMap((fn) => (fn && (memberName(fn) ?? memberName(fn.parent))) ?? []);
-    neverNames.set(file, names);
+    names = [...file.text.matchAll(/\)\s*(?::|=>)\s*(never|asserts)\b/g)].flatMap(({ index, 1: keyword }) => {
+      const fn = ts.findAncestor(nodeAt(file, index), ts.isFunctionLike);
+      const isNamed = fn && (memberName(fn) !== undefined || !ts.isParameter(fn.parent));
+      const name = isNamed ? (memberName(fn) ?? memberName(fn.parent)) : undefined;
+      return name === undefined ? [] : [keyword === "never" ? name : asserting(name)];
+    });
+    declaredNames.set(file, names);
   }
-  return names;
+  return [...names];
 }
 
 const suspects = cachedOnce((model) => {

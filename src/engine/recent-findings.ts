@@ -1,0 +1,156 @@
+import ts from "typescript";
+import { findingsIn, type Finding } from "./findings";
+import type { Model } from "./model/model";
+import { failingIn, failingNames } from "./model/suspects";
+import { indexOf } from "./syntax/file-index";
+import { displayName } from "./syntax/names";
+import { contains, descendants, nodeAt, outermostRoutine } from "./syntax/nodes";
+
+export interface Span {
+  readonly fileName: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A finding that holds no node, and so keeps no program alive. */
+export interface PlacedFinding extends Span, Omit<Finding, "node" | "related"> {
+  readonly related: readonly (Span & { readonly message: string })[];
+}
+
+interface Entry {
+  readonly files: readonly ts.SourceFile[];
+  readonly settings: string;
+  readonly findings: readonly PlacedFinding[];
+  readonly vocabularies: readonly ReadonlySet<string>[];
+}
+
+/** The one stretch in which two texts differ. */
+interface Difference {
+  readonly start: number;
+  readonly oldEnd: number;
+  readonly newEnd: number;
+}
+
+const mostFiles = 20;
+
+/**
+ * Findings for an editor, where each keystroke brings a new program and an empty checker. An edit to a comment, or
+ * inside a function that had no part in the last answer and spells no name that it rested on, only moves the findings.
+ */
+export class RecentFindings {
+  private readonly entries = new Map<string, Entry>();
+
+  in(model: Model, file: ts.SourceFile): readonly PlacedFinding[] {
+    const files = model.program.getSourceFiles();
+    const settings = JSON.stringify([model.options, model.program.getCompilerOptions()]);
+    const known = this.entries.get(file.fileName);
+    const moved = known?.settings === settings ? moveFindings(known, files) : undefined;
+    const findings = moved ?? findingsIn(model, file).map(place);
+    const vocabularies = known && moved ? known.vocabularies : [model.vocabulary, failingNames(model)];
+    this.entries.delete(file.fileName);
+    this.entries.set(file.fileName, { files, settings, findings, vocabularies });
+    const [oldest] = this.entries.keys();
+    if (oldest !== undefined && this.entries.size > mostFiles) this.entries.delete(oldest);
+    return findings;
+  }
+}
+
+function place({ node, related, ...rest }: Finding): PlacedFinding {
+  const spanOf = (at: ts.Node): Span => ({ fileName: at.getSourceFile().fileName, start: at.getStart(), end: at.end });
+  return {
+    ...rest,
+    ...spanOf(node),
+    related: related.map((item) => ({ ...spanOf(item.node), message: item.message })),
+  };
+}
+
+function moveFindings(
+  { files: before, findings, vocabularies }: Entry,
+  after: readonly ts.SourceFile[],
+): readonly PlacedFinding[] | undefined {
+  if (before.length !== after.length) return undefined;
+  let moved = findings;
+  for (const [index, file] of after.entries()) {
+    const old = before[index];
+    if (old === file) continue;
+    if (old?.fileName !== file.fileName) return undefined;
+    const difference = differenceOf(old.text, file.text);
+    const { start, oldEnd, newEnd } = difference;
+    const isIdle = (version: ts.SourceFile, end: number): boolean =>
+      isInComment(version, start, end) || isInBystander(version, start, end, vocabularies);
+    const touches = (span: Span): boolean =>
+      span.fileName === file.fileName && span.start <= oldEnd && start <= span.end;
+    if (
+      !isIdle(old, oldEnd) ||
+      !isIdle(file, newEnd) ||
+      moved.some((finding) => touches(finding) || finding.related.some(touches))
+    )
+      return undefined;
+    moved = moved.map((finding) => ({
+      ...shift(finding, file, difference),
+      related: finding.related.map((item) => shift(item, file, difference)),
+    }));
+  }
+  return moved;
+}
+
+function differenceOf(before: string, after: string): Difference {
+  let [start, oldEnd, newEnd] = [0, before.length, after.length];
+  while (start < oldEnd && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  for (; oldEnd > start && newEnd > start && before.charCodeAt(oldEnd - 1) === after.charCodeAt(newEnd - 1); newEnd--)
+    oldEnd--;
+  return { start, oldEnd, newEnd };
+}
+
+function shift<T extends Span>(span: T, file: ts.SourceFile, { oldEnd, newEnd }: Difference): T {
+  const by = span.fileName === file.fileName && span.start >= oldEnd ? newEnd - oldEnd : 0;
+  return { ...span, start: span.start + by, end: span.end + by };
+}
+
+function isInComment(file: ts.SourceFile, start: number, end: number): boolean {
+  const next = ts.forEachChild(nodeAt(file, start), (child) => (child.end > start ? child : undefined));
+  const comments = next ? (ts.getLeadingCommentRanges(file.text, next.pos) ?? []) : [];
+  // The comments at the top of a file say whether it is generated.
+  return (
+    next?.pos !== 0 &&
+    comments.some(
+      (comment) =>
+        comment.pos + 2 <= start &&
+        end <= comment.end &&
+        !file.text.slice(comment.pos, comment.end).includes("capabilities-"),
+    )
+  );
+}
+
+/** Whether a stretch lies in the body of a function that can be no stub, noop, guard, client or caller of interest. */
+function isInBystander(
+  file: ts.SourceFile,
+  start: number,
+  end: number,
+  vocabularies: readonly ReadonlySet<string>[],
+): boolean {
+  const routine = outermostRoutine(nodeAt(file, start));
+  const body = routine?.body;
+  if (
+    !routine ||
+    !body ||
+    !ts.isBlock(body) ||
+    body.statements.length === 0 ||
+    start <= body.getStart() ||
+    end >= body.end
+  )
+    return false;
+  const { types, refusers, guards } = indexOf(file);
+  if (
+    [...types, ...refusers, ...guards, ...failingIn(file)].some(
+      (node) => contains(routine, node) || (node === routine.parent && !ts.isClassLike(node)),
+    )
+  )
+    return false;
+  const names = descendants(routine, (node) => ts.isMemberName(node) || ts.isStringLiteralLike(node)).map(
+    ({ text }) => text,
+  );
+  return ![displayName(routine), ...names].some((name) =>
+    vocabularies.some((vocabulary) => vocabulary.has(name) || vocabulary.has(`!${name}`)),
+  );
+}
