@@ -4,6 +4,7 @@ export type { Project } from "./edits/project";
 export { explain, type Explanation } from "./explain";
 export { findingsIn, type Finding } from "./findings";
 export { matrixAt } from "./matrix";
+export { RecentFindings, type PlacedFinding, type Span } from "./recent-findings";
 export { Model } from "./model/model";
 export { defaultOptions, readOptions, severities, type Options, type Severity } from "./options";
 export { changesOf, placesIn, refactor, type FileEdit, type Outcome } from "./refactor";

@@ -5,6 +5,7 @@ import { failingIn, failingNames } from "./model/suspects";
 import { indexOf } from "./syntax/file-index";
 import { displayName } from "./syntax/names";
 import { contains, descendants, nodeAt, outermostRoutine } from "./syntax/nodes";
+import { projectTelltales } from "./model/signs";
 
 export interface Span {
   readonly fileName: string;
@@ -46,7 +47,10 @@ export class RecentFindings {
     const known = this.entries.get(file.fileName);
     const moved = known?.settings === settings ? moveFindings(known, files) : undefined;
     const findings = moved ?? findingsIn(model, file).map(place);
-    const vocabularies = known && moved ? known.vocabularies : [model.vocabulary, failingNames(model)];
+    const vocabularies =
+      known && moved
+        ? known.vocabularies
+        : [model.vocabulary, failingNames(model), new Set(projectTelltales(model).keys())];
     this.entries.delete(file.fileName);
     this.entries.set(file.fileName, { files, settings, findings, vocabularies });
     const [oldest] = this.entries.keys();

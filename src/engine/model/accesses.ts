@@ -36,6 +36,13 @@ export function maskChecksOf(model: Model, contract: Contract, name: string): Ch
   return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
 }
 
+/** The checks that pass a member an argument, as in `supports("seek")`. */
+export function argumentChecksOf(model: Model, contract: Contract, name: string): Check[] {
+  const sift = (mention: Reference): boolean =>
+    isAccess(mention) && checkWith(model, mention)?.question.operand !== undefined;
+  return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
+}
+
 function checkWith(model: Model, mention: Reference): Check | undefined {
   if (ts.isBindingElement(mention)) return checkInPattern(mention);
   return isAccess(mention) ? checkOn(model, unwrap(mention.expression)) : undefined;

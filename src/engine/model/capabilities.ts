@@ -57,6 +57,7 @@ export function nameGroups(
   groups: readonly (Group & { readonly name?: string })[],
   unused: readonly string[],
 ): Breakdown {
+  for (const name of [contract.name, ...membersOf(model, contract).keys()]) model.vocabulary.add(name);
   const grouped = new Set(groups.flatMap((group) => group.members));
   const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
   const namer = new Namer(model);

@@ -93,6 +93,7 @@ export function clientWith(model: Model, reference: ts.TypeReferenceNode): Clien
 /** Every written mention of a contract as a type. */
 export const typeReferencesTo = cached((model, contract: Contract): ts.TypeReferenceNode[] => {
   const names = aliasesOf(model, contract.name, contract.declaration);
+  for (const name of names) model.vocabulary.add(name);
   return model.files
     .flatMap((file) => names.flatMap((name) => indexOf(file).typeReferences.get(name) ?? []))
     .filter((reference) => contractNamedBy(model, reference) === contract);

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { lastName, memberName } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
 import { wordsOf } from "../wording";
-import { checksOfMember, maskChecksOf } from "./accesses";
+import { argumentChecksOf, maskChecksOf } from "./accesses";
 import { isOneBit, question, type Question } from "./checks";
 import { constantOf, fixedValueOf } from "./constants";
 import { isMethod, publicMembersOf, type Contract, type Member } from "./contracts";
@@ -30,7 +30,7 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
   const declared = checker.getTypeOfSymbol(member.symbol).getNonNullableType();
   const signature = called ? declared.getCallSignatures()[0] : undefined;
   const type = signature ? signature.getReturnType().getNonNullableType() : declared;
-  const asked = (): Question[] => checksOfMember(model, contract, member.name).map((check) => check.question);
+  const asked = (): Question[] => argumentChecksOf(model, contract, member.name).map((check) => check.question);
 
   if (signature && signature.parameters.length > 0) {
     return isBoolean(type) && isFlagName(member.name) ? asked().filter((q) => q.operand && q.mask === undefined) : [];

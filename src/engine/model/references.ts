@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { closure } from "../collections";
 import { indexOf, spellingsOf } from "../syntax/file-index";
-import { accessNameNode, boundName, isAccess, memberName } from "../syntax/names";
-import { hasModifier, isPrivate, isWritten } from "../syntax/nodes";
+import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
+import { hasModifier, isPrivate, isWritten, outermostRoutine } from "../syntax/nodes";
 import { cached, type Model } from "./model";
 import { isExported, quickSymbol, symbolAt } from "./symbols";
 
@@ -56,6 +56,8 @@ export function referencesToAny(
   { scope, sift = () => true }: Search = {},
 ): Reference[] {
   model.checkCancelled();
+  const routine = scope && ts.isFunctionLike(scope) ? outermostRoutine(scope) : undefined;
+  for (const name of routine ? [displayName(routine)] : names) model.vocabulary.add(name);
   const spellings = names.flatMap((name) => (scope ? spellingsWithin(scope, name) : spellingsInProject(model, name)));
   return spellings.flatMap((spelling) => {
     const reference = referenceAt(spelling);
@@ -112,6 +114,7 @@ export function readsOf(model: Model, declaration: ts.Declaration): ts.Expressio
 export const writesTo = cached((model, declaration: ts.Declaration): ts.Expression[] => {
   if (!isField(declaration)) return referencesTo(model, declaration).filter(isWrite);
   const name = memberName(declaration) ?? "";
+  model.vocabulary.add(name);
   return writesNamed(model, name).filter((write) =>
     referencedSymbol(model, write)?.declarations?.includes(declaration),
   );

@@ -25,6 +25,7 @@ export const supportOf = cachedPair((model, node: ImplementerNode, name: string)
 );
 
 function findSupport(model: Model, node: ImplementerNode, name: string): Support {
+  model.vocabulary.add(name);
   const declarations = declarationsIn(model, node, name);
   const isOptional = (): boolean =>
     contractsFulfilledBy(model, node).some((contract) => membersOf(model, contract).get(name)?.optional);

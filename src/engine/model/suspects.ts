@@ -2,7 +2,7 @@ import ts from "typescript";
 import { append, groupBy } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { lastName, memberName } from "../syntax/names";
-import { hasBody, isNullish, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
+import { hasBody, isNot, isNullish, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
 import { cachedOnce, type Model } from "./model";
 import { functionOf, initializerOf } from "./symbols";
@@ -117,22 +117,23 @@ function declaredIn(file: ts.SourceFile): string[] {
 }
 
 const suspects = cachedOnce((model) => {
-  const names = new Set(
-    model.program
-      .getSourceFiles()
-      .flatMap((file) => (model.owns(file) && !file.isDeclarationFile ? [] : neverNamesOf(file))),
-  );
+  const declared = model.program
+    .getSourceFiles()
+    .flatMap((file) => (model.owns(file) ? suspectsOf(file).names : declaredIn(file)));
+  const names = new Set([...declared, ...["assert", "ok", "strict"].map(asserting)]);
   const routines = new Set<ts.NamedDeclaration>();
   const add = (routine: ts.NamedDeclaration): void => {
     routines.add(routine);
-    names.add(memberName(routine) ?? "default");
+    // A property that only names a failing function is a stub at most. Nothing calls it as a helper.
+    if (functionOf(routine)) names.add(memberName(routine) ?? "default");
     if (ts.getCombinedModifierFlags(routine) & ts.ModifierFlags.Default) names.add("default");
   };
   const files = model.files.map((file) => ({ ...suspectsOf(file), renames: indexOf(file).renames }));
   for (const { direct } of files) direct.forEach(add);
   for (const name of names) {
+    const plain = name.replace(/^!/, "");
     for (const { byCallee, renames } of files) {
-      for (const alias of renames.get(name) ?? []) names.add(alias);
+      for (const alias of renames.get(plain) ?? []) names.add(plain === name ? alias : asserting(alias));
       for (const routine of byCallee.get(name) ?? [])
         if (!routines.has(routine) && routineFails(routine, (callee) => names.has(callee))) add(routine);
     }
@@ -147,4 +148,14 @@ export function mayFailByName(model: Model, call: ts.CallExpression): boolean {
 /** The members and functions of a file that may always fail, in source order. */
 export function suspectsIn(model: Model, file: ts.SourceFile): ts.Declaration[] {
   return (suspects(model).byFile.get(file) ?? []).sort((a, b) => a.pos - b.pos);
+}
+
+/** The names whose calls may always fail. */
+export function failingNames(model: Model): ReadonlySet<string> {
+  return suspects(model).names;
+}
+
+/** The members and functions of a file that fail by their own syntax. */
+export function failingIn(file: ts.SourceFile): readonly ts.Node[] {
+  return suspectsOf(file).direct;
 }

@@ -146,6 +146,13 @@ export function enclosingFunction(node: ts.Node): ts.SignatureDeclaration | unde
   return ts.findAncestor(node.parent, ts.isFunctionLike);
 }
 
+/** The function or member that holds a node and lies in no other. */
+export function outermostRoutine(node: ts.Node): FunctionWithBody | undefined {
+  let found: FunctionWithBody | undefined;
+  for (let outer = node; outer.parent; outer = outer.parent) if (hasBody(outer)) found = outer;
+  return found;
+}
+
 /** The class or object literal that `this` means at a node, on an instance. */
 export function thisOwner(node: ts.Node): ts.ClassLikeDeclaration | ts.ObjectLiteralExpression | undefined {
   const holder = ts.findAncestor(node, (n) => (ts.isFunctionLike(n) && !ts.isArrowFunction(n)) || ts.isClassElement(n));
