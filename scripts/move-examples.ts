@@ -27,7 +27,7 @@ export class Pipe implements Stream {
 `,
     target: "Pipe",
     details:
-      "It stands beside TypeScript's own fix, which writes throwing stubs. The interface is split along what the class has, unless its parts exist already, and a flag that the class lacks is added with its true value. A type that cannot be split gives way to `Pick`.",
+      "It stands beside TypeScript's own fix, which writes throwing stubs. The interface is split along what the class has, unless its parts exist already, and a flag that the class lacks is added with its true value. A type that cannot be split gives way to `Pick`. Where the class is passed as the whole interface, that error stays until the parameter is weakened.",
   },
   "move-to-optional-capability": {
     alone: true,

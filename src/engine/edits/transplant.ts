@@ -11,8 +11,11 @@ import type { Edit } from "./edit";
 export function nameAt(edit: Edit, declaration: ts.Node, at: ts.Node, isValue = false, sibling?: ts.Node): string {
   const spelling = edit.imports.spell(declaration, at, isValue, sibling);
   if (spelling) return spelling.use();
-  const why = isValue ? "is not exported, or importing it would change what runs" : "is not exported";
-  throw new Refusal(`${displayName(declaration)} cannot be named here: it ${why}`, at);
+  throw new Refusal(`${displayName(declaration)} cannot be named here: ${whyNot(isValue)}`, at);
+}
+
+function whyNot(isValue: boolean): string {
+  return isValue ? "it is not exported, or importing it would change what runs" : "it is not exported";
 }
 
 /** The names in a node that refer to something declared outside it, in source order. */
@@ -78,7 +81,9 @@ function respell(
   const found = model.checker.resolveName(name.text, at, meaning, false);
   const isTypeOnly = found?.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
   if (resolveAlias(model, found) === symbol && !(isValue && isTypeOnly)) return name.text;
-  return nameAt(edit, declaration, at, isValue, sibling);
+  const spelling = edit.imports.spell(declaration, at, isValue, sibling);
+  if (spelling) return spelling.use();
+  throw new Refusal(`${name.text} cannot be named where this code would go: ${whyNot(isValue)}`, name);
 }
 
 /** Gives the later lines of moved code the indentation of their new place. Code with a multi-line template keeps its own. */

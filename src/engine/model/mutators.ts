@@ -2,28 +2,29 @@ import ts from "typescript";
 import { accessName, isAccess } from "../syntax/names";
 import { callOf, descendants, hasModifier, isThis, isWritten, unwrap } from "../syntax/nodes";
 import { wordsOf } from "../wording";
-import { isMethod, type Contract, type Member } from "./contracts";
+import { callSignaturesOf, isCallable } from "./callables";
+import { type Contract, type Member } from "./contracts";
 import { allImplementersOf, declarationsIn, type ImplementerNode } from "./implementers";
 import type { Model } from "./model";
 import { functionOf } from "./symbols";
 
 const changing = new Set(
-  `add append apply assign clear close create delete dequeue destroy dispose enqueue fill flush insert move pop prepend
-  push put register remove rename replace reset resize reverse save set shift sort splice truncate unshift update write`.split(
-    /\s+/,
-  ),
+  `add append apply assign change clear close commit connect create delete dequeue destroy dispose edit emit enqueue
+  execute fill flush insert interrupt move new pop prepend push put register remove rename replace reset resize restart
+  restore reverse save send set shift shutdown sort splice start stop truncate unshift update write`.split(/\s+/),
 );
 
 /** Whether a method changes its object: by its verb, by having no result, or by what an implementer does in it. */
 export function isMutator(model: Model, contract: Contract, member: Member): boolean {
-  if (!isMethod(model, member)) return false;
-  const signatures = model.checker.getTypeOfSymbol(member.symbol).getNonNullableType().getCallSignatures();
+  if (!isCallable(model, member)) return false;
+  const signatures = callSignaturesOf(model, member);
   const isCommand = signatures.some((signature) => {
     const result = signature.getReturnType();
     return ((model.checker.getAwaitedType(result) ?? result).flags & ts.TypeFlags.Void) !== 0;
   });
   return (
     changing.has(wordsOf(member.name)[0] ?? "") ||
+    (member.name.startsWith("copy") && signatures.some(({ parameters }) => parameters.length > 1)) ||
     (isCommand && !/^(forEach|each|visit|walk)/.test(member.name)) ||
     allImplementersOf(model, contract).some(({ node }) => changesState(model, node, member.name, new Set()))
   );
@@ -52,7 +53,7 @@ function isOwnState(expression: ts.Expression): boolean {
 
 /** Whether clients can assign to a property. */
 export function isAssignable(model: Model, member: Member): boolean {
-  if (isMethod(model, member)) return false;
+  if (isCallable(model, member)) return false;
   if (member.declarations.some(ts.isAccessor)) return member.declarations.some(ts.isSetAccessor);
   return !member.declarations.some((declaration) => hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword));
 }

@@ -53,6 +53,12 @@ test("the fallback runs only where the method is absent", () => {
   assert.deepEqual(outputOf(after + calls), ["no a yes b"]);
 });
 
+test("an optional property that may hold data gets no guard for a function", () =>
+  assertLacks(
+    refactored(id, "export interface Job { wait?: number | (() => number); run(): void }\n", "Job.wait"),
+    "typeof",
+  ));
+
 test("an alias stays an alias, and a class keeps its member", () => {
   assertHas(
     refactored(id, "export type File = { read(): string; close(): void };\n", "File.close"),

@@ -53,6 +53,6 @@ refusals(id, "Io", {
       "io.ts": io.replace("export interface Out", "interface Out"),
       "use.ts": 'import type { Io } from "./io";\nexport let io: Io;',
     },
-    /Out cannot be named here/,
+    /Out cannot be named where/,
   ],
 });

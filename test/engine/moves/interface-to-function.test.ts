@@ -44,6 +44,7 @@ test("classes, literals and calls are rewritten across files", () => {
 
 refusals(id, "Rule", {
   "two methods": ["interface Rule { a(): void; b(): void }", /one required method/],
+  "a method that functions have": ["interface Rule { call(value: number): void }", /Every function has/],
   state: [
     `${rule}class Above implements Rule<number> { limit = 1; check(n: number) { return n > this.limit; } }`,
     /Above has more to it/,

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { introduces, supportGroupsOf } from "../../model/capabilities";
-import { contractsIn, isMethod, publicMembersOf, type Contract, type Member } from "../../model/contracts";
+import { isCallable } from "../../model/callables";
+import { contractsIn, publicMembersOf, type Contract, type Member } from "../../model/contracts";
 import { interfaceFor } from "../../model/declared";
 import { saysYes } from "../../model/flag-links";
 import { flagTopicsOf } from "../../model/flag-topics";
@@ -35,7 +36,7 @@ export const extractCapability = move({
   question(model, node) {
     const { contract, member } = ownedMember(model, node);
     const others = companionsOf(model, contract, member).map(({ name }) => name);
-    const helps = isMethod(model, member) && (member.optional || flagOver(model, contract, [member]));
+    const helps = isCallable(model, member) && (member.optional || flagOver(model, contract, [member]));
     const options = [...others, ...(helps ? [fallback] : [])];
     return options.length > 1
       ? { prompt: `Which members make up the capability of '${member.name}'?`, options }
@@ -63,7 +64,7 @@ export const extractCapability = move({
     const capability = { home, members, flag, name: capabilityName(model, contract, members, flag) };
     const guarded = (member.optional || flag !== undefined) && isGuardable(model, capability);
     const withFallback = picked.includes(fallback);
-    if (withFallback && !(guarded && members.every((part) => isMethod(model, part))))
+    if (withFallback && !(guarded && members.every((part) => isCallable(model, part))))
       throw new Refusal("A fallback needs methods that are optional, or that a flag speaks for", node);
     return { capability, optional: member.optional, guarded, withFallback };
   },

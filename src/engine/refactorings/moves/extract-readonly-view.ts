@@ -5,12 +5,12 @@ import { nameAt } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import { introduces } from "../../model/capabilities";
 import { clientsOf, type Client } from "../../model/clients";
+import { isCallable } from "../../model/callables";
 import {
   contractNamedBy,
   heritageOf,
   isClass,
   isContractDeclaration,
-  isMethod,
   membersOf,
   publicMembersOf,
   type Contract,
@@ -50,7 +50,7 @@ export const extractReadonlyView = move({
     const own = ownMembers(model, contract);
     checkPicks(
       picked ?? [],
-      own.filter((member) => isMethod(model, member)).map(({ name }) => name),
+      own.filter((member) => isCallable(model, member)).map(({ name }) => name),
       home,
     );
     const changes = (member: Member): boolean =>

@@ -5,7 +5,8 @@ import { indentOf, quote, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import { nameGroups } from "../../model/capabilities";
-import { isContractDeclaration, isMethod, type Contract, type Member } from "../../model/contracts";
+import { isCallable } from "../../model/callables";
+import { isContractDeclaration, type Contract, type Member } from "../../model/contracts";
 import type { Flag } from "../../model/flags";
 import type { Model } from "../../model/model";
 import { capabilityWishes, Namer, splitPrefix } from "../../model/naming";
@@ -51,7 +52,7 @@ export function isGuardable(model: Model, { home, members, flag }: GuardedCapabi
         (ts.isModuleDeclaration(node) && !ts.isIdentifier(node.name)) ||
         (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0,
     );
-  return !isAmbient && !!isNameable && (flag !== undefined || members.every((member) => isMethod(model, member)));
+  return !isAmbient && !!isNameable && (flag !== undefined || members.every((member) => isCallable(model, member)));
 }
 
 /** Adds the guard of a capability that the last step declared, and for each method a helper that falls back. */

@@ -10,13 +10,13 @@ import { nameAt, reindent, transplant } from "../../edits/transplant";
 import { angled, typeParametersUsed } from "../../edits/type-parameters";
 import { introduces } from "../../model/capabilities";
 import { derivationOf, selfMentionsIn, type Derivation } from "../../model/derived-members";
-import { allImplementersOf, contractsFulfilledBy } from "../../model/implementers";
+import { allImplementersOf, contractsFulfilledBy, implementersOf } from "../../model/implementers";
 import { checkNoHiddenUse, declarationsUnder, usesOf } from "../../model/member-family";
 import type { Model } from "../../model/model";
 import { Namer, splitPrefix } from "../../model/naming";
 import { Refusal } from "../../model/refusal";
 import { stubOf } from "../../model/stubs";
-import { interfacesIn, memberAt, ownedMember, type OwnedMember } from "../../model/subjects";
+import { contractFor, interfacesIn, memberAt, ownedMember, type OwnedMember } from "../../model/subjects";
 import { isExported } from "../../model/symbols";
 import { isAccess, type Access } from "../../syntax/names";
 import { contains, descendants, hasModifier } from "../../syntax/nodes";
@@ -35,7 +35,10 @@ export const memberToFunction = move({
   title: "Replace member with a function",
   target: "a contract's method that every implementer derives the same way from other members",
   subjectAt: (_model, node) => memberAt(node),
-  subjectsIn: (_model, file) => interfacesIn(file).flatMap(({ members }) => members.filter(ts.isMethodSignature)),
+  subjectsIn: (model, file) =>
+    interfacesIn(file)
+      .filter((declaration) => implementersOf(model, contractFor(model, declaration)).length > 1)
+      .flatMap(({ members }) => members.filter(ts.isMethodSignature)),
   plan(model, node): Plan {
     const owned = ownedMember(model, node);
     const { contract, home, member } = owned;

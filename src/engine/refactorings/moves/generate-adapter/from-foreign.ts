@@ -2,10 +2,10 @@ import ts from "typescript";
 import { Imports } from "../../../edits/imports";
 import { nameAt } from "../../../edits/transplant";
 import { angled } from "../../../edits/type-parameters";
+import { callSignaturesOf, isCallable } from "../../../model/callables";
 import {
   contractOf,
   isContractDeclaration,
-  isMethod,
   membersOf,
   publicMembersOf,
   type Contract,
@@ -69,7 +69,7 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
     const chosen = membersOf(model, foreign).get(match);
     if (chosen && !fitting.includes(match) && !isShapedLike(model, member, chosen))
       throw new Refusal(`'${match}' of ${foreign.name} does not fit '${member.name}'`, at);
-    if (!isMethod(model, member)) return forwardProperty(model, file, member, match);
+    if (!isCallable(model, member)) return forwardProperty(model, file, member, match);
     const names = (signatureOf(model, member)?.getDeclaration().parameters ?? []).map(
       ({ name, dotDotDotToken }, index) =>
         (dotDotDotToken ? "..." : "") +
@@ -130,7 +130,7 @@ function findType(
 }
 
 function signatureOf(model: Model, member: Member): ts.Signature | undefined {
-  return model.checker.getTypeOfSymbol(member.symbol).getNonNullableType().getCallSignatures()[0];
+  return callSignaturesOf(model, member)[0];
 }
 
 /** Whether `other` takes the same arguments as a member and gives what it promises. */
@@ -142,28 +142,25 @@ function fits(model: Model, member: Member, other: Member, values: ReadonlyMap<s
     textOf(mine) === textOf(theirs).replace(/[\w$]+/g, (word) => values.get(word) ?? word);
   const gives = (mine: ts.Type, theirs: ts.Type): boolean =>
     isSame(mine, theirs) || checker.isTypeAssignableTo(theirs, mine);
-  if (other.optional || isMethod(model, member) !== isMethod(model, other)) return false;
+  if (other.optional || isCallable(model, member) !== isCallable(model, other)) return false;
   const promised = signatureOf(model, member);
-  if (!promised || !isMethod(model, member))
+  if (!promised || !isCallable(model, member))
     return (
       gives(checker.getTypeOfSymbol(member.symbol), checker.getTypeOfSymbol(other.symbol)) &&
       (!isAssignable(model, member) || isAssignable(model, other))
     );
-  return checker
-    .getTypeOfSymbol(other.symbol)
-    .getCallSignatures()
-    .some((offered) => {
-      const takesAll = promised.parameters.every((_, index) => {
-        const [mine, theirs] = [promised.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
-        return isSame(mine, theirs) || checker.isTypeAssignableTo(mine, theirs);
-      });
-      const result = promised.getReturnType();
-      return (
-        hasRoomFor(model, promised, offered) &&
-        takesAll &&
-        ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
-      );
+  return callSignaturesOf(model, other).some((offered) => {
+    const takesAll = promised.parameters.every((_, index) => {
+      const [mine, theirs] = [promised.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
+      return isSame(mine, theirs) || checker.isTypeAssignableTo(mine, theirs);
     });
+    const result = promised.getReturnType();
+    return (
+      hasRoomFor(model, promised, offered) &&
+      takesAll &&
+      ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
+    );
+  });
 }
 
 function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Signature): boolean {
@@ -175,7 +172,7 @@ function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Sign
 
 /** A user's choice need only be of the same kind and take as many arguments. The compiler judges its types. */
 function isShapedLike(model: Model, member: Member, other: Member): boolean {
-  const promised = isMethod(model, member) && signatureOf(model, member);
-  const offered = model.checker.getTypeOfSymbol(other.symbol).getCallSignatures();
-  return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isMethod(model, other);
+  const promised = isCallable(model, member) && signatureOf(model, member);
+  const offered = callSignaturesOf(model, other);
+  return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isCallable(model, other);
 }

@@ -4,10 +4,10 @@ import { quote } from "../../../edits/style";
 import { nameAt } from "../../../edits/transplant";
 import { angled } from "../../../edits/type-parameters";
 import { isAdapter } from "../../../model/adapters";
+import { callSignaturesOf, isCallable } from "../../../model/callables";
 import {
   contractNamedBy,
   isClass,
-  isMethod,
   membersOf,
   subtypesOf,
   typeOfContract,
@@ -101,7 +101,7 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
         `${wide.name} promises more with '${member.name}' than ${capability.name} can give`,
         first ?? declaration,
       );
-    if (!isMethod(model, member)) return forwardProperty(model, file, member);
+    if (!isCallable(model, member)) return forwardProperty(model, file, member);
     return [
       [
         `${keyOf(file, member.name)}: ${access(file, source, member.name)}${member.optional ? "?" : ""}.bind(${source})`,
@@ -168,8 +168,8 @@ function flagProperty(
 function stub(model: Model, file: ts.SourceFile, capability: Contract, member: Member): string[] {
   const key = keyOf(file, member.name);
   const error = `new Error(${quote(file, `${capability.name} does not support ${member.name}`)})`;
-  if (!isMethod(model, member)) return block(file, `get ${key}(): never`, `throw ${error}`);
-  const signatures = model.checker.getTypeOfSymbol(member.symbol).getCallSignatures();
+  if (!isCallable(model, member)) return block(file, `get ${key}(): never`, `throw ${error}`);
+  const signatures = callSignaturesOf(model, member);
   const rejects = signatures.every((signature) => signature.getReturnType().getSymbol()?.name === "Promise");
   return block(file, `${key}()`, rejects ? `return Promise.reject(${error})` : `throw ${error}`);
 }

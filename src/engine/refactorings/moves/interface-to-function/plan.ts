@@ -30,6 +30,8 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
       `${contract.name} is not an interface of one required method and nothing else`,
       second ?? declaration,
     );
+  if (["call", "apply", "bind"].includes(name))
+    throw new Refusal(`Every function has a '${name}', so any function may stand for a ${contract.name} today`, method);
   checkUnmerged(contract);
   if (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
     throw new Refusal("A type alias cannot be declared as a default export", declaration);
