@@ -144,7 +144,7 @@ show({ format: (value) => \`\${value}!\` });
 `,
     target: "Formatter",
     details:
-      "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, and where values that would become one function are compared or used as keys.",
+      "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, where a value comes from a cast or from outside the project, and where values that would become one function are compared or used as keys.",
   },
   "extract-readonly-view": {
     alone: true,

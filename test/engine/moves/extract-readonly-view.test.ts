@@ -79,5 +79,6 @@ test("a class implements its view", () =>
 
 refusals(id, "A", {
   "no mutator": ["interface A { readonly a: 1; get(): 1 }", /nothing that changes it/],
+  "only optional readers": ["interface A { stop(): void; interval?: number }", /only optional members/],
   "no reader": ["interface A { add(): void; clear(): void }", /Every member of A changes it/],
 });

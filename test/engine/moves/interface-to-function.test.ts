@@ -45,6 +45,9 @@ test("classes, literals and calls are rewritten across files", () => {
 refusals(id, "Rule", {
   "two methods": ["interface Rule { a(): void; b(): void }", /one required method/],
   "a method that functions have": ["interface Rule { call(value: number): void }", /Every function has/],
+  "no implementer in the project": [rule, /comes from outside/],
+  "a cast": [`${rule}${even}export const load = (x: unknown) => x as Rule<1>;`, /comes from outside/],
+  "a presence test": [`${rule}${even}export const fits = (r: Rule<1>) => typeof r.check;`, /whether 'check' is there/],
   state: [
     `${rule}class Above implements Rule<number> { limit = 1; check(n: number) { return n > this.limit; } }`,
     /Above has more to it/,

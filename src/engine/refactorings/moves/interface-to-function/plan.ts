@@ -9,7 +9,7 @@ import { checkUnmerged, contractFor } from "../../../model/subjects";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../../model/symbols";
 import { holderOfName, isImportOrExport, namesFor } from "../../../model/type-mentions";
 import { displayName, isAccess, memberName, type Access } from "../../../syntax/names";
-import { callOf, descendants, equality, hasModifier, isNullish, isWritten, walk } from "../../../syntax/nodes";
+import { callOf, descendants, equality, hasModifier, isAssignment, isNot, isNullish, isWritten, walk, wrapped } from "../../../syntax/nodes";
 
 export interface Conversion {
   readonly declaration: ts.InterfaceDeclaration;
@@ -51,13 +51,30 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
   checkNoHiddenUse(model, contract, name);
 
   const implementers = allImplementersOf(model, contract).map(({ node }) => node);
+  const foreign = namesFor(model, contract).map(holderOfName).find(describesForeignValue);
+  if (foreign || implementers.length === 0)
+    throw new Refusal(`A ${contract.name} comes from outside the project's code, and would stay an object`, foreign ?? declaration);
   for (const node of implementers) checkImplementer(model, node, name);
   checkIdentityUnused(model, contract, implementers);
   const accesses = usesOf(model, name, declarationsUnder(model, contract, name)).map((use) => {
     if (!isAccess(use) || isWritten(use)) throw new Refusal(`'${name}' is assigned or destructured here`, use);
+    if (isTested(use)) throw new Refusal(`This tests whether '${name}' is there, which a function cannot answer`, use);
     return use;
   });
   return { declaration, method, signature, implementers, accesses };
+}
+
+/** A cast or an ambient declaration gives the type to a value that no edit reaches. */
+function describesForeignValue(type: ts.Node): boolean {
+  const holder = ts.findAncestor(type, (node) => !ts.isTypeNode(node));
+  if (!holder || isImportOrExport(holder)) return false;
+  const isAmbient = ts.findAncestor(holder, (node) => hasModifier(node, ts.SyntaxKind.DeclareKeyword));
+  return ts.isAssertionExpression(holder) || isAmbient !== undefined || holder.getSourceFile().isDeclarationFile;
+}
+
+function isTested(access: Access): boolean {
+  const { parent } = wrapped(access);
+  return isNot(parent) || ts.isIfStatement(parent) || ts.isTypeOfExpression(parent) || ts.isConditionalExpression(parent) || (ts.isBinaryExpression(parent) && !isAssignment(parent));
 }
 
 function isPartOfLargerType({ parent }: ts.Node): boolean {
