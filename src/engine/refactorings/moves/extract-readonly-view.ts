@@ -61,7 +61,10 @@ export const extractReadonlyView = move({
     if (members.length + frozen.length === 0) throw new Refusal(`Every member of ${contract.name} changes it`, home);
     // The compiler takes no value for a type of optional members unless the two have one in common.
     if ([...members, ...frozen].every(({ optional }) => optional) && own.some(({ optional }) => !optional))
-      throw new Refusal(`The view would have only optional members, which a ${contract.name} may lack altogether`, home);
+      throw new Refusal(
+        `The view would have only optional members, which a ${contract.name} may lack altogether`,
+        home,
+      );
     checkMovable(home, members);
     const bases = (ts.isInterfaceDeclaration(home) ? heritageOf(home) : []).filter((reference) => {
       const base = contractNamedBy(model, reference);

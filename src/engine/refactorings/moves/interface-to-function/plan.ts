@@ -9,7 +9,18 @@ import { checkUnmerged, contractFor } from "../../../model/subjects";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../../model/symbols";
 import { holderOfName, isImportOrExport, namesFor } from "../../../model/type-mentions";
 import { displayName, isAccess, memberName, type Access } from "../../../syntax/names";
-import { callOf, descendants, equality, hasModifier, isAssignment, isNot, isNullish, isWritten, walk, wrapped } from "../../../syntax/nodes";
+import {
+  callOf,
+  descendants,
+  equality,
+  hasModifier,
+  isAssignment,
+  isNot,
+  isNullish,
+  isWritten,
+  walk,
+  wrapped,
+} from "../../../syntax/nodes";
 
 export interface Conversion {
   readonly declaration: ts.InterfaceDeclaration;
@@ -53,7 +64,10 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
   const implementers = allImplementersOf(model, contract).map(({ node }) => node);
   const foreign = namesFor(model, contract).map(holderOfName).find(describesForeignValue);
   if (foreign || implementers.length === 0)
-    throw new Refusal(`A ${contract.name} comes from outside the project's code, and would stay an object`, foreign ?? declaration);
+    throw new Refusal(
+      `A ${contract.name} comes from outside the project's code, and would stay an object`,
+      foreign ?? declaration,
+    );
   for (const node of implementers) checkImplementer(model, node, name);
   checkIdentityUnused(model, contract, implementers);
   const accesses = usesOf(model, name, declarationsUnder(model, contract, name)).map((use) => {
@@ -74,7 +88,13 @@ function describesForeignValue(type: ts.Node): boolean {
 
 function isTested(access: Access): boolean {
   const { parent } = wrapped(access);
-  return isNot(parent) || ts.isIfStatement(parent) || ts.isTypeOfExpression(parent) || ts.isConditionalExpression(parent) || (ts.isBinaryExpression(parent) && !isAssignment(parent));
+  return (
+    isNot(parent) ||
+    ts.isIfStatement(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isConditionalExpression(parent) ||
+    (ts.isBinaryExpression(parent) && !isAssignment(parent))
+  );
 }
 
 function isPartOfLargerType({ parent }: ts.Node): boolean {
