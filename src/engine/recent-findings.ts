@@ -154,7 +154,5 @@ function isInBystander(
   const names = descendants(routine, (node) => ts.isMemberName(node) || ts.isStringLiteralLike(node)).map(
     ({ text }) => text,
   );
-  return ![displayName(routine), ...names].some((name) =>
-    vocabularies.some((vocabulary) => vocabulary.has(name) || vocabulary.has(`!${name}`)),
-  );
+  return ![displayName(routine), ...names].some((name) => vocabularies.some((vocabulary) => vocabulary.has(name)));
 }

@@ -2,10 +2,10 @@ import ts from "typescript";
 import { append, groupBy } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { lastName, memberName } from "../syntax/names";
-import { hasBody, isNot, isNullish, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
+import { enclosingFunction, hasBody, isNot, isNullish, isThis, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
-import { cachedOnce, type Model } from "./model";
-import { functionOf, initializerOf } from "./symbols";
+import { cached, cachedOnce, type Model } from "./model";
+import { functionOf, initializerOf, quickSymbol } from "./symbols";
 
 // What may always fail, going by syntax and names alone. It is kept for each unchanged file, so that after a
 // keystroke the checker is asked about a few members and not about all. Symbols have the last word.
@@ -19,13 +19,16 @@ interface FileSuspects {
   readonly byCallee: Map<string, ts.NamedDeclaration[]>;
 }
 
+/** Whether a name may fail. `callee` is there where the name is one that any file can use. */
+type Oracle = (name: string, callee?: ts.Expression) => boolean;
+
 const failed = {};
 
-function judgeBy(fails: (name: string) => boolean): Judge<object> {
+function judgeBy(fails: Oracle): Judge<object> {
   return { thrown: () => failed, value: (expression) => (mayFail(expression, fails) ? failed : undefined) };
 }
 
-function mayFail(expression: ts.Expression, fails: (name: string) => boolean): boolean {
+function mayFail(expression: ts.Expression, fails: Oracle): boolean {
   const node = unwrap(expression);
   if (ts.isAwaitExpression(node)) return mayFail(node.expression, fails);
   if (ts.isNewExpression(node)) {
@@ -40,12 +43,57 @@ function mayFail(expression: ts.Expression, fails: (name: string) => boolean): b
   if (!ts.isCallExpression(node)) return false;
   const name = lastName(unwrap(node.expression))?.text;
   if (name === undefined) return false;
-  return name === "reject" || fails(name) || (isFalsy(node.arguments[0]) && fails(asserting(name)));
+  const callee = unwrap(node.expression);
+  const isOwn =
+    ts.isPropertyAccessExpression(callee) &&
+    (isThis(callee.expression) || callee.expression.kind === ts.SyntaxKind.SuperKeyword);
+  const nearby = isOwn ? onThis(name) : ts.isIdentifier(callee) ? inFile(node, name) : undefined;
+  return (
+    name === "reject" ||
+    fails(name, callee) ||
+    (nearby !== undefined && fails(nearby)) ||
+    (isFalsy(node.arguments[0]) && fails(asserting(name)))
+  );
 }
 
 /** Stands for a call of a function with a falsy first argument. */
 function asserting(name: string): string {
   return `!${name}`;
+}
+
+// A helper that only its own file or class can call must not make a suspect of every namesake in the project.
+function onThis(name: string): string {
+  return `this.${name}`;
+}
+
+function inFile(node: ts.Node, name: string): string {
+  return `${node.getSourceFile().fileName}:${name}`;
+}
+
+/** The name under which calls of a function or member are looked up. */
+function calledAs(declaration: ts.Node, name: string, isNever: boolean): string {
+  const flags = ts.getCombinedModifierFlags(declaration as ts.Declaration);
+  const file = declaration.getSourceFile();
+  if (
+    ts.isObjectLiteralElement(declaration) &&
+    !ts.isClassLike(declaration.parent) &&
+    !ts.isInterfaceDeclaration(declaration.parent)
+  ) {
+    const holder = declaration.parent.parent;
+    return ts.isVariableDeclaration(holder) && !enclosingFunction(holder) ? name : onThis(name);
+  }
+  if (ts.isClassElement(declaration)) return isNever || flags & ts.ModifierFlags.Static ? name : onThis(name);
+  if (!ts.isFunctionDeclaration(declaration) && !ts.isVariableDeclaration(declaration)) return name;
+  const isListed = file.statements.some(
+    (statement) =>
+      (ts.isExportDeclaration(statement) || ts.isExportAssignment(statement)) && statement.getText().includes(name),
+  );
+  const isShared =
+    flags & (ts.ModifierFlags.Export | ts.ModifierFlags.Ambient) ||
+    file.isDeclarationFile ||
+    !ts.isExternalModule(file) ||
+    isListed;
+  return isShared && !enclosingFunction(declaration) ? name : inFile(declaration, name);
 }
 
 function mayAssert(routine: ts.NamedDeclaration): boolean {
@@ -67,13 +115,13 @@ export function isFalsy(expression: ts.Expression | undefined): boolean {
   );
 }
 
-function routineFails(routine: ts.NamedDeclaration, fails: (name: string) => boolean): boolean {
+function routineFails(routine: ts.NamedDeclaration, fails: Oracle): boolean {
   const fn = functionOf(routine);
   const made = fn && soleExpression(fn);
   if (fn) return failureIn(judgeBy(fails), made && hasBody(made) ? made.body : fn.body) !== undefined;
   const value = ts.isVariableDeclaration(routine) ? undefined : initializerOf(routine);
   const name = value && lastName(ts.isCallExpression(value) ? value.expression : value);
-  return name !== undefined && fails(name.text);
+  return name !== undefined && [name.text, inFile(name, name.text), onThis(name.text)].some((key) => fails(key));
 }
 
 const byFile = new WeakMap<ts.SourceFile, FileSuspects>();
@@ -109,11 +157,35 @@ function declaredIn(file: ts.SourceFile): string[] {
       const fn = ts.findAncestor(nodeAt(file, index), ts.isFunctionLike);
       const isNamed = fn && (memberName(fn) !== undefined || !ts.isParameter(fn.parent));
       const name = isNamed ? (memberName(fn) ?? memberName(fn.parent)) : undefined;
-      return name === undefined ? [] : [keyword === "never" ? name : asserting(name)];
+      if (!fn || name === undefined) return [];
+      return [
+        keyword === "never" ? calledAs(memberName(fn) === undefined ? fn.parent : fn, name, true) : asserting(name),
+      ];
     });
     declaredNames.set(file, names);
   }
   return [...names];
+}
+
+const resolved = cached<ts.SourceFile, Map<string, readonly ts.Declaration[] | undefined>>(() => new Map());
+
+/** What `Namespace.name` means in a file. A bare name may be a local one, and differ from place to place. */
+function declarationsNamedBy(
+  model: Model,
+  file: ts.SourceFile,
+  callee: ts.Expression,
+): readonly ts.Declaration[] | undefined {
+  if (ts.isIdentifier(callee)) return quickSymbol(model, callee)?.declarations;
+  const known = resolved(model, file);
+  const text = callee.getText(file);
+  if (text.startsWith("this.")) return undefined;
+  if (!known.has(text)) known.set(text, quickSymbol(model, callee)?.declarations);
+  return known.get(text);
+}
+
+function returnsNever(declaration: ts.Declaration): boolean {
+  const { type } = (functionOf(declaration) ?? declaration) as ts.SignatureDeclaration;
+  return (type && ts.isFunctionTypeNode(type) ? type.type : type)?.kind === ts.SyntaxKind.NeverKeyword;
 }
 
 const suspects = cachedOnce((model) => {
@@ -125,17 +197,30 @@ const suspects = cachedOnce((model) => {
   const add = (routine: ts.NamedDeclaration): void => {
     routines.add(routine);
     // A property that only names a failing function is a stub at most. Nothing calls it as a helper.
-    if (functionOf(routine)) names.add(memberName(routine) ?? "default");
+    if (!functionOf(routine)) return;
+    // A name is looked at again for each new function that bears it.
+    const name = calledAs(routine, memberName(routine) ?? "default", false);
+    names.delete(name);
+    names.add(name);
     if (ts.getCombinedModifierFlags(routine) & ts.ModifierFlags.Default) names.add("default");
   };
   const files = model.files.map((file) => ({ ...suspectsOf(file), renames: indexOf(file).renames }));
+  // `Effect.fail` only shares its name with `assert.fail`. Taking it for a suspect would make one of most functions.
+  const isNamesake = (callee: ts.Expression): boolean =>
+    declarationsNamedBy(model, callee.getSourceFile(), callee)?.every(
+      (declaration) => !routines.has(declaration) && !returnsNever(declaration),
+    ) ?? false;
   for (const { direct } of files) direct.forEach(add);
   for (const name of names) {
     const plain = name.replace(/^!/, "");
     for (const { byCallee, renames } of files) {
       for (const alias of renames.get(plain) ?? []) names.add(plain === name ? alias : asserting(alias));
       for (const routine of byCallee.get(name) ?? [])
-        if (!routines.has(routine) && routineFails(routine, (callee) => names.has(callee))) add(routine);
+        if (
+          !routines.has(routine) &&
+          routineFails(routine, (other, callee) => names.has(other) && !(callee && isNamesake(callee)))
+        )
+          add(routine);
     }
   }
   return { names, byFile: groupBy(routines, (routine) => routine.getSourceFile()) };
@@ -152,7 +237,7 @@ export function suspectsIn(model: Model, file: ts.SourceFile): ts.Declaration[] 
 
 /** The names whose calls may always fail. */
 export function failingNames(model: Model): ReadonlySet<string> {
-  return suspects(model).names;
+  return new Set([...suspects(model).names].map((name) => name.replace(/^!|^this\.|^.*:/, "")));
 }
 
 /** The members and functions of a file that fail by their own syntax. */
