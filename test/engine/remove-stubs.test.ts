@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { cases } from "../support/cases";
 import { example, withStream } from "../support/fixtures";
-import { assertHas, assertLacks, attempt, errorsOf, refactored, refusal, reported } from "../support/project";
+import { assertHas, assertLacks, attempt, errorsOf, findings, refactored, refusal, reported } from "../support/project";
 
 const id = "remove-stubs";
 const unused = { compilerOptions: { noUnusedLocals: true } };
@@ -233,4 +233,29 @@ test("fakes in tests keep compiling", () => {
     refactored("migrate", { ...example, "copy.test.ts": fake }, "Stream")["copy.ts"],
     "lastByte<T extends Readable & Seekable>(stream: T)",
   );
+});
+
+test("a value that is handed on inside an untyped object is unknown, and no fix is advertised", () => {
+  const source = withStream(
+    `export const services = { open: () => new Pipe() }; export function start(given: { open: () => Stream }) { given.open().seek(0); } export const go = () => start(services);`,
+  );
+  assert.match(refusal(id, source, "Pipe"), /unknown: it is handed on inside 'services'/);
+  assert.deepEqual(
+    findings(source).find(({ symbol, rule }) => symbol === "Pipe.seek" && rule.id === "throwing-stub").fixes,
+    [],
+  );
+});
+
+test("a stub that another module's helper throws for is found under any name, and not its namesake", () => {
+  const sources = {
+    "errors.ts": `function fail(): never { throw new Error("x"); }\nexport { fail as stop };\nexport default function () { fail(); }`,
+    "results.ts": `export const fail = () => 1;`,
+    "main.ts": `
+      import refuse, { stop as halt } from "./errors.js";
+      import * as errors from "./errors.js";
+      import * as results from "./results.js";
+      export interface Job { a(): void; b(): void; c(): void; d(): void }
+      export class Idle implements Job { a() { halt(); } b() { errors.stop(); } c() { refuse(); } d() { results.fail(); } }`,
+  };
+  assert.deepEqual(reported("throwing-stub", sources), ["Idle.a", "Idle.b", "Idle.c"]);
 });

@@ -251,3 +251,41 @@ test("refusals say why", () => {
     /cannot be edited/,
   );
 });
+
+test("call and construct signatures stay in the core", () => {
+  const after = split(`
+    export interface Job {
+      (input: string): number;
+      new (input: string): Date;
+      id: number;
+      stop(): void;
+    }
+    declare const base: Job;
+    export const idle: Pick<Job, "id"> = base;
+    export interface Maker extends Job {}
+    export function a(job: Job) { return [job("x"), new job("y"), job.id]; }
+    export function b(job: Job) { job.stop(); }
+    export function c(job: Job) { return job.id; }`);
+  assertHas(after, "JobCore {\n  (input: string): number;\n  new (input: string): Date;\n}");
+});
+
+test("an interface that is merged with a class or a namespace", () => {
+  const merged = `
+    export interface Job { note?: string }
+    export abstract class Job { abstract id: number; abstract stop(): void }
+    export namespace Job { export const none = 0; }
+    export class Idle extends Job { id = 1; stop() { throw new Error("x"); } }`;
+  assertHas(split(merged), "abstract class Job implements StoppableJob {", "export interface Job { note?: string }");
+});
+
+test("a member that narrows a base's to the whole contract stays on it", () => {
+  const after = split(`
+    interface Owned { owner: Job | null }
+    export interface Job extends Owned {
+      owner: this;
+      id: number;
+      stop(): void;
+    }
+    export class Idle implements Job { owner = this; id = 1; stop() { throw new Error("x"); } }`);
+  assertHas(after, "interface Job extends StoppableJob {\n  owner: this;\n}");
+});
