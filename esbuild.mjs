@@ -1,7 +1,7 @@
 // Writes dist/: one bundle for each host, and one compiler that the CLI and the server share.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -30,10 +30,10 @@ mkdirSync(join(dist, "lib"), { recursive: true });
 for (const { fileName, text } of inTsMorph("@ts-morph/common").getLibFiles())
   writeFileSync(join(dist, "lib", fileName), text);
 
-const bundled = ["typescript", "commander", "diff", "picocolors", "picomatch"];
+const bundled = ["typescript", "commander", "diff", "picocolors", "picomatch", "vscode-languageserver", "vscode-languageserver-protocol", "vscode-languageserver-types", "vscode-languageserver-textdocument", "vscode-languageclient", "vscode-jsonrpc", "vscode-uri", "vscode-languageclient/node_modules/minimatch", "vscode-languageclient/node_modules/brace-expansion", "vscode-languageclient/node_modules/balanced-match", "semver"];
 const licences = bundled.map((name) => {
   const folder = join(root, "node_modules", name);
-  return `# ${name}\n\n${readFileSync(
+  return `# ${basename(name)}\n\n${readFileSync(
     join(
       folder,
       readdirSync(folder).find((file) => /^licen[cs]e/i.test(file)),
@@ -42,6 +42,9 @@ const licences = bundled.map((name) => {
   )}`;
 });
 writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licences.join("\n\n"));
+
+// Diagnostics link to it.
+copyFileSync(join(root, "docs/rules.md"), join(dist, "rules.md"));
 
 await Promise.all([
   build({

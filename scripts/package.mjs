@@ -13,7 +13,7 @@ const write = (path, text) => writeFileSync(join(stage, path), text);
 try {
   const plugin = join("node_modules", name);
   const isForEditor = (path) => !/(cli|eslint)\.js$/.test(path);
-  for (const path of ["dist", "media/icon.png", "media/tsconfig.schema.json", "LICENSE"])
+  for (const path of ["dist", "media/icon.png", "media/tsconfig.schema.json", "media/walkthrough", "LICENSE"])
     cpSync(path, join(stage, path), { recursive: true, filter: isForEditor });
   mkdirSync(join(stage, plugin), { recursive: true });
   write(join(plugin, "package.json"), JSON.stringify({ name, version, main: "index.js" }));

@@ -3,11 +3,36 @@
 export const pluginName = "ts-capabilities";
 export const diagnosticSource = "capabilities";
 
-export const requests = {
-  summary: "_capabilities:at",
-  fixes: "_capabilities:fixes",
-  refactor: "_capabilities:refactor",
-} as const;
+/** The requests that the plugin and the language server both answer, each with what it takes beside a position. */
+export interface Requests {
+  at: { takes: object; gives: Summary };
+  hover: { takes: object; gives: Description };
+  findings: { takes: object; gives: { readonly findings: readonly ReportedFinding[] } };
+  lenses: { takes: object; gives: { readonly summaries: readonly (Summary & { readonly at: Position })[] } };
+  offers: { takes: OffersRequest; gives: { readonly offers: readonly Offer[] } };
+  /** A `symbol` of the file comes before the position. */
+  matrix: { takes: { readonly symbol?: string }; gives: Matrix };
+  refactor: { takes: RefactorRequest; gives: RefactorResponse };
+}
+
+export type RequestName = keyof Requests;
+export type Takes<N extends RequestName> = Requests[N]["takes"];
+export type Gives<N extends RequestName> = Requests[N]["gives"];
+
+export const requestNames: readonly RequestName[] = ["at", "hover", "findings", "lenses", "offers", "matrix", "refactor"];
+
+/** VS Code passes on only those tsserver commands that start with an underscore. */
+export function methodOf(name: RequestName): string {
+  return `_capabilities:${name}`;
+}
+
+/** What any request may carry. */
+export interface Context {
+  /** The editor's `capabilities.*` settings for the file, which a tsconfig's own options override. */
+  readonly settings?: unknown;
+  /** The workspace folder that holds the file. */
+  readonly folder?: string;
+}
 
 export interface Position {
   readonly line: number;
@@ -23,6 +48,7 @@ export interface Summary {
   readonly kind: "contract" | "implementer" | "client";
   readonly name: string;
   readonly contract: string;
+  readonly contractAt: FilePosition;
   /** One line, for a status bar. */
   readonly text: string;
   readonly capabilities: readonly {
@@ -31,6 +57,12 @@ export interface Summary {
     readonly flag: string | null;
     readonly state: string;
   }[];
+}
+
+/** What a hover says of a contract or an implementer. */
+export interface Description extends Summary {
+  /** Every base, nearest first, with the members that come from it. */
+  readonly inherits: readonly { readonly name: string; readonly members: readonly string[] }[];
 }
 
 /** Something in the source that a view can lead to. */
@@ -77,11 +109,22 @@ export interface Matrix {
   readonly groups: readonly MatrixGroup[];
 }
 
-/** A refactoring that mends the finding at a position. Its edit is built only when it is chosen. */
-export interface OfferedFix {
+export interface OffersRequest {
+  /** The user opened a menu, and did not just move the cursor. */
+  readonly asked: boolean;
+  /** A finding is shown at the position. Without one, no rule has to run. */
+  readonly withFixes: boolean;
+}
+
+/** A refactoring that applies at a position. Its edit is built only when it is chosen. */
+export interface Offer {
   readonly id: string;
   readonly title: string;
-  readonly code: number;
+  /** Where to ask for the edit. */
+  readonly at: Position;
+  /** The rules whose findings at the position it mends. */
+  readonly mends: readonly string[];
+  readonly refusal?: string;
 }
 
 /** What a user may settle for a refactoring. Each has an answer of its own for what is left out. */
@@ -94,8 +137,11 @@ export interface Choices {
   readonly picked?: readonly string[];
 }
 
-export interface RefactorRequest extends FilePosition {
+export interface RefactorRequest {
   readonly id: string;
+  readonly choices?: Choices;
+  /** The caller can put a question to the user. */
+  readonly interactive?: boolean;
 }
 
 export interface RefactorResponse {
@@ -107,6 +153,12 @@ export interface RefactorResponse {
   }[];
   readonly refused: readonly { readonly reason: string; readonly at: FilePosition }[];
   readonly notes: readonly string[];
+  /** The first new name, in the text after the edit. */
+  readonly rename?: FilePosition;
+  /** Nothing was built: ask again with `choices.picked`. */
+  readonly question?: { readonly prompt: string; readonly options: readonly string[] };
+  /** Nothing was built: the workspace has projects that tsserver may not have loaded, so ask the language server. */
+  readonly needsWorkspace?: boolean;
 }
 
 /** A place in `scan`'s JSON. */

@@ -3,7 +3,7 @@ import { version } from "../../package.json";
 import { refactorings } from "../engine";
 import { InputError } from "../workspace/errors";
 import { explainCommand, type ExplainFlags } from "./explain";
-import { refactorCommand, type RefactorFlags } from "./refactor";
+import { addCapability, refactorCommand, type RefactorFlags } from "./refactor";
 import { scanCommand } from "./scan";
 import { note } from "./terminal";
 
@@ -36,6 +36,11 @@ export function main(args: readonly string[]): number {
     .argument("[target]", targetHelp)
     .option("--all", "every place under the current folder where it applies")
     .option("--write", "change the files")
+    .option(
+      "--capability <Name=a,b>",
+      "for split-interface: a capability to make, in place of the proposed ones; may be repeated",
+      addCapability,
+    )
     .option("--from <type>", "the type to adapt from")
     .option(
       "--pick <option>",
@@ -47,6 +52,13 @@ export function main(args: readonly string[]): number {
       (id: string, target: string | undefined, flags: RefactorFlags) =>
         void (exitCode = refactorCommand(id, target, flags)),
     );
+
+  program
+    .command("lsp")
+    .description("run the language server")
+    .requiredOption("--stdio", "talk over standard input and output")
+    .option("--clientProcessId <pid>", "end when that process does")
+    .action(() => void import("../server/lsp").then(({ serve }) => serve()));
 
   try {
     if (args.length === 0)

@@ -24,6 +24,7 @@ export interface RefactorFlags {
   readonly write?: boolean;
   readonly from?: string;
   readonly pick?: readonly string[];
+  readonly capability?: Choices["capabilities"];
   readonly format: "diff" | "json";
 }
 
@@ -59,16 +60,27 @@ class Result {
   }
 }
 
+/** Reads one `--capability Name=a,b`, and adds it to the earlier ones. */
+export function addCapability(text: string, earlier: Choices["capabilities"] = []): Choices["capabilities"] {
+  const [, name, list] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  const members = list?.split(",").map((member) => member.trim());
+  if (!name || !members || members.includes(""))
+    throw new InputError(`'${text}' is not a capability: write --capability Name=member,member`);
+  return [...earlier, { name: name.trim(), members }];
+}
+
 export function refactorCommand(
   id: string,
   target: string | undefined,
-  { all, write, format, from, pick }: RefactorFlags,
+  { all, write, format, from, pick, capability }: RefactorFlags,
 ): number {
   const refactoring = refactoringWithId(id);
   if (!refactoring) throw new InputError(`'${id}' is not a refactoring`);
   if ((target === undefined) === !all) throw new InputError(`give ${id} either a target or --all`);
+  if (capability && (all || id !== "split-interface"))
+    throw new InputError("--capability goes with split-interface and one target");
   const result =
-    target === undefined ? refactorAll(refactoring) : refactorOne(refactoring, target, { from, picked: pick });
+    target === undefined ? refactorAll(refactoring) : refactorOne(refactoring, target, { from, picked: pick, capabilities: capability });
   const edits = [...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
   if (write) writeEdits(result.root, edits);
 

@@ -16,3 +16,7 @@ export { qualifiedName } from "./syntax/names";
 export { nodeAt } from "./syntax/nodes";
 export { nodesNamed } from "./targets";
 export { plural } from "./wording";
+export { descriptionAt, summariesIn } from "./description";
+export { fixesAt, offersAt } from "./offers";
+export { positionIn } from "./positions";
+export { firstNewName } from "./refactor";

@@ -1,10 +1,15 @@
 import { diffLines } from "diff";
-import type ts from "typescript";
+import ts from "typescript";
 import type { Change } from "./edits/changes";
+import type { Spot } from "./edits/draft";
 import type { Project } from "./edits/project";
+import { breakdownOf } from "./model/capabilities";
+import { contractOf, isContractDeclaration } from "./model/contracts";
 import type { Model } from "./model/model";
 import type { Place, Refactoring } from "./refactorings/refactoring";
 import { Run, type Refused, type Target } from "./refactorings/run";
+import { splitInterface } from "./refactorings/split-interface";
+import { indexOf } from "./syntax/file-index";
 import type { Choices } from "../protocol";
 
 /** One file's part of an edit. */
@@ -29,10 +34,12 @@ export function refactor(
   choices: Choices = {},
 ): Outcome {
   const run = new Run(project);
-  for (const { node, refusal } of places) if (refusal) run.refuse(node, refusal);
+  // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
+  const judged = refactoring === splitInterface && choices.capabilities ? places.map(({ node }): Place => ({ node })) : places;
+  for (const { node, refusal } of judged) if (refusal) run.refuse(node, refusal);
   refactoring.perform(
     run,
-    places.flatMap(({ node, refusal }) => (refusal ? [] : [node])),
+    judged.flatMap(({ node, refusal }) => (refusal ? [] : [node])),
     choices,
   );
   const files = [...run.draft.texts]
@@ -44,6 +51,18 @@ export function refactor(
     .filter(({ before, after }) => before !== after)
     .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
   return { files, applied: run.applied, refused: run.refused, notes: run.draft.notes };
+}
+
+/** Where the first capability that a split has named stands in the new text, so that an editor can offer to rename it. */
+export function firstNewName(model: Model, refactoring: Refactoring, places: readonly Place[], { files }: Outcome): Spot | undefined {
+  const node = places[0]?.node;
+  const contract = refactoring === splitInterface && node && isContractDeclaration(node) && contractOf(model, node);
+  const edit = files.find(({ fileName }) => fileName === node?.getSourceFile().fileName);
+  if (!contract || !edit) return undefined;
+  const names = breakdownOf(model, contract).capabilities.flatMap(({ name, declared }) => (declared ? [] : [name]));
+  const file = ts.createSourceFile(edit.fileName, edit.after, ts.ScriptTarget.Latest, true);
+  const name = indexOf(file).types.find((type) => type.name && names.includes(type.name.text))?.name;
+  return name && { fileName: edit.fileName, position: name.getStart() };
 }
 
 /** Every place in some files where a refactoring is worth doing. */

@@ -9,6 +9,7 @@ import type { Model } from "./model/model";
 import { establishedBreakdown } from "./model/oversized";
 import { supportOf } from "./model/support";
 import { usageOf, type Width } from "./model/width";
+import { positionOfName } from "./positions";
 import { displayName } from "./syntax/names";
 import { list } from "./wording";
 
@@ -42,7 +43,7 @@ function summarize(
     flag: flag?.name ?? null,
     state,
   }));
-  return { kind, name, contract: contract.name, text: `${name}: ${text}`, capabilities };
+  return { kind, name, contract: contract.name, contractAt: positionOfName(contract.declaration), text: `${name}: ${text}`, capabilities };
 }
 
 function namesOf(capabilities: readonly Capability[]): string {

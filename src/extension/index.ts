@@ -1,17 +1,50 @@
 import * as vscode from "vscode";
-import { registerQuickFixes } from "./quick-fixes";
+import { registerCodeActions } from "./code-actions";
+import { registerCodeLenses } from "./code-lenses";
+import { Engine } from "./engine";
+import { Findings } from "./findings";
+import { registerFindingsView } from "./findings-view";
+import { registerHovers } from "./hovers";
+import { LiveFindings } from "./live-findings";
+import { MatrixPanel } from "./matrix-panel";
 import { registerRefactorCommands } from "./refactor";
+import { registerRuleDocs } from "./rule-docs";
 import { WorkspaceScan } from "./scan";
+import { registerSplitChooser } from "./split-chooser";
 import { StatusBar } from "./status-bar";
-import { connectPlugin } from "./tsserver";
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+/** What other extensions may ask. */
+export interface Api {
+  /** Where the engine runs. Undefined until a source file has been asked about. */
+  readonly mode: "plugin" | "server" | undefined;
+}
+
+export function activate(context: vscode.ExtensionContext): Api {
   const log = vscode.window.createOutputChannel("Capabilities", { log: true });
+  const server = context.asAbsolutePath("dist/server.js");
+  const engine = new Engine(server, log);
+  const findings = new Findings();
   context.subscriptions.push(
+    engine,
+    findings,
+    new LiveFindings(engine, findings),
+    new WorkspaceScan(server, findings, log),
+    new StatusBar(engine),
+    new MatrixPanel(engine),
+    ...registerRefactorCommands(context, engine),
+    registerCodeActions(engine),
+    registerCodeLenses(engine),
+    registerHovers(engine),
+    registerSplitChooser(engine),
+    registerFindingsView(findings),
+    registerRuleDocs(context),
+    vscode.commands.registerCommand("capabilities.showLog", () => log.show()),
     log,
-    new WorkspaceScan(context.asAbsolutePath("dist/server.js"), log),
-    ...registerRefactorCommands(context),
-    registerQuickFixes(),
   );
-  context.subscriptions.push(await connectPlugin(log), new StatusBar());
+  void vscode.commands.executeCommand("setContext", "capabilities.active", true);
+  return {
+    get mode() {
+      return engine.mode;
+    },
+  };
 }

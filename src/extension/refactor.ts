@@ -1,85 +1,74 @@
 import * as vscode from "vscode";
-import { digestOf } from "../digest";
-import { commandOf, requests, type RefactorResponse } from "../protocol";
-import { plainMessage } from "./messages";
-import { ask, positionOf } from "./tsserver";
+import { commandOf, type Choices, type RefactorResponse } from "../protocol";
+import { applyEdit } from "./apply-edit";
+import { cursorOf, isSource, reveal, type Cursor } from "./documents";
+import type { Engine } from "./engine";
+import { plainLabel, plainMessage } from "./messages";
 
-/** One command for each refactoring that package.json lists. Each takes a document and position, else the cursor. */
-export function registerRefactorCommands(context: vscode.ExtensionContext): vscode.Disposable[] {
+/** One command for each refactoring that package.json lists. Each takes a document, a position and choices, else the cursor. */
+export function registerRefactorCommands(context: vscode.ExtensionContext, engine: Engine): vscode.Disposable[] {
   const { contributes } = context.extension.packageJSON as {
-    contributes: { commands: { command: string; refactoring?: string }[] };
+    contributes: { commands: { title: string; refactoring?: string }[] };
   };
-  return contributes.commands.flatMap(({ refactoring: id }) =>
-    id
-      ? [
-          vscode.commands.registerCommand(commandOf(id), (uri?: vscode.Uri, position?: vscode.Position) =>
-            refactor(id, uri, position),
-          ),
-        ]
-      : [],
+  return contributes.commands.flatMap(({ title, refactoring: id }) =>
+    id === undefined
+      ? []
+      : vscode.commands.registerCommand(commandOf(id), async (uri?: vscode.Uri, position?: vscode.Position, choices?: Choices) => {
+          const cursor = await cursorOf(uri, position);
+          if (cursor && isSource(cursor.document)) return refactor(engine, { id, title }, cursor, choices);
+          void vscode.window.showWarningMessage("Put the cursor in a TypeScript file that has been saved to disk.");
+          return false;
+        }),
   );
 }
 
 /** Resolves to whether an edit was made. */
-async function refactor(id: string, uri?: vscode.Uri, given?: vscode.Position): Promise<boolean> {
-  const editor = vscode.window.activeTextEditor;
-  const document = uri ? await vscode.workspace.openTextDocument(uri) : editor?.document;
-  const position = given ?? editor?.selection.start;
-  const progress = { location: vscode.ProgressLocation.Window, title: "Capabilities: checking the edit" };
-  const response =
-    document &&
-    position &&
-    (await vscode.window.withProgress(progress, () =>
-      ask<RefactorResponse>(requests.refactor, document, position, { id }),
-    ));
-  if (!response) {
-    void vscode.window.showWarningMessage(
-      "Capabilities needs a saved TypeScript file, and VS Code's TypeScript server in version 5.4 to 6.",
-    );
-    return false;
+async function refactor(engine: Engine, refactoring: { id: string; title: string }, cursor: Cursor, choices?: Choices): Promise<boolean> {
+  const { id, title } = refactoring;
+  const response = await build(engine, id, cursor, choices);
+  if (!response) return false;
+  if (response.question) {
+    const items = response.question.options.map((option) => ({ label: plainLabel(option), option }));
+    const picked = await vscode.window.showQuickPick(items, { title, placeHolder: response.question.prompt, canPickMany: true });
+    return picked !== undefined && refactor(engine, refactoring, cursor, { ...choices, picked: picked.map(({ option }) => option) });
   }
-  const applied = response.files.length > 0 && (await apply(response));
-  if (applied && response.notes.length > 0)
-    void vscode.window.showInformationMessage(plainMessage(response.notes.join(" ")));
-  if (response.refused.length > 0) void showRefusals(response, applied);
+  const applied = response.files.length > 0 && (await applyEdit(title, response));
+  if (response.files.length > 0 && !applied) return false;
+  if (response.rename) await reveal(response.rename);
+  if (applied && response.notes.length > 0) void vscode.window.showInformationMessage(plainMessage(response.notes.join(" ")));
+  void showRefusals(response, applied);
   return applied;
 }
 
-async function apply({ files }: RefactorResponse): Promise<boolean> {
-  const documents = await Promise.all(
-    files.map(({ file }) => vscode.workspace.openTextDocument(vscode.Uri.file(file))),
-  );
-  const edit = new vscode.WorkspaceEdit();
-  for (const [index, { digest, changes }] of files.entries()) {
-    const document = documents[index] as vscode.TextDocument;
-    if (digestOf(document.getText()) !== digest) {
-      const name = vscode.workspace.asRelativePath(document.uri);
-      void vscode.window.showWarningMessage(
-        plainMessage(`${name} changed while the edit was being checked. Nothing was changed; try again.`),
-      );
-      return false;
-    }
-    for (const { start, end, text } of changes)
-      edit.replace(document.uri, new vscode.Range(positionOf(start), positionOf(end)), text);
+async function build(engine: Engine, id: string, cursor: Cursor, choices?: Choices): Promise<RefactorResponse | undefined> {
+  const progress = { location: vscode.ProgressLocation.Window, title: "Capabilities: checking the edit" };
+  try {
+    const response = await vscode.window.withProgress(progress, () =>
+      engine.demand("refactor", cursor, { id, choices, interactive: true }),
+    );
+    if (!response) throw new Error("The file is in no project, or the engine met a fault.");
+    return response;
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : String(error);
+    void vscode.window.showWarningMessage(plainMessage(`Capabilities could not build the edit. ${cause}`));
+    return undefined;
   }
-  return vscode.workspace.applyEdit(edit, { isRefactoring: true });
 }
 
 async function showRefusals({ refused }: RefactorResponse, applied: boolean): Promise<void> {
   const items = refused.map(({ reason, at }) => ({
-    label: `${vscode.workspace.asRelativePath(at.file)}:${at.line}`,
-    detail: reason,
+    label: plainLabel(`${vscode.workspace.asRelativePath(at.file)}:${at.line}`),
+    detail: plainLabel(reason),
+    reason,
     at,
   }));
   const [first] = items;
   if (!first) return;
   const more = items.length > 1 ? ` (and ${items.length - 1} more)` : "";
-  const message = plainMessage(`${applied ? "Done, except for this: " : ""}${first.detail}.${more}`);
-  if (!(await vscode.window.showWarningMessage(message, "Show"))) return;
+  const message = plainMessage(`${applied ? "Done, except for this: " : ""}${first.reason.replace(/\.$/, "")}.${more}`);
+  if (!applied) await reveal(first.at);
+  const buttons = items.length > 1 ? ["Show All"] : applied ? ["Show"] : [];
+  if (!(await vscode.window.showWarningMessage(message, ...buttons))) return;
   const chosen = items.length > 1 ? await vscode.window.showQuickPick(items, { title: "Left as it was" }) : first;
-  if (!chosen) return;
-  const position = positionOf(chosen.at);
-  await vscode.window.showTextDocument(vscode.Uri.file(chosen.at.file), {
-    selection: new vscode.Range(position, position),
-  });
+  if (chosen) await reveal(chosen.at);
 }

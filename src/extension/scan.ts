@@ -1,44 +1,25 @@
 import { fork, type ChildProcess } from "node:child_process";
 import * as vscode from "vscode";
-import {
-  diagnosticSource,
-  type ReportedFinding,
-  type ReportedPlace,
-  type ScanMessage,
-  type ScanRequest,
-} from "../protocol";
+import type { ScanMessage, ScanRequest } from "../protocol";
+import type { Findings } from "./findings";
 import { plainMessage } from "./messages";
 import { settingsFor } from "./settings";
 
 type Result = Extract<ScanMessage, { kind: "result" }>;
 
-/** "Scan Workspace": runs the engine in a process of its own, and puts the findings in the Problems panel. */
+/** "Scan Workspace": runs the engine in a process of its own, and puts the findings in the Capabilities view and the Problems panel. */
 export class WorkspaceScan implements vscode.Disposable {
-  private readonly problems = vscode.languages.createDiagnosticCollection(diagnosticSource);
-  private readonly results = new Map<string, vscode.Diagnostic[]>();
   private readonly disposables: vscode.Disposable[];
   private child: ChildProcess | undefined;
 
   constructor(
     private readonly server: string,
+    private readonly findings: Findings,
     private readonly log: vscode.LogOutputChannel,
   ) {
-    const forget = (uri: vscode.Uri): void => {
-      if (this.results.delete(uri.toString())) this.problems.delete(uri);
-    };
-    const watcher = vscode.workspace.createFileSystemWatcher("**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}", true);
     this.disposables = [
-      this.problems,
-      watcher,
       vscode.commands.registerCommand("capabilities.scanWorkspace", () => this.scan()),
-      vscode.commands.registerCommand("capabilities.clearScan", () => this.keep([])),
-      vscode.window.tabGroups.onDidChangeTabs(() => this.publish()),
-      // A finding's place is wrong once its file has changed.
-      vscode.workspace.onDidChangeTextDocument(
-        ({ document, contentChanges }) => contentChanges.length > 0 && forget(document.uri),
-      ),
-      watcher.onDidChange(forget),
-      watcher.onDidDelete(forget),
+      vscode.commands.registerCommand("capabilities.clearScan", () => findings.setScan(undefined)),
     ];
   }
 
@@ -61,13 +42,13 @@ export class WorkspaceScan implements vscode.Disposable {
       );
     if (!result) return undefined;
 
-    this.keep(result.findings);
+    this.findings.setScan(result.findings);
     const listed = result.findings.filter(({ severity }) => severity !== "hint").length;
     const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
     void vscode.window.showInformationMessage(
       `Capabilities: ${count(listed, "problem")} and ${count(result.findings.length - listed, "hint")} in ${count(result.files, "file")}.`,
     );
-    if (listed > 0) await vscode.commands.executeCommand("workbench.actions.view.problems");
+    if (result.findings.length > 0) await vscode.commands.executeCommand("capabilities.findings.focus");
     return result.findings.length;
   }
 
@@ -78,7 +59,7 @@ export class WorkspaceScan implements vscode.Disposable {
     token: vscode.CancellationToken,
   ): Promise<Result | undefined> {
     this.child?.kill();
-    const child = (this.child = fork(this.server, { execArgv: [], stdio: ["ignore", "ignore", "pipe", "ipc"] }));
+    const child = (this.child = fork(this.server, ["--scan"], { execArgv: [], stdio: ["ignore", "ignore", "pipe", "ipc"] }));
     token.onCancellationRequested(() => child.kill());
     child.stderr?.on("data", (text: Buffer) => this.log.error(text.toString()));
     let done = 0;
@@ -101,48 +82,8 @@ export class WorkspaceScan implements vscode.Disposable {
     });
   }
 
-  private keep(findings: readonly ReportedFinding[]): void {
-    this.results.clear();
-    for (const finding of findings) {
-      const key = vscode.Uri.file(finding.file).toString();
-      this.results.set(key, [...(this.results.get(key) ?? []), diagnosticOf(finding)]);
-    }
-    this.publish();
-  }
-
-  /** The plugin reports on the files that have a tab, so the scan shows only the others. */
-  private publish(): void {
-    const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
-    const open = new Set(
-      inputs.flatMap((input) => (input instanceof vscode.TabInputText ? [input.uri.toString()] : [])),
-    );
-    this.problems.clear();
-    for (const [key, diagnostics] of this.results)
-      if (!open.has(key)) this.problems.set(vscode.Uri.parse(key), diagnostics);
-  }
-
   dispose(): void {
     this.child?.kill();
     for (const disposable of this.disposables) disposable.dispose();
   }
-}
-
-function diagnosticOf(finding: ReportedFinding): vscode.Diagnostic {
-  const { Error, Warning, Information, Hint } = vscode.DiagnosticSeverity;
-  const severity = { error: Error, warning: Warning, info: Information, hint: Hint }[finding.severity];
-  const diagnostic = new vscode.Diagnostic(rangeOf(finding), finding.message, severity);
-  diagnostic.source = diagnosticSource;
-  diagnostic.code = finding.rule;
-  diagnostic.relatedInformation = finding.related.map(
-    (item) =>
-      new vscode.DiagnosticRelatedInformation(
-        new vscode.Location(vscode.Uri.file(item.file), rangeOf(item)),
-        item.message,
-      ),
-  );
-  return diagnostic;
-}
-
-function rangeOf({ line, column, endLine, endColumn }: ReportedPlace): vscode.Range {
-  return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
 }

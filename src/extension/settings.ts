@@ -10,6 +10,7 @@ export function settingsFor(scope?: vscode.Uri): unknown {
   );
 }
 
-export function onSettingsChanged(listener: () => void): vscode.Disposable {
-  return vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration(section) && listener());
+/** A setting of the extension's own. */
+export function setting<T>(name: "mode" | "preview" | "codeLens", scope?: vscode.Uri): T | undefined {
+  return vscode.workspace.getConfiguration(section, scope).get<T>(name);
 }

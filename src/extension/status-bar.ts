@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { requests, type Summary } from "../protocol";
+import { hoverText } from "../hover";
+import type { Engine } from "./engine";
 import { plainLabel } from "./messages";
-import { ask } from "./tsserver";
 
 /** Longer than the gap between keystrokes, so that typing sends no requests. */
 const quietMilliseconds = 300;
@@ -14,13 +14,9 @@ export class StatusBar implements vscode.Disposable {
   private timer: NodeJS.Timeout | undefined;
   private requested = 0;
 
-  constructor() {
+  constructor(private readonly engine: Engine) {
     this.item.name = "Capabilities";
-    this.item.command = {
-      command: "editor.action.codeAction",
-      title: "Show refactorings",
-      arguments: [{ kind: "refactor.rewrite.capabilities", apply: "never" }],
-    };
+    this.item.command = "capabilities.showMatrix";
     const schedule = (): void => {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => void this.update(), quietMilliseconds);
@@ -30,6 +26,7 @@ export class StatusBar implements vscode.Disposable {
       vscode.window.onDidChangeTextEditorSelection(schedule),
       // New diagnostics mean that the project has loaded, or that another file has changed the answer.
       vscode.languages.onDidChangeDiagnostics(schedule),
+      engine.onDidChange(schedule),
     ];
     schedule();
   }
@@ -37,13 +34,13 @@ export class StatusBar implements vscode.Disposable {
   private async update(): Promise<void> {
     const request = ++this.requested;
     const editor = vscode.window.activeTextEditor;
-    const summary = editor && (await ask<Summary>(requests.summary, editor.document, editor.selection.active));
+    const summary = editor && (await this.engine.ask("at", { document: editor.document, position: editor.selection.active }, {}));
     if (request !== this.requested) return;
     if (!summary) return this.item.hide();
     const text = summary.text.length > longestText ? `${summary.text.slice(0, longestText)}…` : summary.text;
     this.item.text = `$(symbol-interface) ${plainLabel(text)}`;
-    this.item.accessibilityInformation = { label: `Capabilities. ${summary.text}` };
-    this.item.tooltip = tooltipOf(summary);
+    this.item.accessibilityInformation = { label: `Capabilities. ${summary.text}. Show the capability matrix`, role: "button" };
+    this.item.tooltip = new vscode.MarkdownString(`${hoverText(summary, "markdown")}\n\nClick for the capability matrix.`);
     this.item.show();
   }
 
@@ -51,15 +48,4 @@ export class StatusBar implements vscode.Disposable {
     clearTimeout(this.timer);
     for (const disposable of [this.item, ...this.listeners]) disposable.dispose();
   }
-}
-
-function tooltipOf({ contract, capabilities }: Summary): vscode.MarkdownString {
-  const tooltip = new vscode.MarkdownString().appendText(`Capabilities of ${contract}`).appendMarkdown("\n");
-  for (const { name, members, flag, state } of capabilities) {
-    tooltip.appendMarkdown("\n- **").appendText(name).appendMarkdown("**");
-    tooltip.appendText(
-      `${state === "offered" ? "" : ` (${state})`}: ${members.join(", ")}${flag ? `; flag ${flag}` : ""}`,
-    );
-  }
-  return tooltip;
 }

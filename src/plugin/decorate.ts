@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { pluginName } from "../protocol";
 import { codeFixes, diagnostics, fixableCodes, registerFixableCodes } from "./diagnostics";
 import { editor, Host, hosts, type EditorSettings } from "./host";
+import { hoverParts } from "./hover";
 import { applicableRefactors, editsForRefactor } from "./refactors";
 import { addRequests } from "./requests";
 
@@ -32,21 +33,29 @@ function decorate(info: ts.server.PluginCreateInfo): ts.LanguageService {
     if (info.session) addRequests(info.session, info.project.projectService);
   });
 
+  /** What the plugin adds to one of TypeScript's own answers. */
+  const added = <T>(what: string, work: () => T[]): T[] =>
+    editor.current.onRequestOnly ? [] : host.guard(what, [], work);
   const own: Partial<ts.LanguageService> = {
     getSemanticDiagnostics: (fileName) => [
       ...inner.getSemanticDiagnostics(fileName),
-      ...host.guard("diagnostics", [], () => diagnostics(host, fileName)),
+      ...added("diagnostics", () => diagnostics(host, fileName)),
     ],
+    getQuickInfoAtPosition(fileName, position, ...rest) {
+      const info = inner.getQuickInfoAtPosition(fileName, position, ...rest);
+      const parts = info ? added("hover", () => hoverParts(host, fileName, position)) : [];
+      return info && parts.length > 0 ? { ...info, documentation: [...(info.documentation ?? []), ...parts] } : info;
+    },
     getSupportedCodeFixes: (fileName) => [
       ...new Set([...inner.getSupportedCodeFixes(fileName), ...fixableCodes.map(String)]),
     ],
     getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [
       ...inner.getCodeFixesAtPosition(fileName, start, end, codes, ...rest),
-      ...host.guard("quick fixes", [], () => codeFixes(host, fileName, start, codes)),
+      ...added("quick fixes", () => codeFixes(host, fileName, start, codes)),
     ],
     getApplicableRefactors: (fileName, range, preferences, reason, kind, ...rest) => [
       ...inner.getApplicableRefactors(fileName, range, preferences, reason, kind, ...rest),
-      ...host.guard("refactors", [], () =>
+      ...added("refactors", () =>
         applicableRefactors(host, fileName, startOf(range), preferences, reason, kind),
       ),
     ],

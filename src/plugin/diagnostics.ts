@@ -1,16 +1,7 @@
 import ts from "typescript";
-import {
-  findingsIn,
-  refactor,
-  refactoringWithId,
-  rules,
-  type Model,
-  type Place,
-  type Refactoring,
-  type Severity,
-} from "../engine";
+import { findingsIn, fixesAt, refactor, rules, type Severity } from "../engine";
 import { diagnosticSource } from "../protocol";
-import { editor, type Host } from "./host";
+import type { Host } from "./host";
 import { textChangesOf } from "./refactors";
 
 export const fixableCodes = rules.map(({ code }) => code);
@@ -41,37 +32,16 @@ export function diagnostics(host: Host, fileName: string): ts.Diagnostic[] {
   });
 }
 
-export interface Fix {
-  readonly refactoring: Refactoring;
-  readonly places: readonly Place[];
-  readonly title: string;
-  readonly code: number;
-}
-
-/** The fixes of the findings at a position, without their edits. */
-export function fixesAt(model: Model, file: ts.SourceFile, position: number): Fix[] {
-  const findings = findingsIn(model, file).filter(({ node }) => node.getStart() <= position && position <= node.end);
-  return findings.flatMap(({ node, rule, fixes }) =>
-    fixes.flatMap((id) => {
-      const refactoring = refactoringWithId(id);
-      const places = refactoring?.at(model, node, true).filter(({ refusal }) => !refusal) ?? [];
-      return refactoring && places[0]
-        ? [{ refactoring, places, title: places[0].title ?? refactoring.title, code: rule.code }]
-        : [];
-    }),
-  );
-}
-
 export function codeFixes(
   host: Host,
   fileName: string,
   position: number,
   codes: readonly number[],
 ): ts.CodeFixAction[] {
-  const found = !editor.current.ownFixes && codes.some((code) => fixableCodes.includes(code)) && host.fileOf(fileName);
+  const found = codes.some((code) => fixableCodes.includes(code)) && host.fileOf(fileName);
   if (!found) return [];
   return fixesAt(found.model, found.file, position)
-    .filter(({ code }) => codes.includes(code))
+    .filter(({ rule }) => codes.includes(rule.code))
     .map(({ refactoring, places, title }) => ({
       fixName: refactoring.id,
       description: title,

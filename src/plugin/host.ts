@@ -5,8 +5,8 @@ import { pluginName } from "../protocol";
 /** What the extension sends with `configurePlugin`. */
 export interface EditorSettings {
   readonly settings?: unknown;
-  /** The extension offers the quick fixes itself, so that no edit is built before one is chosen. */
-  readonly ownFixes?: boolean;
+  /** The extension asks for findings, actions and hovers and shows them itself, so the plugin adds none to TypeScript's. */
+  readonly onRequestOnly?: boolean;
 }
 
 /** The editor's settings are the same for every project of a tsserver. */
@@ -17,7 +17,7 @@ export const hosts = new WeakMap<ts.server.Project, Host>();
 /** The engine's view of one tsserver project. */
 export class Host {
   // Weak, so that nothing here keeps an old program alive.
-  private readonly models = new WeakMap<ts.Program, { model: Model; settings: EditorSettings }>();
+  private readonly models = new WeakMap<ts.Program, { model: Model; settings: string }>();
 
   constructor(private readonly info: ts.server.PluginCreateInfo) {}
 
@@ -35,8 +35,8 @@ export class Host {
     }
   }
 
-  fileOf(fileName: string): { model: Model; file: ts.SourceFile } | undefined {
-    const model = this.model();
+  fileOf(fileName: string, settings = editor.current.settings): { model: Model; file: ts.SourceFile } | undefined {
+    const model = this.model(settings);
     const file = model?.program.getSourceFile(fileName);
     return model && file && { model, file };
   }
@@ -58,29 +58,46 @@ export class Host {
     return { model, host: serverHost, neighbours };
   }
 
-  private model(): Model | undefined {
+  /** Whether the repository or workspace folder has other projects. tsserver loads only those with an open file. */
+  hasOtherProjects(folder: string | undefined): boolean {
+    const { project, serverHost } = this.info;
+    const own = project.getCurrentDirectory();
+    const above = own.split("/").map((_, index, parts) => parts.slice(0, parts.length - index).join("/"));
+    const tops = above.filter(
+      (path) =>
+        path !== "" &&
+        ([".git", "pnpm-workspace.yaml"].some((name) => serverHost.fileExists(`${path}/${name}`)) ||
+          serverHost.directoryExists(`${path}/.git`)),
+    );
+    return [tops[0] ?? own, folder ?? own].some(
+      (top) => serverHost.readDirectory(top, [".json"], undefined, ["**/tsconfig*.json", "**/jsconfig*.json"]).length > 1,
+    );
+  }
+
+  private model(settings: unknown): Model | undefined {
     const { languageService, languageServiceHost, project } = this.info;
     const program = languageService.getProgram();
     if (!program) return undefined;
     const known = this.models.get(program);
-    if (known?.settings === editor.current) return known.model;
+    const key = JSON.stringify(settings ?? {});
+    if (known?.settings === key) return known.model;
     const token = languageServiceHost.getCancellationToken?.();
     const model = new Model(program, {
       root: project.getCurrentDirectory(),
-      options: this.optionsOf(program),
+      options: this.optionsOf(program, settings),
       checkCancelled() {
         // eslint-disable-next-line @typescript-eslint/only-throw-error -- tsserver knows a cancellation by this class
         if (token?.isCancellationRequested()) throw new ts.OperationCanceledException();
       },
     });
-    this.models.set(program, { model, settings: editor.current });
+    this.models.set(program, { model, settings: key });
     return model;
   }
 
   /** The entry is read from the program, because `configurePlugin` replaces the one that tsserver hands over. */
-  private optionsOf(program: ts.Program): Options {
+  private optionsOf(program: ts.Program, settings: unknown): Options {
     const plugins = program.getCompilerOptions().plugins as readonly { name?: string }[] | undefined;
-    const fallback = readOptions(editor.current.settings, ruleIds, defaultOptions);
+    const fallback = readOptions(settings, ruleIds, defaultOptions);
     const own = readOptions(
       plugins?.find((plugin) => plugin?.name === pluginName),
       ruleIds,

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { changesOf, refactor, refactorings, refactoringWithId, type Outcome } from "../engine";
+import { changesOf, firstNewName, refactor, refactorings, refactoringWithId, type Outcome } from "../engine";
 import { codeActionKind, pluginName } from "../protocol";
 import type { Host } from "./host";
 
@@ -31,29 +31,24 @@ export function applicableRefactors(
   });
 }
 
-export function outcomeAt(host: Host, fileName: string, position: number, id: string): Outcome | undefined {
-  const cursor = host.cursorAt(fileName, position);
-  const refactoring = refactoringWithId(id);
-  return (
-    cursor &&
-    refactoring &&
-    refactor(host.projectOf(cursor.model), refactoring, refactoring.at(cursor.model, cursor.node, true))
-  );
-}
-
 export function editsForRefactor(
   host: Host,
   fileName: string,
   position: number,
   id: string,
 ): ts.RefactorEditInfo | undefined {
-  const outcome = outcomeAt(host, fileName, position, id);
-  return (
-    outcome && {
-      edits: textChangesOf(outcome),
-      notApplicableReason: outcome.files.length === 0 ? outcome.refused[0]?.reason : undefined,
-    }
-  );
+  const cursor = host.cursorAt(fileName, position);
+  const refactoring = refactoringWithId(id);
+  if (!cursor || !refactoring) return undefined;
+  const places = refactoring.at(cursor.model, cursor.node, true);
+  const outcome = refactor(host.projectOf(cursor.model), refactoring, places);
+  const rename = firstNewName(cursor.model, refactoring, places, outcome);
+  return {
+    edits: textChangesOf(outcome),
+    renameFilename: rename?.fileName,
+    renameLocation: rename?.position,
+    notApplicableReason: outcome.files.length === 0 ? outcome.refused[0]?.reason : undefined,
+  };
 }
 
 export function textChangesOf({ files }: Outcome): ts.FileTextChanges[] {

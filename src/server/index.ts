@@ -1,6 +1,16 @@
+import { isMainThread } from "node:worker_threads";
 import { useBundledCompiler } from "../workspace/bundled-compiler";
+import type * as Lsp from "./lsp";
 import type * as Scans from "./scans";
+import type * as Worker from "./worker";
 
-// The process that the extension starts for a workspace scan. It answers one request and ends.
-useBundledCompiler();
-process.once("message", (require("./scans") as typeof Scans).answer);
+// One bundle in three roles: the language server, the thread in which it runs the engine, and a workspace scan.
+if (!isMainThread) {
+  useBundledCompiler();
+  (require("./worker") as typeof Worker).work();
+} else if (process.argv.includes("--scan")) {
+  useBundledCompiler();
+  process.once("message", (require("./scans") as typeof Scans).answer);
+} else {
+  (require("./lsp") as typeof Lsp).serve();
+}

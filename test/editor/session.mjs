@@ -77,10 +77,10 @@ export async function startEditor({ extensions, settings = {}, folder }) {
     server.stdout.resume();
     browser = await launchBrowser();
     const page = await browser.newPage({ viewport: { width: 1200, height: 700 } });
-    page.setDefaultTimeout(45_000);
+    page.setDefaultTimeout(Number(process.env.CAPABILITIES_EDITOR_TIMEOUT ?? 45_000));
     await page.goto(`${address}?folder=${encodeURIComponent(workspace)}`);
-    await page.waitForSelector(".explorer-folders-view .monaco-list-row");
-    return { page, workspace, stop, ...actionsOn(page) };
+    await page.waitForSelector(".explorer-folders-view .monaco-list-row", { timeout: 90_000 });
+    return { page, workspace, pid: server.pid, stop, ...actionsOn(page) };
   } catch (error) {
     await stop();
     throw error;
@@ -97,6 +97,13 @@ function actionsOn(page) {
   const code = page.locator(".editor-instance .view-lines").first();
   return {
     code,
+    /** The content of the webview on show. */
+    webview: page.frameLocator("iframe.webview.ready").last().frameLocator("#active-frame"),
+    /** Takes an entry of the quick pick whose prompt has `prompt` in it. */
+    async answer(prompt, label) {
+      await page.locator(`.quick-input-box input[placeholder*="${prompt}"]`).waitFor();
+      await page.locator(".quick-input-list .monaco-list-row .label-name", { hasText: label }).first().click();
+    },
     command: (title) => pick(`>${title}`, title),
     async goTo(name, line, column) {
       await pick(`${name}:${line}:${column}`, name.split("/").at(-1));

@@ -1,7 +1,12 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
+import { unzipSync } from "fflate";
 import { cli, exampleFolder, folderWith, read, tsconfig } from "../support/disk";
+import { repository } from "../support/fixtures";
+import { startLanguageServer } from "../support/lsp";
 import { assertHas } from "../support/project";
 import { applyEdits, installPlugin, startTsserver } from "../support/tsserver";
 
@@ -99,6 +104,14 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
       assert.equal(await textAt("src/copy.ts", "Uint8Array"), undefined);
     });
 
+    test("a hover gains the capabilities, and a split says what to rename", async () => {
+      const place = server.at("src/stream.ts", "Stream {");
+      assertHas((await server.request("quickinfo", place)).documentation, "A sequence of bytes.", "**Seekable**: seek, length");
+      const { edits, renameFilename, renameLocation } = await server.request("getEditsForRefactor", { ...place, refactor: "ts-capabilities.split-interface", action: "split-interface" });
+      const line = applyEdits(edits)[renameFilename].split("\n")[renameLocation.line - 1];
+      assert.match(line.slice(renameLocation.offset - 1), /^Readable /);
+    });
+
     test("findings follow an unsaved edit, beside TypeScript's own", async () => {
       const { file, line } = server.at("src/hex-log.ts", "return writeOnly();");
       const change = { start: { line, offset: 1 }, end: { line: line + 1, offset: 1 }, newText: "return missing;\n" };
@@ -181,4 +194,53 @@ test("on TypeScript 5.3 it stays out of the way, and logs why", async () => {
   } finally {
     server.stop();
   }
+});
+
+test("beside the extension it adds nothing to TypeScript's answers, and takes settings with each request", () =>
+  withServer(entry(), {}, async (server) => {
+    await server.open("src/stream.ts");
+    await server.request("configurePlugin", { pluginName: "ts-capabilities", configuration: { settings: {}, onRequestOnly: true } });
+    const place = server.at("src/stream.ts", "Stream {");
+    const refactors = await server.request("getApplicableRefactors", place);
+    assert.deepEqual([await server.diagnostics("src/stream.ts"), refactors.filter(({ name }) => name.startsWith("ts-capabilities"))], [[], []]);
+    const settings = { rules: { "oversized-interface": "info" } };
+    assert.equal((await server.request("_capabilities:findings", { ...place, settings })).findings[0].severity, "info");
+  }));
+
+describe("from the VSIX", () => {
+  const unpacked = folderWith({});
+  before(async () => {
+    const vsix = join(unpacked, "extension.vsix");
+    execFileSync(process.execPath, ["scripts/package.mjs", vsix], { cwd: repository });
+    const files = Object.entries(unzipSync(readFileSync(vsix)));
+    folderWith(Object.fromEntries(files.map(([name, bytes]) => [name, Buffer.from(bytes)])), unpacked);
+  });
+
+  for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
+    test(`it loads in ${typescript} as VS Code loads it, with no entry in the tsconfig`, async (context) => {
+      const server = startTsserver(exampleFolder({ "tsconfig.json": tsconfig() }), { typescript, home: join(unpacked, "extension"), args: ["--globalPlugins", "ts-capabilities"] });
+      context.after(() => server.stop());
+      await server.open("src/stream.ts");
+      assertHas((await server.diagnostics("src/stream.ts"))[0].text, "Stream promises more");
+    });
+  }
+});
+
+test("through typescript-language-server it gives diagnostics and quick fixes", { timeout: 180_000 }, async (context) => {
+  const folder = installPlugin(exampleFolder());
+  const server = await startLanguageServer(folder, {
+    args: [join(repository, "node_modules/typescript-language-server/lib/cli.mjs"), "--stdio"],
+    capabilities: { textDocument: { publishDiagnostics: {} } },
+    initializationOptions: {
+      disableAutomaticTypingAcquisition: true,
+      tsserver: { path: join(repository, "node_modules/typescript/lib/tsserver.js") },
+      plugins: [{ name: "ts-capabilities", location: folder }],
+    },
+  });
+  context.after(() => server.stop());
+  await server.open("src/stream.ts");
+  const { diagnostics } = await server.next("textDocument/publishDiagnostics", (found) => ours(found.diagnostics).length > 0);
+  const actions = await server.request("textDocument/codeAction", { ...server.at("src/stream.ts", "Stream {"), context: { diagnostics, only: ["quickfix"] } });
+  const { edit } = actions.find(({ title }) => title === "Split interface by capability");
+  assertHas(server.edited("src/stream.ts", edit), "interface Stream extends Readable, Writable, Seekable {}");
 });

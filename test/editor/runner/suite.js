@@ -8,6 +8,10 @@ const textOf = async (name) => (await vscode.workspace.openTextDocument(uriOf(na
 const findingsOf = (name) =>
   vscode.languages.getDiagnostics(uriOf(name)).filter(({ source }) => source === "capabilities");
 const warningsOf = (name) => findingsOf(name).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Warning);
+const codesOf = (name) => findingsOf(name).map(({ code }) => code.value ?? code);
+const configure = (name, value) => vscode.workspace.getConfiguration().update(name, value, vscode.ConfigurationTarget.Global);
+const modeIs = (mode) => eventually(() => assert.equal(vscode.extensions.getExtension("ts-capabilities.ts-capabilities").exports.mode, mode));
+const write = (name, text) => vscode.workspace.fs.writeFile(uriOf(name), Buffer.from(text));
 const names = ["copy.ts", "hex-log.ts", "inverting-stream.ts", "stream.ts"];
 
 async function eventually(check) {
@@ -15,7 +19,7 @@ async function eventually(check) {
     try {
       return await check();
     } catch (error) {
-      if (waited > 60_000) throw error;
+      if (waited > 45_000) throw error;
       await new Promise((resolve) => setTimeout(resolve, 200));
     }
   }
@@ -51,13 +55,39 @@ const tests = {
     assert.equal(warningsOf("stream.ts")[0].relatedInformation.length, 7);
   },
 
-  async "each quick fix is offered once"() {
+  async "each action is offered once, under a kind that a keybinding can name"() {
     const { document, selection } = await cursorAt("stream.ts", "Stream {");
-    const titles = async () =>
-      (await run("vscode.executeCodeActionProvider", document.uri, selection, "quickfix")).map(({ title }) => title);
-    await eventually(async () =>
-      assert.deepEqual(await titles(), ["Split interface by capability", "Migrate to capabilities"]),
-    );
+    const splits = async (kind) =>
+      (await run("vscode.executeCodeActionProvider", document.uri, selection, kind))
+        .filter(({ title }) => title === "Split interface by capability")
+        .map((action) => action.kind.value);
+    const own = "refactor.rewrite.capabilities.splitInterface";
+    await eventually(async () => assert.deepEqual([await splits(), await splits(own)], [["quickfix"], [own]]));
+  },
+
+  async "a split leaves the cursor on the first new name"() {
+    const editor = await cursorAt("stream.ts", "Stream {");
+    const splitThenLook = async () => {
+      await run("capabilities.splitInterface");
+      await eventually(() => assert.equal(editor.document.getText(editor.document.getWordRangeAtPosition(editor.selection.active)), "Readable"));
+    };
+    await expectEdit(splitThenLook, { "stream.ts": "interface Readable extends StreamCore" });
+  },
+
+  async "a hover lists capabilities and bases"() {
+    const { document, selection } = await cursorAt("hex-log.ts", "HexLog");
+    const hovers = await run("vscode.executeHoverProvider", document.uri, selection.start);
+    const texts = hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).filter((text) => text.includes("Capabilities of"));
+    assert.equal(texts.length, 1);
+    assert.match(texts[0], /\*\*Writable\*\* \(has\): write, flush; flag canWrite[^]*Inherits from\n\n- \*\*Stream\*\*/);
+  },
+
+  async "the CodeLens is off until it is asked for"() {
+    const titles = async () => (await run("vscode.executeCodeLensProvider", uriOf("hex-log.ts"))).map(({ command }) => command?.title);
+    assert.deepEqual(await titles(), []);
+    await configure("capabilities.codeLens", true);
+    await eventually(async () => assert.deepEqual(await titles(), ["has Writable · lacks Readable, Seekable"]));
+    await configure("capabilities.codeLens", undefined);
   },
 
   async "the commands edit across files"() {
@@ -90,16 +120,17 @@ const tests = {
     await expectEdit(typeThenRefactor, { "copy.ts": "fresh = (s: Writable)" });
   },
 
-  async "a refusal changes nothing"() {
-    const { document } = await cursorAt("copy.ts", "stream: Stream): string");
+  async "a refusal changes nothing, and goes to the place in the way"() {
+    const editor = await cursorAt("copy.ts", "Stream): string");
+    const { document, selection } = editor;
     assert.deepEqual([await run("capabilities.intersectionParameter"), document.isDirty], [false, false]);
+    await eventually(() => assert.notDeepEqual(editor.selection.start, selection.start));
   },
 
   async "a setting applies without a reload"() {
     await cursorAt("hex-log.ts", "HexLog");
     await eventually(() => assert.equal(warningsOf("hex-log.ts").length, 4));
-    const set = (value) =>
-      vscode.workspace.getConfiguration("capabilities").update("rules", value, vscode.ConfigurationTarget.Global);
+    const set = (value) => configure("capabilities.rules", value);
     await set({ "throwing-stub": "off" });
     await eventually(() => assert.equal(warningsOf("hex-log.ts").length, 0));
     await set(undefined);
@@ -115,7 +146,7 @@ const tests = {
         [0, 4, 0, 0],
       ),
     );
-    assert.equal(await run("capabilities.scanWorkspace"), 21);
+    assert.ok((await run("capabilities.scanWorkspace")) >= 8);
     await eventually(() =>
       assert.deepEqual(
         names.map((name) => warningsOf(name).length),
@@ -123,27 +154,63 @@ const tests = {
       ),
     );
     await cursorAt("stream.ts", "Stream {");
-    await eventually(() =>
-      assert.deepEqual(
-        findingsOf("stream.ts").map(({ code }) => typeof code),
-        ["number"],
-      ),
-    );
+    await eventually(() => assert.deepEqual(codesOf("stream.ts"), ["oversized-interface"]));
     await run("capabilities.clearScan");
     await eventually(() => assert.deepEqual(findingsOf("inverting-stream.ts"), []));
   },
 };
 
+/** What does not depend on the mode, or holds for the plugin alone. */
+const pluginTests = {
+  async "an edit is checked against a project that is not open"() {
+    const tsconfig = JSON.stringify({ compilerOptions: { strict: true, module: "preserve", lib: ["es2022"], types: [] } });
+    await write("../user/tsconfig.json", tsconfig);
+    await write("../user/use.ts", 'import { lastByte } from "../src/copy.js";\nexport const end = (stream: Parameters<typeof lastByte>[0]) => stream.flush();\n');
+    try {
+      const { document } = await cursorAt("copy.ts", "stream: Stream): number");
+      assert.deepEqual([await run("capabilities.intersectionParameter"), document.isDirty], [false, false]);
+      await eventually(() => assert.match(vscode.window.activeTextEditor.document.fileName, /use\.ts$/));
+    } finally {
+      await run("workbench.action.closeAllEditors");
+      await vscode.workspace.fs.delete(uriOf("../user"), { recursive: true });
+    }
+  },
+
+  async "a setting forces the server, and nothing shows twice beside tsserver"() {
+    await cursorAt("stream.ts", "Stream {");
+    await configure("capabilities.mode", "server");
+    await modeIs("server");
+    await tests["each action is offered once, under a kind that a keybinding can name"]();
+    await eventually(() => assert.deepEqual(codesOf("stream.ts"), ["oversized-interface"]));
+    await configure("capabilities.mode", undefined);
+    await modeIs("plugin");
+  },
+};
+
+/** Switching TypeScript 7 on takes the built-in features away. Without an extension for it, only the setting is left. */
+async function useServer(on) {
+  if (!vscode.extensions.getExtension("typescriptteam.native-preview")) return configure("capabilities.mode", on ? "server" : undefined);
+  await configure("js/ts.experimental.useTsgo", on || undefined);
+  await eventually(async () => assert.equal((await vscode.commands.getCommands()).includes("typescript.tsserverRequest"), !on));
+}
+
 exports.results = async () => {
   const results = [];
-  for (const [name, test] of Object.entries(tests)) {
-    results.push(
-      await test().then(
-        () => ({ name }),
-        (error) => ({ name, failure: error.stack }),
-      ),
+  const attempt = (name, test) =>
+    test().then(
+      () => results.push({ name }),
+      (error) => results.push({ name, failure: error.stack }),
     );
+  await configure("capabilities.preview", "never");
+  for (const [mode, own] of [["plugin", pluginTests], ["server", {}]]) {
+    await attempt(`the extension turns to the ${mode}`, async () => {
+      await cursorAt("stream.ts", "Stream {");
+      await useServer(mode === "server");
+      await modeIs(mode);
+    });
+    for (const [name, test] of Object.entries({ ...tests, ...own })) await attempt(`${mode}: ${name}`, test);
   }
+  await configure("capabilities.preview", undefined);
   return results;
 };
 

@@ -1,13 +1,15 @@
 import ts from "typescript";
 import type { Draft } from "../../edits/draft";
+import type { Edit } from "../../edits/edit";
 import { Refusal } from "../../model/refusal";
-import { breakdownOf, introduces, pendingCapabilities } from "../../model/capabilities";
+import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "../../model/capabilities";
 import { ancestryOf, contractOf, contractsIn, isContractDeclaration, type Contract } from "../../model/contracts";
 import { contractAt } from "../../model/cursor";
 import type { Model } from "../../model/model";
 import { oversized } from "../../model/oversized";
 import { list } from "../../wording";
 import type { Place, Refactoring } from "../refactoring";
+import { chosenBreakdown, type ChosenCapability } from "./chosen";
 import { extractInterfaces } from "./extract-interfaces";
 import { moveMembers } from "./move-members";
 
@@ -20,7 +22,8 @@ export const splitInterface: Refactoring = {
     return contract && (asked || oversized(model, contract)) ? [placeOf(model, contract)] : [];
   },
   everywhere: (model, file) => oversizedIn(model, file).map((contract) => placeOf(model, contract)),
-  perform: (run, nodes) => run.attempt(nodes, split),
+  perform: (run, nodes, { capabilities }) =>
+    run.attempt(nodes, capabilities ? (draft, chosen) => splitAsChosen(draft, chosen, capabilities) : split),
 };
 
 export function oversizedIn(model: Model, file: ts.SourceFile): Contract[] {
@@ -77,9 +80,23 @@ export function split(draft: Draft, nodes: readonly ts.Node[]): Draft {
         continue;
       }
       for (const name of names) taken.add(name);
-      if (ts.isClassLike(contract.declaration)) extractInterfaces(edit, breakdown, contract.declaration);
-      else moveMembers(edit, breakdown);
+      write(edit, breakdown);
     }
   });
   return waiting.length > 0 && next !== draft ? split(next, waiting) : next;
+}
+
+function splitAsChosen(draft: Draft, nodes: readonly ts.Node[], chosen: readonly ChosenCapability[]): Draft {
+  return draft.step((edit) => {
+    for (const node of nodes.filter(isContractDeclaration)) {
+      const contract = contractOf(edit.model, node);
+      if (contract) write(edit, chosenBreakdown(edit.model, contract, chosen));
+    }
+  });
+}
+
+function write(edit: Edit, breakdown: Breakdown): void {
+  const { declaration } = breakdown.contract;
+  if (ts.isClassLike(declaration)) extractInterfaces(edit, breakdown, declaration);
+  else moveMembers(edit, breakdown);
 }

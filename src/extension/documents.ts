@@ -1,0 +1,42 @@
+import * as vscode from "vscode";
+import type { FilePosition, Position, ReportedPlace } from "../protocol";
+
+/** The documents that the engine can read. */
+export const sourceFiles = ["typescript", "typescriptreact", "javascript", "javascriptreact"].map((language) => ({
+  language,
+  scheme: "file",
+}));
+
+export function isSource(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(sourceFiles, document) > 0;
+}
+
+export interface Cursor {
+  readonly document: vscode.TextDocument;
+  readonly position: vscode.Position;
+}
+
+/** What a command acts on: the document and position that it was given, else the cursor. */
+export async function cursorOf(uri?: vscode.Uri, position?: vscode.Position): Promise<Cursor | undefined> {
+  const editor = vscode.window.activeTextEditor;
+  if (uri && position) return { document: await vscode.workspace.openTextDocument(uri), position };
+  return editor && { document: editor.document, position: editor.selection.start };
+}
+
+export function positionOf({ line, offset }: Position): vscode.Position {
+  return new vscode.Position(line - 1, offset - 1);
+}
+
+export function rangeOf({ line, column, endLine, endColumn }: ReportedPlace): vscode.Range {
+  return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
+}
+
+/** The arguments that point a command at a place. */
+export function argumentsFor(at: FilePosition): [vscode.Uri, vscode.Position] {
+  return [vscode.Uri.file(at.file), positionOf(at)];
+}
+
+export async function reveal(at: FilePosition, viewColumn?: vscode.ViewColumn): Promise<void> {
+  const [uri, position] = argumentsFor(at);
+  await vscode.window.showTextDocument(uri, { selection: new vscode.Range(position, position), viewColumn });
+}

@@ -1,0 +1,114 @@
+import { randomUUID } from "node:crypto";
+import { escapeHtml, matrixStyles, renderMatrix } from "../matrix/render";
+import type { Matrix } from "../protocol";
+
+export type PageMessage =
+  | { readonly kind: "ready" }
+  | { readonly kind: "reveal"; readonly at: string }
+  | { readonly kind: "action"; readonly action: "split" | "choose" | "migrate" };
+
+const styles = `
+body { margin: 0; padding: 0 14px; }
+main { display: flex; flex-direction: column; height: 100vh; }
+header { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; padding: 10px 0; }
+h1 { margin: 0 auto 0 0; padding-right: 10px; font-size: 1.15em; }
+h1 small { font-size: 0.85em; font-weight: normal; color: var(--vscode-descriptionForeground); }
+button {
+  padding: 3px 10px;
+  font: inherit;
+  color: var(--vscode-button-foreground);
+  background: var(--vscode-button-background);
+  border: 1px solid var(--vscode-button-border, transparent);
+  border-radius: 3px;
+  cursor: pointer;
+}
+button:hover { background: var(--vscode-button-hoverBackground); }
+button:focus-visible { outline: 1px solid var(--vscode-focusBorder); outline-offset: 2px; }
+.matrix-scroll { max-height: none; }
+`;
+
+/** The table is one tab stop. Arrow keys move in it, and an update keeps the focus and the scroll position. */
+const script = `
+const editor = acquireVsCodeApi();
+const main = document.querySelector("main");
+const stopsOf = (row) => [...row.querySelectorAll("[data-at], summary")].filter((stop) => stop.checkVisibility());
+const grid = () => [...main.querySelectorAll("tr")].map(stopsOf).filter((stops) => stops.length > 0);
+let [row, column, shown] = [0, 0, ""];
+
+function moveTo(toRow, toColumn, focus) {
+  const rows = grid();
+  if (rows.length === 0) return;
+  row = Math.max(0, Math.min(toRow, rows.length - 1));
+  column = Math.max(0, Math.min(toColumn, Math.max(rows[0].length, rows[row].length) - 1));
+  const stop = rows[row][Math.min(column, rows[row].length - 1)];
+  for (const other of main.querySelectorAll('[tabindex="0"], summary')) other.tabIndex = -1;
+  stop.tabIndex = 0;
+  if (focus) stop.focus();
+}
+
+addEventListener("message", ({ data }) => {
+  if (typeof data !== "string" || data === shown) return;
+  const { scrollTop = 0, scrollLeft = 0 } = main.querySelector(".matrix-scroll") ?? {};
+  const wasOnButton = document.activeElement.matches("button");
+  main.innerHTML = shown = data;
+  moveTo(row, column, document.hasFocus() && !wasOnButton);
+  if (wasOnButton && document.hasFocus()) main.querySelector("button")?.focus();
+  main.querySelector(".matrix-scroll")?.scrollTo(scrollLeft, scrollTop);
+});
+
+addEventListener("focus", () => document.activeElement === document.body && moveTo(row, column, true));
+
+main.addEventListener("click", ({ target }) => {
+  const stop = target.closest("[data-at], [data-action]");
+  if (!stop) return;
+  const { at, action } = stop.dataset;
+  grid().forEach((stops, index) => stops.includes(stop) && moveTo(index, stops.indexOf(stop), false));
+  editor.postMessage(action ? { kind: "action", action } : { kind: "reveal", at });
+});
+
+main.addEventListener("keydown", (event) => {
+  if (!event.target.closest("table") || event.altKey || event.metaKey) return;
+  const moves = {
+    ArrowUp: [row - 1, column],
+    ArrowDown: [row + 1, column],
+    ArrowLeft: [row, column - 1],
+    ArrowRight: [row, column + 1],
+    PageUp: [row - 10, column],
+    PageDown: [row + 10, column],
+    Home: [event.ctrlKey ? 0 : row, 0],
+    End: [event.ctrlKey ? Infinity : row, Infinity],
+  };
+  if (event.key === "Enter" || event.key === " ") event.target.click();
+  else if (event.key in moves) moveTo(...moves[event.key], true);
+  else return;
+  event.preventDefault();
+});
+
+editor.postMessage({ kind: "ready" });
+`;
+
+/** The page without its content. It may load nothing, and run only its own script. */
+export function pageFrame(): string {
+  const nonce = randomUUID();
+  return `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'">
+<title>Capability matrix</title>
+<style nonce="${nonce}">${matrixStyles}${styles}</style>
+</head>
+<body><main></main><script nonce="${nonce}">${script}</script></body>
+</html>`;
+}
+
+export function contentOf(matrix: Matrix, isGone: boolean): string {
+  const { contract, implementers, groups } = matrix;
+  if (isGone) return `<p role="status">${escapeHtml(contract)} is no longer in its file. The matrix returns when it does.</p>`;
+  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+  const size = `${count(groups.flatMap(({ members }) => members).length, "member")}, ${count(implementers.length, "implementer")}`;
+  const buttons = groups.some(({ proposed }) => proposed)
+    ? `<div><button data-action="split">Split</button> <button data-action="choose">Choose the split…</button> <button data-action="migrate">Migrate</button></div>`
+    : "";
+  return `<header><h1>${escapeHtml(contract)} <small>${size}</small></h1>${buttons}</header>${renderMatrix(matrix, { linked: true })}`;
+}

@@ -1,0 +1,125 @@
+import ts from "typescript";
+import { Model, readOptions, ruleIds, type Options, type Project } from "../engine";
+import type { Context } from "../protocol";
+import type { Config } from "../workspace/config";
+import { isInside, normalize } from "../workspace/paths";
+import { Workspace } from "../workspace/workspace";
+
+/** Every project of an editor's folder may depend on an edited one, though no repository ties them together. */
+class FolderWorkspace extends Workspace {
+  constructor(
+    note: (text: string) => void,
+    fallback: Options,
+    private readonly folder: string | undefined,
+  ) {
+    super(note, fallback);
+  }
+
+  override rootOf(config: Config): string {
+    const root = super.rootOf(config);
+    return this.folder !== undefined && isInside(this.folder, root) ? this.folder : root;
+  }
+}
+
+interface Loaded {
+  readonly program: ts.Program;
+  /** The `version` that the program was made for. */
+  readonly version: number;
+  model?: Model;
+}
+
+/** What is known of one workspace folder under one set of settings. */
+interface Scope {
+  readonly settings: string;
+  readonly workspace: Workspace;
+  readonly configs: Map<string, Config>;
+  readonly loaded: Map<string, Loaded>;
+}
+
+/** The programs of the files that an editor has open. One is rebuilt when it is next asked about, from its unchanged files. */
+export class OpenProjects {
+  private readonly buffers = new Map<string, string>();
+  private readonly scopes = new Map<string | undefined, Scope>();
+  private version = 0;
+
+  constructor(
+    private readonly note: (text: string) => void,
+    private readonly checkCancelled: () => void,
+  ) {}
+
+  setBuffer(file: string, text: string | undefined): void {
+    if (text === undefined) this.buffers.delete(file);
+    else this.buffers.set(file, text);
+    const programs = [...this.scopes.values()].flatMap(({ loaded }) => [...loaded.values()]);
+    // Opening a file changes nothing, and should not cost a new program.
+    if (programs.some(({ program }) => (program.getSourceFile(file)?.text ?? text) !== text)) this.version++;
+    for (const scope of this.scopes.values()) {
+      if (text !== undefined) scope.workspace.programs.overlay.set(file, text);
+      else this.close(scope, file);
+    }
+  }
+
+  diskChanged(layout: boolean): void {
+    this.version++;
+    if (layout) this.scopes.clear();
+  }
+
+  dropModels(): void {
+    for (const { loaded } of this.scopes.values()) for (const project of loaded.values()) project.model = undefined;
+  }
+
+  of(file: string, context: Context): Project {
+    const { workspace, configs, loaded } = this.scopeOf(context);
+    const config = configs.get(file) ?? workspace.configOf(file);
+    configs.set(file, config);
+    let known = loaded.get(keyOf(config));
+    if (known?.version !== this.version) {
+      known = { program: workspace.programs.create(config, undefined, known?.program), version: this.version };
+      loaded.set(keyOf(config), known);
+    }
+    known.model ??= this.modelOf(known.program, config);
+    return { model: known.model, host: ts.sys };
+  }
+
+  /** Read afresh, with every project that depends on it: an edit must not rest on a change that no watcher reported. */
+  forEdit(file: string, context: Context): Project {
+    const workspace = this.workspaceFor(context);
+    const config = workspace.configOf(file);
+    const project = workspace.loadWithDependents(config);
+    return { ...project, model: this.modelOf(project.model.program, config) };
+  }
+
+  private modelOf(program: ts.Program, { folder, options }: Config): Model {
+    return new Model(program, { root: folder, options, checkCancelled: this.checkCancelled });
+  }
+
+  private scopeOf(context: Context): Scope {
+    const settings = JSON.stringify(context.settings ?? {});
+    const known = this.scopes.get(context.folder);
+    if (known?.settings === settings) return known;
+    const scope: Scope = { settings, workspace: this.workspaceFor(context), configs: new Map(), loaded: new Map() };
+    this.scopes.set(context.folder, scope);
+    return scope;
+  }
+
+  private workspaceFor({ settings, folder }: Context): Workspace {
+    const { options, problems } = readOptions(settings, ruleIds);
+    for (const problem of problems) this.note(`In the capabilities settings, ${problem}.`);
+    const workspace = new FolderWorkspace(this.note, options, folder && normalize(folder));
+    for (const [file, text] of this.buffers) workspace.programs.overlay.set(file, text);
+    return workspace;
+  }
+
+  /** A program goes with the last of its open files. */
+  private close({ workspace, configs, loaded }: Scope, file: string): void {
+    workspace.programs.overlay.delete(file);
+    configs.delete(file);
+    const wanted = new Set([...configs.values()].map(keyOf));
+    for (const key of loaded.keys()) if (!wanted.has(key)) loaded.delete(key);
+  }
+}
+
+/** A file that its nearest tsconfig does not list is added to it, which makes another project under the same path. */
+function keyOf({ path, commandLine }: Config): string {
+  return JSON.stringify([path, commandLine.fileNames.length, commandLine.fileNames[0], commandLine.fileNames.at(-1)]);
+}

@@ -1,0 +1,150 @@
+import { isAbsolute, relative, sep } from "node:path";
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+  MessageType,
+  ShowMessageNotification,
+  TextDocuments,
+  type CancellationToken,
+  type ClientCapabilities,
+  type Connection,
+  type InitializeParams,
+  type Position,
+} from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { URI } from "vscode-uri";
+import type { Context, FilePosition, Gives, RequestName, Takes } from "../protocol";
+import { EngineThread } from "./engine-thread";
+
+const section = "capabilities";
+const sourceFile = /\.[cm]?[jt]sx?$/;
+
+function pathOf(uri: string): string | undefined {
+  const parsed = URI.parse(uri);
+  return parsed.scheme === "file" ? parsed.fsPath : undefined;
+}
+
+/** What the server knows of its client: folders, buffers and settings. It keeps the engine's thread up to date with them. */
+export class Session {
+  readonly documents = new TextDocuments(TextDocument);
+  readonly client: ClientCapabilities;
+  private readonly engine: EngineThread;
+  private readonly listeners: ((cause: "buffer" | "other") => void)[] = [];
+  private readonly shownProblems = new Set<string>();
+  private readonly fetched = new Map<string | undefined, Promise<unknown>>();
+  private folders: string[];
+  private settings: unknown;
+
+  constructor(
+    readonly connection: Connection,
+    { capabilities, workspaceFolders, rootUri, initializationOptions }: InitializeParams,
+  ) {
+    this.client = capabilities;
+    this.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).flatMap((uri) => pathOf(uri) ?? []);
+    this.settings = (initializationOptions as { settings?: unknown } | null | undefined)?.settings;
+    this.engine = new EngineThread((kind, text) => (kind === "note" ? connection.console.warn(text) : this.showOnce(text)));
+    this.followBuffers();
+    connection.onDidChangeWatchedFiles(({ changes }) => {
+      const layout = changes.some(
+        ({ type, uri }) => type !== FileChangeType.Changed || !sourceFile.test(uri) || uri.includes("/node_modules/"),
+      );
+      this.engine.tell({ kind: "disk", layout });
+      this.changed("other");
+    });
+    connection.onDidChangeConfiguration(({ settings }) => {
+      this.settings = (settings as Record<string, unknown> | null)?.[section] ?? this.settings;
+      this.fetched.clear();
+      this.changed("other");
+    });
+    connection.onInitialized(() => this.register());
+  }
+
+  /** Calls back when any answer may have changed. */
+  onChange(listener: (cause: "buffer" | "other") => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** Undefined for a document that is no source file on disk. */
+  async ask<N extends RequestName>(
+    name: N,
+    uri: string,
+    { line, character }: Position,
+    request: Takes<N> & { settings?: unknown },
+    token: CancellationToken,
+  ): Promise<Gives<N> | undefined> {
+    const file = pathOf(uri);
+    if (file === undefined || !sourceFile.test(file)) return undefined;
+    const holds = (folder: string): boolean => {
+      const route = relative(folder, file);
+      return !route.startsWith(`..${sep}`) && !isAbsolute(route);
+    };
+    const [folder] = this.folders.filter(holds).sort((a, b) => b.length - a.length);
+    const settings = request.settings ?? (await this.settingsFor(folder));
+    const where: FilePosition & Context = { file, line: line + 1, offset: character + 1, folder, settings };
+    return this.engine.ask<N>(name, Object.assign({}, request, where), token);
+  }
+
+  /** The open document of a file, under whatever spelling of its URI the client uses. */
+  documentOf(file: string): TextDocument | undefined {
+    const path = URI.file(file).fsPath;
+    return this.documents.all().find(({ uri }) => pathOf(uri) === path);
+  }
+
+  uriOf(file: string): string {
+    return this.documentOf(file)?.uri ?? URI.file(file).toString();
+  }
+
+  private followBuffers(): void {
+    const send = (uri: string, text?: string): void => {
+      const file = pathOf(uri);
+      if (file !== undefined) this.engine.tell({ kind: "buffer", file, text });
+      this.changed(text === undefined ? "other" : "buffer");
+    };
+    this.documents.onDidChangeContent(({ document }) => send(document.uri, document.getText()));
+    this.documents.onDidClose(({ document }) => send(document.uri));
+    // For a client that watches no files, a save is the only sign that the disk may have changed.
+    this.documents.onDidSave(() => {
+      if (this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+      this.engine.tell({ kind: "disk", layout: true });
+      this.changed("other");
+    });
+    this.documents.listen(this.connection);
+  }
+
+  private register(): void {
+    const { connection } = this;
+    const { workspace } = this.client;
+    const logFailure = (error: unknown): void => connection.console.warn(`The client refused to notify: ${String(error)}`);
+    const watchers = [{ globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}" }, { globPattern: "**/{tsconfig*,jsconfig*,package}.json" }];
+    if (workspace?.didChangeWatchedFiles?.dynamicRegistration)
+      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(logFailure);
+    if (workspace?.didChangeConfiguration?.dynamicRegistration)
+      connection.client.register(DidChangeConfigurationNotification.type, { section }).catch(logFailure);
+    if (!workspace?.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const kept = this.folders.filter((folder) => !removed.some(({ uri }) => pathOf(uri) === folder));
+      this.folders = [...kept, ...added.flatMap(({ uri }) => pathOf(uri) ?? [])];
+      this.changed("other");
+    });
+  }
+
+  private async settingsFor(folder: string | undefined): Promise<unknown> {
+    if (!this.client.workspace?.configuration) return this.settings;
+    if (!this.fetched.has(folder)) {
+      const asked = this.connection.workspace.getConfiguration({ section, scopeUri: folder && URI.file(folder).toString() });
+      this.fetched.set(folder, asked.catch(() => undefined));
+    }
+    return (await this.fetched.get(folder)) ?? this.settings;
+  }
+
+  private changed(cause: "buffer" | "other"): void {
+    for (const listener of this.listeners) listener(cause);
+  }
+
+  private showOnce(message: string): void {
+    if (this.shownProblems.has(message)) return;
+    this.shownProblems.add(message);
+    void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+  }
+}
