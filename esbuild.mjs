@@ -30,7 +30,24 @@ mkdirSync(join(dist, "lib"), { recursive: true });
 for (const { fileName, text } of inTsMorph("@ts-morph/common").getLibFiles())
   writeFileSync(join(dist, "lib", fileName), text);
 
-const bundled = ["typescript", "commander", "diff", "picocolors", "picomatch", "vscode-languageserver", "vscode-languageserver-protocol", "vscode-languageserver-types", "vscode-languageserver-textdocument", "vscode-languageclient", "vscode-jsonrpc", "vscode-uri", "vscode-languageclient/node_modules/minimatch", "vscode-languageclient/node_modules/brace-expansion", "vscode-languageclient/node_modules/balanced-match", "semver"];
+const bundled = [
+  "typescript",
+  "commander",
+  "diff",
+  "picocolors",
+  "picomatch",
+  "vscode-languageserver",
+  "vscode-languageserver-protocol",
+  "vscode-languageserver-types",
+  "vscode-languageserver-textdocument",
+  "vscode-languageclient",
+  "vscode-jsonrpc",
+  "vscode-uri",
+  "vscode-languageclient/node_modules/minimatch",
+  "vscode-languageclient/node_modules/brace-expansion",
+  "vscode-languageclient/node_modules/balanced-match",
+  "semver",
+];
 const licences = bundled.map((name) => {
   const folder = join(root, "node_modules", name);
   return `# ${basename(name)}\n\n${readFileSync(

@@ -18,7 +18,16 @@ import {
   type Project,
   type Spot,
 } from "./engine";
-import type { FilePosition, Gives, Position, RefactorRequest, RefactorResponse, ReportedPlace, RequestName, Takes } from "./protocol";
+import type {
+  FilePosition,
+  Gives,
+  Position,
+  RefactorRequest,
+  RefactorResponse,
+  ReportedPlace,
+  RequestName,
+  Takes,
+} from "./protocol";
 
 /** What a request is about. */
 interface Subject {
@@ -33,11 +42,13 @@ const answers: { [N in RequestName]: (subject: Subject, request: Takes<N>) => Gi
   lenses: ({ project, file }) => ({ summaries: summariesIn(project.model, file) }),
   offers: ({ project, file, position }, request) => ({ offers: offersAt(project.model, file, position, request) }),
   findings: ({ project, file }) => ({
-    findings: findingsIn(project.model, file).map(({ rule, node, related, severity, symbol, kind, message, fixes }) => ({
-      ...{ rule: rule.id, severity, symbol, kind, message, fixes },
-      ...placeOf(node),
-      related: related.map((item) => ({ ...placeOf(item.node), message: item.message })),
-    })),
+    findings: findingsIn(project.model, file).map(
+      ({ rule, node, related, severity, symbol, kind, message, fixes }) => ({
+        ...{ rule: rule.id, severity, symbol, kind, message, fixes },
+        ...placeOf(node),
+        related: related.map((item) => ({ ...placeOf(item.node), message: item.message })),
+      }),
+    ),
   }),
   matrix({ project, file, position }, { symbol }) {
     const node = symbol === undefined ? nodeAt(file, position) : nodesNamed(file, symbol)[0];

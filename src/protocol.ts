@@ -19,7 +19,15 @@ export type RequestName = keyof Requests;
 export type Takes<N extends RequestName> = Requests[N]["takes"];
 export type Gives<N extends RequestName> = Requests[N]["gives"];
 
-export const requestNames: readonly RequestName[] = ["at", "hover", "findings", "lenses", "offers", "matrix", "refactor"];
+export const requestNames: readonly RequestName[] = [
+  "at",
+  "hover",
+  "findings",
+  "lenses",
+  "offers",
+  "matrix",
+  "refactor",
+];
 
 /** VS Code passes on only those tsserver commands that start with an underscore. */
 export function methodOf(name: RequestName): string {

@@ -80,7 +80,9 @@ export function refactorCommand(
   if (capability && (all || id !== "split-interface"))
     throw new InputError("--capability goes with split-interface and one target");
   const result =
-    target === undefined ? refactorAll(refactoring) : refactorOne(refactoring, target, { from, picked: pick, capabilities: capability });
+    target === undefined
+      ? refactorAll(refactoring)
+      : refactorOne(refactoring, target, { from, picked: pick, capabilities: capability });
   const edits = [...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
   if (write) writeEdits(result.root, edits);
 

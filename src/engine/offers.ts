@@ -32,14 +32,21 @@ export function fixesAt(model: Model, file: ts.SourceFile, position: number): Fi
 }
 
 /** Each refactoring that applies at a position, once. Those that mend a finding come first. */
-export function offersAt(model: Model, file: ts.SourceFile, position: number, { asked, withFixes }: OffersRequest): Offer[] {
+export function offersAt(
+  model: Model,
+  file: ts.SourceFile,
+  position: number,
+  { asked, withFixes }: OffersRequest,
+): Offer[] {
   if (!model.owns(file)) return [];
   const node = nodeAt(file, position);
   const fixes = withFixes ? fixesAt(model, file, position) : [];
   const mending = fixes.flatMap((fix): Offer[] => {
     const same = fixes.filter(({ refactoring, title }) => refactoring === fix.refactoring && title === fix.title);
     const at = positionIn(file, fix.node.getStart());
-    return same[0] === fix ? [{ id: fix.refactoring.id, title: fix.title, at, mends: same.map(({ rule }) => rule.id) }] : [];
+    return same[0] === fix
+      ? [{ id: fix.refactoring.id, title: fix.title, at, mends: same.map(({ rule }) => rule.id) }]
+      : [];
   });
   const others = refactorings.flatMap((refactoring): Offer[] => {
     if (fixes.some((fix) => fix.refactoring === refactoring)) return [];
@@ -48,7 +55,9 @@ export function offersAt(model: Model, file: ts.SourceFile, position: number, { 
     const place = places.find(({ refusal }) => !refusal) ?? (asked ? places[0] : undefined);
     if (!place) return [];
     const { id, title } = refactoring;
-    return [{ id, title: place.title ?? title, at: positionIn(file, position), mends: [], refusal: place.refusal?.message }];
+    return [
+      { id, title: place.title ?? title, at: positionIn(file, position), mends: [], refusal: place.refusal?.message },
+    ];
   });
   return [...mending, ...others];
 }

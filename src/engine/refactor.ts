@@ -35,7 +35,8 @@ export function refactor(
 ): Outcome {
   const run = new Run(project);
   // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
-  const judged = refactoring === splitInterface && choices.capabilities ? places.map(({ node }): Place => ({ node })) : places;
+  const judged =
+    refactoring === splitInterface && choices.capabilities ? places.map(({ node }): Place => ({ node })) : places;
   for (const { node, refusal } of judged) if (refusal) run.refuse(node, refusal);
   refactoring.perform(
     run,
@@ -54,7 +55,12 @@ export function refactor(
 }
 
 /** Where the first capability that a split has named stands in the new text, so that an editor can offer to rename it. */
-export function firstNewName(model: Model, refactoring: Refactoring, places: readonly Place[], { files }: Outcome): Spot | undefined {
+export function firstNewName(
+  model: Model,
+  refactoring: Refactoring,
+  places: readonly Place[],
+  { files }: Outcome,
+): Spot | undefined {
   const node = places[0]?.node;
   const contract = refactoring === splitInterface && node && isContractDeclaration(node) && contractOf(model, node);
   const edit = files.find(({ fileName }) => fileName === node?.getSourceFile().fileName);

@@ -43,7 +43,14 @@ function summarize(
     flag: flag?.name ?? null,
     state,
   }));
-  return { kind, name, contract: contract.name, contractAt: positionOfName(contract.declaration), text: `${name}: ${text}`, capabilities };
+  return {
+    kind,
+    name,
+    contract: contract.name,
+    contractAt: positionOfName(contract.declaration),
+    text: `${name}: ${text}`,
+    capabilities,
+  };
 }
 
 function namesOf(capabilities: readonly Capability[]): string {

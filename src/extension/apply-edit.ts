@@ -8,7 +8,10 @@ import { setting } from "./settings";
 /** Applies an edit as one undo, unless a buffer differs from the text that it was made for. Resolves to whether it did. */
 export async function applyEdit(title: string, { files }: RefactorResponse): Promise<boolean> {
   const parts = await Promise.all(
-    files.map(async (part) => ({ ...part, document: await vscode.workspace.openTextDocument(vscode.Uri.file(part.file)) })),
+    files.map(async (part) => ({
+      ...part,
+      document: await vscode.workspace.openTextDocument(vscode.Uri.file(part.file)),
+    })),
   );
   const edit = new vscode.WorkspaceEdit();
   for (const { document, digest, changes } of parts) {

@@ -12,7 +12,9 @@ export function registerCodeActions(engine: Engine): vscode.Disposable {
       const shown = diagnostics.filter(({ source }) => source === diagnosticSource);
       const request = { asked: triggerKind === vscode.CodeActionTriggerKind.Invoke, withFixes: shown.length > 0 };
       if (only && QuickFix.contains(only) && !request.withFixes) return [];
-      const position = shown.some((found) => found.range.contains(range.start)) ? range.start : (shown[0]?.range.start ?? range.start);
+      const position = shown.some((found) => found.range.contains(range.start))
+        ? range.start
+        : (shown[0]?.range.start ?? range.start);
       const response = await engine.ask("offers", { document, position }, request, token);
       return response?.offers.map(({ id, title, at, mends, refusal }) => {
         const isFix = mends.length > 0 && (!only || only.contains(QuickFix));

@@ -31,7 +31,8 @@ export class Engine implements vscode.Disposable {
       this.changed,
       vscode.extensions.onDidChange(() => this.chooseAgain()),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (["capabilities", "js/ts", "typescript"].some((section) => event.affectsConfiguration(section))) this.chooseAgain();
+        if (["capabilities", "js/ts", "typescript"].some((section) => event.affectsConfiguration(section)))
+          this.chooseAgain();
       }),
       vscode.commands.registerCommand("capabilities.restart", async () => {
         await this.server.stop();
@@ -39,16 +40,28 @@ export class Engine implements vscode.Disposable {
       }),
     ];
     // At once, so that the plugin has no time to report what the extension will.
-    connectPlugin().catch((error: unknown) => log.warn(`VS Code's TypeScript features did not start: ${String(error)}`));
+    connectPlugin().catch((error: unknown) =>
+      log.warn(`VS Code's TypeScript features did not start: ${String(error)}`),
+    );
   }
 
   /** Undefined where there is nothing to say, or no answer came. */
-  async ask<N extends RequestName>(name: N, cursor: Cursor, request: Takes<N>, token?: vscode.CancellationToken): Promise<Gives<N> | undefined> {
+  async ask<N extends RequestName>(
+    name: N,
+    cursor: Cursor,
+    request: Takes<N>,
+    token?: vscode.CancellationToken,
+  ): Promise<Gives<N> | undefined> {
     return this.demand(name, cursor, request, token).catch(() => undefined);
   }
 
   /** Undefined where there is nothing to say. Rejects where no answer came. */
-  async demand<N extends RequestName>(name: N, cursor: Cursor, request: Takes<N>, token?: vscode.CancellationToken): Promise<Gives<N> | undefined> {
+  async demand<N extends RequestName>(
+    name: N,
+    cursor: Cursor,
+    request: Takes<N>,
+    token?: vscode.CancellationToken,
+  ): Promise<Gives<N> | undefined> {
     if (!isSource(cursor.document)) return undefined;
     const choice = (this.choice ??= this.choose(cursor));
     const mode = await choice;
@@ -70,7 +83,13 @@ export class Engine implements vscode.Disposable {
     return response as Gives<N> | undefined;
   }
 
-  private send(mode: Mode, name: RequestName, cursor: Cursor, request: object, token?: vscode.CancellationToken): Promise<unknown> {
+  private send(
+    mode: Mode,
+    name: RequestName,
+    cursor: Cursor,
+    request: object,
+    token?: vscode.CancellationToken,
+  ): Promise<unknown> {
     const { uri } = cursor.document;
     const settings = settingsFor(uri);
     if (mode === "server") return this.server.ask(name, cursor, { ...request, settings }, token);
@@ -89,7 +108,14 @@ export class Engine implements vscode.Disposable {
     const hasTsserver = await connectPlugin().catch(() => false);
     const mode = wanted === "auto" ? (hasTsserver && (await this.pluginAnswers(cursor)) ? "plugin" : "server") : wanted;
     if (mode === this.mode) return mode;
-    const why = wanted !== "auto" ? "capabilities.mode says so" : mode === "plugin" ? "tsserver runs it" : hasTsserver ? "tsserver does not run the plugin" : "VS Code runs no tsserver";
+    const why =
+      wanted !== "auto"
+        ? "capabilities.mode says so"
+        : mode === "plugin"
+          ? "tsserver runs it"
+          : hasTsserver
+            ? "tsserver does not run the plugin"
+            : "VS Code runs no tsserver";
     this.log.info(`Using the ${mode}: ${why}.`);
     this.mode = mode;
     if (mode === "plugin") void this.server.stop();

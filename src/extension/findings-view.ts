@@ -48,7 +48,10 @@ export function registerFindingsView(findings: Findings): vscode.Disposable {
 function entriesOf(findings: readonly ReportedFinding[]): Entry[] {
   const worstFirst = [...findings].sort(
     (a, b) =>
-      ranks[b.severity] - ranks[a.severity] || b.related.length - a.related.length || a.file.localeCompare(b.file) || a.line - b.line,
+      ranks[b.severity] - ranks[a.severity] ||
+      b.related.length - a.related.length ||
+      a.file.localeCompare(b.file) ||
+      a.line - b.line,
   );
   const contracts = worstFirst.filter(({ rule }) => rule === "oversized-interface");
   const keyOf = ({ file, line, column }: ReportedPlace): string => `${file}:${line}:${column}`;
@@ -70,7 +73,12 @@ function entriesOf(findings: readonly ReportedFinding[]): Entry[] {
   const others = worstFirst.filter((finding) => !listed.has(finding));
   const ruleEntries = [...new Set(others.map(({ rule }) => rule))].map((rule): Entry => {
     const children = others.filter((finding) => finding.rule === rule).map(entryOf);
-    return { label: rule, description: String(children.length), iconPath: children[0]?.iconPath, ...folding(rule, children) };
+    return {
+      label: rule,
+      description: String(children.length),
+      iconPath: children[0]?.iconPath,
+      ...folding(rule, children),
+    };
   });
   return [...contractEntries, ...ruleEntries];
 }

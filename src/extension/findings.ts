@@ -69,7 +69,11 @@ function diagnosticOf(finding: ReportedFinding): vscode.Diagnostic {
   diagnostic.source = diagnosticSource;
   diagnostic.code = { value: finding.rule, target: ruleLink(finding.rule) };
   diagnostic.relatedInformation = finding.related.map(
-    (item) => new vscode.DiagnosticRelatedInformation(new vscode.Location(vscode.Uri.file(item.file), rangeOf(item)), item.message),
+    (item) =>
+      new vscode.DiagnosticRelatedInformation(
+        new vscode.Location(vscode.Uri.file(item.file), rangeOf(item)),
+        item.message,
+      ),
   );
   return diagnostic;
 }

@@ -17,7 +17,12 @@ export class LanguageServer {
     private readonly onRestart: () => void,
   ) {}
 
-  async ask(name: RequestName, { document, position }: Cursor, request: object, token?: vscode.CancellationToken): Promise<unknown> {
+  async ask(
+    name: RequestName,
+    { document, position }: Cursor,
+    request: object,
+    token?: vscode.CancellationToken,
+  ): Promise<unknown> {
     const client = await (this.client ??= this.start());
     const params = {
       ...request,
@@ -25,7 +30,9 @@ export class LanguageServer {
       position: client.code2ProtocolConverter.asPosition(position),
     };
     const method = methodOf(name);
-    return (await (token ? client.sendRequest(method, params, token) : client.sendRequest(method, params))) ?? undefined;
+    return (
+      (await (token ? client.sendRequest(method, params, token) : client.sendRequest(method, params))) ?? undefined
+    );
   }
 
   async stop(): Promise<void> {
@@ -36,7 +43,8 @@ export class LanguageServer {
 
   private async start(): Promise<Client.LanguageClient> {
     // Loaded late: where tsserver runs the plugin, most sessions never need it.
-    const { LanguageClient, CloseAction, ErrorAction, RevealOutputChannelOn, State, TransportKind } = await import("vscode-languageclient/node");
+    const { LanguageClient, CloseAction, ErrorAction, RevealOutputChannelOn, State, TransportKind } =
+      await import("vscode-languageclient/node");
     let deaths: number[] = [];
     const closed = (): Client.CloseHandlerResult => {
       deaths = [...deaths.filter((time) => time > Date.now() - deathsWithinMilliseconds), Date.now()];
@@ -72,6 +80,7 @@ export class LanguageServer {
       "Restart",
       "Show Log",
     );
-    if (choice) await vscode.commands.executeCommand(choice === "Restart" ? "capabilities.restart" : "capabilities.showLog");
+    if (choice)
+      await vscode.commands.executeCommand(choice === "Restart" ? "capabilities.restart" : "capabilities.showLog");
   }
 }

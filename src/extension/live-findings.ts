@@ -29,7 +29,12 @@ export class LiveFindings implements vscode.Disposable {
       vscode.workspace.createFileSystemWatcher(glob),
     );
     this.disposables = [
-      ...watchers.flatMap((watcher) => [watcher, watcher.onDidCreate(onDisk), watcher.onDidChange(onDisk), watcher.onDidDelete(onDisk)]),
+      ...watchers.flatMap((watcher) => [
+        watcher,
+        watcher.onDidCreate(onDisk),
+        watcher.onDidChange(onDisk),
+        watcher.onDidDelete(onDisk),
+      ]),
       engine.onDidChange(schedule),
       vscode.window.onDidChangeVisibleTextEditors(schedule),
       vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && schedule()),
@@ -49,7 +54,9 @@ export class LiveFindings implements vscode.Disposable {
 
   private async refresh(token: vscode.CancellationToken): Promise<void> {
     const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
-    const withTab = new Set(inputs.flatMap((input) => (input instanceof vscode.TabInputText ? [input.uri.toString()] : [])));
+    const withTab = new Set(
+      inputs.flatMap((input) => (input instanceof vscode.TabInputText ? [input.uri.toString()] : [])),
+    );
     const documents = [
       ...new Set([
         ...vscode.window.visibleTextEditors.map(({ document }) => document),

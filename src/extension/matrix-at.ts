@@ -4,13 +4,19 @@ import { argumentsFor, cursorOf } from "./documents";
 import type { Engine } from "./engine";
 
 /** The matrix of the contract that the status bar names at a place. Where there is none, the user is told so. */
-export async function matrixAt(engine: Engine, uri?: vscode.Uri, position?: vscode.Position): Promise<Matrix | undefined> {
+export async function matrixAt(
+  engine: Engine,
+  uri?: vscode.Uri,
+  position?: vscode.Position,
+): Promise<Matrix | undefined> {
   const cursor = await cursorOf(uri, position);
   const summary = cursor && (await engine.ask("at", cursor, {}));
   const target = summary && summary.kind !== "contract" ? await cursorOf(...argumentsFor(summary.contractAt)) : cursor;
   const matrix = target && (await engine.ask("matrix", target, {}));
   if (!matrix)
-    void vscode.window.showInformationMessage("Put the cursor on an interface, a class, or a parameter of such a type.");
+    void vscode.window.showInformationMessage(
+      "Put the cursor on an interface, a class, or a parameter of such a type.",
+    );
   return matrix;
 }
 

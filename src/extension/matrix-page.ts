@@ -104,7 +104,8 @@ export function pageFrame(): string {
 
 export function contentOf(matrix: Matrix, isGone: boolean): string {
   const { contract, implementers, groups } = matrix;
-  if (isGone) return `<p role="status">${escapeHtml(contract)} is no longer in its file. The matrix returns when it does.</p>`;
+  if (isGone)
+    return `<p role="status">${escapeHtml(contract)} is no longer in its file. The matrix returns when it does.</p>`;
   const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
   const size = `${count(groups.flatMap(({ members }) => members).length, "member")}, ${count(implementers.length, "implementer")}`;
   const buttons = groups.some(({ proposed }) => proposed)

@@ -6,7 +6,11 @@ import { currentMatrix, matrixAt } from "./matrix-at";
 import { contentOf, pageFrame, type PageMessage } from "./matrix-page";
 
 const quietMilliseconds = 600;
-const actions = { split: commandOf("split-interface"), choose: "capabilities.chooseSplit", migrate: commandOf("migrate") };
+const actions = {
+  split: commandOf("split-interface"),
+  choose: "capabilities.chooseSplit",
+  migrate: commandOf("migrate"),
+};
 
 /** The panel with the capability matrix. There is one, and it follows edits. */
 export class MatrixPanel implements vscode.Disposable {
@@ -23,7 +27,9 @@ export class MatrixPanel implements vscode.Disposable {
       if (this.panel?.visible) this.timer = setTimeout(() => void this.refresh(), quietMilliseconds);
     };
     this.disposables = [
-      vscode.commands.registerCommand("capabilities.showMatrix", (uri?: vscode.Uri, position?: vscode.Position) => this.show(uri, position)),
+      vscode.commands.registerCommand("capabilities.showMatrix", (uri?: vscode.Uri, position?: vscode.Position) =>
+        this.show(uri, position),
+      ),
       engine.onDidChange(schedule),
       vscode.workspace.onDidChangeTextDocument(({ document }) => isSource(document) && schedule()),
       // New diagnostics follow changes on disk.

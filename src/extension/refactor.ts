@@ -13,34 +13,55 @@ export function registerRefactorCommands(context: vscode.ExtensionContext, engin
   return contributes.commands.flatMap(({ title, refactoring: id }) =>
     id === undefined
       ? []
-      : vscode.commands.registerCommand(commandOf(id), async (uri?: vscode.Uri, position?: vscode.Position, choices?: Choices) => {
-          const cursor = await cursorOf(uri, position);
-          if (cursor && isSource(cursor.document)) return refactor(engine, { id, title }, cursor, choices);
-          void vscode.window.showWarningMessage("Put the cursor in a TypeScript file that has been saved to disk.");
-          return false;
-        }),
+      : vscode.commands.registerCommand(
+          commandOf(id),
+          async (uri?: vscode.Uri, position?: vscode.Position, choices?: Choices) => {
+            const cursor = await cursorOf(uri, position);
+            if (cursor && isSource(cursor.document)) return refactor(engine, { id, title }, cursor, choices);
+            void vscode.window.showWarningMessage("Put the cursor in a TypeScript file that has been saved to disk.");
+            return false;
+          },
+        ),
   );
 }
 
 /** Resolves to whether an edit was made. */
-async function refactor(engine: Engine, refactoring: { id: string; title: string }, cursor: Cursor, choices?: Choices): Promise<boolean> {
+async function refactor(
+  engine: Engine,
+  refactoring: { id: string; title: string },
+  cursor: Cursor,
+  choices?: Choices,
+): Promise<boolean> {
   const { id, title } = refactoring;
   const response = await build(engine, id, cursor, choices);
   if (!response) return false;
   if (response.question) {
     const items = response.question.options.map((option) => ({ label: plainLabel(option), option }));
-    const picked = await vscode.window.showQuickPick(items, { title, placeHolder: response.question.prompt, canPickMany: true });
-    return picked !== undefined && refactor(engine, refactoring, cursor, { ...choices, picked: picked.map(({ option }) => option) });
+    const picked = await vscode.window.showQuickPick(items, {
+      title,
+      placeHolder: response.question.prompt,
+      canPickMany: true,
+    });
+    return (
+      picked !== undefined &&
+      refactor(engine, refactoring, cursor, { ...choices, picked: picked.map(({ option }) => option) })
+    );
   }
   const applied = response.files.length > 0 && (await applyEdit(title, response));
   if (response.files.length > 0 && !applied) return false;
   if (response.rename) await reveal(response.rename);
-  if (applied && response.notes.length > 0) void vscode.window.showInformationMessage(plainMessage(response.notes.join(" ")));
+  if (applied && response.notes.length > 0)
+    void vscode.window.showInformationMessage(plainMessage(response.notes.join(" ")));
   void showRefusals(response, applied);
   return applied;
 }
 
-async function build(engine: Engine, id: string, cursor: Cursor, choices?: Choices): Promise<RefactorResponse | undefined> {
+async function build(
+  engine: Engine,
+  id: string,
+  cursor: Cursor,
+  choices?: Choices,
+): Promise<RefactorResponse | undefined> {
   const progress = { location: vscode.ProgressLocation.Window, title: "Capabilities: checking the edit" };
   try {
     const response = await vscode.window.withProgress(progress, () =>

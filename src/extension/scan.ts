@@ -59,7 +59,10 @@ export class WorkspaceScan implements vscode.Disposable {
     token: vscode.CancellationToken,
   ): Promise<Result | undefined> {
     this.child?.kill();
-    const child = (this.child = fork(this.server, ["--scan"], { execArgv: [], stdio: ["ignore", "ignore", "pipe", "ipc"] }));
+    const child = (this.child = fork(this.server, ["--scan"], {
+      execArgv: [],
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+    }));
     token.onCancellationRequested(() => child.kill());
     child.stderr?.on("data", (text: Buffer) => this.log.error(text.toString()));
     let done = 0;

@@ -13,18 +13,22 @@ interface Part {
 type Step = vscode.QuickPickItem & { readonly run?: () => Promise<unknown> };
 
 export function registerSplitChooser(engine: Engine): vscode.Disposable {
-  return vscode.commands.registerCommand("capabilities.chooseSplit", async (uri?: vscode.Uri, position?: vscode.Position) => {
-    const matrix = await matrixAt(engine, uri, position);
-    if (!matrix) return false;
-    const chooser = new SplitChooser(matrix);
-    // A split that is refused, as for a name that is taken, comes back to be mended.
-    while (await chooser.edit()) {
-      const { at } = (await currentMatrix(engine, matrix)) ?? matrix;
-      const choices = { capabilities: chooser.parts };
-      if (await vscode.commands.executeCommand(commandOf("split-interface"), ...argumentsFor(at), choices)) return true;
-    }
-    return false;
-  });
+  return vscode.commands.registerCommand(
+    "capabilities.chooseSplit",
+    async (uri?: vscode.Uri, position?: vscode.Position) => {
+      const matrix = await matrixAt(engine, uri, position);
+      if (!matrix) return false;
+      const chooser = new SplitChooser(matrix);
+      // A split that is refused, as for a name that is taken, comes back to be mended.
+      while (await chooser.edit()) {
+        const { at } = (await currentMatrix(engine, matrix)) ?? matrix;
+        const choices = { capabilities: chooser.parts };
+        if (await vscode.commands.executeCommand(commandOf("split-interface"), ...argumentsFor(at), choices))
+          return true;
+      }
+      return false;
+    },
+  );
 }
 
 /** Quick picks in which the proposed capabilities can be renamed, regrouped and merged. */
@@ -34,7 +38,9 @@ class SplitChooser {
 
   constructor(private readonly matrix: Matrix) {
     const open = matrix.groups.filter(({ name, proposed }) => proposed || name === null);
-    this.parts = open.flatMap(({ name, members }) => (name === null ? [] : [{ name, members: members.map((member) => member.name) }]));
+    this.parts = open.flatMap(({ name, members }) =>
+      name === null ? [] : [{ name, members: members.map((member) => member.name) }],
+    );
     this.members = open.flatMap(({ members }) => members.map(({ name }) => name));
   }
 
@@ -47,7 +53,11 @@ class SplitChooser {
         ...(this.parts.length > 0 ? [apply] : []),
         { label: "capabilities", kind: vscode.QuickPickItemKind.Separator },
         ...this.parts.map((part) => ({ ...itemOf(part), run: () => this.change(part) })),
-        { label: "$(add) New capability…", description: plainLabel(core.length > 0 ? `in the core: ${core.join(", ")}` : ""), run: () => this.add() },
+        {
+          label: "$(add) New capability…",
+          description: plainLabel(core.length > 0 ? `in the core: ${core.join(", ")}` : ""),
+          run: () => this.add(),
+        },
       ];
       const step = await this.pick(steps, "Apply the split, or pick a capability to rename, regroup or merge");
       if (!step?.run) return step === apply;
@@ -82,7 +92,9 @@ class SplitChooser {
       member,
     }));
     const options = this.options(`Tick the members of ${part.name}. One that you untick goes to the core`);
-    const picked = (await vscode.window.showQuickPick(items, { ...options, canPickMany: true }))?.map(({ member }) => member);
+    const picked = (await vscode.window.showQuickPick(items, { ...options, canPickMany: true }))?.map(
+      ({ member }) => member,
+    );
     if (!picked) return;
     for (const other of this.parts) other.members = other.members.filter((member) => !picked.includes(member));
     part.members = picked;
@@ -100,7 +112,8 @@ class SplitChooser {
       value: part?.name,
       validateInput: (name) => {
         if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name)) return "A name must be an identifier.";
-        const isTaken = name === this.matrix.contract || this.parts.some((other) => other !== part && other.name === name);
+        const isTaken =
+          name === this.matrix.contract || this.parts.some((other) => other !== part && other.name === name);
         return isTaken ? "That name is taken." : undefined;
       },
     });

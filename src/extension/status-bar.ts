@@ -34,13 +34,19 @@ export class StatusBar implements vscode.Disposable {
   private async update(): Promise<void> {
     const request = ++this.requested;
     const editor = vscode.window.activeTextEditor;
-    const summary = editor && (await this.engine.ask("at", { document: editor.document, position: editor.selection.active }, {}));
+    const summary =
+      editor && (await this.engine.ask("at", { document: editor.document, position: editor.selection.active }, {}));
     if (request !== this.requested) return;
     if (!summary) return this.item.hide();
     const text = summary.text.length > longestText ? `${summary.text.slice(0, longestText)}…` : summary.text;
     this.item.text = `$(symbol-interface) ${plainLabel(text)}`;
-    this.item.accessibilityInformation = { label: `Capabilities. ${summary.text}. Show the capability matrix`, role: "button" };
-    this.item.tooltip = new vscode.MarkdownString(`${hoverText(summary, "markdown")}\n\nClick for the capability matrix.`);
+    this.item.accessibilityInformation = {
+      label: `Capabilities. ${summary.text}. Show the capability matrix`,
+      role: "button",
+    };
+    this.item.tooltip = new vscode.MarkdownString(
+      `${hoverText(summary, "markdown")}\n\nClick for the capability matrix.`,
+    );
     this.item.show();
   }
 

@@ -10,7 +10,9 @@ interface TypeScriptExtension {
 
 /** Tells the plugin to speak only when asked. Resolves to whether VS Code's own TypeScript features are on. */
 export async function connectPlugin(): Promise<boolean> {
-  const extension = vscode.extensions.getExtension<TypeScriptExtension | undefined>("vscode.typescript-language-features");
+  const extension = vscode.extensions.getExtension<TypeScriptExtension | undefined>(
+    "vscode.typescript-language-features",
+  );
   const api = (await extension?.activate())?.getAPI(0);
   api?.configurePlugin(pluginName, { settings: settingsFor(), onRequestOnly: true });
   // With TypeScript 7 switched on, the built-in extension stays active and takes its commands away.

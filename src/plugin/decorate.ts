@@ -55,9 +55,7 @@ function decorate(info: ts.server.PluginCreateInfo): ts.LanguageService {
     ],
     getApplicableRefactors: (fileName, range, preferences, reason, kind, ...rest) => [
       ...inner.getApplicableRefactors(fileName, range, preferences, reason, kind, ...rest),
-      ...added("refactors", () =>
-        applicableRefactors(host, fileName, startOf(range), preferences, reason, kind),
-      ),
+      ...added("refactors", () => applicableRefactors(host, fileName, startOf(range), preferences, reason, kind)),
     ],
     getEditsForRefactor: (fileName, format, range, name, action, ...rest) =>
       name.startsWith(pluginName)

@@ -70,7 +70,8 @@ export class Host {
           serverHost.directoryExists(`${path}/.git`)),
     );
     return [tops[0] ?? own, folder ?? own].some(
-      (top) => serverHost.readDirectory(top, [".json"], undefined, ["**/tsconfig*.json", "**/jsconfig*.json"]).length > 1,
+      (top) =>
+        serverHost.readDirectory(top, [".json"], undefined, ["**/tsconfig*.json", "**/jsconfig*.json"]).length > 1,
     );
   }
 

@@ -1,6 +1,13 @@
 import ts from "typescript";
 import { answer } from "../answers";
-import { methodOf, requestNames, type Context, type FilePosition, type RefactorResponse, type RequestName } from "../protocol";
+import {
+  methodOf,
+  requestNames,
+  type Context,
+  type FilePosition,
+  type RefactorResponse,
+  type RequestName,
+} from "../protocol";
 import { editor, hosts, type Host } from "./host";
 
 const served = new WeakSet<ts.server.Session>();

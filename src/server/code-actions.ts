@@ -41,7 +41,9 @@ export function serveCodeActions(session: Session): ServerCapabilities {
   });
   const codeActionKinds = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
   return {
-    codeActionProvider: session.client.textDocument?.codeAction?.codeActionLiteralSupport ? { codeActionKinds, resolveProvider: true } : true,
+    codeActionProvider: session.client.textDocument?.codeAction?.codeActionLiteralSupport
+      ? { codeActionKinds, resolveProvider: true }
+      : true,
     executeCommandProvider: { commands: [applyCommand] },
   };
 }
@@ -57,7 +59,13 @@ async function actionsAt(
   const isWanted = (kind: string): boolean =>
     context.only?.some((only) => only === "" || kind === only || kind.startsWith(`${only}.`)) ?? true;
   const asked = context.triggerKind !== CodeActionTriggerKind.Automatic;
-  const response = await session.ask("offers", uri, range.start, { asked, withFixes: asked || shown.length > 0 }, token);
+  const response = await session.ask(
+    "offers",
+    uri,
+    range.start,
+    { asked, withFixes: asked || shown.length > 0 },
+    token,
+  );
 
   return (response?.offers ?? []).flatMap(({ id, title, at, mends, refusal }): (CodeAction | Command)[] => {
     const kind = mends.length > 0 && isWanted(CodeActionKind.QuickFix) ? CodeActionKind.QuickFix : codeActionKind(id);
@@ -72,23 +80,35 @@ async function actionsAt(
   });
 }
 
-async function editOf(session: Session, { id, uri, position, version }: Pending, token: CancellationToken): Promise<WorkspaceEdit> {
-  const modified = new ResponseError(LSPErrorCodes.ContentModified, "A file changed meanwhile. Nothing was changed; try again.");
+async function editOf(
+  session: Session,
+  { id, uri, position, version }: Pending,
+  token: CancellationToken,
+): Promise<WorkspaceEdit> {
+  const modified = new ResponseError(
+    LSPErrorCodes.ContentModified,
+    "A file changed meanwhile. Nothing was changed; try again.",
+  );
   if (session.documents.get(uri)?.version !== version) throw modified;
   const { files = [], refused = [], notes = [] } = (await session.ask("refactor", uri, position, { id }, token)) ?? {};
   const reasons = refused.map(({ reason, at }) => `${reason} (${at.file}:${at.line}:${at.offset})`);
-  if (files.length === 0) throw new ResponseError(LSPErrorCodes.RequestFailed, reasons[0] ?? "There is nothing to change.");
+  if (files.length === 0)
+    throw new ResponseError(LSPErrorCodes.RequestFailed, reasons[0] ?? "There is nothing to change.");
 
   const documentChanges = files.map(({ file, digest, changes }) => {
     const open = session.documentOf(file);
     if (open && digestOf(open.getText()) !== digest) throw modified;
     return {
       textDocument: { uri: session.uriOf(file), version: open?.version ?? null },
-      edits: changes.map(({ start, end, text }) => ({ range: { start: positionOf(start), end: positionOf(end) }, newText: text })),
+      edits: changes.map(({ start, end, text }) => ({
+        range: { start: positionOf(start), end: positionOf(end) },
+        newText: text,
+      })),
     };
   });
   const message = [...notes, ...reasons.map((reason) => `Left as it was: ${reason}`)].join("\n");
-  if (message) await session.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Info, message });
+  if (message)
+    await session.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Info, message });
   return session.client.workspace?.workspaceEdit?.documentChanges
     ? { documentChanges }
     : { changes: Object.fromEntries(documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits])) };

@@ -32,7 +32,9 @@ export function serveDiagnostics(session: Session): ServerCapabilities {
     if (cause === "other" && client.workspace?.diagnostics?.refreshSupport)
       connection.sendRequest("workspace/diagnostic/refresh").catch(() => undefined); // the next pull makes up for it
   });
-  return { diagnosticProvider: { identifier: diagnosticSource, interFileDependencies: true, workspaceDiagnostics: false } };
+  return {
+    diagnosticProvider: { identifier: diagnosticSource, interFileDependencies: true, workspaceDiagnostics: false },
+  };
 }
 
 /** A change to one file can change the findings of any other, so all open files are done again. */

@@ -38,7 +38,9 @@ export function serve(): void {
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-        ...(onRequestOnly ? {} : { ...serveDiagnostics(session), ...serveCodeActions(session), ...serveHovers(session) }),
+        ...(onRequestOnly
+          ? {}
+          : { ...serveDiagnostics(session), ...serveCodeActions(session), ...serveHovers(session) }),
       },
     };
   });

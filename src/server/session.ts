@@ -41,9 +41,13 @@ export class Session {
     { capabilities, workspaceFolders, rootUri, initializationOptions }: InitializeParams,
   ) {
     this.client = capabilities;
-    this.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).flatMap((uri) => pathOf(uri) ?? []);
+    this.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).flatMap(
+      (uri) => pathOf(uri) ?? [],
+    );
     this.settings = (initializationOptions as { settings?: unknown } | null | undefined)?.settings;
-    this.engine = new EngineThread((kind, text) => (kind === "note" ? connection.console.warn(text) : this.showOnce(text)));
+    this.engine = new EngineThread((kind, text) =>
+      kind === "note" ? connection.console.warn(text) : this.showOnce(text),
+    );
     this.followBuffers();
     connection.onDidChangeWatchedFiles(({ changes }) => {
       const layout = changes.some(
@@ -115,8 +119,12 @@ export class Session {
   private register(): void {
     const { connection } = this;
     const { workspace } = this.client;
-    const logFailure = (error: unknown): void => connection.console.warn(`The client refused to notify: ${String(error)}`);
-    const watchers = [{ globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}" }, { globPattern: "**/{tsconfig*,jsconfig*,package}.json" }];
+    const logFailure = (error: unknown): void =>
+      connection.console.warn(`The client refused to notify: ${String(error)}`);
+    const watchers = [
+      { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}" },
+      { globPattern: "**/{tsconfig*,jsconfig*,package}.json" },
+    ];
     if (workspace?.didChangeWatchedFiles?.dynamicRegistration)
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(logFailure);
     if (workspace?.didChangeConfiguration?.dynamicRegistration)
@@ -132,8 +140,14 @@ export class Session {
   private async settingsFor(folder: string | undefined): Promise<unknown> {
     if (!this.client.workspace?.configuration) return this.settings;
     if (!this.fetched.has(folder)) {
-      const asked = this.connection.workspace.getConfiguration({ section, scopeUri: folder && URI.file(folder).toString() });
-      this.fetched.set(folder, asked.catch(() => undefined));
+      const asked = this.connection.workspace.getConfiguration({
+        section,
+        scopeUri: folder && URI.file(folder).toString(),
+      });
+      this.fetched.set(
+        folder,
+        asked.catch(() => undefined),
+      );
     }
     return (await this.fetched.get(folder)) ?? this.settings;
   }

@@ -24,7 +24,8 @@ export function work(): void {
     cancelled = message.cancelled;
     if (Atomics.load(cancelled, 0) !== 0) return;
     try {
-      const project = name === "refactor" ? projects.forEdit(request.file, request) : projects.of(request.file, request);
+      const project =
+        name === "refactor" ? projects.forEdit(request.file, request) : projects.of(request.file, request);
       post({ kind: "response", id, result: answer(name, project, request) });
     } catch (error) {
       // Work that was cut short may have left half an answer in a model's caches.

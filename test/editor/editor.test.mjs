@@ -12,15 +12,24 @@ const vsix = resolve("ts-capabilities.vsix");
 
 async function packed(name) {
   const packagePath = resolve(`test/editor/${name}/${name}.vsix`);
-  await createVSIX({ cwd: dirname(packagePath), packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
+  await createVSIX({
+    cwd: dirname(packagePath),
+    packagePath,
+    dependencies: false,
+    allowMissingRepository: true,
+    skipLicense: true,
+  });
   return packagePath;
 }
 
 /** The language servers that this editor has started. */
 function serversOf({ pid: root }) {
   const rows = execFileSync("ps", ["-A", "-ww", "-o", "pid=,ppid=,args="], { encoding: "utf8" }).trim().split("\n");
-  const processes = rows.map((row) => /(\d+) +(\d+) (.*)/.exec(row)).map(([, pid, parent, args]) => ({ pid: +pid, parent: +parent, args }));
-  const below = (parent) => processes.filter((other) => other.parent === parent).flatMap((child) => [child, ...below(child.pid)]);
+  const processes = rows
+    .map((row) => /(\d+) +(\d+) (.*)/.exec(row))
+    .map(([, pid, parent, args]) => ({ pid: +pid, parent: +parent, args }));
+  const below = (parent) =>
+    processes.filter((other) => other.parent === parent).flatMap((child) => [child, ...below(child.pid)]);
   return below(root).flatMap(({ pid, args }) => (args.includes("dist/server.js --stdio") ? [pid] : []));
 }
 
@@ -91,8 +100,11 @@ describe("in VS Code", () => {
     await editor.goTo("copy.ts", 2, 1);
     await page.keyboard.type("//");
     await preview().getByRole("button", { name: "Apply" }).click();
-    await page.locator(".monaco-dialog-box", { hasText: "has changed in the meantime" }).getByRole("button", { name: "OK" }).click();
-    await preview().getByRole("button", { name: "Discard" }).click();
+    await page
+      .locator(".monaco-dialog-box", { hasText: "has changed in the meantime" })
+      .getByRole("button", { name: "OK" })
+      .click();
+    await preview().waitFor({ state: "hidden" });
     await editor.goTo("copy.ts", 3, 1);
     await editor.shows("lastByte(stream: Stream)");
     await undo("lastByte(stream: Stream)");
@@ -119,12 +131,14 @@ describe("in VS Code", () => {
     await entries.filter({ hasText: "HexLog.read always throws." }).waitFor();
     await entries.first().hover();
     await entries.first().getByRole("button", { name: "Migrate to Capabilities" }).click();
-    await preview().locator(".monaco-list-row", { hasText: "hex-log.ts" }).first().waitFor();
+    await preview().locator(".monaco-list-row", { hasText: "copy.ts" }).first().waitFor();
     await editor.screenshot("view");
     await preview().getByRole("button", { name: "Discard" }).click();
     await editor.command("Problems: Focus on Problems View");
     await page.locator(".markers-panel-container input, .viewpane-filter input").first().fill("InvertingStream does");
-    const problem = page.locator(".markers-panel .monaco-list-row", { hasText: "InvertingStream does not support 'write'" });
+    const problem = page.locator(".markers-panel .monaco-list-row", {
+      hasText: "InvertingStream does not support 'write'",
+    });
     await problem.locator("a", { hasText: "throwing-stub" }).dispatchEvent("click");
     await editor.webview.locator("h2#throwing-stub").waitFor();
     await page.locator(".tab", { hasText: "rules.md" }).click({ button: "middle" });
@@ -132,7 +146,10 @@ describe("in VS Code", () => {
     await editor.command("View: Toggle Panel Visibility");
   });
 
-  const cellsOf = (member) => editor.webview.locator("tr", { has: editor.webview.getByRole("rowheader", { name: member, exact: true }) }).locator("td");
+  const cellsOf = (member) =>
+    editor.webview
+      .locator("tr", { has: editor.webview.getByRole("rowheader", { name: member, exact: true }) })
+      .locator("td");
 
   test("the status bar opens the matrix, whose cells lead to the source by keyboard", async () => {
     await editor.goTo("stream.ts", 4, 20);
@@ -182,7 +199,7 @@ describe("in VS Code", () => {
     await editor.command("Welcome: Open Walkthrough");
     await editor.answer("walkthrough", "TypeScript Capabilities");
     await page.locator(".getting-started-step", { hasText: "Scan the workspace" }).waitFor();
-    await editor.webview.getByText("Find the contracts that promise too much").waitFor();
+    await editor.webview.getByText("Find the contracts that promise too much").waitFor({ state: "attached" });
     await page.locator(".tab.active").click({ button: "middle" });
   });
 

@@ -20,7 +20,12 @@ const choosing = (...capabilities) => ({
 
 test("a chosen split needs no evidence, and leaves the rest in the core", () => {
   assertHas(
-    refactored("split-interface", store.replace(" extends Named", ""), "Store", choosing(["Reader", "get"], ["Writer", "put"], ["Watched", "watch"])),
+    refactored(
+      "split-interface",
+      store.replace(" extends Named", ""),
+      "Store",
+      choosing(["Reader", "get"], ["Writer", "put"], ["Watched", "watch"]),
+    ),
     "interface StoreCore {\n  drop(): void;\n  watch?(): void;\n}",
     "interface Writer extends StoreCore {\n  /** Overwrites. */\n  put(text: string): void;\n}",
     "interface Store extends Reader, Writer {}",
@@ -38,23 +43,45 @@ for (const [chosen, reason] of [
   [[["string", "get"]], /cannot be the name of a type/],
   [[["Taken", "get"]], /'Taken' is taken/],
   [[["Promise", "get"]], /'Promise' is taken/],
-  [[["A", "get"], ["A", "put"]], /Two capabilities are named 'A'/],
+  [
+    [
+      ["A", "get"],
+      ["A", "put"],
+    ],
+    /Two capabilities are named 'A'/,
+  ],
   [[["A", "got"]], /Store has no member 'got'\. It has get, put/],
-  [[["A", "get"], ["B", "get"]], /'get' is listed in both A and B/],
+  [
+    [
+      ["A", "get"],
+      ["B", "get"],
+    ],
+    /'get' is listed in both A and B/,
+  ],
   [[["A"]], /A has no members/],
   [[["A", "name"]], /comes from a base/],
   [[["A", "get", "put", "drop", "watch"]], /in one piece/],
 ]) {
-  test(`${JSON.stringify(chosen)} is refused`, () => assert.match(refusal("split-interface", store, "Store", choosing(...chosen)), reason));
+  test(`${JSON.stringify(chosen)} is refused`, () =>
+    assert.match(refusal("split-interface", store, "Store", choosing(...chosen)), reason));
 }
 
 test("the CLI takes the choice, and names a malformed one", () => {
   const folder = exampleFolder();
   const split = (...args) => cli(folder, "refactor", "split-interface", ...args);
-  const { stdout } = split("src/stream.ts#Stream", "--capability", "Source=read,readByte,seek,length", "--capability", "Sink=write, flush");
+  const { stdout } = split(
+    "src/stream.ts#Stream",
+    "--capability",
+    "Source=read,readByte,seek,length",
+    "--capability",
+    "Sink=write, flush",
+  );
   assertHas(stdout, "+export interface Stream extends Source, Sink {}");
   assertLacks(stdout, "Seekable");
-  const [malformed, everywhere] = [split("src/stream.ts#Stream", "--capability", "Source"), split("--all", "--capability", "A=read")];
+  const [malformed, everywhere] = [
+    split("src/stream.ts#Stream", "--capability", "Source"),
+    split("--all", "--capability", "A=read"),
+  ];
   assert.deepEqual([malformed.status, everywhere.status], [2, 2]);
   assertHas(malformed.stderr, "write --capability Name=member,member");
 });

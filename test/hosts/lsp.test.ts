@@ -33,26 +33,38 @@ function withServer(name, { files, ...settings }, work) {
     const folder = exampleFolder({ "tsconfig.json": tsconfig({}, { include: ["src"] }), ...files });
     const server = await startLanguageServer(folder, { capabilities: modern, ...settings });
     context.after(async () => assert.equal(await server.stop(), 0));
-    const pull = async (file) => (await server.request("textDocument/diagnostic", { textDocument: { uri: server.uriOf(file) } })).items;
-    const actions = (file, text, more) => server.request("textDocument/codeAction", { ...server.at(file, text), context: { diagnostics: [], ...more } });
+    const pull = async (file) =>
+      (await server.request("textDocument/diagnostic", { textDocument: { uri: server.uriOf(file) } })).items;
+    const actions = (file, text, more) =>
+      server.request("textDocument/codeAction", { ...server.at(file, text), context: { diagnostics: [], ...more } });
     await work({ ...server, pull, actions, folder });
   });
 }
 
-withServer("diagnostics are pushed to a client that cannot pull, and follow its buffers", { capabilities: {} }, async (server) => {
-  const published = (name, count) =>
-    server.next("textDocument/publishDiagnostics", ({ uri, diagnostics }) => uri === server.uriOf(name) && diagnostics[0]?.relatedInformation.length === count);
-  await server.open("src/stream.ts");
-  const [{ code, source, severity, range, codeDescription }] = (await published("src/stream.ts", 7)).diagnostics;
-  assert.deepEqual([code, source, severity, range.start, server.capabilities.diagnosticProvider], ["oversized-interface", "capabilities", 2, { line: 3, character: 17 }, undefined]);
-  assertHas(read("", fileURLToPath(codeDescription.href)), `## ${new URL(codeDescription.href).hash.slice(1)}\n`);
+withServer(
+  "diagnostics are pushed to a client that cannot pull, and follow its buffers",
+  { capabilities: {} },
+  async (server) => {
+    const published = (name, count) =>
+      server.next(
+        "textDocument/publishDiagnostics",
+        ({ uri, diagnostics }) => uri === server.uriOf(name) && diagnostics[0]?.relatedInformation.length === count,
+      );
+    await server.open("src/stream.ts");
+    const [{ code, source, severity, range, codeDescription }] = (await published("src/stream.ts", 7)).diagnostics;
+    assert.deepEqual(
+      [code, source, severity, range.start, server.capabilities.diagnosticProvider],
+      ["oversized-interface", "capabilities", 2, { line: 3, character: 17 }, undefined],
+    );
+    assertHas(read("", fileURLToPath(codeDescription.href)), `## ${new URL(codeDescription.href).hash.slice(1)}\n`);
 
-  await server.open("src/hex-log.ts");
-  await server.replace("src/hex-log.ts", "return writeOnly();", "return this.pending.length;");
-  await published("src/stream.ts", 6);
-  await server.notify("textDocument/didClose", { textDocument: { uri: server.uriOf("src/stream.ts") } });
-  await published("src/stream.ts", undefined);
-});
+    await server.open("src/hex-log.ts");
+    await server.replace("src/hex-log.ts", "return writeOnly();", "return this.pending.length;");
+    await published("src/stream.ts", 6);
+    await server.notify("textDocument/didClose", { textDocument: { uri: server.uriOf("src/stream.ts") } });
+    await published("src/stream.ts", undefined);
+  },
+);
 
 withServer("pulled diagnostics follow watched files, and none is pushed", {}, async (server) => {
   const stubs = async () => (await server.pull("src/stream.ts"))[0]?.relatedInformation.length;
@@ -60,7 +72,10 @@ withServer("pulled diagnostics follow watched files, and none is pushed", {}, as
     await server.notify("workspace/didChangeWatchedFiles", { changes: [{ uri: server.uriOf(name), type }] });
     await server.next("workspace/diagnostic/refresh");
   };
-  assert.equal((await server.next("client/registerCapability")).registrations[0].method, "workspace/didChangeWatchedFiles");
+  assert.equal(
+    (await server.next("client/registerCapability")).registrations[0].method,
+    "workspace/didChangeWatchedFiles",
+  );
   await server.open("src/stream.ts");
   assert.equal(await stubs(), 7);
   const log = read(server.folder, "src/hex-log.ts");
@@ -79,83 +94,145 @@ withServer("pulled diagnostics follow watched files, and none is pushed", {}, as
 withServer("an action has no edit until it is resolved, and then has the CLI's", {}, async (server) => {
   await server.open("src/stream.ts");
   const offered = await server.actions("src/stream.ts", "Stream {");
-  assert.deepEqual(offered.filter(({ title }) => title === split).map(({ kind, edit }) => [kind, edit]), [["quickfix", undefined]]);
-  const [migrate, ...others] = await server.actions("src/stream.ts", "Stream {", { only: ["refactor.rewrite.capabilities.migrate"] });
+  assert.deepEqual(
+    offered.filter(({ title }) => title === split).map(({ kind, edit }) => [kind, edit]),
+    [["quickfix", undefined]],
+  );
+  const [migrate, ...others] = await server.actions("src/stream.ts", "Stream {", {
+    only: ["refactor.rewrite.capabilities.migrate"],
+  });
   const { edit } = await server.request("codeAction/resolve", migrate);
-  assert.deepEqual([others, edit.documentChanges.map(({ textDocument }) => textDocument.version)], [[], [null, null, null, 1]]);
+  assert.deepEqual(
+    [others, edit.documentChanges.map(({ textDocument }) => textDocument.version)],
+    [[], [null, null, null, 1]],
+  );
   const twin = exampleFolder();
   cli(twin, "refactor", "migrate", "src/stream.ts#Stream", "--write");
-  for (const name of ["src/copy.ts", "src/hex-log.ts", "src/stream.ts"]) assert.equal(server.edited(name, edit), read(twin, name));
+  for (const name of ["src/copy.ts", "src/hex-log.ts", "src/stream.ts"])
+    assert.equal(server.edited(name, edit), read(twin, name));
 
   await server.replace("src/stream.ts", "close()", "end()");
   await assert.rejects(server.request("codeAction/resolve", migrate), { code: LSPErrorCodes.ContentModified });
 });
 
-withServer("a client that cannot resolve gets commands", { capabilities: {}, answers: { "workspace/applyEdit": () => ({ applied: true }) } }, async (server) => {
-  await server.open("src/stream.ts");
-  await server.replace("src/stream.ts", "close(): void;", "close(): void; // unsaved \u2028");
-  await server.request("workspace/executeCommand", (await server.actions("src/stream.ts", "Stream {")).find(({ title }) => title === split));
-  const { edit } = await server.next("workspace/applyEdit");
-  assertHas(server.edited("src/stream.ts", edit), "// unsaved", "interface Stream extends Readable, Writable, Seekable {");
-});
+withServer(
+  "a client that cannot resolve gets commands",
+  { capabilities: {}, answers: { "workspace/applyEdit": () => ({ applied: true }) } },
+  async (server) => {
+    await server.open("src/stream.ts");
+    await server.replace("src/stream.ts", "close(): void;", "close(): void; // unsaved \u2028");
+    await server.request(
+      "workspace/executeCommand",
+      (await server.actions("src/stream.ts", "Stream {")).find(({ title }) => title === split),
+    );
+    const { edit } = await server.next("workspace/applyEdit");
+    assertHas(
+      server.edited("src/stream.ts", edit),
+      "// unsaved",
+      "interface Stream extends Readable, Writable, Seekable {",
+    );
+  },
+);
 
 withServer(
   "a refusal has its reason, also where a project that is not open is in the way",
   {
     files: {
       "user/tsconfig.json": tsconfig(),
-      "user/use.ts": 'import { lastByte } from "../src/copy.js";\nexport const end = (stream: Parameters<typeof lastByte>[0]) => stream.flush();',
+      "user/use.ts":
+        'import { lastByte } from "../src/copy.js";\nexport const end = (stream: Parameters<typeof lastByte>[0]) => stream.flush();',
     },
   },
   async (server) => {
     const only = ["refactor.rewrite.capabilities.intersectionParameter"];
     await server.open("src/copy.ts");
-    assert.match((await server.actions("src/copy.ts", "stream: Stream): string", { only }))[0].disabled.reason, /only under a check/);
+    assert.match(
+      (await server.actions("src/copy.ts", "stream: Stream): string", { only }))[0].disabled.reason,
+      /only under a check/,
+    );
     const [action] = await server.actions("src/copy.ts", "stream: Stream): number", { only });
-    await assert.rejects(server.request("codeAction/resolve", action), { code: LSPErrorCodes.RequestFailed, message: /flush.*user\/use\.ts:2:/ });
+    await assert.rejects(server.request("codeAction/resolve", action), {
+      code: LSPErrorCodes.RequestFailed,
+      message: /flush.*user\/use\.ts:2:/,
+    });
   },
 );
 
 withServer("a hover lists what is inherited, and keeps names as text", {}, async (server) => {
-  await server.open("src/new.ts", `import { HexLog } from "./hex-log.js";\nclass Odd extends HexLog { "[a](command:b)"() {} }\nexport class Odder extends Odd {}`);
+  await server.open(
+    "src/new.ts",
+    `import { HexLog } from "./hex-log.js";\nclass Odd extends HexLog { "[a](command:b)"() {} }\nexport class Odder extends Odd {}`,
+  );
   const { contents } = await server.request("textDocument/hover", server.at("src/new.ts", "Odder"));
-  assertHas(contents.value, "**Readable** (lacks): read, readByte; flag canRead", "- **Odd**: \\[a\\]\\(command\\:b\\)\n- **HexLog**: canRead,", "- **Stream**");
+  assertHas(
+    contents.value,
+    "**Readable** (lacks): read, readByte; flag canRead",
+    "- **Odd**: \\[a\\]\\(command\\:b\\)\n- **HexLog**: canRead,",
+    "- **Stream**",
+  );
   assert.equal(await server.request("textDocument/hover", server.at("src/new.ts", "export")), null);
 });
 
 withServer("a cancelled request is dropped, and the next is answered", {}, async (server) => {
   const source = new CancellationTokenSource();
-  const pending = server.request("_capabilities:refactor", { ...server.at("src/stream.ts", "Stream {"), id: "migrate" }, source.token);
+  const pending = server.request(
+    "_capabilities:refactor",
+    { ...server.at("src/stream.ts", "Stream {"), id: "migrate" },
+    source.token,
+  );
   source.cancel();
   await assert.rejects(pending, { code: LSPErrorCodes.RequestCancelled });
   const { text } = await server.request("_capabilities:at", server.at("src/hex-log.ts", "HexLog"));
   assert.equal(text, "HexLog: has Writable · lacks Readable, Seekable");
 });
 
-withServer("settings apply at once", { initializationOptions: { settings: { rules: { "oversized-interface": "error" } } } }, async (server) => {
-  assert.equal((await server.pull("src/stream.ts"))[0].severity, 1);
-  await server.notify("workspace/didChangeConfiguration", { settings: { capabilities: { rules: { "oversized-interface": "off" } } } });
-  assert.deepEqual(await server.pull("src/stream.ts"), []);
-});
+withServer(
+  "settings apply at once",
+  { initializationOptions: { settings: { rules: { "oversized-interface": "error" } } } },
+  async (server) => {
+    assert.equal((await server.pull("src/stream.ts"))[0].severity, 1);
+    await server.notify("workspace/didChangeConfiguration", {
+      settings: { capabilities: { rules: { "oversized-interface": "off" } } },
+    });
+    assert.deepEqual(await server.pull("src/stream.ts"), []);
+  },
+);
 
 withServer(
   "each folder has its own settings",
   {
     capabilities: { ...modern, workspace: { configuration: true, workspaceFolders: true } },
-    answers: { "workspace/configuration": ({ items }) => [{ rules: { "oversized-interface": items[0].scopeUri.endsWith("second") ? "hint" : "error" } }] },
+    answers: {
+      "workspace/configuration": ({ items }) => [
+        { rules: { "oversized-interface": items[0].scopeUri.endsWith("second") ? "hint" : "error" } },
+      ],
+    },
   },
   async (server) => {
-    const files = Object.fromEntries(["stream.ts", "hex-log.ts"].map((name) => [`second/${name}`, read(server.folder, `src/${name}`)]));
+    const files = Object.fromEntries(
+      ["stream.ts", "hex-log.ts"].map((name) => [`second/${name}`, read(server.folder, `src/${name}`)]),
+    );
     folderWith({ ...files, "second/tsconfig.json": tsconfig() }, server.folder);
-    await server.notify("workspace/didChangeWorkspaceFolders", { event: { added: [{ uri: server.uriOf("second"), name: "second" }], removed: [] } });
-    assert.deepEqual([(await server.pull("src/stream.ts"))[0].severity, (await server.pull("second/stream.ts"))[0].severity], [1, 4]);
+    await server.notify("workspace/didChangeWorkspaceFolders", {
+      event: { added: [{ uri: server.uriOf("second"), name: "second" }], removed: [] },
+    });
+    assert.deepEqual(
+      [(await server.pull("src/stream.ts"))[0].severity, (await server.pull("second/stream.ts"))[0].severity],
+      [1, 4],
+    );
   },
 );
 
-withServer("a broken tsconfig is named, and the server goes on", { files: { "tsconfig.json": "{ compilerOptions" } }, async (server) => {
-  assert.deepEqual(await server.pull("src/stream.ts"), []);
-  assert.match((await server.next("window/showMessage")).message, /^tsconfig\.json:1: /);
-  folderWith({ "tsconfig.json": tsconfig() }, server.folder);
-  await server.notify("workspace/didChangeWatchedFiles", { changes: [{ uri: server.uriOf("tsconfig.json"), type: 2 }] });
-  assert.equal((await server.pull("src/stream.ts")).length, 1);
-});
+withServer(
+  "a broken tsconfig is named, and the server goes on",
+  { files: { "tsconfig.json": "{ compilerOptions" } },
+  async (server) => {
+    assert.deepEqual(await server.pull("src/stream.ts"), []);
+    assert.match((await server.next("window/showMessage")).message, /^tsconfig\.json:1: /);
+    folderWith({ "tsconfig.json": tsconfig() }, server.folder);
+    await server.notify("workspace/didChangeWatchedFiles", {
+      changes: [{ uri: server.uriOf("tsconfig.json"), type: 2 }],
+    });
+    assert.equal((await server.pull("src/stream.ts")).length, 1);
+  },
+);

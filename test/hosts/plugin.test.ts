@@ -106,8 +106,16 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
 
     test("a hover gains the capabilities, and a split says what to rename", async () => {
       const place = server.at("src/stream.ts", "Stream {");
-      assertHas((await server.request("quickinfo", place)).documentation, "A sequence of bytes.", "**Seekable**: seek, length");
-      const { edits, renameFilename, renameLocation } = await server.request("getEditsForRefactor", { ...place, refactor: "ts-capabilities.split-interface", action: "split-interface" });
+      assertHas(
+        (await server.request("quickinfo", place)).documentation,
+        "A sequence of bytes.",
+        "**Seekable**: seek, length",
+      );
+      const { edits, renameFilename, renameLocation } = await server.request("getEditsForRefactor", {
+        ...place,
+        refactor: "ts-capabilities.split-interface",
+        action: "split-interface",
+      });
       const line = applyEdits(edits)[renameFilename].split("\n")[renameLocation.line - 1];
       assert.match(line.slice(renameLocation.offset - 1), /^Readable /);
     });
@@ -199,10 +207,16 @@ test("on TypeScript 5.3 it stays out of the way, and logs why", async () => {
 test("beside the extension it adds nothing to TypeScript's answers, and takes settings with each request", () =>
   withServer(entry(), {}, async (server) => {
     await server.open("src/stream.ts");
-    await server.request("configurePlugin", { pluginName: "ts-capabilities", configuration: { settings: {}, onRequestOnly: true } });
+    await server.request("configurePlugin", {
+      pluginName: "ts-capabilities",
+      configuration: { settings: {}, onRequestOnly: true },
+    });
     const place = server.at("src/stream.ts", "Stream {");
     const refactors = await server.request("getApplicableRefactors", place);
-    assert.deepEqual([await server.diagnostics("src/stream.ts"), refactors.filter(({ name }) => name.startsWith("ts-capabilities"))], [[], []]);
+    assert.deepEqual(
+      [await server.diagnostics("src/stream.ts"), refactors.filter(({ name }) => name.startsWith("ts-capabilities"))],
+      [[], []],
+    );
     const settings = { rules: { "oversized-interface": "info" } };
     assert.equal((await server.request("_capabilities:findings", { ...place, settings })).findings[0].severity, "info");
   }));
@@ -218,7 +232,11 @@ describe("from the VSIX", () => {
 
   for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
     test(`it loads in ${typescript} as VS Code loads it, with no entry in the tsconfig`, async (context) => {
-      const server = startTsserver(exampleFolder({ "tsconfig.json": tsconfig() }), { typescript, home: join(unpacked, "extension"), args: ["--globalPlugins", "ts-capabilities"] });
+      const server = startTsserver(exampleFolder({ "tsconfig.json": tsconfig() }), {
+        typescript,
+        home: join(unpacked, "extension"),
+        args: ["--globalPlugins", "ts-capabilities"],
+      });
       context.after(() => server.stop());
       await server.open("src/stream.ts");
       assertHas((await server.diagnostics("src/stream.ts"))[0].text, "Stream promises more");
@@ -226,21 +244,36 @@ describe("from the VSIX", () => {
   }
 });
 
-test("through typescript-language-server it gives diagnostics and quick fixes", { timeout: 180_000 }, async (context) => {
-  const folder = installPlugin(exampleFolder());
-  const server = await startLanguageServer(folder, {
-    args: [join(repository, "node_modules/typescript-language-server/lib/cli.mjs"), "--stdio"],
-    capabilities: { textDocument: { publishDiagnostics: {} } },
-    initializationOptions: {
-      disableAutomaticTypingAcquisition: true,
-      tsserver: { path: join(repository, "node_modules/typescript/lib/tsserver.js") },
-      plugins: [{ name: "ts-capabilities", location: folder }],
-    },
-  });
-  context.after(() => server.stop());
-  await server.open("src/stream.ts");
-  const { diagnostics } = await server.next("textDocument/publishDiagnostics", (found) => ours(found.diagnostics).length > 0);
-  const actions = await server.request("textDocument/codeAction", { ...server.at("src/stream.ts", "Stream {"), context: { diagnostics, only: ["quickfix"] } });
-  const { edit } = actions.find(({ title }) => title === "Split interface by capability");
-  assertHas(server.edited("src/stream.ts", edit), "interface Stream extends Readable, Writable, Seekable {}");
-});
+test(
+  "through typescript-language-server it gives diagnostics and quick fixes",
+  { timeout: 180_000 },
+  async (context) => {
+    const folder = installPlugin(exampleFolder());
+    const server = await startLanguageServer(folder, {
+      args: [join(repository, "node_modules/typescript-language-server/lib/cli.mjs"), "--stdio"],
+      capabilities: { textDocument: { publishDiagnostics: {} } },
+      answers: { "workspace/applyEdit": () => ({ applied: true }) },
+      initializationOptions: {
+        disableAutomaticTypingAcquisition: true,
+        tsserver: { path: join(repository, "node_modules/typescript/lib/tsserver.js") },
+        plugins: [{ name: "ts-capabilities", location: folder }],
+      },
+    });
+    context.after(() => server.stop());
+    await server.open("src/stream.ts");
+    const { diagnostics } = await server.next(
+      "textDocument/publishDiagnostics",
+      (found) => ours(found.diagnostics).length > 0,
+    );
+    const actions = await server.request("textDocument/codeAction", {
+      ...server.at("src/stream.ts", "Stream {"),
+      context: { diagnostics, only: ["quickfix"] },
+    });
+    await server.request(
+      "workspace/executeCommand",
+      actions.find(({ title }) => title === "Split interface by capability").command,
+    );
+    const { edit } = await server.next("workspace/applyEdit");
+    assertHas(server.edited("src/stream.ts", edit), "interface Stream extends Readable, Writable, Seekable {}");
+  },
+);

@@ -7,7 +7,10 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { cliPath, read } from "./disk";
 
 /** A real language server process: this package's, unless `args` name another. */
-export async function startLanguageServer(folder, { args = [cliPath, "lsp", "--stdio"], answers = {}, ...initialize } = {}) {
+export async function startLanguageServer(
+  folder,
+  { args = [cliPath, "lsp", "--stdio"], answers = {}, ...initialize } = {},
+) {
   const child = spawn(process.execPath, args, { cwd: folder, stdio: ["pipe", "pipe", "inherit"] });
   const exited = once(child, "exit");
   const connection = createMessageConnection(child.stdout, child.stdin);
@@ -25,7 +28,13 @@ export async function startLanguageServer(folder, { args = [cliPath, "lsp", "--s
   const uriOf = (name) => pathToFileURL(join(folder, name)).href;
   const documents = new Map();
   const workspaceFolders = [{ uri: uriOf(""), name: "project" }];
-  const { capabilities } = await connection.sendRequest("initialize", { processId: process.pid, rootUri: uriOf(""), workspaceFolders, capabilities: {}, ...initialize });
+  const { capabilities } = await connection.sendRequest("initialize", {
+    processId: process.pid,
+    rootUri: uriOf(""),
+    workspaceFolders,
+    capabilities: {},
+    ...initialize,
+  });
   await connection.sendNotification("initialized", {});
   const textOf = (name) => documents.get(name) ?? TextDocument.create(uriOf(name), "typescript", 0, read(folder, name));
 
@@ -45,13 +54,20 @@ export async function startLanguageServer(folder, { args = [cliPath, "lsp", "--s
     },
     open(name, text = read(folder, name)) {
       documents.set(name, TextDocument.create(uriOf(name), "typescript", 1, text));
-      return connection.sendNotification("textDocument/didOpen", { textDocument: { uri: uriOf(name), languageId: "typescript", version: 1, text } });
+      return connection.sendNotification("textDocument/didOpen", {
+        textDocument: { uri: uriOf(name), languageId: "typescript", version: 1, text },
+      });
     },
     /** Replaces the first `text` in an open buffer. */
     replace(name, text, replacement) {
       const document = documents.get(name);
       const start = document.getText().indexOf(text);
-      const contentChanges = [{ range: { start: document.positionAt(start), end: document.positionAt(start + text.length) }, text: replacement }];
+      const contentChanges = [
+        {
+          range: { start: document.positionAt(start), end: document.positionAt(start + text.length) },
+          text: replacement,
+        },
+      ];
       const { uri, version } = TextDocument.update(document, contentChanges, document.version + 1);
       return connection.sendNotification("textDocument/didChange", { textDocument: { uri, version }, contentChanges });
     },
@@ -62,7 +78,9 @@ export async function startLanguageServer(folder, { args = [cliPath, "lsp", "--s
     },
     /** A file's text after a workspace edit. */
     edited(name, { changes, documentChanges }) {
-      const entries = Object.entries(changes ?? {}).concat(documentChanges?.map(({ textDocument, edits }) => [textDocument.uri, edits]) ?? []);
+      const entries = Object.entries(changes ?? {}).concat(
+        documentChanges?.map(({ textDocument, edits }) => [textDocument.uri, edits]) ?? [],
+      );
       const [, edits] = entries.find(([uri]) => decodeURIComponent(uri) === decodeURIComponent(uriOf(name)));
       return TextDocument.applyEdits(textOf(name), edits);
     },

@@ -9,8 +9,10 @@ const findingsOf = (name) =>
   vscode.languages.getDiagnostics(uriOf(name)).filter(({ source }) => source === "capabilities");
 const warningsOf = (name) => findingsOf(name).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Warning);
 const codesOf = (name) => findingsOf(name).map(({ code }) => code.value ?? code);
-const configure = (name, value) => vscode.workspace.getConfiguration().update(name, value, vscode.ConfigurationTarget.Global);
-const modeIs = (mode) => eventually(() => assert.equal(vscode.extensions.getExtension("ts-capabilities.ts-capabilities").exports.mode, mode));
+const configure = (name, value) =>
+  vscode.workspace.getConfiguration().update(name, value, vscode.ConfigurationTarget.Global);
+const modeIs = (mode) =>
+  eventually(() => assert.equal(vscode.extensions.getExtension("ts-capabilities.ts-capabilities").exports.mode, mode));
 const write = (name, text) => vscode.workspace.fs.writeFile(uriOf(name), Buffer.from(text));
 const names = ["copy.ts", "hex-log.ts", "inverting-stream.ts", "stream.ts"];
 
@@ -69,7 +71,12 @@ const tests = {
     const editor = await cursorAt("stream.ts", "Stream {");
     const splitThenLook = async () => {
       await run("capabilities.splitInterface");
-      await eventually(() => assert.equal(editor.document.getText(editor.document.getWordRangeAtPosition(editor.selection.active)), "Readable"));
+      await eventually(() =>
+        assert.equal(
+          editor.document.getText(editor.document.getWordRangeAtPosition(editor.selection.active)),
+          "Readable",
+        ),
+      );
     };
     await expectEdit(splitThenLook, { "stream.ts": "interface Readable extends StreamCore" });
   },
@@ -77,13 +84,19 @@ const tests = {
   async "a hover lists capabilities and bases"() {
     const { document, selection } = await cursorAt("hex-log.ts", "HexLog");
     const hovers = await run("vscode.executeHoverProvider", document.uri, selection.start);
-    const texts = hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).filter((text) => text.includes("Capabilities of"));
+    const texts = hovers
+      .flatMap(({ contents }) => contents.map(({ value }) => value))
+      .filter((text) => text.includes("Capabilities of"));
     assert.equal(texts.length, 1);
-    assert.match(texts[0], /\*\*Writable\*\* \(has\): write, flush; flag canWrite[^]*Inherits from\n\n- \*\*Stream\*\*/);
+    assert.match(
+      texts[0],
+      /\*\*Writable\*\* \(has\): write, flush; flag canWrite[^]*Inherits from\n\n- \*\*Stream\*\*/,
+    );
   },
 
   async "the CodeLens is off until it is asked for"() {
-    const titles = async () => (await run("vscode.executeCodeLensProvider", uriOf("hex-log.ts"))).map(({ command }) => command?.title);
+    const titles = async () =>
+      (await run("vscode.executeCodeLensProvider", uriOf("hex-log.ts"))).map(({ command }) => command?.title);
     assert.deepEqual(await titles(), []);
     await configure("capabilities.codeLens", true);
     await eventually(async () => assert.deepEqual(await titles(), ["has Writable · lacks Readable, Seekable"]));
@@ -112,9 +125,9 @@ const tests = {
     const editor = await cursorAt("copy.ts", "function pump");
     const typeThenRefactor = async () => {
       await editor.edit((edit) =>
-        edit.insert(editor.selection.start, "export const fresh = (s: Stream) => s.flush();\n"),
+        edit.insert(editor.selection.start, "export const fresh = (s: Stream) => s.write(new Uint8Array(1));\n"),
       );
-      await cursorAt("copy.ts", "s: Stream) => s.flush");
+      await cursorAt("copy.ts", "s: Stream) => s.write");
       await run("capabilities.intersectionParameter");
     };
     await expectEdit(typeThenRefactor, { "copy.ts": "fresh = (s: Writable)" });
@@ -163,9 +176,14 @@ const tests = {
 /** What does not depend on the mode, or holds for the plugin alone. */
 const pluginTests = {
   async "an edit is checked against a project that is not open"() {
-    const tsconfig = JSON.stringify({ compilerOptions: { strict: true, module: "preserve", lib: ["es2022"], types: [] } });
+    const tsconfig = JSON.stringify({
+      compilerOptions: { strict: true, module: "preserve", lib: ["es2022"], types: [] },
+    });
     await write("../user/tsconfig.json", tsconfig);
-    await write("../user/use.ts", 'import { lastByte } from "../src/copy.js";\nexport const end = (stream: Parameters<typeof lastByte>[0]) => stream.flush();\n');
+    await write(
+      "../user/use.ts",
+      'import { lastByte } from "../src/copy.js";\nexport const end = (stream: Parameters<typeof lastByte>[0]) => stream.flush();\n',
+    );
     try {
       const { document } = await cursorAt("copy.ts", "stream: Stream): number");
       assert.deepEqual([await run("capabilities.intersectionParameter"), document.isDirty], [false, false]);
@@ -189,9 +207,12 @@ const pluginTests = {
 
 /** Switching TypeScript 7 on takes the built-in features away. Without an extension for it, only the setting is left. */
 async function useServer(on) {
-  if (!vscode.extensions.getExtension("typescriptteam.native-preview")) return configure("capabilities.mode", on ? "server" : undefined);
+  if (!vscode.extensions.getExtension("typescriptteam.native-preview"))
+    return configure("capabilities.mode", on ? "server" : undefined);
   await configure("js/ts.experimental.useTsgo", on || undefined);
-  await eventually(async () => assert.equal((await vscode.commands.getCommands()).includes("typescript.tsserverRequest"), !on));
+  await eventually(async () =>
+    assert.equal((await vscode.commands.getCommands()).includes("typescript.tsserverRequest"), !on),
+  );
 }
 
 exports.results = async () => {
@@ -202,7 +223,10 @@ exports.results = async () => {
       (error) => results.push({ name, failure: error.stack }),
     );
   await configure("capabilities.preview", "never");
-  for (const [mode, own] of [["plugin", pluginTests], ["server", {}]]) {
+  for (const [mode, own] of [
+    ["plugin", pluginTests],
+    ["server", {}],
+  ]) {
     await attempt(`the extension turns to the ${mode}`, async () => {
       await cursorAt("stream.ts", "Stream {");
       await useServer(mode === "server");
