@@ -6,13 +6,21 @@ import { installPlugin, startTsserver } from "../../test/support/tsserver";
 import { projectFolder } from "../corpus";
 import { cold, median, quantile, report, timed } from "./measure";
 
-/** A file to type in, and the text in it at which `intersection-parameter` has an edit. */
+/**
+ * Where to type: the first line of an ordinary function, and of one that uses a contract with capabilities.
+ * `edit` is a parameter for which `intersection-parameter` has an edit.
+ */
 const places = {
   langium: {
     name: "src/workspace/workspace-manager.ts",
+    lines: { "an ordinary function": 193, "a client of a contract": 201 },
     edit: ["src/parser/token-builder.ts", "keyword: Keyword, caseInsensitive: boolean): TokenPattern"],
   },
-  effect: { name: "src/Pool.ts", edit: ["src/ui/internal/owners.ts", "root: runtime.Root"] },
+  effect: {
+    name: "src/ui/internal/runtime.ts",
+    lines: { "an ordinary function": 957, "a client of a contract": 186 },
+    edit: ["src/ui/internal/owners.ts", "root: runtime.Root"],
+  },
 };
 export const editable = Object.keys(places);
 
@@ -25,13 +33,13 @@ function start(folder, withPlugin, nodeOptions = "") {
 const type = (server, file, line) =>
   server.request("updateOpen", {
     changedFiles: [
-      { fileName: file, textChanges: [{ start: { line, offset: 1 }, end: { line, offset: 1 }, newText: " " }] },
+      { fileName: file, textChanges: [{ start: { line, offset: 1 }, end: { line, offset: 1 }, newText: "void 0;" }] },
     ],
   });
 
 export async function editing(project, rounds) {
   const folder = projectFolder(project);
-  const { name, edit } = places[project];
+  const { name, edit, lines: typed } = places[project];
   const file = join(folder, name);
   const lines = readFileSync(file, "utf8").split("\n");
   const firsts = [[], []];
@@ -59,15 +67,21 @@ export async function editing(project, rounds) {
     }
     return times;
   }
-  const keystroke = (server) => type(server, file, lines.length);
+  const keystroke = (server) => type(server, file, Object.values(typed)[0]);
   const cursors = lines.flatMap((text, index) =>
     [...text.matchAll(/\b[a-z]\w+(?=[:.(])/g)].map((match) => ({ file, line: index + 1, offset: match.index + 2 })),
   );
   const cursorAt = (index) => cursors[(index * 37) % cursors.length];
 
-  const [ours, plain] = await compare(60, keystroke, (server) => server.diagnostics(name));
-  report("… after a keystroke, median", median(ours), median(plain), "ms", "1.1×");
-  report("… after a keystroke, 95th percentile", quantile(ours, 0.95), quantile(plain, 0.95), "ms", "1.25×");
+  for (const [where, line] of Object.entries(typed)) {
+    const [ours, plain] = await compare(
+      20,
+      (server) => type(server, file, line),
+      (server) => server.diagnostics(name),
+    );
+    report(`… after a keystroke in ${where}, median`, median(ours), median(plain), "ms", "1.1×");
+    report("… its 95th percentile", quantile(ours, 0.95), quantile(plain, 0.95), "ms", "1.25×");
+  }
   const moves = await compare(
     200,
     () => undefined,
@@ -82,7 +96,7 @@ export async function editing(project, rounds) {
     "ms",
     "1.25×, or 5 ms more",
   );
-  const completions = await compare(30, keystroke, (server, index) =>
+  const completions = await compare(20, keystroke, (server, index) =>
     server.request("completionInfo", cursorAt(index)).catch(() => undefined),
   );
   report("… completions, median", ...completions.map(median), "ms", "no change");
@@ -116,7 +130,7 @@ export async function heap() {
   const server = start(folder, true, `--expose-gc --require "${join(folder, "probe.cjs")}"`);
   const heapAfter = async (edits) => {
     for (let count = 0; count < edits; count++) {
-      await type(server, join(folder, "src/copy.ts"), 2);
+      await type(server, join(folder, "src/copy.ts"), 4);
       await server.diagnostics("src/copy.ts");
     }
     process.kill(server.pid, "SIGUSR2");

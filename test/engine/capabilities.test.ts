@@ -217,3 +217,8 @@ test("names follow the file's convention, and clash with nothing", () => {
     "StreamWritable(canWrite): write",
   ]);
 });
+
+test("an optional member that may hold a plain value is no optional method", () => {
+  const source = `export interface Port { send(): void; size?: number | (() => number) } export const port: Port = { send() { console.log(1); } };`;
+  assert.deepEqual(capabilities(source, "Port"), []);
+});

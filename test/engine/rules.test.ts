@@ -246,3 +246,7 @@ test("empty-stub reports a member that others really implement", () => {
     export class Robot implements Worker { work() { console.log(1); } eat() {} dispose() {} }`;
   assert.deepEqual(reported("empty-stub", source), ["Robot.eat"]);
 });
+
+test("unchecked-capability is quiet for a client that asks for the capability", () => {
+  assert.deepEqual(reported("unchecked-capability", refactored("intersection-parameter", example, "--all")), []);
+});

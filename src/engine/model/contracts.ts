@@ -201,7 +201,8 @@ export function isMethod(model: Model, member: Member): boolean {
     const value = initializerOf(declaration);
     if (!type) return value !== undefined && ts.isFunctionLike(value);
     const parts = ts.isUnionTypeNode(type) ? type.types : [type];
-    return parts.some((part) => isFunctionType(model, part));
+    const present = parts.filter((part) => !/^(undefined|null)$/.test(part.getText()));
+    return present.length > 0 && present.every((part) => isFunctionType(model, part));
   });
 }
 

@@ -19,6 +19,7 @@ import { isField, readsOf, writesTo } from "./references";
 import { supportOf } from "./support";
 import { breakdownsSeenIn } from "./survey";
 import { declarationAt, isExported } from "./symbols";
+import { breakdownsAround } from "./families";
 
 /** A use, through the whole contract's type, of a member that some implementer stubs, with no check before it. */
 export interface UncheckedUse {
@@ -36,6 +37,8 @@ export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | und
     const breakdown = establishedBreakdown(model, contract);
     const capability = breakdown && capabilityWith(breakdown, name);
     if (!breakdown || !capability || capability.optional) continue;
+    // A client that is typed as the capability has asked for it already.
+    if (capability.declared === contract || !breakdownsAround(model, contract).includes(breakdown)) continue;
     const lackedBy = implementersOf(model, contract).filter(
       ({ node, abstract }) => !abstract && lacks(supportOf(model, node, name)),
     );

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { groupBy, unique } from "../../collections";
-import { endWithComments, startWithComments } from "../../edits/comments";
+import { startWithComments } from "../../edits/comments";
 import { Covers, instanceBeside, instanceOf, instancesAbove, intersectionAt, type Instance } from "../../edits/covers";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
@@ -18,6 +18,7 @@ import { outsideOwnType } from "../../model/removal-consequences";
 import { leftoversOf } from "./leftovers";
 import { familyOf, superclassesOf, type Removal } from "../../model/removal";
 import { lostBy, type Planned } from "../../model/removals";
+import { removeStatement } from "../../edits/statements";
 
 /** Deletes the members, and makes each implementer declare what it has left. */
 export function writeRemovals(edit: Edit, removals: readonly Planned[]): void {
@@ -53,16 +54,6 @@ export function writeRemovals(edit: Edit, removals: readonly Planned[]): void {
     const added = entries.map(({ removal }) => spellCapability(edit, removal, known, client.type));
     edit.replace(client.type, intersectionAt(client.type, unique([client.type.getText(), ...added])));
   }
-}
-
-function removeStatement(edit: Edit, statement: ts.Node): void {
-  const file = statement.getSourceFile();
-  const start = startWithComments(statement);
-  const end = endWithComments(statement);
-  const rest = file.text.slice(end);
-  const isSetApart = start === 0 || /\n[ \t]*\r?\n$/.test(file.text.slice(0, start));
-  if (rest.trim() === "") edit.replaceRange(file, file.text.slice(0, start).trimEnd().length, end, "");
-  else edit.replaceRange(file, start, end + ((isSetApart ? /^\s*/ : /^[ \t]*\r?\n?/).exec(rest)?.[0].length ?? 0), "");
 }
 
 function redeclare(edit: Edit, node: ImplementerNode, lost: ReadonlySet<string>, won: readonly Removal[]): void {
