@@ -42,7 +42,8 @@ export class MatrixPanel implements vscode.Disposable {
     if (!matrix) return;
     this.sourceColumn = vscode.window.activeTextEditor?.viewColumn ?? this.sourceColumn;
     [this.matrix, this.isGone] = [matrix, false];
-    this.panel?.reveal();
+    // Never over the source, which the cells lead to.
+    this.panel?.reveal(this.panel.viewColumn === this.sourceColumn ? vscode.ViewColumn.Beside : undefined);
     this.panel ??= this.createPanel();
     this.render();
   }

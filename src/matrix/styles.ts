@@ -36,7 +36,7 @@ export const matrixStyles = `
 }
 .matrix .clients td { padding-bottom: 8px; }
 .matrix small, .matrix .clients, .matrix-legend { color: var(--quiet); font-size: 0.92em; font-weight: normal; }
-.matrix td small { display: block; font-size: 0.82em; }
+.matrix td small, .matrix th[scope="row"] small { display: block; font-size: 0.82em; }
 .matrix code { font-family: var(--vscode-editor-font-family, ui-monospace, monospace); color: inherit; background: none; padding: 0; }
 .matrix .implemented > span { color: var(--good); }
 .matrix .stub > span { color: var(--bad); }
