@@ -4,30 +4,22 @@ import { digestOf } from "./digest";
 import {
   changesOf,
   descriptionAt,
-  findingsIn,
   firstNewName,
   matrixAt,
   nodeAt,
   nodesNamed,
   offersAt,
   positionIn,
+  RecentFindings,
   refactor,
   refactoringWithId,
+  reportOf,
   summariesIn,
   summaryAt,
   type Project,
   type Spot,
 } from "./engine";
-import type {
-  FilePosition,
-  Gives,
-  Position,
-  RefactorRequest,
-  RefactorResponse,
-  ReportedPlace,
-  RequestName,
-  Takes,
-} from "./protocol";
+import type { FilePosition, Gives, Position, RefactorRequest, RefactorResponse, RequestName, Takes } from "./protocol";
 
 /** What a request is about. */
 interface Subject {
@@ -36,19 +28,15 @@ interface Subject {
   readonly position: number;
 }
 
+const recent = new RecentFindings();
+
 const answers: { [N in RequestName]: (subject: Subject, request: Takes<N>) => Gives<N> | undefined } = {
   at: ({ project, file, position }) => summaryAt(project.model, nodeAt(file, position)),
   hover: ({ project, file, position }) => descriptionAt(project.model, nodeAt(file, position)),
   lenses: ({ project, file }) => ({ summaries: summariesIn(project.model, file) }),
   offers: ({ project, file, position }, request) => ({ offers: offersAt(project.model, file, position, request) }),
-  findings: ({ project, file }) => ({
-    findings: findingsIn(project.model, file).map(
-      ({ rule, node, related, severity, symbol, kind, message, fixes }) => ({
-        ...{ rule: rule.id, severity, symbol, kind, message, fixes },
-        ...placeOf(node),
-        related: related.map((item) => ({ ...placeOf(item.node), message: item.message })),
-      }),
-    ),
+  findings: ({ project: { model }, file }) => ({
+    findings: recent.in(model, file).map((finding) => reportOf(model.program, finding)),
   }),
   matrix({ project, file, position }, { symbol }) {
     const node = symbol === undefined ? nodeAt(file, position) : nodesNamed(file, symbol)[0];
@@ -108,10 +96,4 @@ function positionInText(text: string, position: number): Position {
 function positionOfSpot(project: Project, { fileName, position }: Spot): FilePosition {
   const text = project.model.program.getSourceFile(fileName)?.text ?? project.host.readFile(fileName) ?? "";
   return { file: fileName, ...positionInText(text, position) };
-}
-
-function placeOf(node: ts.Node): ReportedPlace {
-  const start = positionIn(node.getSourceFile(), node.getStart());
-  const end = positionIn(node.getSourceFile(), node.end);
-  return { file: start.file, line: start.line, column: start.offset, endLine: end.line, endColumn: end.offset };
 }

@@ -128,7 +128,7 @@ function refactorAll(refactoring: Refactoring): Result {
   const selections = workspace.select(".");
   for (const [index, selection] of selections.entries()) {
     progress(`Refactoring ${shown(selection.config.path)}`, index / selections.length);
-    const project = workspace.load(selection.config);
+    const project = workspace.loadWithDependents(selection.config);
     result.add(
       project,
       refactor(project, refactoring, placesIn(project.model, refactoring, filesOf(project.model, [selection]))),

@@ -1,22 +1,12 @@
 import ts from "typescript";
-import { findingsIn, type Finding } from "./findings";
+import { findingsIn } from "./findings";
 import type { Model } from "./model/model";
 import { failingIn, failingNames } from "./model/suspects";
 import { indexOf } from "./syntax/file-index";
 import { displayName } from "./syntax/names";
 import { contains, descendants, nodeAt, outermostRoutine } from "./syntax/nodes";
 import { projectTelltales } from "./model/signs";
-
-export interface Span {
-  readonly fileName: string;
-  readonly start: number;
-  readonly end: number;
-}
-
-/** A finding that holds no node, and so keeps no program alive. */
-export interface PlacedFinding extends Span, Omit<Finding, "node" | "related"> {
-  readonly related: readonly (Span & { readonly message: string })[];
-}
+import { place, type PlacedFinding, type Span } from "./placed-findings";
 
 interface Entry {
   readonly files: readonly ts.SourceFile[];
@@ -57,15 +47,6 @@ export class RecentFindings {
     if (oldest !== undefined && this.entries.size > mostFiles) this.entries.delete(oldest);
     return findings;
   }
-}
-
-function place({ node, related, ...rest }: Finding): PlacedFinding {
-  const spanOf = (at: ts.Node): Span => ({ fileName: at.getSourceFile().fileName, start: at.getStart(), end: at.end });
-  return {
-    ...rest,
-    ...spanOf(node),
-    related: related.map((item) => ({ ...spanOf(item.node), message: item.message })),
-  };
 }
 
 function moveFindings(

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { findingsIn, fixesAt, refactor, rules, type Severity } from "../engine";
+import { fixesAt, RecentFindings, refactor, rules, type Severity, type Span } from "../engine";
 import { diagnosticSource } from "../protocol";
 import type { Host } from "./host";
 import { textChangesOf } from "./refactors";
@@ -12,23 +12,24 @@ function categoryOf(severity: Severity): ts.DiagnosticCategory {
   return severity === "warning" ? ts.DiagnosticCategory.Warning : ts.DiagnosticCategory.Suggestion;
 }
 
+const recent = new RecentFindings();
+
 export function diagnostics(host: Host, fileName: string): ts.Diagnostic[] {
   const found = host.fileOf(fileName);
-  return (found ? findingsIn(found.model, found.file) : []).map(({ node, message, rule, severity, related }) => {
+  return (found ? recent.in(found.model, found.file) : []).map((finding) => {
     const at = (
-      place: ts.Node,
-      messageText: string,
+      span: Span & { message: string },
       category: ts.DiagnosticCategory,
     ): ts.DiagnosticRelatedInformation => ({
-      file: place.getSourceFile(),
-      start: place.getStart(),
-      length: place.getWidth(),
-      code: rule.code,
-      messageText,
+      file: found?.model.program.getSourceFile(span.fileName),
+      start: span.start,
+      length: span.end - span.start,
+      code: finding.rule.code,
+      messageText: span.message,
       category,
     });
-    const relatedInformation = related.map((item) => at(item.node, item.message, ts.DiagnosticCategory.Message));
-    return { ...at(node, message, categoryOf(severity)), source: diagnosticSource, relatedInformation };
+    const relatedInformation = finding.related.map((item) => at(item, ts.DiagnosticCategory.Message));
+    return { ...at(finding, categoryOf(finding.severity)), source: diagnosticSource, relatedInformation };
   });
 }
 

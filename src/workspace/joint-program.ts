@@ -14,7 +14,7 @@ export function joinConfigs(
   const all = [own, ...others];
   const options = all.map(({ commandLine }) => commandLine.options);
   const first = <K extends string>(key: K): ts.CompilerOptions[K] =>
-    options.find((candidate) => candidate[key] !== undefined)?.[key] as ts.CompilerOptions[K];
+    options.find((candidate) => candidate[key] !== undefined)?.[key];
   const merged = (lists: readonly (readonly string[])[]): string[] => [...new Set(lists.flat())];
   const joint: ts.CompilerOptions = {
     ...own.commandLine.options,

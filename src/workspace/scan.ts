@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { findingsIn, type Finding, type Model } from "../engine";
-import type { ReportedFinding, ReportedPlace } from "../protocol";
+import { findingsIn, place, reportOf, type Finding, type Model } from "../engine";
+import type { ReportedFinding } from "../protocol";
 import { shown } from "./paths";
 import type { Selection, Workspace } from "./workspace";
 
@@ -32,7 +32,7 @@ export function scan(
         onProgress?.(`Scanning ${shown(file.fileName)}`, (index + count / files.length) / configs.length);
       scanned.add(file.fileName);
       for (const found of findingsIn(model, file)) {
-        const finding = report(found);
+        const finding = reportOf(model.program, place(found));
         const key = [finding.file, finding.line, finding.column, finding.rule, finding.symbol].join();
         // The project that sees the most implementers has the most to say.
         if ((findings.get(key)?.related.length ?? -1) >= finding.related.length) continue;
@@ -51,22 +51,4 @@ export function scan(
 
 export function filesOf(model: Model, selections: readonly Selection[]): ts.SourceFile[] {
   return model.files.filter(({ fileName }) => selections.some((selection) => selection.includes(fileName)));
-}
-
-export function report({ rule, severity, node, symbol, kind, message, related, fixes }: Finding): ReportedFinding {
-  const evidence = related.map((item) => ({ ...placeOf(item.node), message: item.message }));
-  return { rule: rule.id, severity, ...placeOf(node), symbol, kind, message, related: evidence, fixes };
-}
-
-function placeOf(node: ts.Node): ReportedPlace {
-  const file = node.getSourceFile();
-  const start = file.getLineAndCharacterOfPosition(node.getStart());
-  const end = file.getLineAndCharacterOfPosition(node.end);
-  return {
-    file: file.fileName,
-    line: start.line + 1,
-    column: start.character + 1,
-    endLine: end.line + 1,
-    endColumn: end.character + 1,
-  };
 }

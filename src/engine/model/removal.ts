@@ -51,6 +51,7 @@ export function removalOf(model: Model, stub: Stub): Removal | Refusal {
   const refuse = (why: string): Refusal => new Refusal(`${displayName(owner)}.${name} ${why}`, declaration);
   if (stub.kind === "abstract")
     return refuse("is there to be overridden, so it is no missing capability. Make it abstract instead");
+  if (stub.planned) return refuse("is marked as still to be written, so it is no missing capability");
   const foreign = stub.contracts.find((contract) => !model.canEdit(contract.declaration));
   if (foreign) return refuse(`is demanded by ${foreign.name}, which the project does not own`);
   const found = capabilityOfStub(model, stub);

@@ -115,9 +115,7 @@ const removeAll: Stage = (run, model, contract) => {
     ),
   );
   const possible = firsts.filter((stub) => {
-    const planned = stub.planned
-      ? new Refusal(`'${stub.name}' is marked as still to be written`, stub.declaration)
-      : planRemoval(model, stub);
+    const planned = planRemoval(model, stub);
     if (planned instanceof Refusal) run.refuse(stub.declaration, planned);
     return !(planned instanceof Refusal);
   });
