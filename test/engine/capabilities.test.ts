@@ -222,3 +222,8 @@ test("an optional member that may hold a plain value is no optional method", () 
   const source = `export interface Port { send(): void; size?: number | (() => number) } export const port: Port = { send() { console.log(1); } };`;
   assert.deepEqual(capabilities(source, "Port"), []);
 });
+
+test("a client that uses only a noop does not move it to the core", () => {
+  const use = `import type { Stream } from "./stream.js"; export const end = (stream: Stream) => stream.flush();`;
+  assert.deepEqual(capabilities({ ...example, "use.ts": use }, "Stream"), capabilities(example, "Stream"));
+});

@@ -20,13 +20,8 @@ const choosing = (...capabilities) => ({
 
 test("a chosen split needs no evidence, and leaves the rest in the core", () => {
   assertHas(
-    refactored(
-      "split-interface",
-      store.replace(" extends Named", ""),
-      "Store",
-      choosing(["Reader", "get"], ["Writer", "put"], ["Watched", "watch"]),
-    ),
-    "interface StoreCore {\n  drop(): void;\n  watch?(): void;\n}",
+    refactored("split-interface", store, "Store", choosing(["Reader", "get"], ["Writer", "put"], ["Watched", "watch"])),
+    "interface StoreCore extends Named {\n  drop(): void;\n  watch?(): void;\n}",
     "interface Writer extends StoreCore {\n  /** Overwrites. */\n  put(text: string): void;\n}",
     "interface Store extends Reader, Writer {}",
     "interface Watched extends StoreCore {\n  watch(): void;\n}",

@@ -117,7 +117,7 @@ function homeOfNoop(
   if (fitting.length === 0) return undefined;
   const { name } = column.member;
   const needs = clientsOf(model, contract).map((client) => needsOf(model, client));
-  const users = needs.filter(({ members, escape }) => !escape && members.has(name));
+  const users = needs.filter(({ members, escape }) => !escape && members.has(name) && members.size > 1); // alone, it tells nothing
   const verb = stemOf(wordsOf(name)[0] ?? "");
 
   const affinity = (group: readonly Column[]): number => {
