@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { findingsIn } from "./findings";
 import type { Model } from "./model/model";
-import { failingIn, failingNames } from "./model/suspects";
+import { failingNames, holdsSuspect } from "./model/suspects";
 import { indexOf } from "./syntax/file-index";
-import { displayName } from "./syntax/names";
-import { contains, descendants, nodeAt, outermostRoutine } from "./syntax/nodes";
+import { accessName, displayName, isAccess } from "./syntax/names";
+import { contains, descendants, isWritten, nodeAt, outermostRoutine } from "./syntax/nodes";
 import { projectTelltales } from "./model/signs";
 import { place, type PlacedFinding, type Span } from "./placed-findings";
 
@@ -12,7 +12,13 @@ interface Entry {
   readonly files: readonly ts.SourceFile[];
   readonly settings: string;
   readonly findings: readonly PlacedFinding[];
+  readonly basis: Basis;
+}
+
+/** The names that an answer rested on. */
+interface Basis {
   readonly vocabularies: readonly ReadonlySet<string>[];
+  readonly failing: ReadonlySet<string>;
 }
 
 /** The one stretch in which two texts differ. */
@@ -37,20 +43,21 @@ export class RecentFindings {
     const known = this.entries.get(file.fileName);
     const moved = known?.settings === settings ? moveFindings(known, files) : undefined;
     const findings = moved ?? findingsIn(model, file).map(place);
-    const vocabularies =
-      known && moved
-        ? known.vocabularies
-        : [model.vocabulary, failingNames(model), new Set(projectTelltales(model).keys())];
+    const basis = known && moved ? known.basis : basisOf(model);
     this.entries.delete(file.fileName);
-    this.entries.set(file.fileName, { files, settings, findings, vocabularies });
+    this.entries.set(file.fileName, { files, settings, findings, basis });
     const [oldest] = this.entries.keys();
     if (oldest !== undefined && this.entries.size > mostFiles) this.entries.delete(oldest);
     return findings;
   }
 }
 
+function basisOf(model: Model): Basis {
+  return { vocabularies: [model.vocabulary, new Set(projectTelltales(model).keys())], failing: failingNames(model) };
+}
+
 function moveFindings(
-  { files: before, findings, vocabularies }: Entry,
+  { files: before, findings, basis }: Entry,
   after: readonly ts.SourceFile[],
 ): readonly PlacedFinding[] | undefined {
   if (before.length !== after.length) return undefined;
@@ -62,7 +69,7 @@ function moveFindings(
     const difference = differenceOf(old.text, file.text);
     const { start, oldEnd, newEnd } = difference;
     const isIdle = (version: ts.SourceFile, end: number): boolean =>
-      isInComment(version, start, end) || isInBystander(version, start, end, vocabularies);
+      isInComment(version, start, end) || isInBystander(version, start, end, basis);
     const touches = (span: Span): boolean =>
       span.fileName === file.fileName && span.start <= oldEnd && start <= span.end;
     if (
@@ -108,12 +115,7 @@ function isInComment(file: ts.SourceFile, start: number, end: number): boolean {
 }
 
 /** Whether a stretch lies in the body of a function that can be no stub, noop, guard, client or caller of interest. */
-function isInBystander(
-  file: ts.SourceFile,
-  start: number,
-  end: number,
-  vocabularies: readonly ReadonlySet<string>[],
-): boolean {
+function isInBystander(file: ts.SourceFile, start: number, end: number, { vocabularies, failing }: Basis): boolean {
   const routine = outermostRoutine(nodeAt(file, start));
   const body = routine?.body;
   if (
@@ -127,13 +129,19 @@ function isInBystander(
     return false;
   const { types, refusers, guards } = indexOf(file);
   if (
-    [...types, ...refusers, ...guards, ...failingIn(file)].some(
+    [...types, ...refusers, ...guards].some(
       (node) => contains(routine, node) || (node === routine.parent && !ts.isClassLike(node)),
     )
   )
     return false;
+  if (holdsSuspect(routine, failing)) return false;
   const names = descendants(routine, (node) => ts.isMemberName(node) || ts.isStringLiteralLike(node)).map(
     ({ text }) => text,
   );
-  return ![displayName(routine), ...names].some((name) => vocabularies.some((vocabulary) => vocabulary.has(name)));
+  const writes = descendants(routine, isAccess)
+    .filter(isWritten)
+    .map((access) => `${accessName(access)}=`);
+  return ![displayName(routine), ...names, ...writes].some((name) =>
+    vocabularies.some((vocabulary) => vocabulary.has(name)),
+  );
 }

@@ -20,7 +20,7 @@ export class Model {
   readonly options: Options;
   /** The project's own files: no libs and no dependencies. */
   readonly files: readonly ts.SourceFile[];
-  /** The names that answers so far have depended on. Code that spells none of them had no part in any. */
+  /** The names that answers so far have depended on. `name=` stands for assignments to a member alone. */
   readonly vocabulary = new Set<string>();
   private readonly owned: ReadonlySet<ts.SourceFile>;
   private readonly tests: ReadonlySet<ts.SourceFile>;

@@ -114,7 +114,7 @@ export function readsOf(model: Model, declaration: ts.Declaration): ts.Expressio
 export const writesTo = cached((model, declaration: ts.Declaration): ts.Expression[] => {
   if (!isField(declaration)) return referencesTo(model, declaration).filter(isWrite);
   const name = memberName(declaration) ?? "";
-  model.vocabulary.add(name);
+  model.vocabulary.add(`${name}=`);
   return writesNamed(model, name).filter((write) =>
     referencedSymbol(model, write)?.declarations?.includes(declaration),
   );

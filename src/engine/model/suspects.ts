@@ -2,7 +2,17 @@ import ts from "typescript";
 import { append, groupBy } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { lastName, memberName } from "../syntax/names";
-import { enclosingFunction, hasBody, isNot, isNullish, isThis, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
+import {
+  contains,
+  enclosingFunction,
+  hasBody,
+  isNot,
+  isNullish,
+  isThis,
+  nodeAt,
+  soleExpression,
+  unwrap,
+} from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
 import { cached, cachedOnce, type Model } from "./model";
 import { functionOf, initializerOf, quickSymbol } from "./symbols";
@@ -237,10 +247,12 @@ export function suspectsIn(model: Model, file: ts.SourceFile): ts.Declaration[] 
 
 /** The names whose calls may always fail. */
 export function failingNames(model: Model): ReadonlySet<string> {
-  return new Set([...suspects(model).names].map((name) => name.replace(/^!|^this\.|^.*:/, "")));
+  return suspects(model).names;
 }
 
-/** The members and functions of a file that fail by their own syntax. */
-export function failingIn(file: ts.SourceFile): readonly ts.Node[] {
-  return suspectsOf(file).direct;
+/** Whether a function, or one inside it, may always fail when calls of these names do. */
+export function holdsSuspect(fn: ts.Node, names: ReadonlySet<string>): boolean {
+  return indexOf(fn.getSourceFile()).routines.some(
+    (routine) => (contains(fn, routine) || routine === fn.parent) && routineFails(routine, (name) => names.has(name)),
+  );
 }
