@@ -36,8 +36,9 @@ test("real ESLint gives the findings of a scan", async () => {
     list.map(({ file, line, column, rule, message }) => `${file}:${line}:${column} ts-capabilities/${rule} ${message}`);
   assert.equal(findings.length, 21);
   assert.deepEqual(await messagesOf(plugin.configs.recommended, { projectService: true }), expected(findings));
+  // In CI, typescript-eslint takes a second parse of a file for an autofix pass, and gives it a program of one file.
   assert.deepEqual(
-    await messagesOf(plugin.configs.warnings, { project: true }),
+    await messagesOf(plugin.configs.warnings, { project: true, disallowAutomaticSingleRunInference: true }),
     expected(findings.filter(({ severity }) => severity === "warning")),
   );
 });
