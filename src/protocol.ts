@@ -3,6 +3,9 @@
 export const pluginName = "ts-capabilities";
 export const diagnosticSource = "capabilities";
 
+/** The compiler's errors for a class that lacks members of an interface or of an abstract base. */
+export const missingMemberCodes: readonly number[] = [2420, 2515, 2650, 2653, 2654, 2655, 2656, 2720];
+
 /** The requests that the plugin and the language server both answer, each with what it takes beside a position. */
 export interface Requests {
   at: { takes: object; gives: Summary };
@@ -130,7 +133,7 @@ export interface Offer {
   readonly title: string;
   /** Where to ask for the edit. */
   readonly at: Position;
-  /** The rules whose findings at the position it mends. */
+  /** The rules whose findings at the position it mends, or the codes of the compiler's errors. */
   readonly mends: readonly string[];
   readonly refusal?: string;
 }

@@ -18,6 +18,6 @@ export { nodeAt } from "./syntax/nodes";
 export { nodesNamed } from "./targets";
 export { plural } from "./wording";
 export { descriptionAt, summariesIn } from "./description";
-export { fixesAt, offersAt } from "./offers";
+export { errorFixesAt, fixesAt, offersAt } from "./offers";
 export { positionIn } from "./positions";
 export { firstNewName } from "./refactor";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Offer, OffersRequest } from "../protocol";
+import { missingMemberCodes, type Offer, type OffersRequest } from "../protocol";
 import { findingsIn } from "./findings";
 import type { Model } from "./model/model";
 import { positionIn } from "./positions";
@@ -12,13 +12,16 @@ export interface Fix {
   readonly refactoring: Refactoring;
   readonly places: readonly Place[];
   readonly title: string;
+}
+
+interface FindingFix extends Fix {
   readonly rule: Rule;
   /** What the finding points at. */
   readonly node: ts.Node;
 }
 
 /** The fixes of the findings at a position, without their edits. */
-export function fixesAt(model: Model, file: ts.SourceFile, position: number): Fix[] {
+export function fixesAt(model: Model, file: ts.SourceFile, position: number): FindingFix[] {
   const findings = findingsIn(model, file).filter(({ node }) => node.getStart() <= position && position <= node.end);
   return findings.flatMap(({ node, rule, fixes }) =>
     fixes.flatMap((id) => {
@@ -29,6 +32,15 @@ export function fixesAt(model: Model, file: ts.SourceFile, position: number): Fi
         : [];
     }),
   );
+}
+
+/** The fixes of the compiler's errors at a position, without their edits. */
+export function errorFixesAt(model: Model, file: ts.SourceFile, position: number): Fix[] {
+  const node = nodeAt(file, position);
+  return refactorings.flatMap((refactoring) => {
+    const places = refactoring.at(model, node, false).filter(({ mendsError }) => mendsError);
+    return places.length > 0 ? [{ refactoring, places, title: refactoring.title }] : [];
+  });
 }
 
 /** Each refactoring that applies at a position, once. Those that mend a finding come first. */
@@ -55,8 +67,9 @@ export function offersAt(
     const place = places.find(({ refusal }) => !refusal) ?? (asked ? places[0] : undefined);
     if (!place) return [];
     const { id, title } = refactoring;
+    const mends = place.mendsError ? missingMemberCodes.map(String) : [];
     return [
-      { id, title: place.title ?? title, at: positionIn(file, position), mends: [], refusal: place.refusal?.message },
+      { id, title: place.title ?? title, at: positionIn(file, position), mends, refusal: place.refusal?.message },
     ];
   });
   return [...mending, ...others];

@@ -6,7 +6,7 @@ import type { Project } from "./edits/project";
 import { breakdownOf } from "./model/capabilities";
 import { contractOf, isContractDeclaration } from "./model/contracts";
 import type { Model } from "./model/model";
-import type { Place, Refactoring } from "./refactorings/refactoring";
+import { Undecided, type Place, type Refactoring } from "./refactorings/refactoring";
 import { Run, type Refused, type Target } from "./refactorings/run";
 import { splitInterface } from "./refactorings/split-interface";
 import { indexOf } from "./syntax/file-index";
@@ -35,8 +35,10 @@ export function refactor(
 ): Outcome {
   const run = new Run(project);
   // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
-  const judged =
-    refactoring === splitInterface && choices.capabilities ? places.map(({ node }): Place => ({ node })) : places;
+  const isChosen = refactoring === splitInterface && choices.capabilities;
+  const judged = places.map((place): Place =>
+    isChosen || place.refusal instanceof Undecided ? { node: place.node } : place,
+  );
   for (const { node, refusal } of judged) if (refusal) run.refuse(node, refusal);
   refactoring.perform(
     run,

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { codeActionKind, commandOf, diagnosticSource } from "../protocol";
+import { codeActionKind, commandOf, diagnosticSource, missingMemberCodes } from "../protocol";
 import { positionOf, sourceFiles } from "./documents";
 import type { Engine } from "./engine";
 
@@ -11,15 +11,18 @@ export function registerCodeActions(engine: Engine): vscode.Disposable {
     async provideCodeActions(document, range, { diagnostics, only, triggerKind }, token) {
       const shown = diagnostics.filter(({ source }) => source === diagnosticSource);
       const request = { asked: triggerKind === vscode.CodeActionTriggerKind.Invoke, withFixes: shown.length > 0 };
-      if (only && QuickFix.contains(only) && !request.withFixes) return [];
-      const position = shown.some((found) => found.range.contains(range.start))
+      const mendable = [...shown, ...diagnostics.filter(({ code }) => missingMemberCodes.includes(Number(code)))];
+      if (only && QuickFix.contains(only) && mendable.length === 0) return [];
+      const position = mendable.some((found) => found.range.contains(range.start))
         ? range.start
-        : (shown[0]?.range.start ?? range.start);
+        : (mendable[0]?.range.start ?? range.start);
       const response = await engine.ask("offers", { document, position }, request, token);
       return response?.offers.map(({ id, title, at, mends, refusal }) => {
         const isFix = mends.length > 0 && (!only || only.contains(QuickFix));
         const action = new vscode.CodeAction(title, isFix ? QuickFix : Empty.append(codeActionKind(id)));
-        action.diagnostics = shown.filter(({ code }) => typeof code === "object" && mends.includes(String(code.value)));
+        action.diagnostics = mendable.filter(({ code }) =>
+          mends.includes(String(typeof code === "object" ? code.value : code)),
+        );
         action.command = { command: commandOf(id), title, arguments: [document.uri, positionOf(at)] };
         if (refusal !== undefined) action.disabled = { reason: refusal };
         return action;

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { fixesAt, RecentFindings, refactor, rules, type Severity, type Span } from "../engine";
-import { diagnosticSource } from "../protocol";
+import { errorFixesAt, fixesAt, RecentFindings, refactor, rules, type Severity, type Span } from "../engine";
+import { diagnosticSource, missingMemberCodes } from "../protocol";
 import type { Host } from "./host";
 import { textChangesOf } from "./refactors";
 
@@ -39,10 +39,12 @@ export function codeFixes(
   position: number,
   codes: readonly number[],
 ): ts.CodeFixAction[] {
-  const found = codes.some((code) => fixableCodes.includes(code)) && host.fileOf(fileName);
+  const hasAny = (known: readonly number[]): boolean => codes.some((code) => known.includes(code));
+  const found = hasAny([...fixableCodes, ...missingMemberCodes]) && host.fileOf(fileName);
   if (!found) return [];
-  return fixesAt(found.model, found.file, position)
-    .filter(({ rule }) => codes.includes(rule.code))
+  const ofFindings = hasAny(fixableCodes) ? fixesAt(found.model, found.file, position) : [];
+  const ofErrors = hasAny(missingMemberCodes) ? errorFixesAt(found.model, found.file, position) : [];
+  return [...ofFindings.filter(({ rule }) => codes.includes(rule.code)), ...ofErrors]
     .map(({ refactoring, places, title }) => ({
       fixName: refactoring.id,
       description: title,

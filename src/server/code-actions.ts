@@ -74,7 +74,7 @@ async function actionsAt(
     const data: Pending = { id, uri, position: positionOf(at), version };
     const command = { title, command: applyCommand, arguments: [data] };
     if (!support?.codeActionLiteralSupport) return [command];
-    const diagnostics = shown.filter(({ code }) => mends.includes(String(code)));
+    const diagnostics = context.diagnostics.filter(({ code }) => mends.includes(String(code)));
     const resolves = support.dataSupport && support.resolveSupport?.properties.includes("edit");
     return [{ title, kind, diagnostics, ...(resolves ? { data } : { command }) }];
   });

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Refusal } from "../model/refusal";
+import { Refusal } from "../model/refusal";
 import type { Model } from "../model/model";
 import type { Run } from "./run";
 import type { Choices } from "../../protocol";
@@ -11,9 +11,14 @@ export interface Place {
   readonly title?: string;
   /** Set where it is plain, without building the edit, that there is none. */
   readonly refusal?: Refusal;
+  /** Set where the compiler reports that a class lacks members, and the edit mends that. */
+  readonly mendsError?: boolean;
   /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
   readonly question?: { readonly prompt: string; readonly options: readonly string[] };
 }
+
+/** A refusal that the user's choices can lift. */
+export class Undecided extends Refusal {}
 
 export interface Refactoring {
   readonly id: string;

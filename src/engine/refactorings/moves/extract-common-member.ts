@@ -19,8 +19,9 @@ import { memberName, qualifiedName } from "../../syntax/names";
 import { nodeKey } from "../../syntax/nodes";
 import { tokensOf, tokenText } from "../../syntax/tokens";
 import { capitalize, list, wordsOf } from "../../wording";
+import { Undecided } from "../refactoring";
 import { Layout } from "../split-interface/layout";
-import { checkPicks, declaredIn, move, relocate, Undecided } from "./move";
+import { checkPicks, declaredIn, move, relocate } from "./move";
 
 type Signature = (ts.PropertySignature | ts.MethodSignature) & { readonly parent: ts.InterfaceDeclaration };
 

@@ -23,8 +23,7 @@ export const implementCapabilities = move({
   id: "implement-capabilities",
   title: "Implement only the capabilities that this class has",
   target: "a class that lacks members of an interface that it implements",
-  unasked: true,
-  subjectAt: incompleteClassAt,
+  errorAt: incompleteClassAt,
   subjectsIn: incompleteClassesIn,
   plan(model, node) {
     for (const { contract, reference } of shortfallsOf(model, node)) {

@@ -43,10 +43,9 @@ export const moveToOptionalCapability = move({
   id: "move-to-optional-capability",
   title: "Move the new member to an optional capability",
   target: "a class that lacks a new member of its interface, or that member",
-  unasked: true,
-  subjectAt: (model, node, asked): Subject | undefined =>
-    incompleteClassAt(model, node) ??
-    (asked ? [memberAt(node)].find((member) => member && !ts.isClassLike(member.parent)) : undefined),
+  errorAt: incompleteClassAt,
+  subjectAt: (_model, node): Subject | undefined =>
+    [memberAt(node)].find((member) => member && !ts.isClassLike(member.parent)),
   subjectsIn: incompleteClassesIn,
   plan(model, subject) {
     const { contract, members } = ts.isClassLike(subject) ? newFor(model, subject) : newMember(model, subject);

@@ -5,13 +5,14 @@ import type { Model } from "../../model/model";
 import { Refusal } from "../../model/refusal";
 import { spellingsOf } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
-import type { Place, Refactoring } from "../refactoring";
+import { Undecided, type Place, type Refactoring } from "../refactoring";
 
 /** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */
 export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target"> {
-  /** Offered as the cursor passes, wherever it is not refused. Other moves wait to be asked for. */
-  readonly unasked?: boolean;
-  subjectAt(model: Model, node: ts.Node, asked: boolean): N | undefined;
+  /** The subject of a compiler error that the move mends. It is offered as the cursor passes. */
+  errorAt?(model: Model, node: ts.Node): N | undefined;
+  /** The subject where the user has asked. */
+  subjectAt?(model: Model, node: ts.Node): N | undefined;
   /** The subjects in a file that may be worth it. Those that `plan` refuses are passed over. */
   subjectsIn(model: Model, file: ts.SourceFile): readonly N[];
   /** Throws a `Refusal` where there is no correct edit. */
@@ -21,7 +22,7 @@ export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | 
 }
 
 export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refactoring {
-  const { id, title, target, unasked } = definition;
+  const { id, title, target } = definition;
   const plan = (model: Model, subject: N, choices: Choices): Plan => {
     if (!model.canEdit(subject)) throw new Refusal("This is declared in a file that cannot be edited", subject);
     return definition.plan(model, subject, choices);
@@ -40,11 +41,22 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
     title,
     target,
     at(model, cursor, asked) {
-      const node = asked || unasked ? definition.subjectAt(model, cursor, asked) : undefined;
+      const broken = definition.errorAt?.(model, cursor);
+      const node = broken ?? (asked ? definition.subjectAt?.(model, cursor) : undefined);
       if (!node) return [];
       const refusal = refusalOf(model, node);
-      if (refusal && !(refusal instanceof Undecided)) return asked ? [{ node, refusal }] : [];
-      return [{ node, question: definition.question?.(model, node) }];
+      const canBeAnswered = refusal instanceof Undecided && definition.question?.(model, node);
+      if (refusal && !canBeAnswered) return asked ? [{ node, refusal }] : [];
+      return [
+        {
+          node,
+          mendsError: broken !== undefined,
+          // A menu has no use for it, and its options can be dear to find.
+          get question() {
+            return definition.question?.(model, node);
+          },
+        },
+      ];
     },
     everywhere: (model, file) =>
       definition.subjectsIn(model, file).flatMap((node) => (refusalOf(model, node) ? [] : [{ node }])),
@@ -64,9 +76,6 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
       ),
   };
 }
-
-/** A refusal that the user's choices can lift, so the move is still offered. */
-export class Undecided extends Refusal {}
 
 /** Says that nothing is left to do. After an earlier edit of the same run, that is no refusal. */
 export class Settled extends Refusal {}

@@ -22,7 +22,8 @@ import { Refusal } from "../../../model/refusal";
 import { isExported } from "../../../model/symbols";
 import { descendants, hasBody, soleExpression } from "../../../syntax/nodes";
 import { access, statementAround } from "../../retyping/guards";
-import { checkPicks, Undecided } from "../move";
+import { Undecided } from "../../refactoring";
+import { checkPicks } from "../move";
 import { block, forwardProperty, keyOf, source, type Adapter } from "./adapter";
 
 /** The contracts that extend a capability and demand more, the one with the most members first. */
