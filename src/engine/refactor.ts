@@ -93,5 +93,18 @@ export function changesOf({ before, after }: FileEdit): Change[] {
     else if (added || removed) blocks.push({ start: position, end, text });
     position = end;
   }
-  return blocks;
+  return blocks.map((block) => trimmed(block, before));
+}
+
+/** Leaves out the words that stay at either end, so that a preview shows what differs. */
+function trimmed({ start, end, text }: Change, before: string): Change {
+  const wordsIn = (part: string): string[] => part.match(/[\p{ID_Continue}$]+|\r\n|[^]/gu) ?? [];
+  const [old, fresh] = [wordsIn(before.slice(start, end)), wordsIn(text)];
+  while (old.length > 0 && old.at(-1) === fresh.at(-1)) {
+    end -= old.pop()?.length ?? 0;
+    fresh.pop();
+  }
+  const differs = old.findIndex((word, index) => word !== fresh[index]);
+  const kept = differs < 0 ? old.length : differs;
+  return { start: start + old.slice(0, kept).join("").length, end, text: fresh.slice(kept).join("") };
 }
