@@ -118,11 +118,16 @@ export class Workspace {
     );
   }
 
+  /** The folders in which projects that depend on this one are looked for. */
+  protected foldersAround(config: Config): string[] {
+    return [this.rootOf(config)];
+  }
+
   /** The other projects of the workspace that could import from this one. Text that never names it cannot. */
   private mayShareFiles(config: Config, model: Model): Config[] {
-    const readable = filesUnder(this.rootOf(config), /^[jt]sconfig(\..+)?\.json$/).filter((path) =>
-      this.isReadable(path),
-    );
+    const readable = this.foldersAround(config)
+      .flatMap((folder) => filesUnder(folder, /^[jt]sconfig(\..+)?\.json$/))
+      .filter((path) => this.isReadable(path));
     const others = new Set(this.withReferences(readable).filter(({ path }) => path !== config.path));
     const own = new Set(model.files.map(({ fileName }) => fileName));
     const sharing = [config];
