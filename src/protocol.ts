@@ -148,6 +148,14 @@ export interface Choices {
   readonly picked?: readonly string[];
 }
 
+/** What only the user can settle. */
+export interface Question {
+  readonly prompt: string;
+  readonly options: readonly string[];
+  /** Only one option can be taken. */
+  readonly single?: boolean;
+}
+
 export interface RefactorRequest {
   readonly id: string;
   readonly choices?: Choices;
@@ -167,7 +175,7 @@ export interface RefactorResponse {
   /** The first new name, in the text after the edit. */
   readonly rename?: FilePosition;
   /** Nothing was built: ask again with `choices.picked`. */
-  readonly question?: { readonly prompt: string; readonly options: readonly string[] };
+  readonly question?: Question;
   /** Nothing was built: the workspace has projects that tsserver may not have loaded, so ask the language server. */
   readonly needsWorkspace?: boolean;
 }
@@ -189,6 +197,12 @@ export interface ReportedFinding extends ReportedPlace {
   readonly message: string;
   readonly related: readonly (ReportedPlace & { readonly message: string })[];
   readonly fixes: readonly string[];
+}
+
+/** Orders findings by severity, and then by how much evidence they have. */
+export function worstFirst(a: ReportedFinding, b: ReportedFinding): number {
+  const ranks = { error: 3, warning: 2, info: 1, hint: 0 };
+  return ranks[b.severity] - ranks[a.severity] || b.related.length - a.related.length;
 }
 
 export interface ScanRequest {

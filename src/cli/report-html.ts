@@ -1,6 +1,6 @@
 import { plural } from "../engine";
 import { escapeHtml, matrixStyles, renderMatrix } from "../matrix/render";
-import type { Matrix, ReportedFinding, ReportedPlace } from "../protocol";
+import { worstFirst, type Matrix, type ReportedFinding, type ReportedPlace } from "../protocol";
 
 const pageStyles = `
 :root { color-scheme: light dark; }
@@ -20,7 +20,7 @@ export function htmlReport(
 ): string {
   const contracts = findings
     .filter((finding) => matrices.has(matrixKey(finding)))
-    .sort((a, b) => b.related.length - a.related.length)
+    .sort(worstFirst)
     .map((finding) => {
       const command = `ts-capabilities refactor migrate ${finding.file}#${finding.symbol}`;
       const table = renderMatrix(matrices.get(matrixKey(finding)) as Matrix);

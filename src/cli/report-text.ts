@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { plural, severities } from "../engine";
-import type { ReportedFinding } from "../protocol";
+import { worstFirst, type ReportedFinding } from "../protocol";
 import { decode } from "../workspace/encoding";
 import { colors, printable } from "./terminal";
 
@@ -50,11 +50,9 @@ function summary(findings: readonly ReportedFinding[], files: number): string {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count > 0 ? [paint[severity](plural(count, severity, severity === "info" ? "info" : undefined))] : [];
   });
-  const weight = ({ severity, related }: ReportedFinding): number =>
-    severities.indexOf(severity) * 1e6 + related.length;
   const worst = findings
     .filter(({ rule, fixes }) => rule === "oversized-interface" && fixes.length > 0)
-    .sort((a, b) => weight(b) - weight(a));
+    .sort(worstFirst);
   const commands = worst
     .slice(0, 5)
     .map(({ file, symbol }) => `  ts-capabilities refactor migrate ${shellWord(printable(`${file}#${symbol}`))}`);

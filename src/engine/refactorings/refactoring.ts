@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { Refusal } from "../model/refusal";
 import type { Model } from "../model/model";
 import type { Run } from "./run";
-import type { Choices } from "../../protocol";
+import type { Choices, Question } from "../../protocol";
 
 /** Somewhere that a refactoring can be asked for. */
 export interface Place {
@@ -14,7 +14,7 @@ export interface Place {
   /** Set where the compiler reports that a class lacks members, and the edit mends that. */
   readonly mendsError?: boolean;
   /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
-  readonly question?: { readonly prompt: string; readonly options: readonly string[] };
+  readonly question?: Question;
 }
 
 /** A refusal that the user's choices can lift. */

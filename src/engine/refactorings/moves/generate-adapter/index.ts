@@ -19,7 +19,9 @@ export const generateAdapter = move({
     }),
   question(model, declaration) {
     const options = widerThan(model, contractFor(model, declaration)).map(({ name }) => name);
-    return options.length > 1 ? { prompt: "Which contract should the adapter give?", options } : undefined;
+    return options.length > 1
+      ? { prompt: "Which contract should the adapter give?", options, single: true }
+      : undefined;
   },
   plan(model, declaration, { from, picked = [] }) {
     const contract = contractFor(model, declaration);
