@@ -1,9 +1,8 @@
 import ts from "typescript";
-import { append, closure } from "../collections";
-import { cached, cachedOnce, type Model } from "../model/model";
-import { indexOf } from "../syntax/file-index";
-import type { Draft } from "./draft";
-import { fileNamedBy } from "./modules";
+import { cached, type Model } from "../model/model";
+import { changedNames, type Path } from "../syntax/surface";
+import { dependentsOf } from "./dependents";
+import { Draft } from "./draft";
 import { rebuild } from "./project";
 
 export interface NewError {
@@ -13,19 +12,38 @@ export interface NewError {
   readonly message: string;
 }
 
-/** The first error that a draft has and its project had not, in the project or in one that shares its files. */
-export function newErrorIn(draft: Draft): NewError | undefined {
-  const own = compare(draft, draft.project.model, draft.model);
+/**
+ * The first error that a draft has and its project had not, in the project or in one that shares its files.
+ * `accepted` is an earlier draft that had none, so only the files that can tell the two apart are checked.
+ */
+export function newErrorIn(draft: Draft, accepted = Draft.of(draft.project)): NewError | undefined {
+  const changes = new Map<string, readonly Path[]>();
+  for (const fileName of draft.texts.keys()) {
+    const [before, after] = [accepted, draft].map(({ model }) => model.program.getSourceFile(fileName));
+    if (before && after && before.text !== after.text) changes.set(fileName, changedNames(before, after));
+  }
+  const own = compare(draft, changes, draft.project.model, draft.model);
   if (own) return own;
-  for (const neighbour of draft.project.neighbours?.([...draft.texts.keys()]) ?? []) {
-    const error = compare(draft, neighbour.model, rebuild(neighbour, draft.texts));
+  for (const neighbour of draft.project.neighbours?.([...changes.keys()]) ?? []) {
+    const error = compare(draft, changes, neighbour.model, rebuild(neighbour, draft.texts));
     if (error) return error;
   }
   return undefined;
 }
 
-function compare(draft: Draft, before: Model, after: Model): NewError | undefined {
-  for (const file of affectedFiles(after, [...draft.texts.keys()])) {
+function compare(
+  draft: Draft,
+  changes: ReadonlyMap<string, readonly Path[]>,
+  before: Model,
+  after: Model,
+): NewError | undefined {
+  const held = [...changes].flatMap(([fileName, names]) => {
+    const file = after.program.getSourceFile(fileName);
+    return file ? [[file, names] as const] : [];
+  });
+  // A dependency that is no longer imported takes its globals with it.
+  const isSameProgram = before.program.getSourceFiles().length === after.program.getSourceFiles().length;
+  for (const file of isSameProgram ? dependentsOf(after, new Map(held)) : after.files) {
     after.checkCancelled();
     const errors = errorsIn(after, file);
     const original = before.program.getSourceFile(file.fileName);
@@ -61,28 +79,3 @@ const errorsIn = cached(({ program }, file: ts.SourceFile): ts.Diagnostic[] => {
     ...(declaration || composite ? program.getDeclarationDiagnostics(file) : []),
   ].filter(({ category }) => category === ts.DiagnosticCategory.Error);
 });
-
-const importers = cachedOnce((model) => {
-  const table = new Map<ts.SourceFile, ts.SourceFile[]>();
-  for (const file of model.files) {
-    for (const specifier of indexOf(file).specifiers) {
-      const imported = fileNamedBy(model, specifier);
-      if (imported) append(table, imported, file);
-    }
-  }
-  return table;
-});
-
-/** The changed files and all that can see them, nearest first. */
-function affectedFiles(model: Model, changed: readonly string[]): readonly ts.SourceFile[] {
-  const files = changed.flatMap((fileName) => model.program.getSourceFile(fileName) ?? []);
-  const affected = closure(files, (file) => importers(model).get(file) ?? []);
-  return affected.some(isSeenWithoutImport) ? [...new Set([...affected, ...model.files])] : affected;
-}
-
-function isSeenWithoutImport(file: ts.SourceFile): boolean {
-  const augments = (node: ts.Node): boolean =>
-    ts.isModuleDeclaration(node) &&
-    (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0);
-  return !ts.isExternalModule(file) || file.statements.some(augments);
-}

@@ -68,7 +68,7 @@ export class Run {
       const next = builder(this.draft, nodes);
       if (next === this.draft) return next;
       refuseIfUsedUnseen(next);
-      const error = newErrorIn(next);
+      const error = newErrorIn(next, this.draft);
       return error
         ? { reason: `The edit would not compile: ${error.message}`, at: error, path: [], rejected: true }
         : next;

@@ -105,7 +105,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
   return index;
 }
 
-function namesModule({ parent }: ts.Node): boolean {
+export function namesModule({ parent }: ts.Node): boolean {
   if (ts.isCallExpression(parent)) {
     const callee = parent.expression;
     return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
@@ -160,11 +160,18 @@ function addRefuser(index: FileIndex, branch: ts.Node, file: ts.SourceFile): voi
 type NameUse = ts.MemberName | ts.StringLiteralLike;
 const nameUses = new WeakMap<ts.SourceFile, Map<string, NameUse[]>>();
 
+/** The names that a file's text was searched for in vain. */
+const absentNames = new WeakMap<ts.SourceFile, Set<string>>();
+
 /** Every identifier and string in a file that spells `name`. Which of them mean the same thing is for symbols to say. */
 export function spellingsOf(file: ts.SourceFile, name: string): readonly NameUse[] {
   let uses = nameUses.get(file);
   if (!uses) {
-    if (!file.text.includes(name)) return [];
+    const absent = absentNames.get(file) ?? new Set();
+    if (absent.has(name) || !file.text.includes(name)) {
+      absentNames.set(file, absent.add(name));
+      return [];
+    }
     const found = new Map<string, NameUse[]>();
     walk(file, (node) => {
       if (ts.isMemberName(node) || ts.isStringLiteralLike(node)) append(found, node.text, node);
