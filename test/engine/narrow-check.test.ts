@@ -243,6 +243,18 @@ cases(
       `return port.cancel?.() ?? 5;`,
       "(isCancelablePort(port) ? port.cancel() : undefined) ?? 5",
     ],
+    "an optional call in a branch with no braces": [
+      `if (Date.now() < 0) port.cancel?.(); else port.cancel?.();`,
+      "if (Date.now() < 0) { if (isCancelablePort(port)) port.cancel(); } else if (isCancelablePort(port)) port.cancel();",
+    ],
+    "an optional call that is assigned": [
+      `let got; got = port.cancel?.(); return got;`,
+      "got = isCancelablePort(port) ? port.cancel() : undefined;",
+    ],
+    "an optional call on a value that may be missing": [
+      `const maybe = [port].at(Date.now() < 0 ? 1 : 0); maybe?.cancel?.();`,
+      "if (maybe && isCancelablePort(maybe)) maybe.cancel();",
+    ],
     "of two members": [
       `if (port.pause && port.resume) { port.pause(); port.resume(); }`,
       "if (isPausablePort(port)) {",
@@ -259,6 +271,24 @@ cases(
     assertHas(refactored(id, source, "f"), ...expected);
   },
 );
+
+test("a guard for two methods is refused where something of the same shape has only one", () => {
+  const source = `
+    export interface Port { send(): void; pause?(): void; resume?(): void }
+    export class A implements Port { send() { console.log("a"); } }
+    export class B implements Port { send() { console.log("b"); } pause() { console.log("p"); } resume() { console.log("r"); } }
+    export function f(port: Port) { port.pause?.(); }`;
+  const fake = `import { f } from "./port"; const fake = { send() {}, pause() { console.log(1); } }; f(fake);`;
+  assert.match(refusal(id, { "port.ts": source, "port.test.ts": fake }, "f"), /fake has 'pause' but not 'resume'/);
+});
+
+test("a generic guard leaves out its capability's defaults, which may be any", () => {
+  const source = `
+    export interface Port<T = any> { send(value: T): void; cancel?(): T }
+    export class A implements Port { send() { console.log("a"); } }
+    export function f(port: Port) { port.cancel?.(); }`;
+  assertHas(refactored(id, source, "f"), "function isCancelablePort<T>(port: Port<T>)");
+});
 
 test("refusals say why", () => {
   assert.match(

@@ -208,7 +208,7 @@ test("optional methods stay optional, and are required in their capability", () 
     export interface Port {
       send(): void;
       /** Stops it. */
-      cancel?: (() => void) | undefined;
+      cancel?: (() => /* at once */ void) | undefined;
       pause?(): void;
       resume?(): void;
     }

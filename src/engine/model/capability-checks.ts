@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { isTested } from "../syntax/branches";
 import { spellingsOf } from "../syntax/file-index";
-import { accessName, accessNameNode, isAccess, lastName, type Access } from "../syntax/names";
+import { accessName, accessNameNode, displayName, isAccess, lastName, type Access } from "../syntax/names";
 import { callOf, contains, enclosingFunction, hasModifier, isThis, unwrap, walk, wrapped } from "../syntax/nodes";
 import { capabilityWith, type Breakdown, type Capability } from "./capabilities";
 import { checkInPattern, checkOn, checksIn, question, type Check } from "./checks";
@@ -15,6 +15,7 @@ import { cached, type Model } from "./model";
 import { needsOf } from "./needs";
 import { writesTo } from "./references";
 import { declarationAt, isConst } from "./symbols";
+import { partialLookalike } from "./lookalikes";
 
 /** A check of a capability's flag, or of the presence of one of its optional members. */
 export interface CapabilityCheck {
@@ -186,6 +187,9 @@ export const narrowingObstacle = cached((model, found: CapabilityCheck): string 
   const isReadTwice = optionalCall || ts.isBindingElement(check.node) || isOptionalChain(check);
   if (isReadTwice && readsGetter(model, check.subject))
     return `'${subject}' runs a getter, which narrowing would run once more`;
+  const partial = capability.optional && partialLookalike(model, found.breakdown, capability, check.question.member);
+  if (partial)
+    return `${displayName(partial.node)} has '${check.question.member}' but not '${partial.missing}', so a guard for ${capability.name} would pass it over`;
   if (optionalCall)
     return ts.isOptionalChain(wrapped(check.node as ts.Expression).parent)
       ? "The call is part of a longer optional chain"

@@ -17,10 +17,9 @@ import {
 import { candidateFlags, isAbout } from "./flag-links";
 import { isFlagName, isNegativeName, topicOf, type Flag } from "./flags";
 import type { Group } from "./groups";
-import { projectGuards } from "./guards";
-import type { Model } from "./model";
+import { guardsAsking } from "./guards";
+import { cached, type Model } from "./model";
 import { spellingsInProject } from "./references";
-import type { Check } from "./checks";
 import { isExported } from "./symbols";
 import { showsSigns } from "./signs";
 
@@ -52,17 +51,21 @@ export function declaredGroups(model: Model, contract: Contract): Group[] {
     }));
 }
 
+const guardsOn = cached((model, contract: Contract) =>
+  guardsAsking(model, (name) => membersOf(model, contract).has(name)),
+);
+
 function hasGuard(model: Model, contract: Contract, member: string): boolean {
-  const asksFlag = ({ question }: Check): boolean =>
-    question.member !== member && membersOf(model, contract).has(question.member);
-  return projectGuards(model).some((guard) => guard.checks.every(asksFlag) && guard.grants.has(member));
+  return guardsOn(model, contract).some(
+    (guard) => guard.checks.every(({ question }) => question.member !== member) && guard.grants.has(member),
+  );
 }
 
 /** With the stubs gone, a flag is known by the guard that reads it, or by its name. */
 function declaredFlag(model: Model, contract: Contract, members: readonly string[]): Flag | undefined {
   const flags = candidateFlags(model, contract).filter((flag) => !members.includes(flag.question.member));
   const guarded = flags.find((flag) =>
-    projectGuards(model).some((guard) => {
+    guardsOn(model, contract).some((guard) => {
       const [check, more] = guard.checks;
       const reads = !more && check?.question.key === flag.question.key && check.positive !== flag.negative;
       return reads && members.every((member) => guard.grants.has(member));

@@ -1,10 +1,11 @@
 import ts from "typescript";
 import { atomsOf } from "../syntax/branches";
 import { indexOf } from "../syntax/file-index";
-import { hasBody, isThis, soleExpression, unwrap, type FunctionWithBody } from "../syntax/nodes";
+import { descendants, hasBody, isThis, soleExpression, unwrap, type FunctionWithBody } from "../syntax/nodes";
 import { checksIn, type Check } from "./checks";
-import { cached, cachedOnce, type Model } from "./model";
+import { cached, type Model } from "./model";
 import { declarationAt, functionOf, quickSymbol, requiredMembersOf } from "./symbols";
+import { accessName, isAccess } from "../syntax/names";
 
 /** A function whose result narrows its argument or its receiver. */
 export interface Guard {
@@ -48,13 +49,25 @@ function checksOfBody(model: Model, fn: FunctionWithBody, parameter: ts.Paramete
   return checks.every((check) => check !== undefined) ? checks : [];
 }
 
-/** The project's guards that do nothing but ask their argument questions. */
-export const projectGuards = cachedOnce((model): Guard[] =>
-  model.files
-    .flatMap((file) => indexOf(file).guards)
+/** The project's guards that do nothing but ask their argument about these members. */
+export function guardsAsking(model: Model, isMember: (name: string) => boolean): Guard[] {
+  return model.files
+    .flatMap((file) => indexOf(file).guards.filter((fn) => namesAskedBy(fn).some(isMember)))
     .flatMap((fn) => guardOf(model, fn) ?? [])
-    .filter(({ checks }) => checks.length > 0),
-);
+    .filter(({ checks }) => checks.length > 0 && checks.every(({ question }) => isMember(question.member)));
+}
+
+const askedNames = new WeakMap<FunctionWithBody, string[]>();
+
+function namesAskedBy(fn: FunctionWithBody): string[] {
+  let names = askedNames.get(fn);
+  if (!names) {
+    const body = soleExpression(fn);
+    const strings = body ? descendants(body, ts.isStringLiteralLike).map(({ text }) => text) : [];
+    askedNames.set(fn, (names = body ? [...descendants(body, isAccess).map(accessName), ...strings] : []));
+  }
+  return names;
+}
 
 /** The guard that a call invokes, and the expression that it narrows. */
 export function guardCall(model: Model, call: ts.CallExpression): { guard: Guard; subject: ts.Expression } | undefined {

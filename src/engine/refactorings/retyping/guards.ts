@@ -12,12 +12,13 @@ import { constantOf } from "../../model/constants";
 import { basesOf, membersOf, type Contract } from "../../model/contracts";
 import { isBoolean, type Flag } from "../../model/flags";
 import { holderOf } from "../../model/flow";
-import { projectGuards, type Guard } from "../../model/guards";
+import { guardsAsking, type Guard } from "../../model/guards";
 import type { Model } from "../../model/model";
 import { Namer, splitPrefix } from "../../model/naming";
 import { declarationAt, isExported, requiredMembersOf } from "../../model/symbols";
 import { isIdentifierName, lastName } from "../../syntax/names";
 import { quoted, wordsOf } from "../../wording";
+import { spellingsOf } from "../../syntax/file-index";
 
 /** A guard that can stand in for a check, and how to call it from there. */
 export interface UsableGuard {
@@ -30,7 +31,7 @@ export interface UsableGuard {
 export function findGuard(edit: Edit, { capability, check }: CapabilityCheck): UsableGuard | undefined {
   const { model } = edit;
   const { flag, members, declared } = capability;
-  for (const guard of projectGuards(model)) {
+  for (const guard of guardsAsking(model, (name) => (flag ? name === flag.question.member : members.includes(name)))) {
     const { checks, declaration, parameter } = guard;
     const reads = checks.every((own) => asksAbout(capability, own) && own.positive !== (flag?.negative ?? false));
     if (
@@ -83,7 +84,10 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
 
     const [, adjective] = splitPrefix(capability.name);
     const wish = /^Supports/.test(adjective) ? adjective.replace("S", "s") : `is${adjective}`;
-    const name = [...names.values()][0] ?? namer.take([wish, `${wish}${breakdown.contract.name}`], check.node);
+    // A file that cannot import the guard gets a copy of its own, under the same name.
+    const isCopy = !shared && spellingsOf(file, wish).length === 0 && spellingsOf(home, wish).length > 0;
+    const name =
+      [...names.values()][0] ?? (isCopy ? wish : namer.take([wish, `${wish}${breakdown.contract.name}`], check.node));
     names.set(shared ? home : file, name);
     const beside = [breakdown.contract, ...breakdown.capabilities.flatMap((other) => other.declared ?? [])].map(
       (contract) => contract.declaration,
@@ -144,7 +148,9 @@ export function guardText(
     : new Covers(model, edit.imports, scope, [holder]).cover(asked, new Set(capability.members)).write().join(" & ");
 
   const target = spell(own);
-  const list = parameters.map((parameter) => parameter.getText().replace(/^((in|out|const) )+/, ""));
+  const list = parameters.map(
+    ({ name, constraint }) => name.text + (constraint ? ` extends ${constraint.getText()}` : ""),
+  );
   const head =
     parameters.length === 0
       ? `<T extends ${input}>(${value}: T): ${value} is T & ${target}`

@@ -5,7 +5,7 @@ import { indentOf, styleOf } from "../../edits/style";
 import { capabilityCheckAt, isOptionalChain, mentionsAfter, type CapabilityCheck } from "../../model/capability-checks";
 import { checkOn } from "../../model/checks";
 import { isTested } from "../../syntax/branches";
-import { isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
+import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
 
 const { AmpersandAmpersandToken: and, BarBarToken: or } = ts.SyntaxKind;
 
@@ -72,16 +72,29 @@ function dropRepeats(edit: Edit, found: CapabilityCheck): void {
 
 function rewriteOptionalCall(edit: Edit, call: ts.CallExpression, test: string): void {
   const file = call.getSourceFile();
+  const callee = call.expression;
   if (call.questionDotToken) edit.replace(call.questionDotToken, "");
-  const outer = ts.isAwaitExpression(call.parent) ? undefined : wrapped(call);
-  const statement =
-    outer && ts.isExpressionStatement(outer.parent) && "statements" in outer.parent.parent ? outer.parent : undefined;
-  if (statement) return edit.insert(file, statement.getStart(), `if (${test}) `);
+  if (ts.isPropertyAccessExpression(callee) && callee.questionDotToken && !ts.isOptionalChain(callee.expression))
+    edit.replace(callee.questionDotToken, ".");
+  const statement = wrapped(call).parent;
+  if (ts.isExpressionStatement(statement)) {
+    // Without braces, an `else` behind it would come to belong to the new `if`.
+    const isBare =
+      "statements" in statement.parent ||
+      (ts.isIfStatement(statement.parent) &&
+        statement.parent.elseStatement === statement &&
+        "statements" in statement.parent.parent);
+    edit.insert(file, statement.getStart(), `${isBare ? "" : "{ "}if (${test}) `);
+    if (!isBare) edit.insert(file, statement.end, " }");
+    return;
+  }
   const { parent } = call;
   const standsAlone =
     !ts.isExpression(parent) ||
     ts.isParenthesizedExpression(parent) ||
     ts.isArrowFunction(parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    isAssignment(parent) ||
     (ts.isCallExpression(parent) && unwrap(parent.expression) !== call);
   edit.insert(file, call.getStart(), `${standsAlone ? "" : "("}${test} ? `);
   edit.insert(file, call.end, ` : undefined${standsAlone ? "" : ")"}`);

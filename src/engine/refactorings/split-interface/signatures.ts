@@ -58,10 +58,13 @@ function typeText(type: ts.TypeNode, dropUndefined = false): string {
     dropUndefined && ts.isUnionTypeNode(type)
       ? type.types.filter((part) => !/^(undefined|null)$/.test(part.getText()))
       : [type];
-  const text = parts
-    .map((part) => (parts.length === 1 && ts.isParenthesizedTypeNode(part) ? part.type : part).getText())
+  return parts
+    .map((part) => textWithoutComments(parts.length === 1 && ts.isParenthesizedTypeNode(part) ? part.type : part))
     .join(" | ");
-  if (!/\/[/*]/.test(text)) return text;
+}
+
+function textWithoutComments(type: ts.TypeNode): string {
+  if (!/\/[/*]/.test(type.getText())) return type.getText();
   return ts
     .createPrinter({ removeComments: true })
     .printNode(ts.EmitHint.Unspecified, type, type.getSourceFile())

@@ -1,0 +1,34 @@
+import ts from "typescript";
+import { isNullish } from "../syntax/nodes";
+import type { Breakdown, Capability } from "./capabilities";
+import { membersOf } from "./contracts";
+import { declarationsIn, isImplementerNode, type ImplementerNode } from "./implementers";
+import type { Model } from "./model";
+import { spellingsInProject } from "./references";
+import { initializerOf } from "./symbols";
+
+/**
+ * A class or literal that fits a contract, whatever it declares, and has one optional method of a capability but not
+ * another. Fakes in tests count: a guard that tests for both would pass them over.
+ */
+export function partialLookalike(
+  model: Model,
+  { contract }: Breakdown,
+  { members }: Capability,
+  member: string,
+): { node: ImplementerNode; missing: string } | undefined {
+  if (members.length < 2) return undefined;
+  const required = [...membersOf(model, contract).values()].filter(({ optional }) => !optional);
+  for (const { parent: element } of spellingsInProject(model, member)) {
+    const node = (ts.isClassElement(element) || ts.isObjectLiteralElement(element)) && element.parent;
+    if (!node || !isImplementerNode(node)) continue;
+    const has = (name: string): boolean =>
+      declarationsIn(model, node, name).some((declaration) => {
+        const value = initializerOf(declaration);
+        return !value || !isNullish(value);
+      });
+    const missing = has(member) && required.every(({ name }) => has(name)) && members.find((name) => !has(name));
+    if (missing) return { node, missing };
+  }
+  return undefined;
+}
