@@ -4,9 +4,10 @@ import { hasBody, hasModifier, isPrivate, soleExpression, unwrap, walk, type Fun
 import { contractOf, makesPromises } from "./contracts";
 import { overridesOf } from "./implementers";
 import { cachedOnce, type Model } from "./model";
-import { constValue, functionOf, functionOfSymbol, initializerOf, isConst, quickSymbol, symbolAt } from "./symbols";
+import { constValue, functionOf, functionOfSymbol, initializerOf, isConst, quickSymbol } from "./symbols";
 import { failureIn, type Judge } from "../syntax/outcomes";
-import { isFalsy, mayFailByName } from "./suspects";
+import { isFalsy, suspectCalledBy } from "./suspects";
+import { neverReturns, signaturesOf } from "./callees";
 
 /** How a piece of code is sure to throw or reject. */
 export interface Failure {
@@ -66,47 +67,16 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
     return observed ? { site: node } : undefined;
   }
 
-  const symbol = mayFailByName(model, node) && calleeSymbol(model, callee);
+  const symbol = suspectCalledBy(model, node);
   if (!symbol) return undefined;
   const helper = functionOfSymbol(symbol);
-  const returns = signaturesOf(symbol).map((signature) => signature.type);
-  if (returns.length > 0 && returns.every((type) => type?.kind === ts.SyntaxKind.NeverKeyword)) {
-    return { site: node, cause: helper && failureOf(model, helper) };
-  }
+  if (neverReturns(symbol)) return { site: node, cause: helper && failureOf(model, helper) };
   if (isFalsy(node.arguments[0]) && isAssertion(model, node, symbol)) return { site: node };
   if (!helper || helper.asteriskToken || ts.isAccessor(helper)) return undefined;
   const cause = failureOf(model, helper);
   return cause && !mayBeReplaced(model, helper) && (observed || !rejects(helper, cause))
     ? { site: node, cause }
     : undefined;
-}
-
-function calleeSymbol(model: Model, callee: ts.Expression): ts.Symbol | undefined {
-  const quick = quickSymbol(model, callee);
-  const name = lastName(callee);
-  if (quick || !name || !ts.isPropertyAccessExpression(callee)) return quick;
-  if (callee.expression.kind === ts.SyntaxKind.SuperKeyword) return symbolAt(model, name);
-  // A receiver is looked into only where its type is written down. To infer it can cost as much as a full check.
-  const receiver = quickSymbol(model, callee.expression);
-  const holder = receiver?.valueDeclaration as ts.VariableDeclaration | undefined;
-  const value = holder && initializerOf(holder);
-  const isWritten = holder?.type ?? (value && (ts.isNewExpression(value) || ts.isObjectLiteralExpression(value)));
-  const symbol = receiver && isWritten ? model.checker.getTypeOfSymbol(receiver).getProperty(name.text) : undefined;
-  const declaration = symbol?.valueDeclaration;
-  const never = symbol && signaturesOf(symbol).some((signature) => signature.type?.kind === ts.SyntaxKind.NeverKeyword);
-  // A call to another object's stub is a client of that stub, not a second stub.
-  return never || (declaration && ts.isObjectLiteralElement(declaration)) ? symbol : undefined;
-}
-
-/** The signatures that callers see, from their declarations. */
-function signaturesOf(symbol: ts.Symbol): ts.SignatureDeclaration[] {
-  const all = (symbol.declarations ?? []).flatMap((declaration) => {
-    const { type } = declaration as ts.VariableDeclaration;
-    if (ts.isFunctionLike(declaration)) return [declaration];
-    return type && ts.isFunctionTypeNode(type) ? [type] : (functionOf(declaration) ?? []);
-  });
-  const overloads = all.filter((signature) => !hasBody(signature));
-  return overloads.length > 0 ? overloads : all;
 }
 
 /** Whether a call of the helper may run another body: that of an override, here or in another package. */

@@ -6,6 +6,7 @@ import { hasModifier } from "../syntax/nodes";
 import { isAdapter } from "./adapters";
 import {
   ancestryOf,
+  contractNamedBy,
   contractOf,
   contractsOfType,
   isClass,
@@ -16,7 +17,8 @@ import {
   type Contract,
 } from "./contracts";
 import { cached, type Model } from "./model";
-import { instanceType, propertyOf } from "./symbols";
+import { functionOf, instanceType, propertyOf, quickSymbol } from "./symbols";
+import { canSee } from "./module-graph";
 
 export type ImplementerNode = ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
 
@@ -42,6 +44,8 @@ export const contractsFulfilledBy = cached((model, node: ImplementerNode): Contr
     const own = contractOf(model, node);
     return own ? ancestryOf(model, own).slice(1) : [];
   }
+  const written = contractWrittenFor(model, node);
+  if (written) return ancestryOf(model, written);
   const expected = model.checker.getContextualType(node);
   if (!expected) return [];
   const contracts = contractsOfType(model, expected);
@@ -49,6 +53,19 @@ export const contractsFulfilledBy = cached((model, node: ImplementerNode): Contr
   const fitting = alternatives ? contracts.filter((contract) => hasRequiredMembers(model, node, contract)) : contracts;
   return unique(fitting.flatMap((contract) => ancestryOf(model, contract)));
 });
+
+/** The contract that a literal's parameter is declared as. The checker would first infer every argument of the call. */
+function contractWrittenFor(model: Model, literal: ts.ObjectLiteralExpression): Contract | undefined {
+  const call = literal.parent;
+  if (!ts.isCallExpression(call) || call.arguments.some(ts.isSpreadElement)) return undefined;
+  const [only, ...others] = quickSymbol(model, call.expression)?.declarations ?? [];
+  const fn =
+    others.length === 0 && !(only && ts.isVariableDeclaration(only) && only.type) ? functionOf(only) : undefined;
+  const parameters = fn && !ts.isAccessor(fn) ? fn.parameters.filter((one) => memberName(one) !== "this") : [];
+  const { type, dotDotDotToken } = parameters[call.arguments.indexOf(literal)] ?? {};
+  const contract = type && !dotDotDotToken && ts.isTypeReferenceNode(type) ? contractNamedBy(model, type) : undefined;
+  return contract && !ts.isTypeAliasDeclaration(contract.declaration) ? contract : undefined;
+}
 
 export function classesImplementing(model: Model, contract: Contract): ts.ClassLikeDeclaration[] {
   const classes = [...(isClass(contract) ? [contract] : []), ...subclassesOf(model, contract)];
@@ -64,13 +81,22 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
     name === undefined || family.some((one) => membersOf(model, one).has(name));
   const fits = (literal: ts.ObjectLiteralExpression): boolean =>
     hasRequiredMembers(model, literal, contract) &&
-    (!ts.isCallLikeExpression(literal.parent) || literal.properties.map(memberName).every(isKnown));
+    (!isDoubtful(literal) || literal.properties.map(memberName).every(isKnown));
   return model.files.flatMap((file) => {
     const { literals } = indexOf(file);
     const named = unique(methods.flatMap((method) => literals.get(method.name) ?? []));
-    return named.filter((literal) => fits(literal)).sort((a, b) => a.pos - b.pos);
+    const fitting = named.filter((literal) => fits(literal) && canSee(model, file, contract.declaration));
+    return fitting.sort((a, b) => a.pos - b.pos);
   });
 });
+
+/** An argument is dear to ask about, and a literal with a spread would fit any contract. */
+function isDoubtful(literal: ts.ObjectLiteralExpression): boolean {
+  return (
+    ts.isCallLikeExpression(literal.parent) ||
+    (literal.properties.some(ts.isSpreadAssignment) && !ts.isAssertionExpression(literal.parent))
+  );
+}
 
 function hasRequiredMembers(model: Model, literal: ts.ObjectLiteralExpression, contract: Contract): boolean {
   if (literal.properties.some(ts.isSpreadAssignment)) return true;

@@ -6,6 +6,7 @@ import { contractOf } from "./contracts";
 import { breakdownsAround } from "./families";
 import { cached } from "./model";
 import { contractsOver, projectStubs, projectTelltales } from "./signs";
+import { canSee } from "./module-graph";
 
 /** The breakdowns whose flags or members a file may mention. The others are never worked out for it. */
 export const breakdownsSeenIn = cached((model, file: ts.SourceFile): Breakdown[] => {
@@ -15,5 +16,9 @@ export const breakdownsSeenIn = cached((model, file: ts.SourceFile): Breakdown[]
     .flatMap((stub) => contractsOver(model, stub));
   const flagged = [...projectTelltales(model)].flatMap(([name, types]) => (memberNames.has(name) ? types : []));
   const contracts = [...stubbed, ...flagged.flatMap((type) => contractOf(model, type) ?? [])];
-  return unique(unique(contracts).flatMap((contract) => breakdownsAround(model, contract)));
+  return unique(
+    unique(contracts)
+      .filter(({ declaration }) => canSee(model, file, declaration))
+      .flatMap((contract) => breakdownsAround(model, contract)),
+  );
 });

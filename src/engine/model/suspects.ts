@@ -14,8 +14,9 @@ import {
   unwrap,
 } from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
-import { cached, cachedOnce, type Model } from "./model";
-import { functionOf, initializerOf, quickSymbol } from "./symbols";
+import { calleeSymbol, neverReturns } from "./callees";
+import { cachedOnce, type Model } from "./model";
+import { functionOf, initializerOf } from "./symbols";
 
 // What may always fail, going by syntax and names alone. It is kept for each unchanged file, so that after a
 // keystroke the checker is asked about a few members and not about all. Symbols have the last word.
@@ -51,19 +52,20 @@ function mayFail(expression: ts.Expression, fails: Oracle): boolean {
     );
   }
   if (!ts.isCallExpression(node)) return false;
-  const name = lastName(unwrap(node.expression))?.text;
-  if (name === undefined) return false;
   const callee = unwrap(node.expression);
+  const name = lastName(callee)?.text;
+  if (name === undefined) return false;
+  return name === "reject" || namesFailing(callee, fails) || (isFalsy(node.arguments[0]) && fails(asserting(name)));
+}
+
+function namesFailing(callee: ts.Expression, fails: Oracle): boolean {
+  const name = lastName(callee)?.text;
+  if (name === undefined) return false;
   const isOwn =
     ts.isPropertyAccessExpression(callee) &&
     (isThis(callee.expression) || callee.expression.kind === ts.SyntaxKind.SuperKeyword);
-  const nearby = isOwn ? onThis(name) : ts.isIdentifier(callee) ? inFile(node, name) : undefined;
-  return (
-    name === "reject" ||
-    fails(name, callee) ||
-    (nearby !== undefined && fails(nearby)) ||
-    (isFalsy(node.arguments[0]) && fails(asserting(name)))
-  );
+  const nearby = isOwn ? onThis(name) : ts.isIdentifier(callee) ? inFile(callee, name) : undefined;
+  return fails(name, callee) || (nearby !== undefined && fails(nearby));
 }
 
 /** Stands for a call of a function with a falsy first argument. */
@@ -130,8 +132,7 @@ function routineFails(routine: ts.NamedDeclaration, fails: Oracle): boolean {
   const made = fn && soleExpression(fn);
   if (fn) return failureIn(judgeBy(fails), made && hasBody(made) ? made.body : fn.body) !== undefined;
   const value = ts.isVariableDeclaration(routine) ? undefined : initializerOf(routine);
-  const name = value && lastName(ts.isCallExpression(value) ? value.expression : value);
-  return name !== undefined && [name.text, inFile(name, name.text), onThis(name.text)].some((key) => fails(key));
+  return value !== undefined && namesFailing(ts.isCallExpression(value) ? value.expression : value, fails);
 }
 
 const byFile = new WeakMap<ts.SourceFile, FileSuspects>();
@@ -177,33 +178,20 @@ function declaredIn(file: ts.SourceFile): string[] {
   return [...names];
 }
 
-const resolved = cached<ts.SourceFile, Map<string, readonly ts.Declaration[] | undefined>>(() => new Map());
+const declaredFailing = cachedOnce(
+  (model) =>
+    new Set(
+      model.program.getSourceFiles().flatMap((file) => (model.owns(file) ? suspectsOf(file).names : declaredIn(file))),
+    ),
+);
 
-/** What `Namespace.name` means in a file. A bare name may be a local one, and differ from place to place. */
-function declarationsNamedBy(
-  model: Model,
-  file: ts.SourceFile,
-  callee: ts.Expression,
-): readonly ts.Declaration[] | undefined {
-  if (ts.isIdentifier(callee)) return quickSymbol(model, callee)?.declarations;
-  const known = resolved(model, file);
-  const text = callee.getText(file);
-  if (text.startsWith("this.")) return undefined;
-  if (!known.has(text)) known.set(text, quickSymbol(model, callee)?.declarations);
-  return known.get(text);
-}
-
-function returnsNever(declaration: ts.Declaration): boolean {
-  const { type } = (functionOf(declaration) ?? declaration) as ts.SignatureDeclaration;
-  return (type && ts.isFunctionTypeNode(type) ? type.type : type)?.kind === ts.SyntaxKind.NeverKeyword;
+function symbolCalledAs(model: Model, callee: ts.Expression): ts.Symbol | undefined {
+  return calleeSymbol(model, callee, (name) => declaredFailing(model).has(name));
 }
 
 const suspects = cachedOnce((model) => {
-  const declared = model.program
-    .getSourceFiles()
-    .flatMap((file) => (model.owns(file) ? suspectsOf(file).names : declaredIn(file)));
-  const names = new Set([...declared, ...["assert", "ok", "strict"].map(asserting)]);
-  const routines = new Set<ts.NamedDeclaration>();
+  const names = new Set([...declaredFailing(model), ...["assert", "ok", "strict"].map(asserting)]);
+  const routines = new Set<ts.Node>();
   const add = (routine: ts.NamedDeclaration): void => {
     routines.add(routine);
     // A property that only names a failing function is a stub at most. Nothing calls it as a helper.
@@ -214,30 +202,32 @@ const suspects = cachedOnce((model) => {
     names.add(name);
     if (ts.getCombinedModifierFlags(routine) & ts.ModifierFlags.Default) names.add("default");
   };
-  const files = model.files.map((file) => ({ ...suspectsOf(file), renames: indexOf(file).renames }));
   // `Effect.fail` only shares its name with `assert.fail`. Taking it for a suspect would make one of most functions.
-  const isNamesake = (callee: ts.Expression): boolean =>
-    declarationsNamedBy(model, callee.getSourceFile(), callee)?.every(
-      (declaration) => !routines.has(declaration) && !returnsNever(declaration),
-    ) ?? false;
+  const meansSuspect = (callee: ts.Expression): boolean => {
+    const symbol = symbolCalledAs(model, callee);
+    return (
+      symbol !== undefined && (neverReturns(symbol) || (symbol.declarations ?? []).some((one) => routines.has(one)))
+    );
+  };
+  const fails: Oracle = (name, callee) => names.has(name) && (!callee || meansSuspect(callee));
+  const files = model.files.map((file) => ({ ...suspectsOf(file), renames: indexOf(file).renames }));
   for (const { direct } of files) direct.forEach(add);
   for (const name of names) {
     const plain = name.replace(/^!/, "");
     for (const { byCallee, renames } of files) {
       for (const alias of renames.get(plain) ?? []) names.add(plain === name ? alias : asserting(alias));
       for (const routine of byCallee.get(name) ?? [])
-        if (
-          !routines.has(routine) &&
-          routineFails(routine, (other, callee) => names.has(other) && !(callee && isNamesake(callee)))
-        )
-          add(routine);
+        if (!routines.has(routine) && routineFails(routine, fails)) add(routine);
     }
   }
-  return { names, byFile: groupBy(routines, (routine) => routine.getSourceFile()) };
+  return { names, byFile: groupBy(routines as Set<ts.Declaration>, (routine) => routine.getSourceFile()) };
 });
 
-export function mayFailByName(model: Model, call: ts.CallExpression): boolean {
-  return mayFail(call, (name) => suspects(model).names.has(name));
+/** What a call runs, where its name says that it may fail. */
+export function suspectCalledBy(model: Model, call: ts.CallExpression): ts.Symbol | undefined {
+  return mayFail(call, (name) => suspects(model).names.has(name))
+    ? symbolCalledAs(model, unwrap(call.expression))
+    : undefined;
 }
 
 /** The members and functions of a file that may always fail, in source order. */
