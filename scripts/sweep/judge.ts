@@ -1,77 +1,73 @@
-// Holds an edit to the promise with nothing of the product's: a whole new program, every file checked.
+// Holds an edit to the promise with nothing of the product's: a new program, and every file that can see the edit.
 import ts from "typescript";
+import { dependantsOf } from "./programs";
 
 const keepsJavaScript = new Set(["split-interface", "intersection-parameter"]);
 /** These delete members or declarations, and the comments on them. */
 const deletes = /^(migrate|remove-stubs|remove-unused-member|make-abstract|inline-.*|member-to-function)$/;
 
-export function createJudge(folder) {
-  const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(
-    `${folder}/tsconfig.json`,
-    { noEmit: false, outDir: "/out", rootDir: folder },
-    ts.sys,
-  );
-  const parsed = new Map();
-  const host = ts.createCompilerHost(options);
+/** A judge of edits to the project that has `texts` in place of some of its files. */
+export function createJudge(programWith, texts = new Map()) {
+  const original = programWith(texts);
 
-  function programWith(texts) {
-    const getSourceFile = (name, settings) => {
-      if (texts.has(name)) return ts.createSourceFile(name, texts.get(name), settings);
-      if (!parsed.has(name)) parsed.set(name, host.getSourceFile(name, settings));
-      return parsed.get(name);
-    };
-    return ts.createProgram({ rootNames: fileNames, options, host: { ...host, getSourceFile } });
-  }
-  const errorsOf = (program) =>
-    fileNames.flatMap((name) => {
-      const file = program.getSourceFile(name);
-      return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
-        ({ code }) => `${name} TS${code}`,
-      );
-    });
-  const emitOf = (program, name) => {
-    let output = "";
-    program.emit(program.getSourceFile(name), (_, text) => (output += text));
-    return output;
-  };
-
-  const original = programWith(new Map());
-  let oldErrors;
-
-  /** What is wrong with an edit; empty if nothing is. */
-  function faultsOf(id, files) {
-    const edited = programWith(new Map(files.map(({ fileName, after }) => [fileName, after])));
-    const faults = surplus(errorsOf(edited), (oldErrors ??= errorsOf(original))).map((error) => `new error ${error}`);
-    const [before, after] = [original, edited].map((program) =>
-      files.map(({ fileName }) => survey(program.getSourceFile(fileName))),
-    );
-    const all = (surveys, key) => surveys.flatMap((found) => found[key]);
-    for (const { fileName } of keepsJavaScript.has(id) ? files : []) {
-      if (emitOf(original, fileName) !== emitOf(edited, fileName)) faults.push(`the JavaScript of ${fileName} changed`);
-    }
-    const doubled = surplus(all(after, "comments"), all(before, "comments")).filter((text) =>
-      all(before, "comments").includes(text),
-    );
-    const lost = deletes.test(id) ? [] : surplus(all(before, "comments"), all(after, "comments"));
-    // A new signature may repeat an `any` that its member already had.
-    const copiesSignatures = (escape) =>
-      escape === "any" &&
-      all(before, "escapes").includes("any") &&
-      id !== "intersection-parameter" &&
-      id !== "narrow-check";
-    const added = surplus(all(after, "escapes"), all(before, "escapes")).filter((escape) => !copiesSignatures(escape));
-    return [
-      ...faults,
-      ...lost.map((text) => `lost ${text}`),
-      ...doubled.map((text) => `doubled ${text}`),
-      ...added.map((text) => `added ${text}`),
+  /** What is wrong with an edit, which is nothing if it keeps the promise, and the errors that there are after it. */
+  return function judge(id, files) {
+    const changed = files.map(({ fileName }) => fileName);
+    const edited = programWith(new Map([...texts, ...files.map(({ fileName, after }) => [fileName, after])]));
+    const errors = errorsIn(edited, dependantsOf(edited, [...changed, ...texts.keys()]));
+    const oldErrors = errorsIn(original, [...new Set(errors.map(({ file }) => file.fileName))]);
+    const emitted = keepsJavaScript.has(id) ? changed : [];
+    const faults = [
+      ...surplus(errors.map(labelOf), oldErrors.map(labelOf)).map((error) => `new error ${error}`),
+      ...emitted
+        .filter((name) => emitOf(original, name) !== emitOf(edited, name))
+        .map((name) => `the JavaScript of ${name} changed`),
+      ...faultsInText(id, ...[original, edited].map((program) => changed.map((name) => program.getSourceFile(name)))),
     ];
-  }
-  return { program: programWith(new Map()), faultsOf };
+    return { faults, errors };
+  };
+}
+
+export function errorsIn(program, fileNames) {
+  return fileNames
+    .map((name) => program.getSourceFile(name))
+    .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]);
+}
+
+/** The compiler has one code for each number of missing members. */
+const sameError = { 2739: 2741, 2740: 2741 };
+
+export function labelOf({ file, code }) {
+  return `${file.fileName} TS${sameError[code] ?? code}`;
+}
+
+function emitOf(program, name) {
+  let output = "";
+  program.emit(program.getSourceFile(name), (_, text) => (output += text));
+  return output;
+}
+
+function faultsInText(id, ...versions) {
+  const [before, after] = versions
+    .map((files) => files.map(survey))
+    .map((surveys) => ({
+      comments: surveys.flatMap(({ comments }) => comments),
+      escapes: surveys.flatMap(({ escapes }) => escapes),
+    }));
+  const doubled = surplus(after.comments, before.comments).filter((text) => before.comments.includes(text));
+  const lost = deletes.test(id) ? [] : surplus(before.comments, after.comments);
+  // A new signature may repeat an `any` that its member already had.
+  const copiesAny = before.escapes.includes("any") && id !== "intersection-parameter" && id !== "narrow-check";
+  const added = surplus(after.escapes, before.escapes).filter((escape) => !(escape === "any" && copiesAny));
+  return [
+    ...lost.map((text) => `lost ${text}`),
+    ...doubled.map((text) => `doubled ${text}`),
+    ...added.map((text) => `added ${text}`),
+  ];
 }
 
 /** The items of `list` that `other` has fewer of. */
-function surplus(list, other) {
+export function surplus(list, other) {
   const left = new Map();
   for (const item of other) left.set(item, (left.get(item) ?? 0) + 1);
   return list.filter((item) => left.set(item, (left.get(item) ?? 0) - 1).get(item) < 0);
