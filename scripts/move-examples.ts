@@ -27,7 +27,7 @@ export class Pipe implements Stream {
 `,
     target: "Pipe",
     details:
-      "It stands beside TypeScript's own fix, which writes throwing stubs. The interface is split along what the class has, unless its parts exist already, and a flag that the class lacks is added with its true value. A type that cannot be split gives way to `Pick`. Where the class is passed as the whole interface, that error stays until the parameter is weakened.",
+      "It is a quick fix of that error, beside TypeScript's own, which writes throwing stubs. The interface is split along what the class has, unless its parts exist already, and a flag that the class lacks is added with its true value. A type that cannot be split gives way to `Pick`. An abstract member moves from the base to an interface of the subclasses that have it. The clients that the class reaches ask for less, as with `remove-stubs`; where they cannot, their errors stay and a note says why.",
   },
   "move-to-optional-capability": {
     alone: true,
@@ -50,7 +50,7 @@ export function abort(port: Port): void {
 `,
     target: "Serial",
     details:
-      "This is how a published interface grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and the clients that use it ask for that.",
+      "This quick fix is how a published interface or abstract class grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and the clients that use it ask for that.",
   },
   "extract-capability": {
     alone: true,
@@ -89,7 +89,7 @@ console.log(new Zeros().readByte());
 `,
     target: "Source.readByte",
     details:
-      "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. It is refused where the member is used other than by a plain call.",
+      "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. `a?.f()` becomes a condition. It is refused where the member is used other than by a call.",
   },
   "extract-common-member": {
     alone: true,
@@ -120,7 +120,7 @@ export interface Vote {
 `,
     target: "Readable",
     details:
-      "The adapter gives the widest interface that extends the capability, or the one named by `--pick`. Its stubs are not reported and shape no capability; it is known by its form, a function that takes a capability and returns a literal as a contract that extends it. `--from 'Array<string>'` adapts the other way, from a type with the same operations under other names. They are matched by name, then by signature, and `--pick add=push` decides where several fit.",
+      "The adapter gives the widest interface that extends the capability, or the one named by `--pick`. Its stubs are not reported and shape no capability; it is known by its form, a function that takes a capability and returns a literal as a contract that extends it. `--from 'Array<string>'` adapts the other way, from a type with the same operations under other names. They are matched by name, then by signature, and `--pick add=push` decides where several fit. The editor lists the wider interfaces, and the imported types and standard collections that fit.",
   },
   "interface-to-function": {
     alone: true,
@@ -144,7 +144,7 @@ show({ format: (value) => \`\${value}!\` });
 `,
     target: "Formatter",
     details:
-      "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, where a value comes from a cast or from outside the project, and where values that would become one function are compared or used as keys.",
+      "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, where a value comes from a cast or from outside the project, where values that would become one function are compared or used as keys, and where one is spread or taken for any object.",
   },
   "extract-readonly-view": {
     alone: true,
@@ -207,7 +207,7 @@ export function rewind(tape: Seekable & Readable): void {
 }
 `,
     details:
-      "Every file's copy is replaced, in whichever order it lists the parts, unless the order decides between overloads. An alias that exists is reused. Intersections that use a type parameter are left alone.",
+      "Every file's copy is replaced, in whichever order it lists the parts, unless the order decides between overloads. An alias that exists is reused. Copies that use type parameters get a generic alias.",
   },
   "remove-redundant-heritage": {
     alone: true,
@@ -230,7 +230,7 @@ export function sum(values: number[]): number {
 `,
     target: "sum.values",
     details:
-      "An array becomes `readonly`, or `Iterable` where the function walks it exactly once. `Map` and `Set` become `ReadonlyMap` and `ReadonlySet`. It is refused where the collection is changed, or handed to a place that could change it.",
+      "An array becomes `readonly`, or `Iterable` where the function walks it exactly once. `Map` and `Set` become `ReadonlyMap` and `ReadonlySet`. The parameters that it is passed to become read-only with it. It is refused where the collection is changed, or handed to a place that could change it.",
   },
   "remove-unused-member": {
     alone: true,
@@ -248,7 +248,7 @@ export class Clock implements Counter {
 `,
     target: "Counter.reset",
     details:
-      "Its stubs and noops go too, each with its own comment. Classes keep their working implementations. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string or a value typed `any` may name the member.",
+      "Its stubs and noops go too, each with its own comment. Classes keep their working implementations. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string, `keyof` or a value typed `any` may name the member.",
   },
   "inline-mirror": {
     alone: true,

@@ -66,3 +66,14 @@ export function commentsIn(file: ts.SourceFile, { start, end }: Range): string[]
   visit(file);
   return [...found].sort(([a], [b]) => a - b).map(([, text]) => text);
 }
+
+/** A comment that code can follow on the same line. */
+export function asInline(comment: string): string {
+  return comment.startsWith("//") ? `/*${comment.slice(2).replaceAll("*/", "* /")} */ ` : `${comment} `;
+}
+
+/** The text that replaces a node, behind those of the node's comments that it does not hold already. */
+export function withCommentsOf(node: ts.Node, text: string): string {
+  const comments = commentsIn(node.getSourceFile(), { start: node.getStart(), end: node.end });
+  return [...comments.filter((comment) => !text.includes(comment)).map(asInline), text].join("");
+}

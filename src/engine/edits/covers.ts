@@ -208,6 +208,8 @@ export function isSameSet<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): boolean {
 export function intersectionAt(type: ts.TypeNode, parts: readonly string[]): string {
   const text = parts.join(" & ");
   const { parent } = type;
-  const binds = ts.isArrayTypeNode(parent) || ts.isTypeOperatorNode(parent) || ts.isUnionTypeNode(parent);
+  const binds =
+    [ts.isArrayTypeNode, ts.isTypeOperatorNode, ts.isUnionTypeNode, ts.isOptionalTypeNode].some((is) => is(parent)) ||
+    (ts.isIndexedAccessTypeNode(parent) && parent.objectType === type);
   return binds && parts.length > 1 ? `(${text})` : text;
 }

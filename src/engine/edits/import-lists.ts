@@ -33,13 +33,14 @@ export function addSpecifiers(list: ts.NamedImports | ts.NamedExports, specifier
   });
 }
 
-/** Takes names out of a list that keeps at least one. Comments stay. */
-export function removeSpecifiers(list: ts.NamedImports, removed: ReadonlySet<ts.Node>): Change[] {
+/** Takes names out of a list. Comments stay. */
+export function removeSpecifiers(list: ts.NamedImports | ts.NamedExports, removed: ReadonlySet<ts.Node>): Change[] {
   const { text } = list.getSourceFile();
-  const lastKept = list.elements.findLast((element) => !removed.has(element));
-  return list.elements.flatMap((element, index): Change[] => {
+  const elements: readonly Specifier[] = list.elements;
+  const lastKept = elements.findLast((element) => !removed.has(element));
+  return elements.flatMap((element, index): Change[] => {
     if (!removed.has(element)) return [];
-    const previous = list.elements[index - 1];
+    const previous = elements[index - 1];
     const isAtEnd =
       previous &&
       lastKept &&

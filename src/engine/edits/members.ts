@@ -1,6 +1,8 @@
 import ts from "typescript";
+import { isIdentifierName } from "../syntax/names";
 import { followsBlankLine, memberRange, type Range } from "./comments";
 import type { Edit } from "./edit";
+import { quote } from "./style";
 
 export type Body = ts.InterfaceDeclaration | ts.TypeLiteralNode | ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
 
@@ -28,6 +30,7 @@ export function removeElements(edit: Edit, body: Body, removed: ReadonlySet<ts.N
   for (let index = 0; index < ranges.length; index++) {
     const [element, first] = ranges[index] as [ts.Node, Range];
     if (!removed.has(element)) continue;
+    const previous = ranges[index - 1]?.[0];
     const isFirst = index === 0;
     while (ranges[index + 1] && removed.has((ranges[index + 1] as [ts.Node, Range])[0])) index++;
     const [, last] = ranges[index] as [ts.Node, Range];
@@ -45,6 +48,21 @@ export function removeElements(edit: Edit, body: Body, removed: ReadonlySet<ts.N
         /\/\/.*$/.test(text.slice(first.start - 200, blankStart(first.start))))
     ) {
       edit.replaceRange(file, first.start, next.start, "");
-    } else edit.replaceRange(file, blankStart(first.start), last.end, "");
+    } else {
+      edit.replaceRange(file, blankStart(first.start), last.end, "");
+      if (!next && previous) dropAddedComma(edit, body, previous);
+    }
   }
+}
+
+/** The comma behind what is now a literal's last property stays only where the literal ended in one. */
+function dropAddedComma(edit: Edit, body: Body, last: ts.Node): void {
+  if (!ts.isObjectLiteralExpression(body) || body.properties.hasTrailingComma) return;
+  const comma = body.properties[body.properties.findIndex((property) => property === last) + 1]?.pos;
+  if (comma !== undefined) edit.replaceRange(body.getSourceFile(), comma - 1, comma, "");
+}
+
+/** A member's name as its declaration writes it. */
+export function keyOf(file: ts.SourceFile, name: string): string {
+  return isIdentifierName(name) || name.startsWith("[") ? name : quote(file, name);
 }

@@ -6,11 +6,12 @@ import { contractFor } from "../model/subjects";
 import { isExported } from "../model/symbols";
 import { holderOfName, isImportOrExport, namesFor } from "../model/type-mentions";
 import { contains, hasModifier } from "../syntax/nodes";
-import { commentsIn } from "./comments";
+import { withCommentsOf } from "./comments";
 import { intersectionAt } from "./covers";
 import type { Draft } from "./draft";
 import type { Edit } from "./edit";
 import { changeHeritage } from "./heritage";
+import { removeSpecifiers } from "./import-lists";
 import { removeStatement } from "./statements";
 import { styleOf } from "./style";
 
@@ -33,25 +34,14 @@ export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacem
   // A use among the type arguments of another waits for the next round.
   const outermost = uses.filter((use) => !uses.some((other) => other !== use && contains(other, use)));
   const next = draft.step((edit) => {
-    for (const use of outermost) {
-      const parts = replacement(edit, use, declaration, draft);
-      const owner = use.parent.parent;
-      if (ts.isHeritageClause(use.parent) && (ts.isInterfaceDeclaration(owner) || ts.isClassLike(owner)))
-        changeHeritage(edit, owner, [use], parts);
-      else
-        edit.replace(
-          use,
-          bindsTightly(use) && parts.length > 1 ? `(${parts.join(" & ")})` : intersectionAt(use, parts),
-        );
+    const partsAt = (use: Use): string[] => replacement(edit, use, declaration, draft);
+    for (const [parent, sharers] of groupBy(outermost, (use) => use.parent)) {
+      if (ts.isHeritageClause(parent)) changeHeritage(edit, parent.parent, sharers, sharers.flatMap(partsAt));
+      else for (const use of sharers) edit.replace(use, withCommentsOf(use, intersectionAt(use, partsAt(use))));
     }
   });
   if (next === draft) throw new Refusal(`${contract.name} cannot be replaced here`, outermost[0] ?? declaration);
   return retire(next, declaration, replacement);
-}
-
-function bindsTightly(use: Use): boolean {
-  const { parent } = use;
-  return (ts.isIndexedAccessTypeNode(parent) && parent.objectType === use) || ts.isOptionalTypeNode(parent);
 }
 
 function asUse(holder: ts.Node): Use {
@@ -71,7 +61,9 @@ function remove(edit: Edit, { name, declaration }: Contract, links: readonly ts.
     const isErased =
       !edit.model.program.getCompilerOptions().verbatimModuleSyntax || /^\w+ type\b/.test(statement.getText());
     if (isAll && isErased) whole.push(statement);
-    else for (const specifier of specifiers) removeSpecifier(edit, specifier, elements);
+    else
+      for (const { start, end, text } of removeSpecifiers(list, new Set(specifiers)))
+        edit.replaceRange(list.getSourceFile(), start, end, text);
   }
   for (const [file, statements] of groupBy(whole, (statement) => statement.getSourceFile())) {
     const exportsMore = file.statements.some(
@@ -89,13 +81,4 @@ function remove(edit: Edit, { name, declaration }: Contract, links: readonly ts.
   }
   if (isExported(edit.model, declaration))
     edit.note(`The exported ${name} is gone. Code outside the project that names it will not compile.`);
-}
-
-function removeSpecifier(edit: Edit, specifier: ts.Node, all: readonly ts.Node[]): void {
-  const file = specifier.getSourceFile();
-  const previous = all.at(-1) === specifier ? all.at(-2) : undefined;
-  if (previous && commentsIn(file, { start: previous.end, end: specifier.end }).length === 0)
-    return edit.replaceRange(file, previous.end, specifier.end, "");
-  const comma = /^\s*,?\s*/.exec(file.text.slice(specifier.end, specifier.parent.end))?.[0] ?? "";
-  edit.replaceRange(file, specifier.getStart(), specifier.end + comma.length, "");
 }

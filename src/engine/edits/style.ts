@@ -26,6 +26,8 @@ function readStyle(file: ts.SourceFile): Style {
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) quotes.push(file.text.charAt(node.end - 1));
     const ends =
       ts.isImportDeclaration(node) ||
+      ts.isExportDeclaration(node) ||
+      ts.isTypeAliasDeclaration(node) ||
       ts.isVariableStatement(node) ||
       ts.isExpressionStatement(node) ||
       ts.isReturnStatement(node);

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Model } from "../model/model";
 import { Refusal } from "../model/refusal";
 import { resolveAlias, symbolAt } from "../model/symbols";
-import { displayName } from "../syntax/names";
+import { displayName, lastName } from "../syntax/names";
 import { contains, descendants } from "../syntax/nodes";
 import { applyChanges, orderChanges, type Change } from "./changes";
 import type { Edit } from "./edit";
@@ -48,7 +48,19 @@ export function transplant(edit: Edit, node: ts.Node, at: ts.Node, how: Transpla
   const changes = [...(how.changes ?? [])];
   for (const [name, symbol] of freeNamesIn(model, node)) {
     const [declaration] = symbol.declarations ?? [];
-    if (!declaration || (how.within && contains(how.within, declaration))) continue;
+    if (!declaration) continue;
+    if (how.within && contains(how.within, declaration) && !ts.isTypeParameterDeclaration(declaration)) continue;
+    // What `ns.Stream` names can be imported where the `ns` of `import * as ns` cannot.
+    const inner = ts.isSourceFile(declaration) ? lastName(name.parent) : undefined;
+    const target = inner && symbolAt(model, inner)?.declarations?.[0];
+    if (inner && target && at.getSourceFile() !== node.getSourceFile()) {
+      changes.push({
+        start: name.getStart(),
+        end: inner.end,
+        text: nameAt(edit, target, at, isValueAt(name), how.sibling),
+      });
+      continue;
+    }
     const text = ts.isTypeParameterDeclaration(declaration)
       ? argumentFor(name, how.values?.get(name.text))
       : respell(edit, name, symbol, declaration, at, how.sibling);
@@ -66,6 +78,10 @@ function argumentFor(name: ts.Identifier, value = name.text): string {
   return standsAlone || /^[\w$.]+$/.test(value) ? value : `(${value})`;
 }
 
+function isValueAt(name: ts.Node): boolean {
+  return !ts.findAncestor(name, ts.isTypeNode);
+}
+
 function respell(
   edit: Edit,
   name: ts.Identifier,
@@ -75,7 +91,7 @@ function respell(
   sibling: ts.Node | undefined,
 ): string {
   const { model } = edit;
-  const isValue = !ts.findAncestor(name, ts.isTypeNode);
+  const isValue = isValueAt(name);
   const meaning =
     (symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace)) | ts.SymbolFlags.Alias;
   const found = model.checker.resolveName(name.text, at, meaning, false);

@@ -31,6 +31,22 @@ export function angled(items: readonly string[]): string {
   return items.length > 0 ? `<${items.join(", ")}>` : "";
 }
 
+export function typeArgumentsText(node: { readonly typeArguments?: readonly ts.TypeNode[] }): string {
+  return angled(node.typeArguments?.map((type) => type.getText()) ?? []);
+}
+
+/** A declaration's type parameters by name, as its own type arguments. */
+export function typeParameterNames(node: {
+  readonly typeParameters?: readonly ts.TypeParameterDeclaration[];
+}): string[] {
+  return node.typeParameters?.map(({ name }) => name.text) ?? [];
+}
+
+/** A type parameter's text as a function may declare it. */
+export function withoutVariance(text: string): string {
+  return text.replace(/^((in|out) )+/, "");
+}
+
 /** A type's text with type parameters replaced; undefined where it names a type that may be out of scope elsewhere. */
 export function substitute(type: ts.TypeNode, values: ReadonlyMap<string, string>): string | undefined {
   let text = "";

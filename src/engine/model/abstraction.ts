@@ -41,6 +41,13 @@ export function abstractionObstacle(model: Model, { name, owner, declaration }: 
       declarationsIn(model, subclass.declaration, name).includes(declaration),
   );
   if (heir) return new Refusal(`${heir.name} does not override '${name}'`, heir.declaration);
+  const isEarly = (read: ts.Node): boolean => {
+    const holder = ts.findAncestor(read, (node) => ts.isFunctionLike(node) || ts.isClassElement(node));
+    return holder?.parent === owner && (ts.isConstructorDeclaration(holder) || ts.isPropertyDeclaration(holder));
+  };
+  const early = !ts.isMethodDeclaration(declaration) && readsOf(model, declaration).find(isEarly);
+  if (early)
+    return new Refusal(`'${name}' is read here while the object is made, which an abstract property forbids`, early);
   const viaSuper = readsOf(model, declaration).find(
     (read) => isAccess(read) && read.expression.kind === ts.SyntaxKind.SuperKeyword,
   );

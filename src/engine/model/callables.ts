@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Member } from "./contracts";
+import { typeOfContract, type Contract, type Member } from "./contracts";
 import type { Model } from "./model";
 
 /** The ways to call a member where it is present. A property that may also hold data has none. */
@@ -9,4 +9,12 @@ export function callSignaturesOf(model: Model, member: Member): readonly ts.Sign
 
 export function isCallable(model: Model, member: Member): boolean {
   return callSignaturesOf(model, member).length > 0;
+}
+
+/** Whether a contract has a call, construct or index signature. */
+export function hasUnnamedSignatures(model: Model, contract: Contract): boolean {
+  const type = typeOfContract(model, contract);
+  return (
+    [type.getCallSignatures(), type.getConstructSignatures(), model.checker.getIndexInfosOfType(type)].flat().length > 0
+  );
 }

@@ -27,9 +27,6 @@ export function selfMentionsIn(fn: FunctionWithBody): ts.Node[] {
 
 /** Throws a `Refusal` unless there is one. An implementer may stub the member if it stubs what that is derived from. */
 export function derivationOf(model: Model, contract: Contract, name: string): Derivation {
-  const [undeclared] = undeclaredImplementersOf(model, contract, name);
-  if (undeclared)
-    throw new Refusal(`${displayName(undeclared)} fits ${contract.name} with a '${name}' of its own`, undeclared);
   const supports = allImplementersOf(model, contract)
     .map(({ node }) => ({ node, ...supportOf(model, node, name) }))
     .filter(({ deferred }) => !deferred);
@@ -61,6 +58,10 @@ export function derivationOf(model: Model, contract: Contract, name: string): De
       `${displayName(lone.node)} stubs '${name}', which would start to work`,
       lone.declaration ?? lone.node,
     );
+  // This asks for the type of every object with such a member, so it comes last.
+  const [undeclared] = undeclaredImplementersOf(model, contract, name);
+  if (undeclared)
+    throw new Refusal(`${displayName(undeclared)} fits ${contract.name} with a '${name}' of its own`, undeclared);
   return { fn, needs };
 }
 

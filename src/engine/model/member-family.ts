@@ -2,6 +2,7 @@ import ts from "typescript";
 import { unique } from "../collections";
 import { accessNameNode, isAccess, memberName } from "../syntax/names";
 import { hasModifier, isBinary } from "../syntax/nodes";
+import { typeReferencesTo } from "./clients";
 import { membersOf, subtypesOf, typeOfContract, type Contract } from "./contracts";
 import { allImplementersOf, declarationsIn, isImplementerNode, type ImplementerNode } from "./implementers";
 import type { Model } from "./model";
@@ -46,6 +47,8 @@ export function checkNoHiddenUse(model: Model, contract: Contract, name: string)
   const { checker } = model;
   if (name.startsWith("[") || /^(then|toJSON|toString|valueOf|handleEvent)$/.test(name))
     throw new Refusal(`The runtime itself may call '${name}'`, contract.declaration);
+  const keys = typeReferencesTo(model, contract).find(({ parent }) => ts.isTypeOperatorNode(parent));
+  if (keys) throw new Refusal(`'keyof' makes '${name}' a part of another type here`, keys);
   const known = new Set(declarationsUnder(model, contract, name));
   for (const spelling of spellingsInProject(model, name)) {
     const { parent } = spelling;

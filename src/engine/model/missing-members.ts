@@ -1,30 +1,53 @@
 import ts from "typescript";
 import { indexOf } from "../syntax/file-index";
-import { contains } from "../syntax/nodes";
-import { contractNamedBy, publicMembersOf, type Contract } from "./contracts";
-import { declarationsIn } from "./implementers";
+import { contains, hasModifier } from "../syntax/nodes";
+import { clientsOf } from "./clients";
+import { contractNamedBy, membersOf, publicMembersOf, type Contract, type Member } from "./contracts";
+import { classesImplementing, declarationsIn, type ImplementerNode } from "./implementers";
 import type { Model } from "./model";
+import { literalsGivenTo } from "./weakening";
 
-/** A contract that a class says it implements, with the required members that the class does not have. */
+/** A contract that a class implements or extends, with the required members that the class does not have. */
 export interface Shortfall {
   readonly reference: ts.ExpressionWithTypeArguments;
   readonly contract: Contract;
   readonly missing: readonly string[];
+  /** The class extends the contract, and the missing members are abstract there. */
+  readonly inherited: boolean;
 }
 
 export function shortfallsOf(model: Model, node: ts.ClassLikeDeclaration): Shortfall[] {
-  const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
-  return (clause?.types ?? []).flatMap((reference) => {
-    const contract = contractNamedBy(model, reference);
-    const missing = contract ? missingFrom(model, node, contract) : [];
-    return contract && missing.length > 0 ? [{ reference, contract, missing }] : [];
-  });
+  return (node.heritageClauses ?? []).flatMap(({ token, types }) =>
+    types.flatMap((reference) => {
+      const contract = contractNamedBy(model, reference);
+      if (!contract) return [];
+      const inherited = token === ts.SyntaxKind.ExtendsKeyword;
+      const demanded = inherited ? abstractMembersOf(model, contract) : publicMembersOf(model, contract);
+      const missing = demanded.flatMap(({ name, optional }) => (!optional && lacks(model, node, name) ? [name] : []));
+      return missing.length > 0 ? [{ reference, contract, missing, inherited }] : [];
+    }),
+  );
 }
 
-function missingFrom(model: Model, node: ts.ClassLikeDeclaration, contract: Contract): string[] {
-  return publicMembersOf(model, contract)
-    .filter(({ name, optional }) => !optional && declarationsIn(model, node, name).length === 0)
-    .map(({ name }) => name);
+function abstractMembersOf(model: Model, contract: Contract): Member[] {
+  return [...membersOf(model, contract).values()].filter(({ declarations }) => declarations.some(isMarkedAbstract));
+}
+
+export function isMarkedAbstract(node: ts.Node): boolean {
+  return hasModifier(node, ts.SyntaxKind.AbstractKeyword);
+}
+
+/** An abstract member will do only in an abstract class. */
+export function lacks(model: Model, node: ImplementerNode, name: string): boolean {
+  return declarationsIn(model, node, name).every((member) => isMarkedAbstract(member) && !isMarkedAbstract(node));
+}
+
+/** The classes and literals that are declared to be a contract, and lack one of these members of it. */
+export function implementersLacking(model: Model, contract: Contract, members: readonly Member[]): ImplementerNode[] {
+  const literals = clientsOf(model, contract).flatMap((client) => literalsGivenTo(model, client));
+  return [...classesImplementing(model, contract), ...literals].filter((node) =>
+    members.some(({ name }) => lacks(model, node, name)),
+  );
 }
 
 /** The class that lacks members, where its header holds the node. */

@@ -38,7 +38,7 @@ function changesState(model: Model, owner: ImplementerNode, name: string, seen: 
     .flatMap((body) => descendants(body, isAccess))
     .some((access) => {
       if (!isOwnState(access)) return false;
-      if (isWritten(access)) return true;
+      if (isAssigned(access)) return true;
       if (!callOf(access)) return false;
       return isThis(access.expression)
         ? changesState(model, owner, accessName(access), seen)
@@ -49,6 +49,16 @@ function changesState(model: Model, owner: ImplementerNode, name: string, seen: 
 function isOwnState(expression: ts.Expression): boolean {
   const node = unwrap(expression);
   return isThis(node) || (isAccess(node) && isOwnState(node.expression));
+}
+
+/** Whether an expression is written to, also as a part of a pattern or as a loop's variable. */
+export function isAssigned(expression: ts.Expression): boolean {
+  const { parent } = expression;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === expression;
+  if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isAssigned(parent);
+  if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent) || ts.isSpreadAssignment(parent))
+    return isAssigned(parent.parent);
+  return isWritten(expression);
 }
 
 /** Whether clients can assign to a property. */

@@ -71,6 +71,14 @@ test("an alias stays an alias, and a class keeps its member", () => {
   );
 });
 
+test("under noUnusedLocals, a guard that nothing calls yet is exported", () =>
+  assertHas(
+    refactored(id, "interface Port { send(): void; cancel?(): void }\nexport let port: Port;\n", "Port.cancel", {
+      compilerOptions: { noUnusedLocals: true },
+    }),
+    "export function isCancelablePort",
+  ));
+
 refusals(id, "A.a", {
   "the only member": ["interface A { a(): void }", /nothing but 'a'/],
   "an inherited member": [
@@ -91,4 +99,7 @@ refusals(id, "A.a", {
     "interface A { a?(): void; b(): void }\ninterface WithA extends A { a(): void }",
     /WithA stands for 'a' already/,
   ],
+});
+refusals(id, "Port.kind", {
+  "a type made from another member": ['interface Port { send(): void; kind: this["send"] }', /through 'this'/],
 });

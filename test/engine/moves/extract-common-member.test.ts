@@ -38,10 +38,21 @@ test("the picked interfaces share one base, and a commented member stays", () =>
 test("with no answer, it takes the interfaces beside the target", () =>
   assertLacks(refactored(id, files, "Stack.count")["queue.ts"], "HasCount"));
 
+test("type parameters are passed to the base under each interface's own names", () =>
+  assertHas(
+    refactored(id, "interface Queue<K, T> { key: K; peek(): T }\ninterface Stack<E> { peek(): E }\n", "Queue.peek"),
+    "interface HasPeek<T> {",
+    "Queue<K, T> extends HasPeek<T>",
+    "Stack<E> extends HasPeek<E>",
+  ));
+
 refusals(id, "Queue.count", {
   "no answer, and none beside it": [files, /no proof of the same meaning. Pick from Stack and Vote/],
   "a pick with another type": [files, /'Heap' is not one of/, { choices: { picked: ["Heap"] } }],
-  "a type parameter": ["interface Queue<T> { count: T }\ninterface Stack<T> { count: T }", /type parameter/],
+  "a type made from another member": [
+    'interface Queue { size: 1; count: this["size"] }\ninterface Stack { size: 1; count: this["size"] }',
+    /typed by another member/,
+  ],
   "related interfaces": [
     "interface Queue { count: number }\ninterface Deque extends Queue { count: number }",
     /No unrelated interface/,

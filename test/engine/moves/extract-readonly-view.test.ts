@@ -77,6 +77,22 @@ test("a class implements its view", () =>
     "bag: ReadonlyBag",
   ));
 
+test("a client that indexes, or assigns through a pattern, keeps its type", () =>
+  assertHas(
+    refactored(
+      id,
+      `
+      export interface Row { size: number; [index: number]: string; clear(): void }
+      export const size = (a: Row) => a.size;
+      export const first = (b: Row) => b[0];
+      export const fill = (c: Row) => void ([c.size] = [1]);`,
+      "Row",
+    ),
+    "(a: ReadonlyRow)",
+    "(b: Row)",
+    "(c: Row)",
+  ));
+
 refusals(id, "A", {
   "no mutator": ["interface A { readonly a: 1; get(): 1 }", /nothing that changes it/],
   "only optional readers": ["interface A { stop(): void; interval?: number }", /only optional members/],

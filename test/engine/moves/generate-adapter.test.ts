@@ -1,7 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { refactoringWithId } from "../../../src/engine";
 import { withStream } from "../../support/fixtures";
-import { assertHas, capabilities, findings, outputOf, refactored, refusal, reported } from "../../support/project";
+import {
+  assertHas,
+  capabilities,
+  findings,
+  load,
+  outputOf,
+  refactored,
+  refusal,
+  reported,
+} from "../../support/project";
 import { refusals } from "../../support/refusals";
 
 const id = "generate-adapter";
@@ -64,6 +74,36 @@ test("--from matches by signature, in the file that imports the type", () =>
 test("--from takes the user's pick", () => {
   const after = refactored(id, sink, "Sink", { choices: { from: "Array", picked: ["add=push"] } });
   assert.deepEqual(outputOf(`${after}const sink = arrayAsSink([1]); sink.add(2); console.log(sink.size);`), ["2"]);
+});
+
+const placeAt = (sources, target) => {
+  const { model, nodeOf } = load(sources);
+  return refactoringWithId(id).at(model, nodeOf(target), true)[0];
+};
+
+test("the question lists the types to adapt from, and an answer needs no --from", () => {
+  const { options } = placeAt(queue, "Sink").question;
+  assert.equal(options[0], "from Queue");
+  assert.ok(options.includes("from Array: add=push"));
+  assertHas(refactored(id, queue, "Sink", { choices: { picked: ["from Queue"] } })["jobs.ts"], "source.enqueue(item)");
+  assertHas(refactored(id, sink, "Sink", { choices: { picked: ["from Array: add=push"] } }), "source.push(item)");
+  assert.match(refusal(id, queue, "Sink", { choices: { picked: ["from Queue", "from Set"] } }), /only one/);
+});
+
+test("it is not offered where nothing can be adapted", () =>
+  assert.match(placeAt("interface Clock { now(): Date }", "Clock").refusal.message, /No wider interface/));
+
+test("a wider contract that cannot be given is passed over", () => {
+  const sources =
+    "interface In { get(): 1 }\ninterface Io extends In { put(): 1 }\ninterface Fn extends Io { (): 1; n: 1 }\n";
+  assertHas(refactored(id, sources, "In"), "function inAsIo(");
+});
+
+test("under exactOptionalPropertyTypes, what the source lacks is left out", () => {
+  const sources =
+    "export interface In { size?: number; close?(): void }\nexport interface Io extends In { put(): void }\n";
+  const after = refactored(id, sources, "In", { compilerOptions: { exactOptionalPropertyTypes: true } });
+  assert.deepEqual(outputOf(`${after}console.log(Object.keys(inAsIo({ size: 1 })));`), ["put,size"]);
 });
 
 refusals(id, "Sink", {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { refactorings, refactoringWithId } from "../../../src/engine";
 import { mended, unmended } from "../../support/mended";
-import { assertHas, assertLacks, load } from "../../support/project";
+import { assertHas, assertLacks, attempt, load } from "../../support/project";
 import { refusals } from "../../support/refusals";
 
 const id = "implement-capabilities";
@@ -90,6 +90,64 @@ test("only the two fixes are offered unasked, and only on the header of a class 
   assert.deepEqual(offered("class X implements P { ‸a() {} }"), []);
   assert.deepEqual(offered("class ‸X implements P { a() {} b() {} }"), []);
 });
+
+test("the clients that the class reaches ask for less, and their checks narrow", () =>
+  assertHas(
+    mended(
+      id,
+      `${stream}
+export function rewind(from: Stream<number>) { if (from.canSeek) from.seek(0); return from.read(); }
+class Pipe implements Stream<number> {
+  read() { return 1; } // always
+  write() {}
+  close() {}
+}
+rewind(new Pipe());
+`,
+      "Pipe",
+    ),
+    "if (isSeekable(from)) from.seek(0);",
+    "  read() { return 1; } // always\n  write() {}\n  close() {}\n}",
+  ));
+
+const port = `export abstract class Port {
+  abstract send(): void;
+  /** Stops it. */
+  abstract cancel(): void;
+}
+export class Fast extends Port { send() {} cancel() {} }
+export class Slow extends Port { send() {} }
+export function stop(port: Port) { port.cancel(); }
+`;
+
+test("an abstract member moves to an interface of the subclasses that have it", () =>
+  assertHas(
+    mended(id, port, "Slow"),
+    "interface CancelablePort {\n  /** Stops it. */\n  cancel(): void;\n}",
+    "class Port {\n  abstract send(): void;\n}",
+    "Fast extends Port implements CancelablePort",
+    "class Slow extends Port { send() {} }",
+    "stop(port: Port & CancelablePort)",
+  ));
+
+test("an error that no type can mend stays, with a note", () => {
+  const sources = `interface P { a(): void; b(): void }\nclass X implements P { a() {} }\nconst p: P = new X();\np.b();\n`;
+  const { after, notes } = attempt(id, sources, "X");
+  assertHas(after["main.ts"], "class X implements PCore {");
+  assertHas(notes.join(), "X can reach this use of 'b'");
+});
+
+refusals(
+  id,
+  "Slow",
+  {
+    "a base that calls the member": [
+      port.replace("abstract send(): void;", "send() { this.cancel(); }"),
+      /can reach this use of 'cancel'/,
+    ],
+  },
+  unmended,
+);
 
 refusals(
   id,

@@ -44,6 +44,21 @@ test("a file that held nothing else stays a module", () => {
   assert.match(attempt(id, sources, "Io").notes.join(), /exported Io is gone/);
 });
 
+test("comments in a use stay, and a list loses all its names for the interface", () => {
+  const after = refactored(
+    id,
+    {
+      "io.ts":
+        "export interface In { get(): 1 }\nexport interface Out<T> { put(): T }\nexport interface Io<T> extends In, Out<T> {}\n",
+      "index.ts": 'export type { In, Io as Both, Io } from "./io";\n',
+      "use.ts": 'import type { Io } from "./io";\nexport let io: Io</* bytes */ number>;\n',
+    },
+    "io.ts#Io",
+  );
+  assertHas(after["index.ts"], "export type { In } from");
+  assertHas(after["use.ts"], "io: /* bytes */ In & Out<number>;");
+});
+
 refusals(id, "Io", {
   "a member of its own": [`${parts}interface Io extends Out { more(): void }`, /members of its own/],
   "a merged declaration": [`${io}export namespace Io { export const x = 1; }`, /merged/],

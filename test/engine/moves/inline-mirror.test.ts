@@ -62,3 +62,21 @@ refusals(id, "IBox", {
     { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
   ],
 });
+refusals(id, "ICell", {
+  "a property that the class makes readonly": [
+    "interface ICell { n: number }\nclass Cell implements ICell { readonly n: number = 1 }",
+    /not the same/,
+  ],
+  "a method that takes less": [
+    "interface ICell { set(n: 1 | 2): void }\nclass Cell implements ICell { set(n: 1) {} }",
+    /not the same/,
+  ],
+  "a copy by spread": [
+    "interface ICell { n: number }\nclass Cell implements ICell { n = 1 }\nconst copy = (cell: ICell): ICell => ({ ...cell });",
+    /is a ICell too/,
+  ],
+  "a class that the interface hides": [
+    "export interface ICell { n: number }\nclass Cell implements ICell { n = 1 }",
+    /keeps it hidden/,
+  ],
+});

@@ -62,3 +62,11 @@ refusals(id, "Rule", {
   "a sub-interface": [`${rule}interface Named extends Rule<1> { name: string }`, /Named extends Rule/],
   "an implementer that does not say so": [`${rule}export const r = { check: () => true };`, /without saying so/],
 });
+
+const literal = "interface Rule { check(): boolean }\nconst rule: Rule = { check: () => true };\n";
+refusals(id, "Rule", {
+  "a spread": [`${literal}const copy = { ...rule };`, /used as an object/],
+  "its keys": [`${literal}Object.keys(rule);`, /used as an object/],
+  typeof: [`${literal}console.log(typeof rule);`, /used as an object/],
+  "a parameter for any object": [`${literal}function save(value: unknown) {}\nsave(rule);`, /used as an object/],
+});

@@ -57,3 +57,9 @@ refusals(id, "Shape.area", {
   "a call through super": [shapes(area[0], "area() { return Date.now() > 0 ? 4 : super.area(); }"), /through 'super'/],
   "a member that works": [shapes("area(): number { return 1; }", area[1]), /not a stub/],
 });
+refusals(id, "Shape.area", {
+  "a property that an initializer reads": [
+    'class Shape { area = (): number => { throw new Error("abstract"); }; size = this.area; }\nclass Dot extends Shape { area = () => 0 }',
+    /while the object is made/,
+  ],
+});

@@ -71,6 +71,61 @@ test("what the body names is imported where the function goes", () => {
   assertHas(after["source.ts"], 'import { twice } from "./math";');
 });
 
+test("an optional call becomes a condition, and needless brackets go", () => {
+  const calls = `function f(s?: Source) { s?.next(); console.log(s?.next(2), s?.next() ?? 7, (s ?? b).next()); }\nf(); f(b);\n`;
+  assertHas(
+    refactored(id, source(body, body, calls), "Source.next"),
+    "if (s) next(s);",
+    "log(s ? next(s, 2) : undefined, (s ? next(s) : undefined) ?? 7, next(s ?? b))",
+  );
+});
+
+test("the contract's type parameters come first, and replace the implementer's", () =>
+  assertHas(
+    refactored(
+      id,
+      `
+      export interface Seq<T = string> { all(): T[]; keyed<K = T>(key: (item: T) => K): K[] }
+      class List<E> implements Seq<E> {
+        constructor(private items: E[]) {}
+        all() { return this.items; }
+        keyed<R = E>(key: (item: E) => R) { const items: E[] = this.all(); return items.map<R>(key); }
+      }
+      console.log(new List([1]).keyed((n) => n + 1));`,
+      "Seq.keyed",
+    ),
+    "function keyed<T, K = T>(",
+    "const items: T[] = seq.all(); return items.map<K>(key);",
+  ));
+
+test("a predicate names the function's parameter", () =>
+  assertHas(
+    refactored(
+      id,
+      `
+      export interface Box { get(): unknown; holds(v: unknown): v is string }
+      export const box: Box = { get: () => "a", holds(value): value is string { return value === this.get(); } };`,
+      "Box.holds",
+    ),
+    "value: unknown): value is string",
+  ));
+
+test("the function stays beside an implementer whose private helper it uses", () => {
+  const after = refactored(
+    id,
+    {
+      "source.ts": "export interface Source { read(): number; double(): number }\n",
+      "one.ts": `
+      import type { Source } from "./source";
+      const twice = (n: number) => n * 2;
+      export class One implements Source { read() { return 1; } double() { return twice(this.read()); } }`,
+      "main.ts": 'import { One } from "./one";\nconsole.log(new One().double());\n',
+    },
+    "Source.double",
+  );
+  assertHas(after["one.ts"], "export function double(");
+});
+
 refusals(id, "Source.next", {
   "bodies that differ": [source(body, "next(step = 1) { return this.read(step + 1); }"), /differs from the one in A/],
   "defaults that differ": [source(body, body.replace("= 1", "= 2")), /differs/],
@@ -83,7 +138,14 @@ refusals(id, "Source.next", {
     /would start to work/,
   ],
   "a use as a value": [source(body, body, "export const f = b.next;"), /other than by a call/],
-  "an optional chain": [source(body, body, "export const f = (s?: Source) => s?.next();"), /'\?\.'/],
+  "an optional chain that goes on": [
+    source(body, body, "export const f = (s?: Source) => s?.next().toFixed();"),
+    /'\?\.'/,
+  ],
+  "a narrower result that a caller relies on": [
+    "interface Source { read(): unknown; next(): unknown }\nclass A implements Source { read() { return 1; } next() { return this.read(); } }\nnew A().next().toFixed();",
+    /narrower than the contract's/,
+  ],
   "a call through any": [source(body, body, "export const f = (s: any) => s.next();"), /may be a Source/],
   "an implementer that does not say so": [
     source(body, body, "export class C { read() { return 1; } next() { return 7; } }"),

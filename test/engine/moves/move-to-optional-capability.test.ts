@@ -59,6 +59,30 @@ test("one edit mends every class", () => {
   assert.deepEqual(attempt(id, sources, "--all").refused, []);
 });
 
+test("an abstract member becomes an optional one that emits nothing", () => {
+  const sources = `
+    export abstract class Port { abstract send(): void; abstract cancel(): void; abstract readonly speed: number }
+    export class Old extends Port { send() {} }
+    export class New extends Port { readonly speed = 1; send() {} async cancel() {} }
+    export function stop(port: Port) { port.cancel(); }`;
+  assertHas(
+    mended(id, sources, "Old", { compilerOptions: { noImplicitOverride: true } }),
+    "void; cancel?(): void; declare readonly speed?: number }",
+    "New extends Port implements CancelablePort { override readonly speed = 1; send() {} override async cancel() {} }",
+    "stop(port: CancelablePort)",
+  );
+});
+
+test("an interface whose implementers all have the member keeps it required", () =>
+  assertHas(
+    mended(
+      id,
+      `${port}export interface Wide extends Port<1> {}\nexport const stop = (wide: Wide) => wide.cancel();\n`,
+      "Old",
+    ),
+    "Wide extends CancelablePort<1> {}",
+  ));
+
 refusals(
   id,
   "Old",
@@ -66,6 +90,10 @@ refusals(
     "a use that no annotation leads to": [
       `${port}declare const all: { [key: string]: Port<string> };\nall.x.cancel();`,
       /would need a check/,
+    ],
+    "a class that is given to a client of the member": [
+      `${port}function stop(port: Port<string>) { port.cancel(); }\nstop(new Old());`,
+      /Old is given to 'port' here/,
     ],
     "a class with no member yet": [port.replace("{ send() {} }", "{}"), /none of them is new/],
     "an accessor": [port.replace("cancel(): void", "get busy(): boolean"), /accessor cannot be optional/],

@@ -29,3 +29,9 @@ refusals(id, "X", {
   ],
   "a comment among the bases": [`${bases}interface X extends C, /* for the docs */ B {}`, /A comment/],
 });
+refusals(id, "Both", {
+  "bases whose order chooses a call signature": [
+    "interface A { (): 1 }\ninterface B extends A { (): 2 }\ninterface Both extends A, B {}",
+    /No base/,
+  ],
+});

@@ -43,6 +43,29 @@ test("an override of an abstract member loses its keyword", () =>
     "n = 1; reset() {",
   ));
 
+test("a literal's last comma goes with its last member", () =>
+  assertHas(
+    refactored(
+      id,
+      "interface Timer { start(): void; reset(): void }\nconst t: Timer = { start() {}, reset() {} };\n",
+      "Timer.reset",
+    ),
+    "= { start() {} };",
+  ));
+
+test("what only the member used does not stay unused", () =>
+  assert.equal(
+    refactored(
+      id,
+      "interface Options { n: 1 }\nexport interface Timer<T> { start(): void; reset(to: T, how: Options): void }\n",
+      "Timer.reset",
+      {
+        compilerOptions: { noUnusedLocals: true, noUnusedParameters: true },
+      },
+    ),
+    "export interface Timer<_T> { start(): void; }\n",
+  ));
+
 refusals(id, "Counter.reset", {
   "a call": [`${counter}zero.reset();`, /'reset' is used here/],
   "a call through any": [`${counter}export const f = (x: any) => x.reset();`, /may be a Counter/],
@@ -55,5 +78,11 @@ refusals(id, "Counter.reset", {
   "a literal with a working one": [
     `${counter}export const loud: Counter = { next: () => 0, reset() { console.log(1); } };`,
     /excess property/,
+  ],
+});
+refusals(id, "Timer.reset", {
+  keyof: [
+    "interface Timer { start(): void; reset(): void }\nconst n: Record<keyof Timer, 1> = { start: 1, reset: 1 };",
+    /'keyof'/,
   ],
 });

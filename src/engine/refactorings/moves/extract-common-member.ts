@@ -4,7 +4,8 @@ import { commentsIn } from "../../edits/comments";
 import { changeHeritage } from "../../edits/heritage";
 import { rangesIn, removeElements } from "../../edits/members";
 import { styleOf } from "../../edits/style";
-import { freeNamesIn, nameAt } from "../../edits/transplant";
+import { nameAt } from "../../edits/transplant";
+import { angled, typeParametersUsed } from "../../edits/type-parameters";
 import { introduces } from "../../model/capabilities";
 import { ancestryOf, contractOf, membersOf } from "../../model/contracts";
 import type { Model } from "../../model/model";
@@ -16,12 +17,13 @@ import { isExported } from "../../model/symbols";
 import { relativePath } from "../../paths";
 import { spellingsOf } from "../../syntax/file-index";
 import { memberName, qualifiedName } from "../../syntax/names";
-import { nodeKey } from "../../syntax/nodes";
-import { tokensOf, tokenText } from "../../syntax/tokens";
 import { capitalize, list, wordsOf } from "../../wording";
 import { Undecided } from "../refactoring";
 import { Layout } from "../split-interface/layout";
-import { checkPicks, declaredIn, move, relocate } from "./move";
+import { dependsOnThis } from "./extraction";
+import { checkPicks, move, relocate } from "./move";
+import { declaredIn } from "./new-declarations";
+import { argumentsFor, typeKeyOf } from "./type-keys";
 
 type Signature = (ts.PropertySignature | ts.MethodSignature) & { readonly parent: ts.InterfaceDeclaration };
 
@@ -52,7 +54,7 @@ export const extractCommonMember = move({
     const name = memberName(member) ?? "";
     if (!shapeOf(model, member))
       throw new Refusal(
-        `'${name}' is overloaded, inherited or uses a type parameter, so it cannot be shared as it is`,
+        `'${name}' is overloaded, inherited or typed by another member, so it cannot be shared as it is`,
         member,
       );
     const twins = labelled(model, twinsOf(model, member));
@@ -83,9 +85,17 @@ export const extractCommonMember = move({
       layout.declare(name, [], [{ source: member, text: bare(member) + styleOf(file).semicolon }]);
       layout.writeAbove();
     });
+    const declared = typeParametersUsed(member.parent.typeParameters ?? [], [member]);
     return draft.step((edit) => {
-      for (const sharer of sharers.map((earlier) => relocate(draft, earlier))) {
-        changeHeritage(edit, sharer.parent, [], [nameAt(edit, declaredIn(draft, file, name), sharer.parent)]);
+      for (const earlier of sharers) {
+        const sharer = relocate(draft, earlier);
+        const args = argumentsFor(declared, typeKeyOf(start.model, [member]), typeKeyOf(start.model, [earlier]));
+        changeHeritage(
+          edit,
+          sharer.parent,
+          [],
+          [nameAt(edit, declaredIn(draft, file, name), sharer.parent) + angled(args)],
+        );
         // A comment says what the member means in this interface, so its declaration stays to carry it.
         const range = rangesIn(sharer.parent).get(sharer);
         if (range && commentsIn(sharer.getSourceFile(), range).length === 0)
@@ -108,18 +118,13 @@ function bare(member: Signature): string {
   return text.replace(/[;,]$/, "");
 }
 
-/** The same for signatures that differ only in layout and the names of parameters. */
+/** Undefined for a member that is overloaded or inherited. */
 function shapeOf(model: Model, member: Signature): string | undefined {
   const name = memberName(member) ?? "";
   const contract = contractOf(model, member.parent);
-  const named = freeNamesIn(model, member).flatMap(([, symbol]) => symbol.declarations?.[0] ?? []);
   const isAlone =
     contract && introduces(model, contract, name) && membersOf(model, contract).get(name)?.declarations.length === 1;
-  if (!isAlone || named.some(ts.isTypeParameterDeclaration)) return undefined;
-  const isLabel = (token: ts.Node): boolean => ts.isParameter(token.parent) && token.parent.name === token;
-  return [...named.map(nodeKey), ...tokensOf(member).map((token) => (isLabel(token) ? "_" : tokenText(token)))].join(
-    " ",
-  );
+  return isAlone && !dependsOnThis(member) ? typeKeyOf(model, [member]).key : undefined;
 }
 
 function twinsOf(model: Model, member: Signature): Signature[] {

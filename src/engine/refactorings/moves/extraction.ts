@@ -8,6 +8,7 @@ import type { Member, TypeReference } from "../../model/contracts";
 import { Refusal } from "../../model/refusal";
 import { memberNodesOf } from "../../model/subjects";
 import type { ContractDeclaration } from "../../syntax/file-index";
+import { descendants } from "../../syntax/nodes";
 import { Layout, type Line } from "../split-interface/layout";
 import { signaturesOf } from "../split-interface/signatures";
 
@@ -30,8 +31,18 @@ export function checkMovable(home: ContractDeclaration, members: readonly Member
     if (elsewhere)
       throw new Refusal(`'${member.name}' is also declared here, and its overloads must stay together`, elsewhere);
   }
+  const dependent = members.flatMap(({ declarations }) => declarations).find(dependsOnThis);
+  if (dependent) throw new Refusal("This member's type is made from the other members, through 'this'", dependent);
   const hidden = members.find((member) => member.protected);
   if (hidden) throw new Refusal(`'${hidden.name}' is protected`, hidden.declarations[0] ?? home);
+}
+
+/** Whether a member's type picks `this` apart, as in `this["size"]`, which needs the other members beside it. */
+export function dependsOnThis(member: ts.Node): boolean {
+  return descendants(member, ts.isThisTypeNode).some(
+    ({ parent }) =>
+      (ts.isIndexedAccessTypeNode(parent) || ts.isTypeOperatorNode(parent)) && !ts.findAncestor(parent, ts.isBlock),
+  );
 }
 
 /** An interface's or alias's members move, with their comments. A class keeps its members, and implements the base. */
@@ -66,7 +77,7 @@ function lineOf(source: ts.Node): Line {
   return { source, text: text.slice(start, end), blankAbove: followsBlankLine(text, start) };
 }
 
-export function withQuestionMark({ text, source }: Line): string {
+function withQuestionMark({ text, source }: Line): string {
   const name = ts.getNameOfDeclaration(source as ts.Declaration)?.getText() ?? "";
   const end = text.indexOf(name, text.startsWith("readonly ") ? "readonly ".length : 0) + name.length;
   return `${text.slice(0, end)}?${text.slice(end)}`;

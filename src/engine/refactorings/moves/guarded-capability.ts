@@ -3,7 +3,7 @@ import type { Draft } from "../../edits/draft";
 import type { Edit } from "../../edits/edit";
 import { indentOf, quote, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
-import { angled } from "../../edits/type-parameters";
+import { angled, typeParameterNames, withoutVariance } from "../../edits/type-parameters";
 import { nameGroups } from "../../model/capabilities";
 import { isCallable } from "../../model/callables";
 import { isContractDeclaration, type Contract, type Member } from "../../model/contracts";
@@ -11,13 +11,13 @@ import type { Flag } from "../../model/flags";
 import type { Model } from "../../model/model";
 import { capabilityWishes, Namer, splitPrefix } from "../../model/naming";
 import { contractFor } from "../../model/subjects";
-import { isExported } from "../../model/symbols";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { isIdentifierName } from "../../syntax/names";
 import { access, guardText, statementAround } from "../retyping/guards";
 import { Layout } from "../split-interface/layout";
 import { signaturesOf } from "../split-interface/signatures";
-import { declaredIn, relocate } from "./move";
+import { relocate } from "./move";
+import { declaredIn, exportsUncalled } from "./new-declarations";
 
 /** Members that get an interface of their own, and that not every value has. */
 export interface GuardedCapability {
@@ -69,7 +69,7 @@ export function addGuardFor(draft: Draft, guarded: GuardedCapability, withFallba
   const namer = new Namer(model);
   const [, adjective] = splitPrefix(name);
   const guard = namer.take([adjective.replace(/^(Supports)?/, (prefix) => (prefix ? "supports" : "is"))], anchor);
-  const modifier = isExported(model, node) ? "export " : "";
+  const modifier = exportsUncalled(model, node) ? "export " : "";
   return draft.step((edit) => {
     const breakdown = nameGroups(model, contract, "none", [], []);
     const functions = [guardText(edit, { capability, breakdown }, declared, guard, anchor.parent, indentOf(anchor))];
@@ -92,12 +92,10 @@ function fallbackText(
   const file = anchor.getSourceFile();
   const { newline, indent, semicolon } = styleOf(file);
   const [whole, part] = types.map(
-    ({ declaration }) =>
-      nameAt(edit, declaration, anchor.parent) +
-      angled(declaration.typeParameters?.map((parameter) => parameter.name.text) ?? []),
+    ({ declaration }) => nameAt(edit, declaration, anchor.parent) + angled(typeParameterNames(declaration)),
   );
   const generics = angled(
-    types[0].declaration.typeParameters?.map((parameter) => parameter.getText().replace(/^((in|out) )+/, "")) ?? [],
+    types[0].declaration.typeParameters?.map((parameter) => withoutVariance(parameter.getText())) ?? [],
   );
   const method = `${part}[${quote(file, member)}]`;
   return [

@@ -6,7 +6,9 @@ import { retire } from "../../edits/retire";
 import { commentLines } from "../../edits/statements";
 import { startsLine } from "../../edits/style";
 import { nameAt, transplant } from "../../edits/transplant";
-import { angled } from "../../edits/type-parameters";
+import { typeArgumentsText } from "../../edits/type-parameters";
+import { callSignaturesOf } from "../../model/callables";
+import { clientsOf } from "../../model/clients";
 import {
   contractNamedBy,
   heritageOf,
@@ -16,13 +18,17 @@ import {
   subclassesOf,
   subtypesOf,
   type Contract,
+  type Member,
 } from "../../model/contracts";
 import { allImplementersOf } from "../../model/implementers";
 import { undeclaredImplementersOf } from "../../model/member-family";
 import type { Model } from "../../model/model";
+import { isAssignable } from "../../model/mutators";
 import { Refusal } from "../../model/refusal";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../model/subjects";
+import { isExported } from "../../model/symbols";
 import { namesFor } from "../../model/type-mentions";
+import { literalsGivenTo } from "../../model/weakening";
 import { displayName, memberName } from "../../syntax/names";
 import { contains, descendants } from "../../syntax/nodes";
 import { move, relocate } from "./move";
@@ -38,6 +44,11 @@ export const inlineMirror = move({
     checkUnmerged(contract);
     const mirrored = soleImplementer(model, contract);
     checkSameMembers(model, contract, mirrored);
+    if (isExported(model, declaration) && !isExported(model, mirrored.declaration))
+      throw new Refusal(
+        `${mirrored.name} is not exported, so ${contract.name} is what keeps it hidden`,
+        mirrored.declaration,
+      );
     const decorated =
       model.program.getCompilerOptions().emitDecoratorMetadata && namesFor(model, contract).find(isDecorated);
     if (decorated) throw new Refusal("A class in this place would change the decorator metadata", decorated);
@@ -47,10 +58,7 @@ export const inlineMirror = move({
     const documented = start.step((edit) => moveComments(edit, declaration, mirrored));
     return retire(documented, declaration, (edit, use, mirror, draft) => {
       const target = relocate(draft, mirrored.declaration);
-      if (!ts.isHeritageClause(use.parent))
-        return [
-          nameAt(edit, target, use, false, mirror) + angled(use.typeArguments?.map((type) => type.getText()) ?? []),
-        ];
+      if (!ts.isHeritageClause(use.parent)) return [nameAt(edit, target, use, false, mirror) + typeArgumentsText(use)];
       const values = new Map(
         mirror.typeParameters?.map(({ name }, index) => [
           name.text,
@@ -76,6 +84,7 @@ function soleImplementer(model: Model, contract: Contract): Contract {
   const [sample = ""] = publicMembersOf(model, contract).flatMap((member) => (member.optional ? [] : [member.name]));
   const others = [
     ...allImplementersOf(model, contract).map(({ node }) => node),
+    ...clientsOf(model, contract).flatMap((client) => literalsGivenTo(model, client)),
     ...undeclaredImplementersOf(model, contract, sample),
   ];
   const other = others.find((node) => !family.has(node));
@@ -93,7 +102,6 @@ function soleImplementer(model: Model, contract: Contract): Contract {
 }
 
 function checkSameMembers(model: Model, contract: Contract, mirrored: Contract): void {
-  const { checker } = model;
   const promised = membersOf(model, contract);
   const extra = publicMembersOf(model, mirrored).find(({ name }) => !promised.has(name));
   if (extra)
@@ -101,23 +109,33 @@ function checkSameMembers(model: Model, contract: Contract, mirrored: Contract):
       `${contract.name} hides '${extra.name}' of ${mirrored.name}, so it is more than a mirror`,
       extra.declarations[0] ?? mirrored.declaration,
     );
-  for (const { name, symbol, declarations } of promised.values()) {
-    const twin = membersOf(model, mirrored).get(name);
-    const [a, b] = [checker.getTypeOfSymbol(symbol), twin && checker.getTypeOfSymbol(twin.symbol)];
-    const arity = (type: ts.Type): string =>
-      type
-        .getCallSignatures()
-        .map(({ parameters }) => parameters.length)
-        .join();
-    const isSame =
-      b &&
-      arity(a) === arity(b) &&
-      (checker.typeToString(a, undefined, ts.TypeFormatFlags.NoTruncation) ===
-        checker.typeToString(b, undefined, ts.TypeFormatFlags.NoTruncation) ||
-        (checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a)));
-    if (!isSame)
-      throw new Refusal(`'${name}' is not the same in ${mirrored.name}`, declarations[0] ?? contract.declaration);
+  for (const member of promised.values()) {
+    const twin = membersOf(model, mirrored).get(member.name);
+    if (!twin || !isRepeatedBy(model, member, twin))
+      throw new Refusal(
+        `'${member.name}' is not the same in ${mirrored.name}`,
+        member.declarations[0] ?? contract.declaration,
+      );
   }
+}
+
+function isRepeatedBy(model: Model, member: Member, twin: Member): boolean {
+  const { checker } = model;
+  const textOf = (type: ts.Type): string => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+  const isSame = (a: ts.Type, b: ts.Type | undefined): boolean =>
+    b !== undefined &&
+    (textOf(a) === textOf(b) || (checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a)));
+  // Methods are assignable to each other even where one takes less, so their parameters are compared one by one.
+  const typesIn = (own: Member): ts.Type[] =>
+    [own.symbol, ...callSignaturesOf(model, own).flatMap(({ parameters }) => parameters)].map((symbol) =>
+      checker.getTypeOfSymbol(symbol),
+    );
+  const [promised, given] = [typesIn(member), typesIn(twin)];
+  return (
+    (isAssignable(model, twin) || !isAssignable(model, member)) &&
+    promised.length === given.length &&
+    promised.every((type, index) => isSame(type, given[index]))
+  );
 }
 
 function isDecorated(name: ts.Node): boolean {

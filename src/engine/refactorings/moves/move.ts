@@ -1,9 +1,8 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { Choices } from "../../../protocol";
 import type { Draft } from "../../edits/draft";
 import type { Model } from "../../model/model";
 import { Refusal } from "../../model/refusal";
-import { spellingsOf } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
 import { Undecided, type Place, type Refactoring } from "../refactoring";
 
@@ -27,15 +26,7 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
     if (!model.canEdit(subject)) throw new Refusal("This is declared in a file that cannot be edited", subject);
     return definition.plan(model, subject, choices);
   };
-  const refusalOf = (model: Model, subject: N): Refusal | undefined => {
-    try {
-      plan(model, subject, {});
-      return undefined;
-    } catch (error) {
-      if (error instanceof Refusal) return error;
-      throw error;
-    }
-  };
+  const refusalOf = (model: Model, subject: N): Refusal | undefined => refusalFrom(() => plan(model, subject, {}));
   return {
     id,
     title,
@@ -77,6 +68,17 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
   };
 }
 
+/** The refusal that some work ends in, if it does. */
+export function refusalFrom(work: () => unknown): Refusal | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
 /** Says that nothing is left to do. After an earlier edit of the same run, that is no refusal. */
 export class Settled extends Refusal {}
 
@@ -91,13 +93,4 @@ export function relocate<N extends ts.Node>(draft: Draft, node: N): N {
 export function checkPicks(picked: readonly string[], options: readonly string[], at: ts.Node): void {
   const unknown = picked.find((pick) => !options.includes(pick));
   if (unknown !== undefined) throw new Refusal(`'${unknown}' is not one of: ${options.join(", ")}`, at);
-}
-
-/** The declaration that a step has added to a file under a fresh name. */
-export function declaredIn(draft: Draft, { fileName }: ts.SourceFile, name: string): ts.Node {
-  const file = draft.model.program.getSourceFile(fileName);
-  const spelling =
-    file && spellingsOf(file, name).find(({ parent }) => ts.isStatement(parent) && memberName(parent) === name);
-  if (!spelling) throw new Error(`No step has declared ${name}`);
-  return spelling.parent;
 }

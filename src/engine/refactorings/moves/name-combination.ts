@@ -1,9 +1,10 @@
 import ts from "typescript";
-import { append } from "../../collections";
-import { commentsIn } from "../../edits/comments";
+import { best, groupBy, unique } from "../../collections";
+import { commentsIn, withCommentsOf } from "../../edits/comments";
 import type { Draft } from "../../edits/draft";
 import { styleOf } from "../../edits/style";
-import { freeNamesIn, nameAt, transplant } from "../../edits/transplant";
+import { nameAt, transplant } from "../../edits/transplant";
+import { angled } from "../../edits/type-parameters";
 import { contractNamedBy, membersOf, type Contract } from "../../model/contracts";
 import { cachedOnce, type Model } from "../../model/model";
 import { Namer, splitPrefix } from "../../model/naming";
@@ -11,12 +12,14 @@ import { Refusal } from "../../model/refusal";
 import { topStatementOf } from "../../model/subjects";
 import { isExported } from "../../model/symbols";
 import { indexOf } from "../../syntax/file-index";
-import { descendants, nodeKey } from "../../syntax/nodes";
-import { declaredIn, move } from "./move";
+import { contains, descendants } from "../../syntax/nodes";
+import { move } from "./move";
+import { declaredIn } from "./new-declarations";
+import { argumentsFor, typeKeyOf, type TypeKey } from "./type-keys";
 
-interface Combination {
-  readonly parts: readonly Contract[];
-  readonly uses: ts.IntersectionTypeNode[];
+/** One place where an intersection is written. */
+interface Copy extends TypeKey {
+  readonly type: ts.IntersectionTypeNode;
 }
 
 export const nameCombination = move({
@@ -26,32 +29,36 @@ export const nameCombination = move({
   // The subject is the intersection's first name, which keeps its identity through edits around it.
   subjectAt: (_model, node) => firstNameOf(ts.findAncestor(node, ts.isIntersectionTypeNode)),
   subjectsIn: (model, file) =>
-    [...combinations(model).values()].flatMap(
-      ([first]) => (first?.getSourceFile() === file && firstNameOf(first)) || [],
+    [...copiesByKey(model).values()].flatMap(
+      ([first]) => (first?.type.getSourceFile() === file && firstNameOf(first.type)) || [],
     ),
-  plan(model, name): Combination {
+  plan(model, name): [Copy, ...Copy[]] {
     const type = ts.findAncestor(name, ts.isIntersectionTypeNode);
-    const key = type && keyOf(model, type);
-    if (!type || !key)
-      throw new Refusal("Only named types that use no type parameter or local type can be given a shared name", name);
-    const uses = combinations(model).get(key) ?? [];
-    if (uses.length < 2) throw new Refusal(`${type.getText()} is written only once`, type);
-    return { parts: partsOf(model, type), uses };
+    const copy = type && copyAt(model, type);
+    if (!copy) throw new Refusal("Only named object types that are not local can be given a shared name", name);
+    const copies = copiesByKey(model).get(copy.key) ?? [];
+    const [first, ...others] = [...copies].sort(
+      (a, b) => Number(model.isInTest(a.type)) - Number(model.isInTest(b.type)),
+    );
+    if (!first || others.length === 0) throw new Refusal(`${copy.type.getText()} is written only once`, copy.type);
+    return [first, ...others];
   },
-  write(start, combination) {
-    const existing = combination.uses
-      .map(({ parent }) => parent)
-      .find((parent) => isSharedAlias(start.model, parent, combination));
-    const { draft, alias } = existing ? { draft: start, alias: existing } : declareAlias(start, combination);
+  write(start, copies) {
+    const existing = copies.find((copy) => isSharedAlias(start.model, copy, copies));
+    const source = existing ?? copies[0];
+    const { draft, alias } = existing ? { draft: start, alias: existing.type.parent } : declareAlias(start, copies);
+    const declared = (existing && ts.isTypeAliasDeclaration(alias) && alias.typeParameters) || source.parameters;
     return draft.step((edit) => {
-      for (const earlier of combination.uses.filter(({ parent }) => parent !== alias)) {
-        const name = draft.locate(firstNameOf(earlier) ?? earlier);
-        const use = ts.findAncestor(name, ts.isIntersectionTypeNode);
-        if (!use) continue;
-        const [sibling] = partsOf(edit.model, use);
+      for (const copy of copies.filter((other) => other !== existing)) {
+        const type = ts.findAncestor(draft.locate(firstNameOf(copy.type) ?? copy.type), ts.isIntersectionTypeNode);
+        if (!type) continue;
+        const whole = ts.isParenthesizedTypeNode(type.parent) ? type.parent : type;
+        const touchesWord =
+          whole.pos === whole.getStart() && /\w/.test(whole.getSourceFile().text.charAt(whole.pos - 1));
+        const name = nameAt(edit, alias, type, false, partsOf(edit.model, type)[0]?.declaration);
         edit.replace(
-          ts.isParenthesizedTypeNode(use.parent) ? use.parent : use,
-          nameAt(edit, alias, use, false, sibling?.declaration),
+          whole,
+          (touchesWord ? " " : "") + withCommentsOf(whole, name + angled(argumentsFor(declared, source, copy))),
         );
       }
     });
@@ -66,64 +73,78 @@ function partsOf(model: Model, type: ts.IntersectionTypeNode): Contract[] {
   return type.types.flatMap((part) => (ts.isTypeReferenceNode(part) && contractNamedBy(model, part)) || []);
 }
 
-/** The same for intersections that mean the same. Order counts only where it decides between overloads. */
-function keyOf(model: Model, type: ts.IntersectionTypeNode): string | undefined {
+/** The order of the parts counts only where it decides between overloads. */
+function copyAt(model: Model, type: ts.IntersectionTypeNode): Copy | undefined {
   const parts = partsOf(model, type);
-  const isLocal = (node: ts.Node): boolean =>
-    ts.isTypeParameterDeclaration(node) || ts.findAncestor(node, ts.isBlock) !== undefined;
-  const named = type.types.map((part) =>
-    freeNamesIn(model, part).flatMap(([, symbol]) => symbol.declarations?.[0] ?? []),
+  const inner = descendants(
+    type,
+    (node): node is ts.Node => ts.isIntersectionTypeNode(node) || ts.isThisTypeNode(node),
   );
-  const nests =
-    descendants(type, (node): node is ts.Node => ts.isIntersectionTypeNode(node) || ts.isThisTypeNode(node)).length > 1;
-  if (parts.length < type.types.length || nests || named.flat().some(isLocal)) return undefined;
-  const keys = type.types.map(
-    (part, index) => `${part.getText().replace(/\s/g, "")} ${named[index]?.map(nodeKey).join()}`,
+  const hasComment = type.types.some(
+    (part) => commentsIn(type.getSourceFile(), { start: part.getStart(), end: part.end }).length > 0,
   );
+  if (parts.length < type.types.length || inner.length > 1 || hasComment) return undefined;
   const members = parts.flatMap((part) => [...membersOf(model, part).values()]);
   const clashes =
     new Set(members.map(({ declarations }) => declarations[0])).size > new Set(members.map(({ name }) => name)).size;
-  return (clashes ? keys : keys.sort()).join("&");
+  const rank = (part: ts.TypeNode): string => (clashes ? "" : typeKeyOf(model, [part]).key);
+  const key = typeKeyOf(
+    model,
+    [...type.types].sort((a, b) => rank(a).localeCompare(rank(b))),
+  );
+  return key.named.some((declaration) => ts.findAncestor(declaration, ts.isBlock)) ? undefined : { ...key, type };
 }
 
-const combinations = cachedOnce((model) => {
-  const table = new Map<string, ts.IntersectionTypeNode[]>();
-  for (const file of model.files.filter((candidate) => model.canEdit(candidate))) {
-    const types = new Set([...indexOf(file).typeReferences.values()].flat().map(({ parent }) => parent));
-    for (const type of [...types].filter(ts.isIntersectionTypeNode).sort((a, b) => a.pos - b.pos)) {
-      const key = keyOf(model, type);
-      if (key && commentsIn(file, { start: type.getStart(), end: type.end }).length === 0) append(table, key, type);
-    }
-  }
-  return table;
+const copiesByKey = cachedOnce((model) => {
+  const types = model.files
+    .filter((file) => model.canEdit(file))
+    .flatMap((file) =>
+      unique([...indexOf(file).typeReferences.values()].flat().map(({ parent }) => parent))
+        .filter(ts.isIntersectionTypeNode)
+        .sort((a, b) => a.pos - b.pos),
+    );
+  return groupBy(
+    types.flatMap((type) => copyAt(model, type) ?? []),
+    ({ key }) => key,
+  );
 });
 
-function isSharedAlias(model: Model, node: ts.Node, { uses }: Combination): boolean {
-  if (!ts.isTypeAliasDeclaration(node) || node.typeParameters || !ts.isSourceFile(node.parent)) return false;
-  return uses.every((use) => use.getSourceFile() === node.parent) || (isExported(model, node) && !model.isInTest(node));
+function isSharedAlias(model: Model, { type: { parent: alias }, parameters }: Copy, copies: readonly Copy[]): boolean {
+  if (!ts.isTypeAliasDeclaration(alias) || (alias.typeParameters?.length ?? 0) !== parameters.length) return false;
+  const isPublic = ts.isSourceFile(alias.parent) && isExported(model, alias) && !model.isInTest(alias);
+  return (
+    isPublic ||
+    (parameters.every(({ parent }) => parent === alias) && copies.every(({ type }) => contains(alias.parent, type)))
+  );
 }
 
-/** The alias goes below its parts where one file declares them all, else above its first use. */
-function declareAlias(start: Draft, { parts, uses }: Combination): { draft: Draft; alias: ts.Node } {
+/** The alias goes below its parts where they are declared side by side, else above its first copy. */
+function declareAlias(start: Draft, copies: readonly [Copy, ...Copy[]]): { draft: Draft; alias: ts.Node } {
   const { model } = start;
-  const [first] = [...uses.filter((use) => !model.isInTest(use)), ...uses] as [ts.IntersectionTypeNode];
-  const last = parts.map(({ declaration }) => topStatementOf(declaration)).reduce((a, b) => (a.end > b.end ? a : b));
-  const isTogether =
-    model.canEdit(last) &&
-    parts.every(({ declaration }) => declaration.getSourceFile() === last.parent) &&
-    first.types.every((part) => !part.getText().includes("<"));
-  const anchor = isTogether ? last : topStatementOf(first);
+  const [{ type, named, parameters }] = copies;
+  const holdsAll = (node: ts.Node): boolean => copies.every((copy) => contains(node, copy.type));
+  const namespace = ts.findAncestor(type, (node) => ts.isModuleBlock(node) && holdsAll(node));
+  const statementOf = (node: ts.Node): ts.Node =>
+    ts.findAncestor(node, ({ parent }) => namespace !== undefined && parent === namespace) ?? topStatementOf(node);
+  const homes = named
+    .filter((node) => !model.program.isSourceFileDefaultLibrary(node.getSourceFile()))
+    .map(statementOf);
+  const last = best(homes, ({ end }) => end);
+  const below = last && model.canEdit(last) && homes.every(({ parent }) => parent === last.parent) ? last : undefined;
+  const anchor = below ?? statementOf(type);
   const file = anchor.getSourceFile();
-  const words = parts.map(({ name }, index) => (index === 0 ? name : splitPrefix(name)[1]));
+  const words = partsOf(model, type).map(({ name }, index) => (index === 0 ? name : splitPrefix(name)[1]));
   const name = new Namer(model).take([words.join(""), words.join("And")], anchor);
   const isPublic =
-    ts.isExternalModule(file) && uses.some((use) => use.getSourceFile() !== file || isExported(model, use));
+    ts.isExternalModule(file) &&
+    copies.some((copy) => copy.type.getSourceFile() !== file || isExported(model, copy.type));
   const draft = start.step((edit) => {
-    const types = first.types.map((part, index) =>
-      isTogether && parts[index] ? nameAt(edit, parts[index].declaration, file) : transplant(edit, part, file),
+    const moved = (node: ts.Node): string => transplant(edit, node, anchor.parent);
+    const head = angled(
+      parameters.map((own) => own.name.text + (own.constraint ? ` extends ${moved(own.constraint)}` : "")),
     );
-    const text = `${isPublic ? "export " : ""}type ${name} = ${types.join(" & ")}${styleOf(file).semicolon}`;
-    if (isTogether) edit.insertBelow(anchor, text);
+    const text = `${isPublic ? "export " : ""}type ${name}${head} = ${type.types.map(moved).join(" & ")}${styleOf(file).semicolon}`;
+    if (below) edit.insertBelow(anchor, text);
     else edit.insertAbove(anchor, [text]);
   });
   return { draft, alias: declaredIn(draft, file, name) };

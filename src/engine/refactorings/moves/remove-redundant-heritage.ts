@@ -2,7 +2,14 @@ import ts from "typescript";
 import { commentsIn } from "../../edits/comments";
 import { instanceOf, instancesAbove } from "../../edits/covers";
 import { changeHeritage } from "../../edits/heritage";
-import { ancestryOf, contractNamedBy, heritageOf, membersOf, type TypeReference } from "../../model/contracts";
+import {
+  ancestryOf,
+  contractNamedBy,
+  heritageOf,
+  membersOf,
+  typeOfContract,
+  type TypeReference,
+} from "../../model/contracts";
 import { contractAt } from "../../model/cursor";
 import type { Model } from "../../model/model";
 import { Refusal } from "../../model/refusal";
@@ -41,6 +48,9 @@ export const removeRedundantHeritage = move({
 function implies(model: Model, stronger: TypeReference, weaker: TypeReference): boolean {
   const [from, to] = [contractNamedBy(model, stronger), contractNamedBy(model, weaker)];
   if (!from || !to || !ancestryOf(model, from).includes(to)) return false;
+  // The order of the bases decides between their call signatures.
+  const [all, own = 0] = [from, to].map((base) => typeOfContract(model, base).getCallSignatures().length);
+  if (own > 0 && all !== own) return false;
   // A class that implements an interface does not take on its optional members.
   if (![...membersOf(model, to).keys()].every((name) => membersOf(model, from).has(name))) return false;
   if (!to.declaration.typeParameters) return true;

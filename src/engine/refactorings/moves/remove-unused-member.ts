@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { removeModifier } from "../../edits/modifiers";
 import { clientsOf } from "../../model/clients";
 import { basesOf, isMethod, membersOf, type Contract } from "../../model/contracts";
 import { allImplementersOf, contractsFulfilledBy, overridesOf, type ImplementerNode } from "../../model/implementers";
@@ -12,7 +13,7 @@ import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } fro
 import { isNoop } from "../../model/support";
 import { functionOf, initializerOf, isExported } from "../../model/symbols";
 import { displayName } from "../../syntax/names";
-import { contains, hasModifier, modifierOf } from "../../syntax/nodes";
+import { contains, hasModifier } from "../../syntax/nodes";
 import { deleteMembers } from "./delete-members";
 import { move } from "./move";
 
@@ -73,12 +74,10 @@ export const removeUnusedMember = move({
     draft.step((edit) => {
       deleteMembers(edit, deleted);
       for (const member of kept) {
-        const keyword = modifierOf(member, ts.SyntaxKind.OverrideKeyword);
         const stillOverrides = kept.some(
           (other) => overridesOf(edit.model, other).includes(member) || !edit.model.owns(other),
         );
-        if (keyword && !stillOverrides)
-          edit.replaceRange(member.getSourceFile(), keyword.getStart(), keyword.end + 1, "");
+        if (!stillOverrides) removeModifier(edit, member, ts.SyntaxKind.OverrideKeyword);
       }
       if (isExported(edit.model, contract.declaration))
         edit.note(`${contract.name} is exported. Code outside the project that uses '${name}' will not compile.`);
@@ -90,7 +89,6 @@ function checkUnused(model: Model, contract: Contract, name: string, own: readon
     (reference) => !own.some((declaration) => contains(declaration, reference)),
   );
   if (use) throw new Refusal(`'${name}' is used here`, use);
-  checkNoHiddenUse(model, contract, name);
   for (const client of clientsOf(model, contract)) {
     const { members, escape } = needsOf(model, client);
     if (escape) throw new Refusal(`'${client.name}' ${escape.why}, so it may need '${name}'`, escape.node);
@@ -99,6 +97,7 @@ function checkUnused(model: Model, contract: Contract, name: string, own: readon
     const end = path.at(-1);
     if (end) throw new Refusal(`'${client.name}' reaches a place that may need '${name}'`, end, path);
   }
+  checkNoHiddenUse(model, contract, name);
 }
 
 /** A literal's value for a property. Literals of plain data are not among a contract's implementers. */

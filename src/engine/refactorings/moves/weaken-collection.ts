@@ -1,5 +1,7 @@
 import ts from "typescript";
-import { collectionUseAt, repeatsIn } from "../../model/collection-needs";
+import { closure } from "../../collections";
+import { withCommentsOf } from "../../edits/comments";
+import { collectionUsesOf } from "../../model/collection-needs";
 import { parameterAt } from "../../model/cursor";
 import { holderOf, overloadsOf } from "../../model/flow";
 import { overridesOf } from "../../model/implementers";
@@ -7,7 +9,7 @@ import type { Model } from "../../model/model";
 import { referencesTo } from "../../model/references";
 import { Refusal } from "../../model/refusal";
 import { declarationAt } from "../../model/symbols";
-import { descendants, hasBody } from "../../syntax/nodes";
+import { descendants, hasBody, isWritten } from "../../syntax/nodes";
 import { move } from "./move";
 
 /** A written array, map or set type. */
@@ -25,31 +27,40 @@ export const weakenCollection = move({
   subjectAt: (model, node) => [parameterAt(node)].find((parameter) => collectionIn(model, parameter?.type)),
   subjectsIn: (model, file) => descendants(file, ts.isParameter).filter(({ type }) => collectionIn(model, type)),
   plan(model, parameter) {
-    const collection = collectionIn(model, parameter.type);
+    const collection = weakenable(model, parameter);
     const name = parameter.name.getText();
-    if (!collection) throw new Refusal(`'${name}' is not an array, a Map or a Set`, parameter);
-    checkSignature(model, parameter);
-    const mentions = referencesTo(model, parameter).filter(
-      (mention): mention is ts.Expression => !ts.isBindingElement(mention),
-    );
-    const [only] = mentions;
-    if (!only) throw new Refusal(`'${name}' is not used`, parameter);
-    const uses = mentions.map((mention) => collectionUseAt(model, mention));
-    const walksOnce = uses.join() === "walk" && !repeatsIn(parameter.parent, only);
-    if (collection.kind === "Array" && collection.element && walksOnce && canIterate(model, parameter)) {
-      const { element } = collection;
-      return {
-        node: collection.type,
-        text: `Iterable<${(ts.isParenthesizedTypeNode(element) ? element.type : element).getText()}>`,
-      };
-    }
+    const uses = collectionUsesOf(model, parameter);
+    if (uses.length === 0) throw new Refusal(`'${name}' is not used`, parameter);
+    const { kind, element, type } = collection;
+    if (kind === "Array" && element && uses.length === 1 && uses[0] === "walk" && canIterate(model, parameter))
+      return [{ type, text: `Iterable<${(ts.isParenthesizedTypeNode(element) ? element.type : element).getText()}>` }];
     if (collection.isReadonly)
       throw new Refusal(`'${name}' is read-only already, and needs more than one walk through it`, parameter);
-    const { type } = collection;
-    return { node: type, text: `${ts.isArrayTypeNode(type) ? "readonly " : "Readonly"}${type.getText()}` };
+    // The parameters that it is passed to have to be read-only as well.
+    return closure([parameter], (next) => passedOnBy(model, next))
+      .map((next) => weakenable(model, next).type)
+      .map((next) => ({ type: next, text: `${ts.isArrayTypeNode(next) ? "readonly " : "Readonly"}${next.getText()}` }));
   },
-  write: (draft, { node, text }) => draft.step((edit) => edit.replace(node, text)),
+  write: (draft, replacements) =>
+    draft.step((edit) => {
+      for (const { type, text } of replacements) edit.replace(type, withCommentsOf(type, text));
+    }),
 });
+
+function passedOnBy(model: Model, parameter: ts.ParameterDeclaration): ts.ParameterDeclaration[] {
+  const receivers = collectionUsesOf(model, parameter).filter((use) => typeof use !== "string");
+  const other = receivers.find(({ type }) => !collectionIn(model, type));
+  if (other)
+    throw new Refusal(`'${parameter.name.getText()}' is handed on to this parameter, which may change it`, other);
+  return receivers;
+}
+
+function weakenable(model: Model, parameter: ts.ParameterDeclaration): Collection {
+  const collection = collectionIn(model, parameter.type);
+  if (!collection) throw new Refusal(`'${parameter.name.getText()}' is not an array, a Map or a Set`, parameter);
+  checkSignature(model, parameter);
+  return collection;
+}
 
 function collectionIn(model: Model, type: ts.TypeNode | undefined): Collection | undefined {
   if (!type) return undefined;
@@ -86,6 +97,10 @@ function checkSignature(model: Model, parameter: ts.ParameterDeclaration): void 
   const holder = holderOf(fn);
   const [override] = holder ? overridesOf(model, holder) : [];
   if (override) refuse("also goes to this override, which may change it", override);
+  const lent = (holder ? referencesTo(model, holder) : []).find(
+    (mention) => ts.isTypeQueryNode(mention.parent) || (!ts.isBindingElement(mention) && isWritten(mention)),
+  );
+  if (lent) refuse("also gives its type to other code here, which may need more", lent);
 }
 
 /** Below ES2015, `for…of` and spread are compiled for arrays only. */

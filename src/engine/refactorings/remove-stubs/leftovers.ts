@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { unique } from "../../collections";
+import { isContractDeclaration } from "../../model/contracts";
 import type { Model } from "../../model/model";
 import { referencesTo } from "../../model/references";
 import { declarationAt, initializerOf, isExported } from "../../model/symbols";
@@ -43,7 +44,7 @@ function removableAs(model: Model, helper: ts.Declaration): ts.Node | undefined 
     helper.parent.declarations.length === 1;
   const statement = isAlone
     ? helper.parent.parent
-    : ts.isFunctionDeclaration(helper) || ts.isClassDeclaration(helper)
+    : ts.isFunctionDeclaration(helper) || isContractDeclaration(helper)
       ? helper
       : undefined;
   const file = helper.getSourceFile();

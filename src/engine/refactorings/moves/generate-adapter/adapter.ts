@@ -1,13 +1,13 @@
 import type ts from "typescript";
 import type { Edit } from "../../../edits/edit";
-import { indentOf, quote, styleOf } from "../../../edits/style";
+import { keyOf } from "../../../edits/members";
+import { indentOf, styleOf } from "../../../edits/style";
 import { transplant } from "../../../edits/transplant";
-import { angled } from "../../../edits/type-parameters";
+import { angled, withoutVariance } from "../../../edits/type-parameters";
 import type { Member } from "../../../model/contracts";
 import { isAssignable } from "../../../model/mutators";
 import type { Model } from "../../../model/model";
 import { Namer } from "../../../model/naming";
-import { isIdentifierName } from "../../../syntax/names";
 import { access } from "../../retyping/guards";
 
 /** A function from one type to another, whose body is one object literal. */
@@ -30,7 +30,7 @@ export function writeAdapter(edit: Edit, adapter: Adapter): void {
   const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
   const [from, to] = adapter.types(edit);
   const generics = adapter.typeParameters.map((parameter) =>
-    transplant(edit, parameter, anchor.parent).replace(/^((in|out) )+/, ""),
+    withoutVariance(transplant(edit, parameter, anchor.parent)),
   );
   const name = new Namer(edit.model).take([adapter.name], anchor);
   const lines = [
@@ -45,19 +45,22 @@ export function writeAdapter(edit: Edit, adapter: Adapter): void {
   edit.insertBelow(anchor, lines.join(newline + indentOf(anchor)));
 }
 
-export function keyOf(file: ts.SourceFile, name: string): string {
-  return isIdentifierName(name) || name.startsWith("[") ? name : quote(file, name);
-}
-
 /** A method or accessor of one statement. */
 export function block(file: ts.SourceFile, head: string, statement: string): string[] {
   const { indent, semicolon } = styleOf(file);
   return [`${head} {`, indent + statement + semicolon, "}"];
 }
 
+/** A property that is left out where the source lacks it, for projects in which `undefined` is no stand-in for that. */
+export function ifPresent(file: ts.SourceFile, { name }: Member, value: string, from = name): string[] {
+  return [`...(${access(file, source, from)} !== undefined && { ${keyOf(file, name)}: ${value} })`];
+}
+
 /** Accessors that keep a property in step with the source's, since it may change. */
 export function forwardProperty(model: Model, file: ts.SourceFile, member: Member, from = member.name): string[][] {
   const [key, read] = [keyOf(file, member.name), access(file, source, from)];
+  if (member.optional && model.program.getCompilerOptions().exactOptionalPropertyTypes)
+    return [ifPresent(file, member, read, from)];
   const getter = block(file, `get ${key}()`, `return ${read}`);
   return isAssignable(model, member) ? [getter, block(file, `set ${key}(value)`, `${read} = value`)] : [getter];
 }

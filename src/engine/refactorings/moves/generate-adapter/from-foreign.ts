@@ -1,33 +1,28 @@
 import ts from "typescript";
 import { Imports } from "../../../edits/imports";
+import { keyOf } from "../../../edits/members";
 import { nameAt } from "../../../edits/transplant";
-import { angled } from "../../../edits/type-parameters";
-import { callSignaturesOf, isCallable } from "../../../model/callables";
-import {
-  contractOf,
-  isContractDeclaration,
-  membersOf,
-  publicMembersOf,
-  type Contract,
-  type Member,
-} from "../../../model/contracts";
+import { angled, typeParameterNames } from "../../../edits/type-parameters";
+import { isCallable } from "../../../model/callables";
+import { contractOf, isContractDeclaration, membersOf, publicMembersOf, type Contract } from "../../../model/contracts";
 import type { Model } from "../../../model/model";
-import { isAssignable } from "../../../model/mutators";
 import { splitPrefix } from "../../../model/naming";
 import { spellingsInProject } from "../../../model/references";
 import { Refusal } from "../../../model/refusal";
 import { topStatementOf } from "../../../model/subjects";
-import { isExported, resolveAlias, symbolAt } from "../../../model/symbols";
+import { resolveAlias, symbolAt } from "../../../model/symbols";
 import { lastName } from "../../../syntax/names";
 import { list } from "../../../wording";
 import { access, statementAround } from "../../retyping/guards";
-import { forwardProperty, keyOf, source, type Adapter } from "./adapter";
+import { exportsUncalled } from "../new-declarations";
+import { forwardProperty, source, type Adapter } from "./adapter";
+import { candidatesFor, isShapedLike, signatureOf } from "./fitting";
 
 /** `from` is a type as it would be written, such as `Array<string>`. Each pick is `member=theirs`. */
 export function adapterFrom(model: Model, capability: Contract, from: string, picked: readonly string[]): Adapter {
   const { declaration } = capability;
   const { foreign, written, anchor } = findType(model, capability, from);
-  const own = declaration.typeParameters?.map(({ name }) => name.text) ?? [];
+  const own = typeParameterNames(declaration);
   const theirs = foreign.declaration.typeParameters ?? [];
   const args = written ?? own.slice(0, theirs.length);
   if (args.length > theirs.length || theirs.slice(args.length).some((parameter) => !parameter.default))
@@ -51,23 +46,17 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
 
   const file = anchor.getSourceFile();
   const properties = publicMembersOf(model, capability).flatMap((member): string[][] => {
-    const fitting = publicMembersOf(model, foreign)
-      .filter((other) => fits(model, member, other, values))
-      .map(({ name }) => name);
-    const named = pairs.get(member.name) ?? fitting.find((name) => name === member.name);
-    if (named === undefined && member.optional) return [];
-    // A member that another one has taken by name or by choice is no candidate.
-    const free = fitting.filter(
-      (name) => !membersOf(model, capability).has(name) && ![...pairs.values()].includes(name),
-    );
-    const match = named ?? (free.length === 1 ? free[0] : undefined);
+    const candidates = candidatesFor(model, capability, member, { contract: foreign, values });
+    const free = candidates.filter((name) => name === member.name || ![...pairs.values()].includes(name));
+    const match = pairs.get(member.name) ?? (free.length === 1 ? free[0] : undefined);
+    if (match === undefined && member.optional) return [];
     const at = member.declarations[0] ?? declaration;
     if (match === undefined) {
       const found = free.length > 0 ? `${list(free)} all fit` : `No member of ${foreign.name} fits`;
       throw new Refusal(`${found} '${member.name}'. Choose with --pick ${member.name}=${free[0] ?? "<member>"}`, at);
     }
     const chosen = membersOf(model, foreign).get(match);
-    if (chosen && !fitting.includes(match) && !isShapedLike(model, member, chosen))
+    if (chosen && !candidates.includes(match) && !isShapedLike(model, member, chosen))
       throw new Refusal(`'${match}' of ${foreign.name} does not fit '${member.name}'`, at);
     if (!isCallable(model, member)) return forwardProperty(model, file, member, match);
     const names = (signatureOf(model, member)?.getDeclaration().parameters ?? []).map(
@@ -82,7 +71,7 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
   return {
     name: `${foreign.name.charAt(0).toLowerCase()}${foreign.name.slice(1)}As${splitPrefix(capability.name)[1]}`,
     anchor,
-    exported: isExported(model, declaration),
+    exported: exportsUncalled(model, declaration),
     typeParameters: declaration.typeParameters ?? [],
     properties,
     types: (edit) => [
@@ -127,52 +116,4 @@ function findType(
   );
   if (!anchor) throw new Refusal(`No file can name both ${foreign.name} and this capability`, declaration);
   return { foreign, anchor, written: reference.typeArguments?.map((type) => type.getText()) };
-}
-
-function signatureOf(model: Model, member: Member): ts.Signature | undefined {
-  return callSignaturesOf(model, member)[0];
-}
-
-/** Whether `other` takes the same arguments as a member and gives what it promises. */
-function fits(model: Model, member: Member, other: Member, values: ReadonlyMap<string, string>): boolean {
-  const { checker } = model;
-  const textOf = (type: ts.Type): string => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
-  // The checker cannot instantiate a generic type on request, so types with type parameters are compared as written.
-  const isSame = (mine: ts.Type, theirs: ts.Type): boolean =>
-    textOf(mine) === textOf(theirs).replace(/[\w$]+/g, (word) => values.get(word) ?? word);
-  const gives = (mine: ts.Type, theirs: ts.Type): boolean =>
-    isSame(mine, theirs) || checker.isTypeAssignableTo(theirs, mine);
-  if (other.optional || isCallable(model, member) !== isCallable(model, other)) return false;
-  const promised = signatureOf(model, member);
-  if (!promised || !isCallable(model, member))
-    return (
-      gives(checker.getTypeOfSymbol(member.symbol), checker.getTypeOfSymbol(other.symbol)) &&
-      (!isAssignable(model, member) || isAssignable(model, other))
-    );
-  return callSignaturesOf(model, other).some((offered) => {
-    const takesAll = promised.parameters.every((_, index) => {
-      const [mine, theirs] = [promised.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
-      return isSame(mine, theirs) || checker.isTypeAssignableTo(mine, theirs);
-    });
-    const result = promised.getReturnType();
-    return (
-      hasRoomFor(model, promised, offered) &&
-      takesAll &&
-      ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
-    );
-  });
-}
-
-function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Signature): boolean {
-  const declaration = offered.getDeclaration();
-  const required = declaration.parameters.filter((own) => !own.dotDotDotToken && !checker.isOptionalParameter(own));
-  const count = promised.parameters.length;
-  return required.length <= count && (count <= declaration.parameters.length || ts.hasRestParameter(declaration));
-}
-
-/** A user's choice need only be of the same kind and take as many arguments. The compiler judges its types. */
-function isShapedLike(model: Model, member: Member, other: Member): boolean {
-  const promised = isCallable(model, member) && signatureOf(model, member);
-  const offered = callSignaturesOf(model, other);
-  return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isCallable(model, other);
 }

@@ -5,6 +5,7 @@ import { contractFor, interfacesIn } from "../../../model/subjects";
 import { move } from "../move";
 import { writeAdapter } from "./adapter";
 import { adapterFrom } from "./from-foreign";
+import { adapterQuestion, choicesOf } from "./question";
 import { adapterTo, widerThan } from "./to-wide";
 
 export const generateAdapter = move({
@@ -17,15 +18,12 @@ export const generateAdapter = move({
       const contract = contractFor(model, declaration);
       return widerThan(model, contract).some((wide) => declaredGroups(model, wide).length > 1);
     }),
-  question(model, declaration) {
-    const options = widerThan(model, contractFor(model, declaration)).map(({ name }) => name);
-    return options.length > 1
-      ? { prompt: "Which contract should the adapter give?", options, single: true }
-      : undefined;
-  },
-  plan(model, declaration, { from, picked = [] }) {
+  question: (model, declaration) => adapterQuestion(model, contractFor(model, declaration)),
+  plan(model, declaration, choices) {
     const contract = contractFor(model, declaration);
-    return from === undefined ? adapterTo(model, contract, picked) : adapterFrom(model, contract, from, picked);
+    const { from, picked } = choicesOf(choices, declaration);
+    if (from !== undefined) return adapterFrom(model, contract, from, picked);
+    return adapterTo(model, contract, picked);
   },
   write: (draft, adapter) => draft.step((edit) => writeAdapter(edit, adapter)),
 });

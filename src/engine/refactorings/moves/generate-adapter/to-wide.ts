@@ -1,30 +1,23 @@
 import ts from "typescript";
 import { instancesAbove } from "../../../edits/covers";
+import { keyOf } from "../../../edits/members";
 import { quote } from "../../../edits/style";
 import { nameAt } from "../../../edits/transplant";
 import { angled } from "../../../edits/type-parameters";
 import { isAdapter } from "../../../model/adapters";
-import { callSignaturesOf, isCallable } from "../../../model/callables";
-import {
-  contractNamedBy,
-  isClass,
-  membersOf,
-  subtypesOf,
-  typeOfContract,
-  type Contract,
-  type Member,
-} from "../../../model/contracts";
+import { callSignaturesOf, hasUnnamedSignatures, isCallable } from "../../../model/callables";
+import { contractNamedBy, isClass, membersOf, subtypesOf, type Contract, type Member } from "../../../model/contracts";
 import { typeReferencesTo } from "../../../model/clients";
 import { flagTopicsOf, isPlain, type FlagTopic } from "../../../model/flag-topics";
 import type { Model } from "../../../model/model";
 import { splitPrefix } from "../../../model/naming";
 import { Refusal } from "../../../model/refusal";
-import { isExported } from "../../../model/symbols";
 import { descendants, hasBody, soleExpression } from "../../../syntax/nodes";
 import { access, statementAround } from "../../retyping/guards";
 import { Undecided } from "../../refactoring";
-import { checkPicks } from "../move";
-import { block, forwardProperty, keyOf, source, type Adapter } from "./adapter";
+import { checkPicks, refusalFrom } from "../move";
+import { exportsUncalled } from "../new-declarations";
+import { block, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
 
 /** The contracts that extend a capability and demand more, the one with the most members first. */
 export function widerThan(model: Model, capability: Contract): Contract[] {
@@ -38,25 +31,32 @@ export function widerThan(model: Model, capability: Contract): Contract[] {
     .sort((a, b) => membersOf(model, b).size - membersOf(model, a).size);
 }
 
+/** The wider contracts for which an adapter can be written. */
+export function adaptableTo(model: Model, capability: Contract): Contract[] {
+  return widerThan(model, capability).filter((wide) => !refusalFrom(() => describe(model, capability, wide)));
+}
+
 export function adapterTo(model: Model, capability: Contract, picked: readonly string[]): Adapter {
+  const { name, declaration } = capability;
   const candidates = widerThan(model, capability);
-  const [widest] = candidates;
-  if (!widest)
-    throw new Undecided(
-      `No wider interface extends ${capability.name}. To adapt another type to it, name that with --from`,
-      capability.declaration,
-    );
   checkPicks(
     picked,
-    candidates.map(({ name }) => name),
-    capability.declaration,
+    candidates.map((wide) => wide.name),
+    declaration,
   );
-  const wide = candidates.find(({ name }) => name === picked[0]) ?? widest;
+  if (picked.length > 1) throw new Refusal("One adapter gives one contract. Pick only one", declaration);
+  const wide =
+    candidates.find((other) => other.name === picked[0]) ?? adaptableTo(model, capability)[0] ?? candidates[0];
+  if (!wide)
+    throw new Undecided(
+      `No wider interface extends ${name}. To adapt another type to it, name that with --from`,
+      declaration,
+    );
   try {
     return describe(model, capability, wide);
   } catch (error) {
-    const hasChoice = error instanceof Refusal && candidates.length > 1;
-    throw hasChoice ? new Undecided(error.message, error.node) : error;
+    // There may still be a type to adapt from.
+    throw error instanceof Refusal ? new Undecided(error.message, error.node) : error;
   }
 }
 
@@ -73,13 +73,7 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
       `The type arguments that ${wide.name} gives ${capability.name} cannot be written here`,
       declaration,
     );
-  const type = typeOfContract(model, wide);
-  if (
-    type.getCallSignatures().length +
-      type.getConstructSignatures().length +
-      model.checker.getIndexInfosOfType(type).length >
-    0
-  )
+  if (hasUnnamedSignatures(model, wide))
     throw new Refusal(
       `${wide.name} has a call, construct or index signature, which an object literal cannot pass on`,
       declaration,
@@ -103,17 +97,16 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
         first ?? declaration,
       );
     if (!isCallable(model, member)) return forwardProperty(model, file, member);
-    return [
-      [
-        `${keyOf(file, member.name)}: ${access(file, source, member.name)}${member.optional ? "?" : ""}.bind(${source})`,
-      ],
-    ];
+    const method = access(file, source, member.name);
+    if (member.optional && model.program.getCompilerOptions().exactOptionalPropertyTypes)
+      return [ifPresent(file, member, `${method}.bind(${source})`)];
+    return [[`${keyOf(file, member.name)}: ${method}${member.optional ? "?" : ""}.bind(${source})`]];
   });
   const [narrow, whole] = [capability, wide].map(({ name }) => splitPrefix(name)[1]);
   return {
     name: `${narrow?.charAt(0).toLowerCase()}${narrow?.slice(1)}As${whole}`,
     anchor,
-    exported: isExported(model, declaration),
+    exported: exportsUncalled(model, declaration),
     typeParameters,
     properties,
     types: (edit) => [

@@ -1,7 +1,8 @@
 import ts from "typescript";
-import { commentsIn, type Range } from "../../../edits/comments";
+import { asInline, commentsIn, type Range } from "../../../edits/comments";
 import type { Draft } from "../../../edits/draft";
 import type { Edit } from "../../../edits/edit";
+import { modifiersText } from "../../../edits/modifiers";
 import { commentLines } from "../../../edits/statements";
 import { indentOf, styleOf } from "../../../edits/style";
 import { reindent } from "../../../edits/transplant";
@@ -30,7 +31,7 @@ export const interfaceToFunction = move({
       for (const access of accesses) {
         const { parent, expression, questionDotToken } = access;
         const isCalled = ts.isCallExpression(parent) && parent.expression === access && !parent.questionDotToken;
-        const comments = commentsIn(access.getSourceFile(), { start: expression.end, end: access.end }).map(inline);
+        const comments = commentsIn(access.getSourceFile(), { start: expression.end, end: access.end }).map(asInline);
         edit.replaceRange(
           access.getSourceFile(),
           expression.end,
@@ -55,10 +56,6 @@ export const interfaceToFunction = move({
 
 function depthOf(node: ts.Node, all: readonly ts.Node[]): number {
   return all.filter((outer) => contains(outer, node)).length;
-}
-
-function inline(comment: string): string {
-  return comment.startsWith("//") ? `/*${comment.slice(2)} */ ` : `${comment} `;
 }
 
 /** The comments of a node that lie outside the parts of it that are kept. */
@@ -88,13 +85,12 @@ function declareType(edit: Edit, declaration: ts.InterfaceDeclaration, { signatu
     indentOf(method),
     indentOf(declaration),
   );
-  const modifiers = declaration.modifiers?.map((modifier) => `${modifier.getText()} `).join("") ?? "";
   const head =
     declaration.name.text + angled(declaration.typeParameters?.map((parameter) => parameter.getText()) ?? []);
   const comments = commentLines(commentsAround(original, [parameters, result]), declaration);
   edit.replace(
     declaration,
-    `${comments}${modifiers}type ${head} = ${type}${styleOf(declaration.getSourceFile()).semicolon}`,
+    `${comments}${modifiersText(declaration)}type ${head} = ${type}${styleOf(declaration.getSourceFile()).semicolon}`,
   );
 }
 
@@ -113,12 +109,10 @@ function convert(edit: Edit, node: ImplementerNode, namer: Namer): void {
 
   if (ts.isClassLike(node)) {
     const name = renameClass(edit, node, namer);
-    const modifiers =
-      ts
-        .getModifiers(node)
-        ?.map((modifier) => `${modifier.getText()} `)
-        .join("") ?? "";
-    return edit.replace(node, commentLines(comments, node) + modifiers + keyword + name + shift(textOf(node, kept)));
+    return edit.replace(
+      node,
+      commentLines(comments, node) + modifiersText(node) + keyword + name + shift(textOf(node, kept)),
+    );
   }
   const arrow =
     method &&
@@ -135,7 +129,10 @@ function convert(edit: Edit, node: ImplementerNode, namer: Namer): void {
       comment.startsWith("//") ? comment + styleOf(node.getSourceFile()).newline + indentOf(node) : `${comment} `,
     )
     .join("");
-  edit.replace(node, isOperand || lines.includes("\n") ? `(${lines}${text})` : lines + text);
+  edit.replace(
+    node,
+    !ts.isParenthesizedExpression(parent) && (isOperand || lines.includes("\n")) ? `(${lines}${text})` : lines + text,
+  );
 }
 
 /** Gives a class's mentions the name of its function, and drops each `new`. */

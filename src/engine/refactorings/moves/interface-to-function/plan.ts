@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { heritageOf, isClass, subtypesOf, typeOfContract, type Contract } from "../../../model/contracts";
+import { heritageOf, isClass, subtypesOf } from "../../../model/contracts";
 import { selfMentionsIn } from "../../../model/derived-members";
 import { allImplementersOf, elementsOf, type ImplementerNode } from "../../../model/implementers";
 import { checkNoHiddenUse, declarationsUnder, undeclaredImplementersOf, usesOf } from "../../../model/member-family";
@@ -9,18 +9,8 @@ import { checkUnmerged, contractFor } from "../../../model/subjects";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../../model/symbols";
 import { holderOfName, isImportOrExport, namesFor } from "../../../model/type-mentions";
 import { displayName, isAccess, memberName, type Access } from "../../../syntax/names";
-import {
-  callOf,
-  descendants,
-  equality,
-  hasModifier,
-  isAssignment,
-  isNot,
-  isNullish,
-  isWritten,
-  walk,
-  wrapped,
-} from "../../../syntax/nodes";
+import { descendants, hasModifier, isAssignment, isNot, isWritten, wrapped } from "../../../syntax/nodes";
+import { checkIdentityUnused, checkShapeUnused } from "./object-uses";
 
 export interface Conversion {
   readonly declaration: ts.InterfaceDeclaration;
@@ -70,6 +60,7 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
     );
   for (const node of implementers) checkImplementer(model, node, name);
   checkIdentityUnused(model, contract, implementers);
+  checkShapeUnused(model, contract, implementers);
   const accesses = usesOf(model, name, declarationsUnder(model, contract, name)).map((use) => {
     if (!isAccess(use) || isWritten(use)) throw new Refusal(`'${name}' is assigned or destructured here`, use);
     if (isTested(use)) throw new Refusal(`This tests whether '${name}' is there, which a function cannot answer`, use);
@@ -138,31 +129,4 @@ function checkImplementer(model: Model, node: ImplementerNode, name: string): vo
     );
   });
   if (use) throw new Refusal(`${label} is needed as a class here`, use);
-}
-
-/** Separate objects become one function, which shows wherever they are compared or kept as keys. */
-function checkIdentityUnused(model: Model, contract: Contract, implementers: readonly ImplementerNode[]): void {
-  const shared = implementers.filter((node) => ts.isClassLike(node) || !functionOf(node.properties[0]));
-  if (shared.length === 0) return;
-  const types = [contract, ...shared.filter(ts.isClassLike).map((node) => contractFor(model, node))];
-  const symbols = types.map((type) => typeOfContract(model, type).getSymbol());
-  const isOurs = (value: ts.Expression | undefined): boolean =>
-    value !== undefined && symbols.includes(model.checker.getTypeAtLocation(value).getNonNullableType().getSymbol());
-  const files = new Set(
-    types.flatMap((type) => [type.declaration, ...namesFor(model, type)]).map((node) => node.getSourceFile()),
-  );
-  for (const file of files) {
-    walk(file, (node) => {
-      const compares =
-        ts.isBinaryExpression(node) && equality(node) !== undefined && !isNullish(node.right) && isOurs(node.left);
-      const isLookup =
-        ts.isPropertyAccessExpression(node) &&
-        /^(add|has|get|set|delete|includes|(last)?[iI]ndexOf)$/.test(node.name.text);
-      if (compares || (isLookup && isOurs(callOf(node)?.arguments[0])))
-        throw new Refusal(
-          `The identity of a ${contract.name} matters here, and separate objects would become one function`,
-          node,
-        );
-    });
-  }
 }

@@ -1,0 +1,64 @@
+import ts from "typescript";
+import { closure } from "../../../collections";
+import type { Edit } from "../../../edits/edit";
+import { nameAt } from "../../../edits/transplant";
+import { angled, typeParameterNames } from "../../../edits/type-parameters";
+import { hasUnnamedSignatures } from "../../../model/callables";
+import { clientsOf, type Client } from "../../../model/clients";
+import { membersOf, type Contract } from "../../../model/contracts";
+import type { Model } from "../../../model/model";
+import { isAssigned } from "../../../model/mutators";
+import { NeedsSolver } from "../../../model/needs";
+import { Refusal } from "../../../model/refusal";
+import type { Escape } from "../../../model/steps";
+import { symbolAt } from "../../../model/symbols";
+import { hardObstacle, literalsGivenTo, softObstacle } from "../../../model/weakening";
+import { isAccess } from "../../../syntax/names";
+import { hasBody } from "../../../syntax/nodes";
+
+/** The parameters that only read, and the variables and fields that they reach. */
+export function readingClients(model: Model, contract: Contract, view: ReadonlySet<string>): Client[] {
+  const stays = (node: ts.Node): Escape => ({ kind: "escape", node, why: "keeps its type" });
+  const isInView = (needed: Iterable<string>): boolean => [...needed].every((name) => view.has(name));
+  const all = clientsOf(model, contract);
+  const solver = new NeedsSolver(model, {
+    fixes: (client) =>
+      !all.includes(client) || client.parts.length > 1 || literalsGivenTo(model, client).length > 0
+        ? stays(client.slot)
+        : (hardObstacle(model, client) ?? softObstacle(model, client)),
+    rewrites(step) {
+      const isUnnamed =
+        step.kind === "use" && !membersOf(model, contract).has(step.member) && hasUnnamedSignatures(model, contract);
+      const changes = step.kind === "use" && isAccess(step.node) && isAssigned(step.node);
+      return isUnnamed || changes || (step.kind === "flow" && ts.isFunctionLike(step.to)) ? [stays(step.node)] : [step];
+    },
+    widens: (_client, needed) => (isInView(needed) ? view : membersOf(model, contract).keys()),
+  });
+  const reads = (client: Client): boolean => {
+    const { escape, members } = solver.needsOf(client);
+    return !escape && isInView(members.keys());
+  };
+  const readers = all.filter((client) => ts.isParameter(client.slot) && hasBody(client.slot.parent) && reads(client));
+  return closure(readers, (client) => reachedBy(model, client).filter((next) => all.includes(next) && reads(next)));
+}
+
+function reachedBy(model: Model, client: Client): Client[] {
+  const solver = new NeedsSolver(model);
+  solver.needsOf(client);
+  return solver.clients;
+}
+
+export function takeView(edit: Edit, contract: Contract, view: Contract): void {
+  const names = (type: Contract): string[] => typeParameterNames(type.declaration);
+  for (const { parts } of readingClients(edit.model, contract, new Set(membersOf(edit.model, view).keys()))) {
+    for (const { reference } of parts) {
+      const isDirect = symbolAt(edit.model, reference.typeName) === contract.symbol;
+      if (!isDirect && names(view).length > 0)
+        throw new Refusal(`This alias hides the type arguments of ${contract.name}`, reference);
+      const args = names(view).flatMap(
+        (name) => reference.typeArguments?.[names(contract).indexOf(name)]?.getText() ?? [],
+      );
+      edit.replace(reference, nameAt(edit, view.declaration, reference, false, contract.declaration) + angled(args));
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import type ts from "typescript";
+import { Covers, instanceOf } from "../../../edits/covers";
+import type { Draft } from "../../../edits/draft";
+import type { Edit } from "../../../edits/edit";
+import { changeHeritage } from "../../../edits/heritage";
+import { clientIn, clientsOf, membersAskedBy } from "../../../model/clients";
+import { ancestryOf, membersOf, publicMembersOf } from "../../../model/contracts";
+import { flagTopicsOf } from "../../../model/flag-topics";
+import { stepsOf, stepsOfExpression } from "../../../model/flow";
+import { incompleteClassAt, incompleteClassesIn, lacks, shortfallsOf } from "../../../model/missing-members";
+import type { Model } from "../../../model/model";
+import { creationsOf, stepsOfThis, trailsFrom } from "../../../model/reach";
+import { Refusal } from "../../../model/refusal";
+import { contractFor } from "../../../model/subjects";
+import { displayName } from "../../../syntax/names";
+import { move, relocate, Settled } from "../move";
+import { addFlags } from "./add-flags";
+import { giveUpMissing } from "./give-up";
+import { separate } from "./separate";
+
+export const implementCapabilities = move({
+  id: "implement-capabilities",
+  title: "Implement only the capabilities that this class has",
+  target: "a class that lacks members of its interface or abstract base",
+  errorAt: incompleteClassAt,
+  subjectsIn: incompleteClassesIn,
+  plan(model, node) {
+    const shortfalls = shortfallsOf(model, node);
+    if (shortfalls.length === 0) throw new Settled(`${displayName(node)} lacks no member`, node);
+    for (const { contract, reference, inherited } of shortfalls) {
+      if (inherited && !model.canEdit(contract.declaration))
+        throw new Refusal(`${contract.name} is declared in a file that cannot be edited`, reference);
+      const flags = flagTopicsOf(model, contract).map(({ flag }) => flag.question.member);
+      if (publicMembersOf(model, contract).every(({ name }) => flags.includes(name) || lacks(model, node, name)))
+        throw new Refusal(
+          `${displayName(node)} has no member of ${contract.name} yet. Write those that it supports first`,
+          reference,
+        );
+    }
+    return node;
+  },
+  write(start, node) {
+    const contracts = shortfallsOf(start.model, node).flatMap(({ contract }) => ancestryOf(start.model, contract));
+    const draft = contracts
+      .filter(({ declaration }) => start.model.canEdit(declaration))
+      .reduceRight(
+        (current, { declaration }) =>
+          current.step((edit) =>
+            separate(edit, contractFor(edit.model, relocate(current, declaration)), relocate(current, node)),
+          ),
+        start.step((edit) => addFlags(edit, node)),
+      );
+    return promiseLess(draft, relocate(draft, node));
+  },
+});
+
+/** A class can leave an interface whatever becomes of its clients. It cannot leave its base class. */
+function promiseLess(draft: Draft, node: ts.ClassLikeDeclaration): Draft {
+  if (shortfallsOf(draft.model, node).some(({ inherited }) => inherited)) return giveUpMissing(draft, node);
+  if (!isGivenAsWhole(draft.model, node)) return draft.step((edit) => redeclare(edit, node));
+  try {
+    return giveUpMissing(draft, node);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return draft.step((edit) => {
+      redeclare(edit, node);
+      edit.note(`The errors stay where ${displayName(node)} is used as more than it is. ${error.message}.`);
+    });
+  }
+}
+
+/** Whether an instance reaches a client that asks for a member which the class lacks. */
+function isGivenAsWhole(model: Model, node: ts.ClassLikeDeclaration): boolean {
+  const missing = shortfallsOf(model, node).flatMap((shortfall) => shortfall.missing);
+  const starts = [
+    ...creationsOf(model, node).flatMap((creation) => stepsOfExpression(model, creation)),
+    ...stepsOfThis(model, node),
+    ...clientsOf(model, contractFor(model, node)).flatMap(({ slot, shape }) => stepsOf(model, slot, shape)),
+  ];
+  return trailsFrom(model, starts, () => true).some(({ step }) => {
+    if (step.kind === "demand") return step.types.some((type) => missing.some((name) => type.getProperty(name)));
+    const client = step.kind === "flow" && clientIn(model, step.to, step.shape);
+    return client && missing.some((name) => membersAskedBy(model, client).has(name));
+  });
+}
+
+function redeclare(edit: Edit, node: ts.ClassLikeDeclaration): void {
+  const { model } = edit;
+  const shortfalls = shortfallsOf(model, node);
+  const parts = shortfalls.flatMap(({ contract, reference, missing }) => {
+    const covers = new Covers(model, edit.imports, reference, [instanceOf(contract, reference)]);
+    const had = [...membersOf(model, contract).keys()].filter((name) => !lacks(model, node, name));
+    return covers.cover(new Set(had), new Set(missing)).write();
+  });
+  const references = shortfalls.map(({ reference }) => reference);
+  if (references.length > 0) changeHeritage(edit, node, references, parts);
+}

@@ -1,0 +1,40 @@
+import type ts from "typescript";
+import { groupBy } from "../../../collections";
+import type { Edit } from "../../../edits/edit";
+import { introduces, nameGroups, supportGroupsOf } from "../../../model/capabilities";
+import { isClass, publicMembersOf, type Contract } from "../../../model/contracts";
+import { flagTopicsOf, type FlagTopic } from "../../../model/flag-topics";
+import type { Group } from "../../../model/groups";
+import { lacks } from "../../../model/missing-members";
+import type { Model } from "../../../model/model";
+import { moveMembers } from "../../split-interface/move-members";
+
+/** Splits a contract so that no part has both members that the class has and members that it lacks. */
+export function separate(edit: Edit, contract: Contract, node: ts.ClassLikeDeclaration): void {
+  const { model } = edit;
+  const own = publicMembersOf(model, contract)
+    .filter(({ name, optional }) => !optional && introduces(model, contract, name))
+    .map(({ name }) => name);
+  const isLacked = (name: string): boolean => lacks(model, node, name);
+  if (isClass(contract) || !own.some(isLacked) || own.every(isLacked)) return;
+  moveMembers(edit, nameGroups(model, contract, "stubs", groupsOf(model, contract, own, isLacked), []));
+}
+
+/** The groups that implementers and flags already tell apart, cut along what the class lacks. */
+function groupsOf(
+  model: Model,
+  contract: Contract,
+  own: readonly string[],
+  isLacked: (name: string) => boolean,
+): Group[] {
+  const known: Partial<FlagTopic>[] = [
+    ...supportGroupsOf(model, contract).filter(({ optional }) => !optional),
+    ...flagTopicsOf(model, contract),
+  ];
+  const indexOf = (name: string): number => known.findIndex(({ members }) => members?.includes(name));
+  const grouped = own.filter((name) => isLacked(name) || indexOf(name) >= 0);
+  return [...groupBy(grouped, (name) => `${indexOf(name)} ${isLacked(name)}`).values()].map((members) => ({
+    members,
+    flag: known[indexOf(members[0] ?? "")]?.flag,
+  }));
+}

@@ -1,0 +1,127 @@
+import ts from "typescript";
+import { unique } from "../../../collections";
+import { commentsIn } from "../../../edits/comments";
+import { Covers, instancesAbove } from "../../../edits/covers";
+import { Edit } from "../../../edits/edit";
+import { rangesIn, type Body } from "../../../edits/members";
+import { commentLines } from "../../../edits/statements";
+import { indentOf, styleOf } from "../../../edits/style";
+import { reindent, transplant } from "../../../edits/transplant";
+import { angled, typeParameterNames, typeParametersUsed } from "../../../edits/type-parameters";
+import { contractOf } from "../../../model/contracts";
+import { selfMentionsIn, type Derivation } from "../../../model/derived-members";
+import type { Model } from "../../../model/model";
+import { stubOf } from "../../../model/stubs";
+import type { OwnedMember } from "../../../model/subjects";
+import { isExported } from "../../../model/symbols";
+import { contains, descendants, hasModifier, type FunctionWithBody } from "../../../syntax/nodes";
+import { wordsOf } from "../../../wording";
+import { reserved, statementAround } from "../../retyping/guards";
+import { refusalFrom } from "../move";
+
+export interface DerivedMember extends OwnedMember, Derivation {
+  readonly signature: ts.MethodSignature | ts.MethodDeclaration;
+  readonly declarations: readonly ts.Declaration[];
+  /** The statement that the function goes below. */
+  readonly anchor: ts.Node;
+}
+
+/** The function goes beside the contract, or beside the implementer where only that can name what the body uses. */
+export function anchorFor(model: Model, home: ts.Node, fn: FunctionWithBody): ts.Node {
+  const anchor = statementAround(home, home);
+  const refusal = refusalFrom(() => transplant(new Edit(model), fn.body, anchor.parent, { within: fn }));
+  return refusal && model.canEdit(fn) ? statementAround(fn, home) : anchor;
+}
+
+export function declareFunction(edit: Edit, derived: DerivedMember, name: string): void {
+  const { model } = edit;
+  const { contract, home, signature, fn, needs, anchor } = derived;
+  const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
+  const taken = new Set(descendants(fn, ts.isIdentifier).map(({ text }) => text));
+  const self =
+    [wordsOf(contract.name).at(-1) ?? "", "self", "receiver"].find(
+      (word) => word && !reserved.test(word) && !taken.has(word),
+    ) ?? "$this";
+  const values = namesInContract(model, derived);
+  const moved = (node: ts.Node, within: ts.Node): string => {
+    const changes = selfMentionsIn(fn)
+      .filter((mention) => contains(node, mention))
+      .map((mention) => ({ start: mention.getStart(), end: mention.end, text: self }));
+    return transplant(edit, node, anchor.parent, { changes, within, values: contains(fn, node) ? values : undefined });
+  };
+
+  const instance = { contract, args: typeParameterNames(home) };
+  const receiver = new Covers(model, edit.imports, anchor.parent, [instance]).cover(needs).write().join(" & ");
+  const parameters = [`${self}: ${receiver}`, ...parametersText(derived, moved)].join(", ");
+  const code = reindent(moved(fn.body, fn), indentOf(fn), indentOf(anchor));
+  const body = ts.isBlock(fn.body)
+    ? code
+    : `{${newline}${indentOf(anchor)}${indent}return ${code}${semicolon}${newline}${indentOf(anchor)}}`;
+  const head = `${isExported(model, home) ? "export " : ""}${hasModifier(fn, ts.SyntaxKind.AsyncKeyword) ? "async " : ""}function${fn.asteriskToken ? "*" : ""}`;
+  const rest = `(${parameters})${resultText(signature, fn, moved)} ${body}`;
+  const text = `${head} ${name}${genericsText(derived, rest, moved)}${rest}`;
+  edit.insertBelow(
+    anchor,
+    (commentLines(commentsLeft(model, derived, text), anchor) + text).replace(/\r?\n/g, newline),
+  );
+}
+
+/** What the contract calls the type parameters that the implementer and its method declare. */
+function namesInContract(model: Model, { contract, home, signature, fn }: DerivedMember): Map<string, string> {
+  const owner = ts.findAncestor(fn, ts.isClassLike);
+  const own = owner && contractOf(model, owner);
+  const instances = own ? instancesAbove(model, { contract: own, args: typeParameterNames(owner) }) : [];
+  const given = instances.find((instance) => instance.contract === contract)?.args ?? [];
+  const paired = (names: readonly string[], to: readonly string[]): [string, string][] =>
+    names.map((name, index) => [name, to[index] ?? name]);
+  return new Map([
+    ...paired(given, typeParameterNames(home)),
+    ...paired(typeParameterNames(fn), typeParameterNames(signature)),
+  ]);
+}
+
+/** Gives a node's text as the function has to write it. `within` moves with the node. */
+type Mover = (node: ts.Node, within: ts.Node) => string;
+
+/** The contract's type parameters come first, since the method's may mention them. They are always inferred. */
+function genericsText({ home, signature }: DerivedMember, rest: string, moved: Mover): string {
+  const all = home.typeParameters ?? [];
+  const words = new Set(rest.match(/[\w$]+/g));
+  const mentioned = all.filter(({ name }) => words.has(name.text));
+  return angled([
+    ...typeParametersUsed(all, [...mentioned, signature]).map(
+      ({ name, constraint }) => name.text + (constraint ? ` extends ${moved(constraint, constraint)}` : ""),
+    ),
+    ...(signature.typeParameters ?? []).map((parameter) => moved(parameter, signature)),
+  ]);
+}
+
+/** The contract says what callers may pass, and the implementation what the parameters are called. */
+function parametersText({ signature, fn }: DerivedMember, moved: Mover): string[] {
+  const promised = signature.parameters.map((parameter, index) => {
+    const own = fn.parameters[index];
+    const label = own ? moved(own.name, fn) : `_${parameter.name.getText()}`;
+    const type = parameter.type ? `: ${moved(parameter.type, signature)}` : "";
+    if (own?.initializer) return `${label}${type} = ${moved(own.initializer, fn)}`;
+    return `${parameter.dotDotDotToken ? "..." : ""}${label}${parameter.questionToken ? "?" : ""}${type}`;
+  });
+  return [...promised, ...fn.parameters.slice(promised.length).map((parameter) => moved(parameter, fn))];
+}
+
+function resultText(signature: ts.SignatureDeclaration, fn: FunctionWithBody, moved: Mover): string {
+  // A predicate names a parameter, which has the implementation's name now.
+  if (signature.type && ts.isTypePredicateNode(signature.type) && fn.type) return `: ${moved(fn.type, fn)}`;
+  return signature.type ? `: ${moved(signature.type, signature)}` : "";
+}
+
+/** The comments of the member's declarations that the function's text does not hold. */
+function commentsLeft(model: Model, { declarations }: DerivedMember, text: string): string[] {
+  const flat = (words: string): string => words.replace(/\s+/g, " ");
+  const comments = declarations
+    .filter((declaration) => !stubOf(model, declaration))
+    .flatMap((declaration) => {
+      const range = rangesIn(declaration.parent as Body).get(declaration);
+      return range ? commentsIn(declaration.getSourceFile(), range) : [];
+    });
+  return unique(comments).filter((comment) => !flat(text).includes(flat(comment)));
+}

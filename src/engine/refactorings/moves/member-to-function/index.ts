@@ -1,0 +1,63 @@
+import ts from "typescript";
+import { introduces } from "../../../model/capabilities";
+import { derivationOf } from "../../../model/derived-members";
+import { allImplementersOf, contractsFulfilledBy, implementersOf } from "../../../model/implementers";
+import { checkNoHiddenUse, declarationsUnder } from "../../../model/member-family";
+import { Namer, splitPrefix } from "../../../model/naming";
+import { Refusal } from "../../../model/refusal";
+import { contractFor, interfacesIn, memberAt, ownedMember } from "../../../model/subjects";
+import { isExported } from "../../../model/symbols";
+import { descendants } from "../../../syntax/nodes";
+import { reserved } from "../../retyping/guards";
+import { deleteMembers } from "../delete-members";
+import { move, relocate } from "../move";
+import { declaredIn } from "../new-declarations";
+import { callsOf, checkCalls, rewriteCalls } from "./calls";
+import { anchorFor, declareFunction, type DerivedMember } from "./declare";
+
+export const memberToFunction = move({
+  id: "member-to-function",
+  title: "Replace member with a function",
+  target: "a contract's method that every implementer derives the same way from other members",
+  subjectAt: (_model, node) => memberAt(node),
+  subjectsIn: (model, file) =>
+    interfacesIn(file)
+      .filter(({ members }) => members.some(ts.isMethodSignature))
+      .filter((declaration) => implementersOf(model, contractFor(model, declaration)).length > 1)
+      .flatMap(({ members }) => members.filter(ts.isMethodSignature)),
+  plan(model, node): DerivedMember {
+    const owned = ownedMember(model, node);
+    const { contract, home, member } = owned;
+    const [signature, overload] = member.declarations;
+    const isMethod = signature && (ts.isMethodSignature(signature) || ts.isMethodDeclaration(signature));
+    if (!isMethod || overload || member.optional || member.protected || home.getSourceFile().isDeclarationFile)
+      throw new Refusal(`'${member.name}' is not a public, required method with one signature`, node);
+    if (descendants(signature, ts.isThisTypeNode).length > 0)
+      throw new Refusal(`The type of '${member.name}' speaks of 'this'`, signature);
+    const derivation = derivationOf(model, contract, member.name);
+    const rival = allImplementersOf(model, contract)
+      .flatMap(({ node: owner }) => contractsFulfilledBy(model, owner))
+      .find((other) => other !== contract && introduces(model, other, member.name));
+    if (rival) throw new Refusal(`${rival.name} promises '${member.name}' too`, rival.declaration);
+    const declarations = declarationsUnder(model, contract, member.name);
+    checkCalls(model, callsOf(model, member.name, declarations), signature, home);
+    checkNoHiddenUse(model, contract, member.name);
+    return { ...owned, ...derivation, signature, declarations, anchor: anchorFor(model, home, derivation.fn) };
+  },
+  write(start, derived) {
+    const { contract, home, member, anchor } = derived;
+    const wishes = [member.name, member.name + splitPrefix(contract.name)[1]].filter((wish) => !reserved.test(wish));
+    const name = new Namer(start.model).take(wishes, anchor);
+    const draft = start.step((edit) => declareFunction(edit, derived, name));
+    return draft.step((edit) => {
+      const declarations = derived.declarations.map((declaration) => relocate(draft, declaration));
+      const fn = declaredIn(draft, anchor.getSourceFile(), name);
+      rewriteCalls(edit, callsOf(edit.model, member.name, declarations), fn, relocate(draft, home));
+      deleteMembers(edit, declarations);
+      if (isExported(start.model, home))
+        edit.note(
+          `${contract.name} is exported. Code outside the project must call ${name} in place of its '${member.name}'.`,
+        );
+    });
+  },
+});
