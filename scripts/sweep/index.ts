@@ -42,7 +42,7 @@ async function sweep() {
 
 function log({ project, id, at, result, reason, offers = 0, left = [] }) {
   const isNews = result === "broken" || result === "rejected" || (result === "refused" && offers > 0);
-  const rest = left.length > 0 ? `and left ${left.join(", ")}` : "";
+  const rest = left.length > 0 ? ` (errors left: ${left.length})` : "";
   if (values.verbose || isNews) console.error(`${project} ${id} ${at} ${result} ${reason}${rest}`);
 }
 

@@ -59,11 +59,11 @@ function tryAt(model, refactoring, place, judge) {
   } catch (error) {
     return { ...where, result: "broken", reason: error.stack };
   }
-  const { files, refused } = outcome;
+  const { files, refused, notes } = outcome;
   const faults = files.length > 0 ? judge(id, files).faults : [];
   const rejection = refused.find(({ rejected }) => rejected);
   const result = faults.length > 0 ? "broken" : rejection ? "rejected" : files.length > 0 ? "applied" : "refused";
-  return { ...where, result, reason: faults.join("; ") || ((rejection ?? refused[0])?.reason ?? "") };
+  return { ...where, result, reason: faults.join("; ") || ((rejection ?? refused[0])?.reason ?? notes.at(-1) ?? "") };
 }
 
 /** At most `count` items, spread evenly. */

@@ -54,7 +54,7 @@ function compare(
       same: (a: ts.Diagnostic, b: ts.Diagnostic) => boolean,
     ): ts.Diagnostic[] =>
       list.filter((error) => {
-        const index = old.findIndex((known) => known.code === error.code && same(known, error));
+        const index = old.findIndex((known) => kindOf(known) === kindOf(error) && same(known, error));
         if (index >= 0) old.splice(index, 1);
         return index < 0;
       });
@@ -65,6 +65,11 @@ function compare(
       return { fileName: file.fileName, position: positionOf(fresh), message: `${messageOf(fresh)} (TS${fresh.code})` };
   }
   return undefined;
+}
+
+/** The compiler has a code for one missing member, for several and for many. */
+function kindOf({ code }: ts.Diagnostic): number {
+  return code === 2739 || code === 2740 ? 2741 : code;
 }
 
 function messageOf({ messageText }: ts.Diagnostic): string {

@@ -76,7 +76,7 @@ export const consequencesOf = cached((model, removal: Removal): Consequences | R
   );
   const called = new Set(trails.map(({ step }) => step.kind === "use" && step.member));
   const noops = capability.members
-    .filter((name) => !called.has(name) && !members.has(name))
+    .filter((name) => !removal.standIns && !called.has(name) && !members.has(name))
     .flatMap((name) => losers.flatMap((node) => noopsIn(model, removal, node, name)));
   return { weakened, strengthened, checks, noops };
 });
@@ -106,13 +106,14 @@ function isCutOff(model: Model, removal: Removal, step: Step): boolean {
   return saidYes || [...members].every((name) => narrowed.has(name));
 }
 
-function problemWith(model: Model, { members, owner, losers }: Removal, step: Step): string | undefined {
+function problemWith(model: Model, { members, owner, losers, standIns }: Removal, step: Step): string | undefined {
   const who = displayName(owner);
   if (step.kind === "use") {
     return members.has(step.member)
       ? `${who} can reach this use of '${step.member}' with no check on the way, where it can only throw`
       : undefined;
   }
+  if (standIns && step.kind !== "demand") return undefined;
   if (step.kind === "escape") return step.unchecked ? `What is done with ${who} is unknown: it ${step.why}` : undefined;
   const becomesAny = `What is done with ${who} is unknown: it becomes 'any' here`;
   if (step.kind === "flow") {
@@ -121,7 +122,7 @@ function problemWith(model: Model, { members, owner, losers }: Removal, step: St
       ? becomesAny
       : undefined;
   }
-  if (step.types.some(({ flags }) => flags & ts.TypeFlags.Any)) return becomesAny;
+  if (!standIns && step.types.some(({ flags }) => flags & ts.TypeFlags.Any)) return becomesAny;
   const requires = (type: ts.Type, name: string): boolean =>
     ((type.getProperty(name)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) === 0;
   const losesItToo = (type: ts.Type): boolean => losers.some((node) => type.getSymbol()?.declarations?.includes(node));

@@ -29,6 +29,8 @@ export interface Removal {
   readonly losers: readonly ImplementerNode[];
   /** The topmost subclasses that have the whole capability. */
   readonly winners: readonly ts.ClassLikeDeclaration[];
+  /** The stubs only stand in for members that were never there, so nothing changes at run time. */
+  readonly standIns?: boolean;
 }
 
 /** The capability that a stub belongs to. */

@@ -4,14 +4,17 @@ import { cached, type Model } from "./model";
 import { Refusal } from "./refusal";
 import { removalOf, type Removal } from "./removal";
 import { consequencesOf, type Consequences } from "./removal-consequences";
-import { ownStubsOf, type Stub } from "./stubs";
+import { ownStubsOf, stubOf, type Stub } from "./stubs";
 
 export type Planned = Removal & Consequences;
 
 /** How a stub can go, with the rest of its capability, or why it cannot. */
-export function planRemoval(model: Model, stub: Stub): Planned | Refusal {
-  const removal = removalOf(model, stub);
-  if (removal instanceof Refusal) return removal;
+export function planRemoval(model: Model, stub: Stub, isStandIn = false): Planned | Refusal {
+  const found = removalOf(model, stub);
+  if (found instanceof Refusal) return found;
+  const standIns =
+    isStandIn && [...found.deleted].every((member) => member.parent === stub.owner || !stubOf(model, member));
+  const removal = standIns ? { ...found, standIns } : found;
   const consequences = consequencesOf(model, removal);
   return consequences instanceof Refusal ? consequences : { ...removal, ...consequences };
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { refactorings, refactoringWithId } from "../../../src/engine";
 import { mended, unmended } from "../../support/mended";
-import { assertHas, assertLacks, attempt, load } from "../../support/project";
+import { assertHas, assertLacks, attempt, errorsOf, load } from "../../support/project";
 import { refusals } from "../../support/refusals";
 
 const id = "implement-capabilities";
@@ -129,6 +129,18 @@ test("an abstract member moves to an interface of the subclasses that have it", 
     "class Slow extends Port { send() {} }",
     "stop(port: Port & CancelablePort)",
   ));
+
+test("a cast is no obstacle, since the member was never there", () => {
+  const { after, notes } = attempt(id, `${port}export const slow = new Slow() as unknown;\n`, "Slow");
+  assert.deepEqual(errorsOf(after), []);
+  assertLacks(notes.join(), "Slow no longer has");
+});
+
+test("an error that only lists fewer missing members is no new one", () => {
+  const pipe = "class Pipe implements Stream<1> { read() { return 1 as const; } write() {} close() {} }";
+  const { after } = attempt(id, `${stream}${pipe}\nconst s: Stream<1> = new Pipe();\ns.seek(0);\n`, "Pipe");
+  assertHas(after["main.ts"], "readonly canSeek = false;");
+});
 
 test("an error that no type can mend stays, with a note", () => {
   const sources = `interface P { a(): void; b(): void }\nclass X implements P { a() {} }\nconst p: P = new X();\np.b();\n`;

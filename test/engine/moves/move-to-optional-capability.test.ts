@@ -53,6 +53,18 @@ test("on the member, it mends a literal too", () => {
   assertHas(after, "readonly speed?: number");
 });
 
+test("an interface on which nothing uses the member does not ask for it", () =>
+  assertHas(
+    mended(id, `${port}export interface Wide extends Port<string> {}\nexport const wide: Wide = new Old();\n`, "Old"),
+    "Wide extends Port<string> {}",
+  ));
+
+test("the first required member of an interface can be the new one", () =>
+  assertHas(
+    mended(id, "interface Port { id?: 1; send(): void }\nclass Old implements Port { id?: 1 }\n", "Old"),
+    "send?()",
+  ));
+
 test("one edit mends every class", () => {
   const sources = `${port}export class Older implements Port<number> { send() {} }\n`;
   assertHas(mended(id, sources, "--all"), "cancel?(): void");

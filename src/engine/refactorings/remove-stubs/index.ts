@@ -46,15 +46,15 @@ function placeOf(model: Model, owner: ImplementerNode): Place {
   return { node: owner, refusal: removalObstacle(model, owner) };
 }
 
-/** Removes stubs, each with the rest of its capability. */
-export function remove(start: Draft, declarations: readonly ts.Node[]): Draft {
+/** Removes stubs, each with the rest of its capability. `standIns` are stubs that an earlier step of the edit wrote. */
+export function remove(start: Draft, declarations: readonly ts.Node[], standIns = false): Draft {
   const stubsOf = (draft: Draft): Stub[] =>
     declarations
       .map((node) => draft.locate(node))
       .flatMap((node) => (node && stubOf(draft.model, node as ts.Declaration)) || []);
   const plansIn = (draft: Draft): Planned[] => {
     const plans = stubsOf(draft).map((stub) => {
-      const planned = planRemoval(draft.model, stub);
+      const planned = planRemoval(draft.model, stub, standIns);
       if (planned instanceof Refusal) throw planned;
       return planned;
     });

@@ -36,7 +36,8 @@ export function writeRemovals(edit: Edit, removals: readonly Planned[]): void {
       removals.filter(({ winners }) => winners.some((winner) => winner === node)),
     );
     const own = unique(deleted.filter(({ parent }) => parent === node).flatMap((member) => memberName(member) ?? []));
-    if (own.length > 0 && isExported(edit.model, node)) {
+    const neverHad = removals.some(({ owner, standIns }) => standIns && owner === node);
+    if (own.length > 0 && !neverHad && isExported(edit.model, node)) {
       edit.note(
         `The exported ${displayName(node)} no longer has ${quoted(own)}. Code outside the project that relies on that will not compile.`,
       );

@@ -22,6 +22,7 @@ export function giveUpMissing(start: Draft, node: ts.ClassLikeDeclaration): Draf
   return remove(
     draft,
     names.flatMap((name) => ownDeclarations(relocate(draft, node), name)),
+    true,
   );
 }
 

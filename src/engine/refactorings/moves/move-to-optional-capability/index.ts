@@ -9,6 +9,7 @@ import {
   incompleteClassesIn,
   isMarkedAbstract,
   implementersLacking,
+  lacks,
   shortfallsOf,
 } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
@@ -87,8 +88,7 @@ function newFor(model: Model, node: ts.ClassLikeDeclaration): Addition {
   const [shortfall] = shortfallsOf(model, node);
   if (!shortfall) throw new Settled(`${displayName(node)} lacks no member`, node);
   const { missing } = shortfall;
-  const required = [...membersOf(model, shortfall.contract).values()].filter(({ optional }) => !optional);
-  if (missing.length === required.length)
+  if ([...membersOf(model, shortfall.contract).keys()].every((name) => lacks(model, node, name)))
     throw new Refusal(
       `${displayName(node)} has no member of ${shortfall.contract.name} yet, so none of them is new to it`,
       node,

@@ -35,18 +35,21 @@ import { declaredIn } from "../new-declarations";
 
 /** The mentions of a contract that have to name the capability, once its new members are optional. */
 export function mentionsToUpgrade(model: Model, contract: Contract, members: readonly Member[]): TypeReference[] {
-  const heirs = heirsThatHave(model, contract, members);
-  const isOnHeir = (use: ts.Node): boolean =>
+  const uses = members.flatMap(({ name, declarations }) => usesOf(model, name, declarations));
+  const isOn = (heir: Contract, use: ts.Node): boolean =>
     isAccess(use) &&
     contractsOfType(model, model.checker.getTypeAtLocation(use.expression)).some((type) =>
-      ancestryOf(model, type).some((base) => heirs.includes(base)),
+      ancestryOf(model, type).includes(heir),
     );
-  const uses = members.flatMap(({ name, declarations }) => usesOf(model, name, declarations));
+  // Classes may fit an interface without saying so, so it asks for the members only where they are used on it.
+  const heirs = heirsThatHave(model, contract, members).filter(
+    (heir) => isClass(heir) || uses.some((use) => isOn(heir, use)),
+  );
   const clients = clientsThatReach(
     model,
     contract,
     members,
-    uses.filter((use) => !isOnHeir(use)),
+    uses.filter((use) => !heirs.some((heir) => isOn(heir, use))),
   );
   checkNoneLacks(model, contract, members, clients);
   const mentions = [
