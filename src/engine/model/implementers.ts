@@ -2,7 +2,7 @@ import ts from "typescript";
 import { groupBy, unique } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName } from "../syntax/names";
-import { hasModifier } from "../syntax/nodes";
+import { enclosingFunction, hasModifier } from "../syntax/nodes";
 import { isAdapter } from "./adapters";
 import {
   ancestryOf,
@@ -17,7 +17,7 @@ import {
   type Contract,
 } from "./contracts";
 import { cached, type Model } from "./model";
-import { functionOf, instanceType, propertyOf, quickSymbol } from "./symbols";
+import { functionOf, functionOfSymbol, initializerOf, instanceType, propertyOf, quickSymbol } from "./symbols";
 import { canSee } from "./module-graph";
 
 export type ImplementerNode = ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
@@ -79,9 +79,15 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
   const family = [contract, ...subtypesOf(model, contract).filter((subtype) => !isClass(subtype))];
   const isKnown = (name: string | undefined): boolean =>
     name === undefined || family.some((one) => membersOf(model, one).has(name));
+  const addsOnlyKnown = (literal: ts.ObjectLiteralExpression): boolean =>
+    literal.properties.map(memberName).every(isKnown);
+  // A literal with a spread would fit any contract.
   const fits = (literal: ts.ObjectLiteralExpression): boolean =>
-    hasRequiredMembers(model, literal, contract) &&
-    (!isDoubtful(literal) || literal.properties.map(memberName).every(isKnown));
+    literal.properties.some(ts.isSpreadAssignment)
+      ? hasWrittenType(literal) ||
+        (addsOnlyKnown(literal) && methods.some(({ name }) => givesFunction(model, literal, name)))
+      : hasRequiredMembers(model, literal, contract) &&
+        (!ts.isCallLikeExpression(literal.parent) || addsOnlyKnown(literal));
   return model.files.flatMap((file) => {
     const { literals } = indexOf(file);
     const named = unique(methods.flatMap((method) => literals.get(method.name) ?? []));
@@ -90,12 +96,18 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
   });
 });
 
-/** An argument is dear to ask about, and a literal with a spread would fit any contract. */
-function isDoubtful(literal: ts.ObjectLiteralExpression): boolean {
-  return (
-    ts.isCallLikeExpression(literal.parent) ||
-    (literal.properties.some(ts.isSpreadAssignment) && !ts.isAssertionExpression(literal.parent))
-  );
+function hasWrittenType({ parent }: ts.ObjectLiteralExpression): boolean {
+  const holder = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
+  return (holder as ts.VariableDeclaration | undefined)?.type !== undefined;
+}
+
+/** Whether a literal plainly sets a property to a function, which takes no types to tell. */
+export function givesFunction(model: Model, literal: ts.ObjectLiteralExpression, name: string): boolean {
+  return ownDeclarations(literal, name).some((property) => {
+    const value = initializerOf(property);
+    const source = value && ts.isCallExpression(value) ? value.expression : value;
+    return functionOf(property) ?? (source && ts.isIdentifier(source) && functionOfSymbol(quickSymbol(model, source)));
+  });
 }
 
 function hasRequiredMembers(model: Model, literal: ts.ObjectLiteralExpression, contract: Contract): boolean {

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isNullish } from "../syntax/nodes";
 import type { Breakdown, Capability } from "./capabilities";
 import { membersOf } from "./contracts";
-import { declarationsIn, isImplementerNode, type ImplementerNode } from "./implementers";
+import { declarationsIn, givesFunction, isImplementerNode, type ImplementerNode } from "./implementers";
 import type { Model } from "./model";
 import { spellingsInProject } from "./references";
 import { initializerOf } from "./symbols";
@@ -22,6 +22,12 @@ export function partialLookalike(
   for (const { parent: element } of spellingsInProject(model, member)) {
     const node = (ts.isClassElement(element) || ts.isObjectLiteralElement(element)) && element.parent;
     if (!node || !isImplementerNode(node)) continue;
+    if (
+      ts.isObjectLiteralExpression(node) &&
+      node.properties.some(ts.isSpreadAssignment) &&
+      !givesFunction(model, node, member)
+    )
+      continue;
     const has = (name: string): boolean =>
       declarationsIn(model, node, name).some((declaration) => {
         const value = initializerOf(declaration);

@@ -63,18 +63,27 @@ export class Model {
   }
 
   private pathOf(node: ts.Node): string {
-    return relativePath(this.settings.root, node.getSourceFile().fileName);
+    return pathIn(this.settings.root, node.getSourceFile());
   }
+}
+
+// Each keystroke makes a model, which asks this of every file.
+const paths = new WeakMap<ts.SourceFile, { root: string; path: string }>();
+
+function pathIn(root: string, file: ts.SourceFile): string {
+  let known = paths.get(file);
+  if (known?.root !== root) paths.set(file, (known = { root, path: relativePath(root, file.fileName) }));
+  return known.path;
 }
 
 function isOwn(program: ts.Program, file: ts.SourceFile, root: string): boolean {
   if (program.isSourceFileDefaultLibrary(file) || file.fileName.endsWith(".json")) return false;
-  if (/(^|\/)node_modules\//.test(relativePath(root, file.fileName))) return false;
+  if (/(^|\/)node_modules\//.test(pathIn(root, file))) return false;
   // A linked workspace package counts as external for the compiler. Its sources are the user's; its build output is not.
   return !(file.isDeclarationFile && program.isSourceFileFromExternalLibrary(file));
 }
 
-function isGenerated(file: ts.SourceFile): boolean {
+export function isGenerated(file: ts.SourceFile): boolean {
   const header = file.text.slice(0, file.statements[0]?.getStart(file));
   return /@generated\b|\bDO NOT EDIT\b|\bauto-?generated\b/.test(header);
 }

@@ -57,7 +57,8 @@ export function referencesToAny(
 ): Reference[] {
   model.checkCancelled();
   const routine = scope && ts.isFunctionLike(scope) ? outermostRoutine(scope) : undefined;
-  for (const name of routine ? [displayName(routine)] : names) model.vocabulary.add(name);
+  const searched = routine ? [displayName(routine), ...names.map((name) => localName(routine, name))] : names;
+  for (const name of searched) model.vocabulary.add(name);
   const spellings = names.flatMap((name) => (scope ? spellingsWithin(scope, name) : spellingsInProject(model, name)));
   return spellings.flatMap((spelling) => {
     const reference = referenceAt(spelling);
@@ -67,6 +68,11 @@ export function referencesToAny(
       referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
     return reference && meant ? [reference] : [];
   });
+}
+
+/** How a model's vocabulary spells a variable of a function. */
+export function localName(routine: ts.Node, name: string): string {
+  return `${displayName(routine)}/${name}`;
 }
 
 export const spellingsInProject = cached((model, name: string): ts.Expression[] =>
