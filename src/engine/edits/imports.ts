@@ -49,6 +49,8 @@ export class Imports {
       const found = model.checker.resolveName(name, at, meaning | ts.SymbolFlags.Alias, false);
       const isTypeOnly = found?.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
       if (resolveAlias(model, found) === symbol && !(isValue && isTypeOnly)) return { use: () => name + suffix(index) };
+      const outer = path[index - 1]?.symbol;
+      if (outer && !outer.exports?.has(symbol.escapedName)) return undefined;
     }
     const imports = file.statements
       .filter(ts.isImportDeclaration)
@@ -168,8 +170,8 @@ export class Imports {
     const lists = new Map<ts.NamedImports | ts.NamedExports, string[]>();
     const statements = new Map<string, { wish: Wish; specifiers: string[] }>();
     for (const wish of this.wishes.values()) {
-      const joined = this.listFor(wish);
-      const key = `${wish.file.fileName} ${wish.keyword} ${wish.module} ${wish.isValue}`;
+      const joined = isDefaultImport(wish) ? undefined : this.listFor(wish);
+      const key = [wish.file.fileName, wish.keyword, wish.module, wish.isValue, isDefaultImport(wish)].join(" ");
       if (joined) lists.set(joined.list, [...(lists.get(joined.list) ?? []), joined.specifier]);
       else statements.set(key, { wish, specifiers: [...(statements.get(key)?.specifiers ?? []), wish.specifier] });
     }
@@ -197,6 +199,10 @@ export class Imports {
   }
 }
 
+function isDefaultImport({ keyword, specifier }: Wish): boolean {
+  return keyword === "import" && specifier.startsWith("default as ");
+}
+
 function statementsFor({ file, keyword, module }: Wish): (ts.ImportDeclaration | ts.ExportDeclaration)[] {
   return file.statements
     .filter((statement) => ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement))
@@ -210,7 +216,10 @@ function newStatement(wish: Wish, specifiers: readonly string[]): Change {
   const { file, keyword, module, isValue } = wish;
   const { newline, semicolon } = styleOf(file);
   const space = /^(import|export)( type)? \{\S/m.test(file.text) ? "" : " ";
-  const text = `${keyword}${isValue ? "" : " type"} {${space}${sortSpecifiers(specifiers).join(", ")}${space}} from ${module}${semicolon}`;
+  const names = isDefaultImport(wish)
+    ? wish.specifier.replace("default as ", "")
+    : `{${space}${sortSpecifiers(specifiers).join(", ")}${space}}`;
+  const text = `${keyword}${isValue ? "" : " type"} ${names} from ${module}${semicolon}`;
   const above = statementsFor(wish).at(-1) ?? file.statements.findLast(ts.isImportDeclaration);
   const [first] = file.statements;
   const start = above ? endWithComments(above) : first ? startWithComments(first) : 0;

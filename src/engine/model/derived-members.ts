@@ -6,6 +6,7 @@ import { membersOf, type Contract } from "./contracts";
 import { allImplementersOf, declarationsIn } from "./implementers";
 import { undeclaredImplementersOf } from "./member-family";
 import type { Model } from "./model";
+import { isAssignable, isAssigned } from "./mutators";
 import { Refusal } from "./refusal";
 import { supportOf } from "./support";
 import { declarationAt, functionOf } from "./symbols";
@@ -69,6 +70,8 @@ function neededAt(model: Model, contract: Contract, name: string, self: ts.Node)
   const { parent } = self;
   const used = isThis(self) && isAccess(parent) && parent.expression === self ? accessName(parent) : undefined;
   const member = used !== undefined && used !== name && membersOf(model, contract).get(used);
+  if (member && isAccess(parent) && isAssigned(parent) && !isAssignable(model, member))
+    throw new Refusal(`'${name}' assigns '${member.name}', which ${contract.name} makes read-only`, parent);
   if (member && !member.protected) return member.name;
   throw new Refusal(
     `'${name}' uses '${(used === undefined ? self : parent).getText()}', which is not another member of ${contract.name}`,

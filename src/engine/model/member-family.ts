@@ -1,13 +1,17 @@
 import ts from "typescript";
 import { unique } from "../collections";
-import { accessNameNode, isAccess, memberName } from "../syntax/names";
+import { accessNameNode, displayName, isAccess, memberName } from "../syntax/names";
 import { hasModifier, isBinary } from "../syntax/nodes";
-import { typeReferencesTo } from "./clients";
+import { annotationOf, typeReferencesTo } from "./clients";
 import { membersOf, subtypesOf, typeOfContract, type Contract } from "./contracts";
+import { stepsOfExpression } from "./flow";
 import { allImplementersOf, declarationsIn, isImplementerNode, type ImplementerNode } from "./implementers";
-import type { Model } from "./model";
+import { cached, type Model } from "./model";
+import { creationsOf, stepsOfThis, trailsFrom } from "./reach";
 import { referencesToAny, spellingsInProject, type Reference } from "./references";
 import { Refusal } from "./refusal";
+import { leavesOf } from "./shapes";
+import type { Step } from "./steps";
 import { instanceType, propertyOf, requiredMembersOf, symbolAt } from "./symbols";
 
 /** Every declaration of a member: the contract's, and those of its subtypes and implementers. */
@@ -65,6 +69,38 @@ export function checkNoHiddenUse(model: Model, contract: Contract, name: string)
     }
   }
 }
+
+/** Where an instance is given to a type that declares the member for itself, and so relies on its being there. */
+export function demandOfMember(
+  model: Model,
+  owner: ImplementerNode,
+  name: string,
+  known: readonly ts.Node[],
+): ts.Node | undefined {
+  const typesAt = (step: Step): readonly ts.Type[] => {
+    if (step.kind === "demand") return step.types;
+    const annotation = step.kind === "flow" && annotationOf(step.to);
+    return annotation ? leavesOf(model, annotation).map(({ node }) => model.checker.getTypeFromTypeNode(node)) : [];
+  };
+  const declaresIt = (type: ts.Type): boolean =>
+    type.getProperty(name)?.declarations?.every((declaration) => !known.includes(declaration)) ?? false;
+  return stepsOfInstances(model, owner).find((step) => typesAt(step).some(declaresIt))?.node;
+}
+
+/** Refuses to take a member from implementers that some other type needs it of. */
+export function checkNotDemanded(model: Model, contract: Contract, name: string): void {
+  const known = declarationsUnder(model, contract, name);
+  for (const { node } of allImplementersOf(model, contract)) {
+    const place = demandOfMember(model, node, name, known);
+    if (place) throw new Refusal(`${displayName(node)} is given to a type here that has a '${name}' of its own`, place);
+  }
+}
+
+/** Every step that an implementer's instances can take. */
+export const stepsOfInstances = cached((model, owner: ImplementerNode): Step[] => {
+  const made = creationsOf(model, owner).flatMap((creation) => stepsOfExpression(model, creation));
+  return trailsFrom(model, [...made, ...stepsOfThis(model, owner)], () => true).map(({ step }) => step);
+});
 
 function isKeyOf(model: Model, contract: Contract, type: ts.Type | undefined): boolean {
   const keys = type?.isUnion() ? type.types : type ? [type] : [];

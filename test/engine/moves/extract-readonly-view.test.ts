@@ -77,6 +77,12 @@ test("a class implements its view", () =>
     "bag: ReadonlyBag",
   ));
 
+test("an optional property keeps its null, and an invariant type parameter becomes covariant", () =>
+  assertHas(
+    refactored(id, "export interface Cell<in out T> { value?: T | null; id: 1 }\n", "Cell"),
+    "ReadonlyCell<out T> {\n  readonly value?: T | null",
+  ));
+
 test("a client that indexes, or assigns through a pattern, keeps its type", () =>
   assertHas(
     refactored(

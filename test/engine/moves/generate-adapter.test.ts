@@ -112,6 +112,10 @@ refusals(id, "Sink", {
     "interface Sink { add(): this }\ninterface Pipe extends Sink { take(): void }",
     /promises more with 'add'/,
   ],
+  "a type that its namespace hides": [
+    "namespace io { interface Sink { add(): void }\nexport interface Pipe extends Sink { take(): void } }",
+    /Sink is not exported/,
+  ],
   "an unknown type": [sink, /No class or interface named Nope/, { choices: { from: "Nope" } }],
   "several members that fit": [sink, /push.* all fit 'add'. Choose with --pick add=/, { choices: { from: "Array" } }],
   "no member that fits": [sink, /No member of Error fits 'add'/, { choices: { from: "Error" } }],

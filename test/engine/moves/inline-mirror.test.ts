@@ -45,6 +45,19 @@ test("an abstract base takes the interface's place", () => {
   assertHas(after, "abstract class Job {", "Print extends Job {", "jobs: Job[]");
 });
 
+test("a class that is its module's default export is imported as that", () => {
+  const after = refactored(
+    id,
+    {
+      "cell.ts":
+        "export interface ICell { get(): 1 }\nexport default class Cell implements ICell { get(): 1 { return 1; } }\n",
+      "use.ts": 'import type { ICell } from "./cell";\nexport let cell: ICell;\n',
+    },
+    "cell.ts#ICell",
+  );
+  assertHas(after["use.ts"], 'import type Cell from "./cell";\nexport let cell: Cell;');
+});
+
 refusals(id, "IBox", {
   "a second class": [`${mirror}${box}class Crate implements IBox<1> { get() { return 1 as const; } }`, /is a IBox too/],
   "a fake in a test": [

@@ -66,6 +66,10 @@ refusals(id, "Rule", {
 const literal = "interface Rule { check(): boolean }\nconst rule: Rule = { check: () => true };\n";
 refusals(id, "Rule", {
   "a spread": [`${literal}const copy = { ...rule };`, /used as an object/],
+  "a type with the same method": [
+    `${literal}function run({ check }: { check(): boolean }) {}\nrun(rule);`,
+    /of its own/,
+  ],
   "its keys": [`${literal}Object.keys(rule);`, /used as an object/],
   typeof: [`${literal}console.log(typeof rule);`, /used as an object/],
   "a parameter for any object": [`${literal}function save(value: unknown) {}\nsave(rule);`, /used as an object/],

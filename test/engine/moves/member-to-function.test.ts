@@ -126,6 +126,20 @@ test("the function stays beside an implementer whose private helper it uses", ()
   assertHas(after["one.ts"], "export function double(");
 });
 
+test("the function stays beside the implementer where its callers do not load the contract's module", () => {
+  const after = refactored(
+    id,
+    {
+      "source.ts": 'console.log("loaded");\nexport interface Source { read(): number; double(): number }\n',
+      "one.ts":
+        'import type { Source } from "./source";\nexport class One implements Source { read() { return 1; } double() { return 2 * this.read(); } }\n',
+      "main.ts": 'import { One } from "./one";\nconsole.log(new One().double());\n',
+    },
+    "Source.double",
+  );
+  assertHas(after["one.ts"], "export function double(");
+});
+
 refusals(id, "Source.next", {
   "bodies that differ": [source(body, "next(step = 1) { return this.read(step + 1); }"), /differs from the one in A/],
   "defaults that differ": [source(body, body.replace("= 1", "= 2")), /differs/],
@@ -136,6 +150,14 @@ refusals(id, "Source.next", {
   "a stub that would start to work": [
     source(body, 'next() { throw new Error("unsupported"); }'),
     /would start to work/,
+  ],
+  "a type that looks for the member": [
+    source(body, body, "function has({ next }: { next?(): number }) { return !!next; }\nhas(new A());"),
+    /has a 'next' of its own/,
+  ],
+  "an assignment that the contract forbids": [
+    "interface Source { readonly n: number; next(): number }\nclass A implements Source { n = 0; next() { return this.n++; } }",
+    /makes read-only/,
   ],
   "a use as a value": [source(body, body, "export const f = b.next;"), /other than by a call/],
   "an optional chain that goes on": [

@@ -53,6 +53,21 @@ test("a literal's last comma goes with its last member", () =>
     "= { start() {} };",
   ));
 
+test("a noop stays where another type looks for it", () =>
+  assertHas(
+    refactored(
+      id,
+      `
+      interface Timer { start(): void; reset(): void }
+      class Once implements Timer { start() {} reset() {} }
+      function log({ reset }: { start(): void; reset?(): void }) { console.log(typeof reset); }
+      log(new Once());`,
+      "Timer.reset",
+    ),
+    "Timer { start(): void; }",
+    "{ start() {} reset() {} }",
+  ));
+
 test("what only the member used does not stay unused", () =>
   assert.equal(
     refactored(
@@ -81,6 +96,10 @@ refusals(id, "Counter.reset", {
   ],
 });
 refusals(id, "Timer.reset", {
+  "a value in an async function's result": [
+    "interface Timer { id: 1; reset: 1 }\nasync function make(): Promise<Timer> { return { id: 1, reset: 1 }; }",
+    /excess property/,
+  ],
   keyof: [
     "interface Timer { start(): void; reset(): void }\nconst n: Record<keyof Timer, 1> = { start: 1, reset: 1 };",
     /'keyof'/,

@@ -2,8 +2,14 @@ import ts from "typescript";
 import { removeModifier } from "../../edits/modifiers";
 import { clientsOf } from "../../model/clients";
 import { basesOf, isMethod, membersOf, type Contract } from "../../model/contracts";
-import { allImplementersOf, contractsFulfilledBy, overridesOf, type ImplementerNode } from "../../model/implementers";
-import { checkNoHiddenUse, declarationsUnder, usesOf } from "../../model/member-family";
+import {
+  allImplementersOf,
+  contractsFulfilledBy,
+  declarationsIn,
+  overridesOf,
+  type ImplementerNode,
+} from "../../model/implementers";
+import { checkNoHiddenUse, declarationsUnder, demandOfMember, usesOf } from "../../model/member-family";
 import type { Model } from "../../model/model";
 import { needsOf, pathOf } from "../../model/needs";
 import { spellingsInProject } from "../../model/references";
@@ -50,6 +56,11 @@ export const removeUnusedMember = move({
     const isCalled = usesOf(model, name, others).length > 0;
     const isNeeded = (declaration: ts.Declaration): boolean =>
       isCalled ||
+      allImplementersOf(model, contract).some(
+        ({ node: owner }) =>
+          declarationsIn(model, owner, name).includes(declaration) &&
+          demandOfMember(model, owner, name, [...own, ...others]),
+      ) ||
       overridesOf(model, declaration).some((override) => !isEmpty(override)) ||
       contractsFulfilledBy(model, declaration.parent as ImplementerNode).some((other) =>
         membersOf(model, other)
@@ -108,12 +119,7 @@ function givenValue(model: Model, name: string, own: readonly ts.Node[]): ts.Nod
       const literal = property.parent;
       const expected =
         initializerOf(property) && ts.isObjectLiteralExpression(literal) && model.checker.getContextualType(literal);
-      return (
-        expected &&
-        expected
-          .getNonNullableType()
-          .getProperty(name)
-          ?.declarations?.some((d) => own.includes(d))
-      );
+      const alternatives = !expected ? [] : expected.isUnion() ? expected.types : [expected];
+      return alternatives.some((type) => type.getProperty(name)?.declarations?.some((d) => own.includes(d)));
     });
 }

@@ -32,7 +32,7 @@ export function markCovariant(edit: Edit, view: ContractDeclaration): void {
     const mentions = descendants(view, ts.isTypeReferenceNode).filter(
       (mention) => mention.getText() === parameter.name.text,
     );
-    if (!parameter.modifiers && mentions.every(comesOut))
-      edit.insert(view.getSourceFile(), parameter.getStart(), "out ");
+    if (mentions.every(comesOut))
+      edit.replaceRange(view.getSourceFile(), parameter.getStart(), parameter.name.getStart(), "out ");
   }
 }

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { instancesAbove } from "../../../edits/covers";
+import { Imports } from "../../../edits/imports";
 import { keyOf } from "../../../edits/members";
 import { quote } from "../../../edits/style";
 import { nameAt } from "../../../edits/transplant";
@@ -65,6 +66,8 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
   const anchor = statementAround(declaration, declaration);
   const file = anchor.getSourceFile();
   checkNoAdapterYet(model, capability, wide);
+  const hidden = [capability, wide].find((type) => !new Imports(model).spell(type.declaration, anchor.parent, false));
+  if (hidden) throw new Refusal(`${hidden.name} is not exported, so an adapter cannot name it`, hidden.declaration);
   const typeParameters = declaration.typeParameters ?? [];
   const args = typeParameters.map(({ name }) => name.text);
   const given = instancesAbove(model, { contract: wide, args }).find(({ contract }) => contract === capability);

@@ -6,10 +6,11 @@ import { changeHeritage } from "../../../edits/heritage";
 import { clientIn, clientsOf, membersAskedBy } from "../../../model/clients";
 import { ancestryOf, membersOf, publicMembersOf } from "../../../model/contracts";
 import { flagTopicsOf } from "../../../model/flag-topics";
-import { stepsOf, stepsOfExpression } from "../../../model/flow";
+import { stepsOf } from "../../../model/flow";
+import { stepsOfInstances } from "../../../model/member-family";
 import { incompleteClassAt, incompleteClassesIn, lacks, shortfallsOf } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
-import { creationsOf, stepsOfThis, trailsFrom } from "../../../model/reach";
+import { trailsFrom } from "../../../model/reach";
 import { Refusal } from "../../../model/refusal";
 import { contractFor } from "../../../model/subjects";
 import { displayName } from "../../../syntax/names";
@@ -72,16 +73,14 @@ function promiseLess(draft: Draft, node: ts.ClassLikeDeclaration): Draft {
 /** Whether an instance reaches a client that asks for a member which the class lacks. */
 function isGivenAsWhole(model: Model, node: ts.ClassLikeDeclaration): boolean {
   const missing = shortfallsOf(model, node).flatMap((shortfall) => shortfall.missing);
-  const starts = [
-    ...creationsOf(model, node).flatMap((creation) => stepsOfExpression(model, creation)),
-    ...stepsOfThis(model, node),
-    ...clientsOf(model, contractFor(model, node)).flatMap(({ slot, shape }) => stepsOf(model, slot, shape)),
-  ];
-  return trailsFrom(model, starts, () => true).some(({ step }) => {
-    if (step.kind === "demand") return step.types.some((type) => missing.some((name) => type.getProperty(name)));
-    const client = step.kind === "flow" && clientIn(model, step.to, step.shape);
-    return client && missing.some((name) => membersAskedBy(model, client).has(name));
-  });
+  const held = clientsOf(model, contractFor(model, node)).flatMap(({ slot, shape }) => stepsOf(model, slot, shape));
+  return [...stepsOfInstances(model, node), ...trailsFrom(model, held, () => true).map(({ step }) => step)].some(
+    (step) => {
+      if (step.kind === "demand") return step.types.some((type) => missing.some((name) => type.getProperty(name)));
+      const client = step.kind === "flow" && clientIn(model, step.to, step.shape);
+      return client && missing.some((name) => membersAskedBy(model, client).has(name));
+    },
+  );
 }
 
 function redeclare(edit: Edit, node: ts.ClassLikeDeclaration): void {

@@ -2,10 +2,9 @@
 import ts from "typescript";
 import { annotationOf } from "../../../model/clients";
 import { typeOfContract, type Contract } from "../../../model/contracts";
-import { stepsOfExpression } from "../../../model/flow";
 import type { ImplementerNode } from "../../../model/implementers";
+import { stepsOfInstances } from "../../../model/member-family";
 import type { Model } from "../../../model/model";
-import { creationsOf, trailsFrom } from "../../../model/reach";
 import { referencesTo } from "../../../model/references";
 import { Refusal } from "../../../model/refusal";
 import { leavesOf } from "../../../model/shapes";
@@ -44,10 +43,7 @@ export function checkIdentityUnused(model: Model, contract: Contract, implemente
 
 /** A function has other keys, another `typeof` and no JSON, which shows where a value is taken for any object. */
 export function checkShapeUnused(model: Model, contract: Contract, implementers: readonly ImplementerNode[]): void {
-  const starts = implementers
-    .flatMap((node) => creationsOf(model, node))
-    .flatMap((node) => stepsOfExpression(model, node));
-  for (const { step } of trailsFrom(model, starts, () => true)) {
+  for (const step of implementers.flatMap((node) => stepsOfInstances(model, node))) {
     const place = takenAsObjectAt(model, step);
     if (place)
       throw new Refusal(`A ${contract.name} is used as an object here, and a function would behave differently`, place);

@@ -2,7 +2,13 @@ import ts from "typescript";
 import { heritageOf, isClass, subtypesOf } from "../../../model/contracts";
 import { selfMentionsIn } from "../../../model/derived-members";
 import { allImplementersOf, elementsOf, type ImplementerNode } from "../../../model/implementers";
-import { checkNoHiddenUse, declarationsUnder, undeclaredImplementersOf, usesOf } from "../../../model/member-family";
+import {
+  checkNoHiddenUse,
+  checkNotDemanded,
+  declarationsUnder,
+  undeclaredImplementersOf,
+  usesOf,
+} from "../../../model/member-family";
 import type { Model } from "../../../model/model";
 import { Refusal } from "../../../model/refusal";
 import { checkUnmerged, contractFor } from "../../../model/subjects";
@@ -50,6 +56,7 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
       undeclared,
     );
   checkNoHiddenUse(model, contract, name);
+  checkNotDemanded(model, contract, name);
 
   const implementers = allImplementersOf(model, contract).map(({ node }) => node);
   const foreign = namesFor(model, contract).map(holderOfName).find(describesForeignValue);

@@ -4,6 +4,7 @@ import { commentsIn } from "../../../edits/comments";
 import { Covers, instancesAbove } from "../../../edits/covers";
 import { Edit } from "../../../edits/edit";
 import { rangesIn, type Body } from "../../../edits/members";
+import { canLoad } from "../../../edits/modules";
 import { commentLines } from "../../../edits/statements";
 import { indentOf, styleOf } from "../../../edits/style";
 import { reindent, transplant } from "../../../edits/transplant";
@@ -11,6 +12,7 @@ import { angled, typeParameterNames, typeParametersUsed } from "../../../edits/t
 import { contractOf } from "../../../model/contracts";
 import { selfMentionsIn, type Derivation } from "../../../model/derived-members";
 import type { Model } from "../../../model/model";
+import { Refusal } from "../../../model/refusal";
 import { stubOf } from "../../../model/stubs";
 import type { OwnedMember } from "../../../model/subjects";
 import { isExported } from "../../../model/symbols";
@@ -26,11 +28,19 @@ export interface DerivedMember extends OwnedMember, Derivation {
   readonly anchor: ts.Node;
 }
 
-/** The function goes beside the contract, or beside the implementer where only that can name what the body uses. */
-export function anchorFor(model: Model, home: ts.Node, fn: FunctionWithBody): ts.Node {
-  const anchor = statementAround(home, home);
-  const refusal = refusalFrom(() => transplant(new Edit(model), fn.body, anchor.parent, { within: fn }));
-  return refusal && model.canEdit(fn) ? statementAround(fn, home) : anchor;
+/** The function goes beside the contract, or else beside the implementer: wherever its body and its callers allow. */
+export function anchorFor(model: Model, home: ts.Node, fn: FunctionWithBody, calls: readonly ts.Node[]): ts.Node {
+  const obstacleAt = (anchor: ts.Node): Refusal | undefined => {
+    const file = anchor.getSourceFile();
+    const far = calls.find((call) => ts.isExternalModule(file) && !canLoad(model, call.getSourceFile(), file));
+    if (far) return new Refusal("This call would have to import the function, which would change what runs", far);
+    return refusalFrom(() => transplant(new Edit(model), fn.body, anchor.parent, { within: fn }));
+  };
+  const [first, second] = [statementAround(home, home), statementAround(fn, home)];
+  const obstacle = obstacleAt(first);
+  if (!obstacle) return first;
+  if (model.canEdit(second) && !model.isInTest(second) && !obstacleAt(second)) return second;
+  throw obstacle;
 }
 
 export function declareFunction(edit: Edit, derived: DerivedMember, name: string): void {
@@ -100,7 +110,7 @@ function genericsText({ home, signature }: DerivedMember, rest: string, moved: M
 function parametersText({ signature, fn }: DerivedMember, moved: Mover): string[] {
   const promised = signature.parameters.map((parameter, index) => {
     const own = fn.parameters[index];
-    const label = own ? moved(own.name, fn) : `_${parameter.name.getText()}`;
+    const label = own ? moved(own.name, fn) : parameter.name.getText().replace(/^_?/, "_");
     const type = parameter.type ? `: ${moved(parameter.type, signature)}` : "";
     if (own?.initializer) return `${label}${type} = ${moved(own.initializer, fn)}`;
     return `${parameter.dotDotDotToken ? "..." : ""}${label}${parameter.questionToken ? "?" : ""}${type}`;

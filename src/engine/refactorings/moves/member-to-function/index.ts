@@ -2,7 +2,7 @@ import ts from "typescript";
 import { introduces } from "../../../model/capabilities";
 import { derivationOf } from "../../../model/derived-members";
 import { allImplementersOf, contractsFulfilledBy, implementersOf } from "../../../model/implementers";
-import { checkNoHiddenUse, declarationsUnder } from "../../../model/member-family";
+import { checkNoHiddenUse, checkNotDemanded, declarationsUnder } from "../../../model/member-family";
 import { Namer, splitPrefix } from "../../../model/naming";
 import { Refusal } from "../../../model/refusal";
 import { contractFor, interfacesIn, memberAt, ownedMember } from "../../../model/subjects";
@@ -40,9 +40,13 @@ export const memberToFunction = move({
       .find((other) => other !== contract && introduces(model, other, member.name));
     if (rival) throw new Refusal(`${rival.name} promises '${member.name}' too`, rival.declaration);
     const declarations = declarationsUnder(model, contract, member.name);
-    checkCalls(model, callsOf(model, member.name, declarations), signature, home);
+    const calls = callsOf(model, member.name, declarations);
+    checkCalls(model, calls, signature, home);
+    const locked = [...declarations, ...calls].find((part) => !model.canEdit(part));
+    if (locked) throw new Refusal(`'${member.name}' also appears here, in a file that cannot be edited`, locked);
     checkNoHiddenUse(model, contract, member.name);
-    return { ...owned, ...derivation, signature, declarations, anchor: anchorFor(model, home, derivation.fn) };
+    checkNotDemanded(model, contract, member.name);
+    return { ...owned, ...derivation, signature, declarations, anchor: anchorFor(model, home, derivation.fn, calls) };
   },
   write(start, derived) {
     const { contract, home, member, anchor } = derived;

@@ -18,13 +18,12 @@ import {
   type Member,
   type TypeReference,
 } from "../../../model/contracts";
-import { stepsOf, stepsOfExpression } from "../../../model/flow";
+import { stepsOf } from "../../../model/flow";
 import { ownDeclarations } from "../../../model/implementers";
-import { usesOf } from "../../../model/member-family";
+import { stepsOfInstances, usesOf } from "../../../model/member-family";
 import { implementersLacking } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
 import { needsOf, pathOf } from "../../../model/needs";
-import { creationsOf, trailsFrom } from "../../../model/reach";
 import { Refusal } from "../../../model/refusal";
 import { displayName, isAccess } from "../../../syntax/names";
 import { callOf, descendants } from "../../../syntax/nodes";
@@ -104,8 +103,7 @@ function checkNoneLacks(
   clients: readonly Client[],
 ): void {
   for (const node of implementersLacking(model, contract, members)) {
-    const starts = creationsOf(model, node).flatMap((creation) => stepsOfExpression(model, creation));
-    for (const { step } of trailsFrom(model, starts, () => true)) {
+    for (const step of stepsOfInstances(model, node)) {
       const client = step.kind === "flow" && clients.find(({ slot }) => slot === step.to);
       if (client)
         throw new Refusal(
