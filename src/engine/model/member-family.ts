@@ -7,6 +7,7 @@ import { membersOf, subtypesOf, typeOfContract, type Contract } from "./contract
 import { stepsOfExpression } from "./flow";
 import { allImplementersOf, declarationsIn, isImplementerNode, type ImplementerNode } from "./implementers";
 import { cached, type Model } from "./model";
+import { isAssigned } from "./mutators";
 import { creationsOf, stepsOfThis, trailsFrom } from "./reach";
 import { referencesToAny, spellingsInProject, type Reference } from "./references";
 import { Refusal } from "./refusal";
@@ -62,6 +63,9 @@ export function checkNoHiddenUse(model: Model, contract: Contract, name: string)
       const receiver = checker.getTypeAtLocation(parent.expression).getNonNullableType();
       if (checker.isTypeAssignableTo(typeOfContract(model, contract), receiver))
         throw new Refusal(`'${name}' is used here on a value that may be a ${contract.name}`, parent);
+    } else if (ts.isIdentifier(spelling) && ts.isObjectLiteralExpression(parent.parent) && isAssigned(parent.parent)) {
+      if (checker.getPropertySymbolOfDestructuringAssignment(spelling)?.declarations?.some((own) => known.has(own)))
+        throw new Refusal(`'${name}' is used here by a pattern`, spelling);
     } else if (ts.isStringLiteralLike(spelling)) {
       const isKey = ts.isLiteralTypeNode(parent) || isBinary(parent, ts.SyntaxKind.InKeyword);
       if (isKey || isKeyOf(model, contract, checker.getContextualType(spelling)))

@@ -83,6 +83,20 @@ test("an optional property keeps its null, and an invariant type parameter becom
     "ReadonlyCell<out T> {\n  readonly value?: T | null",
   ));
 
+test("an override that takes a subtype of its base's parameter keeps it", () =>
+  assertHas(
+    refactored(
+      id,
+      `
+      export class Clock { ticks = 0 }
+      export class Virtual extends Clock { frame = 0 }
+      export class Action { run(clock: Clock) { return clock.ticks; } }
+      export class Step extends Action { run(clock: Virtual) { return clock.frame; } }`,
+      "Virtual",
+    ),
+    "run(clock: Virtual)",
+  ));
+
 test("a client that indexes, or assigns through a pattern, keeps its type", () =>
   assertHas(
     refactored(

@@ -90,6 +90,13 @@ test("the question lists the types to adapt from, and an answer needs no --from"
   assert.match(refusal(id, queue, "Sink", { choices: { picked: ["from Queue", "from Set"] } }), /only one/);
 });
 
+test("an imported type comes before a global of its name", () => {
+  const files = Object.fromEntries(
+    Object.entries(queue).map(([name, text]) => [name, text.replaceAll("Queue", "Set")]),
+  );
+  assertHas(refactored(id, files, "Sink", { choices: { from: "Set" } })["jobs.ts"], "source.enqueue(item)");
+});
+
 test("it is not offered where nothing can be adapted", () =>
   assert.match(placeAt("interface Clock { now(): Date }", "Clock").refusal.message, /No wider interface/));
 
@@ -115,6 +122,10 @@ refusals(id, "Sink", {
   "a type that its namespace hides": [
     "namespace io { interface Sink { add(): void }\nexport interface Pipe extends Sink { take(): void } }",
     /Sink is not exported/,
+  ],
+  "a property that an intersection widens": [
+    "type Sink = { parts: { a: 1 } }\ntype More = { parts: { b: 1 }; n: 1 }\ntype Pipe = Sink & More",
+    /promises more with 'parts'/,
   ],
   "an unknown type": [sink, /No class or interface named Nope/, { choices: { from: "Nope" } }],
   "several members that fit": [sink, /push.* all fit 'add'. Choose with --pick add=/, { choices: { from: "Array" } }],

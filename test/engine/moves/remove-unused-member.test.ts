@@ -100,6 +100,10 @@ refusals(id, "Timer.reset", {
     "interface Timer { id: 1; reset: 1 }\nasync function make(): Promise<Timer> { return { id: 1, reset: 1 }; }",
     /excess property/,
   ],
+  "an assignment by a pattern": [
+    "interface Timer { id: 1; reset?: 1 }\nlet reset;\n({ reset } = JSON.parse('{}') as Timer);",
+    /by a pattern/,
+  ],
   keyof: [
     "interface Timer { start(): void; reset(): void }\nconst n: Record<keyof Timer, 1> = { start: 1, reset: 1 };",
     /'keyof'/,

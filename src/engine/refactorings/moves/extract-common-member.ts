@@ -68,9 +68,6 @@ export const extractCommonMember = move({
         `The same name and type are no proof of the same meaning. Pick from ${list([...twins.keys()])}`,
         member,
       );
-    const far = chosen.find((twin) => twin.parent.parent !== member.parent.parent);
-    if (far && !isExported(model, member.parent))
-      throw new Refusal(`${member.parent.name.text} is not exported, so a base beside it cannot be named here`, far);
     return { member, sharers: unique([member, ...chosen]) };
   },
   write(start, { member, sharers }) {
@@ -133,6 +130,7 @@ function twinsOf(model: Model, member: Signature): Signature[] {
   return spellingsInProject(model, memberName(member) ?? "")
     .flatMap((spelling) => (isSignature(spelling.parent) && spelling.parent.name === spelling ? [spelling.parent] : []))
     .filter((twin) => shape && model.canEdit(twin) && !model.isInTest(twin) && shapeOf(model, twin) === shape)
+    .filter((twin) => twin.parent.parent === member.parent.parent || isExported(model, member.parent))
     .filter((twin) => !ancestryOf(model, contractFor(model, twin.parent)).includes(own));
 }
 

@@ -6,6 +6,7 @@ import { angled, typeParameterNames } from "../../../edits/type-parameters";
 import { hasUnnamedSignatures } from "../../../model/callables";
 import { clientsOf, type Client } from "../../../model/clients";
 import { membersOf, type Contract } from "../../../model/contracts";
+import { contractsFulfilledBy, isImplementerNode } from "../../../model/implementers";
 import type { Model } from "../../../model/model";
 import { isAssigned } from "../../../model/mutators";
 import { NeedsSolver } from "../../../model/needs";
@@ -13,7 +14,7 @@ import { Refusal } from "../../../model/refusal";
 import type { Escape } from "../../../model/steps";
 import { symbolAt } from "../../../model/symbols";
 import { hardObstacle, literalsGivenTo, softObstacle } from "../../../model/weakening";
-import { isAccess } from "../../../syntax/names";
+import { isAccess, memberName } from "../../../syntax/names";
 import { hasBody } from "../../../syntax/nodes";
 
 /** The parameters that only read, and the variables and fields that they reach. */
@@ -23,7 +24,10 @@ export function readingClients(model: Model, contract: Contract, view: ReadonlyS
   const all = clientsOf(model, contract);
   const solver = new NeedsSolver(model, {
     fixes: (client) =>
-      !all.includes(client) || client.parts.length > 1 || literalsGivenTo(model, client).length > 0
+      !all.includes(client) ||
+      narrowsBase(model, client, all) ||
+      client.parts.length > 1 ||
+      literalsGivenTo(model, client).length > 0
         ? stays(client.slot)
         : (hardObstacle(model, client) ?? softObstacle(model, client)),
     rewrites(step) {
@@ -40,6 +44,16 @@ export function readingClients(model: Model, contract: Contract, view: ReadonlyS
   };
   const readers = all.filter((client) => ts.isParameter(client.slot) && hasBody(client.slot.parent) && reads(client));
   return closure(readers, (client) => reachedBy(model, client).filter((next) => all.includes(next) && reads(next)));
+}
+
+/** An override may take a subtype of what its base takes, and a view is no such subtype. */
+function narrowsBase(model: Model, { slot }: Client, all: readonly Client[]): boolean {
+  const method = slot.parent;
+  if (!ts.isParameter(slot) || !ts.isMethodDeclaration(method) || !isImplementerNode(method.parent)) return false;
+  return contractsFulfilledBy(model, method.parent)
+    .flatMap((base) => membersOf(model, base).get(memberName(method) ?? "")?.declarations ?? [])
+    .flatMap((above) => (ts.isFunctionLike(above) && above.parameters[method.parameters.indexOf(slot)]) || [])
+    .some((parameter) => !all.some((client) => client.slot === parameter));
 }
 
 function reachedBy(model: Model, client: Client): Client[] {

@@ -99,8 +99,11 @@ function findType(
     ),
     ...mentions.map((mention) => symbolAt(model, mention)),
   ];
+  // An imported `Worker` comes before the global one.
+  const isGlobal = (node: ts.Node): number => Number(model.program.isSourceFileDefaultLibrary(node.getSourceFile()));
   const [foreign] = symbols
     .flatMap((symbol) => symbol?.declarations?.filter(isContractDeclaration) ?? [])
+    .sort((a, b) => isGlobal(a) - isGlobal(b))
     .flatMap((node) => contractOf(model, node) ?? []);
   if (!reference || !foreign)
     throw new Refusal(`No class or interface named ${from} is declared or imported in the project`, declaration);

@@ -92,7 +92,7 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
     if (!own) return member.optional ? [] : [stub(model, file, capability, member)];
     const [first] = member.declarations;
     if (
-      first !== own.declarations[0] ||
+      member.declarations.some((node) => !own.declarations.includes(node)) ||
       member.declarations.some((node) => descendants(node, ts.isThisTypeNode).length > 0)
     )
       throw new Refusal(
