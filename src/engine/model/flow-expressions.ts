@@ -12,11 +12,12 @@ import { functionOf, symbolAt } from "./symbols";
 const deepestShape = 4;
 
 /** Follows a value out through the expressions around it, until it comes to rest. */
-export function stepsFrom(model: Model, ...starts: Move[]): Step[] {
+export function stepsFrom(model: Model, starts: readonly Move[], stopsAt?: (value: Carried) => boolean): Step[] {
   const steps: Step[] = [];
   const pending = [...starts];
   for (const move of pending) {
     if (move.kind !== "carry") steps.push(move);
+    else if (stopsAt?.(move)) continue;
     else if (move.shape.length > deepestShape) steps.push(escape(move, "is nested too deeply to follow"));
     else pending.push(...movesOf(model, move));
   }

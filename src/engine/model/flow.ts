@@ -30,13 +30,20 @@ export function stepsOf(model: Model, slot: Slot, shape: Shape): Step[] {
   if (!steps) {
     const value: Carried = { node: slot as ts.Node as ts.Expression, shape };
     const moves = ts.isFunctionLike(slot) ? movesOfResult(model, value, slot) : movesOfVariable(model, value, slot);
-    known.set(key, (steps = stepsFrom(model, ...moves)));
+    known.set(key, (steps = stepsFrom(model, moves)));
   }
   return steps;
 }
 
+/** The steps of a variable's value short of the calls and objects that it is put in, whose types are dear to work out. */
+export function stepsNear(model: Model, slot: Slot, shape: Shape): Step[] {
+  const isHandedOn = ({ node: { parent } }: Carried): boolean =>
+    ts.isCallLikeExpression(parent) || ts.isObjectLiteralElement(parent);
+  return stepsFrom(model, movesOfVariable(model, { node: slot as ts.Node as ts.Expression, shape }, slot), isHandedOn);
+}
+
 export function stepsOfExpression(model: Model, node: ts.Expression): Step[] {
-  return stepsFrom(model, { kind: "carry", node, shape: [], subject: node });
+  return stepsFrom(model, [{ kind: "carry", node, shape: [], subject: node }]);
 }
 
 function movesOfVariable(model: Model, value: Carried, slot: Slot): Move[] {

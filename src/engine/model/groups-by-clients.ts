@@ -3,7 +3,7 @@ import { best, groupBy } from "../collections";
 import { displayName } from "../syntax/names";
 import { annotationOf, clientsOf, type Client } from "./clients";
 import { publicMembersOf, type Contract } from "./contracts";
-import { stepsOf } from "./flow";
+import { stepsNear } from "./flow";
 import type { Group } from "./groups";
 import { cached } from "./model";
 import { trailsFrom, type Trail } from "./reach";
@@ -30,7 +30,9 @@ export const usagesOf = cached((model, contract: Contract): Usage[] => {
     if (!isSignOfUse(client)) return [];
     const keepsType = ({ step }: Trail): boolean =>
       step.kind === "use" || (step.kind === "flow" && isLocal(step.to) && !annotationOf(step.to));
-    const steps = trailsFrom(model, stepsOf(model, client.slot, client.shape), keepsType).map(({ step }) => step);
+    const steps = trailsFrom(model, stepsNear(model, client.slot, client.shape), keepsType, stepsNear).map(
+      ({ step }) => step,
+    );
     const used = new Set(steps.flatMap((step) => (step.kind === "use" ? [step.member] : [])));
     return used.size > 0 && used.size < size ? [{ client, members: [...used] }] : [];
   });

@@ -20,7 +20,12 @@ export function stepsAlong(trail: Trail): Step[] {
 }
 
 /** Every step that a value can take from `starts`, shortest trail first. `passes` says which steps it really takes. */
-export function trailsFrom(model: Model, starts: readonly Step[], passes: (trail: Trail) => boolean): Trail[] {
+export function trailsFrom(
+  model: Model,
+  starts: readonly Step[],
+  passes: (trail: Trail) => boolean,
+  onward = stepsOf,
+): Trail[] {
   const trails: Trail[] = starts.map((step) => ({ step })).filter(passes);
   const seen = new Map<Slot, Set<string>>();
   for (const trail of trails) {
@@ -32,7 +37,7 @@ export function trailsFrom(model: Model, starts: readonly Step[], passes: (trail
     seen.set(step.to, shapes.add(shape));
     model.checkCancelled();
     const from = { ...trail, step };
-    for (const next of stepsOf(model, step.to, step.shape))
+    for (const next of onward(model, step.to, step.shape))
       if (passes({ step: next, from })) trails.push({ step: next, from });
   }
   return trails;

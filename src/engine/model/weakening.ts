@@ -83,7 +83,7 @@ function throughGenerics(model: Model, step: Step, from: Client | undefined): St
   const target = call && clientIn(model, step.to, step.shape);
   if (!call || !target) return [step];
   const results = returnsOf(model, target).flatMap(({ shape }) =>
-    stepsFrom(model, { kind: "carry", node: call, shape, subject }),
+    stepsFrom(model, [{ kind: "carry", node: call, shape, subject }]),
   );
   return [step, ...results.flatMap((result) => throughGenerics(model, result, from))];
 }
