@@ -147,3 +147,20 @@ test("a module that only the stubs used still loads if that has an effect", () =
     `import "./errors.js";\n`,
   );
 });
+
+test("under noUnusedLocals, a type that an edit leaves without a use is exported, or deleted inside a function", () => {
+  const settings = { compilerOptions: { noUnusedLocals: true } };
+  const stream = `
+    interface Stream { readonly canSeek: boolean; read(): number; seek(n: number): void }
+    class Pipe implements Stream { canSeek = false; read() { return 1; } seek(): void { throw new Error("no"); } }
+    function f(s: Stream) { if (s.canSeek) s.seek(0); return s.read(); }
+    f(new Pipe());`;
+  assertHas(refactored("migrate", `${stream} export {};`, "Stream", settings), "export interface Stream extends");
+  const local = refactored("remove-stubs", `export function all() { ${stream} }`, "all.Pipe", settings);
+  assert.doesNotMatch(local, /interface Stream\b/);
+  const port = `
+    interface Port { send(): void; cancel?(): void }
+    class A implements Port { send() { console.log(1); } }
+    new A(); export {};`;
+  assertHas(refactored("split-interface", port, "Port", settings), "export interface CancelablePort");
+});

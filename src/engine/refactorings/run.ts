@@ -5,6 +5,7 @@ import { Refusal } from "../model/refusal";
 import { newErrorIn } from "../edits/type-check";
 import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
 import { refuseIfUsedUnseen } from "../edits/unseen-files";
+import { settleUnusedTypes } from "../edits/unused-types";
 
 export interface Target extends Spot {
   /** Its dotted name, where it is a declaration that has one. */
@@ -65,8 +66,9 @@ export class Run {
 
   private tryBuilder(builder: Builder, nodes: readonly ts.Node[]): Draft | Omit<Refused, "target"> {
     try {
-      const next = builder(this.draft, nodes);
-      if (next === this.draft) return next;
+      const built = builder(this.draft, nodes);
+      if (built === this.draft) return built;
+      const next = settleUnusedTypes(built);
       refuseIfUsedUnseen(next);
       const error = newErrorIn(next, this.draft);
       return error
