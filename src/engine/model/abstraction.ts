@@ -5,7 +5,7 @@ import { contractOf, isAbstract, subclassesOf } from "./contracts";
 import { failureOfMember } from "./failures";
 import { declarationsIn } from "./implementers";
 import type { Model } from "./model";
-import { readsOf } from "./references";
+import { aliasesOf, readsOf, referencesToAny } from "./references";
 import { Refusal } from "./refusal";
 import type { Stub } from "./stubs";
 import { functionOf } from "./symbols";
@@ -25,7 +25,9 @@ export function abstractionObstacle(model: Model, { name, owner, declaration }: 
     const selves = statics
       .flatMap((member) => descendants(member, isThis))
       .filter(({ parent }) => ts.isNewExpression(parent));
-    const use = [...readsOf(model, owner), ...selves].map(wrapped).find(mayConstruct);
+    // Unlike `readsOf`, this also finds the class in what a dynamic import gives.
+    const mentions = referencesToAny(model, aliasesOf(model, contract.name, owner), new Set([owner]));
+    const use = [...mentions, ...selves].find((node) => ts.isBindingElement(node) || mayConstruct(wrapped(node)));
     if (use) {
       const isNew = ts.isNewExpression(use.parent) && use.parent.expression === use;
       return new Refusal(

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { append, closure, unique } from "../collections";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { displayName, lastName } from "../syntax/names";
-import { contains, hasModifier, isPrivate, returnedExpressions, unwrap } from "../syntax/nodes";
+import { contains, hasModifier, isPrivate, presentParts, returnedExpressions, unwrap } from "../syntax/nodes";
 import { cached, cachedOnce, type Model } from "./model";
 import { functionOfSymbol, initializerOf, propertyName, quickSymbol, symbolAt, symbolOfType } from "./symbols";
 
@@ -200,8 +200,7 @@ export function isMethod(model: Model, member: Member): boolean {
     const { type } = declaration as ts.PropertySignature;
     const value = initializerOf(declaration);
     if (!type) return value !== undefined && ts.isFunctionLike(value);
-    const parts = ts.isUnionTypeNode(type) ? type.types : [type];
-    const present = parts.filter((part) => !/^(undefined|null)$/.test(part.getText()));
+    const present = presentParts(type);
     return present.length > 0 && present.every((part) => isFunctionType(model, part));
   });
 }

@@ -63,3 +63,9 @@ export function stepsOfThis(model: Model, node: ImplementerNode): Step[] {
   });
   return steps;
 }
+
+/** Every step that an implementer's instances can take. */
+export function stepsOfInstances(model: Model, owner: ImplementerNode): Step[] {
+  const made = creationsOf(model, owner).flatMap((creation) => stepsOfExpression(model, creation));
+  return trailsFrom(model, [...made, ...stepsOfThis(model, owner)], () => true).map(({ step }) => step);
+}

@@ -92,6 +92,11 @@ export function isNullish(node: ts.Node): boolean {
   return isUndefined(node) || node.kind === ts.SyntaxKind.NullKeyword;
 }
 
+/** The alternatives of a written type, without `undefined` and `null`. */
+export function presentParts(type: ts.TypeNode): ts.TypeNode[] {
+  return (ts.isUnionTypeNode(type) ? type.types : [type]).filter((part) => !/^(undefined|null)$/.test(part.getText()));
+}
+
 export function isNot(node: ts.Node): node is ts.PrefixUnaryExpression {
   return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
 }

@@ -58,6 +58,15 @@ refusals(id, "Shape.area", {
   "a member that works": [shapes("area(): number { return 1; }", area[1]), /not a stub/],
 });
 refusals(id, "Shape.area", {
+  "a class from a dynamic import": [
+    {
+      "shape.ts":
+        'export class Shape { area(): number { throw new Error("abstract"); } }\nexport class Dot extends Shape { area() { return 0; } }',
+      "lazy.ts":
+        'export async function make() { const { Shape: Loaded } = await import("./shape"); return new Loaded(); }',
+    },
+    /handed on here/,
+  ],
   "a property that an initializer reads": [
     'class Shape { area = (): number => { throw new Error("abstract"); }; size = this.area; }\nclass Dot extends Shape { area = () => 0 }',
     /while the object is made/,

@@ -98,6 +98,19 @@ test("the contract's type parameters come first, and replace the implementer's",
     "const items: T[] = seq.all(); return items.map<K>(key);",
   ));
 
+test("a base is no capability where the contract narrows its member", () =>
+  assertHas(
+    refactored(
+      id,
+      `
+      export interface Owned { readonly owner: object }
+      export interface Pet extends Owned { readonly owner: { name: string }; age: number; label(): string }
+      export const pet: Pet = { owner: { name: "Ann" }, age: 1, label() { return this.owner.name; } };`,
+      "Pet.label",
+    ),
+    ': Pick<Pet, "owner">)',
+  ));
+
 test("a predicate names the function's parameter", () =>
   assertHas(
     refactored(

@@ -11,7 +11,7 @@ import { memberAt, ownedMember, type OwnedMember } from "../../model/subjects";
 import { isExported } from "../../model/symbols";
 import { hasBody, hasModifier, modifierOf } from "../../syntax/nodes";
 import { signaturesOf } from "../split-interface/signatures";
-import { deleteMembers } from "./delete-members";
+import { deleteMembers } from "../delete-members";
 import { move } from "./move";
 
 export const makeAbstract = move({

@@ -9,7 +9,9 @@ import {
   overridesOf,
   type ImplementerNode,
 } from "../../model/implementers";
-import { checkNoHiddenUse, declarationsUnder, demandOfMember, usesOf } from "../../model/member-family";
+import { checkNoHiddenUse, demandOfMember } from "../../model/hidden-uses";
+import { declarationsUnder, usesOf } from "../../model/member-family";
+import { isMarkedAbstract } from "../../model/missing-members";
 import type { Model } from "../../model/model";
 import { needsOf, pathOf } from "../../model/needs";
 import { spellingsInProject } from "../../model/references";
@@ -19,8 +21,8 @@ import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } fro
 import { isNoop } from "../../model/support";
 import { functionOf, initializerOf, isExported } from "../../model/symbols";
 import { displayName } from "../../syntax/names";
-import { contains, hasModifier } from "../../syntax/nodes";
-import { deleteMembers } from "./delete-members";
+import { contains } from "../../syntax/nodes";
+import { deleteMembers } from "../delete-members";
 import { move } from "./move";
 
 export const removeUnusedMember = move({
@@ -42,7 +44,7 @@ export const removeUnusedMember = move({
     const isEmpty = (declaration: ts.Declaration): boolean =>
       stubOf(model, declaration) !== undefined || (functionOf(declaration) !== undefined && isNoop(declaration));
     const isPromise = (declaration: ts.Declaration): boolean =>
-      !ts.isClassLike(declaration.parent) || hasModifier(declaration, ts.SyntaxKind.AbstractKeyword);
+      !ts.isClassLike(declaration.parent) || isMarkedAbstract(declaration);
     const own = member.declarations;
     if (!own.every((declaration) => isPromise(declaration) || isEmpty(declaration)))
       throw new Refusal(`${contract.name} implements '${name}' itself`, node);

@@ -9,7 +9,7 @@ import type { Model } from "../../model/model";
 import { referencesTo } from "../../model/references";
 import { Refusal } from "../../model/refusal";
 import { declarationAt } from "../../model/symbols";
-import { descendants, hasBody, isWritten } from "../../syntax/nodes";
+import { descendants, hasBody, isWritten, presentParts } from "../../syntax/nodes";
 import { move } from "./move";
 
 /** A written array, map or set type. */
@@ -65,7 +65,7 @@ function weakenable(model: Model, parameter: ts.ParameterDeclaration): Collectio
 function collectionIn(model: Model, type: ts.TypeNode | undefined): Collection | undefined {
   if (!type) return undefined;
   if (ts.isUnionTypeNode(type)) {
-    const [only, ...others] = type.types.filter((part) => !/^(undefined|null)$/.test(part.getText()));
+    const [only, ...others] = presentParts(type);
     return others.length === 0 ? collectionIn(model, only) : undefined;
   }
   const isReadonly = ts.isTypeOperatorNode(type) && type.operator === ts.SyntaxKind.ReadonlyKeyword;

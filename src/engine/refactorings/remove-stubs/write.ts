@@ -4,7 +4,8 @@ import { startWithComments } from "../../edits/comments";
 import { Covers, instanceBeside, instanceOf, instancesAbove, intersectionAt, type Instance } from "../../edits/covers";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
-import { rangesIn, removeElements, type Body } from "../../edits/members";
+import { rangesIn } from "../../edits/members";
+import { removeModifier } from "../../edits/modifiers";
 import { Refusal } from "../../model/refusal";
 import { indentOf } from "../../edits/style";
 import { angled } from "../../edits/type-parameters";
@@ -15,18 +16,14 @@ import { displayName, memberName } from "../../syntax/names";
 import { modifierOf } from "../../syntax/nodes";
 import { quoted } from "../../wording";
 import { outsideOwnType } from "../../model/removal-consequences";
-import { leftoversOf } from "./leftovers";
+import { deleteMembers } from "../delete-members";
 import { familyOf, superclassesOf, type Removal } from "../../model/removal";
 import { lostBy, type Planned } from "../../model/removals";
-import { removeStatement } from "../../edits/statements";
 
 /** Deletes the members, and makes each implementer declare what it has left. */
 export function writeRemovals(edit: Edit, removals: readonly Planned[]): void {
   const deleted = unique(removals.flatMap(({ deleted: stubs, noops }) => [...stubs, ...noops]));
-  for (const [parent, nodes] of groupBy([...deleted, ...leftoversOf(edit.model, deleted)], (node) => node.parent)) {
-    if (ts.isSourceFile(parent)) for (const statement of nodes) removeStatement(edit, statement);
-    else removeElements(edit, parent as Body, new Set(nodes));
-  }
+  deleteMembers(edit, deleted);
   for (const node of unique(removals.flatMap(({ losers, winners }) => [...losers, ...winners]))) {
     const lost = new Set(removals.filter(({ losers }) => losers.includes(node)).flatMap(lostBy));
     redeclare(
@@ -118,8 +115,7 @@ function dropOverrideKeywords(edit: Edit, { root, members, deleted }: Removal): 
         .slice(1)
         .some((base) => ownDeclarations(base, name).some((above) => !deleted.has(above)));
       for (const member of stillInherits ? [] : ownDeclarations(node, name).filter((own) => !deleted.has(own))) {
-        const keyword = modifierOf(member, ts.SyntaxKind.OverrideKeyword);
-        if (keyword) edit.replaceRange(member.getSourceFile(), keyword.getStart(), keyword.end + 1, "");
+        removeModifier(edit, member, ts.SyntaxKind.OverrideKeyword);
       }
     }
   }

@@ -4,10 +4,10 @@ import { keyOf } from "../../../edits/members";
 import { indentOf, styleOf } from "../../../edits/style";
 import { transplant } from "../../../edits/transplant";
 import { angled, withoutVariance } from "../../../edits/type-parameters";
-import type { Member } from "../../../model/contracts";
+import type { Contract, Member } from "../../../model/contracts";
 import { isAssignable } from "../../../model/mutators";
 import type { Model } from "../../../model/model";
-import { Namer } from "../../../model/naming";
+import { Namer, splitPrefix } from "../../../model/naming";
 import { access } from "../../retyping/guards";
 
 /** A function from one type to another, whose body is one object literal. */
@@ -24,6 +24,11 @@ export interface Adapter {
 }
 
 export const source = "source";
+
+export function adapterName(from: Contract, to: Contract): string {
+  const [, given] = splitPrefix(from.name);
+  return `${given.charAt(0).toLowerCase()}${given.slice(1)}As${splitPrefix(to.name)[1]}`;
+}
 
 export function writeAdapter(edit: Edit, adapter: Adapter): void {
   const { anchor } = adapter;

@@ -1,21 +1,16 @@
 import ts from "typescript";
-import { Imports } from "../../../edits/imports";
 import { keyOf } from "../../../edits/members";
 import { nameAt } from "../../../edits/transplant";
 import { angled, typeParameterNames } from "../../../edits/type-parameters";
 import { isCallable } from "../../../model/callables";
-import { contractOf, isContractDeclaration, membersOf, publicMembersOf, type Contract } from "../../../model/contracts";
+import { membersOf, publicMembersOf, type Contract } from "../../../model/contracts";
 import type { Model } from "../../../model/model";
-import { splitPrefix } from "../../../model/naming";
-import { spellingsInProject } from "../../../model/references";
 import { Refusal } from "../../../model/refusal";
-import { topStatementOf } from "../../../model/subjects";
-import { resolveAlias, symbolAt } from "../../../model/symbols";
-import { lastName } from "../../../syntax/names";
 import { list } from "../../../wording";
-import { access, statementAround } from "../../retyping/guards";
+import { access } from "../../retyping/guards";
 import { exportsUncalled } from "../new-declarations";
-import { forwardProperty, source, type Adapter } from "./adapter";
+import { adapterName, forwardProperty, source, type Adapter } from "./adapter";
+import { findType } from "./find-type";
 import { candidatesFor, isShapedLike, signatureOf } from "./fitting";
 
 /** `from` is a type as it would be written, such as `Array<string>`. Each pick is `member=theirs`. */
@@ -69,7 +64,7 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
     ];
   });
   return {
-    name: `${foreign.name.charAt(0).toLowerCase()}${foreign.name.slice(1)}As${splitPrefix(capability.name)[1]}`,
+    name: adapterName(foreign, capability),
     anchor,
     exported: exportsUncalled(model, declaration),
     typeParameters: declaration.typeParameters ?? [],
@@ -79,44 +74,4 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
       nameAt(edit, declaration, anchor.parent) + angled(own),
     ],
   };
-}
-
-/** The adapter goes beside the capability, or else into a file that imports the type. */
-function findType(
-  model: Model,
-  { declaration }: Contract,
-  from: string,
-): { foreign: Contract; written?: string[]; anchor: ts.Node } {
-  const [alias] = ts.createSourceFile("from.ts", `type From = ${from}`, ts.ScriptTarget.Latest, true).statements;
-  const reference =
-    alias && ts.isTypeAliasDeclaration(alias) && ts.isTypeReferenceNode(alias.type) ? alias.type : undefined;
-  const name = (reference && lastName(reference.typeName)?.text) ?? from;
-  const mentions = spellingsInProject(model, name).filter((mention) => model.canEdit(mention));
-  const symbols = [
-    resolveAlias(
-      model,
-      model.checker.resolveName(name, declaration, ts.SymbolFlags.Type | ts.SymbolFlags.Alias, false),
-    ),
-    ...mentions.map((mention) => symbolAt(model, mention)),
-  ];
-  // An imported `Worker` comes before the global one.
-  const isGlobal = (node: ts.Node): number => Number(model.program.isSourceFileDefaultLibrary(node.getSourceFile()));
-  const [foreign] = symbols
-    .flatMap((symbol) => symbol?.declarations?.filter(isContractDeclaration) ?? [])
-    .sort((a, b) => isGlobal(a) - isGlobal(b))
-    .flatMap((node) => contractOf(model, node) ?? []);
-  if (!reference || !foreign)
-    throw new Refusal(`No class or interface named ${from} is declared or imported in the project`, declaration);
-  const imports = new Imports(model);
-  const anchors = [
-    statementAround(declaration, declaration),
-    ...mentions.map((mention) => mention.getSourceFile().statements.at(-1) ?? topStatementOf(mention)),
-  ];
-  const anchor = anchors.find(
-    (at) =>
-      !at.getSourceFile().isDeclarationFile &&
-      [foreign.declaration, declaration].every((type) => imports.spell(type, at.parent, false)),
-  );
-  if (!anchor) throw new Refusal(`No file can name both ${foreign.name} and this capability`, declaration);
-  return { foreign, anchor, written: reference.typeArguments?.map((type) => type.getText()) };
 }

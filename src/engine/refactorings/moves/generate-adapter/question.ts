@@ -9,6 +9,8 @@ import { Refusal } from "../../../model/refusal";
 import { symbolAt } from "../../../model/symbols";
 import type { Choices } from "../../../../protocol";
 import type { Place } from "../../refactoring";
+import { refusalFrom } from "../move";
+import { findType } from "./find-type";
 import { candidatesFor } from "./fitting";
 import { adaptableTo } from "./to-wide";
 
@@ -65,6 +67,7 @@ function optionsFrom(model: Model, capability: Contract, contract: Contract): st
     if (candidates.length === 0 || pairs.length > mostOptions) return [];
   }
   const needsNoAdapter = required.every(({ name }) => taken.has(name));
-  if (needsNoAdapter || taken.size < required.length) return [];
+  if (needsNoAdapter || taken.size < required.length || refusalFrom(() => findType(model, capability, contract.name)))
+    return [];
   return pairs.length === 0 ? [`from ${contract.name}`] : pairs.map((pair) => `from ${contract.name}: ${pair}`);
 }

@@ -11,14 +11,13 @@ import { contractNamedBy, isClass, membersOf, subtypesOf, type Contract, type Me
 import { typeReferencesTo } from "../../../model/clients";
 import { flagTopicsOf, isPlain, type FlagTopic } from "../../../model/flag-topics";
 import type { Model } from "../../../model/model";
-import { splitPrefix } from "../../../model/naming";
 import { Refusal } from "../../../model/refusal";
 import { descendants, hasBody, soleExpression } from "../../../syntax/nodes";
 import { access, statementAround } from "../../retyping/guards";
 import { Undecided } from "../../refactoring";
 import { checkPicks, refusalFrom } from "../move";
 import { exportsUncalled } from "../new-declarations";
-import { block, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
+import { adapterName, block, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
 
 /** The contracts that extend a capability and demand more, the one with the most members first. */
 export function widerThan(model: Model, capability: Contract): Contract[] {
@@ -105,9 +104,8 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
       return [ifPresent(file, member, `${method}.bind(${source})`)];
     return [[`${keyOf(file, member.name)}: ${method}${member.optional ? "?" : ""}.bind(${source})`]];
   });
-  const [narrow, whole] = [capability, wide].map(({ name }) => splitPrefix(name)[1]);
   return {
-    name: `${narrow?.charAt(0).toLowerCase()}${narrow?.slice(1)}As${whole}`,
+    name: adapterName(capability, wide),
     anchor,
     exported: exportsUncalled(model, declaration),
     typeParameters,

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { annotationOf } from "../../../model/clients";
 import { typeOfContract, type Contract } from "../../../model/contracts";
 import type { ImplementerNode } from "../../../model/implementers";
-import { stepsOfInstances } from "../../../model/member-family";
+import { stepsOfInstances } from "../../../model/reach";
 import type { Model } from "../../../model/model";
 import { referencesTo } from "../../../model/references";
 import { Refusal } from "../../../model/refusal";

@@ -2,20 +2,15 @@ import ts from "typescript";
 import { heritageOf, isClass, subtypesOf } from "../../../model/contracts";
 import { selfMentionsIn } from "../../../model/derived-members";
 import { allImplementersOf, elementsOf, type ImplementerNode } from "../../../model/implementers";
-import {
-  checkNoHiddenUse,
-  checkNotDemanded,
-  declarationsUnder,
-  undeclaredImplementersOf,
-  usesOf,
-} from "../../../model/member-family";
+import { checkNoHiddenUse, checkNotDemanded } from "../../../model/hidden-uses";
+import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../../model/member-family";
 import type { Model } from "../../../model/model";
 import { Refusal } from "../../../model/refusal";
 import { checkUnmerged, contractFor } from "../../../model/subjects";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../../model/symbols";
 import { holderOfName, isImportOrExport, namesFor } from "../../../model/type-mentions";
 import { displayName, isAccess, memberName, type Access } from "../../../syntax/names";
-import { descendants, hasModifier, isAssignment, isNot, isWritten, wrapped } from "../../../syntax/nodes";
+import { descendants, hasModifier, isAssignment, isNot, isWritten, presentParts, wrapped } from "../../../syntax/nodes";
 import { checkIdentityUnused, checkShapeUnused } from "./object-uses";
 
 export interface Conversion {
@@ -96,8 +91,7 @@ function isTested(access: Access): boolean {
 }
 
 function isPartOfLargerType({ parent }: ts.Node): boolean {
-  if (ts.isUnionTypeNode(parent))
-    return parent.types.filter((type) => !/^(undefined|null)$/.test(type.getText())).length > 1;
+  if (ts.isUnionTypeNode(parent)) return presentParts(parent).length > 1;
   const isMapped =
     ts.isTypeReferenceNode(parent) && /^(Partial|Required|Readonly|Pick|Omit)$/.test(parent.typeName.getText());
   return (

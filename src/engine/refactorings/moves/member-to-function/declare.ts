@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { unique } from "../../../collections";
 import { commentsIn } from "../../../edits/comments";
-import { Covers, instancesAbove } from "../../../edits/covers";
+import { Covers, instancesAbove, type Cover } from "../../../edits/covers";
 import { Edit } from "../../../edits/edit";
 import { rangesIn, type Body } from "../../../edits/members";
 import { canLoad } from "../../../edits/modules";
@@ -9,7 +9,7 @@ import { commentLines } from "../../../edits/statements";
 import { indentOf, styleOf } from "../../../edits/style";
 import { reindent, transplant } from "../../../edits/transplant";
 import { angled, typeParameterNames, typeParametersUsed } from "../../../edits/type-parameters";
-import { contractOf } from "../../../model/contracts";
+import { contractOf, membersOf, type Contract } from "../../../model/contracts";
 import { selfMentionsIn, type Derivation } from "../../../model/derived-members";
 import type { Model } from "../../../model/model";
 import { Refusal } from "../../../model/refusal";
@@ -45,7 +45,7 @@ export function anchorFor(model: Model, home: ts.Node, fn: FunctionWithBody, cal
 
 export function declareFunction(edit: Edit, derived: DerivedMember, name: string): void {
   const { model } = edit;
-  const { contract, home, signature, fn, needs, anchor } = derived;
+  const { contract, home, signature, fn, anchor } = derived;
   const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
   const taken = new Set(descendants(fn, ts.isIdentifier).map(({ text }) => text));
   const self =
@@ -60,9 +60,7 @@ export function declareFunction(edit: Edit, derived: DerivedMember, name: string
     return transplant(edit, node, anchor.parent, { changes, within, values: contains(fn, node) ? values : undefined });
   };
 
-  const instance = { contract, args: typeParameterNames(home) };
-  const receiver = new Covers(model, edit.imports, anchor.parent, [instance]).cover(needs).write().join(" & ");
-  const parameters = [`${self}: ${receiver}`, ...parametersText(derived, moved)].join(", ");
+  const parameters = [`${self}: ${receiverText(edit, derived)}`, ...parametersText(derived, moved)].join(", ");
   const code = reindent(moved(fn.body, fn), indentOf(fn), indentOf(anchor));
   const body = ts.isBlock(fn.body)
     ? code
@@ -74,6 +72,21 @@ export function declareFunction(edit: Edit, derived: DerivedMember, name: string
     anchor,
     (commentLines(commentsLeft(model, derived, text), anchor) + text).replace(/\r?\n/g, newline),
   );
+}
+
+/** The smallest capability with the members that the body uses, unless the contract declares one of them more exactly. */
+function receiverText(edit: Edit, { contract, home, needs, anchor }: DerivedMember): string {
+  const { model } = edit;
+  const cover = (picksOnly: boolean): Cover =>
+    new Covers(model, edit.imports, anchor.parent, [{ contract, args: typeParameterNames(home) }], picksOnly).cover(
+      needs,
+    );
+  const isLooser = (base: Contract): boolean =>
+    [...needs].some((name) => {
+      const [own, inherited] = [contract, base].map((type) => membersOf(model, type).get(name)?.declarations[0]);
+      return inherited !== undefined && inherited !== own;
+    });
+  return cover(cover(false).contracts.some(isLooser)).write().join(" & ");
 }
 
 /** What the contract calls the type parameters that the implementer and its method declare. */

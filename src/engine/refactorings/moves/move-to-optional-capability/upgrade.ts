@@ -20,7 +20,8 @@ import {
 } from "../../../model/contracts";
 import { stepsOf } from "../../../model/flow";
 import { ownDeclarations } from "../../../model/implementers";
-import { stepsOfInstances, usesOf } from "../../../model/member-family";
+import { usesOf } from "../../../model/member-family";
+import { stepsOfInstances } from "../../../model/reach";
 import { implementersLacking } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
 import { needsOf, pathOf } from "../../../model/needs";

@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { groupBy, unique } from "../../collections";
-import type { Edit } from "../../edits/edit";
-import { removeElements, type Body } from "../../edits/members";
-import { removeStatement } from "../../edits/statements";
-import { isContractDeclaration } from "../../model/contracts";
-import type { ContractDeclaration } from "../../syntax/file-index";
-import { contains, descendants } from "../../syntax/nodes";
-import { leftoversOf } from "../remove-stubs/leftovers";
+import { groupBy, unique } from "../collections";
+import type { Edit } from "../edits/edit";
+import { removeElements, type Body } from "../edits/members";
+import { removeStatement } from "../edits/statements";
+import { isContractDeclaration } from "../model/contracts";
+import type { ContractDeclaration } from "../syntax/file-index";
+import { contains, descendants } from "../syntax/nodes";
+import { leftoversOf } from "./remove-stubs/leftovers";
 
 /** Deletes members, with the private helpers that only they and the `emptied` ones used. */
 export function deleteMembers(edit: Edit, members: readonly ts.Node[], emptied: readonly ts.Node[] = []): void {
