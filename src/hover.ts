@@ -15,7 +15,12 @@ export function hoverText(subject: Summary | Description, format: "markdown" | "
       `- ${strong(name)}${state === "offered" ? "" : ` (${state})`}${listed(members)}${flag ? `; flag ${text(flag)}` : ""}`,
   );
   const inherits = "inherits" in subject ? subject.inherits : [];
-  const bases = inherits.map(({ name, members }) => `- ${strong(name)}${listed(members)}`);
+  // A hover is small, so the bases that give no member share a line.
+  const bare = inherits.filter(({ members }) => members.length === 0).map(({ name }) => strong(name));
+  const bases = [
+    ...inherits.flatMap(({ name, members }) => (members.length > 0 ? [`- ${strong(name)}${listed(members)}`] : [])),
+    ...(bare.length > 0 ? [`- ${bare.join(", ")}`] : []),
+  ];
   return [
     `Capabilities of ${text(subject.contract)}${subject.kind === "contract" ? "" : ` in ${text(subject.name)}`}`,
     capabilities.join("\n"),

@@ -43,7 +43,12 @@ export interface Context {
   readonly settings?: unknown;
   /** The workspace folder that holds the file. */
   readonly folder?: string;
+  /** All folders of the workspace. A project in any of them may depend on the file's. */
+  readonly folders?: readonly string[];
 }
+
+/** Globs of the files whose change on disk can change an answer. */
+export const watchedFiles = ["**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}", "**/{tsconfig*,jsconfig*,package}.json"];
 
 export interface Position {
   readonly line: number;

@@ -30,7 +30,8 @@ export function addRequests(session: ts.server.Session, service: ts.server.Proje
 }
 
 function respond(host: Host, name: RequestName, args: FilePosition & Context): object | undefined {
-  if (name === "refactor" && editor.current.onRequestOnly && host.hasOtherProjects(args.folder))
+  const { folder, folders = [] } = args;
+  if (name === "refactor" && editor.current.onRequestOnly && (folders.length > 1 || host.hasOtherProjects(folder)))
     return { files: [], refused: [], notes: [], needsWorkspace: true } satisfies RefactorResponse;
   const found = host.fileOf(args.file, args.settings);
   return found && answer(name, host.projectOf(found.model), args);

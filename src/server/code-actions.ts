@@ -14,7 +14,7 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { digestOf } from "../digest";
-import { codeActionKind, diagnosticSource, type Position as OwnPosition } from "../protocol";
+import { codeActionKind, diagnosticSource, type Offer, type Position as OwnPosition } from "../protocol";
 import type { Session } from "./session";
 
 const applyCommand = "ts-capabilities.refactor";
@@ -36,7 +36,9 @@ export function serveCodeActions(session: Session): ServerCapabilities {
   );
   connection.onExecuteCommand(async ({ command, arguments: [pending] = [] }, token) => {
     if (command !== applyCommand || !pending) throw new ResponseError(LSPErrorCodes.RequestFailed, "No such command.");
-    await connection.workspace.applyEdit(await editOf(session, pending as Pending, token));
+    const edit = await editOf(session, pending as Pending, token);
+    const { applied, failureReason } = await connection.workspace.applyEdit(edit);
+    if (!applied) throw new ResponseError(LSPErrorCodes.RequestFailed, failureReason ?? "The edit was not applied.");
     return null;
   });
   const codeActionKinds = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
@@ -50,24 +52,18 @@ export function serveCodeActions(session: Session): ServerCapabilities {
 
 async function actionsAt(
   session: Session,
-  { textDocument: { uri }, range, context }: CodeActionParams,
+  params: CodeActionParams,
   token: CancellationToken,
 ): Promise<(CodeAction | Command)[]> {
+  const { context } = params;
+  const { uri } = params.textDocument;
   const support = session.client.textDocument?.codeAction;
   const version = session.documents.get(uri)?.version;
-  const shown = context.diagnostics.filter(({ source }) => source === diagnosticSource);
   const isWanted = (kind: string): boolean =>
     context.only?.some((only) => only === "" || kind === only || kind.startsWith(`${only}.`)) ?? true;
-  const asked = context.triggerKind !== CodeActionTriggerKind.Automatic;
-  const response = await session.ask(
-    "offers",
-    uri,
-    range.start,
-    { asked, withFixes: asked || shown.length > 0 },
-    token,
-  );
+  const offers = await offersFor(session, params, token);
 
-  return (response?.offers ?? []).flatMap(({ id, title, at, mends, refusal }): (CodeAction | Command)[] => {
+  return offers.flatMap(({ id, title, at, mends, refusal }): (CodeAction | Command)[] => {
     const kind = mends.length > 0 && isWanted(CodeActionKind.QuickFix) ? CodeActionKind.QuickFix : codeActionKind(id);
     if (!isWanted(kind)) return [];
     if (refusal !== undefined) return support?.disabledSupport ? [{ title, kind, disabled: { reason: refusal } }] : [];
@@ -78,6 +74,26 @@ async function actionsAt(
     const resolves = support.dataSupport && support.resolveSupport?.properties.includes("edit");
     return [{ title, kind, diagnostics, ...(resolves ? { data } : { command }) }];
   });
+}
+
+/** Some clients send every diagnostic of the cursor's line, and expect its fixes wherever on the line the cursor is. */
+async function offersFor(
+  session: Session,
+  { textDocument: { uri }, range, context }: CodeActionParams,
+  token: CancellationToken,
+): Promise<Offer[]> {
+  const asked = context.triggerKind !== CodeActionTriggerKind.Automatic;
+  const shown = context.diagnostics.filter(({ source }) => source === diagnosticSource);
+  const at = async (position: Position): Promise<readonly Offer[]> =>
+    (await session.ask("offers", uri, position, { asked, withFixes: asked || shown.length > 0 }, token))?.offers ?? [];
+  const atCursor = await at(range.start);
+  const onLine = shown.filter((found) => found.range.start.line === range.start.line);
+  const fixes = [atCursor, ...(await Promise.all(onLine.map((found) => at(found.range.start))))]
+    .flat()
+    .filter(({ mends }) => mends.length > 0);
+  return [...fixes, ...atCursor].filter(
+    (offer, index, all) => all.findIndex(({ title }) => title === offer.title) === index,
+  );
 }
 
 async function editOf(

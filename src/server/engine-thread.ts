@@ -17,8 +17,11 @@ export type ToEngine =
       readonly cancelled: Int32Array;
     };
 
+/** A `problem` is shown to the user. A `note` is a warning in the log, and a `trace` a plain line there. */
+type Remark = "problem" | "note" | "trace";
+
 export type FromEngine =
-  | { readonly kind: "note" | "problem"; readonly text: string }
+  | { readonly kind: Remark; readonly text: string }
   | { readonly kind: "response"; readonly id: number; readonly result?: unknown; readonly fault?: string };
 
 /** The engine is synchronous. In a thread of its own it leaves the server free to hear that a request is cancelled. */
@@ -27,10 +30,10 @@ export class EngineThread {
   private readonly waiting = new Map<number, (response: { result?: unknown; fault?: string }) => void>();
   private lastId = 0;
 
-  constructor(onMessage: (kind: "note" | "problem", text: string) => void) {
+  constructor(onRemark: (kind: Remark, text: string) => void) {
     // There is no listener for errors: one that ends the thread ends the server, which its client then restarts.
     this.worker.on("message", (message: FromEngine) =>
-      message.kind === "response" ? this.waiting.get(message.id)?.(message) : onMessage(message.kind, message.text),
+      message.kind === "response" ? this.waiting.get(message.id)?.(message) : onRemark(message.kind, message.text),
     );
   }
 

@@ -48,8 +48,8 @@ export function serve(): void {
 }
 
 function serveHovers(session: Session): ServerCapabilities {
-  const formats = session.client.textDocument?.hover?.contentFormat;
-  const kind = formats?.includes(MarkupKind.Markdown) ? MarkupKind.Markdown : MarkupKind.PlainText;
+  // A client lists the formats in the order that it prefers.
+  const kind = session.client.textDocument?.hover?.contentFormat?.find(MarkupKind.is) ?? MarkupKind.PlainText;
   session.connection.onHover(async ({ textDocument, position }, token) => {
     const description = await session.ask("hover", textDocument.uri, position, {}, token);
     return description ? { contents: { kind, value: hoverText(description, kind) } } : null;

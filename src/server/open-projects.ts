@@ -1,25 +1,9 @@
 import ts from "typescript";
-import { Model, readOptions, ruleIds, type Options, type Project } from "../engine";
+import { Model, type Project } from "../engine";
 import type { Context } from "../protocol";
 import type { Config } from "../workspace/config";
-import { isInside, normalize } from "../workspace/paths";
-import { Workspace } from "../workspace/workspace";
-
-/** Every project of an editor's folder may depend on an edited one, though no repository ties them together. */
-class FolderWorkspace extends Workspace {
-  constructor(
-    note: (text: string) => void,
-    fallback: Options,
-    private readonly folder: string | undefined,
-  ) {
-    super(note, fallback);
-  }
-
-  override rootOf(config: Config): string {
-    const root = super.rootOf(config);
-    return this.folder !== undefined && isInside(this.folder, root) ? this.folder : root;
-  }
-}
+import type { Workspace } from "../workspace/workspace";
+import { EditorWorkspace } from "./editor-workspace";
 
 interface Loaded {
   readonly program: ts.Program;
@@ -102,10 +86,8 @@ export class OpenProjects {
     return scope;
   }
 
-  private workspaceFor({ settings, folder }: Context): Workspace {
-    const { options, problems } = readOptions(settings, ruleIds);
-    for (const problem of problems) this.note(`In the capabilities settings, ${problem}.`);
-    const workspace = new FolderWorkspace(this.note, options, folder && normalize(folder));
+  private workspaceFor(context: Context): Workspace {
+    const workspace = new EditorWorkspace(this.note, context);
     for (const [file, text] of this.buffers) workspace.programs.overlay.set(file, text);
     return workspace;
   }

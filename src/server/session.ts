@@ -1,4 +1,3 @@
-import { isAbsolute, relative, sep } from "node:path";
 import {
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
@@ -14,7 +13,8 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
-import type { Context, FilePosition, Gives, RequestName, Takes } from "../protocol";
+import { watchedFiles, type Context, type FilePosition, type Gives, type RequestName, type Takes } from "../protocol";
+import { innermost } from "../workspace/paths";
 import { EngineThread } from "./engine-thread";
 
 const section = "capabilities";
@@ -46,7 +46,7 @@ export class Session {
     );
     this.settings = (initializationOptions as { settings?: unknown } | null | undefined)?.settings;
     this.engine = new EngineThread((kind, text) =>
-      kind === "note" ? connection.console.warn(text) : this.showOnce(text),
+      kind === "problem" ? this.showOnce(text) : connection.console[kind === "note" ? "warn" : "log"](text),
     );
     this.followBuffers();
     connection.onDidChangeWatchedFiles(({ changes }) => {
@@ -79,13 +79,10 @@ export class Session {
   ): Promise<Gives<N> | undefined> {
     const file = pathOf(uri);
     if (file === undefined || !sourceFile.test(file)) return undefined;
-    const holds = (folder: string): boolean => {
-      const route = relative(folder, file);
-      return !route.startsWith(`..${sep}`) && !isAbsolute(route);
-    };
-    const [folder] = this.folders.filter(holds).sort((a, b) => b.length - a.length);
+    const { folders } = this;
+    const folder = innermost(folders, file);
     const settings = request.settings ?? (await this.settingsFor(folder));
-    const where: FilePosition & Context = { file, line: line + 1, offset: character + 1, folder, settings };
+    const where: FilePosition & Context = { file, line: line + 1, offset: character + 1, folder, folders, settings };
     return this.engine.ask<N>(name, Object.assign({}, request, where), token);
   }
 
@@ -121,10 +118,7 @@ export class Session {
     const { workspace } = this.client;
     const logFailure = (error: unknown): void =>
       connection.console.warn(`The client refused to notify: ${String(error)}`);
-    const watchers = [
-      { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}" },
-      { globPattern: "**/{tsconfig*,jsconfig*,package}.json" },
-    ];
+    const watchers = watchedFiles.map((globPattern) => ({ globPattern }));
     if (workspace?.didChangeWatchedFiles?.dynamicRegistration)
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(logFailure);
     if (workspace?.didChangeConfiguration?.dynamicRegistration)

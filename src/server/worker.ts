@@ -30,7 +30,7 @@ export function work(): void {
     } catch (error) {
       // Work that was cut short may have left half an answer in a model's caches.
       projects.dropModels();
-      if (error instanceof Cancelled) return;
+      if (error instanceof Cancelled) return post({ kind: "trace", text: `'${name}' was cancelled, and stopped.` });
       if (error instanceof InputError) {
         post({ kind: "problem", text: error.message });
         return post({ kind: "response", id, fault: name === "refactor" ? error.message : undefined });

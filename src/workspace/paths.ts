@@ -15,6 +15,11 @@ export function isInside(folder: string, path: string): boolean {
   return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }
 
+/** The nearest of some folders that holds a path. */
+export function innermost(folders: readonly string[], path: string): string | undefined {
+  return folders.filter((folder) => isInside(folder, path)).sort((a, b) => b.length - a.length)[0];
+}
+
 /** A folder and those above it, nearest first. */
 export function foldersUp(folder: string): string[] {
   const parent = normalize(folder, "..");

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver/node";
-import { cli, exampleFolder, folderWith, read, tsconfig } from "../support/disk";
+import { cli, cliPath, exampleFolder, folderWith, read, tsconfig } from "../support/disk";
 import { startLanguageServer } from "../support/lsp";
 import { assertHas } from "../support/project";
 
@@ -173,18 +174,66 @@ withServer("a hover lists what is inherited, and keeps names as text", {}, async
   assert.equal(await server.request("textDocument/hover", server.at("src/new.ts", "export")), null);
 });
 
-withServer("a cancelled request is dropped, and the next is answered", {}, async (server) => {
-  const source = new CancellationTokenSource();
-  const pending = server.request(
-    "_capabilities:refactor",
-    { ...server.at("src/stream.ts", "Stream {"), id: "migrate" },
-    source.token,
-  );
-  source.cancel();
-  await assert.rejects(pending, { code: LSPErrorCodes.RequestCancelled });
-  const { text } = await server.request("_capabilities:at", server.at("src/hex-log.ts", "HexLog"));
-  assert.equal(text, "HexLog: has Writable · lacks Readable, Seekable");
+// Holds the engine's thread in the middle of its work, at the reading of one file, for as long as `held` exists.
+const gate = `const fs = require("node:fs");
+const { readFileSync } = fs;
+let isFirst = true;
+fs.readFileSync = (path, ...rest) => {
+  if (isFirst && String(path).endsWith("/hex-log.ts")) {
+    isFirst = false;
+    fs.writeFileSync("held", "");
+    while (fs.existsSync("held")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+  }
+  return readFileSync(path, ...rest);
+};`;
+
+withServer(
+  "a cancellation is answered while the work is under way, and stops it",
+  { files: { "gate.cjs": gate }, args: ["--require", "./gate.cjs", cliPath, "lsp", "--stdio"] },
+  async (server) => {
+    const held = join(server.folder, "held");
+    const source = new CancellationTokenSource();
+    const migrate = (...token) =>
+      server.request("_capabilities:refactor", { ...server.at("src/stream.ts", "Stream {"), id: "migrate" }, ...token);
+    const pending = migrate(source.token);
+    while (!existsSync(held)) await sleep(20);
+    source.cancel();
+    await assert.rejects(pending, { code: LSPErrorCodes.RequestCancelled });
+    rmSync(held);
+    assert.equal((await migrate()).files.length, 4);
+    const logged = server.received.filter(({ method }) => method === "window/logMessage");
+    assert.deepEqual(
+      logged.map(({ params }) => params.message),
+      ["'refactor' was cancelled, and stopped."],
+    );
+  },
+);
+
+withServer("a finding's fixes are offered from anywhere on its line, each once", {}, async (server) => {
+  await server.open("src/stream.ts");
+  const context = { diagnostics: await server.pull("src/stream.ts"), only: ["quickfix"] };
+  for (const text of ["export interface", "Stream {"]) {
+    const offered = await server.actions("src/stream.ts", text, context);
+    assert.deepEqual(
+      offered.map(({ title }) => title),
+      [split, "Migrate to capabilities"],
+    );
+  }
 });
+
+withServer(
+  "a client gets the hover format that it prefers, and an error when it has refused an edit",
+  {
+    capabilities: { textDocument: { hover: { contentFormat: ["plaintext", "markdown"] } } },
+    answers: { "workspace/applyEdit": () => ({ applied: false, failureReason: "The file is read-only." }) },
+  },
+  async (server) => {
+    const { contents } = await server.request("textDocument/hover", server.at("src/stream.ts", "Stream {"));
+    assertHas(`${contents.kind} ${contents.value}`, "plaintext Capabilities of Stream", "- Readable: read");
+    const command = (await server.actions("src/stream.ts", "Stream {")).find(({ title }) => title === split);
+    await assert.rejects(server.request("workspace/executeCommand", command), { message: "The file is read-only." });
+  },
+);
 
 withServer(
   "settings apply at once",

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { unzipSync } from "fflate";
@@ -8,7 +8,7 @@ import { cli, exampleFolder, folderWith, read, tsconfig } from "../support/disk"
 import { repository } from "../support/fixtures";
 import { startLanguageServer } from "../support/lsp";
 import { assertHas } from "../support/project";
-import { applyEdits, installPlugin, startTsserver } from "../support/tsserver";
+import { applyEdits, installAsPnpm, installPlugin, startTsserver } from "../support/tsserver";
 
 const entry = (options = {}, others = []) => ({
   "tsconfig.json": tsconfig({ lib: ["es2022", "dom"], plugins: [{ name: "ts-capabilities", ...options }, ...others] }),
@@ -182,6 +182,31 @@ test("a fault in the plugin is logged, and TypeScript's own answer still arrives
     );
     assert.match(server.log(), /ts-capabilities: diagnostics failed: Error: injected/);
   });
+});
+
+test("it gives up when tsserver's request is cancelled, and answers the next in full", () => {
+  const signals = folderWith({});
+  return withServer(entry(), { args: ["--cancellationPipeName", join(signals, "cancelled")] }, async (server) => {
+    await server.open("src/stream.ts");
+    const migrate = () =>
+      server.request("_capabilities:refactor", { ...server.at("src/stream.ts", "Stream {"), id: "migrate" });
+    // The compiler now has its program, so only the plugin is left to notice.
+    await server.request("_capabilities:at", server.at("src/stream.ts", "Stream {"));
+    folderWith({ cancelled: "" }, signals);
+    assert.deepEqual(await migrate(), { canceled: true });
+    rmSync(join(signals, "cancelled"));
+    assert.equal((await migrate()).files.length, 4);
+    assert.doesNotMatch(server.log(), /ts-capabilities: .* failed/);
+  });
+});
+
+test("under pnpm's layout, the project's own tsserver finds it with no help from the editor", async (context) => {
+  const folder = installAsPnpm(exampleFolder(entry()));
+  const server = startTsserver(folder, { typescript: join(folder, "node_modules/typescript"), home: folderWith({}) });
+  context.after(() => server.stop());
+  await server.open("src/stream.ts");
+  assertHas((await server.diagnostics("src/stream.ts"))[0].text, "Stream promises more");
+  assert.match(server.log(), /Loading ts-capabilities from .*\.pnpm\/typescript@/);
 });
 
 test("on TypeScript 5.3 it stays out of the way, and logs why", async () => {

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { repository } from "./fixtures";
 
@@ -11,15 +11,24 @@ export function installPlugin(folder) {
   return folder;
 }
 
-/** A real tsserver process. */
+/** Lays out this package and TypeScript as pnpm does: each in a store folder of its own, with a link to it. */
+export function installAsPnpm(folder) {
+  const packages = {
+    "ts-capabilities": [repository, "dist"],
+    typescript: [join(repository, "node_modules/typescript"), "lib"],
+  };
+  for (const [name, [source, code]] of Object.entries(packages)) {
+    const stored = join(folder, `node_modules/.pnpm/${name}@1.0.0/node_modules`, name);
+    for (const part of ["package.json", code]) cpSync(join(source, part), join(stored, part), { recursive: true });
+    symlinkSync(stored, join(folder, "node_modules", name), "junction");
+  }
+  return folder;
+}
+
+/** A real tsserver process. `typescript` is the name of an installed package, or the path of one. */
 export function startTsserver(folder, { typescript = "typescript", args = [], env = {}, home = folder } = {}) {
-  const server = join(
-    repository,
-    typescript === "typescript" ? "." : "test/compilers",
-    "node_modules",
-    typescript,
-    "lib/tsserver.js",
-  );
+  const packages = join(repository, typescript === "typescript" ? "." : "test/compilers", "node_modules");
+  const server = resolve(packages, typescript, "lib/tsserver.js");
   const log = join(home, "tsserver.log");
   const flags = [
     "--disableAutomaticTypingAcquisition",
@@ -48,7 +57,7 @@ export function startTsserver(folder, { typescript = "typescript", args = [], en
     child.stdin.write(`${JSON.stringify({ seq: ++seq, type: "request", command, arguments: parameters })}\n`);
   const request = async (command, parameters) => {
     send(command, parameters);
-    const { success, message, body } = await new Promise((resolve) => waiting.set(seq, resolve));
+    const { success, message, body } = await new Promise((settle) => waiting.set(seq, settle));
     if (!success) throw new Error(message);
     return body;
   };

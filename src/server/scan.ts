@@ -1,25 +1,28 @@
-import { readOptions, ruleIds } from "../engine";
 import type { ReportedFinding, ScanMessage, ScanRequest } from "../protocol";
 import { InputError } from "../workspace/errors";
+import { innermost } from "../workspace/paths";
 import { scan } from "../workspace/scan";
-import { Workspace } from "../workspace/workspace";
+import { EditorWorkspace } from "./editor-workspace";
 
 function send(message: ScanMessage, then?: () => void): void {
   process.send?.(message, () => then?.());
 }
 
 /** Scans each folder. One that cannot be read is named, and the others are still scanned. */
-export function answer({ folders, settings }: ScanRequest): void {
+export function scanFolders({ folders, settings }: ScanRequest): void {
   const note = (text: string): void => send({ kind: "note", text });
   let findings: ReportedFinding[] = [];
   let files = 0;
   for (const [index, folder] of folders.entries()) {
-    const { options, problems } = readOptions(settings[index], ruleIds);
-    for (const problem of problems) note(`In the capabilities settings, ${problem}.`);
-    const workspace = new Workspace(note, options);
+    const workspace = new EditorWorkspace(note, { settings: settings[index] });
     try {
       process.chdir(folder);
-      const result = scan(workspace, workspace.select(folder), (text, done) =>
+      // Where one folder lies in another, a file is scanned once, under the settings that the editor gives it.
+      const selections = workspace.select(folder).map(({ config }) => ({
+        config,
+        includes: (fileName: string) => innermost(folders, fileName) === folder,
+      }));
+      const result = scan(workspace, selections, (text, done) =>
         send({ kind: "progress", text, done: (index + done) / folders.length }),
       );
       findings = findings.concat(result.findings);

@@ -1,0 +1,29 @@
+import { readOptions, ruleIds } from "../engine";
+import type { Context } from "../protocol";
+import type { Config } from "../workspace/config";
+import { isInside, normalize } from "../workspace/paths";
+import { Workspace } from "../workspace/workspace";
+
+/** The projects of an editor's folders. Each may depend on an edited one, though no repository ties them together. */
+export class EditorWorkspace extends Workspace {
+  private readonly folder: string | undefined;
+  private readonly folders: readonly string[];
+
+  constructor(note: (text: string) => void, { settings, folder, folders = [] }: Context) {
+    const { options, problems } = readOptions(settings, ruleIds);
+    for (const problem of problems) note(`In the capabilities settings, ${problem}.`);
+    super(note, options);
+    this.folder = folder && normalize(folder);
+    this.folders = folders.map((path) => normalize(path));
+  }
+
+  override rootOf(config: Config): string {
+    const root = super.rootOf(config);
+    return this.folder !== undefined && isInside(this.folder, root) ? this.folder : root;
+  }
+
+  protected override foldersAround(config: Config): string[] {
+    const root = this.rootOf(config);
+    return [root, ...this.folders.filter((folder) => !isInside(root, folder))];
+  }
+}
