@@ -26,11 +26,11 @@ export async function applyEdit(title: string, { files }: RefactorResponse): Pro
       edit.replace(document.uri, new vscode.Range(positionOf(start), positionOf(end)), text);
   }
   const preview = setting<"multipleFiles" | "always" | "never">("preview");
-  const last = parts.at(-1)?.document;
-  if (last && (preview === "always" || (preview !== "never" && parts.length > 1))) {
+  const [first] = parts;
+  if (first && (preview === "always" || (preview !== "never" && parts.length > 1))) {
     // Only a change that needs confirmation opens the Refactor Preview, and such a change starts out unticked.
-    // So an empty one opens it, and the real ones are ticked.
-    edit.insert(last.uri, last.lineAt(last.lineCount - 1).range.end, "", { needsConfirmation: true, label: title });
+    // So one that does nothing opens it, which the preview leaves out, and the real ones are ticked.
+    edit.createFile(first.document.uri, { ignoreIfExists: true }, { needsConfirmation: true, label: title });
   }
   return vscode.workspace.applyEdit(edit, { isRefactoring: true });
 }

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { argumentsFor, positionOf, sourceFiles } from "./documents";
+import { argumentsFor, positionOf, sourceFiles, topOf } from "./documents";
 import type { Engine } from "./engine";
 import { plainLabel } from "./messages";
 import { setting } from "./settings";
@@ -10,11 +10,12 @@ export function registerCodeLenses(engine: Engine): vscode.Disposable {
     onDidChangeCodeLenses: engine.onDidChange,
     async provideCodeLenses(document, token) {
       if (!setting<boolean>("codeLens", document.uri)) return [];
-      const response = await engine.ask("lenses", { document, position: new vscode.Position(0, 0) }, {}, token);
+      const response = await engine.ask("lenses", topOf(document), {}, token);
       return response?.summaries.map(
-        ({ at, name, text, contractAt }) =>
+        ({ at, kind, name, text, contractAt }) =>
           new vscode.CodeLens(new vscode.Range(positionOf(at), positionOf(at)), {
-            title: plainLabel(text.slice(`${name}: `.length)),
+            title: plainLabel(`${kind === "contract" ? "capabilities: " : ""}${text.slice(`${name}: `.length)}`),
+            tooltip: "Show the capability matrix",
             command: "capabilities.showMatrix",
             arguments: argumentsFor(contractAt),
           }),

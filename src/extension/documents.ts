@@ -16,6 +16,16 @@ export interface Cursor {
   readonly position: vscode.Position;
 }
 
+/** For a request that is about a whole document. */
+export function topOf(document: vscode.TextDocument): Cursor {
+  return { document, position: new vscode.Position(0, 0) };
+}
+
+/** The workspace's folders that the engine can read. */
+export function foldersOnDisk(): vscode.Uri[] {
+  return (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri).filter(({ scheme }) => scheme === "file");
+}
+
 /** What a command acts on: the document and position that it was given, else the cursor. */
 export async function cursorOf(uri?: vscode.Uri, position?: vscode.Position): Promise<Cursor | undefined> {
   const editor = vscode.window.activeTextEditor;

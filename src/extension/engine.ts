@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { Gives, RefactorResponse, RequestName, Takes } from "../protocol";
-import { isSource, type Cursor } from "./documents";
+import { foldersOnDisk, isSource, topOf, type Cursor } from "./documents";
 import { LanguageServer } from "./language-server";
 import { setting, settingsFor } from "./settings";
 import { askPlugin, connectPlugin } from "./tsserver";
@@ -9,7 +9,7 @@ import { askPlugin, connectPlugin } from "./tsserver";
 type Mode = "plugin" | "server";
 
 /** A tsserver that is starting or restarting cannot answer at once. */
-const probes = 4;
+const probesAtChoice = 4;
 const betweenProbesMilliseconds = 750;
 
 /** Sends each request to where the engine runs: the plugin in VS Code's tsserver, else the language server. */
@@ -21,6 +21,8 @@ export class Engine implements vscode.Disposable {
   private readonly server: LanguageServer;
   private readonly disposables: vscode.Disposable[];
   private choice: Promise<Mode> | undefined;
+  /** VS Code has a tsserver, and the plugin did not answer in it. */
+  private lacksPlugin = false;
 
   constructor(
     module: string,
@@ -29,6 +31,8 @@ export class Engine implements vscode.Disposable {
     this.server = new LanguageServer(module, log, () => this.changed.fire());
     this.disposables = [
       this.changed,
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.changed.fire()),
+      vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.lookForPlugin(editor.document)),
       vscode.extensions.onDidChange(() => this.chooseAgain()),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (["capabilities", "js/ts", "typescript"].some((section) => event.affectsConfiguration(section)))
@@ -95,7 +99,8 @@ export class Engine implements vscode.Disposable {
     if (mode === "server") return this.server.ask(name, cursor, { ...request, settings }, token);
     const at = { file: uri.fsPath, line: cursor.position.line + 1, offset: cursor.position.character + 1 };
     const folder = vscode.workspace.getWorkspaceFolder(uri)?.uri.fsPath;
-    return askPlugin(name, { ...request, ...at, settings, folder }, token);
+    const folders = foldersOnDisk().map(({ fsPath }) => fsPath);
+    return askPlugin(name, { ...request, ...at, settings, folder, folders }, token);
   }
 
   private chooseAgain(): void {
@@ -103,29 +108,33 @@ export class Engine implements vscode.Disposable {
     this.changed.fire();
   }
 
-  private async choose(cursor: Cursor): Promise<Mode> {
+  /** No event tells that the user has picked another version of TypeScript, or that a tsserver is back. */
+  private async lookForPlugin(document: vscode.TextDocument): Promise<void> {
+    if (this.lacksPlugin && isSource(document) && (await this.pluginAnswers(document, 1))) this.chooseAgain();
+  }
+
+  private async choose({ document }: Cursor): Promise<Mode> {
     const wanted = setting<Mode | "auto">("mode") ?? "auto";
     const hasTsserver = await connectPlugin().catch(() => false);
-    const mode = wanted === "auto" ? (hasTsserver && (await this.pluginAnswers(cursor)) ? "plugin" : "server") : wanted;
+    this.lacksPlugin = wanted === "auto" && hasTsserver && !(await this.pluginAnswers(document, probesAtChoice));
+    if (wanted !== "auto") return this.use(wanted, "capabilities.mode says so");
+    if (!hasTsserver) return this.use("server", "VS Code runs no tsserver");
+    if (this.lacksPlugin) return this.use("server", "tsserver does not run the plugin");
+    return this.use("plugin", "tsserver runs it");
+  }
+
+  private use(mode: Mode, why: string): Mode {
     if (mode === this.mode) return mode;
-    const why =
-      wanted !== "auto"
-        ? "capabilities.mode says so"
-        : mode === "plugin"
-          ? "tsserver runs it"
-          : hasTsserver
-            ? "tsserver does not run the plugin"
-            : "VS Code runs no tsserver";
     this.log.info(`Using the ${mode}: ${why}.`);
     this.mode = mode;
     if (mode === "plugin") void this.server.stop();
     return mode;
   }
 
-  private async pluginAnswers(cursor: Cursor): Promise<boolean> {
+  private async pluginAnswers(document: vscode.TextDocument, probes: number): Promise<boolean> {
     for (let probe = 1; probe <= probes; probe++) {
       try {
-        await this.send("plugin", "at", { ...cursor, position: new vscode.Position(0, 0) }, {});
+        await this.send("plugin", "at", topOf(document), {});
         return true;
       } catch {
         if (probe < probes) await sleep(betweenProbesMilliseconds);

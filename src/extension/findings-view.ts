@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { commandOf, type ReportedFinding, type ReportedPlace } from "../protocol";
+import { commandOf, worstFirst, type ReportedFinding, type ReportedPlace } from "../protocol";
+import { ruleTable } from "../rule-table";
 import { argumentsFor, rangeOf, reveal } from "./documents";
 import type { Findings } from "./findings";
 
-const ranks = { error: 3, warning: 2, info: 1, hint: 0 };
 const icons = {
   error: new vscode.ThemeIcon("error", new vscode.ThemeColor("problemsErrorIcon.foreground")),
   warning: new vscode.ThemeIcon("warning", new vscode.ThemeColor("problemsWarningIcon.foreground")),
@@ -46,14 +46,8 @@ export function registerFindingsView(findings: Findings): vscode.Disposable {
 }
 
 function entriesOf(findings: readonly ReportedFinding[]): Entry[] {
-  const worstFirst = [...findings].sort(
-    (a, b) =>
-      ranks[b.severity] - ranks[a.severity] ||
-      b.related.length - a.related.length ||
-      a.file.localeCompare(b.file) ||
-      a.line - b.line,
-  );
-  const contracts = worstFirst.filter(({ rule }) => rule === "oversized-interface");
+  const sorted = [...findings].sort((a, b) => worstFirst(a, b) || a.file.localeCompare(b.file) || a.line - b.line);
+  const contracts = sorted.filter(({ rule }) => rule === "oversized-interface");
   const keyOf = ({ file, line, column }: ReportedPlace): string => `${file}:${line}:${column}`;
   const stubs = new Map(findings.filter(({ rule }) => rule === "throwing-stub").map((stub) => [keyOf(stub), stub]));
   const listed = new Set<ReportedFinding>(contracts);
@@ -67,15 +61,16 @@ function entriesOf(findings: readonly ReportedFinding[]): Entry[] {
     return {
       ...entryOf(contract),
       ...folding(`${contract.file}#${contract.symbol}#${contract.line}`, children),
-      contextValue: contract.fixes.length > 0 ? "contract" : "fixedContract",
+      contextValue: contract.fixes.length > 0 ? "contract" : "readOnlyContract",
     };
   });
-  const others = worstFirst.filter((finding) => !listed.has(finding));
+  const others = sorted.filter((finding) => !listed.has(finding));
   const ruleEntries = [...new Set(others.map(({ rule }) => rule))].map((rule): Entry => {
     const children = others.filter((finding) => finding.rule === rule).map(entryOf);
     return {
       label: rule,
       description: String(children.length),
+      tooltip: ruleTable.find(({ id }) => id === rule)?.summary,
       iconPath: children[0]?.iconPath,
       ...folding(rule, children),
     };

@@ -5,13 +5,13 @@ import { Engine } from "./engine";
 import { Findings } from "./findings";
 import { registerFindingsView } from "./findings-view";
 import { registerHovers } from "./hovers";
-import { LiveFindings } from "./live-findings";
+import { registerLiveFindings } from "./live-findings";
 import { MatrixPanel } from "./matrix-panel";
 import { registerRefactorCommands } from "./refactor";
 import { registerRuleDocs } from "./rule-docs";
 import { WorkspaceScan } from "./scan";
 import { registerSplitChooser } from "./split-chooser";
-import { StatusBar } from "./status-bar";
+import { registerStatusBar } from "./status-bar";
 
 /** What other extensions may ask. */
 export interface Api {
@@ -27,9 +27,9 @@ export function activate(context: vscode.ExtensionContext): Api {
   context.subscriptions.push(
     engine,
     findings,
-    new LiveFindings(engine, findings),
+    registerLiveFindings(engine, findings),
     new WorkspaceScan(server, findings, log),
-    new StatusBar(engine),
+    registerStatusBar(engine),
     new MatrixPanel(engine),
     ...registerRefactorCommands(context, engine),
     registerCodeActions(engine),
@@ -37,7 +37,7 @@ export function activate(context: vscode.ExtensionContext): Api {
     registerHovers(engine),
     registerSplitChooser(engine),
     registerFindingsView(findings),
-    registerRuleDocs(context),
+    registerRuleDocs(),
     vscode.commands.registerCommand("capabilities.showLog", () => log.show()),
     log,
   );

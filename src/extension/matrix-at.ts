@@ -20,8 +20,9 @@ export async function matrixAt(
   return matrix;
 }
 
-/** The same contract's matrix as it is now, wherever edits have moved it in its file. */
-export async function currentMatrix(engine: Engine, { at, symbol }: Matrix): Promise<Matrix | undefined> {
-  const cursor = await cursorOf(...argumentsFor(at)).catch(() => undefined); // the file is gone
-  return cursor && engine.ask("matrix", cursor, { symbol });
+/** The same contract's matrix as it is now, wherever edits have moved it in its file. Undefined if it is gone. */
+export async function currentMatrix(engine: Engine, matrix: Matrix): Promise<Matrix | undefined> {
+  const cursor = await cursorOf(...argumentsFor(matrix.at)).catch(() => undefined); // the file is gone
+  // Where no answer comes, the last one is still the best.
+  return cursor && engine.demand("matrix", cursor, { symbol: matrix.symbol }).catch(() => matrix);
 }

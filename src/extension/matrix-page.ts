@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { escapeHtml, matrixStyles, renderMatrix } from "../matrix/render";
 import type { Matrix } from "../protocol";
+import { counted } from "./messages";
 
 export type PageMessage =
   | { readonly kind: "ready" }
@@ -43,7 +44,12 @@ function moveTo(toRow, toColumn, focus) {
   const stop = rows[row][Math.min(column, rows[row].length - 1)];
   for (const other of main.querySelectorAll('[tabindex="0"], summary')) other.tabIndex = -1;
   stop.tabIndex = 0;
-  if (focus) stop.focus();
+  if (!focus) return;
+  // The heads stay in place, and would cover a cell that is only just in view.
+  const { offsetWidth, offsetHeight } = rows[0][0];
+  main.querySelector(".matrix-scroll").style.scrollPadding = offsetHeight + "px 0 0 " + offsetWidth + "px";
+  stop.focus({ preventScroll: true });
+  stop.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 addEventListener("message", ({ data }) => {
@@ -102,14 +108,20 @@ export function pageFrame(): string {
 </html>`;
 }
 
-export function contentOf(matrix: Matrix, isGone: boolean): string {
+const buttons = `<div>
+<button data-action="split" title="Add an interface for each proposed capability">Split</button>
+<button data-action="choose" title="Rename, regroup or merge the capabilities, then split">Choose the split…</button>
+<button data-action="migrate" title="Split, and also narrow checks, weaken parameters and remove stubs">Migrate</button>
+</div>`;
+
+export function contentOf(matrix: Matrix, file: string): string {
   const { contract, implementers, groups } = matrix;
-  if (isGone)
-    return `<p role="status">${escapeHtml(contract)} is no longer in its file. The matrix returns when it does.</p>`;
-  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
-  const size = `${count(groups.flatMap(({ members }) => members).length, "member")}, ${count(implementers.length, "implementer")}`;
-  const buttons = groups.some(({ proposed }) => proposed)
-    ? `<div><button data-action="split">Split</button> <button data-action="choose">Choose the split…</button> <button data-action="migrate">Migrate</button></div>`
-    : "";
-  return `<header><h1>${escapeHtml(contract)} <small>${size}</small></h1>${buttons}</header>${renderMatrix(matrix, { linked: true })}`;
+  const members = counted(groups.flatMap((group) => group.members).length, "member");
+  const facts = `${members}, ${counted(implementers.length, "implementer")} · ${escapeHtml(file)}`;
+  const actions = groups.some(({ proposed }) => proposed) ? buttons : "";
+  return `<header><h1>${escapeHtml(contract)} <small>${facts}</small></h1>${actions}</header>${renderMatrix(matrix, { linked: true })}`;
+}
+
+export function goneNotice({ contract }: Matrix): string {
+  return `<p role="status">${escapeHtml(contract)} is no longer in its file. The matrix returns when it does.</p>`;
 }

@@ -3,7 +3,8 @@ import { commandOf, type FilePosition, type Matrix } from "../protocol";
 import { argumentsFor, isSource, reveal } from "./documents";
 import type { Engine } from "./engine";
 import { currentMatrix, matrixAt } from "./matrix-at";
-import { contentOf, pageFrame, type PageMessage } from "./matrix-page";
+import { contentOf, goneNotice, pageFrame, type PageMessage } from "./matrix-page";
+import { QuietTimer } from "./quiet-timer";
 
 const quietMilliseconds = 600;
 const actions = {
@@ -19,21 +20,18 @@ export class MatrixPanel implements vscode.Disposable {
   private matrix: Matrix | undefined;
   private isGone = false;
   private sourceColumn = vscode.ViewColumn.One;
-  private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly engine: Engine) {
-    const schedule = (): void => {
-      clearTimeout(this.timer);
-      if (this.panel?.visible) this.timer = setTimeout(() => void this.refresh(), quietMilliseconds);
-    };
+    const timer = new QuietTimer(quietMilliseconds, () => this.panel?.visible && this.refresh());
     this.disposables = [
+      timer,
       vscode.commands.registerCommand("capabilities.showMatrix", (uri?: vscode.Uri, position?: vscode.Position) =>
         this.show(uri, position),
       ),
-      engine.onDidChange(schedule),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => isSource(document) && schedule()),
+      engine.onDidChange(timer.trigger),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => isSource(document) && timer.trigger()),
       // New diagnostics follow changes on disk.
-      vscode.languages.onDidChangeDiagnostics(schedule),
+      vscode.languages.onDidChangeDiagnostics(timer.trigger),
     ];
   }
 
@@ -43,13 +41,19 @@ export class MatrixPanel implements vscode.Disposable {
     this.sourceColumn = vscode.window.activeTextEditor?.viewColumn ?? this.sourceColumn;
     [this.matrix, this.isGone] = [matrix, false];
     // Never over the source, which the cells lead to.
-    this.panel?.reveal(this.panel.viewColumn === this.sourceColumn ? vscode.ViewColumn.Beside : undefined);
+    this.panel?.reveal(this.panel.viewColumn === this.sourceColumn ? this.otherColumn() : undefined);
     this.panel ??= this.createPanel();
     this.render();
   }
 
+  /** One that is open already, since a third would leave too little room for the table. */
+  private otherColumn(): vscode.ViewColumn {
+    const columns = vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn);
+    return columns.findLast((column) => column !== this.sourceColumn) ?? vscode.ViewColumn.Beside;
+  }
+
   private createPanel(): vscode.WebviewPanel {
-    const panel = vscode.window.createWebviewPanel("capabilities.matrix", "Capabilities", vscode.ViewColumn.Beside, {
+    const panel = vscode.window.createWebviewPanel("capabilities.matrix", "Capabilities", this.otherColumn(), {
       enableScripts: true,
       enableFindWidget: true,
       localResourceRoots: [],
@@ -81,11 +85,11 @@ export class MatrixPanel implements vscode.Disposable {
   private render(): void {
     if (!this.panel || !this.matrix) return;
     this.panel.title = `Capabilities of ${this.matrix.contract}`;
-    void this.panel.webview.postMessage(contentOf(this.matrix, this.isGone));
+    const file = vscode.workspace.asRelativePath(vscode.Uri.file(this.matrix.at.file));
+    void this.panel.webview.postMessage(this.isGone ? goneNotice(this.matrix) : contentOf(this.matrix, file));
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
     this.panel?.dispose();
     for (const disposable of this.disposables) disposable.dispose();
   }

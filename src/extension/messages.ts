@@ -7,3 +7,7 @@ export function plainMessage(text: string): string {
 export function plainLabel(text: string): string {
   return text.replaceAll("$(", "\\$(").replace(/\s+/g, " ");
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

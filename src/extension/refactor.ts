@@ -4,6 +4,8 @@ import { applyEdit } from "./apply-edit";
 import { cursorOf, isSource, reveal, type Cursor } from "./documents";
 import type { Engine } from "./engine";
 import { plainLabel, plainMessage } from "./messages";
+import { withProgress } from "./progress";
+import { putQuestion } from "./question";
 
 /** One command for each refactoring that package.json lists. Each takes a document, a position and choices, else the cursor. */
 export function registerRefactorCommands(context: vscode.ExtensionContext, engine: Engine): vscode.Disposable[] {
@@ -36,16 +38,8 @@ async function refactor(
   const response = await build(engine, id, cursor, choices);
   if (!response) return false;
   if (response.question) {
-    const items = response.question.options.map((option) => ({ label: plainLabel(option), option }));
-    const picked = await vscode.window.showQuickPick(items, {
-      title,
-      placeHolder: response.question.prompt,
-      canPickMany: true,
-    });
-    return (
-      picked !== undefined &&
-      refactor(engine, refactoring, cursor, { ...choices, picked: picked.map(({ option }) => option) })
-    );
+    const picked = await putQuestion(title, response.question);
+    return picked !== undefined && refactor(engine, refactoring, cursor, { ...choices, picked });
   }
   const applied = response.files.length > 0 && (await applyEdit(title, response));
   if (response.files.length > 0 && !applied) return false;
@@ -62,14 +56,14 @@ async function build(
   cursor: Cursor,
   choices?: Choices,
 ): Promise<RefactorResponse | undefined> {
-  const progress = { location: vscode.ProgressLocation.Window, title: "Capabilities: checking the edit" };
   try {
-    const response = await vscode.window.withProgress(progress, () =>
-      engine.demand("refactor", cursor, { id, choices, interactive: true }),
+    const response = await withProgress("Capabilities: checking the edit", (token) =>
+      engine.demand("refactor", cursor, { id, choices, interactive: true }, token),
     );
     if (!response) throw new Error("The file is in no project, or the engine met a fault.");
     return response;
   } catch (error) {
+    if (error instanceof vscode.CancellationError) return undefined;
     const cause = error instanceof Error ? error.message : String(error);
     void vscode.window.showWarningMessage(plainMessage(`Capabilities could not build the edit. ${cause}`));
     return undefined;
@@ -88,8 +82,8 @@ async function showRefusals({ refused }: RefactorResponse, applied: boolean): Pr
   const more = items.length > 1 ? ` (and ${items.length - 1} more)` : "";
   const message = plainMessage(`${applied ? "Done, except for this: " : ""}${first.reason.replace(/\.$/, "")}.${more}`);
   if (!applied) await reveal(first.at);
-  const buttons = items.length > 1 ? ["Show All"] : applied ? ["Show"] : [];
-  if (!(await vscode.window.showWarningMessage(message, ...buttons))) return;
+  // Without a button, a notification shows only its first line.
+  if (!(await vscode.window.showWarningMessage(message, items.length > 1 ? "Show All" : "Show the Place"))) return;
   const chosen = items.length > 1 ? await vscode.window.showQuickPick(items, { title: "Left as it was" }) : first;
   if (chosen) await reveal(chosen.at);
 }

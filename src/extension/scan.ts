@@ -1,8 +1,9 @@
 import { fork, type ChildProcess } from "node:child_process";
 import * as vscode from "vscode";
 import type { ScanMessage, ScanRequest } from "../protocol";
+import { foldersOnDisk } from "./documents";
 import type { Findings } from "./findings";
-import { plainMessage } from "./messages";
+import { counted, plainMessage } from "./messages";
 import { settingsFor } from "./settings";
 
 type Result = Extract<ScanMessage, { kind: "result" }>;
@@ -25,9 +26,7 @@ export class WorkspaceScan implements vscode.Disposable {
 
   /** Resolves to the number of findings; undefined if the scan was cancelled or failed. */
   private async scan(): Promise<number | undefined> {
-    const folders = (vscode.workspace.workspaceFolders ?? [])
-      .map(({ uri }) => uri)
-      .filter(({ scheme }) => scheme === "file");
+    const folders = foldersOnDisk();
     if (folders.length === 0) return void vscode.window.showInformationMessage("Open a folder to scan it.");
     const request: ScanRequest = { folders: folders.map(({ fsPath }) => fsPath), settings: folders.map(settingsFor) };
     const options = { location: vscode.ProgressLocation.Notification, title: "Capabilities", cancellable: true };
@@ -44,9 +43,8 @@ export class WorkspaceScan implements vscode.Disposable {
 
     this.findings.setScan(result.findings);
     const listed = result.findings.filter(({ severity }) => severity !== "hint").length;
-    const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
     void vscode.window.showInformationMessage(
-      `Capabilities: ${count(listed, "problem")} and ${count(result.findings.length - listed, "hint")} in ${count(result.files, "file")}.`,
+      `Capabilities: ${counted(listed, "problem")} and ${counted(result.findings.length - listed, "hint")} in ${counted(result.files, "file")}.`,
     );
     if (result.findings.length > 0) await vscode.commands.executeCommand("capabilities.findings.focus");
     return result.findings.length;

@@ -1,57 +1,44 @@
 import * as vscode from "vscode";
 import { hoverText } from "../hover";
+import type { Summary } from "../protocol";
 import type { Engine } from "./engine";
 import { plainLabel } from "./messages";
+import { QuietTimer } from "./quiet-timer";
 
 /** Longer than the gap between keystrokes, so that typing sends no requests. */
 const quietMilliseconds = 300;
 const longestText = 90;
 
 /** Shows the capabilities under the cursor. */
-export class StatusBar implements vscode.Disposable {
-  private readonly item = vscode.window.createStatusBarItem("capabilities.status", vscode.StatusBarAlignment.Left, -10);
-  private readonly listeners: vscode.Disposable[];
-  private timer: NodeJS.Timeout | undefined;
-  private requested = 0;
-
-  constructor(private readonly engine: Engine) {
-    this.item.name = "Capabilities";
-    this.item.command = "capabilities.showMatrix";
-    const schedule = (): void => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => void this.update(), quietMilliseconds);
-    };
-    this.listeners = [
-      vscode.window.onDidChangeActiveTextEditor(schedule),
-      vscode.window.onDidChangeTextEditorSelection(schedule),
-      // New diagnostics mean that the project has loaded, or that another file has changed the answer.
-      vscode.languages.onDidChangeDiagnostics(schedule),
-      engine.onDidChange(schedule),
-    ];
-    schedule();
-  }
-
-  private async update(): Promise<void> {
-    const request = ++this.requested;
+export function registerStatusBar(engine: Engine): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem("capabilities.status", vscode.StatusBarAlignment.Left, -10);
+  item.name = "Capabilities";
+  item.command = "capabilities.showMatrix";
+  const timer = new QuietTimer(quietMilliseconds, async (token) => {
     const editor = vscode.window.activeTextEditor;
-    const summary =
-      editor && (await this.engine.ask("at", { document: editor.document, position: editor.selection.active }, {}));
-    if (request !== this.requested) return;
-    if (!summary) return this.item.hide();
-    const text = summary.text.length > longestText ? `${summary.text.slice(0, longestText)}…` : summary.text;
-    this.item.text = `$(symbol-interface) ${plainLabel(text)}`;
-    this.item.accessibilityInformation = {
-      label: `Capabilities. ${summary.text}. Show the capability matrix`,
-      role: "button",
-    };
-    this.item.tooltip = new vscode.MarkdownString(
-      `${hoverText(summary, "markdown")}\n\nClick for the capability matrix.`,
-    );
-    this.item.show();
-  }
+    const cursor = editor && { document: editor.document, position: editor.selection.active };
+    // Without the token: work that is cut short costs the engine all that it has learnt of the program.
+    const summary = cursor && (await engine.ask("at", cursor, {}));
+    if (token.isCancellationRequested) return;
+    if (summary) show(item, summary);
+    else item.hide();
+  });
+  timer.trigger();
+  return vscode.Disposable.from(
+    item,
+    timer,
+    vscode.window.onDidChangeActiveTextEditor(timer.trigger),
+    vscode.window.onDidChangeTextEditorSelection(timer.trigger),
+    // New diagnostics mean that the project has loaded, or that another file has changed the answer.
+    vscode.languages.onDidChangeDiagnostics(timer.trigger),
+    engine.onDidChange(timer.trigger),
+  );
+}
 
-  dispose(): void {
-    clearTimeout(this.timer);
-    for (const disposable of [this.item, ...this.listeners]) disposable.dispose();
-  }
+function show(item: vscode.StatusBarItem, summary: Summary): void {
+  const { text } = summary;
+  item.text = `$(symbol-interface) ${plainLabel(text.length > longestText ? `${text.slice(0, longestText)}…` : text)}`;
+  item.accessibilityInformation = { label: `Capabilities. ${text}. Show the capability matrix`, role: "button" };
+  item.tooltip = new vscode.MarkdownString(`${hoverText(summary, "markdown")}\n\nClick for the capability matrix.`);
+  item.show();
 }

@@ -33,7 +33,7 @@ export function renderMatrix(matrix: Matrix, { linked = false }: RenderOptions =
   const { contract, implementers, groups } = matrix;
   const link = (at: FilePosition): string =>
     linked ? ` tabindex="-1" data-at="${escapeHtml(JSON.stringify(at))}"` : "";
-  const from = (origin: string | null): string => (origin ? ` <small>from ${escapeHtml(origin)}</small>` : "");
+  const from = (origin: string | null): string => (origin ? ` <small>from ${breakable(origin)}</small>` : "");
   const across = `colspan="${implementers.length + 1}"`;
 
   const cell = ({ level, at, origin }: MatrixCell): string =>
@@ -57,16 +57,24 @@ export function renderMatrix(matrix: Matrix, { linked = false }: RenderOptions =
     return `<tbody>${head}${group.members.map(row).join("\n")}${group.clients.length > 0 ? clientsRow(group) : ""}</tbody>`;
   };
 
-  const columns = implementers.map(({ name, at }) => `<th scope="col"${link(at)}>${escapeHtml(name)}</th>`);
+  const columns = implementers.map(({ name, at }) => `<th scope="col"${link(at)}>${breakable(name)}</th>`);
   const shown = new Set(groups.flatMap(({ members }) => members.flatMap(({ cells }) => cells.map((c) => c.level))));
   const legend = (Object.keys(levels) as MatrixCell["level"][])
     .filter((level) => shown.has(level))
     .map((level) => `<li><span class="${level}">${mark(level)}</span>: ${levels[level].meaning}</li>`);
   const label = escapeHtml(`Members of ${contract} against its implementers`);
   return `<div class="matrix"><div class="matrix-scroll"><table${linked ? ' role="grid"' : ""} aria-label="${label}">
-<thead><tr><th scope="col"${link(matrix.at)}>${escapeHtml(contract)}</th>${columns.join("")}</tr></thead>
+<thead><tr><th scope="col"${link(matrix.at)}>${breakable(contract)}</th>${columns.join("")}</tr></thead>
 ${groups.map(body).join("\n")}
 </table></div><ul class="matrix-legend" aria-label="Legend">${legend.join("")}</ul></div>`;
+}
+
+/** A name that may wrap between its words, so that more columns fit. */
+function breakable(name: string): string {
+  return name
+    .split(/(?<=[\p{Ll}._])(?=\p{Lu})/u)
+    .map(escapeHtml)
+    .join("<wbr>");
 }
 
 function mark(level: MatrixCell["level"]): string {

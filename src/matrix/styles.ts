@@ -13,7 +13,8 @@ export const matrixStyles = `
   flex-direction: column;
   min-height: 0;
 }
-.matrix-scroll { overflow: auto; max-height: 85vh; scroll-padding: 3em 0 0 12em; container-type: inline-size; }
+.vscode-high-contrast .matrix, .vscode-high-contrast-light .matrix { --quiet: var(--text); }
+.matrix-scroll { overflow: auto; max-height: 85vh; container-type: inline-size; }
 .matrix table { border-collapse: separate; border-spacing: 0; min-width: 100%; }
 .matrix th, .matrix td {
   padding: 3px 10px;
@@ -22,7 +23,8 @@ export const matrixStyles = `
   background: var(--back);
   border-bottom: 1px solid var(--line);
 }
-.matrix thead th { position: sticky; top: 0; z-index: 2; border-bottom-width: 2px; }
+.matrix thead th { position: sticky; top: 0; z-index: 2; border-bottom-width: 2px; vertical-align: bottom; }
+.matrix thead th, .matrix small { white-space: normal; }
 .matrix thead th:first-child { left: 0; z-index: 3; }
 .matrix th[scope="row"] { position: sticky; left: 0; z-index: 1; font-weight: normal; }
 .matrix thead th:first-child, .matrix th[scope="row"] { border-right: 1px solid var(--line); }
