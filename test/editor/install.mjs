@@ -6,11 +6,21 @@ import { delimiter, join } from "node:path";
 
 const editorVersion = "4.139.1"; // VS Code 1.139.1, with TypeScript 6.0.3
 const nodeVersion = "24.21.0"; // the editor needs a newer Node than the project does
+const typescript7Version = "7.1.2";
+const cache = join(homedir(), ".cache/ts-capabilities");
 
-/** Installs it once, outside the repository: about a minute and 900 MB, with a C++ compiler for two small modules. */
+/** The native compiler's executable, which is also its language server. */
+export function installTypeScript7() {
+  const home = join(cache, `typescript-${typescript7Version}`);
+  const executable = join(home, `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`);
+  if (!existsSync(executable))
+    execFileSync("npm", ["install", "--prefix", home, "--loglevel=error", `typescript@${typescript7Version}`]);
+  return executable;
+}
+
+/** Installs the editor once, outside the repository: about a minute and 900 MB, with a C++ compiler for two small modules. */
 export function installEditor() {
-  const home =
-    process.env.CAPABILITIES_EDITOR_HOME ?? join(homedir(), ".cache/ts-capabilities", `code-server-${editorVersion}`);
+  const home = process.env.CAPABILITIES_EDITOR_HOME ?? join(cache, `code-server-${editorVersion}`);
   const nodePackage = `node-${process.platform}-${process.arch}`;
   const nodeHome = join(home, "node_modules", nodePackage);
   const editor = join(home, "code-server");

@@ -1,11 +1,15 @@
-// Starts the editor on loopback with extensions installed, and drives it as a person would.
+// Starts the editor on loopback with extensions installed.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
+import { after, afterEach, before } from "node:test";
 import { chromium } from "playwright-core";
+import { actionsOn } from "./actions.mjs";
+import { openBridge } from "./bridge.mjs";
+import { product, vsixOf } from "./extensions.mjs";
 import { installEditor } from "./install.mjs";
 
 export const quietSettings = {
@@ -16,10 +20,15 @@ export const quietSettings = {
   "telemetry.telemetryLevel": "off",
   "extensions.autoCheckUpdates": false,
   "typescript.disableAutomaticTypeAcquisition": true,
+  "js/ts.tsserver.automaticTypeAcquisition.enabled": false,
+  "json.schemaDownload.enable": false,
   "git.enabled": false,
   "files.autoSave": "off",
   "files.refactoring.autoSave": false,
   "editor.minimap.enabled": false,
+  "workbench.reduceMotion": "on",
+  "workbench.colorTheme": "Dark Modern",
+  "security.workspace.trust.startupPrompt": "never",
 };
 
 function findChromium() {
@@ -38,35 +47,40 @@ export function launchBrowser() {
   });
 }
 
-/** Opens `folder`, or a copy of the example. */
-export async function startEditor({ extensions, settings = {}, folder }) {
+/** Opens a copy of the example: as a plain folder, or as the first folder of a `multiRoot` workspace. */
+export async function startEditor({ extensions = [], settings = {}, env: own = {}, multiRoot, restricted } = {}) {
   const { node, entry } = installEditor();
   const state = mkdtempSync(join(tmpdir(), "capabilities-editor-"));
-  const workspace = folder ?? join(state, "streams");
-  if (!folder) cpSync("example", workspace, { recursive: true });
+  const folder = join(state, "streams");
+  const workspace = join(state, "streams.code-workspace");
+  cpSync("example", folder, { recursive: true });
+  writeFileSync(workspace, JSON.stringify({ folders: [{ path: "streams" }] }));
   mkdirSync(join(state, "data/User"), { recursive: true });
   writeFileSync(join(state, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
-  const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+  const env = { ...process.env, ...own, EXTENSIONS_GALLERY: "{}", TEST_SOCKET: join(state, "runner.sock") };
   const args = [
     entry,
     `--config=${state}/config.yaml`,
     `--user-data-dir=${state}/data`,
     `--extensions-dir=${state}/extensions`,
   ];
-  execFileSync(node, [...args, ...extensions.map((vsix) => `--install-extension=${vsix}`)], { env });
+  const installed = [product, vsixOf("runner"), ...extensions];
+  execFileSync(node, [...args, ...installed.map((vsix) => `--install-extension=${vsix}`)], { env });
 
   const flags = [
     "--bind-addr=127.0.0.1:0",
     "--auth=none",
     "--disable-telemetry",
     "--disable-update-check",
-    "--disable-workspace-trust",
+    ...(restricted ? [] : ["--disable-workspace-trust"]),
   ];
   const server = spawn(node, [...args, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
+  const { inside, close } = openBridge(env.TEST_SOCKET);
   let browser;
   const stop = async () => {
     await browser?.close();
     if (server.exitCode === null) await Promise.all([once(server, "exit"), process.kill(-server.pid)]);
+    close();
     rmSync(state, { recursive: true, force: true, maxRetries: 10 });
   };
   try {
@@ -78,62 +92,41 @@ export async function startEditor({ extensions, settings = {}, folder }) {
     browser = await launchBrowser();
     const page = await browser.newPage({ viewport: { width: 1200, height: 700 } });
     page.setDefaultTimeout(Number(process.env.CAPABILITIES_EDITOR_TIMEOUT ?? 45_000));
-    await page.goto(`${address}?folder=${encodeURIComponent(workspace)}`);
+    await page.goto(`${address}?${new URLSearchParams(multiRoot ? { workspace } : { folder })}`);
     await page.waitForSelector(".explorer-folders-view .monaco-list-row", { timeout: 90_000 });
-    return { page, workspace, pid: server.pid, stop, ...actionsOn(page) };
+    return {
+      page,
+      folder,
+      inside,
+      stop,
+      processes: (text) => processesBelow(server.pid, text),
+      ...actionsOn(page, inside),
+    };
   } catch (error) {
     await stop();
     throw error;
   }
 }
 
-function actionsOn(page) {
-  async function pick(text, label) {
-    await page.keyboard.press("F1");
-    await page.locator(".quick-input-box input").fill(text);
-    await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: label }).waitFor();
-    await page.keyboard.press("Enter");
-  }
-  const code = page.locator(".editor-instance .view-lines").first();
-  return {
-    code,
-    /** The content of the webview on show. */
-    webview: page.frameLocator("iframe.webview.ready").last().frameLocator("#active-frame"),
-    /** Takes an entry of the quick pick whose prompt has `prompt` in it. */
-    async answer(prompt, label) {
-      await page.locator(`.quick-input-box input[placeholder*="${prompt}"]`).waitFor();
-      await page.locator(".quick-input-list .monaco-list-row .label-name", { hasText: label }).first().click();
-    },
-    command: (title) => pick(`>${title}`, title),
-    async goTo(name, line, column) {
-      await pick(`${name}:${line}:${column}`, name.split("/").at(-1));
-      await page.locator(".statusbar", { hasText: `Ln ${line}, Col ${column}` }).waitFor();
-    },
-    shows: (text) => code.locator(".view-line", { hasText: text }).first().waitFor(),
-    /** Opens the lightbulb's menu. A server that is still loading offers nothing, so it asks until the entry is there. */
-    async lightbulb(title) {
-      const entry = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-      for (let tries = 0; tries < 20; tries++) {
-        await page.keyboard.press("Control+.");
-        if (
-          await entry.waitFor({ timeout: 3000 }).then(
-            () => true,
-            () => false,
-          )
-        )
-          return entry;
-        await page.keyboard.press("Escape");
-      }
-      throw new Error(`The lightbulb does not offer "${title}".`);
-    },
-    async choose(entry) {
-      // The menu ignores the pointer until it has moved.
-      await entry.hover({ force: true });
-      await entry.click({ force: true });
-    },
-    async screenshot(name) {
-      mkdirSync(".screenshots", { recursive: true });
-      await page.screenshot({ path: `.screenshots/${name}.png` });
-    },
-  };
+/** The ids of the processes that descend from one, and have `text` in their command line. */
+function processesBelow(root, text) {
+  const rows = execFileSync("ps", ["-A", "-ww", "-o", "pid=,ppid=,args="], { encoding: "utf8" }).trim().split("\n");
+  const processes = rows
+    .map((row) => /(\d+) +(\d+) (.*)/.exec(row))
+    .map(([, pid, parent, args]) => ({ pid: +pid, parent: +parent, args }));
+  const below = (parent) =>
+    processes.filter((other) => other.parent === parent).flatMap((child) => [child, ...below(child.pid)]);
+  return below(root).flatMap(({ pid, args }) => (args.includes(text) ? [pid] : []));
+}
+
+/** One editor for the tests of a `describe`, each of which finds it tidy. The result is filled in before the first. */
+export function sharedEditor(part, options) {
+  const editor = {};
+  before(async () => Object.assign(editor, await startEditor(options)));
+  afterEach(async ({ name }) => {
+    await editor.screenshot(`${part} - ${name.replace(/\W+/g, " ")}`);
+    await editor.tidy();
+  });
+  after(() => editor.stop?.());
+  return editor;
 }

@@ -1,10 +1,21 @@
-const { renameSync, writeFileSync } = require("node:fs");
+// Takes one function a line from the tests' socket, calls it, and writes back what it gives.
+const { connect } = require("node:net");
+const { createInterface } = require("node:readline");
 const vscode = require("vscode");
-const { results } = require("./suite");
+const api = require("./api");
+const suite = require("./suite");
 
-exports.activate = () =>
-  vscode.commands.registerCommand("capabilitiesTests.run", async () => {
-    const path = vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, "../results.json").fsPath;
-    writeFileSync(`${path}.part`, JSON.stringify(await results()));
-    renameSync(`${path}.part`, path);
+exports.activate = () => {
+  if (!process.env.TEST_SOCKET) return;
+  const socket = connect(process.env.TEST_SOCKET);
+  const tools = { ...api, vscode, suite, loadedModules: () => Object.keys(require.cache) };
+  createInterface({ input: socket }).on("line", async (line) => {
+    const { id, source, args } = JSON.parse(line);
+    const reply = (outcome) => socket.write(`${JSON.stringify({ id, ...outcome })}\n`);
+    try {
+      reply({ result: await new Function(`return ${source}`)()(tools, ...args) });
+    } catch (error) {
+      reply({ failure: error.stack });
+    }
   });
+};

@@ -1,40 +1,14 @@
-// The API-level suite. It runs inside an editor that has a copy of the example open.
-const assert = require("node:assert/strict");
+// The API-level suite. It runs inside an editor that has a copy of the example open, in either mode.
 const vscode = require("vscode");
+const { assert, configure, cursorAt, eventually, findingsOf, modeIs, revertAll, run, uriOf } = require("./api");
 
-const run = vscode.commands.executeCommand;
-const uriOf = (name) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, "src", name);
 const textOf = async (name) => (await vscode.workspace.openTextDocument(uriOf(name))).getText();
-const findingsOf = (name) =>
-  vscode.languages.getDiagnostics(uriOf(name)).filter(({ source }) => source === "capabilities");
 const warningsOf = (name) => findingsOf(name).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Warning);
 const codesOf = (name) => findingsOf(name).map(({ code }) => code.value ?? code);
-const configure = (name, value) =>
-  vscode.workspace.getConfiguration().update(name, value, vscode.ConfigurationTarget.Global);
-const modeIs = (mode) =>
-  eventually(() => assert.equal(vscode.extensions.getExtension("ts-capabilities.ts-capabilities").exports.mode, mode));
 const write = (name, text) => vscode.workspace.fs.writeFile(uriOf(name), Buffer.from(text));
 const names = ["copy.ts", "hex-log.ts", "inverting-stream.ts", "stream.ts"];
 
-async function eventually(check) {
-  for (let waited = 0; ; waited += 200) {
-    try {
-      return await check();
-    } catch (error) {
-      if (waited > 45_000) throw error;
-      await new Promise((resolve) => setTimeout(resolve, 200));
-    }
-  }
-}
-
-async function cursorAt(name, text) {
-  const editor = await vscode.window.showTextDocument(uriOf(name));
-  const position = editor.document.positionAt(editor.document.getText().indexOf(text));
-  editor.selection = new vscode.Selection(position, position);
-  return editor;
-}
-
-/** Applies an edit, checks it, and saves and reverts to leave the example as it was. */
+/** Applies an edit, checks it, and reverts to leave the example as it was. */
 async function expectEdit(apply, expected) {
   const before = await Promise.all(names.map(textOf));
   await apply();
@@ -42,10 +16,7 @@ async function expectEdit(apply, expected) {
     for (const [name, text] of Object.entries(expected))
       await eventually(async () => assert.ok((await textOf(name)).includes(text), `${name} lacks ${text}`));
   } finally {
-    for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
-      await vscode.window.showTextDocument(document);
-      await run("workbench.action.files.revert");
-    }
+    await revertAll();
   }
   assert.deepEqual(await Promise.all(names.map(textOf)), before);
 }
@@ -79,6 +50,12 @@ const tests = {
       );
     };
     await expectEdit(splitThenLook, { "stream.ts": "interface Readable extends StreamCore" });
+  },
+
+  async "a keybinding's kind applies its refactoring"() {
+    await cursorAt("stream.ts", "Stream {");
+    const args = { kind: "refactor.rewrite.capabilities.splitInterface", apply: "first" };
+    await expectEdit(() => run("editor.action.codeAction", args), { "stream.ts": "interface Seekable" });
   },
 
   async "a hover lists capabilities and bases"() {
@@ -171,10 +148,7 @@ const tests = {
     await run("capabilities.clearScan");
     await eventually(() => assert.deepEqual(findingsOf("inverting-stream.ts"), []));
   },
-};
 
-/** What does not depend on the mode, or holds for the plugin alone. */
-const pluginTests = {
   async "an edit is checked against a project that is not open"() {
     const tsconfig = JSON.stringify({
       compilerOptions: { strict: true, module: "preserve", lib: ["es2022"], types: [] },
@@ -193,53 +167,25 @@ const pluginTests = {
       await vscode.workspace.fs.delete(uriOf("../user"), { recursive: true });
     }
   },
-
-  async "a setting forces the server, and nothing shows twice beside tsserver"() {
-    await cursorAt("stream.ts", "Stream {");
-    await configure("capabilities.mode", "server");
-    await modeIs("server");
-    await tests["each action is offered once, under a kind that a keybinding can name"]();
-    await eventually(() => assert.deepEqual(codesOf("stream.ts"), ["oversized-interface"]));
-    await configure("capabilities.mode", undefined);
-    await modeIs("plugin");
-  },
 };
 
-/** Switching TypeScript 7 on takes the built-in features away. Without an extension for it, only the setting is left. */
-async function useServer(on) {
-  if (!vscode.extensions.getExtension("typescriptteam.native-preview"))
-    return configure("capabilities.mode", on ? "server" : undefined);
-  await configure("js/ts.experimental.useTsgo", on || undefined);
-  await eventually(async () =>
-    assert.equal((await vscode.commands.getCommands()).includes("typescript.tsserverRequest"), !on),
-  );
-}
+exports.names = Object.keys(tests);
 
-exports.results = async () => {
-  const results = [];
-  const attempt = (name, test) =>
-    test().then(
-      () => results.push({ name }),
-      (error) => results.push({ name, failure: error.stack }),
-    );
+exports.runTest = async (name) => {
   await configure("capabilities.preview", "never");
-  for (const [mode, own] of [
-    ["plugin", pluginTests],
-    ["server", {}],
-  ]) {
-    await attempt(`the extension turns to the ${mode}`, async () => {
-      await cursorAt("stream.ts", "Stream {");
-      await useServer(mode === "server");
-      await modeIs(mode);
-    });
-    for (const [name, test] of Object.entries({ ...tests, ...own })) await attempt(`${mode}: ${name}`, test);
+  try {
+    await tests[name]();
+  } finally {
+    await configure("capabilities.preview", undefined);
   }
-  await configure("capabilities.preview", undefined);
-  return results;
 };
 
 /** The entry that @vscode/test-electron calls. */
 exports.run = async () => {
-  const failures = (await exports.results()).filter(({ failure }) => failure);
-  assert.deepEqual(failures, []);
+  for (const mode of ["plugin", "server"]) {
+    await configure("capabilities.mode", mode);
+    await cursorAt("stream.ts", "Stream {");
+    await modeIs(mode);
+    for (const name of exports.names) await exports.runTest(name);
+  }
 };
