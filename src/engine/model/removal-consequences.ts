@@ -59,8 +59,10 @@ export const consequencesOf = cached((model, removal: Removal): Consequences | R
   const sources = typed.filter((client) => !strengthened.includes(client) && !hasItAnyway(client));
   const trails = [...values, ...follow(sources.flatMap(({ slot, shape }) => stepsOf(model, slot, shape)))];
 
+  // Where a client has to ask for more, it matters again whether a value that is lost from sight can arrive there.
+  const judged = strengthened.length > 0 ? { ...removal, standIns: false } : removal;
   for (const trail of trails) {
-    const problem = problemWith(model, removal, trail.step) ?? problemWithHolder(model, removal, trail.step);
+    const problem = problemWith(model, judged, trail.step) ?? problemWithHolder(model, removal, trail.step);
     if (problem)
       return new Refusal(
         problem,

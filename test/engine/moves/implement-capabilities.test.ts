@@ -130,8 +130,10 @@ test("an abstract member moves to an interface of the subclasses that have it", 
     "stop(port: Port & CancelablePort)",
   ));
 
-test("a cast is no obstacle, since the member was never there", () => {
-  const { after, notes } = attempt(id, `${port}export const slow = new Slow() as unknown;\n`, "Slow");
+test("a cast is no obstacle, since the member was never there, unless it may lead to a use", () => {
+  const cast = `${port}export const slow = new Slow() as unknown;\n`;
+  assert.match(unmended(id, cast, "Slow"), /it is cast here/);
+  const { after, notes } = attempt(id, cast.replace("port.cancel()", "port.send()"), "Slow");
   assert.deepEqual(errorsOf(after), []);
   assertLacks(notes.join(), "Slow no longer has");
 });

@@ -5,7 +5,7 @@ import { angled } from "../../edits/type-parameters";
 import type { Member } from "../../model/contracts";
 import type { Model } from "../../model/model";
 import { functionOf } from "../../model/symbols";
-import { hasBody, hasModifier } from "../../syntax/nodes";
+import { hasBody, hasModifier, presentParts } from "../../syntax/nodes";
 import type { Line } from "./layout";
 
 /** A member's signatures as an interface would state them, required and without comments, which stay where they are. */
@@ -54,10 +54,7 @@ function callText(model: Model, fn: ts.SignatureDeclaration, arrow: string): str
 }
 
 function typeText(type: ts.TypeNode, dropUndefined = false): string {
-  const parts =
-    dropUndefined && ts.isUnionTypeNode(type)
-      ? type.types.filter((part) => !/^(undefined|null)$/.test(part.getText()))
-      : [type];
+  const parts = dropUndefined && ts.isUnionTypeNode(type) ? presentParts(type) : [type];
   return parts
     .map((part) => textWithoutComments(parts.length === 1 && ts.isParenthesizedTypeNode(part) ? part.type : part))
     .join(" | ");
