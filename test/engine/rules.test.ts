@@ -250,3 +250,12 @@ test("empty-stub reports a member that others really implement", () => {
 test("unchecked-capability is quiet for a client that asks for the capability", () => {
   assert.deepEqual(reported("unchecked-capability", refactored("intersection-parameter", example, "--all")), []);
 });
+
+test("the links of a very long chain are read like those of a short one", () => {
+  const chain = (last) => `${Array(400).fill("s.read()").join(" + ")} + ${last}`;
+  const source = withStream(`
+    const all = (s: Stream) => { s.write(1); s.seek(0); return 1; };
+    export const reads = (s: Stream) => ${chain("1")};
+    export const handsOn = (s: Stream) => all(s) + ${chain("1")};`);
+  assert.deepEqual(reported("wide-parameter", source), ["reads.s"]);
+});

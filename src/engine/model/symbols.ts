@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
 import type { Model } from "./model";
+import { longChainAround } from "../syntax/chains";
 
 export function resolveAlias(model: Model, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   if (!symbol) return undefined;
@@ -14,8 +15,21 @@ export function symbolAt(model: Model, node: ts.Node): ts.Symbol | undefined {
   const shorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
   return resolveAlias(
     model,
-    shorthand ? checker.getShorthandAssignmentValueSymbol(node.parent) : checker.getSymbolAtLocation(node),
+    shorthand
+      ? checker.getShorthandAssignmentValueSymbol(node.parent)
+      : (symbolInLongChain(model, node) ?? checker.getSymbolAtLocation(node)),
   );
+}
+
+/** The checker looks a name up through every link above it, which takes the square of a chain's length in all. */
+function symbolInLongChain(model: Model, node: ts.Node): ts.Symbol | undefined {
+  const chain = ts.isIdentifier(node) && longChainAround(node);
+  if (!chain) return undefined;
+  const { parent, text } = node;
+  if (!ts.isPropertyAccessExpression(parent) || parent.name !== node)
+    return model.checker.resolveName(text, chain, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+  const receiver = ts.isIdentifier(parent.expression) ? symbolAt(model, parent.expression) : undefined;
+  return receiver && model.checker.getTypeOfSymbol(receiver).getProperty(text);
 }
 
 export function declarationAt(model: Model, node: ts.Node): ts.Declaration | undefined {
