@@ -7,7 +7,7 @@ export { matrixAt } from "./matrix";
 export { place, reportOf, type Span } from "./placed-findings";
 export { RecentFindings } from "./recent-findings";
 export { Model } from "./model/model";
-export { defaultOptions, readOptions, severities, type Options, type Severity } from "./options";
+export { defaultOptions, readEntry, readOptions, severities, type Options, type Severity } from "./options";
 export { changesOf, placesIn, refactor, type FileEdit, type Outcome } from "./refactor";
 export type { Place, Refactoring } from "./refactorings/refactoring";
 export type { Refused, Target } from "./refactorings/run";

@@ -1,3 +1,7 @@
+import type ts from "typescript";
+import { pluginName } from "../protocol";
+import { ruleTable } from "../rule-table";
+
 export const severities = ["hint", "info", "warning", "error"] as const;
 export type Severity = (typeof severities)[number];
 export type Level = Severity | "off";
@@ -27,6 +31,17 @@ export interface ReadOptions {
   readonly options: Options;
   /** One sentence for each value that was left out because it is wrong. */
   readonly problems: readonly string[];
+}
+
+/** The options in the plugin's entry of a tsconfig. */
+export function readEntry({ plugins }: ts.CompilerOptions, fallback = defaultOptions): ReadOptions {
+  const entries = Array.isArray(plugins) ? (plugins as readonly unknown[]) : [];
+  const entry = entries.find((one) => isRecord(one) && one.name === pluginName);
+  return readOptions(
+    entry,
+    ruleTable.map(({ id }) => id),
+    fallback,
+  );
 }
 
 /** Lays what a user wrote over `fallback`. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { AST } from "eslint";
 import type ts from "typescript";
-import { findingsIn, Model, readOptions, ruleIds } from "../engine";
+import { findingsIn, Model, readEntry } from "../engine";
 import { pluginName } from "../protocol";
 
 const models = new WeakMap<ts.Program, Model>();
@@ -9,14 +9,8 @@ const models = new WeakMap<ts.Program, Model>();
 function modelOf(program: ts.Program): Model {
   let model = models.get(program);
   if (!model) {
-    const { plugins, configFilePath } = program.getCompilerOptions() as {
-      plugins?: { name?: string }[];
-      configFilePath?: string;
-    };
-    const { options, problems } = readOptions(
-      plugins?.find((plugin) => plugin?.name === pluginName),
-      ruleIds,
-    );
+    const { configFilePath } = program.getCompilerOptions() as { configFilePath?: string };
+    const { options, problems } = readEntry(program.getCompilerOptions());
     if (problems[0]) throw new Error(`${configFilePath}: in the ${pluginName} entry, ${problems[0]}`);
     const root = configFilePath ? posix.dirname(configFilePath) : program.getCurrentDirectory();
     models.set(program, (model = new Model(program, { root, options })));

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { defaultOptions, Model, nodeAt, readOptions, ruleIds, type Options, type Project } from "../engine";
+import { defaultOptions, Model, nodeAt, readEntry, readOptions, ruleIds, type Options, type Project } from "../engine";
 import { pluginName } from "../protocol";
 
 /** What the extension sends with `configurePlugin`. */
@@ -97,13 +97,8 @@ export class Host {
 
   /** The entry is read from the program, because `configurePlugin` replaces the one that tsserver hands over. */
   private optionsOf(program: ts.Program, settings: unknown): Options {
-    const plugins = program.getCompilerOptions().plugins as readonly { name?: string }[] | undefined;
     const fallback = readOptions(settings, ruleIds, defaultOptions);
-    const own = readOptions(
-      plugins?.find((plugin) => plugin?.name === pluginName),
-      ruleIds,
-      fallback.options,
-    );
+    const own = readEntry(program.getCompilerOptions(), fallback.options);
     for (const problem of [...fallback.problems, ...own.problems]) this.log(`ignoring an option: ${problem}`);
     return own.options;
   }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import ts from "typescript";
-import { readOptions, ruleIds, type Options } from "../engine";
+import { readEntry, type Options } from "../engine";
 import { pluginName } from "../protocol";
 import { InputError } from "./errors";
 import { foldersUp, normalize, shown } from "./paths";
@@ -38,12 +38,7 @@ export function readConfig(path: string, fallback: Options, note: (text: string)
   for (const missing of diagnostics.filter(isMissingBase)) note(`${describe(missing)} Going on without it.`);
 
   const folder = dirname(path);
-  const plugins = commandLine.options.plugins as readonly { name?: string }[] | undefined;
-  const { options, problems } = readOptions(
-    plugins?.find((plugin) => plugin?.name === pluginName),
-    ruleIds,
-    fallback,
-  );
+  const { options, problems } = readEntry(commandLine.options, fallback);
   if (problems[0]) throw new InputError(`${shown(path)}: in the ${pluginName} entry, ${problems[0]}`);
   applyOwnDefaults(commandLine.options, folder);
   return { path, folder, commandLine, options };
