@@ -1,6 +1,6 @@
 // Holds an edit to the promise with nothing of the product's: a new program, and every file that can see the edit.
 import ts from "typescript";
-import { dependantsOf } from "./programs";
+import { dependentsOf, ownFilesOf } from "./programs";
 
 const keepsJavaScript = new Set(["split-interface", "intersection-parameter"]);
 /** These delete members or declarations, and the comments on them. */
@@ -13,12 +13,19 @@ export function createJudge(programWith, texts = new Map()) {
   /** What is wrong with an edit, which is nothing if it keeps the promise, and the errors that there are after it. */
   return function judge(id, files) {
     const changed = files.map(({ fileName }) => fileName);
-    const edited = programWith(new Map([...texts, ...files.map(({ fileName, after }) => [fileName, after])]));
-    const errors = errorsIn(edited, dependantsOf(edited, [...changed, ...texts.keys()]));
+    const editedTexts = new Map([...texts, ...files.map(({ fileName, after }) => [fileName, after])]);
+    const edited = programWith(editedTexts);
+    const errors = errorsIn(edited, dependentsOf(edited, [...changed, ...texts.keys()]));
     const oldErrors = errorsIn(original, [...new Set(errors.map(({ file }) => file.fileName))]);
+    const newErrors = surplus(errors.map(labelOf), oldErrors.map(labelOf));
+    // A few errors depend on the order in which files are checked, so a whole check as `tsc` makes it has the last word.
+    const confirmed =
+      newErrors.length > 0
+        ? surplus(...[editedTexts, texts].map((version) => programWith(version)).map(allErrorsOf))
+        : [];
     const emitted = keepsJavaScript.has(id) ? changed : [];
     const faults = [
-      ...surplus(errors.map(labelOf), oldErrors.map(labelOf)).map((error) => `new error ${error}`),
+      ...confirmed.map((error) => `new error ${error}`),
       ...emitted
         .filter((name) => emitOf(original, name) !== emitOf(edited, name))
         .map((name) => `the JavaScript of ${name} changed`),
@@ -26,6 +33,13 @@ export function createJudge(programWith, texts = new Map()) {
     ];
     return { faults, errors };
   };
+}
+
+function allErrorsOf(program) {
+  return errorsIn(
+    program,
+    ownFilesOf(program).map(({ fileName }) => fileName),
+  ).map(labelOf);
 }
 
 export function errorsIn(program, fileNames) {

@@ -50,7 +50,7 @@ function importsOf(program, file) {
 }
 
 /** The files whose errors can depend on the changed ones: all that import them at any depth, or all that there are. */
-export function dependantsOf(program, changed) {
+export function dependentsOf(program, changed) {
   const files = ownFilesOf(program);
   const reached = new Set(changed);
   for (const name of reached) {
