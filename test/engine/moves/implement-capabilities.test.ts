@@ -110,6 +110,16 @@ rewind(new Pipe());
     "  read() { return 1; } // always\n  write() {}\n  close() {}\n}",
   ));
 
+test("a client that only a subclass reaches asks for less too", () =>
+  assertHas(
+    mended(
+      id,
+      "interface P { a(): void; b(): void }\nclass X implements P { a() {} }\nclass Y extends X {}\nfunction use(p: P) { p.a(); }\nuse(new Y());\n",
+      "X",
+    ),
+    "use(p: PCore)",
+  ));
+
 const port = `export abstract class Port {
   abstract send(): void;
   /** Stops it. */

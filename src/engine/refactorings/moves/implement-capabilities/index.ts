@@ -4,9 +4,10 @@ import type { Draft } from "../../../edits/draft";
 import type { Edit } from "../../../edits/edit";
 import { changeHeritage } from "../../../edits/heritage";
 import { clientIn, clientsOf, membersAskedBy } from "../../../model/clients";
-import { ancestryOf, membersOf, publicMembersOf } from "../../../model/contracts";
+import { ancestryOf, membersOf, publicMembersOf, subclassesOf } from "../../../model/contracts";
 import { flagTopicsOf } from "../../../model/flag-topics";
 import { stepsOf } from "../../../model/flow";
+import { classesImplementing } from "../../../model/implementers";
 import { incompleteClassAt, incompleteClassesIn, lacks, shortfallsOf } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
 import { stepsOfInstances, trailsFrom } from "../../../model/reach";
@@ -69,17 +70,22 @@ function promiseLess(draft: Draft, node: ts.ClassLikeDeclaration): Draft {
   }
 }
 
-/** Whether an instance reaches a client that asks for a member which the class lacks. */
+/** Whether an instance of the class or of a subclass reaches a client that asks for a member which the class lacks. */
 function isGivenAsWhole(model: Model, node: ts.ClassLikeDeclaration): boolean {
   const missing = shortfallsOf(model, node).flatMap((shortfall) => shortfall.missing);
-  const held = clientsOf(model, contractFor(model, node)).flatMap(({ slot, shape }) => stepsOf(model, slot, shape));
-  return [...stepsOfInstances(model, node), ...trailsFrom(model, held, () => true).map(({ step }) => step)].some(
-    (step) => {
-      if (step.kind === "demand") return step.types.some((type) => missing.some((name) => type.getProperty(name)));
-      const client = step.kind === "flow" && clientIn(model, step.to, step.shape);
-      return client && missing.some((name) => membersAskedBy(model, client).has(name));
-    },
-  );
+  const contract = contractFor(model, node);
+  const held = [contract, ...subclassesOf(model, contract)]
+    .flatMap((type) => clientsOf(model, type))
+    .flatMap(({ slot, shape }) => stepsOf(model, slot, shape));
+  const steps = [
+    ...classesImplementing(model, contract).flatMap((owner) => stepsOfInstances(model, owner)),
+    ...trailsFrom(model, held, () => true).map(({ step }) => step),
+  ];
+  return steps.some((step) => {
+    if (step.kind === "demand") return step.types.some((type) => missing.some((name) => type.getProperty(name)));
+    const client = step.kind === "flow" && clientIn(model, step.to, step.shape);
+    return client && missing.some((name) => membersAskedBy(model, client).has(name));
+  });
 }
 
 function redeclare(edit: Edit, node: ts.ClassLikeDeclaration): void {
