@@ -24,7 +24,8 @@ export class Findings implements vscode.Disposable {
     const byFile = new Map<string, ReportedFinding[]>();
     for (const finding of findings ?? []) {
       const key = vscode.Uri.file(finding.file).toString();
-      byFile.set(key, [...(byFile.get(key) ?? []), finding]);
+      if (!byFile.has(key)) byFile.set(key, []);
+      byFile.get(key)?.push(finding);
     }
     this.scanned = findings && byFile;
     this.publish([...before, ...byFile.keys()]);

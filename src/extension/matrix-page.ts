@@ -108,18 +108,20 @@ export function pageFrame(): string {
 </html>`;
 }
 
-const buttons = `<div>
+const splitButtons = `
 <button data-action="split" title="Add an interface for each proposed capability">Split</button>
-<button data-action="choose" title="Rename, regroup or merge the capabilities, then split">Choose the split…</button>
-<button data-action="migrate" title="Split, and also narrow checks, weaken parameters and remove stubs">Migrate</button>
-</div>`;
+<button data-action="choose" title="Rename, regroup or merge the capabilities, then split">Choose the split…</button>`;
+const migrateButton = `
+<button data-action="migrate" title="Split, narrow checks, weaken parameters and remove stubs">Migrate</button>`;
 
 export function contentOf(matrix: Matrix, file: string): string {
   const { contract, implementers, groups } = matrix;
-  const members = counted(groups.flatMap((group) => group.members).length, "member");
-  const facts = `${members}, ${counted(implementers.length, "implementer")} · ${escapeHtml(file)}`;
-  const actions = groups.some(({ proposed }) => proposed) ? buttons : "";
-  return `<header><h1>${escapeHtml(contract)} <small>${facts}</small></h1>${actions}</header>${renderMatrix(matrix, { linked: true })}`;
+  const rows = groups.flatMap(({ members }) => members);
+  const facts = `${counted(rows.length, "member")}, ${counted(implementers.length, "implementer")} · ${escapeHtml(file)}`;
+  const canSplit = groups.some(({ proposed }) => proposed);
+  const hasStubs = rows.some(({ cells }) => cells.some(({ level }) => level === "stub"));
+  const buttons = `${canSplit ? splitButtons : ""}${canSplit || hasStubs ? migrateButton : ""}`;
+  return `<header><h1>${escapeHtml(contract)} <small>${facts}</small></h1><div>${buttons}</div></header>${renderMatrix(matrix, { linked: true })}`;
 }
 
 export function goneNotice({ contract }: Matrix): string {

@@ -38,8 +38,8 @@ export function renderMatrix(matrix: Matrix, { linked = false }: RenderOptions =
 
   const cell = ({ level, at, origin }: MatrixCell): string =>
     `<td class="${level}" title="${levels[level].meaning}"${link(at)}>${mark(level)}${from(origin)}</td>`;
-  const row = ({ name, at, origin, cells }: MatrixRow): string =>
-    `<tr><th scope="row"${link(at)}><code>${escapeHtml(name)}</code>${from(origin)}</th>${cells.map(cell).join("")}</tr>`;
+  const row = ({ name, at, origin, cells }: MatrixRow, group: MatrixGroup): string =>
+    `<tr><th scope="row"${link(at)}><code>${escapeHtml(name)}</code>${origin === group.name ? "" : from(origin)}</th>${cells.map(cell).join("")}</tr>`;
   const clientsRow = ({ name, clients }: MatrixGroup): string => {
     const names = clients.map(
       (client) =>
@@ -54,7 +54,8 @@ export function renderMatrix(matrix: Matrix, { linked = false }: RenderOptions =
     const flag = group.flag ? ` <small>flag <code>${escapeHtml(group.flag)}</code></small>` : "";
     const title = `${escapeHtml(group.name ?? "Core")}${flag}${group.proposed ? " <small>· proposed</small>" : ""}`;
     const head = `<tr class="group"><th scope="rowgroup" ${across}><div>${title}</div></th></tr>`;
-    return `<tbody>${head}${group.members.map(row).join("\n")}${group.clients.length > 0 ? clientsRow(group) : ""}</tbody>`;
+    const rows = group.members.map((member) => row(member, group));
+    return `<tbody>${head}${rows.join("\n")}${group.clients.length > 0 ? clientsRow(group) : ""}</tbody>`;
   };
 
   const columns = implementers.map(({ name, at }) => `<th scope="col"${link(at)}>${breakable(name)}</th>`);

@@ -86,6 +86,8 @@ export function testRefactorings(editor) {
     await editor.answer("Apply the split", "Apply the split");
     await editor.shows("interface Source extends StreamCore");
     await editor.webview.getByRole("rowheader", { name: /^Source/ }).waitFor();
+    await editor.webview.getByRole("rowheader", { name: "canRead from StreamCore" }).waitFor();
+    assert.deepEqual(await editor.webview.getByRole("button").allInnerTexts(), ["Migrate"]);
     await editor.undo("export interface Stream {");
   });
 }
