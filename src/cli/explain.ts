@@ -1,15 +1,25 @@
+import { Command } from "commander";
 import { explain, matrixAt } from "../engine";
-import type { Matrix, MatrixGroup } from "../protocol";
 import { InputError } from "../workspace/errors";
 import { Workspace } from "../workspace/workspace";
-import { resolveTarget } from "./target";
-import { colors, note, print, printable, printJson } from "./terminal";
+import { resolveTarget, targetHelp } from "./target";
+import { note, print, printJson } from "./terminal";
+import { table } from "./matrix-table";
+import { formatOption } from "./flags";
 
-export interface ExplainFlags {
+interface ExplainFlags {
   readonly format: "text" | "json";
 }
 
-export function explainCommand(target: string, { format }: ExplainFlags): number {
+export function explainCommand(setExitCode: (code: number) => void): Command {
+  return new Command("explain")
+    .description("show a contract's capabilities, and who supports what")
+    .argument("<target>", targetHelp)
+    .addOption(formatOption(["text", "json"]))
+    .action((target: string, flags: ExplainFlags) => setExitCode(runExplain(target, flags)));
+}
+
+function runExplain(target: string, { format }: ExplainFlags): number {
   const { project, node } = resolveTarget(new Workspace(note), target);
   const explanation = explain(project.model, node);
   const matrix = matrixAt(project.model, node);
@@ -17,40 +27,4 @@ export function explainCommand(target: string, { format }: ExplainFlags): number
   if (format === "json") printJson({ version: 1, ...explanation });
   else print(table(matrix));
   return 0;
-}
-
-const mostClients = 8;
-
-/** Members down, implementers across, a block for each capability. */
-function table({ contract, groups, implementers }: Matrix): string {
-  const from = (text: string, origin: string | null): string => printable(origin ? `${text} (from ${origin})` : text);
-  const head = [contract, ...implementers.map(({ name }) => name)].map(printable);
-  const blocks = groups.map((group) => ({
-    group,
-    rows: group.members.map(({ name, origin, cells }) => [
-      from(`  ${name}`, origin),
-      ...cells.map((cell) => from(cell.level, cell.origin)),
-    ]),
-  }));
-  const all = [head, ...blocks.flatMap(({ rows }) => rows)];
-  const widths = head.map((_, column) => Math.max(...all.map((cells) => cells[column]?.length ?? 0)));
-  const line = (cells: readonly string[]): string =>
-    cells
-      .map((cell, column) => {
-        const padded = column === cells.length - 1 ? cell : cell.padEnd(widths[column] ?? 0);
-        return column > 0 && cells !== head && /^(stub|absent)/.test(cell) ? colors.yellow(padded) : padded;
-      })
-      .join("  ");
-  const lines = blocks.flatMap(({ group, rows }) => [
-    colors.bold(printable(`${group.name ?? "core"}${group.flag ? ` (${group.flag})` : ""}`)),
-    ...rows.map(line),
-    ...clientsLine(group),
-  ]);
-  return [colors.bold(line(head)), ...lines].join("\n");
-}
-
-function clientsLine({ clients }: MatrixGroup): string[] {
-  const names = clients.slice(0, mostClients).map(({ name, checked }) => (checked ? `${name} (if checked)` : name));
-  const more = clients.length > mostClients ? ` and ${clients.length - mostClients} more` : "";
-  return names.length > 0 ? [colors.dim(printable(`  used by ${names.join(", ")}${more}`))] : [];
 }

@@ -1,25 +1,18 @@
-import { structuredPatch } from "diff";
-import {
-  placesIn,
-  plural,
-  refactor,
-  refactoringWithId,
-  type FileEdit,
-  type Outcome,
-  type Project,
-  type Refactoring,
-  type Spot,
-} from "../engine";
+import { Argument, Command } from "commander";
+import { placesIn, plural, refactor, refactorings, refactoringWithId, type Refactoring } from "../engine";
 import { InputError } from "../workspace/errors";
-import { normalize, shown } from "../workspace/paths";
+import { shown } from "../workspace/paths";
 import { filesOf } from "../workspace/scan";
 import { Workspace } from "../workspace/workspace";
 import { writeEdits } from "../workspace/write";
-import { resolveTarget } from "./target";
-import { colors, note, print, printable, printJson, progress } from "./terminal";
+import { resolveTarget, targetHelp } from "./target";
+import { note, print, printJson, progress } from "./terminal";
 import type { Choices } from "../protocol";
+import { diffOf } from "./diff";
+import { Result } from "./refactor-result";
+import { formatOption } from "./flags";
 
-export interface RefactorFlags {
+interface RefactorFlags {
   readonly all?: boolean;
   readonly write?: boolean;
   readonly from?: string;
@@ -28,40 +21,32 @@ export interface RefactorFlags {
   readonly format: "diff" | "json";
 }
 
-/** What a run did, with every place spelled as a target. */
-class Result {
-  readonly applied: { target: string }[] = [];
-  readonly refused: { target: string; reason: string; path: string[]; rejected: boolean }[] = [];
-  readonly notes = new Set<string>();
-  readonly files = new Map<string, FileEdit>();
-  root = normalize(".");
-
-  add(project: Project, outcome: Outcome): void {
-    const place = ({ fileName, position }: Spot): string => {
-      const projects = [
-        project,
-        ...(project.model.program.getSourceFile(fileName) ? [] : (project.neighbours?.([fileName]) ?? [])),
-      ];
-      const file = projects.map(({ model }) => model.program.getSourceFile(fileName)).find(Boolean);
-      const { line = 0, character = 0 } = file?.getLineAndCharacterOfPosition(position) ?? {};
-      return `${shown(fileName)}:${line + 1}:${character + 1}`;
-    };
-    const name = (target: Outcome["applied"][number]): string =>
-      target.name ? `${shown(target.fileName)}#${target.name}` : place(target);
-    for (const target of new Set(outcome.applied.map(name))) this.applied.push({ target });
-    for (const { target, reason, at, path, rejected } of outcome.refused) {
-      const steps = [...new Set(path.map(place))];
-      const route = steps.length > 1 ? `, by way of ${steps.slice(0, -1).join(" → ")}` : "";
-      this.refused.push({ target: name(target), reason: `${reason} (${place(at)}${route})`, path: steps, rejected });
-    }
-    for (const text of outcome.notes) this.notes.add(text);
-    for (const edit of outcome.files)
-      this.files.set(edit.fileName, { ...edit, before: this.files.get(edit.fileName)?.before ?? edit.before });
-  }
+export function refactorCommand(setExitCode: (code: number) => void): Command {
+  return new Command("refactor")
+    .description("show an edit that the compiler has checked, or write it")
+    .addArgument(new Argument("<id>", "the refactoring").choices(refactorings.map(({ id }) => id)))
+    .argument("[target]", targetHelp)
+    .option("--all", "every place under the current folder where it applies")
+    .option("--write", "change the files")
+    .option(
+      "--capability <Name=a,b>",
+      "for split-interface: a capability to make, in place of the proposed ones; may be repeated",
+      addCapability,
+    )
+    .option("--from <type>", "the type to adapt from")
+    .option(
+      "--pick <option>",
+      "answer the refactoring's question; may be repeated",
+      (option: string, earlier: string[] = []) => [...earlier, option],
+    )
+    .addOption(formatOption(["diff", "json"]))
+    .action((id: string, target: string | undefined, flags: RefactorFlags) =>
+      setExitCode(runRefactor(id, target, flags)),
+    );
 }
 
 /** Reads one `--capability Name=a,b`, and adds it to the earlier ones. */
-export function addCapability(text: string, earlier: Choices["capabilities"] = []): Choices["capabilities"] {
+function addCapability(text: string, earlier: Choices["capabilities"] = []): Choices["capabilities"] {
   const [, name, list] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   const members = list?.split(",").map((member) => member.trim());
   if (!name || !members || members.includes(""))
@@ -69,7 +54,7 @@ export function addCapability(text: string, earlier: Choices["capabilities"] = [
   return [...earlier, { name: name.trim(), members }];
 }
 
-export function refactorCommand(
+function runRefactor(
   id: string,
   target: string | undefined,
   { all, write, format, from, pick, capability }: RefactorFlags,
@@ -137,21 +122,4 @@ function refactorAll(refactoring: Refactoring): Result {
     if (selection.config.folder.length <= result.root.length) result.root = workspace.rootOf(selection.config);
   }
   return result;
-}
-
-/** A unified diff. Into a pipe it is exact, so that `git apply` takes it; on a terminal it is safe to show. */
-function diffOf({ fileName, before, after }: FileEdit): string {
-  const path = shown(fileName);
-  const hunks = structuredPatch(path, path, before, after, undefined, undefined, { context: 3 }).hunks;
-  const lines = hunks.flatMap((hunk) => [
-    `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
-    ...hunk.lines,
-  ]);
-  const paints: Record<string, (text: string) => string> = { "+": colors.green, "-": colors.red, "@": colors.cyan };
-  const show = (line: string): string => (paints[line.charAt(0)] ?? String)(printable(line.replace(/\r$/, "")));
-  return [
-    printable(`--- a/${path}`),
-    printable(`+++ b/${path}`),
-    ...(process.stdout.isTTY ? lines.map(show) : lines),
-  ].join("\n");
 }

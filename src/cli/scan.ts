@@ -9,6 +9,7 @@ import { htmlReport, matrixKey } from "./report-html";
 import { sarifReport } from "./report-sarif";
 import { textReport } from "./report-text";
 import { note, print, printJson, progress } from "./terminal";
+import { formatOption } from "./flags";
 
 const formats = ["text", "json", "sarif", "html"] as const;
 
@@ -23,7 +24,7 @@ export function scanCommand(setExitCode: (code: number) => void): Command {
   return new Command("scan")
     .description("report findings")
     .argument("[path...]", "folders, source files or tsconfigs", ["."])
-    .addOption(new Option("--format <format>", "output format").choices(formats).default("text"))
+    .addOption(formatOption(formats))
     .addOption(
       new Option("--fail-on <severity>", "exit 1 on a finding at or above this")
         .choices([...severities, "never"])

@@ -5,6 +5,8 @@ import { InputError } from "../workspace/errors";
 import { normalize } from "../workspace/paths";
 import type { Workspace } from "../workspace/workspace";
 
+export const targetHelp = "file:line:column, or file#Name with dots for nesting (src/copy.ts#copyAll.from)";
+
 export interface ResolvedTarget {
   readonly config: Config;
   readonly project: Project;

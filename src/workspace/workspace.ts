@@ -1,13 +1,15 @@
 import { existsSync, statSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import ts from "typescript";
 import { defaultOptions, Model, type Options, type Project } from "../engine";
-import { inferredConfig, readConfig, readJson, type Config } from "./config";
+import { inferredConfig, readJson, type Config } from "./config";
 import { causeOf, InputError } from "./errors";
-import { foldersUp, isInside, normalize, shown } from "./paths";
+import { foldersUp, isInside, normalize } from "./paths";
 import { Programs } from "./programs";
 import { joinConfigs } from "./joint-program";
 import { filesUnder, unseenFilesUnder } from "./walk";
+import { Configs } from "./configs";
+import { mayShareFiles } from "./sharing";
 
 /** A project, and which of its files were asked about. */
 export interface Selection {
@@ -20,7 +22,7 @@ const sourceFile = /\.[cm]?[jt]sx?$/;
 /** Finds and loads the projects on disk. It reads their files and never runs them, nor the plugins that they name. */
 export class Workspace {
   readonly programs: Programs;
-  private readonly configs = new Map<string, Config>();
+  private readonly configs: Configs;
   private readonly loadedFrom = new WeakMap<Model, Config>();
   private readonly noted = new Set<string>();
 
@@ -28,6 +30,7 @@ export class Workspace {
     private readonly onNote: (text: string) => void,
     private readonly fallback: Options = defaultOptions,
   ) {
+    this.configs = new Configs(fallback, (text) => this.note(text));
     this.programs = new Programs((text) => this.note(text));
   }
 
@@ -47,10 +50,10 @@ export class Workspace {
 
     const includes = (fileName: string): boolean => !isFolder || isInside(path, fileName);
     const hasFiles = ({ commandLine }: Config): boolean => commandLine.fileNames.some(includes);
-    const below = this.withReferences(isFolder ? filesUnder(path, /^[jt]sconfig\.json$/) : [path]).filter(hasFiles);
+    const below = this.configs.at(isFolder ? filesUnder(path, /^[jt]sconfig\.json$/) : [path]).filter(hasFiles);
     const above =
       isFolder && !below.some(({ folder }) => folder === path)
-        ? this.configsAbove(path).filter(hasFiles).slice(0, 1)
+        ? this.configs.above(path).filter(hasFiles).slice(0, 1)
         : [];
     const found = [...new Set([...below, ...above])];
     const configs = found.length > 0 || !isFolder ? found : [inferredConfig(path, this.fallback)].filter(hasFiles);
@@ -60,7 +63,7 @@ export class Workspace {
 
   /** The nearest project that lists a file; else the nearest, with the file added; else one made for its folder. */
   configOf(fileName: string): Config {
-    const above = this.configsAbove(dirname(fileName));
+    const above = this.configs.above(dirname(fileName));
     const listing = above.find(({ commandLine }) => commandLine.fileNames.includes(fileName));
     const nearest = above.find(({ commandLine }) => commandLine.fileNames.length > 0);
     if (listing || !nearest) return listing ?? inferredConfig(dirname(fileName), this.fallback, fileName);
@@ -79,7 +82,9 @@ export class Workspace {
       host: ts.sys,
       unseenFiles: () => unseenFilesUnder(this.rootOf(config)),
       neighbours: (changed) => {
-        neighbours ??= this.mayShareFiles(config, model).map((other) => this.load(other));
+        neighbours ??= mayShareFiles(config, model, this.configs.under(this.foldersAround(config))).map((other) =>
+          this.load(other),
+        );
         return neighbours.filter((other) => changed.some((fileName) => other.model.program.getSourceFile(fileName)));
       },
     };
@@ -121,69 +126,6 @@ export class Workspace {
   /** The folders in which projects that depend on this one are looked for. */
   protected foldersAround(config: Config): string[] {
     return [this.rootOf(config)];
-  }
-
-  /** The other projects of the workspace that could import from this one. Text that never names it cannot. */
-  private mayShareFiles(config: Config, model: Model): Config[] {
-    const readable = this.foldersAround(config)
-      .flatMap((folder) => filesUnder(folder, /^[jt]sconfig(\..+)?\.json$/))
-      .filter((path) => this.isReadable(path));
-    const others = new Set(this.withReferences(readable).filter(({ path }) => path !== config.path));
-    const own = new Set(model.files.map(({ fileName }) => fileName));
-    const sharing = [config];
-    for (const { folder, path } of sharing) {
-      const names = [`/${basename(folder)}`, readJson(`${folder}/package.json`)?.name].filter(
-        (name) => name !== undefined,
-      );
-      for (const other of others) {
-        const { fileNames, options, projectReferences = [] } = other.commandLine;
-        const isLinked =
-          options.paths !== undefined ||
-          isInside(folder, other.folder) ||
-          projectReferences.some((reference) => ts.resolveProjectReferencePath(reference) === path);
-        const mentions = (fileName: string): boolean =>
-          own.has(fileName) || names.some((name) => ts.sys.readFile(fileName)?.includes(name));
-        if (fileNames.length > 0 && (isLinked || fileNames.some(mentions)))
-          sharing.push(...(others.delete(other) ? [other] : []));
-      }
-    }
-    return sharing.slice(1);
-  }
-
-  private isReadable(path: string): boolean {
-    try {
-      return Boolean(this.configAt(path));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.note(`${error.message} That project is not checked.`);
-      return false;
-    }
-  }
-
-  private configsAbove(folder: string): Config[] {
-    const paths = foldersUp(folder).flatMap((above) =>
-      ["tsconfig.json", "jsconfig.json"].map((name) => normalize(above, name)),
-    );
-    const [nearest, ...further] = paths.filter((path) => existsSync(path));
-    return this.withReferences(nearest ? [nearest, ...further.filter((path) => this.isReadable(path))] : []);
-  }
-
-  private withReferences(paths: readonly string[]): Config[] {
-    const all = new Set(paths);
-    for (const path of all) {
-      for (const reference of this.configAt(path).commandLine.projectReferences ?? []) {
-        const referenced = ts.resolveProjectReferencePath(reference);
-        if (existsSync(referenced)) all.add(referenced);
-        else this.note(`${shown(path)} refers to ${shown(referenced)}, which does not exist.`);
-      }
-    }
-    return [...all].map((path) => this.configAt(path));
-  }
-
-  private configAt(path: string): Config {
-    const config = this.configs.get(path) ?? readConfig(path, this.fallback, (text) => this.note(text));
-    this.configs.set(path, config);
-    return config;
   }
 
   private note(text: string): void {

@@ -1,0 +1,30 @@
+import { basename } from "node:path";
+import ts from "typescript";
+import type { Model } from "../engine";
+import { readJson, type Config } from "./config";
+import { isInside } from "./paths";
+
+/** Those of `candidates` that could import from a project, directly or not. Text that never names it cannot. */
+export function mayShareFiles(config: Config, model: Model, candidates: readonly Config[]): Config[] {
+  const others = new Set(candidates.filter(({ path }) => path !== config.path));
+  const own = new Set(model.files.map(({ fileName }) => fileName));
+  const sharing = [config];
+  for (const { folder, path } of sharing) {
+    const names = [`/${basename(folder)}`, readJson(`${folder}/package.json`)?.name].filter(
+      (name) => name !== undefined,
+    );
+    const mentions = (fileName: string): boolean =>
+      own.has(fileName) || names.some((name) => ts.sys.readFile(fileName)?.includes(name));
+    for (const other of others) {
+      const { fileNames, options, projectReferences = [] } = other.commandLine;
+      const isLinked =
+        options.paths !== undefined ||
+        isInside(folder, other.folder) ||
+        projectReferences.some((reference) => ts.resolveProjectReferencePath(reference) === path);
+      if (fileNames.length === 0 || !(isLinked || fileNames.some(mentions))) continue;
+      others.delete(other);
+      sharing.push(other);
+    }
+  }
+  return sharing.slice(1);
+}
