@@ -26,6 +26,7 @@ export const quietSettings = {
   "files.autoSave": "off",
   "files.refactoring.autoSave": false,
   "editor.minimap.enabled": false,
+  "editor.cursorBlinking": "solid",
   "workbench.reduceMotion": "on",
   "workbench.colorTheme": "Dark Modern",
   "security.workspace.trust.startupPrompt": "never",
@@ -43,7 +44,13 @@ function findChromium() {
 export function launchBrowser() {
   return chromium.launch({
     executablePath: findChromium(),
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+    args: [
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--disable-quic",
+      "--disable-gpu",
+    ],
   });
 }
 
@@ -123,8 +130,8 @@ function processesBelow(root, text) {
 export function sharedEditor(part, options) {
   const editor = {};
   before(async () => Object.assign(editor, await startEditor(options)));
-  afterEach(async ({ name }) => {
-    await editor.screenshot(`${part} - ${name.replace(/\W+/g, " ")}`);
+  afterEach(async ({ name, error }) => {
+    if (error) await editor.screenshot(`${part} - ${name.replace(/\W+/g, " ")}`);
     await editor.tidy();
   });
   after(() => editor.stop?.());
