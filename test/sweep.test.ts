@@ -44,3 +44,10 @@ test("a staged error counts as mended only once it is gone", () => {
     assert.deepEqual(resultsOf({ ...refactoring, perform }), ["broken"]);
   }
 });
+
+test("a limit on dependents passes over the files that many others import", () => {
+  const countOf = (dependents) =>
+    [...trialsIn(folder, [refactoringWithId("remove-unused-member")], { due: 9, asked: 0, staged: 0, dependents })]
+      .length;
+  assert.deepEqual([countOf(3), countOf(2)], [1, 0]);
+});

@@ -8,8 +8,8 @@ import { parseArgs } from "node:util";
 import { refactorings } from "../../src/engine";
 import { corpusNames, projectFolder } from "../corpus";
 
-/** Checking these takes so long that they are sampled, unless `--sample` says otherwise. */
-const samples = { effect: 1 };
+/** One check of all of these takes minutes. Without `--sample`, they get a few places in files that few others import. */
+const samples = { effect: { due: 2, staged: 1, dependents: 20 } };
 
 const text = { type: "string" };
 const { values, positionals } = parseArgs({
@@ -18,8 +18,9 @@ const { values, positionals } = parseArgs({
 });
 const ids = refactorings.map(({ id }) => id).filter((id) => values.only?.split(",").includes(id) ?? true);
 const projects = (positionals.length > 0 ? positionals : corpusNames).map((name) => {
-  const due = values.sample === undefined ? samples[name] : Number(values.sample);
-  const limits = { due, asked: Number(values.asked ?? 0), staged: Number(values.staged ?? Math.min(due ?? 4, 4)) };
+  const own = values.sample === undefined ? samples[name] : { due: Number(values.sample) };
+  const staged = Number(values.staged ?? own?.staged ?? Math.min(own?.due ?? 4, 4));
+  const limits = { ...own, staged, asked: Number(values.asked ?? 0) };
   return { name, folder: projectFolder(name), limits };
 });
 
@@ -47,7 +48,8 @@ function log({ project, id, at, result, reason, offers = 0, left = [] }) {
 }
 
 /** Prints the figures, and says whether they meet the targets. */
-function report(records) {
+function report(all) {
+  const records = all.filter(({ result }) => result !== "unjudged");
   const count = (result, list = records) => list.filter((record) => record.result === result).length;
   const rowOf = (list) =>
     Object.fromEntries(["applied", "refused", "rejected", "broken"].map((result) => [result, count(result, list)]));
@@ -67,6 +69,8 @@ function report(records) {
   const staged = applied.filter(({ left }) => left);
   console.log(`${built} edits: ${count("broken")} broken, ${count("rejected")} rejected by the final type check`);
   console.log(`${succeeded} of ${offered} advertised fixes succeeded`);
+  if (all.length > records.length)
+    console.log(`${all.length - records.length} more edits reached too many files to be judged`);
   const mended = staged.filter(({ left }) => left.length === 0);
   console.log(`${mended.length} of ${staged.length} fixes of a staged error left no error anywhere`);
   return built > 0 && count("broken") === 0 && count("rejected") < built * 0.02 && succeeded >= offered * 0.95;

@@ -52,12 +52,23 @@ function importsOf(program, file) {
 /** The files whose errors can depend on the changed ones: all that import them at any depth, or all that there are. */
 export function dependentsOf(program, changed) {
   const files = ownFilesOf(program);
+  const importers = new Map();
+  for (const file of files)
+    for (const name of importsOf(program, file))
+      importers.set(name, (importers.get(name) ?? new Set()).add(file.fileName));
   const reached = new Set(changed);
   for (const name of reached) {
     const file = program.getSourceFile(name);
-    if (!ts.isExternalModule(file) || /\bdeclare\s+(global|module)\b/.test(file.text))
+    if (!ts.isExternalModule(file) || file.statements.some(isAugmentation))
       return files.map(({ fileName }) => fileName);
-    for (const other of files) if (importsOf(program, other).includes(name)) reached.add(other.fileName);
+    for (const importer of importers.get(name) ?? []) reached.add(importer);
   }
   return [...reached];
+}
+
+function isAugmentation(node) {
+  return (
+    ts.isModuleDeclaration(node) &&
+    (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0)
+  );
 }

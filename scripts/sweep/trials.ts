@@ -3,23 +3,28 @@ import { relative } from "node:path";
 import ts from "typescript";
 import { findingsIn, Model, placesIn, refactor } from "../../src/engine";
 import { createJudge, errorsIn, labelOf, surplus } from "./judge";
-import { programsOf } from "./programs";
+import { dependentsOf, programsOf } from "./programs";
 import { heirIn, situationsFor } from "./situations";
 
-/** Yields a function for each trial, in the same order on every run. `limits` are the most places of each sort. */
+/**
+ * Yields a function for each trial, in the same order on every run. `limits` are the most places of each sort, and the
+ * most `dependents` that a place's file, or an edit's files, may have.
+ */
 export function* trialsIn(folder, refactorings, limits) {
   const programWith = programsOf(folder);
   const modelWith = (texts) => new Model(programWith(texts), { root: folder });
   const model = modelWith();
   const judge = createJudge(programWith);
-  const findings = model.files.flatMap((file) => findingsIn(model, file));
+  const isInReach = (names) => !limits.dependents || dependentsOf(model.program, names).length <= limits.dependents;
+  const files = model.files.filter(({ fileName }) => isInReach([fileName]));
+  const findings = files.flatMap((file) => findingsIn(model, file));
 
   function tryStaged(refactoring, situation) {
     const staged = modelWith(situation.texts);
     const heir = heirIn(staged.program.getSourceFile(situation.fileName), situation);
     const place = refactoring.at(staged, heir, false)[0] ?? refactoring.at(staged, heir, true)[0];
     let left = [];
-    const record = tryAt(staged, refactoring, place ?? { node: heir, missing: true }, (id, files) => {
+    const record = tryAt(staged, refactoring, place ?? { node: heir, missing: true }, isInReach, (id, files) => {
       const { faults, errors } = createJudge(programWith, situation.texts)(id, files);
       const published = errorsIn(model.program, [...new Set(errors.map(({ file }) => file.fileName))]);
       left = surplus(errors.map(labelOf), published.map(labelOf));
@@ -34,18 +39,18 @@ export function* trialsIn(folder, refactorings, limits) {
     const fixes = findings
       .filter((finding) => finding.fixes.includes(refactoring.id))
       .map(({ node }) => refactoring.at(model, node, true)[0] ?? { node, missing: true });
-    const due = new Map([...placesIn(model, refactoring, model.files), ...fixes].map((place) => [place.node, place]));
-    const asked = askedPlaces(model, refactoring, limits.asked).filter(({ node }) => !due.has(node));
+    const due = new Map([...placesIn(model, refactoring, files), ...fixes].map((place) => [place.node, place]));
+    const asked = askedPlaces(model, files, refactoring, limits.asked).filter(({ node }) => !due.has(node));
     for (const place of [...sample([...due.values()], limits.due), ...asked]) {
       const offers = fixes.filter(({ node }) => node === place.node).length;
-      yield () => ({ ...tryAt(model, refactoring, place, judge), offers });
+      yield () => ({ ...tryAt(model, refactoring, place, isInReach, judge), offers });
     }
-    for (const situation of sample(situationsFor(refactoring.id, model.program), limits.staged))
-      yield () => tryStaged(refactoring, situation);
+    const situations = situationsFor(refactoring.id, model.program).filter(({ texts }) => isInReach([...texts.keys()]));
+    for (const situation of sample(situations, limits.staged)) yield () => tryStaged(refactoring, situation);
   }
 }
 
-function tryAt(model, refactoring, place, judge) {
+function tryAt(model, refactoring, place, isInReach, judge) {
   const { id } = refactoring;
   const file = place.node.getSourceFile();
   const { line, character } = file.getLineAndCharacterOfPosition((place.node.name ?? place.node).getStart());
@@ -60,6 +65,7 @@ function tryAt(model, refactoring, place, judge) {
     return { ...where, result: "broken", reason: error.stack };
   }
   const { files, refused, notes } = outcome;
+  if (!isInReach(files.map(({ fileName }) => fileName))) return { ...where, result: "unjudged", reason: "" };
   const faults = files.length > 0 ? judge(id, files).faults : [];
   const rejection = refused.find(({ rejected }) => rejected);
   const result = faults.length > 0 ? "broken" : rejection ? "rejected" : files.length > 0 ? "applied" : "refused";
@@ -74,13 +80,13 @@ function sample(items, count) {
 }
 
 /** Places with no finding, where a user could still ask: the names of declarations and members. */
-function askedPlaces(model, refactoring, count) {
+function askedPlaces(model, files, refactoring, count) {
   const names = [];
   const visit = (node) => {
     if (node.name && ts.isIdentifier(node.name) && !ts.isImportOrExportSpecifier(node)) names.push(node.name);
     ts.forEachChild(node, visit);
   };
-  if (count > 0) model.files.forEach(visit);
+  if (count > 0) files.forEach(visit);
   const places = new Map(
     sample(names, count * 100)
       .flatMap((name) => refactoring.at(model, name, true))
