@@ -1,15 +1,22 @@
 import ts from "typescript";
 import type { Description, Position, Summary } from "../protocol";
 import { groupBy, unique } from "./collections";
-import { ownerName } from "./matrix";
-import { ancestryOf, contractOf, contractsIn, isContractDeclaration, membersOf } from "./model/contracts";
+import {
+  ancestryOf,
+  contractOf,
+  contractsIn,
+  isContractDeclaration,
+  membersOf,
+  type Contract,
+} from "./model/contracts";
 import { implementerAt } from "./model/cursor";
 import { contractsFulfilledBy } from "./model/implementers";
 import type { Model } from "./model/model";
 import { symbolAt } from "./model/symbols";
 import { positionOfName } from "./positions";
 import { summaryAt } from "./summary";
-import { nameNode } from "./syntax/names";
+import { nameNode, qualifiedName } from "./syntax/names";
+import { fileNameOf } from "./paths";
 
 /** Describes the contract or implementer that a name declares or refers to, if it has to do with capabilities. */
 export function descriptionAt(model: Model, node: ts.Node): Description | undefined {
@@ -30,12 +37,21 @@ export function descriptionAt(model: Model, node: ts.Node): Description | undefi
       : [];
   const inherited = groupBy(
     own ? [...membersOf(model, own).values()].filter((member) => !member.own) : [],
-    ({ declarations }) => ownerName(declarations[0]),
+    ({ declarations }) => {
+      const owner = ts.findAncestor(declarations[0], isContractDeclaration);
+      return owner && contractOf(model, owner);
+    },
   );
-  const names = unique([...bases.map(({ name }) => name), ...[...inherited.keys()].flatMap((name) => name ?? [])]);
+  const all = unique([...bases, ...[...inherited.keys()].flatMap((base) => base ?? [])]);
+  const nameOf = ({ name, declaration: base }: Contract): string => {
+    const hasNamesake = [own, ...all].some((other) => other?.name === name && other.declaration !== base);
+    const inFull =
+      qualifiedName(base) === name ? `${name} (${fileNameOf(base.getSourceFile().fileName)})` : qualifiedName(base);
+    return hasNamesake ? inFull : name;
+  };
   return {
     ...summary,
-    inherits: names.map((name) => ({ name, members: inherited.get(name)?.map((member) => member.name) ?? [] })),
+    inherits: all.map((base) => ({ name: nameOf(base), members: inherited.get(base)?.map(({ name }) => name) ?? [] })),
   };
 }
 

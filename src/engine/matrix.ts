@@ -71,7 +71,7 @@ function rowOf(model: Model, member: Member, contract: ts.Node, implementers: re
 }
 
 /** The name of the type or literal that declares a member. */
-export function ownerName(member: ts.Node | undefined): string | null {
+function ownerName(member: ts.Node | undefined): string | null {
   const owner = ts.findAncestor(member?.parent, (n) => isContractDeclaration(n) || ts.isObjectLiteralExpression(n));
   return owner ? displayName(owner) : null;
 }

@@ -4,6 +4,10 @@ export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf("/"), 0));
 }
 
+export function fileNameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
 export function relativePath(folder: string, path: string): string {
   const from = folder.split("/").filter(Boolean);
   const to = path.split("/").filter(Boolean);

@@ -126,6 +126,11 @@ cases(
       export interface Options { a?(): void; b?(): void; c?(): void; d?: number }
       export const given: Options = { a() { console.log(1); } };
       export function run(options: Options) { if (options.a) options.a(); options.b?.(); }`,
+    "optional handlers of events": `
+      interface KeyEvent { key: string }
+      export interface Handler { reset(): void; keydown?(e: KeyEvent): void; keyup?(e: KeyEvent): void; keypress?: (e: KeyEvent) => void }
+      export class Some implements Handler { reset() { console.log(1); } keyup() { console.log(1); } }
+      export function go(handler: Handler) { if (handler.keyup) handler.keyup({ key: "a" }); }`,
     "two optional hooks": `
       export interface Plugin { run(): void; start?(): void; stop?(): void }
       export class Some implements Plugin { run() { console.log(1); } start() { console.log(1); } }

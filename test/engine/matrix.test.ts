@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { matrixAt } from "../../src/engine";
+import { descriptionAt, matrixAt } from "../../src/engine";
 import { renderMatrix } from "../../src/matrix/render";
 import { load } from "../support/project";
 
@@ -64,4 +64,23 @@ test("names stay text in the HTML, and places appear only where asked for", () =
   assert.match(renderMatrix(matrix), /&#60;img src=x onerror=&#39;go\(\)&#39;&#62;/);
   assert.doesNotMatch(renderMatrix(matrix), /<img|main\.ts/);
   assert.match(renderMatrix(matrix, { linked: true }), /data-at="\{&#34;file&#34;:&#34;\/project\/main\.ts/);
+});
+
+test("a hover tells apart bases that share a name, and a lone capability is named before its combination", () => {
+  const { model, nodeOf } = load(`
+    namespace Base { export interface Manager { close(): void } }
+    export interface Core extends Base.Manager { id(): number }
+    export interface Startable extends Core { start(): void }
+    export interface Manager extends Startable {}
+    export class Real implements Manager { close() { console.log(1); } id() { return 1; } start() { console.log(1); } }
+    export class Idle extends Real { start(): void { throw new Error("not supported"); } }`);
+  const { inherits, capabilities } = descriptionAt(model, nodeOf("Real").name ?? nodeOf("Real"));
+  assert.deepEqual(
+    inherits.map(({ name }) => name),
+    ["Manager (main.ts)", "Startable", "Core", "Base.Manager"],
+  );
+  assert.deepEqual(
+    capabilities.map(({ name }) => name),
+    ["Startable"],
+  );
 });

@@ -259,3 +259,13 @@ test("a stub that another module's helper throws for is found under any name, an
   };
   assert.deepEqual(reported("throwing-stub", sources), ["Idle.a", "Idle.b", "Idle.c"]);
 });
+
+test("a result that would be left with nothing is not weakened to object", () => {
+  const source = `
+    export interface Pipe { read(): number; write(): void }
+    export class Real implements Pipe { read() { return 1; } write() { console.log(1); } }
+    export class Half implements Pipe { read() { return 1; } write(): void { throw new Error("not supported"); } }
+    export class Dead implements Pipe { read(): number { throw new Error("not supported"); } write(): void { throw new Error("not supported"); } }
+    export function open(): Pipe { return Date.now() ? new Real() : new Dead(); }`;
+  assert.match(refusal("remove-stubs", source, "Dead"), /'open' would be left with no member/);
+});

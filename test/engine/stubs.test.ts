@@ -67,6 +67,8 @@ cases(
     "is filled in at run time": withBody(
       `run = (): number => { throw new Error("x"); }; start() { this.run = () => 1; }`,
     ),
+    "is in a class whose constructor returns another object": `interface File { read(): number } declare const Real: new () => File;
+      export class Facade implements File { constructor() { return new Real(); } read(): number { throw new Error("not supported"); } }`,
     "is a throw helper": `export abstract class Base { protected fail(text: string) { throw new Error(text); } go() { if (Date.now()) this.fail("x"); } }`,
     "is promised to throw": `interface Reporter { fail(): never } export class Loud implements Reporter { fail(): never { throw new Error("x"); } }`,
     "is a Proxy trap": `export const frozen = new Proxy({}, { set() { throw new Error("not supported"); } });`,

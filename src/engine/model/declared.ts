@@ -103,7 +103,10 @@ export function interfaceFor(
   const addsOnlyThis = own.length === group.members.length && own.every(({ name }) => group.members.includes(name));
   if (addsOnlyThis && !group.optional && !isClass(contract) && basesOf(model, contract).length > 0) return contract;
   const inherited = ancestryOf(model, contract).filter(standsFor);
-  if (inherited.length > 0 || first === undefined) return best(inherited, (base) => -membersOf(model, base).size);
+  // A combination of one capability has the same members as that capability, which is the one that declares them.
+  const fit = (base: Contract): number =>
+    (membersOf(model, base).get(first ?? "")?.own ? 0.5 : 0) - membersOf(model, base).size;
+  if (inherited.length > 0 || first === undefined) return best(inherited, fit);
 
   const folder = folderOf(contract.declaration.getSourceFile().fileName);
   const requiredBy = (candidate: Contract): number =>

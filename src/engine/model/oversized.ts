@@ -1,3 +1,4 @@
+import ts from "typescript";
 import { groupBy } from "../collections";
 import { isTested } from "../syntax/branches";
 import { wordsOf } from "../wording";
@@ -20,6 +21,7 @@ import {
   publicMembersOf,
   subtypesOf,
   type Contract,
+  type Member,
 } from "./contracts";
 import { declaredGroups } from "./declared";
 import { splitByClients, usagesOf } from "./groups-by-clients";
@@ -30,6 +32,7 @@ import type { Stub } from "./stubs";
 import { hasGaps, supportOf } from "./support";
 import { creationsOf } from "./reach";
 import { showsSigns, writtenMembersOf } from "./signs";
+import { descendants } from "../syntax/nodes";
 
 /** The breakdown of a contract that promises more than its implementers give or its clients want. */
 export const oversized = cached((model, contract: Contract): Breakdown | undefined => {
@@ -142,15 +145,21 @@ function isUsedInParts(model: Model, contract: Contract): boolean {
 
 const hookVerbs = new Set(["on", "before", "after", "will", "did", "handle", "visit", "enter", "exit", "leave"]);
 
+/** Whether a method is named as a listener, or is optional and given an event, as `keydown?(event: KeyboardEvent)` is. */
+function isHook({ name, declarations, optional }: Member): boolean {
+  const [first] = optional ? declarations.flatMap((declaration) => descendants(declaration, ts.isParameter)) : [];
+  return hookVerbs.has(wordsOf(name)[0] ?? "") || /Event$/.test(first?.type?.getText() ?? "");
+}
+
 /** Visitors and listeners have a member for each case. Skipping some is how they are meant to be used. */
 function isVisitor(model: Model, contract: Contract): boolean {
   const methods = publicMembersOf(model, contract).filter((member) => isMethod(model, member));
-  const hooks = methods.filter(({ name }) => hookVerbs.has(wordsOf(name)[0] ?? ""));
+  const hooks = methods.filter(isHook);
   return hooks.length > methods.length * 0.7 || /Visitor$/.test(contract.name);
 }
 
 function optionalFeaturesOf(model: Model, contract: Contract): string[] {
-  return optionalMethodsOf(model, contract).filter((name) => !hookVerbs.has(wordsOf(name)[0] ?? ""));
+  return optionalMethodsOf(model, contract).filter((name) => !isHook(membersOf(model, contract).get(name) as Member));
 }
 
 function hasManyOptionals(model: Model, contract: Contract): boolean {

@@ -1,11 +1,13 @@
 import ts from "typescript";
-import { memberName } from "../syntax/names";
+import { displayName, lastName, memberName } from "../syntax/names";
 import {
   descendants,
+  hasBody,
   hasModifier,
   isAssignment,
   isPrivate,
   isThis,
+  returnedExpressions,
   unwrap,
   walk,
   type FunctionWithBody,
@@ -69,7 +71,7 @@ export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefi
   const contracts = contractsFulfilledBy(model, owner).filter((contract) => membersOf(model, contract).has(name));
   if (contracts.some((contract) => expectsFailure(model, contract, declaration))) return undefined;
   if (contracts.length === 0 && !isDefault(model, declaration, explicit)) return undefined;
-  if (isFilledIn(model, declaration, owner)) return undefined;
+  if (isFilledIn(model, declaration, owner) || isFacade(owner)) return undefined;
   const kind = kindOf(model, declaration, wording, contracts.length > 0);
   return { name, declaration, owner, failure, kind, contracts, planned: kind === "todo" && says.planned.test(wording) };
 });
@@ -178,6 +180,20 @@ function isFilledIn(model: Model, declaration: ts.Declaration, owner: Implemente
     const isMember = ts.isPropertyAccessExpression(parent) && parent.name.text === memberName(declaration);
     return isMember && isAssignment(parent.parent) && parent.parent.left === parent;
   });
+}
+
+/** Whether a class's constructor hands out some other object, so that its own members never run. */
+function isFacade(owner: ImplementerNode): boolean {
+  const constructor = ts.isClassLike(owner)
+    ? owner.members.filter(ts.isConstructorDeclaration).find(hasBody)
+    : undefined;
+  const isOther = (value: ts.Expression): boolean =>
+    (ts.isNewExpression(value) || ts.isCallExpression(value)) &&
+    lastName(value.expression)?.text !== displayName(owner) &&
+    descendants(value, isThis).length === 0;
+  return (
+    constructor !== undefined && hasBody(constructor) && returnedExpressions(constructor).map(unwrap).some(isOther)
+  );
 }
 
 function kindOf(model: Model, declaration: ts.Declaration, wording: string, demanded: boolean): StubKind {

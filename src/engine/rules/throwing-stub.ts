@@ -41,7 +41,7 @@ function messageOf(model: Model, stub: Stub): string {
       : `${owner} does not support '${name}': it always throws.`;
   const [contract] = contractsOver(model, stub);
   const { all = 0, working = 0 } = contract ? countsOf(model, contract, name) : {};
-  if (!contract || working === 0)
+  if (!contract || working === 0 || working === all)
     return stub.contracts[0] ? `${problem} ${stub.contracts[0].name} promises it.` : problem;
   return `${problem} ${working} of ${plural(all, "implementer")} of ${contract.name} ${working === 1 ? "supports" : "support"} it.`;
 }

@@ -106,6 +106,8 @@ export class Plan {
     for (const client of this.solver.clients) {
       const cover = this.resultFor(client);
       if (!cover) continue;
+      if (cover.members.size === 0 && ts.isFunctionLike(client.slot))
+        throw new Refusal(`The result of '${client.name}' would be left with no member at all`, client.type);
       const excess = this.takesExcess(client)
         ? this.literalMembers(client).filter(({ names }) => names.some((name) => !cover.members.has(name)))
         : [];
