@@ -15,8 +15,11 @@ export function interfaceAt(model: Model, node: ts.Node): ts.InterfaceDeclaratio
   return contractAt(model, node)?.declarations.find(ts.isInterfaceDeclaration);
 }
 
-export function interfacesIn(file: ts.SourceFile): ts.InterfaceDeclaration[] {
-  return indexOf(file).types.filter(ts.isInterfaceDeclaration);
+/** An interface that shares its name with an import is no contract, and is left out. */
+export function interfacesIn(model: Model, file: ts.SourceFile): ts.InterfaceDeclaration[] {
+  return indexOf(file)
+    .types.filter(ts.isInterfaceDeclaration)
+    .filter((declaration) => contractOf(model, declaration));
 }
 
 export function memberNodesOf(declaration: ContractDeclaration): MemberNode[] {

@@ -46,6 +46,15 @@ test("type parameters are passed to the base under each interface's own names", 
     "Stack<E> extends HasPeek<E>",
   ));
 
+test("--all passes over an interface that shares its name with an import", () => {
+  const sources = {
+    "scope.ts": "export const make = 1;\n",
+    "use.ts":
+      'import * as Scope from "./scope";\ninterface Scope { id: 1 }\nexport interface A { id: 1 }\nexport interface B { id: 1 }\nexport interface C { id: 1 }\n',
+  };
+  assertHas(refactored(id, sources, "--all")["use.ts"], "interface Scope { id: 1 }", "C extends HasId");
+});
+
 refusals(id, "Queue.count", {
   "no answer, and none beside it": [files, /no proof of the same meaning. Pick from Stack and Vote/],
   "a pick with another type": [files, /'Heap' is not one of/, { choices: { picked: ["Heap"] } }],

@@ -39,7 +39,7 @@ export const extractCommonMember = move({
   target: "a member that unrelated interfaces each declare",
   subjectAt: (_model, node) => [memberAt(node)].find(isSignature),
   subjectsIn: (model, file) =>
-    interfacesIn(file)
+    interfacesIn(model, file)
       .flatMap(({ members }) => members.filter(isSignature))
       .filter((member) => {
         const twins =

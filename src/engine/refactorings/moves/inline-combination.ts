@@ -14,7 +14,7 @@ export const inlineCombination = move({
   title: "Inline combination",
   target: "an empty interface that only combines others",
   subjectAt: interfaceAt,
-  subjectsIn: (_model, file) => interfacesIn(file).filter((declaration) => heritageOf(declaration).length > 1),
+  subjectsIn: (model, file) => interfacesIn(model, file).filter((declaration) => heritageOf(declaration).length > 1),
   plan(model, declaration) {
     const name = declaration.name.text;
     const [own] = declaration.members;

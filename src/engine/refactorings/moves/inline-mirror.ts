@@ -22,7 +22,7 @@ export const inlineMirror = move({
   title: "Replace interface with its class",
   target: "an interface that only repeats its single implementer or abstract base",
   subjectAt: interfaceAt,
-  subjectsIn: (_model, file) => interfacesIn(file),
+  subjectsIn: (model, file) => interfacesIn(model, file),
   plan(model, declaration) {
     const contract = contractFor(model, declaration);
     checkUnmerged(contract);

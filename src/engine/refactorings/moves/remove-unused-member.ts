@@ -31,7 +31,7 @@ export const removeUnusedMember = move({
   target: "a contract's member that no client uses",
   subjectAt: (_model, node) => memberAt(node),
   subjectsIn: (model, file): MemberNode[] =>
-    interfacesIn(file)
+    interfacesIn(model, file)
       .filter(
         (declaration) =>
           declaration.members.some(ts.isMethodSignature) &&

@@ -29,7 +29,7 @@ export const extractReadonlyView = move({
   target: "a contract that has both readers and mutators",
   subjectAt: (model, node) => contractAt(model, node)?.declaration,
   subjectsIn: (model, file) =>
-    interfacesIn(file).filter((declaration) => {
+    interfacesIn(model, file).filter((declaration) => {
       const contract = declaration.members.some(ts.isMethodSignature) && contractFor(model, declaration);
       const readers = contract
         ? ownMembers(model, contract).filter((member) => !isMutator(model, contract, member))

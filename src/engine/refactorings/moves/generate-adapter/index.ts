@@ -14,7 +14,7 @@ export const generateAdapter = move({
   target: "a capability",
   subjectAt: (model, node) => [contractAt(model, node)?.declaration].find((found) => found && !ts.isClassLike(found)),
   subjectsIn: (model, file) =>
-    interfacesIn(file).filter((declaration) => {
+    interfacesIn(model, file).filter((declaration) => {
       const contract = contractFor(model, declaration);
       return widerThan(model, contract).some((wide) => declaredGroups(model, wide).length > 1);
     }),

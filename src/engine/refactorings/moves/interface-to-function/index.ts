@@ -22,7 +22,7 @@ export const interfaceToFunction = move({
   title: "Replace interface with a function type",
   target: "an interface of one method",
   subjectAt: interfaceAt,
-  subjectsIn: (_model, file) => interfacesIn(file).filter(({ members }) => members.length === 1),
+  subjectsIn: (model, file) => interfacesIn(model, file).filter(({ members }) => members.length === 1),
   plan: planConversion,
   write(start, conversion) {
     const { declaration, accesses, implementers } = conversion;

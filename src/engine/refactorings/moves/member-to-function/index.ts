@@ -22,7 +22,7 @@ export const memberToFunction = move({
   target: "a contract's method that every implementer derives the same way from other members",
   subjectAt: (_model, node) => memberAt(node),
   subjectsIn: (model, file) =>
-    interfacesIn(file)
+    interfacesIn(model, file)
       .filter(({ members }) => members.some(ts.isMethodSignature))
       .filter((declaration) => implementersOf(model, contractFor(model, declaration)).length > 1)
       .flatMap(({ members }) => members.filter(ts.isMethodSignature)),
