@@ -7,18 +7,26 @@ import { projectFolder } from "../corpus";
 import { cold, median, quantile, report, timed } from "./measure";
 
 /**
- * Where to type: the first line of an ordinary function, and of one that uses a contract with capabilities.
- * `edit` is a parameter for which `intersection-parameter` has an edit.
+ * What to type where: a statement in an ordinary function, one in a client of a contract with capabilities, and one
+ * that uses the contract there. `edit` is a parameter for which `intersection-parameter` has an edit.
  */
 const places = {
   langium: {
     name: "src/workspace/workspace-manager.ts",
-    lines: { "an ordinary function": 193, "a client of a contract": 201 },
+    typed: {
+      "an ordinary function": [193, "workspaceFolder.name.trim();"],
+      "a client, in other code": [201, "uris.sort();"],
+      "a use of a contract": [201, "this.fileSystemProvider.existsSync(folderPath);"],
+    },
     edit: ["src/parser/token-builder.ts", "keyword: Keyword, caseInsensitive: boolean): TokenPattern"],
   },
   effect: {
     name: "src/ui/internal/runtime.ts",
-    lines: { "an ordinary function": 957, "a client of a contract": 186 },
+    typed: {
+      "an ordinary function": [957, "out.reverse();"],
+      "a client, in other code": [186, "Math.random();"],
+      "a use of a contract": [186, "host.commit?.();"],
+    },
     edit: ["src/ui/internal/owners.ts", "root: runtime.Root"],
   },
 };
@@ -30,16 +38,16 @@ function start(folder, withPlugin, nodeOptions = "") {
   return startTsserver(folder, { home, args, env: { NODE_OPTIONS: `--max-old-space-size=8000 ${nodeOptions}` } });
 }
 
-const type = (server, file, line) =>
+const type = (server, file, [line, newText]) =>
   server.request("updateOpen", {
     changedFiles: [
-      { fileName: file, textChanges: [{ start: { line, offset: 1 }, end: { line, offset: 1 }, newText: "void 0;" }] },
+      { fileName: file, textChanges: [{ start: { line, offset: 1 }, end: { line, offset: 1 }, newText }] },
     ],
   });
 
 export async function editing(project, rounds) {
   const folder = projectFolder(project);
-  const { name, edit, lines: typed } = places[project];
+  const { name, edit, typed } = places[project];
   const file = join(folder, name);
   const lines = readFileSync(file, "utf8").split("\n");
   const firsts = [[], []];
@@ -73,10 +81,10 @@ export async function editing(project, rounds) {
   );
   const cursorAt = (index) => cursors[(index * 37) % cursors.length];
 
-  for (const [where, line] of Object.entries(typed)) {
+  for (const [where, statement] of Object.entries(typed)) {
     const [ours, plain] = await compare(
       20,
-      (server) => type(server, file, line),
+      (server) => type(server, file, statement),
       (server) => server.diagnostics(name),
     );
     report(`… after a keystroke in ${where}, median`, median(ours), median(plain), "ms", "1.1×");
@@ -130,7 +138,7 @@ export async function heap() {
   const server = start(folder, true, `--expose-gc --require "${join(folder, "probe.cjs")}"`);
   const heapAfter = async (edits) => {
     for (let count = 0; count < edits; count++) {
-      await type(server, join(folder, "src/copy.ts"), 4);
+      await type(server, join(folder, "src/copy.ts"), [4, "to.flush();"]);
       await server.diagnostics("src/copy.ts");
     }
     process.kill(server.pid, "SIGUSR2");
