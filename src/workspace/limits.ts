@@ -34,7 +34,8 @@ export function isTooDeep(file: ts.SourceFile): boolean {
     const cost = ts.isBinaryExpression(node) ? (isLogical(node.operatorToken.kind) ? 3 : 0) : 1;
     depth = (depths.pop() ?? 0) + cost;
     if (depth > deepestTree) return true;
-    ts.forEachChild(node, push);
+    // No character adds more than two levels, so most of the tree needs no visit.
+    if (depth + 2 * (node.end - node.pos) > deepestTree) ts.forEachChild(node, push);
   }
   return false;
 }

@@ -5,11 +5,13 @@ import { checkInPattern, checkOn, type Check } from "./checks";
 import { membersOf, type Contract } from "./contracts";
 import { allImplementersOf, declarationsIn } from "./implementers";
 import { cachedPair, type Model } from "./model";
-import { referencesToAny, spellingsInProject, type Reference, type Search } from "./references";
+import { referencesToAny, memberUsesOf, type Reference, type Search } from "./references";
+import { groupBy } from "../collections";
+import { indexOf } from "../syntax/file-index";
 
 /** The mentions of a contract's member, through the contract's type or an implementer's. */
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
-  if (search?.sift && !spellingsInProject(model, name).some(({ parent }) => isAccess(parent) && search.sift?.(parent)))
+  if (search?.sift && !memberUsesOf(model, name).some(({ parent }) => isAccess(parent) && search.sift?.(parent)))
     return [];
   const declarations = new Set([
     ...(membersOf(model, contract).get(name)?.declarations ?? []),
@@ -20,9 +22,17 @@ function findMentions(model: Model, contract: Contract, name: string, search?: S
 
 const mentionsOf = cachedPair((model, contract: Contract, name: string) => findMentions(model, contract, name));
 
-export function accessesOf(model: Model, contract: Contract, name: string): Access[] {
-  return mentionsOf(model, contract, name).filter(isAccess);
+export const accessesOf = cachedPair((model, contract: Contract, name: string): Access[] =>
+  mentionsOf(model, contract, name).filter(isAccess),
+);
+
+export function accessesIn(model: Model, file: ts.SourceFile, contract: Contract, name: string): Access[] {
+  return indexOf(file).memberUses.has(name) ? (accessesByFile(model, contract, name).get(file) ?? []) : [];
 }
+
+const accessesByFile = cachedPair((model, contract: Contract, name: string) =>
+  groupBy(accessesOf(model, contract, name), (access) => access.getSourceFile()),
+);
 
 /** Every read of a member, seen as a check. */
 export function checksOfMember(model: Model, contract: Contract, name: string): Check[] {

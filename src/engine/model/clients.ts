@@ -9,6 +9,7 @@ import { aliasesOf } from "./references";
 import { leavesOf, leavesOfNew, shapeKey, typeParameterNamed, type Shape } from "./shapes";
 import type { Slot } from "./steps";
 import { initializerOf } from "./symbols";
+import { acrossFiles } from "./project-tables";
 
 /** A parameter, variable, field or result that is declared as a contract, or as an intersection of contracts. */
 export interface Client {
@@ -90,12 +91,14 @@ export function clientWith(model: Model, reference: ts.TypeReferenceNode): Clien
     .find(({ parts }) => parts.some((part) => part.reference === reference));
 }
 
+const typeReferencesNamed = acrossFiles((file) => indexOf(file).typeReferences);
+
 /** Every written mention of a contract as a type. */
 export const typeReferencesTo = cached((model, contract: Contract): ts.TypeReferenceNode[] => {
   const names = aliasesOf(model, contract.name, contract.declaration);
   for (const name of names) model.vocabulary.add(name);
-  return model.files
-    .flatMap((file) => names.flatMap((name) => indexOf(file).typeReferences.get(name) ?? []))
+  return names
+    .flatMap((name) => typeReferencesNamed(model, name))
     .filter((reference) => contractNamedBy(model, reference) === contract);
 });
 

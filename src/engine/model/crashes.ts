@@ -10,7 +10,7 @@ import { implementerOf, type ImplementerNode } from "./implementers";
 import { cachedOnce, type Model } from "./model";
 import { creationsOf, stepsAlong, trailsFrom, type Trail } from "./reach";
 import type { Step } from "./steps";
-import { stubOf, type Stub } from "./stubs";
+import { ownStubsOf, stubOf, type Stub } from "./stubs";
 import { supportOf } from "./support";
 import { projectStubs } from "./signs";
 
@@ -68,9 +68,7 @@ function crashesOf(model: Model, implementer: ImplementerNode): Crash[] {
 function stepsOfDeclared(model: Model, implementer: ImplementerNode): Step[] {
   const contract =
     ts.isClassLike(implementer) && subclassNodes(model, implementer).length === 0 && contractOf(model, implementer);
-  const isFinal = projectStubs(model).every(
-    (stub) => stub.owner !== implementer || stub.kind === "unsupported" || stub.kind === "todo",
-  );
+  const isFinal = ownStubsOf(model, implementer).every(({ kind }) => kind === "unsupported" || kind === "todo");
   const parameters =
     contract && isFinal
       ? clientsOf(model, contract).filter(({ slot, parts }) => ts.isParameter(slot) && parts.length === 1)

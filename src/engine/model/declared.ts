@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { best } from "../collections";
 import { folderOf } from "../paths";
-import { memberName } from "../syntax/names";
+import { indexOf } from "../syntax/file-index";
 import {
   ancestryOf,
   basesOf,
@@ -19,7 +19,7 @@ import { isFlagName, isNegativeName, topicOf, type Flag } from "./flags";
 import type { Group } from "./groups";
 import { guardsAsking } from "./guards";
 import { cached, type Model } from "./model";
-import { spellingsInProject } from "./references";
+import { acrossFiles } from "./project-tables";
 import { isExported } from "./symbols";
 import { showsSigns } from "./signs";
 
@@ -78,6 +78,8 @@ function declaredFlag(model: Model, contract: Contract, members: readonly string
   return guarded ?? named.find((flag) => members.some((member) => isAbout(flag, member)));
 }
 
+const typeMembersNamed = acrossFiles((file) => indexOf(file).typeMembers);
+
 /** An interface that already stands for a group, whoever wrote it. It has the group's members and no other's. */
 export function interfaceFor(
   model: Model,
@@ -111,9 +113,8 @@ export function interfaceFor(
   const folder = folderOf(contract.declaration.getSourceFile().fileName);
   const requiredBy = (candidate: Contract): number =>
     publicMembersOf(model, candidate).filter(({ name, optional }) => !optional && isOptional(name)).length;
-  return spellingsInProject(model, first)
-    .map(({ parent }) => (ts.isTypeElement(parent) && memberName(parent) === first ? parent.parent : undefined))
-    .map((owner) => owner && ts.findAncestor(owner, (node) => !ts.isTypeNode(node)))
+  return typeMembersNamed(model, first)
+    .map(({ parent }) => ts.findAncestor(parent, (node) => !ts.isTypeNode(node)))
     .flatMap((owner) => (owner && isContractDeclaration(owner) && contractOf(model, owner)) || [])
     .find((candidate) => {
       const isNameable =

@@ -2,10 +2,10 @@ import ts from "typescript";
 import { isNullish } from "../syntax/nodes";
 import type { Breakdown, Capability } from "./capabilities";
 import { membersOf } from "./contracts";
-import { declarationsIn, givesFunction, isImplementerNode, type ImplementerNode } from "./implementers";
+import { declarationsIn, givesFunction, ownDeclarations, type ImplementerNode } from "./implementers";
 import type { Model } from "./model";
-import { spellingsInProject } from "./references";
 import { initializerOf } from "./symbols";
+import { indexOf } from "../syntax/file-index";
 
 /**
  * A class or literal that fits a contract, whatever it declares, and has one optional method of a capability but not
@@ -19,9 +19,12 @@ export function partialLookalike(
 ): { node: ImplementerNode; missing: string } | undefined {
   if (members.length < 2) return undefined;
   const required = [...membersOf(model, contract).values()].filter(({ optional }) => !optional);
-  for (const { parent: element } of spellingsInProject(model, member)) {
-    const node = (ts.isClassElement(element) || ts.isObjectLiteralElement(element)) && element.parent;
-    if (!node || !isImplementerNode(node)) continue;
+  const holders = model.files.flatMap((file) => {
+    const { literals, types } = indexOf(file);
+    const classes = types.filter(ts.isClassLike).filter((node) => ownDeclarations(node, member).length > 0);
+    return [...(literals.get(member) ?? []), ...classes];
+  });
+  for (const node of holders) {
     if (
       ts.isObjectLiteralExpression(node) &&
       node.properties.some(ts.isSpreadAssignment) &&

@@ -1,17 +1,20 @@
 import ts from "typescript";
 import { closure } from "../collections";
-import { indexOf, spellingsOf } from "../syntax/file-index";
+import { allSpellingsIn, indexOf, spellingsOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
 import { hasModifier, isPrivate, isWritten, outermostRoutine } from "../syntax/nodes";
 import { cached, type Model } from "./model";
 import { isExported, quickSymbol, symbolAt } from "./symbols";
+import { acrossFiles } from "./project-tables";
 
 /** The names under which imports, exports and aliases may bring a declaration into other files. */
 export function aliasesOf(model: Model, name: string, declaration: ts.Node): string[] {
   const holder = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   const names = hasModifier(holder, ts.SyntaxKind.DefaultKeyword) ? [name, "default"] : [name];
-  return closure(names, (known) => model.files.flatMap((file) => indexOf(file).renames.get(known) ?? []));
+  return closure(names, (known) => renamesOf(model, known));
 }
+
+const renamesOf = acrossFiles((file) => indexOf(file).renames);
 
 export function isField(declaration: ts.Node): boolean {
   return (
@@ -59,7 +62,11 @@ export function referencesToAny(
   const routine = scope && ts.isFunctionLike(scope) ? outermostRoutine(scope) : undefined;
   const searched = routine ? [displayName(routine), ...names.map((name) => localName(routine, name))] : names;
   for (const name of searched) model.vocabulary.add(name);
-  const spellings = names.flatMap((name) => (scope ? spellingsWithin(scope, name) : spellingsInProject(model, name)));
+  // A constructor's parameter that is also a field is spelled both ways.
+  const areMembers = [...declarations].every((declaration) => isField(declaration) && !ts.isParameter(declaration));
+  const spellings = names.flatMap((name) =>
+    scope ? spellingsWithin(scope, name) : areMembers ? memberUsesOf(model, name) : spellingsInProject(model, name),
+  );
   return spellings.flatMap((spelling) => {
     const reference = referenceAt(spelling);
     const meant =
@@ -75,9 +82,9 @@ export function localName(routine: ts.Node, name: string): string {
   return `${displayName(routine)}/${name}`;
 }
 
-export const spellingsInProject = cached((model, name: string): ts.Expression[] =>
-  model.files.flatMap((file) => spellingsOf(file, name)),
-);
+export const memberUsesOf = acrossFiles<ts.Expression>((file) => indexOf(file).memberUses);
+
+export const spellingsInProject = acrossFiles<ts.Expression>(allSpellingsIn, spellingsOf);
 
 function spellingsWithin(scope: ts.Node, name: string): ts.Expression[] {
   return spellingsOf(scope.getSourceFile(), name).filter(
@@ -128,8 +135,7 @@ export const writesTo = cached((model, declaration: ts.Declaration): ts.Expressi
 
 /** Few mentions are writes, and that shows in the syntax. */
 const writesNamed = cached((model, name: string): ts.Expression[] =>
-  model.files
-    .flatMap((file) => (indexOf(file).writtenNames.has(name) ? spellingsOf(file, name) : []))
+  memberUsesOf(model, name)
     .flatMap((spelling) => referenceAt(spelling) ?? [])
     .filter(isWrite),
 );

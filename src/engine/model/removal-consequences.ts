@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { unique } from "../collections";
+import { append, unique } from "../collections";
 import { Refusal } from "./refusal";
 import { checksOfMember } from "./accesses";
 import { asksAbout, capabilityCheckAt, isWorthNarrowing, type CapabilityCheck } from "./capability-checks";
@@ -8,7 +8,7 @@ import { contractOf, contractsOfType, type Contract } from "./contracts";
 import { factsAt } from "./facts";
 import { holderOf, stepsOf, stepsOfExpression } from "./flow";
 import { implementerOf, ownDeclarations, type ImplementerNode } from "./implementers";
-import { cached, type Model } from "./model";
+import { cached, cachedPair, type Model } from "./model";
 import { NeedsSolver } from "./needs";
 import { creationsOf, stepsAlong, stepsOfThis, trailsFrom, type Trail } from "./reach";
 import type { Step } from "./steps";
@@ -16,6 +16,7 @@ import { supportOf } from "./support";
 import { displayName } from "../syntax/names";
 import { familyOf, isDeleted, superclassesOf, type Removal } from "./removal";
 import { leavesOf } from "./shapes";
+import type { Check } from "./checks";
 
 /** What has to change around a removal for the project to compile without the members. */
 export interface Consequences {
@@ -145,12 +146,18 @@ function problemWithHolder(model: Model, { owner }: Removal, step: Step): string
     : undefined;
 }
 
+/** The checks of a flag, by the contracts that their subjects are typed as. */
+const checksByContract = cachedPair((model, contract: Contract, flag: string) => {
+  const table = new Map<Contract, Check[]>();
+  for (const check of checksOfMember(model, contract, flag))
+    for (const typed of contractsOfType(model, model.checker.getTypeAtLocation(check.subject)))
+      append(table, typed, check);
+  return table;
+});
+
 function checksOn(model: Model, { breakdown, capability }: Removal, classes: readonly Contract[]): CapabilityCheck[] {
-  const checks = capability.flag ? checksOfMember(model, breakdown.contract, capability.flag.question.member) : [];
-  return checks
-    .filter(({ subject }) =>
-      contractsOfType(model, model.checker.getTypeAtLocation(subject)).some((contract) => classes.includes(contract)),
-    )
+  const table = capability.flag && checksByContract(model, breakdown.contract, capability.flag.question.member);
+  return unique(classes.flatMap((contract) => table?.get(contract) ?? []))
     .flatMap(({ node }) => capabilityCheckAt(model, node) ?? [])
     .filter((found) => asksAbout(capability, found.check) && isWorthNarrowing(model, found));
 }

@@ -6,14 +6,14 @@ import { descendants, enclosingFunction, isThis, unwrap } from "../syntax/nodes"
 import { capabilityWith, type Breakdown, type Capability } from "./capabilities";
 import { asksAbout, isStable } from "./capability-checks";
 import { checkOn } from "./checks";
-import { contractsOfType } from "./contracts";
+import { contractsOfType, type Contract } from "./contracts";
 import { isExpected, mayThrow } from "./expected-failures";
 import { branchesTo, factsAt, mentionsValue } from "./facts";
 import { valueParameters } from "./flow-calls";
 import { callersOf } from "./flow";
 import { lacks } from "./groups-by-support";
 import { implementersOf, type Implementer } from "./implementers";
-import { cached, type Model } from "./model";
+import { cached, cachedPair, type Model } from "./model";
 import { establishedBreakdown } from "./oversized";
 import { isField, readsOf, writesTo } from "./references";
 import { supportOf } from "./support";
@@ -29,6 +29,10 @@ export interface UncheckedUse {
   readonly lackedBy: readonly Implementer[];
 }
 
+const lackersOf = cachedPair((model, contract: Contract, name: string) =>
+  implementersOf(model, contract).filter(({ node, abstract }) => !abstract && lacks(supportOf(model, node, name))),
+);
+
 export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | undefined => {
   const subject = unwrap(access.expression);
   if (isThis(subject) || subject.kind === ts.SyntaxKind.SuperKeyword) return undefined;
@@ -39,9 +43,7 @@ export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | und
     if (!breakdown || !capability || capability.optional) continue;
     // A client that is typed as the capability has asked for it already.
     if (capability.declared === contract || !breakdownsAround(model, contract).includes(breakdown)) continue;
-    const lackedBy = implementersOf(model, contract).filter(
-      ({ node, abstract }) => !abstract && lacks(supportOf(model, node, name)),
-    );
+    const lackedBy = lackersOf(model, contract, name);
     if (lackedBy.length > 0 && !isChecked(model, subject, capability, 0) && !isExpected(access))
       return { access, breakdown, capability, lackedBy };
   }

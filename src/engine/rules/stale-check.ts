@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { groupBy } from "../collections";
-import { accessesOf } from "../model/accesses";
+import { accessesIn } from "../model/accesses";
 import type { Breakdown, Capability } from "../model/capabilities";
 import { asksAbout } from "../model/capability-checks";
 import { isExpected } from "../model/expected-failures";
@@ -21,8 +21,8 @@ export const staleCheck: Rule = {
         .filter(({ flag }) => flag)
         .flatMap((capability) =>
           capability.members
-            .flatMap((member) => accessesOf(model, breakdown.contract, member))
-            .flatMap((use) => (use.getSourceFile() === file && staleUse(model, breakdown, capability, use)) || []),
+            .flatMap((member) => accessesIn(model, file, breakdown.contract, member))
+            .flatMap((use) => staleUse(model, breakdown, capability, use) ?? []),
         ),
     );
     const ordered = reports.sort((a, b) => a.node.pos - b.node.pos);
@@ -48,7 +48,7 @@ function staleUse(model: Model, { contract }: Breakdown, capability: Capability,
     const callee = call.expression;
     return isBetween(call) && isAccess(callee) && isSameValue(model, callee.expression, subject) ? [callee] : [];
   });
-  for (const { node, name } of implementersOf(model, contract)) {
+  for (const { node, name } of calls.length > 0 ? implementersOf(model, contract) : []) {
     let reset: { call: Access; fields: ts.Node[]; at: ts.Node | undefined } | undefined;
     for (const call of calls) {
       const assigned = assignmentsOf(model, node, accessName(call));

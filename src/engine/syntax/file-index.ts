@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append } from "../collections";
-import { boundName, lastName, memberName, type Access } from "./names";
-import { hasBody, isWritten, walk, type FunctionWithBody } from "./nodes";
+import { lastName, memberName } from "./names";
+import { hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
 
 export type ContractDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration;
 
@@ -20,10 +20,10 @@ export interface FileIndex {
   readonly routines: ts.NamedDeclaration[];
   /** Functions with a parameter and a branch, in which some text or name speaks of support. */
   readonly refusers: Set<FunctionWithBody>;
-  /** The names that the file reads from objects. */
-  readonly memberNames: Set<string>;
-  /** Those of them that it assigns to. */
-  readonly writtenNames: Set<string>;
+  /** Where the file names a member of an object: the `x` of `a.x`, `a["x"]`, `{ x } = a` and `"x" in a`. */
+  readonly memberUses: Map<string, NameUse[]>;
+  /** The members of interfaces and type literals. */
+  readonly typeMembers: Map<string, ts.TypeElement[]>;
   /** Every module that the file names, in imports, exports and import types. */
   readonly specifiers: ts.StringLiteral[];
 }
@@ -46,8 +46,8 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     guards: [],
     routines: [],
     refusers: new Set(),
-    memberNames: new Set(),
-    writtenNames: new Set(),
+    memberUses: new Map(),
+    typeMembers: new Map(),
     specifiers: [],
   };
   const kinds = ts.SyntaxKind;
@@ -72,16 +72,20 @@ function buildIndex(file: ts.SourceFile): FileIndex {
         addRename(index, node);
         break;
       case kinds.StringLiteral:
+      case kinds.NoSubstitutionTemplateLiteral:
         if (namesModule(node)) index.specifiers.push(node as ts.StringLiteral);
-        else if (ts.isElementAccessExpression(node.parent))
-          addAccess(index, node.parent, (node as ts.StringLiteral).text);
-        else if (ts.isBinaryExpression(node.parent)) index.memberNames.add((node as ts.StringLiteral).text);
+        else if (ts.isElementAccessExpression(node.parent) || isBinary(node.parent, kinds.InKeyword))
+          addMemberUse(index, node);
         break;
       case kinds.PropertyAccessExpression:
-        addAccess(index, node as Access, (node as ts.PropertyAccessExpression).name.text);
+        addMemberUse(index, (node as ts.PropertyAccessExpression).name);
         break;
       case kinds.BindingElement:
-        index.memberNames.add(boundName(node as ts.BindingElement));
+        addMemberUse(index, (node as ts.BindingElement).propertyName ?? (node as ts.BindingElement).name);
+        break;
+      case kinds.PropertySignature:
+      case kinds.MethodSignature:
+        append(index.typeMembers, memberName(node) ?? "", node as ts.TypeElement);
         break;
       case kinds.IfStatement:
       case kinds.SwitchStatement:
@@ -90,10 +94,13 @@ function buildIndex(file: ts.SourceFile): FileIndex {
       case kinds.TypePredicate:
         if (hasBody(node.parent)) index.guards.push(node.parent);
         break;
-      case kinds.FunctionDeclaration:
-      case kinds.MethodDeclaration:
       case kinds.GetAccessor:
       case kinds.SetAccessor:
+        if (hasBody(node)) index.routines.push(node);
+        else append(index.typeMembers, memberName(node) ?? "", node as ts.TypeElement);
+        break;
+      case kinds.FunctionDeclaration:
+      case kinds.MethodDeclaration:
       case kinds.VariableDeclaration:
       case kinds.PropertyDeclaration:
       case kinds.PropertyAssignment:
@@ -119,9 +126,8 @@ export function namesModule({ parent }: ts.Node): boolean {
   );
 }
 
-function addAccess(index: FileIndex, access: Access, name: string): void {
-  index.memberNames.add(name);
-  if (isWritten(access)) index.writtenNames.add(name);
+function addMemberUse(index: FileIndex, name: ts.Node): void {
+  if (ts.isMemberName(name) || ts.isStringLiteralLike(name)) append(index.memberUses, name.text, name);
 }
 
 function addLiteral(index: FileIndex, literal: ts.ObjectLiteralExpression): void {
@@ -163,20 +169,26 @@ const nameUses = new WeakMap<ts.SourceFile, Map<string, NameUse[]>>();
 /** The names that a file's text was searched for in vain. */
 const absentNames = new WeakMap<ts.SourceFile, Set<string>>();
 
-/** Every identifier and string in a file that spells `name`. Which of them mean the same thing is for symbols to say. */
-export function spellingsOf(file: ts.SourceFile, name: string): readonly NameUse[] {
+/** Every identifier and string in a file, by what it spells. Which of them mean the same thing is for symbols to say. */
+export function allSpellingsIn(file: ts.SourceFile): ReadonlyMap<string, NameUse[]> {
   let uses = nameUses.get(file);
   if (!uses) {
-    const absent = absentNames.get(file) ?? new Set();
-    if (absent.has(name) || !file.text.includes(name)) {
-      absentNames.set(file, absent.add(name));
-      return [];
-    }
     const found = new Map<string, NameUse[]>();
     walk(file, (node) => {
       if (ts.isMemberName(node) || ts.isStringLiteralLike(node)) append(found, node.text, node);
     });
     nameUses.set(file, (uses = found));
   }
-  return uses.get(name) ?? [];
+  return uses;
+}
+
+export function spellingsOf(file: ts.SourceFile, name: string): readonly NameUse[] {
+  if (!nameUses.has(file)) {
+    const absent = absentNames.get(file) ?? new Set();
+    if (absent.has(name) || !file.text.includes(name)) {
+      absentNames.set(file, absent.add(name));
+      return [];
+    }
+  }
+  return allSpellingsIn(file).get(name) ?? [];
 }
