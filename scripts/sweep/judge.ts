@@ -98,7 +98,8 @@ function survey(file) {
     }
     if (ts.isAssertionExpression(node)) escapes.push("a cast");
     if (ts.isNonNullExpression(node)) escapes.push("a !");
-    if (node.kind === ts.SyntaxKind.AnyKeyword) escapes.push("any");
+    // A new interface must repeat its contract's type parameters, defaults and all.
+    if (node.kind === ts.SyntaxKind.AnyKeyword && node.parent.default !== node) escapes.push("any");
     node.getChildren(file).forEach(visit);
   };
   visit(file);
