@@ -2,10 +2,10 @@ import { Command } from "commander";
 import { explain, matrixAt } from "../engine";
 import { InputError } from "../workspace/errors";
 import { Workspace } from "../workspace/workspace";
+import { formatOption } from "./flags";
+import { table } from "./matrix-table";
 import { resolveTarget, targetHelp } from "./target";
 import { note, print, printJson } from "./terminal";
-import { table } from "./matrix-table";
-import { formatOption } from "./flags";
 
 interface ExplainFlags {
   readonly format: "text" | "json";

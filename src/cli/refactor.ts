@@ -1,16 +1,16 @@
 import { Argument, Command } from "commander";
 import { placesIn, plural, refactor, refactorings, refactoringWithId, type Refactoring } from "../engine";
+import type { Choices } from "../protocol";
 import { InputError } from "../workspace/errors";
 import { shown } from "../workspace/paths";
 import { filesOf } from "../workspace/scan";
 import { Workspace } from "../workspace/workspace";
 import { writeEdits } from "../workspace/write";
+import { diffOf } from "./diff";
+import { formatOption } from "./flags";
+import { Result } from "./refactor-result";
 import { resolveTarget, targetHelp } from "./target";
 import { note, print, printJson, progress } from "./terminal";
-import type { Choices } from "../protocol";
-import { diffOf } from "./diff";
-import { Result } from "./refactor-result";
-import { formatOption } from "./flags";
 
 interface RefactorFlags {
   readonly all?: boolean;

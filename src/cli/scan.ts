@@ -5,11 +5,11 @@ import { shown } from "../workspace/paths";
 import { scan } from "../workspace/scan";
 import { Workspace } from "../workspace/workspace";
 import { newFindings, readBaseline, writeBaseline } from "./baseline";
+import { formatOption } from "./flags";
 import { htmlReport, matrixKey } from "./report-html";
 import { sarifReport } from "./report-sarif";
 import { textReport } from "./report-text";
 import { note, print, printJson, progress } from "./terminal";
-import { formatOption } from "./flags";
 
 const formats = ["text", "json", "sarif", "html"] as const;
 

@@ -13,10 +13,10 @@ import { implementerAt } from "./model/cursor";
 import { contractsFulfilledBy } from "./model/implementers";
 import type { Model } from "./model/model";
 import { symbolAt } from "./model/symbols";
+import { fileNameOf } from "./paths";
 import { positionOfName } from "./positions";
 import { summaryAt } from "./summary";
 import { nameNode, qualifiedName } from "./syntax/names";
-import { fileNameOf } from "./paths";
 
 /** Describes the contract or implementer that a name declares or refers to, if it has to do with capabilities. */
 export function descriptionAt(model: Model, node: ts.Node): Description | undefined {

@@ -1,5 +1,6 @@
 import { diffLines } from "diff";
 import ts from "typescript";
+import type { Choices } from "../protocol";
 import type { Change } from "./edits/changes";
 import type { Spot } from "./edits/draft";
 import type { Project } from "./edits/project";
@@ -10,7 +11,6 @@ import { Undecided, type Place, type Refactoring } from "./refactorings/refactor
 import { Run, type Refused, type Target } from "./refactorings/run";
 import { splitInterface } from "./refactorings/split-interface";
 import { indexOf } from "./syntax/file-index";
-import type { Choices } from "../protocol";
 
 /** One file's part of an edit. */
 export interface FileEdit {

@@ -1,3 +1,4 @@
+import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
@@ -11,7 +12,6 @@ import {
   type InitializeParams,
   type Position,
 } from "vscode-languageserver/node";
-import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { watchedFiles, type Context, type FilePosition, type Gives, type RequestName, type Takes } from "../protocol";
 import { innermost } from "../workspace/paths";

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import ts from "typescript";
+import type { Project } from "../engine";
 import type { Config } from "./config";
 import { decode } from "./encoding";
 import { causeOf } from "./errors";
 import { excessOf, isTooDeep } from "./limits";
 import { normalize, shown } from "./paths";
-import type { Project } from "../engine";
 
 const libFolder = normalize(__dirname, "lib");
 

@@ -3,13 +3,13 @@ import { dirname } from "node:path";
 import ts from "typescript";
 import { defaultOptions, Model, type Options, type Project } from "../engine";
 import { inferredConfig, readJson, type Config } from "./config";
+import { Configs } from "./configs";
 import { causeOf, InputError } from "./errors";
+import { joinConfigs } from "./joint-program";
 import { foldersUp, isInside, normalize } from "./paths";
 import { Programs } from "./programs";
-import { joinConfigs } from "./joint-program";
-import { filesUnder, unseenFilesUnder } from "./walk";
-import { Configs } from "./configs";
 import { mayShareFiles } from "./sharing";
+import { filesUnder, unseenFilesUnder } from "./walk";
 
 /** A project, and which of its files were asked about. */
 export interface Selection {

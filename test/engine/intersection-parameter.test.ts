@@ -246,3 +246,9 @@ test("--all goes on past a place that the check rejects", () => {
   );
   assert.deepEqual(errorsOf(after), []);
 });
+
+test("a this parameter needs what its function does with this", () => {
+  const source = withStream(`
+    export function f(‸this: Stream) { const later = () => this.seek(0); later(); return function (this: Stream) { this.write(1); }; }`);
+  assertHas(refactored("intersection-parameter", source), "function f(this: Seekable)");
+});

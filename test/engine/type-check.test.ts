@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { dependentsOf } from "../../src/engine/edits/dependents";
 import { Draft } from "../../src/engine/edits/draft";
 import { newErrorIn } from "../../src/engine/edits/type-check";
-import { changedNames } from "../../src/engine/syntax/surface";
+import { changedNames } from "../../src/engine/syntax/changed-names";
 import { errorsOf, load } from "../support/project";
 
 const source = `export interface Box { size: number }

@@ -1,7 +1,8 @@
 import type ts from "typescript";
 import type { Model } from "../model/model";
 import { importsOf, type Import } from "../model/module-graph";
-import { addsToOthers, exported, global, imported, linksFrom, type Link, type Path } from "../syntax/surface";
+import { addsToOthers } from "../syntax/augmentations";
+import { exported, global, imported, linksFrom, type Link, type Path } from "../syntax/surface";
 
 /** Modules that export themselves under a name would make paths of any length. A shorter one only matches more. */
 const longestPath = 4;

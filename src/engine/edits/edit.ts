@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { append } from "../collections";
 import type { Model } from "../model/model";
+import { Refusal } from "../model/refusal";
 import type { Change } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
 import { Imports } from "./imports";
-import { Refusal } from "../model/refusal";
 import { indentOf, styleOf } from "./style";
 
 /** The text changes of one step, against one program. */

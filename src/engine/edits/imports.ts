@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { Model } from "../model/model";
 import { resolveAlias, symbolAt } from "../model/symbols";
-import { spellingsOf } from "../syntax/file-index";
 import { nameNode } from "../syntax/names";
+import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
 import { addSpecifiers, sortSpecifiers } from "./import-lists";

@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { closure } from "../collections";
 import { cached, type Model } from "../model/model";
+import { symbolAt } from "../model/symbols";
 import { folderOf, relativePath } from "../paths";
 import { indexOf } from "../syntax/file-index";
 import { hasModifier, walk } from "../syntax/nodes";
-import { symbolAt } from "../model/symbols";
 
 export function fileNamedBy(model: Model, specifier: ts.Node | undefined): ts.SourceFile | undefined {
   return specifier && model.checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);

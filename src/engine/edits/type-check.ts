@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { cached, type Model } from "../model/model";
-import { changedNames, type Path } from "../syntax/surface";
+import { changedNames } from "../syntax/changed-names";
+import type { Path } from "../syntax/surface";
 import { dependentsOf } from "./dependents";
 import { Draft } from "./draft";
 import { rebuild } from "./project";

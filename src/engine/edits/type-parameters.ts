@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { closure } from "../collections";
-import { descendants } from "../syntax/nodes";
 import { lastName } from "../syntax/names";
+import { descendants } from "../syntax/nodes";
 
 /** The type parameters that some nodes use, with those that their constraints and defaults use, in their own order. */
 export function typeParametersUsed(

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Model } from "../model/model";
-import { spellingsOf } from "../syntax/file-index";
 import { lastName } from "../syntax/names";
+import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "./changes";
 import { removeSpecifiers } from "./import-lists";
 import { bindingsOf, fileNamedBy, hasSideEffects, isLoadedAtRunTime, valueNamesIn } from "./modules";

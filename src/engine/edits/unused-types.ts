@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { indexOf, spellingsOf } from "../syntax/file-index";
+import { indexOf } from "../syntax/file-index";
 import { contains, hasModifier } from "../syntax/nodes";
+import { spellingsOf } from "../syntax/spellings";
 import type { Draft } from "./draft";
 import { removeStatement } from "./statements";
 

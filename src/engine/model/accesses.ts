@@ -1,13 +1,13 @@
 import ts from "typescript";
+import { groupBy } from "../collections";
+import { indexOf } from "../syntax/file-index";
 import { isAccess, type Access } from "../syntax/names";
 import { callOf, isBinary, unwrap, wrapped } from "../syntax/nodes";
 import { checkInPattern, checkOn, type Check } from "./checks";
 import { membersOf, type Contract } from "./contracts";
 import { allImplementersOf, declarationsIn } from "./implementers";
 import { cachedPair, type Model } from "./model";
-import { referencesToAny, memberUsesOf, type Reference, type Search } from "./references";
-import { groupBy } from "../collections";
-import { indexOf } from "../syntax/file-index";
+import { memberUsesOf, referencesToAny, type Reference, type Search } from "./references";
 
 /** The mentions of a contract's member, through the contract's type or an implementer's. */
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {

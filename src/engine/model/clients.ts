@@ -5,11 +5,11 @@ import { displayName } from "../syntax/names";
 import { descendants } from "../syntax/nodes";
 import { contractNamedBy, membersOf, type Contract } from "./contracts";
 import { cached, type Model } from "./model";
+import { acrossFiles } from "./project-tables";
 import { aliasesOf } from "./references";
 import { leavesOf, leavesOfNew, shapeKey, typeParameterNamed, type Shape } from "./shapes";
 import type { Slot } from "./steps";
 import { initializerOf } from "./symbols";
-import { acrossFiles } from "./project-tables";
 
 /** A parameter, variable, field or result that is declared as a contract, or as an intersection of contracts. */
 export interface Client {

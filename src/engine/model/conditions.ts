@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isAccess, accessNameNode, lastName } from "../syntax/names";
+import { accessNameNode, isAccess, lastName } from "../syntax/names";
 import {
   descendants,
   equality,
@@ -17,7 +17,7 @@ import { constantOf, type Constant } from "./constants";
 import { failureOfStatement, isAssertion, wordingOf, type Failure } from "./failures";
 import { cached, type Model } from "./model";
 import { isFixed } from "./references";
-import { saysUnsupported } from "./stubs";
+import { saysUnsupported } from "./stub-kinds";
 import { declarationAt, functionOf, functionOfSymbol, quickSymbol } from "./symbols";
 
 /** Why a member works only some of the time. */

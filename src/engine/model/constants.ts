@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isAccess, accessNameNode, memberName } from "../syntax/names";
+import { accessNameNode, isAccess, memberName } from "../syntax/names";
 import { hasModifier, isNot, isUndefined, soleExpression, unwrap } from "../syntax/nodes";
 import type { Model } from "./model";
 import { writesTo } from "./references";

@@ -9,10 +9,10 @@ import { stepsOf, stepsOfExpression } from "./flow";
 import { implementerOf, type ImplementerNode } from "./implementers";
 import { cachedOnce, type Model } from "./model";
 import { creationsOf, stepsAlong, trailsFrom, type Trail } from "./reach";
+import { projectStubs } from "./signs";
 import type { Step } from "./steps";
 import { ownStubsOf, stubOf, type Stub } from "./stubs";
 import { supportOf } from "./support";
-import { projectStubs } from "./signs";
 
 /** A value that is sure to reach its own stub. */
 export interface Crash {

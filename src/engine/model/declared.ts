@@ -20,8 +20,8 @@ import type { Group } from "./groups";
 import { guardsAsking } from "./guards";
 import { cached, type Model } from "./model";
 import { acrossFiles } from "./project-tables";
-import { isExported } from "./symbols";
 import { showsSigns } from "./signs";
+import { isExported } from "./symbols";
 
 /** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */
 export function declaredGroups(model: Model, contract: Contract): Group[] {

@@ -1,13 +1,14 @@
 import ts from "typescript";
 import { lastName } from "../syntax/names";
 import { hasBody, hasModifier, isPrivate, soleExpression, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
+import { failureIn, type Judge } from "../syntax/outcomes";
+import { neverReturns, signaturesOf } from "./callees";
 import { contractOf, makesPromises } from "./contracts";
+import { isFalsy } from "./file-suspects";
 import { overridesOf } from "./implementers";
 import { cachedOnce, type Model } from "./model";
+import { suspectCalledBy } from "./suspects";
 import { constValue, functionOf, functionOfSymbol, initializerOf, isConst, quickSymbol } from "./symbols";
-import { failureIn, type Judge } from "../syntax/outcomes";
-import { isFalsy, suspectCalledBy } from "./suspects";
-import { neverReturns, signaturesOf } from "./callees";
 
 /** How a piece of code is sure to throw or reject. */
 export interface Failure {

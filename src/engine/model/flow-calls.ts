@@ -5,16 +5,13 @@ import { movesIntoContainer } from "./flow-containers";
 import type { Model } from "./model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "./shapes";
 import { carry, demand, escape, flow, type Carried, type Move } from "./steps";
-import { declarationAt, functionOf, quickSymbol } from "./symbols";
+import { declarationAt, plainCalleeOf } from "./symbols";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 
 /** The declaration of the signature that a call resolves to. */
 export function signatureOf(model: Model, call: Call): ts.SignatureDeclaration | undefined {
-  const [only, ...overloads] = quickSymbol(model, call.expression)?.declarations ?? [];
-  const annotated = only && ts.isVariableDeclaration(only) && only.type;
-  const plain = only && overloads.length === 0 && !annotated && !ts.isAccessor(only) ? functionOf(only) : undefined;
-  const declaration = plain ?? model.checker.getResolvedSignature(call)?.declaration;
+  const declaration = plainCalleeOf(model, call) ?? model.checker.getResolvedSignature(call)?.declaration;
   return declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
 }
 

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { accessName, accessNameNode, isAccess, memberName, type Access } from "../syntax/names";
 import { callOf, descendants, enclosingFunction, equality, hasModifier, isAssignment } from "../syntax/nodes";
+import { constantOf } from "./constants";
 import { expectedBy, movesIntoCall } from "./flow-calls";
 import { movesIntoSlot, movesThroughContainer, movesThroughLoop, movesThroughPattern } from "./flow-containers";
-import { constantOf } from "./constants";
 import type { Model } from "./model";
 import { promised } from "./shapes";
 import { carry, escape, flow, use, type Carried, type Move, type Step } from "./steps";

@@ -1,13 +1,13 @@
 import ts from "typescript";
 import { best, groupBy } from "../collections";
 import { displayName } from "../syntax/names";
+import { hasBody } from "../syntax/nodes";
 import { annotationOf, clientsOf, type Client } from "./clients";
 import { publicMembersOf, type Contract } from "./contracts";
 import { stepsNear } from "./flow";
 import type { Group } from "./groups";
 import { cached } from "./model";
 import { trailsFrom, type Trail } from "./reach";
-import { hasBody } from "../syntax/nodes";
 
 export interface Usage {
   readonly client: Client;

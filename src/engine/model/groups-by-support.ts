@@ -9,7 +9,7 @@ import type { Group } from "./groups";
 import { implementersOf, type Implementer } from "./implementers";
 import type { Model } from "./model";
 import { needsOf } from "./needs";
-import { supportOf, type Support } from "./support";
+import { lacks, supportOf, type Support } from "./support";
 
 /** One member's column of the support table. */
 interface Column {
@@ -19,10 +19,6 @@ interface Column {
   /** The rows of the implementers that lack the member. Equal for members that are supported together. */
   readonly lacking: string;
   flags: readonly Flag[];
-}
-
-export function lacks({ level, deferred }: Support): boolean {
-  return (level === "stub" || level === "absent") && !deferred;
 }
 
 /** Groups the members that some implementer lacks: by their flag, else by who lacks them. */

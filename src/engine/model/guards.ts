@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { atomsOf } from "../syntax/branches";
 import { indexOf } from "../syntax/file-index";
+import { accessName, isAccess } from "../syntax/names";
 import { descendants, hasBody, isThis, soleExpression, unwrap, type FunctionWithBody } from "../syntax/nodes";
 import { checksIn, type Check } from "./checks";
 import { cached, type Model } from "./model";
 import { declarationAt, functionOf, quickSymbol, requiredMembersOf } from "./symbols";
-import { accessName, isAccess } from "../syntax/names";
 
 /** A function whose result narrows its argument or its receiver. */
 export interface Guard {

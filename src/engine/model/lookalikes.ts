@@ -1,11 +1,12 @@
 import ts from "typescript";
+import { indexOf } from "../syntax/file-index";
 import { isNullish } from "../syntax/nodes";
 import type { Breakdown, Capability } from "./capabilities";
 import { membersOf } from "./contracts";
-import { declarationsIn, givesFunction, ownDeclarations, type ImplementerNode } from "./implementers";
+import { declarationsIn, ownDeclarations, type ImplementerNode } from "./implementers";
+import { givesFunction } from "./literals";
 import type { Model } from "./model";
 import { initializerOf } from "./symbols";
-import { indexOf } from "../syntax/file-index";
 
 /**
  * A class or literal that fits a contract, whatever it declares, and has one optional method of a capability but not

@@ -23,7 +23,9 @@ export function shortfallsOf(model: Model, node: ts.ClassLikeDeclaration): Short
       if (!contract) return [];
       const inherited = token === ts.SyntaxKind.ExtendsKeyword;
       const demanded = inherited ? abstractMembersOf(model, contract) : publicMembersOf(model, contract);
-      const missing = demanded.flatMap(({ name, optional }) => (!optional && lacks(model, node, name) ? [name] : []));
+      const missing = demanded.flatMap(({ name, optional }) =>
+        !optional && isMissing(model, node, name) ? [name] : [],
+      );
       return missing.length > 0 ? [{ reference, contract, missing, inherited }] : [];
     }),
   );
@@ -38,7 +40,7 @@ export function isMarkedAbstract(node: ts.Node): boolean {
 }
 
 /** An abstract member will do only in an abstract class. */
-export function lacks(model: Model, node: ImplementerNode, name: string): boolean {
+export function isMissing(model: Model, node: ImplementerNode, name: string): boolean {
   return declarationsIn(model, node, name).every((member) => isMarkedAbstract(member) && !isMarkedAbstract(node));
 }
 
@@ -46,7 +48,7 @@ export function lacks(model: Model, node: ImplementerNode, name: string): boolea
 export function implementersLacking(model: Model, contract: Contract, members: readonly Member[]): ImplementerNode[] {
   const literals = clientsOf(model, contract).flatMap((client) => literalsGivenTo(model, client));
   return [...classesImplementing(model, contract), ...literals].filter((node) =>
-    members.some(({ name }) => lacks(model, node, name)),
+    members.some(({ name }) => isMissing(model, node, name)),
   );
 }
 

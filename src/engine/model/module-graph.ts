@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { append, closure } from "../collections";
-import { augmentedModule, declaresGlobals } from "../syntax/surface";
+import { augmentedModule, declaresGlobals } from "../syntax/augmentations";
 import { cached, cachedOnce, type Model } from "./model";
 
 /** The compiler's own record of its resolutions. Asking the checker about each import would be felt on every keystroke. */

@@ -3,7 +3,7 @@ import { accessName, isAccess } from "../syntax/names";
 import { callOf, descendants, hasModifier, isThis, isWritten, unwrap } from "../syntax/nodes";
 import { wordsOf } from "../wording";
 import { callSignaturesOf, isCallable } from "./callables";
-import { type Contract, type Member } from "./contracts";
+import type { Contract, Member } from "./contracts";
 import { allImplementersOf, declarationsIn, type ImplementerNode } from "./implementers";
 import type { Model } from "./model";
 import { functionOf } from "./symbols";

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { groupBy } from "../collections";
 import { isTested } from "../syntax/branches";
+import { descendants } from "../syntax/nodes";
 import { wordsOf } from "../wording";
 import { checksOfMember } from "./accesses";
 import {
@@ -25,14 +26,12 @@ import {
 } from "./contracts";
 import { declaredGroups } from "./declared";
 import { splitByClients, usagesOf } from "./groups-by-clients";
-import { lacks } from "./groups-by-support";
 import { implementersOf } from "./implementers";
 import { cached, type Model } from "./model";
-import type { Stub } from "./stubs";
-import { hasGaps, supportOf } from "./support";
 import { creationsOf } from "./reach";
 import { showsSigns, writtenMembersOf } from "./signs";
-import { descendants } from "../syntax/nodes";
+import type { Stub } from "./stubs";
+import { hasGaps, lacks, supportOf } from "./support";
 
 /** The breakdown of a contract that promises more than its implementers give or its clients want. */
 export const oversized = cached((model, contract: Contract): Breakdown | undefined => {

@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { closure } from "../collections";
-import { allSpellingsIn, indexOf, spellingsOf } from "../syntax/file-index";
+import { indexOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
-import { hasModifier, isPrivate, isWritten, outermostRoutine } from "../syntax/nodes";
+import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine } from "../syntax/nodes";
+import { allSpellingsIn, spellingsOf } from "../syntax/spellings";
 import { cached, type Model } from "./model";
-import { isExported, quickSymbol, symbolAt } from "./symbols";
 import { acrossFiles } from "./project-tables";
+import { isExported, quickSymbol, symbolAt } from "./symbols";
 
 /** The names under which imports, exports and aliases may bring a declaration into other files. */
 export function aliasesOf(model: Model, name: string, declaration: ts.Node): string[] {
@@ -32,6 +33,7 @@ export const referencesTo = cached((model, declaration: ts.Declaration): Referen
   const name =
     memberName(declaration) ?? (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword) ? "default" : undefined);
   if (name === undefined) return [];
+  if (name === "this" && ts.isParameter(declaration)) return selvesIn(declaration.parent);
   const scope = scopeOf(model, declaration);
   const names = scope || isField(declaration) ? [name] : aliasesOf(model, name, declaration);
   return referencesToAny(model, names, new Set([declaration]), {
@@ -39,6 +41,13 @@ export const referencesTo = cached((model, declaration: ts.Declaration): Referen
     sift: (reference) => isField(declaration) || mayNameVariable(model, reference),
   });
 });
+
+/** The mentions of a function's own `this`. */
+function selvesIn(fn: ts.SignatureDeclaration): Reference[] {
+  const bindsThis = (node: ts.Node): boolean =>
+    (ts.isFunctionLike(node) && !ts.isArrowFunction(node)) || ts.isClassElement(node);
+  return descendants(fn, isThis).filter((self) => ts.findAncestor(self, bindsThis) === fn);
+}
 
 /** `a.x` names a variable, function or class only where `a` is a module or namespace, which needs no types to tell. */
 function mayNameVariable(model: Model, reference: Reference): boolean {

@@ -7,13 +7,13 @@ import { isCertain } from "./certainty";
 import { conditionsOf, type Condition } from "./conditions";
 import { constantOf, type Constant } from "./constants";
 import { isExpected } from "./expected-failures";
-import { valueParameters, type Call } from "./flow-calls";
+import { branchesTo } from "./facts";
 import { callersOf, holderOf, stepsOfExpression } from "./flow";
+import { valueParameters, type Call } from "./flow-calls";
 import { isImplementerNode, overridesOf } from "./implementers";
 import { cachedOnce, type Model } from "./model";
 import { creationsOf, trailsFrom } from "./reach";
 import { writesTo } from "./references";
-import { branchesTo } from "./facts";
 import { declarationAt } from "./symbols";
 
 /** A literal argument that selects a branch which only throws "unsupported". */
@@ -34,7 +34,7 @@ export const refusedArgumentsByFile = cachedOnce((model): ReadonlyMap<ts.SourceF
       const { index, values, throws } = condition.argument;
       const parameter = fn.parameters[index];
       if (!parameter || writesTo(model, parameter).length > 0) continue;
-      for (const [argument, ...path] of argumentsFor(model, parameter, 0)) {
+      for (const [argument, ...path] of argumentsGivenTo(model, parameter, 0)) {
         const value = argument && constantOf(model, argument);
         if (argument && value !== undefined && values.includes(value) === throws)
           append(found, argument.getSourceFile(), { argument, value, fn, condition, path });
@@ -47,7 +47,7 @@ export const refusedArgumentsByFile = cachedOnce((model): ReadonlyMap<ts.SourceF
 const deepest = 5;
 
 /** The arguments that are sure to become a parameter, each with the chain of arguments that takes it there. */
-function argumentsFor(model: Model, parameter: ts.ParameterDeclaration, depth: number): ts.Expression[][] {
+function argumentsGivenTo(model: Model, parameter: ts.ParameterDeclaration, depth: number): ts.Expression[][] {
   const index = valueParameters(parameter.parent).indexOf(parameter);
   return callsSureToReach(model, parameter.parent).flatMap((call) => {
     const argument = call.arguments?.[index];
@@ -56,7 +56,7 @@ function argumentsFor(model: Model, parameter: ts.ParameterDeclaration, depth: n
     if (!source || !ts.isParameter(source)) return [[argument]];
     const isPassedOn =
       depth < deepest && writesTo(model, source).length === 0 && branchesTo(model, argument).length === 0;
-    return isPassedOn ? argumentsFor(model, source, depth + 1).map((chain) => [...chain, argument]) : [];
+    return isPassedOn ? argumentsGivenTo(model, source, depth + 1).map((chain) => [...chain, argument]) : [];
   });
 }
 

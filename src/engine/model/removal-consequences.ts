@@ -1,22 +1,23 @@
 import ts from "typescript";
 import { append, unique } from "../collections";
-import { Refusal } from "./refusal";
+import { displayName } from "../syntax/names";
 import { checksOfMember } from "./accesses";
-import { asksAbout, capabilityCheckAt, isWorthNarrowing, type CapabilityCheck } from "./capability-checks";
+import { asksAbout, capabilityCheckAt, type CapabilityCheck } from "./capability-checks";
+import type { Check } from "./checks";
 import { annotationOf, clientIn, clientsOf, membersAskedBy, type Client } from "./clients";
 import { contractOf, contractsOfType, type Contract } from "./contracts";
 import { factsAt } from "./facts";
 import { holderOf, stepsOf, stepsOfExpression } from "./flow";
 import { implementerOf, ownDeclarations, type ImplementerNode } from "./implementers";
 import { cached, cachedPair, type Model } from "./model";
+import { isWorthNarrowing } from "./narrowing";
 import { NeedsSolver } from "./needs";
 import { creationsOf, stepsAlong, stepsOfThis, trailsFrom, type Trail } from "./reach";
-import type { Step } from "./steps";
-import { supportOf } from "./support";
-import { displayName } from "../syntax/names";
+import { Refusal } from "./refusal";
 import { familyOf, isDeleted, superclassesOf, type Removal } from "./removal";
 import { leavesOf } from "./shapes";
-import type { Check } from "./checks";
+import type { Step } from "./steps";
+import { supportOf } from "./support";
 
 /** What has to change around a removal for the project to compile without the members. */
 export interface Consequences {

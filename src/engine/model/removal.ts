@@ -1,18 +1,18 @@
 import ts from "typescript";
 import { closure } from "../collections";
-import { Refusal } from "./refusal";
+import { accessNameNode, displayName, isAccess, memberName } from "../syntax/names";
+import { descendants, hasModifier } from "../syntax/nodes";
 import { breakdownOf, capabilityWith, introduces, type Breakdown, type Capability } from "./capabilities";
 import { contractOf, subclassesOf, superclassOf } from "./contracts";
 import { breakdownsAround } from "./families";
 import { saysYes } from "./flag-links";
 import { declarationsIn, implementerOf, ownDeclarations, type ImplementerNode } from "./implementers";
 import { cached, cachedPair, type Model } from "./model";
-import { declarationAt } from "./symbols";
+import { Refusal } from "./refusal";
+import { contractsOver } from "./signs";
 import { stubOf, type Stub } from "./stubs";
 import { supportOf } from "./support";
-import { contractsOver } from "./signs";
-import { accessNameNode, displayName, isAccess, memberName } from "../syntax/names";
-import { descendants, hasModifier } from "../syntax/nodes";
+import { declarationAt } from "./symbols";
 
 /** One capability that an implementer, or a whole family of classes, stops pretending to have. */
 export interface Removal {

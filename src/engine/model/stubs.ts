@@ -13,22 +13,14 @@ import {
   type FunctionWithBody,
 } from "../syntax/nodes";
 import { isAdapter } from "./adapters";
-import { contractOf, isAbstract, makesPromises, membersOf, subclassesOf, type Contract } from "./contracts";
+import { contractOf, makesPromises, membersOf, type Contract } from "./contracts";
 import { failureOfMember, rootOf, wordingOf, type Failure } from "./failures";
-import {
-  contractsFulfilledBy,
-  declarationsIn,
-  elementsOf,
-  isImplementerNode,
-  overridesOf,
-  type ImplementerNode,
-} from "./implementers";
+import { contractsFulfilledBy, elementsOf, isImplementerNode, overridesOf, type ImplementerNode } from "./implementers";
 import { cached, type Model } from "./model";
 import { readsOf, writesTo } from "./references";
-import { declarationAt, functionOf, initializerOf, quickSymbol } from "./symbols";
+import { kindOf, says, type StubKind } from "./stub-kinds";
 import { suspectsIn } from "./suspects";
-
-export type StubKind = "unsupported" | "todo" | "abstract" | "default";
+import { declarationAt, functionOf, initializerOf, quickSymbol } from "./symbols";
 
 export interface Stub {
   readonly name: string;
@@ -40,18 +32,6 @@ export interface Stub {
   readonly planned: boolean;
   /** The contracts that demand the member, nearest first. None for a base class's own default. */
   readonly contracts: readonly Contract[];
-}
-
-const says = {
-  planned: /\b(todo|fixme|tbd|wip|yet|implement me|coming soon)\b/i,
-  unimplemented: /\b(not|un) ?implemented|no implementation/i,
-  unsupported:
-    /\b(not|un|n't) ?(be )?(support|available|applicable|allowed|permitted)|n't support|no support|only support|supports? only|\b(read|write)[ -]?only\b|\bnot \w+able\b|\bnot implemented (in|for|on|by)\b|\bENOTSUP|\bENOSYS/i,
-  abstract: /\bsub ?-?class|\boverrid|\babstract\b|\b(derived|child) class|\b(must|should) (be )?implement/i,
-};
-
-export function saysUnsupported(wording: string): boolean {
-  return says.unsupported.test(wording) || says.unimplemented.test(wording);
 }
 
 export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefined => {
@@ -146,13 +126,13 @@ function isText(node: ts.Node): node is ts.Expression {
 function expectsFailure(model: Model, contract: Contract, declaration: ts.Declaration): boolean {
   if (!model.owns(contract.declaration) && ["ProxyHandler", "PropertyDescriptor"].includes(contract.name)) return true;
   const promised = membersOf(model, contract).get(memberName(declaration) ?? "")?.declarations ?? [];
-  return promised.some(returnsNever);
+  return promised.some(promisesToFail);
 }
 
-function returnsNever(declaration: ts.Node): boolean {
+function promisesToFail(declaration: ts.Node): boolean {
   const { type } = (functionOf(declaration) ?? declaration) as ts.SignatureDeclaration;
   if (!type) return false;
-  return ts.isFunctionTypeNode(type) ? returnsNever(type) : /^(never|Promise<never>)$/.test(type.getText());
+  return ts.isFunctionTypeNode(type) ? promisesToFail(type) : /^(never|Promise<never>)$/.test(type.getText());
 }
 
 /** Whether a throwing member that no contract demands is there for subclasses to replace, rather than a throw helper. */
@@ -160,7 +140,7 @@ function isDefault(model: Model, declaration: ts.Declaration, explicit: boolean)
   const base = ts.isClassLike(declaration.parent) && contractOf(model, declaration.parent);
   if (!base || !makesPromises(model, base)) return false;
   if (overridesOf(model, declaration).some((override) => !failureOfMember(model, override))) return true;
-  if (returnsNever(declaration)) return false;
+  if (promisesToFail(declaration)) return false;
   const type = functionOf(declaration)?.type;
   if (type && type.kind !== ts.SyntaxKind.VoidKeyword) return true;
   const calledByOwnClass = readsOf(model, declaration).some(
@@ -194,23 +174,4 @@ function isFacade(owner: ImplementerNode): boolean {
   return (
     constructor !== undefined && hasBody(constructor) && returnedExpressions(constructor).map(unwrap).some(isOther)
   );
-}
-
-function kindOf(model: Model, declaration: ts.Declaration, wording: string, demanded: boolean): StubKind {
-  const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
-  if (owner && says.abstract.test(wording)) return "abstract";
-  const overridden = overridesOf(model, declaration).some((override) => !failureOfMember(model, override));
-  if (owner && overridden) {
-    const leaves = subclassesOf(model, owner).filter((subclass) => !isAbstract(subclass));
-    const inheritsIt = ({ declaration: node }: Contract): boolean =>
-      ts.isClassLike(node) &&
-      declarationsIn(model, node, memberName(declaration) ?? "").some((d) => failureOfMember(model, d));
-    const standsAlone =
-      !isAbstract(owner) &&
-      (demanded || readsOf(model, owner.declaration).some(({ parent }) => ts.isNewExpression(parent)));
-    return standsAlone || leaves.some(inheritsIt) || says.unsupported.test(wording) ? "default" : "abstract";
-  }
-  if (says.planned.test(wording)) return "todo";
-  if (!demanded || (owner && isAbstract(owner) && !says.unsupported.test(wording))) return "default";
-  return says.unimplemented.test(wording) && !says.unsupported.test(wording) ? "todo" : "unsupported";
 }

@@ -4,9 +4,9 @@ import { conditionsOf, type Condition } from "./conditions";
 import { membersOf, type Contract } from "./contracts";
 import { classesImplementing, contractsFulfilledBy, declarationsIn, type ImplementerNode } from "./implementers";
 import { cached, cachedPair, type Model } from "./model";
+import { stubbedContracts } from "./signs";
 import { stubOf, type Stub } from "./stubs";
 import { functionOf, initializerOf } from "./symbols";
-import { stubbedContracts } from "./signs";
 
 export type SupportLevel = "implemented" | "stub" | "conditional" | "noop" | "absent";
 
@@ -76,3 +76,7 @@ export const hasGaps = cached((model, contract: Contract): boolean => {
     names.some((name) => ["stub", "conditional"].includes(supportOf(model, node, name).level));
   return classesImplementing(model, contract).some(hasGap);
 });
+
+export function lacks({ level, deferred }: Support): boolean {
+  return (level === "stub" || level === "absent") && !deferred;
+}

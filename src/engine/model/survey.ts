@@ -5,8 +5,8 @@ import type { Breakdown } from "./capabilities";
 import { basesOf, contractOf, makesPromises, type Contract } from "./contracts";
 import { breakdownsAround } from "./families";
 import { cached, cachedOnce } from "./model";
-import { contractsOver, projectStubs, projectTelltales } from "./signs";
 import { canSee } from "./module-graph";
+import { contractsOver, projectStubs, projectTelltales } from "./signs";
 
 /** The contracts that may have capabilities, by the names of the members that show it. */
 const suspectedContracts = cachedOnce((model) => {

@@ -1,7 +1,7 @@
 import ts from "typescript";
+import { longChainAround } from "../syntax/chains";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
 import type { Model } from "./model";
-import { longChainAround } from "../syntax/chains";
 
 export function resolveAlias(model: Model, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   if (!symbol) return undefined;
@@ -86,6 +86,13 @@ export function quickSymbol(model: Model, expression: ts.Expression): ts.Symbol 
       ? model.checker.tryGetMemberInModuleExports(node.name.text, container)
       : container.exports?.get(node.name.escapedText);
   return resolveAlias(model, member);
+}
+
+/** The function that a call runs, where that has one signature and can be told without types. */
+export function plainCalleeOf(model: Model, call: ts.CallExpression | ts.NewExpression): FunctionWithBody | undefined {
+  const [only, ...overloads] = quickSymbol(model, call.expression)?.declarations ?? [];
+  const isAnnotated = only && ts.isVariableDeclaration(only) && only.type;
+  return only && overloads.length === 0 && !isAnnotated && !ts.isAccessor(only) ? functionOf(only) : undefined;
 }
 
 /** The function that a declaration is, or is initialised with. */

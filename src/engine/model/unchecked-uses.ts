@@ -1,25 +1,25 @@
 import ts from "typescript";
 import { groupBy } from "../collections";
-import { spellingsOf } from "../syntax/file-index";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 import { descendants, enclosingFunction, isThis, unwrap } from "../syntax/nodes";
+import { spellingsOf } from "../syntax/spellings";
 import { capabilityWith, type Breakdown, type Capability } from "./capabilities";
-import { asksAbout, isStable } from "./capability-checks";
+import { asksAbout } from "./capability-checks";
 import { checkOn } from "./checks";
 import { contractsOfType, type Contract } from "./contracts";
 import { isExpected, mayThrow } from "./expected-failures";
 import { branchesTo, factsAt, mentionsValue } from "./facts";
-import { valueParameters } from "./flow-calls";
+import { breakdownsAround } from "./families";
 import { callersOf } from "./flow";
-import { lacks } from "./groups-by-support";
+import { valueParameters } from "./flow-calls";
 import { implementersOf, type Implementer } from "./implementers";
 import { cached, cachedPair, type Model } from "./model";
+import { isStable } from "./narrowing";
 import { establishedBreakdown } from "./oversized";
 import { isField, readsOf, writesTo } from "./references";
-import { supportOf } from "./support";
+import { lacks, supportOf } from "./support";
 import { breakdownsSeenIn } from "./survey";
 import { declarationAt, isExported } from "./symbols";
-import { breakdownsAround } from "./families";
 
 /** A use, through the whole contract's type, of a member that some implementer stubs, with no check before it. */
 export interface UncheckedUse {

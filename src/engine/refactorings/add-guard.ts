@@ -1,12 +1,12 @@
 import ts from "typescript";
+import { startWithComments } from "../edits/comments";
 import type { Draft } from "../edits/draft";
 import type { Edit } from "../edits/edit";
-import { startWithComments } from "../edits/comments";
-import { Refusal } from "../model/refusal";
 import { indentOf, quote, styleOf } from "../edits/style";
 import { asksAbout } from "../model/capability-checks";
 import { factsAt } from "../model/facts";
 import type { Model } from "../model/model";
+import { Refusal } from "../model/refusal";
 import {
   isGuardable,
   statementSureToUse,
@@ -18,7 +18,7 @@ import { isAccess } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
 import { narrow } from "./narrow-check";
 import type { Place, Refactoring } from "./refactoring";
-import { flagText } from "./retyping/guards";
+import { flagText } from "./retyping/guard-text";
 
 export const addGuard: Refactoring = {
   id: "add-guard",

@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { Refusal } from "../model/refusal";
 import { clientsIn, type Client } from "../model/clients";
 import { functionAt, parameterAt } from "../model/cursor";
 import { overloadsOf } from "../model/flow";
 import type { Model } from "../model/model";
 import { NeedsSolver } from "../model/needs";
+import { Refusal } from "../model/refusal";
 import { weakeningPolicy } from "../model/weakening";
 import { guardedNeeds, wideParametersIn, widthOf } from "../model/width";
 import { quoted } from "../wording";

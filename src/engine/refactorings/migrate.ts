@@ -1,20 +1,17 @@
 import ts from "typescript";
 import { groupBy, unique } from "../collections";
-import { Refusal } from "../model/refusal";
 import { breakdownOf, type Breakdown } from "../model/capabilities";
-import {
-  capabilityChecksIn,
-  isRepeated,
-  isWorthNarrowing,
-  narrowingObstacle,
-  usesUnder,
-} from "../model/capability-checks";
+import { capabilityChecksIn, usesUnder } from "../model/capability-checks";
 import { clientsOf } from "../model/clients";
 import { contractOf, isClass, isContractDeclaration, membersOf, type Contract } from "../model/contracts";
 import { contractAt } from "../model/cursor";
 import { implementersOf } from "../model/implementers";
 import type { Model } from "../model/model";
+import { isRepeated, isWorthNarrowing, narrowingObstacle } from "../model/narrowing";
 import { establishedBreakdown, oversized } from "../model/oversized";
+import { Refusal } from "../model/refusal";
+import { capabilityOfStub } from "../model/removal";
+import { planRemoval } from "../model/removals";
 import { ownStubsOf, type Stub } from "../model/stubs";
 import { wideParametersIn } from "../model/width";
 import { displayName } from "../syntax/names";
@@ -22,11 +19,9 @@ import { weaken } from "./intersection-parameter";
 import { narrow } from "./narrow-check";
 import type { Refactoring } from "./refactoring";
 import { remove } from "./remove-stubs";
-import { capabilityOfStub } from "../model/removal";
 import { checkObstacle } from "./retyping";
 import type { Run } from "./run";
 import { oversizedIn, split, splitObstacle } from "./split-interface";
-import { planRemoval } from "../model/removals";
 
 export const migrate: Refactoring = {
   id: "migrate",

@@ -5,20 +5,19 @@ import {
   capabilityCheckAt,
   capabilityCheckNamedBy,
   capabilityChecksIn,
-  isWorthNarrowing,
-  narrowingObstacle,
   usesUnder,
   type CapabilityCheck,
 } from "../model/capability-checks";
 import { checkAt, functionAt } from "../model/cursor";
 import type { Model } from "../model/model";
+import { isWorthNarrowing, narrowingObstacle } from "../model/narrowing";
 import { originsOf } from "../model/origins";
-import { breakdownsSeenIn } from "../model/survey";
+import { establishedBreakdown } from "../model/oversized";
 import { Refusal } from "../model/refusal";
+import { breakdownsSeenIn } from "../model/survey";
+import { descendants } from "../syntax/nodes";
 import type { Place, Refactoring } from "./refactoring";
 import { checkObstacle, retype } from "./retyping";
-import { establishedBreakdown } from "../model/oversized";
-import { descendants } from "../syntax/nodes";
 
 export const narrowCheck: Refactoring = {
   id: "narrow-check",

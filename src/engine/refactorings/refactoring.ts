@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { Refusal } from "../model/refusal";
-import type { Model } from "../model/model";
-import type { Run } from "./run";
 import type { Choices, Question } from "../../protocol";
+import type { Model } from "../model/model";
+import { Refusal } from "../model/refusal";
+import type { Run } from "./run";
 
 /** Somewhere that a refactoring can be asked for. */
 export interface Place {

@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { Draft, type Spot } from "../edits/draft";
 import type { Project } from "../edits/project";
-import { Refusal } from "../model/refusal";
 import { newErrorIn } from "../edits/type-check";
-import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
 import { refuseIfUsedUnseen } from "../edits/unseen-files";
 import { settleUnusedTypes } from "../edits/unused-types";
+import { Refusal } from "../model/refusal";
+import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
 
 export interface Target extends Spot {
   /** Its dotted name, where it is a declaration that has one. */

@@ -1,9 +1,10 @@
-import { capabilityChecksIn, isWorthNarrowing, usesUnder } from "../model/capability-checks";
+import { capabilityChecksIn, usesUnder } from "../model/capability-checks";
 import { liesAbout } from "../model/flag-lies";
+import { isWorthNarrowing } from "../model/narrowing";
 import { breakdownsSeenIn } from "../model/survey";
-import { spellingsOf } from "../syntax/file-index";
 import { enclosingName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
+import { spellingsOf } from "../syntax/spellings";
 import { describeRule, type Report, type Rule } from "./rule";
 
 export const capabilityCheck: Rule = {

@@ -9,7 +9,7 @@ import { implementersOf } from "../model/implementers";
 import type { Model } from "../model/model";
 import { assignmentsOf, saysNoAfter } from "../model/resets";
 import { breakdownsSeenIn } from "../model/survey";
-import { accessName, accessNameNode, isAccess, enclosingName, type Access } from "../syntax/names";
+import { accessName, accessNameNode, enclosingName, isAccess, type Access } from "../syntax/names";
 import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../syntax/nodes";
 import { describeRule, type Report, type Rule } from "./rule";
 

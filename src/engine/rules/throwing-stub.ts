@@ -1,13 +1,12 @@
 import { abstractionObstacle } from "../model/abstraction";
 import { membersOf, type Contract } from "../model/contracts";
 import { rootOf } from "../model/failures";
-import { lacks } from "../model/groups-by-support";
 import { implementersOf } from "../model/implementers";
 import { cachedPair, type Model } from "../model/model";
 import { removalObstacle } from "../model/removals";
-import { stubsIn, type Stub } from "../model/stubs";
-import { supportOf } from "../model/support";
 import { contractsOver } from "../model/signs";
+import { stubsIn, type Stub } from "../model/stubs";
+import { lacks, supportOf } from "../model/support";
 import { displayName, nameNode } from "../syntax/names";
 import { plural } from "../wording";
 import { describeRule, type Evidence, type Rule } from "./rule";

@@ -1,7 +1,7 @@
-import { isGuardable, uncheckedUsesIn } from "../model/unchecked-uses";
 import { liesAbout } from "../model/flag-lies";
 import { supportOf } from "../model/support";
-import { accessName, accessNameNode, nameNode, enclosingName } from "../syntax/names";
+import { isGuardable, uncheckedUsesIn } from "../model/unchecked-uses";
+import { accessName, accessNameNode, enclosingName, nameNode } from "../syntax/names";
 import { list } from "../wording";
 import { describeRule, type Report, type Rule } from "./rule";
 

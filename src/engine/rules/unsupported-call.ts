@@ -1,8 +1,8 @@
+import type ts from "typescript";
 import { crashesByFile, type Crash } from "../model/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../model/refused-arguments";
 import type { Step } from "../model/steps";
 import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
-import type ts from "typescript";
 import { describeRule, type Report, type Rule } from "./rule";
 
 export const unsupportedCall: Rule = {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { groupBy } from "../collections";
+import { augmentedModule, isAugmentation } from "./augmentations";
 import { namesModule } from "./file-index";
 import { hasBody, hasModifier, walk } from "./nodes";
 
@@ -37,46 +38,13 @@ export function linksFrom(file: ts.SourceFile, first: string): readonly Link[] {
   return links.get(first) ?? [];
 }
 
-/** The names whose types may differ between two versions of a file, going by the file's own text. */
-export function changedNames(before: ts.SourceFile, after: ts.SourceFile): Path[] {
-  const [old, fresh] = [outlineOf(before), outlineOf(after)];
-  const only = (one: typeof old, other: typeof old): Path[] =>
-    [...one].flatMap(([text, names]) => (other.has(text) ? [] : names));
-  const isSameKind = ts.isExternalModule(before) === ts.isExternalModule(after);
-  return [...only(old, fresh), ...only(fresh, old), ...(isSameKind ? [] : [[global]])];
-}
-
-/** The text that gives each name its type. The order of a name's overloads and merged declarations is part of it. */
-function outlineOf(file: ts.SourceFile): Map<string, readonly Path[]> {
-  const aliases = file.statements.flatMap((statement) => aliasesIn(statement) ?? []);
-  const others = file.statements.filter((statement) => !aliasesIn(statement));
-  const byName = groupBy(others, (statement) => JSON.stringify(namesGivenBy(statement)));
-  return new Map([
-    ...aliases.map((link) => [JSON.stringify(link), link.to] as const),
-    ...[...byName.values()].map(
-      (same) => [same.map(textWithoutBodies).join("\n"), same.flatMap(namesGivenBy)] as const,
-    ),
-  ]);
-}
-
-function textWithoutBodies(statement: ts.Statement): string {
-  const { text } = statement.getSourceFile();
-  let [kept, position] = ["", statement.getStart()];
-  walk(statement, (node) => {
-    if (!isSealed(node)) return true;
-    [kept, position] = [kept + text.slice(position, node.pos), node.end];
-    return false;
-  });
-  return kept + text.slice(position, statement.end);
-}
-
 /** Nothing outside a function learns from its body once its result is written down. */
-function isSealed(node: ts.Node): boolean {
+export function isSealed(node: ts.Node): boolean {
   return hasBody(node.parent) && node.parent.body === node && node.parent.type !== undefined;
 }
 
 /** The links of an import or export statement; undefined for any other. */
-function aliasesIn(statement: ts.Statement): Link[] | undefined {
+export function aliasesIn(statement: ts.Statement): Link[] | undefined {
   if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) return undefined;
   const alias = (binding: ts.Node, from: Path, to: Path): Link => ({
     from,
@@ -143,7 +111,7 @@ function pathAt({ text, parent }: ts.Identifier): Path {
 }
 
 /** The names whose types a top-level statement has a say in. */
-function namesGivenBy(statement: ts.Statement): Path[] {
+export function namesGivenBy(statement: ts.Statement): Path[] {
   const file = statement.getSourceFile();
   if (!ts.isExternalModule(file) || isAugmentation(statement) || file.statements.some(ts.isNamespaceExportDeclaration))
     return [[global]];
@@ -175,28 +143,4 @@ function namesDeclaredBy(statement: ts.Statement): string[] | undefined {
     return statement.declarationList.declarations.flatMap(({ name }) => bound(name));
   if (!ts.isDeclarationStatement(statement)) return undefined;
   return statement.name ? [statement.name.text] : [];
-}
-
-function isAugmentation(statement: ts.Statement): statement is ts.ModuleDeclaration {
-  return (
-    ts.isModuleDeclaration(statement) &&
-    (ts.isStringLiteral(statement.name) || (statement.flags & ts.NodeFlags.GlobalAugmentation) !== 0)
-  );
-}
-
-/** The specifier in `declare module "…"`. */
-export function augmentedModule(statement: ts.Statement): string | undefined {
-  return isAugmentation(statement) && ts.isStringLiteral(statement.name) ? statement.name.text : undefined;
-}
-
-/** Whether other files see some of a file's declarations without importing anything. */
-export function declaresGlobals(file: ts.SourceFile): boolean {
-  const isGlobal = (statement: ts.Statement): boolean =>
-    ts.isNamespaceExportDeclaration(statement) || (isAugmentation(statement) && !augmentedModule(statement));
-  return !ts.isExternalModule(file) || file.statements.some(isGlobal);
-}
-
-/** Whether a file has a say in types that it does not export. */
-export function addsToOthers(file: ts.SourceFile): boolean {
-  return declaresGlobals(file) || file.statements.some(isAugmentation);
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { introduces, supportGroupsOf } from "../../model/capabilities";
 import { isCallable } from "../../model/callables";
+import { introduces, supportGroupsOf } from "../../model/capabilities";
 import { contractsIn, publicMembersOf, type Contract, type Member } from "../../model/contracts";
 import { interfaceFor } from "../../model/declared";
 import { saysYes } from "../../model/flag-links";
@@ -14,7 +14,7 @@ import { supportOf } from "../../model/support";
 import { memberName } from "../../syntax/names";
 import { quoted } from "../../wording";
 import { checkMovable, extractBase } from "./extraction";
-import { addGuardFor, capabilityName, declareSubInterface, isGuardable } from "./guarded-capability";
+import { addGuardFor, canHaveGuard, capabilityName, declareSubInterface } from "./guarded-capability";
 import { checkPicks, move } from "./move";
 
 const fallback = "+fallback";
@@ -62,7 +62,7 @@ export const extractCapability = move({
 
     const flag = member.optional ? undefined : flagOver(model, contract, members);
     const capability = { home, members, flag, name: capabilityName(model, contract, members, flag) };
-    const guarded = (member.optional || flag !== undefined) && isGuardable(model, capability);
+    const guarded = (member.optional || flag !== undefined) && canHaveGuard(model, capability);
     const withFallback = picked.includes(fallback);
     if (withFallback && !(guarded && members.every((part) => isCallable(model, part))))
       throw new Refusal("A fallback needs methods that are optional, or that a flag speaks for", node);

@@ -15,15 +15,15 @@ import { Refusal } from "../../model/refusal";
 import { contractFor, interfacesIn, memberAt } from "../../model/subjects";
 import { isExported } from "../../model/symbols";
 import { relativePath } from "../../paths";
-import { spellingsOf } from "../../syntax/file-index";
 import { memberName, qualifiedName } from "../../syntax/names";
+import { spellingsOf } from "../../syntax/spellings";
 import { capitalize, list, wordsOf } from "../../wording";
 import { Undecided } from "../refactoring";
 import { Layout } from "../split-interface/layout";
 import { dependsOnThis } from "./extraction";
 import { checkPicks, move, relocate } from "./move";
 import { declaredIn } from "./new-declarations";
-import { argumentsFor, typeKeyOf } from "./type-keys";
+import { typeArgumentsFor, typeKeyOf } from "./type-keys";
 
 type Signature = (ts.PropertySignature | ts.MethodSignature) & { readonly parent: ts.InterfaceDeclaration };
 
@@ -86,7 +86,7 @@ export const extractCommonMember = move({
     return draft.step((edit) => {
       for (const earlier of sharers) {
         const sharer = relocate(draft, earlier);
-        const args = argumentsFor(declared, typeKeyOf(start.model, [member]), typeKeyOf(start.model, [earlier]));
+        const args = typeArgumentsFor(declared, typeKeyOf(start.model, [member]), typeKeyOf(start.model, [earlier]));
         changeHeritage(
           edit,
           sharer.parent,

@@ -10,7 +10,7 @@ import { memberNodesOf } from "../../model/subjects";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { descendants } from "../../syntax/nodes";
 import { Layout, type Line } from "../split-interface/layout";
-import { signaturesOf } from "../split-interface/signatures";
+import { signatureLinesOf } from "../split-interface/signatures";
 
 /** A new base for a contract, made of some of its members. */
 export interface Extraction {
@@ -50,7 +50,7 @@ export function extractBase(edit: Edit, { home, name, members, frozen = [], base
   const file = home.getSourceFile();
   const moved = ts.isClassLike(home) ? [] : members.flatMap(({ declarations }) => declarations);
   const stated = (member: Member): Line[] =>
-    signaturesOf(edit.model, { ...member, optional: false }).map((line) => ({
+    signatureLinesOf(edit.model, { ...member, optional: false }).map((line) => ({
       ...line,
       text: member.optional ? withQuestionMark(line) : line.text,
     }));

@@ -4,8 +4,8 @@ import type { Edit } from "../../edits/edit";
 import { indentOf, quote, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
 import { angled, typeParameterNames, withoutVariance } from "../../edits/type-parameters";
-import { nameGroups } from "../../model/capabilities";
 import { isCallable } from "../../model/callables";
+import { nameGroups } from "../../model/capabilities";
 import { isContractDeclaration, type Contract, type Member } from "../../model/contracts";
 import type { Flag } from "../../model/flags";
 import type { Model } from "../../model/model";
@@ -13,9 +13,10 @@ import { capabilityWishes, Namer, splitPrefix } from "../../model/naming";
 import { contractFor } from "../../model/subjects";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { isIdentifierName } from "../../syntax/names";
-import { access, guardText, statementAround } from "../retyping/guards";
+import { access, guardText } from "../retyping/guard-text";
+import { statementAround } from "../retyping/guards";
 import { Layout } from "../split-interface/layout";
-import { signaturesOf } from "../split-interface/signatures";
+import { signatureLinesOf } from "../split-interface/signatures";
 import { relocate } from "./move";
 import { declaredIn, exportsUncalled } from "./new-declarations";
 
@@ -36,13 +37,13 @@ export function capabilityName(model: Model, contract: Contract, members: readon
 /** Writes a sub-interface in which the members are required. */
 export function declareSubInterface(edit: Edit, { home, name, members }: GuardedCapability): void {
   const layout = new Layout(edit, home);
-  const lines = members.flatMap((member) => signaturesOf(edit.model, member));
+  const lines = members.flatMap((member) => signatureLinesOf(edit.model, member));
   layout.declare(name, [layout.self(contractFor(edit.model, home))], lines);
   layout.writeBelow();
 }
 
 /** Whether a guard can be written: an ambient declaration holds no code, and a property narrows without one. */
-export function isGuardable(model: Model, { home, members, flag }: GuardedCapability): boolean {
+export function canHaveGuard(model: Model, { home, members, flag }: GuardedCapability): boolean {
   const isNameable = !ts.isModuleBlock(home.parent) || ts.getCombinedModifierFlags(home) & ts.ModifierFlags.Export;
   const isAmbient =
     home.getSourceFile().isDeclarationFile ||

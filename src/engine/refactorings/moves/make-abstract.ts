@@ -10,8 +10,8 @@ import { stubOf, stubsIn } from "../../model/stubs";
 import { memberAt, ownedMember, type OwnedMember } from "../../model/subjects";
 import { isExported } from "../../model/symbols";
 import { hasBody, hasModifier, modifierOf } from "../../syntax/nodes";
-import { signaturesOf } from "../split-interface/signatures";
 import { deleteMembers } from "../delete-members";
+import { signatureLinesOf } from "../split-interface/signatures";
 import { move } from "./move";
 
 export const makeAbstract = move({
@@ -35,7 +35,7 @@ export const makeAbstract = move({
 
 function write(edit: Edit, { contract, home, member }: OwnedMember): void {
   const file = home.getSourceFile();
-  const signatures = signaturesOf(edit.model, member);
+  const signatures = signatureLinesOf(edit.model, member);
   const dropped: ts.Node[] = [];
   const replaced = member.declarations.filter((declaration) => {
     const text = ts.isAccessor(declaration)

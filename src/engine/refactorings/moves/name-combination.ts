@@ -15,7 +15,7 @@ import { indexOf } from "../../syntax/file-index";
 import { contains, descendants } from "../../syntax/nodes";
 import { move } from "./move";
 import { declaredIn } from "./new-declarations";
-import { argumentsFor, typeKeyOf, type TypeKey } from "./type-keys";
+import { typeArgumentsFor, typeKeyOf, type TypeKey } from "./type-keys";
 
 /** One place where an intersection is written. */
 interface Copy extends TypeKey {
@@ -58,7 +58,7 @@ export const nameCombination = move({
         const name = nameAt(edit, alias, type, false, partsOf(edit.model, type)[0]?.declaration);
         edit.replace(
           whole,
-          (touchesWord ? " " : "") + withCommentsOf(whole, name + angled(argumentsFor(declared, source, copy))),
+          (touchesWord ? " " : "") + withCommentsOf(whole, name + angled(typeArgumentsFor(declared, source, copy))),
         );
       }
     });

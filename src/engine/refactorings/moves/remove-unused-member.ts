@@ -2,6 +2,7 @@ import ts from "typescript";
 import { removeModifier } from "../../edits/modifiers";
 import { clientsOf } from "../../model/clients";
 import { basesOf, isMethod, membersOf, type Contract } from "../../model/contracts";
+import { checkNoHiddenUse, demandOfMember } from "../../model/hidden-uses";
 import {
   allImplementersOf,
   contractsFulfilledBy,
@@ -9,7 +10,6 @@ import {
   overridesOf,
   type ImplementerNode,
 } from "../../model/implementers";
-import { checkNoHiddenUse, demandOfMember } from "../../model/hidden-uses";
 import { declarationsUnder, usesOf } from "../../model/member-family";
 import { isMarkedAbstract } from "../../model/missing-members";
 import type { Model } from "../../model/model";

@@ -43,7 +43,7 @@ export function typeKeyOf(model: Model, types: readonly ts.Node[]): TypeKey {
 }
 
 /** The type arguments that one copy of a type gives to `declared`, the type parameters of another copy. */
-export function argumentsFor(
+export function typeArgumentsFor(
   declared: readonly ts.TypeParameterDeclaration[],
   source: TypeKey,
   copy: TypeKey,

@@ -4,9 +4,9 @@ import { isContractDeclaration } from "../../model/contracts";
 import type { Model } from "../../model/model";
 import { referencesTo } from "../../model/references";
 import { declarationAt, initializerOf, isExported } from "../../model/symbols";
-import { spellingsOf } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
 import { contains, descendants, isPrivate } from "../../syntax/nodes";
+import { spellingsOf } from "../../syntax/spellings";
 
 /** The private helpers, constants and error classes that only the deleted members use. */
 export function leftoversOf(model: Model, deleted: readonly ts.Node[]): ts.Node[] {

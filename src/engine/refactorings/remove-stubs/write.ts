@@ -6,19 +6,19 @@ import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { rangesIn } from "../../edits/members";
 import { removeModifier } from "../../edits/modifiers";
-import { Refusal } from "../../model/refusal";
 import { indentOf } from "../../edits/style";
 import { angled } from "../../edits/type-parameters";
 import { ancestryOf, contractNamedBy, contractOf, membersOf, type TypeReference } from "../../model/contracts";
 import { ownDeclarations, type ImplementerNode } from "../../model/implementers";
+import { Refusal } from "../../model/refusal";
+import { familyOf, superclassesOf, type Removal } from "../../model/removal";
+import { outsideOwnType } from "../../model/removal-consequences";
+import { lostBy, type Planned } from "../../model/removals";
 import { isExported } from "../../model/symbols";
 import { displayName, memberName } from "../../syntax/names";
 import { modifierOf } from "../../syntax/nodes";
 import { quoted } from "../../wording";
-import { outsideOwnType } from "../../model/removal-consequences";
 import { deleteMembers } from "../delete-members";
-import { familyOf, superclassesOf, type Removal } from "../../model/removal";
-import { lostBy, type Planned } from "../../model/removals";
 
 /** Deletes the members, and makes each implementer declare what it has left. */
 export function writeRemovals(edit: Edit, removals: readonly Planned[]): void {

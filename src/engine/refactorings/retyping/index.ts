@@ -1,12 +1,13 @@
 import { unique } from "../../collections";
 import type { Draft } from "../../edits/draft";
 import { Edit } from "../../edits/edit";
-import { Refusal } from "../../model/refusal";
-import { narrowingObstacle, type CapabilityCheck } from "../../model/capability-checks";
+import type { CapabilityCheck } from "../../model/capability-checks";
 import { ancestryOf, membersOf, type Contract } from "../../model/contracts";
 import { liesAbout } from "../../model/flag-lies";
 import type { Model } from "../../model/model";
+import { narrowingObstacle } from "../../model/narrowing";
 import { oversized } from "../../model/oversized";
+import { Refusal } from "../../model/refusal";
 import { split } from "../split-interface";
 import { addGuards } from "./guards";
 import { Plan, type Request } from "./plan";

@@ -3,25 +3,20 @@ import { unique } from "../../collections";
 import { Covers, instanceOf, instancesAbove, isSameSet, type Cover } from "../../edits/covers";
 import type { Edit } from "../../edits/edit";
 import { valueNamesIn } from "../../edits/modules";
-import { Refusal } from "../../model/refusal";
 import { angled } from "../../edits/type-parameters";
-import {
-  capabilityCheckAt,
-  isWorthNarrowing,
-  meansYes,
-  mentionsAfter,
-  narrowingReaches,
-  type CapabilityCheck,
-} from "../../model/capability-checks";
+import { capabilityCheckAt, meansYes, mentionsAfter, type CapabilityCheck } from "../../model/capability-checks";
 import { isGeneric, membersAskedBy, type Client } from "../../model/clients";
 import { isClass } from "../../model/contracts";
 import type { Answer } from "../../model/facts";
 import type { Model } from "../../model/model";
+import { isWorthNarrowing, narrowingReaches } from "../../model/narrowing";
 import { NeedsSolver, pathOf } from "../../model/needs";
 import { originsOf } from "../../model/origins";
+import { Refusal } from "../../model/refusal";
 import { canBeGeneric, literalsGivenTo, weakeningPolicy } from "../../model/weakening";
 import { memberName } from "../../syntax/names";
-import { carriesTypeArguments, findGuard, keepElseBranch, type UsableGuard } from "./guards";
+import { carriesTypeArguments } from "./guard-text";
+import { findGuard, keepElseBranch, type UsableGuard } from "./guards";
 import { rewriteCheck } from "./rewrite-check";
 import { ClientWriter } from "./rewrite-client";
 

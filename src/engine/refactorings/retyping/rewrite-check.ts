@@ -2,8 +2,9 @@ import ts from "typescript";
 import { commentsIn, endWithComments } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { indentOf, styleOf } from "../../edits/style";
-import { capabilityCheckAt, isOptionalChain, mentionsAfter, type CapabilityCheck } from "../../model/capability-checks";
+import { capabilityCheckAt, mentionsAfter, type CapabilityCheck } from "../../model/capability-checks";
 import { checkOn } from "../../model/checks";
+import { isOptionalChain } from "../../model/narrowing";
 import { isTested } from "../../syntax/branches";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
 

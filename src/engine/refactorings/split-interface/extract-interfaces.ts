@@ -6,7 +6,7 @@ import { clientsOf } from "../../model/clients";
 import { ancestryOf, membersOf } from "../../model/contracts";
 import { needsOf } from "../../model/needs";
 import { Layout, type Line } from "./layout";
-import { signaturesOf } from "./signatures";
+import { signatureLinesOf } from "./signatures";
 
 /** Splits a class: it keeps its members, and implements one new interface for each capability. */
 export function extractInterfaces(edit: Edit, breakdown: Breakdown, declaration: ts.ClassLikeDeclaration): void {
@@ -17,7 +17,7 @@ export function extractInterfaces(edit: Edit, breakdown: Breakdown, declaration:
     names
       .flatMap((name) => membersOf(model, contract).get(name) ?? [])
       .filter((member) => member.own)
-      .flatMap((member) => signaturesOf(model, member));
+      .flatMap((member) => signatureLinesOf(model, member));
 
   // A class's core can be large. Clients need an interface only for the flags, and for what they use beside a capability.
   const pending = pendingCapabilities(model, breakdown);

@@ -1,12 +1,12 @@
 import ts from "typescript";
 import type { Draft } from "../../edits/draft";
 import type { Edit } from "../../edits/edit";
-import { Refusal } from "../../model/refusal";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "../../model/capabilities";
 import { ancestryOf, contractOf, contractsIn, isContractDeclaration, type Contract } from "../../model/contracts";
 import { contractAt } from "../../model/cursor";
 import type { Model } from "../../model/model";
 import { oversized } from "../../model/oversized";
+import { Refusal } from "../../model/refusal";
 import { list } from "../../wording";
 import type { Place, Refactoring } from "../refactoring";
 import { chosenBreakdown, type ChosenCapability } from "./chosen";

@@ -3,7 +3,6 @@ import { followsBlankLine } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { rangesIn, removeElements } from "../../edits/members";
-import { Refusal } from "../../model/refusal";
 import { styleOf } from "../../edits/style";
 import { introduces, pendingCapabilities, type Breakdown, type Capability } from "../../model/capabilities";
 import {
@@ -14,11 +13,12 @@ import {
   membersOf,
   type TypeReference,
 } from "../../model/contracts";
+import { Refusal } from "../../model/refusal";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
-import { Layout, type Base, type Line } from "./layout";
-import { signaturesOf } from "./signatures";
 import { descendants } from "../../syntax/nodes";
+import { Layout, type Base, type Line } from "./layout";
+import { signatureLinesOf } from "./signatures";
 
 type TypeBody = ts.InterfaceDeclaration | ts.TypeLiteralNode;
 
@@ -83,7 +83,7 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
     layout.declare(
       name,
       core,
-      names.flatMap((member) => members.get(member) ?? []).flatMap((member) => signaturesOf(model, member)),
+      names.flatMap((member) => members.get(member) ?? []).flatMap((member) => signatureLinesOf(model, member)),
     );
   }
   layout.writeBelow();

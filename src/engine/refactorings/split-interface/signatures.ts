@@ -1,15 +1,15 @@
 import ts from "typescript";
-import { Refusal } from "../../model/refusal";
 import { styleOf } from "../../edits/style";
 import { angled } from "../../edits/type-parameters";
 import type { Member } from "../../model/contracts";
 import type { Model } from "../../model/model";
+import { Refusal } from "../../model/refusal";
 import { functionOf } from "../../model/symbols";
 import { hasBody, hasModifier, presentParts } from "../../syntax/nodes";
 import type { Line } from "./layout";
 
 /** A member's signatures as an interface would state them, required and without comments, which stay where they are. */
-export function signaturesOf(model: Model, member: Member): Line[] {
+export function signatureLinesOf(model: Model, member: Member): Line[] {
   const overloads = member.declarations.filter((declaration) => !hasBody(declaration) && !ts.isAccessor(declaration));
   const sources = overloads.length > 0 ? overloads : member.declarations.slice(0, 1);
   return sources.map((source) => {

@@ -5,10 +5,10 @@ import { indentOf, styleOf } from "../../../edits/style";
 import { transplant } from "../../../edits/transplant";
 import { angled, withoutVariance } from "../../../edits/type-parameters";
 import type { Contract, Member } from "../../../model/contracts";
-import { isAssignable } from "../../../model/mutators";
 import type { Model } from "../../../model/model";
+import { isAssignable } from "../../../model/mutators";
 import { Namer, splitPrefix } from "../../../model/naming";
-import { access } from "../../retyping/guards";
+import { access } from "../../retyping/guard-text";
 
 /** A function from one type to another, whose body is one object literal. */
 export interface Adapter {

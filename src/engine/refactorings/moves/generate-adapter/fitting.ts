@@ -25,7 +25,7 @@ export function candidatesFor(
   return member.optional ? [] : fitting.filter((name) => !membersOf(model, capability).has(name));
 }
 
-export function signatureOf(model: Model, member: Member): ts.Signature | undefined {
+export function firstSignatureOf(model: Model, member: Member): ts.Signature | undefined {
   return callSignaturesOf(model, member)[0];
 }
 
@@ -39,7 +39,7 @@ function fits(model: Model, member: Member, other: Member, values: ReadonlyMap<s
   const gives = (mine: ts.Type, theirs: ts.Type): boolean =>
     isSame(mine, theirs) || checker.isTypeAssignableTo(theirs, mine);
   if (other.optional || isCallable(model, member) !== isCallable(model, other)) return false;
-  const promised = signatureOf(model, member);
+  const promised = firstSignatureOf(model, member);
   if (!promised || !isCallable(model, member))
     return (
       gives(checker.getTypeOfSymbol(member.symbol), checker.getTypeOfSymbol(other.symbol)) &&
@@ -68,7 +68,7 @@ function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Sign
 
 /** A user's choice need only be of the same kind and take as many arguments. The compiler judges its types. */
 export function isShapedLike(model: Model, member: Member, other: Member): boolean {
-  const promised = isCallable(model, member) && signatureOf(model, member);
+  const promised = isCallable(model, member) && firstSignatureOf(model, member);
   const offered = callSignaturesOf(model, other);
   return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isCallable(model, other);
 }

@@ -7,11 +7,11 @@ import { membersOf, publicMembersOf, type Contract } from "../../../model/contra
 import type { Model } from "../../../model/model";
 import { Refusal } from "../../../model/refusal";
 import { list } from "../../../wording";
-import { access } from "../../retyping/guards";
+import { access } from "../../retyping/guard-text";
 import { exportsUncalled } from "../new-declarations";
 import { adapterName, forwardProperty, source, type Adapter } from "./adapter";
 import { findType } from "./find-type";
-import { candidatesFor, isShapedLike, signatureOf } from "./fitting";
+import { candidatesFor, firstSignatureOf, isShapedLike } from "./fitting";
 
 /** `from` is a type as it would be written, such as `Array<string>`. Each pick is `member=theirs`. */
 export function adapterFrom(model: Model, capability: Contract, from: string, picked: readonly string[]): Adapter {
@@ -54,7 +54,7 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
     if (chosen && !candidates.includes(match) && !isShapedLike(model, member, chosen))
       throw new Refusal(`'${match}' of ${foreign.name} does not fit '${member.name}'`, at);
     if (!isCallable(model, member)) return forwardProperty(model, file, member, match);
-    const names = (signatureOf(model, member)?.getDeclaration().parameters ?? []).map(
+    const names = (firstSignatureOf(model, member)?.getDeclaration().parameters ?? []).map(
       ({ name, dotDotDotToken }, index) =>
         (dotDotDotToken ? "..." : "") +
         (ts.isIdentifier(name) && name.text !== source ? name.text : `argument${index + 1}`),

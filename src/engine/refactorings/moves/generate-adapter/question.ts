@@ -1,4 +1,5 @@
 import ts from "typescript";
+import type { Choices } from "../../../../protocol";
 import { unique } from "../../../collections";
 import { bindingsOf } from "../../../edits/modules";
 import { typeParameterNames } from "../../../edits/type-parameters";
@@ -7,7 +8,6 @@ import { contractOf, isContractDeclaration, publicMembersOf, type Contract } fro
 import { cachedOnce, type Model } from "../../../model/model";
 import { Refusal } from "../../../model/refusal";
 import { symbolAt } from "../../../model/symbols";
-import type { Choices } from "../../../../protocol";
 import type { Place } from "../../refactoring";
 import { refusalFrom } from "../move";
 import { findType } from "./find-type";

@@ -3,10 +3,10 @@ import type { Edit } from "../../../edits/edit";
 import { rangesIn } from "../../../edits/members";
 import { indentOf, startsLine, styleOf } from "../../../edits/style";
 import { flagTopicsOf, isPlain } from "../../../model/flag-topics";
-import { lacks, shortfallsOf, type Shortfall } from "../../../model/missing-members";
+import { isMissing, shortfallsOf, type Shortfall } from "../../../model/missing-members";
 import { isIdentifierName } from "../../../syntax/names";
 
-/** Gives the class the flags that it lacks, each with the true answer. */
+/** Gives the class the flags that it isMissing, each with the true answer. */
 export function addFlags(edit: Edit, node: ts.ClassLikeDeclaration): void {
   const file = node.getSourceFile();
   const { newline, indent, semicolon } = styleOf(file);
@@ -14,7 +14,7 @@ export function addFlags(edit: Edit, node: ts.ClassLikeDeclaration): void {
     flagTopicsOf(edit.model, contract).flatMap(({ flag, members }) => {
       const { member, called } = flag.question;
       if (!isPlain(flag) || !missing.includes(member) || !isIdentifierName(member)) return [];
-      const answer = members.every((name) => !lacks(edit.model, node, name)) !== flag.negative;
+      const answer = members.every((name) => !isMissing(edit.model, node, name)) !== flag.negative;
       return called
         ? `${member}(): boolean { return ${answer}${semicolon} }`
         : `readonly ${member} = ${answer}${semicolon}`;

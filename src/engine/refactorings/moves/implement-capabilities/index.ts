@@ -8,7 +8,7 @@ import { ancestryOf, membersOf, publicMembersOf, subclassesOf } from "../../../m
 import { flagTopicsOf } from "../../../model/flag-topics";
 import { stepsOf } from "../../../model/flow";
 import { classesImplementing } from "../../../model/implementers";
-import { incompleteClassAt, incompleteClassesIn, lacks, shortfallsOf } from "../../../model/missing-members";
+import { incompleteClassAt, incompleteClassesIn, isMissing, shortfallsOf } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
 import { stepsOfInstances, trailsFrom } from "../../../model/reach";
 import { Refusal } from "../../../model/refusal";
@@ -32,7 +32,7 @@ export const implementCapabilities = move({
       if (inherited && !model.canEdit(contract.declaration))
         throw new Refusal(`${contract.name} is declared in a file that cannot be edited`, reference);
       const flags = flagTopicsOf(model, contract).map(({ flag }) => flag.question.member);
-      if (publicMembersOf(model, contract).every(({ name }) => flags.includes(name) || lacks(model, node, name)))
+      if (publicMembersOf(model, contract).every(({ name }) => flags.includes(name) || isMissing(model, node, name)))
         throw new Refusal(
           `${displayName(node)} has no member of ${contract.name} yet. Write those that it supports first`,
           reference,
@@ -93,7 +93,7 @@ function redeclare(edit: Edit, node: ts.ClassLikeDeclaration): void {
   const shortfalls = shortfallsOf(model, node);
   const parts = shortfalls.flatMap(({ contract, reference, missing }) => {
     const covers = new Covers(model, edit.imports, reference, [instanceOf(contract, reference)]);
-    const had = [...membersOf(model, contract).keys()].filter((name) => !lacks(model, node, name));
+    const had = [...membersOf(model, contract).keys()].filter((name) => !isMissing(model, node, name));
     return covers.cover(new Set(had), new Set(missing)).write();
   });
   const references = shortfalls.map(({ reference }) => reference);

@@ -5,7 +5,7 @@ import { introduces, nameGroups, supportGroupsOf } from "../../../model/capabili
 import { isClass, publicMembersOf, type Contract } from "../../../model/contracts";
 import { flagTopicsOf, type FlagTopic } from "../../../model/flag-topics";
 import type { Group } from "../../../model/groups";
-import { lacks } from "../../../model/missing-members";
+import { isMissing } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
 import { moveMembers } from "../../split-interface/move-members";
 
@@ -15,7 +15,7 @@ export function separate(edit: Edit, contract: Contract, node: ts.ClassLikeDecla
   const own = publicMembersOf(model, contract)
     .filter(({ name, optional }) => !optional && introduces(model, contract, name))
     .map(({ name }) => name);
-  const isLacked = (name: string): boolean => lacks(model, node, name);
+  const isLacked = (name: string): boolean => isMissing(model, node, name);
   if (isClass(contract) || !own.some(isLacked) || own.every(isLacked)) return;
   moveMembers(edit, nameGroups(model, contract, "stubs", groupsOf(model, contract, own, isLacked), []));
 }

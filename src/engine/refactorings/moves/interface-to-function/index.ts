@@ -13,7 +13,7 @@ import { contractFor, interfaceAt, interfacesIn } from "../../../model/subjects"
 import { functionOf, initializerOf, isExported } from "../../../model/symbols";
 import { holderOfName, namesFor } from "../../../model/type-mentions";
 import { contains, hasModifier, isAssignment } from "../../../syntax/nodes";
-import { reserved } from "../../retyping/guards";
+import { reserved } from "../../retyping/guard-text";
 import { move, relocate } from "../move";
 import { planConversion, type Conversion } from "./plan";
 

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { heritageOf, isClass, subtypesOf } from "../../../model/contracts";
 import { selfMentionsIn } from "../../../model/derived-members";
-import { allImplementersOf, elementsOf, type ImplementerNode } from "../../../model/implementers";
 import { checkNoHiddenUse, checkNotDemanded } from "../../../model/hidden-uses";
+import { allImplementersOf, elementsOf, type ImplementerNode } from "../../../model/implementers";
 import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../../model/member-family";
 import type { Model } from "../../../model/model";
 import { Refusal } from "../../../model/refusal";
@@ -65,7 +65,8 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
   checkShapeUnused(model, contract, implementers);
   const accesses = usesOf(model, name, declarationsUnder(model, contract, name)).map((use) => {
     if (!isAccess(use) || isWritten(use)) throw new Refusal(`'${name}' is assigned or destructured here`, use);
-    if (isTested(use)) throw new Refusal(`This tests whether '${name}' is there, which a function cannot answer`, use);
+    if (isOnlyLookedAt(use))
+      throw new Refusal(`This tests whether '${name}' is there, which a function cannot answer`, use);
     return use;
   });
   return { declaration, method, signature, implementers, accesses };
@@ -79,7 +80,7 @@ function describesForeignValue(type: ts.Node): boolean {
   return ts.isAssertionExpression(holder) || isAmbient !== undefined || holder.getSourceFile().isDeclarationFile;
 }
 
-function isTested(access: Access): boolean {
+function isOnlyLookedAt(access: Access): boolean {
   const { parent } = wrapped(access);
   return (
     isNot(parent) ||

@@ -40,7 +40,7 @@ export function checkCalls(
     if (receiver.kind === ts.SyntaxKind.SuperKeyword) throw new Refusal("This call goes through 'super'", call);
     if (commentsIn(call.getSourceFile(), { start: receiver.end, end: call.arguments.pos }).length > 0)
       throw new Refusal("A comment stands inside this call, where a function's call has no place for it", call);
-    if (ts.isOptionalChain(call) && !isGuardable(call))
+    if (ts.isOptionalChain(call) && !canTestFirst(call))
       throw new Refusal("This call is in a chain of '?.' that a condition cannot replace", call);
     if (call.typeArguments && home.typeParameters)
       throw new Refusal("This call writes its type arguments, and the function would need more of them", call);
@@ -52,7 +52,7 @@ export function checkCalls(
 }
 
 /** Whether `a?.f()` can become `a ? f(a) : undefined`, which names the receiver twice. */
-function isGuardable(call: MethodCall): boolean {
+function canTestFirst(call: MethodCall): boolean {
   const receiver = call.expression.expression;
   const isField = ts.isPropertyAccessExpression(receiver) && isThis(receiver.expression);
   const goesOn = (isAccess(call.parent) || ts.isCallExpression(call.parent)) && call.parent.expression === call;

@@ -18,7 +18,8 @@ import type { OwnedMember } from "../../../model/subjects";
 import { isExported } from "../../../model/symbols";
 import { contains, descendants, hasModifier, type FunctionWithBody } from "../../../syntax/nodes";
 import { wordsOf } from "../../../wording";
-import { reserved, statementAround } from "../../retyping/guards";
+import { reserved } from "../../retyping/guard-text";
+import { statementAround } from "../../retyping/guards";
 import { refusalFrom } from "../move";
 
 export interface DerivedMember extends OwnedMember, Derivation {

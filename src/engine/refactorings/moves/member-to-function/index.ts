@@ -1,16 +1,16 @@
 import ts from "typescript";
 import { introduces } from "../../../model/capabilities";
 import { derivationOf } from "../../../model/derived-members";
-import { allImplementersOf, contractsFulfilledBy, implementersOf } from "../../../model/implementers";
 import { checkNoHiddenUse, checkNotDemanded } from "../../../model/hidden-uses";
+import { allImplementersOf, contractsFulfilledBy, implementersOf } from "../../../model/implementers";
 import { declarationsUnder } from "../../../model/member-family";
 import { Namer, splitPrefix } from "../../../model/naming";
 import { Refusal } from "../../../model/refusal";
 import { contractFor, interfacesIn, memberAt, ownedMember } from "../../../model/subjects";
 import { isExported } from "../../../model/symbols";
 import { descendants } from "../../../syntax/nodes";
-import { reserved } from "../../retyping/guards";
 import { deleteMembers } from "../../delete-members";
+import { reserved } from "../../retyping/guard-text";
 import { move, relocate } from "../move";
 import { declaredIn } from "../new-declarations";
 import { callsOf, checkCalls, rewriteCalls } from "./calls";

@@ -5,11 +5,11 @@ import { introduces } from "../../../model/capabilities";
 import { ancestryOf, membersOf, type Contract, type Member } from "../../../model/contracts";
 import { overridesOf } from "../../../model/implementers";
 import {
+  implementersLacking,
   incompleteClassAt,
   incompleteClassesIn,
   isMarkedAbstract,
-  implementersLacking,
-  lacks,
+  isMissing,
   shortfallsOf,
 } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
@@ -19,7 +19,7 @@ import { displayName } from "../../../syntax/names";
 import { modifierOf } from "../../../syntax/nodes";
 import { quoted } from "../../../wording";
 import { checkMovable } from "../extraction";
-import { addGuardFor, capabilityName, declareSubInterface, isGuardable } from "../guarded-capability";
+import { addGuardFor, canHaveGuard, capabilityName, declareSubInterface } from "../guarded-capability";
 import { move, Settled } from "../move";
 import { mentionsToUpgrade, upgrade } from "./upgrade";
 
@@ -67,7 +67,7 @@ export const moveToOptionalCapability = move({
       declareSubInterface(edit, capability);
     });
     const draft = upgrade(declared, capability, upgraded);
-    return isGuardable(start.model, capability) ? addGuardFor(draft, capability) : draft;
+    return canHaveGuard(start.model, capability) ? addGuardFor(draft, capability) : draft;
   },
 });
 
@@ -88,7 +88,7 @@ function newFor(model: Model, node: ts.ClassLikeDeclaration): Addition {
   const [shortfall] = shortfallsOf(model, node);
   if (!shortfall) throw new Settled(`${displayName(node)} lacks no member`, node);
   const { missing } = shortfall;
-  if ([...membersOf(model, shortfall.contract).keys()].every((name) => lacks(model, node, name)))
+  if ([...membersOf(model, shortfall.contract).keys()].every((name) => isMissing(model, node, name)))
     throw new Refusal(
       `${displayName(node)} has no member of ${shortfall.contract.name} yet, so none of them is new to it`,
       node,

@@ -21,10 +21,10 @@ import {
 import { stepsOf } from "../../../model/flow";
 import { ownDeclarations } from "../../../model/implementers";
 import { usesOf } from "../../../model/member-family";
-import { stepsOfInstances } from "../../../model/reach";
 import { implementersLacking } from "../../../model/missing-members";
 import type { Model } from "../../../model/model";
 import { needsOf, pathOf } from "../../../model/needs";
+import { stepsOfInstances } from "../../../model/reach";
 import { Refusal } from "../../../model/refusal";
 import { displayName, isAccess } from "../../../syntax/names";
 import { callOf, descendants } from "../../../syntax/nodes";
