@@ -269,3 +269,49 @@ test("a result that would be left with nothing is not weakened to object", () =>
     export function open(): Pipe { return Date.now() ? new Real() : new Dead(); }`;
   assert.match(refusal("remove-stubs", source, "Dead"), /'open' would be left with no member/);
 });
+
+cases(
+  "migrate turns a sieve's check into its guard",
+  {
+    filter: ["all.filter((s) => s.canSeek).forEach((s) => s.seek(0));", "all.filter(isSeekable).forEach("],
+    "a loop over a filter": [
+      "for (const s of all.filter((one) => one.canSeek)) s.seek(0);",
+      "of all.filter(isSeekable))",
+    ],
+    "a filter that is kept": [
+      "const some = all.filter((s) => s.canSeek).slice(0); some[0]?.seek(0);",
+      "all.filter(isSeekable)",
+    ],
+    "a negated test": [
+      "all.filter((s) => !(s.canSeek === false)).forEach((s) => s.seek(0));",
+      "all.filter(isSeekable)",
+    ],
+    find: ["const s = all.find((one) => { return one.canSeek; }); s?.seek(0);", "all.find(isSeekable);"],
+    "a filter that is handed on": ["rewind(all.filter((s) => s.canSeek));", "rewind(all.filter(isSeekable));"],
+  },
+  ([code, expected]) => {
+    const rewind = code.includes("rewind")
+      ? "function rewind(some: Stream[]) { for (const s of some) s.seek(0); }"
+      : "";
+    const source = withStream(`${rewind} function f(all: Stream[]) { ${code} } f([new Pipe(), new Memory()]);`);
+    if (!rewind) assert.deepEqual(reported("unchecked-capability", source), []);
+    const after = refactored("migrate", source, "Stream");
+    assertHas(after, expected);
+    assert.deepEqual(reported("throwing-stub", after), []);
+    assert.deepEqual(attempt("migrate", after, "Stream").files, []);
+  },
+);
+
+test("a sieve for values that lack a capability protects no use of it", () => {
+  const source = withStream(
+    `function f(all: Stream[]) { all.filter((s) => !s.canSeek).forEach((s) => s.seek(0)); } f([new Pipe()]);`,
+  );
+  assert.match(refusal("remove-stubs", source, "Pipe"), /no check on the way, where it can only throw/);
+});
+
+test("a check in a helper is not called no check at all", () => {
+  const source = withStream(`
+    function need(s: Stream) { if (!s.canSeek) throw new Error("cannot"); }
+    export function f(s: Stream) { need(s); s.seek(0); } export const run = () => f(new Pipe());`);
+  assert.match(refusal("remove-stubs", source, "Pipe"), /no check on the way that a guard can replace/);
+});

@@ -5,12 +5,16 @@ import { callOf, contains, enclosingFunction, isThis, unwrap, walk } from "../sy
 import { spellingsOf } from "../syntax/spellings";
 import { capabilityWith, type Breakdown, type Capability } from "./capabilities";
 import { checkInPattern, checkOn, checksIn, question, type Check } from "./checks";
-import { clientIn } from "./clients";
+import { annotationOf, clientIn } from "./clients";
 import { factsAt, isSameValue, type Answer } from "./facts";
 import { breakdownsOfValue, breakdownWithOptional } from "./families";
 import { stepsOfExpression } from "./flow";
 import { cached, type Model } from "./model";
 import { needsOf } from "./needs";
+import { sieveOf, type Sieve } from "../syntax/sieves";
+import { stepsFrom } from "./flow-expressions";
+import { trailsFrom } from "./reach";
+import type { Step } from "./steps";
 
 /** A check of a capability's flag, or of the presence of one of its optional members. */
 export interface CapabilityCheck {
@@ -121,6 +125,15 @@ export const mentionsAfter = cached(
   },
 );
 
+/** The steps of the elements that a sieve lets through, as far as the first place that declares their type. */
+function stepsPast(model: Model, sieve: Sieve): Step[] {
+  const shape = sieve.expression.name.text === "filter" ? [{ kind: "list" } as const] : [];
+  const isInferred = (step: Step): boolean => step.kind === "flow" && !annotationOf(step.to);
+  const starts = stepsFrom(model, [{ kind: "carry", node: sieve, shape }]);
+  const trails = trailsFrom(model, starts, ({ from }) => !from || isInferred(from.step));
+  return trails.map(({ step }) => step).filter((step) => !isInferred(step));
+}
+
 export function meansYes({ capability }: CapabilityCheck, answer: Answer): boolean {
   return answer.yes !== (capability.flag?.negative ?? false);
 }
@@ -129,8 +142,12 @@ export function meansYes({ capability }: CapabilityCheck, answer: Answer): boole
 export const usesUnder = cached(
   (model, found: CapabilityCheck): { mention: ts.Expression; answer: Answer; node: ts.Node }[] => {
     const { members } = found.capability;
-    return mentionsAfter(model, found).flatMap(({ mention, answer }) => {
-      const step = stepsOfExpression(model, mention).find((next) => {
+    const sieve = sieveOf(found.check.node, found.check.subject);
+    const mentions = sieve
+      ? factsAt(model, sieve).answers.map((answer) => ({ mention: sieve, answer }))
+      : mentionsAfter(model, found);
+    return mentions.flatMap(({ mention, answer }) => {
+      const step = (sieve ? stepsPast(model, sieve) : stepsOfExpression(model, mention)).find((next) => {
         if (next.kind === "use") return members.includes(next.member);
         if (next.kind === "demand")
           return next.types.some((type) => members.some((member) => type.getProperty(member)));

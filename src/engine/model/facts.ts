@@ -4,9 +4,10 @@ import { accessName, isAccess } from "../syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
 import { checkInPattern, checksIn, type Check } from "./checks";
 import { failureOfStatement, isAssertion } from "./failures";
-import { guardCall } from "./guards";
+import { guardCall, guardOf } from "./guards";
 import { cached, cachedOnce, cachedPair, type Model } from "./model";
-import { constValue, declarationAt, isConst, propertyName, quickSymbol, symbolAt } from "./symbols";
+import { constValue, declarationAt, functionOfSymbol, isConst, propertyName, quickSymbol, symbolAt } from "./symbols";
+import { isSieve, testOf, type Sieve } from "../syntax/sieves";
 
 /** The answer that a check is known to have given. */
 export interface Answer {
@@ -47,8 +48,9 @@ export function branchesTo(model: Model, node: ts.Node): Branch[] {
 const factsAfter = cachedPair<ts.Symbol | undefined, string, Map<Branch, Facts>>(() => new Map());
 
 export const factsAt = cached((model, subject: ts.Expression): Facts => {
+  const sieved = isSieve(subject) ? factsBehind(model, subject) : nothing;
   const last = branchesOf(model).to(subject);
-  if (!last) return nothing;
+  if (!last || sieved !== nothing) return sieved;
   let start = unwrap(subject);
   while (isAccess(start) || ts.isCallExpression(start)) start = unwrap(start.expression);
   const known = factsAfter(model, ts.isIdentifier(start) ? symbolAt(model, start) : undefined, subject.getText());
@@ -59,6 +61,25 @@ export const factsAt = cached((model, subject: ts.Expression): Facts => {
   for (const branch of unseen.reverse()) known.set(branch, (facts = learn(model, facts, branch, subject)));
   return facts;
 });
+
+/** What is known about the elements that a sieve lets through. */
+function factsBehind(model: Model, sieve: Sieve): Facts {
+  const written = testOf(sieve);
+  if (written) {
+    const atoms = atomsOf(written.test, true, () => undefined);
+    const answers = atoms.flatMap(([atom, truth]) => lessonOf(model, atom, truth, written.element).answers);
+    return answers.length > 0 ? { ...nothing, answers } : nothing;
+  }
+  const [test] = sieve.arguments;
+  const fn = test && functionOfSymbol(quickSymbol(model, test));
+  const guard = fn && guardOf(model, fn);
+  if (!test || !guard) return nothing;
+  return {
+    ...nothing,
+    answers: guard.checks.map((check) => ({ check, yes: check.positive, at: test })),
+    narrowed: guard.grants,
+  };
+}
 
 function learn(model: Model, before: Facts, { test, truth, isCall }: Branch, subject: ts.Expression): Facts {
   const call = isCall && (test as ts.CallExpression);

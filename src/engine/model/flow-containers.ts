@@ -6,6 +6,8 @@ import type { Model } from "./model";
 import { isStandard, type Layer, type Shape } from "./shapes";
 import { carry, escape, flow, use, type Carried, type Move } from "./steps";
 import { declarationAt, functionOf, functionOfSymbol, quickSymbol, symbolAt } from "./symbols";
+import { isSieve } from "../syntax/sieves";
+import { factsAt } from "./facts";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
 const picks = words("at pop shift find findLast get");
@@ -17,7 +19,7 @@ const ignoresValues = words("length size has includes indexOf lastIndexOf delete
 /** What `container.member` or `container[key]` does with a value inside the container. */
 export function movesThroughContainer(model: Model, value: Carried, access: Access): Move[] {
   const [layer, ...inner] = value.shape as [Layer, ...Layer[]];
-  const inside: Carried = { ...value, subject: undefined };
+  const inside = elementOf(value);
   const pick = (node: ts.Expression, key: Constant | undefined): Move[] => {
     if (key !== undefined && layer.key !== undefined && key !== layer.key) return [];
     return [
@@ -25,7 +27,7 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
         kind: "carry",
         node,
         shape: inner,
-        subject: node,
+        subject: isSieve(node) ? node : (inside.subject ?? node),
         maybe: value.maybe || key === undefined || layer.key === undefined,
       },
     ];
@@ -42,7 +44,15 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
   const [first] = call.arguments;
   const moves: Move[] = [];
   if (picks.has(name)) moves.push(...pick(call, first && name === "get" ? constantOf(model, first) : undefined));
-  if (keeps.has(name)) moves.push(carry(inside, call, [{ kind: layer.kind }, ...inner], layer.kind !== "promise"));
+  if (keeps.has(name))
+    moves.push(
+      carry(
+        isSieve(call) && factsAt(model, call).answers.length > 0 ? { ...inside, subject: call } : inside,
+        call,
+        [{ kind: layer.kind }, ...inner],
+        layer.kind !== "promise",
+      ),
+    );
   if (name === "values") moves.push(carry(inside, call, [{ kind: "list" }, ...inner]));
   const visited = visits.has(name)
     ? [0]
@@ -62,6 +72,11 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
   }
   const known = visited !== undefined || picks.has(name) || keeps.has(name) || name === "values";
   return known ? moves : [escape(value, `is used through '${name}'`)];
+}
+
+/** A check of a container says nothing about its elements. What a sieve has found out about them still holds. */
+function elementOf(container: Carried): Carried {
+  return { ...container, subject: isSieve(container.subject) ? container.subject : undefined };
 }
 
 /** What is put into a container that a caller gave must fit the caller's type as well. */
@@ -104,7 +119,7 @@ export function movesThroughLoop(value: Carried, loop: ts.ForOfStatement): Move[
   const [layer, ...inner] = value.shape;
   if (!layer) return [use(value, loop.awaitModifier ? "[Symbol.asyncIterator]" : "[Symbol.iterator]", value.node)];
   const variable = ts.isVariableDeclarationList(loop.initializer) ? loop.initializer.declarations[0] : undefined;
-  const inside: Carried = { ...value, subject: undefined };
+  const inside = elementOf(value);
   if (!variable) return [escape(value, "is walked into a variable declared elsewhere")];
   return [flow(inside, variable, layer.kind === "map" ? [{ kind: "list", key: 1 }, ...inner] : inner)];
 }

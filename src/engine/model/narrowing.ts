@@ -11,9 +11,11 @@ import { partialLookalike } from "./lookalikes";
 import { cached, type Model } from "./model";
 import { writesTo } from "./references";
 import { declarationAt, isConst } from "./symbols";
+import { isSieve, sieveOf } from "../syntax/sieves";
 
 /** Whether the compiler would carry a guard's narrowing from the check to this mention. */
 export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expression): boolean {
+  if (isSieve(mention)) return sieveOf(answer.at, answer.check.subject) === mention;
   const subject = unwrap(answer.check.subject);
   const declaration = declarationAt(model, isAccess(subject) ? accessNameNode(subject) : subject);
   const writes = declaration ? writesTo(model, declaration) : [];

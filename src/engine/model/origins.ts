@@ -6,14 +6,26 @@ import { annotationOf, clientsIn, type Client } from "./clients";
 import type { Model } from "./model";
 import { referencedSymbol } from "./references";
 import { declarationAt } from "./symbols";
+import { isSieve, type Sieve } from "../syntax/sieves";
 
 /** The clients whose annotations give an expression its type, through variables that have none of their own. */
 export function originsOf(model: Model, expression: ts.Expression): Client[] {
-  const clientsAt = (node: ts.Node): Client[] =>
-    ts.isExpression(node) ? [] : clientsIn(model, node as ts.Declaration);
+  return wayBackFrom(model, expression).flatMap((node) => clientsAt(model, node));
+}
+
+/** The sieves that a value has come through since its type was last declared. */
+export function sievesBehind(model: Model, expression: ts.Expression): Sieve[] {
+  return wayBackFrom(model, expression).filter(isSieve);
+}
+
+function wayBackFrom(model: Model, expression: ts.Expression): ts.Node[] {
   return closure<ts.Node>([expression], (node) =>
-    annotationOf(node) || clientsAt(node).length > 0 ? [] : sourcesOf(model, node),
-  ).flatMap(clientsAt);
+    annotationOf(node) || clientsAt(model, node).length > 0 ? [] : sourcesOf(model, node),
+  );
+}
+
+function clientsAt(model: Model, node: ts.Node): Client[] {
+  return ts.isExpression(node) ? [] : clientsIn(model, node as ts.Declaration);
 }
 
 function sourcesOf(model: Model, node: ts.Node): ts.Node[] {

@@ -6,7 +6,7 @@ import { asksAbout, capabilityCheckAt, type CapabilityCheck } from "./capability
 import type { Check } from "./checks";
 import { annotationOf, clientIn, clientsOf, membersAskedBy, type Client } from "./clients";
 import { contractOf, contractsOfType, type Contract } from "./contracts";
-import { factsAt } from "./facts";
+import { branchesTo, factsAt, mentionsValue } from "./facts";
 import { holderOf, stepsOf, stepsOfExpression } from "./flow";
 import { implementerOf, ownDeclarations, type ImplementerNode } from "./implementers";
 import { cached, cachedPair, type Model } from "./model";
@@ -18,6 +18,7 @@ import { familyOf, isDeleted, superclassesOf, type Removal } from "./removal";
 import { leavesOf } from "./shapes";
 import type { Step } from "./steps";
 import { supportOf } from "./support";
+import { mayThrow } from "./expected-failures";
 
 /** What has to change around a removal for the project to compile without the members. */
 export interface Consequences {
@@ -114,7 +115,7 @@ function problemWith(model: Model, { members, owner, losers, standIns }: Removal
   const who = displayName(owner);
   if (step.kind === "use") {
     return members.has(step.member)
-      ? `${who} can reach this use of '${step.member}' with no check on the way, where it can only throw`
+      ? `${who} can reach this use of '${step.member}' with no check on the way${mayBeChecked(model, step) ? " that a guard can replace" : ", where it can only throw"}`
       : undefined;
   }
   if (standIns && step.kind !== "demand") return undefined;
@@ -132,6 +133,12 @@ function problemWith(model: Model, { members, owner, losers, standIns }: Removal
   const losesItToo = (type: ts.Type): boolean => losers.some((node) => type.getSymbol()?.declarations?.includes(node));
   const demanded = [...members].find((name) => step.types.some((type) => requires(type, name) && !losesItToo(type)));
   return demanded && `${who} has to fit a type here that demands '${demanded}' and cannot be weakened`;
+}
+
+function mayBeChecked(model: Model, { subject }: Step): boolean {
+  if (!subject) return false;
+  const isTested = branchesTo(model, subject).some(({ test }) => mentionsValue(model, test, subject));
+  return isTested || factsAt(model, subject).passedTo.some((call) => mayThrow(model, call));
 }
 
 /** A value in an untyped object is not followed past the place where that object is first given a type. */

@@ -20,6 +20,7 @@ import { isField, readsOf, writesTo } from "./references";
 import { lacks, supportOf } from "./support";
 import { breakdownsSeenIn } from "./survey";
 import { declarationAt, isExported } from "./symbols";
+import { sievesBehind } from "./origins";
 
 /** A use, through the whole contract's type, of a member that some implementer stubs, with no check before it. */
 export interface UncheckedUse {
@@ -71,7 +72,10 @@ const deepest = 4;
 /** Whether the capability was checked here, by every caller, or by the constructor that stored the value. */
 function isChecked(model: Model, subject: ts.Expression, capability: Capability, depth: number): boolean {
   const { answers, narrowed, passedTo } = factsAt(model, subject);
-  const saidYes = answers.some(({ check, yes }) => asksAbout(capability, check) && yes !== capability.flag?.negative);
+  const sieved = sievesBehind(model, subject).flatMap((sieve) => factsAt(model, sieve).answers);
+  const saidYes = [...answers, ...sieved].some(
+    ({ check, yes }) => asksAbout(capability, check) && yes !== capability.flag?.negative,
+  );
   if (saidYes || capability.members.every((member) => narrowed.has(member))) return true;
   const byHelper = (test: ts.Expression): boolean =>
     descendants(test, ts.isCallExpression).some((call) =>

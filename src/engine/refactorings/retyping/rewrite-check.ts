@@ -7,6 +7,7 @@ import { checkOn } from "../../model/checks";
 import { isOptionalChain } from "../../model/narrowing";
 import { isTested } from "../../syntax/branches";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
+import { sieveOf } from "../../syntax/sieves";
 
 const { AmpersandAmpersandToken: and, BarBarToken: or } = ts.SyntaxKind;
 
@@ -25,6 +26,8 @@ export function rewriteCheck(edit: Edit, found: CapabilityCheck, guard: string):
   const negation = isNot(bare.parent) ? bare.parent : undefined;
   const replaced = negation ?? (ts.isNonNullExpression(bare) ? node : bare);
   const yes = truthyMeansYes !== (negation !== undefined);
+  const [test] = (yes && sieveOf(node, check.subject)?.arguments) || [];
+  if (test) return replaceKeepingComments(edit, test, guard);
   if (found.capability.optional) dropRepeats(edit, found);
   if (!isOptionalChain(check)) return replaceKeepingComments(edit, replaced, call(yes));
 
