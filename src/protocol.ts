@@ -94,6 +94,8 @@ export interface MatrixCell {
   readonly at: FilePosition;
   /** The base class that the body comes from. */
   readonly origin: string | null;
+  /** What the implementer answers, where the member is a flag that is true or false. */
+  readonly answer?: "true" | "false" | "varies";
 }
 
 export interface MatrixRow extends Named {

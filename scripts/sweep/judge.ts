@@ -90,7 +90,7 @@ export function surplus(list, other) {
 function survey(file) {
   const comments = new Map();
   const escapes = [];
-  const visit = (node) => {
+  const visit = (node, parent) => {
     if (ts.isJSDoc(node) || ts.isJsxText(node)) return;
     for (const find of [ts.getLeadingCommentRanges, ts.getTrailingCommentRanges]) {
       for (const { pos, end } of find(file.text, node.pos) ?? [])
@@ -99,8 +99,8 @@ function survey(file) {
     if (ts.isAssertionExpression(node)) escapes.push("a cast");
     if (ts.isNonNullExpression(node)) escapes.push("a !");
     // A new interface must repeat its contract's type parameters, defaults and all.
-    if (node.kind === ts.SyntaxKind.AnyKeyword && node.parent.default !== node) escapes.push("any");
-    node.getChildren(file).forEach(visit);
+    if (node.kind === ts.SyntaxKind.AnyKeyword && parent.default !== node) escapes.push("any");
+    for (const child of node.getChildren(file)) visit(child, node);
   };
   visit(file);
   return {

@@ -11,7 +11,7 @@ export function table({ contract, groups, implementers }: Matrix): string {
     group,
     rows: group.members.map(({ name, origin, cells }) => [
       from(`  ${name}`, origin),
-      ...cells.map((cell) => from(cell.level, cell.origin)),
+      ...cells.map((cell) => from(cell.answer ?? cell.level, cell.origin)),
     ]),
   }));
   const all = [head, ...blocks.flatMap(({ rows }) => rows)];

@@ -13,6 +13,7 @@ import { usageOf } from "./model/width";
 import { positionOfName } from "./positions";
 import { displayName, qualifiedName } from "./syntax/names";
 import { contains } from "./syntax/nodes";
+import { constantAnswer } from "./model/flags";
 
 /** The matrix of the contract at a node, or of that of the implementer or client there. */
 export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
@@ -25,7 +26,7 @@ export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
   const rowsOf = (names: readonly string[]): MatrixRow[] =>
     names
       .flatMap((name) => membersOf(model, contract).get(name) ?? [])
-      .map((member) => rowOf(model, member, contract.declaration, implementers));
+      .map((member) => rowOf(model, member, breakdown, implementers));
   const named = ({ client, checked }: Use, capability?: Capability): MatrixGroup["clients"][number] => ({
     name: qualifiedName(client.slot),
     at: positionOfName(client.slot),
@@ -56,16 +57,30 @@ export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
   };
 }
 
-function rowOf(model: Model, member: Member, contract: ts.Node, implementers: readonly Implementer[]): MatrixRow {
+function rowOf(
+  model: Model,
+  member: Member,
+  { contract, capabilities }: Breakdown,
+  implementers: readonly Implementer[],
+): MatrixRow {
+  const flag = capabilities
+    .flatMap(({ flag: own }) => own?.question ?? [])
+    .find(({ member: name, field, operand }) => name === member.name && field === undefined && !operand);
   const [first] = member.declarations;
   return {
     name: member.name,
-    at: positionOfName(first ?? contract),
+    at: positionOfName(first ?? contract.declaration),
     origin: member.own ? null : ownerName(first),
     cells: implementers.map(({ node }) => {
       const { level, declaration } = supportOf(model, node, member.name);
       const isInherited = declaration && !contains(node, declaration);
-      return { level, at: positionOfName(declaration ?? node), origin: isInherited ? ownerName(declaration) : null };
+      const cell = {
+        level,
+        at: positionOfName(declaration ?? node),
+        origin: isInherited ? ownerName(declaration) : null,
+      };
+      const answers = flag && (level === "implemented" || level === "noop");
+      return answers ? { ...cell, answer: `${constantAnswer(model, node, flag) ?? "varies"}` as const } : cell;
     }),
   };
 }

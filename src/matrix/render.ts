@@ -36,8 +36,10 @@ export function renderMatrix(matrix: Matrix, { linked = false }: RenderOptions =
   const from = (origin: string | null): string => (origin ? ` <small>from ${breakable(origin)}</small>` : "");
   const across = `colspan="${implementers.length + 1}"`;
 
-  const cell = ({ level, at, origin }: MatrixCell): string =>
-    `<td class="${level}" title="${levels[level].meaning}"${link(at)}>${mark(level)}${from(origin)}</td>`;
+  const cell = ({ level, at, origin, answer }: MatrixCell): string =>
+    answer
+      ? `<td title="what the flag says"${link(at)}><code>${answer}</code>${from(origin)}</td>`
+      : `<td class="${level}" title="${levels[level].meaning}"${link(at)}>${mark(level)}${from(origin)}</td>`;
   const row = ({ name, at, origin, cells }: MatrixRow, group: MatrixGroup): string =>
     `<tr><th scope="row"${link(at)}><code>${escapeHtml(name)}</code>${origin === group.name ? "" : from(origin)}</th>${cells.map(cell).join("")}</tr>`;
   const clientsRow = ({ name, clients }: MatrixGroup): string => {
@@ -59,7 +61,9 @@ export function renderMatrix(matrix: Matrix, { linked = false }: RenderOptions =
   };
 
   const columns = implementers.map(({ name, at }) => `<th scope="col"${link(at)}>${breakable(name)}</th>`);
-  const shown = new Set(groups.flatMap(({ members }) => members.flatMap(({ cells }) => cells.map((c) => c.level))));
+  const shown = new Set(
+    groups.flatMap(({ members }) => members.flatMap(({ cells }) => cells.flatMap((c) => (c.answer ? [] : [c.level])))),
+  );
   const legend = (Object.keys(levels) as MatrixCell["level"][])
     .filter((level) => shown.has(level))
     .map((level) => `<li><span class="${level}">${mark(level)}</span>: ${levels[level].meaning}</li>`);

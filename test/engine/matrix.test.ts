@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { descriptionAt, matrixAt } from "../../src/engine";
 import { renderMatrix } from "../../src/matrix/render";
 import { load } from "../support/project";
+import { example } from "../support/fixtures";
 
 function matrixOf(source, target) {
   const { model, nodeOf } = load(source);
@@ -83,4 +84,12 @@ test("a hover tells apart bases that share a name, and a lone capability is name
     capabilities.map(({ name }) => name),
     ["Startable"],
   );
+});
+
+test("a flag's row says what each implementer answers", () => {
+  const { model, nodeOf } = load(example);
+  const { members } = matrixAt(model, nodeOf("Stream")).groups.at(-1);
+  const answers = Object.fromEntries(members.map(({ name, cells }) => [name, cells.map(({ answer }) => answer)]));
+  assert.deepEqual(answers.canSeek, ["false", "false", "varies"]);
+  assert.deepEqual(answers.close, [undefined, undefined, undefined]);
 });
