@@ -92,10 +92,11 @@ function spellsKnown(code: ts.Node, basis: Basis): boolean {
   const names = descendants(code, (node) => ts.isMemberName(node) || ts.isStringLiteralLike(node)).map(
     ({ text }) => text,
   );
-  const writes = descendants(code, isAccess)
-    .filter(isWritten)
-    .map((access) => `${accessName(access)}=`);
-  return [...names, ...writes].some((name) => isKnown(name, basis));
+  const members = descendants(code, isAccess).flatMap((access) => [
+    accessName(access),
+    ...(isWritten(access) ? [`${accessName(access)}=`] : []),
+  ]);
+  return [...names, ...members].some((name) => isKnown(name, basis));
 }
 
 function isKnown(name: string, { vocabularies }: Basis): boolean {

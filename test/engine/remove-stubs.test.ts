@@ -315,3 +315,16 @@ test("a check in a helper is not called no check at all", () => {
     export function f(s: Stream) { need(s); s.seek(0); } export const run = () => f(new Pipe());`);
   assert.match(refusal("remove-stubs", source, "Pipe"), /no check on the way that a guard can replace/);
 });
+
+cases(
+  "a value is followed through a computed key, and not into the key",
+  {
+    "a symbol": `const KEY = Symbol(); class Holder { private [KEY]: Stream; constructor(s: Stream) { this[KEY] = s; } go() { USE(this[KEY]); } } export const run = () => new Holder(new Pipe()).go();`,
+    "a variable": `const all: Record<string, Stream> = {}; function put(key: string, s: Stream) { all[key] = s; } put("a", new Pipe()); export function go(key: string) { USE(all[key]); }`,
+  },
+  (code) => {
+    const using = (member) => withStream(code.replace(/USE\((.*?)\);/, `$1.${member};`));
+    assert.match(refusal("remove-stubs", using("seek(0)"), "Pipe"), /can reach this use of 'seek'/);
+    assertLacks(refactored("remove-stubs", using("read()"), "Pipe"), "class Pipe implements Stream ");
+  },
+);

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { accessNameNode, isAccess, lastName } from "../syntax/names";
+import { isAccess, lastName } from "../syntax/names";
 import {
   descendants,
   equality,
@@ -18,7 +18,7 @@ import { failureOfStatement, isAssertion, wordingOf, type Failure } from "./fail
 import { cached, type Model } from "./model";
 import { isFixed } from "./references";
 import { saysUnsupported } from "./stub-kinds";
-import { declarationAt, functionOf, functionOfSymbol, quickSymbol } from "./symbols";
+import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol } from "./symbols";
 
 /** Why a member works only some of the time. */
 export interface Condition {
@@ -121,7 +121,7 @@ export function fieldsReadBy(model: Model, expression: ts.Expression, depth = 0)
       const declaration = declarationAt(model, node);
       readsLocal ||= declaration !== undefined && ts.findAncestor(declaration.parent, ts.isFunctionLike) !== undefined;
     }
-    const member = isAccess(node) && isThis(node.expression) && declarationAt(model, accessNameNode(node));
+    const member = isAccess(node) && isThis(node.expression) && declarationOf(model, node);
     if (!member) return;
     const fn = functionOf(member);
     const value = fn && soleExpression(fn);

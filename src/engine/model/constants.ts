@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { accessNameNode, isAccess, memberName } from "../syntax/names";
+import { isAccess, memberName } from "../syntax/names";
 import { hasModifier, isNot, isUndefined, soleExpression, unwrap } from "../syntax/nodes";
 import type { Model } from "./model";
 import { writesTo } from "./references";
-import { declarationAt, functionOf, initializerOf, isConst } from "./symbols";
+import { declarationOf, functionOf, initializerOf, isConst } from "./symbols";
 
 export type Constant = string | number | boolean;
 
@@ -15,7 +15,7 @@ export function constantOf(model: Model, expression: ts.Expression, field?: stri
   if (depth > deepest) return undefined;
   if (ts.isIdentifier(node) || isAccess(node)) {
     if (isUndefined(node)) return undefined;
-    const declaration = declarationAt(model, isAccess(node) ? accessNameNode(node) : node);
+    const declaration = declarationOf(model, node);
     if (declaration && ts.isEnumMember(declaration)) return model.checker.getConstantValue(declaration);
     const settled = declaration && (isConst(declaration) || isConstantField(declaration));
     const value = settled ? initializerOf(declaration) : undefined;

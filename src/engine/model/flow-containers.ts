@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { accessName, accessNameNode, boundName, isAccess, type Access } from "../syntax/names";
+import { accessName, boundName, isAccess, type Access } from "../syntax/names";
 import { callOf, isWritten, unwrap } from "../syntax/nodes";
 import { constantOf, type Constant } from "./constants";
 import type { Model } from "./model";
 import { isStandard, type Layer, type Shape } from "./shapes";
 import { carry, escape, flow, use, type Carried, type Move } from "./steps";
-import { declarationAt, functionOf, functionOfSymbol, quickSymbol, symbolAt } from "./symbols";
+import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol, symbolAt } from "./symbols";
 import { isSieve } from "../syntax/sieves";
 import { factsAt } from "./facts";
 
@@ -101,7 +101,7 @@ export function movesIntoContainer(model: Model, value: Carried, call: ts.CallEx
 export function movesIntoSlot(model: Model, value: Carried, target: ts.Expression, shape: Shape): Move[] | undefined {
   const node = unwrap(target);
   if (!ts.isIdentifier(node) && !isAccess(node)) return undefined;
-  const declaration = declarationAt(model, isAccess(node) ? accessNameNode(node) : node);
+  const declaration = declarationOf(model, node);
   const setter =
     declaration &&
     ts.isAccessor(declaration) &&

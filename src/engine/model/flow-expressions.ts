@@ -7,7 +7,7 @@ import { movesIntoSlot, movesThroughContainer, movesThroughLoop, movesThroughPat
 import type { Model } from "./model";
 import { promised } from "./shapes";
 import { carry, escape, flow, use, type Carried, type Move, type Step } from "./steps";
-import { functionOf, symbolAt } from "./symbols";
+import { functionOf, memberSymbolOf } from "./symbols";
 
 const deepestShape = 4;
 
@@ -95,7 +95,7 @@ function movesOfAccess(model: Model, value: Carried, access: Access): Move[] {
   const call = callOf(access);
   // A member that returns `this` hands the same value on.
   const isDropped = ts.isExpressionStatement((call ?? access).parent);
-  for (const declaration of (isDropped ? undefined : symbolAt(model, key)?.declarations) ?? []) {
+  for (const declaration of (isDropped ? undefined : memberSymbolOf(model, access)?.declarations) ?? []) {
     const written = ((functionOf(declaration) ?? declaration) as ts.SignatureDeclaration).type;
     if (!written || ts.isTypePredicateNode(written) || descendants(written, ts.isThisTypeNode).length === 0) continue;
     return [...moves, carry(value, call ?? access, /^Promise</.test(written.getText()) ? promised([]) : [])];

@@ -10,14 +10,14 @@ import { isBoolean } from "./flags";
 import { partialLookalike } from "./lookalikes";
 import { cached, type Model } from "./model";
 import { writesTo } from "./references";
-import { declarationAt, isConst } from "./symbols";
+import { declarationOf, isConst } from "./symbols";
 import { isSieve, sieveOf } from "../syntax/sieves";
 
 /** Whether the compiler would carry a guard's narrowing from the check to this mention. */
 export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expression): boolean {
   if (isSieve(mention)) return sieveOf(answer.at, answer.check.subject) === mention;
   const subject = unwrap(answer.check.subject);
-  const declaration = declarationAt(model, isAccess(subject) ? accessNameNode(subject) : subject);
+  const declaration = declarationOf(model, subject);
   const writes = declaration ? writesTo(model, declaration) : [];
   const isConstant =
     ts.isIdentifier(subject) &&
@@ -89,7 +89,7 @@ export function isStable(subject: ts.Expression): boolean {
 
 function readsGetter(model: Model, subject: ts.Expression): boolean {
   const node = unwrap(subject);
-  const declaration = isAccess(node) && declarationAt(model, accessNameNode(node));
+  const declaration = isAccess(node) && declarationOf(model, node);
   return isAccess(node) && ((declaration && ts.isAccessor(declaration)) || readsGetter(model, node.expression));
 }
 

@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { closure } from "../collections";
-import { accessNameNode, isAccess } from "../syntax/names";
+import { isAccess } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
 import { annotationOf, clientsIn, type Client } from "./clients";
 import type { Model } from "./model";
 import { referencedSymbol } from "./references";
-import { declarationAt } from "./symbols";
+import { declarationAt, declarationOf } from "./symbols";
 import { isSieve, type Sieve } from "../syntax/sieves";
 
 /** The clients whose annotations give an expression its type, through variables that have none of their own. */
@@ -45,7 +45,7 @@ function sourcesOf(model: Model, node: ts.Node): ts.Node[] {
   const inner = unwrap(node);
   if (ts.isIdentifier(inner)) return own(declarationAt(model, inner));
   if (isAccess(inner)) {
-    const member = own(declarationAt(model, accessNameNode(inner)));
+    const member = own(declarationOf(model, inner));
     return member.length > 0 ? member : [inner.expression];
   }
   if (ts.isConditionalExpression(inner)) return [inner.whenTrue, inner.whenFalse];

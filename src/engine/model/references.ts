@@ -6,7 +6,7 @@ import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutin
 import { allSpellingsIn, spellingsOf } from "../syntax/spellings";
 import { cached, type Model } from "./model";
 import { acrossFiles } from "./project-tables";
-import { isExported, quickSymbol, symbolAt } from "./symbols";
+import { isExported, memberSymbolOf, quickSymbol, symbolAt } from "./symbols";
 
 /** The names under which imports, exports and aliases may bring a declaration into other files. */
 export function aliasesOf(model: Model, name: string, declaration: ts.Node): string[] {
@@ -74,10 +74,14 @@ export function referencesToAny(
   // A constructor's parameter that is also a field is spelled both ways.
   const areMembers = [...declarations].every((declaration) => isField(declaration) && !ts.isParameter(declaration));
   const spellings = names.flatMap((name) =>
-    scope ? spellingsWithin(scope, name) : areMembers ? memberUsesOf(model, name) : spellingsInProject(model, name),
+    scope
+      ? spellingsWithin(scope, name, areMembers)
+      : areMembers
+        ? memberUsesOf(model, name)
+        : spellingsInProject(model, name),
   );
   return spellings.flatMap((spelling) => {
-    const reference = referenceAt(spelling);
+    const reference = referenceAt(spelling, areMembers);
     const meant =
       reference &&
       sift(reference) &&
@@ -95,10 +99,10 @@ export const memberUsesOf = acrossFiles<ts.Expression>((file) => indexOf(file).m
 
 export const spellingsInProject = acrossFiles<ts.Expression>(allSpellingsIn, spellingsOf);
 
-function spellingsWithin(scope: ts.Node, name: string): ts.Expression[] {
-  return spellingsOf(scope.getSourceFile(), name).filter(
-    (spelling) => scope.pos <= spelling.pos && spelling.end <= scope.end,
-  );
+function spellingsWithin(scope: ts.Node, name: string, isMember: boolean): ts.Expression[] {
+  const file = scope.getSourceFile();
+  const all = isMember ? (indexOf(file).memberUses.get(name) ?? []) : spellingsOf(file, name);
+  return all.filter((spelling) => scope.pos <= spelling.pos && spelling.end <= scope.end);
 }
 
 /** The node that holds every reference, where there is one. */
@@ -109,9 +113,14 @@ function scopeOf(model: Model, declaration: ts.Declaration): ts.Node | undefined
   return fn ?? (ts.isExternalModule(file) && !isExported(model, declaration) ? file : undefined);
 }
 
-function referenceAt(spelling: ts.Expression): Reference | undefined {
+function referenceAt(spelling: ts.Expression, isMember: boolean): Reference | undefined {
   const { parent } = spelling;
-  if (isAccess(parent) && accessNameNode(parent) === spelling) return parent;
+  if (
+    isAccess(parent) &&
+    accessNameNode(parent) === spelling &&
+    (isMember || !ts.isElementAccessExpression(parent) || ts.isLiteralExpression(spelling))
+  )
+    return parent;
   if (ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === spelling) {
     return ts.isObjectBindingPattern(parent.parent) ? parent : undefined;
   }
@@ -124,7 +133,7 @@ function referenceAt(spelling: ts.Expression): Reference | undefined {
 export function referencedSymbol(model: Model, reference: Reference): ts.Symbol | undefined {
   if (!ts.isBindingElement(reference)) {
     if (!isAccess(reference)) return symbolAt(model, reference);
-    return quickSymbol(model, reference) ?? symbolAt(model, accessNameNode(reference));
+    return quickSymbol(model, reference) ?? memberSymbolOf(model, reference);
   }
   return model.checker.getTypeAtLocation(reference.parent).getProperty(boundName(reference));
 }
@@ -145,7 +154,7 @@ export const writesTo = cached((model, declaration: ts.Declaration): ts.Expressi
 /** Few mentions are writes, and that shows in the syntax. */
 const writesNamed = cached((model, name: string): ts.Expression[] =>
   memberUsesOf(model, name)
-    .flatMap((spelling) => referenceAt(spelling) ?? [])
+    .flatMap((spelling) => referenceAt(spelling, true) ?? [])
     .filter(isWrite),
 );
 

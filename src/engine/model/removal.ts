@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { closure } from "../collections";
-import { accessNameNode, displayName, isAccess, memberName } from "../syntax/names";
+import { displayName, isAccess, memberName } from "../syntax/names";
 import { descendants, hasModifier } from "../syntax/nodes";
 import { breakdownOf, capabilityWith, introduces, type Breakdown, type Capability } from "./capabilities";
 import { contractOf, subclassesOf, superclassOf } from "./contracts";
@@ -12,7 +12,7 @@ import { Refusal } from "./refusal";
 import { contractsOver } from "./signs";
 import { stubOf, type Stub } from "./stubs";
 import { supportOf } from "./support";
-import { declarationAt } from "./symbols";
+import { declarationOf } from "./symbols";
 
 /** One capability that an implementer, or a whole family of classes, stops pretending to have. */
 export interface Removal {
@@ -123,7 +123,7 @@ const obstacleTo = cached((model, removal: Removal): Refusal | undefined => {
     .slice(1)
     .flatMap((node) => descendants(node, isAccess))
     .filter((access) => access.expression.kind === ts.SyntaxKind.SuperKeyword && !isDeleted(removal, access))
-    .find((access) => removal.deleted.has(declarationAt(model, accessNameNode(access)) as ts.Declaration));
+    .find((access) => removal.deleted.has(declarationOf(model, access) as ts.Declaration));
   if (viaSuper) return new Refusal("A subclass calls the stub through 'super'", viaSuper);
   const liar =
     flag && losers.find((node) => !implementerOf(model, node).abstract && saysYes(model, node, flag) !== false);

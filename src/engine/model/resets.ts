@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { accessNameNode, isAccess } from "../syntax/names";
+import { isAccess } from "../syntax/names";
 import { equality, isAssignment, isBinary, isNot, isNullish, isThis, soleExpression, unwrap } from "../syntax/nodes";
 import { constantOf, type Constant } from "./constants";
 import type { Flag } from "./flags";
 import { declarationsIn, type ImplementerNode } from "./implementers";
 import type { Model } from "./model";
-import { declarationAt, functionOf } from "./symbols";
+import { declarationOf, functionOf } from "./symbols";
 
 /** A field's value after a call: a constant, null or undefined, or not known. */
 type Value = Constant | null | undefined;
@@ -40,7 +40,7 @@ export function assignmentsOf(
 }
 
 function ownField(model: Model, node: ts.Expression): ts.Declaration | undefined {
-  return isAccess(node) && isThis(node.expression) ? declarationAt(model, accessNameNode(node)) : undefined;
+  return isAccess(node) && isThis(node.expression) ? declarationOf(model, node) : undefined;
 }
 
 /** Whether a flag says no once fields have been given these values. */

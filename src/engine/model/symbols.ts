@@ -2,6 +2,7 @@ import ts from "typescript";
 import { longChainAround } from "../syntax/chains";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
 import type { Model } from "./model";
+import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 
 export function resolveAlias(model: Model, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
   if (!symbol) return undefined;
@@ -34,6 +35,26 @@ function symbolInLongChain(model: Model, node: ts.Node): ts.Symbol | undefined {
 
 export function declarationAt(model: Model, node: ts.Node): ts.Declaration | undefined {
   const symbol = symbolAt(model, node);
+  return symbol?.valueDeclaration ?? symbol?.declarations?.[0];
+}
+
+/** The member that an access means. The key in `a[key]` is a variable of its own, and only a constant one names a member. */
+export function memberSymbolOf(model: Model, access: Access): ts.Symbol | undefined {
+  const key = accessNameNode(access);
+  if (ts.isPropertyAccessExpression(access) || ts.isLiteralExpression(key)) return symbolAt(model, key);
+  const source = quickSymbol(model, access.argumentExpression)?.valueDeclaration;
+  if (!key.getText().startsWith("Symbol.") && !(source && isConst(source))) return undefined;
+  const type = model.checker.getTypeAtLocation(key);
+  const receiver = model.checker.getApparentType(
+    model.checker.getTypeAtLocation(access.expression).getNonNullableType(),
+  );
+  return propertyOf(model, receiver, type.isStringLiteral() ? type.value : accessName(access));
+}
+
+/** The variable that a name means, or the member that an access does. */
+export function declarationOf(model: Model, expression: ts.Expression): ts.Declaration | undefined {
+  if (!isAccess(expression)) return declarationAt(model, expression);
+  const symbol = memberSymbolOf(model, expression);
   return symbol?.valueDeclaration ?? symbol?.declarations?.[0];
 }
 

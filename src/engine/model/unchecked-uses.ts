@@ -19,7 +19,7 @@ import { establishedBreakdown } from "./oversized";
 import { isField, readsOf, writesTo } from "./references";
 import { lacks, supportOf } from "./support";
 import { breakdownsSeenIn } from "./survey";
-import { declarationAt, isExported } from "./symbols";
+import { declarationOf, isExported } from "./symbols";
 import { sievesBehind } from "./origins";
 
 /** A use, through the whole contract's type, of a member that some implementer stubs, with no check before it. */
@@ -84,8 +84,7 @@ function isChecked(model: Model, subject: ts.Expression, capability: Capability,
   if (branchesTo(model, subject).some(({ test }) => byHelper(test)) || passedTo.some((call) => mayThrow(model, call)))
     return true;
 
-  const declaration =
-    depth < deepest ? declarationAt(model, isAccess(subject) ? accessNameNode(subject) : subject) : undefined;
+  const declaration = depth < deepest ? declarationOf(model, subject) : undefined;
   if (!declaration) return false;
   if (isField(declaration)) {
     const given = writesTo(model, declaration).flatMap(({ parent }) =>

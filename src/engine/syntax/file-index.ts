@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { append } from "../collections";
-import { lastName, memberName } from "./names";
+import { accessName, lastName, memberName } from "./names";
 import { hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
 
 export type ContractDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration;
@@ -21,7 +21,7 @@ export interface FileIndex {
   /** Functions with a parameter and a branch, in which some text or name speaks of support. */
   readonly refusers: Set<FunctionWithBody>;
   /** Where the file names a member of an object: the `x` of `a.x`, `a["x"]`, `{ x } = a` and `"x" in a`. */
-  readonly memberUses: Map<string, NameUse[]>;
+  readonly memberUses: Map<string, ts.Expression[]>;
   /** The members of interfaces and type literals. */
   readonly typeMembers: Map<string, ts.TypeElement[]>;
   /** Every module that the file names, in imports, exports and import types. */
@@ -74,11 +74,13 @@ function buildIndex(file: ts.SourceFile): FileIndex {
       case kinds.StringLiteral:
       case kinds.NoSubstitutionTemplateLiteral:
         if (namesModule(node)) index.specifiers.push(node as ts.StringLiteral);
-        else if (ts.isElementAccessExpression(node.parent) || isBinary(node.parent, kinds.InKeyword))
-          addMemberUse(index, node);
+        else if (isBinary(node.parent, kinds.InKeyword)) addMemberUse(index, node);
         break;
       case kinds.PropertyAccessExpression:
         addMemberUse(index, (node as ts.PropertyAccessExpression).name);
+        break;
+      case kinds.ElementAccessExpression:
+        addKey(index, node as ts.ElementAccessExpression);
         break;
       case kinds.BindingElement:
         addMemberUse(index, (node as ts.BindingElement).propertyName ?? (node as ts.BindingElement).name);
@@ -128,6 +130,11 @@ export function namesModule({ parent }: ts.Node): boolean {
 
 function addMemberUse(index: FileIndex, name: ts.Node): void {
   if (ts.isMemberName(name) || ts.isStringLiteralLike(name)) append(index.memberUses, name.text, name);
+}
+
+function addKey(index: FileIndex, access: ts.ElementAccessExpression): void {
+  const key = access.argumentExpression;
+  if (ts.isStringLiteralLike(key) || lastName(key)) append(index.memberUses, accessName(access), key);
 }
 
 function addLiteral(index: FileIndex, literal: ts.ObjectLiteralExpression): void {
