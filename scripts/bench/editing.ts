@@ -83,7 +83,7 @@ export async function editing(project, rounds) {
 
   for (const [where, statement] of Object.entries(typed)) {
     const [ours, plain] = await compare(
-      20,
+      40,
       (server) => type(server, file, statement),
       (server) => server.diagnostics(name),
     );
@@ -104,7 +104,7 @@ export async function editing(project, rounds) {
     "ms",
     "1.25×, or 5 ms more",
   );
-  const completions = await compare(20, keystroke, (server, index) =>
+  const completions = await compare(40, keystroke, (server, index) =>
     server.request("completionInfo", cursorAt(index)).catch(() => undefined),
   );
   report("… completions, median", ...completions.map(median), "ms", "no change");

@@ -35,18 +35,25 @@ export function basisOf(model: Model): Basis {
   return { vocabularies: [model.vocabulary, new Set(projectTelltales(model).keys())], failing: failingNames(model) };
 }
 
-/** Whether an edit has no bearing on the findings, as far as names tell. */
-export function isIdle(difference: Difference, basis: Basis): boolean {
+/** The body that the edit which made a file was in. The next keystroke is likely there too, and needs no look at the old text. */
+const lastBystanders = new WeakMap<ts.SourceFile, { readonly range: ts.TextRange; readonly basis: Basis }>();
+
+/** Whether an edit to `old` has no bearing on the findings, as far as names tell. */
+export function isIdle(old: ts.SourceFile, difference: Difference, basis: Basis): boolean {
   const { before, after } = difference;
-  if (isGenerated(before.file) !== isGenerated(after.file) || [before, after].some(isNearDirective)) return false;
   // An edit can open a comment or close a block, which changes all that follows.
-  const staysInside = (around: (stretch: Stretch) => ts.TextRange | undefined): boolean => {
-    const [old, fresh] = [around(before), around(after)];
-    return old !== undefined && old.pos === fresh?.pos && old.end + growthOf(difference) === fresh.end;
-  };
+  const isSame = (was: ts.TextRange | undefined, is: ts.TextRange | undefined): boolean =>
+    was !== undefined && was.pos === is?.pos && was.end + growthOf(difference) === is.end;
+  const body = bystanderAround(after, basis);
+  if (body) {
+    lastBystanders.set(after.file, { range: { pos: body.pos, end: body.end }, basis });
+    const last = lastBystanders.get(old);
+    if ((last?.basis === basis && isSame(last.range, body)) || isSame(bystanderAround(before, basis), body))
+      return true;
+  }
+  if (isGenerated(before.file) !== isGenerated(after.file) || [before, after].some(isNearDirective)) return false;
   return (
-    staysInside(commentAround) ||
-    staysInside((stretch) => bystanderAround(stretch, basis)) ||
+    isSame(commentAround(before), commentAround(after)) ||
     (changedStatements(difference)?.every((passage) => isAside(passage, basis)) ?? false)
   );
 }

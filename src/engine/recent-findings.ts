@@ -43,10 +43,10 @@ function moveFindings(
     const old = before[index];
     if (old === file) continue;
     if (old?.fileName !== file.fileName) return undefined;
-    const difference = differenceOf(old.text, file);
+    const difference = differenceOf(old, file);
     const { start, end } = difference.before;
     const touches = (span: Span): boolean => span.fileName === file.fileName && span.start <= end && start <= span.end;
-    if (moved.some((finding) => touches(finding) || finding.related.some(touches)) || !isIdle(difference, basis))
+    if (moved.some((finding) => touches(finding) || finding.related.some(touches)) || !isIdle(old, difference, basis))
       return undefined;
     moved = moved.map((finding) => ({
       ...shift(finding, difference),
@@ -57,7 +57,7 @@ function moveFindings(
 }
 
 function shift<T extends Span>(span: T, difference: Difference): T {
-  const { file, end } = difference.before;
-  const by = span.fileName === file.fileName && span.start >= end ? growthOf(difference) : 0;
+  const { before, after } = difference;
+  const by = span.fileName === after.file.fileName && span.start >= before.end ? growthOf(difference) : 0;
   return { ...span, start: span.start + by, end: span.end + by };
 }

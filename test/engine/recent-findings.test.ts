@@ -17,7 +17,7 @@ const fileOf = (model, name) => model.program.getSourceFile(`/project/${name}`);
 function edited({ program, settings }, name, change) {
   const old = fileOf({ program }, name);
   const text = change(old.text);
-  const { before, after } = differenceOf(old.text, ts.createSourceFile(name, text, old.languageVersion));
+  const { before, after } = differenceOf(old, ts.createSourceFile(name, text, old.languageVersion));
   const span = ts.createTextSpanFromBounds(before.start, before.end);
   const fresh = ts.updateSourceFile(old, text, ts.createTextChangeRange(span, after.end - after.start));
   const getSourceFile = (path) => (path === old.fileName ? fresh : program.getSourceFile(path));
@@ -33,6 +33,7 @@ test("typing in a bystander, a comment or an unrelated statement moves the findi
   let { model } = start;
   for (const [name, from, to] of [
     ["copy.ts", "total = 0", "total = 100"],
+    ["copy.ts", "total = 100", "total = 1000"],
     ["hex-log.ts", "+= one", "+= one * 2"],
     ["copy.ts", "Adds.", "Adds them up."],
     ["copy.ts", "\n/** Adds", "\n\n// A note.\nconst answer = 42;\n/** Adds"],

@@ -9,6 +9,7 @@ import { ownDeclarations } from "./implementers";
 import { cached, type Model } from "./model";
 import { canSee } from "./module-graph";
 import { functionOf, functionOfSymbol, initializerOf, plainCalleeOf, quickSymbol } from "./symbols";
+import { showsSigns } from "./signs";
 
 /** The contract that a literal's parameter is declared as. The checker would first infer every argument of the call. */
 export function contractWrittenFor(model: Model, literal: ts.ObjectLiteralExpression): Contract | undefined {
@@ -30,11 +31,17 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
     name === undefined || family.some((one) => membersOf(model, one).has(name));
   const addsOnlyKnown = (literal: ts.ObjectLiteralExpression): boolean =>
     literal.properties.map(memberName).every(isKnown);
+  const isWorthInferring = (literal: ts.ObjectLiteralExpression): boolean =>
+    !ts.isCallExpression(literal.parent) ||
+    contractWrittenFor(model, literal) !== undefined ||
+    showsSigns(model, contract);
   // A literal with a spread would fit any contract.
   const fits = (literal: ts.ObjectLiteralExpression): boolean =>
     literal.properties.some(ts.isSpreadAssignment)
       ? hasWrittenType(literal) ||
-        (addsOnlyKnown(literal) && methods.some(({ name }) => givesFunction(model, literal, name)))
+        (addsOnlyKnown(literal) &&
+          isWorthInferring(literal) &&
+          methods.some(({ name }) => givesFunction(model, literal, name)))
       : hasRequiredMembers(model, literal, contract) &&
         (!ts.isCallLikeExpression(literal.parent) || addsOnlyKnown(literal));
   return model.files.flatMap((file) => {

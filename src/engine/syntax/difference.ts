@@ -13,19 +13,22 @@ export interface Stretch {
   readonly end: number;
 }
 
-/** It takes the old text and not the old file, whose nodes tsserver moves into the new one. */
-export function differenceOf(old: string, after: ts.SourceFile): Difference {
+/** Only the text of the old file is read, because tsserver moves its nodes into the new one. */
+export function differenceOf({ text: old }: Pick<ts.SourceFile, "text">, after: ts.SourceFile): Difference {
   const { fileName, text, languageVersion } = after;
-  const before = ts.createSourceFile(
-    fileName,
-    old,
-    { languageVersion, jsDocParsingMode: ts.JSDocParsingMode.ParseNone },
-    true,
-  );
   let [start, oldEnd, end] = [0, old.length, text.length];
   while (start < oldEnd && old.charCodeAt(start) === text.charCodeAt(start)) start++;
   for (; oldEnd > start && end > start && old.charCodeAt(oldEnd - 1) === text.charCodeAt(end - 1); end--) oldEnd--;
-  return { before: { file: before, start, end: oldEnd }, after: { file: after, start, end } };
+  let parsed: ts.SourceFile | undefined;
+  const before = {
+    start,
+    end: oldEnd,
+    get file() {
+      const options = { languageVersion, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+      return (parsed ??= ts.createSourceFile(fileName, old, options, true));
+    },
+  };
+  return { before, after: { file: after, start, end } };
 }
 
 export function growthOf({ before, after }: Difference): number {
