@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
+import { moveExamples } from "../scripts/move-examples";
 import { createJudge } from "../scripts/sweep/judge";
 import { programsOf } from "../scripts/sweep/programs";
 import { trialsIn } from "../scripts/sweep/trials";
 import { refactoringWithId } from "../src/engine";
 import { cases } from "./support/cases";
-import { folderWith, tsconfig } from "./support/disk";
+import { exampleFolder, folderWith, tsconfig } from "./support/disk";
 
 const port = "// A port.\nexport interface Port {\n  send(): void;\n  close(): void;\n}\nexport const size = 1;\n";
 const folder = folderWith({
@@ -50,4 +51,19 @@ test("a limit on dependents passes over the files that many others import", () =
     [...trialsIn(folder, [refactoringWithId("remove-unused-member")], { due: 9, asked: 0, staged: 0, dependents })]
       .length;
   assert.deepEqual([countOf(3), countOf(2)], [1, 0]);
+});
+
+test("the refactorings that have no place in the published packages pass the sweep on the examples", () => {
+  const folderOf = (id) =>
+    id in moveExamples
+      ? folderWith({ "tsconfig.json": tsconfig(), "main.ts": moveExamples[id].code })
+      : exampleFolder();
+  for (const id of ["add-guard", "interface-to-function", "remove-redundant-heritage"]) {
+    const trials = trialsIn(folderOf(id), [refactoringWithId(id)], { due: 1, asked: 0, staged: 0 });
+    assert.deepEqual(
+      [...trials].map((trial) => trial().result),
+      ["applied"],
+      id,
+    );
+  }
 });
