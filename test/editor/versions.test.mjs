@@ -49,7 +49,12 @@ describe("on each version of TypeScript", () => {
       await editor.configure("js/ts.tsdk.path", lib);
       await editor.configure(useTypeScript7, false);
       await editor.goTo("stream.ts", "Stream {");
-      await editor.command("TypeScript: Select TypeScript Version");
+      // The built-in extension takes a moment to come back, and an open palette does not list what arrives later.
+      await editor.inside(async ({ assert, eventually, vscode }) => {
+        const select = "typescript.selectTypeScriptVersion";
+        await eventually(async () => assert.ok((await vscode.commands.getCommands()).includes(select)));
+        void vscode.commands.executeCommand(select);
+      });
       await editor.answer("Select the TypeScript version", "Use VS Code's Version");
       while (editor.processes(`${lib}/tsserver.js`).length === 0) await sleep(200, undefined, { signal });
       await reportsBesideTypeScript(mode);
