@@ -64,8 +64,9 @@ function refactorResponse(
   const refactoring = refactoringWithId(id);
   if (!refactoring) return undefined;
   const places = refactoring.at(project.model, nodeAt(file, position), true);
-  const question = places.find((place) => place.question && !place.refusal)?.question;
-  if (question && interactive && !choices?.picked) return { files: [], refused: [], notes: [], question };
+  // A question's options are worked out each time that it is read.
+  for (const { question } of interactive && !choices?.picked ? places.filter(({ refusal }) => !refusal) : [])
+    if (question) return { files: [], refused: [], notes: [], question };
 
   const outcome = refactor(project, refactoring, places, choices);
   const files = outcome.files.map((edit) => ({

@@ -50,7 +50,7 @@ export const narrowingObstacle = cached((model, found: CapabilityCheck): string 
   const isReadTwice = optionalCall || ts.isBindingElement(check.node) || isOptionalChain(check);
   if (isReadTwice && readsGetter(model, check.subject))
     return `'${subject}' runs a getter, which narrowing would run once more`;
-  const partial = capability.optional && partialLookalike(model, found.breakdown, capability, check.question.member);
+  const partial = capability.optional && partialLookalike(model, found.breakdown, check.question.member);
   if (partial)
     return `${displayName(partial.node)} has '${check.question.member}' but not '${partial.missing}', so a guard for ${capability.name} would pass it over`;
   if (optionalCall)
