@@ -73,3 +73,5 @@ export const ruleTable: readonly RuleInfo[] = [
     advice: "Split the contract, and declare only the capabilities that the class has.",
   },
 ];
+
+export const ruleIds: readonly string[] = ruleTable.map(({ id }) => id);

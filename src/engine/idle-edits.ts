@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { closure } from "./collections";
+import { asserting } from "./model/file-suspects";
 import { isGenerated, type Model } from "./model/model";
 import { localName } from "./model/references";
 import { projectTelltales } from "./model/signs";
@@ -116,7 +117,7 @@ function isPlain(statement: ts.Statement, { failing }: Basis): boolean {
   walk(statement, (node) => {
     const leaves = ts.isThrowStatement(node) || ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node);
     const callee = ts.isCallExpression(node) ? lastName(node.expression)?.text : undefined;
-    const fails = callee !== undefined && (failing.has(callee) || failing.has(`!${callee}`));
+    const fails = callee !== undefined && (failing.has(callee) || failing.has(asserting(callee)));
     plain &&= !leaves && !fails && !isThis(node) && node.kind !== ts.SyntaxKind.SuperKeyword;
     return plain && !ts.isFunctionDeclaration(node);
   });

@@ -11,7 +11,8 @@ export { defaultOptions, readEntry, readOptions, severities, type Options, type 
 export { changesOf, firstNewName, placesIn, refactor, type FileEdit, type Outcome } from "./refactor";
 export type { Place, Refactoring } from "./refactorings/refactoring";
 export type { Refused, Target } from "./refactorings/run";
-export { refactorings, refactoringWithId, ruleIds, rules } from "./registry";
+export { refactorings, refactoringWithId, rules } from "./registry";
+export { ruleIds } from "../rule-table";
 export { summaryAt } from "./summary";
 export { qualifiedName } from "./syntax/names";
 export { nodeAt } from "./syntax/nodes";

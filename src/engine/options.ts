@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { pluginName } from "../protocol";
-import { ruleTable } from "../rule-table";
+import { ruleIds } from "../rule-table";
 
 export const severities = ["hint", "info", "warning", "error"] as const;
 export type Severity = (typeof severities)[number];
@@ -37,15 +37,11 @@ export interface ReadOptions {
 export function readEntry({ plugins }: ts.CompilerOptions, fallback = defaultOptions): ReadOptions {
   const entries = Array.isArray(plugins) ? (plugins as readonly unknown[]) : [];
   const entry = entries.find((one) => isRecord(one) && one.name === pluginName);
-  return readOptions(
-    entry,
-    ruleTable.map(({ id }) => id),
-    fallback,
-  );
+  return readOptions(entry, ruleIds, fallback);
 }
 
 /** Lays what a user wrote over `fallback`. */
-export function readOptions(written: unknown, ruleIds: readonly string[], fallback = defaultOptions): ReadOptions {
+export function readOptions(written: unknown, knownRules: readonly string[], fallback = defaultOptions): ReadOptions {
   const entry = isRecord(written) ? written : {};
   const problems: string[] = [];
 
@@ -58,7 +54,7 @@ export function readOptions(written: unknown, ruleIds: readonly string[], fallba
 
   const rules = { ...fallback.rules };
   for (const [id, level] of Object.entries(read("rules", isRecord, "an object") ?? {})) {
-    if (!ruleIds.includes(id)) problems.push(`"${id}" is not a rule; the rules are ${ruleIds.join(", ")}`);
+    if (!knownRules.includes(id)) problems.push(`"${id}" is not a rule; the rules are ${knownRules.join(", ")}`);
     else if (isLevel(level)) rules[id] = level;
     else problems.push(`the level of "${id}" must be one of off, ${severities.join(", ")}`);
   }

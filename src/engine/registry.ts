@@ -29,8 +29,6 @@ export const rules: readonly Rule[] = [
   emptyStub,
 ];
 
-export const ruleIds: readonly string[] = rules.map(({ id }) => id);
-
 export const refactorings: readonly Refactoring[] = [
   splitInterface,
   narrowCheck,

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { closure } from "../collections";
+import { closure, remembered } from "../collections";
 import { cached, type Model } from "../model/model";
 import { symbolAt } from "../model/symbols";
 import { folderOf, relativePath } from "../paths";
@@ -37,23 +37,17 @@ export function bindingsOf({ name, namedBindings }: ts.ImportClause): ts.Identif
   return name ? [name, ...named] : named;
 }
 
-const valueNames = new WeakMap<ts.SourceFile, Set<string>>();
-
 /** The names that a file mentions outside types and imports. */
-export function valueNamesIn(file: ts.SourceFile): ReadonlySet<string> {
-  let names = valueNames.get(file);
-  if (!names) {
-    const found = new Set<string>();
-    walk(file, (node) => {
-      if (ts.isIdentifier(node)) found.add(node.text);
-      if (ts.isHeritageClause(node)) return node.token === ts.SyntaxKind.ExtendsKeyword;
-      const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
-      return !isType && !ts.isImportDeclaration(node) && !ts.isInterfaceDeclaration(node);
-    });
-    valueNames.set(file, (names = found));
-  }
-  return names;
-}
+export const valueNamesIn = remembered((file: ts.SourceFile): ReadonlySet<string> => {
+  const found = new Set<string>();
+  walk(file, (node) => {
+    if (ts.isIdentifier(node)) found.add(node.text);
+    if (ts.isHeritageClause(node)) return node.token === ts.SyntaxKind.ExtendsKeyword;
+    const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
+    return !isType && !ts.isImportDeclaration(node) && !ts.isInterfaceDeclaration(node);
+  });
+  return found;
+});
 
 /** The modules that a file loads itself when it runs. Undefined stands for one that cannot be found. */
 export const loadedBy = cached((model, file: ts.SourceFile): (ts.SourceFile | undefined)[] =>

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { best, groupBy } from "../collections";
+import { best, groupBy, remembered } from "../collections";
 import { walk } from "../syntax/nodes";
 
 /** How a file is written, so that new code looks the same. */
@@ -10,13 +10,7 @@ export interface Style {
   readonly semicolon: string;
 }
 
-const styles = new WeakMap<ts.SourceFile, Style>();
-
-export function styleOf(file: ts.SourceFile): Style {
-  let style = styles.get(file);
-  if (!style) styles.set(file, (style = readStyle(file)));
-  return style;
-}
+export const styleOf = remembered(readStyle);
 
 function readStyle(file: ts.SourceFile): Style {
   const quotes: string[] = [];

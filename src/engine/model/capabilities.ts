@@ -17,6 +17,7 @@ import { implementersOf } from "./implementers";
 import { cached, type Model } from "./model";
 import { capabilityWishes, coreWishes, Namer } from "./naming";
 import { hasGaps, supportOf } from "./support";
+import { remembered } from "../collections";
 
 /** A named set of members that are supported together. */
 export interface Capability {
@@ -171,17 +172,13 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
   return pending.some(fillsContract) ? [] : pending;
 }
 
-const memberTables = new WeakMap<Breakdown, Map<string, Capability>>();
+const memberTableOf = remembered(
+  ({ capabilities }: Breakdown) =>
+    new Map(capabilities.flatMap((capability) => capability.members.map((name) => [name, capability] as const))),
+);
 
 export function capabilityWith(breakdown: Breakdown, member: string): Capability | undefined {
-  let table = memberTables.get(breakdown);
-  if (!table) {
-    table = new Map(
-      breakdown.capabilities.flatMap((capability) => capability.members.map((name) => [name, capability] as const)),
-    );
-    memberTables.set(breakdown, table);
-  }
-  return table.get(member);
+  return memberTableOf(breakdown).get(member);
 }
 
 /** Whether an interface stands for one of the capabilities, or for the core that they share. */

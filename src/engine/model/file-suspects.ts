@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append } from "../collections";
+import { append, remembered } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { lastName, memberName } from "../syntax/names";
 import { enclosingFunction, hasBody, isNot, isNullish, isThis, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
@@ -123,45 +123,28 @@ export function routineFails(routine: ts.NamedDeclaration, fails: Oracle): boole
   return value !== undefined && namesFailing(ts.isCallExpression(value) ? value.expression : value, fails);
 }
 
-const byFile = new WeakMap<ts.SourceFile, FileSuspects>();
-
-export function suspectsOf(file: ts.SourceFile): FileSuspects {
-  let found = byFile.get(file);
-  if (!found) {
-    const { direct, names, byCallee }: FileSuspects = (found = {
-      direct: [],
-      names: declaredIn(file),
-      byCallee: new Map(),
-    });
-    for (const routine of indexOf(file).routines) {
-      const waitFor = (name: string): boolean => {
-        append(byCallee, name, routine);
-        return false;
-      };
-      if (routineFails(routine, waitFor)) direct.push(routine);
-      if (mayAssert(routine)) names.push(asserting(memberName(routine) ?? ""));
-    }
-    byFile.set(file, found);
+export const suspectsOf = remembered((file: ts.SourceFile): FileSuspects => {
+  const found: FileSuspects = { direct: [], names: [...declaredIn(file)], byCallee: new Map() };
+  for (const routine of indexOf(file).routines) {
+    const waitFor = (name: string): boolean => {
+      append(found.byCallee, name, routine);
+      return false;
+    };
+    if (routineFails(routine, waitFor)) found.direct.push(routine);
+    if (mayAssert(routine)) found.names.push(asserting(memberName(routine) ?? ""));
   }
   return found;
-}
-
-const declaredNames = new WeakMap<ts.SourceFile, string[]>();
+});
 
 /** The functions that return `never`, such as `process.exit`, or assert. A search of the text spares dependencies a walk. */
-export function declaredIn(file: ts.SourceFile): string[] {
-  let names = declaredNames.get(file);
-  if (!names) {
-    names = [...file.text.matchAll(/\)\s*(?::|=>)\s*(never|asserts)\b/g)].flatMap(({ index, 1: keyword }) => {
-      const fn = ts.findAncestor(nodeAt(file, index), ts.isFunctionLike);
-      const isNamed = fn && (memberName(fn) !== undefined || !ts.isParameter(fn.parent));
-      const name = isNamed ? (memberName(fn) ?? memberName(fn.parent)) : undefined;
-      if (!fn || name === undefined) return [];
-      return [
-        keyword === "never" ? calledAs(memberName(fn) === undefined ? fn.parent : fn, name, true) : asserting(name),
-      ];
-    });
-    declaredNames.set(file, names);
-  }
-  return [...names];
-}
+export const declaredIn = remembered((file: ts.SourceFile): readonly string[] =>
+  [...file.text.matchAll(/\)\s*(?::|=>)\s*(never|asserts)\b/g)].flatMap(({ index, 1: keyword }) => {
+    const fn = ts.findAncestor(nodeAt(file, index), ts.isFunctionLike);
+    const isNamed = fn && (memberName(fn) !== undefined || !ts.isParameter(fn.parent));
+    const name = isNamed ? (memberName(fn) ?? memberName(fn.parent)) : undefined;
+    if (!fn || name === undefined) return [];
+    return [
+      keyword === "never" ? calledAs(memberName(fn) === undefined ? fn.parent : fn, name, true) : asserting(name),
+    ];
+  }),
+);

@@ -6,6 +6,7 @@ import { descendants, hasBody, isThis, soleExpression, unwrap, type FunctionWith
 import { checksIn, type Check } from "./checks";
 import { cached, type Model } from "./model";
 import { declarationAt, functionOf, quickSymbol, requiredMembersOf } from "./symbols";
+import { remembered } from "../collections";
 
 /** A function whose result narrows its argument or its receiver. */
 export interface Guard {
@@ -57,17 +58,14 @@ export function guardsAsking(model: Model, isMember: (name: string) => boolean):
     .filter(({ checks }) => checks.length > 0 && checks.every(({ question }) => isMember(question.member)));
 }
 
-const askedNames = new WeakMap<FunctionWithBody, string[]>();
-
-function namesAskedBy(fn: FunctionWithBody): string[] {
-  let names = askedNames.get(fn);
-  if (!names) {
-    const body = soleExpression(fn);
-    const strings = body ? descendants(body, ts.isStringLiteralLike).map(({ text }) => text) : [];
-    askedNames.set(fn, (names = body ? [...descendants(body, isAccess).map(accessName), ...strings] : []));
-  }
-  return names;
-}
+const namesAskedBy = remembered((fn: FunctionWithBody): string[] => {
+  const body = soleExpression(fn);
+  if (!body) return [];
+  return [
+    ...descendants(body, isAccess).map(accessName),
+    ...descendants(body, ts.isStringLiteralLike).map(({ text }) => text),
+  ];
+});
 
 /** The guard that a call invokes, and the expression that it narrows. */
 export function guardCall(model: Model, call: ts.CallExpression): { guard: Guard; subject: ts.Expression } | undefined {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { groupBy, unique } from "../collections";
+import { groupBy, remembered, unique } from "../collections";
 import { displayName, memberName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
 import { isAdapter } from "./adapters";
@@ -74,19 +74,16 @@ export function elementsOf(node: ImplementerNode): readonly (ts.ClassElement | t
   return ts.isClassLike(node) ? node.members : node.properties;
 }
 
-const elementTables = new WeakMap<ImplementerNode, Map<string | undefined, ts.Declaration[]>>();
+const elementTableOf = remembered((node: ImplementerNode) =>
+  groupBy(
+    elementsOf(node).filter((element) => !hasModifier(element, ts.SyntaxKind.StaticKeyword)),
+    memberName,
+  ),
+);
 
 /** The declarations of an instance member in an implementer's own body. */
 export function ownDeclarations(node: ImplementerNode, name: string): ts.Declaration[] {
-  let table = elementTables.get(node);
-  if (!table) {
-    table = groupBy(
-      elementsOf(node).filter((element) => !hasModifier(element, ts.SyntaxKind.StaticKeyword)),
-      memberName,
-    );
-    elementTables.set(node, table);
-  }
-  return table.get(name) ?? [];
+  return elementTableOf(node).get(name) ?? [];
 }
 
 /** The declarations in subclasses that replace a class's member. */

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { closure } from "../collections";
 import { indexOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
-import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine } from "../syntax/nodes";
+import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
 import { allSpellingsIn, spellingsOf } from "../syntax/spellings";
 import { cached, type Model } from "./model";
 import { acrossFiles } from "./project-tables";
@@ -44,9 +44,7 @@ export const referencesTo = cached((model, declaration: ts.Declaration): Referen
 
 /** The mentions of a function's own `this`. */
 function selvesIn(fn: ts.SignatureDeclaration): Reference[] {
-  const bindsThis = (node: ts.Node): boolean =>
-    (ts.isFunctionLike(node) && !ts.isArrowFunction(node)) || ts.isClassElement(node);
-  return descendants(fn, isThis).filter((self) => ts.findAncestor(self, bindsThis) === fn);
+  return descendants(fn, isThis).filter((self) => thisBinder(self) === fn);
 }
 
 /** `a.x` names a variable, function or class only where `a` is a module or namespace, which needs no types to tell. */

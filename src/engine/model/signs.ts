@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append } from "../collections";
+import { append, remembered } from "../collections";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "./contracts";
@@ -46,25 +46,19 @@ interface Telltales {
   readonly optionalMethods: string[];
 }
 
-const known = new WeakMap<ContractDeclaration, Telltales>();
-
-function telltalesOf(type: ContractDeclaration): Telltales {
-  let found = known.get(type);
-  if (!found) {
-    found = { flags: [], optionalMethods: [] };
-    for (const member of membersWrittenIn(type)) {
-      const name = memberName(member) ?? "";
-      const { type: written, questionToken } = member as ts.PropertySignature;
-      const parts = written && ts.isUnionTypeNode(written) ? written.types : written ? [written] : [];
-      const isFunction = parts.some((part) => ts.isFunctionTypeNode(part) || ts.isParenthesizedTypeNode(part));
-      const isBoolean = !written || /\b(boolean|true|false)\b/.test(written.getText());
-      if (questionToken && (ts.isFunctionLike(member) || isFunction)) found.optionalMethods.push(name);
-      if ((isBoolean && isFlagName(name)) || /(^c|C)ap(abilitie)?s$|(^f|F)eatures$/.test(name)) found.flags.push(name);
-    }
-    known.set(type, found);
+const telltalesOf = remembered((type: ContractDeclaration): Telltales => {
+  const found: Telltales = { flags: [], optionalMethods: [] };
+  for (const member of membersWrittenIn(type)) {
+    const name = memberName(member) ?? "";
+    const { type: written, questionToken } = member as ts.PropertySignature;
+    const parts = written && ts.isUnionTypeNode(written) ? written.types : written ? [written] : [];
+    const isFunction = parts.some((part) => ts.isFunctionTypeNode(part) || ts.isParenthesizedTypeNode(part));
+    const isBoolean = !written || /\b(boolean|true|false)\b/.test(written.getText());
+    if (questionToken && (ts.isFunctionLike(member) || isFunction)) found.optionalMethods.push(name);
+    if ((isBoolean && isFlagName(name)) || /(^c|C)ap(abilitie)?s$|(^f|F)eatures$/.test(name)) found.flags.push(name);
   }
   return found;
-}
+});
 
 /** The types that have a flag-like member or many optional methods, by those members' names. */
 export const projectTelltales = cachedOnce((model): ReadonlyMap<string, ContractDeclaration[]> => {

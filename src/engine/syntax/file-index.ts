@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append } from "../collections";
+import { append, remembered } from "../collections";
 import { accessName, lastName, memberName } from "./names";
 import { hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
 
@@ -29,13 +29,7 @@ export interface FileIndex {
 }
 
 // Keyed by the source file object, which the compiler keeps for as long as the text is unchanged.
-const indexes = new WeakMap<ts.SourceFile, FileIndex>();
-
-export function indexOf(file: ts.SourceFile): FileIndex {
-  let index = indexes.get(file);
-  if (!index) indexes.set(file, (index = buildIndex(file)));
-  return index;
-}
+export const indexOf = remembered(buildIndex);
 
 function buildIndex(file: ts.SourceFile): FileIndex {
   const index: FileIndex = {

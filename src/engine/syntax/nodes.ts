@@ -158,9 +158,14 @@ export function outermostRoutine(node: ts.Node): FunctionWithBody | undefined {
   return found;
 }
 
+/** The function or member that gives `this` its meaning at a node. */
+export function thisBinder(node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(node, (n) => (ts.isFunctionLike(n) && !ts.isArrowFunction(n)) || ts.isClassElement(n));
+}
+
 /** The class or object literal that `this` means at a node, on an instance. */
 export function thisOwner(node: ts.Node): ts.ClassLikeDeclaration | ts.ObjectLiteralExpression | undefined {
-  const holder = ts.findAncestor(node, (n) => (ts.isFunctionLike(n) && !ts.isArrowFunction(n)) || ts.isClassElement(n));
+  const holder = thisBinder(node);
   if (!holder || hasModifier(holder, ts.SyntaxKind.StaticKeyword)) return undefined;
   const owner = ts.isPropertyAssignment(holder.parent) ? holder.parent.parent : holder.parent;
   return ts.isClassLike(owner) || ts.isObjectLiteralExpression(owner) ? owner : undefined;

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { groupBy } from "../collections";
+import { groupBy, remembered } from "../collections";
 import { augmentedModule, isAugmentation } from "./augmentations";
 import { namesModule } from "./file-index";
 import { hasBody, hasModifier, walk } from "./nodes";
@@ -26,16 +26,16 @@ export interface Link {
   readonly isTypeOnly?: boolean;
 }
 
-const surfaces = new WeakMap<ts.SourceFile, ReadonlyMap<string | undefined, Link[]>>();
+const surfaceOf = remembered((file: ts.SourceFile) =>
+  groupBy(
+    file.statements.flatMap((statement) => aliasesIn(statement) ?? mentionsIn(statement)),
+    ({ from }) => from[0],
+  ),
+);
 
 /** The links that start at a first part. */
 export function linksFrom(file: ts.SourceFile, first: string): readonly Link[] {
-  let links = surfaces.get(file);
-  if (!links) {
-    const all = file.statements.flatMap((statement) => aliasesIn(statement) ?? mentionsIn(statement));
-    surfaces.set(file, (links = groupBy(all, ({ from }) => from[0])));
-  }
-  return links.get(first) ?? [];
+  return surfaceOf(file).get(first) ?? [];
 }
 
 /** Nothing outside a function learns from its body once its result is written down. */
