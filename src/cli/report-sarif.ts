@@ -1,8 +1,8 @@
 import type { Location, Log, Result } from "sarif";
 import { name, version } from "../../package.json";
-import { digestOf } from "../digest";
 import { rules, type Severity } from "../engine";
 import type { ReportedFinding, ReportedPlace } from "../protocol";
+import { digestOf } from "../protocol/digest";
 
 const levels: Record<Severity, Result.level> = { hint: "note", info: "note", warning: "warning", error: "error" };
 

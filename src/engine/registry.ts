@@ -1,9 +1,9 @@
+import type { Refactoring } from "./refactoring-steps/refactoring";
+import { moves } from "./refactorings";
 import { addGuard } from "./refactorings/add-guard";
 import { intersectionParameter } from "./refactorings/intersection-parameter";
 import { migrate } from "./refactorings/migrate";
-import { moves } from "./refactorings/moves";
 import { narrowCheck } from "./refactorings/narrow-check";
-import type { Refactoring } from "./refactorings/refactoring";
 import { removeStubs } from "./refactorings/remove-stubs";
 import { splitInterface } from "./refactorings/split-interface";
 import { capabilityCheck } from "./rules/capability-check";

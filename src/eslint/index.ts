@@ -2,7 +2,7 @@ import type { ESLint, Linter, Rule } from "eslint";
 import type ts from "typescript";
 import { name, version } from "../../package.json";
 import { useCompiler } from "../compiler";
-import { ruleTable } from "../rule-table";
+import { ruleTable } from "../protocol/rule-table";
 import type * as Reports from "./reports";
 
 let reports: typeof Reports | undefined;

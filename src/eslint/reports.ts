@@ -1,5 +1,5 @@
-import { posix } from "node:path";
 import type { AST } from "eslint";
+import { posix } from "node:path";
 import type ts from "typescript";
 import { findingsIn, Model, readEntry } from "../engine";
 import { pluginName } from "../protocol";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { digestOf } from "../digest";
 import type { RefactorResponse } from "../protocol";
+import { digestOf } from "../protocol/digest";
 import { positionOf } from "./documents";
 import { plainMessage } from "./messages";
 import { setting } from "./settings";

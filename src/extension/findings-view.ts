@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { commandOf, worstFirst, type ReportedFinding, type ReportedPlace } from "../protocol";
-import { ruleTable } from "../rule-table";
+import { ruleTable } from "../protocol/rule-table";
 import { argumentsFor, rangeOf, reveal } from "./documents";
 import type { Findings } from "./findings";
 

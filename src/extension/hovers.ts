@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { hoverText } from "../hover";
+import { hoverText } from "../protocol/hover";
 import type { Engine } from "./engine";
 
 export function registerHovers(engine: Engine): vscode.Disposable {

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { hoverText } from "../hover";
 import type { Summary } from "../protocol";
+import { hoverText } from "../protocol/hover";
 import type { Engine } from "./engine";
 import { plainLabel } from "./messages";
 import { QuietTimer } from "./quiet-timer";

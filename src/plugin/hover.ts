@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { descriptionAt } from "../engine";
-import { hoverText } from "../hover";
+import { hoverText } from "../protocol/hover";
 import type { Host } from "./host";
 
 /** Editors show a symbol's documentation as Markdown. */

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { answer } from "../answers";
 import {
   methodOf,
   requestNames,
@@ -8,6 +7,7 @@ import {
   type RefactorResponse,
   type RequestName,
 } from "../protocol";
+import { answer } from "../requests/answers";
 import { editor, hosts, type Host } from "./host";
 
 const served = new WeakSet<ts.server.Session>();

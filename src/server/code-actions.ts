@@ -13,8 +13,8 @@ import {
   type ServerCapabilities,
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { digestOf } from "../digest";
 import { codeActionKind, diagnosticSource, type Offer, type Position as OwnPosition } from "../protocol";
+import { digestOf } from "../protocol/digest";
 import type { Session } from "./session";
 
 const applyCommand = "ts-capabilities.refactor";

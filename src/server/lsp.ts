@@ -8,8 +8,8 @@ import {
   type TextDocumentIdentifier,
 } from "vscode-languageserver/node";
 import { version } from "../../package.json";
-import { hoverText } from "../hover";
 import { methodOf, pluginName, requestNames } from "../protocol";
+import { hoverText } from "../protocol/hover";
 import { serveCodeActions } from "./code-actions";
 import { serveDiagnostics } from "./diagnostics";
 import { Session } from "./session";

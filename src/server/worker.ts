@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { answer } from "../answers";
+import { answer } from "../requests/answers";
 import { InputError } from "../workspace/errors";
 import { normalize } from "../workspace/paths";
 import type { FromEngine, ToEngine } from "./engine-thread";

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { best } from "../collections";
+import { best } from "../basics/collections";
+import { breakdownsAround } from "../capabilities/families";
 import {
   ancestryOf,
   contractNamedBy,
@@ -8,9 +9,8 @@ import {
   membersOf,
   type Contract,
   type TypeReference,
-} from "../model/contracts";
-import { breakdownsAround } from "../model/families";
-import type { Model } from "../model/model";
+} from "../contracts/contracts";
+import type { Model } from "../program/model";
 import { isIdentifierName } from "../syntax/names";
 import type { Imports, Spelling } from "./imports";
 import { quote } from "./style";

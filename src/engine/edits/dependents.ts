@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Model } from "../model/model";
-import { importsOf, type Import } from "../model/module-graph";
+import type { Model } from "../program/model";
+import { importsOf, type Import } from "../program/module-graph";
 import { addsToOthers } from "../syntax/augmentations";
 import { exported, global, imported, linksFrom, type Link, type Path } from "../syntax/surface";
 

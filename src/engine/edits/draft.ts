@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { unique } from "../collections";
-import type { Model } from "../model/model";
+import { unique } from "../basics/collections";
+import type { Model } from "../program/model";
 import { nameNode } from "../syntax/names";
 import { nodeAt } from "../syntax/nodes";
 import { applyChanges, orderChanges, positionAfter, positionBefore, type Change } from "./changes";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { append } from "../collections";
-import type { Model } from "../model/model";
-import { Refusal } from "../model/refusal";
+import { append } from "../basics/collections";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
 import type { Change } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
 import { Imports } from "./imports";

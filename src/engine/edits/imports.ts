@@ -1,6 +1,6 @@
 import ts from "typescript";
-import type { Model } from "../model/model";
-import { resolveAlias, symbolAt } from "../model/symbols";
+import type { Model } from "../program/model";
+import { resolveAlias, symbolAt } from "../program/symbols";
 import { nameNode } from "../syntax/names";
 import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "./changes";

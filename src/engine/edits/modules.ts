@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { closure, remembered } from "../collections";
-import { cached, type Model } from "../model/model";
-import { symbolAt } from "../model/symbols";
-import { folderOf, relativePath } from "../paths";
+import { closure, remembered } from "../basics/collections";
+import { folderOf, relativePath } from "../basics/paths";
+import { cached, type Model } from "../program/model";
+import { symbolAt } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { hasModifier, walk } from "../syntax/nodes";
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { closure } from "../collections";
-import { Model } from "../model/model";
-import { folderOf } from "../paths";
+import { closure } from "../basics/collections";
+import { folderOf } from "../basics/paths";
+import { Model } from "../program/model";
 
 /** What a host gives the engine so that it can try an edit out. All reading of files is the host's. */
 export interface Project {

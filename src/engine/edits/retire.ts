@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { groupBy, unique } from "../collections";
-import type { Contract } from "../model/contracts";
-import { Refusal } from "../model/refusal";
-import { contractFor } from "../model/subjects";
-import { isExported } from "../model/symbols";
-import { holderOfName, isImportOrExport, namesFor } from "../model/type-mentions";
+import { groupBy, unique } from "../basics/collections";
+import type { Contract } from "../contracts/contracts";
+import { holderOfName, isImportOrExport, namesFor } from "../contracts/type-mentions";
+import { Refusal } from "../program/refusal";
+import { isExported } from "../program/symbols";
 import { contains, hasModifier } from "../syntax/nodes";
+import { contractFor } from "../uses/declarations-at";
 import { withCommentsOf } from "./comments";
 import { intersectionAt } from "./covers";
 import type { Draft } from "./draft";

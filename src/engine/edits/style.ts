@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { best, groupBy, remembered } from "../collections";
+import { best, groupBy, remembered } from "../basics/collections";
 import { walk } from "../syntax/nodes";
 
 /** How a file is written, so that new code looks the same. */

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import type { Model } from "../model/model";
-import { Refusal } from "../model/refusal";
-import { resolveAlias, symbolAt } from "../model/symbols";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import { resolveAlias, symbolAt } from "../program/symbols";
 import { displayName, lastName } from "../syntax/names";
 import { contains, descendants } from "../syntax/nodes";
 import { applyChanges, orderChanges, type Change } from "./changes";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { cached, type Model } from "../model/model";
+import { cached, type Model } from "../program/model";
 import { changedNames } from "../syntax/changed-names";
 import type { Path } from "../syntax/surface";
 import { dependentsOf } from "./dependents";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { closure } from "../collections";
+import { closure } from "../basics/collections";
 import { lastName } from "../syntax/names";
 import { descendants } from "../syntax/nodes";
 

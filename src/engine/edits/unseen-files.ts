@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { Refusal } from "../model/refusal";
+import { Refusal } from "../program/refusal";
 import { displayName, memberName } from "../syntax/names";
 import { hasModifier, walk } from "../syntax/nodes";
 import type { Draft } from "./draft";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Model } from "../model/model";
+import type { Model } from "../program/model";
 import { lastName } from "../syntax/names";
 import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "./changes";

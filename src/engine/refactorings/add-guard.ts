@@ -3,21 +3,21 @@ import { startWithComments } from "../edits/comments";
 import type { Draft } from "../edits/draft";
 import type { Edit } from "../edits/edit";
 import { indentOf, quote, styleOf } from "../edits/style";
-import { asksAbout } from "../model/capability-checks";
-import { factsAt } from "../model/facts";
-import type { Model } from "../model/model";
-import { Refusal } from "../model/refusal";
+import { factsAt } from "../flags/known-at-use";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import type { Place, Refactoring } from "../refactoring-steps/refactoring";
+import { isAccess } from "../syntax/names";
+import { unwrap } from "../syntax/nodes";
+import { asksAbout } from "../uses/capability-checks";
 import {
   isGuardable,
   statementSureToUse,
   uncheckedUseAt,
   uncheckedUsesIn,
   type UncheckedUse,
-} from "../model/unchecked-uses";
-import { isAccess } from "../syntax/names";
-import { unwrap } from "../syntax/nodes";
+} from "../uses/unchecked-uses";
 import { narrow } from "./narrow-check";
-import type { Place, Refactoring } from "./refactoring";
 import { flagText } from "./retyping/guard-text";
 
 export const addGuard: Refactoring = {

@@ -1,16 +1,16 @@
 import ts from "typescript";
-import { clientsIn, type Client } from "../model/clients";
-import { functionAt, parameterAt } from "../model/cursor";
-import { overloadsOf } from "../model/flow";
-import type { Model } from "../model/model";
-import { NeedsSolver } from "../model/needs";
-import { Refusal } from "../model/refusal";
-import { weakeningPolicy } from "../model/weakening";
-import { guardedNeeds, wideParametersIn, widthOf } from "../model/width";
-import { quoted } from "../wording";
-import type { Place, Refactoring } from "./refactoring";
+import { quoted } from "../basics/wording";
+import { clientsIn, type Client } from "../contracts/clients";
+import { overloadsOf } from "../flow/flow";
+import { NeedsSolver } from "../flow/needs";
+import { weakeningPolicy } from "../flow/weakening";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import type { Place, Refactoring } from "../refactoring-steps/refactoring";
+import type { Builder } from "../refactoring-steps/run";
+import { functionAt, parameterAt } from "../uses/cursor";
+import { guardedNeeds, wideParametersIn, widthOf } from "../uses/width";
 import { retype } from "./retyping";
-import type { Builder } from "./run";
 
 export const intersectionParameter: Refactoring = {
   id: "intersection-parameter",

@@ -1,22 +1,22 @@
 import ts from "typescript";
-import { unique } from "../collections";
+import { unique } from "../basics/collections";
+import { establishedBreakdown } from "../capabilities/oversized";
+import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import type { Draft } from "../edits/draft";
+import { originsOf } from "../flow/origins";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import type { Place, Refactoring } from "../refactoring-steps/refactoring";
+import { descendants } from "../syntax/nodes";
 import {
   capabilityCheckAt,
   capabilityCheckNamedBy,
   capabilityChecksIn,
   usesUnder,
   type CapabilityCheck,
-} from "../model/capability-checks";
-import { checkAt, functionAt } from "../model/cursor";
-import type { Model } from "../model/model";
-import { isWorthNarrowing, narrowingObstacle } from "../model/narrowing";
-import { originsOf } from "../model/origins";
-import { establishedBreakdown } from "../model/oversized";
-import { Refusal } from "../model/refusal";
-import { breakdownsSeenIn } from "../model/survey";
-import { descendants } from "../syntax/nodes";
-import type { Place, Refactoring } from "./refactoring";
+} from "../uses/capability-checks";
+import { checkAt, functionAt } from "../uses/cursor";
+import { isWorthNarrowing, narrowingObstacle } from "../uses/narrowing";
 import { checkObstacle, retype } from "./retyping";
 
 export const narrowCheck: Refactoring = {

@@ -1,10 +1,10 @@
-import { capabilityChecksIn, usesUnder } from "../model/capability-checks";
-import { liesAbout } from "../model/flag-lies";
-import { isWorthNarrowing } from "../model/narrowing";
-import { breakdownsSeenIn } from "../model/survey";
+import { liesAbout } from "../capabilities/flag-lies";
+import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { enclosingName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
 import { spellingsOf } from "../syntax/spellings";
+import { capabilityChecksIn, usesUnder } from "../uses/capability-checks";
+import { isWorthNarrowing } from "../uses/narrowing";
 import { describeRule, type Report, type Rule } from "./rule";
 
 export const capabilityCheck: Rule = {

@@ -1,11 +1,11 @@
-import { groupBy, unique } from "../collections";
-import { breakdownsAround } from "../model/families";
-import { liesAbout } from "../model/flag-lies";
-import { declarationsIn } from "../model/implementers";
-import { cachedOnce } from "../model/model";
-import { contractsOver, projectStubs } from "../model/signs";
+import { groupBy, unique } from "../basics/collections";
+import { quoted } from "../basics/wording";
+import { breakdownsAround } from "../capabilities/families";
+import { liesAbout } from "../capabilities/flag-lies";
+import { declarationsIn } from "../contracts/implementers";
+import { cachedOnce } from "../program/model";
+import { contractsOver, projectStubs } from "../support/clues";
 import { nameNode } from "../syntax/names";
-import { quoted } from "../wording";
 import { describeRule, type Report, type Rule } from "./rule";
 
 export const flagMismatch: Rule = {

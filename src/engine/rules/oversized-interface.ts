@@ -1,13 +1,13 @@
-import { groupBy, unique } from "../collections";
-import { pendingCapabilities, type Breakdown } from "../model/capabilities";
-import { contractsIn, membersOf, publicMembersOf } from "../model/contracts";
-import { usagesOf } from "../model/groups-by-clients";
-import { implementersOf } from "../model/implementers";
-import type { Model } from "../model/model";
-import { oversized, tellingStubs } from "../model/oversized";
-import { lacks, supportOf } from "../model/support";
+import { groupBy, unique } from "../basics/collections";
+import { list, plural, quoted } from "../basics/wording";
+import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
+import { usagesOf } from "../capabilities/groups-by-clients";
+import { oversized, tellingStubs } from "../capabilities/oversized";
+import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
+import { implementersOf } from "../contracts/implementers";
+import type { Model } from "../program/model";
+import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
-import { list, plural, quoted } from "../wording";
 import { describeRule, type Evidence, type Report, type Rule } from "./rule";
 
 export const oversizedInterface: Rule = {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { ruleTable, type RuleInfo } from "../../rule-table";
-import type { Model } from "../model/model";
-import type { Severity } from "../options";
+import { ruleTable, type RuleInfo } from "../../protocol/rule-table";
+import type { Model } from "../program/model";
+import type { Severity } from "../program/options";
 
 export interface Evidence {
   readonly node: ts.Node;

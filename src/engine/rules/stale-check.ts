@@ -1,16 +1,16 @@
 import ts from "typescript";
-import { groupBy } from "../collections";
-import { accessesIn } from "../model/accesses";
-import type { Breakdown, Capability } from "../model/capabilities";
-import { asksAbout } from "../model/capability-checks";
-import { isExpected } from "../model/expected-failures";
-import { factsAt, isSameValue } from "../model/facts";
-import { implementersOf } from "../model/implementers";
-import type { Model } from "../model/model";
-import { assignmentsOf, saysNoAfter } from "../model/resets";
-import { breakdownsSeenIn } from "../model/survey";
+import { groupBy } from "../basics/collections";
+import type { Breakdown, Capability } from "../capabilities/capabilities";
+import { breakdownsSeenIn } from "../capabilities/seen-in-file";
+import { implementersOf } from "../contracts/implementers";
+import { accessesIn } from "../flags/accesses";
+import { factsAt, isSameValue } from "../flags/known-at-use";
+import { assignmentsOf, saysNoAfter } from "../flags/resets";
+import type { Model } from "../program/model";
+import { isExpected } from "../stubs/expected-failures";
 import { accessName, accessNameNode, enclosingName, isAccess, type Access } from "../syntax/names";
 import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../syntax/nodes";
+import { asksAbout } from "../uses/capability-checks";
 import { describeRule, type Report, type Rule } from "./rule";
 
 export const staleCheck: Rule = {

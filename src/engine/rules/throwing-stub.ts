@@ -1,14 +1,14 @@
-import { abstractionObstacle } from "../model/abstraction";
-import { membersOf, type Contract } from "../model/contracts";
-import { rootOf } from "../model/failures";
-import { implementersOf } from "../model/implementers";
-import { cachedPair, type Model } from "../model/model";
-import { removalObstacle } from "../model/removals";
-import { contractsOver } from "../model/signs";
-import { stubsIn, type Stub } from "../model/stubs";
-import { lacks, supportOf } from "../model/support";
+import { plural } from "../basics/wording";
+import { membersOf, type Contract } from "../contracts/contracts";
+import { implementersOf } from "../contracts/implementers";
+import { cachedPair, type Model } from "../program/model";
+import { abstractionObstacle } from "../refactorings/make-abstract/obstacle";
+import { removalObstacle } from "../refactorings/remove-stubs/plan";
+import { rootOf } from "../stubs/failures";
+import { stubsIn, type Stub } from "../stubs/stubs";
+import { contractsOver } from "../support/clues";
+import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode } from "../syntax/names";
-import { plural } from "../wording";
 import { describeRule, type Evidence, type Rule } from "./rule";
 
 export const throwingStub: Rule = {

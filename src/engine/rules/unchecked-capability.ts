@@ -1,8 +1,8 @@
-import { liesAbout } from "../model/flag-lies";
-import { supportOf } from "../model/support";
-import { isGuardable, uncheckedUsesIn } from "../model/unchecked-uses";
+import { list } from "../basics/wording";
+import { liesAbout } from "../capabilities/flag-lies";
+import { supportOf } from "../support/support";
 import { accessName, accessNameNode, enclosingName, nameNode } from "../syntax/names";
-import { list } from "../wording";
+import { isGuardable, uncheckedUsesIn } from "../uses/unchecked-uses";
 import { describeRule, type Report, type Rule } from "./rule";
 
 export const uncheckedCapability: Rule = {

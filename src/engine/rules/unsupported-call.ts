@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { crashesByFile, type Crash } from "../model/crashes";
-import { refusedArgumentsByFile, type RefusedArgument } from "../model/refused-arguments";
-import type { Step } from "../model/steps";
+import { crashesByFile, type Crash } from "../flow/crashes";
+import { refusedArgumentsByFile, type RefusedArgument } from "../flow/refused-arguments";
+import type { Step } from "../flow/steps";
 import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
 import { describeRule, type Report, type Rule } from "./rule";
 

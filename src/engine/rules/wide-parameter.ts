@@ -1,7 +1,7 @@
-import { pathOf } from "../model/needs";
-import { wideParametersIn } from "../model/width";
+import { list, quoted } from "../basics/wording";
+import { pathOf } from "../flow/needs";
 import { nameNode, qualifiedName } from "../syntax/names";
-import { list, quoted } from "../wording";
+import { wideParametersIn } from "../uses/width";
 import { describeRule, type Report, type Rule } from "./rule";
 
 export const wideParameter: Rule = {

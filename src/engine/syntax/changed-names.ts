@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { groupBy } from "../collections";
+import { groupBy } from "../basics/collections";
 import { walk } from "./nodes";
 import { aliasesIn, global, isSealed, namesGivenBy, type Path } from "./surface";
 

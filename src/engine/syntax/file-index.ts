@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append, remembered } from "../collections";
+import { append, remembered } from "../basics/collections";
 import { accessName, lastName, memberName } from "./names";
 import { hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
 

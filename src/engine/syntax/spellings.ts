@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append } from "../collections";
+import { append } from "../basics/collections";
 import type { NameUse } from "./file-index";
 import { walk } from "./nodes";
 

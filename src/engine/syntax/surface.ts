@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { groupBy, remembered } from "../collections";
+import { groupBy, remembered } from "../basics/collections";
 import { augmentedModule, isAugmentation } from "./augmentations";
 import { namesModule } from "./file-index";
 import { hasBody, hasModifier, walk } from "./nodes";

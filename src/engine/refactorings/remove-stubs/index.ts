@@ -1,17 +1,17 @@
 import type ts from "typescript";
-import { groupBy, unique } from "../../collections";
+import { groupBy, unique } from "../../basics/collections";
+import type { Client } from "../../contracts/clients";
+import { isImplementerNode, type ImplementerNode } from "../../contracts/implementers";
 import type { Draft } from "../../edits/draft";
-import type { Client } from "../../model/clients";
-import { implementerAt } from "../../model/cursor";
-import { isImplementerNode, type ImplementerNode } from "../../model/implementers";
-import type { Model } from "../../model/model";
-import { Refusal } from "../../model/refusal";
-import { lostBy, planRemoval, removableIn, removalObstacle, type Planned } from "../../model/removals";
-import { ownStubsOf, stubOf, stubsIn, type Stub } from "../../model/stubs";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import type { Place, Refactoring } from "../../refactoring-steps/refactoring";
+import { ownStubsOf, stubOf, stubsIn, type Stub } from "../../stubs/stubs";
 import { displayName } from "../../syntax/names";
-import type { Place, Refactoring } from "../refactoring";
+import { implementerAt } from "../../uses/cursor";
 import { checkObstacle, retype } from "../retyping";
 import { split } from "../split-interface";
+import { lostBy, planRemoval, removableIn, removalObstacle, type Planned } from "./plan";
 import { writeRemovals } from "./write";
 
 export const removeStubs: Refactoring = {

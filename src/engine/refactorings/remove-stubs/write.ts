@@ -1,5 +1,8 @@
 import ts from "typescript";
-import { groupBy, unique } from "../../collections";
+import { groupBy, unique } from "../../basics/collections";
+import { quoted } from "../../basics/wording";
+import { ancestryOf, contractNamedBy, contractOf, membersOf, type TypeReference } from "../../contracts/contracts";
+import { ownDeclarations, type ImplementerNode } from "../../contracts/implementers";
 import { startWithComments } from "../../edits/comments";
 import { Covers, instanceBeside, instanceOf, instancesAbove, intersectionAt, type Instance } from "../../edits/covers";
 import type { Edit } from "../../edits/edit";
@@ -8,17 +11,14 @@ import { rangesIn } from "../../edits/members";
 import { removeModifier } from "../../edits/modifiers";
 import { indentOf } from "../../edits/style";
 import { angled } from "../../edits/type-parameters";
-import { ancestryOf, contractNamedBy, contractOf, membersOf, type TypeReference } from "../../model/contracts";
-import { ownDeclarations, type ImplementerNode } from "../../model/implementers";
-import { Refusal } from "../../model/refusal";
-import { familyOf, superclassesOf, type Removal } from "../../model/removal";
-import { outsideOwnType } from "../../model/removal-consequences";
-import { lostBy, type Planned } from "../../model/removals";
-import { isExported } from "../../model/symbols";
+import { Refusal } from "../../program/refusal";
+import { isExported } from "../../program/symbols";
+import { deleteMembers } from "../../refactoring-steps/delete-members";
 import { displayName, memberName } from "../../syntax/names";
 import { modifierOf } from "../../syntax/nodes";
-import { quoted } from "../../wording";
-import { deleteMembers } from "../delete-members";
+import { outsideOwnType } from "./consequences";
+import { familyOf, superclassesOf, type Removal } from "./losses";
+import { lostBy, type Planned } from "./plan";
 
 /** Deletes the members, and makes each implementer declare what it has left. */
 export function writeRemovals(edit: Edit, removals: readonly Planned[]): void {

@@ -1,18 +1,18 @@
 import ts from "typescript";
+import { wordsOf } from "../../basics/wording";
+import type { Capability } from "../../capabilities/capabilities";
+import { basesOf, membersOf, type Contract } from "../../contracts/contracts";
 import { Covers, instanceBeside, type Instance } from "../../edits/covers";
 import type { Edit } from "../../edits/edit";
 import { quote, styleOf } from "../../edits/style";
 import { angled } from "../../edits/type-parameters";
-import type { Capability } from "../../model/capabilities";
-import type { CapabilityCheck } from "../../model/capability-checks";
-import { constantOf } from "../../model/constants";
-import { basesOf, membersOf, type Contract } from "../../model/contracts";
-import { isBoolean, type Flag } from "../../model/flags";
-import type { Model } from "../../model/model";
-import { Refusal } from "../../model/refusal";
-import { declarationAt } from "../../model/symbols";
+import { isBoolean, type Flag } from "../../flags/flags";
+import { constantOf } from "../../program/constants";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import { declarationAt } from "../../program/symbols";
 import { isIdentifierName, lastName } from "../../syntax/names";
-import { wordsOf } from "../../wording";
+import type { CapabilityCheck } from "../../uses/capability-checks";
 
 export const reserved =
   /^(function|class|import|export|package|interface|enum|delete|switch|default|case|new|in|for|if|do|try|catch|return|const|var|let|static|public|private|void|this|super|with|yield|await|debugger|arguments|eval)$/;

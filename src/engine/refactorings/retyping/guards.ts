@@ -1,17 +1,17 @@
 import ts from "typescript";
+import { quoted } from "../../basics/wording";
+import type { Capability } from "../../capabilities/capabilities";
+import { Namer, splitPrefix } from "../../capabilities/naming";
 import type { Edit } from "../../edits/edit";
 import type { Spelling } from "../../edits/imports";
 import { canLoad } from "../../edits/modules";
 import { indentOf } from "../../edits/style";
-import type { Capability } from "../../model/capabilities";
-import { asksAbout, type CapabilityCheck } from "../../model/capability-checks";
-import { holderOf } from "../../model/flow";
-import { guardsAsking, type Guard } from "../../model/guards";
-import { Namer, splitPrefix } from "../../model/naming";
-import { Refusal } from "../../model/refusal";
-import { isExported, requiredMembersOf } from "../../model/symbols";
+import { guardsAsking, type Guard } from "../../flags/guards";
+import { holderOf } from "../../flow/flow";
+import { Refusal } from "../../program/refusal";
+import { isExported, requiredMembersOf } from "../../program/symbols";
 import { spellingsOf } from "../../syntax/spellings";
-import { quoted } from "../../wording";
+import { asksAbout, type CapabilityCheck } from "../../uses/capability-checks";
 import { guardText } from "./guard-text";
 
 /** A guard that can stand in for a check, and how to call it from there. */

@@ -2,12 +2,12 @@ import ts from "typescript";
 import { commentsIn, endWithComments } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { indentOf, styleOf } from "../../edits/style";
-import { capabilityCheckAt, mentionsAfter, type CapabilityCheck } from "../../model/capability-checks";
-import { checkOn } from "../../model/checks";
-import { isOptionalChain } from "../../model/narrowing";
+import { checkOn } from "../../flags/checks";
 import { isTested } from "../../syntax/branches";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
 import { sieveOf } from "../../syntax/sieves";
+import { capabilityCheckAt, mentionsAfter, type CapabilityCheck } from "../../uses/capability-checks";
+import { isOptionalChain } from "../../uses/narrowing";
 
 const { AmpersandAmpersandToken: and, BarBarToken: or } = ts.SyntaxKind;
 

@@ -1,11 +1,11 @@
 import ts from "typescript";
+import { clientIn, type Client } from "../../contracts/clients";
 import { commentsIn } from "../../edits/comments";
 import { intersectionAt } from "../../edits/covers";
 import type { Edit } from "../../edits/edit";
-import { clientIn, type Client } from "../../model/clients";
-import { isField } from "../../model/references";
-import { isExported } from "../../model/symbols";
-import { returnsOf } from "../../model/weakening";
+import { returnsOf } from "../../flow/weakening";
+import { isField } from "../../program/references";
+import { isExported } from "../../program/symbols";
 import { memberName, qualifiedName } from "../../syntax/names";
 import { descendants, isPrivate } from "../../syntax/nodes";
 

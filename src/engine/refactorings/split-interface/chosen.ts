@@ -1,11 +1,17 @@
 import ts from "typescript";
-import { unique } from "../../collections";
-import { breakdownOf, introduces, nameGroups, pendingCapabilities, type Breakdown } from "../../model/capabilities";
-import { membersOf, publicMembersOf, type Contract } from "../../model/contracts";
-import type { Model } from "../../model/model";
-import { Refusal } from "../../model/refusal";
+import { unique } from "../../basics/collections";
+import { list } from "../../basics/wording";
+import {
+  breakdownOf,
+  introduces,
+  nameGroups,
+  pendingCapabilities,
+  type Breakdown,
+} from "../../capabilities/capabilities";
+import { membersOf, publicMembersOf, type Contract } from "../../contracts/contracts";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
 import { isIdentifierName } from "../../syntax/names";
-import { list } from "../../wording";
 
 export interface ChosenCapability {
   readonly name: string;

@@ -1,10 +1,10 @@
 import type ts from "typescript";
+import { pendingCapabilities, type Breakdown } from "../../capabilities/capabilities";
+import { clientsOf } from "../../contracts/clients";
+import { ancestryOf, membersOf } from "../../contracts/contracts";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
-import { pendingCapabilities, type Breakdown } from "../../model/capabilities";
-import { clientsOf } from "../../model/clients";
-import { ancestryOf, membersOf } from "../../model/contracts";
-import { needsOf } from "../../model/needs";
+import { needsOf } from "../../flow/needs";
 import { Layout, type Line } from "./layout";
 import { signatureLinesOf } from "./signatures";
 

@@ -1,10 +1,10 @@
 import ts from "typescript";
+import type { Contract } from "../../contracts/contracts";
 import { endWithComments } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { indentOf, startsLine, styleOf } from "../../edits/style";
 import { angled, typeParametersUsed } from "../../edits/type-parameters";
-import type { Contract } from "../../model/contracts";
-import { isExported } from "../../model/symbols";
+import { isExported } from "../../program/symbols";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { hasModifier } from "../../syntax/nodes";
 

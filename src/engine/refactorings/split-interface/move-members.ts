@@ -1,10 +1,5 @@
 import ts from "typescript";
-import { followsBlankLine } from "../../edits/comments";
-import type { Edit } from "../../edits/edit";
-import { changeHeritage } from "../../edits/heritage";
-import { rangesIn, removeElements } from "../../edits/members";
-import { styleOf } from "../../edits/style";
-import { introduces, pendingCapabilities, type Breakdown, type Capability } from "../../model/capabilities";
+import { introduces, pendingCapabilities, type Breakdown, type Capability } from "../../capabilities/capabilities";
 import {
   aliasParts,
   ancestryOf,
@@ -12,8 +7,13 @@ import {
   heritageOf,
   membersOf,
   type TypeReference,
-} from "../../model/contracts";
-import { Refusal } from "../../model/refusal";
+} from "../../contracts/contracts";
+import { followsBlankLine } from "../../edits/comments";
+import type { Edit } from "../../edits/edit";
+import { changeHeritage } from "../../edits/heritage";
+import { rangesIn, removeElements } from "../../edits/members";
+import { styleOf } from "../../edits/style";
+import { Refusal } from "../../program/refusal";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
 import { descendants } from "../../syntax/nodes";

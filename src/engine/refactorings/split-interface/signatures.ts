@@ -1,10 +1,10 @@
 import ts from "typescript";
+import type { Member } from "../../contracts/contracts";
 import { styleOf } from "../../edits/style";
 import { angled } from "../../edits/type-parameters";
-import type { Member } from "../../model/contracts";
-import type { Model } from "../../model/model";
-import { Refusal } from "../../model/refusal";
-import { functionOf } from "../../model/symbols";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import { functionOf } from "../../program/symbols";
 import { hasBody, hasModifier, presentParts } from "../../syntax/nodes";
 import type { Line } from "./layout";
 

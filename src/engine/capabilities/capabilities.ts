@@ -1,0 +1,187 @@
+import { remembered } from "../basics/collections";
+import {
+  ancestryOf,
+  basesOf,
+  isClass,
+  isMethod,
+  membersOf,
+  publicMembersOf,
+  subtypesOf,
+  type Contract,
+} from "../contracts/contracts";
+import { implementersOf } from "../contracts/implementers";
+import type { Flag } from "../flags/flags";
+import { cached, type Model } from "../program/model";
+import { hasGaps, supportOf } from "../support/support";
+import { declaredGroups, interfaceFor } from "./declared";
+import type { Group } from "./groups";
+import { splitByClients } from "./groups-by-clients";
+import { groupsBySupport } from "./groups-by-support";
+import { capabilityWishes, coreWishes, Namer } from "./naming";
+
+/** A named set of members that are supported together. */
+export interface Capability {
+  readonly name: string;
+  readonly members: readonly string[];
+  readonly flag: Flag | undefined;
+  /** The members are optional in the contract, and required here. */
+  readonly optional: boolean;
+  /** The interface that stands for it, where one exists. */
+  readonly declared: Contract | undefined;
+}
+
+/** The strongest evidence for a contract's capabilities. */
+export type Basis = "stubs" | "flags" | "optional" | "declared" | "clients" | "none";
+
+/** A contract taken apart. */
+export interface Breakdown {
+  readonly contract: Contract;
+  readonly basis: Basis;
+  readonly capabilities: readonly Capability[];
+  /** The members that every implementer supports, and the flags. */
+  readonly core: readonly string[];
+  /** The part of the core that no client uses. A split by clients leaves it on the old name. */
+  readonly unused: readonly string[];
+  /** What a new interface for the core would be called. */
+  readonly coreName: string;
+}
+
+export const breakdownOf = cached((model, contract: Contract): Breakdown => {
+  const { basis, groups, unused = [] } = findGroups(model, contract);
+  return nameGroups(model, contract, basis, groups, unused);
+});
+
+export function nameGroups(
+  model: Model,
+  contract: Contract,
+  basis: Basis,
+  groups: readonly (Group & { readonly name?: string })[],
+  unused: readonly string[],
+): Breakdown {
+  for (const name of [contract.name, ...membersOf(model, contract).keys()]) model.vocabulary.add(name);
+  const grouped = new Set(groups.flatMap((group) => group.members));
+  const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
+  const namer = new Namer(model);
+  const capabilities = groups.map((group): Capability => {
+    const existing = interfaceFor(model, contract, group, new Set(core));
+    const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
+    const wishes = group.name === undefined ? capabilityWishes(contract, group, basis === "clients") : [group.name];
+    const name = declared?.name ?? namer.take(wishes, contract.declaration);
+    return { name, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
+  });
+  const coreName = groups.length > 0 ? namer.take(coreWishes(contract), contract.declaration) : "";
+  return { contract, basis, capabilities, core, unused, coreName };
+}
+
+/** The groups that implementers tell apart. Clients are not asked, which is what makes this cheap. */
+export const supportGroupsOf = cached((model, contract: Contract): Group[] => {
+  const isUneven =
+    optionalMethodsOf(model, contract).length > 0 || hasGaps(model, contract) || hasNoops(model, contract);
+  return isUneven ? groupsBySupport(model, contract) : [];
+});
+
+function findGroups(
+  model: Model,
+  contract: Contract,
+): { basis: Basis; groups: readonly Group[]; unused?: readonly string[] } {
+  const members = membersOf(model, contract);
+  const supported = supportGroupsOf(model, contract);
+  const required = supported.filter((group) => !group.optional);
+  const declared = declaredGroups(model, contract);
+  const splitsOwn = required.some((group) => group.members.some((name) => members.get(name)?.own));
+
+  if (declared.length > 0 && !splitsOwn) {
+    const groups = declared.map((group) => {
+      const evidence = required.find(
+        ({ flag, members: names }) => flag && names.some((name) => group.members.includes(name)),
+      );
+      return {
+        members: group.members.filter((name) => !members.get(name)?.optional),
+        flag: evidence?.flag ?? group.flag,
+      };
+    });
+    return {
+      basis: "declared",
+      groups: [...groups.filter((g) => g.members.length > 0), ...supported.filter((g) => g.optional)],
+    };
+  }
+  if (required.length > 0) {
+    const stubbed = implementersOf(model, contract).some(({ node }) =>
+      required.some((group) => group.members.some((name) => supportOf(model, node, name).stub)),
+    );
+    return { basis: stubbed ? "stubs" : "flags", groups: supported };
+  }
+  if (supported.length > 0 && optionalMethodsOf(model, contract).length >= model.options.minOptionalMethods) {
+    return { basis: "optional", groups: supported };
+  }
+  const hasMethods = publicMembersOf(model, contract).some((member) => isMethod(model, member));
+  const byClients =
+    hasMethods &&
+    (supported.length === 0 || members.size >= model.options.minMembers) &&
+    splitByClients(model, contract);
+  if (byClients) return { basis: "clients", ...byClients };
+  return { basis: supported.length > 0 ? "optional" : "none", groups: supported };
+}
+
+export function optionalMethodsOf(model: Model, contract: Contract): string[] {
+  return publicMembersOf(model, contract).flatMap((member) =>
+    member.optional && isMethod(model, member) ? [member.name] : [],
+  );
+}
+
+/** Whether a member does nothing somewhere, in a contract that has a flag to say so. */
+export function hasNoops(model: Model, contract: Contract): boolean {
+  const names = publicMembersOf(model, contract).map(({ name }) => name);
+  if (!names.some((name) => /^(can|supports)[A-Z]|^is\w+(able|Supported|Only)$|^capabilities$/.test(name)))
+    return false;
+  return implementersOf(model, contract).some(({ node }) =>
+    names.some((name) => supportOf(model, node, name).level === "noop"),
+  );
+}
+
+/** Whether a contract is where a member first appears. */
+export function introduces(model: Model, contract: Contract, name: string): boolean {
+  const member = membersOf(model, contract).get(name);
+  return member?.own === true && !basesOf(model, contract).some((base) => membersOf(model, base).has(name));
+}
+
+/** The capabilities that a split would give an interface to, or join to the contract. */
+export function pendingCapabilities(model: Model, breakdown: Breakdown): Capability[] {
+  const { contract, capabilities } = breakdown;
+  const isOwn = (name: string): boolean => introduces(model, contract, name);
+  const pending = capabilities.filter(
+    ({ members, declared, optional }) => members.some(isOwn) && !(declared && optional),
+  );
+  const own = publicMembersOf(model, contract).filter(({ name }) => isOwn(name));
+  // In an interface that is itself one part of a larger one, a noop beside the stubs belongs with them.
+  const isPart =
+    !isClass(contract) &&
+    (basesOf(model, contract).length > 0 || subtypesOf(model, contract).some((subtype) => !isClass(subtype)));
+  const goesWith = ({ members }: Capability, name: string): boolean => {
+    const lacking = implementersOf(model, contract).filter(({ node }) =>
+      members.some((member) => supportOf(model, node, member).stub),
+    );
+    return lacking.length > 0 && lacking.every(({ node }) => supportOf(model, node, name).level === "noop");
+  };
+  // One capability with nothing beside it is already as small as it gets.
+  const isWhole = (capability: Capability): boolean =>
+    !capability.optional &&
+    own.every(({ name }) => capability.members.includes(name) || (isPart && goesWith(capability, name)));
+  const fillsContract = (capability: Capability): boolean =>
+    isWhole(capability) && !(isClass(contract) && breakdown.core.length > 0);
+  return pending.some(fillsContract) ? [] : pending;
+}
+
+const memberTableOf = remembered(
+  ({ capabilities }: Breakdown) =>
+    new Map(capabilities.flatMap((capability) => capability.members.map((name) => [name, capability] as const))),
+);
+
+export function capabilityWith(breakdown: Breakdown, member: string): Capability | undefined {
+  return memberTableOf(breakdown).get(member);
+}
+
+/** Whether an interface stands for one of the capabilities, or for the core that they share. */
+export function hasOwnInterface(model: Model, breakdown: Breakdown, candidate: Contract): boolean {
+  return breakdown.capabilities.some(({ declared }) => declared && ancestryOf(model, declared).includes(candidate));
+}

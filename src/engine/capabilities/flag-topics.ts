@@ -1,0 +1,35 @@
+import { isMethod, publicMembersOf, type Contract } from "../contracts/contracts";
+import { candidateFlags, isAbout } from "../flags/flag-links";
+import { isFlagName, isNegativeName, topicOf, type Flag } from "../flags/flags";
+import { cached } from "../program/model";
+import { supportGroupsOf } from "./capabilities";
+import { declaredGroups } from "./declared";
+
+export interface FlagTopic {
+  readonly flag: Flag;
+  /** The members that the flag speaks for. */
+  readonly members: readonly string[];
+}
+
+/** A contract's flags: those that evidence links to members, then those that only their names do. */
+export const flagTopicsOf = cached((model, contract: Contract): FlagTopic[] => {
+  const linked = [...supportGroupsOf(model, contract), ...declaredGroups(model, contract)].flatMap(
+    ({ flag, members }) => (flag ? [{ flag, members }] : []),
+  );
+  const methods = publicMembersOf(model, contract).filter(
+    (member) => isMethod(model, member) && !isFlagName(member.name),
+  );
+  const named = candidateFlags(model, contract)
+    .filter(({ question, negative }) => {
+      const topic = topicOf(question);
+      return (isFlagName(topic) || question.field || question.mask) && isNegativeName(topic) === negative;
+    })
+    .map((flag) => ({ flag, members: methods.map(({ name }) => name).filter((name) => isAbout(flag, name)) }));
+  const all = [...linked, ...named].filter(({ members }) => members.length > 0);
+  return all.filter((topic) => all.find(({ flag }) => flag.question.key === topic.flag.question.key) === topic);
+});
+
+/** Whether a flag is a boolean member of its own, rather than a field, a bit or the answer to an argument. */
+export function isPlain({ question }: Flag): boolean {
+  return question.field === undefined && question.operand === undefined && question.mask === undefined;
+}

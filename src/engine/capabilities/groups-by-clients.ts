@@ -1,0 +1,125 @@
+import ts from "typescript";
+import { best, groupBy } from "../basics/collections";
+import { annotationOf, clientsOf, type Client } from "../contracts/clients";
+import { publicMembersOf, type Contract } from "../contracts/contracts";
+import { stepsNear } from "../flow/flow";
+import { trailsFrom, type Trail } from "../flow/reach";
+import { cached } from "../program/model";
+import { displayName } from "../syntax/names";
+import { hasBody } from "../syntax/nodes";
+import type { Group } from "./groups";
+
+export interface Usage {
+  readonly client: Client;
+  readonly members: readonly string[];
+}
+
+export interface ClientSplit {
+  readonly groups: readonly Group[];
+  /** Members that no client uses. */
+  readonly unused: readonly string[];
+  /** The share of the contract that the average client would still ask for. */
+  readonly asked: number;
+}
+
+/** What each client uses. One that only hands the value on says nothing about which members belong together. */
+export const usagesOf = cached((model, contract: Contract): Usage[] => {
+  const size = publicMembersOf(model, contract).length;
+  return clientsOf(model, contract).flatMap((client) => {
+    if (model.isInTest(client.slot) && !model.isInTest(contract.declaration)) return [];
+    if (!isSignOfUse(client)) return [];
+    const keepsType = ({ step }: Trail): boolean =>
+      step.kind === "use" || (step.kind === "flow" && isLocal(step.to) && !annotationOf(step.to));
+    const steps = trailsFrom(model, stepsNear(model, client.slot, client.shape), keepsType, stepsNear).map(
+      ({ step }) => step,
+    );
+    const used = new Set(steps.flatMap((step) => (step.kind === "use" ? [step.member] : [])));
+    return used.size > 0 && used.size < size ? [{ client, members: [...used] }] : [];
+  });
+});
+
+/** Results and the properties of other interfaces are read all over a project, by code that has nothing else in common. */
+function isSignOfUse({ slot }: Client): boolean {
+  return ts.isParameter(slot) ? hasBody(slot.parent) : ts.isVariableDeclaration(slot) || ts.isPropertyDeclaration(slot);
+}
+
+function isLocal(slot: ts.Node): boolean {
+  return (
+    ts.isVariableDeclaration(slot) ||
+    ts.isBindingElement(slot) ||
+    ts.isParameter(slot) ||
+    ts.isPropertyDeclaration(slot)
+  );
+}
+
+interface Cluster {
+  members: string[];
+  users: Set<Usage>;
+}
+
+const leastOverlap = 0.3;
+const mostClusters = 300;
+
+/** Groups that clients use apart from each other; none where a split would leave them asking for most of it anyway. */
+export const splitByClients = cached((model, contract: Contract): ClientSplit | undefined => {
+  const usages = usagesOf(model, contract);
+  const names = publicMembersOf(model, contract).map((member) => member.name);
+  const usersOf = new Map(names.map((name) => [name, new Set<Usage>()]));
+  for (const usage of usages) for (const name of usage.members) usersOf.get(name)?.add(usage);
+  const count = (name: string): number => usersOf.get(name)?.size ?? 0;
+
+  const unused = names.filter((name) => count(name) === 0);
+  const shared = names.filter(
+    (name) => count(name) >= 2 && count(name) > usages.length * 0.6 && (usages.length === 2 || count(name) > 2),
+  );
+  const rest = names.filter((name) => count(name) > 0 && !shared.includes(name));
+  const columnOf = (name: string): string =>
+    [...(usersOf.get(name) ?? [])].map((usage) => usages.indexOf(usage)).join();
+  const clusters = [...groupBy(rest, columnOf).values()].map((members) => ({
+    members,
+    users: new Set(usersOf.get(members[0] ?? "")),
+  }));
+  if (clusters.length > mostClusters) return undefined;
+  mergeClosest(clusters, Math.max(3, Math.ceil(Math.sqrt(names.length) * 1.25)));
+  if (clusters.length < 2) return undefined;
+
+  const askedBy = (usage: Usage): number =>
+    clusters.reduce((sum, c) => sum + (c.users.has(usage) ? c.members.length : 0), shared.length);
+  const asked = usages.reduce((sum, usage) => sum + askedBy(usage), 0) / usages.length / (names.length - unused.length);
+  if (asked > 0.75) return undefined;
+  const groups = clusters.map(({ members, users }) => {
+    const main = best(users, (usage) => usage.members.filter((name) => members.includes(name)).length);
+    const holder =
+      main &&
+      ts.findAncestor(
+        main.client.slot,
+        (node) => ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isClassElement(node)),
+      );
+    return { members: names.filter((name) => members.includes(name)), client: holder && displayName(holder) };
+  });
+  return {
+    groups: groups.sort((a, b) => names.indexOf(a.members[0] ?? "") - names.indexOf(b.members[0] ?? "")),
+    unused,
+    asked,
+  };
+});
+
+/** Merges the two clusters with the most alike users, while they are alike or there are more than `most`. */
+function mergeClosest(clusters: Cluster[], most: number): void {
+  for (;;) {
+    const pairs = clusters.flatMap((a, index) =>
+      clusters.slice(index + 1).map((b) => ({ a, b, overlap: overlapOf(a, b) })),
+    );
+    const pair = best(pairs, ({ overlap }) => overlap);
+    if (!pair || pair.overlap === 0 || (pair.overlap < leastOverlap && clusters.length <= most)) return;
+    pair.a.members.push(...pair.b.members);
+    for (const user of pair.b.users) pair.a.users.add(user);
+    clusters.splice(clusters.indexOf(pair.b), 1);
+  }
+}
+
+function overlapOf(a: Cluster, b: Cluster): number {
+  let both = 0;
+  for (const user of a.users) both += Number(b.users.has(user));
+  return both / (a.users.size + b.users.size - both);
+}

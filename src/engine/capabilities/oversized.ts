@@ -1,0 +1,185 @@
+import ts from "typescript";
+import { groupBy } from "../basics/collections";
+import { wordsOf } from "../basics/wording";
+import {
+  basesOf,
+  isClass,
+  isMethod,
+  makesPromises,
+  membersOf,
+  publicMembersOf,
+  subtypesOf,
+  type Contract,
+  type Member,
+} from "../contracts/contracts";
+import { implementersOf } from "../contracts/implementers";
+import { checksOfMember } from "../flags/accesses";
+import { creationsOf } from "../flow/reach";
+import { cached, type Model } from "../program/model";
+import type { Stub } from "../stubs/stubs";
+import { showsSigns, writtenMembersOf } from "../support/clues";
+import { hasGaps, lacks, supportOf } from "../support/support";
+import { isTested } from "../syntax/branches";
+import { descendants } from "../syntax/nodes";
+import {
+  breakdownOf,
+  hasNoops,
+  introduces,
+  optionalMethodsOf,
+  pendingCapabilities,
+  supportGroupsOf,
+  type Breakdown,
+} from "./capabilities";
+import { declaredGroups } from "./declared";
+import { splitByClients, usagesOf } from "./groups-by-clients";
+
+/** The breakdown of a contract that promises more than its implementers give or its clients want. */
+export const oversized = cached((model, contract: Contract): Breakdown | undefined => {
+  if (!model.owns(contract.declaration) || !mayHaveCapabilities(model, contract) || isVisitor(model, contract))
+    return undefined;
+  const breakdown = breakdownOf(model, contract);
+  const pending = pendingCapabilities(model, breakdown);
+  if (pending.length === 0) return undefined;
+  const convincing: Record<Breakdown["basis"], () => boolean> = {
+    stubs: () => tellingStubs(model, breakdown).length > 0,
+    flags: () => pending.some(({ flag }) => flag),
+    optional: () => isPileOfOptionals(model, breakdown),
+    clients: () => isUsedInParts(model, contract),
+    declared: () => false,
+    none: () => false,
+  };
+  return convincing[breakdown.basis]() ? breakdown : undefined;
+});
+
+/** Cheap tests that most types fail, so that their tables are never built. */
+function mayHaveCapabilities(model: Model, contract: Contract): boolean {
+  const written = writtenMembersOf(contract);
+  if (written.length < 2) return false;
+  if (
+    showsSigns(model, contract) &&
+    makesPromises(model, contract) &&
+    (hasManyOptionals(model, contract) || isUneven(model, contract))
+  )
+    return true;
+  return written.length >= model.options.minMembers && isUsedInParts(model, contract);
+}
+
+function isUneven(model: Model, contract: Contract): boolean {
+  return (
+    (hasGaps(model, contract) || hasNoops(model, contract)) &&
+    supportGroupsOf(model, contract).some(({ optional }) => !optional)
+  );
+}
+
+/** The breakdown of a contract whose capabilities are beyond doubt: it is oversized, or was split already. */
+export const establishedBreakdown = cached((model, contract: Contract): Breakdown | undefined => {
+  const found = oversized(model, contract);
+  if (found) return found;
+  const isBare = !isClass(contract) && writtenMembersOf(contract).length === 0 && basesOf(model, contract).length > 1;
+  if (!isBare && !showsSigns(model, contract)) return undefined;
+  const hasOptionalParts = optionalMethodsOf(model, contract).some((name) =>
+    subtypesOf(model, contract).some((subtype) => isRequiredBy(model, subtype, name)),
+  );
+  const isCombination =
+    publicMembersOf(model, contract).every((m) => !m.own) && declaredGroups(model, contract).length > 0;
+  if (!isCombination && !hasOptionalParts && !(makesPromises(model, contract) && isUneven(model, contract)))
+    return undefined;
+  const breakdown = breakdownOf(model, contract);
+  const hasFlag = breakdown.capabilities.some(({ flag }) => flag);
+  if (breakdown.basis === "declared") {
+    const isMostlyInherited =
+      publicMembersOf(model, contract).filter(({ own }) => own).length * 2 < publicMembersOf(model, contract).length;
+    return hasFlag || (isMostlyInherited && (breakdown.capabilities.length > 1 || hasGaps(model, contract)))
+      ? breakdown
+      : undefined;
+  }
+  return hasFlag || breakdown.capabilities.some(({ declared }) => declared) ? breakdown : undefined;
+});
+
+function isRequiredBy(model: Model, subtype: Contract, name: string): boolean {
+  return !isClass(subtype) && membersOf(model, subtype).get(name)?.optional === false;
+}
+
+/** The stubs that show a capability to be missing for good, of members that the contract itself brings in. */
+export function tellingStubs(model: Model, breakdown: Breakdown): Stub[] {
+  const { contract } = breakdown;
+  const implementers = implementersOf(model, contract);
+  const names = pendingCapabilities(model, breakdown)
+    .flatMap(({ members }) => members)
+    .filter((name) => introduces(model, contract, name));
+  const stubs = new Set<Stub>();
+  for (const name of names) {
+    const cells = implementers.map(({ node }) => supportOf(model, node, name));
+    const works = cells.some((cell) => !lacks(cell) && !cell.deferred);
+    // A base class's default says something only where one subclass overrides it and another does not.
+    const varies =
+      works &&
+      cells.some(
+        ({ stub }, row) =>
+          stub && (stub.owner !== implementers[row]?.node || creationsOf(model, stub.owner).length > 0),
+      );
+    for (const { stub, deferred } of cells)
+      if (stub && !deferred && !stub.planned && (varies || stub.kind !== "default")) stubs.add(stub);
+  }
+  // One "not implemented" is unfinished work. Several in one implementer are a capability that it does not have.
+  const byOwner = [...groupBy(stubs, (stub) => stub.owner).values()];
+  return byOwner.filter((own) => own.length > 1 || own[0]?.kind !== "todo").flat();
+}
+
+function isLarge(model: Model, contract: Contract): boolean {
+  const members = isClass(contract) ? [] : publicMembersOf(model, contract).filter((member) => member.own);
+  if (members.length < model.options.minMembers) return false;
+  const methods = members.filter((member) => isMethod(model, member) && !member.optional);
+  return methods.length >= Math.max(model.options.minMembers, members.length * 0.6);
+}
+
+function isUsedInParts(model: Model, contract: Contract): boolean {
+  const split = isLarge(model, contract) ? splitByClients(model, contract) : undefined;
+  if (!split) return false;
+  const size = publicMembersOf(model, contract).length;
+  const solid = split.groups.filter(({ members }) => members.length > 1);
+  const grouped = solid.reduce((sum, { members }) => sum + members.length, 0);
+  return solid.length > 1 && grouped >= size * 0.6 && split.asked <= 0.5 && usagesOf(model, contract).length >= 2;
+}
+
+const hookVerbs = new Set(["on", "before", "after", "will", "did", "handle", "visit", "enter", "exit", "leave"]);
+
+/** Whether a method is named as a listener, or is optional and given an event, as `keydown?(event: KeyboardEvent)` is. */
+function isHook({ name, declarations, optional }: Member): boolean {
+  const [first] = optional ? declarations.flatMap((declaration) => descendants(declaration, ts.isParameter)) : [];
+  return hookVerbs.has(wordsOf(name)[0] ?? "") || /Event$/.test(first?.type?.getText() ?? "");
+}
+
+/** Visitors and listeners have a member for each case. Skipping some is how they are meant to be used. */
+function isVisitor(model: Model, contract: Contract): boolean {
+  const methods = publicMembersOf(model, contract).filter((member) => isMethod(model, member));
+  const hooks = methods.filter(isHook);
+  return hooks.length > methods.length * 0.7 || /Visitor$/.test(contract.name);
+}
+
+function optionalFeaturesOf(model: Model, contract: Contract): string[] {
+  return optionalMethodsOf(model, contract).filter((name) => !isHook(membersOf(model, contract).get(name) as Member));
+}
+
+function hasManyOptionals(model: Model, contract: Contract): boolean {
+  const count = optionalFeaturesOf(model, contract).length;
+  if (count < model.options.minOptionalMethods) return false;
+  const members = publicMembersOf(model, contract);
+  const isBag = members.filter((member) => member.optional && !isMethod(model, member)).length > count;
+  return !isBag && members.some((member) => !member.optional && isMethod(model, member));
+}
+
+function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown): boolean {
+  const optional = optionalFeaturesOf(model, contract).filter((name) =>
+    capabilities.some(({ members }) => members.includes(name)),
+  );
+  if (optional.length < model.options.minOptionalMethods || !hasManyOptionals(model, contract)) return false;
+  const implemented = implementersOf(model, contract).some(({ node }) =>
+    optional.some((name) => !lacks(supportOf(model, node, name))),
+  );
+  const isChecked = (name: string): boolean =>
+    checksOfMember(model, contract, name).some(
+      ({ node, compares, question }) => compares || (question.called ? node.getText().includes("?.(") : isTested(node)),
+    );
+  return implemented && optional.some(isChecked);
+}

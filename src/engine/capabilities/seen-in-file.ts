@@ -1,0 +1,28 @@
+import type ts from "typescript";
+import { groupBy, unique } from "../basics/collections";
+import { basesOf, contractOf, makesPromises, type Contract } from "../contracts/contracts";
+import { cached, cachedOnce } from "../program/model";
+import { canSee } from "../program/module-graph";
+import { contractsOver, projectStubs, projectTelltales } from "../support/clues";
+import { indexOf } from "../syntax/file-index";
+import type { Breakdown } from "./capabilities";
+import { breakdownsAround } from "./families";
+
+const stubsByName = cachedOnce((model) => groupBy(projectStubs(model), ({ name }) => name));
+
+/** The contracts that a member of this name shows may have capabilities. */
+const contractsShownBy = cached((model, name: string): Contract[] =>
+  unique([
+    ...(stubsByName(model).get(name) ?? []).flatMap((stub) => contractsOver(model, stub)),
+    ...(projectTelltales(model).get(name) ?? [])
+      .flatMap((type) => contractOf(model, type) ?? [])
+      .flatMap((contract) => (makesPromises(model, contract) ? [contract] : basesOf(model, contract))),
+  ]),
+);
+
+/** The breakdowns whose flags or members a file may mention. The others are never worked out for it. */
+export const breakdownsSeenIn = cached((model, file: ts.SourceFile): Breakdown[] => {
+  const contracts = unique([...indexOf(file).memberUses.keys()].flatMap((name) => contractsShownBy(model, name)));
+  const visible = contracts.filter(({ declaration }) => canSee(model, file, declaration));
+  return unique(visible.flatMap((contract) => breakdownsAround(model, contract)));
+});

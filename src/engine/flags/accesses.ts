@@ -1,0 +1,59 @@
+import ts from "typescript";
+import { groupBy } from "../basics/collections";
+import { membersOf, type Contract } from "../contracts/contracts";
+import { allImplementersOf, declarationsIn } from "../contracts/implementers";
+import { cachedPair, type Model } from "../program/model";
+import { memberUsesOf, referencesToAny, type Reference, type Search } from "../program/references";
+import { indexOf } from "../syntax/file-index";
+import { isAccess, type Access } from "../syntax/names";
+import { callOf, isBinary, unwrap, wrapped } from "../syntax/nodes";
+import { checkInPattern, checkOn, type Check } from "./checks";
+
+/** The mentions of a contract's member, through the contract's type or an implementer's. */
+function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
+  if (search?.sift && !memberUsesOf(model, name).some(({ parent }) => isAccess(parent) && search.sift?.(parent)))
+    return [];
+  const declarations = new Set([
+    ...(membersOf(model, contract).get(name)?.declarations ?? []),
+    ...allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
+  ]);
+  return referencesToAny(model, [name], declarations, search);
+}
+
+const mentionsOf = cachedPair((model, contract: Contract, name: string) => findMentions(model, contract, name));
+
+export const accessesOf = cachedPair((model, contract: Contract, name: string): Access[] =>
+  mentionsOf(model, contract, name).filter(isAccess),
+);
+
+export function accessesIn(model: Model, file: ts.SourceFile, contract: Contract, name: string): Access[] {
+  return indexOf(file).memberUses.has(name) ? (accessesByFile(model, contract, name).get(file) ?? []) : [];
+}
+
+const accessesByFile = cachedPair((model, contract: Contract, name: string) =>
+  groupBy(accessesOf(model, contract, name), (access) => access.getSourceFile()),
+);
+
+/** Every read of a member, seen as a check. */
+export function checksOfMember(model: Model, contract: Contract, name: string): Check[] {
+  return mentionsOf(model, contract, name).flatMap((mention) => checkWith(model, mention) ?? []);
+}
+
+/** The checks that mask a member. Most numbers are never masked, and that shows in the syntax. */
+export function maskChecksOf(model: Model, contract: Contract, name: string): Check[] {
+  const sift = (mention: Reference): boolean =>
+    isAccess(mention) && isBinary(wrapped(callOf(mention) ?? mention).parent, ts.SyntaxKind.AmpersandToken);
+  return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
+}
+
+/** The checks that pass a member an argument, as in `supports("seek")`. */
+export function argumentChecksOf(model: Model, contract: Contract, name: string): Check[] {
+  const sift = (mention: Reference): boolean =>
+    isAccess(mention) && checkWith(model, mention)?.question.operand !== undefined;
+  return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
+}
+
+function checkWith(model: Model, mention: Reference): Check | undefined {
+  if (ts.isBindingElement(mention)) return checkInPattern(mention);
+  return isAccess(mention) ? checkOn(model, unwrap(mention.expression)) : undefined;
+}

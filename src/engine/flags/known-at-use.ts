@@ -1,0 +1,172 @@
+import ts from "typescript";
+import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
+import {
+  constValue,
+  declarationAt,
+  functionOfSymbol,
+  isConst,
+  propertyName,
+  quickSymbol,
+  symbolAt,
+} from "../program/symbols";
+import { failureOfStatement, isAssertion } from "../stubs/failures";
+import { atomsOf, Branches, type Branch } from "../syntax/branches";
+import { accessName, isAccess } from "../syntax/names";
+import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
+import { isSieve, testOf, type Sieve } from "../syntax/sieves";
+import { checkInPattern, checksIn, type Check } from "./checks";
+import { guardCall, guardOf } from "./guards";
+
+/** The answer that a check is known to have given. */
+export interface Answer {
+  readonly check: Check;
+  readonly yes: boolean;
+  /** The test in the user's code: the check itself, or the call of the guard that holds it. */
+  readonly at: ts.Node;
+}
+
+/** What is known about a value at one place where it is mentioned. */
+export interface Facts {
+  readonly answers: readonly Answer[];
+  /** Members that the compiler already knows to be there, from guards and `instanceof`. */
+  readonly narrowed: ReadonlySet<string>;
+  /** Earlier statements that pass the value to a function, which may check it and throw. */
+  readonly passedTo: readonly ts.CallExpression[];
+}
+
+const nothing: Facts = { answers: [], narrowed: new Set(), passedTo: [] };
+
+const branchesOf = cachedOnce(
+  (model) =>
+    new Branches({
+      asserts: (call) => isAssertion(model, call),
+      fails: (statement) => failureOfStatement(model, statement) !== undefined,
+    }),
+);
+
+/** The tests on the way to a node, innermost first. */
+export function branchesTo(model: Model, node: ts.Node): Branch[] {
+  const branches: Branch[] = [];
+  for (let branch = branchesOf(model).to(node); branch; branch = branch.previous)
+    if (!branch.isCall) branches.push(branch);
+  return branches;
+}
+
+/** The facts after each branch, for each value: by the symbol that its path starts from, and that path's text. */
+const factsAfter = cachedPair<ts.Symbol | undefined, string, Map<Branch, Facts>>(() => new Map());
+
+export const factsAt = cached((model, subject: ts.Expression): Facts => {
+  const sieved = isSieve(subject) ? factsBehind(model, subject) : nothing;
+  const last = branchesOf(model).to(subject);
+  if (!last || sieved !== nothing) return sieved;
+  let start = unwrap(subject);
+  while (isAccess(start) || ts.isCallExpression(start)) start = unwrap(start.expression);
+  const known = factsAfter(model, ts.isIdentifier(start) ? symbolAt(model, start) : undefined, subject.getText());
+  const unseen: Branch[] = [];
+  let seen: Branch | undefined = last;
+  for (; seen && !known.has(seen); seen = seen.previous) unseen.push(seen);
+  let facts = (seen && known.get(seen)) ?? nothing;
+  for (const branch of unseen.reverse()) known.set(branch, (facts = learn(model, facts, branch, subject)));
+  return facts;
+});
+
+/** What is known about the elements that a sieve lets through. */
+function factsBehind(model: Model, sieve: Sieve): Facts {
+  const written = testOf(sieve);
+  if (written) {
+    const atoms = atomsOf(written.test, true, () => undefined);
+    const answers = atoms.flatMap(([atom, truth]) => lessonOf(model, atom, truth, written.element).answers);
+    return answers.length > 0 ? { ...nothing, answers } : nothing;
+  }
+  const [test] = sieve.arguments;
+  const fn = test && functionOfSymbol(quickSymbol(model, test));
+  const guard = fn && guardOf(model, fn);
+  if (!test || !guard) return nothing;
+  return {
+    ...nothing,
+    answers: guard.checks.map((check) => ({ check, yes: check.positive, at: test })),
+    narrowed: guard.grants,
+  };
+}
+
+function learn(model: Model, before: Facts, { test, truth, isCall }: Branch, subject: ts.Expression): Facts {
+  const call = isCall && (test as ts.CallExpression);
+  if (truth === undefined || (call && !call.arguments.some((argument) => isSameValue(model, argument, subject))))
+    return before;
+  const isNews = !call || guardCall(model, call)?.guard.predicate.assertsModifier;
+  const lessons = (isNews ? atomsOf(test, truth, (name) => constValue(model, name)) : []).map(([atom, value]) =>
+    lessonOf(model, atom, value, subject),
+  );
+  const [answers, narrowed] = [
+    lessons.flatMap((lesson) => lesson.answers),
+    lessons.flatMap((lesson) => lesson.narrowed),
+  ];
+  if (!call && answers.length + narrowed.length === 0) return before;
+  return {
+    answers: [...answers, ...before.answers],
+    narrowed: new Set([...before.narrowed, ...narrowed]),
+    passedTo: call ? [...before.passedTo, call] : before.passedTo,
+  };
+}
+
+/** What the outcome of one simple test says about a value. */
+function lessonOf(
+  model: Model,
+  atom: ts.Expression,
+  truth: boolean,
+  subject: ts.Expression,
+): { answers: Answer[]; narrowed: string[] } {
+  const called = ts.isCallExpression(atom) && mentionsValue(model, atom, subject) ? guardCall(model, atom) : undefined;
+  if (called && isSameValue(model, called.subject, subject)) {
+    const { grants, checks } = called.guard;
+    const answers =
+      truth || checks.length === 1 ? checks.map((check) => ({ check, yes: check.positive === truth, at: atom })) : [];
+    return { answers, narrowed: truth ? [...grants] : [] };
+  }
+  if (truth && isBinary(atom, ts.SyntaxKind.InstanceOfKeyword) && isSameValue(model, atom.left, subject)) {
+    const constructor = quickSymbol(model, atom.right);
+    const properties = constructor ? model.checker.getDeclaredTypeOfSymbol(constructor).getProperties() : [];
+    return { answers: [], narrowed: properties.map((property) => propertyName(model, property)) };
+  }
+  const answers = checksAt(model, atom)
+    .filter((check) => isSameValue(model, check.subject, subject))
+    .map((check) => ({ check, yes: check.positive === truth, at: check.node }));
+  return { answers, narrowed: [] };
+}
+
+const checksAt = cached((model, atom: ts.Expression): Check[] => {
+  const declaration = ts.isIdentifier(atom) && declarationAt(model, atom);
+  const bound = declaration && ts.isBindingElement(declaration) && isConst(declaration) && checkInPattern(declaration);
+  return bound ? [bound] : checksIn(model, atom);
+});
+
+/** Whether two expressions name the same variable, or the same path of properties from one. */
+export function isSameValue(model: Model, first: ts.Expression, second: ts.Expression): boolean {
+  const [a, b] = [unwrap(first), unwrap(second)];
+  if (isAccess(a) && isAccess(b))
+    return accessName(a) === accessName(b) && isSameValue(model, a.expression, b.expression);
+  if (ts.isIdentifier(a) && ts.isIdentifier(b)) return a.text === b.text && symbolAt(model, a) === symbolAt(model, b);
+  if (ts.isCallExpression(a) && ts.isCallExpression(b)) return a.getText() === b.getText();
+  return isThis(a) && isThis(b);
+}
+
+/** Whether a test looks at a value in any way, itself or through the constants that it names. */
+export function mentionsValue(model: Model, test: ts.Expression, subject: ts.Expression, depth = 0): boolean {
+  let found = false;
+  walk(test, (node) => {
+    found ||= ts.isExpression(node) && isSameValue(model, node, subject);
+    const declaration = !found && depth < 2 && ts.isIdentifier(node) && declarationAt(model, node);
+    const variable =
+      declaration && ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+    if (
+      variable &&
+      ts.isVariableDeclaration(variable) &&
+      variable.initializer &&
+      !ts.isFunctionLike(variable.initializer)
+    ) {
+      found = mentionsValue(model, variable.initializer, subject, depth + 1);
+    }
+    return !found;
+  });
+  return found;
+}

@@ -1,0 +1,202 @@
+import ts from "typescript";
+import { contractOf, isContractDeclaration, membersOf } from "../contracts/contracts";
+import { allImplementersOf, contractsFulfilledBy, declarationsIn, isImplementerNode } from "../contracts/implementers";
+import { cached, type Model } from "../program/model";
+import { readsOf, referencesTo } from "../program/references";
+import {
+  isStandard,
+  leavesOf,
+  promised,
+  returnsOwnTypeParameter,
+  typeParameterNamed,
+  typesInside,
+  type Shape,
+} from "../program/shapes";
+import { functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../program/symbols";
+import { isAccess, memberName } from "../syntax/names";
+import { callOf, hasBody, isPrivate, isWritten, unwrap, wrapped } from "../syntax/nodes";
+import { valueParameters, type Call } from "./flow-calls";
+import { movesThroughPattern } from "./flow-containers";
+import { stepsFrom } from "./flow-expressions";
+import { carry, demand, escape, flow, type Carried, type Move, type Slot, type Step } from "./steps";
+
+const stepTable = cached<Slot, Map<string, Step[]>>(() => new Map());
+
+/** Everything that happens next to a value that rests in a slot. */
+export function stepsOf(model: Model, slot: Slot, shape: Shape): Step[] {
+  const known = stepTable(model, slot);
+  const key = JSON.stringify(shape);
+  let steps = known.get(key);
+  if (!steps) {
+    const value: Carried = { node: slot as ts.Node as ts.Expression, shape };
+    const moves = ts.isFunctionLike(slot) ? movesOfResult(model, value, slot) : movesOfVariable(model, value, slot);
+    known.set(key, (steps = stepsFrom(model, moves)));
+  }
+  return steps;
+}
+
+/** The steps of a variable's value short of the calls and objects that it is put in, whose types are dear to work out. */
+export function stepsNear(model: Model, slot: Slot, shape: Shape): Step[] {
+  const isHandedOn = ({ node: { parent } }: Carried): boolean =>
+    ts.isCallLikeExpression(parent) || ts.isObjectLiteralElement(parent);
+  return stepsFrom(model, movesOfVariable(model, { node: slot as ts.Node as ts.Expression, shape }, slot), isHandedOn);
+}
+
+export function stepsOfExpression(model: Model, node: ts.Expression): Step[] {
+  return stepsFrom(model, [{ kind: "carry", node, shape: [], subject: node }]);
+}
+
+function movesOfVariable(model: Model, value: Carried, slot: Slot): Move[] {
+  const { name } = slot as ts.VariableDeclaration;
+  const onward = [...(ts.isParameter(slot) ? receivers(model, value, slot) : []), ...promisedAs(model, value, slot)];
+  if (name && (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name)))
+    return [...movesThroughPattern(value, name), ...onward];
+  return [...mentions(model, value, slot), ...onward];
+}
+
+function mentions(model: Model, value: Carried, slot: Slot): Move[] {
+  return referencesTo(model, slot).flatMap((reference): Move[] => {
+    if (ts.isBindingElement(reference)) return [flow(value, reference)];
+    const isOverwritten = isWritten(reference) && ts.isExpressionStatement(wrapped(reference).parent.parent);
+    return isOverwritten ? [] : [{ kind: "carry", node: reference, shape: value.shape, subject: reference }];
+  });
+}
+
+/** The declaration under whose name a function is called. */
+export function holderOf(fn: ts.SignatureDeclaration): ts.Declaration | undefined {
+  if (ts.isConstructorDeclaration(fn)) return holderOf(fn.parent as ts.Node as ts.SignatureDeclaration);
+  if (!ts.isExpression(fn) && !ts.isTypeNode(fn)) return fn;
+  const holder = ts.findAncestor(
+    fn.parent,
+    (n) => !ts.isParenthesizedExpression(n) && !ts.isParenthesizedTypeNode(n) && !ts.isUnionTypeNode(n),
+  );
+  if (!holder) return undefined;
+  const holds =
+    ts.isVariableDeclaration(holder) ||
+    ts.isParameter(holder) ||
+    ts.isPropertyDeclaration(holder) ||
+    ts.isPropertySignature(holder) ||
+    ts.isPropertyAssignment(holder);
+  return holds ? holder : undefined;
+}
+
+/** The calls of a function, and its other mentions, where it is handed to code that may call it. */
+export function callersOf(model: Model, fn: ts.SignatureDeclaration): { calls: Call[]; handed: ts.Expression[] } {
+  const holder = holderOf(fn);
+  const calls: Call[] = [];
+  const handed: ts.Expression[] = [];
+  for (const read of holder ? readsOf(model, holder) : ts.isExpression(fn) ? [fn] : []) {
+    const { parent } = wrapped(read);
+    if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression === wrapped(read))
+      calls.push(parent);
+    else if (!ts.isConstructorDeclaration(fn)) handed.push(read);
+  }
+  return { calls, handed };
+}
+
+function movesOfResult(model: Model, value: Carried, fn: ts.SignatureDeclaration): Move[] {
+  // A generic result is followed from each call's argument instead.
+  if (returnsOwnTypeParameter(model, fn)) return [];
+  const holder = holderOf(fn);
+  const inherited = holder ? promisedAs(model, value, holder) : [];
+  if (ts.isGetAccessor(fn)) return [...mentions(model, value, fn), ...inherited];
+  const { calls, handed } = callersOf(model, fn);
+  const annotated = holder && ts.isExpression(fn) && (holder as ts.VariableDeclaration).type ? [fn] : [];
+  return [
+    ...calls.map((call): Move => ({ kind: "carry", node: call, shape: value.shape, subject: call })),
+    ...[...handed, ...annotated].flatMap((node) => movesOfCallbackResult(model, { ...value, node })),
+    ...inherited,
+  ];
+}
+
+function movesOfCallbackResult(model: Model, value: Carried): Move[] {
+  const call = value.node.parent;
+  const callee = ts.isCallExpression(call) ? call.expression : undefined;
+  if (callee && ts.isPropertyAccessExpression(callee) && isStandard(model, symbolAt(model, callee.name))) {
+    if (callee.name.text === "map")
+      return [carry(value, call as ts.CallExpression, [{ kind: "list" }, ...value.shape])];
+    if (callee.name.text === "then") return [carry(value, call as ts.CallExpression, promised(value.shape))];
+  }
+  const [signature, ...others] =
+    model.checker.getContextualType(value.node)?.getNonNullableType().getCallSignatures() ?? [];
+  const declared = signature?.declaration;
+  if (!signature || others.length > 0) return [escape(value, "is returned by a function that is handed on here")];
+  const followable = declared && ts.isFunctionTypeNode(declared) && model.owns(declared) && holderOf(declared);
+  if (followable && !leavesOf(model, declared.type).some((leaf) => typeParameterNamed(model, leaf.node))) {
+    return [flow(value, declared, value.shape, true)];
+  }
+  return [demand(value, typesInside(model, signature.getReturnType(), value.shape))];
+}
+
+/** A field or result is also read through the contracts that promise the member. */
+function promisedAs(model: Model, value: Carried, member: ts.Declaration): Move[] {
+  const owner = ts.isParameterPropertyDeclaration(member, member.parent) ? member.parent.parent : member.parent;
+  const name = memberName(member);
+  if (!isImplementerNode(owner) || name === undefined || isPrivate(member)) return [];
+  return contractsFulfilledBy(model, owner)
+    .flatMap((contract) => membersOf(model, contract).get(name)?.declarations ?? [])
+    .filter((declaration) => declaration !== member && !ts.isSetAccessor(declaration))
+    .map((declaration) => flow(value, signatureIn(declaration) ?? declaration, value.shape, true));
+}
+
+function signatureIn(declaration: ts.Declaration): ts.SignatureDeclaration | undefined {
+  const { type } = declaration as ts.PropertySignature;
+  if (ts.isFunctionLike(declaration)) return declaration;
+  return functionOf(declaration) ?? (type && ts.isFunctionTypeNode(type) ? type : undefined);
+}
+
+/** An argument given to a signature reaches the bodies that stand behind it: implementations, overrides, callbacks. */
+function receivers(model: Model, value: Carried, parameter: ts.ParameterDeclaration): Move[] {
+  const signature = parameter.parent;
+  const index = valueParameters(signature).indexOf(parameter);
+  const bodies = bodiesBehind(model, signature);
+  if (!bodies) return [escape(value, "is part of a signature whose implementations are not known")];
+  const isOverload = (body: ts.Node): boolean => body.parent === signature.parent;
+  return bodies.flatMap((body) => {
+    const receiver = valueParameters(body)[index];
+    return receiver
+      ? [flow(value, receiver, value.shape, !isOverload(body) && (bodies.length > 1 || hasBody(signature)))]
+      : [];
+  });
+}
+
+function bodiesBehind(model: Model, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] | undefined {
+  const holder = holderOf(signature);
+  if (ts.isFunctionTypeNode(signature) && holder && ts.isParameter(holder)) return callbacksGivenTo(model, holder);
+  const implementation = hasBody(signature) ? undefined : overloadsOf(model, signature).find(hasBody);
+  if (implementation) return [implementation];
+
+  const owner = holder && (ts.isTypeLiteralNode(holder.parent) ? holder.parent.parent : holder.parent);
+  const contract =
+    owner && !ts.isConstructorDeclaration(signature) && isContractDeclaration(owner) && contractOf(model, owner);
+  const name = holder && memberName(holder);
+  if (!contract || name === undefined) return hasBody(signature) ? [] : undefined;
+  const declarations = new Set(
+    allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
+  );
+  const bodies = [...declarations]
+    .flatMap((d) => signatureIn(d) ?? [])
+    .filter((body) => body !== signature && hasBody(body));
+  return bodies.length > 0 || hasBody(signature) ? bodies : undefined;
+}
+
+/** All the signatures of a function, its implementation among them. */
+export function overloadsOf(model: Model, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] {
+  if (ts.isConstructorDeclaration(signature)) return signature.parent.members.filter(ts.isConstructorDeclaration);
+  const overloadable = ts.isFunctionDeclaration(signature) || ts.isMethodDeclaration(signature);
+  const all = overloadable && signature.name ? symbolAt(model, signature.name)?.declarations : undefined;
+  return all
+    ? all.filter((d): d is ts.FunctionDeclaration => d.kind === signature.kind && d.parent === signature.parent)
+    : [signature];
+}
+
+function callbacksGivenTo(model: Model, parameter: ts.ParameterDeclaration): ts.SignatureDeclaration[] | undefined {
+  if (!readsOf(model, parameter).every((read) => callOf(read) || isAccess(read.parent))) return undefined;
+  const { calls, handed } = callersOf(model, parameter.parent);
+  const index = valueParameters(parameter.parent).indexOf(parameter);
+  const given = calls.flatMap((call) => call.arguments?.[index] ?? []);
+  const callbacks = given.map((node) => functionOf(unwrap(node)) ?? functionOfSymbol(quickSymbol(model, node)));
+  return handed.length === 0 && callbacks.length > 0 && callbacks.every((fn) => fn !== undefined)
+    ? callbacks
+    : undefined;
+}

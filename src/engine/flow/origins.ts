@@ -1,0 +1,54 @@
+import ts from "typescript";
+import { closure } from "../basics/collections";
+import { annotationOf, clientsIn, type Client } from "../contracts/clients";
+import type { Model } from "../program/model";
+import { referencedSymbol } from "../program/references";
+import { declarationAt, declarationOf } from "../program/symbols";
+import { isAccess } from "../syntax/names";
+import { unwrap } from "../syntax/nodes";
+import { isSieve, type Sieve } from "../syntax/sieves";
+
+/** The clients whose annotations give an expression its type, through variables that have none of their own. */
+export function originsOf(model: Model, expression: ts.Expression): Client[] {
+  return wayBackFrom(model, expression).flatMap((node) => clientsAt(model, node));
+}
+
+/** The sieves that a value has come through since its type was last declared. */
+export function sievesBehind(model: Model, expression: ts.Expression): Sieve[] {
+  return wayBackFrom(model, expression).filter(isSieve);
+}
+
+function wayBackFrom(model: Model, expression: ts.Expression): ts.Node[] {
+  return closure<ts.Node>([expression], (node) =>
+    annotationOf(node) || clientsAt(model, node).length > 0 ? [] : sourcesOf(model, node),
+  );
+}
+
+function clientsAt(model: Model, node: ts.Node): Client[] {
+  return ts.isExpression(node) ? [] : clientsIn(model, node as ts.Declaration);
+}
+
+function sourcesOf(model: Model, node: ts.Node): ts.Node[] {
+  const own = (declaration: ts.Node | undefined): ts.Node[] =>
+    declaration && model.owns(declaration) ? [declaration] : [];
+  if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {
+    const loop = node.parent.parent;
+    return own(ts.isForOfStatement(loop) ? loop.expression : node.initializer);
+  }
+  if (ts.isBindingElement(node)) {
+    return ts.isObjectBindingPattern(node.parent)
+      ? own(referencedSymbol(model, node)?.valueDeclaration)
+      : [node.parent.parent];
+  }
+  if (ts.isParameter(node)) return ts.isCallExpression(node.parent.parent) ? [node.parent.parent.expression] : [];
+  if (!ts.isExpression(node)) return [];
+  const inner = unwrap(node);
+  if (ts.isIdentifier(inner)) return own(declarationAt(model, inner));
+  if (isAccess(inner)) {
+    const member = own(declarationOf(model, inner));
+    return member.length > 0 ? member : [inner.expression];
+  }
+  if (ts.isConditionalExpression(inner)) return [inner.whenTrue, inner.whenFalse];
+  if (ts.isBinaryExpression(inner)) return [inner.left, inner.right];
+  return ts.isCallExpression(inner) || ts.isAwaitExpression(inner) ? [inner.expression] : [];
+}

@@ -1,0 +1,74 @@
+import ts from "typescript";
+import { append, unique } from "../basics/collections";
+import { isImplementerNode, overridesOf } from "../contracts/implementers";
+import { branchesTo } from "../flags/known-at-use";
+import { constantOf, type Constant } from "../program/constants";
+import { cachedOnce, type Model } from "../program/model";
+import { writesTo } from "../program/references";
+import { declarationAt } from "../program/symbols";
+import { conditionsOf, type Condition } from "../stubs/conditions";
+import { isExpected } from "../stubs/expected-failures";
+import { indexOf } from "../syntax/file-index";
+import { accessName, isAccess, memberName } from "../syntax/names";
+import { callOf, hasBody, unwrap, type FunctionWithBody } from "../syntax/nodes";
+import { isCertain } from "./certainty";
+import { callersOf, holderOf, stepsOfExpression } from "./flow";
+import { valueParameters, type Call } from "./flow-calls";
+import { creationsOf, trailsFrom } from "./reach";
+
+/** A literal argument that selects a branch which only throws "unsupported". */
+export interface RefusedArgument {
+  readonly argument: ts.Expression;
+  readonly value: Constant;
+  readonly fn: FunctionWithBody;
+  readonly condition: Condition;
+  /** The arguments that pass the value on, after the first. */
+  readonly path: readonly ts.Expression[];
+}
+
+export const refusedArgumentsByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, RefusedArgument[]> => {
+  const found = new Map<ts.SourceFile, RefusedArgument[]>();
+  for (const fn of model.files.flatMap((file) => [...indexOf(file).refusers])) {
+    for (const condition of conditionsOf(model, fn)) {
+      if (!condition.argument) continue;
+      const { index, values, throws } = condition.argument;
+      const parameter = fn.parameters[index];
+      if (!parameter || writesTo(model, parameter).length > 0) continue;
+      for (const [argument, ...path] of argumentsGivenTo(model, parameter, 0)) {
+        const value = argument && constantOf(model, argument);
+        if (argument && value !== undefined && values.includes(value) === throws)
+          append(found, argument.getSourceFile(), { argument, value, fn, condition, path });
+      }
+    }
+  }
+  return found;
+});
+
+const deepest = 5;
+
+/** The arguments that are sure to become a parameter, each with the chain of arguments that takes it there. */
+function argumentsGivenTo(model: Model, parameter: ts.ParameterDeclaration, depth: number): ts.Expression[][] {
+  const index = valueParameters(parameter.parent).indexOf(parameter);
+  return callsSureToReach(model, parameter.parent).flatMap((call) => {
+    const argument = call.arguments?.[index];
+    if (!argument || isExpected(call)) return [];
+    const source = ts.isIdentifier(unwrap(argument)) && declarationAt(model, unwrap(argument));
+    if (!source || !ts.isParameter(source)) return [[argument]];
+    const isPassedOn =
+      depth < deepest && writesTo(model, source).length === 0 && branchesTo(model, argument).length === 0;
+    return isPassedOn ? argumentsGivenTo(model, source, depth + 1).map((chain) => [...chain, argument]) : [];
+  });
+}
+
+function callsSureToReach(model: Model, fn: ts.SignatureDeclaration): Call[] {
+  const holder = holderOf(fn);
+  if (!holder || !hasBody(fn)) return [];
+  const direct = overridesOf(model, holder).length === 0 ? callersOf(model, fn).calls : [];
+  const owner = holder.parent;
+  if (!isImplementerNode(owner)) return direct;
+  const starts = creationsOf(model, owner).flatMap((node) => stepsOfExpression(model, node));
+  const onInstances = trailsFrom(model, starts, (trail) => isCertain(model, owner, trail)).flatMap(
+    ({ step: { node } }) => (isAccess(node) && accessName(node) === memberName(holder) ? (callOf(node) ?? []) : []),
+  );
+  return unique([...direct, ...onInstances]);
+}

@@ -1,0 +1,116 @@
+import picomatch from "picomatch/posix";
+import type ts from "typescript";
+import { relativePath } from "../basics/paths";
+import { defaultOptions, type Options } from "./options";
+
+export interface ModelSettings {
+  /** The project's folder. Excludes and test folders are relative to it. */
+  readonly root: string;
+  readonly options?: Options;
+  /** Throws when the host no longer wants the answer. */
+  readonly checkCancelled?: () => void;
+}
+
+const testFile =
+  /(^|\/)(_*(tests?|specs?|mocks?|fixtures|e2e)_*|test-?(utils|helpers))[/.]|[.\-_](test|spec|mock|fake|stories)s?\.[cm]?[jt]sx?$/i;
+
+/** One program and what has been worked out about it. The files beside this one each answer one kind of question. */
+export class Model {
+  readonly checker: ts.TypeChecker;
+  readonly options: Options;
+  /** The project's own files: no libs and no dependencies. */
+  readonly files: readonly ts.SourceFile[];
+  /** The names that answers so far have depended on. `name=` stands for assignments to a member alone. */
+  readonly vocabulary = new Set<string>();
+  private readonly owned: ReadonlySet<ts.SourceFile>;
+  private readonly tests: ReadonlySet<ts.SourceFile>;
+  private readonly excluded: (path: string) => boolean;
+
+  constructor(
+    readonly program: ts.Program,
+    readonly settings: ModelSettings,
+  ) {
+    this.checker = program.getTypeChecker();
+    this.options = settings.options ?? defaultOptions;
+    this.files = program.getSourceFiles().filter((file) => isOwn(program, file, settings.root));
+    this.owned = new Set(this.files);
+    this.tests = new Set(this.files.filter((file) => testFile.test(this.pathOf(file))));
+    const globs = this.options.exclude.map((glob) => glob.replace(/^\.\/|\/$/g, "")).filter(Boolean);
+    this.excluded = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
+  }
+
+  owns(node: ts.Node): boolean {
+    return this.owned.has(node.getSourceFile());
+  }
+
+  /** Whether edits may change a node's file. */
+  canEdit(node: ts.Node): boolean {
+    const file = node.getSourceFile();
+    return this.owns(file) && /\.[cm]?tsx?$/.test(file.fileName) && !isGenerated(file);
+  }
+
+  /** Whether a node is in a test file whose fakes are to be passed over. */
+  isInTest(node: ts.Node): boolean {
+    return !this.options.includeTests && this.tests.has(node.getSourceFile());
+  }
+
+  isExcluded(node: ts.Node): boolean {
+    return this.excluded(this.pathOf(node));
+  }
+
+  checkCancelled(): void {
+    this.settings.checkCancelled?.();
+  }
+
+  private pathOf(node: ts.Node): string {
+    return pathIn(this.settings.root, node.getSourceFile());
+  }
+}
+
+// Each keystroke makes a model, which asks this of every file.
+const paths = new WeakMap<ts.SourceFile, { root: string; path: string }>();
+
+function pathIn(root: string, file: ts.SourceFile): string {
+  let known = paths.get(file);
+  if (known?.root !== root) paths.set(file, (known = { root, path: relativePath(root, file.fileName) }));
+  return known.path;
+}
+
+function isOwn(program: ts.Program, file: ts.SourceFile, root: string): boolean {
+  if (program.isSourceFileDefaultLibrary(file) || file.fileName.endsWith(".json")) return false;
+  if (/(^|\/)node_modules\//.test(pathIn(root, file))) return false;
+  // A linked workspace package counts as external for the compiler. Its sources are the user's; its build output is not.
+  return !(file.isDeclarationFile && program.isSourceFileFromExternalLibrary(file));
+}
+
+export function isGenerated(file: ts.SourceFile): boolean {
+  const header = file.text.slice(0, file.statements[0]?.getStart(file));
+  return /@generated\b|\bDO NOT EDIT\b|\bauto-?generated\b/.test(header);
+}
+
+/** Makes a question about a model remember its answers for as long as the model lives. */
+export function cached<K, V>(compute: (model: Model, key: K) => V): (model: Model, key: K) => V {
+  const answers = new WeakMap<Model, Map<K, V>>();
+  return (model, key) => {
+    let known = answers.get(model);
+    if (!known) answers.set(model, (known = new Map<K, V>()));
+    if (known.has(key)) return known.get(key) as V;
+    const answer = compute(model, key);
+    known.set(key, answer);
+    return answer;
+  };
+}
+
+export function cachedOnce<V>(compute: (model: Model) => V): (model: Model) => V {
+  const answer = cached<undefined, V>(compute);
+  return (model) => answer(model, undefined);
+}
+
+export function cachedPair<A, B, V>(compute: (model: Model, a: A, b: B) => V): (model: Model, a: A, b: B) => V {
+  const rows = cached<A, Map<B, V>>(() => new Map());
+  return (model, a, b) => {
+    const row = rows(model, a);
+    if (!row.has(b)) row.set(b, compute(model, a, b));
+    return row.get(b) as V;
+  };
+}

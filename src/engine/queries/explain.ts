@@ -1,0 +1,56 @@
+import type ts from "typescript";
+import { breakdownOf, type Breakdown } from "../capabilities/capabilities";
+import { breakdownsAround } from "../capabilities/families";
+import { basesOf, makesPromises, publicMembersOf, type Contract } from "../contracts/contracts";
+import { contractsFulfilledBy, implementersOf } from "../contracts/implementers";
+import type { Model } from "../program/model";
+import { supportOf, type SupportLevel } from "../support/support";
+import { clientAt, contractAt, implementerAt } from "../uses/cursor";
+import { breakdownOfClient } from "../uses/width";
+
+/** A contract's capabilities and its support table, as plain data. */
+export interface Explanation {
+  readonly contract: string;
+  readonly core: readonly string[];
+  readonly capabilities: readonly {
+    readonly name: string;
+    readonly members: readonly string[];
+    readonly flag: string | null;
+  }[];
+  readonly implementers: readonly { readonly name: string; readonly support: Readonly<Record<string, SupportLevel>> }[];
+}
+
+/** Explains the contract at a node, or that of the implementer or client there. */
+export function explain(model: Model, node: ts.Node): Explanation | undefined {
+  const breakdown = breakdownAt(model, node);
+  if (!breakdown) return undefined;
+  const { contract, core, capabilities } = breakdown;
+  const members = publicMembersOf(model, contract).map(({ name }) => name);
+  return {
+    contract: contract.name,
+    core,
+    capabilities: capabilities.map(({ name, members: own, flag }) => ({
+      name,
+      members: own,
+      flag: flag?.name ?? null,
+    })),
+    implementers: implementersOf(model, contract).map(({ name, node: implementer }) => ({
+      name,
+      support: Object.fromEntries(members.map((member) => [member, supportOf(model, implementer, member).level])),
+    })),
+  };
+}
+
+export function breakdownAt(model: Model, node: ts.Node): Breakdown | undefined {
+  const own = contractAt(model, node);
+  if (own && (makesPromises(model, own) || basesOf(model, own).length === 0)) return breakdownOf(model, own);
+  const client = clientAt(model, node);
+  const implementer = implementerAt(node);
+  const contracts: readonly Contract[] =
+    client?.parts.map(({ contract }) => contract) ?? (implementer ? contractsFulfilledBy(model, implementer) : []);
+  const [first] = contracts;
+  const known =
+    (client && breakdownOfClient(model, client)) ??
+    contracts.flatMap((contract) => breakdownsAround(model, contract))[0];
+  return known ?? (first && breakdownOf(model, first));
+}

@@ -1,0 +1,113 @@
+import ts from "typescript";
+import type { Matrix, MatrixGroup, MatrixRow } from "../../protocol";
+import { unique } from "../basics/collections";
+import { pendingCapabilities, type Breakdown, type Capability } from "../capabilities/capabilities";
+import { clientsOf, type Client } from "../contracts/clients";
+import { isContractDeclaration, membersOf, type Member } from "../contracts/contracts";
+import { implementersOf, type Implementer } from "../contracts/implementers";
+import { constantAnswer } from "../flags/flags";
+import { needsOf } from "../flow/needs";
+import type { Model } from "../program/model";
+import { supportOf } from "../support/support";
+import { displayName, qualifiedName } from "../syntax/names";
+import { contains } from "../syntax/nodes";
+import { usageOf } from "../uses/width";
+import { breakdownAt } from "./explain";
+import { positionOfName } from "./positions";
+
+/** The matrix of the contract at a node, or of that of the implementer or client there. */
+export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
+  const breakdown = breakdownAt(model, node);
+  if (!breakdown) return undefined;
+  const { contract, capabilities, core } = breakdown;
+  const implementers = implementersOf(model, contract);
+  const pending = model.canEdit(contract.declaration) ? pendingCapabilities(model, breakdown) : [];
+  const uses = usesOf(model, breakdown);
+  const rowsOf = (names: readonly string[]): MatrixRow[] =>
+    names
+      .flatMap((name) => membersOf(model, contract).get(name) ?? [])
+      .map((member) => rowOf(model, member, breakdown, implementers));
+  const named = ({ client, checked }: Use, capability?: Capability): MatrixGroup["clients"][number] => ({
+    name: qualifiedName(client.slot),
+    at: positionOfName(client.slot),
+    checked: checked.some((other) => other === capability),
+  });
+  const groups: MatrixGroup[] = [
+    ...capabilities.map((capability) => ({
+      name: capability.name,
+      flag: capability.flag?.name ?? null,
+      proposed: pending.includes(capability),
+      members: rowsOf(capability.members),
+      clients: uses.filter(({ needed }) => needed.includes(capability)).map((use) => named(use, capability)),
+    })),
+    {
+      name: null,
+      flag: null,
+      proposed: false,
+      members: rowsOf(core),
+      clients: uses.filter(({ needed }) => needed.length === 0).map((use) => named(use)),
+    },
+  ];
+  return {
+    contract: contract.name,
+    symbol: qualifiedName(contract.declaration),
+    at: positionOfName(contract.declaration),
+    implementers: implementers.map(({ name, node: own }) => ({ name, at: positionOfName(own) })),
+    groups: groups.filter(({ members }) => members.length > 0),
+  };
+}
+
+function rowOf(
+  model: Model,
+  member: Member,
+  { contract, capabilities }: Breakdown,
+  implementers: readonly Implementer[],
+): MatrixRow {
+  const flag = capabilities
+    .flatMap(({ flag: own }) => own?.question ?? [])
+    .find(({ member: name, field, operand }) => name === member.name && field === undefined && !operand);
+  const [first] = member.declarations;
+  return {
+    name: member.name,
+    at: positionOfName(first ?? contract.declaration),
+    origin: member.own ? null : ownerName(first),
+    cells: implementers.map(({ node }) => {
+      const { level, declaration } = supportOf(model, node, member.name);
+      const isInherited = declaration && !contains(node, declaration);
+      const cell = {
+        level,
+        at: positionOfName(declaration ?? node),
+        origin: isInherited ? ownerName(declaration) : null,
+      };
+      const answers = flag && (level === "implemented" || level === "noop");
+      return answers ? { ...cell, answer: `${constantAnswer(model, node, flag) ?? "varies"}` as const } : cell;
+    }),
+  };
+}
+
+/** The name of the type or literal that declares a member. */
+function ownerName(member: ts.Node | undefined): string | null {
+  const owner = ts.findAncestor(member?.parent, (n) => isContractDeclaration(n) || ts.isObjectLiteralExpression(n));
+  return owner ? displayName(owner) : null;
+}
+
+interface Use {
+  readonly client: Client;
+  readonly needed: readonly Capability[];
+  readonly checked: readonly Capability[];
+}
+
+/** A client whose value escapes may use anything, which says nothing about one capability. It is left out. */
+function usesOf(model: Model, { contract, capabilities }: Breakdown): Use[] {
+  const types = [contract, ...capabilities.flatMap(({ declared }) => declared ?? [])];
+  return unique(types.flatMap((type) => clientsOf(model, type))).flatMap((client): Use[] => {
+    if (model.isInTest(client.slot)) return [];
+    model.checkCancelled();
+    const usage = usageOf(model, client);
+    const { members, escape } = usage?.needs ?? needsOf(model, client);
+    if (escape || members.size === 0) return [];
+    const needed = capabilities.filter((capability) => capability.members.some((name) => members.has(name)));
+    const checked = needed.filter(({ name }) => usage?.optional.some((other) => other.name === name));
+    return [{ client, needed, checked }];
+  });
+}

@@ -1,0 +1,110 @@
+import { diffLines } from "diff";
+import ts from "typescript";
+import type { Choices } from "../../protocol";
+import { breakdownOf } from "../capabilities/capabilities";
+import { contractOf, isContractDeclaration } from "../contracts/contracts";
+import type { Change } from "../edits/changes";
+import type { Spot } from "../edits/draft";
+import type { Project } from "../edits/project";
+import type { Model } from "../program/model";
+import { Undecided, type Place, type Refactoring } from "../refactoring-steps/refactoring";
+import { Run, type Refused, type Target } from "../refactoring-steps/run";
+import { splitInterface } from "../refactorings/split-interface";
+import { indexOf } from "../syntax/file-index";
+
+/** One file's part of an edit. */
+export interface FileEdit {
+  readonly fileName: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface Outcome {
+  /** Type-checked as a whole. Empty where nothing was applied. */
+  readonly files: readonly FileEdit[];
+  readonly applied: readonly Target[];
+  readonly refused: readonly Refused[];
+  readonly notes: readonly string[];
+}
+
+export function refactor(
+  project: Project,
+  refactoring: Refactoring,
+  places: readonly Place[],
+  choices: Choices = {},
+): Outcome {
+  const run = new Run(project);
+  // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
+  const isChosen = refactoring === splitInterface && choices.capabilities;
+  const judged = places.map((place): Place =>
+    isChosen || place.refusal instanceof Undecided ? { node: place.node } : place,
+  );
+  for (const { node, refusal } of judged) if (refusal) run.refuse(node, refusal);
+  refactoring.perform(
+    run,
+    judged.flatMap(({ node, refusal }) => (refusal ? [] : [node])),
+    choices,
+  );
+  const files = [...run.draft.texts]
+    .map(([fileName, after]) => ({
+      fileName,
+      after,
+      before: project.model.program.getSourceFile(fileName)?.text ?? "",
+    }))
+    .filter(({ before, after }) => before !== after)
+    .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  return { files, applied: run.applied, refused: run.refused, notes: run.draft.notes };
+}
+
+/** Where the first capability that a split has named stands in the new text, so that an editor can offer to rename it. */
+export function firstNewName(
+  model: Model,
+  refactoring: Refactoring,
+  places: readonly Place[],
+  { files }: Outcome,
+): Spot | undefined {
+  const node = places[0]?.node;
+  const contract = refactoring === splitInterface && node && isContractDeclaration(node) && contractOf(model, node);
+  const edit = files.find(({ fileName }) => fileName === node?.getSourceFile().fileName);
+  if (!contract || !edit) return undefined;
+  const names = breakdownOf(model, contract).capabilities.flatMap(({ name, declared }) => (declared ? [] : [name]));
+  const file = ts.createSourceFile(edit.fileName, edit.after, ts.ScriptTarget.Latest, true);
+  const name = indexOf(file).types.find((type) => type.name && names.includes(type.name.text))?.name;
+  return name && { fileName: edit.fileName, position: name.getStart() };
+}
+
+/** Every place in some files where a refactoring is worth doing. */
+export function placesIn(model: Model, refactoring: Refactoring, files: readonly ts.SourceFile[]): Place[] {
+  return files
+    .filter((file) => model.canEdit(file) && !model.isExcluded(file) && !model.isInTest(file))
+    .flatMap((file) => refactoring.everywhere(model, file));
+}
+
+/** An edit as small changes, so that an editor keeps its cursors, folds and marks. */
+export function changesOf({ before, after }: FileEdit): Change[] {
+  const blocks: Change[] = [];
+  let position = 0;
+  for (const { added, removed, value } of diffLines(before, after)) {
+    const end = added ? position : position + value.length;
+    const last = blocks.at(-1);
+    const text = added ? value : "";
+    if ((added || removed) && last?.end === position)
+      blocks[blocks.length - 1] = { start: last.start, end, text: last.text + text };
+    else if (added || removed) blocks.push({ start: position, end, text });
+    position = end;
+  }
+  return blocks.map((block) => trimmed(block, before));
+}
+
+/** Leaves out the words that stay at either end, so that a preview shows what differs. */
+function trimmed({ start, end, text }: Change, before: string): Change {
+  const wordsIn = (part: string): string[] => part.match(/[\p{ID_Continue}$]+|\r\n|[^]/gu) ?? [];
+  const [old, fresh] = [wordsIn(before.slice(start, end)), wordsIn(text)];
+  while (old.length > 0 && old.at(-1) === fresh.at(-1)) {
+    end -= old.pop()?.length ?? 0;
+    fresh.pop();
+  }
+  const differs = old.findIndex((word, index) => word !== fresh[index]);
+  const kept = differs < 0 ? old.length : differs;
+  return { start: start + old.slice(0, kept).join("").length, end, text: fresh.slice(kept).join("") };
+}

@@ -1,0 +1,112 @@
+import ts from "typescript";
+import { nameGroups } from "../capabilities/capabilities";
+import { capabilityWishes, Namer, splitPrefix } from "../capabilities/naming";
+import { isCallable } from "../contracts/callables";
+import { isContractDeclaration, type Contract, type Member } from "../contracts/contracts";
+import type { Draft } from "../edits/draft";
+import type { Edit } from "../edits/edit";
+import { indentOf, quote, styleOf } from "../edits/style";
+import { nameAt } from "../edits/transplant";
+import { angled, typeParameterNames, withoutVariance } from "../edits/type-parameters";
+import type { Flag } from "../flags/flags";
+import type { Model } from "../program/model";
+import { access, guardText } from "../refactorings/retyping/guard-text";
+import { statementAround } from "../refactorings/retyping/guards";
+import { Layout } from "../refactorings/split-interface/layout";
+import { signatureLinesOf } from "../refactorings/split-interface/signatures";
+import type { ContractDeclaration } from "../syntax/file-index";
+import { isIdentifierName } from "../syntax/names";
+import { contractFor } from "../uses/declarations-at";
+import { declaredIn, exportsUncalled } from "./new-declarations";
+import { relocate } from "./single-target";
+
+/** Members that get an interface of their own, and that not every value has. */
+export interface GuardedCapability {
+  readonly home: ContractDeclaration;
+  readonly name: string;
+  readonly members: readonly Member[];
+  /** Without one, the members are optional and the guard tests their presence. */
+  readonly flag?: Flag;
+}
+
+export function capabilityName(model: Model, contract: Contract, members: readonly Member[], flag?: Flag): string {
+  const group = { members: members.map(({ name }) => name), flag };
+  return new Namer(model).take(capabilityWishes(contract, group, false), contract.declaration);
+}
+
+/** Writes a sub-interface in which the members are required. */
+export function declareSubInterface(edit: Edit, { home, name, members }: GuardedCapability): void {
+  const layout = new Layout(edit, home);
+  const lines = members.flatMap((member) => signatureLinesOf(edit.model, member));
+  layout.declare(name, [layout.self(contractFor(edit.model, home))], lines);
+  layout.writeBelow();
+}
+
+/** Whether a guard can be written: an ambient declaration holds no code, and a property narrows without one. */
+export function canHaveGuard(model: Model, { home, members, flag }: GuardedCapability): boolean {
+  const isNameable = !ts.isModuleBlock(home.parent) || ts.getCombinedModifierFlags(home) & ts.ModifierFlags.Export;
+  const isAmbient =
+    home.getSourceFile().isDeclarationFile ||
+    ts.findAncestor(
+      home,
+      (node) =>
+        (ts.isModuleDeclaration(node) && !ts.isIdentifier(node.name)) ||
+        (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0,
+    );
+  return !isAmbient && !!isNameable && (flag !== undefined || members.every((member) => isCallable(model, member)));
+}
+
+/** Adds the guard of a capability that the last step declared, and for each method a helper that falls back. */
+export function addGuardFor(draft: Draft, guarded: GuardedCapability, withFallback = false): Draft {
+  const { model } = draft;
+  const { name, flag } = guarded;
+  const contract = contractFor(model, relocate(draft, guarded.home));
+  const node = declaredIn(draft, guarded.home.getSourceFile(), name);
+  if (!isContractDeclaration(node)) return draft;
+  const declared = contractFor(model, node);
+  const anchor = statementAround(node.end > contract.declaration.end ? node : contract.declaration, node);
+  const members = guarded.members.map((member) => member.name);
+  const capability = { name, members, flag, optional: !flag, declared };
+  const namer = new Namer(model);
+  const [, adjective] = splitPrefix(name);
+  const guard = namer.take([adjective.replace(/^(Supports)?/, (prefix) => (prefix ? "supports" : "is"))], anchor);
+  const modifier = exportsUncalled(model, node) ? "export " : "";
+  return draft.step((edit) => {
+    const breakdown = nameGroups(model, contract, "none", [], []);
+    const functions = [guardText(edit, { capability, breakdown }, declared, guard, anchor.parent, indentOf(anchor))];
+    for (const member of withFallback ? members.filter(isIdentifierName) : [])
+      functions.push(
+        fallbackText(edit, anchor, namer.take([`${member}Or`], anchor), guard, [contract, declared], member),
+      );
+    for (const text of functions) edit.insertBelow(anchor, modifier + text);
+  });
+}
+
+function fallbackText(
+  edit: Edit,
+  anchor: ts.Node,
+  name: string,
+  guard: string,
+  types: readonly [Contract, Contract],
+  member: string,
+): string {
+  const file = anchor.getSourceFile();
+  const { newline, indent, semicolon } = styleOf(file);
+  const [whole, part] = types.map(
+    ({ declaration }) => nameAt(edit, declaration, anchor.parent) + angled(typeParameterNames(declaration)),
+  );
+  const generics = angled(
+    types[0].declaration.typeParameters?.map((parameter) => withoutVariance(parameter.getText())) ?? [],
+  );
+  const method = `${part}[${quote(file, member)}]`;
+  return [
+    `function ${name}${generics}(`,
+    `${indent}value: ${whole},`,
+    `${indent}fallback: ${method},`,
+    `${indent}...args: Parameters<${method}>`,
+    `): ReturnType<${method}> {`,
+    `${indent}if (!${guard}(value)) return fallback(...args)${semicolon}`,
+    `${indent}return ${access(file, "value", member)}(...args)${semicolon}`,
+    "}",
+  ].join(newline + indentOf(anchor));
+}

@@ -1,0 +1,52 @@
+import ts from "typescript";
+import { unique } from "../basics/collections";
+import { isContractDeclaration } from "../contracts/contracts";
+import type { Model } from "../program/model";
+import { referencesTo } from "../program/references";
+import { declarationAt, initializerOf, isExported } from "../program/symbols";
+import { memberName } from "../syntax/names";
+import { contains, descendants, isPrivate } from "../syntax/nodes";
+import { spellingsOf } from "../syntax/spellings";
+
+/** The private helpers, constants and error classes that only the deleted members use. */
+export function leftoversOf(model: Model, deleted: readonly ts.Node[]): ts.Node[] {
+  const gone = [...deleted];
+  const isGone = (node: ts.Node): boolean => gone.some((outer) => contains(outer, node));
+  for (const member of gone) {
+    for (const helper of unique(
+      descendants(member, ts.isMemberName).flatMap((name) => declarationAt(model, name) ?? []),
+    )) {
+      const removable =
+        helper.getSourceFile() === member.getSourceFile() && !isGone(helper) && removableAs(model, helper);
+      if (!removable) continue;
+      const mentions = ts.isClassElement(helper)
+        ? referencesTo(model, helper)
+        : spellingsOf(helper.getSourceFile(), memberName(helper) ?? "").filter(ts.isIdentifier);
+      if (mentions.every((mention) => isGone(mention) || contains(removable, mention))) gone.push(removable);
+    }
+  }
+  return gone.slice(deleted.length);
+}
+
+/** The member or statement to delete, where nothing outside the file can see it and making it has no effect. */
+function removableAs(model: Model, helper: ts.Declaration): ts.Node | undefined {
+  const value = initializerOf(helper);
+  const isInert =
+    !value ||
+    ts.isFunctionLike(value) ||
+    ts.isLiteralExpression(value) ||
+    (ts.isNewExpression(value) && /Error$|Exception$/.test(value.expression.getText()));
+  if (!isInert || (ts.canHaveDecorators(helper) && ts.getDecorators(helper))) return undefined;
+  if (ts.isClassElement(helper)) return isPrivate(helper) ? helper : undefined;
+  const isAlone =
+    ts.isVariableDeclaration(helper) &&
+    ts.isVariableDeclarationList(helper.parent) &&
+    helper.parent.declarations.length === 1;
+  const statement = isAlone
+    ? helper.parent.parent
+    : ts.isFunctionDeclaration(helper) || isContractDeclaration(helper)
+      ? helper
+      : undefined;
+  const file = helper.getSourceFile();
+  return statement?.parent === file && ts.isExternalModule(file) && !isExported(model, helper) ? statement : undefined;
+}

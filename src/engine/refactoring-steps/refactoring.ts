@@ -1,0 +1,33 @@
+import type ts from "typescript";
+import type { Choices, Question } from "../../protocol";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import type { Run } from "./run";
+
+/** Somewhere that a refactoring can be asked for. */
+export interface Place {
+  readonly node: ts.Node;
+  /** Where it is more exact than the refactoring's own. */
+  readonly title?: string;
+  /** Set where it is plain, without building the edit, that there is none. */
+  readonly refusal?: Refusal;
+  /** Set where the compiler reports that a class lacks members, and the edit mends that. */
+  readonly mendsError?: boolean;
+  /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
+  readonly question?: Question;
+}
+
+/** A refusal that the user's choices can lift. */
+export class Undecided extends Refusal {}
+
+export interface Refactoring {
+  readonly id: string;
+  readonly title: string;
+  /** Completes "It applies to …". */
+  readonly target: string;
+  /** The places that a cursor on this node stands for. Cheap: it runs whenever the cursor moves. More is offered when the user `asked`. */
+  at(model: Model, node: ts.Node, asked: boolean): Place[];
+  /** The places in a file where it is worth doing. */
+  everywhere(model: Model, file: ts.SourceFile): Place[];
+  perform(run: Run, nodes: readonly ts.Node[], choices: Choices): void;
+}

@@ -1,0 +1,98 @@
+import ts from "typescript";
+import { quoted } from "../basics/wording";
+import { introduces, supportGroupsOf } from "../capabilities/capabilities";
+import { interfaceFor } from "../capabilities/declared";
+import { flagTopicsOf } from "../capabilities/flag-topics";
+import { isCallable } from "../contracts/callables";
+import { contractsIn, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
+import { implementersOf } from "../contracts/implementers";
+import { saysYes } from "../flags/flag-links";
+import type { Flag } from "../flags/flags";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import { checkMovable, extractBase } from "../refactoring-steps/extraction";
+import {
+  addGuardFor,
+  canHaveGuard,
+  capabilityName,
+  declareSubInterface,
+} from "../refactoring-steps/guarded-capability";
+import { checkPicks, move } from "../refactoring-steps/single-target";
+import { supportOf } from "../support/support";
+import { memberName } from "../syntax/names";
+import { memberAt, memberNodesOf, ownedMember } from "../uses/declarations-at";
+
+const fallback = "+fallback";
+
+export const extractCapability = move({
+  id: "extract-capability",
+  title: "Extract capability",
+  target: "a member of an interface, an object type alias or a class",
+  subjectAt: (_model, node) => memberAt(node),
+  subjectsIn: (model, file) =>
+    contractsIn(model, file)
+      .filter(({ declaration }) => declaration.getSourceFile() === file && !ts.isClassLike(declaration))
+      .flatMap((contract) =>
+        supportGroupsOf(model, contract).flatMap(
+          ({ members: [first] }) =>
+            memberNodesOf(contract.declaration).find((node) => memberName(node) === first) ?? [],
+        ),
+      ),
+  question(model, node) {
+    const { contract, member } = ownedMember(model, node);
+    const others = companionsOf(model, contract, member).map(({ name }) => name);
+    const helps = isCallable(model, member) && (member.optional || flagOver(model, contract, [member]));
+    const options = [...others, ...(helps ? [fallback] : [])];
+    return options.length > 1
+      ? { prompt: `Which members make up the capability of '${member.name}'?`, options }
+      : undefined;
+  },
+  plan(model, node, { picked = [] }) {
+    const { contract, home, member } = ownedMember(model, node);
+    if (!introduces(model, contract, member.name))
+      throw new Refusal(`'${member.name}' comes from a base of ${contract.name} already`, node);
+    const companions = companionsOf(model, contract, member);
+    checkPicks(picked, [...companions.map(({ name }) => name), fallback], node);
+    const names = picked.filter((pick) => pick !== fallback);
+    const together = supportGroupsOf(model, contract).find((group) => group.members.includes(member.name))?.members;
+    const wanted = [member.name, ...(names.length > 0 ? names : (together ?? []))];
+    const members = companions.filter(({ name }) => wanted.includes(name));
+    checkMovable(home, [member, ...members]);
+    const all = publicMembersOf(model, contract);
+    if (!member.optional && !ts.isClassLike(home) && members.length === all.length)
+      throw new Refusal(`${contract.name} has nothing but ${quoted(members.map(({ name }) => name))}`, node);
+    const group = { members: members.map(({ name }) => name), optional: true };
+    const existing = member.optional && interfaceFor(model, contract, group, new Set(all.map(({ name }) => name)));
+    if (existing) throw new Refusal(`${existing.name} stands for '${member.name}' already`, existing.declaration);
+
+    const flag = member.optional ? undefined : flagOver(model, contract, members);
+    const capability = { home, members, flag, name: capabilityName(model, contract, members, flag) };
+    const guarded = (member.optional || flag !== undefined) && canHaveGuard(model, capability);
+    const withFallback = picked.includes(fallback);
+    if (withFallback && !(guarded && members.every((part) => isCallable(model, part))))
+      throw new Refusal("A fallback needs methods that are optional, or that a flag speaks for", node);
+    return { capability, optional: member.optional, guarded, withFallback };
+  },
+  write(start, { capability, optional, guarded, withFallback }) {
+    const draft = start.step((edit) => (optional ? declareSubInterface : extractBase)(edit, capability));
+    return guarded ? addGuardFor(draft, capability, withFallback) : draft;
+  },
+});
+
+/** The members that can share a capability with one, itself among them. */
+function companionsOf(model: Model, contract: Contract, member: Member): Member[] {
+  return publicMembersOf(model, contract).filter(
+    ({ name, optional }) => optional === member.optional && introduces(model, contract, name),
+  );
+}
+
+/** The flag that speaks for all the members, unless it says yes over a stub: a guard over that would be unsound. */
+function flagOver(model: Model, contract: Contract, members: readonly Member[]): Flag | undefined {
+  const flag = flagTopicsOf(model, contract).find((topic) =>
+    members.every(({ name }) => topic.members.includes(name)),
+  )?.flag;
+  const lies = implementersOf(model, contract).some(
+    ({ node }) => flag && saysYes(model, node, flag) && members.some(({ name }) => supportOf(model, node, name).stub),
+  );
+  return lies ? undefined : flag;
+}

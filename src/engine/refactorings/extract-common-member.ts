@@ -1,0 +1,151 @@
+import ts from "typescript";
+import { unique } from "../basics/collections";
+import { relativePath } from "../basics/paths";
+import { capitalize, list, wordsOf } from "../basics/wording";
+import { introduces } from "../capabilities/capabilities";
+import { Namer, splitPrefix } from "../capabilities/naming";
+import { ancestryOf, contractOf, membersOf } from "../contracts/contracts";
+import { commentsIn } from "../edits/comments";
+import { changeHeritage } from "../edits/heritage";
+import { rangesIn, removeElements } from "../edits/members";
+import { styleOf } from "../edits/style";
+import { nameAt } from "../edits/transplant";
+import { angled, typeParametersUsed } from "../edits/type-parameters";
+import type { Model } from "../program/model";
+import { spellingsInProject } from "../program/references";
+import { Refusal } from "../program/refusal";
+import { isExported } from "../program/symbols";
+import { dependsOnThis } from "../refactoring-steps/extraction";
+import { declaredIn } from "../refactoring-steps/new-declarations";
+import { Undecided } from "../refactoring-steps/refactoring";
+import { checkPicks, move, relocate } from "../refactoring-steps/single-target";
+import { typeArgumentsFor, typeKeyOf } from "../refactoring-steps/type-keys";
+import { memberName, qualifiedName } from "../syntax/names";
+import { spellingsOf } from "../syntax/spellings";
+import { contractFor, interfacesIn, memberAt } from "../uses/declarations-at";
+import { Layout } from "./split-interface/layout";
+
+type Signature = (ts.PropertySignature | ts.MethodSignature) & { readonly parent: ts.InterfaceDeclaration };
+
+function isSignature(node: ts.Node | undefined): node is Signature {
+  return (
+    !!node && (ts.isPropertySignature(node) || ts.isMethodSignature(node)) && ts.isInterfaceDeclaration(node.parent)
+  );
+}
+
+export const extractCommonMember = move({
+  id: "extract-common-member",
+  title: "Extract common member",
+  target: "a member that unrelated interfaces each declare",
+  subjectAt: (_model, node) => [memberAt(node)].find(isSignature),
+  subjectsIn: (model, file) =>
+    interfacesIn(model, file)
+      .flatMap(({ members }) => members.filter(isSignature))
+      .filter((member) => {
+        const twins =
+          spellingsOf(file, memberName(member) ?? "").length > 2 ? besides(member, twinsOf(model, member)) : [];
+        return twins.length >= 2 && twins.every(({ pos }) => pos > member.pos);
+      }),
+  question: (model, member) => ({
+    prompt: `In which interfaces does '${memberName(member)}' mean the same?`,
+    options: [...labelled(model, twinsOf(model, member)).keys()],
+  }),
+  plan(model, member, { picked }) {
+    const name = memberName(member) ?? "";
+    if (!shapeOf(model, member))
+      throw new Refusal(
+        `'${name}' is overloaded, inherited or typed by another member, so it cannot be shared as it is`,
+        member,
+      );
+    const twins = labelled(model, twinsOf(model, member));
+    if (twins.size === 0) throw new Refusal(`No unrelated interface declares the same '${name}'`, member);
+    checkPicks(picked ?? [], [...twins.keys()], member);
+    const chosen = picked?.length
+      ? picked.flatMap((label) => twins.get(label) ?? [])
+      : besides(member, [...twins.values()]);
+    if (chosen.length === 0)
+      throw new Undecided(
+        `The same name and type are no proof of the same meaning. Pick from ${list([...twins.keys()])}`,
+        member,
+      );
+    return { member, sharers: unique([member, ...chosen]) };
+  },
+  write(start, { member, sharers }) {
+    const file = member.getSourceFile();
+    const [prefix] = splitPrefix(member.parent.name.text);
+    const words = wordsOf(memberName(member) ?? "")
+      .map(capitalize)
+      .join("");
+    const name = new Namer(start.model).take([`${prefix}Has${words}`, `${prefix}With${words}`], member);
+    const draft = start.step((edit) => {
+      const layout = new Layout(edit, member.parent);
+      layout.declare(name, [], [{ source: member, text: bare(member) + styleOf(file).semicolon }]);
+      layout.writeAbove();
+    });
+    const declared = typeParametersUsed(member.parent.typeParameters ?? [], [member]);
+    return draft.step((edit) => {
+      for (const earlier of sharers) {
+        const sharer = relocate(draft, earlier);
+        const args = typeArgumentsFor(declared, typeKeyOf(start.model, [member]), typeKeyOf(start.model, [earlier]));
+        changeHeritage(
+          edit,
+          sharer.parent,
+          [],
+          [nameAt(edit, declaredIn(draft, file, name), sharer.parent) + angled(args)],
+        );
+        // A comment says what the member means in this interface, so its declaration stays to carry it.
+        const range = rangesIn(sharer.parent).get(sharer);
+        if (range && commentsIn(sharer.getSourceFile(), range).length === 0)
+          removeElements(edit, sharer.parent, new Set([sharer]));
+      }
+    });
+  },
+});
+
+/** A signature's text without comments or its closing mark. */
+function bare(member: Signature): string {
+  const file = member.getSourceFile();
+  const hasComments = commentsIn(file, { start: member.getStart(), end: member.end }).length > 0;
+  const text = hasComments
+    ? ts
+        .createPrinter({ removeComments: true })
+        .printNode(ts.EmitHint.Unspecified, member, file)
+        .replace(/\s*\n\s*/g, " ")
+    : member.getText();
+  return text.replace(/[;,]$/, "");
+}
+
+/** Undefined for a member that is overloaded or inherited. */
+function shapeOf(model: Model, member: Signature): string | undefined {
+  const name = memberName(member) ?? "";
+  const contract = contractOf(model, member.parent);
+  const isAlone =
+    contract && introduces(model, contract, name) && membersOf(model, contract).get(name)?.declarations.length === 1;
+  return isAlone && !dependsOnThis(member) ? typeKeyOf(model, [member]).key : undefined;
+}
+
+function twinsOf(model: Model, member: Signature): Signature[] {
+  const shape = shapeOf(model, member);
+  const own = contractFor(model, member.parent);
+  return spellingsInProject(model, memberName(member) ?? "")
+    .flatMap((spelling) => (isSignature(spelling.parent) && spelling.parent.name === spelling ? [spelling.parent] : []))
+    .filter((twin) => shape && model.canEdit(twin) && !model.isInTest(twin) && shapeOf(model, twin) === shape)
+    .filter((twin) => twin.parent.parent === member.parent.parent || isExported(model, member.parent))
+    .filter((twin) => !ancestryOf(model, contractFor(model, twin.parent)).includes(own));
+}
+
+/** With no answer from the user, only the interfaces that stand side by side are taken to mean the same. */
+function besides(member: Signature, twins: readonly Signature[]): Signature[] {
+  return twins.filter((twin) => twin.parent.parent === member.parent.parent);
+}
+
+function labelled(model: Model, twins: readonly Signature[]): Map<string, Signature> {
+  const names = twins.map(({ parent }) => qualifiedName(parent));
+  return new Map(
+    twins.map((twin) => {
+      const name = qualifiedName(twin.parent);
+      const isAmbiguous = names.indexOf(name) !== names.lastIndexOf(name);
+      return [isAmbiguous ? `${relativePath(model.settings.root, twin.getSourceFile().fileName)}#${name}` : name, twin];
+    }),
+  );
+}

@@ -1,0 +1,87 @@
+import ts from "typescript";
+import { introduces } from "../../capabilities/capabilities";
+import { Namer, splitPrefix } from "../../capabilities/naming";
+import { isCallable } from "../../contracts/callables";
+import {
+  contractNamedBy,
+  heritageOf,
+  isClass,
+  isContractDeclaration,
+  membersOf,
+  publicMembersOf,
+  type Contract,
+  type Member,
+} from "../../contracts/contracts";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import { checkMovable, extractBase } from "../../refactoring-steps/extraction";
+import { declaredIn } from "../../refactoring-steps/new-declarations";
+import { checkPicks, move, relocate } from "../../refactoring-steps/single-target";
+import { isAssignable, isMutator } from "../../support/mutators";
+import { contractAt } from "../../uses/cursor";
+import { contractFor, interfacesIn } from "../../uses/declarations-at";
+import { markCovariant } from "./covariance";
+import { readingClients, takeView } from "./readers";
+
+export const extractReadonlyView = move({
+  id: "extract-readonly-view",
+  title: "Extract read-only view",
+  target: "a contract that has both readers and mutators",
+  subjectAt: (model, node) => contractAt(model, node)?.declaration,
+  subjectsIn: (model, file) =>
+    interfacesIn(model, file).filter((declaration) => {
+      const contract = declaration.members.some(ts.isMethodSignature) && contractFor(model, declaration);
+      const readers = contract
+        ? ownMembers(model, contract).filter((member) => !isMutator(model, contract, member))
+        : [];
+      return contract && readingClients(model, contract, new Set(readers.map(({ name }) => name))).length > 0;
+    }),
+  plan(model, home, { picked }) {
+    const contract = contractFor(model, home);
+    const own = ownMembers(model, contract);
+    checkPicks(
+      picked ?? [],
+      own.filter((member) => isCallable(model, member)).map(({ name }) => name),
+      home,
+    );
+    const changes = (member: Member): boolean =>
+      picked?.length ? picked.includes(member.name) : isMutator(model, contract, member);
+    const frozen = own.filter((member) => isAssignable(model, member));
+    const members = own.filter((member) => !changes(member) && !frozen.includes(member));
+    if (members.length === own.length) throw new Refusal(`${contract.name} declares nothing that changes it`, home);
+    if (members.length + frozen.length === 0) throw new Refusal(`Every member of ${contract.name} changes it`, home);
+    // The compiler takes no value for a type of optional members unless the two have one in common.
+    if ([...members, ...frozen].every(({ optional }) => optional) && own.some(({ optional }) => !optional))
+      throw new Refusal(
+        `The view would have only optional members, which a ${contract.name} may lack altogether`,
+        home,
+      );
+    checkMovable(home, members);
+    const bases = (ts.isInterfaceDeclaration(home) ? heritageOf(home) : []).filter((reference) => {
+      const base = contractNamedBy(model, reference);
+      const isPlain = (member: Member): boolean =>
+        !isAssignable(model, member) && !membersOf(model, contract).get(member.name)?.own;
+      return (
+        base &&
+        !isClass(base) &&
+        publicMembersOf(model, base).every((member) => isPlain(member) && !isMutator(model, base, member))
+      );
+    });
+    const [prefix, noun] = splitPrefix(contract.name);
+    const name = new Namer(model).take([`${prefix}Readonly${noun}`, `${prefix}${noun}View`], home);
+    return { home, name, members, frozen, bases };
+  },
+  write(start, extraction) {
+    const draft = start.step((edit) => extractBase(edit, extraction));
+    const view = declaredIn(draft, extraction.home.getSourceFile(), extraction.name);
+    if (!isContractDeclaration(view)) return draft;
+    return draft.step((edit) => {
+      markCovariant(edit, view);
+      takeView(edit, contractFor(edit.model, relocate(draft, extraction.home)), contractFor(edit.model, view));
+    });
+  },
+});
+
+function ownMembers(model: Model, contract: Contract): Member[] {
+  return publicMembersOf(model, contract).filter(({ name }) => introduces(model, contract, name));
+}

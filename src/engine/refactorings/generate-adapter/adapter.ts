@@ -1,0 +1,71 @@
+import type ts from "typescript";
+import { Namer, splitPrefix } from "../../capabilities/naming";
+import type { Contract, Member } from "../../contracts/contracts";
+import type { Edit } from "../../edits/edit";
+import { keyOf } from "../../edits/members";
+import { indentOf, styleOf } from "../../edits/style";
+import { transplant } from "../../edits/transplant";
+import { angled, withoutVariance } from "../../edits/type-parameters";
+import type { Model } from "../../program/model";
+import { isAssignable } from "../../support/mutators";
+import { access } from "../retyping/guard-text";
+
+/** A function from one type to another, whose body is one object literal. */
+export interface Adapter {
+  readonly name: string;
+  /** The statement that it goes below. */
+  readonly anchor: ts.Node;
+  readonly exported: boolean;
+  readonly typeParameters: readonly ts.TypeParameterDeclaration[];
+  /** The parameter's type and the result's. */
+  types(edit: Edit): readonly [string, string];
+  /** The literal's properties, each as its lines. */
+  readonly properties: readonly (readonly string[])[];
+}
+
+export const source = "source";
+
+export function adapterName(from: Contract, to: Contract): string {
+  const [, given] = splitPrefix(from.name);
+  return `${given.charAt(0).toLowerCase()}${given.slice(1)}As${splitPrefix(to.name)[1]}`;
+}
+
+export function writeAdapter(edit: Edit, adapter: Adapter): void {
+  const { anchor } = adapter;
+  const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
+  const [from, to] = adapter.types(edit);
+  const generics = adapter.typeParameters.map((parameter) =>
+    withoutVariance(transplant(edit, parameter, anchor.parent)),
+  );
+  const name = new Namer(edit.model).take([adapter.name], anchor);
+  const lines = [
+    `${adapter.exported ? "export " : ""}function ${name}${angled(generics)}(${source}: ${from}): ${to} {`,
+    `${indent}return {`,
+    ...adapter.properties.flatMap((property) =>
+      property.map((line, index) => `${indent}${indent}${line}${index === property.length - 1 ? "," : ""}`),
+    ),
+    `${indent}}${semicolon}`,
+    "}",
+  ];
+  edit.insertBelow(anchor, lines.join(newline + indentOf(anchor)));
+}
+
+/** A method or accessor of one statement. */
+export function block(file: ts.SourceFile, head: string, statement: string): string[] {
+  const { indent, semicolon } = styleOf(file);
+  return [`${head} {`, indent + statement + semicolon, "}"];
+}
+
+/** A property that is left out where the source lacks it, for projects in which `undefined` is no stand-in for that. */
+export function ifPresent(file: ts.SourceFile, { name }: Member, value: string, from = name): string[] {
+  return [`...(${access(file, source, from)} !== undefined && { ${keyOf(file, name)}: ${value} })`];
+}
+
+/** Accessors that keep a property in step with the source's, since it may change. */
+export function forwardProperty(model: Model, file: ts.SourceFile, member: Member, from = member.name): string[][] {
+  const [key, read] = [keyOf(file, member.name), access(file, source, from)];
+  if (member.optional && model.program.getCompilerOptions().exactOptionalPropertyTypes)
+    return [ifPresent(file, member, read, from)];
+  const getter = block(file, `get ${key}()`, `return ${read}`);
+  return isAssignable(model, member) ? [getter, block(file, `set ${key}(value)`, `${read} = value`)] : [getter];
+}

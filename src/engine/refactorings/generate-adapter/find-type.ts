@@ -1,0 +1,50 @@
+import ts from "typescript";
+import { contractOf, isContractDeclaration, type Contract } from "../../contracts/contracts";
+import { Imports } from "../../edits/imports";
+import type { Model } from "../../program/model";
+import { spellingsInProject } from "../../program/references";
+import { Refusal } from "../../program/refusal";
+import { resolveAlias, symbolAt } from "../../program/symbols";
+import { lastName } from "../../syntax/names";
+import { topStatementOf } from "../../uses/declarations-at";
+import { statementAround } from "../retyping/guards";
+
+/** The type that `from` names, and where its adapter goes: beside the capability, or else in a file that imports it. */
+export function findType(
+  model: Model,
+  { declaration }: Contract,
+  from: string,
+): { foreign: Contract; written?: string[]; anchor: ts.Node } {
+  const [alias] = ts.createSourceFile("from.ts", `type From = ${from}`, ts.ScriptTarget.Latest, true).statements;
+  const reference =
+    alias && ts.isTypeAliasDeclaration(alias) && ts.isTypeReferenceNode(alias.type) ? alias.type : undefined;
+  const name = (reference && lastName(reference.typeName)?.text) ?? from;
+  const mentions = spellingsInProject(model, name).filter((mention) => model.canEdit(mention));
+  const symbols = [
+    resolveAlias(
+      model,
+      model.checker.resolveName(name, declaration, ts.SymbolFlags.Type | ts.SymbolFlags.Alias, false),
+    ),
+    ...mentions.map((mention) => symbolAt(model, mention)),
+  ];
+  // An imported `Worker` comes before the global one.
+  const isGlobal = (node: ts.Node): number => Number(model.program.isSourceFileDefaultLibrary(node.getSourceFile()));
+  const [foreign] = symbols
+    .flatMap((symbol) => symbol?.declarations?.filter(isContractDeclaration) ?? [])
+    .sort((a, b) => isGlobal(a) - isGlobal(b))
+    .flatMap((node) => contractOf(model, node) ?? []);
+  if (!reference || !foreign)
+    throw new Refusal(`No class or interface named ${from} is declared or imported in the project`, declaration);
+  const imports = new Imports(model);
+  const anchors = [
+    statementAround(declaration, declaration),
+    ...mentions.map((mention) => mention.getSourceFile().statements.at(-1) ?? topStatementOf(mention)),
+  ];
+  const anchor = anchors.find(
+    (at) =>
+      !at.getSourceFile().isDeclarationFile &&
+      [foreign.declaration, declaration].every((type) => imports.spell(type, at.parent, false)),
+  );
+  if (!anchor) throw new Refusal(`No file can name both ${foreign.name} and this capability`, declaration);
+  return { foreign, anchor, written: reference.typeArguments?.map((type) => type.getText()) };
+}

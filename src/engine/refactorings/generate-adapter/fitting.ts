@@ -1,0 +1,74 @@
+import ts from "typescript";
+import { callSignaturesOf, isCallable } from "../../contracts/callables";
+import { membersOf, publicMembersOf, type Contract, type Member } from "../../contracts/contracts";
+import type { Model } from "../../program/model";
+import { isAssignable } from "../../support/mutators";
+
+/** A type to adapt from. */
+export interface Foreign {
+  readonly contract: Contract;
+  /** What its type parameters stand for, by name. */
+  readonly values: ReadonlyMap<string, string>;
+}
+
+/** The foreign members that could serve one of a capability's: its namesake if that fits, else all that fit and are free. */
+export function candidatesFor(
+  model: Model,
+  capability: Contract,
+  member: Member,
+  { contract, values }: Foreign,
+): string[] {
+  const fitting = publicMembersOf(model, contract)
+    .filter((other) => fits(model, member, other, values))
+    .map(({ name }) => name);
+  if (fitting.includes(member.name)) return [member.name];
+  return member.optional ? [] : fitting.filter((name) => !membersOf(model, capability).has(name));
+}
+
+export function firstSignatureOf(model: Model, member: Member): ts.Signature | undefined {
+  return callSignaturesOf(model, member)[0];
+}
+
+/** Whether `other` takes the same arguments as a member and gives what it promises. */
+function fits(model: Model, member: Member, other: Member, values: ReadonlyMap<string, string>): boolean {
+  const { checker } = model;
+  const textOf = (type: ts.Type): string => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+  // The checker cannot instantiate a generic type on request, so types with type parameters are compared as written.
+  const isSame = (mine: ts.Type, theirs: ts.Type): boolean =>
+    textOf(mine) === textOf(theirs).replace(/[\w$]+/g, (word) => values.get(word) ?? word);
+  const gives = (mine: ts.Type, theirs: ts.Type): boolean =>
+    isSame(mine, theirs) || checker.isTypeAssignableTo(theirs, mine);
+  if (other.optional || isCallable(model, member) !== isCallable(model, other)) return false;
+  const promised = firstSignatureOf(model, member);
+  if (!promised || !isCallable(model, member))
+    return (
+      gives(checker.getTypeOfSymbol(member.symbol), checker.getTypeOfSymbol(other.symbol)) &&
+      (!isAssignable(model, member) || isAssignable(model, other))
+    );
+  return callSignaturesOf(model, other).some((offered) => {
+    const takesAll = promised.parameters.every((_, index) => {
+      const [mine, theirs] = [promised.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
+      return isSame(mine, theirs) || checker.isTypeAssignableTo(mine, theirs);
+    });
+    const result = promised.getReturnType();
+    return (
+      hasRoomFor(model, promised, offered) &&
+      takesAll &&
+      ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
+    );
+  });
+}
+
+function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Signature): boolean {
+  const declaration = offered.getDeclaration();
+  const required = declaration.parameters.filter((own) => !own.dotDotDotToken && !checker.isOptionalParameter(own));
+  const count = promised.parameters.length;
+  return required.length <= count && (count <= declaration.parameters.length || ts.hasRestParameter(declaration));
+}
+
+/** A user's choice need only be of the same kind and take as many arguments. The compiler judges its types. */
+export function isShapedLike(model: Model, member: Member, other: Member): boolean {
+  const promised = isCallable(model, member) && firstSignatureOf(model, member);
+  const offered = callSignaturesOf(model, other);
+  return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isCallable(model, other);
+}

@@ -1,0 +1,29 @@
+import ts from "typescript";
+import { declaredGroups } from "../../capabilities/declared";
+import { move } from "../../refactoring-steps/single-target";
+import { contractAt } from "../../uses/cursor";
+import { contractFor, interfacesIn } from "../../uses/declarations-at";
+import { writeAdapter } from "./adapter";
+import { adapterFrom } from "./from-foreign";
+import { adapterQuestion, choicesOf } from "./question";
+import { adapterTo, widerThan } from "./to-wide";
+
+export const generateAdapter = move({
+  id: "generate-adapter",
+  title: "Generate adapter",
+  target: "a capability",
+  subjectAt: (model, node) => [contractAt(model, node)?.declaration].find((found) => found && !ts.isClassLike(found)),
+  subjectsIn: (model, file) =>
+    interfacesIn(model, file).filter((declaration) => {
+      const contract = contractFor(model, declaration);
+      return widerThan(model, contract).some((wide) => declaredGroups(model, wide).length > 1);
+    }),
+  question: (model, declaration) => adapterQuestion(model, contractFor(model, declaration)),
+  plan(model, declaration, choices) {
+    const contract = contractFor(model, declaration);
+    const { from, picked } = choicesOf(choices, declaration);
+    if (from !== undefined) return adapterFrom(model, contract, from, picked);
+    return adapterTo(model, contract, picked);
+  },
+  write: (draft, adapter) => draft.step((edit) => writeAdapter(edit, adapter)),
+});

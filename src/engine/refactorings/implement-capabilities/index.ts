@@ -1,0 +1,101 @@
+import type ts from "typescript";
+import { flagTopicsOf } from "../../capabilities/flag-topics";
+import { clientIn, clientsOf, membersAskedBy } from "../../contracts/clients";
+import { ancestryOf, membersOf, publicMembersOf, subclassesOf } from "../../contracts/contracts";
+import { classesImplementing } from "../../contracts/implementers";
+import { Covers, instanceOf } from "../../edits/covers";
+import type { Draft } from "../../edits/draft";
+import type { Edit } from "../../edits/edit";
+import { changeHeritage } from "../../edits/heritage";
+import { stepsOf } from "../../flow/flow";
+import { stepsOfInstances, trailsFrom } from "../../flow/reach";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import { move, relocate, Settled } from "../../refactoring-steps/single-target";
+import { displayName } from "../../syntax/names";
+import { contractFor } from "../../uses/declarations-at";
+import { incompleteClassAt, incompleteClassesIn, isMissing, shortfallsOf } from "../../uses/missing-members";
+import { addFlags } from "./add-flags";
+import { giveUpMissing } from "./give-up";
+import { separate } from "./separate";
+
+export const implementCapabilities = move({
+  id: "implement-capabilities",
+  title: "Implement only the capabilities that this class has",
+  target: "a class that lacks members of its interface or abstract base",
+  errorAt: incompleteClassAt,
+  subjectsIn: incompleteClassesIn,
+  plan(model, node) {
+    const shortfalls = shortfallsOf(model, node);
+    if (shortfalls.length === 0) throw new Settled(`${displayName(node)} lacks no member`, node);
+    for (const { contract, reference, inherited } of shortfalls) {
+      if (inherited && !model.canEdit(contract.declaration))
+        throw new Refusal(`${contract.name} is declared in a file that cannot be edited`, reference);
+      const flags = flagTopicsOf(model, contract).map(({ flag }) => flag.question.member);
+      if (publicMembersOf(model, contract).every(({ name }) => flags.includes(name) || isMissing(model, node, name)))
+        throw new Refusal(
+          `${displayName(node)} has no member of ${contract.name} yet. Write those that it supports first`,
+          reference,
+        );
+    }
+    return node;
+  },
+  write(start, node) {
+    const contracts = shortfallsOf(start.model, node).flatMap(({ contract }) => ancestryOf(start.model, contract));
+    const draft = contracts
+      .filter(({ declaration }) => start.model.canEdit(declaration))
+      .reduceRight(
+        (current, { declaration }) =>
+          current.step((edit) =>
+            separate(edit, contractFor(edit.model, relocate(current, declaration)), relocate(current, node)),
+          ),
+        start.step((edit) => addFlags(edit, node)),
+      );
+    return promiseLess(draft, relocate(draft, node));
+  },
+});
+
+/** A class can leave an interface whatever becomes of its clients. It cannot leave its base class. */
+function promiseLess(draft: Draft, node: ts.ClassLikeDeclaration): Draft {
+  if (shortfallsOf(draft.model, node).some(({ inherited }) => inherited)) return giveUpMissing(draft, node);
+  if (!isGivenAsWhole(draft.model, node)) return draft.step((edit) => redeclare(edit, node));
+  try {
+    return giveUpMissing(draft, node);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return draft.step((edit) => {
+      redeclare(edit, node);
+      edit.note(`The errors stay where ${displayName(node)} is used as more than it is. ${error.message}.`);
+    });
+  }
+}
+
+/** Whether an instance of the class or of a subclass reaches a client that asks for a member which the class lacks. */
+function isGivenAsWhole(model: Model, node: ts.ClassLikeDeclaration): boolean {
+  const missing = shortfallsOf(model, node).flatMap((shortfall) => shortfall.missing);
+  const contract = contractFor(model, node);
+  const held = [contract, ...subclassesOf(model, contract)]
+    .flatMap((type) => clientsOf(model, type))
+    .flatMap(({ slot, shape }) => stepsOf(model, slot, shape));
+  const steps = [
+    ...classesImplementing(model, contract).flatMap((owner) => stepsOfInstances(model, owner)),
+    ...trailsFrom(model, held, () => true).map(({ step }) => step),
+  ];
+  return steps.some((step) => {
+    if (step.kind === "demand") return step.types.some((type) => missing.some((name) => type.getProperty(name)));
+    const client = step.kind === "flow" && clientIn(model, step.to, step.shape);
+    return client && missing.some((name) => membersAskedBy(model, client).has(name));
+  });
+}
+
+function redeclare(edit: Edit, node: ts.ClassLikeDeclaration): void {
+  const { model } = edit;
+  const shortfalls = shortfallsOf(model, node);
+  const parts = shortfalls.flatMap(({ contract, reference, missing }) => {
+    const covers = new Covers(model, edit.imports, reference, [instanceOf(contract, reference)]);
+    const had = [...membersOf(model, contract).keys()].filter((name) => !isMissing(model, node, name));
+    return covers.cover(new Set(had), new Set(missing)).write();
+  });
+  const references = shortfalls.map(({ reference }) => reference);
+  if (references.length > 0) changeHeritage(edit, node, references, parts);
+}

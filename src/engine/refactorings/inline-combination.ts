@@ -1,0 +1,40 @@
+import type ts from "typescript";
+import { heritageOf } from "../contracts/contracts";
+import { namesFor } from "../contracts/type-mentions";
+import type { Edit } from "../edits/edit";
+import { retire, type Use } from "../edits/retire";
+import { transplant } from "../edits/transplant";
+import { Refusal } from "../program/refusal";
+import { move } from "../refactoring-steps/single-target";
+import { contains } from "../syntax/nodes";
+import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../uses/declarations-at";
+
+export const inlineCombination = move({
+  id: "inline-combination",
+  title: "Inline combination",
+  target: "an empty interface that only combines others",
+  subjectAt: interfaceAt,
+  subjectsIn: (model, file) => interfacesIn(model, file).filter((declaration) => heritageOf(declaration).length > 1),
+  plan(model, declaration) {
+    const name = declaration.name.text;
+    const [own] = declaration.members;
+    if (own) throw new Refusal(`${name} has members of its own`, own);
+    if (heritageOf(declaration).length === 0) throw new Refusal(`${name} combines nothing`, declaration);
+    const contract = contractFor(model, declaration);
+    checkUnmerged(contract);
+    const inner = namesFor(model, contract).find((mention) => contains(declaration, mention));
+    if (inner) throw new Refusal(`${name} refers to itself, so it needs its name`, inner);
+    return declaration;
+  },
+  write: (draft, declaration) => retire(draft, declaration, basesAt),
+});
+
+function basesAt(edit: Edit, use: Use, declaration: ts.InterfaceDeclaration): string[] {
+  const values = new Map<string, string>();
+  const how = { values, sibling: declaration };
+  for (const [index, { name, default: fallback }] of (declaration.typeParameters ?? []).entries()) {
+    const value = use.typeArguments?.[index]?.getText() ?? (fallback && transplant(edit, fallback, use, how));
+    if (value !== undefined) values.set(name.text, value);
+  }
+  return heritageOf(declaration).map((base) => transplant(edit, base, use, how));
+}

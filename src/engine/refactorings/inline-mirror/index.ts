@@ -1,0 +1,87 @@
+import ts from "typescript";
+import { heritageOf, membersOf, type Contract } from "../../contracts/contracts";
+import { namesFor } from "../../contracts/type-mentions";
+import { commentsIn, endWithComments, startWithComments } from "../../edits/comments";
+import type { Edit } from "../../edits/edit";
+import { rangesIn } from "../../edits/members";
+import { retire } from "../../edits/retire";
+import { commentLines } from "../../edits/statements";
+import { startsLine } from "../../edits/style";
+import { nameAt, transplant } from "../../edits/transplant";
+import { typeArgumentsText } from "../../edits/type-parameters";
+import { Refusal } from "../../program/refusal";
+import { isExported } from "../../program/symbols";
+import { move, relocate } from "../../refactoring-steps/single-target";
+import { memberName } from "../../syntax/names";
+import { contains, descendants } from "../../syntax/nodes";
+import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
+import { classMirroredBy } from "./mirrored-class";
+
+export const inlineMirror = move({
+  id: "inline-mirror",
+  title: "Replace interface with its class",
+  target: "an interface that only repeats its single implementer or abstract base",
+  subjectAt: interfaceAt,
+  subjectsIn: (model, file) => interfacesIn(model, file),
+  plan(model, declaration) {
+    const contract = contractFor(model, declaration);
+    checkUnmerged(contract);
+    const mirrored = classMirroredBy(model, contract);
+    if (isExported(model, declaration) && !isExported(model, mirrored.declaration))
+      throw new Refusal(
+        `${mirrored.name} is not exported, so ${contract.name} is what keeps it hidden`,
+        mirrored.declaration,
+      );
+    const decorated =
+      model.program.getCompilerOptions().emitDecoratorMetadata && namesFor(model, contract).find(isDecorated);
+    if (decorated) throw new Refusal("A class in this place would change the decorator metadata", decorated);
+    return { declaration, mirrored };
+  },
+  write(start, { declaration, mirrored }) {
+    const documented = start.step((edit) => moveComments(edit, declaration, mirrored));
+    return retire(documented, declaration, (edit, use, mirror, draft) => {
+      const target = relocate(draft, mirrored.declaration);
+      if (!ts.isHeritageClause(use.parent)) return [nameAt(edit, target, use, false, mirror) + typeArgumentsText(use)];
+      const values = new Map(
+        mirror.typeParameters?.map(({ name }, index) => [
+          name.text,
+          use.typeArguments?.[index]?.getText() ?? name.text,
+        ]),
+      );
+      return contains(target, use)
+        ? heritageOf(mirror).map((base) => transplant(edit, base, use, { values, sibling: mirror }))
+        : [];
+    });
+  },
+});
+
+function isDecorated(name: ts.Node): boolean {
+  const owner = ts.findAncestor(name, (node) =>
+    ts.isBlock(node) || ts.isHeritageClause(node) ? "quit" : ts.isClassLike(node),
+  );
+  return owner !== undefined && descendants(owner, ts.isDecorator).length > 0;
+}
+
+/** The interface's comments go above the same member of the class, unless that says the same already. */
+function moveComments(edit: Edit, mirror: ts.InterfaceDeclaration, mirrored: Contract): void {
+  const file = mirror.getSourceFile();
+  const ranges = [...rangesIn(mirror)];
+  const moved = new Map<ts.Node, string[]>();
+  const add = (target: ts.Node, start: number, end: number): void => {
+    const known = commentsIn(target.getSourceFile(), { start: target.pos, end: target.getStart() });
+    moved.set(target, [
+      ...(moved.get(target) ?? []),
+      ...commentsIn(file, { start, end }).filter((text) => !known.includes(text)),
+    ]);
+  };
+  add(mirrored.declaration, startWithComments(mirror), ranges[0]?.[1].start ?? mirror.end);
+  for (const [member, { start, end }] of ranges) {
+    const twin = membersOf(edit.model, mirrored)
+      .get(memberName(member) ?? "")
+      ?.declarations.find(({ parent }) => parent === mirrored.declaration);
+    add(twin && startsLine(twin) ? twin : mirrored.declaration, start, end);
+  }
+  add(mirrored.declaration, ranges.at(-1)?.[1].end ?? mirror.end, endWithComments(mirror));
+  for (const [target, comments] of moved)
+    edit.insert(target.getSourceFile(), startWithComments(target), commentLines(comments, target));
+}

@@ -1,0 +1,159 @@
+import ts from "typescript";
+import { Namer } from "../../capabilities/naming";
+import type { ImplementerNode } from "../../contracts/implementers";
+import { holderOfName, namesFor } from "../../contracts/type-mentions";
+import { asInline, commentsIn, type Range } from "../../edits/comments";
+import type { Draft } from "../../edits/draft";
+import type { Edit } from "../../edits/edit";
+import { modifiersText } from "../../edits/modifiers";
+import { commentLines } from "../../edits/statements";
+import { indentOf, styleOf } from "../../edits/style";
+import { reindent } from "../../edits/transplant";
+import { angled } from "../../edits/type-parameters";
+import { functionOf, initializerOf, isExported } from "../../program/symbols";
+import { move, relocate } from "../../refactoring-steps/single-target";
+import { contains, hasModifier, isAssignment } from "../../syntax/nodes";
+import { contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
+import { reserved } from "../retyping/guard-text";
+import { planConversion, type Conversion } from "./plan";
+
+export const interfaceToFunction = move({
+  id: "interface-to-function",
+  title: "Replace interface with a function type",
+  target: "an interface of one method",
+  subjectAt: interfaceAt,
+  subjectsIn: (model, file) => interfacesIn(model, file).filter(({ members }) => members.length === 1),
+  plan: planConversion,
+  write(start, conversion) {
+    const { declaration, accesses, implementers } = conversion;
+    const namer = new Namer(start.model);
+    const draft = start.step((edit) => {
+      for (const access of accesses) {
+        const { parent, expression, questionDotToken } = access;
+        const isCalled = ts.isCallExpression(parent) && parent.expression === access && !parent.questionDotToken;
+        const comments = commentsIn(access.getSourceFile(), { start: expression.end, end: access.end }).map(asInline);
+        edit.replaceRange(
+          access.getSourceFile(),
+          expression.end,
+          access.end,
+          comments.join("") + (questionDotToken && isCalled ? "?." : ""),
+        );
+      }
+      if (isExported(edit.model, declaration))
+        edit.note(
+          `The exported ${declaration.name.text} is now a function type. Code outside the project must follow.`,
+        );
+    });
+    // An implementer inside another is rewritten first, so that the outer one's text is final when it moves.
+    const ordered = [...implementers].sort((a, b) => depthOf(b, implementers) - depthOf(a, implementers));
+    const converted = ordered.reduce(
+      (current: Draft, node) => current.step((edit) => convert(edit, relocate(current, node), namer)),
+      draft,
+    );
+    return converted.step((edit) => declareType(edit, relocate(converted, declaration), conversion));
+  },
+});
+
+function depthOf(node: ts.Node, all: readonly ts.Node[]): number {
+  return all.filter((outer) => contains(outer, node)).length;
+}
+
+/** The comments of a node that lie outside the parts of it that are kept. */
+function commentsAround(node: ts.Node, kept: readonly Range[]): string[] {
+  const edges = [node.getStart(), ...kept.flatMap(({ start, end }) => [start, end]), node.end];
+  return edges.flatMap((start, index) =>
+    index % 2 === 0 ? commentsIn(node.getSourceFile(), { start, end: edges[index + 1] ?? start }) : [],
+  );
+}
+
+/** From a method's type parameters to its closing parenthesis. */
+function parameterRange(method: ts.SignatureDeclaration): Range {
+  const close = method.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
+  return { start: (method.typeParameters ?? method.parameters).pos - 1, end: close?.end ?? method.end };
+}
+
+function textOf(node: ts.Node, { start, end }: Range): string {
+  return node.getSourceFile().text.slice(start, end);
+}
+
+function declareType(edit: Edit, declaration: ts.InterfaceDeclaration, { signature, method }: Conversion): void {
+  const original = method.parent;
+  const parameters = parameterRange(signature);
+  const result = { start: signature.type?.getStart() ?? signature.end, end: signature.type?.end ?? signature.end };
+  const type = reindent(
+    `${textOf(signature, parameters)} => ${textOf(signature, result)}`,
+    indentOf(method),
+    indentOf(declaration),
+  );
+  const head =
+    declaration.name.text + angled(declaration.typeParameters?.map((parameter) => parameter.getText()) ?? []);
+  const comments = commentLines(commentsAround(original, [parameters, result]), declaration);
+  edit.replace(
+    declaration,
+    `${comments}${modifiersText(declaration)}type ${head} = ${type}${styleOf(declaration.getSourceFile()).semicolon}`,
+  );
+}
+
+function convert(edit: Edit, node: ImplementerNode, namer: Namer): void {
+  const [element] = ts.isClassLike(node) ? node.members : node.properties;
+  if (!element) return;
+  const method = ts.isMethodDeclaration(element) ? functionOf(element) : undefined;
+  const value = ts.isPropertyAssignment(element) ? element.initializer : initializerOf(element);
+  const kept = method
+    ? { start: parameterRange(method).start, end: method.end }
+    : { start: value?.getStart() ?? element.end, end: element.end };
+  const comments = commentsAround(node, [kept]);
+  const async = method && hasModifier(method, ts.SyntaxKind.AsyncKeyword) ? "async " : "";
+  const keyword = `${async}function${method?.asteriskToken ? "*" : ""} `;
+  const shift = (text: string): string => reindent(text, indentOf(element), indentOf(node));
+
+  if (ts.isClassLike(node)) {
+    const name = renameClass(edit, node, namer);
+    return edit.replace(
+      node,
+      commentLines(comments, node) + modifiersText(node) + keyword + name + shift(textOf(node, kept)),
+    );
+  }
+  const arrow =
+    method &&
+    !method.asteriskToken &&
+    `${async}${textOf(node, { start: kept.start, end: method.body.pos })} =>${textOf(node, { start: method.body.pos, end: method.end })}`;
+  const text = shift(arrow || (method ? keyword : "") + textOf(node, kept));
+  const { parent } = node;
+  const isOperand =
+    ts.isSatisfiesExpression(parent) ||
+    ts.isAsExpression(parent) ||
+    (ts.isBinaryExpression(parent) && !isAssignment(parent));
+  const lines = comments
+    .map((comment) =>
+      comment.startsWith("//") ? comment + styleOf(node.getSourceFile()).newline + indentOf(node) : `${comment} `,
+    )
+    .join("");
+  edit.replace(
+    node,
+    !ts.isParenthesizedExpression(parent) && (isOperand || lines.includes("\n")) ? `(${lines}${text})` : lines + text,
+  );
+}
+
+/** Gives a class's mentions the name of its function, and drops each `new`. */
+function renameClass(edit: Edit, node: ts.ClassLikeDeclaration, namer: Namer): string {
+  const contract = contractFor(edit.model, node);
+  const lower = contract.name.replace(/^\p{Lu}+?(?=\p{Lu}?(\p{Ll}|$))/u, (start) => start.toLowerCase());
+  const name = namer.take(
+    [lower, `${lower}Function`].filter((wish) => !reserved.test(wish)),
+    node,
+  );
+  for (const mention of namesFor(edit.model, contract).filter((other) => !contains(node, other))) {
+    const holder = holderOfName(mention);
+    const file = mention.getSourceFile();
+    const isOwnName =
+      mention.text === contract.name &&
+      (file === node.getSourceFile() || !hasModifier(node, ts.SyntaxKind.DefaultKeyword));
+    if (isOwnName) edit.replace(mention, name);
+    if (!ts.isNewExpression(holder)) continue;
+    edit.replaceRange(file, holder.getStart(), holder.expression.getStart(), "");
+    edit.replaceRange(file, holder.expression.end, holder.end, "");
+  }
+  if (isExported(edit.model, node)) edit.note(`The exported class ${contract.name} is now the function ${name}.`);
+  return name;
+}

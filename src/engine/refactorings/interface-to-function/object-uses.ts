@@ -1,0 +1,71 @@
+// What code does with an object beside calling its method, and would do differently with a function.
+import ts from "typescript";
+import { annotationOf } from "../../contracts/clients";
+import { typeOfContract, type Contract } from "../../contracts/contracts";
+import type { ImplementerNode } from "../../contracts/implementers";
+import { namesFor } from "../../contracts/type-mentions";
+import { stepsOfInstances } from "../../flow/reach";
+import type { Step } from "../../flow/steps";
+import type { Model } from "../../program/model";
+import { referencesTo } from "../../program/references";
+import { Refusal } from "../../program/refusal";
+import { leavesOf } from "../../program/shapes";
+import { functionOf } from "../../program/symbols";
+import { callOf, equality, isNullish, walk } from "../../syntax/nodes";
+import { contractFor } from "../../uses/declarations-at";
+
+/** Separate objects become one function, which shows wherever they are compared or kept as keys. */
+export function checkIdentityUnused(model: Model, contract: Contract, implementers: readonly ImplementerNode[]): void {
+  const shared = implementers.filter((node) => ts.isClassLike(node) || !functionOf(node.properties[0]));
+  if (shared.length === 0) return;
+  const types = [contract, ...shared.filter(ts.isClassLike).map((node) => contractFor(model, node))];
+  const symbols = types.map((type) => typeOfContract(model, type).getSymbol());
+  const isOurs = (value: ts.Expression | undefined): boolean =>
+    value !== undefined && symbols.includes(model.checker.getTypeAtLocation(value).getNonNullableType().getSymbol());
+  const files = new Set(
+    types.flatMap((type) => [type.declaration, ...namesFor(model, type)]).map((node) => node.getSourceFile()),
+  );
+  for (const file of files) {
+    walk(file, (node) => {
+      const compares =
+        ts.isBinaryExpression(node) && equality(node) !== undefined && !isNullish(node.right) && isOurs(node.left);
+      const isLookup =
+        ts.isPropertyAccessExpression(node) &&
+        /^(add|has|get|set|delete|includes|(last)?[iI]ndexOf)$/.test(node.name.text);
+      if (compares || (isLookup && isOurs(callOf(node)?.arguments[0])))
+        throw new Refusal(
+          `The identity of a ${contract.name} matters here, and separate objects would become one function`,
+          node,
+        );
+    });
+  }
+}
+
+/** A function has other keys, another `typeof` and no JSON, which shows where a value is taken for any object. */
+export function checkShapeUnused(model: Model, contract: Contract, implementers: readonly ImplementerNode[]): void {
+  for (const step of implementers.flatMap((node) => stepsOfInstances(model, node))) {
+    const place = takenAsObjectAt(model, step);
+    if (place)
+      throw new Refusal(`A ${contract.name} is used as an object here, and a function would behave differently`, place);
+  }
+}
+
+function takenAsObjectAt(model: Model, step: Step): ts.Node | undefined {
+  const isVague = (type: ts.Type): boolean =>
+    (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) !== 0 ||
+    ((type.flags & ts.TypeFlags.Object) !== 0 && type.getProperties().length === 0);
+  if (step.kind === "use") return undefined;
+  if (step.kind === "demand") return step.types.some(isVague) ? step.node : undefined;
+  if (step.kind === "escape") {
+    const { parent } = step.node;
+    return ts.isSpreadAssignment(parent) || ts.isForInStatement(parent) || ts.isElementAccessExpression(parent)
+      ? step.node
+      : undefined;
+  }
+  const annotation = annotationOf(step.to);
+  const leaves = annotation ? leavesOf(model, annotation) : [];
+  if (leaves.some(({ node }) => isVague(model.checker.getTypeFromTypeNode(node)))) return step.node;
+  return step.shape.length === 0
+    ? referencesTo(model, step.to).find(({ parent }) => ts.isTypeOfExpression(parent))
+    : undefined;
+}

@@ -1,0 +1,88 @@
+import ts from "typescript";
+import { isAbstract } from "../../contracts/contracts";
+import { commentsIn } from "../../edits/comments";
+import type { Edit } from "../../edits/edit";
+import { commentLines } from "../../edits/statements";
+import { styleOf } from "../../edits/style";
+import { Refusal } from "../../program/refusal";
+import { isExported } from "../../program/symbols";
+import { deleteMembers } from "../../refactoring-steps/delete-members";
+import { move } from "../../refactoring-steps/single-target";
+import { stubOf, stubsIn } from "../../stubs/stubs";
+import { hasBody, hasModifier, modifierOf } from "../../syntax/nodes";
+import { memberAt, ownedMember, type OwnedMember } from "../../uses/declarations-at";
+import { signatureLinesOf } from "../split-interface/signatures";
+import { abstractionObstacle } from "./obstacle";
+
+export const makeAbstract = move({
+  id: "make-abstract",
+  title: "Make member abstract",
+  target: "a base class's stub that subclasses must override",
+  subjectAt: (_model, node) => [memberAt(node)].find((member) => member && ts.isClassLike(member.parent)),
+  subjectsIn: (model, file) =>
+    stubsIn(model, file).flatMap(({ kind, declaration }) =>
+      kind === "abstract" && ts.isClassElement(declaration) ? [declaration] : [],
+    ),
+  plan(model, node) {
+    const owned = ownedMember(model, node);
+    const [stub] = owned.member.declarations.flatMap((declaration) => stubOf(model, declaration) ?? []);
+    const refusal = stub ? abstractionObstacle(model, stub) : new Refusal(`'${owned.member.name}' is not a stub`, node);
+    if (refusal) throw refusal;
+    return owned;
+  },
+  write: (draft, owned) => draft.step((edit) => write(edit, owned)),
+});
+
+function write(edit: Edit, { contract, home, member }: OwnedMember): void {
+  const file = home.getSourceFile();
+  const signatures = signatureLinesOf(edit.model, member);
+  const dropped: ts.Node[] = [];
+  const replaced = member.declarations.filter((declaration) => {
+    const text = ts.isAccessor(declaration)
+      ? accessorText(declaration, signatures[0]?.text ?? "")
+      : signatures.find(({ source }) => source === declaration)?.text;
+    const comments = commentLines(
+      commentsIn(file, { start: declaration.getStart(), end: declaration.end }),
+      declaration,
+    );
+    if (text === undefined) dropped.push(declaration);
+    else edit.replace(declaration, comments + modifiersOf(declaration) + text);
+    return text !== undefined;
+  });
+  for (const implementation of dropped) {
+    const comments = commentsIn(file, { start: implementation.pos, end: implementation.end });
+    const [first = implementation] = replaced;
+    edit.insert(file, first.getStart(), commentLines(comments, first));
+  }
+  deleteMembers(
+    edit,
+    dropped,
+    replaced.flatMap(
+      (declaration) =>
+        (hasBody(declaration) ? declaration.body : ts.isPropertyDeclaration(declaration) && declaration.initializer) ||
+        [],
+    ),
+  );
+
+  const keyword = home.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
+  if (keyword && !isAbstract(contract)) edit.insert(file, keyword.getStart(), "abstract ");
+  if (isExported(edit.model, home))
+    edit.note(
+      `Code outside the project can no longer instantiate ${contract.name}, or extend it without '${member.name}'.`,
+    );
+}
+
+function modifiersOf(declaration: ts.Declaration): string {
+  const access =
+    modifierOf(declaration, ts.SyntaxKind.PublicKeyword) ?? modifierOf(declaration, ts.SyntaxKind.ProtectedKeyword);
+  const override = hasModifier(declaration, ts.SyntaxKind.OverrideKeyword) ? "override " : "";
+  return `${access ? `${access.getText()} ` : ""}abstract ${override}`;
+}
+
+/** `property` is the accessor's signature as an interface would state it. */
+function accessorText(accessor: ts.AccessorDeclaration, property: string): string {
+  const name = accessor.name.getText();
+  const { semicolon } = styleOf(accessor.getSourceFile());
+  if (ts.isGetAccessor(accessor)) return `get ${name}()${property.slice(property.indexOf(`${name}:`) + name.length)}`;
+  return `set ${name}(${accessor.parameters.map((parameter) => parameter.getText()).join(", ")})${semicolon}`;
+}

@@ -1,0 +1,151 @@
+import ts from "typescript";
+import { unique } from "../../basics/collections";
+import { wordsOf } from "../../basics/wording";
+import { contractOf, membersOf, type Contract } from "../../contracts/contracts";
+import { commentsIn } from "../../edits/comments";
+import { Covers, instancesAbove, type Cover } from "../../edits/covers";
+import { Edit } from "../../edits/edit";
+import { rangesIn, type Body } from "../../edits/members";
+import { canLoad } from "../../edits/modules";
+import { commentLines } from "../../edits/statements";
+import { indentOf, styleOf } from "../../edits/style";
+import { reindent, transplant } from "../../edits/transplant";
+import { angled, typeParameterNames, typeParametersUsed } from "../../edits/type-parameters";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import { isExported } from "../../program/symbols";
+import { refusalFrom } from "../../refactoring-steps/single-target";
+import { stubOf } from "../../stubs/stubs";
+import { contains, descendants, hasModifier, type FunctionWithBody } from "../../syntax/nodes";
+import type { OwnedMember } from "../../uses/declarations-at";
+import { reserved } from "../retyping/guard-text";
+import { statementAround } from "../retyping/guards";
+import { selfMentionsIn, type Derivation } from "./derivation";
+
+export interface DerivedMember extends OwnedMember, Derivation {
+  readonly signature: ts.MethodSignature | ts.MethodDeclaration;
+  readonly declarations: readonly ts.Declaration[];
+  /** The statement that the function goes below. */
+  readonly anchor: ts.Node;
+}
+
+/** The function goes beside the contract, or else beside the implementer: wherever its body and its callers allow. */
+export function anchorFor(model: Model, home: ts.Node, fn: FunctionWithBody, calls: readonly ts.Node[]): ts.Node {
+  const obstacleAt = (anchor: ts.Node): Refusal | undefined => {
+    const file = anchor.getSourceFile();
+    const far = calls.find((call) => ts.isExternalModule(file) && !canLoad(model, call.getSourceFile(), file));
+    if (far) return new Refusal("This call would have to import the function, which would change what runs", far);
+    return refusalFrom(() => transplant(new Edit(model), fn.body, anchor.parent, { within: fn }));
+  };
+  const [first, second] = [statementAround(home, home), statementAround(fn, home)];
+  const obstacle = obstacleAt(first);
+  if (!obstacle) return first;
+  if (model.canEdit(second) && !model.isInTest(second) && !obstacleAt(second)) return second;
+  throw obstacle;
+}
+
+export function declareFunction(edit: Edit, derived: DerivedMember, name: string): void {
+  const { model } = edit;
+  const { contract, home, signature, fn, anchor } = derived;
+  const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
+  const taken = new Set(descendants(fn, ts.isIdentifier).map(({ text }) => text));
+  const self =
+    [wordsOf(contract.name).at(-1) ?? "", "self", "receiver"].find(
+      (word) => word && !reserved.test(word) && !taken.has(word),
+    ) ?? "$this";
+  const values = namesInContract(model, derived);
+  const moved = (node: ts.Node, within: ts.Node): string => {
+    const changes = selfMentionsIn(fn)
+      .filter((mention) => contains(node, mention))
+      .map((mention) => ({ start: mention.getStart(), end: mention.end, text: self }));
+    return transplant(edit, node, anchor.parent, { changes, within, values: contains(fn, node) ? values : undefined });
+  };
+
+  const parameters = [`${self}: ${receiverText(edit, derived)}`, ...parametersText(derived, moved)].join(", ");
+  const code = reindent(moved(fn.body, fn), indentOf(fn), indentOf(anchor));
+  const body = ts.isBlock(fn.body)
+    ? code
+    : `{${newline}${indentOf(anchor)}${indent}return ${code}${semicolon}${newline}${indentOf(anchor)}}`;
+  const head = `${isExported(model, home) ? "export " : ""}${hasModifier(fn, ts.SyntaxKind.AsyncKeyword) ? "async " : ""}function${fn.asteriskToken ? "*" : ""}`;
+  const rest = `(${parameters})${resultText(signature, fn, moved)} ${body}`;
+  const text = `${head} ${name}${genericsText(derived, rest, moved)}${rest}`;
+  edit.insertBelow(
+    anchor,
+    (commentLines(commentsLeft(model, derived, text), anchor) + text).replace(/\r?\n/g, newline),
+  );
+}
+
+/** The smallest capability with the members that the body uses, unless the contract declares one of them more exactly. */
+function receiverText(edit: Edit, { contract, home, needs, anchor }: DerivedMember): string {
+  const { model } = edit;
+  const cover = (picksOnly: boolean): Cover =>
+    new Covers(model, edit.imports, anchor.parent, [{ contract, args: typeParameterNames(home) }], picksOnly).cover(
+      needs,
+    );
+  const isLooser = (base: Contract): boolean =>
+    [...needs].some((name) => {
+      const [own, inherited] = [contract, base].map((type) => membersOf(model, type).get(name)?.declarations[0]);
+      return inherited !== undefined && inherited !== own;
+    });
+  return cover(cover(false).contracts.some(isLooser)).write().join(" & ");
+}
+
+/** What the contract calls the type parameters that the implementer and its method declare. */
+function namesInContract(model: Model, { contract, home, signature, fn }: DerivedMember): Map<string, string> {
+  const owner = ts.findAncestor(fn, ts.isClassLike);
+  const own = owner && contractOf(model, owner);
+  const instances = own ? instancesAbove(model, { contract: own, args: typeParameterNames(owner) }) : [];
+  const given = instances.find((instance) => instance.contract === contract)?.args ?? [];
+  const paired = (names: readonly string[], to: readonly string[]): [string, string][] =>
+    names.map((name, index) => [name, to[index] ?? name]);
+  return new Map([
+    ...paired(given, typeParameterNames(home)),
+    ...paired(typeParameterNames(fn), typeParameterNames(signature)),
+  ]);
+}
+
+/** Gives a node's text as the function has to write it. `within` moves with the node. */
+type Mover = (node: ts.Node, within: ts.Node) => string;
+
+/** The contract's type parameters come first, since the method's may mention them. They are always inferred. */
+function genericsText({ home, signature }: DerivedMember, rest: string, moved: Mover): string {
+  const all = home.typeParameters ?? [];
+  const words = new Set(rest.match(/[\w$]+/g));
+  const mentioned = all.filter(({ name }) => words.has(name.text));
+  return angled([
+    ...typeParametersUsed(all, [...mentioned, signature]).map(
+      ({ name, constraint }) => name.text + (constraint ? ` extends ${moved(constraint, constraint)}` : ""),
+    ),
+    ...(signature.typeParameters ?? []).map((parameter) => moved(parameter, signature)),
+  ]);
+}
+
+/** The contract says what callers may pass, and the implementation what the parameters are called. */
+function parametersText({ signature, fn }: DerivedMember, moved: Mover): string[] {
+  const promised = signature.parameters.map((parameter, index) => {
+    const own = fn.parameters[index];
+    const label = own ? moved(own.name, fn) : parameter.name.getText().replace(/^_?/, "_");
+    const type = parameter.type ? `: ${moved(parameter.type, signature)}` : "";
+    if (own?.initializer) return `${label}${type} = ${moved(own.initializer, fn)}`;
+    return `${parameter.dotDotDotToken ? "..." : ""}${label}${parameter.questionToken ? "?" : ""}${type}`;
+  });
+  return [...promised, ...fn.parameters.slice(promised.length).map((parameter) => moved(parameter, fn))];
+}
+
+function resultText(signature: ts.SignatureDeclaration, fn: FunctionWithBody, moved: Mover): string {
+  // A predicate names a parameter, which has the implementation's name now.
+  if (signature.type && ts.isTypePredicateNode(signature.type) && fn.type) return `: ${moved(fn.type, fn)}`;
+  return signature.type ? `: ${moved(signature.type, signature)}` : "";
+}
+
+/** The comments of the member's declarations that the function's text does not hold. */
+function commentsLeft(model: Model, { declarations }: DerivedMember, text: string): string[] {
+  const flat = (words: string): string => words.replace(/\s+/g, " ");
+  const comments = declarations
+    .filter((declaration) => !stubOf(model, declaration))
+    .flatMap((declaration) => {
+      const range = rangesIn(declaration.parent as Body).get(declaration);
+      return range ? commentsIn(declaration.getSourceFile(), range) : [];
+    });
+  return unique(comments).filter((comment) => !flat(text).includes(flat(comment)));
+}

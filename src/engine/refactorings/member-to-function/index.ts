@@ -1,0 +1,68 @@
+import ts from "typescript";
+import { introduces } from "../../capabilities/capabilities";
+import { Namer, splitPrefix } from "../../capabilities/naming";
+import { allImplementersOf, contractsFulfilledBy, implementersOf } from "../../contracts/implementers";
+import { checkNoHiddenUse, checkNotDemanded } from "../../flow/hidden-uses";
+import { Refusal } from "../../program/refusal";
+import { isExported } from "../../program/symbols";
+import { deleteMembers } from "../../refactoring-steps/delete-members";
+import { declaredIn } from "../../refactoring-steps/new-declarations";
+import { move, relocate } from "../../refactoring-steps/single-target";
+import { declarationsUnder } from "../../support/member-family";
+import { descendants } from "../../syntax/nodes";
+import { contractFor, interfacesIn, memberAt, ownedMember } from "../../uses/declarations-at";
+import { reserved } from "../retyping/guard-text";
+import { callsOf, checkCalls, rewriteCalls } from "./calls";
+import { anchorFor, declareFunction, type DerivedMember } from "./declare";
+import { derivationOf } from "./derivation";
+
+export const memberToFunction = move({
+  id: "member-to-function",
+  title: "Replace member with a function",
+  target: "a contract's method that every implementer derives the same way from other members",
+  subjectAt: (_model, node) => memberAt(node),
+  subjectsIn: (model, file) =>
+    interfacesIn(model, file)
+      .filter(({ members }) => members.some(ts.isMethodSignature))
+      .filter((declaration) => implementersOf(model, contractFor(model, declaration)).length > 1)
+      .flatMap(({ members }) => members.filter(ts.isMethodSignature)),
+  plan(model, node): DerivedMember {
+    const owned = ownedMember(model, node);
+    const { contract, home, member } = owned;
+    const [signature, overload] = member.declarations;
+    const isMethod = signature && (ts.isMethodSignature(signature) || ts.isMethodDeclaration(signature));
+    if (!isMethod || overload || member.optional || member.protected || home.getSourceFile().isDeclarationFile)
+      throw new Refusal(`'${member.name}' is not a public, required method with one signature`, node);
+    if (descendants(signature, ts.isThisTypeNode).length > 0)
+      throw new Refusal(`The type of '${member.name}' speaks of 'this'`, signature);
+    const derivation = derivationOf(model, contract, member.name);
+    const rival = allImplementersOf(model, contract)
+      .flatMap(({ node: owner }) => contractsFulfilledBy(model, owner))
+      .find((other) => other !== contract && introduces(model, other, member.name));
+    if (rival) throw new Refusal(`${rival.name} promises '${member.name}' too`, rival.declaration);
+    const declarations = declarationsUnder(model, contract, member.name);
+    const calls = callsOf(model, member.name, declarations);
+    checkCalls(model, calls, signature, home);
+    const locked = [...declarations, ...calls].find((part) => !model.canEdit(part));
+    if (locked) throw new Refusal(`'${member.name}' also appears here, in a file that cannot be edited`, locked);
+    checkNoHiddenUse(model, contract, member.name);
+    checkNotDemanded(model, contract, member.name);
+    return { ...owned, ...derivation, signature, declarations, anchor: anchorFor(model, home, derivation.fn, calls) };
+  },
+  write(start, derived) {
+    const { contract, home, member, anchor } = derived;
+    const wishes = [member.name, member.name + splitPrefix(contract.name)[1]].filter((wish) => !reserved.test(wish));
+    const name = new Namer(start.model).take(wishes, anchor);
+    const draft = start.step((edit) => declareFunction(edit, derived, name));
+    return draft.step((edit) => {
+      const declarations = derived.declarations.map((declaration) => relocate(draft, declaration));
+      const fn = declaredIn(draft, anchor.getSourceFile(), name);
+      rewriteCalls(edit, callsOf(edit.model, member.name, declarations), fn, relocate(draft, home));
+      deleteMembers(edit, declarations);
+      if (isExported(start.model, home))
+        edit.note(
+          `${contract.name} is exported. Code outside the project must call ${name} in place of its '${member.name}'.`,
+        );
+    });
+  },
+});

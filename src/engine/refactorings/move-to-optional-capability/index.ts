@@ -1,0 +1,115 @@
+import ts from "typescript";
+import { quoted } from "../../basics/wording";
+import { introduces } from "../../capabilities/capabilities";
+import { ancestryOf, membersOf, type Contract, type Member } from "../../contracts/contracts";
+import { overridesOf } from "../../contracts/implementers";
+import type { Edit } from "../../edits/edit";
+import { addOverrideKeyword, removeModifier } from "../../edits/modifiers";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import { checkMovable } from "../../refactoring-steps/extraction";
+import {
+  addGuardFor,
+  canHaveGuard,
+  capabilityName,
+  declareSubInterface,
+} from "../../refactoring-steps/guarded-capability";
+import { move, Settled } from "../../refactoring-steps/single-target";
+import { displayName } from "../../syntax/names";
+import { modifierOf } from "../../syntax/nodes";
+import { memberAt, ownedMember, type MemberNode } from "../../uses/declarations-at";
+import {
+  implementersLacking,
+  incompleteClassAt,
+  incompleteClassesIn,
+  isMarkedAbstract,
+  isMissing,
+  shortfallsOf,
+} from "../../uses/missing-members";
+import { mentionsToUpgrade, upgrade } from "./upgrade";
+
+type Subject = ts.ClassLikeDeclaration | MemberNode;
+
+export const moveToOptionalCapability = move({
+  id: "move-to-optional-capability",
+  title: "Move the new member to an optional capability",
+  target: "a class that lacks a new member of its interface or abstract base, or that member",
+  errorAt: incompleteClassAt,
+  subjectAt: (_model, node): Subject | undefined =>
+    [memberAt(node)].find((member) => member && (!ts.isClassLike(member.parent) || isMarkedAbstract(member))),
+  subjectsIn: incompleteClassesIn,
+  plan(model, subject) {
+    const { contract, members } = ts.isClassLike(subject) ? newFor(model, subject) : newMember(model, subject);
+    const first = members[0]?.declarations[0];
+    const home = contract.declarations.find(
+      (declaration) => first && ts.findAncestor(first, (node) => node === declaration),
+    );
+    const declarations = members.flatMap((member) => member.declarations);
+    if (!home || (ts.isClassLike(home) && !declarations.every(isMarkedAbstract)))
+      throw new Refusal(
+        `${contract.name} implements ${quoted(members.map(({ name }) => name))} itself`,
+        contract.declaration,
+      );
+    if (!model.canEdit(home))
+      throw new Refusal(`${contract.name} is declared in a file that cannot be edited`, subject);
+    checkMovable(home, members);
+    const overrides = declarations.flatMap((declaration) => overridesOf(model, declaration));
+    const accessor = [...declarations, ...overrides].find(ts.isAccessor);
+    if (accessor) throw new Refusal("An accessor cannot be optional, or override a member that is", accessor);
+    const capability = { home, members, name: capabilityName(model, contract, members) };
+    return {
+      capability,
+      overrides,
+      upgraded: mentionsToUpgrade(model, contract, members),
+    };
+  },
+  write(start, { capability, overrides, upgraded }) {
+    const declared = start.step((edit) => {
+      for (const declaration of capability.members.flatMap(({ declarations }) => declarations))
+        makeOptional(edit, declaration);
+      if (edit.model.program.getCompilerOptions().noImplicitOverride)
+        for (const override of overrides) addOverrideKeyword(edit, override);
+      declareSubInterface(edit, capability);
+    });
+    const draft = upgrade(declared, capability, upgraded);
+    return canHaveGuard(start.model, capability) ? addGuardFor(draft, capability) : draft;
+  },
+});
+
+function makeOptional(edit: Edit, member: ts.Declaration): void {
+  edit.insert(member.getSourceFile(), ts.getNameOfDeclaration(member)?.end ?? member.end, "?");
+  const keyword = modifierOf(member, ts.SyntaxKind.AbstractKeyword);
+  // Without `declare`, a class's property is a field, which would be emitted.
+  if (keyword && ts.isPropertyDeclaration(member)) edit.replace(keyword, "declare");
+  else removeModifier(edit, member, ts.SyntaxKind.AbstractKeyword);
+}
+
+interface Addition {
+  readonly contract: Contract;
+  readonly members: readonly Member[];
+}
+
+function newFor(model: Model, node: ts.ClassLikeDeclaration): Addition {
+  const [shortfall] = shortfallsOf(model, node);
+  if (!shortfall) throw new Settled(`${displayName(node)} lacks no member`, node);
+  const { missing } = shortfall;
+  if ([...membersOf(model, shortfall.contract).keys()].every((name) => isMissing(model, node, name)))
+    throw new Refusal(
+      `${displayName(node)} has no member of ${shortfall.contract.name} yet, so none of them is new to it`,
+      node,
+    );
+  const contract = ancestryOf(model, shortfall.contract).find((base) =>
+    missing.every((name) => introduces(model, base, name)),
+  );
+  if (!contract)
+    throw new Refusal(`${quoted(missing)} come from different interfaces. Move them one by one`, shortfall.reference);
+  return { contract, members: missing.flatMap((name) => membersOf(model, contract).get(name) ?? []) };
+}
+
+function newMember(model: Model, node: MemberNode): Addition {
+  const { contract, member } = ownedMember(model, node);
+  if (member.optional) throw new Refusal(`'${member.name}' is optional already`, node);
+  if (implementersLacking(model, contract, [member]).length === 0 || !introduces(model, contract, member.name))
+    throw new Refusal(`No implementer of ${contract.name} lacks '${member.name}'`, node);
+  return { contract, members: [member] };
+}

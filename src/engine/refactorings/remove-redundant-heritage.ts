@@ -1,0 +1,59 @@
+import ts from "typescript";
+import {
+  ancestryOf,
+  contractNamedBy,
+  heritageOf,
+  membersOf,
+  typeOfContract,
+  type TypeReference,
+} from "../contracts/contracts";
+import { commentsIn } from "../edits/comments";
+import { instanceOf, instancesAbove } from "../edits/covers";
+import { changeHeritage } from "../edits/heritage";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import { move } from "../refactoring-steps/single-target";
+import { indexOf, type ContractDeclaration } from "../syntax/file-index";
+import { displayName } from "../syntax/names";
+import { contractAt } from "../uses/cursor";
+
+type Heir = ts.InterfaceDeclaration | ts.ClassLikeDeclaration;
+
+function hasSeveralBases(declaration: ContractDeclaration): declaration is Heir {
+  return !ts.isTypeAliasDeclaration(declaration) && heritageOf(declaration).length > 1;
+}
+
+export const removeRedundantHeritage = move({
+  id: "remove-redundant-heritage",
+  title: "Remove redundant bases",
+  target: "an interface or class with several bases",
+  subjectAt: (model, node) => contractAt(model, node)?.declarations.find(hasSeveralBases),
+  subjectsIn: (_model, file) => indexOf(file).types.filter(hasSeveralBases),
+  plan(model, heir) {
+    const removed: TypeReference[] = [];
+    const token = ts.isClassLike(heir) ? ts.SyntaxKind.ImplementsKeyword : ts.SyntaxKind.ExtendsKeyword;
+    const clause = heir.heritageClauses?.find((candidate) => candidate.token === token);
+    for (const base of [...(clause?.types ?? [])].reverse()) {
+      const others = heritageOf(heir).filter((other) => other !== base && !removed.includes(other));
+      if (others.some((other) => implies(model, other, base))) removed.push(base);
+    }
+    if (!clause || removed.length === 0) throw new Refusal(`No base of ${displayName(heir)} implies another`, heir);
+    if (commentsIn(heir.getSourceFile(), { start: clause.pos, end: clause.end }).length > 0)
+      throw new Refusal("A comment stands among the bases, and may be about one that would go", clause);
+    return { heir, removed };
+  },
+  write: (draft, { heir, removed }) => draft.step((edit) => changeHeritage(edit, heir, removed, [])),
+});
+
+function implies(model: Model, stronger: TypeReference, weaker: TypeReference): boolean {
+  const [from, to] = [contractNamedBy(model, stronger), contractNamedBy(model, weaker)];
+  if (!from || !to || !ancestryOf(model, from).includes(to)) return false;
+  // The order of the bases decides between their call signatures.
+  const [all, own = 0] = [from, to].map((base) => typeOfContract(model, base).getCallSignatures().length);
+  if (own > 0 && all !== own) return false;
+  // A class that implements an interface does not take on its optional members.
+  if (![...membersOf(model, to).keys()].every((name) => membersOf(model, from).has(name))) return false;
+  if (!to.declaration.typeParameters) return true;
+  const implied = instancesAbove(model, instanceOf(from, stronger)).find(({ contract }) => contract === to);
+  return implied?.args.join() === instanceOf(to, weaker).args.join();
+}

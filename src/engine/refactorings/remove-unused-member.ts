@@ -1,0 +1,127 @@
+import ts from "typescript";
+import { clientsOf } from "../contracts/clients";
+import { basesOf, isMethod, membersOf, type Contract } from "../contracts/contracts";
+import {
+  allImplementersOf,
+  contractsFulfilledBy,
+  declarationsIn,
+  overridesOf,
+  type ImplementerNode,
+} from "../contracts/implementers";
+import { removeModifier } from "../edits/modifiers";
+import { checkNoHiddenUse, demandOfMember } from "../flow/hidden-uses";
+import { needsOf, pathOf } from "../flow/needs";
+import type { Model } from "../program/model";
+import { spellingsInProject } from "../program/references";
+import { Refusal } from "../program/refusal";
+import { functionOf, initializerOf, isExported } from "../program/symbols";
+import { deleteMembers } from "../refactoring-steps/delete-members";
+import { move } from "../refactoring-steps/single-target";
+import { stubOf } from "../stubs/stubs";
+import { declarationsUnder, usesOf } from "../support/member-family";
+import { isNoop } from "../support/support";
+import { displayName } from "../syntax/names";
+import { contains } from "../syntax/nodes";
+import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } from "../uses/declarations-at";
+import { isMarkedAbstract } from "../uses/missing-members";
+
+export const removeUnusedMember = move({
+  id: "remove-unused-member",
+  title: "Remove unused member",
+  target: "a contract's member that no client uses",
+  subjectAt: (_model, node) => memberAt(node),
+  subjectsIn: (model, file): MemberNode[] =>
+    interfacesIn(model, file)
+      .filter(
+        (declaration) =>
+          declaration.members.some(ts.isMethodSignature) &&
+          allImplementersOf(model, contractFor(model, declaration)).length > 0,
+      )
+      .flatMap(({ members }) => members.filter(ts.isMethodSignature)),
+  plan(model, node) {
+    const { contract, member } = ownedMember(model, node);
+    const { name } = member;
+    const isEmpty = (declaration: ts.Declaration): boolean =>
+      stubOf(model, declaration) !== undefined || (functionOf(declaration) !== undefined && isNoop(declaration));
+    const isPromise = (declaration: ts.Declaration): boolean =>
+      !ts.isClassLike(declaration.parent) || isMarkedAbstract(declaration);
+    const own = member.declarations;
+    if (!own.every((declaration) => isPromise(declaration) || isEmpty(declaration)))
+      throw new Refusal(`${contract.name} implements '${name}' itself`, node);
+    const base = basesOf(model, contract).find((other) => membersOf(model, other).has(name));
+    if (base) throw new Refusal(`'${name}' comes from ${base.name}. Remove it there`, node);
+    checkUnused(model, contract, name, own);
+
+    const others = declarationsUnder(model, contract, name).filter((declaration) => !own.includes(declaration));
+    const inLiteral = others.filter(({ parent }) => ts.isObjectLiteralExpression(parent));
+    // A stub that something calls, or that stands between a caller and a working member, still has an effect.
+    const isCalled = usesOf(model, name, others).length > 0;
+    const isNeeded = (declaration: ts.Declaration): boolean =>
+      isCalled ||
+      allImplementersOf(model, contract).some(
+        ({ node: owner }) =>
+          declarationsIn(model, owner, name).includes(declaration) &&
+          demandOfMember(model, owner, name, [...own, ...others]),
+      ) ||
+      overridesOf(model, declaration).some((override) => !isEmpty(override)) ||
+      contractsFulfilledBy(model, declaration.parent as ImplementerNode).some((other) =>
+        membersOf(model, other)
+          .get(name)
+          ?.declarations.some((promise) => promise !== declaration && !own.includes(promise) && !isEmpty(promise)),
+      );
+    const gone = others.filter(
+      (declaration) => model.canEdit(declaration) && isEmpty(declaration) && !isNeeded(declaration),
+    );
+    const excess =
+      inLiteral.find((declaration) => !gone.includes(declaration)) ??
+      (isMethod(model, member) ? undefined : givenValue(model, name, own));
+    if (excess)
+      throw new Refusal(
+        `${displayName(excess.parent)} gives '${name}' a real value, which would be an excess property`,
+        excess,
+      );
+    const deleted = [...own, ...gone];
+    return { contract, name, deleted, kept: others.filter((declaration) => !gone.includes(declaration)) };
+  },
+  write: (draft, { contract, name, deleted, kept }) =>
+    draft.step((edit) => {
+      deleteMembers(edit, deleted);
+      for (const member of kept) {
+        const stillOverrides = kept.some(
+          (other) => overridesOf(edit.model, other).includes(member) || !edit.model.owns(other),
+        );
+        if (!stillOverrides) removeModifier(edit, member, ts.SyntaxKind.OverrideKeyword);
+      }
+      if (isExported(edit.model, contract.declaration))
+        edit.note(`${contract.name} is exported. Code outside the project that uses '${name}' will not compile.`);
+    }),
+});
+
+function checkUnused(model: Model, contract: Contract, name: string, own: readonly ts.Node[]): void {
+  const use = usesOf(model, name, own).find(
+    (reference) => !own.some((declaration) => contains(declaration, reference)),
+  );
+  if (use) throw new Refusal(`'${name}' is used here`, use);
+  for (const client of clientsOf(model, contract)) {
+    const { members, escape } = needsOf(model, client);
+    if (escape) throw new Refusal(`'${client.name}' ${escape.why}, so it may need '${name}'`, escape.node);
+    const reason = members.get(name);
+    const path = reason ? pathOf(reason) : [];
+    const end = path.at(-1);
+    if (end) throw new Refusal(`'${client.name}' reaches a place that may need '${name}'`, end, path);
+  }
+  checkNoHiddenUse(model, contract, name);
+}
+
+/** A literal's value for a property. Literals of plain data are not among a contract's implementers. */
+function givenValue(model: Model, name: string, own: readonly ts.Node[]): ts.Node | undefined {
+  return spellingsInProject(model, name)
+    .map(({ parent }) => parent)
+    .find((property) => {
+      const literal = property.parent;
+      const expected =
+        initializerOf(property) && ts.isObjectLiteralExpression(literal) && model.checker.getContextualType(literal);
+      const alternatives = !expected ? [] : expected.isUnion() ? expected.types : [expected];
+      return alternatives.some((type) => type.getProperty(name)?.declarations?.some((d) => own.includes(d)));
+    });
+}

@@ -1,0 +1,115 @@
+import ts from "typescript";
+import { closure } from "../../basics/collections";
+import { overridesOf } from "../../contracts/implementers";
+import { withCommentsOf } from "../../edits/comments";
+import { holderOf, overloadsOf } from "../../flow/flow";
+import type { Model } from "../../program/model";
+import { referencesTo } from "../../program/references";
+import { Refusal } from "../../program/refusal";
+import { declarationAt } from "../../program/symbols";
+import { move } from "../../refactoring-steps/single-target";
+import { descendants, hasBody, isWritten, presentParts } from "../../syntax/nodes";
+import { parameterAt } from "../../uses/cursor";
+import { collectionUsesOf } from "./uses";
+
+/** A written array, map or set type. */
+interface Collection {
+  readonly type: ts.TypeNode;
+  readonly kind: "Array" | "Map" | "Set";
+  readonly isReadonly: boolean;
+  readonly element: ts.TypeNode | undefined;
+}
+
+export const weakenCollection = move({
+  id: "weaken-collection",
+  title: "Weaken collection parameter",
+  target: "a parameter typed as an array, a `Map` or a `Set`",
+  subjectAt: (model, node) => [parameterAt(node)].find((parameter) => collectionIn(model, parameter?.type)),
+  subjectsIn: (model, file) => descendants(file, ts.isParameter).filter(({ type }) => collectionIn(model, type)),
+  plan(model, parameter) {
+    const collection = weakenable(model, parameter);
+    const name = parameter.name.getText();
+    const uses = collectionUsesOf(model, parameter);
+    if (uses.length === 0) throw new Refusal(`'${name}' is not used`, parameter);
+    const { kind, element, type } = collection;
+    if (kind === "Array" && element && uses.length === 1 && uses[0] === "walk" && canIterate(model, parameter))
+      return [{ type, text: `Iterable<${(ts.isParenthesizedTypeNode(element) ? element.type : element).getText()}>` }];
+    if (collection.isReadonly)
+      throw new Refusal(`'${name}' is read-only already, and needs more than one walk through it`, parameter);
+    // The parameters that it is passed to have to be read-only as well.
+    return closure([parameter], (next) => passedOnBy(model, next))
+      .map((next) => weakenable(model, next).type)
+      .map((next) => ({ type: next, text: `${ts.isArrayTypeNode(next) ? "readonly " : "Readonly"}${next.getText()}` }));
+  },
+  write: (draft, replacements) =>
+    draft.step((edit) => {
+      for (const { type, text } of replacements) edit.replace(type, withCommentsOf(type, text));
+    }),
+});
+
+function passedOnBy(model: Model, parameter: ts.ParameterDeclaration): ts.ParameterDeclaration[] {
+  const receivers = collectionUsesOf(model, parameter).filter((use) => typeof use !== "string");
+  const other = receivers.find(({ type }) => !collectionIn(model, type));
+  if (other)
+    throw new Refusal(`'${parameter.name.getText()}' is handed on to this parameter, which may change it`, other);
+  return receivers;
+}
+
+function weakenable(model: Model, parameter: ts.ParameterDeclaration): Collection {
+  const collection = collectionIn(model, parameter.type);
+  if (!collection) throw new Refusal(`'${parameter.name.getText()}' is not an array, a Map or a Set`, parameter);
+  checkSignature(model, parameter);
+  return collection;
+}
+
+function collectionIn(model: Model, type: ts.TypeNode | undefined): Collection | undefined {
+  if (!type) return undefined;
+  if (ts.isUnionTypeNode(type)) {
+    const [only, ...others] = presentParts(type);
+    return others.length === 0 ? collectionIn(model, only) : undefined;
+  }
+  const isReadonly = ts.isTypeOperatorNode(type) && type.operator === ts.SyntaxKind.ReadonlyKeyword;
+  const inner = isReadonly ? type.type : type;
+  if (ts.isArrayTypeNode(inner)) return { type, kind: "Array", isReadonly, element: inner.elementType };
+  if (!ts.isTypeReferenceNode(type)) return undefined;
+  const [, prefix, kind] = /^(Readonly)?(Array|Map|Set)$/.exec(type.typeName.getText()) ?? [];
+  const declaration = kind && declarationAt(model, type.typeName);
+  if (!declaration || !model.program.isSourceFileDefaultLibrary(declaration.getSourceFile())) return undefined;
+  return { type, kind: kind as Collection["kind"], isReadonly: prefix !== undefined, element: type.typeArguments?.[0] };
+}
+
+function checkSignature(model: Model, parameter: ts.ParameterDeclaration): void {
+  const fn = parameter.parent;
+  const refuse = (why: string, at: ts.Node = parameter): never => {
+    throw new Refusal(`'${parameter.name.getText()}' ${why}`, at);
+  };
+  if (!hasBody(fn) || overloadsOf(model, fn).length > 1)
+    refuse("is part of a signature whose body is elsewhere, or that has overloads");
+  if (parameter.dotDotDotToken || !ts.isIdentifier(parameter.name)) refuse("is a rest parameter or a pattern");
+  if (ts.isSetAccessor(fn) || ts.isParameterPropertyDeclaration(parameter, fn))
+    refuse("also gives a property its type");
+  if (
+    model.program.getCompilerOptions().emitDecoratorMetadata &&
+    ts.isClassLike(fn.parent) &&
+    descendants(fn.parent, ts.isDecorator).length > 0
+  )
+    refuse("is part of the decorator metadata");
+  const holder = holderOf(fn);
+  const [override] = holder ? overridesOf(model, holder) : [];
+  if (override) refuse("also goes to this override, which may change it", override);
+  const lent = (holder ? referencesTo(model, holder) : []).find(
+    (mention) => ts.isTypeQueryNode(mention.parent) || (!ts.isBindingElement(mention) && isWritten(mention)),
+  );
+  if (lent) refuse("also gives its type to other code here, which may need more", lent);
+}
+
+/** Below ES2015, `for…of` and spread are compiled for arrays only. */
+function canIterate(model: Model, at: ts.Node): boolean {
+  const { target = ts.ScriptTarget.ES2015 } = model.program.getCompilerOptions();
+  const iterable = model.checker.resolveName("Iterable", at, ts.SymbolFlags.Type, false)?.declarations?.[0];
+  return (
+    target >= ts.ScriptTarget.ES2015 &&
+    iterable !== undefined &&
+    model.program.isSourceFileDefaultLibrary(iterable.getSourceFile())
+  );
+}

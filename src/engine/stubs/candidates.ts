@@ -1,0 +1,78 @@
+import ts from "typescript";
+import { groupBy } from "../basics/collections";
+import { cachedOnce, type Model } from "../program/model";
+import { functionOf } from "../program/symbols";
+import { indexOf } from "../syntax/file-index";
+import { memberName } from "../syntax/names";
+import { contains, unwrap } from "../syntax/nodes";
+import { calleeSymbol, neverReturns } from "./callees";
+import { asserting, calledAs, declaredIn, mayFail, routineFails, suspectsOf, type Oracle } from "./file-candidates";
+
+const declaredFailing = cachedOnce(
+  (model) =>
+    new Set(
+      model.program.getSourceFiles().flatMap((file) => (model.owns(file) ? suspectsOf(file).names : declaredIn(file))),
+    ),
+);
+
+function symbolCalledAs(model: Model, callee: ts.Expression): ts.Symbol | undefined {
+  return calleeSymbol(model, callee, (name) => declaredFailing(model).has(name));
+}
+
+const suspects = cachedOnce((model) => {
+  const names = new Set([...declaredFailing(model), ...["assert", "ok", "strict"].map(asserting)]);
+  const routines = new Set<ts.Node>();
+  const add = (routine: ts.NamedDeclaration): void => {
+    routines.add(routine);
+    // A property that only names a failing function is a stub at most. Nothing calls it as a helper.
+    if (!functionOf(routine)) return;
+    // A name is looked at again for each new function that bears it.
+    const name = calledAs(routine, memberName(routine) ?? "default", false);
+    names.delete(name);
+    names.add(name);
+    if (ts.getCombinedModifierFlags(routine) & ts.ModifierFlags.Default) names.add("default");
+  };
+  // `Effect.fail` only shares its name with `assert.fail`. Taking it for a suspect would make one of most functions.
+  const meansSuspect = (callee: ts.Expression): boolean => {
+    const symbol = symbolCalledAs(model, callee);
+    return (
+      symbol !== undefined && (neverReturns(symbol) || (symbol.declarations ?? []).some((one) => routines.has(one)))
+    );
+  };
+  const fails: Oracle = (name, callee) => names.has(name) && (!callee || meansSuspect(callee));
+  const files = model.files.map((file) => ({ ...suspectsOf(file), renames: indexOf(file).renames }));
+  for (const { direct } of files) direct.forEach(add);
+  for (const name of names) {
+    const plain = name.replace(/^!/, "");
+    for (const { byCallee, renames } of files) {
+      for (const alias of renames.get(plain) ?? []) names.add(plain === name ? alias : asserting(alias));
+      for (const routine of byCallee.get(name) ?? [])
+        if (!routines.has(routine) && routineFails(routine, fails)) add(routine);
+    }
+  }
+  return { names, byFile: groupBy(routines as Set<ts.Declaration>, (routine) => routine.getSourceFile()) };
+});
+
+/** What a call runs, where its name says that it may fail. */
+export function suspectCalledBy(model: Model, call: ts.CallExpression): ts.Symbol | undefined {
+  return mayFail(call, (name) => suspects(model).names.has(name))
+    ? symbolCalledAs(model, unwrap(call.expression))
+    : undefined;
+}
+
+/** The members and functions of a file that may always fail, in source order. */
+export function suspectsIn(model: Model, file: ts.SourceFile): ts.Declaration[] {
+  return (suspects(model).byFile.get(file) ?? []).sort((a, b) => a.pos - b.pos);
+}
+
+/** The names whose calls may always fail. */
+export function failingNames(model: Model): ReadonlySet<string> {
+  return suspects(model).names;
+}
+
+/** Whether a function, or one inside it, may always fail when calls of these names do. */
+export function holdsSuspect(fn: ts.Node, names: ReadonlySet<string>): boolean {
+  return indexOf(fn.getSourceFile()).routines.some(
+    (routine) => (contains(fn, routine) || routine === fn.parent) && routineFails(routine, (name) => names.has(name)),
+  );
+}

@@ -1,0 +1,73 @@
+import ts from "typescript";
+import { unique } from "../basics/collections";
+import { contractNamedBy, isClass, isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
+import { ownDeclarations } from "../contracts/implementers";
+import { valueParameters } from "../flow/flow-calls";
+import { cached, type Model } from "../program/model";
+import { canSee } from "../program/module-graph";
+import { functionOf, functionOfSymbol, initializerOf, plainCalleeOf, quickSymbol } from "../program/symbols";
+import { indexOf } from "../syntax/file-index";
+import { memberName } from "../syntax/names";
+import { enclosingFunction } from "../syntax/nodes";
+import { showsSigns } from "./clues";
+
+/** The contract that a literal's parameter is declared as. The checker would first infer every argument of the call. */
+export function contractWrittenFor(model: Model, literal: ts.ObjectLiteralExpression): Contract | undefined {
+  const call = literal.parent;
+  if (!ts.isCallExpression(call) || call.arguments.some(ts.isSpreadElement)) return undefined;
+  const fn = plainCalleeOf(model, call);
+  const parameters = fn ? valueParameters(fn) : [];
+  const { type, dotDotDotToken } = parameters[call.arguments.indexOf(literal)] ?? {};
+  const contract = type && !dotDotDotToken && ts.isTypeReferenceNode(type) ? contractNamedBy(model, type) : undefined;
+  return contract && !ts.isTypeAliasDeclaration(contract.declaration) ? contract : undefined;
+}
+
+/** Literals whose property names fit the contract. Asking for a literal's type is dear, so callers sift these first. */
+export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteralExpression[] => {
+  const methods = [...membersOf(model, contract).values()].filter((member) => isMethod(model, member));
+  // A literal with a property that the contract lacks would not compile as one. Subtypes may add some.
+  const family = [contract, ...subtypesOf(model, contract).filter((subtype) => !isClass(subtype))];
+  const isKnown = (name: string | undefined): boolean =>
+    name === undefined || family.some((one) => membersOf(model, one).has(name));
+  const addsOnlyKnown = (literal: ts.ObjectLiteralExpression): boolean =>
+    literal.properties.map(memberName).every(isKnown);
+  const isWorthInferring = (literal: ts.ObjectLiteralExpression): boolean =>
+    !ts.isCallExpression(literal.parent) ||
+    contractWrittenFor(model, literal) !== undefined ||
+    showsSigns(model, contract);
+  // A literal with a spread would fit any contract.
+  const fits = (literal: ts.ObjectLiteralExpression): boolean =>
+    literal.properties.some(ts.isSpreadAssignment)
+      ? hasWrittenType(literal) ||
+        (addsOnlyKnown(literal) &&
+          isWorthInferring(literal) &&
+          methods.some(({ name }) => givesFunction(model, literal, name)))
+      : hasRequiredMembers(model, literal, contract) &&
+        (!ts.isCallLikeExpression(literal.parent) || addsOnlyKnown(literal));
+  return model.files.flatMap((file) => {
+    const { literals } = indexOf(file);
+    const named = unique(methods.flatMap((method) => literals.get(method.name) ?? []));
+    const fitting = named.filter((literal) => fits(literal) && canSee(model, file, contract.declaration));
+    return fitting.sort((a, b) => a.pos - b.pos);
+  });
+});
+
+function hasWrittenType({ parent }: ts.ObjectLiteralExpression): boolean {
+  const holder = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
+  return (holder as ts.VariableDeclaration | undefined)?.type !== undefined;
+}
+
+/** Whether a literal plainly sets a property to a function, which takes no types to tell. */
+export function givesFunction(model: Model, literal: ts.ObjectLiteralExpression, name: string): boolean {
+  return ownDeclarations(literal, name).some((property) => {
+    const value = initializerOf(property);
+    const source = value && ts.isCallExpression(value) ? value.expression : value;
+    return functionOf(property) ?? (source && ts.isIdentifier(source) && functionOfSymbol(quickSymbol(model, source)));
+  });
+}
+
+export function hasRequiredMembers(model: Model, literal: ts.ObjectLiteralExpression, contract: Contract): boolean {
+  if (literal.properties.some(ts.isSpreadAssignment)) return true;
+  const names = new Set(literal.properties.map(memberName));
+  return [...membersOf(model, contract).values()].every((member) => member.optional || names.has(member.name));
+}

@@ -1,0 +1,87 @@
+import ts from "typescript";
+import { membersOf, type Contract } from "../contracts/contracts";
+import {
+  classesImplementing,
+  contractsFulfilledBy,
+  declarationsIn,
+  type ImplementerNode,
+} from "../contracts/implementers";
+import { cached, cachedPair, type Model } from "../program/model";
+import { functionOf, initializerOf } from "../program/symbols";
+import { conditionsOf, type Condition } from "../stubs/conditions";
+import { stubOf, type Stub } from "../stubs/stubs";
+import { hasModifier, isNullish, soleExpression, unwrap } from "../syntax/nodes";
+import { stubbedContracts } from "./clues";
+
+export type SupportLevel = "implemented" | "stub" | "conditional" | "noop" | "absent";
+
+/** What one implementer does about one member. */
+export interface Support {
+  readonly level: SupportLevel;
+  readonly declaration?: ts.Declaration;
+  readonly stub?: Stub;
+  readonly conditions?: readonly Condition[];
+  /** The member is abstract here, or a stub that subclasses must override: they decide. */
+  readonly deferred?: boolean;
+}
+
+export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support =>
+  findSupport(model, node, name),
+);
+
+function findSupport(model: Model, node: ImplementerNode, name: string): Support {
+  model.vocabulary.add(name);
+  const declarations = declarationsIn(model, node, name);
+  const isOptional = (): boolean =>
+    contractsFulfilledBy(model, node).some((contract) => membersOf(model, contract).get(name)?.optional);
+  const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];
+  if (!declaration) return { level: "absent" };
+  const stub = stubOf(model, declaration);
+  if (stub) return { level: "stub", declaration, stub, deferred: stub.kind === "abstract" };
+  if (hasModifier(declaration, ts.SyntaxKind.AbstractKeyword))
+    return { level: "implemented", declaration, deferred: true };
+
+  const fn = functionOf(declaration);
+  const value = initializerOf(declaration);
+  const onlyDeclared = !fn && !value && (declaration as ts.PropertyDeclaration).questionToken !== undefined;
+  if (!fn && ((onlyDeclared && !ts.isParameter(declaration)) || (value && isNullish(value) && isOptional())))
+    return { level: "absent", declaration };
+  const conditions = fn ? conditionsOf(model, fn) : [];
+  if (conditions.length > 0) return { level: "conditional", declaration, conditions };
+  return { level: isNoop(declaration) ? "noop" : "implemented", declaration };
+}
+
+export function isNoop(declaration: ts.Declaration): boolean {
+  const fn = functionOf(declaration);
+  if (!fn) {
+    const value = initializerOf(declaration);
+    const settled = ts.isPropertyAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+    return settled && value !== undefined && ts.isNumericLiteral(value) && isPlaceholder(value);
+  }
+  if (ts.isBlock(fn.body) && fn.body.statements.every((s) => ts.isReturnStatement(s) && !s.expression)) return true;
+  const value = soleExpression(fn);
+  return value !== undefined && isPlaceholder(value);
+}
+
+function isPlaceholder(expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
+  if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
+  if (ts.isStringLiteralLike(node)) return node.text === "";
+  if (ts.isCallExpression(node))
+    return node.expression.getText() === "Promise.resolve" && node.arguments.every(isPlaceholder);
+  return isNullish(node) || ["0", "-1", "false"].includes(node.getText());
+}
+
+/** Whether any implementer stubs a member or makes it depend on its mode. Much cheaper than the whole table. */
+export const hasGaps = cached((model, contract: Contract): boolean => {
+  if (stubbedContracts(model).has(contract)) return true;
+  const names = [...membersOf(model, contract).keys()];
+  const hasGap = (node: ImplementerNode): boolean =>
+    names.some((name) => ["stub", "conditional"].includes(supportOf(model, node, name).level));
+  return classesImplementing(model, contract).some(hasGap);
+});
+
+export function lacks({ level, deferred }: Support): boolean {
+  return (level === "stub" || level === "absent") && !deferred;
+}

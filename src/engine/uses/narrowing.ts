@@ -1,0 +1,115 @@
+import ts from "typescript";
+import { partialLookalike } from "../capabilities/lookalikes";
+import type { Check } from "../flags/checks";
+import { isBoolean } from "../flags/flags";
+import { factsAt, type Answer } from "../flags/known-at-use";
+import { constantOf } from "../program/constants";
+import { cached, type Model } from "../program/model";
+import { writesTo } from "../program/references";
+import { declarationOf, isConst } from "../program/symbols";
+import { isTested } from "../syntax/branches";
+import { accessNameNode, displayName, isAccess } from "../syntax/names";
+import { contains, enclosingFunction, hasModifier, isThis, unwrap, wrapped } from "../syntax/nodes";
+import { isSieve, sieveOf } from "../syntax/sieves";
+import { asksAbout, meansYes, usesUnder, type CapabilityCheck } from "./capability-checks";
+
+/** Whether the compiler would carry a guard's narrowing from the check to this mention. */
+export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expression): boolean {
+  if (isSieve(mention)) return sieveOf(answer.at, answer.check.subject) === mention;
+  const subject = unwrap(answer.check.subject);
+  const declaration = declarationOf(model, subject);
+  const writes = declaration ? writesTo(model, declaration) : [];
+  const isConstant =
+    ts.isIdentifier(subject) &&
+    declaration !== undefined &&
+    (isConst(declaration) || (ts.isParameter(declaration) && writes.length === 0));
+  if (enclosingFunction(answer.at) !== enclosingFunction(mention)) {
+    const hoisted = ts.findAncestor(mention, (node) =>
+      contains(node, answer.at) ? "quit" : ts.isFunctionDeclaration(node) || ts.isClassLike(node),
+    );
+    if (!isConstant || hoisted) return false;
+  }
+  const alias = ts.findAncestor(answer.at, (node) => (ts.isStatement(node) ? "quit" : ts.isVariableDeclaration(node)));
+  if (alias && !contains(alias, mention)) {
+    const isReadonly = declaration !== undefined && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+    return !(alias as ts.VariableDeclaration).type && (isConstant || isReadonly);
+  }
+  return !writes.some(
+    (write) =>
+      write.getSourceFile() === mention.getSourceFile() && answer.at.end <= write.pos && write.end <= mention.pos,
+  );
+}
+
+/** Why a check cannot become a call of a guard with the same meaning. */
+export const narrowingObstacle = cached((model, found: CapabilityCheck): string | undefined => {
+  const { check, capability, optionalCall } = found;
+  const subject = check.subject.getText();
+  if (!model.canEdit(check.node)) return "The check is in a file that cannot be edited";
+  if (!isStable(check.subject))
+    return `'${subject}' is evaluated anew each time, so it cannot be narrowed. Store it in a const first`;
+  const isReadTwice = optionalCall || ts.isBindingElement(check.node) || isOptionalChain(check);
+  if (isReadTwice && readsGetter(model, check.subject))
+    return `'${subject}' runs a getter, which narrowing would run once more`;
+  const partial = capability.optional && partialLookalike(model, found.breakdown, check.question.member);
+  if (partial)
+    return `${displayName(partial.node)} has '${check.question.member}' but not '${partial.missing}', so a guard for ${capability.name} would pass it over`;
+  if (optionalCall)
+    return ts.isOptionalChain(wrapped(check.node as ts.Expression).parent)
+      ? "The call is part of a longer optional chain"
+      : undefined;
+
+  if (isRepeated(model, found))
+    return `It asks again inside another check of ${capability.name}, where the type is already narrowed`;
+  return capability.flag && !keepsValue(model, check)
+    ? "Its value is not just true or false, so a guard would change it"
+    : undefined;
+});
+
+export function isRepeated(model: Model, found: CapabilityCheck): boolean {
+  return factsAt(model, found.check.subject).answers.some(
+    (earlier) => asksAbout(found.capability, earlier.check) && meansYes(found, earlier),
+  );
+}
+
+export function isOptionalChain({ subject }: Check): boolean {
+  return ts.isOptionalChain(wrapped(subject).parent);
+}
+
+/** Whether an expression is a name or a path of properties, which is all that the compiler narrows. */
+export function isStable(subject: ts.Expression): boolean {
+  const node = unwrap(subject);
+  if (ts.findAncestor(node, (n) => (n === subject.parent ? "quit" : ts.isAssertionExpression(n)))) return false;
+  if (ts.isElementAccessExpression(node))
+    return (
+      (ts.isLiteralExpression(node.argumentExpression) || ts.isIdentifier(node.argumentExpression)) &&
+      isStable(node.expression)
+    );
+  return ts.isPropertyAccessExpression(node) ? isStable(node.expression) : ts.isIdentifier(node) || isThis(node);
+}
+
+function readsGetter(model: Model, subject: ts.Expression): boolean {
+  const node = unwrap(subject);
+  const declaration = isAccess(node) && declarationOf(model, node);
+  return isAccess(node) && ((declaration && ts.isAccessor(declaration)) || readsGetter(model, node.expression));
+}
+
+/** A flag that may be undefined has three answers, and a mask many. A guard has two. */
+function keepsValue(model: Model, check: Check): boolean {
+  const { node, question: asked } = check;
+  if (!check.compares) return isTested(node) || isBoolean(model.checker.getTypeAtLocation(node));
+  if (asked.mask !== undefined || !ts.isBinaryExpression(node)) return true;
+  const [read, other] = contains(node.left, check.subject) ? [node.left, node.right] : [node.right, node.left];
+  const value = constantOf(model, other);
+  const declared = isAccess(read) && model.checker.getSymbolAtLocation(accessNameNode(read));
+  const type = declared ? model.checker.getTypeOfSymbol(declared) : model.checker.getTypeAtLocation(read);
+  return value === true || (value === false && isBoolean(type));
+}
+
+/** Whether turning the check into a guard would let the compiler check something that it cannot today. */
+export function isWorthNarrowing(model: Model, found: CapabilityCheck): boolean {
+  if (narrowingObstacle(model, found)) return false;
+  return (
+    found.optionalCall ||
+    usesUnder(model, found).some(({ answer, mention }) => narrowingReaches(model, answer, mention))
+  );
+}

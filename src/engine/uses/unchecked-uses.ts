@@ -1,0 +1,134 @@
+import ts from "typescript";
+import { groupBy } from "../basics/collections";
+import { capabilityWith, type Breakdown, type Capability } from "../capabilities/capabilities";
+import { breakdownsAround } from "../capabilities/families";
+import { establishedBreakdown } from "../capabilities/oversized";
+import { breakdownsSeenIn } from "../capabilities/seen-in-file";
+import { contractsOfType, type Contract } from "../contracts/contracts";
+import { implementersOf, type Implementer } from "../contracts/implementers";
+import { checkOn } from "../flags/checks";
+import { branchesTo, factsAt, mentionsValue } from "../flags/known-at-use";
+import { callersOf } from "../flow/flow";
+import { valueParameters } from "../flow/flow-calls";
+import { sievesBehind } from "../flow/origins";
+import { cached, cachedPair, type Model } from "../program/model";
+import { isField, readsOf, writesTo } from "../program/references";
+import { declarationOf, isExported } from "../program/symbols";
+import { isExpected, mayThrow } from "../stubs/expected-failures";
+import { lacks, supportOf } from "../support/support";
+import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
+import { descendants, enclosingFunction, isThis, unwrap } from "../syntax/nodes";
+import { spellingsOf } from "../syntax/spellings";
+import { asksAbout } from "./capability-checks";
+import { isStable } from "./narrowing";
+
+/** A use, through the whole contract's type, of a member that some implementer stubs, with no check before it. */
+export interface UncheckedUse {
+  readonly access: Access;
+  readonly breakdown: Breakdown;
+  readonly capability: Capability;
+  readonly lackedBy: readonly Implementer[];
+}
+
+const lackersOf = cachedPair((model, contract: Contract, name: string) =>
+  implementersOf(model, contract).filter(({ node, abstract }) => !abstract && lacks(supportOf(model, node, name))),
+);
+
+export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | undefined => {
+  const subject = unwrap(access.expression);
+  if (isThis(subject) || subject.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+  const name = accessName(access);
+  for (const contract of contractsOfType(model, model.checker.getTypeAtLocation(subject).getNonNullableType())) {
+    const breakdown = establishedBreakdown(model, contract);
+    const capability = breakdown && capabilityWith(breakdown, name);
+    if (!breakdown || !capability || capability.optional) continue;
+    // A client that is typed as the capability has asked for it already.
+    if (capability.declared === contract || !breakdownsAround(model, contract).includes(breakdown)) continue;
+    const lackedBy = lackersOf(model, contract, name);
+    if (lackedBy.length > 0 && !isChecked(model, subject, capability, 0) && !isExpected(access))
+      return { access, breakdown, capability, lackedBy };
+  }
+  return undefined;
+});
+
+/** The first unchecked use of each capability of each value in each function. One check mends the rest. */
+export function uncheckedUsesIn(model: Model, file: ts.SourceFile): UncheckedUse[] {
+  const stubbed = breakdownsSeenIn(model, file).filter(({ basis }) => basis === "stubs" || basis === "declared");
+  const names = new Set(stubbed.flatMap(({ capabilities }) => capabilities.flatMap(({ members }) => members)));
+  const uses = [...names]
+    .flatMap((name) => spellingsOf(file, name))
+    .sort((a, b) => a.pos - b.pos)
+    .flatMap(
+      (name) =>
+        (isAccess(name.parent) && accessNameNode(name.parent) === name && uncheckedUseAt(model, name.parent)) || [],
+    );
+  const keyOf = ({ access, capability }: UncheckedUse): string =>
+    `${enclosingFunction(access)?.pos} ${access.expression.getText()} ${capability.name}`;
+  return [...groupBy(uses, keyOf).values()].flatMap((same) => same.slice(0, 1));
+}
+
+const deepest = 4;
+
+/** Whether the capability was checked here, by every caller, or by the constructor that stored the value. */
+function isChecked(model: Model, subject: ts.Expression, capability: Capability, depth: number): boolean {
+  const { answers, narrowed, passedTo } = factsAt(model, subject);
+  const sieved = sievesBehind(model, subject).flatMap((sieve) => factsAt(model, sieve).answers);
+  const saidYes = [...answers, ...sieved].some(
+    ({ check, yes }) => asksAbout(capability, check) && yes !== capability.flag?.negative,
+  );
+  if (saidYes || capability.members.every((member) => narrowed.has(member))) return true;
+  const byHelper = (test: ts.Expression): boolean =>
+    descendants(test, ts.isCallExpression).some((call) =>
+      call.arguments.some((argument) => mentionsValue(model, argument, subject)),
+    );
+  if (branchesTo(model, subject).some(({ test }) => byHelper(test)) || passedTo.some((call) => mayThrow(model, call)))
+    return true;
+
+  const declaration = depth < deepest ? declarationOf(model, subject) : undefined;
+  if (!declaration) return false;
+  if (isField(declaration)) {
+    const given = writesTo(model, declaration).flatMap(({ parent }) =>
+      ts.isBinaryExpression(parent) ? [unwrap(parent.right)] : [],
+    );
+    const asked = (read: ts.Expression): boolean => {
+      const check = checkOn(model, read);
+      return (
+        check !== undefined &&
+        asksAbout(capability, check) &&
+        ts.findAncestor(read, ts.isConstructorDeclaration) !== undefined
+      );
+    };
+    return (
+      readsOf(model, declaration).some(asked) ||
+      (given.length > 0 && given.every((value) => isChecked(model, value, capability, depth + 1)))
+    );
+  }
+  if (!ts.isParameter(declaration) || isExported(model, declaration)) return false;
+  const index = valueParameters(declaration.parent).indexOf(declaration);
+  const given = callersOf(model, declaration.parent).calls.flatMap((call) => call.arguments?.[index] ?? []);
+  return given.length > 0 && given.every((value) => isChecked(model, unwrap(value), capability, depth + 1));
+}
+
+/** The statement, or arrow function's body, that is sure to come to this use. */
+export function statementSureToUse(access: ts.Node): ts.Node | undefined {
+  for (let node = access; !ts.isSourceFile(node); node = node.parent) {
+    const { parent } = node;
+    if ("statements" in parent || (ts.isArrowFunction(parent) && parent.body === node)) return node;
+    const isLazy =
+      ts.isBinaryExpression(parent) &&
+      parent.right === node &&
+      /^(&&|\|\||\?\?)=?$/.test(parent.operatorToken.getText());
+    const isBranch =
+      (ts.isConditionalExpression(parent) && parent.condition !== node) ||
+      ts.isParameter(parent) ||
+      ts.isClassElement(parent);
+    if (ts.isStatement(node)) return node;
+    if (isLazy || isBranch || (ts.isForStatement(parent) && parent.incrementor === node)) return undefined;
+  }
+  return undefined;
+}
+
+/** Whether a check can be put above a use, to the same effect. */
+export function isGuardable(access: Access): boolean {
+  return isStable(access.expression) && !ts.isOptionalChain(access) && statementSureToUse(access) !== undefined;
+}

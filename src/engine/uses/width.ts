@@ -1,0 +1,136 @@
+import ts from "typescript";
+import { unique } from "../basics/collections";
+import { capabilityWith, type Breakdown, type Capability } from "../capabilities/capabilities";
+import { breakdownsAround } from "../capabilities/families";
+import { clientWith, membersAskedBy, type Client } from "../contracts/clients";
+import { contractNamedBy, isClass, makesPromises, membersOf } from "../contracts/contracts";
+import { contractsFulfilledBy, isImplementerNode } from "../contracts/implementers";
+import { holderOf } from "../flow/flow";
+import { NeedsSolver, type Needs } from "../flow/needs";
+import { canBeGeneric, leastNeeds, literalsGivenTo, weakeningPolicy } from "../flow/weakening";
+import { cached, cachedOnce, type Model } from "../program/model";
+import { indexOf } from "../syntax/file-index";
+import { memberName } from "../syntax/names";
+import { hasBody } from "../syntax/nodes";
+import { capabilityCheckAt, meansYes } from "./capability-checks";
+
+/** What a client uses of what it asks for. */
+export interface Width {
+  readonly client: Client;
+  readonly breakdown: Breakdown;
+  readonly asked: readonly Capability[];
+  readonly needed: readonly Capability[];
+  /** The part of `needed` that is used only under a flag check. */
+  readonly optional: readonly Capability[];
+  readonly needs: Needs;
+}
+
+export function breakdownOfClient(model: Model, client: Client): Breakdown | undefined {
+  const asked = membersAskedBy(model, client);
+  return client.parts
+    .flatMap(({ contract }) => breakdownsAround(model, contract))
+    .find(({ capabilities }) =>
+      capabilities.some(({ members, optional }) => !optional && members.every((member) => asked.has(member))),
+    );
+}
+
+export const usageOf = cached((model, client: Client): Width | undefined => {
+  const breakdown = breakdownOfClient(model, client);
+  if (!breakdown) return undefined;
+  const members = membersAskedBy(model, client);
+  const needs = leastNeeds(model, client);
+  const unguarded = guardedSolver(model).needsOf(client);
+  const asked = breakdown.capabilities.filter(
+    (capability) => !capability.optional && capability.members.every((name) => members.has(name)),
+  );
+  const neededBy = ({ members: used, escape }: Needs): Capability[] =>
+    asked.filter((capability) => escape || capability.members.some((name) => used.has(name)));
+  const needed = neededBy(needs);
+  return {
+    client,
+    breakdown,
+    asked,
+    needed,
+    needs,
+    optional: needed.filter((capability) => !neededBy(unguarded).includes(capability)),
+  };
+});
+
+/** The usage of a client that could ask for fewer capabilities, with no change to its code. */
+export function widthOf(model: Model, client: Client): Width | undefined {
+  const usage = usageOf(model, client);
+  if (!usage || usage.needs.members.size === 0 || usage.needed.length === usage.asked.length) return undefined;
+  const needsOnlyUnderChecks = usage.needed.length > 0 && usage.optional.length === usage.needed.length;
+  const heldByLiteral = !canBeGeneric(client) && literalsGivenTo(model, client).length > 0;
+  return needsOnlyUnderChecks || heldByLiteral ? undefined : usage;
+}
+
+/** The wide parameters whose types are their functions' own to choose. */
+export function wideParametersIn(model: Model, file: ts.SourceFile): Width[] {
+  const references = [...indexOf(file).typeReferences].flatMap(([name, same]) =>
+    namesOfContracts(model).has(name) ? same : [],
+  );
+  const clients = references.flatMap((reference) => {
+    const slot = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
+    if (!slot || !ts.isParameter(slot) || !hasBody(slot.parent)) return [];
+    const contract = contractNamedBy(model, reference);
+    const isWide =
+      contract &&
+      makesPromises(model, contract) &&
+      breakdownsAround(model, contract).length > 0 &&
+      !isDictated(model, slot.parent);
+    return (isWide && clientWith(model, reference)) || [];
+  });
+  return unique(clients)
+    .flatMap((client) => widthOf(model, client) ?? [])
+    .filter((width) => !leansOnClass(model, width));
+}
+
+const namesOfContracts = cachedOnce((model) => {
+  const indexes = model.files.map(indexOf);
+  return new Set(
+    indexes.flatMap(({ types, renames }) => [...types.map((type) => type.name?.text), ...[...renames.values()].flat()]),
+  );
+});
+
+/** A parameter that needs no capability of a class, or members of a subclass, would only become a long `Pick`. */
+function leansOnClass(model: Model, { client, breakdown, needed, needs }: Width): boolean {
+  const beyond = [...needs.members.keys()].some(
+    (name) =>
+      !membersOf(model, breakdown.contract).has(name) ||
+      (breakdown.unused.includes(name) && !capabilityWith(breakdown, name)),
+  );
+  return beyond || (client.parts.some(({ contract }) => isClass(contract)) && needed.length === 0);
+}
+
+/** Whether a signature follows another: that of a contract's member, or of the function type that it is given to. */
+function isDictated(model: Model, fn: ts.SignatureDeclaration): boolean {
+  const holder = holderOf(fn);
+  if (!holder || (holder !== fn && (holder as ts.VariableDeclaration).type)) return true;
+  const name = memberName(holder);
+  const owner = holder.parent;
+  if (name === undefined || ts.isConstructorDeclaration(fn) || !isImplementerNode(owner)) return false;
+  return contractsFulfilledBy(model, owner).some((contract) => membersOf(model, contract).has(name));
+}
+
+const guardedSolver = cachedOnce(
+  (model) =>
+    new NeedsSolver(model, {
+      ...weakeningPolicy(model),
+      grants(answer) {
+        const found = capabilityCheckAt(model, answer.at);
+        return found && meansYes(found, answer) ? found.capability.members : [];
+      },
+    }),
+);
+
+/** The members of capabilities that a client needs in any case, and those that it uses only under a flag check. */
+export function guardedNeeds(model: Model, client: Client): { required: string[]; optional: string[] } {
+  const usage = usageOf(model, client);
+  const used = (capabilities: readonly Capability[]): string[] =>
+    capabilities.flatMap(({ members }) => members.filter((name) => usage?.needs.members.has(name)));
+  return {
+    required: used(usage?.needed.filter((capability) => !usage.optional.includes(capability)) ?? []),
+    optional: used(usage?.optional ?? []),
+  };
+}

@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { dependentsOf } from "../../../src/engine/edits/dependents";
+import { Draft } from "../../../src/engine/edits/draft";
+import { newErrorIn } from "../../../src/engine/edits/type-check";
+import { changedNames } from "../../../src/engine/syntax/changed-names";
+import { errorsOf, load } from "../../support/project";
+
+const source = `export interface Box { size: number }
+export const box: Box = { size: 1 } as never;
+export function other(): number { return 1; }
+`;
+
+function draftOf(sources, [from, to], settings) {
+  assert.deepEqual(errorsOf(sources, settings), [], "the fixture must compile");
+  const project = load(sources, settings);
+  const file = project.program.getSourceFile("/project/source.ts");
+  const start = file.text.indexOf(from);
+  return Draft.of(project).step((edit) => edit.replaceRange(file, start, start + from.length, to));
+}
+
+const takes = 'import { box } from "./source";';
+const usesBox = 'import { box } from "./middle"; box.size.toFixed();';
+const usesGot = 'import { got } from "./middle"; got.size.toFixed();';
+const usesDefault = 'import got from "./middle"; got.size.toFixed();';
+const commonJs = { module: "commonjs" };
+
+/** Ways in which the type of `box` gets to user.ts. */
+const routes = {
+  "export *": ['export * from "./source";', usesBox],
+  "a renaming re-export": ['export { box as got } from "./source";', usesGot],
+  "export * as": ['export * as all from "./source";', 'import { all } from "./middle"; all.box.size.toFixed();'],
+  "a module that exports itself": [
+    'export * from "./source"; export * as me from "./middle";',
+    'import { me } from "./middle"; me.me.me.me.me.box.size.toFixed();',
+  ],
+  "a namespace import that is handed on": [
+    'import * as all from "./source"; export const got = { ...all }.box;',
+    usesGot,
+  ],
+  "a later export": [`${takes} const got = box; export { got };`, usesGot],
+  "an inferred result": [`${takes} function get() { return box; } export const got = get();`, usesGot],
+  destructuring: [`${takes} export const { box: got } = { box };`, usesGot],
+  "a default export": [`${takes} export default box;`, usesDefault],
+  "a default parameter": [
+    `${takes} export function take(given = box): void { void given; }`,
+    'import { take } from "./middle"; take({ size: 1 });',
+  ],
+  "a field that the constructor types": [
+    `${takes} class Holder { held; constructor() { this.held = box; } } export const got = new Holder().held;`,
+    usesGot,
+  ],
+  "a property put on a function": [`${takes} export function got(): void {} got.size = box.size;`, usesGot],
+  "an import type": ['export declare const got: import("./source").Box;', usesGot],
+  "a dynamic import": ['export const got = (await import("./source")).box;', usesGot],
+  typeof: [`${takes} export declare const got: typeof box;`, usesGot],
+  heritage: [
+    'import type { Box } from "./source"; interface Big extends Box {} export declare const got: Big;',
+    usesGot,
+  ],
+  "a namespace": [`${takes} export namespace got { export const size = box.size; }`, usesGot],
+  "a global": [`${takes} declare global { const got: typeof box; }`, "got.size.toFixed(); export {};"],
+  "an augmentation": [
+    `${takes} declare module "./user" { interface Own { held: typeof box } }`,
+    "export interface Own {} export const read = (own: Own) => own.held.size.toFixed();",
+  ],
+  "import =": ['import all = require("./source"); export import got = all.box;', usesGot, commonJs],
+  "export =": [`${takes} export = box;`, usesDefault, commonJs],
+};
+
+for (const [route, [middle, user, compilerOptions]] of Object.entries(routes)) {
+  test(`an error is found at the far end of ${route}`, () => {
+    const sources = { "source.ts": source, "middle.ts": middle, "user.ts": user };
+    const error = newErrorIn(draftOf(sources, ["size: number", "size: string"], { compilerOptions }));
+    assert.equal(error?.fileName, "/project/user.ts");
+  });
+}
+
+test("an error is found at the far end of a JSDoc type", () => {
+  const middle = '/** @type {import("./source").Box} */\nexport const got = JSON.parse("");';
+  const sources = { "source.ts": source, "middle.js": middle, "user.ts": usesGot };
+  const settings = { compilerOptions: { allowJs: true, noEmit: true } };
+  assert.equal(newErrorIn(draftOf(sources, ["size: number", "size: string"], settings))?.fileName, "/project/user.ts");
+});
+
+test("an error is found where a name is gone, has become a type only, or now clashes in a barrel", () => {
+  const barrel = {
+    "twin.ts": "export const twin = 1;",
+    "user.ts": 'export * from "./source"; export * from "./twin";',
+  };
+  for (const [sources, change] of [
+    [{ "source.ts": source, "user.ts": takes }, ["export const box", "const box"]],
+    [{ "source.ts": "class box {} export { box };", "user.ts": `${takes} new box();` }, ["{ box }", "{ type box }"]],
+    [{ "source.ts": source, ...barrel }, ["other", "twin"]],
+  ])
+    assert.equal(newErrorIn(draftOf(sources, change))?.fileName, "/project/user.ts");
+});
+
+test("an error is found where a dropped import took its globals with it", () => {
+  const sources = {
+    "source.ts": 'import "extras"; export {};',
+    "node_modules/extras/index.d.ts": "declare global { const extra: number } export {};",
+    "user.ts": "export const one = extra;",
+  };
+  assert.equal(newErrorIn(draftOf(sources, ['import "extras";', ""]))?.fileName, "/project/user.ts");
+});
+
+test("files that cannot tell the difference are not checked", () => {
+  const sources = {
+    "source.ts": source,
+    "barrel.ts": 'export * as all from "./source";',
+    "bystander.ts": 'import { all } from "./barrel"; export const one = all.other();',
+    "client.ts": 'import { all } from "./barrel"; export function sizeOf(): unknown { return all.box.size; }',
+    "caller.ts": 'import { sizeOf } from "./client"; sizeOf();',
+  };
+  const checked = (change) => {
+    const { model, project } = draftOf(sources, change);
+    const [before, after] = [project.model, model].map(({ program }) => program.getSourceFile("/project/source.ts"));
+    return dependentsOf(model, new Map([[after, changedNames(before, after)]])).map(({ fileName }) =>
+      fileName.slice(9),
+    );
+  };
+  assert.deepEqual(checked(["size: number", "size: string"]), ["source.ts", "barrel.ts", "client.ts"]);
+  assert.deepEqual(checked(["return 1", "return 2"]), ["source.ts"]);
+});
