@@ -1,5 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import { createTypeScriptImportResolver } from "eslint-import-resolver-typescript";
+import { importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
@@ -17,6 +19,33 @@ const folders = (...names) => `(^|/)(${names.join("|")})(/|$)`;
 const hosts = folders("workspace", "cli", "server", "plugin", "extension", "eslint");
 const pure = ["^node:", "^(fs|path|os|child_process)$", "^vscode", hosts];
 const engineInsides = "/engine/";
+
+/** The engine's parts. Each may import only those before it. */
+const engineOrder = [
+  "basics",
+  "syntax",
+  "program",
+  "contracts",
+  "stubs",
+  "support",
+  "flags",
+  "flow",
+  "capabilities",
+  "uses",
+  "safety",
+  "edits",
+  "refactoring-steps",
+  "refactorings",
+  "rules",
+  "registry.ts",
+  "queries",
+  "index.ts",
+].map((part) => `src/engine/${part}`);
+const zones = engineOrder.slice(0, -1).map((target, index) => ({
+  target,
+  from: engineOrder.slice(index + 1),
+  message: "A part of the engine may import only the parts before it. See docs/architecture.md.",
+}));
 
 export default defineConfig(
   { ignores: ["dist", "example", ".vscode-test"] },
@@ -38,12 +67,20 @@ export default defineConfig(
     files: ["src/main.ts", "src/*/index.ts", "src/workspace/bundled-compiler.ts"],
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
+  {
+    files: ["src/**/*.ts"],
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createTypeScriptImportResolver()],
+    },
+    rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones }],
+    },
+  },
   layer(["src/engine/**"], pure),
-  layer(["src/engine/syntax/**"], [...pure, folders("model", "rules", "edits", "refactorings")]),
-  layer(["src/engine/model/**"], [...pure, folders("rules", "edits", "refactorings")]),
-  layer(["src/engine/rules/**"], [...pure, folders("edits", "refactorings")]),
-  layer(["src/engine/edits/**"], [...pure, folders("rules", "refactorings")]),
-  layer(["src/engine/refactorings/**"], [...pure, folders("rules")]),
   layer(["src/plugin/**", "src/eslint/**"], ["^vscode", engineInsides, `^\\.\\./(workspace|cli|server|extension)`]),
   layer(["src/workspace/**"], ["^vscode", engineInsides, `^\\.\\./(plugin|cli|server|extension)`]),
   layer(["src/cli/**", "src/server/**"], ["^vscode$", engineInsides, `^\\.\\./(plugin|extension)`]),

@@ -5,9 +5,9 @@ import { defaultOptions, refactorings, rules, severities } from "../src/engine";
 import { codeActionKind, commandOf, pluginName } from "../src/protocol";
 import { mended } from "../test/support/mended";
 import { findings, refactored } from "../test/support/project";
-import { refactoringExamples, ruleExamples, setting } from "./examples";
+import { setting } from "./example-setting";
 
-const notice = "<!-- Written by `npm run generate` from the registry and scripts/examples.ts. -->";
+const notice = "<!-- Written by `npm run generate` from the registry. -->";
 const block = (language, text) => `\`\`\`${language}\n${text.replace(/^\n|\n$/g, "")}\n\`\`\``;
 const table = (head, rows) =>
   [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
@@ -15,8 +15,8 @@ const page = (...parts) => `${parts.filter(Boolean).join("\n\n")}\n`;
 const link = (id) => `[\`${id}\`](#${id})`;
 
 function rulesPage() {
-  const sections = rules.flatMap(({ id, summary }) => {
-    const { code = "", details } = ruleExamples[id];
+  const sections = rules.flatMap(({ id, summary, manual }) => {
+    const { example: code = "", details } = manual;
     const found = findings(setting + code).filter(({ rule }) => rule.id === id);
     if (found.length !== 1) throw new Error(`The example of ${id} has ${found.length} findings`);
     const [{ message, fixes }] = found;
@@ -32,8 +32,8 @@ function rulesPage() {
 }
 
 function refactoringsPage() {
-  const sections = refactorings.flatMap(({ id, title, target }) => {
-    const { code = "", details, ...example } = refactoringExamples[id];
+  const sections = refactorings.flatMap(({ id, title, target, manual }) => {
+    const { example: code = "", details, ...example } = manual;
     const source = (example.alone ? "" : setting) + code;
     const after = (example.broken ? mended : refactored)(id, source, example.target, { choices: example.choices });
     const { hunks } = structuredPatch("", "", source.replace("‸", "").slice(1), after, "", "", { context: 2 });
@@ -126,6 +126,9 @@ export function generated() {
   return {
     "docs/rules.md": rulesPage(),
     "docs/refactorings.md": refactoringsPage(),
+    "src/protocol/rule-table.json": json(
+      rules.map(({ id, code, severity, summary, advice }) => ({ id, code, severity, summary, advice })),
+    ),
     "package.json": json(manifest()),
     "media/tsconfig.schema.json": json(tsconfigSchema()),
   };

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { moveExamples } from "../scripts/move-examples";
 import { createJudge } from "../scripts/sweep/judge";
 import { programsOf } from "../scripts/sweep/programs";
 import { trialsIn } from "../scripts/sweep/trials";
@@ -55,8 +54,8 @@ test("a limit on dependents passes over the files that many others import", () =
 
 test("the refactorings that have no place in the published packages pass the sweep on the examples", () => {
   const folderOf = (id) =>
-    id in moveExamples
-      ? folderWith({ "tsconfig.json": tsconfig(), "main.ts": moveExamples[id].code })
+    refactoringWithId(id).manual.alone
+      ? folderWith({ "tsconfig.json": tsconfig(), "main.ts": refactoringWithId(id).manual.example })
       : exampleFolder();
   for (const id of ["add-guard", "interface-to-function", "remove-redundant-heritage"]) {
     const trials = trialsIn(folderOf(id), [refactoringWithId(id)], { due: 1, asked: 0, staged: 0 });

@@ -1,11 +1,25 @@
 import type { Refactoring } from "./refactoring-steps/refactoring";
-import { moves } from "./refactorings";
 import { addGuard } from "./refactorings/add-guard";
+import { extractCapability } from "./refactorings/extract-capability";
+import { extractCommonMember } from "./refactorings/extract-common-member";
+import { extractReadonlyView } from "./refactorings/extract-readonly-view";
+import { generateAdapter } from "./refactorings/generate-adapter";
+import { implementCapabilities } from "./refactorings/implement-capabilities";
+import { inlineCombination } from "./refactorings/inline-combination";
+import { inlineMirror } from "./refactorings/inline-mirror";
+import { interfaceToFunction } from "./refactorings/interface-to-function";
 import { intersectionParameter } from "./refactorings/intersection-parameter";
+import { makeAbstract } from "./refactorings/make-abstract";
+import { memberToFunction } from "./refactorings/member-to-function";
 import { migrate } from "./refactorings/migrate";
+import { moveToOptionalCapability } from "./refactorings/move-to-optional-capability";
+import { nameCombination } from "./refactorings/name-combination";
 import { narrowCheck } from "./refactorings/narrow-check";
+import { removeRedundantHeritage } from "./refactorings/remove-redundant-heritage";
 import { removeStubs } from "./refactorings/remove-stubs";
+import { removeUnusedMember } from "./refactorings/remove-unused-member";
 import { splitInterface } from "./refactorings/split-interface";
+import { weakenCollection } from "./refactorings/weaken-collection";
 import { capabilityCheck } from "./rules/capability-check";
 import { emptyStub } from "./rules/empty-stub";
 import { flagMismatch } from "./rules/flag-mismatch";
@@ -36,7 +50,21 @@ export const refactorings: readonly Refactoring[] = [
   removeStubs,
   migrate,
   addGuard,
-  ...moves,
+  implementCapabilities,
+  moveToOptionalCapability,
+  extractCapability,
+  makeAbstract,
+  memberToFunction,
+  extractCommonMember,
+  generateAdapter,
+  inlineCombination,
+  nameCombination,
+  removeRedundantHeritage,
+  interfaceToFunction,
+  extractReadonlyView,
+  weakenCollection,
+  removeUnusedMember,
+  inlineMirror,
 ];
 
 export function refactoringWithId(id: string): Refactoring | undefined {

@@ -9,9 +9,9 @@ import {
   subtypesOf,
   type Contract,
 } from "../contracts/contracts";
-import { implementersOf } from "../contracts/implementers";
 import type { Flag } from "../flags/flags";
 import { cached, type Model } from "../program/model";
+import { implementersOf } from "../support/all-implementers";
 import { hasGaps, supportOf } from "../support/support";
 import { declaredGroups, interfaceFor } from "./declared";
 import type { Group } from "./groups";

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { best } from "../basics/collections";
+import { isFlagName, isNegativeName } from "../basics/flag-words";
 import { folderOf } from "../basics/paths";
 import {
   ancestryOf,
@@ -14,7 +15,7 @@ import {
   type Contract,
 } from "../contracts/contracts";
 import { candidateFlags, isAbout } from "../flags/flag-links";
-import { isFlagName, isNegativeName, topicOf, type Flag } from "../flags/flags";
+import { topicOf, type Flag } from "../flags/flags";
 import { guardsAsking } from "../flags/guards";
 import { cached, type Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";

@@ -1,7 +1,8 @@
-import { implementersOf, type Implementer } from "../contracts/implementers";
+import { type Implementer } from "../contracts/implementers";
 import { saysYes } from "../flags/flag-links";
 import { cachedPair } from "../program/model";
 import type { Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
 import { supportOf } from "../support/support";
 import type { Breakdown, Capability } from "./capabilities";
 

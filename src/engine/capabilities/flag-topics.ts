@@ -1,6 +1,7 @@
+import { isFlagName, isNegativeName } from "../basics/flag-words";
 import { isMethod, publicMembersOf, type Contract } from "../contracts/contracts";
 import { candidateFlags, isAbout } from "../flags/flag-links";
-import { isFlagName, isNegativeName, topicOf, type Flag } from "../flags/flags";
+import { topicOf, type Flag } from "../flags/flags";
 import { cached } from "../program/model";
 import { supportGroupsOf } from "./capabilities";
 import { declaredGroups } from "./declared";

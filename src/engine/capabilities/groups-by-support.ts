@@ -3,11 +3,12 @@ import { best, groupBy } from "../basics/collections";
 import { wordsOf } from "../basics/wording";
 import { clientsOf } from "../contracts/clients";
 import { isClass, isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
-import { implementersOf, type Implementer } from "../contracts/implementers";
+import { type Implementer } from "../contracts/implementers";
 import { flagsFor, saysYes, stemOf } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import { needsOf } from "../flow/needs";
 import type { Model } from "../program/model";
+import { implementersOf } from "../support/all-implementers";
 import { lacks, supportOf, type Support } from "../support/support";
 import type { Group } from "./groups";
 

@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { best, groupBy, unique } from "../basics/collections";
+import { isFlagName, isNegativeName } from "../basics/flag-words";
 import { capitalize, wordsOf } from "../basics/wording";
 import type { Contract } from "../contracts/contracts";
 import { stemOf } from "../flags/flag-links";
-import { isFlagName, isNegativeName, topicOf, topicWords, type Flag } from "../flags/flags";
+import { topicOf, topicWords, type Flag } from "../flags/flags";
 import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { isIdentifierName, lastName } from "../syntax/names";

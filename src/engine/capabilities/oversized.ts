@@ -12,11 +12,11 @@ import {
   type Contract,
   type Member,
 } from "../contracts/contracts";
-import { implementersOf } from "../contracts/implementers";
 import { checksOfMember } from "../flags/accesses";
 import { creationsOf } from "../flow/reach";
 import { cached, type Model } from "../program/model";
 import type { Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
 import { showsSigns, writtenMembersOf } from "../support/clues";
 import { hasGaps, lacks, supportOf } from "../support/support";
 import { isTested } from "../syntax/branches";

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
-import type { Slot } from "../flow/steps";
 import { cached, type Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";
 import { aliasesOf } from "../program/references";
+import type { Slot } from "../program/shapes";
 import { leavesOf, leavesOfNew, shapeKey, typeParameterNamed, type Shape } from "../program/shapes";
 import { initializerOf } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";

@@ -2,11 +2,10 @@ import ts from "typescript";
 import { groupBy, remembered, unique } from "../basics/collections";
 import { cached, type Model } from "../program/model";
 import { instanceType, propertyOf } from "../program/symbols";
-import { contractWrittenFor, hasRequiredMembers, literalsLike } from "../support/literals";
 import { displayName, memberName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
-import { isAdapter } from "./adapters";
 import { ancestryOf, contractOf, contractsOfType, isClass, subclassesOf, type Contract } from "./contracts";
+import { contractWrittenFor, hasRequiredMembers } from "./literal-types";
 
 export type ImplementerNode = ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
 
@@ -46,20 +45,6 @@ export function classesImplementing(model: Model, contract: Contract): ts.ClassL
   const classes = [...(isClass(contract) ? [contract] : []), ...subclassesOf(model, contract)];
   return classes.map((next) => next.declaration).filter(ts.isClassLike);
 }
-
-/** Fakes in tests included. A class contract is its own first implementer. */
-export const allImplementersOf = cached((model, contract: Contract): Implementer[] => {
-  const literals = literalsLike(model, contract).filter((node) => contractsFulfilledBy(model, node).includes(contract));
-  return [...classesImplementing(model, contract), ...literals].map((node) => implementerOf(model, node));
-});
-
-/** The implementers that count as evidence. */
-export const implementersOf = cached((model, contract: Contract): Implementer[] => {
-  const inTest = model.isInTest(contract.declaration);
-  return allImplementersOf(model, contract).filter(
-    ({ node }) => (inTest || !model.isInTest(node)) && !isAdapter(model, node),
-  );
-});
 
 /** The declarations that give an implementer a member, its own or inherited. */
 export function declarationsIn(model: Model, node: ImplementerNode, name: string): readonly ts.Declaration[] {

@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import { membersOf, type Contract } from "../contracts/contracts";
-import { allImplementersOf, declarationsIn } from "../contracts/implementers";
+import { declarationsIn } from "../contracts/implementers";
 import { cachedPair, type Model } from "../program/model";
 import { memberUsesOf, referencesToAny, type Reference, type Search } from "../program/references";
+import { allImplementersOf } from "../support/all-implementers";
 import { indexOf } from "../syntax/file-index";
 import { isAccess, type Access } from "../syntax/names";
 import { callOf, isBinary, unwrap, wrapped } from "../syntax/nodes";

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { best } from "../basics/collections";
+import { isFlagName, isNegativeName } from "../basics/flag-words";
 import { wordsOf } from "../basics/wording";
 import type { Contract } from "../contracts/contracts";
 import { declarationsIn, type Implementer, type ImplementerNode } from "../contracts/implementers";
@@ -10,16 +11,7 @@ import { supportOf } from "../support/support";
 import { descendants, isThis, soleExpression, unwrap } from "../syntax/nodes";
 import { accessesOf } from "./accesses";
 import { checkOn } from "./checks";
-import {
-  constantAnswer,
-  flagName,
-  isFlagName,
-  isNegativeName,
-  questionsOf,
-  topicOf,
-  topicWords,
-  type Flag,
-} from "./flags";
+import { constantAnswer, flagName, questionsOf, topicOf, topicWords, type Flag } from "./flags";
 import { factsAt } from "./known-at-use";
 
 /** Both readings of every question. One object each, so that flags can be compared by identity. */

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { flagWords, isFlagName } from "../basics/flag-words";
 import { wordsOf } from "../basics/wording";
 import { isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
 import { declarationsIn, type ImplementerNode } from "../contracts/implementers";
@@ -78,32 +79,6 @@ export function flagName(asked: Question): string {
     operand && (ts.isEnumMember(operand) ? `${operand.parent.name.text}.${topicOf(asked)}` : operand.getText());
   if (mask !== undefined) return `${member}${field ? `.${field}` : ""} & ${written}`;
   return written ? `${member}(${written})` : field ? `${member}.${field}` : member;
-}
-
-const flagWords = new Set([
-  "can",
-  "cannot",
-  "supports",
-  "support",
-  "supported",
-  "unsupported",
-  "allows",
-  "allow",
-  "capability",
-  "capable",
-  "feature",
-]);
-
-export function isFlagName(name: string): boolean {
-  const words = wordsOf(name);
-  return words.some((word) => flagWords.has(word) || /..[ai]ble$/.test(word)) || isNegativeName(name);
-}
-
-export function isNegativeName(name: string): boolean {
-  const words = wordsOf(name);
-  return words.some((word) =>
-    /^(readonly|writeonly|only|no|not|non|cannot|immutable|frozen|disabled|un\w+(ble|ed))$/.test(word),
-  );
 }
 
 /** The words that say what a flag is about, without those that only mark it as a flag. */

@@ -3,7 +3,7 @@ import { clientIn } from "../contracts/clients";
 import type { Model } from "../program/model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../program/shapes";
 import { declarationAt, plainCalleeOf } from "../program/symbols";
-import { descendants, hasBody } from "../syntax/nodes";
+import { descendants, hasBody, valueParameters } from "../syntax/nodes";
 import { movesIntoContainer } from "./flow-containers";
 import { carry, demand, escape, flow, type Carried, type Move } from "./steps";
 
@@ -13,10 +13,6 @@ export type Call = ts.CallExpression | ts.NewExpression;
 export function signatureOf(model: Model, call: Call): ts.SignatureDeclaration | undefined {
   const declaration = plainCalleeOf(model, call) ?? model.checker.getResolvedSignature(call)?.declaration;
   return declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
-}
-
-export function valueParameters(signature: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
-  return signature.parameters.filter((parameter) => parameter.name.getText() !== "this");
 }
 
 /** What a call does with one of its arguments. */

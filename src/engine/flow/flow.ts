@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { contractOf, isContractDeclaration, membersOf } from "../contracts/contracts";
-import { allImplementersOf, contractsFulfilledBy, declarationsIn, isImplementerNode } from "../contracts/implementers";
+import { contractsFulfilledBy, declarationsIn, isImplementerNode } from "../contracts/implementers";
 import { cached, type Model } from "../program/model";
 import { readsOf, referencesTo } from "../program/references";
 import {
@@ -11,14 +11,16 @@ import {
   typeParameterNamed,
   typesInside,
   type Shape,
+  type Slot,
 } from "../program/shapes";
 import { functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../program/symbols";
+import { allImplementersOf } from "../support/all-implementers";
 import { isAccess, memberName } from "../syntax/names";
-import { callOf, hasBody, isPrivate, isWritten, unwrap, wrapped } from "../syntax/nodes";
-import { valueParameters, type Call } from "./flow-calls";
+import { callOf, hasBody, isPrivate, isWritten, unwrap, valueParameters, wrapped } from "../syntax/nodes";
+import { type Call } from "./flow-calls";
 import { movesThroughPattern } from "./flow-containers";
 import { stepsFrom } from "./flow-expressions";
-import { carry, demand, escape, flow, type Carried, type Move, type Slot, type Step } from "./steps";
+import { carry, demand, escape, flow, type Carried, type Move, type Step } from "./steps";
 
 const stepTable = cached<Slot, Map<string, Step[]>>(() => new Map());
 

@@ -2,12 +2,13 @@
 import ts from "typescript";
 import { annotationOf, typeReferencesTo } from "../contracts/clients";
 import { membersOf, typeOfContract, type Contract } from "../contracts/contracts";
-import { allImplementersOf, type ImplementerNode } from "../contracts/implementers";
+import { type ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { Refusal } from "../program/refusal";
 import { leavesOf } from "../program/shapes";
 import { symbolAt } from "../program/symbols";
+import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder } from "../support/member-family";
 import { isAssigned } from "../support/mutators";
 import { accessNameNode, displayName, isAccess } from "../syntax/names";

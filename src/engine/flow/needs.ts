@@ -2,12 +2,13 @@ import ts from "typescript";
 import { annotationOf, clientIn, membersAskedBy, type Client } from "../contracts/clients";
 import { factsAt, type Answer } from "../flags/known-at-use";
 import { cachedOnce, type Model } from "../program/model";
+import type { Slot } from "../program/shapes";
 import { returnsOwnTypeParameter, shapeKey, typesInside, type Shape } from "../program/shapes";
 import { propertyName, propertyOf } from "../program/symbols";
 import { displayName } from "../syntax/names";
 import { hasModifier, isPrivate } from "../syntax/nodes";
 import { stepsOf } from "./flow";
-import type { Escape, Slot, Step } from "./steps";
+import type { Escape, Step } from "./steps";
 
 /** Why a member is needed: a use here, or a flow to a place that needs it for the reason in `next`. */
 export interface Reason {

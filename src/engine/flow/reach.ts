@@ -2,9 +2,10 @@ import ts from "typescript";
 import type { ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
+import type { Slot } from "../program/shapes";
 import { isThis, thisOwner, walk } from "../syntax/nodes";
 import { callersOf, stepsOf, stepsOfExpression } from "./flow";
-import type { Flow, Slot, Step } from "./steps";
+import type { Flow, Step } from "./steps";
 
 /** A step that a value takes, with the flow that brought it there. */
 export interface Trail {

@@ -10,10 +10,10 @@ import { conditionsOf, type Condition } from "../stubs/conditions";
 import { isExpected } from "../stubs/expected-failures";
 import { indexOf } from "../syntax/file-index";
 import { accessName, isAccess, memberName } from "../syntax/names";
-import { callOf, hasBody, unwrap, type FunctionWithBody } from "../syntax/nodes";
+import { callOf, hasBody, unwrap, valueParameters, type FunctionWithBody } from "../syntax/nodes";
 import { isCertain } from "./certainty";
 import { callersOf, holderOf, stepsOfExpression } from "./flow";
-import { valueParameters, type Call } from "./flow-calls";
+import { type Call } from "./flow-calls";
 import { creationsOf, trailsFrom } from "./reach";
 
 /** A literal argument that selects a branch which only throws "unsupported". */

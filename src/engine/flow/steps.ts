@@ -1,8 +1,6 @@
 import type ts from "typescript";
 import type { Shape } from "../program/shapes";
-
-/** Where a value can rest: a parameter, variable or field, or a function, which stands for its result. */
-export type Slot = ts.Declaration;
+import { type Slot } from "../program/shapes";
 
 interface StepBase {
   /** Where it happens. */

@@ -93,3 +93,6 @@ export function returnsOwnTypeParameter(model: Model, fn: ts.SignatureDeclaratio
     leavesOf(model, fn.type).some((leaf) => typeParameterNamed(model, leaf.node)?.parent === fn)
   );
 }
+
+/** Where a value can rest: a parameter, variable or field, or a function, which stands for its result. */
+export type Slot = ts.Declaration;

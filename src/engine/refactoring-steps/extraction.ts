@@ -6,11 +6,11 @@ import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
 import { rangesIn, removeElements, type Body } from "../edits/members";
 import { Refusal } from "../program/refusal";
-import { Layout, type Line } from "../refactorings/split-interface/layout";
-import { signatureLinesOf } from "../refactorings/split-interface/signatures";
 import type { ContractDeclaration } from "../syntax/file-index";
 import { descendants } from "../syntax/nodes";
 import { memberNodesOf } from "../uses/declarations-at";
+import { Layout, type Line } from "./layout";
+import { signatureLinesOf } from "./signatures";
 
 /** A new base for a contract, made of some of its members. */
 export interface Extraction {

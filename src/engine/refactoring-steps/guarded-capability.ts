@@ -10,14 +10,14 @@ import { nameAt } from "../edits/transplant";
 import { angled, typeParameterNames, withoutVariance } from "../edits/type-parameters";
 import type { Flag } from "../flags/flags";
 import type { Model } from "../program/model";
-import { access, guardText } from "../refactorings/retyping/guard-text";
-import { statementAround } from "../refactorings/retyping/guards";
-import { Layout } from "../refactorings/split-interface/layout";
-import { signatureLinesOf } from "../refactorings/split-interface/signatures";
 import type { ContractDeclaration } from "../syntax/file-index";
 import { isIdentifierName } from "../syntax/names";
 import { contractFor } from "../uses/declarations-at";
+import { access } from "./flag-text";
+import { guardText, statementAround } from "./guard-text";
+import { Layout } from "./layout";
 import { declaredIn, exportsUncalled } from "./new-declarations";
+import { signatureLinesOf } from "./signatures";
 import { relocate } from "./single-target";
 
 /** Members that get an interface of their own, and that not every value has. */

@@ -20,11 +20,25 @@ export interface Place {
 /** A refusal that the user's choices can lift. */
 export class Undecided extends Refusal {}
 
+/** A refactoring's entry in docs/refactorings.md. A test runs the example, and the page shows the diff. */
+export interface Manual {
+  readonly details: string;
+  /** `‸` marks the cursor, where there is no `target`. */
+  readonly example?: string;
+  readonly target?: string;
+  readonly choices?: Choices;
+  /** The example does not build on the `Stream` that the others share. */
+  readonly alone?: boolean;
+  /** The example starts with a compiler error, which the refactoring mends. */
+  readonly broken?: boolean;
+}
+
 export interface Refactoring {
   readonly id: string;
   readonly title: string;
   /** Completes "It applies to …". */
   readonly target: string;
+  readonly manual: Manual;
   /** The places that a cursor on this node stands for. Cheap: it runs whenever the cursor moves. More is offered when the user `asked`. */
   at(model: Model, node: ts.Node, asked: boolean): Place[];
   /** The places in a file where it is worth doing. */

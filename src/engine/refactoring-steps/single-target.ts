@@ -7,7 +7,7 @@ import { memberName } from "../syntax/names";
 import { Undecided, type Place, type Refactoring } from "./refactoring";
 
 /** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */
-export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target"> {
+export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target" | "manual"> {
   /** The subject of a compiler error that the move mends. It is offered as the cursor passes. */
   errorAt?(model: Model, node: ts.Node): N | undefined;
   /** The subject where the user has asked. */
@@ -21,7 +21,7 @@ export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | 
 }
 
 export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refactoring {
-  const { id, title, target } = definition;
+  const { id, title, target, manual } = definition;
   const plan = (model: Model, subject: N, choices: Choices): Plan => {
     if (!model.canEdit(subject)) throw new Refusal("This is declared in a file that cannot be edited", subject);
     return definition.plan(model, subject, choices);
@@ -31,6 +31,7 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
     id,
     title,
     target,
+    manual,
     at(model, cursor, asked) {
       const broken = definition.errorAt?.(model, cursor);
       const node = broken ?? (asked ? definition.subjectAt?.(model, cursor) : undefined);

@@ -6,6 +6,7 @@ import { indentOf, quote, styleOf } from "../edits/style";
 import { factsAt } from "../flags/known-at-use";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
+import { flagText } from "../refactoring-steps/flag-text";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
 import { isAccess } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
@@ -18,12 +19,20 @@ import {
   type UncheckedUse,
 } from "../uses/unchecked-uses";
 import { narrow } from "./narrow-check";
-import { flagText } from "./retyping/guard-text";
 
 export const addGuard: Refactoring = {
   id: "add-guard",
   title: "Check the capability first",
   target: "an unguarded use of a member that some implementer stubs",
+  manual: {
+    details:
+      "The new check throws, as the stub did, so that a missing capability is never skipped in silence. It also throws for a dynamic flag that says no over a member that would have worked.",
+    example: `
+export function rewind(stream: Stream): void {
+  stream.‸seek(0);
+}
+`,
+  },
   at(model, node) {
     const access = ts.isMemberName(node) ? node.parent : node;
     const use = isAccess(access) && uncheckedUseAt(model, access);

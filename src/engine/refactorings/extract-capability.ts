@@ -5,7 +5,6 @@ import { interfaceFor } from "../capabilities/declared";
 import { flagTopicsOf } from "../capabilities/flag-topics";
 import { isCallable } from "../contracts/callables";
 import { contractsIn, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
-import { implementersOf } from "../contracts/implementers";
 import { saysYes } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import type { Model } from "../program/model";
@@ -18,6 +17,7 @@ import {
   declareSubInterface,
 } from "../refactoring-steps/guarded-capability";
 import { checkPicks, move } from "../refactoring-steps/single-target";
+import { implementersOf } from "../support/all-implementers";
 import { supportOf } from "../support/support";
 import { memberName } from "../syntax/names";
 import { memberAt, memberNodesOf, ownedMember } from "../uses/declarations-at";
@@ -28,6 +28,19 @@ export const extractCapability = move({
   id: "extract-capability",
   title: "Extract capability",
   target: "a member of an interface, an object type alias or a class",
+  manual: {
+    details:
+      "Required members move to a base of the contract, with a guard where a flag speaks for them. Optional members get a sub-interface in which they are required, with a guard. `--pick <member>` selects further members; the default is those that implementers support together. `--pick +fallback`, as below, adds a helper that uses the method where it is there.",
+    example: `
+export interface Port {
+  send(text: string): void;
+  cancel?(reason: string): boolean;
+}
+`,
+    alone: true,
+    target: "Port.cancel",
+    choices: { picked: ["+fallback"] },
+  },
   subjectAt: (_model, node) => memberAt(node),
   subjectsIn: (model, file) =>
     contractsIn(model, file)

@@ -16,6 +16,7 @@ import { spellingsInProject } from "../program/references";
 import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";
 import { dependsOnThis } from "../refactoring-steps/extraction";
+import { Layout } from "../refactoring-steps/layout";
 import { declaredIn } from "../refactoring-steps/new-declarations";
 import { Undecided } from "../refactoring-steps/refactoring";
 import { checkPicks, move, relocate } from "../refactoring-steps/single-target";
@@ -23,7 +24,6 @@ import { typeArgumentsFor, typeKeyOf } from "../refactoring-steps/type-keys";
 import { memberName, qualifiedName } from "../syntax/names";
 import { spellingsOf } from "../syntax/spellings";
 import { contractFor, interfacesIn, memberAt } from "../uses/declarations-at";
-import { Layout } from "./split-interface/layout";
 
 type Signature = (ts.PropertySignature | ts.MethodSignature) & { readonly parent: ts.InterfaceDeclaration };
 
@@ -37,6 +37,27 @@ export const extractCommonMember = move({
   id: "extract-common-member",
   title: "Extract common member",
   target: "a member that unrelated interfaces each declare",
+  manual: {
+    details:
+      "The same name and type are no proof of the same meaning, so the editor asks which interfaces to take. The CLI takes `--pick Stack`, as below, and by default those declared side by side with the target. A member with a comment of its own stays, to carry it.",
+    example: `
+export interface Queue {
+  readonly count: number;
+  take(): string;
+}
+export interface Stack {
+  readonly count: number;
+  pop(): string;
+}
+export interface Vote {
+  readonly count: number;
+  readonly party: string;
+}
+`,
+    alone: true,
+    target: "Queue.count",
+    choices: { picked: ["Stack"] },
+  },
   subjectAt: (_model, node) => [memberAt(node)].find(isSignature),
   subjectsIn: (model, file) =>
     interfacesIn(model, file)

@@ -13,6 +13,25 @@ export const inlineCombination = move({
   id: "inline-combination",
   title: "Inline combination",
   target: "an empty interface that only combines others",
+  manual: {
+    details:
+      "Types get the intersection, and `extends` and `implements` get the list. The interface goes, with its own comment, its imports and its re-exports. It is refused where the interface is merged with another declaration or refers to itself.",
+    example: `
+export interface Readable {
+  read(): number;
+}
+export interface Seekable {
+  seek(offset: number): void;
+}
+export interface Tape extends Readable, Seekable {}
+
+export function play(tapes: Tape[]): void {
+  for (const tape of tapes) tape.seek(tape.read());
+}
+`,
+    alone: true,
+    target: "Tape",
+  },
   subjectAt: interfaceAt,
   subjectsIn: (model, file) => interfacesIn(model, file).filter((declaration) => heritageOf(declaration).length > 1),
   plan(model, declaration) {

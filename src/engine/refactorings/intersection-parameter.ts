@@ -16,6 +16,16 @@ export const intersectionParameter: Refactoring = {
   id: "intersection-parameter",
   title: "Extract intersection parameter",
   target: "a parameter typed as an interface or class, or a function that has one",
+  manual: {
+    details:
+      "The parameters, variables and fields that the value reaches are weakened with it. A parameter that is returned, or given an object literal, gets a generic constraint. A type that the project does not own gives way to its super-interfaces, else to `Pick`. The JavaScript stays the same, so a capability that is used only under a flag check stays until `narrow-check` removes it.",
+    example: `
+export function first(stream: Stream): number {
+  return stream.read();
+}
+`,
+    target: "first.stream",
+  },
   at(model, node, asked) {
     const parameter = parameterAt(node);
     const parameters = parameter ? [parameter] : asked ? (functionAt(node)?.parameters ?? []) : [];

@@ -4,12 +4,12 @@ import { breakdownOf, type Breakdown } from "../capabilities/capabilities";
 import { establishedBreakdown, oversized } from "../capabilities/oversized";
 import { clientsOf } from "../contracts/clients";
 import { contractOf, isClass, isContractDeclaration, membersOf, type Contract } from "../contracts/contracts";
-import { implementersOf } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import type { Refactoring } from "../refactoring-steps/refactoring";
 import type { Run } from "../refactoring-steps/run";
 import { ownStubsOf, type Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
 import { displayName } from "../syntax/names";
 import { capabilityChecksIn, usesUnder } from "../uses/capability-checks";
 import { contractAt } from "../uses/cursor";
@@ -27,6 +27,23 @@ export const migrate: Refactoring = {
   id: "migrate",
   title: "Migrate to capabilities",
   target: "an interface, an object type alias or a base class",
+  manual: {
+    details:
+      "Splits, narrows every check, weakens every wide parameter and removes every stub that can go, as one edit. What cannot be done is left working, and listed with its reason.",
+    example: `
+export function rewind(stream: Stream): void {
+  stream.seek(0);
+}
+
+export function restart(stream: Stream): number {
+  if (stream.canSeek) stream.seek(0);
+  return stream.read();
+}
+
+restart(new Pipe());
+`,
+    target: "Stream",
+  },
   at(model, node, asked) {
     const contract = contractAt(model, node);
     if (!contract) return [];

@@ -26,6 +26,26 @@ export const nameCombination = move({
   id: "name-combination",
   title: "Name this combination",
   target: "an intersection of named types that is written more than once",
+  manual: {
+    details:
+      "Every file's copy is replaced, in whichever order it lists the parts, unless the order decides between overloads. An alias that exists is reused. Copies that use type parameters get a generic alias.",
+    example: `
+export interface Readable {
+  read(): number;
+}
+export interface Seekable {
+  seek(offset: number): void;
+}
+
+export function first(tape: ‸Readable & Seekable): number {
+  return tape.read();
+}
+export function rewind(tape: Seekable & Readable): void {
+  tape.seek(0);
+}
+`,
+    alone: true,
+  },
   // The subject is the intersection's first name, which keeps its identity through edits around it.
   subjectAt: (_model, node) => firstNameOf(ts.findAncestor(node, ts.isIntersectionTypeNode)),
   subjectsIn: (model, file) =>

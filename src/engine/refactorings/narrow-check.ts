@@ -23,6 +23,17 @@ export const narrowCheck: Refactoring = {
   id: "narrow-check",
   title: "Replace check with type narrowing",
   target: "a check of a flag or of an optional method, or a function that holds one",
+  manual: {
+    details:
+      "The guard reads the flag, or tests presence for optional methods. A guard that exists is reused. Where importing the guard would load a module with side effects or close a cycle, it is written in the checking file. Where the type cannot be weakened, the guard also states the flag's value, so that the `else` branch is not `never`.",
+    example: `
+export function restart(stream: Stream): number {
+  if (stream.canSeek) stream.seek(0);
+  return stream.read();
+}
+`,
+    target: "restart",
+  },
   at(model, node, asked) {
     const found = checkAt(model, node);
     if (found)

@@ -27,6 +27,23 @@ export const removeRedundantHeritage = move({
   id: "remove-redundant-heritage",
   title: "Remove redundant bases",
   target: "an interface or class with several bases",
+  manual: {
+    details: "A base stays where the other one implies it with different type arguments.",
+    example: `
+export interface Readable {
+  read(): number;
+}
+export interface Seekable {
+  seek(offset: number): void;
+}
+export interface Tape extends Readable, Seekable {}
+export interface Cassette extends Tape, Readable {
+  eject(): void;
+}
+`,
+    alone: true,
+    target: "Cassette",
+  },
   subjectAt: (model, node) => contractAt(model, node)?.declarations.find(hasSeveralBases),
   subjectsIn: (_model, file) => indexOf(file).types.filter(hasSeveralBases),
   plan(model, heir) {

@@ -1,13 +1,7 @@
 import ts from "typescript";
 import { clientsOf } from "../contracts/clients";
 import { basesOf, isMethod, membersOf, type Contract } from "../contracts/contracts";
-import {
-  allImplementersOf,
-  contractsFulfilledBy,
-  declarationsIn,
-  overridesOf,
-  type ImplementerNode,
-} from "../contracts/implementers";
+import { contractsFulfilledBy, declarationsIn, overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { removeModifier } from "../edits/modifiers";
 import { checkNoHiddenUse, demandOfMember } from "../flow/hidden-uses";
 import { needsOf, pathOf } from "../flow/needs";
@@ -18,6 +12,7 @@ import { functionOf, initializerOf, isExported } from "../program/symbols";
 import { deleteMembers } from "../refactoring-steps/delete-members";
 import { move } from "../refactoring-steps/single-target";
 import { stubOf } from "../stubs/stubs";
+import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder, usesOf } from "../support/member-family";
 import { isNoop } from "../support/support";
 import { displayName } from "../syntax/names";
@@ -29,6 +24,24 @@ export const removeUnusedMember = move({
   id: "remove-unused-member",
   title: "Remove unused member",
   target: "a contract's member that no client uses",
+  manual: {
+    details:
+      "Its stubs and noops go too, each with its own comment. Classes keep their working implementations. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string, `keyof` or a value typed `any` may name the member.",
+    example: `
+export interface Counter {
+  next(): number;
+  reset(): void;
+}
+export class Clock implements Counter {
+  next(): number {
+    return 1;
+  }
+  reset(): void {}
+}
+`,
+    alone: true,
+    target: "Counter.reset",
+  },
   subjectAt: (_model, node) => memberAt(node),
   subjectsIn: (model, file): MemberNode[] =>
     interfacesIn(model, file)

@@ -5,10 +5,23 @@ import { contains } from "../syntax/nodes";
 import { spellingsOf } from "../syntax/spellings";
 import { capabilityChecksIn, usesUnder } from "../uses/capability-checks";
 import { isWorthNarrowing } from "../uses/narrowing";
-import { describeRule, type Report, type Rule } from "./rule";
+import { type Report, type Rule } from "./rule";
 
 export const capabilityCheck: Rule = {
-  ...describeRule("capability-check"),
+  id: "capability-check",
+  code: 990103,
+  severity: "hint",
+  summary: "A check of a flag or an optional method could narrow the type.",
+  advice: "Replace it with a guard, with narrow-check.",
+  manual: {
+    details: "Also reported for presence checks of a contract with a pile of optional methods.",
+    example: `
+export function restart(stream: Stream): number {
+  if (stream.canSeek) stream.seek(0);
+  return stream.read();
+}
+`,
+  },
   check: (model, file) =>
     capabilityChecksIn(model, file, breakdownsSeenIn(model, file))
       .filter(

@@ -3,19 +3,37 @@ import { unique } from "../basics/collections";
 import { capabilityWith } from "../capabilities/capabilities";
 import { breakdownsAround } from "../capabilities/families";
 import { membersOf } from "../contracts/contracts";
-import { contractsFulfilledBy, elementsOf, implementersOf, type ImplementerNode } from "../contracts/implementers";
+import { contractsFulfilledBy, elementsOf, type ImplementerNode } from "../contracts/implementers";
 import { saysYes } from "../flags/flag-links";
 import type { Model } from "../program/model";
 import { functionOf } from "../program/symbols";
 import { removalObstacle } from "../refactorings/remove-stubs/plan";
 import { ownStubsOf } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
 import { isNoop, lacks, supportOf } from "../support/support";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName, nameNode } from "../syntax/names";
-import { describeRule, type Report, type Rule } from "./rule";
+import { type Report, type Rule } from "./rule";
 
 export const emptyStub: Rule = {
-  ...describeRule("empty-stub"),
+  id: "empty-stub",
+  code: 990109,
+  severity: "hint",
+  summary: "A member does nothing, and is there only because a contract demands it.",
+  advice: "Split the contract, and declare only the capabilities that the class has.",
+  manual: {
+    details:
+      "Members for which doing nothing is a fine answer, such as `close` or an event handler, are reported only as part of a capability that the class lacks.",
+    example: `
+export class Counter implements Stream {
+  readonly canSeek = false;
+  read(): number {
+    return 2;
+  }
+  seek(): void {}
+}
+`,
+  },
   check(model, file) {
     const { types, literals } = indexOf(file);
     const lacking = unique([...literals.values()].flat()).filter((literal) => ownStubsOf(model, literal).length > 0);

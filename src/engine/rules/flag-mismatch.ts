@@ -6,10 +6,26 @@ import { declarationsIn } from "../contracts/implementers";
 import { cachedOnce } from "../program/model";
 import { contractsOver, projectStubs } from "../support/clues";
 import { nameNode } from "../syntax/names";
-import { describeRule, type Report, type Rule } from "./rule";
+import { type Report, type Rule } from "./rule";
 
 export const flagMismatch: Rule = {
-  ...describeRule("flag-mismatch"),
+  id: "flag-mismatch",
+  code: 990106,
+  severity: "warning",
+  summary: "A flag always says yes, and a member of its capability is a stub.",
+  advice: "Make the flag say no, or implement the member.",
+  manual: {
+    details: "No guard is written over a flag that lies, so mend these first.",
+    example: `
+export const socket: Stream = {
+  canSeek: true,
+  read: () => 1,
+  seek() {
+    throw new Error("A socket has no position");
+  },
+};
+`,
+  },
   check: (model, file) => mismatches(model).filter(({ node }) => node.getSourceFile() === file),
 };
 

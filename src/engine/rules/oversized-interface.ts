@@ -4,14 +4,22 @@ import { pendingCapabilities, type Breakdown } from "../capabilities/capabilitie
 import { usagesOf } from "../capabilities/groups-by-clients";
 import { oversized, tellingStubs } from "../capabilities/oversized";
 import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
-import { implementersOf } from "../contracts/implementers";
 import type { Model } from "../program/model";
+import { implementersOf } from "../support/all-implementers";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
-import { describeRule, type Evidence, type Report, type Rule } from "./rule";
+import { type Evidence, type Report, type Rule } from "./rule";
 
 export const oversizedInterface: Rule = {
-  ...describeRule("oversized-interface"),
+  id: "oversized-interface",
+  code: 990101,
+  severity: "warning",
+  summary: "A contract promises more than its implementers give, or than its clients want.",
+  advice: "Split it with split-interface, or go all the way with migrate.",
+  manual: {
+    details:
+      'A warning where stubs show that a capability is missing for good. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a flag over conditional members, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
+  },
   check: (model, file) =>
     contractsIn(model, file).flatMap((contract): Report[] => {
       const breakdown = contract.declaration.getSourceFile() === file && oversized(model, contract);

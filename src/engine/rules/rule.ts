@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { ruleTable, type RuleInfo } from "../../protocol/rule-table";
+import type { RuleInfo } from "../../protocol/rule-table";
 import type { Model } from "../program/model";
 import type { Severity } from "../program/options";
 
@@ -23,11 +23,7 @@ export interface Report {
 }
 
 export interface Rule extends RuleInfo {
+  /** Its entry in docs/rules.md. The example must give exactly one finding of this rule. */
+  readonly manual: { readonly details: string; readonly example?: string };
   check(model: Model, file: ts.SourceFile): Report[];
-}
-
-export function describeRule(id: string): RuleInfo {
-  const info = ruleTable.find((rule) => rule.id === id);
-  if (!info) throw new Error(`The rule table has no ${id}`);
-  return info;
 }

@@ -2,19 +2,47 @@ import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import type { Breakdown, Capability } from "../capabilities/capabilities";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
-import { implementersOf } from "../contracts/implementers";
 import { accessesIn } from "../flags/accesses";
 import { factsAt, isSameValue } from "../flags/known-at-use";
 import { assignmentsOf, saysNoAfter } from "../flags/resets";
 import type { Model } from "../program/model";
 import { isExpected } from "../stubs/expected-failures";
+import { implementersOf } from "../support/all-implementers";
 import { accessName, accessNameNode, enclosingName, isAccess, type Access } from "../syntax/names";
 import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../syntax/nodes";
 import { asksAbout } from "../uses/capability-checks";
-import { describeRule, type Report, type Rule } from "./rule";
+import { type Report, type Rule } from "./rule";
 
 export const staleCheck: Rule = {
-  ...describeRule("stale-check"),
+  id: "stale-check",
+  code: 990107,
+  severity: "warning",
+  summary: "A capability is used after a call that resets the flag which was checked.",
+  advice: "Check the flag again, or use the capability before the call.",
+  manual: {
+    details:
+      "The call must run on every path to the use, and must assign a value that turns the flag off in some implementer.",
+    example: `
+export class Memory implements Stream {
+  canSeek = true;
+  read(): number {
+    return 1;
+  }
+  seek(offset: number): void {
+    console.log(offset);
+  }
+  close(): void {
+    this.canSeek = false;
+  }
+}
+
+export function finish(memory: Memory): void {
+  if (!memory.canSeek) return;
+  memory.close();
+  memory.seek(0);
+}
+`,
+  },
   check(model, file) {
     const reports = breakdownsSeenIn(model, file).flatMap((breakdown) =>
       breakdown.capabilities

@@ -1,18 +1,26 @@
 import { plural } from "../basics/wording";
 import { membersOf, type Contract } from "../contracts/contracts";
-import { implementersOf } from "../contracts/implementers";
 import { cachedPair, type Model } from "../program/model";
 import { abstractionObstacle } from "../refactorings/make-abstract/obstacle";
 import { removalObstacle } from "../refactorings/remove-stubs/plan";
 import { rootOf } from "../stubs/failures";
 import { stubsIn, type Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
 import { contractsOver } from "../support/clues";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode } from "../syntax/names";
-import { describeRule, type Evidence, type Rule } from "./rule";
+import { type Evidence, type Rule } from "./rule";
 
 export const throwingStub: Rule = {
-  ...describeRule("throwing-stub"),
+  id: "throwing-stub",
+  code: 990102,
+  severity: "warning",
+  summary: "A member throws or rejects on every path, though a contract promises it.",
+  advice: "Remove it with remove-stubs, so that the implementer declares only what it has.",
+  manual: {
+    details:
+      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, members that return `never` by contract and placeholders that an assignment replaces are not stubs.",
+  },
   check: (model, file) =>
     stubsIn(model, file).map((stub) => ({
       node: nameNode(stub.declaration),

@@ -3,10 +3,23 @@ import { liesAbout } from "../capabilities/flag-lies";
 import { supportOf } from "../support/support";
 import { accessName, accessNameNode, enclosingName, nameNode } from "../syntax/names";
 import { isGuardable, uncheckedUsesIn } from "../uses/unchecked-uses";
-import { describeRule, type Report, type Rule } from "./rule";
+import { type Report, type Rule } from "./rule";
 
 export const uncheckedCapability: Rule = {
-  ...describeRule("unchecked-capability"),
+  id: "unchecked-capability",
+  code: 990108,
+  severity: "hint",
+  summary: "A member that some implementer stubs is used with no check.",
+  advice: "Check the flag first, with add-guard, or ask for the capability in the type.",
+  manual: {
+    details:
+      "One finding for each value and capability in a function. It is quiet where every caller checks, or the constructor that stored the value does.",
+    example: `
+export function rewind(stream: Stream): void {
+  stream.seek(0);
+}
+`,
+  },
   check: (model, file) =>
     uncheckedUsesIn(model, file).map(({ access, breakdown, capability, lackedBy }): Report => {
       const member = accessName(access);

@@ -3,10 +3,25 @@ import { crashesByFile, type Crash } from "../flow/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../flow/refused-arguments";
 import type { Step } from "../flow/steps";
 import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
-import { describeRule, type Report, type Rule } from "./rule";
+import { type Report, type Rule } from "./rule";
 
 export const unsupportedCall: Rule = {
-  ...describeRule("unsupported-call"),
+  id: "unsupported-call",
+  code: 990105,
+  severity: "warning",
+  summary: "A call can only throw: its value reaches its own stub, or its argument selects an unsupported branch.",
+  advice: "Pass a value that has the capability, or check for it first.",
+  manual: {
+    details:
+      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet.",
+    example: `
+export function rewind(stream: Stream): void {
+  stream.seek(0);
+}
+
+rewind(new Pipe());
+`,
+  },
   check: (model, file) => [
     ...(crashesByFile(model).get(file) ?? []).map(reportCrash),
     ...(refusedArgumentsByFile(model).get(file) ?? []).map(reportArgument),

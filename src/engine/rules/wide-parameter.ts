@@ -2,10 +2,22 @@ import { list, quoted } from "../basics/wording";
 import { pathOf } from "../flow/needs";
 import { nameNode, qualifiedName } from "../syntax/names";
 import { wideParametersIn } from "../uses/width";
-import { describeRule, type Report, type Rule } from "./rule";
+import { type Report, type Rule } from "./rule";
 
 export const wideParameter: Rule = {
-  ...describeRule("wide-parameter"),
+  id: "wide-parameter",
+  code: 990104,
+  severity: "hint",
+  summary: "A parameter needs fewer capabilities than it asks for.",
+  advice: "Ask for less, with intersection-parameter.",
+  manual: {
+    details: "Signatures that a contract or a function type dictates are left alone.",
+    example: `
+export function first(stream: Stream): number {
+  return stream.read();
+}
+`,
+  },
   check: (model, file) =>
     wideParametersIn(model, file).map(({ client, needed, optional, needs }): Report => {
       const required = needed.filter((capability) => !optional.includes(capability)).map(({ name }) => name);

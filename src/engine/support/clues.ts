@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, remembered } from "../basics/collections";
+import { isFlagName } from "../basics/flag-words";
 import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../contracts/contracts";
-import { isFlagName } from "../flags/flags";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";

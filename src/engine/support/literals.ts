@@ -1,26 +1,15 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
-import { contractNamedBy, isClass, isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
+import { isClass, isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
 import { ownDeclarations } from "../contracts/implementers";
-import { valueParameters } from "../flow/flow-calls";
+import { contractWrittenFor, hasRequiredMembers } from "../contracts/literal-types";
 import { cached, type Model } from "../program/model";
 import { canSee } from "../program/module-graph";
-import { functionOf, functionOfSymbol, initializerOf, plainCalleeOf, quickSymbol } from "../program/symbols";
+import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 import { enclosingFunction } from "../syntax/nodes";
 import { showsSigns } from "./clues";
-
-/** The contract that a literal's parameter is declared as. The checker would first infer every argument of the call. */
-export function contractWrittenFor(model: Model, literal: ts.ObjectLiteralExpression): Contract | undefined {
-  const call = literal.parent;
-  if (!ts.isCallExpression(call) || call.arguments.some(ts.isSpreadElement)) return undefined;
-  const fn = plainCalleeOf(model, call);
-  const parameters = fn ? valueParameters(fn) : [];
-  const { type, dotDotDotToken } = parameters[call.arguments.indexOf(literal)] ?? {};
-  const contract = type && !dotDotDotToken && ts.isTypeReferenceNode(type) ? contractNamedBy(model, type) : undefined;
-  return contract && !ts.isTypeAliasDeclaration(contract.declaration) ? contract : undefined;
-}
 
 /** Literals whose property names fit the contract. Asking for a literal's type is dear, so callers sift these first. */
 export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteralExpression[] => {
@@ -64,10 +53,4 @@ export function givesFunction(model: Model, literal: ts.ObjectLiteralExpression,
     const source = value && ts.isCallExpression(value) ? value.expression : value;
     return functionOf(property) ?? (source && ts.isIdentifier(source) && functionOfSymbol(quickSymbol(model, source)));
   });
-}
-
-export function hasRequiredMembers(model: Model, literal: ts.ObjectLiteralExpression, contract: Contract): boolean {
-  if (literal.properties.some(ts.isSpreadAssignment)) return true;
-  const names = new Set(literal.properties.map(memberName));
-  return [...membersOf(model, contract).values()].every((member) => member.optional || names.has(member.name));
 }

@@ -1,12 +1,13 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
 import { membersOf, subtypesOf, typeOfContract, type Contract } from "../contracts/contracts";
-import { allImplementersOf, declarationsIn, isImplementerNode, type ImplementerNode } from "../contracts/implementers";
+import { declarationsIn, isImplementerNode, type ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { referencesToAny, spellingsInProject, type Reference } from "../program/references";
 import { instanceType, propertyOf, requiredMembersOf } from "../program/symbols";
 import { memberName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
+import { allImplementersOf } from "./all-implementers";
 
 /** Every declaration of a member: the contract's, and those of its subtypes and implementers. */
 export function declarationsUnder(model: Model, contract: Contract, name: string): ts.Declaration[] {

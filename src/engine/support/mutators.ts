@@ -2,11 +2,12 @@ import ts from "typescript";
 import { wordsOf } from "../basics/wording";
 import { callSignaturesOf, isCallable } from "../contracts/callables";
 import type { Contract, Member } from "../contracts/contracts";
-import { allImplementersOf, declarationsIn, type ImplementerNode } from "../contracts/implementers";
+import { declarationsIn, type ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { functionOf } from "../program/symbols";
 import { accessName, isAccess } from "../syntax/names";
 import { callOf, descendants, hasModifier, isThis, isWritten, unwrap } from "../syntax/nodes";
+import { allImplementersOf } from "./all-implementers";
 
 const changing = new Set(
   `add append apply assign change clear close commit connect create delete dequeue destroy dispose edit emit enqueue

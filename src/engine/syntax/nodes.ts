@@ -195,3 +195,7 @@ export function nodeAt(file: ts.SourceFile, position: number): ts.Node {
 export function nodeKey(node: ts.Node): string {
   return `${node.getSourceFile().fileName}:${node.pos}:${node.end}:${node.kind}`;
 }
+
+export function valueParameters(signature: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
+  return signature.parameters.filter((parameter) => parameter.name.getText() !== "this");
+}

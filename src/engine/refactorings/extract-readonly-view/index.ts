@@ -27,6 +27,26 @@ export const extractReadonlyView = move({
   id: "extract-readonly-view",
   title: "Extract read-only view",
   target: "a contract that has both readers and mutators",
+  manual: {
+    details:
+      "A method counts as a mutator by its verb, by having no result, or by an implementer that changes its own state in it; `--pick <method>` names the mutators instead. Parameters that only read take the view, with the variables and fields that they reach. A type parameter whose values only leave the view is marked `out`.",
+    example: `
+export interface List<T> {
+  label: string;
+  at(index: number): T;
+  add(item: T): void;
+}
+
+export function first<T>(list: List<T>): T {
+  return list.at(0);
+}
+export function repeat<T>(list: List<T>): void {
+  list.add(first(list));
+}
+`,
+    alone: true,
+    target: "List",
+  },
   subjectAt: (model, node) => contractAt(model, node)?.declaration,
   subjectsIn: (model, file) =>
     interfacesIn(model, file).filter((declaration) => {

@@ -7,8 +7,8 @@ import { indentOf, styleOf } from "../../edits/style";
 import { transplant } from "../../edits/transplant";
 import { angled, withoutVariance } from "../../edits/type-parameters";
 import type { Model } from "../../program/model";
+import { access } from "../../refactoring-steps/flag-text";
 import { isAssignable } from "../../support/mutators";
-import { access } from "../retyping/guard-text";
 
 /** A function from one type to another, whose body is one object literal. */
 export interface Adapter {

@@ -5,9 +5,9 @@ import type { Model } from "../../program/model";
 import { spellingsInProject } from "../../program/references";
 import { Refusal } from "../../program/refusal";
 import { resolveAlias, symbolAt } from "../../program/symbols";
+import { statementAround } from "../../refactoring-steps/guard-text";
 import { lastName } from "../../syntax/names";
 import { topStatementOf } from "../../uses/declarations-at";
-import { statementAround } from "../retyping/guards";
 
 /** The type that `from` names, and where its adapter goes: beside the capability, or else in a file that imports it. */
 export function findType(

@@ -12,6 +12,23 @@ export const generateAdapter = move({
   id: "generate-adapter",
   title: "Generate adapter",
   target: "a capability",
+  manual: {
+    details:
+      "The adapter gives the widest interface that extends the capability, or the one named by `--pick`. Its stubs are not reported and shape no capability; it is known by its form, a function that takes a capability and returns a literal as a contract that extends it. `--from 'Array<string>'` adapts the other way, from a type with the same operations under other names. They are matched by name, then by signature, and `--pick add=push` decides where several fit. The editor lists the wider interfaces, and the imported types and standard collections that fit.",
+    example: `
+export interface Readable {
+  read(): number;
+}
+export interface Seekable {
+  seek(offset: number): void;
+}
+export interface Stream extends Readable, Seekable {
+  readonly canSeek: boolean;
+}
+`,
+    alone: true,
+    target: "Readable",
+  },
   subjectAt: (model, node) => [contractAt(model, node)?.declaration].find((found) => found && !ts.isClassLike(found)),
   subjectsIn: (model, file) =>
     interfacesIn(model, file).filter((declaration) => {

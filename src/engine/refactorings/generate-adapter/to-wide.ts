@@ -12,12 +12,12 @@ import { nameAt } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
+import { access } from "../../refactoring-steps/flag-text";
+import { statementAround } from "../../refactoring-steps/guard-text";
 import { exportsUncalled } from "../../refactoring-steps/new-declarations";
 import { Undecided } from "../../refactoring-steps/refactoring";
 import { checkPicks, refusalFrom } from "../../refactoring-steps/single-target";
 import { descendants, hasBody, soleExpression } from "../../syntax/nodes";
-import { access } from "../retyping/guard-text";
-import { statementAround } from "../retyping/guards";
 import { adapterName, block, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
 
 /** The contracts that extend a capability and demand more, the one with the most members first. */

@@ -23,6 +23,26 @@ export const implementCapabilities = move({
   id: "implement-capabilities",
   title: "Implement only the capabilities that this class has",
   target: "a class that lacks members of its interface or abstract base",
+  manual: {
+    details:
+      "It is a quick fix of that error, beside TypeScript's own, which writes throwing stubs. The interface is split along what the class has, unless its parts exist already, and a flag that the class lacks is added with its true value. A type that cannot be split gives way to `Pick`. An abstract member moves from the base to an interface of the subclasses that have it. The clients that the class reaches ask for less, as with `remove-stubs`; where they cannot, their errors stay and a note says why.",
+    example: `
+export interface Stream {
+  readonly canSeek: boolean;
+  read(): number;
+  seek(offset: number): void;
+}
+
+export class Pipe implements Stream {
+  read(): number {
+    return 1;
+  }
+}
+`,
+    alone: true,
+    broken: true,
+    target: "Pipe",
+  },
   errorAt: incompleteClassAt,
   subjectsIn: incompleteClassesIn,
   plan(model, node) {

@@ -21,6 +21,28 @@ export const inlineMirror = move({
   id: "inline-mirror",
   title: "Replace interface with its class",
   target: "an interface that only repeats its single implementer or abstract base",
+  manual: {
+    details:
+      "The interface's comments move to the class. It is refused where anything else fits the interface, fakes in tests included, and where the class has public members that the interface hides.",
+    example: `
+export interface IClock {
+  /** In seconds. */
+  now(): number;
+}
+
+export class Clock implements IClock {
+  now(): number {
+    return 1;
+  }
+}
+
+export function stamp(clock: IClock): string {
+  return \`at \${clock.now()}\`;
+}
+`,
+    alone: true,
+    target: "IClock",
+  },
   subjectAt: interfaceAt,
   subjectsIn: (model, file) => interfacesIn(model, file),
   plan(model, declaration) {

@@ -12,10 +12,10 @@ import {
   type Contract,
   type Member,
 } from "../../contracts/contracts";
-import { allImplementersOf } from "../../contracts/implementers";
 import { literalsGivenTo } from "../../flow/weakening";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
+import { allImplementersOf } from "../../support/all-implementers";
 import { undeclaredImplementersOf } from "../../support/member-family";
 import { isAssignable } from "../../support/mutators";
 import { displayName } from "../../syntax/names";

@@ -11,16 +11,40 @@ import { indentOf, styleOf } from "../../edits/style";
 import { reindent } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import { functionOf, initializerOf, isExported } from "../../program/symbols";
+import { reserved } from "../../refactoring-steps/guard-text";
 import { move, relocate } from "../../refactoring-steps/single-target";
 import { contains, hasModifier, isAssignment } from "../../syntax/nodes";
 import { contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
-import { reserved } from "../retyping/guard-text";
 import { planConversion, type Conversion } from "./plan";
 
 export const interfaceToFunction = move({
   id: "interface-to-function",
   title: "Replace interface with a function type",
   target: "an interface of one method",
+  manual: {
+    details:
+      "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, where a value comes from a cast or from outside the project, where values that would become one function are compared or used as keys, and where one is spread or taken for any object.",
+    example: `
+export interface Formatter {
+  format(value: number): string;
+}
+
+export class Hex implements Formatter {
+  format(value: number): string {
+    return value.toString(16);
+  }
+}
+
+export function show(formatter: Formatter): void {
+  console.log(formatter.format(255));
+}
+
+show(new Hex());
+show({ format: (value) => \`\${value}!\` });
+`,
+    alone: true,
+    target: "Formatter",
+  },
   subjectAt: interfaceAt,
   subjectsIn: (model, file) => interfacesIn(model, file).filter(({ members }) => members.length === 1),
   plan: planConversion,

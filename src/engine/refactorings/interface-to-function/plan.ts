@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { heritageOf, isClass, subtypesOf } from "../../contracts/contracts";
-import { allImplementersOf, elementsOf, type ImplementerNode } from "../../contracts/implementers";
+import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
 import { holderOfName, isImportOrExport, namesFor } from "../../contracts/type-mentions";
 import { checkNoHiddenUse, checkNotDemanded } from "../../flow/hidden-uses";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../program/symbols";
+import { allImplementersOf } from "../../support/all-implementers";
 import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../support/member-family";
 import { displayName, isAccess, memberName, type Access } from "../../syntax/names";
 import { descendants, hasModifier, isAssignment, isNot, isWritten, presentParts, wrapped } from "../../syntax/nodes";

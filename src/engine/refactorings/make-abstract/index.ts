@@ -7,17 +7,35 @@ import { styleOf } from "../../edits/style";
 import { Refusal } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
+import { signatureLinesOf } from "../../refactoring-steps/signatures";
 import { move } from "../../refactoring-steps/single-target";
 import { stubOf, stubsIn } from "../../stubs/stubs";
 import { hasBody, hasModifier, modifierOf } from "../../syntax/nodes";
 import { memberAt, ownedMember, type OwnedMember } from "../../uses/declarations-at";
-import { signatureLinesOf } from "../split-interface/signatures";
 import { abstractionObstacle } from "./obstacle";
 
 export const makeAbstract = move({
   id: "make-abstract",
   title: "Make member abstract",
   target: "a base class's stub that subclasses must override",
+  manual: {
+    details:
+      "The class becomes abstract too. It is the quick fix of a `throwing-stub` of the kind `abstract`. It is refused where the class is instantiated or handed on as a constructor, where a concrete subclass inherits the stub, and where an override calls it through `super`.",
+    example: `
+export class Shape {
+  area(): number {
+    throw new Error("Subclasses must override area");
+  }
+}
+export class Square extends Shape {
+  area(): number {
+    return 4;
+  }
+}
+`,
+    alone: true,
+    target: "Shape.area",
+  },
   subjectAt: (_model, node) => [memberAt(node)].find((member) => member && ts.isClassLike(member.parent)),
   subjectsIn: (model, file) =>
     stubsIn(model, file).flatMap(({ kind, declaration }) =>

@@ -14,12 +14,11 @@ import { angled, typeParameterNames, typeParametersUsed } from "../../edits/type
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
+import { reserved, statementAround } from "../../refactoring-steps/guard-text";
 import { refusalFrom } from "../../refactoring-steps/single-target";
 import { stubOf } from "../../stubs/stubs";
 import { contains, descendants, hasModifier, type FunctionWithBody } from "../../syntax/nodes";
 import type { OwnedMember } from "../../uses/declarations-at";
-import { reserved } from "../retyping/guard-text";
-import { statementAround } from "../retyping/guards";
 import { selfMentionsIn, type Derivation } from "./derivation";
 
 export interface DerivedMember extends OwnedMember, Derivation {

@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { membersOf, type Contract } from "../../contracts/contracts";
-import { allImplementersOf, declarationsIn } from "../../contracts/implementers";
+import { declarationsIn } from "../../contracts/implementers";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { declarationAt, functionOf } from "../../program/symbols";
+import { allImplementersOf } from "../../support/all-implementers";
 import { undeclaredImplementersOf } from "../../support/member-family";
 import { isAssignable, isAssigned } from "../../support/mutators";
 import { supportOf } from "../../support/support";

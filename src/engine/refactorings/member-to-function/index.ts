@@ -1,17 +1,18 @@
 import ts from "typescript";
 import { introduces } from "../../capabilities/capabilities";
 import { Namer, splitPrefix } from "../../capabilities/naming";
-import { allImplementersOf, contractsFulfilledBy, implementersOf } from "../../contracts/implementers";
+import { contractsFulfilledBy } from "../../contracts/implementers";
 import { checkNoHiddenUse, checkNotDemanded } from "../../flow/hidden-uses";
 import { Refusal } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
+import { reserved } from "../../refactoring-steps/guard-text";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
 import { move, relocate } from "../../refactoring-steps/single-target";
+import { allImplementersOf, implementersOf } from "../../support/all-implementers";
 import { declarationsUnder } from "../../support/member-family";
 import { descendants } from "../../syntax/nodes";
 import { contractFor, interfacesIn, memberAt, ownedMember } from "../../uses/declarations-at";
-import { reserved } from "../retyping/guard-text";
 import { callsOf, checkCalls, rewriteCalls } from "./calls";
 import { anchorFor, declareFunction, type DerivedMember } from "./declare";
 import { derivationOf } from "./derivation";
@@ -20,6 +21,32 @@ export const memberToFunction = move({
   id: "member-to-function",
   title: "Replace member with a function",
   target: "a contract's method that every implementer derives the same way from other members",
+  manual: {
+    details:
+      "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. `a?.f()` becomes a condition. It is refused where the member is used other than by a call.",
+    example: `
+export interface Source {
+  read(count: number): number[];
+  /** The next byte, or -1 at the end. */
+  readByte(): number;
+  close(): void;
+}
+
+export class Zeros implements Source {
+  read(count: number): number[] {
+    return new Array(count).fill(0);
+  }
+  readByte(): number {
+    return this.read(1)[0] ?? -1;
+  }
+  close(): void {}
+}
+
+console.log(new Zeros().readByte());
+`,
+    alone: true,
+    target: "Source.readByte",
+  },
   subjectAt: (_model, node) => memberAt(node),
   subjectsIn: (model, file) =>
     interfacesIn(model, file)

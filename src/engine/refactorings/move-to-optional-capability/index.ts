@@ -34,6 +34,29 @@ export const moveToOptionalCapability = move({
   id: "move-to-optional-capability",
   title: "Move the new member to an optional capability",
   target: "a class that lacks a new member of its interface or abstract base, or that member",
+  manual: {
+    details:
+      "This quick fix is how a published interface or abstract class grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and the clients that use it ask for that.",
+    example: `
+export interface Port {
+  send(text: string): void;
+  cancel(): void;
+}
+
+export class Serial implements Port {
+  send(text: string): void {
+    console.log(text);
+  }
+}
+
+export function abort(port: Port): void {
+  port.cancel();
+}
+`,
+    alone: true,
+    broken: true,
+    target: "Serial",
+  },
   errorAt: incompleteClassAt,
   subjectAt: (_model, node): Subject | undefined =>
     [memberAt(node)].find((member) => member && (!ts.isClassLike(member.parent) || isMarkedAbstract(member))),

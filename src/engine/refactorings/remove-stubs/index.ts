@@ -18,6 +18,18 @@ export const removeStubs: Refactoring = {
   id: "remove-stubs",
   title: "Remove throwing stubs",
   target: "a class or object literal that has stubs",
+  manual: {
+    details:
+      "Needless noops, and the private helpers and imports that only the stubs used, go too. A base class's throwing default or abstract member moves to an interface that the supporting subclasses implement. It is refused, with the path, where a flow needs the missing capability or disappears into `any`.",
+    example: `
+export function first(stream: Stream): number {
+  return stream.read();
+}
+
+first(new Pipe());
+`,
+    target: "Pipe",
+  },
   at(model, node, asked) {
     const implementer = implementerAt(node);
     if (implementer && ownStubsOf(model, implementer).length > 0) return [placeOf(model, implementer)];

@@ -10,9 +10,9 @@ import { guardsAsking, type Guard } from "../../flags/guards";
 import { holderOf } from "../../flow/flow";
 import { Refusal } from "../../program/refusal";
 import { isExported, requiredMembersOf } from "../../program/symbols";
+import { guardText, statementAround } from "../../refactoring-steps/guard-text";
 import { spellingsOf } from "../../syntax/spellings";
 import { asksAbout, type CapabilityCheck } from "../../uses/capability-checks";
-import { guardText } from "./guard-text";
 
 /** A guard that can stand in for a check, and how to call it from there. */
 export interface UsableGuard {
@@ -99,12 +99,6 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
       edit.note(`${name} tests for ${quoted(capability.members)}, which every known implementer has all or none of.`);
     }
   }
-}
-
-/** A guard goes to the top level, where it makes no namespace real, unless its type is local to a function. */
-export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
-  const scope = ts.findAncestor(type.parent, ts.isBlock);
-  return ts.findAncestor(node, ({ parent }) => parent === scope || ts.isSourceFile(parent)) ?? node;
 }
 
 /** Makes a guard's yes say more than a type that has the capability already, so that its no is not `never`. */

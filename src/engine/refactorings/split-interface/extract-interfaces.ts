@@ -5,8 +5,8 @@ import { ancestryOf, membersOf } from "../../contracts/contracts";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { needsOf } from "../../flow/needs";
-import { Layout, type Line } from "./layout";
-import { signatureLinesOf } from "./signatures";
+import { Layout, type Line } from "../../refactoring-steps/layout";
+import { signatureLinesOf } from "../../refactoring-steps/signatures";
 
 /** Splits a class: it keeps its members, and implements one new interface for each capability. */
 export function extractInterfaces(edit: Edit, breakdown: Breakdown, declaration: ts.ClassLikeDeclaration): void {

@@ -17,6 +17,11 @@ export const splitInterface: Refactoring = {
   id: "split-interface",
   title: "Split interface by capability",
   target: "an interface, an object type alias or a base class",
+  manual: {
+    details:
+      "The old name stays as the combination. With no stubs it splits by how clients use the contract, and members that no client uses stay on the old name. An alias is split into aliases. A class keeps its members and implements the new interfaces. Optional methods stay optional, and are required in their capability.",
+    target: "Stream",
+  },
   at(model, node, asked) {
     const contract = contractAt(model, node);
     return contract && (asked || oversized(model, contract)) ? [placeOf(model, contract)] : [];

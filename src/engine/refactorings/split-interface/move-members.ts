@@ -14,11 +14,11 @@ import { changeHeritage } from "../../edits/heritage";
 import { rangesIn, removeElements } from "../../edits/members";
 import { styleOf } from "../../edits/style";
 import { Refusal } from "../../program/refusal";
+import { Layout, type Base, type Line } from "../../refactoring-steps/layout";
+import { signatureLinesOf } from "../../refactoring-steps/signatures";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
 import { descendants } from "../../syntax/nodes";
-import { Layout, type Base, type Line } from "./layout";
-import { signatureLinesOf } from "./signatures";
 
 type TypeBody = ts.InterfaceDeclaration | ts.TypeLiteralNode;
 

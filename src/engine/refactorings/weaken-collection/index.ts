@@ -24,6 +24,19 @@ export const weakenCollection = move({
   id: "weaken-collection",
   title: "Weaken collection parameter",
   target: "a parameter typed as an array, a `Map` or a `Set`",
+  manual: {
+    details:
+      "An array becomes `readonly`, or `Iterable` where the function walks it exactly once. `Map` and `Set` become `ReadonlyMap` and `ReadonlySet`. The parameters that it is passed to become read-only with it. It is refused where the collection is changed, or handed to a place that could change it.",
+    example: `
+export function sum(values: number[]): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+`,
+    alone: true,
+    target: "sum.values",
+  },
   subjectAt: (model, node) => [parameterAt(node)].find((parameter) => collectionIn(model, parameter?.type)),
   subjectsIn: (model, file) => descendants(file, ts.isParameter).filter(({ type }) => collectionIn(model, type)),
   plan(model, parameter) {

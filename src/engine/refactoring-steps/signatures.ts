@@ -1,11 +1,11 @@
 import ts from "typescript";
-import type { Member } from "../../contracts/contracts";
-import { styleOf } from "../../edits/style";
-import { angled } from "../../edits/type-parameters";
-import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
-import { functionOf } from "../../program/symbols";
-import { hasBody, hasModifier, presentParts } from "../../syntax/nodes";
+import type { Member } from "../contracts/contracts";
+import { styleOf } from "../edits/style";
+import { angled } from "../edits/type-parameters";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import { functionOf } from "../program/symbols";
+import { hasBody, hasModifier, presentParts } from "../syntax/nodes";
 import type { Line } from "./layout";
 
 /** A member's signatures as an interface would state them, required and without comments, which stay where they are. */

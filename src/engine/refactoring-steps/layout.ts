@@ -1,12 +1,12 @@
 import ts from "typescript";
-import type { Contract } from "../../contracts/contracts";
-import { endWithComments } from "../../edits/comments";
-import type { Edit } from "../../edits/edit";
-import { indentOf, startsLine, styleOf } from "../../edits/style";
-import { angled, typeParametersUsed } from "../../edits/type-parameters";
-import { isExported } from "../../program/symbols";
-import type { ContractDeclaration } from "../../syntax/file-index";
-import { hasModifier } from "../../syntax/nodes";
+import type { Contract } from "../contracts/contracts";
+import { endWithComments } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { indentOf, startsLine, styleOf } from "../edits/style";
+import { angled, typeParametersUsed } from "../edits/type-parameters";
+import { isExported } from "../program/symbols";
+import type { ContractDeclaration } from "../syntax/file-index";
+import { hasModifier } from "../syntax/nodes";
 
 /** One member of a new type. */
 export interface Line {

@@ -1,0 +1,74 @@
+import ts from "typescript";
+import { wordsOf } from "../basics/wording";
+import type { Capability } from "../capabilities/capabilities";
+import { basesOf, membersOf, type Contract } from "../contracts/contracts";
+import { Covers, instanceBeside, type Instance } from "../edits/covers";
+import type { Edit } from "../edits/edit";
+import { quote, styleOf } from "../edits/style";
+import { angled } from "../edits/type-parameters";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import type { CapabilityCheck } from "../uses/capability-checks";
+import { access, flagText } from "./flag-text";
+
+export const reserved =
+  /^(function|class|import|export|package|interface|enum|delete|switch|default|case|new|in|for|if|do|try|catch|return|const|var|let|static|public|private|void|this|super|with|yield|await|debugger|arguments|eval)$/;
+
+export function guardText(
+  edit: Edit,
+  { capability, breakdown }: Pick<CapabilityCheck, "capability" | "breakdown">,
+  declared: Contract,
+  name: string,
+  scope: ts.Node,
+  outer: string,
+): string {
+  const { model } = edit;
+  const file = scope.getSourceFile();
+  const { newline, indent, semicolon } = styleOf(file);
+  const word = wordsOf(breakdown.contract.name).findLast((part) => part !== "base") ?? "value";
+  const value = reserved.test(word) ? "value" : word;
+  const spell = ({ contract, args }: Instance): string => {
+    const spelling = edit.imports.spell(contract.declaration, scope, false, breakdown.contract.declaration);
+    if (!spelling)
+      throw new Refusal(`${contract.name} cannot be named in the file that needs the guard`, contract.declaration);
+    return spelling.use() + angled(args);
+  };
+
+  const parameters = declared.declaration.typeParameters ?? [];
+  const own: Instance = { contract: declared, args: parameters.map((parameter) => parameter.name.text) };
+  const whole = instanceBeside(breakdown.contract, [own]);
+  const { flag } = capability;
+  const asked = new Set(flag ? [flag.question.member] : capability.members);
+  const [base] = capability.optional ? [...basesOf(model, declared), breakdown.contract] : [];
+  const holder = [...asked].every((member) => membersOf(model, declared).has(member)) || !whole ? own : whole;
+  const input = base
+    ? spell(instanceBeside(base, [own]) ?? own)
+    : new Covers(model, edit.imports, scope, [holder]).cover(asked, new Set(capability.members)).write().join(" & ");
+
+  const target = spell(own);
+  const list = parameters.map(
+    ({ name, constraint }) => name.text + (constraint ? ` extends ${constraint.getText()}` : ""),
+  );
+  const head =
+    parameters.length === 0
+      ? `<T extends ${input}>(${value}: T): ${value} is T & ${target}`
+      : `${angled(list)}(${value}: ${input}${carriesTypeArguments(model, capability) ? "" : ` & Partial<${target}>`}): ${value} is ${target}`;
+  const test = flag
+    ? flagText(edit, breakdown.contract, flag, value, scope)
+    : capability.members
+        .map((member) => `typeof ${access(file, value, member)} === ${quote(file, "function")}`)
+        .join(" && ");
+  return `function ${name}${head} {${newline}${outer}${indent}return ${test}${semicolon}${newline}${outer}}`;
+}
+
+/** Whether a generic capability's type arguments can be told from the core alone. If not, clients keep it as a `Partial`. */
+export function carriesTypeArguments(model: Model, { declared }: Capability): boolean {
+  const count = (contract: Contract | undefined): number => contract?.declaration.typeParameters?.length ?? 0;
+  return !declared || count(declared) <= count(basesOf(model, declared)[0]);
+}
+
+/** A guard goes to the top level, where it makes no namespace real, unless its type is local to a function. */
+export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
+  const scope = ts.findAncestor(type.parent, ts.isBlock);
+  return ts.findAncestor(node, ({ parent }) => parent === scope || ts.isSourceFile(parent)) ?? node;
+}
