@@ -170,6 +170,19 @@ export interface RefactorRequest {
   readonly interactive?: boolean;
 }
 
+/** What an edit does, in figures. */
+export interface EditSummary {
+  readonly stubsRemoved: number;
+  /** The stubs that are still under the contracts, or in the implementers, that the edit was asked for. */
+  readonly stubsLeft: number;
+  /** The run-time checks that the code did not have before. */
+  readonly checksAdded: number;
+  /** The removed stubs, as `Class.member`, whose callers now get an error with other words. */
+  readonly errorsChanged: readonly string[];
+  /** The exported names that offer less than before. */
+  readonly exportsChanged: readonly string[];
+}
+
 export interface RefactorResponse {
   readonly files: readonly {
     readonly file: string;
