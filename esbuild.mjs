@@ -1,7 +1,7 @@
-// Writes dist/: one bundle for each host, and one compiler that the CLI and the server share.
+// Writes dist/: one bundle for each host, one compiler that the CLI and the server share, and Prettier.
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -14,6 +14,7 @@ const common = {
   platform: "node",
   target: "node20",
   logLevel: "warning",
+  metafile: true,
 };
 const hosts = {
   ...common,
@@ -30,40 +31,10 @@ mkdirSync(join(dist, "lib"), { recursive: true });
 for (const { fileName, text } of inTsMorph("@ts-morph/common").getLibFiles())
   writeFileSync(join(dist, "lib", fileName), text);
 
-const bundled = [
-  "typescript",
-  "commander",
-  "diff",
-  "picocolors",
-  "picomatch",
-  "vscode-languageserver",
-  "vscode-languageserver-protocol",
-  "vscode-languageserver-types",
-  "vscode-languageserver-textdocument",
-  "vscode-languageclient",
-  "vscode-jsonrpc",
-  "vscode-uri",
-  "vscode-languageclient/node_modules/minimatch",
-  "vscode-languageclient/node_modules/brace-expansion",
-  "vscode-languageclient/node_modules/balanced-match",
-  "semver",
-];
-const licences = bundled.map((name) => {
-  const folder = join(root, "node_modules", name);
-  return `# ${basename(name)}\n\n${readFileSync(
-    join(
-      folder,
-      readdirSync(folder).find((file) => /^licen[cs]e/i.test(file)),
-    ),
-    "utf8",
-  )}`;
-});
-writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licences.join("\n\n"));
-
 // Diagnostics link to it.
 copyFileSync(join(root, "docs/rules.md"), join(dist, "rules.md"));
 
-await Promise.all([
+const builds = await Promise.all([
   build({
     ...common,
     entryPoints: { compiler },
@@ -71,6 +42,7 @@ await Promise.all([
     external: ["source-map-support", "inspector"],
     logLevel: "error",
   }),
+  build({ ...common, entryPoints: { formatter: "src/formatting/formatter.ts" }, minify: true }),
   build({ ...hosts, entryPoints: { cli: "src/cli/index.ts" }, banner: { js: "#!/usr/bin/env node" } }),
   build({
     ...hosts,
@@ -84,3 +56,16 @@ await Promise.all([
   }),
 ]);
 chmodSync(join(dist, "cli.js"), 0o755);
+
+// Every package that gave a bundle some code. The compiler comes by way of ts-morph, under TypeScript's own licence.
+const folders = builds
+  .flatMap(({ metafile }) => Object.values(metafile.outputs))
+  .flatMap(({ inputs }) => Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0))
+  .flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+const licences = [...new Set(["node_modules/typescript", ...folders])].sort().map((folder) => {
+  const files = readdirSync(join(root, folder)).filter((file) => /^(licen[cs]e|third-?party-?notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${folder} is bundled, and has no licence file`);
+  const texts = files.map((file) => readFileSync(join(root, folder, file), "utf8"));
+  return [`# ${folder.split("node_modules/").at(-1)}`, ...texts].join("\n\n");
+});
+writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), [...new Set(licences)].join("\n\n"));

@@ -18,6 +18,7 @@ import {
   type Project,
   type Spot,
 } from "../engine";
+import { formatted } from "../formatting";
 import type { FilePosition, Gives, Position, RefactorRequest, RefactorResponse, RequestName, Takes } from "../protocol";
 import { digestOf } from "../protocol/digest";
 
@@ -68,7 +69,8 @@ function refactorResponse(
   for (const { question } of interactive && !choices?.picked ? places.filter(({ refusal }) => !refusal) : [])
     if (question) return { files: [], refused: [], notes: [], question };
 
-  const outcome = refactor(project, refactoring, places, choices);
+  const built = refactor(project, refactoring, places, choices);
+  const outcome = { ...built, files: formatted(built.files) };
   const files = outcome.files.map((edit) => ({
     file: edit.fileName,
     digest: digestOf(edit.before),

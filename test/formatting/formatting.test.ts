@@ -1,0 +1,151 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { check } from "prettier";
+import { formatted } from "../../src/formatting";
+import { formattedTexts } from "../../src/formatting/formatter";
+import { folderWith, read, tsconfig } from "../support/disk";
+import { startLanguageServer } from "../support/lsp";
+
+const before = "export function first() {\n  return 1;\n}\n";
+const long = `export const list = ["${"a".repeat(30)}", "${"b".repeat(30)}"];\n`;
+const wrapped = (indent = "  ") =>
+  `export const list = [\n${indent}"${"a".repeat(30)}",\n${indent}"${"b".repeat(30)}",\n];\n`;
+
+async function afterAdding(configs, old = before, added = long) {
+  const fileName = join(folderWith(configs), "src/a.ts");
+  const [text] = await formattedTexts([{ fileName, before: old, after: old + added }]);
+  assert.ok(text.startsWith(old), "the old lines stay");
+  return text.slice(old.length);
+}
+
+test("a file that the defaults accepted is formatted by them, and any other is left", async () => {
+  assert.equal(await afterAdding({}), wrapped());
+  assert.equal(await afterAdding({}, before.replace("  ", "    ")), long);
+  assert.equal(
+    await afterAdding({}, before.replaceAll("\n", "\r\n"), long.replace("\n", "\r\n")),
+    wrapped().replaceAll("\n", "\r\n"),
+  );
+});
+
+const tabs = { useTabs: true };
+for (const [name, configs] of Object.entries({
+  JSON: { ".prettierrc": tabs },
+  YAML: { ".prettierrc.yml": "useTabs: true # always\n" },
+  JSON5: { ".prettierrc.json5": "{ useTabs: true, /* always */ }" },
+  TOML: { ".prettierrc.toml": "useTabs = true\n" },
+  "package.json": { "package.json": { prettier: tabs }, "src/package.json": {} },
+  "a shared config": { "package.json": { prettier: "style" }, "node_modules/style/index.json": tabs },
+  "the nearest config": { ".prettierrc": { tabWidth: 8 }, "src/.prettierrc": tabs },
+  "an override": {
+    ".prettierrc": {
+      overrides: [
+        { files: "*.ts", options: tabs },
+        { files: ["src/**"], excludeFiles: "a.ts", options: { printWidth: 200 } },
+      ],
+    },
+  },
+  ".editorconfig": {
+    ".editorconfig": "root = true\n[*]\nindent_style = space\n[src/**.{js,ts}]\nindent_style = tab\n",
+  },
+  "a config with plugins": { ".prettierrc": { ...tabs, plugins: ["./missing.js"] } },
+}))
+  test(`the options come from ${name}`, async () =>
+    assert.equal(await afterAdding(configs, before.replace("  ", "\t")), wrapped("\t")));
+
+test("a file is left where it is ignored, or its config is malformed", async () => {
+  assert.equal(await afterAdding({ ".prettierignore": "src\n" }), long);
+  assert.equal(await afterAdding({ ".prettierrc": "{ printWidth: [" }), long);
+  assert.equal(await afterAdding({ ".prettierrc": { printWidth: "wide" } }), long);
+});
+
+test("no config or plugin is run", async () => {
+  const folder = folderWith({});
+  const script = `require("fs").writeFileSync(${JSON.stringify(join(folder, "ran"))}, "");`;
+  for (const configs of [
+    { "prettier.config.cjs": script },
+    { ".prettierrc": '"./shared.cjs"', "shared.cjs": script },
+    { ".prettierrc": { plugins: ["./plugin.cjs"] }, "plugin.cjs": script },
+  ])
+    assert.equal(await afterAdding(configs), wrapped());
+  assert.ok(!existsSync(join(folder, "ran")));
+});
+
+test("a few places that this Prettier would change stay as they are", async () => {
+  const old = `const  odd = 1;\n${before}`;
+  assert.equal(await afterAdding({ ".prettierrc": {} }, old), wrapped());
+  const fileName = join(folderWith({ ".prettierrc": {} }), "a.ts");
+  const edit = { fileName, before: before + old, after: long + before + old };
+  assert.deepEqual(await formattedTexts([edit]), [wrapped() + before + old]);
+});
+
+test("a file in the style of Prettier 2 gets no comma after a last argument", async () => {
+  const call = (name) => `${name}(\n  "${"a".repeat(40)}",\n  "${"b".repeat(40)}"\n);\n`;
+  const added = `second("${"a".repeat(40)}", "${"b".repeat(40)}");\n`;
+  assert.equal(await afterAdding({}, call("first"), added), call("second"));
+});
+
+test("a line whose error is expected stays one line", async () => {
+  const added = `// @ts-expect-error\n${long}\n`;
+  assert.equal(await afterAdding({}, before, added + long), added + wrapped());
+});
+
+test("a new file is formatted if those beside it were accepted", async () => {
+  const folder = folderWith({});
+  const created = { fileName: join(folder, "new.ts"), before: "", after: long, created: true };
+  const beside = (text) => ({ fileName: join(folder, "a.ts"), before: text, after: `${text}first();\n` });
+  assert.equal((await formattedTexts([created, beside(before)]))[0], wrapped());
+  assert.equal((await formattedTexts([created, beside("let  a\n")]))[0], long);
+});
+
+test("without its bundle, as here beside the source, the edit stays as it is", () => {
+  const files = [{ fileName: join(folderWith({}), "a.ts"), before, after: before + long }];
+  assert.deepEqual(formatted(files), files);
+});
+
+test("the built server gives an edit that Prettier accepts", async () => {
+  const source = `export interface Store {
+  readonly canWrite: boolean;
+  get(key: string): string;
+  put(key: string, value: string): void;
+}
+
+export class Bundle implements Store {
+  readonly canWrite = false;
+  get(key: string): string {
+    return key;
+  }
+  put(): void {
+    throw new Error("Cannot write");
+  }
+}
+
+export class Disk implements Store {
+  readonly canWrite = true;
+  get(key: string): string {
+    return key;
+  }
+  put(key: string): void {
+    this.get(key);
+  }
+}
+
+export function seed(store: Store) {
+  if (store.canWrite) store.put("a", "1");
+}
+`;
+  const options = { printWidth: 50 };
+  const folder = folderWith({ "tsconfig.json": tsconfig(), ".prettierrc": options, "a.ts": source });
+  const server = await startLanguageServer(folder);
+  const { files } = await server.request("_capabilities:refactor", { ...server.at("a.ts", "Store"), id: "migrate" });
+  await server.stop();
+  const position = ({ line, offset }) => ({ line: line - 1, character: offset - 1 });
+  const edits = files[0].changes.map(({ start, end, text }) => ({
+    range: { start: position(start), end: position(end) },
+    newText: text,
+  }));
+  const after = server.edited("a.ts", { changes: { [server.uriOf("a.ts")]: edits } });
+  assert.notEqual(after, read(folder, "a.ts"));
+  assert.ok(await check(after, { ...options, parser: "typescript" }), after);
+});
