@@ -161,6 +161,8 @@ export interface Question {
   readonly options: readonly string[];
   /** Only one option can be taken. */
   readonly single?: boolean;
+  /** Taking no option is an answer too. */
+  readonly optional?: boolean;
 }
 
 export interface RefactorRequest {

@@ -1,0 +1,44 @@
+import ts from "typescript";
+
+/** Silences the findings of one declaration or statement. */
+export const ignoreMark = "capabilities-ignore";
+/** Silences those at any depth in it. */
+export const ignoreWithinMark = `${ignoreMark}-within`;
+
+/** Whether a comment silences what a rule finds at a node. */
+export function isIgnored(node: ts.Node, rule: string): boolean {
+  if (!hasMarks(node.getSourceFile())) return false;
+  const near = nodesInReach(node);
+  const silences = (outer: ts.Node): boolean =>
+    commentsBefore(outer).some((comment) => {
+      const [, within, list] = /capabilities-ignore(-within)?\b((?:[ \t,]+[a-z][\w-]*)*)/.exec(comment) ?? [];
+      const named = list?.split(/[\s,]+/).filter(Boolean);
+      return named && (within || near.includes(outer)) && (named.length === 0 || named.includes(rule));
+    });
+  return ts.findAncestor(node, (outer) => !ts.isSourceFile(outer) && silences(outer)) !== undefined;
+}
+
+/** A node and those around it, up to its nearest member or statement. A plain comment before any of them counts. */
+export function nodesInReach(node: ts.Node): ts.Node[] {
+  if (ts.isSourceFile(node)) return [];
+  const isMember = ts.isClassElement(node) || ts.isObjectLiteralElement(node) || ts.isTypeElement(node);
+  return isMember || "statements" in node.parent ? [node] : [node, ...nodesInReach(node.parent)];
+}
+
+const marked = new WeakMap<ts.SourceFile, boolean>();
+
+function hasMarks(file: ts.SourceFile): boolean {
+  if (!marked.has(file)) marked.set(file, file.text.includes(ignoreMark));
+  return marked.get(file) === true;
+}
+
+/** Those on the lines above a node, and those before it on its own line. */
+function commentsBefore(node: ts.Node): string[] {
+  const { text } = node.getSourceFile();
+  const inLine = ts.getTrailingCommentRanges(text, node.pos)?.filter(({ end }) => {
+    return !/[\r\n]/.test(text.slice(end, node.getStart()));
+  });
+  return [...(inLine ?? []), ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])].map(({ pos, end }) =>
+    text.slice(pos, end),
+  );
+}
