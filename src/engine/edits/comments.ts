@@ -18,12 +18,29 @@ export function endWithComments(node: ts.Node): number {
   return last && /^[ \t]*([\r\n}]|$)/.test(text.slice(last.end, last.end + 200)) ? last.end : end;
 }
 
-/** A member with the comments above and behind it. A comment on the line of the opening brace is not its. */
-export function memberRange(member: ts.Node, previous: ts.Node | undefined): Range {
+/** One half of a pair that encloses some code. It stays where it is, whatever happens to that code. */
+const pairedComment =
+  /^\/[/*]\s*(#\s?(end)?region\b|<\/?editor-fold|(eslint|tslint|oxlint)[-:](enable|disable)(?![-:])|biome-ignore-(start|end)|(c8|v8|istanbul) ignore (start|stop)|@formatter:o)/;
+
+/**
+ * A member with the comments above and behind it. A comment on the line of the opening brace is not its, nor is a
+ * paired one. A heading, which a blank line parts from the member, is its only `withHeadings`.
+ */
+export function memberRange(member: ts.Node, previous: ts.Node | undefined, withHeadings = false): Range {
   const { text } = member.getSourceFile();
   const from = previous ? endWithComments(previous) : afterBraceComments(member);
-  const gap = text.slice(from, member.getStart());
-  return { start: from + gap.length - gap.trimStart().length, end: endWithComments(member) };
+  const comments = [
+    ...(ts.getTrailingCommentRanges(text, from) ?? []),
+    ...(ts.getLeadingCommentRanges(text, from) ?? []),
+  ];
+  let start = member.getStart();
+  for (const { pos, end } of comments.reverse()) {
+    const comment = text.slice(pos, end);
+    const isHeading = /\n\s*\n/.test(text.slice(end, start)) && !comment.startsWith("/**");
+    if (pairedComment.test(comment) || (isHeading && !withHeadings)) break;
+    start = Math.min(start, pos);
+  }
+  return { start, end: endWithComments(member) };
 }
 
 function afterBraceComments(first: ts.Node): number {

@@ -4,7 +4,7 @@ import type { Model } from "../program/model";
 import { nameNode } from "../syntax/names";
 import { nodeAt } from "../syntax/nodes";
 import { applyChanges, orderChanges, positionAfter, positionBefore, type Change } from "./changes";
-import { Edit } from "./edit";
+import { Edit, noRemarks, type Remarks } from "./edit";
 import { rebuild, type Project } from "./project";
 import { dropUnusedImports } from "./unused-imports";
 
@@ -33,11 +33,11 @@ export class Draft {
     private readonly rounds: ReadonlyMap<string, Rounds>,
     /** The whole text of every file that differs from the project's. */
     readonly texts: ReadonlyMap<string, string>,
-    readonly notes: readonly string[],
+    readonly remarks: Remarks,
   ) {}
 
   static of(project: Project): Draft {
-    return new Draft(project, undefined, new Map(), new Map(), []);
+    return new Draft(project, undefined, new Map(), new Map(), noRemarks());
   }
 
   get model(): Model {
@@ -76,9 +76,18 @@ export class Draft {
       rounds.set(file.fileName, [ordered, tidying]);
       texts.set(file.fileName, applyChanges(edited, tidying));
     }
-    return rounds.size === 0
-      ? this
-      : new Draft(this.project, this, rounds, texts, unique([...this.notes, ...edit.notes]));
+    for (const [fileName, text] of edit.created) {
+      rounds.set(fileName, []);
+      texts.set(fileName, text);
+    }
+    const [before, added] = [this.remarks, edit.remarks];
+    const remarks: Remarks = {
+      notes: unique([...before.notes, ...added.notes]),
+      checks: [...before.checks, ...added.checks],
+      changedErrors: unique([...before.changedErrors, ...added.changedErrors]),
+      changedExports: unique([...before.changedExports, ...added.changedExports]),
+    };
+    return rounds.size === 0 ? this : new Draft(this.project, this, rounds, texts, remarks);
   }
 
   /** What a node of an earlier draft, or of the project, has become; undefined if it is gone. */

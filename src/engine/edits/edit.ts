@@ -7,10 +7,27 @@ import { endWithComments, startWithComments } from "./comments";
 import { Imports } from "./imports";
 import { indentOf, styleOf } from "./style";
 
+/** What an edit does that its diff does not show. */
+export interface Remarks {
+  readonly notes: string[];
+  /** Where a run-time check was added, as the name of the function around it. One entry for each check. */
+  readonly checks: string[];
+  /** The removed stubs whose callers now get an error with other words. */
+  readonly changedErrors: string[];
+  /** The exported parameters, fields and variables that now ask for more or offer less. */
+  readonly changedExports: string[];
+}
+
+export function noRemarks(): Remarks {
+  return { notes: [], checks: [], changedErrors: [], changedExports: [] };
+}
+
 /** The text changes of one step, against one program. */
 export class Edit {
   readonly imports: Imports;
-  readonly notes: string[] = [];
+  readonly remarks = noRemarks();
+  /** The text of each file that the step creates. */
+  readonly created = new Map<string, string>();
   private readonly changes = new Map<ts.SourceFile, Change[]>();
 
   constructor(readonly model: Model) {
@@ -45,7 +62,7 @@ export class Edit {
 
   /** Tells the user something about the result that the diff does not show. */
   note(text: string): void {
-    this.notes.push(text);
+    this.remarks.notes.push(text);
   }
 
   finish(): ReadonlyMap<ts.SourceFile, readonly Change[]> {

@@ -4,25 +4,14 @@ import { resolveAlias, symbolAt } from "../program/symbols";
 import { nameNode } from "../syntax/names";
 import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "./changes";
-import { endWithComments, startWithComments } from "./comments";
-import { addSpecifiers, sortSpecifiers } from "./import-lists";
+import { changesFor, type Wish } from "./import-statements";
 import { bindingsOf, canLoad, fileNamedBy, isLoadedAtRunTime, specifierFor } from "./modules";
-import { quote, styleOf } from "./style";
+import { quote } from "./style";
 
 /** A way to write a declaration's name at some place. Nothing changes until `use` is called. */
 export interface Spelling {
   /** Returns the name, and adds the import that it needs. */
   use(): string;
-}
-
-/** A name to bring into a file, or for a barrel to pass on. */
-interface Wish {
-  readonly file: ts.SourceFile;
-  readonly keyword: "import" | "export";
-  /** With its quotes. */
-  readonly module: string;
-  readonly specifier: string;
-  readonly isValue: boolean;
 }
 
 /** Makes declarations nameable across files. */
@@ -73,10 +62,14 @@ export class Imports {
     const wishes = [...route.barrels, { file, keyword: "import", module: route.module, specifier, isValue } as const];
     return {
       use: () => {
-        for (const wish of wishes) this.wishes.set(`${wish.file.fileName} ${wish.keyword} ${wish.specifier}`, wish);
+        for (const wish of wishes) this.add(wish);
         return local + suffix(0);
       },
     };
+  }
+
+  add(wish: Wish): void {
+    this.wishes.set(`${wish.file.fileName} ${wish.keyword} ${wish.specifier}`, wish);
   }
 
   private mayLoad(statement: ts.ImportDeclaration): boolean {
@@ -166,64 +159,9 @@ export class Imports {
     return undefined;
   }
 
-  *changes(): Iterable<[ts.SourceFile, Change]> {
-    const lists = new Map<ts.NamedImports | ts.NamedExports, string[]>();
-    const statements = new Map<string, { wish: Wish; specifiers: string[] }>();
-    for (const wish of this.wishes.values()) {
-      const joined = isDefaultImport(wish) ? undefined : this.listFor(wish);
-      const key = [wish.file.fileName, wish.keyword, wish.module, wish.isValue, isDefaultImport(wish)].join(" ");
-      if (joined) lists.set(joined.list, [...(lists.get(joined.list) ?? []), joined.specifier]);
-      else statements.set(key, { wish, specifiers: [...(statements.get(key)?.specifiers ?? []), wish.specifier] });
-    }
-    for (const [list, specifiers] of lists)
-      for (const change of addSpecifiers(list, specifiers)) yield [list.getSourceFile(), change];
-    for (const { wish, specifiers } of statements.values()) yield [wish.file, newStatement(wish, specifiers)];
+  changes(): Iterable<[ts.SourceFile, Change]> {
+    return changesFor(this.model, this.wishes.values());
   }
-
-  /** A list that the name can join: a value never joins `import type`. */
-  private listFor(wish: Wish): { list: ts.NamedImports | ts.NamedExports; specifier: string } | undefined {
-    const lists = statementsFor(wish).flatMap((statement) => {
-      const list = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : statement.exportClause;
-      const isTypeOnly = ts.isImportDeclaration(statement) ? statement.importClause?.isTypeOnly : statement.isTypeOnly;
-      return list && (ts.isNamedImports(list) || ts.isNamedExports(list)) ? [{ list, isTypeOnly }] : [];
-    });
-    const ofTypes = lists.find(({ isTypeOnly }) => isTypeOnly);
-    const mixed = lists.find(({ isTypeOnly }) => !isTypeOnly);
-    if (!wish.isValue && ofTypes) return { list: ofTypes.list, specifier: wish.specifier };
-    if (!mixed) return undefined;
-    const { verbatimModuleSyntax, isolatedModules } = this.model.program.getCompilerOptions();
-    const elements: readonly { isTypeOnly: boolean }[] = mixed.list.elements;
-    const marksTypes =
-      verbatimModuleSyntax || (isolatedModules && wish.keyword === "export") || elements.some((e) => e.isTypeOnly);
-    return { list: mixed.list, specifier: !wish.isValue && marksTypes ? `type ${wish.specifier}` : wish.specifier };
-  }
-}
-
-function isDefaultImport({ keyword, specifier }: Wish): boolean {
-  return keyword === "import" && specifier.startsWith("default as ");
-}
-
-function statementsFor({ file, keyword, module }: Wish): (ts.ImportDeclaration | ts.ExportDeclaration)[] {
-  return file.statements
-    .filter((statement) => ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement))
-    .filter(
-      (statement) =>
-        ts.isImportDeclaration(statement) === (keyword === "import") && statement.moduleSpecifier?.getText() === module,
-    );
-}
-
-function newStatement(wish: Wish, specifiers: readonly string[]): Change {
-  const { file, keyword, module, isValue } = wish;
-  const { newline, semicolon } = styleOf(file);
-  const space = /^(import|export)( type)? \{\S/m.test(file.text) ? "" : " ";
-  const names = isDefaultImport(wish)
-    ? wish.specifier.replace("default as ", "")
-    : `{${space}${sortSpecifiers(specifiers).join(", ")}${space}}`;
-  const text = `${keyword}${isValue ? "" : " type"} ${names} from ${module}${semicolon}`;
-  const above = statementsFor(wish).at(-1) ?? file.statements.findLast(ts.isImportDeclaration);
-  const [first] = file.statements;
-  const start = above ? endWithComments(above) : first ? startWithComments(first) : 0;
-  return { start, end: start, text: above ? newline + text : text + newline + newline };
 }
 
 interface PathPart {

@@ -11,16 +11,16 @@ export function elementsIn(body: Body): ts.NodeArray<ts.Node> {
 }
 
 /** Each element of a body with the range that holds it and its comments. */
-export function rangesIn(body: Body): Map<ts.Node, Range> {
+export function rangesIn(body: Body, withHeadings = false): Map<ts.Node, Range> {
   const elements = elementsIn(body);
-  return new Map(elements.map((element, index) => [element, memberRange(element, elements[index - 1])]));
+  return new Map(elements.map((element, index) => [element, memberRange(element, elements[index - 1], withHeadings)]));
 }
 
 /** Takes elements out of a body with their comments, and leaves the rest spaced as it was. */
-export function removeElements(edit: Edit, body: Body, removed: ReadonlySet<ts.Node>): void {
+export function removeElements(edit: Edit, body: Body, removed: ReadonlySet<ts.Node>, withHeadings = false): void {
   const file = body.getSourceFile();
   const { text } = file;
-  const ranges = [...rangesIn(body)];
+  const ranges = [...rangesIn(body, withHeadings)];
   const blankStart = (position: number): number => {
     let start = position;
     while (/\s/.test(text.charAt(start - 1))) start--;
@@ -31,26 +31,21 @@ export function removeElements(edit: Edit, body: Body, removed: ReadonlySet<ts.N
     const [element, first] = ranges[index] as [ts.Node, Range];
     if (!removed.has(element)) continue;
     const previous = ranges[index - 1]?.[0];
-    const isFirst = index === 0;
-    while (ranges[index + 1] && removed.has((ranges[index + 1] as [ts.Node, Range])[0])) index++;
+    const isFirst = blankStart(first.start) === elementsIn(body).pos;
+    // A comment that stays between two elements ends a run of them.
+    const adjoins = (at: number): boolean => blankStart(ranges[at + 1]?.[1].start ?? 0) === ranges[at]?.[1].end;
+    while (adjoins(index) && removed.has((ranges[index + 1] as [ts.Node, Range])[0])) index++;
     const [, last] = ranges[index] as [ts.Node, Range];
-    const next = ranges[index + 1]?.[1];
-    const isEmptied =
-      isFirst &&
-      !next &&
-      text.slice(last.end, body.end - 1).trim() === "" &&
-      blankStart(first.start) === elementsIn(body).pos;
-    if (isEmptied) edit.replaceRange(file, blankStart(first.start), body.end - 1, "");
-    else if (
-      next &&
-      (isFirst ||
-        followsBlankLine(text, first.start) ||
-        /\/\/.*$/.test(text.slice(first.start - 200, blankStart(first.start))))
-    ) {
-      edit.replaceRange(file, first.start, next.start, "");
-    } else {
+    const gapBelow = text.slice(last.end, body.end - 1).search(/\S/);
+    const next = gapBelow < 0 ? undefined : last.end + gapBelow;
+    const isLast = index === ranges.length - 1;
+    const followsLineComment = /\/\/.*$/.test(text.slice(Math.max(first.start - 200, 0), blankStart(first.start)));
+    if (isFirst && next === undefined) edit.replaceRange(file, blankStart(first.start), body.end - 1, "");
+    else if (next !== undefined && (isFirst || followsBlankLine(text, first.start) || followsLineComment))
+      edit.replaceRange(file, first.start, next, "");
+    else {
       edit.replaceRange(file, blankStart(first.start), last.end, "");
-      if (!next && previous) dropAddedComma(edit, body, previous);
+      if (isLast && previous && !removed.has(previous)) dropAddedComma(edit, body, previous);
     }
   }
 }

@@ -53,7 +53,7 @@ export function refactor(
     }))
     .filter(({ before, after }) => before !== after)
     .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
-  return { files, applied: run.applied, refused: run.refused, notes: run.draft.notes };
+  return { files, applied: run.applied, refused: run.refused, notes: run.draft.remarks.notes };
 }
 
 /** Where the first capability that a split has named stands in the new text, so that an editor can offer to rename it. */

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Contract } from "../contracts/contracts";
+import { exportTypeBeside } from "../edits/barrels";
 import { endWithComments } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { indentOf, startsLine, styleOf } from "../edits/style";
@@ -7,6 +8,7 @@ import { angled, typeParametersUsed } from "../edits/type-parameters";
 import { isExported } from "../program/symbols";
 import type { ContractDeclaration } from "../syntax/file-index";
 import { hasModifier } from "../syntax/nodes";
+import { docComment, releaseTagOf } from "./doc-tags";
 
 /** One member of a new type. */
 export interface Line {
@@ -50,7 +52,10 @@ export class Layout {
     );
     const body = `{${newline}${members.join("")}${outer}}`;
     const names = bases.map((base) => base.text);
-    const modifier = this.isPublic() ? "export " : "";
+    const isAllInternal = lines.length > 0 && lines.every(({ source }) => releaseTagOf(source) === "@internal");
+    const tag = isAllInternal ? "@internal" : releaseTagOf(statement);
+    const modifier = docComment(statement.getSourceFile(), outer, tag) + (this.isPublic() ? "export " : "");
+    exportTypeBeside(this.edit, declaration, name);
     this.declarations.push(
       ts.isTypeAliasDeclaration(declaration)
         ? `${modifier}type ${head} = ${[...names, body].join(" & ")}${/;$/.test(declaration.getText()) ? semicolon : ""}`

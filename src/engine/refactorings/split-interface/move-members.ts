@@ -109,7 +109,7 @@ class Mover {
       owners.set(name, (owners.get(name) ?? new Set<ts.Node>()).add(member.parent));
     }
     const { text } = home.getSourceFile();
-    for (const [source, { start, end }] of this.bodies.flatMap((body) => [...rangesIn(body)])) {
+    for (const [source, { start, end }] of this.bodies.flatMap((body) => [...rangesIn(body, true)])) {
       const name = memberName(source) ?? "";
       // Overloads that are spread over merged declarations would change their order.
       if (stays(name) || owners.get(name)?.size !== 1) continue;
@@ -162,13 +162,13 @@ function combine(
 ): void {
   if (ts.isInterfaceDeclaration(home)) {
     changeHeritage(edit, home, gone, parts);
-    for (const body of mover.bodies) removeElements(edit, body, mover.moved);
+    for (const body of mover.bodies) removeElements(edit, body, mover.moved, true);
     return;
   }
   const { text } = home.getSourceFile();
   const isEmptied = (part: ts.TypeNode): boolean => {
     if (!ts.isTypeLiteralNode(part) || !part.members.every((member) => mover.moved.has(member))) return false;
-    const ranges = [...rangesIn(part).values()];
+    const ranges = [...rangesIn(part, true).values()];
     return (
       (text.slice(part.getStart(), ranges[0]?.start) + text.slice(ranges.at(-1)?.end ?? part.end, part.end)).replace(
         /\s/g,
@@ -186,7 +186,7 @@ function combine(
       part.getStart(),
       index === 0 ? parts.map((name) => `${name} & `).join("") : " & ",
     );
-    if (ts.isTypeLiteralNode(part)) removeElements(edit, part, mover.moved);
+    if (ts.isTypeLiteralNode(part)) removeElements(edit, part, mover.moved, true);
     done = part.end;
   }
   edit.replaceRange(home.getSourceFile(), done, home.type.end, kept.length === 0 ? parts.join(" & ") : "");

@@ -1,0 +1,89 @@
+import ts from "typescript";
+import type { Model } from "../program/model";
+import type { Change } from "./changes";
+import { endWithComments, startWithComments } from "./comments";
+import { addSpecifiers, sortSpecifiers } from "./import-lists";
+import { styleOf } from "./style";
+
+/** A name to bring into a file, or for a barrel to pass on. */
+export interface Wish {
+  readonly file: ts.SourceFile;
+  readonly keyword: "import" | "export";
+  /** With its quotes. */
+  readonly module: string;
+  readonly specifier: string;
+  readonly isValue: boolean;
+  /** The statement that a new one should follow. */
+  readonly after?: ts.Node;
+}
+
+/** The changes that bring names in, or pass them on: in a list that is there, else in a new statement. */
+export function* changesFor(model: Model, wishes: Iterable<Wish>): Iterable<[ts.SourceFile, Change]> {
+  const lists = new Map<ts.NamedImports | ts.NamedExports, string[]>();
+  const statements = new Map<string, { wish: Wish; specifiers: string[] }>();
+  for (const wish of wishes) {
+    const joined = isDefaultImport(wish) ? undefined : listFor(model, wish);
+    const key = [wish.file.fileName, wish.keyword, wish.module, wish.isValue, isDefaultImport(wish)].join(" ");
+    if (joined) lists.set(joined.list, [...(lists.get(joined.list) ?? []), joined.specifier]);
+    else statements.set(key, { wish, specifiers: [...(statements.get(key)?.specifiers ?? []), wish.specifier] });
+  }
+  for (const [list, specifiers] of lists)
+    for (const change of addSpecifiers(list, specifiers)) yield [list.getSourceFile(), change];
+  for (const { wish, specifiers } of statements.values()) yield [wish.file, newStatement(wish, specifiers)];
+}
+
+/** A list that the name can join: a value never joins `import type`. */
+function listFor(model: Model, wish: Wish): { list: ts.NamedImports | ts.NamedExports; specifier: string } | undefined {
+  const lists = statementsFor(wish).flatMap((statement) => {
+    const list = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : statement.exportClause;
+    const isTypeOnly = ts.isImportDeclaration(statement) ? statement.importClause?.isTypeOnly : statement.isTypeOnly;
+    return list && (ts.isNamedImports(list) || ts.isNamedExports(list)) ? [{ list, isTypeOnly }] : [];
+  });
+  const ofTypes = lists.find(({ isTypeOnly }) => isTypeOnly);
+  const mixed = lists.find(({ isTypeOnly }) => !isTypeOnly);
+  if (!wish.isValue && ofTypes) return { list: ofTypes.list, specifier: wish.specifier };
+  if (!mixed) return undefined;
+  const { verbatimModuleSyntax, isolatedModules } = model.program.getCompilerOptions();
+  const elements: readonly { isTypeOnly: boolean }[] = mixed.list.elements;
+  const marksTypes =
+    verbatimModuleSyntax || (isolatedModules && wish.keyword === "export") || elements.some((e) => e.isTypeOnly);
+  return { list: mixed.list, specifier: !wish.isValue && marksTypes ? `type ${wish.specifier}` : wish.specifier };
+}
+
+function isDefaultImport({ keyword, specifier }: Wish): boolean {
+  return keyword === "import" && specifier.startsWith("default as ");
+}
+
+function statementsFor({ file, keyword, module }: Wish): (ts.ImportDeclaration | ts.ExportDeclaration)[] {
+  return file.statements
+    .filter((statement) => ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement))
+    .filter(
+      (statement) =>
+        ts.isImportDeclaration(statement) === (keyword === "import") && statement.moduleSpecifier?.getText() === module,
+    );
+}
+
+function newStatement(wish: Wish, specifiers: readonly string[]): Change {
+  const { file, keyword, module, isValue } = wish;
+  const { newline, semicolon } = styleOf(file);
+  const space = /^(import|export)( type)? \{\S/m.test(file.text) ? "" : " ";
+  const names = isDefaultImport(wish)
+    ? wish.specifier.replace("default as ", "")
+    : `{${space}${sortSpecifiers(specifiers).join(", ")}${space}}`;
+  const text = `${keyword}${isValue ? "" : " type"} ${names} from ${module}${semicolon}`;
+  const above = statementsFor(wish).at(-1) ?? wish.after ?? importAbove(wish);
+  const [first] = file.statements;
+  const start = above ? endWithComments(above) : first ? startWithComments(first) : 0;
+  return { start, end: start, text: above ? newline + text : text + newline + (first ? newline : "") };
+}
+
+/** The import that a new one follows: the last, or where the relative ones are in order, the one before it in that order. */
+function importAbove({ file, module }: Wish): ts.Node | undefined {
+  const imports = file.statements.filter(ts.isImportDeclaration);
+  const keyOf = (statement: ts.ImportDeclaration): string => statement.moduleSpecifier.getText().toLowerCase();
+  const relative = imports.filter((statement) => keyOf(statement).charAt(1) === "." && statement.importClause);
+  const keys = relative.map(keyOf);
+  const isSorted = keys.every((key, index) => (keys[index - 1] ?? "") <= key);
+  const next = isSorted ? relative.find((statement) => keyOf(statement) > module.toLowerCase()) : undefined;
+  return (next && imports[imports.indexOf(next) - 1]) ?? imports.at(-1);
+}
