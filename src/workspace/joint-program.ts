@@ -48,10 +48,11 @@ export function joinConfigs(
     projectReferences: [...references.values()],
   };
 
-  const resolveImports: Project["resolveImports"] = (literals, containing, redirected, _options, file) => {
+  const resolveImports: Project["resolveImports"] = (hasFile) => (literals, containing, redirected, _options, file) => {
     const config = owners.get(containing) ?? all.find(({ folder }) => isInside(folder, containing)) ?? own;
     const settings = redirected?.commandLine.options ?? config.commandLine.options;
-    const outputs = referencedOutputs(all);
+    const built = referencedOutputs(all);
+    const outputs = { ...built, fileExists: (path: string) => hasFile(path) || built.fileExists(path) };
     return literals.map((literal) =>
       ts.resolveModuleName(
         literal.text,

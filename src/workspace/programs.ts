@@ -27,7 +27,7 @@ export class Programs {
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
       ...ts.createCompilerHost(options),
       getSourceFile: (fileName, settings) => this.parse(fileName, settings, options, oldProgram),
-      resolveModuleNameLiterals: resolveImports,
+      resolveModuleNameLiterals: resolveImports?.(() => false),
       getDefaultLibLocation: () => libFolder,
       getDefaultLibFileName: () => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
       // As in the editor, a referenced project is read from its sources, so it need not be built.

@@ -1,6 +1,5 @@
 import { readdirSync } from "node:fs";
-import ts from "typescript";
-import { normalize, shown } from "./paths";
+import { normalize } from "./paths";
 
 /** The files with a matching name in and below a folder, innermost first. Links are not followed. */
 export function filesUnder(folder: string, name: RegExp): string[] {
@@ -18,12 +17,4 @@ export function filesUnder(folder: string, name: RegExp): string[] {
     ...folders.flatMap((entry) => filesUnder(normalize(folder, entry.name), name)),
     ...own.map((entry) => normalize(folder, entry.name)),
   ];
-}
-
-/** The files that hold TypeScript which the compiler cannot read by itself. */
-export function unseenFilesUnder(folder: string): { name: string; text: string }[] {
-  return filesUnder(folder, /\.(vue|svelte|astro)$/).map((path) => ({
-    name: shown(path),
-    text: ts.sys.readFile(path) ?? "",
-  }));
 }

@@ -9,7 +9,8 @@ import { joinConfigs } from "./joint-program";
 import { foldersUp, isInside, normalize } from "./paths";
 import { Programs } from "./programs";
 import { mayShareFiles } from "./sharing";
-import { filesUnder, unseenFilesUnder } from "./walk";
+import { surroundingsIn } from "./surroundings";
+import { filesUnder } from "./walk";
 
 /** A project, and which of its files were asked about. */
 export interface Selection {
@@ -74,13 +75,17 @@ export class Workspace {
   }
 
   load(config: Config): Project {
-    const model = new Model(this.programs.create(config), { root: config.folder, options: config.options });
+    let around: Model["surroundings"] | undefined;
+    const model = new Model(this.programs.create(config), {
+      root: config.folder,
+      options: config.options,
+      surroundings: () => (around ??= surroundingsIn(this.rootOf(config), this.configs.under([this.rootOf(config)]))),
+    });
     this.loadedFrom.set(model, config);
     let neighbours: Project[] | undefined;
     return {
       model,
       host: ts.sys,
-      unseenFiles: () => unseenFilesUnder(this.rootOf(config)),
       neighbours: (changed) => {
         neighbours ??= mayShareFiles(config, model, this.configs.under(this.foldersAround(config))).map((other) =>
           this.load(other),
@@ -98,10 +103,7 @@ export class Workspace {
     const own = new Set(config.commandLine.fileNames);
     if (dependents.every(({ commandLine }) => commandLine.fileNames.every((name) => own.has(name)))) return alone;
     const { config: joint, resolveImports } = joinConfigs(config, dependents);
-    const model = new Model(this.programs.create(joint, undefined, undefined, resolveImports), {
-      root: config.folder,
-      options: config.options,
-    });
+    const model = new Model(this.programs.create(joint, undefined, undefined, resolveImports), alone.model.settings);
     return {
       ...alone,
       model,

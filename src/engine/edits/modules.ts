@@ -3,8 +3,12 @@ import { closure, remembered } from "../basics/collections";
 import { folderOf, relativePath } from "../basics/paths";
 import { cached, type Model } from "../program/model";
 import { symbolAt } from "../program/symbols";
+import { readsState, runsCode } from "../safety/load-time";
+import { isMocked } from "../safety/mocks";
 import { indexOf } from "../syntax/file-index";
-import { hasModifier, walk } from "../syntax/nodes";
+import { walk } from "../syntax/nodes";
+
+export { isMocked };
 
 export function fileNamedBy(model: Model, specifier: ts.Node | undefined): ts.SourceFile | undefined {
   return specifier && model.checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);
@@ -52,9 +56,17 @@ export const valueNamesIn = remembered((file: ts.SourceFile): ReadonlySet<string
 /** The modules that a file loads itself when it runs. Undefined stands for one that cannot be found. */
 export const loadedBy = cached((model, file: ts.SourceFile): (ts.SourceFile | undefined)[] =>
   file.statements
-    .filter((statement) => ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement))
-    .filter((statement) => statement.moduleSpecifier && isLoadedAtRunTime(model, statement))
-    .map((statement) => fileNamedBy(model, statement.moduleSpecifier)),
+    .flatMap((statement) => {
+      if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference))
+        return statement.isTypeOnly ? [] : [statement.moduleReference.expression];
+      const isImport = ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement);
+      return isImport && statement.moduleSpecifier && isLoadedAtRunTime(model, statement)
+        ? [statement.moduleSpecifier]
+        : [];
+    })
+    // It makes no difference when Node's own modules load.
+    .filter((specifier) => !specifier.getText().startsWith("node:", 1))
+    .map((specifier) => fileNamedBy(model, specifier)),
 );
 
 function loadedFrom(model: Model, file: ts.SourceFile): (ts.SourceFile | undefined)[] {
@@ -63,36 +75,28 @@ function loadedFrom(model: Model, file: ts.SourceFile): (ts.SourceFile | undefin
 
 /** Whether loading one of the project's modules, or one that it loads in the project, does more than declare things. */
 export function hasSideEffects(model: Model, file: ts.SourceFile): boolean {
-  return loadedFrom(model, file).some(
-    (loaded) => loaded !== undefined && model.owns(loaded) && runsCode(model, loaded),
-  );
+  return loadedFrom(model, file).some((loaded) => loaded !== undefined && model.owns(loaded) && runsCode(loaded));
 }
 
-const runsCode = cached((_model, file: ts.SourceFile): boolean => {
-  let runs = false;
-  walk(file, (node) => {
-    const isCollection = ts.isNewExpression(node) && /^((Weak)?(Map|Set)|\w*Error)$/.test(node.expression.getText());
-    const isHarmless =
-      isCollection ||
-      (ts.isCallExpression(node) && /^(Symbol(\.for)?|Object\.freeze)$/.test(node.expression.getText()));
-    runs ||=
-      (ts.isCallLikeExpression(node) && !isHarmless) || ts.isExpressionStatement(node) || ts.isAwaitExpression(node);
-    runs ||= ts.isThrowStatement(node) || (ts.isImportDeclaration(node) && !node.importClause);
-    const runsLater =
-      ts.isFunctionLike(node) || (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword));
-    return !runs && !runsLater && !ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node);
-  });
-  return runs;
-});
-
-/** Whether a file can import a value from a module without changing what runs, or when. */
+/** Whether a file can import a function from a module without changing what runs, or when. */
 export function canLoad(model: Model, from: ts.SourceFile, module: ts.SourceFile): boolean {
-  if (from === module || loadedBy(model, from).includes(module)) return true;
-  if (!ts.isExternalModule(from) || !ts.isExternalModule(module) || module.isDeclarationFile) return false;
-  return loadedFrom(model, module).every(
-    (loaded) => loaded && loaded !== from && model.owns(loaded) && !runsCode(model, loaded),
-  );
+  if (from === module) return true;
+  if (isMocked(model, module)) return false;
+  if (loadedBy(model, from).includes(module)) return true;
+  if (!ts.isExternalModule(from) || !ts.isExternalModule(module)) return false;
+  return loadedFrom(model, module).every((loaded) => loaded && loaded !== from && canLoadAnyTime(model, loaded));
 }
+
+/** A module in a cycle cannot: the side from which the cycle is entered decides what is defined in time. */
+const canLoadAnyTime = cached(
+  (model, file: ts.SourceFile): boolean =>
+    model.owns(file) &&
+    !file.isDeclarationFile &&
+    !runsCode(file) &&
+    !readsState(model, file) &&
+    !isMocked(model, file) &&
+    !loadedBy(model, file).some((next) => next && loadedFrom(model, next).includes(file)),
+);
 
 /** A relative specifier with the ending that the file's other imports, or its options, call for. */
 export function specifierFor(model: Model, from: ts.SourceFile, module: ts.SourceFile): string {

@@ -9,15 +9,26 @@ export interface Project {
   readonly host: ts.ModuleResolutionHost;
   /** The other projects that may hold some of this one's files. They must still compile after an edit. */
   readonly neighbours?: (changed: readonly string[]) => readonly Project[];
-  /** Source files of the workspace that no program holds: `.vue` and the like. */
-  readonly unseenFiles?: () => readonly { readonly name: string; readonly text: string }[];
-  /** Set where the files of one program do not all resolve their imports with its options. */
-  readonly resolveImports?: ts.CompilerHost["resolveModuleNameLiterals"];
+  /** Set where the compiler's own way does not find every import. `hasFile` knows the files that an edit has made. */
+  readonly resolveImports?: (hasFile: (fileName: string) => boolean) => ts.CompilerHost["resolveModuleNameLiterals"];
 }
 
-/** The same project with some files' texts replaced. Every other file is shared, parsed and bound as it is. */
+/**
+ * The same project with some files' texts replaced. Every other file is shared, parsed and bound as it is.
+ * A text for a file that does not exist makes that file.
+ */
 export function rebuild({ model, host, resolveImports }: Project, texts: ReadonlyMap<string, string>): Model {
   const old = model.program;
+  const created = [...texts.keys()].filter((fileName) => !old.getSourceFile(fileName) && !host.fileExists(fileName));
+  const hasFile = (fileName: string): boolean =>
+    old.getSourceFile(fileName) !== undefined || created.includes(fileName);
+  const files: Omit<ts.ModuleResolutionHost, "useCaseSensitiveFileNames"> = {
+    fileExists: (fileName) => hasFile(fileName) || host.fileExists(fileName),
+    readFile: (fileName) => host.readFile(fileName),
+    directoryExists: host.directoryExists?.bind(host),
+    getDirectories: host.getDirectories?.bind(host),
+    realpath: host.realpath?.bind(host),
+  };
   const lib = old.getSourceFiles().find((file) => old.isSourceFileDefaultLibrary(file));
   const libFolder = folderOf(lib?.fileName ?? "");
   const isCaseSensitive =
@@ -31,14 +42,14 @@ export function rebuild({ model, host, resolveImports }: Project, texts: Readonl
       // A package that is installed twice has a stand-in for one copy, which a host must not hand back.
       const file: (ts.SourceFile & { redirectInfo?: { unredirected: ts.SourceFile } }) | undefined =
         old.getSourceFile(fileName);
-      const text = file && texts.get(file.fileName);
+      const text = hasFile(fileName) ? texts.get(file?.fileName ?? fileName) : undefined;
       if (text === undefined || text === file?.text) return file?.redirectInfo?.unredirected ?? file;
       return ts.createSourceFile(fileName, text, options);
     },
     getParsedCommandLine: (fileName) =>
       references.find((reference) => reference?.sourceFile.fileName === fileName)?.commandLine,
     useSourceOfProjectReferenceRedirect: () => true,
-    resolveModuleNameLiterals: resolveImports,
+    resolveModuleNameLiterals: resolveImports?.(hasFile),
     getDefaultLibLocation: () => libFolder,
     getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
     getCurrentDirectory: () => old.getCurrentDirectory(),
@@ -46,14 +57,10 @@ export function rebuild({ model, host, resolveImports }: Project, texts: Readonl
     useCaseSensitiveFileNames: () => isCaseSensitive,
     getNewLine: () => "\n",
     writeFile: () => undefined,
-    fileExists: (fileName) => old.getSourceFile(fileName) !== undefined || host.fileExists(fileName),
-    readFile: (fileName) => host.readFile(fileName),
-    directoryExists: host.directoryExists?.bind(host),
-    getDirectories: host.getDirectories?.bind(host),
-    realpath: host.realpath?.bind(host),
+    ...files,
   };
   const program = ts.createProgram({
-    rootNames: old.getRootFileNames(),
+    rootNames: [...old.getRootFileNames(), ...created],
     options: old.getCompilerOptions(),
     projectReferences: old.getProjectReferences(),
     host: compilerHost,

@@ -13,38 +13,54 @@ export interface NewError {
   readonly message: string;
 }
 
+/** For each changed file, the names whose types may differ. */
+type Changes = ReadonlyMap<string, readonly Path[]>;
+
 /**
  * The first error that a draft has and its project had not, in the project or in one that shares its files.
  * `accepted` is an earlier draft that had none, so only the files that can tell the two apart are checked.
  */
 export function newErrorIn(draft: Draft, accepted = Draft.of(draft.project)): NewError | undefined {
-  const changes = new Map<string, readonly Path[]>();
-  for (const fileName of draft.texts.keys()) {
-    const [before, after] = [accepted, draft].map(({ model }) => model.program.getSourceFile(fileName));
-    if (before && after && before.text !== after.text) changes.set(fileName, changedNames(before, after));
-  }
-  const own = compare(draft, changes, draft.project.model, draft.model);
+  const changes = changesBetween(accepted, draft);
+  const firstIn = (before: Model, after: Model): NewError | undefined => {
+    const [error] = errorsAdded(draft, changes, before, after);
+    if (!error?.file) return undefined;
+    const { fileName } = error.file;
+    const position = draft.originalPosition(fileName, error.start ?? 0);
+    return { fileName, position, message: `${messageOf(error)} (TS${error.code})` };
+  };
+  const own = firstIn(draft.project.model, draft.model);
   if (own) return own;
   for (const neighbour of draft.project.neighbours?.([...changes.keys()]) ?? []) {
-    const error = compare(draft, changes, neighbour.model, rebuild(neighbour, draft.texts));
+    const error = firstIn(neighbour.model, rebuild(neighbour, draft.texts));
     if (error) return error;
   }
   return undefined;
 }
 
-function compare(
-  draft: Draft,
-  changes: ReadonlyMap<string, readonly Path[]>,
-  before: Model,
-  after: Model,
-): NewError | undefined {
+/** All the errors that a draft's own program has and its project had not, at their places in the draft. */
+export function newErrorsIn(draft: Draft, accepted = Draft.of(draft.project)): ts.Diagnostic[] {
+  return [...errorsAdded(draft, changesBetween(accepted, draft), draft.project.model, draft.model)];
+}
+
+function changesBetween(accepted: Draft, draft: Draft): Changes {
+  const changes = new Map<string, readonly Path[]>();
+  for (const fileName of draft.texts.keys()) {
+    const [before, after] = [accepted, draft].map(({ model }) => model.program.getSourceFile(fileName));
+    // Only files that have changed as well can import a new one.
+    if (after && before?.text !== after.text) changes.set(fileName, before ? changedNames(before, after) : []);
+  }
+  return changes;
+}
+
+function* errorsAdded(draft: Draft, changes: Changes, before: Model, after: Model): Generator<ts.Diagnostic> {
   const held = [...changes].flatMap(([fileName, names]) => {
     const file = after.program.getSourceFile(fileName);
     return file ? [[file, names] as const] : [];
   });
   // A dependency that is no longer imported takes its globals with it.
-  const isSameProgram = before.program.getSourceFiles().length === after.program.getSourceFiles().length;
-  for (const file of isSameProgram ? dependentsOf(after, new Map(held)) : after.files) {
+  const keepsFiles = before.program.getSourceFiles().every(({ fileName }) => after.program.getSourceFile(fileName));
+  for (const file of keepsFiles ? dependentsOf(after, new Map(held)) : after.files) {
     after.checkCancelled();
     const errors = errorsIn(after, file);
     const original = before.program.getSourceFile(file.fileName);
@@ -61,11 +77,8 @@ function compare(
       });
     // An old error keeps its place but may name other types now, or keeps its words but moved with its member.
     const moved = unmatched(errors, (known, error) => known.start === positionOf(error));
-    const [fresh] = unmatched(moved, (known, error) => messageOf(known) === messageOf(error));
-    if (fresh)
-      return { fileName: file.fileName, position: positionOf(fresh), message: `${messageOf(fresh)} (TS${fresh.code})` };
+    yield* unmatched(moved, (known, error) => messageOf(known) === messageOf(error));
   }
-  return undefined;
 }
 
 /** The compiler has a code for one missing member, for several and for many. */

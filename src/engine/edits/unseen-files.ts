@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { Refusal } from "../program/refusal";
+import { isWordIn } from "../safety/text-mentions";
+import { cannotCheck, canReach } from "../safety/unseen-files";
 import { displayName, memberName } from "../syntax/names";
 import { hasModifier, walk } from "../syntax/nodes";
 import type { Draft } from "./draft";
@@ -9,7 +10,7 @@ import type { Draft } from "./draft";
  * `.vue` file. The compiler cannot see that use, so the type check cannot vouch for it.
  */
 export function refuseIfUsedUnseen(draft: Draft): void {
-  const { model, unseenFiles } = draft.project;
+  const { model } = draft.project;
   const filesOf = (program: ts.Program): ts.SourceFile[] =>
     [...draft.texts.keys()].flatMap((name) => program.getSourceFile(name) ?? []);
   const kept = new Set(
@@ -20,10 +21,10 @@ export function refuseIfUsedUnseen(draft: Draft): void {
   const lost = filesOf(model.program)
     .flatMap(offersOf)
     .filter(({ key }) => !kept.has(key));
-  for (const { name, text } of lost.length > 0 ? (unseenFiles?.() ?? []) : []) {
-    const words = new Set(text.match(/[\p{ID_Continue}$]+/gu));
-    const used = lost.find(({ word }) => words.has(word));
-    if (used) throw new Refusal(`${name} mentions '${used.word}', and the compiler cannot check that file`, used.node);
+  for (const file of lost.length > 0 ? model.surroundings.files : []) {
+    if (!/\.(vue|svelte|astro|[cm]?tsx?)$/.test(file.fileName)) continue;
+    const used = lost.find(({ word, node }) => isWordIn(file.text, word) && canReach(model, file, node));
+    if (used) throw cannotCheck(model, file, used.word, used.node);
   }
 }
 

@@ -3,12 +3,26 @@ import type ts from "typescript";
 import { relativePath } from "../basics/paths";
 import { defaultOptions, type Options } from "./options";
 
+export interface UnseenFile {
+  readonly fileName: string;
+  readonly text: string;
+}
+
+/** What lies around a program in its workspace. */
+export interface Surroundings {
+  /** Scripts, components and templates that the compiler does not read. */
+  readonly files: readonly UnseenFile[];
+  readonly packages: readonly { readonly name: string; readonly folder: string }[];
+}
+
 export interface ModelSettings {
   /** The project's folder. Excludes and test folders are relative to it. */
   readonly root: string;
   readonly options?: Options;
   /** Throws when the host no longer wants the answer. */
   readonly checkCancelled?: () => void;
+  /** Asked only when an edit needs it. Files that the program holds may be among the answer. */
+  readonly surroundings?: () => Surroundings;
 }
 
 const testFile =
@@ -25,6 +39,7 @@ export class Model {
   private readonly owned: ReadonlySet<ts.SourceFile>;
   private readonly tests: ReadonlySet<ts.SourceFile>;
   private readonly excluded: (path: string) => boolean;
+  private around: Surroundings | undefined;
 
   constructor(
     readonly program: ts.Program,
@@ -37,6 +52,14 @@ export class Model {
     this.tests = new Set(this.files.filter((file) => testFile.test(this.pathOf(file))));
     const globs = this.options.exclude.map((glob) => glob.replace(/^\.\/|\/$/g, "")).filter(Boolean);
     this.excluded = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
+  }
+
+  get surroundings(): Surroundings {
+    if (!this.around) {
+      const { files = [], packages = [] } = this.settings.surroundings?.() ?? {};
+      this.around = { files: files.filter(({ fileName }) => !this.program.getSourceFile(fileName)), packages };
+    }
+    return this.around;
   }
 
   owns(node: ts.Node): boolean {

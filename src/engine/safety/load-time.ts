@@ -1,0 +1,62 @@
+// What code does while its module loads.
+import ts from "typescript";
+import type { Model } from "../program/model";
+import { isStandard } from "../program/shapes";
+import { isConst, quickSymbol, symbolAt } from "../program/symbols";
+import { isAccess } from "../syntax/names";
+import { hasModifier, isWritten, walk } from "../syntax/nodes";
+
+/** Whether a test holds for any of the nodes that are evaluated with `root`. Bodies and instance fields wait. */
+function isAnyEvaluated(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => {
+    const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
+    const isErased = ts.isHeritageClause(node) && node.token === ts.SyntaxKind.ImplementsKeyword;
+    if (found || isType || isErased || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return false;
+    const waits =
+      ts.isFunctionLike(node) || (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword));
+    if (!waits) return !(found = test(node));
+    const decorated = [node, ...(ts.isFunctionLike(node) ? node.parameters : [])];
+    const early = [
+      node.name ?? [],
+      ...decorated.map((one) => (ts.canHaveDecorators(one) && ts.getDecorators(one)) || []),
+    ];
+    found = early.flat().some((part) => !ts.isIdentifier(part) && isAnyEvaluated(part, test));
+    return false;
+  });
+  return found;
+}
+
+/** Whether evaluating a module or a declaration does more than declare things. */
+export function runsCode(root: ts.Node): boolean {
+  return isAnyEvaluated(root, (node) => {
+    if (ts.isNewExpression(node)) return !/^((Weak)?(Map|Set)|\w*Error)$/.test(node.expression.getText());
+    if (ts.isCallExpression(node)) return !/^(Symbol(\.for)?|Object\.freeze)$/.test(node.expression.getText());
+    return (
+      ts.isCallLikeExpression(node) ||
+      ts.isExpressionStatement(node) ||
+      ts.isAwaitExpression(node) ||
+      ts.isThrowStatement(node) ||
+      (ts.isImportDeclaration(node) && !node.importClause) ||
+      ((ts.isIdentifier(node) || isAccess(node)) && isWritten(node))
+    );
+  });
+}
+
+/** Whether a module reads something as it loads that may be different, or missing, at another time. */
+export function readsState(model: Model, file: ts.SourceFile): boolean {
+  const isFixedName = (node: ts.Expression): boolean => {
+    const symbol = quickSymbol(model, node);
+    const { Module, Enum } = ts.SymbolFlags;
+    return symbol !== undefined && ((symbol.flags & (Module | Enum)) !== 0 || isStandard(model, symbol));
+  };
+  return isAnyEvaluated(file, (node) => {
+    if (isAccess(node))
+      return !isFixedName(node.expression) || /^(globalThis|window|self|document)$/.test(node.expression.getText());
+    if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node) || ts.isBindingElement(node)) return true;
+    if (!ts.isIdentifier(node) || ts.findAncestor(node, ts.isImportDeclaration)) return false;
+    const source = symbolAt(model, node)?.valueDeclaration;
+    if (!source || !ts.isVariableDeclaration(source) || source.getSourceFile() === file) return false;
+    return model.owns(source) && (!isConst(source) || source.getSourceFile().isDeclarationFile);
+  });
+}
