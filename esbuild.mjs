@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeHelpPages } from "./scripts/help-pages.mjs";
 
 const root = dirname(fileURLToPath(import.meta.url));
 const dist = join(root, "dist");
@@ -18,7 +19,8 @@ const common = {
 };
 const hosts = {
   ...common,
-  alias: { typescript: "./src/compiler.ts" },
+  // jsonc-parser's main file loads its parts in a way that a bundler cannot follow.
+  alias: { typescript: "./src/compiler.ts", "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   external: ["vscode", "./compiler.js", "./plugin.js", "./extension.js"],
 };
 
@@ -31,8 +33,9 @@ mkdirSync(join(dist, "lib"), { recursive: true });
 for (const { fileName, text } of inTsMorph("@ts-morph/common").getLibFiles())
   writeFileSync(join(dist, "lib", fileName), text);
 
-// Diagnostics link to it.
-copyFileSync(join(root, "docs/rules.md"), join(dist, "rules.md"));
+copyFileSync(join(root, "src/eslint/plugin.d.ts"), join(dist, "eslint.d.ts"));
+// Diagnostics link to them.
+writeHelpPages(join(root, "docs"), join(dist, "docs"));
 
 const builds = await Promise.all([
   build({
@@ -63,7 +66,10 @@ const folders = builds
   .flatMap(({ inputs }) => Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0))
   .flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
 const licences = [...new Set(["node_modules/typescript", ...folders])].sort().map((folder) => {
-  const files = readdirSync(join(root, folder)).filter((file) => /^(licen[cs]e|third-?party-?notice)/i.test(file));
+  // A package's data may have a licence of its own, beside it.
+  const files = readdirSync(join(root, folder), { recursive: true })
+    .filter((file) => !file.includes("node_modules") && /(licen[cs]e|third-?party-?notice)[^/\\]*$/i.test(file))
+    .sort();
   if (files.length === 0) throw new Error(`${folder} is bundled, and has no licence file`);
   const texts = files.map((file) => readFileSync(join(root, folder, file), "utf8"));
   return [`# ${folder.split("node_modules/").at(-1)}`, ...texts].join("\n\n");

@@ -55,7 +55,7 @@ function refactoringsPage() {
 const optionSchemas = {
   rules: {
     type: "object",
-    description: "The level of each rule, where it is not the default.",
+    description: "The level of each rule.",
     additionalProperties: false,
     properties: Object.fromEntries(
       rules.map(({ id, summary, severity }) => [
@@ -86,9 +86,11 @@ function manifest() {
   const current = JSON.parse(readFileSync("package.json", "utf8"));
   const category = "Capabilities";
   const inScript = "editorLangId =~ /^(type|java)script(react)?$/";
+  // The settings page lists only the rules that the default names.
+  const defaults = { ...defaultOptions, rules: Object.fromEntries(rules.map(({ id, severity }) => [id, severity])) };
   const settings = Object.entries(optionSchemas).map(([key, schema]) => [
     `capabilities.${key}`,
-    { ...schema, default: defaultOptions[key], scope: "resource" },
+    { ...schema, default: defaults[key], scope: "resource" },
   ]);
   const { commands = [], configuration, menus, ...others } = current.contributes;
   const contributes = {

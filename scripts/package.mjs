@@ -12,15 +12,22 @@ const write = (path, text) => writeFileSync(join(stage, path), text);
 
 try {
   const plugin = join("node_modules", name);
-  const isForEditor = (path) => !/(cli|eslint)\.js$/.test(path);
-  for (const path of ["dist", "media/icon.png", "media/tsconfig.schema.json", "media/walkthrough", "LICENSE"])
+  const isForEditor = (path) => !/(cli|eslint)\.(js|d\.ts)$/.test(path);
+  for (const path of [
+    "dist",
+    "media/icon.png",
+    "media/matrix.png",
+    "media/tsconfig.schema.json",
+    "media/walkthrough",
+    "LICENSE",
+  ])
     cpSync(path, join(stage, path), { recursive: true, filter: isForEditor });
   mkdirSync(join(stage, plugin), { recursive: true });
   write(join(plugin, "package.json"), JSON.stringify({ name, version, main: "index.js" }));
   write(join(plugin, "index.js"), 'module.exports = require("../../dist/plugin.js");\n');
-  // The extension's page has no repository to resolve relative links and pictures against.
-  const readme = readFileSync("README.md", "utf8").replace(/^!\[.*\n/gm, "");
-  write("README.md", readme.replace(/\[([^\]]+)\]\((?!https?:)[^)]+\)/g, "$1"));
+  // VS Code shows a picture on an extension's page only from an https address, which vsce derives from `repository`.
+  const page = readFileSync("media/extension-page.md", "utf8");
+  write("README.md", manifest.repository ? page : page.replace(/^!\[.*\n+/gm, ""));
   const forNpm = {
     scripts: undefined,
     bin: undefined,

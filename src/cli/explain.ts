@@ -7,6 +7,8 @@ import { table } from "./matrix-table";
 import { resolveTarget, targetHelp } from "./target";
 import { note, print, printJson } from "./terminal";
 
+const pipedWidth = 120;
+
 interface ExplainFlags {
   readonly format: "text" | "json";
 }
@@ -25,6 +27,6 @@ function runExplain(target: string, { format }: ExplainFlags): number {
   const matrix = matrixAt(project.model, node);
   if (!explanation || !matrix) throw new InputError(`${target} is not a contract, nor an implementer or client of one`);
   if (format === "json") printJson({ version: 1, ...explanation });
-  else print(table(matrix));
+  else print(table(matrix, (process.stdout.isTTY && process.stdout.columns) || pipedWidth));
   return 0;
 }

@@ -1,3 +1,5 @@
+import { sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import type { Location, Log, Result } from "sarif";
 import { name, version } from "../../package.json";
 import { rules, type Severity } from "../engine";
@@ -6,20 +8,28 @@ import { digestOf } from "../protocol/digest";
 
 const levels: Record<Severity, Result.level> = { hint: "note", info: "note", warning: "warning", error: "error" };
 
+/** Each is a link in the message, which should stay readable. GitHub turns down a log with over 1,000 for one result. */
+const mostRelated = 10;
+const mostSteps = 100;
+const root = "%SRCROOT%";
+
 /** A SARIF 2.1.0 log. Paths are relative to the folder that the scan ran in. */
 export function sarifReport(findings: readonly ReportedFinding[]): Log {
   const seen = new Map<string, number>();
   const results = findings.map((finding): Result => {
-    const { rule, severity, message, related, symbol, file, kind, fixes } = finding;
+    const { rule, severity, symbol, file, kind, fixes } = finding;
+    const related = finding.related.slice(0, mostRelated);
     // No line is part of it, so a finding keeps its identity when code moves.
     const identity = digestOf(JSON.stringify([file, rule, symbol]));
     seen.set(identity, (seen.get(identity) ?? 0) + 1);
-    const steps = [finding, ...related].map((place) => ({ location: locationOf(place, place.message) }));
+    const steps = [finding, ...finding.related]
+      .slice(0, mostSteps)
+      .map((place) => ({ location: locationOf(place, place.message) }));
     return {
       ruleId: rule,
       ruleIndex: rules.findIndex(({ id }) => id === rule),
       level: levels[severity],
-      message: { text: plain(message) },
+      message: { text: messageOf(finding) },
       locations: [{ ...locationOf(finding), logicalLocations: [{ fullyQualifiedName: symbol }] }],
       relatedLocations: related.map((place, id) => ({ id, ...locationOf(place, place.message) })),
       codeFlows: rule === "unsupported-call" ? [{ threadFlows: [{ locations: steps }] }] : undefined,
@@ -34,15 +44,30 @@ export function sarifReport(findings: readonly ReportedFinding[]): Log {
     help: { text: advice },
     defaultConfiguration: { level: levels[severity] },
   }));
+  const originalUriBaseIds = { [root]: { uri: pathToFileURL(process.cwd() + sep).href } };
   return {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
-    runs: [{ tool: { driver: { name, version, rules: descriptors } }, columnKind: "utf16CodeUnits", results }],
+    runs: [
+      {
+        tool: { driver: { name, version, rules: descriptors } },
+        originalUriBaseIds,
+        columnKind: "utf16CodeUnits",
+        results,
+      },
+    ],
   };
 }
 
+/** GitHub shows a related location only where the message links to it. */
+function messageOf({ message, related }: ReportedFinding): string {
+  const links = related.slice(0, mostRelated).map((place, id) => `[${plain(place.message)}](${id})`);
+  const more = related.length > mostRelated ? [`And ${related.length - mostRelated} more.`] : [];
+  return [plain(message), ...links, ...more].join("\n");
+}
+
 function locationOf({ file, line, column, endLine, endColumn }: ReportedPlace, message?: string): Location {
-  const artifactLocation = { uri: file.split("/").map(encodeURIComponent).join("/"), uriBaseId: "%SRCROOT%" };
+  const artifactLocation = { uri: file.split("/").map(encodeURIComponent).join("/"), uriBaseId: root };
   const region = { startLine: line, startColumn: column, endLine, endColumn };
   return {
     physicalLocation: { artifactLocation, region },

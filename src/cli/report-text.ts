@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { plural, severities } from "../engine";
-import { worstFirst, type ReportedFinding } from "../protocol";
+import { ownerOfStub, worstFirst, type ReportedFinding } from "../protocol";
 import { decode } from "../workspace/encoding";
 import { colors, printable } from "./terminal";
 
@@ -11,19 +11,58 @@ const widestFrame = 160;
 export function textReport(findings: readonly ReportedFinding[], files: number): string {
   if (findings.length === 0) return `No findings in ${plural(files, "file")}.`;
   const sources = new Map<string, string[]>();
-  const blocks = findings.map((finding) => {
-    const lines = sources.get(finding.file) ?? decode(readFileSync(finding.file)).split(/\r\n|[\r\n\u2028\u2029]/);
-    sources.set(finding.file, lines);
-    return describe(finding, lines[finding.line - 1] ?? "");
+  const blocks = entriesOf(findings).map(([first, ...others]) => {
+    const lines = sources.get(first.file) ?? decode(readFileSync(first.file)).split(/\r\n?|\n/);
+    sources.set(first.file, lines);
+    return others.length > 0 ? describeStubs([first, ...others], lines) : describe(first, lines[first.line - 1] ?? "");
   });
   return [...blocks, summary(findings, files)].join("\n\n");
 }
 
+type Entry = [ReportedFinding, ...ReportedFinding[]];
+
+/** Each finding alone, except that the stubs of one class and kind go together. */
+function entriesOf(findings: readonly ReportedFinding[]): Entry[] {
+  const entries: Entry[] = [];
+  const open = new Map<string, Entry>();
+  for (const finding of findings) {
+    const key = JSON.stringify([finding.file, ownerOfStub(finding), finding.kind]);
+    const entry = finding.rule === "throwing-stub" ? open.get(key) : undefined;
+    // A member that comes again belongs to another object of the same name.
+    if (entry?.every(({ symbol }) => symbol !== finding.symbol)) entry.push(finding);
+    else {
+      const own: Entry = [finding];
+      entries.push(own);
+      if (finding.rule === "throwing-stub") open.set(key, own);
+    }
+  }
+  return entries;
+}
+
+const problems: Readonly<Record<string, string>> = {
+  todo: "are not written yet",
+  abstract: "throw unless a subclass overrides them",
+  default: "throw in every subclass that does not override them",
+};
+
+function describeStubs(stubs: Entry, lines: readonly string[]): string {
+  const [first] = stubs;
+  const message = `${ownerOfStub(first)} has ${stubs.length} members that ${problems[first.kind ?? ""] ?? "always throw"}.`;
+  const gutter = String(stubs.at(-1)?.line).length;
+  const members = stubs.map(({ line, column }) => {
+    const source = (lines[line - 1] ?? "").slice(column - 1, column - 1 + widestFrame);
+    return colors.dim(`  ${String(line).padStart(gutter)} | `) + printable(source);
+  });
+  return [heading({ ...first, message }), ...members].join("\n");
+}
+
+function heading({ file, line, column, severity, rule, message }: ReportedFinding): string {
+  return `${colors.bold(printable(`${file}:${line}:${column}`))} ${paint[severity](severity)} ${printable(message)} ${colors.dim(rule)}`;
+}
+
 function describe(finding: ReportedFinding, source: string): string {
-  const { file, line, column, severity, rule, message, related } = finding;
-  const lines = [
-    `${colors.bold(printable(`${file}:${line}:${column}`))} ${paint[severity](severity)} ${printable(message)} ${colors.dim(rule)}`,
-  ];
+  const { severity, related } = finding;
+  const lines = [heading(finding)];
   lines.push(...frame(finding, source));
   // A hint is an offer, not a charge, so it needs no evidence until it is asked for in JSON or the editor.
   const evidence = severity === "hint" ? [] : related;

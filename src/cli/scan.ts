@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
-import { matrixAt, plural, severities, type Finding, type Model, type Severity } from "../engine";
+import { list, matrixAt, plural, severities, type Finding, type Model, type Severity } from "../engine";
 import type { Matrix, ReportedFinding } from "../protocol";
+import { Coverage } from "../workspace/coverage";
 import { shown } from "../workspace/paths";
 import { scan } from "../workspace/scan";
 import { Workspace } from "../workspace/workspace";
@@ -44,12 +45,12 @@ function runScan(paths: readonly string[], flags: ScanFlags): number {
     if (matrix) matrices.set(matrixKey({ file: shown(node.getSourceFile().fileName), rule: rule.id, symbol }), matrix);
   };
   const workspace = new Workspace(note);
-  const result = scan(
-    workspace,
-    paths.flatMap((path) => workspace.select(path)),
-    progress,
-    format === "html" ? keepMatrix : undefined,
-  );
+  const selections = paths.flatMap((path) => workspace.select(path));
+  const coverage = new Coverage();
+  const result = scan(workspace, coverage.follow(selections), progress, format === "html" ? keepMatrix : undefined);
+  const outside = [...new Set(paths.flatMap((path) => coverage.outside(path, selections)))].map(shown);
+  if (outside.length > 0)
+    note(`Left out ${plural(outside.length, "file")} that no tsconfig includes: ${list(outside, 3)}.`);
 
   const fresh = baseline !== undefined && known ? newFindings(baseline, known, result.findings) : result.findings;
   if (known) note(`Left out ${plural(result.findings.length - fresh.length, "finding")} that the baseline holds.`);

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { nodeAt, nodesNamed, qualifiedName, type Project } from "../engine";
+import { lineIn, nodeAt, nodesNamed, qualifiedName, type Project } from "../engine";
 import type { Config } from "../workspace/config";
 import { InputError } from "../workspace/errors";
 import { normalize } from "../workspace/paths";
@@ -26,10 +26,9 @@ export function resolveTarget(workspace: Workspace, target: string): ResolvedTar
 }
 
 function nodeAtPlace(file: ts.SourceFile, path: string, line: number, column: number): ts.Node {
-  const start = file.getLineStarts()[line - 1];
+  const { start, end = 0 } = lineIn(file, line) ?? {};
   if (start === undefined) throw new InputError(`${path} has no line ${line}`);
-  if (column < 1 || start + column - 1 > file.getLineEndOfPosition(start))
-    throw new InputError(`Line ${line} of ${path} has no column ${column}`);
+  if (column < 1 || start + column - 1 > end) throw new InputError(`Line ${line} of ${path} has no column ${column}`);
   return nodeAt(file, start + column - 1);
 }
 

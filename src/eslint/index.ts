@@ -1,8 +1,9 @@
-import type { ESLint, Linter, Rule } from "eslint";
+import type { Linter, Rule } from "eslint";
 import type ts from "typescript";
 import { name, version } from "../../package.json";
 import { useCompiler } from "../compiler";
 import { ruleTable } from "../protocol/rule-table";
+import type Plugin from "./plugin";
 import type * as Reports from "./reports";
 
 let reports: typeof Reports | undefined;
@@ -44,8 +45,8 @@ function ruleFor({ id, summary }: (typeof ruleTable)[number]): Rule.RuleModule {
   };
 }
 
-const configs: Record<string, Linter.Config> = {};
-const plugin: ESLint.Plugin = {
+const configs = {} as (typeof Plugin)["configs"];
+const plugin: typeof Plugin = {
   meta: { name, version },
   rules: Object.fromEntries(ruleTable.map((rule) => [rule.id, ruleFor(rule)])),
   configs,

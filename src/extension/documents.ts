@@ -50,3 +50,8 @@ export async function reveal(at: FilePosition, viewColumn?: vscode.ViewColumn): 
   const [uri, position] = argumentsFor(at);
   await vscode.window.showTextDocument(uri, { selection: new vscode.Range(position, position), viewColumn });
 }
+
+/** A file's path as the editor shows it. */
+export function relativeName(file: string): string {
+  return vscode.workspace.asRelativePath(vscode.Uri.file(file));
+}

@@ -1,7 +1,9 @@
 import * as vscode from "vscode";
-import { commandOf, worstFirst, type ReportedFinding, type ReportedPlace } from "../protocol";
+import { commandOf, ownerOfStub, worstFirst, type ReportedFinding, type ReportedPlace } from "../protocol";
+import { counted } from "../protocol/outcome";
 import { ruleTable } from "../protocol/rule-table";
-import { argumentsFor, rangeOf, reveal } from "./documents";
+import { ruleTitles } from "../protocol/rule-titles";
+import { argumentsFor, isSource, rangeOf, relativeName, reveal } from "./documents";
 import type { Findings } from "./findings";
 
 const icons = {
@@ -10,6 +12,9 @@ const icons = {
   info: new vscode.ThemeIcon("info", new vscode.ThemeColor("problemsInfoIcon.foreground")),
   hint: new vscode.ThemeIcon("lightbulb"),
 };
+
+/** With more, a contract's stubs are listed class by class. */
+const mostListedStubs = 12;
 
 /** Labels and tooltips are plain strings, which a tree shows as text. */
 interface Entry extends vscode.TreeItem {
@@ -24,7 +29,7 @@ export function registerFindingsView(findings: Findings): vscode.Disposable {
     treeDataProvider: {
       onDidChangeTreeData: findings.onDidChange,
       getTreeItem: (entry) => entry,
-      getChildren: (entry) => [...(entry ? (entry.children ?? []) : entriesOf(findings.all ?? []))],
+      getChildren: (entry) => [...(entry ? (entry.children ?? []) : [...entriesOf(findings), ...gapsOf(findings)])],
     },
   });
   const action = (name: string, command: string, ...rest: unknown[]): vscode.Disposable =>
@@ -36,7 +41,7 @@ export function registerFindingsView(findings: Findings): vscode.Disposable {
     });
   return vscode.Disposable.from(
     view,
-    findings.onDidChange(() => (view.message = findings.all?.length === 0 ? "The scan found nothing." : undefined)),
+    findings.onDidChange(() => (view.message = messageOf(findings))),
     action("showMatrix", "capabilities.showMatrix"),
     action("split", commandOf("split-interface")),
     action("chooseSplit", "capabilities.chooseSplit"),
@@ -45,37 +50,100 @@ export function registerFindingsView(findings: Findings): vscode.Disposable {
   );
 }
 
-function entriesOf(findings: readonly ReportedFinding[]): Entry[] {
+function messageOf({ state, all, gaps }: Findings): string | undefined {
+  if (state === "updating") return "Files have changed. Scanning again…";
+  if (state === "stale") return "Out of date: files have changed since the scan. Scan again to update it.";
+  if (state === "none") return undefined;
+  if (vscode.workspace.textDocuments.some((document) => document.isDirty && isSource(document)))
+    return "Files without a tab show what was saved.";
+  if (all?.length !== 0) return undefined;
+  return gaps.outside.length + gaps.notes.length > 0
+    ? "The scan found nothing in what it could read."
+    : "The scan found nothing.";
+}
+
+function entriesOf(source: Findings): Entry[] {
+  const findings = source.all ?? [];
   const sorted = [...findings].sort((a, b) => worstFirst(a, b) || a.file.localeCompare(b.file) || a.line - b.line);
   const contracts = sorted.filter(({ rule }) => rule === "oversized-interface");
-  const keyOf = ({ file, line, column }: ReportedPlace): string => `${file}:${line}:${column}`;
+  const keyOf = ({ file, line, column }: ReportedPlace): string => `${relativeName(file)}:${line}:${column}`;
   const stubs = new Map(findings.filter(({ rule }) => rule === "throwing-stub").map((stub) => [keyOf(stub), stub]));
   const listed = new Set<ReportedFinding>(contracts);
+  const marked = (entry: Entry, ...facts: string[]): Entry => {
+    const isOutdated = entry.place && source.isOutdated(entry.place.file);
+    return { ...entry, description: [...(isOutdated ? ["out of date"] : []), ...facts, entry.description].join(" · ") };
+  };
 
   const contractEntries = contracts.map((contract): Entry => {
-    const children = contract.related.map((evidence): Entry => {
-      const stub = stubs.get(keyOf(evidence));
-      if (stub) listed.add(stub);
-      return stub ? { ...entryOf(stub), label: evidence.message } : { ...linkTo(evidence), label: evidence.message };
+    const id = `${contract.file}#${contract.symbol}#${contract.line}`;
+    const own = contract.related.flatMap((evidence) => stubs.get(keyOf(evidence)) ?? []);
+    for (const stub of own) listed.add(stub);
+    const evidence = contract.related.map((item) => {
+      const stub = stubs.get(keyOf(item));
+      return {
+        owner: stub && ownerOfStub(stub),
+        entry: marked({ ...(stub ? entryOf(stub) : linkTo(item)), label: item.message }),
+      };
     });
+    const entriesFor = (owner: string | undefined): Entry[] =>
+      evidence.flatMap((item) => (item.owner === owner ? [item.entry] : []));
+    const owners = [...new Set(own.map(ownerOfStub))].map((owner) => ({ owner, entries: entriesFor(owner) }));
+    const byOwner = owners
+      .sort((a, b) => b.entries.length - a.entries.length)
+      .map(({ owner, entries }) => ({
+        label: owner,
+        description: counted(entries.length, "stub"),
+        ...folding(`${id}#${owner}`, entries),
+      }));
+    const children =
+      own.length > mostListedStubs && owners.length > 1
+        ? [...byOwner, ...entriesFor(undefined)]
+        : evidence.map(({ entry }) => entry);
     return {
-      ...entryOf(contract),
-      ...folding(`${contract.file}#${contract.symbol}#${contract.line}`, children),
+      ...marked(entryOf(contract), ...(own.length > 0 ? [counted(own.length, "stub")] : [])),
+      ...folding(id, children),
       contextValue: contract.fixes.length > 0 ? "contract" : "readOnlyContract",
     };
   });
   const others = sorted.filter((finding) => !listed.has(finding));
   const ruleEntries = [...new Set(others.map(({ rule }) => rule))].map((rule): Entry => {
-    const children = others.filter((finding) => finding.rule === rule).map(entryOf);
+    const children = others.filter((finding) => finding.rule === rule).map((finding) => marked(entryOf(finding)));
+    const summary = ruleTable.find(({ id }) => id === rule)?.summary;
     return {
-      label: rule,
+      label: ruleTitles[rule] ?? summary,
       description: String(children.length),
-      tooltip: ruleTable.find(({ id }) => id === rule)?.summary,
+      tooltip: `${summary} (${rule})`,
       iconPath: children[0]?.iconPath,
       ...folding(rule, children),
     };
   });
   return [...contractEntries, ...ruleEntries];
+}
+
+/** What the scan did not cover, so that no finding there is not taken for good news. */
+function gapsOf({ gaps: { outside, notes } }: Findings): Entry[] {
+  const files = outside.map((file) => ({
+    ...linkTo({ file, line: 1, column: 1, endLine: 1, endColumn: 1 }),
+    label: relativeName(file),
+    description: undefined,
+  }));
+  const gaps: Entry[] = [
+    {
+      label: "Files in no project",
+      description: `${files.length} not scanned`,
+      tooltip: "No tsconfig includes these files, so the scan did not read them.",
+      ...folding("outside", files),
+    },
+    {
+      label: "Trouble in the scan",
+      description: String(notes.length),
+      ...folding(
+        "notes",
+        notes.map((label) => ({ label })),
+      ),
+    },
+  ];
+  return gaps.flatMap((gap) => (gap.children?.length ? { ...gap, iconPath: new vscode.ThemeIcon("question") } : []));
 }
 
 /** The id keeps an entry open while the findings change. */
@@ -90,7 +158,7 @@ function entryOf(finding: ReportedFinding): Entry {
     label: finding.symbol,
     tooltip: finding.message,
     iconPath: icons[finding.severity],
-    contextValue: finding.fixes.length > 0 ? "fixable" : undefined,
+    contextValue: "fixable",
     accessibilityInformation: { label: `${finding.severity}: ${finding.message}` },
   };
 }
@@ -99,7 +167,7 @@ function linkTo(place: ReportedPlace): Entry {
   const uri = vscode.Uri.file(place.file);
   return {
     place,
-    description: `${vscode.workspace.asRelativePath(uri)}:${place.line}`,
+    description: `${relativeName(place.file)}:${place.line}`,
     command: { command: "vscode.open", title: "Open", arguments: [uri, { selection: rangeOf(place) }] },
   };
 }

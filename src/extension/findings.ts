@@ -1,7 +1,15 @@
 import * as vscode from "vscode";
-import { diagnosticSource, type ReportedFinding } from "../protocol";
+import { diagnosticSource, type ReportedFinding, type ReportedPlace, type ScanResult } from "../protocol";
+import { isAtOrBelow } from "./disk-changes";
 import { rangeOf } from "./documents";
 import { ruleLink } from "./rule-docs";
+
+/** `updating` and `stale`: something has changed since the scan, and another one is on its way, or is not. */
+type ScanState = "none" | "current" | "updating" | "stale";
+
+interface Scan extends ScanResult {
+  readonly notes: readonly string[];
+}
 
 /**
  * The one owner of the findings on show, so that none shows twice. A file has its live findings while it has a tab, and
@@ -14,27 +22,37 @@ export class Findings implements vscode.Disposable {
   private readonly live = new Map<string, readonly ReportedFinding[]>();
   private scanned: Map<string, readonly ReportedFinding[]> | undefined;
 
+  /** The files that have changed since their findings were made, whose places may be wrong. */
+  private readonly outdated = new Set<string>();
+  state: ScanState = "none";
+  /** What the last scan could not cover. */
+  gaps: Pick<Scan, "outside" | "notes"> = { outside: [], notes: [] };
+
   /** Everything that is known since a scan; undefined without one. */
   get all(): ReportedFinding[] | undefined {
     return this.scanned && [...new Map([...this.scanned, ...this.live]).values()].flat();
   }
 
-  setScan(findings: readonly ReportedFinding[] | undefined): void {
-    const before = [...(this.scanned?.keys() ?? [])];
-    const byFile = new Map<string, ReportedFinding[]>();
-    for (const finding of findings ?? []) {
-      const key = vscode.Uri.file(finding.file).toString();
-      if (!byFile.has(key)) byFile.set(key, []);
-      byFile.get(key)?.push(finding);
-    }
-    this.scanned = findings && byFile;
-    this.publish([...before, ...byFile.keys()]);
+  isOutdated(file: string): boolean {
+    const key = vscode.Uri.file(file).toString();
+    return this.outdated.has(key) && !this.live.has(key);
   }
 
-  setLive(document: vscode.TextDocument, findings: readonly ReportedFinding[]): void {
+  setScan(scan: Scan | undefined): void {
+    this.state = scan ? "current" : "none";
+    this.gaps = { outside: scan?.outside ?? [], notes: scan?.notes ?? [] };
+    this.outdated.clear();
+    this.setScanned(scan?.findings);
+  }
+
+  setLive(document: vscode.TextDocument, findings: readonly ReportedFinding[] | undefined): void {
     const key = document.uri.toString();
-    if (!document.isDirty) this.scanned?.set(key, findings);
-    this.live.set(key, findings);
+    if (findings && !document.isDirty) {
+      this.scanned?.set(key, findings);
+      this.outdated.delete(key);
+    }
+    if (findings) this.live.set(key, findings);
+    else this.live.delete(key);
     this.publish([key]);
   }
 
@@ -46,14 +64,47 @@ export class Findings implements vscode.Disposable {
     if (dropped.length > 0) this.publish(dropped);
   }
 
-  /** A scanned finding's place is wrong once its file has changed on disk. */
-  forgetScanned(uri: vscode.Uri): void {
-    if (this.scanned?.delete(uri.toString())) this.publish([uri.toString()]);
+  outdate(state: "updating" | "stale", changed?: vscode.Uri): void {
+    const keys = changed && !this.outdated.has(changed.toString()) ? [changed.toString()] : [];
+    if (state === this.state && keys.length === 0) return;
+    this.state = state;
+    for (const key of keys) this.outdated.add(key);
+    this.publish(keys);
+  }
+
+  /** Follows a file or folder to its new place. With none, it is gone, and its findings go with it. */
+  move(from: vscode.Uri, to: vscode.Uri | undefined): void {
+    const findings = [...(this.scanned?.values() ?? [])].flat();
+    if (!findings.some(({ file }) => isAtOrBelow(from, file))) return;
+    const moved = <T extends ReportedPlace>(place: T): T[] => {
+      if (!isAtOrBelow(from, place.file)) return [place];
+      return to ? [{ ...place, file: to.fsPath + vscode.Uri.file(place.file).fsPath.slice(from.fsPath.length) }] : [];
+    };
+    this.setScanned(
+      findings.flatMap(moved).map((finding) => ({ ...finding, related: finding.related.flatMap(moved) })),
+    );
+  }
+
+  private setScanned(findings: readonly ReportedFinding[] | undefined): void {
+    const before = [...(this.scanned?.keys() ?? [])];
+    const byFile = new Map<string, ReportedFinding[]>();
+    for (const finding of findings ?? []) {
+      const key = vscode.Uri.file(finding.file).toString();
+      if (!byFile.has(key)) byFile.set(key, []);
+      byFile.get(key)?.push(finding);
+    }
+    this.scanned = findings && byFile;
+    this.publish([...before, ...byFile.keys()]);
   }
 
   private publish(keys: readonly string[]): void {
-    for (const key of new Set(keys))
-      this.problems.set(vscode.Uri.parse(key), (this.live.get(key) ?? this.scanned?.get(key))?.map(diagnosticOf));
+    for (const key of new Set(keys)) {
+      const findings = this.live.get(key) ?? this.scanned?.get(key);
+      this.problems.set(
+        vscode.Uri.parse(key),
+        findings?.map((finding) => diagnosticOf(finding, this.isOutdated(finding.file))),
+      );
+    }
     this.changed.fire();
   }
 
@@ -63,10 +114,11 @@ export class Findings implements vscode.Disposable {
   }
 }
 
-function diagnosticOf(finding: ReportedFinding): vscode.Diagnostic {
+function diagnosticOf(finding: ReportedFinding, isOutdated: boolean): vscode.Diagnostic {
   const { Error, Warning, Information, Hint } = vscode.DiagnosticSeverity;
   const severity = { error: Error, warning: Warning, info: Information, hint: Hint }[finding.severity];
-  const diagnostic = new vscode.Diagnostic(rangeOf(finding), finding.message, severity);
+  const message = isOutdated ? `${finding.message} (The file has changed since the scan.)` : finding.message;
+  const diagnostic = new vscode.Diagnostic(rangeOf(finding), message, severity);
   diagnostic.source = diagnosticSource;
   diagnostic.code = { value: finding.rule, target: ruleLink(finding.rule) };
   diagnostic.relatedInformation = finding.related.map(

@@ -7,11 +7,13 @@ import { registerFindingsView } from "./findings-view";
 import { registerHovers } from "./hovers";
 import { registerLiveFindings } from "./live-findings";
 import { MatrixPanel } from "./matrix-panel";
+import { OutcomePanel } from "./outcome-panel";
 import { registerRefactorCommands } from "./refactor";
 import { registerRuleDocs } from "./rule-docs";
 import { WorkspaceScan } from "./scan";
 import { registerSplitChooser } from "./split-chooser";
 import { registerStatusBar } from "./status-bar";
+import { registerWaysOut } from "./ways-out";
 
 /** What other extensions may ask. */
 export interface Api {
@@ -24,14 +26,17 @@ export function activate(context: vscode.ExtensionContext): Api {
   const server = context.asAbsolutePath("dist/server.js");
   const engine = new Engine(server, log);
   const findings = new Findings();
+  const outcomes = new OutcomePanel();
   context.subscriptions.push(
+    outcomes,
     engine,
     findings,
     registerLiveFindings(engine, findings),
     new WorkspaceScan(server, findings, log),
     registerStatusBar(engine),
     new MatrixPanel(engine),
-    ...registerRefactorCommands(context, engine),
+    ...registerRefactorCommands(context, engine, outcomes),
+    registerWaysOut(engine, outcomes),
     registerCodeActions(engine),
     registerCodeLenses(engine),
     registerHovers(engine),

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { watchedFiles } from "../protocol";
+import { onDiskChange } from "./disk-changes";
 import { isSource, topOf } from "./documents";
 import type { Engine } from "./engine";
 import type { Findings } from "./findings";
@@ -18,23 +18,17 @@ export function registerLiveFindings(engine: Engine, findings: Findings): vscode
     for (const document of documents) {
       const response = await engine.ask("findings", topOf(document), {}, token);
       if (token.isCancellationRequested) return;
-      findings.setLive(document, response?.findings ?? []);
+      // No answer is not the same as no findings, so then the scan's show.
+      findings.setLive(document, response?.findings);
     }
   });
   const { trigger } = timer;
   const diskTimer = new QuietTimer(diskMilliseconds, trigger);
-  const onDisk = (uri: vscode.Uri): void => {
-    findings.forgetScanned(uri);
-    diskTimer.trigger();
-  };
   trigger();
   return vscode.Disposable.from(
     timer,
     diskTimer,
-    ...watchedFiles.flatMap((glob) => {
-      const watcher = vscode.workspace.createFileSystemWatcher(glob);
-      return [watcher, watcher.onDidCreate(onDisk), watcher.onDidChange(onDisk), watcher.onDidDelete(onDisk)];
-    }),
+    onDiskChange(diskTimer.trigger),
     engine.onDidChange(trigger),
     vscode.window.onDidChangeVisibleTextEditors(trigger),
     vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => opened.length + closed.length > 0 && trigger()),

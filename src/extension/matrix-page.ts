@@ -1,7 +1,8 @@
-import { randomUUID } from "node:crypto";
+import { arranged } from "../matrix/arrange";
 import { escapeHtml, matrixStyles, renderMatrix } from "../matrix/render";
 import type { Matrix } from "../protocol";
-import { counted } from "./messages";
+import { counted } from "../protocol/outcome";
+import { pageOf } from "./webview";
 
 export type PageMessage =
   | { readonly kind: "ready" }
@@ -9,26 +10,15 @@ export type PageMessage =
   | { readonly kind: "action"; readonly action: "split" | "choose" | "migrate" };
 
 const styles = `
-body { margin: 0; padding: 0 14px; }
 main { display: flex; flex-direction: column; height: 100vh; }
 header { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; padding: 10px 0; }
 h1 { margin: 0 auto 0 0; padding-right: 10px; font-size: 1.15em; }
 h1 small { font-size: 0.85em; font-weight: normal; color: var(--vscode-descriptionForeground); }
-button {
-  padding: 3px 10px;
-  font: inherit;
-  color: var(--vscode-button-foreground);
-  background: var(--vscode-button-background);
-  border: 1px solid var(--vscode-button-border, transparent);
-  border-radius: 3px;
-  cursor: pointer;
-}
-button:hover { background: var(--vscode-button-hoverBackground); }
-button:focus-visible { outline: 1px solid var(--vscode-focusBorder); outline-offset: 2px; }
+header div { display: flex; flex-wrap: wrap; gap: 4px; }
 .matrix-scroll { max-height: none; }
 `;
 
-/** The table is one tab stop. Arrow keys move in it, and an update keeps the focus and the scroll position. */
+/** The table is one tab stop. Arrow keys move in it, and an update keeps the focus, the fold and the scroll position. */
 const script = `
 const editor = acquireVsCodeApi();
 const main = document.querySelector("main");
@@ -56,7 +46,9 @@ addEventListener("message", ({ data }) => {
   if (typeof data !== "string" || data === shown) return;
   const { scrollTop = 0, scrollLeft = 0 } = main.querySelector(".matrix-scroll") ?? {};
   const wasOnButton = document.activeElement.matches("button");
+  const wasUnfolded = main.querySelector(".fold")?.open ?? false;
   main.innerHTML = shown = data;
+  main.querySelector(".fold")?.toggleAttribute("open", wasUnfolded);
   moveTo(row, column, document.hasFocus() && !wasOnButton);
   if (wasOnButton && document.hasFocus()) main.querySelector("button")?.focus();
   main.querySelector(".matrix-scroll")?.scrollTo(scrollLeft, scrollTop);
@@ -93,19 +85,9 @@ main.addEventListener("keydown", (event) => {
 editor.postMessage({ kind: "ready" });
 `;
 
-/** The page without its content. It may load nothing, and run only its own script. */
+/** The page without its content. */
 export function pageFrame(): string {
-  const nonce = randomUUID();
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'">
-<title>Capability matrix</title>
-<style nonce="${nonce}">${matrixStyles}${styles}</style>
-</head>
-<body><main></main><script nonce="${nonce}">${script}</script></body>
-</html>`;
+  return pageOf("Capability matrix", matrixStyles + styles, script);
 }
 
 const splitButtons = `
@@ -115,7 +97,8 @@ const migrateButton = `
 <button data-action="migrate" title="Split, narrow checks, weaken parameters and remove stubs">Migrate</button>`;
 
 export function contentOf(matrix: Matrix, file: string): string {
-  const { contract, implementers, groups } = matrix;
+  const { contract, groups } = matrix;
+  const implementers = arranged(matrix).columns.flat();
   const rows = groups.flatMap(({ members }) => members);
   const facts = `${counted(rows.length, "member")}, ${counted(implementers.length, "implementer")} · ${escapeHtml(file)}`;
   const canSplit = groups.some(({ proposed }) => proposed);

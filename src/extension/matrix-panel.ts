@@ -1,10 +1,11 @@
 import * as vscode from "vscode";
 import { commandOf, type FilePosition, type Matrix } from "../protocol";
-import { argumentsFor, isSource, reveal } from "./documents";
+import { argumentsFor, isSource, relativeName, reveal } from "./documents";
 import type { Engine } from "./engine";
 import { currentMatrix, matrixAt } from "./matrix-at";
 import { contentOf, goneNotice, pageFrame, type PageMessage } from "./matrix-page";
 import { QuietTimer } from "./quiet-timer";
+import { columnBeside, webviewOptions } from "./webview";
 
 const quietMilliseconds = 600;
 const actions = {
@@ -40,24 +41,18 @@ export class MatrixPanel implements vscode.Disposable {
     if (!matrix) return;
     this.sourceColumn = vscode.window.activeTextEditor?.viewColumn ?? this.sourceColumn;
     [this.matrix, this.isGone] = [matrix, false];
-    // Never over the source, which the cells lead to.
-    this.panel?.reveal(this.panel.viewColumn === this.sourceColumn ? this.otherColumn() : undefined);
+    this.panel?.reveal(this.panel.viewColumn === this.sourceColumn ? columnBeside(this.sourceColumn) : undefined);
     this.panel ??= this.createPanel();
     this.render();
   }
 
-  /** One that is open already, since a third would leave too little room for the table. */
-  private otherColumn(): vscode.ViewColumn {
-    const columns = vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn);
-    return columns.findLast((column) => column !== this.sourceColumn) ?? vscode.ViewColumn.Beside;
-  }
-
   private createPanel(): vscode.WebviewPanel {
-    const panel = vscode.window.createWebviewPanel("capabilities.matrix", "Capabilities", this.otherColumn(), {
-      enableScripts: true,
-      enableFindWidget: true,
-      localResourceRoots: [],
-    });
+    const panel = vscode.window.createWebviewPanel(
+      "capabilities.matrix",
+      "Capabilities",
+      columnBeside(this.sourceColumn),
+      webviewOptions,
+    );
     panel.webview.html = pageFrame();
     panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message));
     panel.onDidDispose(() => (this.panel = undefined));
@@ -85,7 +80,7 @@ export class MatrixPanel implements vscode.Disposable {
   private render(): void {
     if (!this.panel || !this.matrix) return;
     this.panel.title = `Capabilities of ${this.matrix.contract}`;
-    const file = vscode.workspace.asRelativePath(vscode.Uri.file(this.matrix.at.file));
+    const file = relativeName(this.matrix.at.file);
     void this.panel.webview.postMessage(this.isGone ? goneNotice(this.matrix) : contentOf(this.matrix, file));
   }
 

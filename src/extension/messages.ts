@@ -8,6 +8,6 @@ export function plainLabel(text: string): string {
   return text.replaceAll("$(", "\\$(").replace(/\s+/g, " ");
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+export function listed(names: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(names);
 }

@@ -1,18 +1,17 @@
-// The rules' page ships with the extension, so it works offline and fits the version.
-import { readFileSync } from "node:fs";
+// The manual ships with the extension, so it works offline and fits the version.
 import { join } from "node:path";
 import * as vscode from "vscode";
 
-const page = vscode.Uri.file(join(__dirname, "rules.md"));
-let lines: string[] | undefined;
-
-/** The target of a diagnostic's code. A command could show the page rendered, but VS Code's hover follows no such link. */
+/**
+ * The target of a diagnostic's code. VS Code's hover follows no link to a command, so package.json has files with this
+ * ending open rendered.
+ */
 export function ruleLink(rule: string): vscode.Uri {
-  lines ??= readFileSync(page.fsPath, "utf8").split(/\r?\n/);
-  return page.with({ fragment: `L${lines.indexOf(`## ${rule}`) + 1}` });
+  return vscode.Uri.file(join(__dirname, "docs", `${rule}.capabilities.md`));
 }
 
 export function registerRuleDocs(): vscode.Disposable {
+  const page = vscode.Uri.file(join(__dirname, "docs/rules.md"));
   return vscode.commands.registerCommand("capabilities.showRule", (rule?: string) =>
     vscode.commands.executeCommand("markdown.showPreview", page.with({ fragment: rule ?? "" })),
   );

@@ -1,17 +1,30 @@
-import { fork, type ChildProcess } from "node:child_process";
 import * as vscode from "vscode";
-import type { ScanMessage, ScanRequest } from "../protocol";
+import type { ScanResult } from "../protocol";
+import { counted } from "../protocol/outcome";
+import { onDiskChange, type DiskChange } from "./disk-changes";
 import { foldersOnDisk } from "./documents";
 import type { Findings } from "./findings";
-import { counted, plainMessage } from "./messages";
+import { plainMessage } from "./messages";
+import { QuietTimer } from "./quiet-timer";
+import { runScan, type ScanEnd } from "./scan-process";
 import { settingsFor } from "./settings";
 
-type Result = Extract<ScanMessage, { kind: "result" }>;
+/** A checkout or a save of many files comes as a run of events. */
+const quietMilliseconds = 2000;
+/** A scan that takes longer is not repeated unasked, since each save would keep the machine busy. */
+const longestRepeatMilliseconds = 30_000;
+const sourceOrConfig = /(\.[cm]?tsx?|\/(package|[jt]sconfig[^/]*)\.json)$/;
 
-/** "Scan Workspace": runs the engine in a process of its own, and puts the findings in the Capabilities view and the Problems panel. */
+/** "Scan Workspace". Its findings follow the disk: they are scanned again after a change, and marked until then. */
 export class WorkspaceScan implements vscode.Disposable {
   private readonly disposables: vscode.Disposable[];
-  private child: ChildProcess | undefined;
+  private readonly timer = new QuietTimer(quietMilliseconds, () => this.repeat());
+  private running: vscode.CancellationTokenSource | undefined;
+  /** The changes since the running scan began, which it may or may not have seen. */
+  private meanwhile: DiskChange[] | undefined;
+  /** The files that the last scan read, and the folders above them. */
+  private read = new Set<string>();
+  private repeats = false;
 
   constructor(
     private readonly server: string,
@@ -19,72 +32,109 @@ export class WorkspaceScan implements vscode.Disposable {
     private readonly log: vscode.LogOutputChannel,
   ) {
     this.disposables = [
-      vscode.commands.registerCommand("capabilities.scanWorkspace", () => this.scan()),
-      vscode.commands.registerCommand("capabilities.clearScan", () => findings.setScan(undefined)),
+      this.timer,
+      vscode.commands.registerCommand("capabilities.scanWorkspace", () => this.scanForUser()),
+      vscode.commands.registerCommand("capabilities.clearScan", () => {
+        this.running?.cancel();
+        findings.setScan(undefined);
+      }),
+      onDiskChange((change) => this.follow(change)),
+      vscode.workspace.onWillRenameFiles(({ files }) => {
+        // The watcher may report the old name as deleted before the rename is told.
+        for (const { oldUri, newUri } of files) findings.move(oldUri, newUri);
+        this.outdate();
+      }),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.outdate()),
+      vscode.workspace.onDidChangeConfiguration(
+        (event) => event.affectsConfiguration("capabilities") && this.outdate(),
+      ),
     ];
   }
 
   /** Resolves to the number of findings; undefined if the scan was cancelled or failed. */
-  private async scan(): Promise<number | undefined> {
-    const folders = foldersOnDisk();
-    if (folders.length === 0) return void vscode.window.showInformationMessage("Open a folder to scan it.");
-    const request: ScanRequest = { folders: folders.map(({ fsPath }) => fsPath), settings: folders.map(settingsFor) };
-    const options = { location: vscode.ProgressLocation.Notification, title: "Capabilities", cancellable: true };
-    const notes: string[] = [];
-    const result = await vscode.window.withProgress(options, (progress, token) =>
-      this.run(request, notes, progress, token),
-    );
-    for (const note of notes) this.log.warn(note);
+  private async scanForUser(): Promise<number | undefined> {
+    if (foldersOnDisk().length === 0) return void vscode.window.showInformationMessage("Open a folder to scan it.");
+    const { result, notes } = await this.scan(vscode.ProgressLocation.Notification);
     if (notes.length > 0)
       void vscode.window.showWarningMessage(
         plainMessage(`Capabilities: ${notes[0]}${notes.length > 1 ? " The Output panel has more." : ""}`),
       );
     if (!result) return undefined;
-
-    this.findings.setScan(result.findings);
     const listed = result.findings.filter(({ severity }) => severity !== "hint").length;
     void vscode.window.showInformationMessage(
       `Capabilities: ${counted(listed, "problem")} and ${counted(result.findings.length - listed, "hint")} in ${counted(result.files, "file")}.`,
     );
-    if (result.findings.length > 0) await vscode.commands.executeCommand("capabilities.findings.focus");
+    if (result.findings.length + result.outside.length > 0)
+      await vscode.commands.executeCommand("capabilities.findings.focus");
     return result.findings.length;
   }
 
-  private run(
-    request: ScanRequest,
-    notes: string[],
-    progress: vscode.Progress<{ message: string; increment: number }>,
-    token: vscode.CancellationToken,
-  ): Promise<Result | undefined> {
-    this.child?.kill();
-    const child = (this.child = fork(this.server, ["--scan"], {
-      execArgv: [],
-      stdio: ["ignore", "ignore", "pipe", "ipc"],
-    }));
-    token.onCancellationRequested(() => child.kill());
-    child.stderr?.on("data", (text: Buffer) => this.log.error(text.toString()));
-    let done = 0;
-    let result: Result | undefined;
-    child.on("message", (message: ScanMessage) => {
-      if (message.kind === "result") result = message;
-      else if (message.kind === "note") notes.push(message.text);
-      else {
-        progress.report({ message: plainMessage(message.text), increment: (message.done - done) * 100 });
-        done = message.done;
-      }
+  private async repeat(): Promise<void> {
+    if (this.findings.state !== "updating" || this.running) return;
+    await this.scan({ viewId: "capabilities.findings" });
+  }
+
+  private async scan(location: vscode.ProgressOptions["location"]): Promise<ScanEnd> {
+    this.running?.cancel();
+    const source = (this.running = new vscode.CancellationTokenSource());
+    const meanwhile: DiskChange[] = (this.meanwhile = []);
+    const requestNow = (): { folders: string[]; settings: unknown[] } => ({
+      folders: foldersOnDisk().map(({ fsPath }) => fsPath),
+      settings: foldersOnDisk().map(settingsFor),
     });
-    child.send(request);
-    return new Promise((resolve) => {
-      const end = (): void => {
-        if (!result && !child.killed) notes.unshift("The scan stopped early. The Output panel says why.");
-        resolve(result);
-      };
-      child.on("error", end).on("close", end);
-    });
+    const [request, start] = [requestNow(), Date.now()];
+    const end = await vscode.window.withProgress(
+      { location, title: "Capabilities", cancellable: true },
+      (progress, token) => {
+        token.onCancellationRequested(() => source.cancel());
+        return source.token.isCancellationRequested
+          ? Promise.resolve({ notes: [] })
+          : runScan(this.server, request, this.log, progress, source.token);
+      },
+    );
+    if (this.running !== source) return { notes: [] };
+    this.running = this.meanwhile = undefined;
+    for (const note of end.notes) this.log.warn(note);
+    if (end.result) this.keep(end.result, end.notes, Date.now() - start);
+    else if (this.findings.state === "updating") this.findings.outdate("stale");
+    for (const change of meanwhile) void this.follow(change);
+    if (JSON.stringify(request) !== JSON.stringify(requestNow())) this.outdate();
+    return end;
+  }
+
+  private keep(result: ScanResult, notes: readonly string[], milliseconds: number): void {
+    this.repeats = milliseconds < longestRepeatMilliseconds;
+    this.read = new Set();
+    for (const file of [...result.read, ...result.outside])
+      for (let key = vscode.Uri.file(file).toString(); !this.read.has(key); key = key.replace(/\/[^/]*$/, ""))
+        this.read.add(key);
+    this.findings.setScan({ ...result, notes });
+  }
+
+  private async follow(change: DiskChange): Promise<void> {
+    const { kind, uri } = change;
+    this.meanwhile?.push(change);
+    if (this.findings.state === "none") return;
+    const mayCount = !/\/(node_modules|\.[^/]+)(\/|$)/.test(`/${vscode.workspace.asRelativePath(uri, false)}`);
+    const isNew = mayCount && (sourceOrConfig.test(uri.path) || (kind === "created" && (await isFolder(uri))));
+    if (!isNew && !this.read.has(uri.toString())) return;
+    if (kind === "deleted") this.findings.move(uri, undefined);
+    this.outdate(uri);
+  }
+
+  private outdate(changed?: vscode.Uri): void {
+    if (this.findings.state === "none") return;
+    this.findings.outdate(this.repeats ? "updating" : "stale", changed);
+    this.timer.trigger();
   }
 
   dispose(): void {
-    this.child?.kill();
+    this.running?.cancel();
     for (const disposable of this.disposables) disposable.dispose();
   }
+}
+
+async function isFolder(uri: vscode.Uri): Promise<boolean> {
+  const found = await vscode.workspace.fs.stat(uri).then(undefined, () => undefined);
+  return found !== undefined && (found.type & vscode.FileType.Directory) !== 0;
 }

@@ -1,16 +1,16 @@
 import * as vscode from "vscode";
-import { commandOf, type Matrix } from "../protocol";
+import { commandOf, type Choices, type Matrix } from "../protocol";
 import { argumentsFor } from "./documents";
 import type { Engine } from "./engine";
 import { currentMatrix, matrixAt } from "./matrix-at";
-import { plainLabel } from "./messages";
+import { listed, plainLabel, plainMessage } from "./messages";
 
 interface Part {
   name: string;
   members: readonly string[];
 }
 
-type Step = vscode.QuickPickItem & { readonly run?: () => Promise<unknown> };
+type Step = vscode.QuickPickItem & { readonly run?: () => Promise<unknown>; readonly refactoring?: string };
 
 export function registerSplitChooser(engine: Engine): vscode.Disposable {
   return vscode.commands.registerCommand(
@@ -20,15 +20,28 @@ export function registerSplitChooser(engine: Engine): vscode.Disposable {
       if (!matrix) return false;
       const chooser = new SplitChooser(matrix);
       // A split that is refused, as for a name that is taken, comes back to be mended.
-      while (await chooser.edit()) {
+      for (let id = await chooser.edit(); id !== undefined; id = await chooser.edit()) {
         const { at } = (await currentMatrix(engine, matrix)) ?? matrix;
         const choices = { capabilities: chooser.parts };
-        if (await vscode.commands.executeCommand(commandOf("split-interface"), ...argumentsFor(at), choices))
-          return true;
+        if (await vscode.commands.executeCommand(commandOf(id), ...argumentsFor(at), choices)) return true;
       }
       return false;
     },
   );
+}
+
+/** Asks for each name that the engine could not find. Undefined if the user gave up. */
+export async function askForNames(matrix: Matrix, choices: Choices): Promise<Choices | undefined> {
+  const chooser = new SplitChooser(matrix);
+  const nameless = matrix.groups.filter(({ proposed, needsName }) => proposed && needsName).map(({ name }) => name);
+  let isChanged = false;
+  for (const part of chooser.parts.filter(({ name }) => nameless.includes(name))) {
+    const name = await chooser.askName(part);
+    if (name === undefined) return undefined;
+    isChanged ||= name !== part.name;
+    part.name = name;
+  }
+  return isChanged ? { ...choices, capabilities: chooser.parts } : choices;
 }
 
 /** Quick picks in which the proposed capabilities can be renamed, regrouped and merged. */
@@ -44,13 +57,16 @@ class SplitChooser {
     this.members = open.flatMap(({ members }) => members.map(({ name }) => name));
   }
 
-  /** Resolves to whether the user wants the split applied. */
-  async edit(): Promise<boolean> {
+  /** Resolves to the refactoring that the user wants to make with this split, if any. */
+  async edit(): Promise<string | undefined> {
     for (;;) {
-      const apply: Step = { label: "$(check) Apply the split" };
+      const apply: Step[] = [
+        { label: "$(check) Apply the split", description: "only adds the interfaces", refactoring: "split-interface" },
+        { label: "$(wand) Migrate with this split", description: "also removes the stubs", refactoring: "migrate" },
+      ];
       const core = this.members.filter((member) => !this.homeOf(member));
       const steps: Step[] = [
-        ...(this.parts.length > 0 ? [apply] : []),
+        ...(this.parts.length > 0 ? apply : []),
         { label: "capabilities", kind: vscode.QuickPickItemKind.Separator },
         ...this.parts.map((part) => ({ ...itemOf(part), run: () => this.change(part) })),
         {
@@ -60,7 +76,7 @@ class SplitChooser {
         },
       ];
       const step = await this.pick(steps, "Apply the split, or pick a capability to rename, regroup or merge");
-      if (!step?.run) return step === apply;
+      if (!step?.run) return step?.refactoring;
       await step.run();
       this.parts = this.parts.filter(({ members }) => members.length > 0);
     }
@@ -106,9 +122,12 @@ class SplitChooser {
     if (into) [into.members, part.members] = [[...into.members, ...part.members], []];
   }
 
-  private askName(part?: Part): Thenable<string | undefined> {
+  askName(part?: Part): Thenable<string | undefined> {
     return vscode.window.showInputBox({
       ...this.options("The capability's name"),
+      prompt:
+        part &&
+        plainMessage(`Name what ${listed(part.members)} ${part.members.length === 1 ? "stands" : "stand"} for.`),
       value: part?.name,
       validateInput: (name) => {
         if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name)) return "A name must be an identifier.";

@@ -1,5 +1,7 @@
 // The matrix as HTML, for the editor's panel and for the scan's report. It uses neither Node nor VS Code.
-import type { FilePosition, Matrix, MatrixCell, MatrixGroup, MatrixRow } from "../protocol";
+import type { FilePosition, Matrix, MatrixCell, MatrixGroup, MatrixRow, Named } from "../protocol";
+import { arranged, type ArrangedGroup, type Column } from "./arrange";
+import { levels, levelsIn, type Level } from "./levels";
 
 export { matrixStyles } from "./styles";
 
@@ -8,16 +10,9 @@ export interface RenderOptions {
   readonly linked?: boolean;
 }
 
-/** Each level has a sign and a word, so that none is told by colour alone. */
-const levels: Record<MatrixCell["level"], { sign: string; word: string; meaning: string }> = {
-  implemented: { sign: "✓", word: "yes", meaning: "implemented" },
-  stub: { sign: "✗", word: "throws", meaning: "always throws" },
-  conditional: { sign: "◐", word: "depends", meaning: "throws unless a flag, mode or argument allows it" },
-  noop: { sign: "○", word: "no-op", meaning: "does nothing" },
-  absent: { sign: "–", word: "absent", meaning: "optional, and left out" },
-};
-
 const mostClients = 12;
+/** With more, the heads stand upright and a cell shows only its sign. */
+const mostWideColumns = 5;
 
 /** Makes text safe between tags and in a quoted attribute. Control characters are spelled out. */
 export function escapeHtml(text: string): string {
@@ -30,47 +25,62 @@ export function escapeHtml(text: string): string {
 }
 
 export function renderMatrix(matrix: Matrix, { linked = false }: RenderOptions = {}): string {
-  const { contract, implementers, groups } = matrix;
+  const { columns, groups } = arranged(matrix);
   const link = (at: FilePosition): string =>
     linked ? ` tabindex="-1" data-at="${escapeHtml(JSON.stringify(at))}"` : "";
+  const linkTo = ({ name, at }: Named): string =>
+    `<code${linked ? ' role="link"' : ""}${link(at)}>${escapeHtml(name)}</code>`;
   const from = (origin: string | null): string => (origin ? ` <small>from ${breakable(origin)}</small>` : "");
-  const across = `colspan="${implementers.length + 1}"`;
+  const across = `colspan="${columns.length + 1}"`;
+  const remark = (html: string): string => `<tr class="remark"><td ${across}><div>${html}</div></td></tr>`;
 
-  const cell = ({ level, at, origin, answer }: MatrixCell): string =>
-    answer
-      ? `<td title="what the flag says"${link(at)}><code>${answer}</code>${from(origin)}</td>`
-      : `<td class="${level}" title="${levels[level].meaning}"${link(at)}>${mark(level)}${from(origin)}</td>`;
-  const row = ({ name, at, origin, cells }: MatrixRow, group: MatrixGroup): string =>
-    `<tr><th scope="row"${link(at)}><code>${escapeHtml(name)}</code>${origin === group.name ? "" : from(origin)}</th>${cells.map(cell).join("")}</tr>`;
+  const cell = ({ level, at, origin, answer }: MatrixCell, column: number): string => {
+    const says = answer ? `the flag ${answer === "varies" ? answer : `says ${answer}`}` : levels[level].meaning;
+    const title = `title="${escapeHtml(`${columns[column]?.[0].name}: ${says}${origin ? `, from ${origin}` : ""}`)}"`;
+    return answer
+      ? `<td ${title}${link(at)}><code>${answer}</code>${from(origin)}</td>`
+      : `<td class="${level}" ${title}${link(at)}>${mark(level)}${from(origin)}</td>`;
+  };
+  const row = ({ name, at, origin, cells }: MatrixRow, group: MatrixGroup, kind = ""): string =>
+    `<tr${kind}><th scope="row"${link(at)}><code>${breakable(name)}</code>${origin === group.name ? "" : from(origin)}</th>${cells.map(cell).join("")}</tr>`;
   const clientsRow = ({ name, clients }: MatrixGroup): string => {
-    const names = clients.map(
-      (client) =>
-        `<code${linked ? ' role="link"' : ""}${link(client.at)}>${escapeHtml(client.name)}</code>${client.checked ? " (if checked)" : ""}`,
-    );
-    const rest = names.slice(mostClients);
+    const names = clients.map((client) => `${linkTo(client)}${client.checked ? " (if checked)" : ""}`);
+    const most = name === null ? mostClients / 4 : mostClients;
+    const rest = names.slice(most);
     const more = rest.length > 0 ? `<details><summary>${rest.length} more</summary>${rest.join(", ")}</details>` : "";
-    const lead = name === null ? "Enough for" : "Used by";
-    return `<tr class="clients"><td ${across}><div>${lead} ${names.slice(0, mostClients).join(", ")}${more}</div></td></tr>`;
+    return remark(`${name === null ? "Enough for" : "Used by"} ${names.slice(0, most).join(", ")}${more}`);
   };
-  const body = (group: MatrixGroup): string => {
+  const body = (group: ArrangedGroup): string => {
+    const { members, folded, clients } = group;
     const flag = group.flag ? ` <small>flag <code>${escapeHtml(group.flag)}</code></small>` : "";
-    const title = `${escapeHtml(group.name ?? "Core")}${flag}${group.proposed ? " <small>· proposed</small>" : ""}`;
-    const head = `<tr class="group"><th scope="rowgroup" ${across}><div>${title}</div></th></tr>`;
-    const rows = group.members.map((member) => row(member, group));
-    return `<tbody>${head}${rows.join("\n")}${group.clients.length > 0 ? clientsRow(group) : ""}</tbody>`;
+    const title = `${breakable(group.name ?? "Core")}${flag}${group.proposed ? " <small>· proposed</small>" : ""}`;
+    // The styles show the folded rows while this is open, so a page needs no script for it.
+    const fold = `<details class="fold"><summary>${folded.length} members that all have</summary></details>`;
+    return `<tbody>${[
+      `<tr class="group"><th scope="rowgroup" ${across}><div>${title}</div></th></tr>`,
+      ...members.map((member) => row(member, group)),
+      ...(folded.length > 0 ? [remark(fold)] : []),
+      ...folded.map((member) => row(member, group, ' class="folded"')),
+      ...(clients.length > 0 ? [clientsRow(group)] : []),
+    ].join("\n")}</tbody>`;
+  };
+  const head = ([first, ...others]: Column): string => {
+    const more = others.length === 1 ? others.map(({ name }) => breakable(name)).join("") : `${others.length} more`;
+    const title = escapeHtml([first, ...others].map(({ name }) => name).join(", "));
+    return `<th scope="col" title="${title}"${link(first.at)}><div>${breakable(first.name)}${others.length > 0 ? ` <small>and ${more}</small>` : ""}</div></th>`;
   };
 
-  const columns = implementers.map(({ name, at }) => `<th scope="col"${link(at)}>${breakable(name)}</th>`);
-  const shown = new Set(
-    groups.flatMap(({ members }) => members.flatMap(({ cells }) => cells.flatMap((c) => (c.answer ? [] : [c.level])))),
+  const alike = columns.flatMap(([first, ...others]) =>
+    others.length > 0 ? [remark(`Like ${escapeHtml(first.name)}: ${others.map(linkTo).join(", ")}`)] : [],
   );
-  const legend = (Object.keys(levels) as MatrixCell["level"][])
-    .filter((level) => shown.has(level))
-    .map((level) => `<li><span class="${level}">${mark(level)}</span>: ${levels[level].meaning}</li>`);
-  const label = escapeHtml(`Members of ${contract} against its implementers`);
-  return `<div class="matrix"><div class="matrix-scroll"><table${linked ? ' role="grid"' : ""} aria-label="${label}">
-<thead><tr><th scope="col"${link(matrix.at)}>${breakable(contract)}</th>${columns.join("")}</tr></thead>
+  const legend = levelsIn(groups.flatMap(({ members, folded }) => [...members, ...folded])).map(
+    (level) => `<li><span class="${level}">${mark(level)}</span>: ${levels[level].meaning}</li>`,
+  );
+  const label = escapeHtml(`Members of ${matrix.contract} against its implementers`);
+  return `<div class="matrix${columns.length > mostWideColumns ? " dense" : ""}"><div class="matrix-scroll"><table${linked ? ' role="grid"' : ""} aria-label="${label}">
+<thead><tr><th scope="col"${link(matrix.at)}>${breakable(matrix.contract)}</th>${columns.map(head).join("")}</tr></thead>
 ${groups.map(body).join("\n")}
+<tfoot>${alike.join("")}</tfoot>
 </table></div><ul class="matrix-legend" aria-label="Legend">${legend.join("")}</ul></div>`;
 }
 
@@ -82,6 +92,6 @@ function breakable(name: string): string {
     .join("<wbr>");
 }
 
-function mark(level: MatrixCell["level"]): string {
-  return `<span aria-hidden="true">${levels[level].sign}</span> ${levels[level].word}`;
+function mark(level: Level): string {
+  return `<span aria-hidden="true">${levels[level].sign}</span> <span class="word">${levels[level].word}</span>`;
 }

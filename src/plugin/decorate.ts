@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { pluginName } from "../protocol";
+import { isBesideExtension } from "./beside-extension";
 import { codeFixes, diagnostics, fixableCodes, registerFixableCodes } from "./diagnostics";
 import { editor, Host, hosts, type EditorSettings } from "./host";
 import { hoverParts } from "./hover";
@@ -35,7 +36,7 @@ function decorate(info: ts.server.PluginCreateInfo): ts.LanguageService {
 
   /** What the plugin adds to one of TypeScript's own answers. */
   const added = <T>(what: string, work: () => T[]): T[] =>
-    editor.current.onRequestOnly ? [] : host.guard(what, [], work);
+    (editor.current.onRequestOnly ?? isBesideExtension(info)) ? [] : host.guard(what, [], work);
   const own: Partial<ts.LanguageService> = {
     getSemanticDiagnostics: (fileName) => [
       ...inner.getSemanticDiagnostics(fileName),

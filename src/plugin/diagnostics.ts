@@ -1,5 +1,20 @@
 import ts from "typescript";
-import { errorFixesAt, fixesAt, RecentFindings, refactor, rules, type Severity, type Span } from "../engine";
+import {
+  changesOf,
+  errorFixesAt,
+  findingsAt,
+  fixesAt,
+  RecentFindings,
+  refactor,
+  rules,
+  silence,
+  silencesOf,
+  type Finding,
+  type Project,
+  type Severity,
+  type Span,
+} from "../engine";
+import { formatted } from "../formatting";
 import { diagnosticSource, missingMemberCodes } from "../protocol";
 import type { Host } from "./host";
 import { textChangesOf } from "./refactors";
@@ -44,13 +59,31 @@ export function codeFixes(
   if (!found) return [];
   const ofFindings = hasAny(fixableCodes) ? fixesAt(found.model, found.file, position) : [];
   const ofErrors = hasAny(missingMemberCodes) ? errorFixesAt(found.model, found.file, position) : [];
-  return [...ofFindings.filter(({ rule }) => codes.includes(rule.code)), ...ofErrors]
-    .map(({ refactoring, places, title }) => ({
-      fixName: refactoring.id,
-      description: title,
-      changes: textChangesOf(refactor(host.projectOf(found.model), refactoring, places)),
-    }))
-    .filter(({ changes }) => changes.length > 0);
+  const project = host.projectOf(found.model);
+  const fixes = [...ofFindings.filter(({ rule }) => codes.includes(rule.code)), ...ofErrors].map(
+    ({ refactoring, places, title }) => {
+      const outcome = refactor(project, refactoring, places);
+      const changes = textChangesOf({ ...outcome, files: formatted(outcome.files) });
+      return { fixName: refactoring.id, description: title, changes };
+    },
+  );
+  const findings = hasAny(fixableCodes) ? findingsAt(found.model, found.file, position) : [];
+  const silences = findings
+    .filter(({ rule }) => codes.includes(rule.code))
+    .flatMap((finding) => silencingFixes(project, finding));
+  return [...fixes.filter(({ changes }) => changes.length > 0), ...silences];
+}
+
+function silencingFixes(project: Project, finding: Finding): ts.CodeFixAction[] {
+  return silencesOf(project.model, finding).flatMap(({ reach, title }) => {
+    const edit = silence(project, finding, reach);
+    if (!edit) return [];
+    const textChanges = changesOf(edit).map(({ start, end, text }) => ({
+      span: ts.createTextSpanFromBounds(start, end),
+      newText: text,
+    }));
+    return { fixName: `silence-${reach}`, description: title, changes: [{ fileName: edit.fileName, textChanges }] };
+  });
 }
 
 interface CodeFixRegistry {

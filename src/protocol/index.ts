@@ -12,10 +12,12 @@ export interface Requests {
   hover: { takes: object; gives: Description };
   findings: { takes: object; gives: { readonly findings: readonly ReportedFinding[] } };
   lenses: { takes: object; gives: { readonly summaries: readonly (Summary & { readonly at: Position })[] } };
-  offers: { takes: OffersRequest; gives: { readonly offers: readonly Offer[] } };
+  offers: { takes: OffersRequest; gives: { readonly offers: readonly Offer[]; readonly waysOut: readonly WaysOut[] } };
   /** A `symbol` of the file comes before the position. */
   matrix: { takes: { readonly symbol?: string }; gives: Matrix };
   refactor: { takes: RefactorRequest; gives: RefactorResponse };
+  /** The position is that of a finding. */
+  silence: { takes: SilenceRequest; gives: RefactorResponse };
 }
 
 export type RequestName = keyof Requests;
@@ -30,6 +32,7 @@ export const requestNames: readonly RequestName[] = [
   "offers",
   "matrix",
   "refactor",
+  "silence",
 ];
 
 /** VS Code passes on only those tsserver commands that start with an underscore. */
@@ -47,8 +50,8 @@ export interface Context {
   readonly folders?: readonly string[];
 }
 
-/** Globs of the files whose change on disk can change an answer. */
-export const watchedFiles = ["**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}", "**/{tsconfig*,jsconfig*,package}.json"];
+/** Globs of the files whose change on disk can change an answer. A tsconfig may extend a JSON file of any name. */
+export const watchedFiles = ["**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}", "**/*.json"];
 
 export interface Position {
   readonly line: number;
@@ -89,7 +92,8 @@ export interface Named {
 
 /** What one implementer does about one member. */
 export interface MatrixCell {
-  readonly level: "implemented" | "stub" | "conditional" | "noop" | "absent";
+  /** `abstract` where an abstract class leaves the member to its subclasses. */
+  readonly level: "implemented" | "stub" | "conditional" | "noop" | "absent" | "abstract";
   /** The member's declaration, else the implementer's. */
   readonly at: FilePosition;
   /** The base class that the body comes from. */
@@ -112,6 +116,8 @@ export interface MatrixGroup {
   readonly flag: string | null;
   /** A split would give it an interface. */
   readonly proposed: boolean;
+  /** No good name was found for it, so the user should be asked for one. */
+  readonly needsName?: boolean;
   readonly members: readonly MatrixRow[];
   /** Those that need it; `checked` where they do so only under a flag check. For the core, those that need no more. */
   readonly clients: readonly (Named & { readonly checked: boolean })[];
@@ -123,12 +129,12 @@ export interface Matrix {
   /** The dotted name, which finds the contract again after an edit has moved it. */
   readonly symbol: string;
   readonly at: FilePosition;
-  readonly implementers: readonly Named[];
+  readonly implementers: readonly (Named & { readonly abstract?: boolean })[];
   readonly groups: readonly MatrixGroup[];
 }
 
 export interface OffersRequest {
-  /** The user opened a menu, and did not just move the cursor. */
+  /** The user opened a menu, and did not just move the cursor. Otherwise only fixes are offered. */
   readonly asked: boolean;
   /** A finding is shown at the position. Without one, no rule has to run. */
   readonly withFixes: boolean;
@@ -143,6 +149,23 @@ export interface Offer {
   /** The rules whose findings at the position it mends, or the codes of the compiler's errors. */
   readonly mends: readonly string[];
   readonly refusal?: string;
+}
+
+/** How far a finding is silenced: by a comment at its place or on its class, or by the tsconfig. */
+export type Reach = "here" | "class" | "project";
+
+/** What can be done about a finding, beside its fixes. */
+export interface WaysOut {
+  readonly rule: string;
+  readonly at: Position;
+  readonly silences: readonly { readonly reach: Reach; readonly title: string }[];
+  /** The contract that the finding is about. */
+  readonly contract?: Named & { readonly canSplit: boolean };
+}
+
+export interface SilenceRequest {
+  readonly rule: string;
+  readonly reach: Reach;
 }
 
 /** What a user may settle for a refactoring. Each has an answer of its own for what is left out. */
@@ -185,15 +208,36 @@ export interface EditSummary {
   readonly exportsChanged: readonly string[];
 }
 
+/** A place, with its line of code. */
+export interface Excerpt extends FilePosition {
+  readonly text: string;
+}
+
+/** Why something stays as it is. Its places are in the text before the edit. */
+export interface Obstacle {
+  readonly reason: string;
+  /** The place in the way. */
+  readonly at: Excerpt;
+  /** What stays, with its dotted name if it has one. */
+  readonly target?: Excerpt & { readonly name?: string };
+  /** The places that lead to the one in the way. */
+  readonly path: readonly Excerpt[];
+}
+
 export interface RefactorResponse {
   readonly files: readonly {
     readonly file: string;
     /** `digestOf` the text that the changes were made for. */
     readonly digest: string;
+    /** The file is new. Its one change holds its whole text. */
+    readonly created?: boolean;
     readonly changes: readonly { readonly start: Position; readonly end: Position; readonly text: string }[];
   }[];
-  readonly refused: readonly { readonly reason: string; readonly at: FilePosition }[];
+  readonly refused: readonly Obstacle[];
   readonly notes: readonly string[];
+  readonly summary?: EditSummary;
+  /** The uses that get a new run-time check, in the text before the edit. */
+  readonly checks?: readonly Excerpt[];
   /** The first new name, in the text after the edit. */
   readonly rename?: FilePosition;
   /** Nothing was built: ask again with `choices.picked`. */
@@ -227,6 +271,11 @@ export function worstFirst(a: ReportedFinding, b: ReportedFinding): number {
   return ranks[b.severity] - ranks[a.severity] || b.related.length - a.related.length;
 }
 
+/** The class or object in a stub's `symbol`, which is `Owner.member`. */
+export function ownerOfStub({ symbol }: ReportedFinding): string {
+  return symbol.split(".")[0] ?? symbol;
+}
+
 export interface ScanRequest {
   readonly folders: readonly string[];
   /** VS Code's `capabilities.*` settings for each folder, which a tsconfig's own options override. */
@@ -236,7 +285,16 @@ export interface ScanRequest {
 export type ScanMessage =
   | { readonly kind: "progress"; readonly text: string; readonly done: number }
   | { readonly kind: "note"; readonly text: string }
-  | { readonly kind: "result"; readonly findings: readonly ReportedFinding[]; readonly files: number };
+  | ({ readonly kind: "result" } & ScanResult);
+
+export interface ScanResult {
+  readonly findings: readonly ReportedFinding[];
+  readonly files: number;
+  /** The sources and configs that the findings rest on. */
+  readonly read: readonly string[];
+  /** The TypeScript files that are in no project, and so were not scanned. */
+  readonly outside: readonly string[];
+}
 
 function camelCase(id: string): string {
   return id.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());

@@ -1,6 +1,7 @@
 import {
   CodeActionKind,
   CodeActionTriggerKind,
+  CreateFile,
   LSPErrorCodes,
   MessageType,
   ResponseError,
@@ -13,15 +14,22 @@ import {
   type ServerCapabilities,
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { codeActionKind, diagnosticSource, type Offer, type Position as OwnPosition } from "../protocol";
+import {
+  codeActionKind,
+  diagnosticSource,
+  type Gives,
+  type Position as OwnPosition,
+  type SilenceRequest,
+} from "../protocol";
 import { digestOf } from "../protocol/digest";
+import { figuresOf } from "../protocol/outcome";
 import type { Session } from "./session";
 
 const applyCommand = "ts-capabilities.refactor";
 
 /** All that is needed to build an action's edit later. */
 interface Pending {
-  readonly id: string;
+  readonly request: { readonly id: string } | SilenceRequest;
   readonly uri: string;
   readonly position: Position;
   readonly version: number | undefined;
@@ -61,19 +69,35 @@ async function actionsAt(
   const version = session.documents.get(uri)?.version;
   const isWanted = (kind: string): boolean =>
     context.only?.some((only) => only === "" || kind === only || kind.startsWith(`${only}.`)) ?? true;
-  const offers = await offersFor(session, params, token);
-
-  return offers.flatMap(({ id, title, at, mends, refusal }): (CodeAction | Command)[] => {
-    const kind = mends.length > 0 && isWanted(CodeActionKind.QuickFix) ? CodeActionKind.QuickFix : codeActionKind(id);
-    if (!isWanted(kind)) return [];
-    if (refusal !== undefined) return support?.disabledSupport ? [{ title, kind, disabled: { reason: refusal } }] : [];
-    const data: Pending = { id, uri, position: positionOf(at), version };
+  const { offers, waysOut } = await offersFor(session, params, token);
+  const actionFor = (
+    title: string,
+    kind: string,
+    mends: readonly string[],
+    at: OwnPosition,
+    request: Pending["request"],
+  ): CodeAction | Command => {
+    const data: Pending = { request, uri, position: positionOf(at), version };
     const command = { title, command: applyCommand, arguments: [data] };
-    if (!support?.codeActionLiteralSupport) return [command];
+    if (!support?.codeActionLiteralSupport) return command;
     const diagnostics = context.diagnostics.filter(({ code }) => mends.includes(String(code)));
     const resolves = support.dataSupport && support.resolveSupport?.properties.includes("edit");
-    return [{ title, kind, diagnostics, ...(resolves ? { data } : { command }) }];
+    return { title, kind, diagnostics, ...(resolves ? { data } : { command }) };
+  };
+
+  const { QuickFix } = CodeActionKind;
+  const refactorings = offers.flatMap(({ id, title, at, mends, refusal }): (CodeAction | Command)[] => {
+    const kind = mends.length > 0 && isWanted(QuickFix) ? QuickFix : codeActionKind(id);
+    if (!isWanted(kind)) return [];
+    if (refusal !== undefined) return support?.disabledSupport ? [{ title, kind, disabled: { reason: refusal } }] : [];
+    return [actionFor(title, kind, mends, at, { id })];
   });
+  const silences = (isWanted(QuickFix) ? waysOut : []).flatMap(({ rule, at, silences: ways }) =>
+    ways.map(({ reach, title }) => actionFor(title, QuickFix, [rule], at, { rule, reach })),
+  );
+  return [...refactorings, ...silences].filter(
+    (action, index, all) => all.findIndex(({ title }) => title === action.title) === index,
+  );
 }
 
 /** Some clients send every diagnostic of the cursor's line, and expect its fixes wherever on the line the cursor is. */
@@ -81,24 +105,25 @@ async function offersFor(
   session: Session,
   { textDocument: { uri }, range, context }: CodeActionParams,
   token: CancellationToken,
-): Promise<Offer[]> {
+): Promise<Gives<"offers">> {
   const asked = context.triggerKind !== CodeActionTriggerKind.Automatic;
   const shown = context.diagnostics.filter(({ source }) => source === diagnosticSource);
-  const at = async (position: Position): Promise<readonly Offer[]> =>
-    (await session.ask("offers", uri, position, { asked, withFixes: asked || shown.length > 0 }, token))?.offers ?? [];
-  const atCursor = await at(range.start);
   const onLine = shown.filter((found) => found.range.start.line === range.start.line);
-  const fixes = [atCursor, ...(await Promise.all(onLine.map((found) => at(found.range.start))))]
-    .flat()
-    .filter(({ mends }) => mends.length > 0);
-  return [...fixes, ...atCursor].filter(
-    (offer, index, all) => all.findIndex(({ title }) => title === offer.title) === index,
+  const answers = await Promise.all(
+    [range, ...onLine.map((found) => found.range)].map(({ start }) =>
+      session.ask("offers", uri, start, { asked, withFixes: asked || shown.length > 0 }, token),
+    ),
   );
+  const fixes = answers.flatMap((answer) => answer?.offers ?? []).filter(({ mends }) => mends.length > 0);
+  return {
+    offers: [...fixes, ...(answers[0]?.offers ?? [])],
+    waysOut: answers.flatMap((answer) => answer?.waysOut ?? []),
+  };
 }
 
 async function editOf(
   session: Session,
-  { id, uri, position, version }: Pending,
+  { request, uri, position, version }: Pending,
   token: CancellationToken,
 ): Promise<WorkspaceEdit> {
   const modified = new ResponseError(
@@ -106,7 +131,10 @@ async function editOf(
     "A file changed meanwhile. Nothing was changed; try again.",
   );
   if (session.documents.get(uri)?.version !== version) throw modified;
-  const { files = [], refused = [], notes = [] } = (await session.ask("refactor", uri, position, { id }, token)) ?? {};
+  const response = await ("id" in request
+    ? session.ask("refactor", uri, position, request, token)
+    : session.ask("silence", uri, position, request, token));
+  const { files = [], refused = [], notes = [], summary } = response ?? {};
   const reasons = refused.map(({ reason, at }) => `${reason} (${at.file}:${at.line}:${at.offset})`);
   if (files.length === 0)
     throw new ResponseError(LSPErrorCodes.RequestFailed, reasons[0] ?? "There is nothing to change.");
@@ -122,11 +150,22 @@ async function editOf(
       })),
     };
   });
-  const message = [...notes, ...reasons.map((reason) => `Left as it was: ${reason}`)].join("\n");
+  const support = session.client.workspace?.workspaceEdit;
+  const created = files.filter((part) => part.created).map(({ file }) => file);
+  if (created.length > 0 && !(support?.documentChanges && support.resourceOperations?.includes("create"))) {
+    const cause = `The edit needs the new file ${created[0]}, and this editor cannot create one. Make it with the CLI.`;
+    throw new ResponseError(LSPErrorCodes.RequestFailed, cause);
+  }
+  const figures = figuresOf(summary).join(", ");
+  const message = [
+    ...(figures ? [`${figures}.`] : []),
+    ...notes,
+    ...reasons.map((reason) => `Left as it was: ${reason}`),
+  ].join("\n");
   if (message)
     await session.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Info, message });
-  return session.client.workspace?.workspaceEdit?.documentChanges
-    ? { documentChanges }
+  return support?.documentChanges
+    ? { documentChanges: [...created.map((file) => CreateFile.create(session.uriOf(file))), ...documentChanges] }
     : { changes: Object.fromEntries(documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
 }
 

@@ -17,27 +17,34 @@ const quietMilliseconds = 250;
 const { Error, Warning, Information, Hint } = DiagnosticSeverity;
 const severities = { error: Error, warning: Warning, info: Information, hint: Hint };
 
-/** A client that pulls diagnostics gets none pushed, or it would show each twice. */
+/**
+ * A change to one file can change the findings of any other. So only a client that can be told to pull again is left to
+ * pull. Any other gets the findings pushed, and none gets both, or it would show each twice.
+ */
 export function serveDiagnostics(session: Session): ServerCapabilities {
   const { connection, client } = session;
   connection.languages.diagnostics.on(async ({ textDocument }, token) => ({
     kind: "full",
     items: await diagnosticsOf(session, textDocument.uri, token),
   }));
-  if (!client.textDocument?.diagnostic) {
+  if (!client.textDocument?.diagnostic || !client.workspace?.diagnostics?.refreshSupport) {
     push(session);
     return {};
   }
+  let timer: NodeJS.Timeout | undefined;
+  // If it fails, the next pull makes up for it.
+  const refresh = (): void => void connection.sendRequest("workspace/diagnostic/refresh").catch(() => undefined);
   session.onChange((cause) => {
-    if (cause === "other" && client.workspace?.diagnostics?.refreshSupport)
-      connection.sendRequest("workspace/diagnostic/refresh").catch(() => undefined); // the next pull makes up for it
+    // The client pulls for the edited buffer by itself.
+    if (cause === "buffer" && session.documents.keys().length < 2) return;
+    clearTimeout(timer);
+    timer = setTimeout(refresh, quietMilliseconds);
   });
   return {
     diagnosticProvider: { identifier: diagnosticSource, interFileDependencies: true, workspaceDiagnostics: false },
   };
 }
 
-/** A change to one file can change the findings of any other, so all open files are done again. */
 function push(session: Session): void {
   const { connection, documents } = session;
   let timer: NodeJS.Timeout | undefined;
@@ -66,7 +73,7 @@ async function diagnosticsOf(session: Session, uri: string, token: CancellationT
     severity: severities[finding.severity],
     source: diagnosticSource,
     code: finding.rule,
-    codeDescription: { href: URI.file(join(__dirname, "rules.md")).with({ fragment: finding.rule }).toString() },
+    codeDescription: { href: URI.file(join(__dirname, "docs/rules.md")).with({ fragment: finding.rule }).toString() },
     message: finding.message,
     relatedInformation: finding.related.map((item) => ({
       location: { uri: session.uriOf(item.file), range: rangeOf(item) },

@@ -6,8 +6,8 @@ import type { Context, FilePosition, Gives, RequestName, Takes } from "../protoc
 export type ToEngine =
   /** An editor's buffer, or with no text, the end of it. */
   | { readonly kind: "buffer"; readonly file: string; readonly text?: string }
-  /** Files changed on disk. `layout` where some came or went, or a configuration changed. */
-  | { readonly kind: "disk"; readonly layout: boolean }
+  /** Files changed on disk. `layout` where some came or went, or a configuration changed. What is `gone` may be a folder. */
+  | { readonly kind: "disk"; readonly layout: boolean; readonly gone: readonly string[] }
   | {
       readonly kind: "request";
       readonly id: number;

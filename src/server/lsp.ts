@@ -1,5 +1,4 @@
 import {
-  createConnection,
   MarkupKind,
   Position,
   TextDocumentSyncKind,
@@ -12,6 +11,7 @@ import { methodOf, pluginName, requestNames } from "../protocol";
 import { hoverText } from "../protocol/hover";
 import { serveCodeActions } from "./code-actions";
 import { serveDiagnostics } from "./diagnostics";
+import { orderlyConnection } from "./lifecycle";
 import { Session } from "./session";
 
 interface OwnParams {
@@ -21,7 +21,7 @@ interface OwnParams {
 
 /** The language server, on standard input and output. */
 export function serve(): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = orderlyConnection();
   connection.onInitialize((params) => {
     const session = new Session(connection, params);
     for (const name of requestNames) {

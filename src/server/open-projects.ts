@@ -2,6 +2,8 @@ import ts from "typescript";
 import { Model, type Project } from "../engine";
 import type { Context } from "../protocol";
 import type { Config } from "../workspace/config";
+import { configFilesOf } from "../workspace/coverage";
+import { foldersUp } from "../workspace/paths";
 import type { Workspace } from "../workspace/workspace";
 import { EditorWorkspace } from "./editor-workspace";
 
@@ -18,6 +20,8 @@ interface Scope {
   readonly workspace: Workspace;
   readonly configs: Map<string, Config>;
   readonly loaded: Map<string, Loaded>;
+  /** When each config file was last changed. One that a tsconfig extends may lie where no watcher looks. */
+  readonly stamps: Map<string, number | undefined>;
 }
 
 /** The programs of the files that an editor has open. One is rebuilt when it is next asked about, from its unchanged files. */
@@ -43,9 +47,16 @@ export class OpenProjects {
     }
   }
 
-  diskChanged(layout: boolean): void {
+  diskChanged(layout: boolean, gone: readonly string[]): void {
     this.version++;
-    if (layout) this.scopes.clear();
+    const deleted = new Set(gone);
+    const holdsDeleted = ({ program }: Loaded): boolean =>
+      program.getRootFileNames().some((file) => foldersUp(file).some((path) => deleted.has(path)));
+    if (
+      layout ||
+      (deleted.size > 0 && [...this.scopes.values()].some(({ loaded }) => [...loaded.values()].some(holdsDeleted)))
+    )
+      this.scopes.clear();
   }
 
   dropModels(): void {
@@ -53,9 +64,10 @@ export class OpenProjects {
   }
 
   of(file: string, context: Context): Project {
-    const { workspace, configs, loaded } = this.scopeOf(context);
+    const { workspace, configs, loaded, stamps } = this.scopeOf(context);
     const config = configs.get(file) ?? workspace.configOf(file);
     configs.set(file, config);
+    for (const path of configFilesOf(config)) if (!stamps.has(path)) stamps.set(path, stampOf(path));
     let known = loaded.get(keyOf(config));
     if (known?.version !== this.version) {
       known = { program: workspace.programs.create(config, undefined, known?.program), version: this.version };
@@ -80,8 +92,15 @@ export class OpenProjects {
   private scopeOf(context: Context): Scope {
     const settings = JSON.stringify(context.settings ?? {});
     const known = this.scopes.get(context.folder);
-    if (known?.settings === settings) return known;
-    const scope: Scope = { settings, workspace: this.workspaceFor(context), configs: new Map(), loaded: new Map() };
+    if (known?.settings === settings && [...known.stamps].every(([path, stamp]) => stampOf(path) === stamp))
+      return known;
+    const scope: Scope = {
+      settings,
+      workspace: this.workspaceFor(context),
+      configs: new Map(),
+      loaded: new Map(),
+      stamps: new Map(),
+    };
     this.scopes.set(context.folder, scope);
     return scope;
   }
@@ -104,4 +123,8 @@ export class OpenProjects {
 /** A file that its nearest tsconfig does not list is added to it, which makes another project under the same path. */
 function keyOf({ path, commandLine }: Config): string {
   return JSON.stringify([path, commandLine.fileNames.length, commandLine.fileNames[0], commandLine.fileNames.at(-1)]);
+}
+
+function stampOf(path: string): number | undefined {
+  return ts.sys.getModifiedTime?.(path)?.getTime();
 }

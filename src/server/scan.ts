@@ -1,4 +1,5 @@
 import type { ReportedFinding, ScanMessage, ScanRequest } from "../protocol";
+import { Coverage } from "../workspace/coverage";
 import { InputError } from "../workspace/errors";
 import { innermost } from "../workspace/paths";
 import { scan } from "../workspace/scan";
@@ -13,6 +14,8 @@ export function scanFolders({ folders, settings }: ScanRequest): void {
   const note = (text: string): void => send({ kind: "note", text });
   let findings: ReportedFinding[] = [];
   let files = 0;
+  let outside: string[] = [];
+  const coverage = new Coverage();
   for (const [index, folder] of folders.entries()) {
     const workspace = new EditorWorkspace(note, { settings: settings[index] });
     try {
@@ -22,15 +25,27 @@ export function scanFolders({ folders, settings }: ScanRequest): void {
         config,
         includes: (fileName: string) => innermost(folders, fileName) === folder,
       }));
-      const result = scan(workspace, selections, (text, done) =>
+      const result = scan(workspace, coverage.follow(selections), (text, done) =>
         send({ kind: "progress", text, done: (index + done) / folders.length }),
       );
       findings = findings.concat(result.findings);
       files += result.files;
+      outside = outside.concat(
+        coverage.outside(folder, selections).filter((path) => innermost(folders, path) === folder),
+      );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       note(error.message);
     }
   }
-  send({ kind: "result", findings, files }, () => process.disconnect());
+  send(
+    {
+      kind: "result",
+      findings,
+      files,
+      read: [...coverage.read],
+      outside: outside.filter((path) => !coverage.read.has(path)),
+    },
+    () => process.disconnect(),
+  );
 }

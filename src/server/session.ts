@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   DidChangeConfigurationNotification,
@@ -6,6 +7,7 @@ import {
   MessageType,
   ShowMessageNotification,
   TextDocuments,
+  WatchKind,
   type CancellationToken,
   type ClientCapabilities,
   type Connection,
@@ -19,6 +21,15 @@ import { EngineThread } from "./engine-thread";
 
 const section = "capabilities";
 const sourceFile = /\.[cm]?[jt]sx?$/;
+const shapesProjects = /[\\/](node_modules[\\/]|package\.json$|[jt]sconfig[^\\/]*$)/;
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
 
 function pathOf(uri: string): string | undefined {
   const parsed = URI.parse(uri);
@@ -50,10 +61,18 @@ export class Session {
     );
     this.followBuffers();
     connection.onDidChangeWatchedFiles(({ changes }) => {
-      const layout = changes.some(
-        ({ type, uri }) => type !== FileChangeType.Changed || !sourceFile.test(uri) || uri.includes("/node_modules/"),
-      );
-      this.engine.tell({ kind: "disk", layout });
+      const paths = changes.flatMap(({ type, uri }) => {
+        const path = pathOf(uri);
+        return path === undefined || /[\\/]\.git([\\/]|$)/.test(path) ? [] : [{ type, path }];
+      });
+      const read = paths.filter(({ path }) => sourceFile.test(path) || path.endsWith(".json"));
+      // A folder that moves gives one event where it goes and one where it comes, and none for its files.
+      const gone = paths.flatMap(({ type, path }) => (type === FileChangeType.Deleted ? [path] : []));
+      const layout =
+        paths.some(({ type, path }) => type === FileChangeType.Created && isFolder(path)) ||
+        read.some(({ type, path }) => type !== FileChangeType.Changed || shapesProjects.test(path));
+      if (read.length + gone.length === 0 && !layout) return;
+      this.engine.tell({ kind: "disk", layout, gone });
       this.changed("other");
     });
     connection.onDidChangeConfiguration(({ settings }) => {
@@ -107,7 +126,7 @@ export class Session {
     // For a client that watches no files, a save is the only sign that the disk may have changed.
     this.documents.onDidSave(() => {
       if (this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
-      this.engine.tell({ kind: "disk", layout: true });
+      this.engine.tell({ kind: "disk", layout: true, gone: [] });
       this.changed("other");
     });
     this.documents.listen(this.connection);
@@ -118,7 +137,10 @@ export class Session {
     const { workspace } = this.client;
     const logFailure = (error: unknown): void =>
       connection.console.warn(`The client refused to notify: ${String(error)}`);
-    const watchers = watchedFiles.map((globPattern) => ({ globPattern }));
+    const watchers = [
+      ...watchedFiles.map((globPattern) => ({ globPattern })),
+      { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete },
+    ];
     if (workspace?.didChangeWatchedFiles?.dynamicRegistration)
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(logFailure);
     if (workspace?.didChangeConfiguration?.dynamicRegistration)

@@ -18,7 +18,11 @@ export function work(): void {
 
   parentPort?.on("message", (message: ToEngine) => {
     if (message.kind === "buffer") return projects.setBuffer(normalize(message.file), message.text);
-    if (message.kind === "disk") return projects.diskChanged(message.layout);
+    if (message.kind === "disk")
+      return projects.diskChanged(
+        message.layout,
+        message.gone.map((path) => normalize(path)),
+      );
     const { id, name } = message;
     const request = { ...message.request, file: normalize(message.request.file) };
     cancelled = message.cancelled;

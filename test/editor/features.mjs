@@ -102,7 +102,7 @@ export function testViews(editor) {
   test("the status bar opens the matrix, whose cells lead to the source by keyboard", async () => {
     await editor.openMatrix("stream.ts", "Stream");
     await editor.webview.getByRole("grid", { name: "Members of Stream against its implementers" }).waitFor();
-    assert.deepEqual(await cellsOf("seek").allInnerTexts(), ["✗ throws", "✗ throws", "✓ yes"]);
+    assert.deepEqual(await cellsOf("seek").allTextContents(), ["✗ throws", "✗ throws", "✓ yes"]);
     await editor.webview.getByRole("link", { name: "pump.to" }).waitFor();
     await editor.webview.locator("th:focus").waitFor();
     for (const key of ["ArrowDown", "ArrowRight", "Enter"]) await editor.page.keyboard.press(key);
@@ -125,7 +125,7 @@ export function testViews(editor) {
     await editor.command("Capabilities: Scan Workspace");
     await editor.toast(/\d+ problems and \d+ hints in 6 files/).waitFor();
     const first = entries().first();
-    assert.match(await first.innerText(), /^Stream\s*src\/stream\.ts:4/);
+    assert.match(await first.innerText(), /^Stream\s*7 stubs · src\/stream\.ts:4/);
     await first.locator(".monaco-tl-twistie").click();
     await entries().filter({ hasText: "HexLog.read always throws." }).waitFor();
     await first.hover();

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { contractSource } from "./contracts.mjs";
 import { testApi, testRefactorings, testViews } from "./features.mjs";
+import { testFirstImpressions, testOutcomes, testScans, testWaysOut } from "./guidance.mjs";
 import { sharedEditor } from "./session.mjs";
 
 describe("with the plugin", () => {
@@ -33,6 +34,9 @@ describe("with the plugin", () => {
   testRefactorings(editor);
   testApi(editor);
   testViews(editor);
+  testWaysOut(editor);
+  testOutcomes(editor);
+  testFirstImpressions(editor);
 
   test("a question with one answer takes one click", async () => {
     const wide = (name, member) => `export interface ${name} extends Source {\n  ${member}(): void;\n}\n`;
@@ -48,11 +52,11 @@ describe("with the plugin", () => {
 
   test("a matrix of 80 members by 20 implementers is one tab stop, and keeps the focused cell in view", async () => {
     const { page, webview } = editor;
-    await editor.retype("main.ts", contractSource("Disk", 80, 20));
+    await editor.retype("main.ts", contractSource("Disk", 80, 20, true));
     await editor.openMatrix("main.ts", "Disk");
     await webview.getByRole("heading", { name: "Disk 80 members, 20 implementers" }).waitFor();
     await webview.locator("th:focus").waitFor();
-    assert.equal(await webview.getByRole("gridcell", { name: /^(yes|throws)$/ }).count(), 80 * 20);
+    assert.equal(await webview.getByRole("gridcell", { name: /^(yes|throws|no-op)$/ }).count(), 80 * 20);
 
     /** The heads of the focused cell, provided that all three can be seen. */
     const after = async (...keys) => {
@@ -70,15 +74,54 @@ describe("with the plugin", () => {
         return [cell, ...heads].every(isSeen) ? heads.map((head) => head.textContent).join(" in ") : "hidden";
       });
     };
-    assert.equal(await after("Control+End"), "lockPart79 in RemoteDisk19");
-    assert.equal(await after("PageUp", "PageUp", "PageUp"), "watchPart49 in RemoteDisk19");
+    const members = await webview.locator("th[scope=row]").allTextContents();
+    const [, ...implementers] = await webview.getByRole("columnheader").allTextContents();
+    const at = (row, column) => `${members[row]} in ${implementers[column]}`;
+    assert.equal(await after("Control+End"), at(79, 19));
+    assert.equal(await after("PageUp", "PageUp", "PageUp"), at(49, 19));
     for (let column = 18; column > 12; column--)
-      assert.equal(await after("ArrowLeft", "ArrowUp"), `watchPart${column + 30} in RemoteDisk${column}`);
+      assert.equal(await after("ArrowLeft", "ArrowUp"), at(column + 30, column));
     await page.keyboard.press("Shift+Tab");
     await webview.locator("button:focus", { hasText: "Migrate" }).waitFor();
-    assert.equal(await after("Tab"), "watchPart43 in RemoteDisk13");
+    assert.equal(await after("Tab"), at(43, 13));
     await page.keyboard.press("Enter");
-    await editor.cursorIsAt("main.ts", "watchPart43(): number { return");
+    await editor.cursorIsAt("main.ts", `${members[43]}(): number { `);
+  });
+
+  test("in a window of 800 px the matrix shows who fails, merges equal columns and folds the core", async (context) => {
+    const { page, webview } = editor;
+    const members = Array.from({ length: 30 }, (_, index) => `step${index}(): number`);
+    const body = (last) =>
+      [...members.map((member) => `${member} { return Date.now(); }`), `measureHeap(): number { ${last} }`].join("\n");
+    const kinds = {
+      CdpPage: "return Date.now();",
+      LocalPage: "return Date.now();",
+      BidiPage: 'throw new Error("Not supported");',
+    };
+    const classes = Object.entries(kinds).map(
+      ([name, last]) => `export class ${name} extends Page {\n${body(last)}\n}`,
+    );
+    const signatures = [...members, "measureHeap(): number"].map((member) => `abstract ${member};`);
+    await editor.retype("main.ts", ["export abstract class Page {", ...signatures, "}", ...classes].join("\n"));
+    await editor.openMatrix("main.ts", "Page");
+    await page.setViewportSize({ width: 800, height: 700 });
+    context.after(() => page.setViewportSize({ width: 1200, height: 700 }));
+    await webview.getByText("30 members that all have").waitFor();
+    assert.deepEqual(await webview.getByRole("columnheader").allTextContents(), [
+      "Page",
+      "BidiPage",
+      "CdpPage and LocalPage",
+    ]);
+    assert.equal(await webview.locator("th[scope=row]:visible").count(), 1);
+    await webview.locator("td.stub").hover();
+    const room = await webview.locator("td.stub").evaluate((cell) => {
+      const scroller = cell.closest(".matrix-scroll");
+      return [scroller.scrollLeft, cell.getBoundingClientRect().right <= scroller.getBoundingClientRect().right];
+    });
+    assert.deepEqual(room, [0, true]);
+    await editor.screenshot("matrix narrow");
+    await webview.getByText("30 members that all have").click();
+    await webview.getByRole("rowheader", { name: "step29" }).waitFor();
   });
 
   test("the matrix can be read in light, dark and high-contrast themes", async () => {
@@ -98,24 +141,12 @@ describe("with the plugin", () => {
     }
   });
 
-  test("a hover keeps TypeScript's own on top, and a finding's code opens its rule", async () => {
+  test("a hover keeps TypeScript's own on top", async () => {
     await editor.goTo("hex-log.ts", "HexLog");
     await editor.inside(({ run }) => run("editor.action.showHover"));
     const hover = editor.page.locator(".monaco-hover:visible");
     await hover.filter({ hasText: /class\sHexLog[^]*Capabilities of Stream in HexLog/ }).waitFor();
     await editor.page.keyboard.press("Escape");
-    await editor.page.waitForSelector(".squiggly-warning");
-    await editor.goTo("hex-log.ts", "readByte");
-    await editor.inside(({ run }) => run("editor.action.showHover"));
-    await hover.locator("a", { hasText: "throwing-stub" }).click();
-    await editor.inside(({ assert, eventually, vscode }) =>
-      eventually(() => {
-        const { document, selection } = vscode.window.activeTextEditor;
-        assert.equal(document.lineAt(selection.start).text, "## throwing-stub");
-      }),
-    );
-    await editor.command("Capabilities: Show the Rules");
-    await editor.webview.locator("h2#throwing-stub").waitFor();
   });
 
   test("the tsconfig entry has a schema", async () => {
@@ -143,6 +174,26 @@ describe("with the plugin", () => {
     await editor.webview.getByText("Find the contracts that promise too much").waitFor({ state: "attached" });
   });
 
+  test("with project diagnostics, the second tsserver does not report again", async (context) => {
+    const setting = "js/ts.tsserver.experimental.enableProjectDiagnostics";
+    await editor.configure(setting, true);
+    context.after(() => editor.configure(setting, undefined));
+    await editor.inside(async ({ assert, cursorAt, eventually, findingsOf, uriOf, vscode }) => {
+      const own = await cursorAt("hex-log.ts", "return writeOnly();");
+      await own.edit((edit) => edit.insert(own.selection.start, "return missing; // "));
+      // The plugin's findings would come in the same answer as this error.
+      await eventually(() =>
+        assert.ok(vscode.languages.getDiagnostics(uriOf("hex-log.ts")).some(({ code }) => code === 2304)),
+      );
+      await eventually(() => assert.ok(findingsOf("hex-log.ts").some(({ code }) => code.value)));
+      assert.deepEqual(
+        findingsOf("hex-log.ts").filter(({ code }) => !code.value),
+        [],
+      );
+    });
+    assert.equal(editor.processes("tsserver.js").length, 2);
+  });
+
   test("a setting forces the server, the log says so, and nothing shows twice beside tsserver", async () => {
     await editor.goTo("stream.ts", "Stream {");
     await editor.configure("capabilities.mode", "server");
@@ -156,6 +207,9 @@ describe("with the plugin", () => {
       .locator(".output-view .view-line", { hasText: "Using the server: capabilities.mode says so" })
       .waitFor();
   });
+
+  // Last, since it moves the example's files.
+  testScans(editor);
 });
 
 /** Runs in the page. The ratio is that of WCAG, between a text and its cell's background. */

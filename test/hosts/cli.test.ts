@@ -41,7 +41,8 @@ test("scan's text has frames, a summary and no colour in a pipe, and its exit co
   const { status, stdout } = cli(example, "scan");
   assertHas(
     stdout,
-    "  14 |   read(): number {\n         ~~~~\n",
+    "  4 | export interface Stream {\n                       ~~~~~~\n",
+    "src/hex-log.ts:14:3 warning HexLog has 4 members that always throw. throwing-stub\n  14 | read(): number {\n",
     "8 warnings, 13 hints in 6 files.",
     "refactor migrate src/stream.ts#Stream",
   );
@@ -64,6 +65,14 @@ test("the tsconfig's plugin entry holds the options", () => {
     findings.map(({ symbol, severity }) => [symbol, severity]),
     [["Stream", "error"]],
   );
+});
+
+test("scan says which files no tsconfig includes", () => {
+  assert.match(
+    cli(exampleFolder({ "tools/release.ts": "" }), "scan").stderr,
+    /^Left out 1 file .*: tools\/release\.ts\.\n$/,
+  );
+  assert.equal(cli(example, "scan").stderr, "");
 });
 
 test("explain gives the table, from a name or a position", () => {

@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
+import { symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, relative } from "node:path";
 import { test } from "node:test";
 import { ESLint } from "eslint";
 import tseslint from "typescript-eslint";
-import { exampleFolder, json } from "../support/disk";
+import { exampleFolder, folderWith, json, node, read, tsc, tsconfig } from "../support/disk";
 import { repository } from "../support/fixtures";
+import { installPlugin } from "../support/tsserver";
 
 const plugin = createRequire(join(repository, "package.json"))("ts-capabilities/eslint");
 const folder = exampleFolder();
@@ -45,3 +47,30 @@ test("real ESLint gives the findings of a scan", async () => {
 
 test("without type information it says what to set", () =>
   assert.rejects(lint(plugin.configs.recommended, {}), /parserOptions\.projectService/));
+
+test("the manual's config lints a .tsx file, and type-checks", () => {
+  const [, config] = /```js\n(\/\/ eslint\.config\.mjs[^]*?)```/.exec(read(repository, "docs/ci.md"));
+  const project = installPlugin(
+    exampleFolder({
+      "eslint.config.mjs": config,
+      "tsconfig.json": tsconfig({ jsx: "preserve" }, { include: ["src"] }),
+      "src/view.tsx": `import type { Stream } from "./stream.js";\nexport const view = (s: Stream) => <p>{s.readByte()}</p>;`,
+    }),
+  );
+  for (const name of ["eslint", "typescript-eslint"])
+    symlinkSync(join(repository, "node_modules", name), join(project, "node_modules", name), "junction");
+  const { stdout, status } = node(project, join(repository, "node_modules/eslint/bin/eslint.js"), "src/view.tsx");
+  assert.match(stdout, /ts-capabilities\/wide-parameter/);
+  assert.equal(status, 0);
+
+  const use =
+    'import capabilities from "ts-capabilities/eslint";\ncapabilities.configs.recommended.rules;\ncapabilities.configs.missing;';
+  folderWith(
+    {
+      "use.mts": use,
+      "types.json": tsconfig({ module: "nodenext", noEmit: true, skipLibCheck: true }, { files: ["use.mts"] }),
+    },
+    project,
+  );
+  assert.match(tsc(project, "--project", "types.json").stdout, /^use\.mts\(3,22\): error TS2339.*\n$/);
+});

@@ -1,10 +1,17 @@
 import assert from "node:assert/strict";
-import { existsSync, rmSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver/node";
+import {
+  CancellationTokenSource,
+  createMessageConnection,
+  ErrorCodes,
+  LSPErrorCodes,
+} from "vscode-languageserver/node";
 import { cli, cliPath, exampleFolder, folderWith, read, tsconfig } from "../support/disk";
 import { startLanguageServer } from "../support/lsp";
 import { assertHas } from "../support/project";
@@ -216,7 +223,12 @@ withServer("a finding's fixes are offered from anywhere on its line, each once",
     const offered = await server.actions("src/stream.ts", text, context);
     assert.deepEqual(
       offered.map(({ title }) => title),
-      [split, "Migrate to capabilities"],
+      [
+        split,
+        "Migrate to capabilities",
+        "Ignore oversized-interface here",
+        "Turn off oversized-interface in tsconfig.json",
+      ],
     );
   }
 });
@@ -285,3 +297,82 @@ withServer(
     assert.equal((await server.pull("src/stream.ts")).length, 1);
   },
 );
+
+withServer("each way to silence a stub is an action, whose edit works", {}, async (server) => {
+  const name = "src/hex-log.ts";
+  const warnings = async () => (await server.pull(name)).filter(({ severity }) => severity === 2).length;
+  const original = read(server.folder, name);
+  for (const [title, file, left] of [
+    ["Ignore throwing-stub here", name, 3],
+    ["Ignore throwing-stub in all of HexLog", name, 0],
+    ["Turn off throwing-stub in tsconfig.json", "tsconfig.json", 0],
+  ]) {
+    const write = async (path, text) => {
+      folderWith({ [path]: text }, server.folder);
+      await server.notify("workspace/didChangeWatchedFiles", { changes: [{ uri: server.uriOf(path), type: 2 }] });
+    };
+    const action = (await server.actions(name, "readByte")).find((offered) => offered.title === title);
+    await write(file, server.edited(file, (await server.request("codeAction/resolve", action)).edit));
+    assert.equal(await warnings(), left, title);
+    await write(name, original);
+  }
+});
+
+withServer(
+  "findings follow a moved folder, and a change in an extended config that no watcher reports",
+  { files: { "tsconfig.json": { extends: "./base.json", include: ["src"] }, "base.json": tsconfig() } },
+  async (server) => {
+    const stubs = async () => (await server.pull("src/stream.ts"))[0]?.relatedInformation.length;
+    const move = (from, to, ...changes) => {
+      renameSync(join(server.folder, from), join(server.folder, to));
+      return server.notify("workspace/didChangeWatchedFiles", {
+        changes: changes.map(([name, type]) => ({ uri: server.uriOf(name), type })),
+      });
+    };
+    const twin = read(server.folder, "src/hex-log.ts").replace("HexLog", "Twin").replace("./stream", "../stream");
+    folderWith({ "spare/twin.ts": twin }, server.folder);
+    assert.equal(await stubs(), 7);
+    await move("spare", "src/v1.0", ["src/v1.0", 1]);
+    assert.equal(await stubs(), 11);
+    await move("src/v1.0", "spare", ["src/v1.0", 3]);
+    assert.equal(await stubs(), 7);
+    const plugins = [{ name: "ts-capabilities", rules: { "oversized-interface": "off" } }];
+    folderWith({ "base.json": tsconfig({ plugins }) }, server.folder);
+    assert.equal(await stubs(), undefined);
+  },
+);
+
+withServer("an edit makes a client pull again for its other open files", {}, async (server) => {
+  await server.open("src/stream.ts");
+  await server.open("src/hex-log.ts");
+  await server.next("workspace/diagnostic/refresh");
+  await server.replace("src/hex-log.ts", "return writeOnly();", "return this.pending.length;");
+  await server.next("workspace/diagnostic/refresh");
+  assert.equal((await server.pull("src/stream.ts"))[0].relatedInformation.length, 6);
+});
+
+withServer(
+  "a client that cannot be told to pull again gets findings pushed, on lines that U+2028 does not end",
+  { capabilities: { textDocument: { diagnostic: {} } } },
+  async (server) => {
+    await server.open("src/stream.ts", `/* \u2028 */ ${read(server.folder, "src/stream.ts")}`);
+    const [{ range }] = (await server.next("textDocument/publishDiagnostics")).diagnostics;
+    const place = server.at("src/stream.ts", "Stream {");
+    assert.deepEqual([range.start, server.capabilities.diagnosticProvider], [place.position, undefined]);
+    assert.equal((await server.request("_capabilities:at", place)).name, "Stream");
+  },
+);
+
+test("a request before initialize, or after shutdown, gets the specified error", async () => {
+  const child = spawn(process.execPath, [cliPath, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+  const connection = createMessageConnection(child.stdout, child.stdin);
+  connection.listen();
+  const hover = () => connection.sendRequest("textDocument/hover", {});
+  await assert.rejects(hover(), { code: ErrorCodes.ServerNotInitialized });
+  await connection.sendRequest("initialize", { processId: process.pid, rootUri: null, capabilities: {} });
+  await connection.sendRequest("shutdown");
+  await assert.rejects(hover(), { code: ErrorCodes.InvalidRequest });
+  await connection.sendNotification("exit");
+  assert.equal((await once(child, "exit"))[0], 0);
+  connection.dispose();
+});

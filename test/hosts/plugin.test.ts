@@ -56,8 +56,18 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
       });
       assert.deepEqual(
         fixes.map(({ description }) => description),
-        ["Split interface by capability", "Migrate to capabilities"],
+        [
+          "Split interface by capability",
+          "Migrate to capabilities",
+          "Ignore oversized-interface here",
+          "Turn off oversized-interface in tsconfig.json",
+        ],
       );
+      assertHas(
+        applyEdits(fixes[2].changes)[join(folder, "src/stream.ts")],
+        "// capabilities-ignore oversized-interface\nexport",
+      );
+      assertHas(applyEdits(fixes[3].changes)[join(folder, "tsconfig.json")], '"oversized-interface": "off"');
       const twin = exampleFolder();
       cli(twin, "refactor", "migrate", "src/stream.ts#Stream", "--write");
       const names = ["src/copy.ts", "src/hex-log.ts", "src/inverting-stream.ts", "src/stream.ts"];

@@ -2,9 +2,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
 import Ajv from "ajv";
+import { contractSource } from "../editor/contracts.mjs";
 import { cases } from "../support/cases";
-import { cli, exampleFolder, folderWith, json, read, snapshot } from "../support/disk";
+import { cli, exampleFolder, folderWith, json, read, snapshot, tsconfig } from "../support/disk";
 import { repository } from "../support/fixtures";
 
 const crash = {
@@ -40,6 +42,19 @@ test("SARIF is valid, with help, code flows and fingerprints that survive lines 
   assert.equal(new Set(fingerprints(log)).size, results.length);
   moveDown(folder);
   assert.deepEqual(fingerprints(sarif()), fingerprints(log));
+});
+
+test("SARIF defines its root, and has few related locations, each linked from the message", () => {
+  const folder = folderWith({ "tsconfig.json": tsconfig(), "a.ts": contractSource("Disk", 40, 5) });
+  const [{ results, originalUriBaseIds }] = JSON.parse(cli(folder, "scan", "--format", "sarif").stdout).runs;
+  const { message, relatedLocations, locations } = results.find(({ ruleId }) => ruleId === "oversized-interface");
+  const { uri, uriBaseId } = locations[0].physicalLocation.artifactLocation;
+  assert.equal(new URL(uri, originalUriBaseIds[uriBaseId].uri).href, pathToFileURL(join(folder, "a.ts")).href);
+  assert.deepEqual(
+    Array.from(message.text.matchAll(/\]\((\d+)\)/g), ([, id]) => Number(id)),
+    relatedLocations.map(({ id }) => id),
+  );
+  assert.deepEqual([relatedLocations.length, message.text.split("\n").at(-1)], [10, "And 30 more."]);
 });
 
 test("a baseline lets only new findings fail, wherever the old ones move", () => {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Matrix, MatrixGroup, MatrixRow } from "../../protocol";
+import type { Matrix, MatrixCell, MatrixGroup, MatrixRow } from "../../protocol";
 import { unique } from "../basics/collections";
 import { pendingCapabilities, type Breakdown, type Capability } from "../capabilities/capabilities";
 import { clientsOf, type Client } from "../contracts/clients";
@@ -53,7 +53,7 @@ export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
     contract: contract.name,
     symbol: qualifiedName(contract.declaration),
     at: positionOfName(contract.declaration),
-    implementers: implementers.map(({ name, node: own }) => ({ name, at: positionOfName(own) })),
+    implementers: implementers.map(({ name, node: own, abstract }) => ({ name, at: positionOfName(own), abstract })),
     groups: groups.filter(({ members }) => members.length > 0),
   };
 }
@@ -72,8 +72,9 @@ function rowOf(
     name: member.name,
     at: positionOfName(first ?? contract.declaration),
     origin: member.own ? null : ownerName(first),
-    cells: implementers.map(({ node }) => {
-      const { level, declaration } = supportOf(model, node, member.name);
+    cells: implementers.map(({ node, abstract }) => {
+      const { level: found, declaration, deferred } = supportOf(model, node, member.name);
+      const level: MatrixCell["level"] = abstract && deferred && found !== "stub" ? "abstract" : found;
       const isInherited = declaration && !contains(node, declaration);
       const cell = {
         level,

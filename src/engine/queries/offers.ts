@@ -1,12 +1,16 @@
 import type ts from "typescript";
-import { missingMemberCodes, type Offer, type OffersRequest } from "../../protocol";
+import { missingMemberCodes, type Offer, type OffersRequest, type WaysOut } from "../../protocol";
+import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
 import type { Model } from "../program/model";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
 import { refactorings, refactoringWithId } from "../registry";
 import type { Rule } from "../rules/rule";
-import { nodeAt } from "../syntax/nodes";
-import { findingsIn } from "./findings";
-import { positionIn } from "./positions";
+import { accessNameNode, isAccess, nameNode } from "../syntax/names";
+import { descendants, nodeAt } from "../syntax/nodes";
+import { breakdownAt } from "./explain";
+import { findingsIn, type Finding } from "./findings";
+import { positionIn, positionOfName } from "./positions";
+import { silencesOf } from "./silences";
 
 export interface Fix {
   readonly refactoring: Refactoring;
@@ -20,10 +24,36 @@ interface FindingFix extends Fix {
   readonly node: ts.Node;
 }
 
+export function findingsAt(model: Model, file: ts.SourceFile, position: number): Finding[] {
+  return findingsIn(model, file).filter(({ node }) => node.getStart() <= position && position <= node.end);
+}
+
+/** What can be done about each finding at a position, beside its fixes. */
+export function waysOutAt(model: Model, file: ts.SourceFile, position: number): WaysOut[] {
+  return findingsAt(model, file, position).map((finding) => {
+    const breakdown = breakdownBehind(model, finding);
+    const contract = breakdown && {
+      name: breakdown.contract.name,
+      at: positionOfName(breakdown.contract.declaration),
+      canSplit: model.canEdit(breakdown.contract.declaration) && pendingCapabilities(model, breakdown).length > 0,
+    };
+    const at = positionIn(file, finding.node.getStart());
+    return { rule: finding.rule.id, at, silences: silencesOf(model, finding), contract };
+  });
+}
+
+/** A finding at a use leads to its contract by way of the member that is used, or else of its evidence. */
+function breakdownBehind(model: Model, { node, related }: Finding): Breakdown | undefined {
+  const access = [node.parent, ...descendants(node, isAccess)].find(isAccess);
+  const member = access && model.checker.getSymbolAtLocation(accessNameNode(access))?.declarations?.[0];
+  const home = member && model.owns(member) ? [nameNode(member.parent)] : [];
+  const places = [...(access ? home : [node]), ...related.slice(0, 2).map((evidence) => evidence.node)];
+  return places.flatMap((place) => breakdownAt(model, place) ?? [])[0];
+}
+
 /** The fixes of the findings at a position, without their edits. */
 export function fixesAt(model: Model, file: ts.SourceFile, position: number): FindingFix[] {
-  const findings = findingsIn(model, file).filter(({ node }) => node.getStart() <= position && position <= node.end);
-  return findings.flatMap(({ node, rule, fixes }) =>
+  return findingsAt(model, file, position).flatMap(({ node, rule, fixes }) =>
     fixes.flatMap((id) => {
       const refactoring = refactoringWithId(id);
       const places = refactoring?.at(model, node, true).filter(({ refusal }) => !refusal) ?? [];
@@ -43,7 +73,7 @@ export function errorFixesAt(model: Model, file: ts.SourceFile, position: number
   });
 }
 
-/** Each refactoring that applies at a position, once. Those that mend a finding come first. */
+/** Each refactoring that applies at a position, once. Those that mend something come first, and alone unless the user asked. */
 export function offersAt(
   model: Model,
   file: ts.SourceFile,
@@ -65,7 +95,7 @@ export function offersAt(
     model.checkCancelled();
     const places = refactoring.at(model, node, asked);
     const place = places.find(({ refusal }) => !refusal) ?? (asked ? places[0] : undefined);
-    if (!place) return [];
+    if (!place || !(asked || place.mendsError)) return [];
     const { id, title } = refactoring;
     const mends = place.mendsError ? missingMemberCodes.map(String) : [];
     return [

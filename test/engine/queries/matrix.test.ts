@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { descriptionAt, matrixAt } from "../../../src/engine";
+import { table } from "../../../src/cli/matrix-table";
+import { arranged } from "../../../src/matrix/arrange";
 import { renderMatrix } from "../../../src/matrix/render";
+import { contractSource } from "../../editor/contracts.mjs";
 import { load } from "../../support/project";
 import { example } from "../../support/fixtures";
 
@@ -92,4 +95,48 @@ test("a flag's row says what each implementer answers", () => {
   const answers = Object.fromEntries(members.map(({ name, cells }) => [name, cells.map(({ answer }) => answer)]));
   assert.deepEqual(answers.canSeek, ["false", "false", "varies"]);
   assert.deepEqual(answers.close, [undefined, undefined, undefined]);
+});
+
+test("the problem comes first: who fails, then equal columns as one, with no abstract class and a folded core", () => {
+  const core = [..."abcdefg"].map((name) => `${name}() { return Date.now(); }`).join(" ");
+  const matrix = matrixOf(
+    `export abstract class Page { ${core} abstract heap(): number }
+    export class One extends Page { heap() { return Date.now(); } }
+    export class Two extends Page { heap() { return Date.now(); } }
+    export class Bidi extends Page { heap(): number { throw new Error("Not supported"); } }`,
+    "Page",
+  );
+  assert.equal(matrix.groups[0].members[0].cells[0].level, "abstract");
+  const { columns, groups } = arranged(matrix);
+  assert.deepEqual(
+    columns.map((column) => column.map(({ name }) => name)),
+    [["Bidi"], ["One", "Two"]],
+  );
+  assert.deepEqual(
+    groups.map(({ members, folded }) => [members.length, folded.length]),
+    [
+      [1, 0],
+      [0, 7],
+    ],
+  );
+  assert.deepEqual(
+    groups[0].members[0].cells.map(({ level }) => level),
+    ["stub", "implemented"],
+  );
+});
+
+test("a table fits any width, and loses no implementer, member or stub", () => {
+  const matrix = matrixOf(contractSource("Disk", 24, 20, true), "Disk");
+  const stubs = matrix.groups
+    .flatMap(({ members }) => members.flatMap(({ cells }) => cells))
+    .filter(({ level }) => level === "stub");
+  for (const width of [40, 80, 120]) {
+    const text = table(matrix, width);
+    assert.deepEqual(
+      text.split("\n").filter((line) => line.length > width),
+      [],
+    );
+    assert.deepEqual([new Set(text.match(/RemoteDisk\d+/g)).size, new Set(text.match(/Part\d+\b/g)).size], [20, 24]);
+    assert.equal(text.match(/✗(?! stub)/g).length, stubs.length);
+  }
 });

@@ -1,0 +1,75 @@
+// The answers that carry an edit.
+import {
+  changesOf,
+  excerptIn,
+  findingsAt,
+  firstNewName,
+  nodeAt,
+  positionIn,
+  refactor,
+  refactoringWithId,
+  silence,
+  type FileEdit,
+  type Project,
+  type Spot,
+} from "../engine";
+import { formatted } from "../formatting";
+import type { Excerpt, Obstacle, Position, RefactorRequest, RefactorResponse, SilenceRequest } from "../protocol";
+import { digestOf } from "../protocol/digest";
+import type { Subject } from "./subject";
+
+export function refactorResponse(
+  { project, file, position }: Subject,
+  { id, choices, interactive }: RefactorRequest,
+): RefactorResponse | undefined {
+  const refactoring = refactoringWithId(id);
+  if (!refactoring) return undefined;
+  const places = refactoring.at(project.model, nodeAt(file, position), true);
+  // A question's options are worked out each time that it is read.
+  for (const { question } of interactive && !choices?.picked ? places.filter(({ refusal }) => !refusal) : [])
+    if (question) return { files: [], refused: [], notes: [], question };
+
+  const built = refactor(project, refactoring, places, choices);
+  const outcome = { ...built, files: formatted(built.files) };
+  const excerpt = (spot: Spot): Excerpt => excerptOf(project, spot);
+  const refused = outcome.refused.map(({ reason, at, target, path }): Obstacle => ({
+    reason,
+    at: excerpt(at),
+    target: { ...excerpt(target), name: target.name },
+    path: path.map(excerpt),
+  }));
+  if (outcome.files.length + refused.length === 0)
+    refused.push({ reason: `Put the cursor on ${refactoring.target}`, at: excerptIn(file, position), path: [] });
+  const named = choices?.capabilities ? undefined : firstNewName(project.model, refactoring, places, outcome);
+  const home = outcome.files.find(({ fileName }) => fileName === named?.fileName);
+  const rename = named && home && positionIn({ fileName: home.fileName, text: home.after }, named.position);
+  return { files: outcome.files.map(partOf), refused, notes: outcome.notes, rename };
+}
+
+export function silenceResponse(
+  { project, file, position }: Subject,
+  { rule, reach }: SilenceRequest,
+): RefactorResponse {
+  const finding = findingsAt(project.model, file, position).find((found) => found.rule.id === rule);
+  const edit = finding && silence(project, finding, reach);
+  const gone = { reason: "The finding is no longer there", at: excerptIn(file, position), path: [] };
+  return { files: edit ? [partOf(edit)] : [], refused: edit ? [] : [gone], notes: [] };
+}
+
+function partOf(edit: FileEdit): RefactorResponse["files"][number] {
+  const before = { fileName: edit.fileName, text: edit.before };
+  const at = (position: number): Position => {
+    const { line, offset } = positionIn(before, position);
+    return { line, offset };
+  };
+  const changes = changesOf(edit).map(({ start, end, text }) => ({ start: at(start), end: at(end), text }));
+  return { file: edit.fileName, digest: digestOf(edit.before), changes, created: edit.before === "" || undefined };
+}
+
+/** The place may lie in a project that depends on this one. */
+function excerptOf({ model, host }: Project, { fileName, position }: Spot): Excerpt {
+  return excerptIn(
+    model.program.getSourceFile(fileName) ?? { fileName, text: host.readFile(fileName) ?? "" },
+    position,
+  );
+}

@@ -1,0 +1,180 @@
+// What tells a user where they stand and where to go. None of it depends on the mode.
+import assert from "node:assert/strict";
+import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+
+const warningsIn = (editor, name, count) =>
+  editor.inside(
+    ({ assert, eventually, findingsOf, vscode }, file, wanted) =>
+      eventually(() =>
+        assert.equal(
+          findingsOf(file).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Warning).length,
+          wanted,
+        ),
+      ),
+    name,
+    count,
+  );
+
+/** `send` cannot go, since code that the compiler does not check spells its name. `poll` can. */
+const stubborn = `export interface Port {
+  readonly id: number;
+  send(text: string): void;
+}
+export class Wire implements Port {
+  readonly id = 1;
+  send(text: string): void {
+    console.log(text);
+  }
+}
+export class Tap implements Port {
+  readonly id = 2;
+  send(): void {
+    throw new Error("A tap is read-only");
+  }
+}
+const port: Port = new Tap();
+(port as any).send("<img src=x>");
+`;
+
+export function testWaysOut(editor) {
+  test("a stub can be ignored in its place or its class, and its rule turned off", async (context) => {
+    const config = join(editor.folder, "tsconfig.json");
+    const original = readFileSync(config, "utf8");
+    context.after(async () => {
+      writeFileSync(config, original);
+      await editor.goTo("hex-log.ts", "readByte");
+      await warningsIn(editor, "hex-log.ts", 4);
+    });
+    const take = async (member, title, left) => {
+      await editor.goTo("hex-log.ts", member);
+      await editor.choose(await editor.lightbulb(title));
+      await warningsIn(editor, "hex-log.ts", left);
+    };
+    await take("readByte", "Ignore throwing-stub here", 3);
+    await take("read()", "Ignore throwing-stub in all of HexLog", 0);
+    await editor.shows("// capabilities-ignore-within throwing-stub");
+    await editor.inside(({ revertAll }) => revertAll());
+    await take("readByte", "Turn off throwing-stub in tsconfig.json", 0);
+    assert.match(readFileSync(config, "utf8"), /"throwing-stub": "off"/);
+  });
+
+  test("a stub leads to its matrix, and says why it stays, with places to click", async () => {
+    await editor.retype("main.ts", stubborn);
+    await editor.goTo("main.ts", "send(): void");
+    await editor.lightbulb("Choose the split of Port");
+    await editor.page.keyboard.press("Escape");
+    await editor.choose(await editor.lightbulb("Why does this stay?"));
+    await editor.webview.getByRole("heading", { name: "Why does 'send' stay?" }).waitFor();
+    await editor.webview.getByText('send("<img src=x>")').waitFor();
+    assert.equal(await editor.webview.locator("img").count(), 0);
+    await editor.webview.getByRole("link", { name: "src/main.ts:18" }).click();
+    await editor.inside(({ assert, eventually, vscode }) =>
+      eventually(() => assert.equal(vscode.window.activeTextEditor.selection.start.line, 17)),
+    );
+    await editor.goTo("main.ts", "send(): void");
+    await editor.choose(await editor.lightbulb("Show the matrix of Port"));
+    await editor.webview.getByRole("grid", { name: "Members of Port" }).waitFor();
+  });
+
+  test("the lightbulb is dark on code with no finding, until the user asks", async () => {
+    const bulb = editor.page.locator(
+      ".editor-instance :is(.codicon-light-bulb, [class*=codicon-gutter-lightbulb]):visible",
+    );
+    await editor.goTo("stream.ts", "Stream {");
+    await bulb.first().waitFor();
+    await editor.goTo("stream.ts", "close()");
+    await bulb.first().waitFor({ state: "hidden" });
+    await editor.lightbulb("Extract capability");
+    await editor.page.keyboard.press("Escape");
+  });
+}
+
+export function testOutcomes(editor) {
+  test("a split says what it did and offers Migrate, whose outcome comes before Apply", async () => {
+    await editor.goTo("stream.ts", "Stream {");
+    await editor.choose(await editor.lightbulb("Split interface by capability"));
+    const toast = editor.toast("Split Readable, Writable and Seekable off Stream. It still has 7 stubs");
+    await toast.getByRole("button", { name: "Migrate Stream" }).click();
+    await editor.previews("copy.ts");
+    await editor.webview.getByText("7 stubs removed").waitFor();
+    await editor.webview.getByRole("heading", { name: "Exports that offer less" }).waitFor();
+    await editor.webview.getByText("HexLog", { exact: true }).waitFor();
+    await editor.preview.getByRole("button", { name: "Apply" }).click();
+    await editor.toast("Migrate Stream: 7 stubs removed").waitFor();
+    await editor.page.locator(".tab", { hasText: "Migrate Stream" }).waitFor({ state: "detached" });
+    await editor.goTo("hex-log.ts", "HexLog implements Writable");
+  });
+}
+
+export function testScans(editor) {
+  const tree = () => editor.page.getByRole("tree", { name: "Capabilities" });
+  const entry = (text) => tree().getByRole("treeitem").filter({ hasText: text });
+  const message = (text) => editor.page.locator(".tree-explorer-viewlet-tree-view .message", { hasText: text });
+
+  test("a scan's results follow touched, renamed and moved files, and name what was left out", async (context) => {
+    const path = (name) => join(editor.folder, name);
+    context.after(() => {
+      for (const name of ["src", "tools"]) rmSync(path(name), { recursive: true, force: true });
+      cpSync("example/src", path("src"), { recursive: true });
+    });
+    await editor.inside(({ run }) => run("workbench.action.closeAllEditors"));
+    mkdirSync(path("tools"));
+    writeFileSync(path("tools/release.ts"), "export {};\n");
+    await editor.inside(({ run }) => run("capabilities.scanWorkspace"));
+    await entry(/^Stream\s*7 stubs · src\/stream\.ts:4/).waitFor();
+    await entry(/Files in no project\s*1 not scanned/).waitFor();
+    await entry("Parameters that ask for too much").waitFor();
+
+    for (const name of ["stream.ts", "hex-log.ts"]) utimesSync(path(`src/${name}`), new Date(), new Date());
+    await message("Scanning again").waitFor();
+    await entry(/^Stream\s*out of date · 7 stubs/).waitFor();
+    await entry(/^Stream\s*7 stubs/).waitFor();
+
+    mkdirSync(path("src/io"));
+    for (const name of ["stream.ts", "hex-log.ts"]) renameSync(path(`src/${name}`), path(`src/io/${name}`));
+    await entry(/^Stream\s*4 stubs · src\/io\/stream\.ts:4/).waitFor();
+    renameSync(path("src/io"), path("src/v1.0"));
+    await entry(/^Stream\s*4 stubs · src\/v1\.0\/stream\.ts:4/).waitFor();
+    await editor.inside(async ({ assert, findingsOf, uriOf, vscode }) => {
+      const edit = new vscode.WorkspaceEdit();
+      edit.renameFile(uriOf("v1.0"), uriOf("bytes"));
+      await vscode.workspace.applyEdit(edit);
+      assert.deepEqual([findingsOf("v1.0/stream.ts").length, findingsOf("bytes/stream.ts").length], [0, 1]);
+    });
+    assert.ok(existsSync(path("src/bytes/stream.ts")));
+  });
+}
+
+export function testFirstImpressions(editor) {
+  test("a finding's code opens its rule rendered, and the links there work", async () => {
+    await editor.goTo("hex-log.ts", "readByte");
+    await warningsIn(editor, "hex-log.ts", 4);
+    await editor.inside(({ run }) => run("editor.action.showHover"));
+    await editor.page.locator(".monaco-hover:visible a", { hasText: "throwing-stub" }).click();
+    await editor.webview.locator("h1#throwing-stub").waitFor();
+    await editor.webview.getByText("// capabilities-ignore-within throwing-stub").waitFor();
+    await editor.webview.getByRole("link", { name: "remove-stubs" }).first().click();
+    await editor.webview.locator("h2#remove-stubs").waitFor();
+    await editor.command("Capabilities: Show the Rules");
+    await editor.webview.locator("h2#throwing-stub").waitFor();
+  });
+
+  test("the extension's page is for its users, and the Rules setting lists the rules", async () => {
+    await editor.inside(({ extension, run }) => run("extension.open", extension().id));
+    await editor.webview.getByRole("heading", { name: "3. Migrate" }).waitFor();
+    const text = await editor.webview.locator("body").innerText();
+    const settings = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).contributes.configuration.properties);
+    assert.deepEqual([settings.filter((name) => !text.includes(name)), /npm /.test(text)], [[], false]);
+    const broken = await editor.webview
+      .locator("img")
+      .evaluateAll((all) => all.filter((one) => !one.naturalWidth).length);
+    assert.equal(broken, 0);
+    await editor.inside(({ run }) => run("workbench.action.closeActiveEditor"));
+
+    await editor.inside(({ run }) => run("workbench.action.openSettings", "capabilities.rules"));
+    await editor.page.locator(".setting-list-row", { hasText: /wide-parameter\s*hint/ }).waitFor();
+    await editor.inside(({ run }) => run("workbench.action.closeActiveEditor"));
+  });
+}
