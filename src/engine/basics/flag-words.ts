@@ -19,6 +19,13 @@ export function isFlagName(name: string): boolean {
   return words.some((word) => flagWords.has(word) || /..[ai]ble$/.test(word)) || isNegativeName(name);
 }
 
+/** Whether a member is named as a table, list or set of flags. */
+export function isTableName(name: string): boolean {
+  return (
+    name === "has" || wordsOf(name).some((word) => /^(caps|capabilit(y|ies)|features?|supports|supported)$/.test(word))
+  );
+}
+
 export function isNegativeName(name: string): boolean {
   const words = wordsOf(name);
   return words.some((word) =>

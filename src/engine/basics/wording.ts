@@ -14,7 +14,12 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 
 /** The words of an identifier, in lower case: "readHTMLFile" gives read, html, file. */
 export function wordsOf(name: string): string[] {
-  return (name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+/gu) ?? []).map((word) => word.toLowerCase());
+  return spelledWordsOf(name).map((word) => word.toLowerCase());
+}
+
+/** The words of an identifier as they are written: read, HTML, File. */
+export function spelledWordsOf(name: string): string[] {
+  return name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+/gu) ?? [];
 }
 
 export function capitalize(word: string): string {

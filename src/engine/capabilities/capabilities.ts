@@ -17,11 +17,14 @@ import { declaredGroups, interfaceFor } from "./declared";
 import type { Group } from "./groups";
 import { splitByClients } from "./groups-by-clients";
 import { groupsBySupport } from "./groups-by-support";
-import { capabilityWishes, coreWishes, Namer } from "./naming";
+import { groupsOfOptionals } from "./groups-of-optionals";
+import { capabilityWishes, coreWishes, goodWishes, Namer } from "./naming";
 
 /** A named set of members that are supported together. */
 export interface Capability {
   readonly name: string;
+  /** Nothing in the code says what the members have in common, so `name` is a stand-in for the user to replace. */
+  readonly needsName?: boolean;
   readonly members: readonly string[];
   readonly flag: Flag | undefined;
   /** The members are optional in the contract, and required here. */
@@ -62,12 +65,14 @@ export function nameGroups(
   const grouped = new Set(groups.flatMap((group) => group.members));
   const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
   const namer = new Namer(model);
+  const isPart = basis === "clients";
   const capabilities = groups.map((group): Capability => {
     const existing = interfaceFor(model, contract, group, new Set(core));
     const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
-    const wishes = group.name === undefined ? capabilityWishes(contract, group, basis === "clients") : [group.name];
+    const wishes = group.name === undefined ? capabilityWishes(contract, group, isPart) : [group.name];
     const name = declared?.name ?? namer.take(wishes, contract.declaration);
-    return { name, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
+    const needsName = !declared && group.name === undefined && !goodWishes(contract, group, isPart).includes(name);
+    return { name, needsName, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
   });
   const coreName = groups.length > 0 ? namer.take(coreWishes(contract), contract.declaration) : "";
   return { contract, basis, capabilities, core, unused, coreName };
@@ -75,9 +80,12 @@ export function nameGroups(
 
 /** The groups that implementers tell apart. Clients are not asked, which is what makes this cheap. */
 export const supportGroupsOf = cached((model, contract: Contract): Group[] => {
-  const isUneven =
-    optionalMethodsOf(model, contract).length > 0 || hasGaps(model, contract) || hasNoops(model, contract);
-  return isUneven ? groupsBySupport(model, contract) : [];
+  const groups = [
+    ...(hasGaps(model, contract) || hasNoops(model, contract) ? groupsBySupport(model, contract) : []),
+    ...(optionalMethodsOf(model, contract).length > 0 ? groupsOfOptionals(model, contract) : []),
+  ];
+  const order = groups.length > 1 ? [...membersOf(model, contract).keys()] : [];
+  return groups.sort((a, b) => order.indexOf(a.members[0] ?? "") - order.indexOf(b.members[0] ?? ""));
 });
 
 function findGroups(

@@ -127,6 +127,11 @@ export function interfaceFor(
       // One with bases of its own is a part of some other contract.
       if (!basesOf(model, candidate).every((base) => base !== contract && ancestryOf(model, contract).includes(base)))
         return false;
+      // One that is as much about the core fits by chance.
+      const others = publicMembersOf(model, candidate).filter(
+        (member) => member.own && isMethod(model, member) && core.has(member.name),
+      );
+      if (others.length >= group.members.length) return false;
       const near = folderOf(candidate.declaration.getSourceFile().fileName) === folder;
       const isGeneric = candidate.declaration.typeParameters !== undefined;
       return (

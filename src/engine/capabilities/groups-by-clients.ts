@@ -5,7 +5,6 @@ import { publicMembersOf, type Contract } from "../contracts/contracts";
 import { stepsNear } from "../flow/flow";
 import { trailsFrom, type Trail } from "../flow/reach";
 import { cached } from "../program/model";
-import { displayName } from "../syntax/names";
 import { hasBody } from "../syntax/nodes";
 import type { Group } from "./groups";
 
@@ -87,16 +86,7 @@ export const splitByClients = cached((model, contract: Contract): ClientSplit | 
     clusters.reduce((sum, c) => sum + (c.users.has(usage) ? c.members.length : 0), shared.length);
   const asked = usages.reduce((sum, usage) => sum + askedBy(usage), 0) / usages.length / (names.length - unused.length);
   if (asked > 0.75) return undefined;
-  const groups = clusters.map(({ members, users }) => {
-    const main = best(users, (usage) => usage.members.filter((name) => members.includes(name)).length);
-    const holder =
-      main &&
-      ts.findAncestor(
-        main.client.slot,
-        (node) => ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isClassElement(node)),
-      );
-    return { members: names.filter((name) => members.includes(name)), client: holder && displayName(holder) };
-  });
+  const groups = clusters.map(({ members }) => ({ members: names.filter((name) => members.includes(name)) }));
   return {
     groups: groups.sort((a, b) => names.indexOf(a.members[0] ?? "") - names.indexOf(b.members[0] ?? "")),
     unused,

@@ -1,143 +1,160 @@
-import type ts from "typescript";
-import { best, groupBy } from "../basics/collections";
-import { wordsOf } from "../basics/wording";
-import { clientsOf } from "../contracts/clients";
-import { isClass, isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
-import { type Implementer } from "../contracts/implementers";
-import { flagsFor, saysYes, stemOf } from "../flags/flag-links";
+import { best, groupBy, unique } from "../basics/collections";
+import type { Contract } from "../contracts/contracts";
+import { flagsFor } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
-import { needsOf } from "../flow/needs";
 import type { Model } from "../program/model";
-import { implementersOf } from "../support/all-implementers";
-import { lacks, supportOf, type Support } from "../support/support";
+import { featureOf } from "../stubs/features";
+import { lacks } from "../support/support";
+import { distanceOf, namesOf, supportTableOf, type Column, type SupportTable } from "./columns";
 import type { Group } from "./groups";
+import { wordForHolders } from "./holders";
+import { homeOfNoop, inOneParagraph, type Cluster } from "./noop-homes";
+import { headingsOf } from "./sections";
+import { termsOf, writes } from "./terms";
+import { shareTopic, topicsAmong } from "./topics";
 
-/** One member's column of the support table. */
-interface Column {
-  readonly member: Member;
-  readonly position: number;
-  readonly cells: readonly Support[];
-  /** The rows of the implementers that lack the member. Equal for members that are supported together. */
-  readonly lacking: string;
-  flags: readonly Flag[];
-}
-
-/** Groups the members that some implementer lacks: by their flag, else by who lacks them. */
+/** Support says which required members must leave the core. Flags and topics say which of them belong together. */
 export function groupsBySupport(model: Model, contract: Contract): Group[] {
-  const implementers = implementersOf(model, contract);
-  // A class's `_member` is there for its subclasses, not for its clients.
-  const isOffered = (member: Member): boolean =>
-    !(isClass(contract) && member.name.startsWith("_")) && (!member.optional || isMethod(model, member));
-  const members = publicMembersOf(model, contract).filter(isOffered);
-  const columns = members.map((member, position): Column => {
-    model.checkCancelled();
-    const cells = implementers.map(({ node }) => supportOf(model, node, member.name));
-    // A class that does not compile lacks required members. That is an error in it, not a capability.
-    const rows = cells.flatMap((cell, row) => (lacks(cell) && (member.optional || cell.stub) ? [row] : []));
-    const uneven = cells.some((cell) => cell.level !== "implemented");
-    const flags = uneven && !member.optional ? flagsFor(model, contract, implementers, member.name) : [];
-    return { member, position, cells, lacking: rows.join(), flags };
-  });
+  const table = supportTableOf(model, contract);
+  const required = table.columns.filter(({ member }) => !member.optional);
+  const uneven = required.filter(({ cells }) => cells.some((cell) => cell.level !== "implemented"));
+  const flagsOf = new Map(uneven.map((column) => [column, flagsFor(model, contract, table.rows, column.name)]));
+  const flagMembers = new Set([...flagsOf.values()].flat().map((flag) => flag.question.member));
+  const candidates = uneven.filter(({ name, lacking }) => lacking !== "" || !flagMembers.has(name));
+  const placed = candidates.filter((column) => column.lacking !== "" || flagsOf.get(column)?.length);
 
-  const flagMembers = new Set(columns.flatMap(({ flags }) => flags.map((flag) => flag.question.member)));
-  const placed = columns.filter((c) => (c.lacking !== "" || c.flags.length > 0) && !flagMembers.has(c.member.name));
-  for (const column of placed) column.flags = settleFlag(column, placed);
-  const keyOf = ({ flags, lacking, member }: Column): Flag | string => flags[0] ?? `${member.optional} ${lacking}`;
-  const groups = [...groupBy(placed, keyOf).values()];
+  const byFlag = groupBy(placed, (column) => settleFlag(model, table, column, flagsOf));
+  const flagless = byFlag.get(undefined) ?? [];
+  // Work that is not done yet stays when the others go, so the two share no capability.
+  const alike = groupBy(flagless, (column) => `${column.lacking} ${isUnfinished(column)}`);
+  const kinds = [...alike.values()].sort((a, b) => b.length - a.length);
+  const words = kinds.map((columns) => holdersOf(model, table, columns));
+  // A word for those who have some members can name one capability, and the largest has most need of it.
+  const byTopic = kinds.flatMap((columns, index) =>
+    clustersAmong(model, table, columns, words.indexOf(words[index]) === index ? words[index] : undefined),
+  );
+  const clusters: Cluster[] = [
+    ...[...byFlag].flatMap(([flag, columns]) => (flag ? [{ flag, columns }] : [])),
+    ...joinNearTopics(table, byTopic),
+  ];
 
-  const unplaced = columns.filter((column) => !placed.includes(column) && !flagMembers.has(column.member.name));
-  const optional = unplaced.filter(({ member }) => member.optional);
-  mergeThroughNoops(groups);
-  const noops = unplaced
-    .filter(({ member }) => !member.optional)
-    .map((column) => ({ column, home: homeOfNoop(model, contract, implementers, column, groups) }));
+  const noops = candidates
+    .filter((column) => !placed.includes(column))
+    .map((column) => ({ column, home: homeOfNoop(model, table, column, clusters) }));
   // An implementer that is left with nothing but noops, such as an empty file system, has those as its real members.
-  const leavesNothing = groups.length === 1 && flagMembers.size === 0 && noops.every(({ home }) => home);
-  if (!leavesNothing) for (const { column, home } of noops) home?.push(column);
-  if (implementers.length === 0) groups.push(...optional.map((column) => [column]));
+  const leavesNothing =
+    clusters.length === 1 && placed.length + noops.filter(({ home }) => home).length === required.length;
+  if (!leavesNothing) for (const { column, home } of noops) home?.columns.push(column);
 
-  return groups
-    .map((group) => group.sort((a, b) => a.position - b.position))
-    .sort(([a], [b]) => (a?.position ?? 0) - (b?.position ?? 0))
-    .map((group) => ({
-      members: group.map(({ member }) => member.name),
-      flag: group.flatMap(({ flags }) => flags)[0],
-      optional: group.every(({ member }) => member.optional),
-    }));
+  return clusters.map(({ columns, flag, mixed, holders }) => ({
+    members: namesOf(columns),
+    flag,
+    mixed,
+    feature: featureSharedBy(model, columns),
+    holders,
+  }));
 }
 
-/** Where the evidence is tied or missing, a member follows the nearest one that the same implementers lack. */
-function settleFlag(column: Column, columns: readonly Column[]): readonly Flag[] {
-  if (column.flags.length === 1 || column.member.optional) return column.flags;
-  const decided = columns.filter(
-    ({ flags: [flag, tied], lacking }) =>
-      flag && !tied && lacking === column.lacking && (column.flags.length === 0 || column.flags.includes(flag)),
+/** Where the evidence is tied or missing, a member follows one on its topic that the same implementers lack. */
+function settleFlag(
+  model: Model,
+  table: SupportTable,
+  column: Column,
+  flagsOf: ReadonlyMap<Column, readonly Flag[]>,
+): Flag | undefined {
+  const own = flagsOf.get(column) ?? [];
+  if (own.length === 1) return own[0];
+  const { contract } = table;
+  const decided = [...flagsOf].filter(
+    ([{ lacking }, [flag, tied]]) =>
+      flag && !tied && lacking === column.lacking && (own.length === 0 || own.includes(flag)),
   );
+  // A bare word, such as the `length` after `seek`, has no topic but that of the members around it.
+  const { verb, nouns } = termsOf(contract, column.name);
+  const isBare = nouns.length === (verb ? 0 : 1);
+  const bond = bondByMessage(model, table);
+  const isRelated = (other: Column): boolean =>
+    own.length > 0 ||
+    (isBare && (other.position === column.position - 1 || inOneParagraph(other.member, column.member))) ||
+    shareTopic(contract, [other.name], [column.name]) ||
+    (bond(column.name) !== undefined && bond(column.name) === bond(other.name)) ||
+    (headingsOf(contract).has(column.name) &&
+      headingsOf(contract).get(column.name) === headingsOf(contract).get(other.name));
   const distance = ({ position }: Column): number =>
     Math.abs(position - column.position) + (position > column.position ? 0.5 : 0);
-  return best(decided, (other) => -distance(other))?.flags ?? column.flags.slice(0, 1);
-}
-
-/** Whether a member could be lacked by just those who lack a group, with its noops counted on either side. */
-function fits(column: Column, [sample]: readonly Column[]): boolean {
-  if (!sample || sample.member.optional !== column.member.optional) return false;
-  return column.cells.every((cell, row) => {
-    const other = sample.cells[row];
-    return cell.level === "noop" || cell.deferred || (other !== undefined && lacks(cell) === lacks(other));
-  });
-}
-
-function mergeThroughNoops(groups: Column[][]): void {
-  for (const group of [...groups]) {
-    if (group.some(({ flags }) => flags.length > 0)) continue;
-    const home = groups.find((other) => other !== group && group.every((column) => fits(column, other)));
-    if (home) home.push(...groups.splice(groups.indexOf(group), 1).flat());
-  }
-}
-
-/** The group of a member that nobody stubs, where it does nothing in everyone who lacks that group. */
-function homeOfNoop(
-  model: Model,
-  contract: Contract,
-  implementers: readonly Implementer[],
-  column: Column,
-  groups: readonly Column[][],
-): Column[] | undefined {
-  if (!column.cells.some((cell) => cell.level === "noop")) return undefined;
-  const fitting = groups.filter((group) => {
-    const flag = group[0]?.flags[0];
-    const denied = implementers.every(
-      ({ node }, row) => !flag || saysYes(model, node, flag) !== false || column.cells[row]?.level === "noop",
-    );
-    return group[0]?.lacking !== "" && denied && fits(column, group);
-  });
-  if (fitting.length === 0) return undefined;
-  const { name } = column.member;
-  const needs = clientsOf(model, contract).map((client) => needsOf(model, client));
-  const users = needs.filter(({ members, escape }) => !escape && members.has(name) && members.size > 1); // alone, it tells nothing
-  const verb = stemOf(wordsOf(name)[0] ?? "");
-
-  const affinity = (group: readonly Column[]): number => {
-    const together = users.every(({ members }) => group.some(({ member }) => members.has(member.name)));
-    const neighbour = group.find(({ position }) => Math.abs(position - column.position) === 1);
-    const sharesVerb = group.some(({ member }) => stemOf(wordsOf(member.name)[0] ?? "") === verb);
-    const endsLife = /^(close|dispose|destroy|release|\[Symbol\.(async)?dispose\])$/i.test(name);
-    const byClients = users.length === 0 ? 0 : together ? 2 : -2;
-    const byPlace = neighbour ? (inOneParagraph(neighbour.member, column.member) ? 2 : 1) : 0;
-    return byClients + byPlace + 3 * Number(sharesVerb) - 3 * Number(endsLife);
-  };
-  const home = best(fitting, affinity);
-  return home && affinity(home) >= 2 ? home : undefined;
-}
-
-function inOneParagraph(a: Member, b: Member): boolean {
-  const [first, second] = [a, b]
-    .flatMap((member): ts.Node[] => member.declarations.slice(0, 1))
-    .sort((x, y) => x.pos - y.pos);
-  if (!first || second?.parent !== first.parent) return false;
-  const blankLine = /\n\s*\n/;
-  return (
-    blankLine.test(first.parent.getText()) &&
-    !blankLine.test(first.getSourceFile().text.slice(first.end, second.getStart()))
+  const leader = best(
+    decided.filter(([other]) => isRelated(other)),
+    ([other]) => -distance(other),
   );
+  return leader?.[1][0] ?? own[0];
+}
+
+function featuresOf(model: Model, { cells }: Column): string[] {
+  return unique(
+    cells.flatMap((cell) => (cell.stub && lacks(cell) ? [featureOf(model, cell.stub).join(" ")] : [])),
+  ).filter(Boolean);
+}
+
+function bondByMessage(model: Model, { columns }: SupportTable): (name: string) => string | undefined {
+  return (name) => {
+    const column = columns.find((one) => one.name === name);
+    return (column && featuresOf(model, column).sort().join()) || undefined;
+  };
+}
+
+function featureSharedBy(model: Model, columns: readonly Column[]): string[] | undefined {
+  const [first = [], ...others] = columns
+    .filter(({ lacking }) => lacking !== "")
+    .map((column) => featuresOf(model, column));
+  return first.find((feature) => others.every((features) => features.includes(feature)))?.split(" ");
+}
+
+function holdersOf(model: Model, { contract, rows }: SupportTable, columns: readonly Column[]): string | undefined {
+  const lackers = rows.filter((_, row) => columns.some(({ cells }) => cells[row] && lacks(cells[row])));
+  const holders = rows.filter((row) => !lackers.includes(row) && !row.abstract);
+  return wordForHolders(model, contract, holders, lackers);
+}
+
+/** Sorts members that the same implementers lack. Many unrelated ones are one capability: that of those who have them. */
+function clustersAmong(model: Model, table: SupportTable, columns: Column[], holders: string | undefined): Cluster[] {
+  const { contract } = table;
+  const bond = bondByMessage(model, table);
+  const said = unique(columns.map(({ name }) => bond(name)));
+  if (said.length === 1 && said[0] !== undefined) return [{ columns, holders }];
+  const topics = topicsAmong(model, contract, namesOf(columns), [bond]).map((names) =>
+    columns.filter(({ name }) => names.includes(name)),
+  );
+  const solid = topics.filter((topic) => topic.length > 1);
+  const loners = topics.filter((topic) => topic.length === 1).flat();
+  const isScattered = topics.length >= 4 && (loners.length * 4 > columns.length || topics.length * 2 > columns.length);
+  const onlyWrites = loners.length > 1 && columns.every(({ name }) => writes(termsOf(contract, name)));
+  if (onlyWrites || (holders && (isScattered || topics.length >= 6))) return [{ columns, holders, mixed: true }];
+  const rest: Cluster[] =
+    loners.length >= 3 ? [{ columns: loners, holders, mixed: true }] : loners.map((loner) => ({ columns: [loner] }));
+  return [...solid.map((topic) => ({ columns: topic, holders: topics.length === 1 ? holders : undefined })), ...rest];
+}
+
+/** Joins the clusters of one topic whose support differs by one implementer at most. */
+function joinNearTopics(table: SupportTable, clusters: readonly Cluster[]): Cluster[] {
+  const joined: Cluster[] = [];
+  const isNear = (a: Column, b: Column): boolean =>
+    distanceOf(table, a, b) <= 1 &&
+    isUnfinished(a) === isUnfinished(b) &&
+    a.cells.some((cell, row) => b.cells[row] && lacks(cell) && lacks(b.cells[row]));
+  for (const cluster of clusters) {
+    const home = joined.find(
+      (other) =>
+        !other.mixed &&
+        !cluster.mixed &&
+        cluster.columns.every((a) => other.columns.every((b) => isNear(a, b))) &&
+        shareTopic(table.contract, namesOf(cluster.columns), namesOf(other.columns)),
+    );
+    if (home) home.columns.push(...cluster.columns);
+    else joined.push(cluster);
+  }
+  return joined;
+}
+
+function isUnfinished({ cells }: Column): boolean {
+  return cells.every((cell) => !lacks(cell) || cell.stub?.kind === "todo");
 }

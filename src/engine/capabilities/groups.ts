@@ -6,6 +6,12 @@ export interface Group {
   readonly flag?: Flag;
   /** The members are optional in the contract, and required in the capability. */
   readonly optional?: boolean;
-  /** The name of the client that it serves, for when its members share no word. */
-  readonly client?: string;
+  /** The title of the comment that the members stand under. */
+  readonly heading?: string;
+  /** What its stubs say that they lack, as lower-case words. */
+  readonly feature?: readonly string[];
+  /** The members share no topic. All that they have in common is who lacks them. */
+  readonly mixed?: boolean;
+  /** A word in the names of those who have the members, and of nobody who lacks them: `Sql`, `Cdp`. */
+  readonly holders?: string;
 }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { groupBy } from "../basics/collections";
 import { wordsOf } from "../basics/wording";
 import {
   basesOf,
@@ -12,19 +11,14 @@ import {
   type Contract,
   type Member,
 } from "../contracts/contracts";
-import { checksOfMember } from "../flags/accesses";
-import { creationsOf } from "../flow/reach";
 import { cached, type Model } from "../program/model";
-import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
-import { showsSigns, writtenMembersOf } from "../support/clues";
+import { showsSigns, stubbedContracts, writtenMembersOf } from "../support/clues";
 import { hasGaps, lacks, supportOf } from "../support/support";
-import { isTested } from "../syntax/branches";
 import { descendants } from "../syntax/nodes";
 import {
   breakdownOf,
   hasNoops,
-  introduces,
   optionalMethodsOf,
   pendingCapabilities,
   supportGroupsOf,
@@ -32,16 +26,22 @@ import {
 } from "./capabilities";
 import { declaredGroups } from "./declared";
 import { splitByClients, usagesOf } from "./groups-by-clients";
+import { presenceTestsOf } from "./groups-of-optionals";
+import { tellingStubs } from "./telling-stubs";
 
-/** The breakdown of a contract that promises more than its implementers give or its clients want. */
+/**
+ * The breakdown of a contract that promises more than its implementers give or its clients want. With stubs it stays
+ * so until they are gone or silenced, also where nothing is left to split off.
+ */
 export const oversized = cached((model, contract: Contract): Breakdown | undefined => {
   if (!model.owns(contract.declaration) || !mayHaveCapabilities(model, contract) || isVisitor(model, contract))
     return undefined;
   const breakdown = breakdownOf(model, contract);
   const pending = pendingCapabilities(model, breakdown);
+  if (tellingStubs(model, breakdown).length > 0) return breakdown;
   if (pending.length === 0) return undefined;
   const convincing: Record<Breakdown["basis"], () => boolean> = {
-    stubs: () => tellingStubs(model, breakdown).length > 0,
+    stubs: () => false,
     flags: () => pending.some(({ flag }) => flag),
     optional: () => isPileOfOptionals(model, breakdown),
     clients: () => isUsedInParts(model, contract),
@@ -54,6 +54,7 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
 /** Cheap tests that most types fail, so that their tables are never built. */
 function mayHaveCapabilities(model: Model, contract: Contract): boolean {
   const written = writtenMembersOf(contract);
+  if (stubbedContracts(model).has(contract) && makesPromises(model, contract)) return true;
   if (written.length < 2) return false;
   if (
     showsSigns(model, contract) &&
@@ -98,32 +99,6 @@ export const establishedBreakdown = cached((model, contract: Contract): Breakdow
 
 function isRequiredBy(model: Model, subtype: Contract, name: string): boolean {
   return !isClass(subtype) && membersOf(model, subtype).get(name)?.optional === false;
-}
-
-/** The stubs that show a capability to be missing for good, of members that the contract itself brings in. */
-export function tellingStubs(model: Model, breakdown: Breakdown): Stub[] {
-  const { contract } = breakdown;
-  const implementers = implementersOf(model, contract);
-  const names = pendingCapabilities(model, breakdown)
-    .flatMap(({ members }) => members)
-    .filter((name) => introduces(model, contract, name));
-  const stubs = new Set<Stub>();
-  for (const name of names) {
-    const cells = implementers.map(({ node }) => supportOf(model, node, name));
-    const works = cells.some((cell) => !lacks(cell) && !cell.deferred);
-    // A base class's default says something only where one subclass overrides it and another does not.
-    const varies =
-      works &&
-      cells.some(
-        ({ stub }, row) =>
-          stub && (stub.owner !== implementers[row]?.node || creationsOf(model, stub.owner).length > 0),
-      );
-    for (const { stub, deferred } of cells)
-      if (stub && !deferred && !stub.planned && (varies || stub.kind !== "default")) stubs.add(stub);
-  }
-  // One "not implemented" is unfinished work. Several in one implementer are a capability that it does not have.
-  const byOwner = [...groupBy(stubs, (stub) => stub.owner).values()];
-  return byOwner.filter((own) => own.length > 1 || own[0]?.kind !== "todo").flat();
 }
 
 function isLarge(model: Model, contract: Contract): boolean {
@@ -177,9 +152,5 @@ function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown):
   const implemented = implementersOf(model, contract).some(({ node }) =>
     optional.some((name) => !lacks(supportOf(model, node, name))),
   );
-  const isChecked = (name: string): boolean =>
-    checksOfMember(model, contract, name).some(
-      ({ node, compares, question }) => compares || (question.called ? node.getText().includes("?.(") : isTested(node)),
-    );
-  return implemented && optional.some(isChecked);
+  return implemented && optional.some((name) => presenceTestsOf(model, contract, name).length > 0);
 }

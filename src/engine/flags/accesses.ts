@@ -7,8 +7,8 @@ import { memberUsesOf, referencesToAny, type Reference, type Search } from "../p
 import { allImplementersOf } from "../support/all-implementers";
 import { indexOf } from "../syntax/file-index";
 import { isAccess, type Access } from "../syntax/names";
-import { callOf, isBinary, unwrap, wrapped } from "../syntax/nodes";
-import { checkInPattern, checkOn, type Check } from "./checks";
+import { unwrap } from "../syntax/nodes";
+import { checkInPattern, checkOn, type Check, type Question } from "./checks";
 
 /** The mentions of a contract's member, through the contract's type or an implementer's. */
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
@@ -40,18 +40,18 @@ export function checksOfMember(model: Model, contract: Contract, name: string): 
   return mentionsOf(model, contract, name).flatMap((mention) => checkWith(model, mention) ?? []);
 }
 
-/** The checks that mask a member. Most numbers are never masked, and that shows in the syntax. */
-export function maskChecksOf(model: Model, contract: Contract, name: string): Check[] {
-  const sift = (mention: Reference): boolean =>
-    isAccess(mention) && isBinary(wrapped(callOf(mention) ?? mention).parent, ts.SyntaxKind.AmpersandToken);
-  return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
-}
-
-/** The checks that pass a member an argument, as in `supports("seek")`. */
-export function argumentChecksOf(model: Model, contract: Contract, name: string): Check[] {
-  const sift = (mention: Reference): boolean =>
-    isAccess(mention) && checkWith(model, mention)?.question.operand !== undefined;
-  return findMentions(model, contract, name, { sift }).flatMap((mention) => checkWith(model, mention) ?? []);
+/** The questions with an operand or a field that the project asks of a member, such as `supports("seek")`. */
+export function questionsAskedOf(
+  model: Model,
+  contract: Contract,
+  name: string,
+  isWanted: (asked: Question) => boolean,
+): Question[] {
+  const wanted = (mention: Reference): Question[] => {
+    const asked = isAccess(mention) ? checkWith(model, mention)?.question : undefined;
+    return asked && isWanted(asked) ? [asked] : [];
+  };
+  return findMentions(model, contract, name, { sift: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
 }
 
 function checkWith(model: Model, mention: Reference): Check | undefined {

@@ -1,19 +1,28 @@
 import ts from "typescript";
 import { constantOf, type Constant } from "../program/constants";
 import type { Model } from "../program/model";
-import { accessName, boundName, isAccess } from "../syntax/names";
+import { accessName, boundName, isAccess, type Access } from "../syntax/names";
 import { callOf, equality, isBinary, isNullish, isWritten, unwrap, wrapped } from "../syntax/nodes";
 
-/** What is asked of an object: `canSeek`, `canSeek()`, `supports("seek")`, `caps.seek`, `caps & Cap.Seek`. */
+/**
+ * What is asked of an object: `canSeek`, `canSeek()`, `supports("seek")`, `caps.seek`, `caps & Cap.Seek`,
+ * `features.has("seek")`, `mode === "rw"`, `await canSeek()`.
+ */
 export interface Question {
   /** The same for every spelling of the same question. */
   readonly key: string;
   readonly member: string;
   readonly called?: boolean;
+  /** The member gives a promise, so no guard can ask this. */
+  readonly awaited?: boolean;
   readonly field?: string;
-  /** The mask or the argument, as it is written somewhere. */
+  /** The mask, the argument, the element or the mode, as it is written somewhere. */
   readonly operand?: ts.Expression | ts.EnumMember;
+  /** The operand's value, unless it is a mask. */
+  readonly value?: Constant;
   readonly mask?: number;
+  /** How the member's result is held against the operand. Without this or a mask, the operand is the argument. */
+  readonly by?: "has" | "includes" | "===";
 }
 
 /** An expression that asks a question of a subject: a flag check, or the presence check of an optional member. */
@@ -28,14 +37,19 @@ export interface Check {
   readonly compares: boolean;
 }
 
-export function question(
-  member: string,
-  details: Omit<Question, "key" | "member"> = {},
-  argument?: Constant,
-): Question {
-  const call = details.called ? `(${argument === undefined ? "" : JSON.stringify(argument)})` : "";
-  const field = details.field === undefined ? "" : `.${details.field}`;
-  return { key: `${member}${call}${field}${details.mask === undefined ? "" : `&${details.mask}`}`, member, ...details };
+type Details = Omit<Question, "key" | "member">;
+
+export function question(member: string, details: Details = {}): Question {
+  const { called, field, mask, by, value } = details;
+  const operand = value === undefined ? "" : JSON.stringify(value);
+  const parts = [
+    member,
+    called ? `(${by ? "" : operand})` : "",
+    field === undefined ? "" : `.${field}`,
+    mask === undefined ? "" : `&${mask}`,
+    by ? ` ${by} ${operand}` : "",
+  ];
+  return { key: parts.join(""), member, ...details };
 }
 
 /** Reads the syntax around a subject as a check. Whether the question is a flag is for the caller to say. */
@@ -48,18 +62,22 @@ export function checkOn(model: Model, subject: ts.Expression): Check | undefined
   if (!isAccess(parent) || parent.expression !== outer || isWritten(parent)) return undefined;
 
   let read: ts.Expression = parent;
-  let details: Omit<Question, "key" | "member"> = {};
-  let argument: Constant | undefined;
+  let details: Details = {};
   const call = callOf(read);
   if (call) {
-    const [operand, ...more] = call.arguments;
-    argument = operand && constantOf(model, operand);
-    if (more.length > 0 || (operand && argument === undefined)) return undefined;
-    [read, details] = [call, { called: true, operand }];
+    const argument = call.arguments.length > 0 ? soleConstantOf(model, call) : {};
+    if (!argument) return undefined;
+    [read, details] = [call, { called: true, ...argument }];
   }
+  const awaiting = wrapped(read).parent;
+  if (ts.isAwaitExpression(awaiting)) [read, details] = [awaiting, { ...details, awaited: true }];
   const next = wrapped(read).parent;
-  if (isAccess(next) && next.expression === wrapped(read) && !callOf(next)) {
-    [read, details] = [next, { ...details, field: accessName(next) }];
+  if (isAccess(next) && next.expression === wrapped(read)) {
+    const [name, lookup] = [keyOf(model, next), callOf(next)];
+    const by = name === "has" || name === "includes" ? name : undefined;
+    const element = lookup && by && !details.operand ? soleConstantOf(model, lookup) : undefined;
+    if (lookup && element) [read, details] = [lookup, { ...details, ...element, by }];
+    else if (!lookup) [read, details] = [next, { ...details, field: name }];
   }
   const masked = wrapped(read).parent;
   if (isBinary(masked, ts.SyntaxKind.AmpersandToken)) {
@@ -69,8 +87,41 @@ export function checkOn(model: Model, subject: ts.Expression): Check | undefined
     [read, details] = [masked, { ...details, operand, mask }];
   }
   const comparison = comparisonOf(model, read, details.mask);
-  const asked = question(accessName(parent), details, argument);
-  return { subject, question: asked, node: read, positive: true, compares: comparison !== undefined, ...comparison };
+  const asked = question(accessName(parent), details);
+  const check = { subject, question: asked, node: read, positive: true, compares: comparison !== undefined };
+  return comparison ? { ...check, ...comparison } : (modeComparison(model, check, read) ?? check);
+}
+
+function soleConstantOf(model: Model, call: ts.CallExpression): Details | undefined {
+  const [operand, ...more] = call.arguments;
+  const value = operand && more.length === 0 ? constantOf(model, operand) : undefined;
+  return value === undefined ? undefined : { operand, value };
+}
+
+function keyOf(model: Model, access: Access): string {
+  const key = ts.isElementAccessExpression(access) ? constantOf(model, access.argumentExpression) : undefined;
+  return typeof key === "string" ? key : accessName(access);
+}
+
+function modeComparison(model: Model, check: Check, read: ts.Expression): Check | undefined {
+  const node = wrapped(read).parent;
+  const equal = ts.isBinaryExpression(node) ? equality(node) : undefined;
+  if (!ts.isBinaryExpression(node) || equal === undefined) return undefined;
+  const compared = comparedWith(model, check, otherSide(node, read));
+  return compared && { ...compared, node, positive: compared.positive === equal };
+}
+
+/** The check that holds when a plain read of a member equals a constant, as in a comparison or a `case`. */
+export function comparedWith(model: Model, check: Check, operand: ts.Expression): Check | undefined {
+  const value = check.compares ? undefined : constantOf(model, operand);
+  if (typeof value === "boolean") return { ...check, positive: value, compares: true };
+  const { member, called, awaited, field, operand: taken } = check.question;
+  if (value === undefined || taken) return undefined;
+  return {
+    ...check,
+    question: question(member, { called, awaited, field, operand, value, by: "===" }),
+    compares: true,
+  };
 }
 
 /** The check in `const { canSeek } = stream`. */
@@ -123,7 +174,8 @@ export function checksIn(model: Model, test: ts.Expression): Check[] {
     const check = node === test ? undefined : checkOn(model, node);
     if (check?.node === test) found.push(check);
     if (ts.isBinaryExpression(node)) pending.push(node.left, node.right);
-    else if (isAccess(node) || ts.isCallExpression(node) || ts.isTypeOfExpression(node)) pending.push(node.expression);
+    else if (isAccess(node) || ts.isCallExpression(node) || ts.isTypeOfExpression(node) || ts.isAwaitExpression(node))
+      pending.push(node.expression);
   }
   return found;
 }

@@ -1,17 +1,22 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { best } from "../basics/collections";
+import { stemOf } from "../basics/english";
 import { isFlagName, isNegativeName } from "../basics/flag-words";
+import { fillerWords, readingVerbs, writingVerbs } from "../basics/verbs";
 import { wordsOf } from "../basics/wording";
 import type { Contract } from "../contracts/contracts";
 import { declarationsIn, type Implementer, type ImplementerNode } from "../contracts/implementers";
 import { cached, cachedPair, type Model } from "../program/model";
+import { isFixed } from "../program/references";
 import { functionOf } from "../program/symbols";
 import { fieldsReadBy } from "../stubs/conditions";
+import { featureOf } from "../stubs/features";
 import { supportOf } from "../support/support";
 import { descendants, isThis, soleExpression, unwrap } from "../syntax/nodes";
 import { accessesOf } from "./accesses";
+import { constantAnswer } from "./answers";
 import { checkOn } from "./checks";
-import { constantAnswer, flagName, questionsOf, topicOf, topicWords, type Flag } from "./flags";
+import { flagName, questionsOf, soundsLikeFlag, topicOf, topicWords, type Flag } from "./flags";
 import { factsAt } from "./known-at-use";
 
 /** Both readings of every question. One object each, so that flags can be compared by identity. */
@@ -29,6 +34,13 @@ export function saysYes(model: Model, node: ImplementerNode, flag: Flag): boolea
   return answer === undefined ? undefined : answer !== flag.negative;
 }
 
+/** One member of a contract, whose flag is looked for. */
+interface Subject {
+  readonly contract: Contract;
+  readonly implementers: readonly Implementer[];
+  readonly member: string;
+}
+
 /** The flags that best explain whether a member works. More than one means that the evidence is tied. */
 export function flagsFor(
   model: Model,
@@ -37,37 +49,19 @@ export function flagsFor(
   member: string,
 ): Flag[] {
   const candidates = candidateFlags(model, contract).filter((flag) => flag.question.member !== member);
-  if (candidates.length === 0) return [];
-  const answers = accessesOf(model, contract, member).flatMap((use) => factsAt(model, unwrap(use.expression)).answers);
-  const scores = new Map(
-    candidates.map((flag) => {
-      const guards = answers.some(
-        ({ check, yes }) => check.question.key === flag.question.key && yes !== flag.negative,
-      );
-      return [flag, score(model, flag, implementers, member, guards)];
-    }),
-  );
+  const scores = new Map(candidates.map((flag) => [flag, score(model, flag, { contract, implementers, member })]));
   const highest = best(scores.values(), (points) => points) ?? 0;
   return highest > 0 ? candidates.filter((flag) => scores.get(flag) === highest) : [];
 }
 
-function score(
-  model: Model,
-  flag: Flag,
-  implementers: readonly Implementer[],
-  member: string,
-  guards: boolean,
-): number {
-  const topic = topicOf(flag.question);
-  const readsRight = isNegativeName(topic) === flag.negative;
-  const named = readsRight && isAbout(flag, member);
-  const soundsLikeFlag =
-    isFlagName(topic) ||
-    isFlagName(flag.question.member) ||
-    /^(capabilities|caps|features)$/.test(flag.question.member);
-  if (isFlagName(topic) && !readsRight) return 0;
+/** How a flag's answers compare with a member's support, in numbers of implementers. */
+type Tally = Record<
+  "predictsStub" | "predictsNoop" | "confirms" | "varies" | "lies" | "denies" | "silent" | "decides" | "sharesState",
+  number
+>;
 
-  const seen = {
+function tally(model: Model, flag: Flag, { implementers, member }: Subject): Tally {
+  const seen: Tally = {
     predictsStub: 0,
     predictsNoop: 0,
     confirms: 0,
@@ -80,32 +74,92 @@ function score(
   };
   for (const { node } of implementers) {
     const { level, deferred } = supportOf(model, node, member);
-    const says = saysYes(model, node, flag);
     if (deferred) continue;
+    const says = saysYes(model, node, flag);
     if (level === "stub" || level === "absent") seen[says === undefined ? "silent" : says ? "lies" : "predictsStub"]++;
     else if (level === "noop") seen.predictsNoop += Number(says === false);
     else if (level === "implemented") seen[says === undefined ? "varies" : says ? "confirms" : "denies"]++;
-    else {
-      const link = conditionLink(model, node, member, flag);
-      seen[link ?? "varies"]++;
-    }
+    else seen[conditionLink(model, node, member, flag) ?? "varies"]++;
   }
+  return seen;
+}
 
-  const decides = seen.decides > 0 && readsRight;
+/** Values that agree are no reason by themselves: with few implementers, they agree by chance. */
+function score(model: Model, flag: Flag, subject: Subject): number {
+  const { question } = flag;
+  const readsRight = isNegativeName(topicOf(question)) === flag.negative;
+  const sounds = soundsLikeFlag(question);
+  if (isFlagName(topicOf(question)) && !readsRight) return 0;
+  const seen = tally(model, flag, subject);
   const hasStub = seen.predictsStub + seen.lies + seen.silent > 0;
-  const contradicted = seen.lies + seen.denies > 0;
-  const predicts = seen.predictsStub > 0 && !contradicted && (seen.confirms > 0 || soundsLikeFlag);
-  const linked =
-    decides ||
-    predicts ||
-    (named && soundsLikeFlag && (hasStub || seen.sharesState > 0 || seen.predictsNoop > 0)) ||
-    (guards &&
-      seen.denies === 0 &&
-      (seen.predictsStub > 0 || seen.predictsNoop > 0 || seen.sharesState > 0 || (hasStub && soundsLikeFlag)));
+  const explains = seen.predictsStub + seen.predictsNoop + seen.sharesState > 0;
+  const isMode = question.by === "===";
+  // A kind such as `type === "page"` is a flag only where it settles the matter for every implementer.
+  if (isMode && seen.varies + seen.silent + seen.lies + seen.denies > 0) return 0;
   // With no stub to explain, `isClosed` or `canUndo` is state. Only a flag's name tells it from `isSeekable`.
-  if (!linked || (!hasStub && !(soundsLikeFlag && topicWords(flag.question).length > 0))) return 0;
+  if (!hasStub && !isMode && !(sounds && topicWords(question).length > 0)) return 0;
+  const decides = seen.decides > 0 && readsRight;
+  if (!decides && !explains && !(hasStub && sounds)) return 0;
+  if (!decides && !sounds && isState(model, flag, subject)) return 0;
+
+  const contradicted = seen.lies + seen.denies > 0;
+  const predicts = seen.predictsStub > 0 && !contradicted && (seen.confirms > 0 || sounds);
+  const kinship = readsRight ? kinshipOf(model, flag, subject, seen) : 0;
+  const named = kinship > 0 && (predicts || (sounds && kinship >= 1 && (hasStub || explains)));
+  const guards = seen.denies === 0 && (sounds || !contradicted) && guardsMostUses(model, flag, subject);
+  if (!decides && !named && !guards) return 0;
   const evidence = 8 * Number(decides) + 6 * Number(predicts) + 3 * Number(guards && !contradicted);
-  return 2 + evidence + 4 * Number(named) + Number(soundsLikeFlag) - Number(seen.silent > 0);
+  return 2 + evidence + 4 * kinship + Number(guards) + Number(sounds) - Number(seen.silent > 0);
+}
+
+/**
+ * How closely a flag's words fit a member: from 1 up where they are in its name or its stubs' messages, and below
+ * that where they have only a word or the kind of verb in common, which holds only if the values agree too.
+ */
+function kinshipOf(model: Model, flag: Flag, { implementers, member }: Subject, seen: Tally): number {
+  const topic = contentOf(topicWords(flag.question));
+  const shareIn = (words: readonly string[]): number =>
+    topic.filter((stem) => words.map(stemOf).includes(stem)).length / Math.max(topic.length, 1);
+  const words = wordsOf(member);
+  const inName = shareIn(words);
+  if (inName === 1) return 1 + topic.length / words.length / 4;
+  const stubs = implementers.flatMap(({ node }) => supportOf(model, node, member).stub ?? []);
+  if (stubs.some((stub) => shareIn(featureOf(model, stub)) === 1)) return 1;
+  const [only] = topic.length === 1 ? topic : [];
+  const verbs = only === stemOf("write") ? writingVerbs : only === stemOf("read") ? readingVerbs : undefined;
+  if (verbs?.has(words[0] ?? "")) return seen.denies === 0 && seen.predictsStub > 0 ? 1 : 0.5;
+  return inName >= 0.5 ? inName : 0;
+}
+
+function contentOf(words: readonly string[]): string[] {
+  return words.filter((word) => !fillerWords.has(word)).map(stemOf);
+}
+
+function guardsMostUses(model: Model, flag: Flag, { contract, member }: Subject): boolean {
+  const uses = accessesOf(model, contract, member).filter(
+    (use) => !model.isInTest(use) || model.isInTest(contract.declaration),
+  );
+  const isGuarded = (use: (typeof uses)[number]): boolean =>
+    factsAt(model, unwrap(use.expression)).answers.some(
+      ({ check, yes }) => check.question.key === flag.question.key && yes !== flag.negative,
+    );
+  // An implementer's calls of its own member need no check.
+  const counted = uses.filter((use) => !isThis(use.expression) || isGuarded(use));
+  const guarded = counted.filter(isGuarded).length;
+  return guarded > 0 && guarded * 2 >= counted.length;
+}
+
+/** Whether methods switch the field behind a flag on and off, so that it says what an object is doing just now. */
+function isState(model: Model, flag: Flag, { implementers }: Subject): boolean {
+  return implementers.some(({ node }) => fieldsBehind(model, node, flag).some((field) => !isFixed(model, field)));
+}
+
+function fieldsBehind(model: Model, node: ImplementerNode, flag: Flag): ts.Declaration[] {
+  return declarationsIn(model, node, flag.question.member).flatMap((declaration) => {
+    const fn = functionOf(declaration);
+    const value = fn && soleExpression(fn);
+    return !fn ? [declaration] : value ? (fieldsReadBy(model, value) ?? []) : [];
+  });
 }
 
 /** How a conditional member's test is tied to the flag: it asks the flag, or reads the field that the flag reads. */
@@ -117,12 +171,9 @@ function conditionLink(
 ): "decides" | "sharesState" | undefined {
   const tests = (supportOf(model, node, member).conditions ?? []).filter((c) => !c.argument).map((c) => c.test);
   const selves = tests.flatMap((test) => descendants(test, isThis));
-  if (selves.some((self) => checkOn(model, self)?.question.key === flag.question.key)) return "decides";
-  const behindFlag = declarationsIn(model, node, flag.question.member).flatMap((declaration): ts.Declaration[] => {
-    const fn = functionOf(declaration);
-    const value = fn && soleExpression(fn);
-    return value ? (fieldsReadBy(model, value) ?? []) : [];
-  });
+  if (flag.question.by !== "===" && selves.some((self) => checkOn(model, self)?.question.key === flag.question.key))
+    return "decides";
+  const behindFlag = fieldsBehind(model, node, flag);
   const shares = tests.some((test) => fieldsReadBy(model, test)?.some((field) => behindFlag.includes(field)));
   return shares || (tests.length > 0 && isAbout(flag, member)) ? "sharesState" : undefined;
 }
@@ -130,10 +181,4 @@ function conditionLink(
 export function isAbout(flag: Flag, name: string): boolean {
   const stems = wordsOf(name).map(stemOf);
   return topicWords(flag.question).some((word) => stems.includes(stemOf(word)));
-}
-
-/** Enough of a word to match "write" with "writable" and "writing". */
-export function stemOf(word: string): string {
-  const stem = word.replace(/(?<=..)([ai]ble|ing|ion|ions|ers?|es|ed|e|s)$/, "");
-  return stem.replace(/(.)\1$/, "$1");
 }

@@ -1,14 +1,16 @@
 import ts from "typescript";
-import { flagWords, isFlagName } from "../basics/flag-words";
+import { flagWords, isFlagName, isTableName } from "../basics/flag-words";
 import { wordsOf } from "../basics/wording";
 import { isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
-import { declarationsIn, type ImplementerNode } from "../contracts/implementers";
-import { constantOf, fixedValueOf } from "../program/constants";
 import { cached, type Model } from "../program/model";
+import { implementersOf } from "../support/all-implementers";
 import { lastName, memberName } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
-import { argumentChecksOf, maskChecksOf } from "./accesses";
+import { questionsAskedOf } from "./accesses";
+import { keysOfTable } from "./answers";
 import { isOneBit, question, type Question } from "./checks";
+
+export { constantAnswer } from "./answers";
 
 /** A question whose answer says whether other members work. */
 export interface Flag {
@@ -27,37 +29,60 @@ export const questionsOf = cached((model, contract: Contract): Question[] => {
 
 function questionsOfMember(model: Model, contract: Contract, member: Member): Question[] {
   const { checker } = model;
+  const { name } = member;
   const called = isMethod(model, member);
   const declared = checker.getTypeOfSymbol(member.symbol).getNonNullableType();
   const signature = called ? declared.getCallSignatures()[0] : undefined;
-  const type = signature ? signature.getReturnType().getNonNullableType() : declared;
-  const asked = (): Question[] => argumentChecksOf(model, contract, member.name).map((check) => check.question);
+  const takesArgument = signature !== undefined && signature.parameters.length > 0;
+  if (takesArgument && !isFlagName(name) && !isTableName(name)) return [];
+  const result = signature ? signature.getReturnType().getNonNullableType() : declared;
+  const awaited = result.getSymbol()?.name === "Promise" || undefined;
+  const type = (awaited && checker.getAwaitedType(result)?.getNonNullableType()) || result;
+  const asked = (isWanted: (one: Question) => boolean): Question[] =>
+    questionsAskedOf(model, contract, name, isWanted).map(({ key: _, member: __, ...details }) =>
+      question(name, { ...details, awaited }),
+    );
 
-  if (signature && signature.parameters.length > 0) {
-    return isBoolean(type) && isFlagName(member.name) ? asked().filter((q) => q.operand && q.mask === undefined) : [];
-  }
+  if (takesArgument) return isBoolean(type) ? asked(({ value, by }) => value !== undefined && !by) : [];
   // A method with another name may do work and report success, as `next()` and `close()` do.
   if (isBoolean(type))
-    return !called || isFlagName(member.name) || /^(is|has)[A-Z]/.test(member.name)
-      ? [question(member.name, { called })]
-      : [];
-  if ((type.isUnion() ? type.types : [type]).every((part) => part.flags & ts.TypeFlags.NumberLike)) {
+    return !called || isFlagName(name) || /^(is|has)[A-Z]/.test(name) ? [question(name, { called, awaited })] : [];
+  const modes = isMode(type) ? asked(({ by, field }) => by === "===" && field === undefined) : [];
+  if (partsOf(type).every((part) => part.flags & ts.TypeFlags.NumberLike)) {
     const bits = enumMembersOf(type).flatMap((operand) => {
       const mask = checker.getConstantValue(operand);
-      return typeof mask === "number" && isOneBit(mask) ? [question(member.name, { called, operand, mask })] : [];
+      return typeof mask === "number" && isOneBit(mask) ? [question(name, { called, awaited, operand, mask })] : [];
     });
-    const masked = maskChecksOf(model, contract, member.name).map((check) => check.question);
-    return [...masked.filter(({ mask }) => mask !== undefined), ...bits];
+    return [...asked(({ mask }) => mask !== undefined), ...bits, ...modes];
   }
-  const fields = type.flags & ts.TypeFlags.Object ? type.getProperties() : [];
-  if (fields.some((field) => field.flags & ts.SymbolFlags.Method)) return [];
-  return fields
-    .filter((field) => isBoolean(checker.getTypeOfSymbol(field).getNonNullableType()))
-    .map((field) => question(member.name, { called, field: field.name }));
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return modes;
+  if (checker.isArrayLikeType(type) || /^(Readonly)?Set$/.test(type.getSymbol()?.name ?? ""))
+    return asked(({ by }) => by === "has" || by === "includes");
+  const fields = type.getProperties();
+  if (fields.some((field) => field.flags & ts.SymbolFlags.Method) || (called && awaited && !isTableName(name)))
+    return [];
+  const named = fields.filter((field) => isBoolean(checker.getTypeOfSymbol(field).getNonNullableType()));
+  const entry = type.getStringIndexType();
+  const isTable = entry !== undefined && partsOf(entry).some(isBoolean);
+  const keys = isTable
+    ? [
+        ...asked(({ field, operand }) => field !== undefined && !operand).flatMap(({ field }) => field ?? []),
+        ...implementersOf(model, contract).flatMap(({ node }) => keysOfTable(model, node, name)),
+      ]
+    : [];
+  return [...named.map((field) => field.name), ...keys].map((field) => question(name, { called, awaited, field }));
+}
+
+function partsOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+function isMode(type: ts.Type): boolean {
+  return type.isUnion() && type.types.every((part) => part.isLiteral());
 }
 
 export function isBoolean(type: ts.Type): boolean {
-  return (type.isUnion() ? type.types : [type]).every((part) => part.flags & ts.TypeFlags.BooleanLike);
+  return partsOf(type).every((part) => part.flags & ts.TypeFlags.BooleanLike);
 }
 
 /** The members of an enum that is written as bits. In a counting enum 1, 2 and 4 are no masks. */
@@ -74,11 +99,18 @@ export function topicOf({ member, field, operand }: Question): string {
 }
 
 export function flagName(asked: Question): string {
-  const { member, field, operand, mask } = asked;
+  const { member, field, operand, mask, by } = asked;
   const written =
     operand && (ts.isEnumMember(operand) ? `${operand.parent.name.text}.${topicOf(asked)}` : operand.getText());
-  if (mask !== undefined) return `${member}${field ? `.${field}` : ""} & ${written}`;
-  return written ? `${member}(${written})` : field ? `${member}.${field}` : member;
+  const read = field ? `${member}.${field}` : member;
+  if (mask !== undefined) return `${read} & ${written}`;
+  if (by) return by === "===" ? `${read} === ${written}` : `${read}.${by}(${written})`;
+  return written ? `${member}(${written})` : read;
+}
+
+/** Whether a question is worded as one about what an object can do, whatever the evidence. */
+export function soundsLikeFlag(asked: Question): boolean {
+  return isFlagName(topicOf(asked)) || isFlagName(asked.member) || isTableName(asked.member);
 }
 
 /** The words that say what a flag is about, without those that only mark it as a flag. */
@@ -91,15 +123,4 @@ export function topicWords(asked: Question): string[] {
     (word) => !flagWords.has(word) && !/^(is|has|be|no|not|non|cap|enabled|disabled|available)$/.test(word),
   );
   return topic.map((word) => word.replace(/^un(?=\w+ble$)/, ""));
-}
-
-/** What an implementer always answers; undefined for a dynamic flag. */
-export function constantAnswer(model: Model, node: ImplementerNode, asked: Question): boolean | undefined {
-  const declarations = declarationsIn(model, node, asked.member);
-  if (declarations.length === 0) return false;
-  if (asked.operand && asked.mask === undefined && declarations.length > 1) return undefined;
-  const expression = declarations.map((declaration) => fixedValueOf(model, declaration)).find(Boolean);
-  const value = expression && constantOf(model, expression, asked.field);
-  if (asked.mask === undefined) return typeof value === "boolean" ? value : undefined;
-  return typeof value === "number" ? (value & asked.mask) !== 0 : undefined;
 }

@@ -14,14 +14,16 @@ import { atomsOf, Branches, type Branch } from "../syntax/branches";
 import { accessName, isAccess } from "../syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
 import { isSieve, testOf, type Sieve } from "../syntax/sieves";
-import { checkInPattern, checksIn, type Check } from "./checks";
+import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
+import { checksOfHelper } from "./check-helpers";
 import { guardCall, guardOf } from "./guards";
+import { oppositesOf } from "./modes";
 
 /** The answer that a check is known to have given. */
 export interface Answer {
   readonly check: Check;
   readonly yes: boolean;
-  /** The test in the user's code: the check itself, or the call of the guard that holds it. */
+  /** The test in the user's code: the check itself, the call of the guard or helper that holds it, or a `case`. */
   readonly at: ts.Node;
 }
 
@@ -48,7 +50,7 @@ const branchesOf = cachedOnce(
 export function branchesTo(model: Model, node: ts.Node): Branch[] {
   const branches: Branch[] = [];
   for (let branch = branchesOf(model).to(node); branch; branch = branch.previous)
-    if (!branch.isCall) branches.push(branch);
+    if (!branch.isCall && !branch.clause) branches.push(branch);
   return branches;
 }
 
@@ -89,14 +91,22 @@ function factsBehind(model: Model, sieve: Sieve): Facts {
   };
 }
 
-function learn(model: Model, before: Facts, { test, truth, isCall }: Branch, subject: ts.Expression): Facts {
+interface Lesson {
+  readonly answers: Answer[];
+  readonly narrowed: string[];
+}
+
+function learn(model: Model, before: Facts, branch: Branch, subject: ts.Expression): Facts {
+  const { test, truth, isCall, clause } = branch;
   const call = isCall && (test as ts.CallExpression);
   if (truth === undefined || (call && !call.arguments.some((argument) => isSameValue(model, argument, subject))))
     return before;
-  const isNews = !call || guardCall(model, call)?.guard.predicate.assertsModifier;
-  const lessons = (isNews ? atomsOf(test, truth, (name) => constValue(model, name)) : []).map(([atom, value]) =>
-    lessonOf(model, atom, value, subject),
-  );
+  const lessons =
+    call && !guardCall(model, call)?.guard.predicate.assertsModifier
+      ? [lessonOfHelper(model, call, undefined, subject)]
+      : clause
+        ? lessonsOfLabel(model, clause, truth, subject)
+        : lessonsOf(model, test, truth, subject);
   const [answers, narrowed] = [
     lessons.flatMap((lesson) => lesson.answers),
     lessons.flatMap((lesson) => lesson.narrowed),
@@ -109,13 +119,41 @@ function learn(model: Model, before: Facts, { test, truth, isCall }: Branch, sub
   };
 }
 
-/** What the outcome of one simple test says about a value. */
-function lessonOf(
+function lessonsOf(model: Model, test: ts.Expression, truth: boolean, subject: ts.Expression): Lesson[] {
+  return atomsOf(test, truth, (name) => constValue(model, name)).map(([atom, value]) =>
+    lessonOf(model, atom, value, subject),
+  );
+}
+
+/** What it says about a value that a `switch` did or did not take a `case`. */
+function lessonsOfLabel(model: Model, clause: ts.CaseClause, truth: boolean, subject: ts.Expression): Lesson[] {
+  const test = unwrap(clause.parent.parent.expression);
+  if (test.kind === ts.SyntaxKind.TrueKeyword) return lessonsOf(model, clause.expression, truth, subject);
+  const answers = checksAt(model, (ts.isIdentifier(test) && constValue(model, test)) || test)
+    .filter((check) => isSameValue(model, check.subject, subject))
+    .flatMap((check) => comparedWith(model, check, clause.expression) ?? [])
+    .flatMap((check) => answersOf(model, check, truth, clause));
+  return [{ answers, narrowed: [] }];
+}
+
+/** What a helper's result says about its argument; with no `truth`, what follows from its not having thrown. */
+function lessonOfHelper(
   model: Model,
-  atom: ts.Expression,
-  truth: boolean,
+  call: ts.CallExpression,
+  truth: boolean | undefined,
   subject: ts.Expression,
-): { answers: Answer[]; narrowed: string[] } {
+): Lesson {
+  const index = call.arguments.findIndex((argument) => isSameValue(model, argument, subject));
+  const known = index < 0 ? [] : checksOfHelper(model, call, index, truth);
+  return { answers: known.flatMap((check) => answersOf(model, check, true, call)), narrowed: [] };
+}
+
+function answersOf(model: Model, check: Check, truth: boolean, at: ts.Node): Answer[] {
+  return [check, ...oppositesOf(model, check)].map((one) => ({ check: one, yes: one.positive === truth, at }));
+}
+
+/** What the outcome of one simple test says about a value. */
+function lessonOf(model: Model, atom: ts.Expression, truth: boolean, subject: ts.Expression): Lesson {
   const called = ts.isCallExpression(atom) && mentionsValue(model, atom, subject) ? guardCall(model, atom) : undefined;
   if (called && isSameValue(model, called.subject, subject)) {
     const { grants, checks } = called.guard;
@@ -130,8 +168,11 @@ function lessonOf(
   }
   const answers = checksAt(model, atom)
     .filter((check) => isSameValue(model, check.subject, subject))
-    .map((check) => ({ check, yes: check.positive === truth, at: check.node }));
-  return { answers, narrowed: [] };
+    .flatMap((check) => answersOf(model, check, truth, check.node));
+  const call = ts.isAwaitExpression(atom) ? unwrap(atom.expression) : atom;
+  return answers.length === 0 && ts.isCallExpression(call)
+    ? lessonOfHelper(model, call, truth, subject)
+    : { answers, narrowed: [] };
 }
 
 const checksAt = cached((model, atom: ts.Expression): Check[] => {

@@ -15,6 +15,7 @@ export interface Explanation {
   readonly core: readonly string[];
   readonly capabilities: readonly {
     readonly name: string;
+    readonly needsName: boolean;
     readonly members: readonly string[];
     readonly flag: string | null;
   }[];
@@ -30,8 +31,9 @@ export function explain(model: Model, node: ts.Node): Explanation | undefined {
   return {
     contract: contract.name,
     core,
-    capabilities: capabilities.map(({ name, members: own, flag }) => ({
+    capabilities: capabilities.map(({ name, needsName = false, members: own, flag }) => ({
       name,
+      needsName,
       members: own,
       flag: flag?.name ?? null,
     })),

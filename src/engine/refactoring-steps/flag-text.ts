@@ -12,7 +12,7 @@ export function access(file: ts.SourceFile, value: string, member: string): stri
   return member.startsWith("[") ? value + member : `${value}[${quote(file, member)}]`;
 }
 
-/** The expression that is true when a flag says that its members work. */
+/** The expression that is true when a flag says that its members work. The flag must not be an awaited one. */
 export function flagText(
   edit: Edit,
   contract: Contract,
@@ -22,7 +22,7 @@ export function flagText(
 ): string {
   const { checker } = edit.model;
   const file = at.getSourceFile();
-  const { member, called, field, mask, operand } = question;
+  const { member, called, field, mask, operand, by } = question;
   const symbol = membersOf(edit.model, contract).get(member)?.symbol;
   let type = symbol && checker.getTypeOfSymbol(symbol);
   const mayLack = (): boolean => type !== undefined && type !== type.getNonNullableType() && !isBoolean(type);
@@ -30,18 +30,24 @@ export function flagText(
   let chained = false;
   if (called) {
     chained = mayLack();
-    read += `${chained ? "?." : ""}(${operand && mask === undefined ? operandText(edit, operand, at) : ""})`;
+    read += `${chained ? "?." : ""}(${operand && mask === undefined && !by ? operandText(edit, operand, at) : ""})`;
     type = type?.getNonNullableType().getCallSignatures()[0]?.getReturnType();
   }
   if (field !== undefined) {
-    read = access(file, read + (mayLack() ? "?" : ""), field).replace("?[", "?.[");
-    chained ||= mayLack();
     const inner = type?.getNonNullableType().getProperty(field);
-    type = inner && checker.getTypeOfSymbol(inner);
+    // An entry of a table is read by its key, and may be missing whatever its type says.
+    const step = inner ? access(file, "", field) : `[${quote(file, field)}]`;
+    read += mayLack() ? `?.${step.replace(/^\./, "")}` : step;
+    chained ||= mayLack() || !inner;
+    type = inner ? checker.getTypeOfSymbol(inner) : type?.getNonNullableType().getStringIndexType();
   }
+  if (by === "===" && operand) return `${read} ${negative ? "!==" : "==="} ${operandText(edit, operand, at)}`;
+  if (by && operand) read += `${mayLack() ? "?" : ""}.${by}(${operandText(edit, operand, at)})`;
   const isExact = !chained && !mayLack();
   if (mask !== undefined && operand)
     return `(${isExact ? read : `(${read} ?? 0)`} & ${operandText(edit, operand, at)}) ${negative ? "===" : "!=="} 0`;
+  // Any truthy entry of a table, such as "emulated", passes a check of it.
+  if (!by && type && !isBoolean(type.getNonNullableType())) return `${negative ? "!" : "!!"}${read}`;
   return negative ? `!${read}` : isExact ? read : `${read} === true`;
 }
 

@@ -2,10 +2,12 @@ import { groupBy, unique } from "../basics/collections";
 import { list, plural, quoted } from "../basics/wording";
 import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
 import { usagesOf } from "../capabilities/groups-by-clients";
-import { oversized, tellingStubs } from "../capabilities/oversized";
+import { oversized } from "../capabilities/oversized";
+import { tellingStubs } from "../capabilities/telling-stubs";
 import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
+import { isNullObject } from "../support/null-objects";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
 import { type Evidence, type Report, type Rule } from "./rule";
@@ -18,26 +20,36 @@ export const oversizedInterface: Rule = {
   advice: "Split it with split-interface, or go all the way with migrate.",
   manual: {
     details:
-      'A warning where stubs show that a capability is missing for good. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a flag over conditional members, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
+      'A warning where stubs show that a capability is missing for good, until they are gone or silenced: a split alone does not end it. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a null object, a flag over conditional members, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
   },
   check: (model, file) =>
     contractsIn(model, file).flatMap((contract): Report[] => {
       const breakdown = contract.declaration.getSourceFile() === file && oversized(model, contract);
       if (!breakdown) return [];
-      const names = list(pendingCapabilities(model, breakdown).map(({ name }) => name));
+      const names = pendingCapabilities(model, breakdown).map(({ name }) => name);
       const { problem, related } = evidenceFor(model, breakdown);
       const at = { node: nameNode(contract.declaration), symbol: qualifiedName(contract.declaration) };
-      const message = `${contract.name} ${problem}. Split off ${names}.`;
-      const fixes = model.canEdit(file) ? ["split-interface", "migrate"] : [];
-      return [{ ...at, message, related, fixes, severity: breakdown.basis === "stubs" ? undefined : "info" }];
+      const advice =
+        names.length > 0 ? `Split off ${list(names)}` : "Migrate it, so that each declares only what it has";
+      const fixes = model.canEdit(file) ? [...(names.length > 0 ? ["split-interface"] : []), "migrate"] : [];
+      const isFault = tellingStubs(model, breakdown).some(({ owner }) => !isNullObject(model, owner));
+      return [
+        {
+          ...at,
+          message: `${contract.name} ${problem}. ${advice}.`,
+          related,
+          fixes,
+          severity: isFault ? undefined : "info",
+        },
+      ];
     }),
 };
 
 function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; related: Evidence[] } {
   const { contract, basis, capabilities } = breakdown;
   const implementers = implementersOf(model, contract);
-  if (basis === "stubs") {
-    const stubs = tellingStubs(model, breakdown);
+  const stubs = tellingStubs(model, breakdown);
+  if (stubs.length > 0) {
     const owners = [...groupBy(stubs, ({ owner }) => owner).keys()].map(displayName);
     return {
       problem: `promises more than its implementers give: ${list(unique(owners))} ${owners.length === 1 ? "has" : "have"} ${plural(stubs.length, "member")} that only ${stubs.length === 1 ? "throws" : "throw"}`,

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { writingVerbs } from "../basics/verbs";
 import { wordsOf } from "../basics/wording";
 import { callSignaturesOf, isCallable } from "../contracts/callables";
 import type { Contract, Member } from "../contracts/contracts";
@@ -9,11 +10,11 @@ import { accessName, isAccess } from "../syntax/names";
 import { callOf, descendants, hasModifier, isThis, isWritten, unwrap } from "../syntax/nodes";
 import { allImplementersOf } from "./all-implementers";
 
-const changing = new Set(
-  `add append apply assign change clear close commit connect create delete dequeue destroy dispose edit emit enqueue
-  execute fill flush insert interrupt move new pop prepend push put register remove rename replace reset resize restart
-  restore reverse save send set shift shutdown sort splice start stop truncate unshift update write`.split(/\s+/),
-);
+const changing = new Set([
+  ...writingVerbs,
+  ...`apply close commit connect dequeue destroy dispose emit enqueue execute flush interrupt new pop register reset
+  resize restart restore reverse send shift shutdown sort splice start stop unshift`.split(/\s+/),
+]);
 
 /** Whether a method changes its object: by its verb, by having no result, or by what an implementer does in it. */
 export function isMutator(model: Model, contract: Contract, member: Member): boolean {

@@ -8,6 +8,8 @@ export interface Branch {
   readonly truth: boolean | undefined;
   /** `test` is an earlier statement's call, which may have checked its arguments and thrown. */
   readonly isCall?: boolean;
+  /** `test` is what a `switch` goes by, and `truth` says whether it equals this clause's label. */
+  readonly clause?: ts.CaseClause;
   /** The one before it. Nodes share the way that they have in common, which keeps long functions linear. */
   readonly previous: Branch | undefined;
 }
@@ -48,19 +50,24 @@ export class Branches {
   }
 
   /** Each statement of a block runs only if those before it let control through. */
-  private enter(block: ts.Block | ts.CaseClause, outer: Branch | undefined): void {
+  private enter(block: ts.Block | ts.CaseOrDefaultClause, outer: Branch | undefined): void {
     let last = outer;
     const add = (test: ts.Expression, truth: boolean | undefined, isCall?: boolean): void => {
       last = { test, truth, isCall, previous: last };
     };
+    const addLabel = (clause: ts.CaseClause, truth: boolean): void => {
+      last = { test: clause.parent.parent.expression, truth, clause, previous: last };
+    };
     if (ts.isCaseClause(block)) add(block.expression, undefined);
+    if (ts.isCaseClause(block) || ts.isDefaultClause(block)) addLabels(block, this.effects, addLabel);
     for (const statement of block.statements) {
       this.known.set(statement, last);
       if (statement === block.statements.at(-1)) break;
       if (ts.isIfStatement(statement)) addEarlyExits(statement, this.effects, add);
-      const call =
-        ts.isExpressionStatement(statement) && ts.isCallExpression(statement.expression) && statement.expression;
-      if (!call || !call.arguments[0]) continue;
+      if (ts.isSwitchStatement(statement)) addLabelsThatLeave(statement, this.effects, addLabel);
+      const done = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+      const call = done && ts.isAwaitExpression(done) ? done.expression : done;
+      if (!call || !ts.isCallExpression(call) || !call.arguments[0]) continue;
       if (this.effects.asserts(call)) add(call.arguments[0], true);
       add(call, true, true);
     }
@@ -95,6 +102,35 @@ function addEarlyExits(
   } else if (elseStatement && alwaysExits(elseStatement, effects)) add(expression, true);
   else if (descendants(statement, isJump).length > 0) {
     for (const inner of descendants(statement, ts.isIfStatement)) add(inner.expression, undefined);
+  }
+}
+
+type AddLabel = (clause: ts.CaseClause, truth: boolean) => void;
+
+/** A `switch` with more labels than this is a table of cases, and no check of a mode. */
+const mostLabels = 12;
+
+/** In a clause, the value is none of the labels that cannot fall through to it. */
+function addLabels(clause: ts.CaseOrDefaultClause, effects: CallEffects, add: AddLabel): void {
+  const { clauses } = clause.parent;
+  if (clauses.length > mostLabels) return;
+  const end = clauses.indexOf(clause);
+  const lastExit = clauses
+    .slice(0, end)
+    .findLastIndex(({ statements }) => statements.some((statement) => alwaysExits(statement, effects)));
+  const entries = clauses.slice(lastExit + 1, end + 1);
+  for (const other of clauses) if (ts.isCaseClause(other) && !entries.includes(other)) add(other, false);
+  if (entries.length === 1 && ts.isCaseClause(clause)) add(clause, true);
+}
+
+/** After a `switch`, the value is none of the labels that return or throw. */
+function addLabelsThatLeave({ caseBlock }: ts.SwitchStatement, effects: CallEffects, add: AddLabel): void {
+  const { clauses } = caseBlock;
+  for (const [index, clause] of clauses.length > mostLabels ? [] : clauses.entries()) {
+    const body = clauses.slice(index).find(({ statements }) => statements.length > 0);
+    const leaves = body?.statements.some((statement) => alwaysExits(statement, effects));
+    if (ts.isCaseClause(clause) && body && leaves && descendants(body, ts.isBreakStatement).length === 0)
+      add(clause, false);
   }
 }
 

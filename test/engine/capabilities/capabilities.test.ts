@@ -63,7 +63,19 @@ cases(
       ),
       "Writable(caps & Cap.Write)",
     ],
-    "known by evidence alone": [withFlag("isLive: boolean", "isLive = true", "isLive = false"), "LiveFile(isLive)"],
+    "known by the checks that guard its uses": [
+      withFlag(
+        "isLive: boolean",
+        "isLive = true",
+        "isLive = false",
+        "export const f = (file: File) => file.isLive && file.write();",
+      ),
+      "LiveFile(isLive)",
+    ],
+    "whose values agree by chance is none": [
+      withFlag("isLive: boolean", "isLive = true", "isLive = false"),
+      "WritableFile",
+    ],
     "set in the constructor": [
       withFlag("canWrite: boolean", "canWrite = true", "canWrite: boolean; constructor() { this.canWrite = false; }"),
       "Writable(canWrite)",
@@ -158,7 +170,7 @@ cases(
   {
     "a visitor": `export interface Walker { visitA(): void; visitB(): void } export class One implements Walker { visitA() { console.log(1); } visitB() { throw new Error("x"); } }`,
     "unfinished work": `export interface Api { a(): void; b(): void } export class One implements Api { a() { console.log(1); } b() { throw new Error("TODO"); } }`,
-    "one capability": `export interface Api { a(): void; b(): void } export class None implements Api { a() { throw new Error("x"); } b() { throw new Error("x"); } }`,
+    "a null object that stubs everything": `export interface Api { a(): void; b(): void } export class None implements Api { a() { throw new Error("x"); } b() { throw new Error("x"); } }`,
     "a default that every subclass overrides": `
       export abstract class Base { a() { console.log(1); } b(): number { throw new Error("unsupported"); } }
       export class One extends Base { b() { return 1; } }`,

@@ -1,0 +1,64 @@
+import type ts from "typescript";
+import { best } from "../basics/collections";
+import { isFlagName } from "../basics/flag-words";
+import { clientsOf } from "../contracts/clients";
+import type { Member } from "../contracts/contracts";
+import { saysYes } from "../flags/flag-links";
+import type { Flag } from "../flags/flags";
+import { needsOf } from "../flow/needs";
+import type { Model } from "../program/model";
+import { distanceOf, namesOf, type Column, type SupportTable } from "./columns";
+import { termsOf } from "./terms";
+import { shareTopic } from "./topics";
+
+/** The columns of a group while it is being put together. */
+export interface Cluster {
+  readonly columns: Column[];
+  readonly flag?: Flag;
+  readonly mixed?: boolean;
+  readonly holders?: string;
+}
+
+/** The cluster of a member that nobody stubs, where it does nothing in everyone who lacks that cluster. */
+export function homeOfNoop(
+  model: Model,
+  table: SupportTable,
+  column: Column,
+  clusters: readonly Cluster[],
+): Cluster | undefined {
+  const { contract, rows } = table;
+  const isNoopIn = (row: number): boolean => column.cells[row]?.level === "noop";
+  const fitting = clusters.filter(({ flag, mixed, columns: [sample] }) => {
+    if (mixed || !sample || sample.lacking === "" || !rows.some((_, row) => isNoopIn(row))) return false;
+    const denied = rows.every(({ node }, row) => !flag || saysYes(model, node, flag) !== false || isNoopIn(row));
+    return denied && distanceOf(table, column, sample) === 0;
+  });
+  const { name } = column;
+  const endsLife = /^(close|dispose|destroy|release|\[.*dispose.*\])$/i.test(name);
+  if (fitting.length === 0 || endsLife || isFlagName(name)) return undefined;
+  const needs = clientsOf(model, contract).map((client) => needsOf(model, client));
+  const users = needs.filter(({ members, escape }) => !escape && members.has(name) && members.size > 1); // alone, it tells nothing
+
+  const isBare = termsOf(contract, name).nouns.length === 0;
+  const affinity = ({ columns }: Cluster): number => {
+    const together = users.every(({ members }) => columns.some((other) => members.has(other.name)));
+    const neighbour = columns.find(({ position }) => Math.abs(position - column.position) === 1);
+    const byClients = users.length === 0 ? 0 : together ? (isBare ? 2 : 1) : -2;
+    const byPlace = neighbour ? (inOneParagraph(neighbour.member, column.member) ? 2 : 1) : 0;
+    return byClients + byPlace + 3 * Number(shareTopic(contract, [name], namesOf(columns)));
+  };
+  const home = best(fitting, affinity);
+  return home && affinity(home) >= 2 ? home : undefined;
+}
+
+export function inOneParagraph(a: Member, b: Member): boolean {
+  const [first, second] = [a, b]
+    .flatMap((member): ts.Node[] => member.declarations.slice(0, 1))
+    .sort((x, y) => x.pos - y.pos);
+  if (!first || second?.parent !== first.parent) return false;
+  const blankLine = /\n\s*\n/;
+  return (
+    blankLine.test(first.parent.getText()) &&
+    !blankLine.test(first.getSourceFile().text.slice(first.end, second.getStart()))
+  );
+}

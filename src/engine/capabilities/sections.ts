@@ -1,0 +1,40 @@
+import ts from "typescript";
+import { remembered } from "../basics/collections";
+import type { Contract } from "../contracts/contracts";
+import { writtenMembersOf } from "../support/clues";
+import { memberName } from "../syntax/names";
+
+/** The title of the section comment that each of a contract's own members stands under. */
+export const headingsOf = remembered((contract: Contract): ReadonlyMap<string, string> => {
+  const members = writtenMembersOf(contract).filter((member) => !ts.isParameter(member));
+  const titles = members.map(titleAbove);
+  const headings = new Map<string, string>();
+  const count = titles.filter(Boolean).length;
+  // A comment on most members describes each of them, and a single one may be a remark.
+  if (count < 2 || count > members.length * 0.6) return headings;
+  let current: string | undefined;
+  for (const [index, member] of members.entries()) {
+    current = titles[index] ?? (members[index - 1]?.parent === member.parent ? current : undefined);
+    if (current) headings.set(memberName(member) ?? "", current);
+  }
+  return headings;
+});
+
+const longestTitle = 5;
+
+function titleAbove(member: ts.Node): string | undefined {
+  const { text } = member.getSourceFile();
+  const comments = ts.getLeadingCommentRanges(text, member.pos) ?? [];
+  const titles = comments.flatMap(({ pos, end }, index) => {
+    const comment = text.slice(pos, end);
+    const isLast = index === comments.length - 1;
+    const documentsMember = comment.startsWith("/**") && isLast && !/^\s*\n\s*\n/.test(text.slice(end, end + 80));
+    const title = comment
+      .replace(/#region|MARK:|\(.*\)/g, "")
+      .replace(/^[^\p{L}@]+|[^\p{L}.]+$/gu, "")
+      .replace(/\s*(:| [-–—] ).*/s, "");
+    const isRemark = /[.;={@\n]|^(todo|fixme|note|endregion|eslint|prettier|capabilities-)/i.test(title);
+    return title && !documentsMember && !isRemark && title.split(/\s+/).length <= longestTitle ? [title] : [];
+  });
+  return titles[0];
+}

@@ -1,0 +1,108 @@
+import ts from "typescript";
+import { groupBy, remembered, unique } from "../basics/collections";
+import { isVerb, stemOf, undoneBy } from "../basics/english";
+import { isFlagName } from "../basics/flag-words";
+import { fillerWords, plainVerbs, readingVerbs, writingVerbs } from "../basics/verbs";
+import { spelledWordsOf, wordsOf } from "../basics/wording";
+import type { Contract } from "../contracts/contracts";
+import { functionOf } from "../program/symbols";
+import { writtenMembersOf } from "../support/clues";
+import { memberName } from "../syntax/names";
+import { presentParts } from "../syntax/nodes";
+
+/** A member's name, read as English. */
+export interface Terms {
+  /** In lower case. A member that is named as a thing has none. */
+  readonly verb: string | undefined;
+  /** As they are spelled. The contract's own name is left out, unless nothing else is there. */
+  readonly nouns: readonly string[];
+  /** The stems that say what it is about: those of its nouns, and of a verb that is not a plain one. */
+  readonly stems: readonly string[];
+}
+
+export function stemOfSpelled(word: string): string {
+  return stemOf(word.toLowerCase());
+}
+
+/** What a contract's own text says about its words. It takes no types, so names can be worked out anywhere. */
+const vocabularyOf = remembered((contract: Contract) => {
+  const declarations = groupBy(writtenMembersOf(contract), (member) => memberName(member) ?? "");
+  // `createTrigger` shows that `trigger()` is a thing.
+  const objects = [...declarations.keys()].flatMap((name) => {
+    const [verb = "", ...rest] = wordsOf(name);
+    return plainVerbs.has(verb) && !isFlagName(name) && !/^(is|has|on)$/.test(verb) && !rest.includes("and")
+      ? rest
+      : [];
+  });
+  return { declarations, things: new Set(objects.map(stemOf)), terms: new Map<string, Terms>() };
+});
+
+export function declarationIn(contract: Contract, name: string): ts.NamedDeclaration | undefined {
+  return vocabularyOf(contract).declarations.get(name)?.[0];
+}
+
+export function ownMemberNames(contract: Contract): string[] {
+  return [...vocabularyOf(contract).declarations.keys()];
+}
+
+export function termsOf(contract: Contract, name: string): Terms {
+  const { terms } = vocabularyOf(contract);
+  let known = terms.get(name);
+  if (!known) terms.set(name, (known = readName(contract, name)));
+  return known;
+}
+
+function readName(contract: Contract, name: string): Terms {
+  const spelled = spelledWordsOf(name.replace(/^\[Symbol\./, "").replace(/(?<=.)(Sync|Async)$/, ""));
+  const first = spelled[0]?.toLowerCase() ?? "";
+  const verb = startsWithVerb(contract, name, first, spelled.length) ? first : undefined;
+  const [, and, second, more] = spelled.map((word) => word.toLowerCase());
+  if (verb && and === "and" && second && !more) return { verb, nouns: [], stems: [verb, second].map(stemOf) };
+  const all = spelled.slice(verb ? 1 : 0).filter((word) => !fillerWords.has(word.toLowerCase()) || word === "Current");
+  const subject = wordsOf(contract.name).map(stemOf);
+  const foreign = all.filter((word) => word !== "Current" && !subject.includes(stemOfSpelled(word)));
+  const saysEnough = verb !== undefined && !plainVerbs.has(verb);
+  const about = foreign.length > 0 || saysEnough ? foreign : all;
+  const stems = unique([
+    ...about.map(stemOfSpelled),
+    ...(saysEnough || (verb && all.length === 0) ? [stemOf(undoneBy(verb))] : []),
+  ]);
+  return { verb, nouns: all, stems };
+}
+
+function startsWithVerb(contract: Contract, name: string, first: string, length: number): boolean {
+  const declaration = declarationIn(contract, name);
+  const signature = declaration && signatureOf(declaration);
+  const { type } = (declaration ?? {}) as Partial<ts.PropertySignature>;
+  // A property of a named type may hold a function, and is taken for one if it is named as a command.
+  const mayBeFunction =
+    type &&
+    ts.isTypeReferenceNode(type) &&
+    (plainVerbs.has(first) || writingVerbs.has(first) || readingVerbs.has(first));
+  if (declaration && !signature && !mayBeFunction) return length > 1 && /^(is|has)$/.test(first);
+  if (plainVerbs.has(first) || writingVerbs.has(first) || /^(read|search|peek|exists)$/.test(first)) return true;
+  const result = signature?.type?.getText() ?? "";
+  if (vocabularyOf(contract).things.has(stemOf(first))) return false;
+  // `page(): Page` gives a thing.
+  if (length === 1 && signature?.parameters.length === 0 && wordsOf(result).includes(first)) return false;
+  return isVerb(first) || (length > 1 && /^(void|Promise<void>)$/.test(result));
+}
+
+/** The signature of a member that is written as a method or as a function. */
+export function signatureOf(member: ts.Declaration): ts.SignatureDeclaration | undefined {
+  if (ts.isAccessor(member)) return undefined;
+  if (ts.isFunctionLike(member)) return member;
+  const { type } = member as ts.PropertySignature;
+  let [written] = type ? presentParts(type) : [];
+  while (written && ts.isParenthesizedTypeNode(written)) written = written.type;
+  return written && ts.isFunctionTypeNode(written) ? written : functionOf(member);
+}
+
+/** Whether a member only reads, going by its name. */
+export function reads({ verb }: Terms): boolean {
+  return verb === undefined || readingVerbs.has(verb);
+}
+
+export function writes({ verb }: Terms): boolean {
+  return verb !== undefined && writingVerbs.has(verb);
+}
