@@ -11,8 +11,8 @@ import { parse as parseYaml } from "yaml";
 
 export interface Config {
   readonly options: Options;
-  /** A config that could be read says that the project uses Prettier. */
-  readonly isStated: boolean;
+  /** Prettier's config for the file. A script says that the project uses Prettier, and not with which options. */
+  readonly source: "data" | "script" | "none";
 }
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -48,8 +48,12 @@ const optionNames = [
 export function configFor(fileName: string): Config | undefined {
   if (isIgnored(fileName)) return undefined;
   const stated = statedOptions(fileName);
-  const options = Object.entries({ ...editorConfigOptions(fileName), ...stated });
-  return { options: Object.fromEntries(options.filter(([name]) => optionNames.includes(name))), isStated: !!stated };
+  const data = typeof stated === "object" ? stated : undefined;
+  const options = Object.entries({ ...editorConfigOptions(fileName), ...data });
+  return {
+    options: Object.fromEntries(options.filter(([name]) => optionNames.includes(name))),
+    source: typeof stated === "object" ? "data" : stated,
+  };
 }
 
 function isIgnored(fileName: string): boolean {
@@ -59,7 +63,7 @@ function isIgnored(fileName: string): boolean {
   });
 }
 
-function statedOptions(fileName: string): Fields | undefined {
+function statedOptions(fileName: string): Fields | "script" | "none" {
   for (const path of foldersAbove(fileName).flatMap((folder) => configNames.map((name) => join(folder, name)))) {
     if (textOf(path) === undefined) continue;
     const isManifest = basename(path).startsWith("package.");
@@ -67,9 +71,9 @@ function statedOptions(fileName: string): Fields | undefined {
     if (isManifest && !value) continue;
     // An empty file, which reads as null, asks for the defaults.
     const config = typeof value === "string" ? sharedConfig(path, value) : fieldsOf(value === null ? {} : value);
-    return config && withOverrides(config, pathFrom(dirname(path), fileName));
+    return config ? withOverrides(config, pathFrom(dirname(path), fileName)) : "script";
   }
-  return undefined;
+  return "none";
 }
 
 /** A config may be only the name of another. Finding that one runs no code. */
@@ -111,7 +115,7 @@ function editorConfigOptions(fileName: string): Options {
       ? (number("indent_size") ?? number("tab_width"))
       : (number("tab_width") ?? number("indent_size"));
   const printWidth = settings.get("max_line_length") === "off" ? Infinity : number("max_line_length");
-  return { useTabs, ...(tabWidth && { tabWidth }), ...(printWidth && { printWidth }) };
+  return { ...((useTabs || style) && { useTabs }), ...(tabWidth && { tabWidth }), ...(printWidth && { printWidth }) };
 }
 
 /** What a folder's `.editorconfig` says before its first section, and in the sections that match a path. */

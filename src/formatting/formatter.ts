@@ -5,21 +5,30 @@ import * as estree from "prettier/plugins/estree";
 import * as typescript from "prettier/plugins/typescript";
 import * as prettier from "prettier/standalone";
 import type { FileEdit } from "../engine";
-import { configFor } from "./config";
-import { hunksBetween, linesOf, movedBy, overlap, withHunks, type Hunk } from "./hunks";
+import { configFor, type Config } from "./config";
+import { hunksBetween, joinedOverBlankLines, linesOf, movedBy, overlap, withHunks, type Hunk } from "./hunks";
+import { optionsShownBy, widthsFor } from "./inferred-options";
 
 /** How Prettier stands to a file that it accepts. */
 interface Acceptance {
   readonly options: Options;
   /** The few places that it would change all the same, as another version of it does. */
   readonly drift: readonly Hunk[];
+  /** No config says that the project uses Prettier, so only the edit's own lines may change. */
+  readonly isGuess: boolean;
 }
 
 /** The text of each file after the edit, formatted where Prettier accepted the text before. */
 export async function formattedTexts(files: readonly FileEdit[]): Promise<string[]> {
-  const old = files.filter(({ before }) => before !== "");
+  // A long file shows the project's style best, and tells the short ones.
+  const old = files.filter(({ before }) => before !== "").sort((a, b) => b.before.length - a.before.length);
   const accepted = new Map<FileEdit, Acceptance | undefined>();
-  for (const edit of old) accepted.set(edit, await acceptanceOf(edit).catch(() => undefined));
+  let known: Options | undefined;
+  for (const edit of old) {
+    const acceptance = await acceptanceOf(edit, known).catch(() => undefined);
+    accepted.set(edit, acceptance);
+    known ??= acceptance?.options;
+  }
 
   async function textOf(edit: FileEdit): Promise<string> {
     if (accepted.has(edit)) {
@@ -27,11 +36,15 @@ export async function formattedTexts(files: readonly FileEdit[]): Promise<string
       return acceptance ? reformatted(edit, acceptance) : edit.after;
     }
     const beside = old.filter(({ fileName }) => dirname(fileName) === dirname(edit.fileName));
-    const models = (beside.length > 0 ? beside : old).map((other) => accepted.get(other));
-    const config = models.length > 0 && models.every(Boolean) && configFor(edit.fileName);
+    const model = [...beside, ...old].map((other) => accepted.get(other)).find(Boolean);
+    const config = model && configFor(edit.fileName);
     if (!config) return edit.after;
-    const options = { trailingComma: models[0]?.options.trailingComma, ...config.options };
-    return reformatted(edit, { options: optionsFor(edit.fileName, options), drift: [] });
+    const own = config.source === "data" ? { trailingComma: model.options.trailingComma } : model.options;
+    return reformatted(edit, {
+      ...model,
+      options: optionsFor(edit.fileName, { ...own, ...config.options }),
+      drift: [],
+    });
   }
   return Promise.all(files.map((edit) => textOf(edit).catch(() => edit.after)));
 }
@@ -48,38 +61,71 @@ function optionsFor(filepath: string, options: Options): Options {
   };
 }
 
-async function acceptanceOf({ fileName, before }: FileEdit): Promise<Acceptance | undefined> {
+/** `known` are the options under which Prettier accepted another file of the edit. */
+async function acceptanceOf({ fileName, before, after }: FileEdit, known?: Options): Promise<Acceptance | undefined> {
   const config = configFor(fileName);
   if (!config) return undefined;
-  // With no config, only the text itself shows that Prettier is in use, so it has to agree more closely.
+  const isGuess = config.source === "none";
+  if (isGuess && known && !addsLongLine(before, after)) return undefined;
+  // Where only the text itself shows that Prettier is in use, it has to agree more closely.
   const lines = linesOf(before).length;
-  const limit = Math.floor(config.isStated ? 8 + lines / 10 : lines / 40);
-  const under = async (own: Options, most: number): Promise<Acceptance | undefined> => {
-    const options = optionsFor(fileName, own);
-    const drift = hunksBetween(before, await prettier.format(before, options), most);
-    return drift && { options, drift };
-  };
-  const current = await under(config.options, limit);
-  if (current?.drift.length === 0 || config.options.trailingComma || !/[^,(\s]\r?\n\s*\)/.test(before)) return current;
-  // Prettier 2 had another default.
-  const older = await under({ ...config.options, trailingComma: "es5" }, limit);
-  return older && (!current || older.drift.length < current.drift.length) ? older : current;
+  let limit = Math.floor(!isGuess ? 8 + lines / 10 : known ? lines / 10 : lines / 40);
+  let best: Acceptance | undefined;
+  for (const candidate of candidatesFor(config, before, known)) {
+    const options = optionsFor(fileName, candidate);
+    const drift = hunksBetween(before, await prettier.format(before, options), limit);
+    if (!drift) continue;
+    best = { options, drift, isGuess };
+    const size = drift.reduce((sum, hunk) => sum + hunk.end - hunk.start + hunk.lines.length, 0);
+    if (size <= lines / 100 || (isGuess && known)) break;
+    limit = size - 1;
+  }
+  return best;
 }
 
-async function reformatted({ before, after }: FileEdit, { options, drift }: Acceptance): Promise<string> {
+function addsLongLine(before: string, after: string): boolean {
+  const old = new Set(linesOf(before));
+  return linesOf(after).some((line) => line.replaceAll("\t", "    ").trimEnd().length > 80 && !old.has(line));
+}
+
+/** The likeliest first. */
+function candidatesFor({ source, options }: Config, text: string, known: Options | undefined): Options[] {
+  if (source === "data") {
+    // Prettier 2 had another default.
+    const mayBeOlder = !options.trailingComma && /[^,(\s]\r?\n\s*\)/.test(text);
+    return mayBeOlder ? [options, { ...options, trailingComma: "es5" }] : [options];
+  }
+  const shown = optionsShownBy(text);
+  const stated = source === "none" ? options.printWidth : undefined;
+  const widths = stated ? [stated] : [known?.printWidth ?? [], options.printWidth ?? [], widthsFor(text)].flat();
+  return [...new Set(widths)].map((printWidth) => ({ ...known, ...options, ...shown, printWidth }));
+}
+
+async function reformatted({ before, after }: FileEdit, { options, drift, isGuess }: Acceptance): Promise<string> {
   const whole = await prettier.format(after, options);
   if (whole === after) return after;
   const undoing = hunksBetween(after, before) ?? [];
+  const edited = undoing.filter(({ start, end }) => start < end);
   const spared = drift.map((hunk) => movedBy(undoing, hunk));
   const lines = linesOf(after);
-  const hunks = (hunksBetween(after, whole) ?? []).filter(
-    (hunk) =>
-      !breaksSuppressedLine(lines, hunk) &&
-      (undoing.some((edited) => edited.start < edited.end && overlap(edited, hunk)) ||
-        !spared.some((other) => overlap(other, hunk))),
+  const isWanted = (hunk: Hunk): boolean =>
+    isGuess
+      ? changesOnly(edited, hunk, lines)
+      : edited.some((other) => overlap(other, hunk)) || !spared.some((other) => overlap(other, hunk));
+  const hunks = joinedOverBlankLines(hunksBetween(after, whole) ?? [], lines).filter(
+    (hunk) => isWanted(hunk) && !breaksSuppressedLine(lines, hunk),
   );
   const text = withHunks(after, hunks);
   return (await meaningOf(text, options)) === (await meaningOf(after, options)) ? text : after;
+}
+
+/** Whether each line that a hunk replaces is one of the edit's, or stays as it is. */
+function changesOnly(edited: readonly Hunk[], hunk: Hunk, lines: readonly string[]): boolean {
+  const isEdited = (line: number): boolean => edited.some(({ start, end }) => start <= line && line < end);
+  return (
+    edited.some((other) => overlap(other, hunk)) &&
+    lines.slice(hunk.start, hunk.end).every((line, index) => isEdited(hunk.start + index) || hunk.lines.includes(line))
+  );
 }
 
 /** `@ts-expect-error` covers one line. Were that wrapped, the checked edit might no longer compile. */

@@ -29,6 +29,21 @@ export function hunksBetween(from: string, to: string, limit = Infinity): Hunk[]
   return hunks;
 }
 
+/** A block that is indented anew keeps its blank lines, and must still change as a whole or not at all. */
+export function joinedOverBlankLines(hunks: readonly Hunk[], lines: readonly string[]): Hunk[] {
+  const joined: Hunk[] = [];
+  const indentOf = (line = ""): number => line.length - line.trimStart().length;
+  for (const hunk of hunks) {
+    const last = joined.at(-1);
+    const between = lines.slice(last?.end, hunk.start);
+    const shifts = indentOf(lines[hunk.start]) !== indentOf(hunk.lines[0]);
+    if (last && shifts && between.every((line) => line.trim() === ""))
+      joined[joined.length - 1] = { ...last, end: hunk.end, lines: [...last.lines, ...between, ...hunk.lines] };
+    else joined.push(hunk);
+  }
+  return joined;
+}
+
 export function withHunks(text: string, hunks: readonly Hunk[]): string {
   const lines = linesOf(text);
   for (const hunk of hunks.toReversed()) lines.splice(hunk.start, hunk.end - hunk.start, ...hunk.lines);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { check } from "prettier";
+import { check, format } from "prettier";
 import { formatted } from "../../src/formatting";
 import { formattedTexts } from "../../src/formatting/formatter";
 import { folderWith, read, tsconfig } from "../support/disk";
@@ -22,11 +22,59 @@ async function afterAdding(configs, old = before, added = long) {
 
 test("a file that the defaults accepted is formatted by them, and any other is left", async () => {
   assert.equal(await afterAdding({}), wrapped());
-  assert.equal(await afterAdding({}, before.replace("  ", "    ")), long);
+  assert.equal(await afterAdding({}, before.replace("  ", "   ")), long);
   assert.equal(
     await afterAdding({}, before.replaceAll("\n", "\r\n"), long.replace("\n", "\r\n")),
     wrapped().replaceAll("\n", "\r\n"),
   );
+});
+
+const sample = `import { open, type Handle } from "./files";
+export function sizes(names: string[], limits: { least: number }) {
+  const handles = names.map((name) => open(name, "r"));
+  const sum = combine(handles.length, limits.least, handles.length * limits.least, limits.least + names.length);
+  const more = combine(handles.length, limits.least, handles.length * limits.least, names.length);
+  return combine(handles.length + sum, limits.least + more, handles.length * limits.least, limits.least + names.length, sum, more);
+}
+export const modes = { reading: "the file is only read", writing: "the file is written", both: "the file is read and then written" };
+`;
+const addition = `export const all = merge(names.map((name) => ({ name })), "${"a".repeat(40)}", "${"b".repeat(40)}");\n`;
+for (const style of [
+  { tabWidth: 4, semi: false },
+  { singleQuote: true, bracketSpacing: false, arrowParens: "avoid" },
+  { useTabs: true, printWidth: 100, trailingComma: "none" },
+  { printWidth: 120, trailingComma: "es5" },
+])
+  test(`with no config to read, the file itself shows ${JSON.stringify(style)}`, async () => {
+    const [old, added] = await Promise.all(
+      [sample, addition].map((text) => format(text, { ...style, parser: "typescript" })),
+    );
+    assert.equal(await afterAdding({}, old, addition), added);
+    assert.equal(await afterAdding({ "prettier.config.js": "export default {};" }, old, addition), added);
+  });
+
+test("a short file takes the width of a long one", async () => {
+  const folder = folderWith({});
+  const wide = await format(sample, { printWidth: 120, parser: "typescript" });
+  const files = [before, wide].map((text, index) => ({
+    fileName: join(folder, `${index}.ts`),
+    before: text,
+    after: text + long,
+  }));
+  assert.deepEqual(await formattedTexts(files), [before + long, wide + long]);
+});
+
+test("lines that the edit did not touch move only where a config says that Prettier is in use", async () => {
+  const old = `run("short", {\n  first: 1,\n\n  second: 2,\n});\n`;
+  const after = old.replace("short", "a".repeat(80)) + `\n${before}`;
+  const textWith = async (configs) =>
+    (
+      await formattedTexts([
+        { fileName: join(folderWith(configs), "a.ts"), before: `${old}\n${before}`, after: after + long },
+      ])
+    )[0];
+  assert.equal(await textWith({}), after + wrapped());
+  assert.equal(await textWith({ ".prettierrc": {} }), await format(after + long, { parser: "typescript" }));
 });
 
 const tabs = { useTabs: true };
