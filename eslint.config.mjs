@@ -51,7 +51,7 @@ export default defineConfig(
   { ignores: ["dist", "example", ".vscode-test"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ["test/editor/*/*.js"], languageOptions: { sourceType: "commonjs" } },
+  { files: ["test/editor/*/*.js", "**/*.cjs"], languageOptions: { sourceType: "commonjs" } },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
   {
     files: ["src/**/*.ts"],

@@ -1,4 +1,5 @@
-import type { FileEdit, Outcome, Project, Spot } from "../engine";
+import { plural, positionIn, type FileEdit, type Outcome, type Project, type Spot } from "../engine";
+import type { EditSummary } from "../protocol";
 import { normalize, shown } from "../workspace/paths";
 
 /** What a run did, with every place spelled as a target. */
@@ -8,6 +9,7 @@ export class Result {
   readonly notes = new Set<string>();
   readonly files = new Map<string, FileEdit>();
   root = normalize(".");
+  summary: EditSummary = { stubsRemoved: 0, stubsLeft: 0, checksAdded: 0, errorsChanged: [], exportsChanged: [] };
 
   add(project: Project, outcome: Outcome): void {
     const place = ({ fileName, position }: Spot): string => {
@@ -16,8 +18,8 @@ export class Result {
         ...(project.model.program.getSourceFile(fileName) ? [] : (project.neighbours?.([fileName]) ?? [])),
       ];
       const file = projects.map(({ model }) => model.program.getSourceFile(fileName)).find(Boolean);
-      const { line = 0, character = 0 } = file?.getLineAndCharacterOfPosition(position) ?? {};
-      return `${shown(fileName)}:${line + 1}:${character + 1}`;
+      const { line = 1, offset = 1 } = file ? positionIn(file, position) : {};
+      return `${shown(fileName)}:${line}:${offset}`;
     };
     const name = (target: Outcome["applied"][number]): string =>
       target.name ? `${shown(target.fileName)}#${target.name}` : place(target);
@@ -29,6 +31,32 @@ export class Result {
     }
     for (const text of outcome.notes) this.notes.add(text);
     for (const edit of outcome.files)
-      this.files.set(edit.fileName, { ...edit, before: this.files.get(edit.fileName)?.before ?? edit.before });
+      this.files.set(edit.fileName, { ...edit, ...this.files.get(edit.fileName), after: edit.after });
+    const [known, added] = [this.summary, outcome.summary];
+    this.summary = {
+      stubsRemoved: known.stubsRemoved + added.stubsRemoved,
+      stubsLeft: known.stubsLeft + added.stubsLeft,
+      checksAdded: known.checksAdded + added.checksAdded,
+      errorsChanged: [...new Set([...known.errorsChanged, ...added.errorsChanged])],
+      exportsChanged: [...new Set([...known.exportsChanged, ...added.exportsChanged])],
+    };
+  }
+
+  /** The summary as text. An edit that has nothing to do with stubs, checks or exports has none. */
+  summaryLines(): string[] {
+    const { stubsRemoved, stubsLeft, checksAdded, errorsChanged, exportsChanged } = this.summary;
+    const figures = `${plural(stubsRemoved, "stub")} removed, ${stubsLeft} left. ${plural(checksAdded, "run-time check")} added.`;
+    const listed = (title: string, names: readonly string[]): string[] => {
+      const more = names.length > mostNames ? `, and ${names.length - mostNames} more` : "";
+      return names.length > 0 ? [`${title}: ${names.slice(0, mostNames).join(", ")}${more}.`] : [];
+    };
+    return [
+      ...(stubsRemoved + stubsLeft + checksAdded > 0 ? [figures] : []),
+      ...listed("Errors whose text changed", errorsChanged),
+      ...listed("Exports that now offer less", exportsChanged),
+    ];
   }
 }
+
+/** The JSON result has them all. */
+const mostNames = 8;

@@ -1,5 +1,16 @@
 import { Argument, Command } from "commander";
-import { placesIn, plural, refactor, refactorings, refactoringWithId, type Refactoring } from "../engine";
+import {
+  explain,
+  placesIn,
+  plural,
+  refactor,
+  refactorings,
+  refactoringWithId,
+  type Place,
+  type Project,
+  type Refactoring,
+} from "../engine";
+import { formatted } from "../formatting";
 import type { Choices } from "../protocol";
 import { InputError } from "../workspace/errors";
 import { shown } from "../workspace/paths";
@@ -30,7 +41,7 @@ export function refactorCommand(setExitCode: (code: number) => void): Command {
     .option("--write", "change the files")
     .option(
       "--capability <Name=a,b>",
-      "for split-interface: a capability to make, in place of the proposed ones; may be repeated",
+      "for split-interface and migrate: a capability to make, in place of the proposed ones; may be repeated",
       addCapability,
     )
     .option("--from <type>", "the type to adapt from")
@@ -62,19 +73,27 @@ function runRefactor(
   const refactoring = refactoringWithId(id);
   if (!refactoring) throw new InputError(`'${id}' is not a refactoring`);
   if ((target === undefined) === !all) throw new InputError(`give ${id} either a target or --all`);
-  if (capability && (all || id !== "split-interface"))
-    throw new InputError("--capability goes with split-interface and one target");
+  if (capability && (all || !takesCapabilities(id)))
+    throw new InputError("--capability goes with split-interface or migrate, and one target");
   const result =
     target === undefined
       ? refactorAll(refactoring)
       : refactorOne(refactoring, target, { from, picked: pick, capabilities: capability });
-  const edits = [...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  const edits = formatted([...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1)));
   if (write) writeEdits(result.root, edits);
 
-  const { applied, refused, notes } = result;
+  const { summary, applied, refused, notes } = result;
   if (format === "json")
-    printJson({ version: 1, applied, refused, files: edits.map(({ fileName }) => shown(fileName)), notes: [...notes] });
+    printJson({
+      version: 1,
+      summary,
+      applied,
+      refused,
+      files: edits.map(({ fileName }) => shown(fileName)),
+      notes: [...notes],
+    });
   else {
+    for (const line of result.summaryLines()) note(line);
     for (const edit of edits) print(diffOf(edit));
     for (const { target: where, reason } of refused)
       note(`${edits.length > 0 ? "Left" : "Refused"} ${where}: ${reason}`);
@@ -95,7 +114,7 @@ function refactorOne(refactoring: Refactoring, target: string, choices: Choices)
   const { config, project, node } = resolveTarget(workspace, target);
   const result = new Result();
   result.root = workspace.rootOf(config);
-  result.add(project, refactor(project, refactoring, refactoring.at(project.model, node, true), choices));
+  refactorPlaces(result, project, refactoring, refactoring.at(project.model, node, true), choices);
   if (result.files.size === 0 && result.refused.length === 0) {
     result.refused.push({
       target,
@@ -114,12 +133,49 @@ function refactorAll(refactoring: Refactoring): Result {
   for (const [index, selection] of selections.entries()) {
     progress(`Refactoring ${shown(selection.config.path)}`, index / selections.length);
     const project = workspace.loadWithDependents(selection.config);
-    result.add(
+    refactorPlaces(
+      result,
       project,
-      refactor(project, refactoring, placesIn(project.model, refactoring, filesOf(project.model, [selection]))),
+      refactoring,
+      placesIn(project.model, refactoring, filesOf(project.model, [selection])),
     );
     for (const { fileName, after } of result.files.values()) workspace.programs.overlay.set(fileName, after);
     if (selection.config.folder.length <= result.root.length) result.root = workspace.rootOf(selection.config);
   }
   return result;
+}
+
+function takesCapabilities(id: string): boolean {
+  return id === "split-interface" || id === "migrate";
+}
+
+function refactorPlaces(
+  result: Result,
+  project: Project,
+  refactoring: Refactoring,
+  places: readonly Place[],
+  choices?: Choices,
+): void {
+  const outcome = refactor(project, refactoring, places, choices);
+  result.add(project, outcome);
+  if (choices?.capabilities || !takesCapabilities(refactoring.id)) return;
+  for (const { node } of places) {
+    const { fileName } = node.getSourceFile();
+    const isNew = (name: string): boolean =>
+      outcome.files.some(
+        (edit) => edit.fileName === fileName && edit.after.includes(name) && !edit.before.includes(name),
+      );
+    const { contract, capabilities = [] } = explain(project.model, node) ?? {};
+    const unnamed = capabilities.filter(({ name, needsName }) => needsName && isNew(name)).map(({ name }) => name);
+    if (unnamed.length === 0) continue;
+    const flags = capabilities.map(({ name, members }) => `--capability ${shellWord(`${name}=${members.join(",")}`)}`);
+    const command = ["ts-capabilities refactor", refactoring.id, shellWord(`${shown(fileName)}#${contract}`), ...flags];
+    result.notes.add(
+      `No good name was found for ${unnamed.join(", ")}. To choose one, edit this and run it instead: ${command.join(" ")}`,
+    );
+  }
+}
+
+function shellWord(text: string): string {
+  return /^[\w./#=,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,7 +1,7 @@
 // Projects in memory, on the real compiler. `‸` in a source marks a cursor.
 import assert from "node:assert/strict";
 import { posix } from "node:path";
-import { runInNewContext } from "node:vm";
+import { compileFunction, createContext, runInContext } from "node:vm";
 import ts from "typescript";
 import {
   explain,
@@ -69,7 +69,11 @@ export function load(sources, { compilerOptions = {}, ...written } = {}) {
   };
   const rootNames = [...disk.keys()].filter((path) => /\.[cm]?[jt]sx?$/.test(path) && !path.includes("node_modules"));
   const program = ts.createProgram({ rootNames, options: { ...options, pathsBasePath: root }, host });
-  const model = new Model(program, { root, options: readOptions(written, ruleIds).options });
+  const surroundings = () => ({
+    files: [...disk].flatMap(([fileName, text]) => (/node_modules|\.json$/.test(fileName) ? [] : [{ fileName, text }])),
+    packages: [],
+  });
+  const model = new Model(program, { root, surroundings, options: readOptions(written, ruleIds).options });
 
   /** The node of `Name`, of `file#Name`, or at the cursor. */
   const nodeOf = (target) => {
@@ -101,7 +105,7 @@ export function emitOf(sources, settings) {
   return output;
 }
 
-/** Runs main.ts, and returns what it logged and threw. */
+/** Runs main.ts and the promises that it starts, and returns what it logged and threw. */
 export function outputOf(sources, settings = {}) {
   const scripts = emitOf(sources, {
     compilerOptions: {
@@ -117,21 +121,22 @@ export function outputOf(sources, settings = {}) {
   const run = (path) => {
     const name = [path, `${path}.js`, `${path}/index.js`].find((candidate) => candidate in scripts);
     if (!modules.has(name)) {
-      const exports = {};
-      modules.set(name, exports);
-      runInNewContext(scripts[name], {
-        exports,
-        console: { log, warn: log },
-        require: (specifier) => run(posix.join(posix.dirname(name), specifier)),
-      });
+      modules.set(name, {});
+      const require = (specifier) => run(posix.join(posix.dirname(name), specifier));
+      compileFunction(scripts[name], ["exports", "require"], { parsingContext: context })(modules.get(name), require);
     }
     return modules.get(name);
   };
-  try {
-    run(`${root}/main.js`);
-  } catch (error) {
-    lines.push(`threw ${error.message}`);
-  }
+  const main = () => {
+    try {
+      run(`${root}/main.js`);
+    } catch (error) {
+      lines.push(`threw ${error.message}`);
+    }
+  };
+  // The context has a queue of its own, so its promises settle before this returns.
+  const context = createContext({ console: { log, warn: log }, main }, { microtaskMode: "afterEvaluate" });
+  runInContext("main()", context);
   return lines;
 }
 
@@ -186,6 +191,7 @@ export function refactored(id, sources, target, settings) {
   const comments = (texts) =>
     Object.values(texts)
       .flatMap((text) => text.match(/\/\/.*|\/\*[^]*?\*\//g) ?? [])
+      .filter((comment) => !/^[/*\s]*@\w+[/*\s]*$/.test(comment)) // a new type repeats its contract's release tag
       .sort();
   if (!["remove-stubs", "migrate"].includes(id)) assert.deepEqual(comments(after), comments(before));
   return typeof sources === "string" ? after["main.ts"] : after;

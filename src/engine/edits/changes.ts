@@ -5,6 +5,8 @@ export interface Change {
   readonly text: string;
 }
 
+export class Overlap extends Error {}
+
 /** Puts changes in order. Overlapping deletions become one; any other overlap is a bug in the edit's builder. */
 export function orderChanges(changes: readonly Change[]): Change[] {
   const ordered: Change[] = [];
@@ -15,7 +17,7 @@ export function orderChanges(changes: readonly Change[]): Change[] {
     if (!last || last.end <= change.start) ordered.push(change);
     else if (last.text === "" && (change.text === "" || change.end <= last.end)) {
       ordered[ordered.length - 1] = { ...last, end: Math.max(last.end, change.end) };
-    } else throw new Error(`Two changes overlap at offset ${change.start}`);
+    } else throw new Overlap(`Two changes overlap at offset ${change.start}`);
   }
   return ordered;
 }
@@ -49,4 +51,10 @@ export function positionBefore(position: number, ordered: readonly Change[]): nu
     shift += text.length - (end - start);
   }
   return position - shift;
+}
+
+/** A position in the text that the project had before any edit. */
+export interface Spot {
+  readonly fileName: string;
+  readonly position: number;
 }

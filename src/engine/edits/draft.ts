@@ -1,9 +1,8 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
 import type { Model } from "../program/model";
-import { nameNode } from "../syntax/names";
 import { nodeAt } from "../syntax/nodes";
-import { applyChanges, orderChanges, positionAfter, positionBefore, type Change } from "./changes";
+import { applyChanges, orderChanges, positionAfter, positionBefore, type Change, type Spot } from "./changes";
 import { Edit, noRemarks, type Remarks } from "./edit";
 import { rebuild, type Project } from "./project";
 import { dropUnusedImports } from "./unused-imports";
@@ -11,11 +10,7 @@ import { dropUnusedImports } from "./unused-imports";
 /** One file's part in one step: the edit's own changes, then those that tidy its imports. */
 type Rounds = readonly (readonly Change[])[];
 
-/** A position in the text that the project had before any edit. */
-export interface Spot {
-  readonly fileName: string;
-  readonly position: number;
-}
+export type { Spot };
 
 /** The draft that each edited file was parsed for. */
 const homes = new WeakMap<ts.SourceFile, Draft>();
@@ -95,13 +90,11 @@ export class Draft {
     const { fileName } = node.getSourceFile();
     const file = this.model.program.getSourceFile(fileName);
     if (!file || file === node.getSourceFile()) return file && node;
-    // A name survives edits around it that move the start of its declaration.
-    const anchor = ts.isExpression(node) ? node : nameNode(node);
+    const anchor = anchorOf(node);
     const position = this.positionSince(anchor.getSourceFile(), anchor.getStart());
     const matches: ts.Node[] = [];
     for (let found: ts.Node | undefined = nodeAt(file, position); found; found = found.parent) {
-      if (found.kind === node.kind && (ts.isExpression(found) ? found : nameNode(found)).getStart() === position)
-        matches.push(found);
+      if (found.kind === node.kind && anchorOf(found).getStart() === position) matches.push(found);
     }
     return (matches.find((found) => found.getWidth() === node.getWidth()) ?? matches[0]) as T | undefined;
   }
@@ -116,4 +109,9 @@ export class Draft {
     const before = (this.rounds.get(fileName) ?? []).reduceRight(positionBefore, position);
     return this.previous ? this.previous.originalPosition(fileName, before) : before;
   }
+}
+
+/** A name survives edits around it that move the start of its declaration. */
+function anchorOf(node: ts.Node): ts.Node {
+  return (!ts.isExpression(node) && (node as ts.NamedDeclaration).name) || node;
 }

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { append } from "../basics/collections";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
-import type { Change } from "./changes";
+import type { Change, Spot } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
 import { Imports } from "./imports";
 import { indentOf, styleOf } from "./style";
@@ -10,8 +10,8 @@ import { indentOf, styleOf } from "./style";
 /** What an edit does that its diff does not show. */
 export interface Remarks {
   readonly notes: string[];
-  /** Where a run-time check was added, as the name of the function around it. One entry for each check. */
-  readonly checks: string[];
+  /** The uses that got a run-time check. */
+  readonly checks: Spot[];
   /** The removed stubs whose callers now get an error with other words. */
   readonly changedErrors: string[];
   /** The exported parameters, fields and variables that now ask for more or offer less. */

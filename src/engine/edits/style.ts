@@ -10,7 +10,25 @@ export interface Style {
   readonly semicolon: string;
 }
 
-export const styleOf = remembered(readStyle);
+const borrowed = new WeakMap<ts.SourceFile, Style>();
+const ownStyleOf = remembered(readStyle);
+
+export function styleOf(file: ts.SourceFile): Style {
+  return borrowed.get(file) ?? ownStyleOf(file);
+}
+
+/** Has a new file, which shows no style yet, written like another. */
+export function borrowStyle(file: ts.SourceFile, from: ts.SourceFile): void {
+  borrowed.set(file, styleOf(from));
+}
+
+/** Text to put before a node. Without semicolons, a line that starts with a bracket would continue the one above. */
+export function safeAtStartOf(node: ts.Node, text: string): string {
+  const statement = ts.findAncestor(node, ts.isStatement);
+  if (!/^[([`]/.test(text) || statement?.getStart() !== node.getStart() || !("statements" in statement.parent))
+    return text;
+  return /[;{:]/.test(node.getSourceFile().text.charAt(statement.pos - 1)) || statement.pos === 0 ? text : `;${text}`;
+}
 
 function readStyle(file: ts.SourceFile): Style {
   const quotes: string[] = [];

@@ -1,22 +1,25 @@
 import { diffLines } from "diff";
 import ts from "typescript";
-import type { Choices } from "../../protocol";
+import type { Choices, EditSummary } from "../../protocol";
 import { breakdownOf } from "../capabilities/capabilities";
 import { contractOf, isContractDeclaration } from "../contracts/contracts";
-import type { Change } from "../edits/changes";
-import type { Spot } from "../edits/draft";
+import type { Change, Spot } from "../edits/changes";
 import type { Project } from "../edits/project";
 import type { Model } from "../program/model";
 import { Undecided, type Place, type Refactoring } from "../refactoring-steps/refactoring";
 import { Run, type Refused, type Target } from "../refactoring-steps/run";
+import { migrate } from "../refactorings/migrate";
 import { splitInterface } from "../refactorings/split-interface";
 import { indexOf } from "../syntax/file-index";
+import { summaryOf } from "./edit-summary";
 
 /** One file's part of an edit. */
 export interface FileEdit {
   readonly fileName: string;
   readonly before: string;
   readonly after: string;
+  /** The file does not exist yet. */
+  readonly created?: boolean;
 }
 
 export interface Outcome {
@@ -25,6 +28,9 @@ export interface Outcome {
   readonly applied: readonly Target[];
   readonly refused: readonly Refused[];
   readonly notes: readonly string[];
+  readonly summary: EditSummary;
+  /** The uses that got a run-time check. */
+  readonly checks: readonly Spot[];
 }
 
 export function refactor(
@@ -35,7 +41,7 @@ export function refactor(
 ): Outcome {
   const run = new Run(project);
   // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
-  const isChosen = refactoring === splitInterface && choices.capabilities;
+  const isChosen = (refactoring === splitInterface || refactoring === migrate) && choices.capabilities;
   const judged = places.map((place): Place =>
     isChosen || place.refusal instanceof Undecided ? { node: place.node } : place,
   );
@@ -50,10 +56,13 @@ export function refactor(
       fileName,
       after,
       before: project.model.program.getSourceFile(fileName)?.text ?? "",
+      ...(project.model.program.getSourceFile(fileName) ? {} : { created: true }),
     }))
     .filter(({ before, after }) => before !== after)
     .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
-  return { files, applied: run.applied, refused: run.refused, notes: run.draft.remarks.notes };
+  const wanted = places.flatMap(({ node }) => refactoring.stubsAt?.(project.model, node) ?? []);
+  const { notes, checks } = run.draft.remarks;
+  return { files, applied: run.applied, refused: run.refused, notes, summary: summaryOf(run.draft, wanted), checks };
 }
 
 /** Where the first capability that a split has named stands in the new text, so that an editor can offer to rename it. */

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { wordsOf } from "../basics/wording";
 import type { Capability } from "../capabilities/capabilities";
+import { splitPrefix } from "../capabilities/naming";
 import { basesOf, membersOf, type Contract } from "../contracts/contracts";
 import { Covers, instanceBeside, type Instance } from "../edits/covers";
 import type { Edit } from "../edits/edit";
@@ -9,10 +10,26 @@ import { angled } from "../edits/type-parameters";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import type { CapabilityCheck } from "../uses/capability-checks";
+import { testedMembersOf } from "../uses/presence-checks";
 import { access, flagText } from "./flag-text";
 
 export const reserved =
   /^(function|class|import|export|package|interface|enum|delete|switch|default|case|new|in|for|if|do|try|catch|return|const|var|let|static|public|private|void|this|super|with|yield|await|debugger|arguments|eval)$/;
+
+/** What a parameter of a contract's type is called. */
+export function valueNameFor({ name }: Contract): string {
+  const word = wordsOf(name).findLast((part) => part !== "base") ?? "value";
+  return reserved.test(word) || word === "member" ? "value" : word;
+}
+
+/** The names of a capability's guard and conversion, and its own name without `I` or `Supports`. */
+export function helperWishes(capability: string): { guard: string; conversion: string; plain: string } {
+  const [, name] = splitPrefix(capability);
+  const plain = name.replace(/^Supports(?=[A-Z])/, "");
+  return plain === name
+    ? { guard: `is${name}`, conversion: `as${name}`, plain }
+    : { guard: `supports${plain}`, conversion: `with${plain}`, plain };
+}
 
 export function guardText(
   edit: Edit,
@@ -25,8 +42,7 @@ export function guardText(
   const { model } = edit;
   const file = scope.getSourceFile();
   const { newline, indent, semicolon } = styleOf(file);
-  const word = wordsOf(breakdown.contract.name).findLast((part) => part !== "base") ?? "value";
-  const value = reserved.test(word) ? "value" : word;
+  const value = valueNameFor(breakdown.contract);
   const spell = ({ contract, args }: Instance): string => {
     const spelling = edit.imports.spell(contract.declaration, scope, false, breakdown.contract.declaration);
     if (!spelling)
@@ -55,7 +71,7 @@ export function guardText(
       : `${angled(list)}(${value}: ${input}${carriesTypeArguments(model, capability) ? "" : ` & Partial<${target}>`}): ${value} is ${target}`;
   const test = flag
     ? flagText(edit, breakdown.contract, flag, value, scope)
-    : capability.members
+    : testedMembersOf(model, breakdown, capability)
         .map((member) => `typeof ${access(file, value, member)} === ${quote(file, "function")}`)
         .join(" && ");
   return `function ${name}${head} {${newline}${outer}${indent}return ${test}${semicolon}${newline}${outer}}`;

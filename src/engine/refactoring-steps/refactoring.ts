@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Choices, Question } from "../../protocol";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
+import type { Stub } from "../stubs/stubs";
 import type { Run } from "./run";
 
 /** Somewhere that a refactoring can be asked for. */
@@ -43,5 +44,7 @@ export interface Refactoring {
   at(model: Model, node: ts.Node, asked: boolean): Place[];
   /** The places in a file where it is worth doing. */
   everywhere(model: Model, file: ts.SourceFile): Place[];
+  /** The stubs that it sets out to remove at a place. Those that are still there afterwards count as left. */
+  stubsAt?(model: Model, node: ts.Node): readonly Stub[];
   perform(run: Run, nodes: readonly ts.Node[], choices: Choices): void;
 }

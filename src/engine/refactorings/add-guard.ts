@@ -1,24 +1,14 @@
 import ts from "typescript";
-import { startWithComments } from "../edits/comments";
-import type { Draft } from "../edits/draft";
-import type { Edit } from "../edits/edit";
-import { indentOf, quote, styleOf } from "../edits/style";
-import { factsAt } from "../flags/known-at-use";
+import { unique } from "../basics/collections";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
-import { flagText } from "../refactoring-steps/flag-text";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
-import { isAccess } from "../syntax/names";
-import { unwrap } from "../syntax/nodes";
-import { asksAbout } from "../uses/capability-checks";
-import {
-  isGuardable,
-  statementSureToUse,
-  uncheckedUseAt,
-  uncheckedUsesIn,
-  type UncheckedUse,
-} from "../uses/unchecked-uses";
-import { narrow } from "./narrow-check";
+import { ownStubsOf, type Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
+import { accessName, isAccess } from "../syntax/names";
+import { uncheckedUseAt, uncheckedUsesIn, type UncheckedUse } from "../uses/unchecked-uses";
+import { giveUpIn } from "./giving-up";
+import { staysWhole, stubObstacle } from "./giving-up/stub-obstacles";
 
 export const addGuard: Refactoring = {
   id: "add-guard",
@@ -26,7 +16,7 @@ export const addGuard: Refactoring = {
   target: "an unguarded use of a member that some implementer stubs",
   manual: {
     details:
-      "The new check throws, as the stub did, so that a missing capability is never skipped in silence. It also throws for a dynamic flag that says no over a member that would have worked.",
+      "The contract gives up the capability, as [Removing stubs](removal.md) describes, so that no use can go without a check again. This use gets a conversion that fails when and how the stub did, and the other uses get what each needs. It needs no flag.",
     example: `
 export function rewind(stream: Stream): void {
   stream.‸seek(0);
@@ -36,65 +26,37 @@ export function rewind(stream: Stream): void {
   at(model, node) {
     const access = ts.isMemberName(node) ? node.parent : node;
     const use = isAccess(access) && uncheckedUseAt(model, access);
-    return use && use.capability.flag ? [placeOf(use)] : [];
+    return use ? [placeOf(model, use)] : [];
   },
-  everywhere: (model, file) =>
-    uncheckedUsesIn(model, file)
-      .filter(({ capability }) => capability.flag)
-      .map(placeOf),
+  everywhere: (model, file) => uncheckedUsesIn(model, file).map((use) => placeOf(model, use)),
+  stubsAt: (model, node) => stubsBehind(model, node),
   perform(run, nodes) {
-    for (const node of nodes) run.attempt([node], guardUse);
+    const { model } = run.draft;
+    const stubs = unique(nodes.flatMap((node) => stubsBehind(model, node)));
+    giveUpIn(run, stubs, { checkedUses: nodes }, (removed) =>
+      nodes.filter((node) => stubsBehind(model, node).some((stub) => removed.includes(stub))),
+    );
   },
 };
 
-function placeOf({ access, capability }: UncheckedUse): Place {
-  const reason =
-    "A check above this use would not say the same: the value is evaluated anew, or the use does not always run. Store it in a const first";
-  return {
-    node: access,
-    title: `Check for ${capability.name} first`,
-    refusal: isGuardable(access) ? undefined : new Refusal(reason, access),
-  };
+function placeOf(model: Model, use: UncheckedUse): Place {
+  return { node: use.access, title: `Check for ${use.capability.name} first`, refusal: guardObstacle(model, use) };
 }
 
-/** Writes the check as a flag check, which `narrow` then turns into a guard like any other. */
-function guardUse(start: Draft, [node]: readonly ts.Node[]): Draft {
-  const use = node && isAccess(node) ? uncheckedUseAt(start.model, node) : undefined;
-  if (!use) return start;
-  const checked = start.step((edit) => insertCheck(edit, use));
-  const access = checked.locate(use.access);
-  return access ? narrow(checked, checksBefore(checked.model, use, access.expression)) : checked;
+/** Why no stub of the used member can go. A check of its presence would then always say yes. */
+export function guardObstacle(model: Model, { access }: UncheckedUse): Refusal | undefined {
+  const obstacles = stubsBehind(model, access)
+    .filter(({ name }) => name === accessName(access))
+    .map((stub) => stubObstacle(model, stub));
+  if (obstacles.length === 0) return new Refusal(`No stub of '${accessName(access)}' can go`, access);
+  return obstacles.every(Boolean) ? obstacles[0] : undefined;
 }
 
-function checksBefore(model: Model, { capability }: UncheckedUse, subject: ts.Expression): ts.Node[] {
-  return factsAt(model, unwrap(subject))
-    .answers.filter(({ check }) => asksAbout(capability, check))
-    .map(({ at }) => at);
-}
-
-function insertCheck(edit: Edit, { access, capability, breakdown }: UncheckedUse): void {
-  const holder = statementSureToUse(access);
-  if (!holder || !capability.flag) return;
-  const file = access.getSourceFile();
-  const { newline, semicolon, indent } = styleOf(file);
-  const subject = access.expression.getText();
-  const yes = flagText(edit, breakdown.contract, capability.flag, subject, access);
-  const no = yes.startsWith("!") ? yes.slice(1) : yes.includes(" ") ? `!(${yes})` : `!${yes}`;
-  const check = `if (${no}) throw new Error(${quote(file, `${subject} is not ${capability.name}`)})${semicolon}`;
-  edit.note(
-    `Where '${subject}' is not ${capability.name}, the new check throws. Replace that with a fallback if there is one.`,
-  );
-  if ("statements" in holder.parent)
-    return edit.insert(file, startWithComments(holder), check + newline + indentOf(holder));
-  const outer = indentOf(holder.parent);
-  const isValue = ts.isExpression(holder);
-  const line = newline + outer + indent;
-  const comments = file.text.slice(holder.pos, holder.getStart()).trim();
-  edit.replaceRange(
-    file,
-    holder.pos,
-    holder.getStart(),
-    ` {${line}${check}${line}${comments && comments + line}${isValue ? "return " : ""}`,
-  );
-  edit.insert(file, holder.end, `${isValue ? semicolon : ""}${newline}${outer}}`);
+/** The stubs of the capability that a use needs. */
+function stubsBehind(model: Model, node: ts.Node): Stub[] {
+  const use = isAccess(node) ? uncheckedUseAt(model, node) : undefined;
+  if (!use) return [];
+  return implementersOf(model, use.breakdown.contract)
+    .flatMap((implementer) => ownStubsOf(model, implementer.node))
+    .filter(({ name, owner }) => use.capability.members.includes(name) && !staysWhole(model, owner));
 }

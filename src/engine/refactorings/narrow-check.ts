@@ -64,7 +64,7 @@ function placeOf(model: Model, found: CapabilityCheck): Place {
   return { node: check.node, title, refusal: checkObstacle(model, found) ?? idle };
 }
 
-export function narrow(start: Draft, nodes: readonly ts.Node[]): Draft {
+export function narrow(start: Draft, nodes: readonly ts.Node[], isEarly = false): Draft {
   return retype(start, (draft) => {
     const { model } = draft;
     const checks = nodes.map((node) => {
@@ -76,6 +76,7 @@ export function narrow(start: Draft, nodes: readonly ts.Node[]): Draft {
     const flagged = checks.filter(({ capability }) => capability.flag);
     return {
       checks,
+      isEarly,
       clients: unique(flagged.flatMap(({ check }) => originsOf(model, check.subject))),
       narrows: (other) =>
         checks.some(({ capability }) => capability.flag?.question.key === other.capability.flag?.question.key),

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { partialLookalike } from "../capabilities/lookalikes";
+import { contractsOfType } from "../contracts/contracts";
 import type { Check } from "../flags/checks";
 import { isBoolean } from "../flags/flags";
 import { factsAt, type Answer } from "../flags/known-at-use";
@@ -7,11 +7,13 @@ import { constantOf } from "../program/constants";
 import { cached, type Model } from "../program/model";
 import { writesTo } from "../program/references";
 import { declarationOf, isConst } from "../program/symbols";
+import { unseenValuesOf } from "../safety/unseen-values";
 import { isTested } from "../syntax/branches";
-import { accessNameNode, displayName, isAccess } from "../syntax/names";
+import { accessNameNode, isAccess } from "../syntax/names";
 import { contains, enclosingFunction, hasModifier, isThis, unwrap, wrapped } from "../syntax/nodes";
 import { isSieve, sieveOf } from "../syntax/sieves";
 import { asksAbout, meansYes, usesUnder, type CapabilityCheck } from "./capability-checks";
+import { presenceObstacle } from "./presence-checks";
 
 /** Whether the compiler would carry a guard's narrowing from the check to this mention. */
 export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expression): boolean {
@@ -22,7 +24,11 @@ export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expre
   const isConstant =
     ts.isIdentifier(subject) &&
     declaration !== undefined &&
-    (isConst(declaration) || (ts.isParameter(declaration) && writes.length === 0));
+    (isConst(declaration) ||
+      (ts.isParameter(
+        ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration,
+      ) &&
+        writes.length === 0));
   if (enclosingFunction(answer.at) !== enclosingFunction(mention)) {
     const hoisted = ts.findAncestor(mention, (node) =>
       contains(node, answer.at) ? "quit" : ts.isFunctionDeclaration(node) || ts.isClassLike(node),
@@ -43,16 +49,10 @@ export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expre
 /** Why a check cannot become a call of a guard with the same meaning. */
 export const narrowingObstacle = cached((model, found: CapabilityCheck): string | undefined => {
   const { check, capability, optionalCall } = found;
-  const subject = check.subject.getText();
-  if (!model.canEdit(check.node)) return "The check is in a file that cannot be edited";
-  if (!isStable(check.subject))
-    return `'${subject}' is evaluated anew each time, so it cannot be narrowed. Store it in a const first`;
-  const isReadTwice = optionalCall || ts.isBindingElement(check.node) || isOptionalChain(check);
-  if (isReadTwice && readsGetter(model, check.subject))
-    return `'${subject}' runs a getter, which narrowing would run once more`;
-  const partial = capability.optional && partialLookalike(model, found.breakdown, check.question.member);
-  if (partial)
-    return `${displayName(partial.node)} has '${check.question.member}' but not '${partial.missing}', so a guard for ${capability.name} would pass it over`;
+  const inForm = rewritingObstacle(model, check, capability.flag !== undefined, optionalCall);
+  if (inForm) return inForm;
+  const differs = capability.optional && !isRepeated(model, found) && presenceObstacle(model, found);
+  if (differs) return differs;
   if (optionalCall)
     return ts.isOptionalChain(wrapped(check.node as ts.Expression).parent)
       ? "The call is part of a longer optional chain"
@@ -60,10 +60,34 @@ export const narrowingObstacle = cached((model, found: CapabilityCheck): string 
 
   if (isRepeated(model, found))
     return `It asks again inside another check of ${capability.name}, where the type is already narrowed`;
-  return capability.flag && !keepsValue(model, check)
+  return undefined;
+});
+
+/** Why a check's own form keeps a call of a guard from taking its place. */
+export function rewritingObstacle(
+  model: Model,
+  check: Check,
+  ofFlag: boolean,
+  optionalCall = false,
+): string | undefined {
+  const { node } = check;
+  const subject = check.subject.getText();
+  if (!model.canEdit(node)) return "The check is in a file that cannot be edited";
+  if (!isStable(check.subject))
+    return `'${subject}' is evaluated anew each time, so it cannot be narrowed. Store it in a const first`;
+  const isReadTwice = optionalCall || ts.isBindingElement(node) || isOptionalChain(check);
+  if (isReadTwice && readsGetter(model, check.subject))
+    return `'${subject}' runs a getter, which narrowing would run once more`;
+  if (
+    ts.isBindingElement(node) &&
+    node.parent.elements.some((element) => ts.isBindingElement(element) && element.dotDotDotToken)
+  )
+    return "The rest of the pattern would gain the flag if the check left it";
+  if (ts.isSwitchStatement(node.parent)) return "The compiler does not narrow by the cases of a switch";
+  return ofFlag && !keepsValue(model, check)
     ? "Its value is not just true or false, so a guard would change it"
     : undefined;
-});
+}
 
 export function isRepeated(model: Model, found: CapabilityCheck): boolean {
   return factsAt(model, found.check.subject).answers.some(
@@ -94,7 +118,7 @@ function readsGetter(model: Model, subject: ts.Expression): boolean {
 }
 
 /** A flag that may be undefined has three answers, and a mask many. A guard has two. */
-function keepsValue(model: Model, check: Check): boolean {
+export function keepsValue(model: Model, check: Check): boolean {
   const { node, question: asked } = check;
   if (!check.compares) return isTested(node) || isBoolean(model.checker.getTypeAtLocation(node));
   if (asked.mask !== undefined || !ts.isBinaryExpression(node)) return true;
@@ -102,7 +126,10 @@ function keepsValue(model: Model, check: Check): boolean {
   const value = constantOf(model, other);
   const declared = isAccess(read) && model.checker.getSymbolAtLocation(accessNameNode(read));
   const type = declared ? model.checker.getTypeOfSymbol(declared) : model.checker.getTypeAtLocation(read);
-  return value === true || (value === false && isBoolean(type));
+  // A fake that was cast to the contract may lack the flag, which is then neither true nor false.
+  const mayBeMissing = (): boolean =>
+    contractsOfType(model, model.checker.getTypeAtLocation(check.subject)).some((one) => unseenValuesOf(model, one));
+  return value === true || typeof value === "string" || (value === false && isBoolean(type) && !mayBeMissing());
 }
 
 /** Whether turning the check into a guard would let the compiler check something that it cannot today. */

@@ -6,7 +6,7 @@ import { indentOf, startsLine, styleOf } from "../../edits/style";
 import { isIdentifierName } from "../../syntax/names";
 import { isMissing, shortfallsOf, type Shortfall } from "../../uses/missing-members";
 
-/** Gives the class the flags that it isMissing, each with the true answer. */
+/** Gives the class the flags that it lacks, each with the true answer. */
 export function addFlags(edit: Edit, node: ts.ClassLikeDeclaration): void {
   const file = node.getSourceFile();
   const { newline, indent, semicolon } = styleOf(file);

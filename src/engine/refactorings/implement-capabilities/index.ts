@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { unique } from "../../basics/collections";
 import { flagTopicsOf } from "../../capabilities/flag-topics";
 import { clientIn, clientsOf, membersAskedBy } from "../../contracts/clients";
 import { ancestryOf, membersOf, publicMembersOf, subclassesOf } from "../../contracts/contracts";
@@ -15,8 +16,8 @@ import { move, relocate, Settled } from "../../refactoring-steps/single-target";
 import { displayName } from "../../syntax/names";
 import { contractFor } from "../../uses/declarations-at";
 import { incompleteClassAt, incompleteClassesIn, isMissing, shortfallsOf } from "../../uses/missing-members";
+import { giveUpMissing } from "../giving-up";
 import { addFlags } from "./add-flags";
-import { giveUpMissing } from "./give-up";
 import { separate } from "./separate";
 
 export const implementCapabilities = move({
@@ -25,7 +26,7 @@ export const implementCapabilities = move({
   target: "a class that lacks members of its interface or abstract base",
   manual: {
     details:
-      "It is a quick fix of that error, beside TypeScript's own, which writes throwing stubs. The interface is split along what the class has, unless its parts exist already, and a flag that the class lacks is added with its true value. A type that cannot be split gives way to `Pick`. An abstract member moves from the base to an interface of the subclasses that have it. The clients that the class reaches ask for less, as with `remove-stubs`; where they cannot, their errors stay and a note says why.",
+      "It is a quick fix of that error, beside TypeScript's own, which writes throwing stubs. A flag that the class lacks is added with its true value. Where the class is never used as the whole interface, that is split along what the class has, and a type that cannot be split gives way to `Pick`. Otherwise the interface or abstract base gives up the members, as [Removing stubs](removal.md) describes, which leaves no error in a client.",
     example: `
 export interface Stream {
   readonly canSeek: boolean;
@@ -61,33 +62,40 @@ export class Pipe implements Stream {
     return node;
   },
   write(start, node) {
-    const contracts = shortfallsOf(start.model, node).flatMap(({ contract }) => ancestryOf(start.model, contract));
-    const draft = contracts
-      .filter(({ declaration }) => start.model.canEdit(declaration))
-      .reduceRight(
-        (current, { declaration }) =>
-          current.step((edit) =>
-            separate(edit, contractFor(edit.model, relocate(current, declaration)), relocate(current, node)),
-          ),
-        start.step((edit) => addFlags(edit, node)),
-      );
-    return promiseLess(draft, relocate(draft, node));
+    const flagged = start.step((edit) => addFlags(edit, node));
+    const { model } = flagged;
+    const located = relocate(flagged, node);
+    const shortfalls = shortfallsOf(model, located);
+    const gaps = unique(shortfalls.flatMap(({ missing }) => missing)).map((name) => ({ owner: located, name }));
+    // A class can leave an interface, but not its base class.
+    if (shortfalls.some(({ inherited }) => inherited)) return giveUpMissing(flagged, gaps);
+    if (!isGivenAsWhole(model, located)) return promiseLess(flagged, located);
+    try {
+      return giveUpMissing(flagged, gaps);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const note = `The errors stay where ${displayName(node)} is used as more than it is. ${error.message}.`;
+      return promiseLess(flagged, located, note);
+    }
   },
 });
 
-/** A class can leave an interface whatever becomes of its clients. It cannot leave its base class. */
-function promiseLess(draft: Draft, node: ts.ClassLikeDeclaration): Draft {
-  if (shortfallsOf(draft.model, node).some(({ inherited }) => inherited)) return giveUpMissing(draft, node);
-  if (!isGivenAsWhole(draft.model, node)) return draft.step((edit) => redeclare(edit, node));
-  try {
-    return giveUpMissing(draft, node);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return draft.step((edit) => {
-      redeclare(edit, node);
-      edit.note(`The errors stay where ${displayName(node)} is used as more than it is. ${error.message}.`);
-    });
-  }
+/** Splits the interfaces along what the class has, and has it implement only those parts. */
+function promiseLess(start: Draft, node: ts.ClassLikeDeclaration, note?: string): Draft {
+  const draft = shortfallsOf(start.model, node)
+    .flatMap(({ contract }) => ancestryOf(start.model, contract))
+    .filter(({ declaration }) => start.model.canEdit(declaration))
+    .reduceRight(
+      (current, { declaration }) =>
+        current.step((edit) =>
+          separate(edit, contractFor(edit.model, relocate(current, declaration)), relocate(current, node)),
+        ),
+      start,
+    );
+  return draft.step((edit) => {
+    redeclare(edit, relocate(draft, node));
+    if (note) edit.note(note);
+  });
 }
 
 /** Whether an instance of the class or of a subclass reaches a client that asks for a member which the class lacks. */

@@ -3,20 +3,11 @@ import { quoted } from "../../basics/wording";
 import { introduces } from "../../capabilities/capabilities";
 import { ancestryOf, membersOf, type Contract, type Member } from "../../contracts/contracts";
 import { overridesOf } from "../../contracts/implementers";
-import type { Edit } from "../../edits/edit";
-import { addOverrideKeyword, removeModifier } from "../../edits/modifiers";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { checkMovable } from "../../refactoring-steps/extraction";
-import {
-  addGuardFor,
-  canHaveGuard,
-  capabilityName,
-  declareSubInterface,
-} from "../../refactoring-steps/guarded-capability";
 import { move, Settled } from "../../refactoring-steps/single-target";
 import { displayName } from "../../syntax/names";
-import { modifierOf } from "../../syntax/nodes";
 import { memberAt, ownedMember, type MemberNode } from "../../uses/declarations-at";
 import {
   implementersLacking,
@@ -26,7 +17,7 @@ import {
   isMissing,
   shortfallsOf,
 } from "../../uses/missing-members";
-import { mentionsToUpgrade, upgrade } from "./upgrade";
+import { giveUpMissing } from "../giving-up";
 
 type Subject = ts.ClassLikeDeclaration | MemberNode;
 
@@ -36,7 +27,7 @@ export const moveToOptionalCapability = move({
   target: "a class that lacks a new member of its interface or abstract base, or that member",
   manual: {
     details:
-      "This quick fix is how a published interface or abstract class grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and the clients that use it ask for that.",
+      "This quick fix is how a published interface or abstract class grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and each use gets a stronger type or a check, as [Removing stubs](removal.md) describes.",
     example: `
 export interface Port {
   send(text: string): void;
@@ -79,33 +70,12 @@ export function abort(port: Port): void {
     const overrides = declarations.flatMap((declaration) => overridesOf(model, declaration));
     const accessor = [...declarations, ...overrides].find(ts.isAccessor);
     if (accessor) throw new Refusal("An accessor cannot be optional, or override a member that is", accessor);
-    const capability = { home, members, name: capabilityName(model, contract, members) };
-    return {
-      capability,
-      overrides,
-      upgraded: mentionsToUpgrade(model, contract, members),
-    };
+    return members.flatMap((member) =>
+      implementersLacking(model, contract, [member]).map((owner) => ({ owner, name: member.name })),
+    );
   },
-  write(start, { capability, overrides, upgraded }) {
-    const declared = start.step((edit) => {
-      for (const declaration of capability.members.flatMap(({ declarations }) => declarations))
-        makeOptional(edit, declaration);
-      if (edit.model.program.getCompilerOptions().noImplicitOverride)
-        for (const override of overrides) addOverrideKeyword(edit, override);
-      declareSubInterface(edit, capability);
-    });
-    const draft = upgrade(declared, capability, upgraded);
-    return canHaveGuard(start.model, capability) ? addGuardFor(draft, capability) : draft;
-  },
+  write: (start, gaps) => giveUpMissing(start, gaps, { keepsOptional: true }),
 });
-
-function makeOptional(edit: Edit, member: ts.Declaration): void {
-  edit.insert(member.getSourceFile(), ts.getNameOfDeclaration(member)?.end ?? member.end, "?");
-  const keyword = modifierOf(member, ts.SyntaxKind.AbstractKeyword);
-  // Without `declare`, a class's property is a field, which would be emitted.
-  if (keyword && ts.isPropertyDeclaration(member)) edit.replace(keyword, "declare");
-  else removeModifier(edit, member, ts.SyntaxKind.AbstractKeyword);
-}
 
 interface Addition {
   readonly contract: Contract;

@@ -1,18 +1,18 @@
 import type ts from "typescript";
 import { groupBy, unique } from "../../basics/collections";
-import type { Client } from "../../contracts/clients";
 import { isImplementerNode, type ImplementerNode } from "../../contracts/implementers";
-import type { Draft } from "../../edits/draft";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import type { Place, Refactoring } from "../../refactoring-steps/refactoring";
-import { ownStubsOf, stubOf, stubsIn, type Stub } from "../../stubs/stubs";
+import { tryOut } from "../../refactoring-steps/trial";
+import { ownStubsOf, stubOf, stubsIn } from "../../stubs/stubs";
 import { displayName } from "../../syntax/names";
+import { contains } from "../../syntax/nodes";
 import { implementerAt } from "../../uses/cursor";
-import { checkObstacle, retype } from "../retyping";
-import { split } from "../split-interface";
-import { lostBy, planRemoval, removableIn, removalObstacle, type Planned } from "./plan";
-import { writeRemovals } from "./write";
+import { giveUpIn } from "../giving-up";
+import { introducerOf, obstacleToDeleting, staysWhole } from "../giving-up/stub-obstacles";
+import { removeByWeakening, weakeningFor } from "../weakening-clients";
+import { obstacleToRemoving, removalObstacle } from "./plan";
 
 export const removeStubs: Refactoring = {
   id: "remove-stubs",
@@ -20,7 +20,7 @@ export const removeStubs: Refactoring = {
   target: "a class or object literal that has stubs",
   manual: {
     details:
-      "Needless noops, and the private helpers and imports that only the stubs used, go too. A base class's throwing default or abstract member moves to an interface that the supporting subclasses implement. It is refused, with the path, where a flow needs the missing capability or disappears into `any`.",
+      "Each stub is decided on its own, and one that has to stay is listed with its reason. Where no value of the class can come to a use, the contract is split and the clients ask for less. Otherwise the contract keeps its name and gives up the members, as [Removing stubs](removal.md) describes, and the other implementers' stubs of those members go too. Private helpers and imports that only the stubs used go with them.",
     example: `
 export function first(stream: Stream): number {
   return stream.read();
@@ -32,61 +32,51 @@ first(new Pipe());
   },
   at(model, node, asked) {
     const implementer = implementerAt(node);
-    if (implementer && ownStubsOf(model, implementer).length > 0) return [placeOf(model, implementer)];
-    return implementer && asked
-      ? [
-          {
-            node: implementer,
-            refusal: new Refusal(`${displayName(implementer)} has no stubs of its own`, implementer),
-          },
-        ]
-      : [];
+    if (!implementer) return [];
+    const stubs = ownStubsOf(model, implementer);
+    const pointed = stubs.find(({ declaration }) => contains(declaration, node));
+    const refusal = pointed && obstacleToRemoving(model, pointed);
+    if (pointed && refusal) return [{ node: pointed.declaration, refusal }];
+    if (stubs.length > 0) return [placeOf(model, implementer)];
+    const reason = `${displayName(implementer)} has no stubs of its own`;
+    return asked ? [{ node: implementer, refusal: new Refusal(reason, implementer) }] : [];
   },
   everywhere: (model, file) =>
-    unique(stubsIn(model, file).map(({ owner }) => owner)).map((owner) => placeOf(model, owner)),
-  perform: (run, nodes) =>
-    run.attempt(nodes, (draft, owners) => {
-      const stubs = owners.filter(isImplementerNode).flatMap((owner) => removableIn(draft.model, owner));
-      return remove(
-        draft,
-        stubs.map(({ declaration }) => declaration),
-      );
-    }),
+    unique(stubsIn(model, file).map(({ owner }) => owner))
+      .filter((owner) => !staysWhole(model, owner))
+      .map((owner) => placeOf(model, owner)),
+  stubsAt: (model, node) =>
+    isImplementerNode(node) ? ownStubsOf(model, node) : [stubOf(model, node as ts.Declaration) ?? []].flat(),
+  perform(run, nodes) {
+    const { model } = run.draft;
+    const owners = nodes.filter(isImplementerNode);
+    const stubs = owners
+      .flatMap((owner) => ownStubsOf(model, owner))
+      .filter((stub) => {
+        const obstacle = obstacleToRemoving(model, stub) ?? obstacleToDeleting(model, stub);
+        if (obstacle) run.refuse(stub.declaration, obstacle);
+        return !obstacle;
+      });
+    const ownersOf = (some: readonly { owner: ImplementerNode }[]): ts.Node[] =>
+      owners.filter((owner) => some.some((one) => one.owner === owner));
+    const byContract = [...groupBy(stubs, ({ owner, name }) => introducerOf(model, owner, name)).values()];
+    const rest = byContract.filter(
+      (own) =>
+        !weakeningFor(model, own) ||
+        !tryOut(run, ownersOf(own), (trial) => {
+          trial.attempt(ownersOf(own).slice(0, 1), (draft) =>
+            removeByWeakening(
+              draft,
+              own.map(({ declaration }) => declaration),
+            ),
+          );
+          return trial.refused.length === 0;
+        }),
+    );
+    giveUpIn(run, rest.flat(), {}, ownersOf);
+  },
 };
 
 function placeOf(model: Model, owner: ImplementerNode): Place {
   return { node: owner, refusal: removalObstacle(model, owner) };
-}
-
-/** Removes stubs, each with the rest of its capability. `standIns` are stubs that an earlier step of the edit wrote. */
-export function remove(start: Draft, declarations: readonly ts.Node[], standIns = false): Draft {
-  const stubsOf = (draft: Draft): Stub[] =>
-    declarations
-      .map((node) => draft.locate(node))
-      .flatMap((node) => (node && stubOf(draft.model, node as ts.Declaration)) || []);
-  const plansIn = (draft: Draft): Planned[] => {
-    const plans = stubsOf(draft).map((stub) => {
-      const planned = planRemoval(draft.model, stub, standIns);
-      if (planned instanceof Refusal) throw planned;
-      return planned;
-    });
-    return [...groupBy(plans, ({ deleted: [first] }) => first).values()].flatMap((same) => same.slice(0, 1));
-  };
-
-  const contracts = plansIn(start).map(({ breakdown }) => breakdown.contract.declaration);
-  let removals: Planned[] = [];
-  return retype(
-    split(start, contracts),
-    (draft) => {
-      removals = plansIn(draft);
-      const banned = new Map<Client, Set<string>>();
-      for (const removal of removals) {
-        for (const client of removal.weakened)
-          banned.set(client, new Set([...(banned.get(client) ?? []), ...lostBy(removal)]));
-      }
-      const checks = removals.flatMap((removal) => removal.checks);
-      return { clients: [...banned.keys()], banned, checks, narrows: (check) => !checkObstacle(draft.model, check) };
-    },
-    (edit) => writeRemovals(edit, removals),
-  );
 }

@@ -1,39 +1,22 @@
 import type { ImplementerNode } from "../../contracts/implementers";
-import { cached, type Model } from "../../program/model";
+import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
-import { ownStubsOf, stubOf, type Stub } from "../../stubs/stubs";
-import { memberName } from "../../syntax/names";
-import { consequencesOf, type Consequences } from "./consequences";
-import { removalOf, type Removal } from "./losses";
+import { ownStubsOf, type Stub } from "../../stubs/stubs";
+import { displayName } from "../../syntax/names";
+import { stubObstacle } from "../giving-up/stub-obstacles";
 
-export type Planned = Removal & Consequences;
-
-/** How a stub can go, with the rest of its capability, or why it cannot. */
-export function planRemoval(model: Model, stub: Stub, isStandIn = false): Planned | Refusal {
-  const found = removalOf(model, stub);
-  if (found instanceof Refusal) return found;
-  const standIns =
-    isStandIn && [...found.deleted].every((member) => member.parent === stub.owner || !stubOf(model, member));
-  const removal = standIns ? { ...found, standIns } : found;
-  const consequences = consequencesOf(model, removal);
-  return consequences instanceof Refusal ? consequences : { ...removal, ...consequences };
-}
-
-/** Stubs that wait for a subclass or an author stay, unless they are all that there is. */
-export function removableIn(model: Model, owner: ImplementerNode): Stub[] {
+/** Why none of an implementer's stubs can go. */
+export function removalObstacle(model: Model, owner: ImplementerNode): Refusal | undefined {
   const stubs = ownStubsOf(model, owner);
-  const missing = stubs.filter(({ kind, planned }) => kind !== "abstract" && !planned);
-  return missing.length > 0 ? missing : stubs;
+  return stubs.some((stub) => !obstacleToRemoving(model, stub))
+    ? undefined
+    : stubs[0] && obstacleToRemoving(model, stubs[0]);
 }
 
-export const removalObstacle = cached((model, owner: ImplementerNode): Refusal | undefined => {
-  for (const stub of removableIn(model, owner)) {
-    const planned = planRemoval(model, stub);
-    if (planned instanceof Refusal) return planned;
-  }
-  return undefined;
-});
-
-export function lostBy({ members, noops }: Planned): string[] {
-  return [...members, ...noops.flatMap((noop) => memberName(noop) ?? [])];
+export function obstacleToRemoving(model: Model, stub: Stub): Refusal | undefined {
+  if (stub.kind !== "abstract") return stubObstacle(model, stub);
+  return new Refusal(
+    `${displayName(stub.owner)}.${stub.name} is there to be overridden, so it is no missing capability. Make it abstract instead`,
+    stub.declaration,
+  );
 }

@@ -1,18 +1,24 @@
 import ts from "typescript";
-import { quoted } from "../../basics/wording";
 import type { Capability } from "../../capabilities/capabilities";
-import { Namer, splitPrefix } from "../../capabilities/naming";
+import { Namer } from "../../capabilities/naming";
+import { exportValueBeside } from "../../edits/barrels";
 import type { Edit } from "../../edits/edit";
 import type { Spelling } from "../../edits/imports";
 import { canLoad } from "../../edits/modules";
 import { indentOf } from "../../edits/style";
+import type { Check } from "../../flags/checks";
 import { guardsAsking, type Guard } from "../../flags/guards";
 import { holderOf } from "../../flow/flow";
 import { Refusal } from "../../program/refusal";
 import { isExported, requiredMembersOf } from "../../program/symbols";
-import { guardText, statementAround } from "../../refactoring-steps/guard-text";
+import { docComment, releaseTagOf } from "../../refactoring-steps/doc-tags";
+import { guardText, helperWishes, statementAround } from "../../refactoring-steps/guard-text";
+import { isBinary } from "../../syntax/nodes";
 import { spellingsOf } from "../../syntax/spellings";
 import { asksAbout, type CapabilityCheck } from "../../uses/capability-checks";
+import { topStatementOf } from "../../uses/declarations-at";
+import { keepsValue } from "../../uses/narrowing";
+import { testedMembersOf } from "../../uses/presence-checks";
 
 /** A guard that can stand in for a check, and how to call it from there. */
 export interface UsableGuard {
@@ -22,13 +28,18 @@ export interface UsableGuard {
   readonly asks: readonly string[];
 }
 
-export function findGuard(edit: Edit, { capability, check }: CapabilityCheck): UsableGuard | undefined {
+export function findGuard(edit: Edit, { capability, check, breakdown }: CapabilityCheck): UsableGuard | undefined {
   const { model } = edit;
   const { flag, members, declared } = capability;
   for (const guard of guardsAsking(model, (name) => (flag ? name === flag.question.member : members.includes(name)))) {
     const { checks, declaration, parameter } = guard;
     const reads = checks.every((own) => asksAbout(capability, own) && own.positive !== (flag?.negative ?? false));
+    const answersAlike = flag
+      ? checks.every((own) => !own.compares || keepsValue(model, own))
+      : checks.length === testedMembersOf(model, breakdown, capability).length &&
+        (asksKey(check) || !checks.some(asksKey));
     if (
+      !answersAlike ||
       !reads ||
       !checks.some(({ question }) => question.key === check.question.key) ||
       !members.every((name) => guard.grants.has(name))
@@ -49,6 +60,10 @@ export function findGuard(edit: Edit, { capability, check }: CapabilityCheck): U
     if (spelling) return { guard, spelling, asks };
   }
   return undefined;
+}
+
+function asksKey({ node }: Check): boolean {
+  return isBinary(node, ts.SyntaxKind.InKeyword);
 }
 
 /** Writes guards beside their capabilities, or in the checking file where importing one would change what runs. */
@@ -76,8 +91,7 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
     written.set(capability, names);
     if (names.has(shared ? home : file)) continue;
 
-    const [, adjective] = splitPrefix(capability.name);
-    const wish = /^Supports/.test(adjective) ? adjective.replace("S", "s") : `is${adjective}`;
+    const wish = helperWishes(capability.name).guard;
     // A file that cannot import the guard gets a copy of its own, under the same name.
     const isCopy = !shared && spellingsOf(file, wish).length === 0 && spellingsOf(home, wish).length > 0;
     const name =
@@ -91,13 +105,14 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
       .sort((a, b) => a.end - b.end)
       .at(-1);
     const anchor = statementAround(shared && last ? last : check.node, declared.declaration);
+    const tag = shared && isPublic ? releaseTagOf(topStatementOf(declared.declaration)) : undefined;
+    if (shared && isPublic) exportValueBeside(edit, declared.declaration, name, home);
     edit.insertBelow(
       anchor,
-      (shared && isPublic ? "export " : "") + guardText(edit, found, declared, name, anchor.parent, indentOf(anchor)),
+      docComment(home, indentOf(anchor), tag) +
+        (shared && isPublic ? "export " : "") +
+        guardText(edit, found, declared, name, anchor.parent, indentOf(anchor)),
     );
-    if (capability.optional && capability.members.length > 1) {
-      edit.note(`${name} tests for ${quoted(capability.members)}, which every known implementer has all or none of.`);
-    }
   }
 }
 

@@ -1,6 +1,5 @@
 import { unique } from "../../basics/collections";
 import { liesAbout } from "../../capabilities/flag-lies";
-import { oversized } from "../../capabilities/oversized";
 import { ancestryOf, membersOf, type Contract } from "../../contracts/contracts";
 import type { Draft } from "../../edits/draft";
 import { Edit } from "../../edits/edit";
@@ -8,7 +7,7 @@ import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import type { CapabilityCheck } from "../../uses/capability-checks";
 import { narrowingObstacle } from "../../uses/narrowing";
-import { split } from "../split-interface";
+import { isDueForSplit, split } from "../split-interface";
 import { addGuards } from "./guards";
 import { Plan, type Request } from "./plan";
 
@@ -48,11 +47,14 @@ function contractsToSplit(model: Model, plan: Plan): Contract[] {
       .flatMap(({ contract }) => ancestryOf(model, contract))
       .filter(
         (contract) =>
-          oversized(model, contract) &&
+          isDueForSplit(model, contract) &&
           (needed.size === 0 || [...needed].some((name) => membersOf(model, contract).has(name))),
       ),
   );
-  return unique([...plan.checks.map(({ breakdown }) => breakdown.contract), ...ofClients]);
+  return unique([
+    ...plan.checks.flatMap(({ breakdown, capability }) => (capability.declared ? [] : [breakdown.contract])),
+    ...ofClients,
+  ]);
 }
 
 /** Why a check cannot be narrowed: its form, or a flag that lies, over which a guard would be unsound. */

@@ -32,6 +32,8 @@ export interface Request {
   /** Members that a client must stop asking for, because an implementer that reaches it loses them. */
   readonly banned?: ReadonlyMap<Client, ReadonlySet<string>>;
   readonly picksOnly?: boolean;
+  /** Later steps may weaken what this one cannot, so it is too early to say that a type stays. */
+  readonly isEarly?: boolean;
 }
 
 /** The new type of every client that a request reaches, and the checks that have to narrow for it. */
@@ -95,7 +97,10 @@ export class Plan {
       if (this.request.banned || check.capability.optional || this.subjectLoses(check)) continue;
       if (mentionsAfter(this.model, check).some(({ answer }) => !meansYes(check, answer)))
         keepElseBranch(this.edit, usable, check);
-      this.edit.note(`'${check.check.subject.getText()}' keeps its type, so its use without the check still compiles.`);
+      if (!this.request.isEarly)
+        this.edit.note(
+          `'${check.check.subject.getText()}' keeps its type, so its use without the check still compiles.`,
+        );
     }
     const writer = new ClientWriter(this.edit);
     for (const client of this.solver.clients) {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { commentsIn, endWithComments } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
-import { indentOf, styleOf } from "../../edits/style";
+import { indentOf, safeAtStartOf, styleOf } from "../../edits/style";
 import { checkOn } from "../../flags/checks";
 import { isTested } from "../../syntax/branches";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
@@ -12,14 +12,18 @@ import { isOptionalChain } from "../../uses/narrowing";
 const { AmpersandAmpersandToken: and, BarBarToken: or } = ts.SyntaxKind;
 
 /** Replaces a check with a call of its guard. */
-export function rewriteCheck(edit: Edit, found: CapabilityCheck, guard: string): void {
+export function rewriteCheck(
+  edit: Edit,
+  found: CapabilityCheck | Pick<CapabilityCheck, "check" | "truthyMeansYes">,
+  guard: string,
+): void {
   const { check, truthyMeansYes } = found;
   const { node } = check;
   const subject = check.subject.getText();
   const bang = ts.isNonNullExpression(check.subject.parent) ? "!" : "";
   const call = (yes: boolean): string => `${yes ? "" : "!"}${guard}(${subject}${bang})`;
   if (ts.isBindingElement(node)) return rewritePattern(edit, node, call(truthyMeansYes));
-  if (found.optionalCall && ts.isCallExpression(node))
+  if ("optionalCall" in found && found.optionalCall && ts.isCallExpression(node))
     return rewriteOptionalCall(edit, node, isOptionalChain(check) ? `${subject} && ${call(true)}` : call(true));
 
   const bare = ts.isParenthesizedExpression(node.parent) ? wrapped(node) : node;
@@ -28,7 +32,7 @@ export function rewriteCheck(edit: Edit, found: CapabilityCheck, guard: string):
   const yes = truthyMeansYes !== (negation !== undefined);
   const [test] = (yes && sieveOf(node, check.subject)?.arguments) || [];
   if (test) return replaceKeepingComments(edit, test, guard);
-  if (found.capability.optional) dropRepeats(edit, found);
+  if ("capability" in found && found.capability.optional) dropRepeats(edit, found);
   if (!isOptionalChain(check)) return replaceKeepingComments(edit, replaced, call(yes));
 
   const passesWhenMissing = isTrueWhenMissing(node) !== (negation !== undefined);
@@ -39,7 +43,7 @@ export function rewriteCheck(edit: Edit, found: CapabilityCheck, guard: string):
   const binds =
     ts.isPrefixUnaryExpression(parent) ||
     (ts.isBinaryExpression(parent) && !isBinary(parent, or, ...(passesWhenMissing ? [] : [and])));
-  replaceKeepingComments(edit, replaced, binds ? `(${text})` : text);
+  replaceKeepingComments(edit, replaced, binds ? safeAtStartOf(replaced, `(${text})`) : text);
 }
 
 function replaceKeepingComments(edit: Edit, node: ts.Node, text: string): void {
@@ -100,12 +104,12 @@ function rewriteOptionalCall(edit: Edit, call: ts.CallExpression, test: string):
     ts.isArrayLiteralExpression(parent) ||
     isAssignment(parent) ||
     (ts.isCallExpression(parent) && unwrap(parent.expression) !== call);
-  edit.insert(file, call.getStart(), `${standsAlone ? "" : "("}${test} ? `);
+  edit.insert(file, call.getStart(), safeAtStartOf(call, `${standsAlone ? "" : "("}${test} ? `));
   edit.insert(file, call.end, ` : undefined${standsAlone ? "" : ")"}`);
 }
 
 /** `const { canSeek, name } = stream` becomes `const { name } = stream` and `const canSeek = isSeekable(stream)`. */
-function rewritePattern(edit: Edit, element: ts.BindingElement, call: string): void {
+export function rewritePattern(edit: Edit, element: ts.BindingElement, call: string): void {
   const file = element.getSourceFile();
   const { elements } = element.parent;
   const variable = element.parent.parent;

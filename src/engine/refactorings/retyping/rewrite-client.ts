@@ -37,6 +37,7 @@ export class ClientWriter {
     }
     const isRead = isField(slot) || !ts.isParameter(slot);
     if (isRead && !isPrivate(slot) && isExported(edit.model, slot)) {
+      edit.remarks.changedExports.push(qualifiedName(slot));
       edit.note(
         `The exported ${qualifiedName(slot)} is now ${types.join(" & ")}. Code outside the project that uses more of it will not compile.`,
       );

@@ -9,7 +9,9 @@ import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import type { Place, Refactoring } from "../../refactoring-steps/refactoring";
 import { contractAt } from "../../uses/cursor";
+import { contractFor } from "../../uses/declarations-at";
 import { chosenBreakdown, type ChosenCapability } from "./chosen";
+import { declareOptional } from "./declare-optional";
 import { extractInterfaces } from "./extract-interfaces";
 import { moveMembers } from "./move-members";
 
@@ -24,16 +26,22 @@ export const splitInterface: Refactoring = {
   },
   at(model, node, asked) {
     const contract = contractAt(model, node);
-    return contract && (asked || oversized(model, contract)) ? [placeOf(model, contract)] : [];
+    return contract && (asked || isDueForSplit(model, contract)) ? [placeOf(model, contract)] : [];
   },
   everywhere: (model, file) => oversizedIn(model, file).map((contract) => placeOf(model, contract)),
   perform: (run, nodes, { capabilities }) =>
     run.attempt(nodes, capabilities ? (draft, chosen) => splitAsChosen(draft, chosen, capabilities) : split),
 };
 
+/** A contract stays oversized until its stubs are gone, but is split only once. */
+export function isDueForSplit(model: Model, contract: Contract): boolean {
+  const breakdown = oversized(model, contract);
+  return breakdown !== undefined && pendingCapabilities(model, breakdown).length > 0;
+}
+
 export function oversizedIn(model: Model, file: ts.SourceFile): Contract[] {
   return contractsIn(model, file).filter(
-    (contract) => contract.declaration.getSourceFile() === file && oversized(model, contract),
+    (contract) => contract.declaration.getSourceFile() === file && isDueForSplit(model, contract),
   );
 }
 
@@ -67,6 +75,7 @@ export function splitObstacle(model: Model, contract: Contract): Refusal | undef
 /** Splits contracts. One whose names or members depend on another's split waits for a later step. */
 export function split(draft: Draft, nodes: readonly ts.Node[]): Draft {
   const waiting: ts.Node[] = [];
+  const written: Breakdown[] = [];
   const next = draft.step((edit) => {
     const { model } = edit;
     const contracts = nodes
@@ -86,18 +95,24 @@ export function split(draft: Draft, nodes: readonly ts.Node[]): Draft {
       }
       for (const name of names) taken.add(name);
       write(edit, breakdown);
+      written.push(breakdown);
     }
   });
-  return waiting.length > 0 && next !== draft ? split(next, waiting) : next;
+  return declareOptional(waiting.length > 0 && next !== draft ? split(next, waiting) : next, written);
 }
 
-function splitAsChosen(draft: Draft, nodes: readonly ts.Node[], chosen: readonly ChosenCapability[]): Draft {
-  return draft.step((edit) => {
-    for (const node of nodes.filter(isContractDeclaration)) {
-      const contract = contractOf(edit.model, node);
-      if (contract) write(edit, chosenBreakdown(edit.model, contract, chosen));
-    }
+export function splitAsChosen(draft: Draft, nodes: readonly ts.Node[], chosen: readonly ChosenCapability[]): Draft {
+  const breakdowns = nodes
+    .filter(isContractDeclaration)
+    .map((node) => chosenBreakdown(draft.model, contractFor(draft.model, node), chosen));
+  return splitInto(draft, breakdowns);
+}
+
+export function splitInto(draft: Draft, breakdowns: readonly Breakdown[]): Draft {
+  const next = draft.step((edit) => {
+    for (const breakdown of breakdowns) write(edit, breakdown);
   });
+  return declareOptional(next, breakdowns);
 }
 
 function write(edit: Edit, breakdown: Breakdown): void {

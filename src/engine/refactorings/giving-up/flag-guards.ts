@@ -1,0 +1,78 @@
+import ts from "typescript";
+import type { Edit } from "../../edits/edit";
+import type { Check } from "../../flags/checks";
+import type { Flag } from "../../flags/flags";
+import { factsAt, type Answer } from "../../flags/known-at-use";
+import type { Model } from "../../program/model";
+import { declarationAt, plainCalleeOf } from "../../program/symbols";
+import { contains, hasModifier, soleExpression, unwrap, type FunctionWithBody } from "../../syntax/nodes";
+import { isStable, narrowingReaches, rewritingObstacle } from "../../uses/narrowing";
+import type { Part } from "./parts";
+
+/** The check of a part's flag that protects a use, where a guard in its place would narrow the value there. */
+export function guardingAnswer(model: Model, part: Part, subject: ts.Expression): Answer | undefined {
+  const { flag } = part;
+  if (!flag || flag.question.awaited) return undefined;
+  return factsAt(model, unwrap(subject)).answers.find((answer) => {
+    const { check, yes, at } = answer;
+    if (check.question.key !== flag.question.key || yes === flag.negative) return false;
+    const canRewrite = ts.isCaseClause(at)
+      ? isTwoWaySwitch(model, at, check)
+      : at === check.node
+        ? !rewritingObstacle(model, check, true)
+        : helperToDeclare(model, answer, flag) !== undefined;
+    return canRewrite && narrowingReaches(model, answer, subject);
+  });
+}
+
+/** Whether a clause is in a `switch` on the flag that has one way for yes and one for no. */
+function isTwoWaySwitch(model: Model, clause: ts.CaseClause, check: Check): boolean {
+  const { clauses, parent } = clause.parent;
+  const type = model.checker.getTypeAtLocation(parent.expression);
+  const isExhaustive = type.isUnion() && type.types.length === 2;
+  const fits = clauses.filter(ts.isCaseClause).length === 1 ? clauses.length <= 2 : clauses.length === 2;
+  return (
+    fits &&
+    isExhaustive &&
+    contains(parent.expression, check.subject) &&
+    isStable(check.subject) &&
+    model.canEdit(clause)
+  );
+}
+
+/** The compiler narrows by the cases of `switch (true)`. The case for no becomes the default, so the flag is read once. */
+export function rewriteSwitch(edit: Edit, clause: ts.CaseClause, meansYes: boolean, test: string): void {
+  const { clauses, parent } = clause.parent;
+  const other = clauses.filter(ts.isCaseClause).find((one) => one !== clause);
+  const [guarded, rest] = meansYes || !other ? [clause, other] : [other, clause];
+  edit.replace(parent.expression, "true");
+  edit.replace(guarded.expression, meansYes || other ? test : `!${test}`);
+  if (rest) edit.replaceRange(rest.getSourceFile(), rest.getStart(), rest.expression.end, "default");
+}
+
+/** A helper such as `mayWrite(store)` or `assertWritable(store)`, whose signature can say what it finds out. */
+export interface Helper {
+  readonly fn: FunctionWithBody;
+  readonly parameter: ts.ParameterDeclaration;
+  readonly asserts: boolean;
+}
+
+export function helperToDeclare(model: Model, { at, check }: Answer, { negative }: Flag): Helper | undefined {
+  const fn = ts.isCallExpression(at) ? plainCalleeOf(model, at) : undefined;
+  const parameter = fn?.parameters.find((own) => declarationAt(model, check.subject) === own);
+  if (!fn || !parameter || !model.canEdit(fn) || hasModifier(fn, ts.SyntaxKind.AsyncKeyword)) return undefined;
+  if (fn.type && !/^(void|boolean)$/.test(fn.type.getText())) return undefined;
+  const result = soleExpression(fn);
+  // An assertion narrows only where it is declared by name, and a yes of the helper has to be a yes of the flag.
+  const fits = result ? result === check.node && check.positive !== negative : ts.isFunctionDeclaration(fn);
+  return fits && parameter.type && ts.isTypeReferenceNode(parameter.type)
+    ? { fn, parameter, asserts: !result }
+    : undefined;
+}
+
+export function declareHelper(edit: Edit, { fn, parameter, asserts }: Helper, type: string): void {
+  const predicate = `${asserts ? "asserts " : ""}${parameter.name.getText()} is ${type}`;
+  const closing = fn.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
+  if (fn.type) edit.replace(fn.type, predicate);
+  else if (closing) edit.insert(fn.getSourceFile(), closing.end, `: ${predicate}`);
+}
