@@ -65,11 +65,10 @@ function statementsFor({ file, keyword, module }: Wish): (ts.ImportDeclaration |
 
 function newStatement(wish: Wish, specifiers: readonly string[]): Change {
   const { file, keyword, module, isValue } = wish;
-  const { newline, semicolon } = styleOf(file);
-  const space = /^(import|export)( type)? \{\S/m.test(file.text) ? "" : " ";
+  const { newline, semicolon, padding } = styleOf(file);
   const names = isDefaultImport(wish)
     ? wish.specifier.replace("default as ", "")
-    : `{${space}${sortSpecifiers(specifiers).join(", ")}${space}}`;
+    : `{${padding}${sortSpecifiers(specifiers).join(", ")}${padding}}`;
   const text = `${keyword}${isValue ? "" : " type"} ${names} from ${module}${semicolon}`;
   const above = statementsFor(wish).at(-1) ?? wish.after ?? importAbove(wish);
   const [first] = file.statements;

@@ -8,6 +8,8 @@ export interface Style {
   readonly indent: string;
   readonly quote: string;
   readonly semicolon: string;
+  /** What stands inside the braces of an import. */
+  readonly padding: string;
 }
 
 const borrowed = new WeakMap<ts.SourceFile, Style>();
@@ -59,6 +61,7 @@ function readStyle(file: ts.SourceFile): Style {
     indent: commonest(indents) ?? "  ",
     quote: commonest(quotes) ?? '"',
     semicolon: commonest(endings) ?? ";",
+    padding: /^(import|export)( type)? \{[^\s}]/m.test(file.text) ? "" : " ",
   };
 }
 

@@ -55,7 +55,7 @@ test("barrels that re-export by name pass the new names on", () => {
     },
     { compilerOptions: { paths: { "@io": ["./index.ts"] } } },
   );
-  assert.equal(after["inner.ts"], `export type { Seekable, Stream } from "./stream.js";\n`);
+  assert.equal(after["inner.ts"], `export type { Seekable, Stream, StreamCore, Writable } from "./stream.js";\n`);
   assertHas(after["use.ts"], `import type { Seekable } from "@io";`);
 });
 

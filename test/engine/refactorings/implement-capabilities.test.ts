@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { refactorings, refactoringWithId } from "../../../src/engine";
 import { mended, unmended } from "../../support/mended";
-import { assertHas, assertLacks, attempt, errorsOf, load } from "../../support/project";
+import { assertHas, assertLacks, attempt, load } from "../../support/project";
 import { refusals } from "../../support/refusals";
 
 const id = "implement-capabilities";
@@ -110,14 +110,15 @@ rewind(new Pipe());
     "  read() { return 1; } // always\n  write() {}\n  close() {}\n}",
   ));
 
-test("a client that only a subclass reaches asks for less too", () =>
+test("a client that only a subclass reaches keeps its type, which promises less", () =>
   assertHas(
     mended(
       id,
       "interface P { a(): void; b(): void }\nclass X implements P { a() {} }\nclass Y extends X {}\nfunction use(p: P) { p.a(); }\nuse(new Y());\n",
       "X",
     ),
-    "use(p: PCore)",
+    "interface P { a(): void; }",
+    "use(p: P)",
   ));
 
 const port = `export abstract class Port {
@@ -133,20 +134,15 @@ export function stop(port: Port) { port.cancel(); }
 test("an abstract member moves to an interface of the subclasses that have it", () =>
   assertHas(
     mended(id, port, "Slow"),
-    "interface CancelablePort {\n  /** Stops it. */\n  cancel(): void;\n}",
+    "interface CancelablePort extends Port {\n  /** Stops it. */\n  cancel(): void;\n}",
     "class Port {\n  abstract send(): void;\n}",
     "Fast extends Port implements CancelablePort",
     "class Slow extends Port { send() {} }",
-    "stop(port: Port & CancelablePort)",
+    "stop(port: CancelablePort)",
   ));
 
-test("a cast is no obstacle, since the member was never there, unless it may lead to a use", () => {
-  const cast = `${port}export const slow = new Slow() as unknown;\n`;
-  assert.match(unmended(id, cast, "Slow"), /it is cast here/);
-  const { after, notes } = attempt(id, cast.replace("port.cancel()", "port.send()"), "Slow");
-  assert.deepEqual(errorsOf(after), []);
-  assertLacks(notes.join(), "Slow no longer has");
-});
+test("a cast is no obstacle", () =>
+  assertLacks(mended(id, `${port}export const slow = new Slow() as unknown;\n`, "Slow"), "abstract cancel"));
 
 test("an error that only lists fewer missing members is no new one", () => {
   const pipe = "class Pipe implements Stream<1> { read() { return 1 as const; } write() {} close() {} }";
@@ -154,24 +150,16 @@ test("an error that only lists fewer missing members is no new one", () => {
   assertHas(after["main.ts"], "readonly canSeek = false;");
 });
 
-test("an error that no type can mend stays, with a note", () => {
-  const sources = `interface P { a(): void; b(): void }\nclass X implements P { a() {} }\nconst p: P = new X();\np.b();\n`;
-  const { after, notes } = attempt(id, sources, "X");
-  assertHas(after["main.ts"], "class X implements PCore {");
-  assertHas(notes.join(), "X can reach this use of 'b'");
+test("a use that the class can come to gets a check, with no flag", () => {
+  const sources = `interface P { a(): void; stop(): void }\nclass X implements P { a() {} }\nconst p: P = new X();\np.stop();\n`;
+  assert.match(mended(id, sources, "X"), /as\w+\(p\)\.stop\(\)/);
 });
 
-refusals(
-  id,
-  "Slow",
-  {
-    "a base that calls the member": [
-      port.replace("abstract send(): void;", "send() { this.cancel(); }"),
-      /can reach this use of 'cancel'/,
-    ],
-  },
-  unmended,
-);
+test("a base that calls the member checks itself", () =>
+  assertHas(
+    mended(id, port.replace("abstract send(): void;", "send() { this.cancel(); }"), "Slow"),
+    "send() { asCancelablePort(this).cancel(); }",
+  ));
 
 refusals(
   id,

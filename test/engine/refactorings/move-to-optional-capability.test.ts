@@ -95,18 +95,17 @@ test("an interface whose implementers all have the member keeps it required", ()
     "Wide extends CancelablePort<1> {}",
   ));
 
+test("a use that no stronger type can cover gets a check", () => {
+  const stored = `${port}declare const all: { [key: string]: Port<string> };\nall.x.cancel();`;
+  assertHas(mended(id, stored, "Old"), "asCancelablePort(all.x).cancel();");
+  const passed = `${port}function stop(port: Port<string>) { port.cancel(); }\nstop(new Old());`;
+  assertHas(mended(id, passed, "Old"), "stop(port: Port<string>) { asCancelablePort(port).cancel(); }");
+});
+
 refusals(
   id,
   "Old",
   {
-    "a use that no annotation leads to": [
-      `${port}declare const all: { [key: string]: Port<string> };\nall.x.cancel();`,
-      /would need a check/,
-    ],
-    "a class that is given to a client of the member": [
-      `${port}function stop(port: Port<string>) { port.cancel(); }\nstop(new Old());`,
-      /Old is given to 'port' here/,
-    ],
     "a class with no member yet": [port.replace("{ send() {} }", "{}"), /none of them is new/],
     "an accessor": [port.replace("cancel(): void", "get busy(): boolean"), /accessor cannot be optional/],
   },

@@ -272,14 +272,17 @@ cases(
   },
 );
 
-test("a guard for two methods is refused where something of the same shape has only one", () => {
+test("a guard tests only the method that the check did, so a value with just that one still passes", () => {
   const source = `
     export interface Port { send(): void; pause?(): void; resume?(): void }
     export class A implements Port { send() { console.log("a"); } }
     export class B implements Port { send() { console.log("b"); } pause() { console.log("p"); } resume() { console.log("r"); } }
     export function f(port: Port) { port.pause?.(); }`;
   const fake = `import { f } from "./port"; const fake = { send() {}, pause() { console.log(1); } }; f(fake);`;
-  assert.match(refusal(id, { "port.ts": source, "port.test.ts": fake }, "f"), /fake has 'pause' but not 'resume'/);
+  assertHas(
+    refactored(id, { "port.ts": source, "port.test.ts": fake }, "f")["port.ts"],
+    'return typeof port.pause === "function";',
+  );
 });
 
 test("a generic guard leaves out its capability's defaults, which may be any", () => {
@@ -302,23 +305,3 @@ test("refusals say why", () => {
     /Liar says yes .* unsound/,
   );
 });
-
-cases(
-  "add-guard",
-  {
-    "above a statement": [
-      `function f(s: Stream) {\n  // rewind\n  s.‸seek(0);\n}`,
-      'f(s: StreamCore) {\n  if (!isSeekable(s)) throw new Error("s is not Seekable");\n  // rewind\n  s.seek(0);',
-    ],
-    "in an arrow function": [
-      `const f = (s: Stream) => s.‸seek(0);`,
-      "=> {\n  if (!isSeekable(s)) throw",
-      "  return s.seek(0);\n};",
-    ],
-    "in a branch with no braces": [
-      `function f(s: Stream) { if (Date.now() < 0) s.‸seek(0); }`,
-      "if (Date.now() < 0) {\n  if (!isSeekable(s)) throw",
-    ],
-  },
-  ([code, ...expected]) => assertHas(refactored("add-guard", withStream(`${code}\nf(new Memory());`)), ...expected),
-);

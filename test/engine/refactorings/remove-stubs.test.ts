@@ -2,16 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { cases } from "../../support/cases";
 import { example, withStream } from "../../support/fixtures";
-import {
-  assertHas,
-  assertLacks,
-  attempt,
-  errorsOf,
-  findings,
-  refactored,
-  refusal,
-  reported,
-} from "../../support/project";
+import { assertHas, assertLacks, attempt, errorsOf, refactored, refusal, reported } from "../../support/project";
 
 const id = "remove-stubs";
 const unused = { compilerOptions: { noUnusedLocals: true } };
@@ -30,7 +21,7 @@ test("the example's HexLog loses its stubs, their helper and its import", () => 
     "describe(stream: StreamCore)",
     "isSeekable(stream)",
   );
-  assert.match(attempt(id, example, "HexLog").notes.join(), /exported HexLog no longer has 'read'/);
+  assert.ok(attempt(id, example, "HexLog").summary.exportsChanged.includes("HexLog"));
 });
 
 test("migrate finishes the example, and a second run changes nothing", () => {
@@ -42,7 +33,7 @@ test("migrate finishes the example, and a second run changes nothing", () => {
     errorsOf({ ...after, "main.ts": `${after["main.ts"]}lastByte(new HexLog());` }).join(),
     /'HexLog' is not assignable to parameter of type 'Readable & Seekable'/,
   );
-  assert.match(refusal("migrate", after, "Stream"), /nothing left/);
+  assert.match(refusal("migrate", after, "Stream"), /no stub to remove/);
 });
 
 cases(
@@ -91,16 +82,26 @@ cases(
     assertHas(refactored(id, withStream(code), "Pipe"), "class Pipe implements Writable {", ...expected),
 );
 
-test("a flow that needs the capability is refused, with its path", () => {
-  const source = withStream(
-    `function inner(s: Stream) { s.seek(0); }\nfunction outer(s: Stream) { inner(s); }\nouter(new Pipe());`,
-  );
-  const [{ reason, at, path }] = attempt(id, source, "Pipe").refused;
-  assert.match(reason, /Pipe can reach this use of 'seek'/);
-  assert.deepEqual(
-    [...path, at].map(({ position }) => source.slice(position, position + 6)),
-    ["new Pi", "s); }\n", "s.seek", "s.seek"],
-  );
+cases(
+  "where a Pipe can come to a use, that use gets a check",
+  {
+    "through two calls":
+      "function inner(s: Stream) { s.seek(0); } function outer(s: Stream) { inner(s); } outer(new Pipe());",
+    "inside an untyped object":
+      "const services = { open: () => new Pipe() }; function start(given: { open: () => Stream }) { given.open().seek(0); } start(services);",
+    "behind a filter for those that cannot":
+      "function f(all: Stream[]) { all.filter((s) => !s.canSeek).forEach((s) => s.seek(0)); } f([new Pipe()]);",
+  },
+  (code) => assert.match(refactored(id, withStream(code), "Pipe"), /asSeekable\(.*\)\.seek\(0\)/),
+);
+
+test("an any that never names the member is no obstacle", () =>
+  assertLacks(refactored(id, withStream("export const hidden: any = new Pipe();"), "Pipe"), "no position"));
+
+test("a check of a flag that may say yes over a stub stays, and the use under it is checked", () => {
+  const odd = `class ‸Odd implements Stream { canSeek = Date.now() > 0; canWrite = true; read() { return 1; } write() { console.log(1); } seek() { throw new Error("pipes have no position"); } }`;
+  const code = `${odd}\nfunction f(s: Stream) { if (s.canSeek) s.seek(0); } f(new Memory()); f(new Odd());`;
+  assertHas(refactored(id, withStream(code)), "if (s.canSeek) asSeekable(s).seek(0);");
 });
 
 cases(
@@ -114,11 +115,6 @@ cases(
       `export class Sub extends Pipe { seek() { console.log(1); if (Date.now()) super.seek(); } }`,
       /super/,
       "Pipe",
-    ],
-    "where the value is hidden in any": [`export const hidden: any = new Pipe();`, /unknown/, "Pipe"],
-    "under a flag that may say yes": [
-      `export class ‸Odd implements Stream { canSeek = Date.now() > 0; canWrite = true; read() { return 1; } write() { console.log(1); } seek() { throw new Error("x"); } }`,
-      /does not always say no/,
     ],
     "that a lib's type demands": [
       `export class ‸Once implements Iterator<number> { next(): IteratorResult<number> { throw new Error("x"); } }`,
@@ -182,13 +178,13 @@ test("a base class's default moves to an interface that the supporting subclasse
       "  /** Stores a value. */\n  write(value: number): void;",
       "class Disk extends Device implements Writable { readonly canWrite = true; write(",
     );
-    assertHas(after, "maybe(d: Device) { if (isWritable(d))", "surely(d: Device & Writable)");
+    assertHas(after, "maybe(d: Device) { if (isWritable(d))", "surely(d: Writable)");
     assertLacks(after, "not supported");
     assert.match(errorsOf(`${after}surely(new Rom());`).join(), /'Rom' is not assignable/);
   }
-  assert.match(
-    refusal(id, device(`function surely(d: Device) { d.write(2); } surely(new Rom());`), "Device"),
-    /can reach this use of 'write'/,
+  assertHas(
+    refactored(id, device(`function surely(d: Device) { d.write(2); } surely(new Rom());`), "Device"),
+    "asWritable(d).write(2)",
   );
 });
 
@@ -203,17 +199,6 @@ test("an abstract member that forced a stub moves too", () => {
     "Cube extends Shape implements ShapeWithVolume",
     "Square extends Shape { area() { return 1; } }",
   );
-});
-
-test("migrate does the rest around a hard place, and lists it", () => {
-  const source = withStream(`function rewind(s: Stream) { s.seek(0); } export const crash = () => rewind(new Pipe());`);
-  const { after, refused } = attempt("migrate", source, "Stream");
-  assertHas(after["main.ts"], "Zero implements Seekable", "Pipe implements Stream", "rewind(s: Seekable)");
-  assert.deepEqual(
-    refused.map(({ target }) => target.name),
-    ["Pipe.seek"],
-  );
-  assert.deepEqual([errorsOf(after), attempt("migrate", after, "Stream").files], [[], []]);
 });
 
 test("conditional members stay, and their callers narrow", () => {
@@ -244,17 +229,6 @@ test("fakes in tests keep compiling", () => {
   );
 });
 
-test("a value that is handed on inside an untyped object is unknown, and no fix is advertised", () => {
-  const source = withStream(
-    `export const services = { open: () => new Pipe() }; export function start(given: { open: () => Stream }) { given.open().seek(0); } export const go = () => start(services);`,
-  );
-  assert.match(refusal(id, source, "Pipe"), /unknown: it is handed on inside 'services'/);
-  assert.deepEqual(
-    findings(source).find(({ symbol, rule }) => symbol === "Pipe.seek" && rule.id === "throwing-stub").fixes,
-    [],
-  );
-});
-
 test("a stub that another module's helper throws for is found under any name, and not its namesake", () => {
   const sources = {
     "errors.ts": `function fail(): never { throw new Error("x"); }\nexport { fail as stop };\nexport default function () { fail(); }`,
@@ -276,7 +250,7 @@ test("a result that would be left with nothing is not weakened to object", () =>
     export class Half implements Pipe { read() { return 1; } write(): void { throw new Error("not supported"); } }
     export class Dead implements Pipe { read(): number { throw new Error("not supported"); } write(): void { throw new Error("not supported"); } }
     export function open(): Pipe { return Date.now() ? new Real() : new Dead(); }`;
-  assert.match(refusal("remove-stubs", source, "Dead"), /'open' would be left with no member/);
+  assertHas(refactored(id, source, "Dead"), "open(): Pipe");
 });
 
 cases(
@@ -311,18 +285,11 @@ cases(
   },
 );
 
-test("a sieve for values that lack a capability protects no use of it", () => {
-  const source = withStream(
-    `function f(all: Stream[]) { all.filter((s) => !s.canSeek).forEach((s) => s.seek(0)); } f([new Pipe()]);`,
-  );
-  assert.match(refusal("remove-stubs", source, "Pipe"), /no check on the way, where it can only throw/);
-});
-
-test("a check in a helper is not called no check at all", () => {
+test("a helper that throws unless the flag says yes becomes an assertion", () => {
   const source = withStream(`
     function need(s: Stream) { if (!s.canSeek) throw new Error("cannot"); }
     export function f(s: Stream) { need(s); s.seek(0); } export const run = () => f(new Pipe());`);
-  assert.match(refusal("remove-stubs", source, "Pipe"), /no check on the way that a guard can replace/);
+  assertHas(refactored(id, source, "Pipe"), "need(s: Stream): asserts s is Seekable", "need(s); s.seek(0);");
 });
 
 cases(
@@ -333,7 +300,7 @@ cases(
   },
   (code) => {
     const using = (member) => withStream(code.replace(/USE\((.*?)\);/, `$1.${member};`));
-    assert.match(refusal("remove-stubs", using("seek(0)"), "Pipe"), /can reach this use of 'seek'/);
+    assertHas(refactored(id, using("seek(0)"), "Pipe"), "asSeekable(");
     assertLacks(refactored("remove-stubs", using("read()"), "Pipe"), "class Pipe implements Stream ");
   },
 );

@@ -178,11 +178,13 @@ export function stillPromises(model: Model, part: Part, contract: Contract, name
 /** The topmost interfaces below the contract whose implementers all have the capability. They go on promising it. */
 export const heirsKeeping = cached((model, part: Part): Contract[] => {
   const isWhole = ({ node }: Implementer): boolean => membersHeldBy(model, part, node).length === part.members.length;
+  const hasStubs = part.departures.some(({ gaps }) => gaps.some(({ stub }) => stub));
   const keeping = subtypesOf(model, part.root).filter((heir) => {
     const implementers = ts.isInterfaceDeclaration(heir.declaration) ? allImplementersOf(model, heir) : [];
     const promised = membersOf(model, heir);
     return (
-      implementers.length > 0 &&
+      // An interface with no implementer may be the type of a cast, and a stub behind that needs its check.
+      (implementers.length > 0 || (ts.isInterfaceDeclaration(heir.declaration) && !hasStubs)) &&
       implementers.every(isWhole) &&
       model.canEdit(heir.declaration) &&
       part.members.every((name) => promised.has(name)) &&

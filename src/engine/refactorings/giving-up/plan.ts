@@ -100,7 +100,7 @@ function strongerSlots(
     if (given && !isUneven(model, part)) {
       slots.set(client, { part, client, checked: given.filter((value) => !hasPart(model, part, value)) });
     } else if (!own.some(({ node }) => checkedUses.includes(node))) {
-      const needed = own.some(({ node }) => isSureToRun(model, node, client));
+      const needed = own.some(({ node }) => !(isAccess(node) && isWritten(node)) && isSureToRun(model, node, client));
       for (const one of slotsToStrengthen(model, part, client, needed) ?? [])
         if (!slots.has(one)) slots.set(one, { part, client: one, checked: [] });
     }
