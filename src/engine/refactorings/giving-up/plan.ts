@@ -7,7 +7,7 @@ import type { Model } from "../../program/model";
 import { isField, type Reference } from "../../program/references";
 import { isTested } from "../../syntax/branches";
 import { isAccess, qualifiedName } from "../../syntax/names";
-import { callOf } from "../../syntax/nodes";
+import { callOf, isWritten } from "../../syntax/nodes";
 import type { Departure } from "./departures";
 import { guardingAnswer } from "./flag-guards";
 import { isUneven, partsOf, type Part } from "./parts";
