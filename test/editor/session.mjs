@@ -54,13 +54,14 @@ export function launchBrowser() {
   });
 }
 
-/** Opens a copy of the example: as a plain folder, or as the first folder of a `multiRoot` workspace. */
-export async function startEditor({ extensions = [], settings = {}, env: own = {}, multiRoot, restricted } = {}) {
+/** Opens a copy of the example, or of `source`: as a plain folder, or as the first folder of a `multiRoot` workspace. */
+export async function startEditor(options = {}) {
+  const { source = "example", extensions = [], settings = {}, env: own = {}, multiRoot, restricted } = options;
   const { node, entry } = installEditor();
   const state = mkdtempSync(join(tmpdir(), "capabilities-editor-"));
   const folder = join(state, "streams");
   const workspace = join(state, "streams.code-workspace");
-  cpSync("example", folder, { recursive: true });
+  cpSync(source, folder, { recursive: true });
   writeFileSync(workspace, JSON.stringify({ folders: [{ path: "streams" }] }));
   mkdirSync(join(state, "data/User"), { recursive: true });
   writeFileSync(join(state, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
