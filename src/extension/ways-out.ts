@@ -62,14 +62,14 @@ async function showWhy(engine: Engine, panel: OutcomePanel, cursor: Cursor): Pro
   const range = document.getWordRangeAtPosition(position);
   const name = range ? `'${document.getText(range)}'` : "this";
   const title = `Why does ${name} stay?`;
-  if (isRemoved(response, cursor)) {
+  const isOwn = ({ target }: Obstacle): boolean =>
+    target !== undefined && isFileOf(document, target.file) && range?.contains(positionOf(target)) === true;
+  const own = response.refused.filter(isOwn);
+  if (own.length === 0 && isRemoved(response, cursor)) {
     const run = (): unknown => vscode.commands.executeCommand(commandOf("remove-stubs"), document.uri, position);
     const action = { title: "Remove throwing stubs", run };
     return void panel.show({ title, lead: "Nothing keeps it: it can be removed.", refused: [], notes: [], action });
   }
-  const isOwn = ({ target }: Obstacle): boolean =>
-    target !== undefined && isFileOf(document, target.file) && target.line === position.line + 1;
-  const own = response.refused.filter(isOwn);
   const lead = "Mend what is in the way and remove it, or keep it and ignore the warning from the lightbulb.";
   panel.show({ title, lead, refused: own.length > 0 ? own : response.refused, notes: [] });
 }

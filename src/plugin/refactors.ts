@@ -54,6 +54,7 @@ export function editsForRefactor(
 export function textChangesOf({ files }: Outcome): ts.FileTextChanges[] {
   return files.map((edit) => ({
     fileName: edit.fileName,
+    isNewFile: edit.created,
     textChanges: changesOf(edit).map(({ start, end, text }) => ({
       span: { start, length: end - start },
       newText: text,

@@ -186,6 +186,8 @@ export interface Question {
   readonly single?: boolean;
   /** Taking no option is an answer too. */
   readonly optional?: boolean;
+  /** What taking no option means, where that is the usual answer. */
+  readonly otherwise?: string;
 }
 
 export interface RefactorRequest {

@@ -43,7 +43,8 @@ export function refactorResponse(
   const named = choices?.capabilities ? undefined : firstNewName(project.model, refactoring, places, outcome);
   const home = outcome.files.find(({ fileName }) => fileName === named?.fileName);
   const rename = named && home && positionIn({ fileName: home.fileName, text: home.after }, named.position);
-  return { files: outcome.files.map(partOf), refused, notes: outcome.notes, rename };
+  const { notes, summary, checks } = outcome;
+  return { files: outcome.files.map(partOf), refused, notes, summary, checks: checks.map(excerpt), rename };
 }
 
 export function silenceResponse(
@@ -63,7 +64,7 @@ function partOf(edit: FileEdit): RefactorResponse["files"][number] {
     return { line, offset };
   };
   const changes = changesOf(edit).map(({ start, end, text }) => ({ start: at(start), end: at(end), text }));
-  return { file: edit.fileName, digest: digestOf(edit.before), changes, created: edit.before === "" || undefined };
+  return { file: edit.fileName, digest: digestOf(edit.before), changes, created: edit.created };
 }
 
 /** The place may lie in a project that depends on this one. */

@@ -22,3 +22,42 @@ export function contractSource(name, members, implementers, distinct = false) {
   const signatures = numbers(members).map((member) => `  ${methodOf(member)};`);
   return [`export interface ${name} {`, ...signatures, "}", ...classes.flat(), ""].join("\n");
 }
+
+/**
+ * A contract whose implementer is picked at run time, so that uses of `lock` need checks, five of them on one field.
+ * Its module runs code, so the helpers need a new file. `seal` has to stay, since `any` spells it.
+ */
+export const bankFiles = {
+  "vault.ts": `export interface Vault {
+  open(): string;
+  lock(code: number): void;
+  seal(): void;
+}
+console.log("loaded");
+`,
+  "vaults.ts": `import type { Vault } from "./vault.js";
+export class Steel implements Vault {
+  open(): string { return "steel"; }
+  lock(code: number): void { console.log(code); }
+  seal(): void { console.log("sealed"); }
+}
+export class Paper implements Vault {
+  open(): string { return "paper"; }
+  lock(): void { throw new Error("Locking is not supported"); }
+  seal(): void { throw new Error("Sealing is not supported"); }
+}
+`,
+  "bank.ts": `import type { Vault } from "./vault.js";
+import { Paper, Steel } from "./vaults.js";
+export class Bank {
+  private vault: Vault;
+  constructor(vault: Vault) {
+    this.vault = vault;
+  }
+${[1, 2, 3, 4, 5].map((code) => `  close${code}(): void { this.vault.lock(${code}); }`).join("\n")}
+}
+const kinds: (new () => Vault)[] = [Steel, Paper];
+for (const kind of kinds) new Bank(new kind()).close1();
+for (const kind of kinds) (new kind() as any).seal();
+`,
+};

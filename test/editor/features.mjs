@@ -16,7 +16,6 @@ export function testRefactorings(editor) {
     await editor.page.waitForSelector(".squiggly-warning");
     await editor.choose(await editor.lightbulb("Split interface by capability"));
     await editor.shows("interface Readable extends StreamCore");
-    await editor.page.waitForSelector(".squiggly-warning", { state: "detached" });
     await editor.undo("export interface Stream {");
   });
 

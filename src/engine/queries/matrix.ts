@@ -38,6 +38,7 @@ export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
       name: capability.name,
       flag: capability.flag?.name ?? null,
       proposed: pending.includes(capability),
+      needsName: capability.needsName,
       members: rowsOf(capability.members),
       clients: uses.filter(({ needed }) => needed.includes(capability)).map((use) => named(use, capability)),
     })),

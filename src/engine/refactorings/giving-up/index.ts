@@ -78,15 +78,15 @@ export function stubIn(draft: Draft, { declaration, name }: Stub): Stub | undefi
 /** The one check that the user can put in the place of many. */
 export function entryQuestion(model: Model, gaps: readonly Gap[]): Question | undefined {
   const fields = fieldsWithManyChecks(model, planFor(model, departuresFor(model, gaps).departures, {}));
-  const prompt = "Check a field once, where it gets its value, instead of at each use? That check may fail earlier.";
-  return fields.size > 0 ? { prompt, options: [...fields.keys()], optional: true } : undefined;
+  const prompt = "Check a field once, where it gets its value? That check may fail earlier.";
+  return fields.size > 0 ? { prompt, options: [...fields.keys()], optional: true, otherwise: "No, check at each use" } : undefined;
 }
 
 function tryDepartures(start: Draft, departures: readonly Departure[], options: GiveUpOptions): Draft | MemberStays[] {
   const plan = planFor(start.model, departures, options);
   if (plan.obstacles.length > 0) return [...plan.obstacles];
   try {
-    const draft = settleUnusedTypes(write(start, plan));
+    const draft = settleUnusedTypes(write(start, plan, options.checkedOnEntry !== undefined));
     const errors = errorsAsObstacles(start, draft, plan);
     return errors.length > 0 ? errors : draft;
   } catch (error) {
@@ -115,7 +115,7 @@ function culpritAmong(
   return new MemberStays(departures.slice(departures.length > 1 ? half : 0), message, node);
 }
 
-function write(start: Draft, plan: Plan): Draft {
+function write(start: Draft, plan: Plan, isAnswered: boolean): Draft {
   const { model } = start;
   const homes = helperHomesFor(model, plan);
   const declared = start.step((edit) => {
@@ -136,7 +136,7 @@ function write(start: Draft, plan: Plan): Draft {
     writeTypeLookups(edit, helped, model, plan.parts);
     writeDocLinks(edit, plan.parts);
     new UseWriter(edit, helped, model, homes).write(plan);
-    for (const [field, count] of fieldsWithManyChecks(model, plan)) {
+    for (const [field, count] of isAnswered ? [] : fieldsWithManyChecks(model, plan)) {
       edit.note(
         `${field} is checked at ${count} uses. One check where it gets its value could replace them, and may fail earlier. To choose that, pick ${field}.`,
       );
