@@ -77,7 +77,12 @@ test("scan says which files no tsconfig includes", () => {
 
 test("explain gives the table, from a name or a position", () => {
   const explanation = json(example, "explain", "src/stream.ts#Stream");
-  assert.deepEqual(explanation.capabilities[2], { name: "Seekable", members: ["seek", "length"], flag: "canSeek" });
+  assert.deepEqual(explanation.capabilities[2], {
+    name: "Seekable",
+    needsName: false,
+    members: ["seek", "length"],
+    flag: "canSeek",
+  });
   assert.equal(explanation.implementers[0].support.read, "stub");
   assert.deepEqual(json(example, "explain", "src/hex-log.ts:8:14"), explanation);
   assert.match(
