@@ -114,9 +114,11 @@ export class Engine implements vscode.Disposable {
   }
 
   private async choose({ document }: Cursor): Promise<Mode> {
-    const wanted = setting<Mode | "auto">("mode") ?? "auto";
+    const wantedNow = (): Mode | "auto" => setting<Mode | "auto">("mode") ?? "auto";
     const hasTsserver = await connectPlugin().catch(() => false);
-    this.lacksPlugin = wanted === "auto" && hasTsserver && !(await this.pluginAnswers(document, probesAtChoice));
+    this.lacksPlugin = wantedNow() === "auto" && hasTsserver && !(await this.pluginAnswers(document, probesAtChoice));
+    // The setting may have changed while a tsserver that is starting took its time.
+    const wanted = wantedNow();
     if (wanted !== "auto") return this.use(wanted, "capabilities.mode says so");
     if (!hasTsserver) return this.use("server", "VS Code runs no tsserver");
     if (this.lacksPlugin) return this.use("server", "tsserver does not run the plugin");

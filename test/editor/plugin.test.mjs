@@ -172,6 +172,9 @@ describe("with the plugin", () => {
     await editor.answer("walkthrough", "TypeScript Capabilities");
     await editor.page.locator(".getting-started-step", { hasText: "Scan the workspace" }).waitFor();
     await editor.webview.getByText("Find the contracts that promise too much").waitFor({ state: "attached" });
+    await editor.page.locator(".getting-started-step", { hasText: "Open the capability matrix" }).click();
+    const picture = editor.page.getByAltText("The capability matrix of Stream");
+    assert.ok(await picture.evaluate((image) => image.decode().then(() => image.naturalWidth > 0)));
   });
 
   test("with project diagnostics, the second tsserver does not report again", async (context) => {
@@ -191,7 +194,8 @@ describe("with the plugin", () => {
         [],
       );
     });
-    assert.equal(editor.processes("tsserver.js").length, 2);
+    // One for syntax, one for the editor's requests, and the one that only makes diagnostics.
+    assert.equal(editor.processes("tsserver.js").length, 3);
   });
 
   test("a setting forces the server, the log says so, and nothing shows twice beside tsserver", async () => {

@@ -24,8 +24,8 @@ async function expectEdit(apply, expected) {
 const tests = {
   async "an open file gets its findings, with related locations"() {
     await cursorAt("stream.ts", "Stream {");
-    await eventually(() => assert.equal(warningsOf("stream.ts").length, 1));
-    assert.equal(warningsOf("stream.ts")[0].relatedInformation.length, 7);
+    const evidence = () => warningsOf("stream.ts").map(({ relatedInformation }) => relatedInformation.length);
+    await eventually(() => assert.deepEqual(evidence(), [7]));
   },
 
   async "each action is offered once, under a kind that a keybinding can name"() {
