@@ -30,18 +30,16 @@ export function registerSplitChooser(engine: Engine): vscode.Disposable {
   );
 }
 
-/** Asks for each name that the engine could not find. Undefined if the user gave up. */
+/** Asks about the names that the engine had to make up. Undefined if the user gave up. */
 export async function askForNames(matrix: Matrix, choices: Choices): Promise<Choices | undefined> {
+  const madeUp = matrix.groups.filter(({ proposed, needsName }) => proposed && needsName).map(({ name }) => name);
+  if (madeUp.length === 0) return choices;
   const chooser = new SplitChooser(matrix);
-  const nameless = matrix.groups.filter(({ proposed, needsName }) => proposed && needsName).map(({ name }) => name);
-  let isChanged = false;
-  for (const part of chooser.parts.filter(({ name }) => nameless.includes(name))) {
-    const name = await chooser.askName(part);
-    if (name === undefined) return undefined;
-    isChanged ||= name !== part.name;
-    part.name = name;
-  }
-  return isChanged ? { ...choices, capabilities: chooser.parts } : choices;
+  const parts = chooser.parts.filter(({ name }) => madeUp.includes(name));
+  if (!(await chooser.settleNames(parts))) return undefined;
+  return parts.some(({ name }, index) => name !== madeUp[index])
+    ? { ...choices, capabilities: chooser.parts }
+    : choices;
 }
 
 /** Quick picks in which the proposed capabilities can be renamed, regrouped and merged. */
@@ -82,9 +80,33 @@ class SplitChooser {
     }
   }
 
+  /** One list for all the names, so that keeping them takes one click. Resolves to whether the user went on. */
+  async settleNames(parts: readonly Part[]): Promise<boolean> {
+    for (;;) {
+      const steps: Step[] = [
+        { label: `$(check) Go on with ${plainLabel(listed(parts.map(({ name }) => name)))}` },
+        ...parts.map((part) => ({
+          ...itemOf(part),
+          label: `$(edit) Rename ${plainLabel(part.name)}…`,
+          run: () => this.rename(part),
+        })),
+      ];
+      const step = await this.pick(
+        steps,
+        "No good name was found for these members. Keep the made-up one, or rename it",
+      );
+      if (!step?.run) return step !== undefined;
+      await step.run();
+    }
+  }
+
+  private async rename(part: Part): Promise<void> {
+    part.name = (await this.askName(part)) ?? part.name;
+  }
+
   private async change(part: Part): Promise<void> {
     const steps: Step[] = [
-      { label: "$(edit) Rename…", run: async () => (part.name = (await this.askName(part)) ?? part.name) },
+      { label: "$(edit) Rename…", run: () => this.rename(part) },
       { label: "$(checklist) Choose its members…", run: () => this.regroup(part) },
       ...(this.parts.length > 1 ? [{ label: "$(git-merge) Merge into…", run: () => this.merge(part) }] : []),
       { label: "$(trash) Leave its members in the core", run: () => Promise.resolve((part.members = [])) },
@@ -122,7 +144,7 @@ class SplitChooser {
     if (into) [into.members, part.members] = [[...into.members, ...part.members], []];
   }
 
-  askName(part?: Part): Thenable<string | undefined> {
+  private askName(part?: Part): Thenable<string | undefined> {
     return vscode.window.showInputBox({
       ...this.options("The capability's name"),
       prompt:
@@ -147,7 +169,7 @@ class SplitChooser {
   }
 
   private options(placeHolder: string): { title: string; placeHolder: string; ignoreFocusOut: boolean } {
-    return { title: `Split ${this.matrix.contract}`, placeHolder, ignoreFocusOut: true };
+    return { title: `Capabilities of ${this.matrix.contract}`, placeHolder, ignoreFocusOut: true };
   }
 }
 

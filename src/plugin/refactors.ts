@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { changesOf, firstNewName, refactor, refactorings, refactoringWithId, type Outcome } from "../engine";
+import { formatted } from "../formatting";
 import { codeActionKind, pluginName } from "../protocol";
 import type { Host } from "./host";
 
@@ -41,7 +42,8 @@ export function editsForRefactor(
   const refactoring = refactoringWithId(id);
   if (!cursor || !refactoring) return undefined;
   const places = refactoring.at(cursor.model, cursor.node, true);
-  const outcome = refactor(host.projectOf(cursor.model), refactoring, places);
+  const built = refactor(host.projectOf(cursor.model), refactoring, places);
+  const outcome = { ...built, files: formatted(built.files) };
   const rename = firstNewName(cursor.model, refactoring, places, outcome);
   return {
     edits: textChangesOf(outcome),

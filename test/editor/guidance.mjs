@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { bankFiles } from "./contracts.mjs";
 
 const warningsIn = (editor, name, count) =>
   editor.inside(
@@ -106,6 +107,63 @@ export function testOutcomes(editor) {
     await editor.page.locator(".tab", { hasText: "Migrate Stream" }).waitFor({ state: "detached" });
     await editor.goTo("hex-log.ts", "HexLog implements Writable");
   });
+
+  test("an outcome lists the new checks and what stays, one check can replace many, and a new file is written", async (context) => {
+    const { webview } = editor;
+    const path = (name) => join(editor.folder, "src", name);
+    for (const [name, text] of Object.entries(bankFiles)) writeFileSync(path(name), text);
+    context.after(async () => {
+      await editor.inside(async ({ revertAll, run }) => (await revertAll(), run("workbench.action.closeAllEditors")));
+      for (const name of [...Object.keys(bankFiles), "vault-capabilities.ts"]) rmSync(path(name), { force: true });
+    });
+    const migrate = async (answer) => {
+      await editor.goTo("vault.ts", "Vault {");
+      await editor.choose(await editor.lightbulb("Migrate to capabilities"));
+      await editor.answer("Check a field once", answer);
+      await editor.previews("bank.ts");
+    };
+    await migrate("No, check at each use");
+    await webview.getByText("5 run-time checks added").waitFor();
+    assert.deepEqual((await webview.locator(".figures li").allInnerTexts()).slice(0, 2), [
+      "1 stub removed",
+      "1 stub left",
+    ]);
+    await webview.getByRole("link", { name: "Paper.seal" }).waitFor();
+    await webview.getByRole("link", { name: "src/bank.ts:12" }).click();
+    await editor.inside(({ assert, eventually, vscode }) =>
+      eventually(() => assert.equal(vscode.window.activeTextEditor.selection.start.line, 11)),
+    );
+    await editor.preview.getByRole("button", { name: "Discard" }).click();
+    await editor.page.locator(".tab", { hasText: "Migrate Vault" }).waitFor({ state: "detached" });
+    assert.equal(existsSync(path("vault-capabilities.ts")), false);
+
+    await migrate("Yes, Bank.vault");
+    await webview.getByText("1 run-time check added").waitFor();
+    await editor.preview.getByRole("button", { name: "Apply" }).click();
+    await editor.toast("Migrate Vault: 1 stub removed, 1 stub left, 1 run-time check added").waitFor();
+    await editor.goTo("bank.ts", "this.vault = as");
+    await editor.goTo("vault-capabilities.ts", "Locking is not supported");
+  });
+
+  test("where no good name was found, the editor asks for one", async () => {
+    const members = ["metrics", "resize", "openTools", "captureHeap"];
+    const kind = (name, body) =>
+      `export class ${name} implements Tab {\n  title(): string { return "${name}"; }\n${members.map((member) => `  ${member}(): void { ${body} }\n`).join("")}}\n`;
+    const contract = `export interface Tab {\n  title(): string;\n${members.map((member) => `  ${member}(): void;\n`).join("")}}\n`;
+    const working = ["Window", "Popup", "Sheet"].map((name) => kind(name, "console.log(this);"));
+    await editor.retype(
+      "main.ts",
+      [contract, ...working, kind("Remote", 'throw new Error("Not supported");')].join(""),
+    );
+    await editor.goTo("main.ts", "Tab {");
+    await editor.choose(await editor.lightbulb("Split interface by capability"));
+    await editor.answer("No good name", "Rename ");
+    await editor.prompted("capability's name").fill("Inspectable");
+    await editor.page.keyboard.press("Enter");
+    await editor.answer("No good name", "Go on with Inspectable");
+    await editor.goTo("main.ts", "");
+    await editor.shows("interface Inspectable");
+  });
 }
 
 export function testScans(editor) {
@@ -150,9 +208,14 @@ export function testScans(editor) {
 export function testFirstImpressions(editor) {
   test("a finding's code opens its rule rendered, and the links there work", async () => {
     await editor.goTo("hex-log.ts", "readByte");
-    await warningsIn(editor, "hex-log.ts", 4);
-    await editor.inside(({ run }) => run("editor.action.showHover"));
-    await editor.page.locator(".monaco-hover:visible a", { hasText: "throwing-stub" }).click();
+    const code = editor.page.locator(".monaco-hover:visible a", { hasText: "throwing-stub" });
+    // A hover does not take in a finding that arrives after it has opened.
+    for (let tries = 0; tries < 20 && !(await code.isVisible()); tries++) {
+      await editor.page.keyboard.press("Escape");
+      await editor.inside(({ run }) => run("editor.action.showHover"));
+      await code.waitFor({ timeout: 2000 }).catch(() => undefined);
+    }
+    await code.click();
     await editor.webview.locator("h1#throwing-stub").waitFor();
     await editor.webview.getByText("// capabilities-ignore-within throwing-stub").waitFor();
     await editor.webview.getByRole("link", { name: "remove-stubs" }).first().click();
@@ -167,10 +230,8 @@ export function testFirstImpressions(editor) {
     const text = await editor.webview.locator("body").innerText();
     const settings = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).contributes.configuration.properties);
     assert.deepEqual([settings.filter((name) => !text.includes(name)), /npm /.test(text)], [[], false]);
-    const broken = await editor.webview
-      .locator("img")
-      .evaluateAll((all) => all.filter((one) => !one.naturalWidth).length);
-    assert.equal(broken, 0);
+    // VS Code loads a picture here only from the web, so a package that names no repository must have none.
+    assert.equal(await editor.webview.locator("img:not([src^='https:'])").count(), 0);
     await editor.inside(({ run }) => run("workbench.action.closeActiveEditor"));
 
     await editor.inside(({ run }) => run("workbench.action.openSettings", "capabilities.rules"));

@@ -12,6 +12,7 @@ import {
   ErrorCodes,
   LSPErrorCodes,
 } from "vscode-languageserver/node";
+import { bankFiles } from "../editor/contracts.mjs";
 import { cli, cliPath, exampleFolder, folderWith, read, tsconfig } from "../support/disk";
 import { startLanguageServer } from "../support/lsp";
 import { assertHas } from "../support/project";
@@ -317,6 +318,38 @@ withServer("each way to silence a stub is an action, whose edit works", {}, asyn
     await write(name, original);
   }
 });
+
+const bank = Object.fromEntries(Object.entries(bankFiles).map(([name, text]) => [`src/${name}`, text]));
+const migrateVault = async (server) => {
+  const [action] = await server.actions("src/vault.ts", "Vault {", { only: ["refactor.rewrite.capabilities.migrate"] });
+  return server.request("codeAction/resolve", action);
+};
+
+withServer(
+  "an edit creates its new file first, and its outcome is told",
+  {
+    files: bank,
+    capabilities: {
+      ...modern,
+      workspace: { workspaceEdit: { documentChanges: true, resourceOperations: ["create"] } },
+    },
+  },
+  async (server) => {
+    const [creation, ...changes] = (await migrateVault(server)).edit.documentChanges;
+    const uri = server.uriOf("src/vault-capabilities.ts");
+    assert.deepEqual(creation, { kind: "create", uri });
+    assertHas(
+      changes.find(({ textDocument }) => textDocument.uri === uri).edits[0].newText,
+      "Locking is not supported",
+    );
+    const { message } = await server.next("window/showMessage");
+    assertHas(message, "1 stub removed, 1 stub left, 5 run-time checks added", "Left as it was: ");
+  },
+);
+
+withServer("a client that cannot create a file gets no half of an edit", { files: bank }, (server) =>
+  assert.rejects(migrateVault(server), { code: LSPErrorCodes.RequestFailed, message: /vault-capabilities\.ts/ }),
+);
 
 withServer(
   "findings follow a moved folder, and a change in an extended config that no watcher reports",

@@ -4,6 +4,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { unzipSync } from "fflate";
+import { bankFiles } from "../editor/contracts.mjs";
 import { cli, exampleFolder, folderWith, read, tsconfig } from "../support/disk";
 import { repository } from "../support/fixtures";
 import { startLanguageServer } from "../support/lsp";
@@ -157,6 +158,16 @@ test("the tsconfig's options come before the editor's settings, which apply at o
       (await server.diagnostics("src/hex-log.ts")).map(({ category }) => category),
       ["error", "error", "error", "error"],
     );
+  }));
+
+test("an edit that needs a new file has its whole text", () =>
+  withServer({ ...entry(), ...bankFiles }, {}, async (server) => {
+    await server.open("vault.ts");
+    const place = { ...server.at("vault.ts", "Vault {"), refactor: "ts-capabilities.migrate", action: "migrate" };
+    const { edits } = await server.request("getEditsForRefactor", place);
+    const { textChanges } = edits.find(({ fileName }) => fileName.endsWith("/vault-capabilities.ts"));
+    assert.equal(textChanges.length, 1);
+    assertHas(textChanges[0].newText, "export function as", "Locking is not supported");
   }));
 
 test("loaded twice, and in two projects, it reports once", () =>
