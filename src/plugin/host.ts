@@ -1,6 +1,13 @@
+import { posix } from "node:path";
 import ts from "typescript";
 import { defaultOptions, Model, nodeAt, readEntry, readOptions, ruleIds, type Options, type Project } from "../engine";
 import { pluginName } from "../protocol";
+import { surroundingsOf, type Surroundings } from "../surroundings";
+import { realPath, Spellings } from "../surroundings/links";
+import { maintainedFiles } from "../surroundings/listing";
+import { packageAround, topAround } from "../surroundings/manifests";
+import { once } from "../surroundings/once";
+import { inheritedOptions } from "../surroundings/solutions";
 
 /** What the extension sends with `configurePlugin`. */
 export interface EditorSettings {
@@ -47,32 +54,61 @@ export class Host {
   }
 
   projectOf(model: Model): Project {
-    const { project, serverHost } = this.info;
+    const { serverHost } = this.info;
     const neighbours = (changed: readonly string[]): Project[] =>
-      [...project.projectService.configuredProjects.values()].flatMap((other) => {
-        const shares =
-          other !== project && changed.some((fileName) => other.containsFile(ts.server.toNormalizedPath(fileName)));
+      this.otherProjects().flatMap((other) => {
+        const shares = changed.some((fileName) => other.containsFile(ts.server.toNormalizedPath(fileName)));
         const program = shares ? other.getLanguageService().getProgram() : undefined;
         return program ? [{ model: new Model(program, { root: other.getCurrentDirectory() }), host: serverHost }] : [];
       });
     return { model, host: serverHost, neighbours };
   }
 
+  /** Whether the program may lack files of its own project: tsserver then holds only those that are open. */
+  isPartial(): boolean {
+    const { project } = this.info;
+    return (
+      project.projectKind === ts.server.ProjectKind.Inferred ||
+      !project.languageServiceEnabled ||
+      project.projectService.serverMode !== ts.LanguageServiceMode.Semantic
+    );
+  }
+
   /** Whether the repository or workspace folder has other projects. tsserver loads only those with an open file. */
   hasOtherProjects(folder: string | undefined): boolean {
-    const { project, serverHost } = this.info;
-    const own = project.getCurrentDirectory();
-    const above = own.split("/").map((_, index, parts) => parts.slice(0, parts.length - index).join("/"));
-    const tops = above.filter(
-      (path) =>
-        path !== "" &&
-        ([".git", "pnpm-workspace.yaml"].some((name) => serverHost.fileExists(`${path}/${name}`)) ||
-          serverHost.directoryExists(`${path}/.git`)),
+    const tops = new Set([this.top(), ...(folder === undefined ? [] : [realPath(folder)])]);
+    return [...tops].some(
+      (top) => maintainedFiles(top, this.folder()).filter((path) => /\/[jt]sconfig[^/]*\.json$/.test(path)).length > 1,
     );
-    return [tops[0] ?? own, folder ?? own].some(
-      (top) =>
-        serverHost.readDirectory(top, [".json"], undefined, ["**/tsconfig*.json", "**/jsconfig*.json"]).length > 1,
-    );
+  }
+
+  private otherProjects(): ts.server.Project[] {
+    const { project } = this.info;
+    return [...project.projectService.configuredProjects.values()].filter((other) => other !== project);
+  }
+
+  /** The project's folder. One without a tsconfig is where its first file is. */
+  private folder(): string {
+    const { project } = this.info;
+    const [first] = project.projectKind === ts.server.ProjectKind.Inferred ? project.getRootFiles() : [];
+    return first ? posix.dirname(first) : project.getCurrentDirectory();
+  }
+
+  private top(): string {
+    const real = realPath(this.folder());
+    return topAround(real) ?? packageAround(real) ?? real;
+  }
+
+  /** A loaded project that shares a file with this one checks its own files, so they are not unseen. */
+  private surroundings(program: ts.Program): Surroundings {
+    const spellings = new Spellings();
+    spellings.add(this.folder());
+    const roots = program.getRootFileNames().map((name) => ts.server.toNormalizedPath(name));
+    const checking = this.otherProjects().filter((other) => roots.some((name) => other.containsFile(name)));
+    const paths = maintainedFiles(this.top(), realPath(this.folder()))
+      .map((path) => spellings.of(path))
+      .filter((path) => !checking.some((other) => other.containsFile(ts.server.toNormalizedPath(path))));
+    return surroundingsOf(spellings.of(this.top()), paths);
   }
 
   private model(settings: unknown): Model | undefined {
@@ -86,6 +122,7 @@ export class Host {
     const model = new Model(program, {
       root: project.getCurrentDirectory(),
       options: this.optionsOf(program, settings),
+      surroundings: once(() => this.surroundings(program)),
       checkCancelled() {
         // eslint-disable-next-line @typescript-eslint/only-throw-error -- tsserver knows a cancellation by this class
         if (token?.isCancellationRequested()) throw new ts.OperationCanceledException();
@@ -98,7 +135,10 @@ export class Host {
   /** The entry is read from the program, because `configurePlugin` replaces the one that tsserver hands over. */
   private optionsOf(program: ts.Program, settings: unknown): Options {
     const fallback = readOptions(settings, ruleIds, defaultOptions);
-    const own = readEntry(program.getCompilerOptions(), fallback.options);
+    const { project } = this.info;
+    const isConfigured = project.projectKind === ts.server.ProjectKind.Configured;
+    const inherited = isConfigured ? inheritedOptions(project.getProjectName(), fallback.options) : fallback.options;
+    const own = readEntry(program.getCompilerOptions(), inherited);
     for (const problem of [...fallback.problems, ...own.problems]) this.log(`ignoring an option: ${problem}`);
     return own.options;
   }

@@ -12,6 +12,8 @@ export function applicableRefactors(
   reason: ts.RefactorTriggerReason | undefined,
   wanted: string | undefined,
 ): ts.ApplicableRefactorInfo[] {
+  // As the cursor passes, a finding has its quick fixes, and code with no finding should have no lightbulb.
+  if (reason === "implicit" && wanted === undefined) return [];
   const cursor = host.cursorAt(fileName, position);
   if (!cursor?.model.owns(cursor.node)) return [];
   return refactorings.flatMap((refactoring): ts.ApplicableRefactorInfo[] => {

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import type { Model } from "../engine";
 import {
   methodOf,
   requestNames,
@@ -8,6 +9,7 @@ import {
   type RequestName,
 } from "../protocol";
 import { answer } from "../requests/answers";
+import { scriptsReaching } from "../surroundings";
 import { editor, hosts, type Host } from "./host";
 
 const served = new WeakSet<ts.server.Session>();
@@ -30,9 +32,15 @@ export function addRequests(session: ts.server.Session, service: ts.server.Proje
 }
 
 function respond(host: Host, name: RequestName, args: FilePosition & Context): object | undefined {
-  const { folder, folders = [] } = args;
-  if (name === "refactor" && editor.current.onRequestOnly && (folders.length > 1 || host.hasOtherProjects(folder)))
-    return { files: [], refused: [], notes: [], needsWorkspace: true } satisfies RefactorResponse;
   const found = host.fileOf(args.file, args.settings);
+  if (name === "refactor" && editor.current.onRequestOnly && !(found && seesEverything(host, found.model, args)))
+    return { files: [], refused: [], notes: [], needsWorkspace: true } satisfies RefactorResponse;
   return found && answer(name, host.projectOf(found.model), args);
+}
+
+/** Whether tsserver's program holds every file that an edit may have to change. If not, the extension's server does it. */
+function seesEverything(host: Host, model: Model, { folder, folders = [] }: Context): boolean {
+  return (
+    folders.length <= 1 && !host.isPartial() && !host.hasOtherProjects(folder) && scriptsReaching(model).length === 0
+  );
 }

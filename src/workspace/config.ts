@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import ts from "typescript";
 import { readEntry, type Options } from "../engine";
 import { pluginName } from "../protocol";
+import { readJson } from "../surroundings/manifests";
+import { inheritedOptions } from "../surroundings/solutions";
 import { InputError } from "./errors";
 import { foldersUp, normalize, shown } from "./paths";
 
@@ -29,6 +30,7 @@ export function readConfig(path: string, fallback: Options, note: (text: string)
   };
   const commandLine = ts.getParsedCommandLineOfConfigFile(path, undefined, {
     ...ts.sys,
+    readFile: (name) => withKnownValues(ts.sys.readFile(name)),
     onUnRecoverableConfigFileDiagnostic: fail,
   });
   if (!commandLine) throw new InputError(`Cannot read ${shown(path)}`);
@@ -38,10 +40,28 @@ export function readConfig(path: string, fallback: Options, note: (text: string)
   for (const missing of diagnostics.filter(isMissingBase)) note(`${describe(missing)} Going on without it.`);
 
   const folder = dirname(path);
-  const { options, problems } = readEntry(commandLine.options, fallback);
+  const { options, problems } = readEntry(commandLine.options, inheritedOptions(path, fallback));
   if (problems[0]) throw new InputError(`${shown(path)}: in the ${pluginName} entry, ${problems[0]}`);
   applyOwnDefaults(commandLine.options, folder);
+  // An edit is checked whatever the build does, and against the sources that it changes.
+  delete commandLine.options.noCheck;
+  delete commandLine.options.disableSourceOfProjectReferenceRedirect;
   return { path, folder, commandLine, options };
+}
+
+/**
+ * A tsconfig's text, with the latest value in place of each that only a newer compiler knows, such as `es2026`.
+ * The bundled compiler would drop it, and then load no standard library at all.
+ */
+function withKnownValues(text: string | undefined): string | undefined {
+  const setting = /("(target|lib|module|moduleResolution)"\s*:\s*)("[^"]*"|\[[^\]]*\])/g;
+  return text?.replace(setting, (_, key: string, name: string, values: string) => {
+    const isKnown = (value: string): boolean =>
+      ts.convertCompilerOptionsFromJson({ [name]: name === "lib" ? [value] : value }, "").errors.length === 0;
+    const latest = (written: string, value: string, family: string): string =>
+      isKnown(value) ? written : `"${family}next"`;
+    return key + values.replace(/"((es|node)(?:\d+|next)[\w.]*)"/gi, latest);
+  });
 }
 
 /** TypeScript 6 changed some defaults. A project on an older version is read with the ones that it knows. */
@@ -52,6 +72,7 @@ function applyOwnDefaults(options: ts.CompilerOptions, folder: string): void {
   options.noUncheckedSideEffectImports ??= false;
   if (options.moduleResolution === undefined || options.moduleResolution === ts.ModuleResolutionKind.Node10)
     options.module ??= ts.ModuleKind.CommonJS;
+  if (options.module === ts.ModuleKind.CommonJS) options.moduleResolution ??= ts.ModuleResolutionKind.Node10;
 }
 
 function installedMajor(folder: string): number | undefined {
@@ -64,22 +85,6 @@ function installedMajor(folder: string): number | undefined {
     if (major) return Number(major[0]);
   }
   return undefined;
-}
-
-export interface Manifest {
-  readonly name?: string;
-  readonly version?: string;
-  readonly workspaces?: unknown;
-  readonly references?: unknown;
-  readonly dependencies?: Readonly<Record<string, string>>;
-  readonly devDependencies?: Readonly<Record<string, string>>;
-}
-
-/** A broken package.json is for npm to complain about. Here it says nothing. */
-export function readJson(path: string): Manifest | undefined {
-  return existsSync(path)
-    ? (ts.parseConfigFileTextToJson(path, readFileSync(path, "utf8")).config as Manifest | undefined)
-    : undefined;
 }
 
 /** The project of files that no tsconfig holds. */

@@ -4,7 +4,6 @@ import type { Options } from "../engine";
 import { readConfig, type Config } from "./config";
 import { InputError } from "./errors";
 import { foldersUp, normalize, shown } from "./paths";
-import { filesUnder } from "./walk";
 
 /** Finds tsconfigs, with the projects that they refer to, and reads each once. */
 export class Configs {
@@ -36,9 +35,9 @@ export class Configs {
     return this.at(nearest ? [nearest, ...further.filter((path) => this.isReadable(path))] : []);
   }
 
-  /** All that can be read, `tsconfig.test.json` and the like included. */
-  under(folders: readonly string[]): Config[] {
-    const paths = folders.flatMap((folder) => filesUnder(folder, /^[jt]sconfig(\..+)?\.json$/));
+  /** The tsconfigs among some files that can be read, `tsconfig.test.json` and the like included. */
+  among(files: readonly string[]): Config[] {
+    const paths = files.filter((path) => /\/[jt]sconfig(\.[^/]+)?\.json$/.test(path));
     return this.at(paths.filter((path) => this.isReadable(path)));
   }
 

@@ -1,12 +1,18 @@
-type Encoding = "utf8" | "utf8-bom" | "utf16le" | "utf16be";
+import { isUtf8 } from "node:buffer";
+
+type Encoding = "utf8" | "utf8-bom" | "utf16le" | "utf16be" | "windows-1252";
+
+/** What Windows-1252 has for the bytes 0x80 to 0x9f. Elsewhere it agrees with Latin-1, so every byte has a character. */
+const windowsRange = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 function encodingOf(bytes: Buffer): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf16be";
-  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? "utf8-bom" : "utf8";
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf8-bom";
+  return isUtf8(bytes) ? "utf8" : "windows-1252";
 }
 
-/** Decodes as the compiler does: by the byte-order mark, else as UTF-8. */
+/** Decodes by the byte-order mark, else as UTF-8, else as Windows-1252. */
 export function decode(bytes: Buffer): string {
   switch (encodingOf(bytes)) {
     case "utf16le":
@@ -19,11 +25,13 @@ export function decode(bytes: Buffer): string {
       return bytes.toString("utf8", 3);
     case "utf8":
       return bytes.toString("utf8");
+    case "windows-1252":
+      return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => windowsRange.charAt(byte.charCodeAt(0) - 0x80));
   }
 }
 
-/** Encodes a text in the way that `original` was. */
-export function encodeLike(original: Buffer, text: string): Buffer {
+/** Encodes a text in the way that `original` was. Undefined where that encoding lacks one of its characters. */
+export function encodeLike(original: Buffer, text: string): Buffer | undefined {
   switch (encodingOf(original)) {
     case "utf16le":
       return Buffer.from(`\ufeff${text}`, "utf16le");
@@ -33,5 +41,11 @@ export function encodeLike(original: Buffer, text: string): Buffer {
       return Buffer.from(`\ufeff${text}`);
     case "utf8":
       return Buffer.from(text);
+    case "windows-1252": {
+      const narrow = text.replace(/[\u0100-\uffff]/g, (wide) =>
+        windowsRange.includes(wide) ? String.fromCharCode(0x80 + windowsRange.indexOf(wide)) : wide,
+      );
+      return /[\u0100-\uffff]/.test(narrow) ? undefined : Buffer.from(narrow, "latin1");
+    }
   }
 }

@@ -5,6 +5,7 @@ const causes: Record<string, string> = {
   ENOENT: "it does not exist",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
+  EBUSY: "another program holds it",
   EISDIR: "it is a folder",
   ENOTDIR: "a part of its path is not a folder",
   ENOSPC: "the disk is full",

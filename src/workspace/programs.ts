@@ -15,25 +15,29 @@ export class Programs {
   readonly overlay = new Map<string, string>();
   private readonly shared = new Map<string, ts.SourceFile>();
 
-  constructor(private readonly note: (text: string) => void) {}
+  constructor(
+    private readonly note: (text: string) => void,
+    private readonly resolverFor: (config: Config) => NonNullable<Project["resolveImports"]>,
+  ) {}
 
   create(
-    { commandLine }: Config,
-    rootNames = commandLine.fileNames,
+    config: Config,
+    rootNames = config.commandLine.fileNames,
     oldProgram?: ts.Program,
-    resolveImports?: Project["resolveImports"],
+    resolveImports = this.resolverFor(config),
   ): ts.Program {
-    const { options, projectReferences } = commandLine;
+    const { options, projectReferences } = config.commandLine;
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
       ...ts.createCompilerHost(options),
       getSourceFile: (fileName, settings) => this.parse(fileName, settings, options, oldProgram),
-      resolveModuleNameLiterals: resolveImports?.(() => false),
+      fileExists: (fileName) => this.overlay.has(fileName) || ts.sys.fileExists(fileName),
       getDefaultLibLocation: () => libFolder,
       getDefaultLibFileName: () => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
       // As in the editor, a referenced project is read from its sources, so it need not be built.
       useSourceOfProjectReferenceRedirect: () => true,
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     };
+    Object.assign(host, resolveImports(host));
     return ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
   }
 

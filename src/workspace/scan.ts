@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { findingsIn, place, reportOf, type Finding, type Model } from "../engine";
 import type { ReportedFinding } from "../protocol";
 import { shown } from "./paths";
+import { unresolvedNote } from "./unresolved";
 import type { Selection, Workspace } from "./workspace";
 
 export interface Scan {
@@ -23,6 +24,8 @@ export function scan(
   for (const [index, config] of configs.entries()) {
     onProgress?.(`Reading ${shown(config.path)}`, index / configs.length);
     const { model } = workspace.load(config);
+    const unresolved = unresolvedNote(model);
+    if (unresolved) workspace.note(`In ${shown(config.path)}, the compiler ${unresolved}`);
     const files = filesOf(
       model,
       selections.filter((selection) => selection.config.path === config.path),

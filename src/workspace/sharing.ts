@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import ts from "typescript";
 import type { Model } from "../engine";
-import { readJson, type Config } from "./config";
+import { packageAround, readJson } from "../surroundings/manifests";
+import type { Config } from "./config";
 import { isInside } from "./paths";
 
 /** Those of `candidates` that could import from a project, directly or not. Text that never names it cannot. */
@@ -10,7 +11,7 @@ export function mayShareFiles(config: Config, model: Model, candidates: readonly
   const own = new Set(model.files.map(({ fileName }) => fileName));
   const sharing = [config];
   for (const { folder, path } of sharing) {
-    const names = [`/${basename(folder)}`, readJson(`${folder}/package.json`)?.name].filter(
+    const names = [`/${basename(folder)}`, readJson(`${packageAround(folder) ?? folder}/package.json`)?.name].filter(
       (name) => name !== undefined,
     );
     const mentions = (fileName: string): boolean =>

@@ -1,14 +1,9 @@
-import { readdirSync } from "node:fs";
+import { entriesOf } from "../surroundings/listing";
 import { normalize } from "./paths";
 
 /** The files with a matching name in and below a folder, innermost first. Links are not followed. */
 export function filesUnder(folder: string, name: RegExp): string[] {
-  let entries;
-  try {
-    entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return []; // the compiler passes over a folder that it cannot list, too
-  }
+  const entries = entriesOf(folder);
   const folders = entries.filter(
     (entry) => entry.isDirectory() && !/^(\.|node_modules$|bower_components$)/.test(entry.name),
   );

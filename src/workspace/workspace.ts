@@ -1,15 +1,21 @@
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import ts from "typescript";
 import { defaultOptions, Model, type Options, type Project } from "../engine";
-import { inferredConfig, readJson, type Config } from "./config";
+import { packagesAmong, surroundingsOf, type Surroundings } from "../surroundings";
+import { realPath, Spellings } from "../surroundings/links";
+import { maintainedFiles } from "../surroundings/listing";
+import { packageAround, topAround } from "../surroundings/manifests";
+import { once } from "../surroundings/once";
+import { inferredConfig, type Config } from "./config";
 import { Configs } from "./configs";
 import { causeOf, InputError } from "./errors";
 import { joinConfigs } from "./joint-program";
-import { foldersUp, isInside, normalize } from "./paths";
+import { isInside, normalize } from "./paths";
 import { Programs } from "./programs";
+import { resolverFor, type Siblings } from "./resolution";
 import { mayShareFiles } from "./sharing";
-import { surroundingsIn } from "./surroundings";
+import { strayConfigs } from "./strays";
 import { filesUnder } from "./walk";
 
 /** A project, and which of its files were asked about. */
@@ -25,6 +31,8 @@ export class Workspace {
   readonly programs: Programs;
   private readonly configs: Configs;
   private readonly loadedFrom = new WeakMap<Model, Config>();
+  private readonly spellings = new Spellings();
+  private readonly listings = new Map<string, string[]>();
   private readonly noted = new Set<string>();
 
   constructor(
@@ -32,7 +40,10 @@ export class Workspace {
     private readonly fallback: Options = defaultOptions,
   ) {
     this.configs = new Configs(fallback, (text) => this.note(text));
-    this.programs = new Programs((text) => this.note(text));
+    this.programs = new Programs(
+      (text) => this.note(text),
+      (config) => this.resolverFor([config]),
+    );
   }
 
   /** The projects that a folder, a source file or a tsconfig stands for. */
@@ -75,23 +86,22 @@ export class Workspace {
   }
 
   load(config: Config): Project {
-    let around: Model["surroundings"] | undefined;
-    const model = new Model(this.programs.create(config), {
-      root: config.folder,
-      options: config.options,
-      surroundings: () => (around ??= surroundingsIn(this.rootOf(config), this.configs.under([this.rootOf(config)]))),
+    const resolveImports = this.resolverFor([config]);
+    const settings = { root: config.folder, options: config.options };
+    const program = this.programs.create(config, undefined, undefined, resolveImports);
+    const surroundings = once(() => this.surroundingsOf(config));
+    const model = new Model(program, { ...settings, surroundings: () => withoutTypeScript(surroundings()) });
+    const neighbours = once(() => {
+      const configs = this.configs.among(this.filesAround(config));
+      const strays = strayConfigs(config, new Model(program, { ...settings, surroundings }), configs);
+      return [...mayShareFiles(config, model, configs), ...strays].map((other) => this.loadNeighbour(other));
     });
-    this.loadedFrom.set(model, config);
-    let neighbours: Project[] | undefined;
     return {
       model,
       host: ts.sys,
-      neighbours: (changed) => {
-        neighbours ??= mayShareFiles(config, model, this.configs.under(this.foldersAround(config))).map((other) =>
-          this.load(other),
-        );
-        return neighbours.filter((other) => changed.some((fileName) => other.model.program.getSourceFile(fileName)));
-      },
+      resolveImports,
+      neighbours: (changed) =>
+        neighbours().filter((other) => changed.some((fileName) => other.model.program.getSourceFile(fileName))),
     };
   }
 
@@ -100,13 +110,13 @@ export class Workspace {
     const alone = this.load(config);
     const neighbours = alone.neighbours?.(config.commandLine.fileNames) ?? [];
     const dependents = neighbours.flatMap(({ model }) => this.loadedFrom.get(model) ?? []);
-    const own = new Set(config.commandLine.fileNames);
-    if (dependents.every(({ commandLine }) => commandLine.fileNames.every((name) => own.has(name)))) return alone;
-    const { config: joint, resolveImports } = joinConfigs(config, dependents);
-    const model = new Model(this.programs.create(joint, undefined, undefined, resolveImports), alone.model.settings);
+    const isHeld = (fileName: string): boolean => alone.model.program.getSourceFile(fileName) !== undefined;
+    if (dependents.every(({ commandLine }) => commandLine.fileNames.every(isHeld))) return alone;
+    const resolveImports = this.resolverFor([config, ...dependents], true);
+    const program = this.programs.create(joinConfigs(config, dependents), undefined, undefined, resolveImports);
     return {
       ...alone,
-      model,
+      model: new Model(program, alone.model.settings),
       resolveImports,
       neighbours: (changed) => [alone, ...(alone.neighbours?.(changed) ?? [])],
     };
@@ -114,15 +124,9 @@ export class Workspace {
 
   /** The folder that edits must stay in: the repository or monorepo around a project, else the current folder or its own. */
   rootOf({ folder }: Config): string {
-    const isTop = (above: string): boolean =>
-      existsSync(`${above}/.git`) ||
-      existsSync(`${above}/pnpm-workspace.yaml`) ||
-      readJson(`${above}/package.json`)?.workspaces !== undefined;
-    const isSolution = (above: string): boolean => readJson(`${above}/tsconfig.json`)?.references !== undefined;
-    const cwd = normalize(process.cwd());
-    return (
-      foldersUp(folder).find(isTop) ?? foldersUp(folder).findLast(isSolution) ?? (isInside(cwd, folder) ? cwd : folder)
-    );
+    this.spellings.add(folder);
+    const [real, cwd] = [realPath(folder), realPath(process.cwd())];
+    return this.spellings.of(topAround(real) ?? (isInside(cwd, real) ? cwd : (packageAround(real) ?? real)));
   }
 
   /** The folders in which projects that depend on this one are looked for. */
@@ -130,8 +134,65 @@ export class Workspace {
     return [this.rootOf(config)];
   }
 
-  private note(text: string): void {
+  note(text: string): void {
     if (!this.noted.has(text)) this.onNote(text);
     this.noted.add(text);
   }
+
+  private loadNeighbour(config: Config): Project {
+    const resolveImports = this.resolverFor([config], true);
+    const program = this.programs.create(config, undefined, undefined, resolveImports);
+    const model = new Model(program, { root: config.folder, options: config.options });
+    this.loadedFrom.set(model, config);
+    return { model, host: ts.sys, resolveImports };
+  }
+
+  private filesAround(config: Config): string[] {
+    return this.foldersAround(config).flatMap((folder) => {
+      const files =
+        this.listings.get(folder) ?? maintainedFiles(folder, config.folder).map((path) => this.spellings.of(path));
+      this.listings.set(folder, files);
+      return files;
+    });
+  }
+
+  private surroundingsOf(config: Config): Surroundings {
+    const files = this.filesAround(config);
+    const outputs = this.configs
+      .among(files)
+      .flatMap(({ commandLine: { options }, folder }) =>
+        options.outDir && !isInside(options.outDir, folder) ? options.outDir : [],
+      );
+    return surroundingsOf(
+      this.rootOf(config),
+      files.filter((path) => !outputs.some((folder) => path.startsWith(`${folder}/`))),
+      (path) => this.programs.overlay.get(path) ?? ts.sys.readFile(path),
+    );
+  }
+
+  private resolverFor(
+    configs: readonly [Config, ...Config[]],
+    prefersSources = false,
+  ): NonNullable<Project["resolveImports"]> {
+    const [own] = configs;
+    this.spellings.add(own.folder);
+    const files = once(() => this.filesAround(own));
+    const configsByFolder = new Map<string, Config[]>();
+    const siblings: Siblings = {
+      spellings: this.spellings,
+      packages: once(() => packagesAmong(this.rootOf(own), files())),
+      configsOf: ({ folder }) => {
+        const found =
+          configsByFolder.get(folder) ?? this.configs.among(files().filter((path) => path.startsWith(`${folder}/`)));
+        configsByFolder.set(folder, found);
+        return found;
+      },
+    };
+    return resolverFor(configs, siblings, prefersSources);
+  }
+}
+
+/** Every TypeScript file that can tell an edit from no edit is checked as part of a neighbour. */
+function withoutTypeScript({ files, packages }: Surroundings): Surroundings {
+  return { files: files.filter(({ fileName }) => !/\.[cm]?tsx?$/.test(fileName)), packages };
 }

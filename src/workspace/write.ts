@@ -8,23 +8,38 @@ import { isInside, shown } from "./paths";
 interface Pending {
   /** Behind any symbolic links, which stay as they are. */
   readonly path: string;
-  readonly before: Buffer;
-  readonly after: Buffer;
-  readonly stats: fs.Stats;
+  /** Undefined stands for no file. */
+  readonly before: Buffer | undefined;
+  readonly after: Buffer | undefined;
+  readonly stats?: fs.Stats;
 }
 
 const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** The waits between tries, in milliseconds. On Windows, a virus scanner or an indexer holds a fresh file for a moment. */
+const waits = [10, 20, 50, 100, 200, 400, 800];
 
 /**
  * Writes every file or none. The work is synchronous, so a signal that comes during it is seen just after it, and
  * then takes the whole edit back.
  */
 export function writeEdits(root: string, edits: readonly FileEdit[]): void {
-  const pending = edits.map((edit) => prepare(fs.realpathSync(root), edit));
+  const top = fs.realpathSync.native(root);
+  const pending = edits.map((edit) => (edit.before === "" ? prepareNew(edit) : prepare(edit)));
+  for (const [index, { path }] of pending.entries()) {
+    const name = edits[index]?.fileName ?? path;
+    if (!isInside(top, path)) throw refusal(name, "it lies outside the workspace");
+    if (relative(top, path).split(sep).includes("node_modules")) throw refusal(name, "it lies in node_modules");
+  }
   let isWritten = false;
   const takeBack = (): void => {
-    if (isWritten) replaceAll(pending.map((file) => ({ ...file, before: file.after, after: file.before })));
-    process.stderr.write("Interrupted, and taken back. No file was changed.\n");
+    let outcome = "and taken back. No file was changed.";
+    try {
+      if (isWritten) replaceAll(pending.map((file) => ({ ...file, before: file.after, after: file.before })));
+    } catch (error) {
+      outcome = `too late to take the edit back. ${causeOf(error).replace("No file was changed.", "The edit stands.")}`;
+    }
+    process.stderr.write(`Interrupted, ${outcome}\n`);
     process.exit(130);
   };
   for (const signal of signals) process.on(signal, takeBack);
@@ -36,56 +51,109 @@ export function writeEdits(root: string, edits: readonly FileEdit[]): void {
 /** All new contents, and the old ones to go back to, are put beside their files before the first is renamed into place. */
 function replaceAll(pending: readonly Pending[]): void {
   const placed: Pending[] = [];
+  let stuck: Pending[] = [];
   let current = "";
   try {
     for (const file of pending) {
       current = file.path;
-      stage(file, "new", file.after);
-      stage(file, "old", file.before);
+      stage(file, "after");
+      stage(file, "before");
     }
     for (const file of pending) {
       current = file.path;
-      fs.renameSync(beside(file, "new"), file.path);
+      place(file, "after");
       placed.push(file);
     }
   } catch (error) {
-    for (const file of placed) fs.renameSync(beside(file, "old"), file.path);
-    throw refusal(current, causeOf(error));
+    stuck = placed.filter((file) => !succeeds(() => place(file, "before")));
+    throw stuck.length > 0 ? halfWritten(current, causeOf(error), stuck) : refusal(current, causeOf(error));
   } finally {
     for (const file of pending)
-      for (const age of ["new", "old"] as const) fs.rmSync(beside(file, age), { force: true });
+      for (const age of stuck.includes(file) ? [] : (["after", "before"] as const))
+        succeeds(() => patiently(() => fs.rmSync(beside(file, age), { force: true })));
   }
 }
 
-function prepare(root: string, { fileName, before: text, after }: FileEdit): Pending {
+function prepare({ fileName, before: text, after }: FileEdit): Pending {
   let path: string, before: Buffer, stats: fs.Stats;
   try {
-    path = fs.realpathSync(fileName);
+    path = fs.realpathSync.native(fileName);
     [before, stats] = [fs.readFileSync(path), fs.statSync(path)];
     fs.accessSync(path, fs.constants.W_OK);
   } catch (error) {
     throw refusal(fileName, causeOf(error));
   }
-  if (!isInside(root, path)) throw refusal(fileName, "it lies outside the workspace");
-  if (relative(root, path).split(sep).includes("node_modules")) throw refusal(fileName, "it lies in node_modules");
   if ((stats.mode & 0o222) === 0) throw refusal(fileName, "it is read-only");
   if (decode(before) !== text) throw refusal(fileName, "it has changed since it was read");
-  if (!encodeLike(before, text).equals(before))
-    throw refusal(fileName, "it has bytes that are not UTF-8, which would be lost. Save it as UTF-8 first");
-  return { path, before, after: encodeLike(before, after), stats };
+  if (!encodeLike(before, text)?.equals(before))
+    throw refusal(
+      fileName,
+      "it has bytes that contradict its byte-order mark, which would be lost. Save it as UTF-8 first",
+    );
+  const bytes = encodeLike(before, after);
+  if (!bytes) throw refusal(fileName, "the edit has characters that its encoding lacks. Save it as UTF-8 first");
+  return { path, before, after: bytes, stats };
 }
 
-function beside({ path }: Pending, age: "new" | "old"): string {
-  return join(dirname(path), `.${basename(path)}.${process.pid}.${age}`);
+function prepareNew({ fileName, after }: FileEdit): Pending {
+  let path: string;
+  try {
+    path = join(fs.realpathSync.native(dirname(fileName)), basename(fileName));
+  } catch (error) {
+    throw refusal(fileName, causeOf(error));
+  }
+  if (fs.lstatSync(path, { throwIfNoEntry: false })) throw refusal(fileName, "a file of that name exists already");
+  return { path, before: undefined, after: Buffer.from(after) };
 }
 
-function stage(file: Pending, age: "new" | "old", bytes: Buffer): void {
-  const path = beside(file, age);
-  fs.writeFileSync(path, bytes, { flag: "wx" });
-  if (process.getuid?.() === 0) fs.chownSync(path, file.stats.uid, file.stats.gid);
-  fs.chmodSync(path, file.stats.mode);
+type Age = "before" | "after";
+
+function beside({ path }: Pending, age: Age): string {
+  return join(dirname(path), `.${basename(path)}.${process.pid}.${age === "after" ? "new" : "old"}`);
+}
+
+function stage(file: Pending, age: Age): void {
+  const [path, bytes, { stats }] = [beside(file, age), file[age], file];
+  if (bytes) fs.writeFileSync(path, bytes, { flag: "wx" });
+  if (!bytes || !stats) return;
+  if (process.getuid?.() === 0) fs.chownSync(path, stats.uid, stats.gid);
+  fs.chmodSync(path, stats.mode);
+}
+
+function place(file: Pending, age: Age): void {
+  patiently(() => (file[age] ? fs.renameSync(beside(file, age), file.path) : fs.rmSync(file.path)));
+}
+
+function patiently(work: () => void): void {
+  for (const wait of waits) {
+    try {
+      return work();
+    } catch (error) {
+      if (!["EPERM", "EACCES", "EBUSY"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+    }
+  }
+  work();
+}
+
+function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function refusal(path: string, cause: string): InputError {
   return new InputError(`Cannot write ${shown(path)}: ${cause}. No file was changed.`);
+}
+
+function halfWritten(path: string, cause: string, stuck: readonly Pending[]): InputError {
+  const advice = stuck.map((file) =>
+    file.before ? `rename ${shown(beside(file, "before"))} to ${shown(file.path)}` : `delete ${shown(file.path)}`,
+  );
+  return new InputError(
+    `Cannot write ${shown(path)}: ${cause}. Not every file could be put back, so the backups are kept. To undo the edit, ${advice.join("; ")}.`,
+  );
 }

@@ -24,6 +24,10 @@ cases(
     "a byte-order mark": (text) => Buffer.from(`\ufeff${text}`),
     "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
     "UTF-16, big-endian": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+    "Windows-1252, with every byte that is not ASCII": (text) => {
+      const upper = String.fromCharCode(...Array.from({ length: 128 }, (_, index) => 128 + index));
+      return Buffer.from(text.replace("🌊", upper).replace("🌊", "\x80\xe9"), "latin1");
+    },
     "no final newline": (text) => Buffer.from(text.trimEnd()),
     "mixed line ends": (text) => Buffer.from(text.replace("🌊\n", "🌊\r\n")),
   },
@@ -72,9 +76,12 @@ function linkTo(target) {
 cases(
   "nothing is written",
   {
-    "beside bytes that are not UTF-8": [
-      (folder) => fs.appendFileSync(join(folder, "src/stream.ts"), Buffer.from("// caf\xe9\n", "latin1")),
-      /not UTF-8/,
+    "beside bytes that contradict a byte-order mark": [
+      (folder) => {
+        const text = `\xef\xbb\xbf${read(folder, "src/stream.ts")}// caf\xe9\n`;
+        fs.writeFileSync(join(folder, "src/stream.ts"), text, "latin1");
+      },
+      /contradict its byte-order mark/,
     ],
     "beside a read-only file": [(folder) => fs.chmodSync(join(folder, "src/stream.ts"), 0o444), /read-only|denied/],
     "through a link out of the workspace": [linkTo(() => undefined), /outside the workspace/],
@@ -112,6 +119,41 @@ for (const [method, failingCall] of [
     assert.deepEqual(snapshot(folder), { "a.ts": "old", "b.ts": "old" });
   });
 }
+
+const failure = (code) => Object.assign(new Error(), { code });
+
+for (const code of ["EPERM", "EBUSY", "EACCES"]) {
+  test(`a rename that fails with ${code} for a moment is tried again`, (context) => {
+    const folder = folderWith({ "a.ts": "old", "b.ts": "old" });
+    const { mock } = context.mock.method(fs, "renameSync");
+    for (const call of [1, 2, 3]) mock.mockImplementationOnce(() => assert.fail(failure(code)), call);
+    writeEdits(folder, editsIn(folder));
+    assert.deepEqual(snapshot(folder), { "a.ts": "new", "b.ts": "new" });
+  });
+}
+
+test("where a file cannot be put back, its backup is kept and named", (context) => {
+  const folder = folderWith({ "a.ts": "old", "b.ts": "old" });
+  const { mock } = context.mock.method(fs, "renameSync");
+  for (const call of [1, 2]) mock.mockImplementationOnce(() => assert.fail(failure("EROFS")), call);
+  const backup = `.a.ts.${process.pid}.old`;
+  assert.throws(
+    () => writeEdits(folder, editsIn(folder)),
+    ({ message }) => /backups are kept.*rename .* to .*a\.ts\.$/.test(message) && message.includes(backup),
+  );
+  assert.deepEqual(snapshot(folder), { "a.ts": "new", "b.ts": "old", [backup]: "old" });
+});
+
+test("a new file is made, never over another, and goes again when the edit fails", (context) => {
+  const folder = folderWith({ "a.ts": "old", "b.ts": "old" });
+  const made = (name) => ({ fileName: join(folder, name), before: "", after: "fresh" });
+  assert.throws(() => writeEdits(folder, [made("a.ts")]), /exists already/);
+  context.mock.method(fs, "renameSync").mock.mockImplementationOnce(() => assert.fail(failure("ENOSPC")), 1);
+  assert.throws(() => writeEdits(folder, [made("c.ts"), ...editsIn(folder)]), /disk is full/);
+  assert.deepEqual(snapshot(folder), { "a.ts": "old", "b.ts": "old" });
+  writeEdits(folder, [made("c.ts")]);
+  assert.equal(read(folder, "c.ts"), "fresh");
+});
 
 test("Ctrl-C between two files leaves every file as it was", () => {
   const interrupt = `const fs = require("node:fs"); const { renameSync } = fs;

@@ -66,6 +66,53 @@ test("a project on TypeScript 5 is read with the defaults that it knows", () => 
   assert.deepEqual([on("5.4.5"), on("6.0.3")], [["Job", "Idle.stop"], []]);
 });
 
+test("values that only a newer compiler knows still load the standard library", () => {
+  const main = `export interface Job { id: number; stop(): Promise<void> }
+    export class Idle implements Job { id = 1; stop() { return Promise.reject(new Error("Not supported")); } }`;
+  const config = tsconfig({ target: "es2026", lib: ["es2026", "esnext.unheard"], module: "node24" });
+  assert.deepEqual(warnings(folderWith({ "main.ts": main, "tsconfig.json": config })), ["Job", "Idle.stop"]);
+});
+
+test("TypeScript 5 resolves the imports of a CommonJS project without `exports`", () => {
+  const folder = folderWith({
+    "package.json": { devDependencies: { typescript: "^5.9.0" } },
+    "tsconfig.json": tsconfig({ module: "commonjs" }),
+    "node_modules/jobs/package.json": { name: "jobs", exports: "./run.js", types: "typings/jobs.d.ts" },
+    "node_modules/jobs/typings/jobs.d.ts": "export interface Job { id: number; stop(): void }",
+    "main.ts": `import type { Job } from "jobs";
+      export class Idle implements Job { id = 1; stop() { throw new Error("Not supported"); } }`,
+  });
+  assert.ok(json(folder, "scan").findings.some(({ symbol }) => symbol === "Idle.stop"));
+});
+
+const entry = (options) => ({ plugins: [{ name: "ts-capabilities", ...options }] });
+const solution = (own, listed = {}) =>
+  folderWith({
+    "tsconfig.json": { files: [], references: [{ path: "app" }], compilerOptions: entry(own) },
+    "app/tsconfig.json": tsconfig(listed),
+    "app/src/io.ts": library,
+  });
+
+test("a solution's options apply to the projects that it lists, under their own", () => {
+  const rules = { "throwing-stub": "off", "oversized-interface": "off" };
+  assert.deepEqual(warnings(solution({ rules })), []);
+  assert.deepEqual(warnings(solution({ rules }, entry({ rules: { "oversized-interface": "warning" } }))), ["Stream"]);
+  assert.deepEqual(warnings(solution({ exclude: ["app/src"] })), []);
+  assert.deepEqual(warnings(solution({ exclude: ["src"] })), all);
+});
+
+test("${configDir} stands for the folder of the tsconfig that extends", () => {
+  const base = tsconfig(entry({ exclude: ["${configDir}/src/old"] }), { include: ["${configDir}/src"] });
+  const folder = folderWith({
+    "shared/base.json": base,
+    "app/tsconfig.json": { extends: "../shared/base.json" },
+    "app/src/io.ts": library,
+    "app/src/old/io.ts": library.replace(log, ""),
+    "app/draft.ts": library.replace(log, ""),
+  });
+  assert.deepEqual(warnings(folder), all);
+});
+
 function monorepo(manifest, link) {
   const composite = (rest) =>
     tsconfig({ composite: true, rootDir: "src", outDir: "dist", module: "nodenext" }, { include: ["src"], ...rest });

@@ -9,8 +9,10 @@ export interface Project {
   readonly host: ts.ModuleResolutionHost;
   /** The other projects that may hold some of this one's files. They must still compile after an edit. */
   readonly neighbours?: (changed: readonly string[]) => readonly Project[];
-  /** Set where the compiler's own way does not find every import. `hasFile` knows the files that an edit has made. */
-  readonly resolveImports?: (hasFile: (fileName: string) => boolean) => ts.CompilerHost["resolveModuleNameLiterals"];
+  /** Set where the compiler's own way does not find every import. It is given the files that a program sees. */
+  readonly resolveImports?: (
+    files: ts.ModuleResolutionHost,
+  ) => Pick<ts.CompilerHost, "resolveModuleNameLiterals" | "getModuleResolutionCache">;
 }
 
 /**
@@ -22,13 +24,6 @@ export function rebuild({ model, host, resolveImports }: Project, texts: Readonl
   const created = [...texts.keys()].filter((fileName) => !old.getSourceFile(fileName) && !host.fileExists(fileName));
   const hasFile = (fileName: string): boolean =>
     old.getSourceFile(fileName) !== undefined || created.includes(fileName);
-  const files: Omit<ts.ModuleResolutionHost, "useCaseSensitiveFileNames"> = {
-    fileExists: (fileName) => hasFile(fileName) || host.fileExists(fileName),
-    readFile: (fileName) => host.readFile(fileName),
-    directoryExists: host.directoryExists?.bind(host),
-    getDirectories: host.getDirectories?.bind(host),
-    realpath: host.realpath?.bind(host),
-  };
   const lib = old.getSourceFiles().find((file) => old.isSourceFileDefaultLibrary(file));
   const libFolder = folderOf(lib?.fileName ?? "");
   const isCaseSensitive =
@@ -49,7 +44,6 @@ export function rebuild({ model, host, resolveImports }: Project, texts: Readonl
     getParsedCommandLine: (fileName) =>
       references.find((reference) => reference?.sourceFile.fileName === fileName)?.commandLine,
     useSourceOfProjectReferenceRedirect: () => true,
-    resolveModuleNameLiterals: resolveImports?.(hasFile),
     getDefaultLibLocation: () => libFolder,
     getDefaultLibFileName: (options) => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
     getCurrentDirectory: () => old.getCurrentDirectory(),
@@ -57,14 +51,31 @@ export function rebuild({ model, host, resolveImports }: Project, texts: Readonl
     useCaseSensitiveFileNames: () => isCaseSensitive,
     getNewLine: () => "\n",
     writeFile: () => undefined,
-    ...files,
+    fileExists: (fileName) => hasFile(fileName) || host.fileExists(fileName),
+    readFile: (fileName) => host.readFile(fileName),
+    directoryExists: host.directoryExists?.bind(host),
+    getDirectories: host.getDirectories?.bind(host),
+    realpath: host.realpath?.bind(host),
   };
+  Object.assign(compilerHost, resolveImports?.(compilerHost));
+  const options = old.getCompilerOptions();
   const program = ts.createProgram({
     rootNames: [...old.getRootFileNames(), ...created],
-    options: old.getCompilerOptions(),
+    options: options.noCheck ? { ...options, noCheck: false } : options,
     projectReferences: old.getProjectReferences(),
     host: compilerHost,
     oldProgram: old,
   });
   return new Model(program, model.settings);
 }
+
+/** A project's model, or under `noCheck` a twin whose compiler does report errors. */
+export function checkingModel(project: Project): Model {
+  const { model } = project;
+  if (!model.program.getCompilerOptions().noCheck) return model;
+  const twin = twins.get(model) ?? rebuild(project, new Map());
+  twins.set(model, twin);
+  return twin;
+}
+
+const twins = new WeakMap<Model, Model>();

@@ -4,7 +4,7 @@ import { changedNames } from "../syntax/changed-names";
 import type { Path } from "../syntax/surface";
 import { dependentsOf } from "./dependents";
 import { Draft } from "./draft";
-import { rebuild } from "./project";
+import { checkingModel, rebuild } from "./project";
 
 export interface NewError {
   readonly fileName: string;
@@ -29,10 +29,10 @@ export function newErrorIn(draft: Draft, accepted = Draft.of(draft.project)): Ne
     const position = draft.originalPosition(fileName, error.start ?? 0);
     return { fileName, position, message: `${messageOf(error)} (TS${error.code})` };
   };
-  const own = firstIn(draft.project.model, draft.model);
+  const own = firstIn(checkingModel(draft.project), draft.model);
   if (own) return own;
   for (const neighbour of draft.project.neighbours?.([...changes.keys()]) ?? []) {
-    const error = firstIn(neighbour.model, rebuild(neighbour, draft.texts));
+    const error = firstIn(checkingModel(neighbour), rebuild(neighbour, draft.texts));
     if (error) return error;
   }
   return undefined;
@@ -40,7 +40,7 @@ export function newErrorIn(draft: Draft, accepted = Draft.of(draft.project)): Ne
 
 /** All the errors that a draft's own program has and its project had not, at their places in the draft. */
 export function newErrorsIn(draft: Draft, accepted = Draft.of(draft.project)): ts.Diagnostic[] {
-  return [...errorsAdded(draft, changesBetween(accepted, draft), draft.project.model, draft.model)];
+  return [...errorsAdded(draft, changesBetween(accepted, draft), checkingModel(draft.project), draft.model)];
 }
 
 function changesBetween(accepted: Draft, draft: Draft): Changes {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { clientIn, isGeneric, type Client } from "../contracts/clients";
-import { isClass } from "../contracts/contracts";
+import { isInjected } from "../contracts/injection";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { isField, readsOf, writesTo } from "../program/references";
 import { isExported } from "../program/symbols";
@@ -15,14 +15,7 @@ import type { Escape, Flow, Step } from "./steps";
 export function hardObstacle(model: Model, client: Client): Escape | undefined {
   const { slot } = client;
   if (!model.canEdit(slot)) return obstacle(slot, "is declared in a file that cannot be edited");
-  const decorated = [slot, slot.parent, ts.isConstructorDeclaration(slot.parent) ? slot.parent.parent : slot].some(
-    (node) => !(node === slot.parent && ts.isClassLike(node)) && ts.canHaveDecorators(node) && ts.getDecorators(node),
-  );
-  const siblingDecorated = ts.isParameter(slot) && slot.parent.parameters.some((other) => ts.getDecorators(other));
-  const emitsClass = client.shape.length === 0 && client.parts.some(({ contract }) => isClass(contract));
-  if (model.program.getCompilerOptions().emitDecoratorMetadata && emitsClass && (decorated || siblingDecorated)) {
-    return obstacle(slot, "is decorated, and its class is emitted as metadata that dependency injection may read");
-  }
+  if (isInjected(model, slot)) return obstacle(slot, "is decorated, so dependency injection may read its annotation");
   return undefined;
 }
 

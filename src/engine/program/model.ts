@@ -50,7 +50,7 @@ export class Model {
     this.files = program.getSourceFiles().filter((file) => isOwn(program, file, settings.root));
     this.owned = new Set(this.files);
     this.tests = new Set(this.files.filter((file) => testFile.test(this.pathOf(file))));
-    const globs = this.options.exclude.map((glob) => glob.replace(/^\.\/|\/$/g, "")).filter(Boolean);
+    const globs = this.options.exclude.map((glob) => glob.replace(/^(\.|\$\{configDir\})\/|\/$/g, "")).filter(Boolean);
     this.excluded = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
   }
 

@@ -11,3 +11,8 @@ export class Refusal extends Error {
     super(reason);
   }
 }
+
+/** Ends the work with a refusal, if there is one. */
+export function refuseIf(refusal: Refusal | undefined): void {
+  if (refusal) throw refusal;
+}

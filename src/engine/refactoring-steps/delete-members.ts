@@ -3,10 +3,13 @@ import { groupBy, unique } from "../basics/collections";
 import { isContractDeclaration } from "../contracts/contracts";
 import type { Edit } from "../edits/edit";
 import { removeElements, type Body } from "../edits/members";
+import { removeModifier } from "../edits/modifiers";
 import { removeStatement } from "../edits/statements";
+import { referencesTo } from "../program/references";
 import type { ContractDeclaration } from "../syntax/file-index";
-import { contains, descendants } from "../syntax/nodes";
-import { leftoversOf } from "./leftovers";
+import { isAccess } from "../syntax/names";
+import { contains, descendants, modifierOf } from "../syntax/nodes";
+import { leftoversOf, unreadFields } from "./leftovers";
 
 /** Deletes members, with the private helpers that only they and the `emptied` ones used. */
 export function deleteMembers(edit: Edit, members: readonly ts.Node[], emptied: readonly ts.Node[] = []): void {
@@ -17,8 +20,27 @@ export function deleteMembers(edit: Edit, members: readonly ts.Node[], emptied: 
   }
   const { noUnusedLocals, noUnusedParameters } = edit.model.program.getCompilerOptions();
   if (!noUnusedLocals && !noUnusedParameters) return;
+  if (noUnusedLocals) for (const field of unreadFields(edit.model, [...all, ...emptied])) demote(edit, field);
   for (const owner of unique(members.flatMap((member) => ts.findAncestor(member, isContractDeclaration) ?? [])))
     markUnusedTypeParameters(edit, owner, all);
+}
+
+/**
+ * A field that only deleted members read would be an unused local. Its constructor still takes the argument, and
+ * its initializer still runs.
+ */
+function demote(edit: Edit, field: ts.ParameterDeclaration | ts.PropertyDeclaration): void {
+  const file = field.getSourceFile();
+  const isPlainParameter =
+    ts.isParameter(field) &&
+    !referencesTo(edit.model, field).some((use) => isAccess(use) && contains(field.parent, use));
+  const keyword = modifierOf(field, ts.SyntaxKind.PrivateKeyword);
+  if (!isPlainParameter) return keyword && edit.replace(keyword, "protected");
+  for (const kind of [ts.SyntaxKind.PrivateKeyword, ts.SyntaxKind.ReadonlyKeyword] as const)
+    removeModifier(edit, field, kind);
+  const isUsed = referencesTo(edit.model, field).some(ts.isIdentifier);
+  if (edit.model.program.getCompilerOptions().noUnusedParameters && !isUsed && !field.name.getText().startsWith("_"))
+    edit.insert(file, field.name.getStart(), "_");
 }
 
 /** A type parameter that only deleted members used stays for those who pass it, with the mark that excuses it. */

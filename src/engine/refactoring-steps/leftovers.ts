@@ -4,8 +4,9 @@ import { isContractDeclaration } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { referencesTo } from "../program/references";
 import { declarationAt, initializerOf, isExported } from "../program/symbols";
-import { memberName } from "../syntax/names";
-import { contains, descendants, isPrivate } from "../syntax/nodes";
+import { runsCode } from "../safety/load-time";
+import { isAccess, memberName } from "../syntax/names";
+import { contains, descendants, isPrivate, isWritten } from "../syntax/nodes";
 import { spellingsOf } from "../syntax/spellings";
 
 /** The private helpers, constants and error classes that only the deleted members use. */
@@ -28,15 +29,27 @@ export function leftoversOf(model: Model, deleted: readonly ts.Node[]): ts.Node[
   return gone.slice(deleted.length);
 }
 
+/** The private fields that stay, though only deleted code read them. */
+export function unreadFields(
+  model: Model,
+  deleted: readonly ts.Node[],
+): (ts.ParameterDeclaration | ts.PropertyDeclaration)[] {
+  const isGone = (node: ts.Node): boolean => deleted.some((outer) => contains(outer, node));
+  const accesses = deleted.flatMap((node) => descendants(node, ts.isPropertyAccessExpression));
+  return unique(accesses.flatMap(({ name }) => declarationAt(model, name) ?? []))
+    .filter((field) => ts.isParameter(field) || ts.isPropertyDeclaration(field))
+    .filter((field) => isPrivate(field) && !isGone(field))
+    .filter((field) =>
+      referencesTo(model, field).every(
+        (use) => isGone(use) || ts.isIdentifier(use) || (isAccess(use) && isWritten(use)),
+      ),
+    );
+}
+
 /** The member or statement to delete, where nothing outside the file can see it and making it has no effect. */
 function removableAs(model: Model, helper: ts.Declaration): ts.Node | undefined {
   const value = initializerOf(helper);
-  const isInert =
-    !value ||
-    ts.isFunctionLike(value) ||
-    ts.isLiteralExpression(value) ||
-    (ts.isNewExpression(value) && /Error$|Exception$/.test(value.expression.getText()));
-  if (!isInert || (ts.canHaveDecorators(helper) && ts.getDecorators(helper))) return undefined;
+  if (runsCode(helper) || (value && runsCode(value))) return undefined;
   if (ts.isClassElement(helper)) return isPrivate(helper) ? helper : undefined;
   const isAlone =
     ts.isVariableDeclaration(helper) &&

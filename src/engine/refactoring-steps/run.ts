@@ -2,7 +2,7 @@ import ts from "typescript";
 import { Draft, type Spot } from "../edits/draft";
 import type { Project } from "../edits/project";
 import { newErrorIn } from "../edits/type-check";
-import { refuseIfUsedUnseen } from "../edits/unseen-files";
+import { refuseIfUsedUnseen } from "../edits/unseen-users";
 import { settleUnusedTypes } from "../edits/unused-types";
 import { Refusal } from "../program/refusal";
 import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";

@@ -6,6 +6,7 @@ import { retire, type Use } from "../edits/retire";
 import { transplant } from "../edits/transplant";
 import { Refusal } from "../program/refusal";
 import { move } from "../refactoring-steps/single-target";
+import { checkNotInjected } from "../safety/frameworks";
 import { contains } from "../syntax/nodes";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../uses/declarations-at";
 
@@ -43,6 +44,7 @@ export function play(tapes: Tape[]): void {
     checkUnmerged(contract);
     const inner = namesFor(model, contract).find((mention) => contains(declaration, mention));
     if (inner) throw new Refusal(`${name} refers to itself, so it needs its name`, inner);
+    checkNotInjected(model, namesFor(model, contract));
     return declaration;
   },
   write: (draft, declaration) => retire(draft, declaration, basesAt),

@@ -13,6 +13,7 @@ import { isExported } from "../program/symbols";
 import { declaredIn } from "../refactoring-steps/new-declarations";
 import { move } from "../refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf, type TypeKey } from "../refactoring-steps/type-keys";
+import { injectedSlotAround } from "../safety/frameworks";
 import { indexOf } from "../syntax/file-index";
 import { contains, descendants } from "../syntax/nodes";
 import { topStatementOf } from "../uses/declarations-at";
@@ -55,7 +56,8 @@ export function rewind(tape: Seekable & Readable): void {
   plan(model, name): [Copy, ...Copy[]] {
     const type = ts.findAncestor(name, ts.isIntersectionTypeNode);
     const copy = type && copyAt(model, type);
-    if (!copy) throw new Refusal("Only named object types that are not local can be given a shared name", name);
+    if (!copy)
+      throw new Refusal("Only named object types that are neither local nor injected can be given a shared name", name);
     const copies = copiesByKey(model).get(copy.key) ?? [];
     const [first, ...others] = [...copies].sort(
       (a, b) => Number(model.isInTest(a.type)) - Number(model.isInTest(b.type)),
@@ -95,6 +97,7 @@ function partsOf(model: Model, type: ts.IntersectionTypeNode): Contract[] {
 
 /** The order of the parts counts only where it decides between overloads. */
 function copyAt(model: Model, type: ts.IntersectionTypeNode): Copy | undefined {
+  if (injectedSlotAround(model, type)) return undefined;
   const parts = partsOf(model, type);
   const inner = descendants(
     type,

@@ -3,14 +3,14 @@ import { clientsOf } from "../contracts/clients";
 import { basesOf, isMethod, membersOf, type Contract } from "../contracts/contracts";
 import { contractsFulfilledBy, declarationsIn, overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { removeModifier } from "../edits/modifiers";
-import { checkNoHiddenUse, demandOfMember } from "../flow/hidden-uses";
 import { needsOf, pathOf } from "../flow/needs";
 import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
-import { Refusal } from "../program/refusal";
+import { Refusal, refuseIf } from "../program/refusal";
 import { functionOf, initializerOf, isExported } from "../program/symbols";
 import { deleteMembers } from "../refactoring-steps/delete-members";
 import { move } from "../refactoring-steps/single-target";
+import { checkNoHiddenUse, demandOfMember, obstacleToDeleting } from "../safety/removable-members";
 import { stubOf } from "../stubs/stubs";
 import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder, usesOf } from "../support/member-family";
@@ -26,7 +26,7 @@ export const removeUnusedMember = move({
   target: "a contract's member that no client uses",
   manual: {
     details:
-      "Its stubs and noops go too, each with its own comment. Classes keep their working implementations. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string, `keyof` or a value typed `any` may name the member.",
+      "Its stubs and noops go too, each with its own comment. Classes keep their working implementations, and those that are decorated or hide another. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string, `keyof` or a value typed `any` may name the member.",
     example: `
 export interface Counter {
   next(): number;
@@ -82,9 +82,11 @@ export class Clock implements Counter {
           .get(name)
           ?.declarations.some((promise) => promise !== declaration && !own.includes(promise) && !isEmpty(promise)),
       );
-    const gone = others.filter(
+    const idle = others.filter(
       (declaration) => model.canEdit(declaration) && isEmpty(declaration) && !isNeeded(declaration),
     );
+    const gone = idle.filter((declaration) => !obstacleToDeleting(model, declaration, [...own, ...idle]));
+    for (const declaration of own) refuseIf(obstacleToDeleting(model, declaration, own));
     const excess =
       inLiteral.find((declaration) => !gone.includes(declaration)) ??
       (isMethod(model, member) ? undefined : givenValue(model, name, own));

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { closure } from "../basics/collections";
 import { ancestryOf, contractsOfType, subtypesOf, typeOfContract, type Contract } from "../contracts/contracts";
 import { overridesOf } from "../contracts/implementers";
-import { cached, type Model } from "../program/model";
+import { cached, cachedPair, type Model } from "../program/model";
 import { memberUsesOf, readsOf, spellingsInProject } from "../program/references";
 import { declarationAt, declarationOf, functionOf, propertyOf } from "../program/symbols";
 import { allImplementersOf } from "../support/all-implementers";
@@ -15,13 +15,32 @@ import { callsInto, isCall, outermost, partsOf, valuesGivenTo, type Call } from 
 type Path = readonly string[];
 
 const longestPath = 3;
+/** In code that is mostly `any`, everything leads to everything. The nearest places are the ones that tell. */
+const mostPlaces = 1500;
 
 const looseTypes =
   ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive | ts.TypeFlags.InstantiableNonPrimitive;
 
 /** Whether an expression or variable may be a value of a contract, one of its classes, or a collection of either. */
 export function mayHold(model: Model, contract: Contract, node: ts.Node, path: Path = []): boolean {
-  return new Trace(model, contract).reaches(node, path);
+  return (
+    (path.length === 0 && comesFromOutside(model, contract, node)) || new Trace(model, contract).reaches(node, path)
+  );
+}
+
+/** Whether a value is a loose parameter of a function that only other packages call. They may pass anything. */
+function comesFromOutside(model: Model, contract: Contract, node: ts.Node): boolean {
+  const sources = closure([node], (next): readonly ts.Node[] => {
+    if (ts.isIdentifier(next)) return [declarationAt(model, next) ?? next];
+    if (ts.isVariableDeclaration(next)) return next.initializer ? [next.initializer] : [];
+    return ts.isExpression(next) ? partsOf(next) : [];
+  });
+  return sources.filter(ts.isParameter).some((parameter) => {
+    const { calls, handed } = callsInto(model, parameter.parent);
+    const type = model.checker.getTypeAtLocation(parameter);
+    const takesIt = type.flags & looseTypes || model.checker.isTypeAssignableTo(typeOfContract(model, contract), type);
+    return calls.length + handed.length === 0 && takesIt;
+  });
 }
 
 /** The declarations of the types whose values may be the contract's. */
@@ -32,6 +51,24 @@ const relativesOf = cached((model, contract: Contract): ReadonlySet<ts.Node> => 
     ...allImplementersOf(model, contract).map(({ node }) => node),
   ]);
 });
+
+const isRelative = cachedPair((model, contract: Contract, type: ts.Type): boolean => {
+  const relatives = relativesOf(model, contract);
+  const named = contractsOfType(model, type).map(({ declaration }) => declaration);
+  return [...named, ...(type.getSymbol()?.declarations ?? [])].some((declaration) => relatives.has(declaration));
+});
+
+function isTypedAs(model: Model, contract: Contract, node: ts.Node): boolean {
+  return contentsOf(model, model.checker.getTypeAtLocation(node)).some((type) => isRelative(model, contract, type));
+}
+
+/** Whether anything of some name in the project is typed as the contract. */
+const isKeptUnder = cachedPair((model, contract: Contract, name: string): boolean =>
+  spellingsInProject(model, name).some(
+    (spelling) =>
+      !isAccess(spelling.parent) && memberName(spelling.parent) === name && isTypedAs(model, contract, spelling),
+  ),
+);
 
 /** The nodes and paths that earlier traces have followed to the end without meeting the contract. */
 const clearedFor = cached<Contract, Map<ts.Node, Set<string>>>(() => new Map());
@@ -48,7 +85,8 @@ class Trace {
 
   reaches(start: ts.Node, startPath: Path): boolean {
     this.follow(start, startPath);
-    for (const { node, path } of this.pending) {
+    for (const [count, { node, path }] of this.pending.entries()) {
+      if (count === mostPlaces) return false;
       this.model.checkCancelled();
       if (ts.isExpression(node)) this.visitExpression(node, path);
       else this.visitDeclaration(node as ts.Declaration, path);
@@ -76,11 +114,10 @@ class Trace {
       if (!(part.flags & ts.TypeFlags.Object)) return false;
       const isClass = ((part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) !== 0;
       if (name === undefined) {
-        this.isFound ||= this.isRelative(part);
+        this.isFound ||= isRelative(model, this.contract, part);
         return !isClass && model.checker.isTypeAssignableTo(typeOfContract(model, this.contract), part);
       }
       const member = propertyOf(model, part, name);
-      // What a library's method gives, such as `get`, may be anything that its object holds.
       if (!member?.declarations?.some((declaration) => model.owns(declaration)))
         return this.isOpen(part, rest) || (!member && !isClass);
       if (!this.isOpen(model.checker.getTypeOfSymbol(member), rest)) return false;
@@ -88,12 +125,6 @@ class Trace {
       return !isClass;
     });
     return answers.includes(true);
-  }
-
-  private isRelative(type: ts.Type): boolean {
-    const relatives = relativesOf(this.model, this.contract);
-    const named = contractsOfType(this.model, type).map(({ declaration }) => declaration);
-    return [...named, ...(type.getSymbol()?.declarations ?? [])].some((declaration) => relatives.has(declaration));
   }
 
   private visitExpression(node: ts.Expression, path: Path): void {
@@ -119,9 +150,10 @@ class Trace {
     const name = accessName(access);
     if (/^(\[|\d)/.test(name)) return this.follow(access.expression, path);
     const declaration = declarationOf(this.model, access);
-    if (declaration && this.model.owns(declaration)) this.follow(declaration, path);
-    if (!declaration || !ts.isClassElement(declaration) || !this.model.owns(declaration))
-      this.follow(access.expression, [name, ...path]);
+    // What a library's member gives, such as `get`, may be anything that its object holds.
+    if (declaration && !this.model.owns(declaration)) return this.follow(access.expression, path);
+    this.follow(declaration, path);
+    if (!declaration || !ts.isClassElement(declaration)) this.follow(access.expression, [name, ...path]);
     if (declaration) return;
     for (const { parent: other } of memberUsesOf(this.model, name))
       if (isAssignment(other.parent) && other.parent.left === other) this.checkType(other.parent.right, path);
@@ -146,7 +178,7 @@ class Trace {
   /** What code that is not in sight may give back. A standard function mostly hands its arguments on. */
   private visitArguments(call: Call, path: Path): void {
     const callee = declarationOf(this.model, unwrap(call.expression));
-    const isTyped = callee !== undefined && !this.model.owns(callee);
+    const isTyped = callee && !this.model.owns(callee) && !/^(call|apply)$/.test(memberName(callee) ?? "");
     for (const argument of call.arguments ?? []) {
       if (isTyped) this.follow(argument, path);
       else this.checkType(argument, path);
@@ -195,21 +227,18 @@ class Trace {
       this.follow(isAccess(callee) ? callee.expression : callee, path);
       for (const argument of taker.arguments ?? []) if (!hasBody(argument)) this.checkType(argument, path);
     }
-    if (takers.length === 0 ? !isCalled : !takers.every(isCall)) this.visitUnknown(path);
+    if (takers.length === 0 ? !isCalled && path.length > 0 : !takers.every(isCall)) this.visitUnknown(path);
   }
 
   /** A value from out of sight may be anything, and a member of it anything that the project keeps under that name. */
   private visitUnknown(path: Path): void {
     const name = path.at(-1);
-    if (name === undefined) this.isFound = true;
-    const named = name === undefined ? [] : spellingsInProject(this.model, name);
-    for (const spelling of named) if (memberName(spelling.parent) === name) this.checkType(spelling, []);
+    this.isFound ||= name === undefined || isKeptUnder(this.model, this.contract, name);
   }
 
   /** Goes by an expression's type alone, where following it would lead through the whole project. */
   private checkType(node: ts.Expression, path: Path): void {
-    const types = contentsOf(this.model, this.model.checker.getTypeAtLocation(unwrap(node)));
-    this.isFound ||= path.length <= 1 && !hasBody(node) && types.some((type) => this.isRelative(type));
+    this.isFound ||= path.length <= 1 && !hasBody(node) && isTypedAs(this.model, this.contract, unwrap(node));
   }
 }
 

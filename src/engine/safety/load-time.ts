@@ -1,5 +1,6 @@
 // What code does while its module loads.
 import ts from "typescript";
+import { decoratorsOf } from "../contracts/injection";
 import type { Model } from "../program/model";
 import { isStandard } from "../program/shapes";
 import { isConst, quickSymbol, symbolAt } from "../program/symbols";
@@ -16,12 +17,8 @@ function isAnyEvaluated(root: ts.Node, test: (node: ts.Node) => boolean): boolea
     const waits =
       ts.isFunctionLike(node) || (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword));
     if (!waits) return !(found = test(node));
-    const decorated = [node, ...(ts.isFunctionLike(node) ? node.parameters : [])];
-    const early = [
-      node.name ?? [],
-      ...decorated.map((one) => (ts.canHaveDecorators(one) && ts.getDecorators(one)) || []),
-    ];
-    found = early.flat().some((part) => !ts.isIdentifier(part) && isAnyEvaluated(part, test));
+    const early = [...(node.name && ts.isComputedPropertyName(node.name) ? [node.name] : []), ...decoratorsOf(node)];
+    found = early.some((part) => isAnyEvaluated(part, test));
     return false;
   });
   return found;
@@ -30,7 +27,7 @@ function isAnyEvaluated(root: ts.Node, test: (node: ts.Node) => boolean): boolea
 /** Whether evaluating a module or a declaration does more than declare things. */
 export function runsCode(root: ts.Node): boolean {
   return isAnyEvaluated(root, (node) => {
-    if (ts.isNewExpression(node)) return !/^((Weak)?(Map|Set)|\w*Error)$/.test(node.expression.getText());
+    if (ts.isNewExpression(node)) return !/^((Weak)?(Map|Set)|\w*(Error|Exception))$/.test(node.expression.getText());
     if (ts.isCallExpression(node)) return !/^(Symbol(\.for)?|Object\.freeze)$/.test(node.expression.getText());
     return (
       ts.isCallLikeExpression(node) ||

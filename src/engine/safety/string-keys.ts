@@ -22,13 +22,16 @@ import {
 import { isCall, outermost, partsOf, type Call } from "./expressions";
 import { mayHold } from "./holders";
 
+/** A string that gets to more places than this is data, such as a column's name, and no member's name. */
+const mostCarriers = 50;
+
 /** Whether a string may become a key of one of the contract's values, or is handed to a library along with one. */
 export function mayBeKeyOf(model: Model, contract: Contract, text: ts.Expression): boolean {
   const carriers = new Set([text]);
   for (const carrier of carriers) {
     model.checkCancelled();
     if (objectsKeyedBy(model, carrier).some((object) => mayHold(model, contract, object))) return true;
-    for (const next of carriersAfter(model, carrier)) carriers.add(next);
+    if (carriers.size < mostCarriers) for (const next of carriersAfter(model, carrier)) carriers.add(next);
   }
   return false;
 }

@@ -12,7 +12,7 @@ import { declarationsUnder } from "../support/member-family";
 import { isAssigned } from "../support/mutators";
 import { isNoop } from "../support/support";
 import { accessNameNode, isAccess, type Access } from "../syntax/names";
-import { equality, isBinary, isNot, isNullish, isWritten, unwrap, wrapped } from "../syntax/nodes";
+import { equality, isBinary, isNot, isWritten, unwrap, wrapped } from "../syntax/nodes";
 import { outermost } from "./expressions";
 import { mayHold } from "./holders";
 import { mayBeKeyOf } from "./string-keys";
@@ -129,7 +129,7 @@ function isPresenceTest(use: Access | ts.BindingElement): boolean {
   if (ts.isTypeOfExpression(parent) || isNot(parent) || ts.isIfStatement(parent)) return true;
   if (ts.isConditionalExpression(parent)) return parent.condition === node;
   if (!ts.isBinaryExpression(parent)) return false;
-  if (equality(parent) !== undefined) return isNullish(parent.left) || isNullish(parent.right);
+  if (equality(parent) !== undefined) return true;
   const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
   if (!isBinary(parent, AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken)) return false;
   return parent.left === node || ts.isIfStatement(wrapped(parent).parent);

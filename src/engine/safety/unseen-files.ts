@@ -57,10 +57,26 @@ export function canReach(model: Model, file: UnseenFile, declaration: ts.Node): 
   if (/\.html?$/.test(file.fileName))
     return /\{\{|\$\{|<%|<script(?![^>]*\bsrc=)/.test(file.text) && !isGeneratedPage(file);
   if (!script.test(file.fileName) || !ts.isExternalModule(declaration.getSourceFile())) return true;
+  return modulesReachedBy(model, file).some((reached) => canSee(model, reached, declaration));
+}
+
+/** The program's files that a script imports, directly or through other unseen files. */
+const modulesReachedBy = cached((model, file: UnseenFile): ts.SourceFile[] => {
   const isHeld = (other: ts.SourceFile | UnseenFile): other is ts.SourceFile => "statements" in other;
-  return closure<ts.SourceFile | UnseenFile>([file], (next) => (isHeld(next) ? [] : importsOf(model, next))).some(
-    (reached) => isHeld(reached) && canSee(model, reached, declaration),
+  return closure<ts.SourceFile | UnseenFile>([file], (next) => (isHeld(next) ? [] : importsOf(model, next))).filter(
+    isHeld,
   );
+});
+
+export function isTypeScript({ fileName }: UnseenFile): boolean {
+  return /\.[cm]?tsx?$/.test(fileName);
+}
+
+/** The TypeScript files outside the program that import from it. */
+export function scriptsReaching(model: Model, isWanted: (fileName: string) => boolean = () => true): string[] {
+  return model.surroundings.files
+    .filter((file) => isTypeScript(file) && isWanted(file.fileName) && modulesReachedBy(model, file).length > 0)
+    .map(({ fileName }) => fileName);
 }
 
 /** Documentation that a tool has written names every member. */

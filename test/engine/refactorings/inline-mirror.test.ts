@@ -71,7 +71,7 @@ refusals(id, "IBox", {
   "no class": [mirror, /No class declaration/],
   "decorator metadata": [
     `${mirror}${box}declare const inject: ClassDecorator;\n@inject export class User { constructor(box: IBox<1>) {} }`,
-    /decorator metadata/,
+    /dependency injection/,
     { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
   ],
 });

@@ -47,7 +47,7 @@ refusals(id, "Rule", {
   "a method that functions have": ["interface Rule { call(value: number): void }", /Every function has/],
   "no implementer in the project": [rule, /comes from outside/],
   "a cast": [`${rule}${even}export const load = (x: unknown) => x as Rule<1>;`, /comes from outside/],
-  "a presence test": [`${rule}${even}export const fits = (r: Rule<1>) => typeof r.check;`, /whether 'check' is there/],
+  "a presence test": [`${rule}${even}export const fits = (r: Rule<1>) => typeof r.check;`, /'check' is tested for/],
   state: [
     `${rule}class Above implements Rule<number> { limit = 1; check(n: number) { return n > this.limit; } }`,
     /Above has more to it/,

@@ -12,8 +12,9 @@ import { typeArgumentsText } from "../../edits/type-parameters";
 import { Refusal } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
 import { move, relocate } from "../../refactoring-steps/single-target";
+import { checkNotInjected } from "../../safety/frameworks";
 import { memberName } from "../../syntax/names";
-import { contains, descendants } from "../../syntax/nodes";
+import { contains } from "../../syntax/nodes";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
 import { classMirroredBy } from "./mirrored-class";
 
@@ -54,9 +55,7 @@ export function stamp(clock: IClock): string {
         `${mirrored.name} is not exported, so ${contract.name} is what keeps it hidden`,
         mirrored.declaration,
       );
-    const decorated =
-      model.program.getCompilerOptions().emitDecoratorMetadata && namesFor(model, contract).find(isDecorated);
-    if (decorated) throw new Refusal("A class in this place would change the decorator metadata", decorated);
+    checkNotInjected(model, namesFor(model, contract));
     return { declaration, mirrored };
   },
   write(start, { declaration, mirrored }) {
@@ -76,13 +75,6 @@ export function stamp(clock: IClock): string {
     });
   },
 });
-
-function isDecorated(name: ts.Node): boolean {
-  const owner = ts.findAncestor(name, (node) =>
-    ts.isBlock(node) || ts.isHeritageClause(node) ? "quit" : ts.isClassLike(node),
-  );
-  return owner !== undefined && descendants(owner, ts.isDecorator).length > 0;
-}
 
 /** The interface's comments go above the same member of the class, unless that says the same already. */
 function moveComments(edit: Edit, mirror: ts.InterfaceDeclaration, mirrored: Contract): void {

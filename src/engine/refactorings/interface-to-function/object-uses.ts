@@ -20,8 +20,10 @@ export function checkIdentityUnused(model: Model, contract: Contract, implemente
   if (shared.length === 0) return;
   const types = [contract, ...shared.filter(ts.isClassLike).map((node) => contractFor(model, node))];
   const symbols = types.map((type) => typeOfContract(model, type).getSymbol());
+  const isOurType = (type: ts.Type | undefined): boolean =>
+    (type?.isUnion() ? type.types : type ? [type] : []).some((part) => symbols.includes(part.getSymbol()));
   const isOurs = (value: ts.Expression | undefined): boolean =>
-    value !== undefined && symbols.includes(model.checker.getTypeAtLocation(value).getNonNullableType().getSymbol());
+    isOurType(value && model.checker.getTypeAtLocation(value));
   const files = new Set(
     types.flatMap((type) => [type.declaration, ...namesFor(model, type)]).map((node) => node.getSourceFile()),
   );
@@ -32,7 +34,9 @@ export function checkIdentityUnused(model: Model, contract: Contract, implemente
       const isLookup =
         ts.isPropertyAccessExpression(node) &&
         /^(add|has|get|set|delete|includes|(last)?[iI]ndexOf)$/.test(node.name.text);
-      if (compares || (isLookup && isOurs(callOf(node)?.arguments[0])))
+      const isKeyed = ts.isNewExpression(node) && /^(Weak)?(Set|Map)$/.test(node.expression.getText());
+      const [key] = isKeyed ? ((model.checker.getTypeAtLocation(node) as ts.TypeReference).typeArguments ?? []) : [];
+      if (compares || (isLookup && isOurs(callOf(node)?.arguments[0])) || isOurType(key))
         throw new Refusal(
           `The identity of a ${contract.name} matters here, and separate objects would become one function`,
           node,

@@ -2,14 +2,16 @@ import ts from "typescript";
 import { heritageOf, isClass, subtypesOf } from "../../contracts/contracts";
 import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
 import { holderOfName, isImportOrExport, namesFor } from "../../contracts/type-mentions";
-import { checkNoHiddenUse, checkNotDemanded } from "../../flow/hidden-uses";
 import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
+import { Refusal, refuseIf } from "../../program/refusal";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../program/symbols";
+import { checkNotInjected } from "../../safety/frameworks";
+import { checkNoHiddenUse, checkNotDemanded } from "../../safety/removable-members";
+import { unseenValuesOf } from "../../safety/unseen-values";
 import { allImplementersOf } from "../../support/all-implementers";
 import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../support/member-family";
 import { displayName, isAccess, memberName, type Access } from "../../syntax/names";
-import { descendants, hasModifier, isAssignment, isNot, isWritten, presentParts, wrapped } from "../../syntax/nodes";
+import { descendants, hasModifier, isWritten, presentParts } from "../../syntax/nodes";
 import { checkUnmerged, contractFor } from "../../uses/declarations-at";
 import { selfMentionsIn } from "../member-to-function/derivation";
 import { checkIdentityUnused, checkShapeUnused } from "./object-uses";
@@ -51,6 +53,7 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
       `${displayName(undeclared)} fits ${contract.name} without saying so, and would stay an object`,
       undeclared,
     );
+  checkNotInjected(model, namesFor(model, contract));
   checkNoHiddenUse(model, contract, name);
   checkNotDemanded(model, contract, name);
 
@@ -66,10 +69,9 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
   checkShapeUnused(model, contract, implementers);
   const accesses = usesOf(model, name, declarationsUnder(model, contract, name)).map((use) => {
     if (!isAccess(use) || isWritten(use)) throw new Refusal(`'${name}' is assigned or destructured here`, use);
-    if (isOnlyLookedAt(use))
-      throw new Refusal(`This tests whether '${name}' is there, which a function cannot answer`, use);
     return use;
   });
+  refuseIf(unseenValuesOf(model, contract));
   return { declaration, method, signature, implementers, accesses };
 }
 
@@ -79,17 +81,6 @@ function describesForeignValue(type: ts.Node): boolean {
   if (!holder || isImportOrExport(holder)) return false;
   const isAmbient = ts.findAncestor(holder, (node) => hasModifier(node, ts.SyntaxKind.DeclareKeyword));
   return ts.isAssertionExpression(holder) || isAmbient !== undefined || holder.getSourceFile().isDeclarationFile;
-}
-
-function isOnlyLookedAt(access: Access): boolean {
-  const { parent } = wrapped(access);
-  return (
-    isNot(parent) ||
-    ts.isIfStatement(parent) ||
-    ts.isTypeOfExpression(parent) ||
-    ts.isConditionalExpression(parent) ||
-    (ts.isBinaryExpression(parent) && !isAssignment(parent))
-  );
 }
 
 function isPartOfLargerType({ parent }: ts.Node): boolean {

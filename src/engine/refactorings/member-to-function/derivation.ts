@@ -44,11 +44,7 @@ export function derivationOf(model: Model, contract: Contract, name: string): De
     .filter(({ stub }) => !stub)
     .map(({ node, declaration }) => {
       const fn = functionOf(declaration);
-      const isPlain =
-        fn &&
-        !ts.isAccessor(fn) &&
-        declarationsIn(model, node, name).length === 1 &&
-        !(declaration && ts.canHaveDecorators(declaration) && ts.getDecorators(declaration));
+      const isPlain = fn && !ts.isAccessor(fn) && declarationsIn(model, node, name).length === 1;
       if (!isPlain) throw new Refusal(`${displayName(node)} has no plain body for '${name}'`, declaration ?? node);
       return fn;
     });

@@ -2,13 +2,14 @@ import ts from "typescript";
 import { introduces } from "../../capabilities/capabilities";
 import { Namer, splitPrefix } from "../../capabilities/naming";
 import { contractsFulfilledBy } from "../../contracts/implementers";
-import { checkNoHiddenUse, checkNotDemanded } from "../../flow/hidden-uses";
-import { Refusal } from "../../program/refusal";
+import { Refusal, refuseIf } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
 import { reserved } from "../../refactoring-steps/guard-text";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
 import { move, relocate } from "../../refactoring-steps/single-target";
+import { checkNoHiddenUse, checkNotDemanded, obstacleToDeleting } from "../../safety/removable-members";
+import { unseenValuesOf } from "../../safety/unseen-values";
 import { allImplementersOf, implementersOf } from "../../support/all-implementers";
 import { declarationsUnder } from "../../support/member-family";
 import { descendants } from "../../syntax/nodes";
@@ -23,7 +24,7 @@ export const memberToFunction = move({
   target: "a contract's method that every implementer derives the same way from other members",
   manual: {
     details:
-      "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. `a?.f()` becomes a condition. It is refused where the member is used other than by a call.",
+      "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. `a?.f()` becomes a condition. It is refused where the member is used other than by a call, and where a mock, a mixin or an assignment may give some value a version of its own.",
     example: `
 export interface Source {
   read(count: number): number[];
@@ -74,6 +75,8 @@ console.log(new Zeros().readByte());
     if (locked) throw new Refusal(`'${member.name}' also appears here, in a file that cannot be edited`, locked);
     checkNoHiddenUse(model, contract, member.name);
     checkNotDemanded(model, contract, member.name);
+    for (const declaration of declarations) refuseIf(obstacleToDeleting(model, declaration, declarations));
+    refuseIf(unseenValuesOf(model, contract));
     return { ...owned, ...derivation, signature, declarations, anchor: anchorFor(model, home, derivation.fn, calls) };
   },
   write(start, derived) {

@@ -8,6 +8,7 @@ import { referencesTo } from "../../program/references";
 import { Refusal } from "../../program/refusal";
 import { declarationAt } from "../../program/symbols";
 import { move } from "../../refactoring-steps/single-target";
+import { isInjected } from "../../safety/frameworks";
 import { descendants, hasBody, isWritten, presentParts } from "../../syntax/nodes";
 import { parameterAt } from "../../uses/cursor";
 import { collectionUsesOf } from "./uses";
@@ -101,12 +102,7 @@ function checkSignature(model: Model, parameter: ts.ParameterDeclaration): void 
   if (parameter.dotDotDotToken || !ts.isIdentifier(parameter.name)) refuse("is a rest parameter or a pattern");
   if (ts.isSetAccessor(fn) || ts.isParameterPropertyDeclaration(parameter, fn))
     refuse("also gives a property its type");
-  if (
-    model.program.getCompilerOptions().emitDecoratorMetadata &&
-    ts.isClassLike(fn.parent) &&
-    descendants(fn.parent, ts.isDecorator).length > 0
-  )
-    refuse("is part of the decorator metadata");
+  if (isInjected(model, parameter)) refuse("is decorated, so dependency injection may read its annotation");
   const holder = holderOf(fn);
   const [override] = holder ? overridesOf(model, holder) : [];
   if (override) refuse("also goes to this override, which may change it", override);
