@@ -3,6 +3,7 @@ import { addGuard } from "./refactorings/add-guard";
 import { extractCapability } from "./refactorings/extract-capability";
 import { extractCommonMember } from "./refactorings/extract-common-member";
 import { extractReadonlyView } from "./refactorings/extract-readonly-view";
+import { forwardCapability } from "./refactorings/forward-capability";
 import { generateAdapter } from "./refactorings/generate-adapter";
 import { implementCapabilities } from "./refactorings/implement-capabilities";
 import { inlineCombination } from "./refactorings/inline-combination";
@@ -21,6 +22,7 @@ import { removeUnusedMember } from "./refactorings/remove-unused-member";
 import { splitInterface } from "./refactorings/split-interface";
 import { weakenCollection } from "./refactorings/weaken-collection";
 import { capabilityCheck } from "./rules/capability-check";
+import { droppedCapability } from "./rules/dropped-capability";
 import { emptyStub } from "./rules/empty-stub";
 import { flagMismatch } from "./rules/flag-mismatch";
 import { oversizedInterface } from "./rules/oversized-interface";
@@ -37,6 +39,7 @@ export const rules: readonly Rule[] = [
   unsupportedCall,
   flagMismatch,
   staleCheck,
+  droppedCapability,
   capabilityCheck,
   uncheckedCapability,
   wideParameter,
@@ -50,6 +53,7 @@ export const refactorings: readonly Refactoring[] = [
   removeStubs,
   migrate,
   addGuard,
+  forwardCapability,
   implementCapabilities,
   moveToOptionalCapability,
   extractCapability,

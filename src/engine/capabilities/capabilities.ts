@@ -13,12 +13,14 @@ import type { Flag } from "../flags/flags";
 import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { hasGaps, supportOf } from "../support/support";
+import { isBag } from "./bags";
 import { declaredGroups, interfaceFor } from "./declared";
 import type { Group } from "./groups";
-import { splitByClients } from "./groups-by-clients";
 import { groupsBySupport } from "./groups-by-support";
 import { groupsOfOptionals } from "./groups-of-optionals";
+import { groupsOfPlaceholders } from "./groups-of-placeholders";
 import { capabilityWishes, coreWishes, goodWishes, Namer } from "./naming";
+import { partsOf } from "./parts";
 
 /** A named set of members that are supported together. */
 export interface Capability {
@@ -33,8 +35,8 @@ export interface Capability {
   readonly declared: Contract | undefined;
 }
 
-/** The strongest evidence for a contract's capabilities. */
-export type Basis = "stubs" | "flags" | "optional" | "declared" | "clients" | "none";
+/** The strongest evidence for a contract's capabilities. `parts` says that nobody lacks anything. */
+export type Basis = "stubs" | "flags" | "placeholders" | "optional" | "declared" | "parts" | "none";
 
 /** A contract taken apart. */
 export interface Breakdown {
@@ -43,7 +45,7 @@ export interface Breakdown {
   readonly capabilities: readonly Capability[];
   /** The members that every implementer supports, and the flags. */
   readonly core: readonly string[];
-  /** The part of the core that no client uses. A split by clients leaves it on the old name. */
+  /** The part of the core that a split leaves on the old name: no client uses it, or it fits no part. */
   readonly unused: readonly string[];
   /** What a new interface for the core would be called. */
   readonly coreName: string;
@@ -65,7 +67,7 @@ export function nameGroups(
   const grouped = new Set(groups.flatMap((group) => group.members));
   const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
   const namer = new Namer(model);
-  const isPart = basis === "clients";
+  const isPart = basis === "parts";
   const capabilities = groups.map((group): Capability => {
     const existing = interfaceFor(model, contract, group, new Set(core));
     const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
@@ -82,8 +84,12 @@ export function nameGroups(
 export const supportGroupsOf = cached((model, contract: Contract): Group[] => {
   const groups = [
     ...(hasGaps(model, contract) || hasNoops(model, contract) ? groupsBySupport(model, contract) : []),
-    ...(optionalMethodsOf(model, contract).length > 0 ? groupsOfOptionals(model, contract) : []),
+    ...(optionalMethodsOf(model, contract).length > 0 && !isBag(model, contract)
+      ? groupsOfOptionals(model, contract)
+      : []),
   ];
+  const isFree = (name: string): boolean => !groups.some(({ members }) => members.includes(name));
+  groups.push(...groupsOfPlaceholders(model, contract).filter(({ members }) => members.every(isFree)));
   const order = groups.length > 1 ? [...membersOf(model, contract).keys()] : [];
   return groups.sort((a, b) => order.indexOf(a.members[0] ?? "") - order.indexOf(b.members[0] ?? ""));
 });
@@ -117,17 +123,14 @@ function findGroups(
     const stubbed = implementersOf(model, contract).some(({ node }) =>
       required.some((group) => group.members.some((name) => supportOf(model, node, name).stub)),
     );
-    return { basis: stubbed ? "stubs" : "flags", groups: supported };
+    const areFilledIn = required.every((group) => groupsOfPlaceholders(model, contract).includes(group));
+    return { basis: stubbed ? "stubs" : areFilledIn ? "placeholders" : "flags", groups: supported };
   }
   if (supported.length > 0 && optionalMethodsOf(model, contract).length >= model.options.minOptionalMethods) {
     return { basis: "optional", groups: supported };
   }
-  const hasMethods = publicMembersOf(model, contract).some((member) => isMethod(model, member));
-  const byClients =
-    hasMethods &&
-    (supported.length === 0 || members.size >= model.options.minMembers) &&
-    splitByClients(model, contract);
-  if (byClients) return { basis: "clients", ...byClients };
+  const parts = (supported.length === 0 || members.size >= model.options.minMembers) && partsOf(model, contract);
+  if (parts) return { basis: "parts", ...parts };
   return { basis: supported.length > 0 ? "optional" : "none", groups: supported };
 }
 

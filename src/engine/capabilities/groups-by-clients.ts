@@ -1,24 +1,16 @@
 import ts from "typescript";
-import { best, groupBy } from "../basics/collections";
+import { best, groupBy, unique } from "../basics/collections";
 import { annotationOf, clientsOf, type Client } from "../contracts/clients";
 import { publicMembersOf, type Contract } from "../contracts/contracts";
 import { stepsNear } from "../flow/flow";
 import { trailsFrom, type Trail } from "../flow/reach";
-import { cached } from "../program/model";
+import { cached, type Model } from "../program/model";
 import { hasBody } from "../syntax/nodes";
-import type { Group } from "./groups";
+import type { Parts } from "./groups";
 
 export interface Usage {
   readonly client: Client;
   readonly members: readonly string[];
-}
-
-export interface ClientSplit {
-  readonly groups: readonly Group[];
-  /** Members that no client uses. */
-  readonly unused: readonly string[];
-  /** The share of the contract that the average client would still ask for. */
-  readonly asked: number;
 }
 
 /** What each client uses. One that only hands the value on says nothing about which members belong together. */
@@ -60,7 +52,7 @@ const leastOverlap = 0.3;
 const mostClusters = 300;
 
 /** Groups that clients use apart from each other; none where a split would leave them asking for most of it anyway. */
-export const splitByClients = cached((model, contract: Contract): ClientSplit | undefined => {
+export const splitByClients = cached((model, contract: Contract): Parts | undefined => {
   const usages = usagesOf(model, contract);
   const names = publicMembersOf(model, contract).map((member) => member.name);
   const usersOf = new Map(names.map((name) => [name, new Set<Usage>()]));
@@ -82,17 +74,24 @@ export const splitByClients = cached((model, contract: Contract): ClientSplit | 
   mergeClosest(clusters, Math.max(3, Math.ceil(Math.sqrt(names.length) * 1.25)));
   if (clusters.length < 2) return undefined;
 
-  const askedBy = (usage: Usage): number =>
-    clusters.reduce((sum, c) => sum + (c.users.has(usage) ? c.members.length : 0), shared.length);
-  const asked = usages.reduce((sum, usage) => sum + askedBy(usage), 0) / usages.length / (names.length - unused.length);
-  if (asked > 0.75) return undefined;
   const groups = clusters.map(({ members }) => ({ members: names.filter((name) => members.includes(name)) }));
-  return {
-    groups: groups.sort((a, b) => names.indexOf(a.members[0] ?? "") - names.indexOf(b.members[0] ?? "")),
-    unused,
-    asked,
-  };
+  groups.sort((a, b) => names.indexOf(a.members[0] ?? "") - names.indexOf(b.members[0] ?? ""));
+  return shareAskedOf(model, contract, { groups, unused }) > 0.75 ? undefined : { groups, unused };
 });
+
+/** The share of the members in use that the average client would still ask for after a split. */
+export function shareAskedOf(model: Model, contract: Contract, { groups, unused }: Parts): number {
+  const usages = usagesOf(model, contract);
+  const used = unique(usages.flatMap(({ members }) => members));
+  const core = used.filter((name) => !unused.includes(name) && !groups.some(({ members }) => members.includes(name)));
+  const askedBy = ({ members: needed }: Usage): number =>
+    needed.some((name) => unused.includes(name))
+      ? used.length
+      : groups
+          .filter(({ members }) => members.some((name) => needed.includes(name)))
+          .flatMap(({ members }) => members.filter((name) => used.includes(name))).length + core.length;
+  return usages.length > 0 ? usages.reduce((sum, usage) => sum + askedBy(usage), 0) / usages.length / used.length : 1;
+}
 
 /** Merges the two clusters with the most alike users, while they are alike or there are more than `most`. */
 function mergeClosest(clusters: Cluster[], most: number): void {

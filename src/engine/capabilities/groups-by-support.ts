@@ -8,8 +8,8 @@ import { lacks } from "../support/support";
 import { distanceOf, namesOf, supportTableOf, type Column, type SupportTable } from "./columns";
 import type { Group } from "./groups";
 import { wordForHolders } from "./holders";
-import { homeOfNoop, inOneParagraph, type Cluster } from "./noop-homes";
-import { headingsOf } from "./sections";
+import { homeOfNoop, type Cluster } from "./noop-homes";
+import { headingsOf, inOneParagraph } from "./sections";
 import { termsOf, writes } from "./terms";
 import { shareTopic, topicsAmong } from "./topics";
 

@@ -1,13 +1,12 @@
-import type ts from "typescript";
 import { best } from "../basics/collections";
 import { isFlagName } from "../basics/flag-words";
 import { clientsOf } from "../contracts/clients";
-import type { Member } from "../contracts/contracts";
 import { saysYes } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import { needsOf } from "../flow/needs";
 import type { Model } from "../program/model";
 import { distanceOf, namesOf, type Column, type SupportTable } from "./columns";
+import { inOneParagraph } from "./sections";
 import { termsOf } from "./terms";
 import { shareTopic } from "./topics";
 
@@ -34,8 +33,7 @@ export function homeOfNoop(
     return denied && distanceOf(table, column, sample) === 0;
   });
   const { name } = column;
-  const endsLife = /^(close|dispose|destroy|release|\[.*dispose.*\])$/i.test(name);
-  if (fitting.length === 0 || endsLife || isFlagName(name)) return undefined;
+  if (fitting.length === 0 || termsOf(contract, name).isLifecycle || isFlagName(name)) return undefined;
   const needs = clientsOf(model, contract).map((client) => needsOf(model, client));
   const users = needs.filter(({ members, escape }) => !escape && members.has(name) && members.size > 1); // alone, it tells nothing
 
@@ -49,16 +47,4 @@ export function homeOfNoop(
   };
   const home = best(fitting, affinity);
   return home && affinity(home) >= 2 ? home : undefined;
-}
-
-export function inOneParagraph(a: Member, b: Member): boolean {
-  const [first, second] = [a, b]
-    .flatMap((member): ts.Node[] => member.declarations.slice(0, 1))
-    .sort((x, y) => x.pos - y.pos);
-  if (!first || second?.parent !== first.parent) return false;
-  const blankLine = /\n\s*\n/;
-  return (
-    blankLine.test(first.parent.getText()) &&
-    !blankLine.test(first.getSourceFile().text.slice(first.end, second.getStart()))
-  );
 }

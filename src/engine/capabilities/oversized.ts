@@ -1,5 +1,3 @@
-import ts from "typescript";
-import { wordsOf } from "../basics/wording";
 import {
   basesOf,
   isClass,
@@ -7,6 +5,7 @@ import {
   makesPromises,
   membersOf,
   publicMembersOf,
+  subclassesOf,
   subtypesOf,
   type Contract,
   type Member,
@@ -15,7 +14,7 @@ import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { showsSigns, stubbedContracts, writtenMembersOf } from "../support/clues";
 import { hasGaps, lacks, supportOf } from "../support/support";
-import { descendants } from "../syntax/nodes";
+import { isBag, isHook, isVisitor } from "./bags";
 import {
   breakdownOf,
   hasNoops,
@@ -25,8 +24,10 @@ import {
   type Breakdown,
 } from "./capabilities";
 import { declaredGroups } from "./declared";
-import { splitByClients, usagesOf } from "./groups-by-clients";
+import { shareAskedOf, splitByClients, usagesOf } from "./groups-by-clients";
 import { presenceTestsOf } from "./groups-of-optionals";
+import { groupsOfPlaceholders } from "./groups-of-placeholders";
+import { partsOf } from "./parts";
 import { tellingStubs } from "./telling-stubs";
 
 /**
@@ -44,7 +45,8 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
     stubs: () => false,
     flags: () => pending.some(({ flag }) => flag),
     optional: () => isPileOfOptionals(model, breakdown),
-    clients: () => isUsedInParts(model, contract),
+    placeholders: () => true,
+    parts: () => isUsedInParts(model, contract),
     declared: () => false,
     none: () => false,
   };
@@ -56,6 +58,7 @@ function mayHaveCapabilities(model: Model, contract: Contract): boolean {
   const written = writtenMembersOf(contract);
   if (stubbedContracts(model).has(contract) && makesPromises(model, contract)) return true;
   if (written.length < 2) return false;
+  if (groupsOfPlaceholders(model, contract).length > 0) return true;
   if (
     showsSigns(model, contract) &&
     makesPromises(model, contract) &&
@@ -109,27 +112,14 @@ function isLarge(model: Model, contract: Contract): boolean {
 }
 
 function isUsedInParts(model: Model, contract: Contract): boolean {
+  // What clients would make of it comes first, since that is the most that any split could give them.
   const split = isLarge(model, contract) ? splitByClients(model, contract) : undefined;
-  if (!split) return false;
+  if (!split || shareAskedOf(model, contract, split) > 0.5) return false;
   const size = publicMembersOf(model, contract).length;
   const solid = split.groups.filter(({ members }) => members.length > 1);
   const grouped = solid.reduce((sum, { members }) => sum + members.length, 0);
-  return solid.length > 1 && grouped >= size * 0.6 && split.asked <= 0.5 && usagesOf(model, contract).length >= 2;
-}
-
-const hookVerbs = new Set(["on", "before", "after", "will", "did", "handle", "visit", "enter", "exit", "leave"]);
-
-/** Whether a method is named as a listener, or is optional and given an event, as `keydown?(event: KeyboardEvent)` is. */
-function isHook({ name, declarations, optional }: Member): boolean {
-  const [first] = optional ? declarations.flatMap((declaration) => descendants(declaration, ts.isParameter)) : [];
-  return hookVerbs.has(wordsOf(name)[0] ?? "") || /Event$/.test(first?.type?.getText() ?? "");
-}
-
-/** Visitors and listeners have a member for each case. Skipping some is how they are meant to be used. */
-function isVisitor(model: Model, contract: Contract): boolean {
-  const methods = publicMembersOf(model, contract).filter((member) => isMethod(model, member));
-  const hooks = methods.filter(isHook);
-  return hooks.length > methods.length * 0.7 || /Visitor$/.test(contract.name);
+  if (solid.length < 2 || grouped < size * 0.6 || usagesOf(model, contract).length < 2) return false;
+  return shareAskedOf(model, contract, partsOf(model, contract) ?? split) <= 0.6;
 }
 
 function optionalFeaturesOf(model: Model, contract: Contract): string[] {
@@ -138,10 +128,11 @@ function optionalFeaturesOf(model: Model, contract: Contract): string[] {
 
 function hasManyOptionals(model: Model, contract: Contract): boolean {
   const count = optionalFeaturesOf(model, contract).length;
-  if (count < model.options.minOptionalMethods) return false;
+  if (count < model.options.minOptionalMethods || isBag(model, contract)) return false;
+  if (subclassesOf(model, contract).length > 0) return true;
   const members = publicMembersOf(model, contract);
-  const isBag = members.filter((member) => member.optional && !isMethod(model, member)).length > count;
-  return !isBag && members.some((member) => !member.optional && isMethod(model, member));
+  const isMostlyData = members.filter((member) => member.optional && !isMethod(model, member)).length > count;
+  return !isMostlyData && members.some((member) => !member.optional && isMethod(model, member));
 }
 
 function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown): boolean {
@@ -149,8 +140,11 @@ function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown):
     capabilities.some(({ members }) => members.includes(name)),
   );
   if (optional.length < model.options.minOptionalMethods || !hasManyOptionals(model, contract)) return false;
-  const implemented = implementersOf(model, contract).some(({ node }) =>
-    optional.some((name) => !lacks(supportOf(model, node, name))),
+  const tested = optional.filter((name) => presenceTestsOf(model, contract, name).length > 0);
+  // The implementers may all be in other packages. Then the tests have to make the case alone.
+  return (
+    tested.length >= model.options.minOptionalMethods ||
+    (tested.length > 0 &&
+      implementersOf(model, contract).some(({ node }) => optional.some((name) => !lacks(supportOf(model, node, name)))))
   );
-  return implemented && optional.some((name) => presenceTestsOf(model, contract, name).length > 0);
 }

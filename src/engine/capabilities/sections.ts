@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { remembered } from "../basics/collections";
-import type { Contract } from "../contracts/contracts";
+import type { Contract, Member } from "../contracts/contracts";
 import { writtenMembersOf } from "../support/clues";
 import { memberName } from "../syntax/names";
 
@@ -37,4 +37,17 @@ function titleAbove(member: ts.Node): string | undefined {
     return title && !documentsMember && !isRemark && title.split(/\s+/).length <= longestTitle ? [title] : [];
   });
   return titles[0];
+}
+
+/** Whether no blank line parts two members, in a body that has some. */
+export function inOneParagraph(a: Member, b: Member): boolean {
+  const [first, second] = [a, b]
+    .flatMap((member): ts.Node[] => member.declarations.slice(0, 1))
+    .sort((x, y) => x.pos - y.pos);
+  if (!first || second?.parent !== first.parent) return false;
+  const blankLine = /\n\s*\n/;
+  return (
+    blankLine.test(first.parent.getText()) &&
+    !blankLine.test(first.getSourceFile().text.slice(first.end, second.getStart()))
+  );
 }

@@ -4,6 +4,7 @@ import { creationsOf } from "../flow/reach";
 import { cached, type Model } from "../program/model";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
+import { turnsOffOpenly } from "../support/deliberate-stubs";
 import { isNullObject } from "../support/null-objects";
 import { lacks, supportOf } from "../support/support";
 import { isIgnored } from "../syntax/ignore-comments";
@@ -27,6 +28,7 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
       );
     for (const { stub, deferred } of cells) {
       if (!stub || deferred || stub.planned || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
+      if (turnsOffOpenly(model, stub)) continue;
       // Where a null object stubs all that there is, no split would leave it anything.
       if (core.length === 0 && isNullObject(model, stub.owner)) continue;
       if (!isIgnored(nameNode(stub.declaration), "throwing-stub") && (stub.kind !== "default" || varies()))

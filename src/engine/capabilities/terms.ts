@@ -18,6 +18,8 @@ export interface Terms {
   readonly nouns: readonly string[];
   /** The stems that say what it is about: those of its nouns, and of a verb that is not a plain one. */
   readonly stems: readonly string[];
+  /** It starts or ends the object's life, which is no part of any topic. */
+  readonly isLifecycle: boolean;
 }
 
 export function stemOfSpelled(word: string): string {
@@ -34,7 +36,13 @@ const vocabularyOf = remembered((contract: Contract) => {
       ? rest
       : [];
   });
-  return { declarations, things: new Set(objects.map(stemOf)), terms: new Map<string, Terms>() };
+  const stems = [...declarations.keys()].flatMap((name) => unique(wordsOf(name).slice(1).map(stemOf)));
+  // A noun that nearly every member has tells none apart, any more than the contract's own name does.
+  const everywhere = [...groupBy(stems, (stem) => stem)].flatMap(([stem, { length }]) =>
+    length > 4 && length > declarations.size * 0.7 ? [stem] : [],
+  );
+  const subject = [...wordsOf(contract.name).map(stemOf), ...everywhere];
+  return { declarations, subject, things: new Set(objects.map(stemOf)), terms: new Map<string, Terms>() };
 });
 
 export function declarationIn(contract: Contract, name: string): ts.NamedDeclaration | undefined {
@@ -48,18 +56,20 @@ export function ownMemberNames(contract: Contract): string[] {
 export function termsOf(contract: Contract, name: string): Terms {
   const { terms } = vocabularyOf(contract);
   let known = terms.get(name);
-  if (!known) terms.set(name, (known = readName(contract, name)));
+  if (!known) terms.set(name, (known = { ...readName(contract, name), isLifecycle: lifecycle.test(name) }));
   return known;
 }
 
-function readName(contract: Contract, name: string): Terms {
+const lifecycle = /^(init|initialize|close|dispose|destroy|release|\[.*dispose.*\])$/i;
+
+function readName(contract: Contract, name: string): Omit<Terms, "isLifecycle"> {
   const spelled = spelledWordsOf(name.replace(/^\[Symbol\./, "").replace(/(?<=.)(Sync|Async)$/, ""));
   const first = spelled[0]?.toLowerCase() ?? "";
   const verb = startsWithVerb(contract, name, first, spelled.length) ? first : undefined;
   const [, and, second, more] = spelled.map((word) => word.toLowerCase());
   if (verb && and === "and" && second && !more) return { verb, nouns: [], stems: [verb, second].map(stemOf) };
   const all = spelled.slice(verb ? 1 : 0).filter((word) => !fillerWords.has(word.toLowerCase()) || word === "Current");
-  const subject = wordsOf(contract.name).map(stemOf);
+  const { subject } = vocabularyOf(contract);
   const foreign = all.filter((word) => word !== "Current" && !subject.includes(stemOfSpelled(word)));
   const saysEnough = verb !== undefined && !plainVerbs.has(verb);
   const about = foreign.length > 0 || saysEnough ? foreign : all;
@@ -96,6 +106,27 @@ export function signatureOf(member: ts.Declaration): ts.SignatureDeclaration | u
   let [written] = type ? presentParts(type) : [];
   while (written && ts.isParenthesizedTypeNode(written)) written = written.type;
   return written && ts.isFunctionTypeNode(written) ? written : functionOf(member);
+}
+
+/** Whether a member is about the contract's own subject, as `save`, `findUser` and `findByEmail` are in a `UserStore`. */
+export function isAboutSubject(contract: Contract, name: string): boolean {
+  const { verb } = termsOf(contract, name);
+  const words = wordsOf(name).slice(1);
+  const qualifier = words.findIndex((word) => /^(by|for|with|from|in|to|where)$/.test(word));
+  const object = qualifier < 0 ? words : words.slice(0, qualifier);
+  return (
+    verb !== undefined &&
+    (plainVerbs.has(verb) || readingVerbs.has(verb) || writingVerbs.has(verb) || object.length === 0) &&
+    object.every((word) => fillerWords.has(word) || vocabularyOf(contract).subject.includes(stemOf(word)))
+  );
+}
+
+/** Whether a member only reads, going by its name and by its having a result. */
+export function onlyReads(contract: Contract, name: string): boolean {
+  const declaration = declarationIn(contract, name);
+  const result = declaration && signatureOf(declaration)?.type?.getText();
+  const creates = /Or(Create|Insert|Add)/.test(name);
+  return reads(termsOf(contract, name)) && !creates && !/^(void|Promise<void>)$/.test(result ?? "");
 }
 
 /** Whether a member only reads, going by its name. */

@@ -7,7 +7,7 @@ import type { Contract } from "../contracts/contracts";
 import { soundsLikeFlag, topicOf, topicWords, type Flag } from "../flags/flags";
 import { isIdentifierName } from "../syntax/names";
 import type { Group } from "./groups";
-import { ownMemberNames, reads, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
+import { declarationIn, ownMemberNames, reads, signatureOf, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
 import { stemsSharedBy } from "./topics";
 
 /** What a group is named from. */
@@ -25,9 +25,11 @@ interface Naming {
 export function topicalWishes(contract: Contract, subject: string, group: Group, isPart: boolean): string[] {
   const terms = group.members.map((name) => termsOf(contract, name));
   const naming = { contract, group, subject, isPart, terms };
-  const byMembers = group.mixed
-    ? [...byAccess(naming), ...byFeature(naming)]
-    : [...byWords(naming), ...byFeature(naming), ...byAccess(naming), ...byPair(naming)];
+  const byMembers = group.access
+    ? bySide(naming, group.access)
+    : group.mixed
+      ? [...byAccess(naming), ...byFeature(naming)]
+      : [...byWords(naming), ...byFeature(naming), ...byAccess(naming), ...byPair(naming)];
   const byHolders = group.holders ? [`${capitalize(group.holders)}${subject}`] : [];
   const wishes = [...byFlag(group.flag, subject), ...byHeading(naming), ...byMembers];
   return unique([...wishes, ...byHolders.flatMap((name) => [name, `${name}Features`])]).filter(isIdentifierName);
@@ -64,6 +66,18 @@ function byHeading(naming: Naming): string[] {
   return plain.length > 0 && plain.length <= 3 ? ofThing(naming, plain) : [];
 }
 
+/** `OrderReader` and `OrderWriter` for the two sides of an `OrderRepository`. */
+function bySide(naming: Naming, access: string): string[] {
+  const doer = capitalize(doerOf(access));
+  const nouns = naming.terms.length > 1 ? nounsSharedBy(naming) : [];
+  const own = spelledWordsOf(naming.subject);
+  const thing = nouns.length > 0 ? nouns : own.length > 1 && roles.test(naming.subject) ? own.slice(0, -1) : [];
+  return [...(thing.length > 0 ? [pascal(withLast(thing, singularOf)) + doer] : []), ...ofAction(naming, access)];
+}
+
+/** Words that say what kind of thing a contract is, and not what it holds. */
+const roles = /(Repository|Repo|Store|Storage|Service|Port|Gateway|Manager|Client|Provider|Api|Dao)$/;
+
 /** By the nouns and the verb that most members share. */
 function byWords(naming: Naming): string[] {
   const { contract, group, subject, terms } = naming;
@@ -85,8 +99,14 @@ function byWords(naming: Naming): string[] {
     if (!verb && own && other === undefined && !terms.some(reads)) return [`${own}Writer`];
     const isBare = terms.some((one) => one.nouns.length === 0);
     if (!verb || (plainVerbs.has(verb) && !isBare && !naming.isPart)) return [];
-    return plainVerbs.has(verb) && terms.every(reads) ? ofAction(naming, "read") : ofAction(naming, verb);
+    return plainVerbs.has(verb) && terms.every(reads)
+      ? ofAction(naming, "read")
+      : [...byObject(naming, verb), ...ofAction(naming, verb)];
   }
+  // `query(text)` beside `createQueryBuilder` is a thing that one does.
+  const command = group.members.find((name) => nouns.length === 1 && stemOfSpelled(nouns.join()) === stemOf(name));
+  if (command && isVerb(command) && firstParameterOf(contract, command) && !naming.isPart)
+    return ofAction(naming, command);
   const phrase = nouns.map(stemOfSpelled).join();
   // "With tables" would mislead where other members are about tables too, so the name must say what is done to them.
   const isShared = ownMemberNames(contract).some(
@@ -95,20 +115,42 @@ function byWords(naming: Naming): string[] {
       name !== group.flag?.question.member &&
       termsOf(contract, name).nouns.map(stemOfSpelled).join() === phrase,
   );
-  const action =
-    verb && !/^(get|is|has|as|to|on|fetch|set|toggle|enable|do)$/.test(verb)
-      ? verb
-      : terms.every(reads)
-        ? "read"
-        : terms.every(writes)
-          ? "write"
-          : undefined;
+  const action = actionOf(naming, verb);
   const thing = pascal(withLast(nouns, singularOf));
-  const doer =
-    action && isVerb(action) && terms.some((one) => one.verb) ? [`${thing}${capitalize(doerOf(action))}`] : [];
-  const isAboutDoing = isShared || (verb !== undefined && (!plainVerbs.has(verb) || group.optional === true));
+  const doer = action && isVerb(action) ? [`${thing}${capitalize(doerOf(action))}`] : [];
   const qualified = doer.map((name) => (name.endsWith(subject) ? name : `${name}${subject}`));
-  return isAboutDoing ? [...doer, ...qualified, ...ofThing(naming, nouns)] : [...ofThing(naming, nouns), ...doer];
+  // `page()` and `origin` are things that a value has. Verbs make a role.
+  const isRole = isShared || terms.some((one) => one.verb !== undefined && one.nouns.length > 0 && one.verb !== "as");
+  // All parts of a contract are best named alike, and its subject tells them from those of another.
+  const isAlike =
+    naming.isPart &&
+    terms.length > 1 &&
+    !terms.every((one) => one.verb === action) &&
+    action !== "read" &&
+    action !== "write";
+  return isRole && !isAlike ? [...doer, ...qualified, ...ofThing(naming, nouns)] : [...ofThing(naming, nouns), ...doer];
+}
+
+/** What members do to their noun: the verb that they share where it says enough, else read, write or manage. */
+function actionOf({ terms }: Naming, verb: string | undefined): string | undefined {
+  const isShared = terms.every((one) => undoneBy(one.verb ?? "") === verb) || (verb && !plainVerbs.has(verb));
+  if (isShared && !/^(get|is|has|as|to|on|fetch|set|change|toggle|enable|do)$/.test(verb ?? "")) return verb;
+  if (terms.every(({ verb: own }) => own === "on")) return undefined;
+  if (terms.every(reads)) return "read";
+  return terms.every(({ verb: own }) => /^(set|change|update|put|save|write)$/.test(own ?? "")) ? "write" : "manage";
+}
+
+/** `stream(query)` in a `QueryRunner` is done to the query, so the runner is not what can be streamed. */
+function byObject({ contract, group, subject }: Naming, verb: string): string[] {
+  const object = spelledWordsOf(subject)
+    .slice(0, -1)
+    .find((word) => group.members.every((name) => firstParameterOf(contract, name) === word.toLowerCase()));
+  return object && isVerb(verb) ? [`${object}${capitalize(doerOf(verb))}`] : [];
+}
+
+function firstParameterOf(contract: Contract, name: string): string | undefined {
+  const declaration = declarationIn(contract, name);
+  return declaration && signatureOf(declaration)?.parameters[0]?.name.getText();
 }
 
 /** The nouns that most members have, as the shortest of them spells them, and in the plural if any does. */
@@ -136,7 +178,11 @@ function ofThing({ subject, isPart, terms, group }: Naming, nouns: readonly stri
     group.feature?.some((word) => stemOf(word) === last && singularOf(word) !== word);
   const many = pascal(isCounted ? withLast(nouns, pluralOf) : nouns);
   const one = pascal(withLast(nouns, singularOf));
-  const part = one.endsWith(subject) ? [`${one}Operations`] : [`${one}${subject}`];
+  // The tags of a `NoteStore` are in a `TagStore`, or failing that a `NoteTagStore`.
+  const role = spelledWordsOf(subject).length > 1 ? roles.exec(subject)?.[0] : undefined;
+  const owner = role ? subject.slice(0, -role.length) : "";
+  const short = role ? [`${one}${role}`, `${owner}${one}${role}`] : [`${one}${subject}`];
+  const part = [...(one.endsWith(subject) ? [] : short), `${one}Operations`];
   const kind = subject ? [`${subject}With${many}`] : [];
   return isPart ? [...part, ...kind] : [...kind, `Supports${many}`, ...part];
 }

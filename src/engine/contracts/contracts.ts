@@ -100,10 +100,25 @@ export const basesOf = cached((model, contract: Contract): Contract[] =>
   unique(
     contract.declarations.flatMap(heritageOf).flatMap((reference) => {
       const name = referenceName(reference);
-      return ts.isCallExpression(name) ? mixedInto(model, name) : (contractNamedBy(model, reference) ?? []);
+      if (ts.isCallExpression(name)) return mixedInto(model, name);
+      return contractNamedBy(model, reference) ?? basesBehindVariable(model, name);
     }),
   ),
 );
+
+/** What `extends Base` brings where `Base` is a mixin's parameter, or a constant that holds a mixin's result. */
+function basesBehindVariable(model: Model, name: ts.Node): Contract[] {
+  const variable = ts.isIdentifier(name) ? symbolAt(model, name)?.valueDeclaration : undefined;
+  if (!variable) return [];
+  const value = initializerOf(variable);
+  if (value && ts.isCallExpression(value)) return mixedInto(model, value);
+  if (!ts.isParameter(variable)) return [];
+  const type = model.checker.getApparentType(model.checker.getTypeAtLocation(variable));
+  return type.getConstructSignatures().flatMap((signature) => {
+    const instance = signature.getReturnType();
+    return contractsOfType(model, model.checker.getBaseConstraintOfType(instance) ?? instance);
+  });
+}
 
 /** The classes in `extends Mixin(Base)`: the one that the mixin returns, and its argument. Their type would be far dearer. */
 function mixedInto(model: Model, call: ts.CallExpression): Contract[] {

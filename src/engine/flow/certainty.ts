@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { unique } from "../basics/collections";
 import { overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { checksIn } from "../flags/checks";
 import { constantAnswer } from "../flags/flags";
@@ -18,6 +19,7 @@ import {
   isThis,
   returnedExpressions,
   unwrap,
+  type FunctionWithBody,
 } from "../syntax/nodes";
 import { stepsOfExpression } from "./flow";
 import { signatureOf } from "./flow-calls";
@@ -48,12 +50,17 @@ export function isCertain(model: Model, implementer: ImplementerNode, trail: Tra
 }
 
 function holdsNothingElse(model: Model, { to, shape, call }: Flow): boolean {
-  if (ts.isFunctionLike(to))
-    return hasBody(to) && returnedExpressions(to).length === 1 && overridesOf(model, to).length === 0;
+  if (ts.isFunctionLike(to)) return hasBody(to) && returnsOneKind(to) && overridesOf(model, to).length === 0;
   if (call && overridesOf(model, to.parent as ts.Declaration).length > 0) return false;
   const given =
     ts.isParameter(to) || ts.isBindingElement(to) || initializerOf(to) !== undefined || ts.isPropertySignature(to);
   return writesTo(model, to).length + Number(given) <= 1 && (shape.length === 0 || !isField(to));
+}
+
+/** Whether a function has one result, or makes the same class on every path. */
+function returnsOneKind(fn: FunctionWithBody): boolean {
+  const values = returnedExpressions(fn).map(unwrap);
+  return unique(values.map((value) => (ts.isNewExpression(value) ? value.expression.getText() : value))).length === 1;
 }
 
 /** A slot is shared by every call and every instance. This keeps to the ones that the value came in with. */

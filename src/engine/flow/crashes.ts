@@ -1,23 +1,30 @@
 import ts from "typescript";
 import { groupBy, unique } from "../basics/collections";
-import { clientsOf } from "../contracts/clients";
-import { contractOf, subclassesOf } from "../contracts/contracts";
-import { implementerOf, type ImplementerNode } from "../contracts/implementers";
+import { clientsOf, type Client } from "../contracts/clients";
+import { contractOf, isContractDeclaration, membersOf, subclassesOf } from "../contracts/contracts";
+import { contractsFulfilledBy, implementerOf, type ImplementerNode } from "../contracts/implementers";
 import { cachedOnce, type Model } from "../program/model";
+import { hasPlatformTwin } from "../program/platform-twins";
+import { writesTo } from "../program/references";
+import { declarationOf, initializerOf } from "../program/symbols";
 import { ownStubsOf, stubOf, type Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
 import { projectStubs } from "../support/clues";
 import { supportOf } from "../support/support";
-import { isAccess } from "../syntax/names";
-import { callOf, isWritten } from "../syntax/nodes";
+import { indexOf } from "../syntax/file-index";
+import { displayName, isAccess, lastName } from "../syntax/names";
+import { callOf, hasBody, isWritten, returnedExpressions, unwrap } from "../syntax/nodes";
 import { isCertain } from "./certainty";
 import { stepsOf, stepsOfExpression } from "./flow";
 import { creationsOf, stepsAlong, trailsFrom, type Trail } from "./reach";
-import type { Step } from "./steps";
+import type { Step, Use } from "./steps";
 
-/** A value that is sure to reach its own stub. */
+/** A value that is sure to reach its own stub, or a call of an optional method that it lacks. */
 export interface Crash {
   readonly implementer: ImplementerNode;
-  readonly stub: Stub;
+  readonly member: string;
+  /** Undefined where the member is absent. */
+  readonly stub: Stub | undefined;
   /** Where the wrong value enters: the first argument that it is passed as, or else the use itself. */
   readonly entry: Step;
   /** From the entry to the use. */
@@ -26,13 +33,24 @@ export interface Crash {
 
 export const crashesByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, Crash[]> => {
   const owners = unique(projectStubs(model).map(({ owner }) => owner));
-  const implementers = unique(owners.flatMap((owner) => [owner, ...subclassNodes(model, owner)]));
-  const crashes = implementers
+  const stubbing = owners.flatMap((owner) => [owner, ...subclassNodes(model, owner)]);
+  const crashes = unique([...stubbing, ...lackingAssertedMethods(model)])
     .filter((node) => !implementerOf(model, node).abstract)
     .flatMap((node) => crashesOf(model, node));
   const firsts = [...groupBy(crashes, ({ entry }) => entry.node).values()].flatMap((same) => same.slice(0, 1));
   return groupBy(firsts, ({ entry }) => entry.node.getSourceFile());
 });
+
+/** The implementers that lack an optional method which is called somewhere as `value.method!()`. */
+function lackingAssertedMethods(model: Model): ImplementerNode[] {
+  const calls = model.files.flatMap((file) => (model.isInTest(file) ? [] : indexOf(file).assertedCalls));
+  return calls.flatMap((access) => {
+    const owner = ts.findAncestor(declarationOf(model, access), isContractDeclaration);
+    const contract = owner && model.owns(owner) && contractOf(model, owner);
+    const nodes = contract ? implementersOf(model, contract).map(({ node }) => node) : [];
+    return nodes.filter((node) => supportOf(model, node, access.name.text).level === "absent");
+  });
+}
 
 function subclassNodes(model: Model, node: ImplementerNode): ImplementerNode[] {
   const contract = ts.isClassLike(node) && contractOf(model, node);
@@ -52,15 +70,20 @@ function crashesOf(model: Model, implementer: ImplementerNode): Crash[] {
   const inner = outer.filter(isEntry).flatMap(({ step }) => trailsFrom(model, [step], passes));
 
   return [...outer, ...inner].flatMap((trail) => {
-    const stub = stubHitBy(model, implementer, trail.step);
-    if (!stub) return [];
+    const use = trail.step;
+    if (use.kind !== "use" || !failsAt(model, implementer, use)) return [];
+    const { stub } = supportOf(model, implementer, use.member);
     const steps = stepsAlong(trail);
     const cameBack = (entry: Step): boolean =>
       entry.kind === "flow" && steps.some((step) => step.kind === "flow" && step.to === entry.to.parent);
     const index = steps.findIndex((step) => isEntry({ step }) && !cameBack(step));
     const path = steps.slice(index);
     const [entry] = path;
-    return entry ? [{ implementer, stub, entry, path }] : [];
+    const files = [implementer, stub?.owner ?? implementer, ...steps.map(({ node }) => node)].map((node) =>
+      node.getSourceFile(),
+    );
+    const mayBeSwapped = files.some((file) => file !== entry?.node.getSourceFile() && hasPlatformTwin(model, file));
+    return entry && !mayBeSwapped ? [{ implementer, member: use.member, stub, entry, path }] : [];
   });
 }
 
@@ -69,24 +92,45 @@ function stepsOfDeclared(model: Model, implementer: ImplementerNode): Step[] {
   const contract =
     ts.isClassLike(implementer) && subclassNodes(model, implementer).length === 0 && contractOf(model, implementer);
   const isFinal = ownStubsOf(model, implementer).every(({ kind }) => kind === "unsupported" || kind === "todo");
-  const parameters =
-    contract && isFinal
-      ? clientsOf(model, contract).filter(({ slot, parts }) => ts.isParameter(slot) && parts.length === 1)
-      : [];
-  return parameters.flatMap(({ slot, shape }) => stepsOf(model, slot, shape));
+  const clients = contract && isFinal ? clientsOf(model, contract) : [];
+  return clients
+    .filter((client) => client.parts.length === 1 && !isGivenAnotherClass(client, implementer))
+    .flatMap(({ slot, shape }) => stepsOf(model, slot, shape));
 }
 
-function stubHitBy(model: Model, implementer: ImplementerNode, step: Step): Stub | undefined {
-  if (step.kind !== "use") return undefined;
-  const { stub } = supportOf(model, implementer, step.member);
-  if (!stub) return undefined;
-  const { node } = step;
-  const runs = ts.isGetAccessor(stub.declaration)
-    ? !ts.isBinaryExpression(node) && !(isAccess(node) && isWritten(node))
-    : !ts.isSetAccessor(stub.declaration) && isAccess(node) && callOf(node);
-  const inStub = ts.findAncestor(
-    node,
-    (outer) => (ts.isClassElement(outer) || ts.isObjectLiteralElement(outer)) && stubOf(model, outer) !== undefined,
+/** Types are structural, so a slot that is declared as one class may be given a look-alike. */
+function isGivenAnotherClass({ slot }: Client, implementer: ImplementerNode): boolean {
+  const values = hasBody(slot) ? returnedExpressions(slot).map(unwrap) : [initializerOf(slot) ?? []].flat();
+  return values.some(
+    (value) =>
+      ts.isObjectLiteralExpression(value) ||
+      (ts.isNewExpression(value) && lastName(value.expression)?.text !== displayName(implementer)),
   );
-  return runs && !inStub ? stub : undefined;
+}
+
+function failsAt(model: Model, implementer: ImplementerNode, { member, node }: Use): boolean {
+  const { stub, level } = supportOf(model, implementer, member);
+  const call = isAccess(node) ? callOf(node) : undefined;
+  const fails = !stub
+    ? level === "absent" && call && !call.questionDotToken && ts.isNonNullExpression(node.parent)
+    : ts.isGetAccessor(stub.declaration)
+      ? !ts.isBinaryExpression(node) && !(isAccess(node) && isWritten(node))
+      : !ts.isSetAccessor(stub.declaration) && call;
+  return !!fails && !isInStub(model, node) && !mayBeAssigned(model, implementer, member);
+}
+
+function isInStub(model: Model, node: ts.Node): boolean {
+  const isStub = (outer: ts.Node): boolean =>
+    (ts.isClassElement(outer) || ts.isObjectLiteralElement(outer)) && stubOf(model, outer) !== undefined;
+  return ts.findAncestor(node, isStub) !== undefined;
+}
+
+/** An assignment through a contract's type could reach any of its implementers. */
+function mayBeAssigned(model: Model, implementer: ImplementerNode, member: string): boolean {
+  const { declaration } = supportOf(model, implementer, member);
+  if (declaration && ts.isAccessor(declaration)) return false;
+  return contractsFulfilledBy(model, implementer)
+    .flatMap((contract) => membersOf(model, contract).get(member)?.declarations ?? [])
+    .concat(declaration ?? [])
+    .some((one) => writesTo(model, one).some((write) => !model.isInTest(write)));
 }

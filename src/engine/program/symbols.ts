@@ -62,9 +62,9 @@ export function symbolOfType(
   model: Model,
   declaration: ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration,
 ): ts.Symbol | undefined {
-  return declaration.name
-    ? symbolAt(model, declaration.name)
-    : model.checker.getTypeAtLocation(declaration).getSymbol();
+  // The type of a mixin's class expression is an intersection, which has no symbol. The keyword always has one.
+  const name = declaration.name ?? declaration.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
+  return name && symbolAt(model, name);
 }
 
 export function instanceType(model: Model, declaration: ts.ClassLikeDeclaration): ts.Type | undefined {

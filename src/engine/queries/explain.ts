@@ -5,7 +5,7 @@ import { basesOf, makesPromises, publicMembersOf, type Contract } from "../contr
 import { contractsFulfilledBy } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
-import { supportOf, type SupportLevel } from "../support/support";
+import { shownLevelOf, type ShownLevel } from "../support/support";
 import { clientAt, contractAt, implementerAt } from "../uses/cursor";
 import { breakdownOfClient } from "../uses/width";
 
@@ -19,7 +19,7 @@ export interface Explanation {
     readonly members: readonly string[];
     readonly flag: string | null;
   }[];
-  readonly implementers: readonly { readonly name: string; readonly support: Readonly<Record<string, SupportLevel>> }[];
+  readonly implementers: readonly { readonly name: string; readonly support: Readonly<Record<string, ShownLevel>> }[];
 }
 
 /** Explains the contract at a node, or that of the implementer or client there. */
@@ -37,9 +37,9 @@ export function explain(model: Model, node: ts.Node): Explanation | undefined {
       members: own,
       flag: flag?.name ?? null,
     })),
-    implementers: implementersOf(model, contract).map(({ name, node: implementer }) => ({
-      name,
-      support: Object.fromEntries(members.map((member) => [member, supportOf(model, implementer, member).level])),
+    implementers: implementersOf(model, contract).map((implementer) => ({
+      name: implementer.name,
+      support: Object.fromEntries(members.map((member) => [member, shownLevelOf(model, implementer, member)])),
     })),
   };
 }

@@ -91,9 +91,15 @@ function isAside({ list, statements }: Passage, basis: Basis): boolean {
 
 /** Whether a piece of code spells no name that the findings rest on, and declares nothing that could add one. */
 function isForeign(code: ts.Node, basis: Basis): boolean {
-  const { types, refusers, guards } = indexOf(code.getSourceFile());
-  const declares = [...types, ...refusers, ...guards].some((node) => contains(code, node));
-  return !declares && !holdsSuspect(code, basis.failing) && !spellsKnown(code, basis);
+  const { types, refusers, guards, assertedCalls } = indexOf(code.getSourceFile());
+  const declares = [...types, ...refusers, ...guards, ...assertedCalls].some((node) => contains(code, node));
+  return !declares && !holdsSuspect(code, basis.failing) && !spellsKnown(code, basis) && !forwards(code);
+}
+
+/** Whether code calls a namesake of the method that it is in, which can make a wrapper of that method's class. */
+function forwards(code: ts.Node): boolean {
+  const routine = outermostRoutine(code);
+  return descendants(code, isAccess).some((access) => routine && accessName(access) === displayName(routine));
 }
 
 function spellsKnown(code: ts.Node, basis: Basis): boolean {

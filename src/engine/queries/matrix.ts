@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Matrix, MatrixCell, MatrixGroup, MatrixRow } from "../../protocol";
+import type { Matrix, MatrixGroup, MatrixRow } from "../../protocol";
 import { unique } from "../basics/collections";
 import { pendingCapabilities, type Breakdown, type Capability } from "../capabilities/capabilities";
 import { clientsOf, type Client } from "../contracts/clients";
@@ -9,7 +9,7 @@ import { constantAnswer } from "../flags/flags";
 import { needsOf } from "../flow/needs";
 import type { Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
-import { supportOf } from "../support/support";
+import { shownLevelOf, supportOf } from "../support/support";
 import { displayName, qualifiedName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
 import { usageOf } from "../uses/width";
@@ -73,9 +73,10 @@ function rowOf(
     name: member.name,
     at: positionOfName(first ?? contract.declaration),
     origin: member.own ? null : ownerName(first),
-    cells: implementers.map(({ node, abstract }) => {
-      const { level: found, declaration, deferred } = supportOf(model, node, member.name);
-      const level: MatrixCell["level"] = abstract && deferred && found !== "stub" ? "abstract" : found;
+    cells: implementers.map((implementer) => {
+      const { node } = implementer;
+      const { declaration } = supportOf(model, node, member.name);
+      const level = shownLevelOf(model, implementer, member.name);
       const isInherited = declaration && !contains(node, declaration);
       const cell = {
         level,

@@ -10,9 +10,10 @@ import { functionOf } from "../program/symbols";
 import { removalObstacle } from "../refactorings/remove-stubs/plan";
 import { ownStubsOf } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
-import { isNoop, lacks, supportOf } from "../support/support";
+import { isNoop, lacks, logsUnsupported, supportOf } from "../support/support";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName, nameNode } from "../syntax/names";
+import { droppingWrappersIn } from "../uses/dropped-members";
 import { type Report, type Rule } from "./rule";
 
 export const emptyStub: Rule = {
@@ -23,7 +24,7 @@ export const emptyStub: Rule = {
   advice: "Split the contract, and declare only the capabilities that the class has.",
   manual: {
     details:
-      "Members for which doing nothing is a fine answer, such as `close` or an event handler, are reported only as part of a capability that the class lacks.",
+      'Members for which doing nothing is a fine answer, such as `close` or an event handler, are reported only as part of a capability that the class lacks. One that logs "not supported" and returns an empty value is info, since its callers go on as if it had worked.',
     example: `
 export class Counter implements Stream {
   readonly canSeek = false;
@@ -37,9 +38,11 @@ export class Counter implements Stream {
   check(model, file) {
     const { types, literals } = indexOf(file);
     const lacking = unique([...literals.values()].flat()).filter((literal) => ownStubsOf(model, literal).length > 0);
+    const dropped = droppingWrappersIn(model, file).flatMap(({ drops }) => drops.map(({ declaration }) => declaration));
     return [...types.filter(ts.isClassLike), ...lacking].flatMap((owner) =>
       elementsOf(owner).flatMap(
-        (member) => (functionOf(member) && isNoop(member) && reportOn(model, owner, member)) || [],
+        (member) =>
+          (functionOf(member) && isNoop(member) && !dropped.includes(member) && reportOn(model, owner, member)) || [],
       ),
     );
   },
@@ -56,7 +59,8 @@ function reportOn(model: Model, owner: ImplementerNode, member: ts.Declaration):
   );
   const [contract] = contracts;
   const promise = contract && membersOf(model, contract).get(name)?.declarations[0];
-  if (!contract || !promise || functionOf(promise)) return undefined; // overriding a working member turns it off on purpose
+  const logs = logsUnsupported(member);
+  if (!contract || !promise || (functionOf(promise) && !logs)) return undefined; // overriding a working member turns it off on purpose
 
   const capability = contracts
     .flatMap((base) => breakdownsAround(model, base))
@@ -70,13 +74,14 @@ function reportOn(model: Model, owner: ImplementerNode, member: ts.Declaration):
     others().some(
       (node) => supportOf(model, node, name).level === "implemented" && !supportOf(model, node, name).deferred,
     );
-  if (capability ? !lacksCapability : !isBare || !worksElsewhere()) return undefined;
+  if (!logs && (capability ? !lacksCapability : !isBare || !worksElsewhere())) return undefined;
 
   const who = displayName(owner);
   return {
     node: nameNode(member),
     symbol: `${who}.${name}`,
-    message: `${who}.${name} does nothing, and is there only because ${contract.name} demands it.${capability ? ` ${who} is not ${capability.name}.` : ""}`,
+    message: `${who}.${name} ${logs ? "only logs that it is not supported" : "does nothing"}, and is there only because ${contract.name} demands it.${capability ? ` ${who} is not ${capability.name}.` : ""}`,
+    severity: logs ? "info" : undefined,
     related: [{ node: nameNode(promise), message: `${contract.name} demands '${name}' here.` }],
     fixes: hasStubs && !removalObstacle(model, owner) ? ["remove-stubs"] : [],
   };

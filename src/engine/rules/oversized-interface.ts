@@ -7,7 +7,7 @@ import { tellingStubs } from "../capabilities/telling-stubs";
 import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
-import { isNullObject } from "../support/null-objects";
+import { isDeliberate } from "../support/deliberate-stubs";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
 import { type Evidence, type Report, type Rule } from "./rule";
@@ -20,7 +20,7 @@ export const oversizedInterface: Rule = {
   advice: "Split it with split-interface, or go all the way with migrate.",
   manual: {
     details:
-      'A warning where stubs show that a capability is missing for good, until they are gone or silenced: a split alone does not end it. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a null object, a flag over conditional members, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
+      'A warning where stubs show that a capability is missing for good, until they are gone or silenced: a split alone does not end it. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a null object, a flag over conditional members, members that are filled with placeholders, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
   },
   check: (model, file) =>
     contractsIn(model, file).flatMap((contract): Report[] => {
@@ -32,7 +32,7 @@ export const oversizedInterface: Rule = {
       const advice =
         names.length > 0 ? `Split off ${list(names)}` : "Migrate it, so that each declares only what it has";
       const fixes = model.canEdit(file) ? [...(names.length > 0 ? ["split-interface"] : []), "migrate"] : [];
-      const isFault = tellingStubs(model, breakdown).some(({ owner }) => !isNullObject(model, owner));
+      const isFault = tellingStubs(model, breakdown).some((stub) => !isDeliberate(model, stub));
       return [
         {
           ...at,
@@ -59,7 +59,7 @@ function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; rel
       })),
     };
   }
-  if (basis === "clients") {
+  if (basis === "parts") {
     const usages = usagesOf(model, contract);
     const most = Math.max(...usages.map(({ members }) => members.length));
     return {
@@ -70,6 +70,7 @@ function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; rel
       })),
     };
   }
+  if (basis === "placeholders") return placeholderEvidence(model, breakdown);
   const members = capabilities.flatMap((capability) => capability.members);
   const related = implementers.flatMap(({ node, name }): Evidence[] => {
     const missing = members.filter((member) =>
@@ -91,5 +92,29 @@ function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; rel
       related.length > 0
         ? related
         : declared.map((member) => ({ node: nameNode(member), message: `'${displayName(member)}' may be missing.` })),
+  };
+}
+
+function placeholderEvidence(
+  model: Model,
+  { contract, capabilities }: Breakdown,
+): { problem: string; related: Evidence[] } {
+  const required = capabilities.flatMap(({ members, optional }) => (optional ? [] : members));
+  const placeholders = unique(
+    implementersOf(model, contract).flatMap(({ node }) =>
+      required.flatMap((name) => {
+        const { level, declaration } = supportOf(model, node, name);
+        return level === "noop" && declaration ? [declaration] : [];
+      }),
+    ),
+  );
+  const optional = capabilities.flatMap((capability) => (capability.optional ? capability.members : []));
+  const more = optional.length > 0 ? `, and has ${plural(optional.length, "optional method")}` : "";
+  return {
+    problem: `demands ${quoted(unique(placeholders.map(displayName)))} of implementers that only fill in a placeholder${more}`,
+    related: placeholders.map((member) => ({
+      node: nameNode(member),
+      message: `${displayName(member.parent)}.${displayName(member)} is a placeholder.`,
+    })),
   };
 }

@@ -7,6 +7,7 @@ import { rootOf } from "../stubs/failures";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { contractsOver } from "../support/clues";
+import { isDeliberate } from "../support/deliberate-stubs";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode } from "../syntax/names";
 import { type Evidence, type Rule } from "./rule";
@@ -19,14 +20,14 @@ export const throwingStub: Rule = {
   advice: "Remove it with remove-stubs, so that the implementer declares only what it has.",
   manual: {
     details:
-      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, members that return `never` by contract and placeholders that an assignment replaces are not stubs.",
+      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one in a null object, and an override of a working method that declares `never`. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, members whose purpose is their error, and placeholders that are replaced at run time are not stubs.",
   },
   check: (model, file) =>
     stubsIn(model, file).map((stub) => ({
       node: nameNode(stub.declaration),
       symbol: `${displayName(stub.owner)}.${stub.name}`,
       kind: stub.kind,
-      severity: stub.kind === "unsupported" ? undefined : "info",
+      severity: stub.kind === "unsupported" && !isDeliberate(model, stub) ? undefined : "info",
       message: messageOf(model, stub),
       related: evidenceFor(model, stub),
       fixes: [

@@ -13,7 +13,7 @@ export const unsupportedCall: Rule = {
   advice: "Pass a value that has the capability, or check for it first.",
   manual: {
     details:
-      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet.",
+      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. An optional method that the value lacks counts where it is called behind `!`.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);
@@ -32,25 +32,29 @@ function pointAt({ kind, node }: Step): ts.Node {
   return kind === "use" && isAccess(node) ? accessNameNode(node) : node;
 }
 
-function reportCrash({ implementer, stub, entry, path }: Crash): Report {
+function reportCrash({ implementer, member, stub, entry, path }: Crash): Report {
   const who = displayName(implementer);
+  const fault = stub ? "always throws" : "is missing";
   const callee = entry.kind === "flow" ? displayName(entry.to.parent) : undefined;
   const steps = path.slice(1).map((step) => ({
     node: pointAt(step),
     message:
       step.kind === "flow"
         ? `It goes on to '${displayName(step.to)}'.`
-        : `'${stub.name}' is used here, with no check on the way.`,
+        : `'${member}' is used here, with no check on the way.`,
   }));
   return {
     node: pointAt(entry),
-    symbol: `${who}.${stub.name}`,
+    symbol: `${who}.${member}`,
     message: callee
-      ? `'${callee}' uses '${stub.name}' on this ${who}, where it always throws. Pass a value that supports it, or check first.`
-      : `This is a ${who}, whose '${stub.name}' always throws.`,
+      ? `'${callee}' uses '${member}' on this ${who}, where it ${fault}. Pass a value that supports it, or check first.`
+      : `This is a ${who}, whose '${member}' ${fault}.`,
     related: [
       ...steps,
-      { node: nameNode(stub.declaration), message: `${displayName(stub.owner)}.${stub.name} always throws.` },
+      {
+        node: nameNode(stub?.declaration ?? implementer),
+        message: `${displayName(stub?.owner ?? implementer)}.${member} ${fault}.`,
+      },
     ],
     fixes: [],
   };

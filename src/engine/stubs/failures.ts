@@ -2,6 +2,8 @@ import ts from "typescript";
 import { contractOf, makesPromises } from "../contracts/contracts";
 import { overridesOf } from "../contracts/implementers";
 import { cachedOnce, type Model } from "../program/model";
+import { hasPlatformTwin } from "../program/platform-twins";
+import { isField, writesTo } from "../program/references";
 import { constValue, functionOf, functionOfSymbol, initializerOf, isConst, quickSymbol } from "../program/symbols";
 import { lastName } from "../syntax/names";
 import { hasBody, hasModifier, isPrivate, soleExpression, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
@@ -75,15 +77,19 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
   if (isFalsy(node.arguments[0]) && isAssertion(model, node, symbol)) return { site: node };
   if (!helper || helper.asteriskToken || ts.isAccessor(helper)) return undefined;
   const cause = failureOf(model, helper);
-  return cause && !mayBeReplaced(model, helper) && (observed || !rejects(helper, cause))
+  const isPerPlatform = (): boolean =>
+    helper.getSourceFile() !== node.getSourceFile() && hasPlatformTwin(model, helper.getSourceFile());
+  return cause && !mayBeReplaced(model, helper) && !isPerPlatform() && (observed || !rejects(helper, cause))
     ? { site: node, cause }
     : undefined;
 }
 
-/** Whether a call of the helper may run another body: that of an override, here or in another package. */
+/** Whether a call of the helper may run another body: one that is assigned later, or an override. */
 function mayBeReplaced(model: Model, helper: FunctionWithBody): boolean {
   const member = ts.isClassElement(helper) ? helper : helper.parent;
   if (ts.isVariableDeclaration(member)) return !isConst(member);
+  const holder = ts.isMethodDeclaration(helper) ? helper : member;
+  if (isField(holder) && writesTo(model, holder as ts.Declaration).some((write) => !model.isInTest(write))) return true;
   if (!ts.isClassElement(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
   if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) return false;
   const owner = contractOf(model, member.parent);

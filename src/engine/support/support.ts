@@ -4,13 +4,16 @@ import {
   classesImplementing,
   contractsFulfilledBy,
   declarationsIn,
+  type Implementer,
   type ImplementerNode,
 } from "../contracts/implementers";
 import { cached, cachedPair, type Model } from "../program/model";
 import { functionOf, initializerOf } from "../program/symbols";
 import { conditionsOf, type Condition } from "../stubs/conditions";
+import { saysUnsupported } from "../stubs/stub-kinds";
 import { stubOf, type Stub } from "../stubs/stubs";
-import { hasModifier, isNullish, soleExpression, unwrap } from "../syntax/nodes";
+import { doesNothing, isEmptyField, soleLogOf } from "../syntax/empty-members";
+import { hasModifier, isNullish } from "../syntax/nodes";
 import { stubbedContracts } from "./clues";
 
 export type SupportLevel = "implemented" | "stub" | "conditional" | "noop" | "absent";
@@ -51,26 +54,21 @@ function findSupport(model: Model, node: ImplementerNode, name: string): Support
   return { level: isNoop(declaration) ? "noop" : "implemented", declaration };
 }
 
-export function isNoop(declaration: ts.Declaration): boolean {
-  const fn = functionOf(declaration);
-  if (!fn) {
-    const value = initializerOf(declaration);
-    const settled = ts.isPropertyAssignment(declaration) || hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
-    return settled && value !== undefined && ts.isNumericLiteral(value) && isPlaceholder(value);
-  }
-  if (ts.isBlock(fn.body) && fn.body.statements.every((s) => ts.isReturnStatement(s) && !s.expression)) return true;
-  const value = soleExpression(fn);
-  return value !== undefined && isPlaceholder(value);
+/** A level as users see it, with `abstract` where an abstract class leaves the member to its subclasses. */
+export type ShownLevel = SupportLevel | "abstract";
+
+export function shownLevelOf(model: Model, { node, abstract }: Implementer, name: string): ShownLevel {
+  const { level, deferred } = supportOf(model, node, name);
+  return abstract && deferred && level !== "stub" ? "abstract" : level;
 }
 
-function isPlaceholder(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0;
-  if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0;
-  if (ts.isStringLiteralLike(node)) return node.text === "";
-  if (ts.isCallExpression(node))
-    return node.expression.getText() === "Promise.resolve" && node.arguments.every(isPlaceholder);
-  return isNullish(node) || ["0", "-1", "false"].includes(node.getText());
+export function isNoop(member: ts.Declaration): boolean {
+  return doesNothing(member) || isEmptyField(member) || logsUnsupported(member);
+}
+
+/** Whether a member only logs that it is not supported. That is a stub in all but its failing. */
+export function logsUnsupported(member: ts.Declaration): boolean {
+  return saysUnsupported(soleLogOf(member) ?? "");
 }
 
 /** Whether any implementer stubs a member or makes it depend on its mode. Much cheaper than the whole table. */

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, remembered } from "../basics/collections";
 import { accessName, lastName, memberName } from "./names";
-import { hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
+import { callOf, hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
 
 export type ContractDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration;
 
@@ -22,6 +22,8 @@ export interface FileIndex {
   readonly refusers: Set<FunctionWithBody>;
   /** Where the file names a member of an object: the `x` of `a.x`, `a["x"]`, `{ x } = a` and `"x" in a`. */
   readonly memberUses: Map<string, ts.Expression[]>;
+  /** Calls that take an optional method for granted: the `a.x` of `a.x!()`. */
+  readonly assertedCalls: ts.PropertyAccessExpression[];
   /** The members of interfaces and type literals. */
   readonly typeMembers: Map<string, ts.TypeElement[]>;
   /** Every module that the file names, in imports, exports and import types. */
@@ -41,6 +43,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     routines: [],
     refusers: new Set(),
     memberUses: new Map(),
+    assertedCalls: [],
     typeMembers: new Map(),
     specifiers: [],
   };
@@ -72,6 +75,8 @@ function buildIndex(file: ts.SourceFile): FileIndex {
         break;
       case kinds.PropertyAccessExpression:
         addMemberUse(index, (node as ts.PropertyAccessExpression).name);
+        if (node.parent.kind === kinds.NonNullExpression && callOf(node as ts.Expression))
+          index.assertedCalls.push(node as ts.PropertyAccessExpression);
         break;
       case kinds.ElementAccessExpression:
         addKey(index, node as ts.ElementAccessExpression);

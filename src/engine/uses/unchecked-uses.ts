@@ -19,6 +19,7 @@ import { lacks, supportOf } from "../support/support";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 import { descendants, enclosingFunction, isThis, unwrap, valueParameters } from "../syntax/nodes";
 import { spellingsOf } from "../syntax/spellings";
+import { mayArriveAt } from "./arrivals";
 import { asksAbout } from "./capability-checks";
 import { isStable } from "./narrowing";
 
@@ -61,7 +62,12 @@ export function uncheckedUsesIn(model: Model, file: ts.SourceFile): UncheckedUse
     .flatMap(
       (name) =>
         (isAccess(name.parent) && accessNameNode(name.parent) === name && uncheckedUseAt(model, name.parent)) || [],
-    );
+    )
+    .map((use) => ({
+      ...use,
+      lackedBy: mayArriveAt(model, use.breakdown.contract, use.lackedBy, unwrap(use.access.expression)),
+    }))
+    .filter(({ lackedBy }) => lackedBy.length > 0);
   const keyOf = ({ access, capability }: UncheckedUse): string =>
     `${enclosingFunction(access)?.pos} ${access.expression.getText()} ${capability.name}`;
   return [...groupBy(uses, keyOf).values()].flatMap((same) => same.slice(0, 1));

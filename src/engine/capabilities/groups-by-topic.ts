@@ -1,0 +1,120 @@
+import { best, groupBy } from "../basics/collections";
+import { isClass, isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
+import type { Model } from "../program/model";
+import type { Group, Parts } from "./groups";
+import { usagesOf } from "./groups-by-clients";
+import { headingsOf, inOneParagraph } from "./sections";
+import { isAboutSubject, onlyReads, termsOf } from "./terms";
+import { topicsAmong } from "./topics";
+
+/** With fewer methods, a contract is one idea whatever its words are. */
+const fewestMethods = 5;
+
+function membersToSort(model: Model, contract: Contract): Member[] {
+  return publicMembersOf(model, contract).filter(
+    ({ own, name }) => own && !(isClass(contract) && name.startsWith("_")),
+  );
+}
+
+function partsFrom(members: readonly Member[], groups: Group[]): Parts | undefined {
+  const names = members.map(({ name }) => name);
+  const unused = names.filter((name) => !groups.some((group) => group.members.includes(name)));
+  const sorted = groups
+    .map((group) => ({ ...group, members: names.filter((name) => group.members.includes(name)) }))
+    .sort((a, b) => names.indexOf(a.members[0] ?? "") - names.indexOf(b.members[0] ?? ""));
+  return groups.length > 1 ? { groups: sorted, unused } : undefined;
+}
+
+/** One part for each section comment. */
+export function splitBySections(model: Model, contract: Contract): Parts | undefined {
+  const members = membersToSort(model, contract);
+  const sections = [...groupBy(members, ({ name }) => headingsOf(contract).get(name))];
+  const groups = sections.flatMap(([heading, same]) =>
+    heading ? [{ heading, members: same.map(({ name }) => name) }] : [],
+  );
+  const parts = partsFrom(members, groups);
+  return parts && parts.unused.length * 2 < members.length ? parts : undefined;
+}
+
+/** One part for each noun that members share. Those about the contract's own subject go by reading against writing. */
+export function splitByTopics(model: Model, contract: Contract): Parts | undefined {
+  const members = membersToSort(model, contract);
+  const methods = members.filter((member) => isMethod(model, member)).map(({ name }) => name);
+  if (methods.length < fewestMethods) return undefined;
+  const names = members.map(({ name }) => name);
+  const general = methods.filter((name) => isAboutSubject(contract, name));
+  const specific = names.filter((name) => !general.includes(name));
+  const topics = topicsAmong(model, contract, specific).filter(
+    (topic) => topic.length > 1 && topic.some((name) => methods.includes(name)),
+  );
+  const hasTopic = (name: string): boolean => topics.some((topic) => topic.includes(name));
+  const homes = members
+    .filter(({ name }) => !hasTopic(name))
+    .map((member) => ({
+      name: member.name,
+      home:
+        topicAround(members, member, topics) ??
+        (general.includes(member.name) ? undefined : topicUsedWith(model, contract, member.name, topics)),
+    }));
+  for (const { name, home } of homes) home?.push(name);
+
+  const rest = methods.filter((name) => !hasTopic(name));
+  // Where topics explain most members, the others have nothing in common but being left over.
+  const main = rest.length * 2 > methods.length ? rest : rest.filter((name) => general.includes(name));
+  const [only] = topics;
+  const groups =
+    only && topics.length === 1 && main.length < 2
+      ? byAccess(contract, only)
+      : [...topics.map((topic) => ({ members: topic })), ...byAccess(contract, main)];
+  return partsFrom(members, groups);
+}
+
+function byAccess(contract: Contract, names: readonly string[]): Group[] {
+  const acting = names.filter((name) => !termsOf(contract, name).isLifecycle);
+  const reading = acting.filter((name) => onlyReads(contract, name));
+  const writing = acting.filter((name) => !reading.includes(name));
+  const sides: Group[] = [
+    { members: reading, access: "read" },
+    { members: writing, access: "write" },
+  ];
+  if (sides.every(({ members }) => members.length > 1)) return sides;
+  const whole = sides.find(({ members }) => members.length === acting.length) ?? { members: acting };
+  return acting.length > 1 ? [whole] : [];
+}
+
+/** The topic of the members on both sides of one, or of all others in its paragraph. */
+function topicAround(members: readonly Member[], member: Member, topics: readonly string[][]): string[] | undefined {
+  const topicOf = (other: Member | undefined): string[] | undefined =>
+    other && topics.find((topic) => topic.includes(other.name));
+  const index = members.indexOf(member);
+  const before = topicOf(members[index - 1]);
+  if (before && before === topicOf(members[index + 1])) return before;
+  let [first, last] = [index, index];
+  const areClose = (at: number): boolean => {
+    const [a, b] = members.slice(Math.max(at, 0), at + 2);
+    return a !== undefined && b !== undefined && inOneParagraph(a, b);
+  };
+  while (areClose(first - 1)) first--;
+  while (areClose(last)) last++;
+  const near = members.slice(first, last + 1).map(topicOf);
+  const found = near.filter((topic) => topic !== undefined);
+  return found.length * 2 > near.length && found.every((topic) => topic === found[0]) ? found[0] : undefined;
+}
+
+/** The topic whose clients are, for the most part, those of a member too. */
+function topicUsedWith(
+  model: Model,
+  contract: Contract,
+  name: string,
+  topics: readonly string[][],
+): string[] | undefined {
+  const usages = usagesOf(model, contract).map(({ members }) => members);
+  const overlapWith = (topic: readonly string[]): number => {
+    const usesTopic = (used: readonly string[]): boolean => used.some((one) => topic.includes(one));
+    const either = usages.filter((used) => used.includes(name) || usesTopic(used));
+    return either.filter((used) => used.includes(name) && usesTopic(used)).length / Math.max(either.length, 1);
+  };
+  const home = best(topics, overlapWith);
+  const isClear = home && topics.every((topic) => topic === home || overlapWith(topic) * 2 <= overlapWith(home));
+  return isClear && overlapWith(home) >= 0.5 ? home : undefined;
+}

@@ -1,0 +1,152 @@
+import ts from "typescript";
+import { quoted } from "../../basics/wording";
+import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
+import { endWithComments, followsBlankLine, startWithComments } from "../../edits/comments";
+import type { Edit } from "../../edits/edit";
+import { indentOf, startsLine, styleOf } from "../../edits/style";
+import type { Model } from "../../program/model";
+import { Refusal } from "../../program/refusal";
+import { move } from "../../refactoring-steps/single-target";
+import { wrappersIn } from "../../support/wrappers";
+import { displayName } from "../../syntax/names";
+import { implementerAt } from "../../uses/cursor";
+import { droppingWrappersIn, type DroppingWrapper } from "../../uses/dropped-members";
+import { MemberText } from "./member-text";
+import { constructorOf, planFor, type Plan } from "./plan";
+
+export const forwardCapability = move<ImplementerNode, Plan>({
+  id: "forward-capability",
+  title: "Forward to the wrapped value",
+  target: "a wrapper that does not pass on a member of its inner value",
+  manual: {
+    details:
+      "It is the quick fix of `dropped-capability`, and changes what the program does: the member starts to work. The wrapper has an optional member exactly when its inner value does, so presence tests stay true. It is set in the constructor, or is a getter where the inner value can change. A composite calls each element that has the member; where a client has a fallback, it has the member only if every element does. A flag that the wrapper inherits is forwarded with its member. A composite's member that gives a result is refused, since only you can say how to combine them.",
+    example: `
+export interface Loader {
+  read(path: string): string;
+  resolve?(name: string): string;
+}
+
+export class CountingLoader implements Loader {
+  reads = 0;
+  constructor(private readonly inner: Loader) {}
+  read(path: string): string {
+    this.reads++;
+    return this.inner.read(path);
+  }
+}
+
+export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?? name;
+`,
+    alone: true,
+    target: "CountingLoader",
+  },
+  subjectAt(_model, cursor) {
+    const node = implementerAt(cursor);
+    return wrappersIn(cursor.getSourceFile()).find((wrapper) => wrapper.node === node)?.node;
+  },
+  subjectsIn: (model, file) => droppingWrappersIn(model, file).map(({ node }) => node),
+  plan: (model, node) => planFor(model, wrapperOf(model, node)),
+  write: (draft, plan) => draft.step((edit) => write(edit, plan)),
+});
+
+function wrapperOf(model: Model, node: ImplementerNode): DroppingWrapper {
+  const found = droppingWrappersIn(model, node.getSourceFile()).find((wrapper) => wrapper.node === node);
+  if (found) return found;
+  throw new Refusal(`${displayName(node)} drops nothing that its inner value can do, or does so on purpose`, node);
+}
+
+function write(edit: Edit, { wrapper, forwardings, left }: Plan): void {
+  const { node } = wrapper;
+  const fields: string[] = [];
+  const assignments: string[] = [];
+  const added: string[][] = [];
+  for (const { member, form, replaces } of forwardings) {
+    const text = new MemberText(edit, wrapper, member);
+    if (replaces) replace(edit, replaces, text);
+    else if (form !== "copy") added.push(text[form]());
+    else if (ts.isObjectLiteralExpression(node)) added.push(text.spread());
+    else {
+      fields.push(...text.field());
+      assignments.push(text.assignment());
+    }
+  }
+  if (ts.isClassLike(node) && assignments.length > 0) addToConstructor(edit, node, fields, assignments);
+  if (added.length > 0) append(edit, node, added);
+  const names = quoted(forwardings.map(({ member }) => member.name));
+  edit.note(`${displayName(node)} now passes ${names} straight on. Add whatever it does around its other calls.`);
+  for (const { message } of left) edit.note(`${message}.`);
+}
+
+/** Puts a method in the place of one that did nothing. A comment inside it said why, and goes with it. */
+function replace(edit: Edit, old: ts.Declaration, text: MemberText): void {
+  const file = old.getSourceFile();
+  const { newline, semicolon } = styleOf(file);
+  const modifiers = (ts.canHaveModifiers(old) ? ts.getModifiers(old) : undefined) ?? [];
+  const kept = modifiers.filter(
+    ({ kind }) => kind === ts.SyntaxKind.PublicKeyword || kind === ts.SyntaxKind.OverrideKeyword,
+  );
+  const lines = text.method(kept.map((modifier) => `${modifier.getText()} `).join(""));
+  const { name } = old as ts.PropertyDeclaration;
+  // An arrow function stays one, since callers may take it off its object.
+  if (ts.isPropertyDeclaration(old) || ts.isPropertyAssignment(old)) {
+    const [, isAsync = "", head = ""] =
+      /(async )?[^(<]*?([(<].*) \{$/s.exec(lines[0]?.replace(/^(public |override )*/, "") ?? "") ?? [];
+    const arrow = [`${isAsync}${head} => {`, ...lines.slice(1)].join(newline + indentOf(old));
+    return edit.replaceRange(
+      file,
+      name.end,
+      old.end,
+      ts.isPropertyAssignment(old) ? `: ${arrow}` : ` = ${arrow}${semicolon}`,
+    );
+  }
+  edit.replaceRange(file, (modifiers[0] ?? name).getStart(), old.end, lines.join(newline + indentOf(old)));
+}
+
+function addToConstructor(
+  edit: Edit,
+  node: ts.ClassLikeDeclaration,
+  fields: readonly string[],
+  statements: readonly string[],
+): void {
+  const file = node.getSourceFile();
+  const { newline, indent } = styleOf(file);
+  const constructor = constructorOf(node);
+  if (!constructor) throw new Refusal(`${displayName(node)} has no constructor`, node);
+  const outer = indentOf(constructor);
+  const lastField = node.members.findLast((member) => ts.isPropertyDeclaration(member) && member.pos < constructor.pos);
+  const first = node.members.find(ts.isConstructorDeclaration) ?? constructor;
+  if (lastField) edit.insert(file, endWithComments(lastField), fields.map((line) => newline + outer + line).join(""));
+  else if (fields.length > 0)
+    edit.insert(file, startWithComments(first), fields.join(newline + outer) + gapIn(node) + outer);
+
+  const { body } = constructor;
+  const end = file.text.slice(0, body.end - 1).trimEnd().length;
+  const last = body.statements.at(-1);
+  const lines = statements.map((line) => newline + (last && startsLine(last) ? indentOf(last) : outer + indent) + line);
+  edit.replaceRange(file, end, body.end - 1, lines.join("") + newline + outer);
+}
+
+/** The line ends between two members: with a blank line where the others have one. */
+function gapIn(node: ImplementerNode): string {
+  const file = node.getSourceFile();
+  const isSpaced = elementsOf(node)
+    .slice(1)
+    .some((member) => followsBlankLine(file.text, startWithComments(member)));
+  return styleOf(file).newline.repeat(isSpaced ? 2 : 1);
+}
+
+function append(edit: Edit, node: ImplementerNode, members: readonly (readonly string[])[]): void {
+  const file = node.getSourceFile();
+  const { newline, indent } = styleOf(file);
+  const last = elementsOf(node).at(-1) as ts.Node;
+  const inner = startsLine(last) ? indentOf(last) : indentOf(node) + indent;
+  const texts = members.map((lines) => gapIn(node) + inner + lines.join(newline + inner));
+  const end = file.text.slice(0, node.end - 1).trimEnd().length;
+  const isLiteral = ts.isObjectLiteralExpression(node);
+  const hasComma = isLiteral && node.properties.hasTrailingComma;
+  const comma = isLiteral && !hasComma ? "," : "";
+  if (comma && last.end < end) edit.insert(file, last.end, comma);
+  const text = (last.end < end ? "" : comma) + texts.join(isLiteral ? "," : "") + (hasComma ? "," : "");
+  edit.replaceRange(file, end, node.end - 1, text + newline + indentOf(node));
+}

@@ -1,0 +1,213 @@
+import ts from "typescript";
+import { singularOf } from "../../basics/english";
+import { callSignaturesOf } from "../../contracts/callables";
+import { contractNamedBy, heritageOf, isMethod, type Member } from "../../contracts/contracts";
+import { instanceOf, instancesAbove } from "../../edits/covers";
+import type { Edit } from "../../edits/edit";
+import { keyOf } from "../../edits/members";
+import { quote, styleOf } from "../../edits/style";
+import { nameAt, transplant } from "../../edits/transplant";
+import { angled } from "../../edits/type-parameters";
+import { Refusal } from "../../program/refusal";
+import { access } from "../../refactoring-steps/flag-text";
+import { lastName } from "../../syntax/names";
+import { valueParameters } from "../../syntax/nodes";
+import type { DroppingWrapper } from "../../uses/dropped-members";
+import { mayBeMissing } from "./plan";
+
+/** Writes the members that pass one of the inner value's on, each as its lines. */
+export class MemberText {
+  private readonly file: ts.SourceFile;
+  private readonly inner: string;
+  private readonly key: string;
+  private readonly isClass: boolean;
+
+  constructor(
+    private readonly edit: Edit,
+    private readonly wrapper: DroppingWrapper,
+    private readonly member: Member,
+  ) {
+    this.file = wrapper.node.getSourceFile();
+    this.inner = wrapper.forwards[0].inner.getText();
+    this.key = keyOf(this.file, member.name);
+    this.isClass = ts.isClassLike(wrapper.node);
+  }
+
+  /** `modifiers` are those of the member that it replaces. */
+  method(modifiers = this.override()): string[] {
+    const { names, head } = this.signature();
+    const { isAsync, statements } = this.calls(names);
+    return this.block(`${modifiers}${isAsync ? "async " : ""}${this.key}${head}`, statements);
+  }
+
+  getter(): string[] {
+    const { semicolon, indent } = styleOf(this.file);
+    const head = `${this.override()}get ${this.key}()${this.isClass ? `: ${this.type()}` : ""}`;
+    if (!this.wrapper.forwards[0].isComposite) return this.block(head, [`return ${this.value(true)}${semicolon}`]);
+    const { isAsync, statements } = this.calls("...args");
+    const element = this.elementName("args");
+    return this.block(head, [
+      `if (!${this.elements()}.every((${element}) => ${access(this.file, element, this.member.name)})) return undefined${semicolon}`,
+      `return ${isAsync ? "async " : ""}(...args) => {`,
+      ...statements.map((line) => indent + line),
+      `}${semicolon}`,
+    ]);
+  }
+
+  /** The field that a constructor sets. A class that inherits an optional method's signature needs none. */
+  field(): string[] {
+    const { member, edit, file } = this;
+    if (this.isInherited() && member.declarations.some(ts.isMethodDeclaration)) return [];
+    const {
+      useDefineForClassFields,
+      target = ts.ScriptTarget.Latest,
+      exactOptionalPropertyTypes,
+    } = edit.model.program.getCompilerOptions();
+    // Without `declare`, the field would be there for `in` to find, holding `undefined`.
+    const prefix = (useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022) ? "declare " : this.override();
+    const type = exactOptionalPropertyTypes && member.optional ? `NonNullable<${this.type()}>` : this.type();
+    return [`${prefix}readonly ${this.key}${member.optional ? "?" : ""}: ${type}${styleOf(file).semicolon}`];
+  }
+
+  assignment(): string {
+    const set = `${access(this.file, "this", this.member.name)} = ${this.value(false)}${styleOf(this.file).semicolon}`;
+    return this.member.optional ? `if (${this.presence()}) ${set}` : set;
+  }
+
+  spread(): string[] {
+    return [`...(${this.presence()} && { ${this.key}: ${this.value(false)} })`];
+  }
+
+  private read(
+    receiver = this.inner,
+    mayBeAbsent = mayBeMissing(this.edit.model, this.wrapper.forwards[0].inner),
+  ): string {
+    const rest = access(this.file, "", this.member.name);
+    return receiver + (mayBeAbsent ? `?.${rest.replace(/^\./, "")}` : rest);
+  }
+
+  private presence(): string {
+    return isMethod(this.edit.model, this.member) ? this.read() : `${this.read()} !== undefined`;
+  }
+
+  private value(mayBeAbsent: boolean): string {
+    const read = mayBeAbsent ? this.read() : this.read(this.inner, false);
+    return isMethod(this.edit.model, this.member) ? `${read}${mayBeAbsent ? "?" : ""}.bind(${this.inner})` : read;
+  }
+
+  private calls(args: string): { isAsync: boolean; statements: string[] } {
+    const { model } = this.edit;
+    const { semicolon } = styleOf(this.file);
+    const { isComposite, inner } = this.wrapper.forwards[0];
+    const result = callSignaturesOf(model, this.member)[0]?.getReturnType();
+    const isPromised = result !== undefined && model.checker.getAwaitedType(result) !== result;
+    const invoke = `${this.member.optional ? "?." : ""}(${args})`;
+    if (!isComposite) {
+      const isAsync = isPromised && (this.member.optional || mayBeMissing(model, inner));
+      const isVoid = !!result && (result.flags & ts.TypeFlags.Void) !== 0;
+      return { isAsync, statements: [`${isVoid ? "" : "return "}${this.read()}${invoke}${semicolon}`] };
+    }
+    const element = this.elementName(args);
+    const call = this.read(element, false) + invoke;
+    const inParallel = isPromised && this.wrapper.forwards.some(({ member }) => /Promise\.all/.test(member.getText()));
+    const statement = inParallel
+      ? `await Promise.all(${this.elements()}.map((${element}) => ${call}))`
+      : `for (const ${element} of ${this.inner}) ${isPromised ? "await " : ""}${call}`;
+    return { isAsync: isPromised, statements: [statement + semicolon] };
+  }
+
+  private elements(): string {
+    const { checker } = this.edit.model;
+    return checker.isArrayLikeType(checker.getTypeAtLocation(this.wrapper.forwards[0].inner))
+      ? this.inner
+      : `[...${this.inner}]`;
+  }
+
+  /** What the wrapper's other members call an element, unless a parameter has that name. */
+  private elementName(args: string): string {
+    const { access: sample, inner } = this.wrapper.forwards[0];
+    const wishes = [lastName(sample.expression)?.text ?? "", singularOf(lastName(inner)?.text ?? ""), "element"];
+    return wishes.find((wish) => /^\w+$/.test(wish) && ![...args.split(/\W+/), this.inner].includes(wish)) ?? "each";
+  }
+
+  /** The contract's own signature, for a class with its types, and the arguments that hand its parameters on. */
+  private signature(): { names: string; head: string } {
+    const { edit, wrapper, member } = this;
+    const declaration = callSignaturesOf(edit.model, member)[0]?.declaration;
+    if (!declaration || ts.isJSDocSignature(declaration))
+      throw new Refusal(`The signature of '${member.name}' is not written down anywhere`, wrapper.node);
+    const values = this.isClass ? this.typeArgumentsOver(declaration) : undefined;
+    const textOf = (node: ts.Node): string =>
+      transplant(edit, node, wrapper.node, { values, within: declaration, sibling: wrapper.contract.declaration });
+    const parameters = valueParameters(declaration).map((parameter, index) => {
+      const own = ts.isIdentifier(parameter.name)
+        ? parameter.name.text.replace(/^_(?=\p{L})/u, "")
+        : `argument${index + 1}`;
+      const name = (parameter.dotDotDotToken ? "..." : "") + (own === this.inner ? `${own}Argument` : own);
+      const { checker } = edit.model;
+      const inferred = (): string => checker.typeToString(checker.getTypeAtLocation(parameter));
+      const mark = parameter.questionToken || parameter.initializer ? "?" : "";
+      return {
+        name,
+        typed: this.isClass ? `${name}${mark}: ${parameter.type ? textOf(parameter.type) : inferred()}` : name,
+      };
+    });
+    const generics = this.isClass ? angled(declaration.typeParameters?.map(textOf) ?? []) : "";
+    const written = this.isClass && declaration.type ? textOf(declaration.type) : undefined;
+    const result = written && this.calls("").isAsync && !written.startsWith("Promise<") ? "Promise<void>" : written;
+    return {
+      names: parameters.map(({ name }) => name).join(", "),
+      head: `${generics}(${parameters.map(({ typed }) => typed).join(", ")})${result ? `: ${result}` : ""}`,
+    };
+  }
+
+  private instances(): ReturnType<typeof instancesAbove> {
+    const { model } = this.edit;
+    return heritageOf(this.wrapper.node as ts.ClassLikeDeclaration).flatMap((reference) => {
+      const base = contractNamedBy(model, reference);
+      return base ? instancesAbove(model, instanceOf(base, reference)) : [];
+    });
+  }
+
+  /** What the type parameters of the contract that holds a signature stand for in the wrapper. */
+  private typeArgumentsOver(signature: ts.Node): Map<string, string> {
+    const holder = this.instances().find(({ contract }) =>
+      ts.findAncestor(signature, (node) => node === contract.declaration),
+    );
+    const parameters = holder?.contract.declaration.typeParameters ?? [];
+    return new Map(
+      parameters.map(({ name, default: fallback }, index) => [
+        name.text,
+        holder?.args[index] ?? fallback?.getText() ?? "unknown",
+      ]),
+    );
+  }
+
+  /** `Loader["resolve"]` */
+  private type(): string {
+    const { contract, node } = this.wrapper;
+    const args = this.instances().find((instance) => instance.contract === contract)?.args ?? [];
+    return `${nameAt(this.edit, contract.declaration, node)}${angled(args)}[${quote(this.file, this.member.name)}]`;
+  }
+
+  private isInherited(): boolean {
+    const { model } = this.edit;
+    const { node } = this.wrapper;
+    const clause = ts.isClassLike(node)
+      ? node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+      : undefined;
+    const [base] = clause?.types ?? [];
+    return base !== undefined && model.checker.getTypeAtLocation(base).getProperty(this.member.name) !== undefined;
+  }
+
+  private override(): string {
+    const isWritten =
+      this.edit.model.program.getCompilerOptions().noImplicitOverride ||
+      /\boverride\s/.test(this.wrapper.node.getText());
+    return isWritten && this.isInherited() ? "override " : "";
+  }
+
+  private block(head: string, statements: readonly string[]): string[] {
+    return [`${head} {`, ...statements.map((line) => styleOf(this.file).indent + line), "}"];
+  }
+}

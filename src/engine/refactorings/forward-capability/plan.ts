@@ -1,0 +1,160 @@
+import ts from "typescript";
+import { flagTopicsOf, isPlain } from "../../capabilities/flag-topics";
+import { presenceTestsOf } from "../../capabilities/groups-of-optionals";
+import { callSignaturesOf } from "../../contracts/callables";
+import { isMethod, membersOf, type Member } from "../../contracts/contracts";
+import { ownDeclarations } from "../../contracts/implementers";
+import type { Model } from "../../program/model";
+import { isFixed, writesTo } from "../../program/references";
+import { Refusal } from "../../program/refusal";
+import { declarationOf } from "../../program/symbols";
+import { refusalFrom } from "../../refactoring-steps/single-target";
+import { displayName } from "../../syntax/names";
+import { hasBody, isBinary, isThis, returnedExpressions } from "../../syntax/nodes";
+import type { DroppingWrapper } from "../../uses/dropped-members";
+
+/**
+ * How a member is passed on.
+ * - `method`: a method that calls the inner value's, or that of each element.
+ * - `copy`: set when the wrapper is made, and only if the inner value has it, so that `in` tells the truth too.
+ * - `getter`: looked up on each use, since the inner value can change.
+ */
+export type Form = "method" | "copy" | "getter";
+
+export interface Forwarding {
+  readonly member: Member;
+  readonly form: Form;
+  /** The wrapper's own do-nothing member, which makes way. */
+  readonly replaces: ts.Declaration | undefined;
+}
+
+export interface Plan {
+  readonly wrapper: DroppingWrapper;
+  readonly forwardings: readonly Forwarding[];
+  /** Why the other members stay as they are. */
+  readonly left: readonly Refusal[];
+}
+
+export function planFor(model: Model, wrapper: DroppingWrapper): Plan {
+  const { node, forwards, drops } = wrapper;
+  if (!model.canEdit(node)) throw new Refusal(`${displayName(node)} is in a file that cannot be edited`, node);
+  const { inner, access, isComposite } = forwards[0];
+  const type = model.checker.getTypeAtLocation(inner);
+  const isAtHand =
+    isComposite || model.checker.getApparentType(type.getNonNullableType()).getProperty(access.name.text);
+  if (!isAtHand)
+    throw new Refusal(`'${inner.getText()}' has to be awaited, so what it can do is not known in time`, inner);
+
+  const forwardings: Forwarding[] = [];
+  const left = drops.flatMap(({ member, how, declaration }) => {
+    const refusal = refusalFrom(() => {
+      const form = how === "omitted" ? formOfOptional(model, wrapper, member) : formOfMethod(model, wrapper, member);
+      const flags = inheritedFlagsOf(model, wrapper, member).filter(
+        (flag) => !forwardings.some((one) => one.member === flag.member),
+      );
+      forwardings.push(...flags, { member, form, replaces: declaration?.parent === node ? declaration : undefined });
+    });
+    return refusal ?? [];
+  });
+  if (left[0] && forwardings.length === 0) throw left[0];
+  return { wrapper, forwardings, left };
+}
+
+export function forwardingObstacle(model: Model, wrapper: DroppingWrapper): Refusal | undefined {
+  return refusalFrom(() => planFor(model, wrapper));
+}
+
+function formOfMethod(model: Model, wrapper: DroppingWrapper, member: Member): Form {
+  const { inner, isComposite } = wrapper.forwards[0];
+  const [signature, overload] = callSignaturesOf(model, member);
+  if (!signature) throw new Refusal(`There is no one value of '${member.name}' for all of '${inner.getText()}'`, inner);
+  if (overload) throw new Refusal(`'${member.name}' is overloaded, so no one call forwards it`, wrapper.node);
+  if (givesResult(model, signature) && (isComposite || mayBeMissing(model, inner))) {
+    const why = isComposite
+      ? `how to combine the results of '${member.name}'`
+      : `what '${member.name}' gives without '${inner.getText()}'`;
+    throw new Refusal(`Only you can say ${why}`, inner);
+  }
+  return "method";
+}
+
+function formOfOptional(model: Model, wrapper: DroppingWrapper, member: Member): Form {
+  const { node, contract, forwards } = wrapper;
+  const { inner, isComposite } = forwards[0];
+  const tests = presenceTestsOf(model, contract, member.name).filter(({ question }) => !question.called);
+  if (isComposite) {
+    formOfMethod(model, wrapper, member);
+    // A client with a fallback would lose it for the elements that lack the member.
+    if (tests.every((test) => onlySkips(test.node))) return "method";
+  } else if (isSetOnce(model, wrapper)) return "copy";
+  const byName = tests.find((test) => isBinary(test.node, ts.SyntaxKind.InKeyword));
+  if (byName) {
+    throw new Refusal(
+      `'${inner.getText()}' can change, so '${member.name}' would be a getter, and this test is true of any getter`,
+      byName.node,
+    );
+  }
+  if (ts.isClassLike(node) && member.declarations.some(ts.isMethodDeclaration))
+    throw new Refusal(
+      `'${inner.getText()}' can change, and a getter cannot override the method '${member.name}'`,
+      node,
+    );
+  return "getter";
+}
+
+/** `if (sink.flush) sink.flush();`, which does nothing else where the member is missing. */
+function onlySkips({ parent }: ts.Node): boolean {
+  if (!ts.isIfStatement(parent) || parent.elseStatement) return false;
+  const body = ts.isBlock(parent.thenStatement) ? parent.thenStatement.statements : [parent.thenStatement];
+  return body.every(ts.isExpressionStatement);
+}
+
+/** A base class's flag that says no would hide the member that now works. */
+function inheritedFlagsOf(model: Model, wrapper: DroppingWrapper, { name }: Member): Forwarding[] {
+  const { node, contract, forwards } = wrapper;
+  const flags = flagTopicsOf(model, contract).filter(
+    ({ flag, members }) => members.includes(name) && ownDeclarations(node, flag.question.member).length === 0,
+  );
+  return flags.flatMap(({ flag }): Forwarding[] => {
+    const member = membersOf(model, contract).get(flag.question.member);
+    if (!member || member.optional) return [];
+    const isField = !isMethod(model, member) && !member.declarations.some(ts.isAccessor);
+    if (forwards[0].isComposite || !isPlain(flag) || (isField && !isSetOnce(model, wrapper)))
+      throw new Refusal(`'${flag.name}' speaks for '${name}', and cannot be forwarded with it`, node);
+    const form = isField ? "copy" : isMethod(model, member) ? "method" : "getter";
+    return [{ member, form, replaces: undefined }];
+  });
+}
+
+/** Whether the inner value is there when the wrapper is made, and stays. */
+function isSetOnce(model: Model, { node, forwards }: DroppingWrapper): boolean {
+  const { inner } = forwards[0];
+  const slot = ts.isCallExpression(inner) ? undefined : declarationOf(model, inner);
+  if (!slot || ts.isAccessor(slot)) return false;
+  if (ts.isObjectLiteralExpression(node)) return ts.isIdentifier(inner) && writesTo(model, slot).length === 0;
+  const constructor = constructorOf(node);
+  const isOwnField = ts.isPropertyAccessExpression(inner) && isThis(inner.expression);
+  // A field that nothing here assigns is filled in later, as an injected one is.
+  const isGiven =
+    ts.isParameter(slot) || (slot as ts.PropertyDeclaration).initializer || writesTo(model, slot).length > 0;
+  const leavesEarly =
+    constructor && /\breturn\b/.test(constructor.getText()) && returnedExpressions(constructor).length === 0;
+  return isOwnField && !!isGiven && isFixed(model, slot) && constructor !== undefined && !leavesEarly;
+}
+
+export function constructorOf(
+  node: ts.ClassLikeDeclaration,
+): (ts.ConstructorDeclaration & { body: ts.Block }) | undefined {
+  return node.members.filter(ts.isConstructorDeclaration).find(hasBody) as ReturnType<typeof constructorOf>;
+}
+
+export function mayBeMissing(model: Model, value: ts.Expression): boolean {
+  const slot = ts.isCallExpression(value) ? undefined : declarationOf(model, value);
+  const type = model.checker.getTypeAtLocation(slot ?? value);
+  return type.isUnion() && type.types.some(({ flags }) => flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null));
+}
+
+function givesResult(model: Model, signature: ts.Signature): boolean {
+  const result = signature.getReturnType();
+  return !((model.checker.getAwaitedType(result) ?? result).flags & ts.TypeFlags.VoidLike);
+}

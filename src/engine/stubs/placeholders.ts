@@ -1,0 +1,84 @@
+import ts from "typescript";
+import { membersOf, type Contract } from "../contracts/contracts";
+import type { ImplementerNode } from "../contracts/implementers";
+import type { Model } from "../program/model";
+import { readsOf, writesTo } from "../program/references";
+import { declarationOf, functionOf } from "../program/symbols";
+import { displayName, isAccess, lastName, memberName } from "../syntax/names";
+import { descendants, hasBody, isAssignment, isThis, returnedExpressions, unwrap } from "../syntax/nodes";
+import { doesNothing } from "../syntax/empty-members";
+import { failureOfMember } from "./failures";
+
+// Members that always throw and are no stubs, because something else takes their place before they are called.
+
+const saysNotReady =
+  /\b(not|n't|never|no) (been |yet )*(set|provided|initiali[sz]ed|configured|injected|ready|loaded|provider)\b|\buninitiali[sz]ed\b|\b(within|inside|outside)\b.*provider/i;
+
+export function isPlaceholder(
+  model: Model,
+  member: ts.Declaration,
+  owner: ImplementerNode,
+  contracts: readonly Contract[],
+  wording: string,
+): boolean {
+  const writes = (declaration: ts.Declaration): ts.Expression[] =>
+    ts.isAccessor(member) ? [] : writesTo(model, declaration).filter((write) => !model.isInTest(write));
+  if (writes(member).length > 0) return true;
+  if (ts.isClassLike(owner)) return isFacade(owner);
+  if (saysNotReady.test(wording) || isContextDefault(owner)) return true;
+
+  const holder = holderOf(model, owner);
+  const promises = contracts.flatMap((contract) => membersOf(model, contract).get(memberName(member) ?? "") ?? []);
+  const receivers = promises.flatMap(({ declarations }) => declarations.flatMap(writes)).filter(isAccess);
+  if (holder && receivers.some(({ expression }) => declarationOf(model, unwrap(expression)) === holder)) return true;
+  if (!hasNothingThatWorks(model, owner)) return false;
+  return receivers.length > 0 || isMergedOver(owner) || (holder !== undefined && isReplaced(model, holder, owner));
+}
+
+/** The value of `createContext(…)` is seen only where no provider gives the real one. */
+function isContextDefault({ parent }: ts.ObjectLiteralExpression): boolean {
+  return ts.isCallExpression(parent) && lastName(parent.expression)?.text === "createContext";
+}
+
+function hasNothingThatWorks(model: Model, { properties }: ts.ObjectLiteralExpression): boolean {
+  return properties.every((one) => !functionOf(one) || doesNothing(one) || failureOfMember(model, one));
+}
+
+/** The variable or field that a literal is first put in. */
+function holderOf(model: Model, literal: ts.ObjectLiteralExpression): ts.Declaration | undefined {
+  const holder = ts.findAncestor(literal.parent, (node) => !ts.isExpression(node) || unwrap(node) !== literal);
+  if (holder && isAssignment(holder)) return declarationOf(model, holder.left);
+  return holder && (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) ? holder : undefined;
+}
+
+function isReplaced(model: Model, holder: ts.Declaration, literal: ts.ObjectLiteralExpression): boolean {
+  const givesAnother = ({ parent }: ts.Expression): boolean =>
+    !isAssignment(parent) || unwrap(parent.right) !== literal;
+  const isDefault = (read: ts.Expression): boolean =>
+    isMergedOver(read) ||
+    (ts.isCallExpression(read.parent) && lastName(read.parent.expression)?.text === "createContext");
+  return writesTo(model, holder).some(givesAnother) || readsOf(model, holder).some(isDefault);
+}
+
+/** `{ ...value, ...options }`, `{ a, ...options }` or `Object.assign(value, options)`. */
+function isMergedOver(value: ts.Expression): boolean {
+  const { parent } = value;
+  if (ts.isObjectLiteralExpression(value) && value.properties.slice(1).some(ts.isSpreadAssignment)) return true;
+  if (ts.isSpreadAssignment(parent))
+    return parent.parent.properties.some((other) => other.pos > parent.pos && ts.isSpreadAssignment(other));
+  return (
+    ts.isCallExpression(parent) && parent.expression.getText() === "Object.assign" && parent.arguments.at(-1) !== value
+  );
+}
+
+/** Whether a class's constructor hands out some other object, so that its own members never run. */
+function isFacade(owner: ts.ClassLikeDeclaration): boolean {
+  const constructor = owner.members.filter(ts.isConstructorDeclaration).find(hasBody);
+  const isOther = (value: ts.Expression): boolean =>
+    (ts.isNewExpression(value) || ts.isCallExpression(value)) &&
+    lastName(value.expression)?.text !== displayName(owner) &&
+    descendants(value, isThis).length === 0;
+  return (
+    constructor !== undefined && hasBody(constructor) && returnedExpressions(constructor).map(unwrap).some(isOther)
+  );
+}

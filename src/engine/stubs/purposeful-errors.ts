@@ -1,0 +1,101 @@
+import ts from "typescript";
+import { wordsOf } from "../basics/wording";
+import { membersOf, type Contract } from "../contracts/contracts";
+import type { Model } from "../program/model";
+import { declarationAt, functionOf, initializerOf, quickSymbol } from "../program/symbols";
+import { displayName, memberName } from "../syntax/names";
+import { descendants, isAssignment, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
+import { rootOf, type Failure } from "./failures";
+
+// Members that always throw and are no stubs, because the error is what they are for.
+
+/** `explicit` says that the error has a stub's words, such as "not supported", which outweigh any name. */
+export function failsOnPurpose(model: Model, member: ts.Declaration, failure: Failure, explicit: boolean): boolean {
+  const fn = functionOf(member);
+  if (fn && rethrows(model, fn, failure, explicit)) return true;
+  return !explicit && (isNamedForFailing(member) || (fn !== undefined && worksFirst(fn, failure)));
+}
+
+/** A handler that turns an event into an error, a command to fail, or a check whose way of saying no is to throw. */
+const failingMember =
+  /^_*(on[A-Z]|(throw|rethrow|fail|raise|panic|abort|reject|deny|assert|ensure|require|expect|unwrap|validate|verify|authorize)(?![a-z]))|Or(Throw|Fail)$/;
+
+/** The first word of a class that stands for a failure: `Err`, `FailingTask`, `DenyAll`. */
+const failingOwner =
+  /^(err|fail(ed|ing|ure)?|faulty|broken|throwing|reject(ed|ing)|den(y|ied)|invalid|none|nothing|left)$/;
+
+function isNamedForFailing(member: ts.Declaration): boolean {
+  const owner = wordsOf(ts.isClassLike(member.parent) ? displayName(member.parent) : "");
+  // A state of a state machine throws on a move that it does not allow.
+  const isState = owner.length > 1 && owner.at(-1) === "state";
+  return failingMember.test(memberName(member) ?? "") || isState || failingOwner.test(owner[0] ?? "");
+}
+
+/** Whether the member passes on an error that it was given, as an argument or when its object was made. */
+function rethrows(model: Model, fn: FunctionWithBody, failure: Failure, explicit: boolean): boolean {
+  const { site } = failure;
+  const thrown = ts.isThrowStatement(site)
+    ? site.expression
+    : ts.isCallExpression(site)
+      ? site.arguments[0]
+      : undefined;
+  const value = thrown && unwrap(thrown);
+  const source = value && quickSymbol(model, value)?.valueDeclaration;
+  if (source && rootOf(failure) === failure && isGiven(source)) return true;
+  if (explicit) return false;
+  return descendants(site, ts.isIdentifier).some((identifier) => {
+    const parameter = declarationAt(model, identifier);
+    if (!parameter || !ts.isParameter(parameter) || parameter.parent !== fn) return false;
+    const isWholeMessage = ts.isNewExpression(identifier.parent) && /^(message|msg|reason)$/.test(identifier.text);
+    return isWholeMessage || /^(e|err|error|ex|exception|cause)$/.test(identifier.text) || isError(model, parameter);
+  });
+}
+
+function isGiven(source: ts.Declaration): boolean {
+  return ts.isParameter(source) || (ts.isPropertyDeclaration(source) && !initializerOf(source));
+}
+
+function isError(model: Model, parameter: ts.ParameterDeclaration): boolean {
+  const type = model.checker.getTypeAtLocation(parameter).getNonNullableType();
+  return ["message", "stack"].every((name) => type.getProperty(name));
+}
+
+/** Whether the member does more than log before it throws, as an `abort` that cleans up does. */
+function worksFirst(fn: FunctionWithBody, failure: Failure): boolean {
+  let works = false;
+  walk(fn.body, (node) => {
+    if (node === failure.site || ts.isThrowStatement(node)) return false;
+    const call = ts.isExpressionStatement(node) && node.expression !== failure.site && unwrap(node.expression);
+
+    works ||= isAssignment(node) || ts.isYieldExpression(node) || ts.isIterationStatement(node, false);
+    works ||=
+      ts.isTryStatement(node) ||
+      (call !== false && !ts.isVoidExpression(call) && call.end <= failure.site.pos && !logs(call));
+    return !works;
+  });
+  return works;
+}
+
+function logs(call: ts.Expression): boolean {
+  return (
+    descendants(call, isText).length > 0 ||
+    (ts.isCallExpression(call) && /console|log|warn|debug|trace|report/i.test(call.expression.getText()))
+  );
+}
+
+function isText(node: ts.Node): node is ts.Expression {
+  return ts.isStringLiteralLike(node) || ts.isTemplateExpression(node);
+}
+
+/** Throwing is the whole job of a member that returns `never`, of a Proxy trap and of a property descriptor. */
+export function expectsFailure(model: Model, contract: Contract, declaration: ts.Declaration): boolean {
+  if (!model.owns(contract.declaration) && ["ProxyHandler", "PropertyDescriptor"].includes(contract.name)) return true;
+  const promised = membersOf(model, contract).get(memberName(declaration) ?? "")?.declarations ?? [];
+  return promised.some(promisesToFail);
+}
+
+export function promisesToFail(declaration: ts.Node): boolean {
+  const { type } = (functionOf(declaration) ?? declaration) as ts.SignatureDeclaration;
+  if (!type) return false;
+  return ts.isFunctionTypeNode(type) ? promisesToFail(type) : /^(never|Promise<never>)$/.test(type.getText());
+}
