@@ -15,7 +15,7 @@ import type { Choices } from "../protocol";
 import { InputError } from "../workspace/errors";
 import { shown } from "../workspace/paths";
 import { filesOf } from "../workspace/scan";
-import { Workspace } from "../workspace/workspace";
+import { Workspace, type Selection } from "../workspace/workspace";
 import { writeEdits } from "../workspace/write";
 import { diffOf } from "./diff";
 import { formatOption } from "./flags";
@@ -128,21 +128,38 @@ function refactorOne(refactoring: Refactoring, target: string, choices: Choices)
 
 function refactorAll(refactoring: Refactoring): Result {
   const workspace = new Workspace(note);
+  workspace.isBrief = true;
   const result = new Result();
-  const selections = workspace.select(".");
+  const selections = withoutRepeats(workspace.select("."));
   for (const [index, selection] of selections.entries()) {
-    progress(`Refactoring ${shown(selection.config.path)}`, index / selections.length);
+    const done = selections.length > 1 ? index / selections.length : undefined;
+    progress(`Reading ${shown(selection.config.path)}`, done);
     const project = workspace.loadWithDependents(selection.config);
     refactorPlaces(
       result,
       project,
       refactoring,
       placesIn(project.model, refactoring, filesOf(project.model, [selection])),
+      {},
+      done,
     );
     for (const { fileName, after } of result.files.values()) workspace.programs.overlay.set(fileName, after);
     if (selection.config.folder.length <= result.root.length) result.root = workspace.rootOf(selection.config);
   }
   return result;
+}
+
+/** Leaves out each project whose files an earlier one lists too. It still checks the edits that the earlier one makes. */
+function withoutRepeats(selections: readonly Selection[]): Selection[] {
+  const listed = new Set<string>();
+  const complete = [...selections].sort(
+    (a, b) => Number(a.config.isIncomplete ?? false) - Number(b.config.isIncomplete ?? false),
+  );
+  return complete.filter(({ config: { commandLine } }) => {
+    const known = listed.size;
+    for (const fileName of commandLine.fileNames) listed.add(fileName);
+    return listed.size > known;
+  });
 }
 
 function takesCapabilities(id: string): boolean {
@@ -154,11 +171,12 @@ function refactorPlaces(
   project: Project,
   refactoring: Refactoring,
   places: readonly Place[],
-  choices?: Choices,
+  choices: Choices,
+  done?: number,
 ): void {
-  const outcome = refactor(project, refactoring, places, choices);
+  const outcome = refactor(project, refactoring, places, choices, (text) => progress(text, done));
   result.add(project, outcome);
-  if (choices?.capabilities || !takesCapabilities(refactoring.id)) return;
+  if (choices.capabilities || !takesCapabilities(refactoring.id)) return;
   for (const { node } of places) {
     const { fileName } = node.getSourceFile();
     const isNew = (name: string): boolean =>

@@ -29,12 +29,11 @@ export function note(text: string): void {
 
 let showsProgress = false;
 
-export function progress(text: string, done: number): void {
+export function progress(text: string, done?: number): void {
   if (!process.stderr.isTTY) return;
   showsProgress = true;
-  process.stderr.write(
-    `\r\x1b[K${`${Math.round(done * 100)}% ${printable(text)}`.slice(0, process.stderr.columns - 1)}`,
-  );
+  const share = done === undefined ? "" : `${Math.round(done * 100)}% `;
+  process.stderr.write(`\r\x1b[K${(share + printable(text)).slice(0, process.stderr.columns - 1)}`);
 }
 
 function clearProgress(): void {

@@ -14,7 +14,7 @@ interface Acceptance {
   readonly options: Options;
   /** The few places that it would change all the same, as another version of it does. */
   readonly drift: readonly Hunk[];
-  /** No config says that the project uses Prettier, so only the edit's own lines may change. */
+  /** No config says that the project uses Prettier, so only what the edit touched may change. In a short file, which may agree by chance, that is its own lines. */
   readonly isGuess: boolean;
 }
 
@@ -110,7 +110,7 @@ async function reformatted({ before, after }: FileEdit, { options, drift, isGues
   const lines = linesOf(after);
   const isWanted = (hunk: Hunk): boolean =>
     isGuess
-      ? changesOnly(edited, hunk, lines)
+      ? changesOnly(edited, hunk, lines) || (lines.length > 100 && edited.some((other) => overlap(other, hunk)))
       : edited.some((other) => overlap(other, hunk)) || !spared.some((other) => overlap(other, hunk));
   const hunks = joinedOverBlankLines(hunksBetween(after, whole) ?? [], lines).filter(
     (hunk) => isWanted(hunk) && !breaksSuppressedLine(lines, hunk),

@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
 import type { FileEdit } from "../engine";
+import { folded } from "./folds";
 
 /** What the thread is asked. It answers on the port with the new text of each file, and then sets `done`. */
 export interface Job {
@@ -27,9 +28,11 @@ let thread: { readonly worker: Worker; readonly idle: NodeJS.Timeout } | undefin
 
 /** The edit, with each file formatted that Prettier accepted before. Any failure leaves the text as it is. */
 export function formatted(files: readonly FileEdit[]): FileEdit[] {
-  const texts = files.length > 0 ? textsFromThread(files) : undefined;
+  const folds = files.map(folded);
+  const texts = files.length > 0 ? textsFromThread(folds.map(({ edit }) => edit)) : undefined;
+  const textAt = (index: number): string | undefined => texts?.[index] && folds[index]?.unfold(texts[index]);
   return files
-    .map((edit, index) => ({ ...edit, after: texts?.[index] ?? edit.after }))
+    .map((edit, index) => ({ ...edit, after: textAt(index) ?? edit.after }))
     .filter(({ before, after }) => before !== after);
 }
 

@@ -14,6 +14,8 @@ export interface Config {
   readonly folder: string;
   readonly commandLine: ts.ParsedCommandLine;
   readonly options: Options;
+  /** A config that it extends cannot be read, so its options are not the ones that its build has. */
+  readonly isIncomplete?: boolean;
 }
 
 // Codes below 2000 are syntax errors; 5083 and 6053 mean that an `extends` cannot be read, 18000 that it is circular.
@@ -46,7 +48,7 @@ export function readConfig(path: string, fallback: Options, note: (text: string)
   // An edit is checked whatever the build does, and against the sources that it changes.
   delete commandLine.options.noCheck;
   delete commandLine.options.disableSourceOfProjectReferenceRedirect;
-  return { path, folder, commandLine, options };
+  return { path, folder, commandLine, options, isIncomplete: diagnostics.some(isMissingBase) };
 }
 
 /**

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import ts from "typescript";
+import { parsingKeyOf } from "../engine";
 import type { Project } from "../engine";
 import type { Config } from "./config";
 import { decode } from "./encoding";
@@ -9,11 +10,12 @@ import { normalize, shown } from "./paths";
 
 const libFolder = normalize(__dirname, "lib");
 
-/** Makes programs. They share the parsed files of libs and dependencies, which are most of each. */
+/** Makes programs. They share the files that they have parsed, of which libs and dependencies are most. */
 export class Programs {
   /** Texts that stand in for what is on disk. */
   readonly overlay = new Map<string, string>();
   private readonly shared = new Map<string, ts.SourceFile>();
+  private readonly own = new Map<string, ts.SourceFile>();
 
   constructor(
     private readonly note: (text: string) => void,
@@ -27,9 +29,10 @@ export class Programs {
     resolveImports = this.resolverFor(config),
   ): ts.Program {
     const { options, projectReferences } = config.commandLine;
+    const parsing = parsingKeyOf(options);
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
       ...ts.createCompilerHost(options),
-      getSourceFile: (fileName, settings) => this.parse(fileName, settings, options, oldProgram),
+      getSourceFile: (fileName, settings) => this.parse(fileName, settings, options, parsing),
       fileExists: (fileName) => this.overlay.has(fileName) || ts.sys.fileExists(fileName),
       getDefaultLibLocation: () => libFolder,
       getDefaultLibFileName: () => `${libFolder}/${ts.getDefaultLibFileName(options)}`,
@@ -41,25 +44,35 @@ export class Programs {
     return ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
   }
 
+  /** Whether a program has the texts of the overlay. */
+  isCurrent(program: ts.Program): boolean {
+    return [...this.overlay].every(([fileName, text]) => (program.getSourceFile(fileName)?.text ?? text) === text);
+  }
+
+  /** Frees the projects' own files, but for those of one program. */
+  keepOnly(program: ts.Program): void {
+    for (const [key, file] of this.own) if (program.getSourceFile(file.fileName) !== file) this.own.delete(key);
+  }
+
   private parse(
     fileName: string,
     settings: ts.ScriptTarget | ts.CreateSourceFileOptions,
     options: ts.CompilerOptions,
-    old?: ts.Program,
+    parsing: string,
   ): ts.SourceFile | undefined {
     const isShared = fileName.startsWith(libFolder) || fileName.includes("/node_modules/");
     const key = JSON.stringify([
       fileName,
       typeof settings === "object" ? [settings.languageVersion, settings.impliedNodeFormat] : settings,
-      options.moduleDetection,
+      isShared ? options.moduleDetection : parsing,
     ]);
     const known = isShared ? this.shared.get(key) : undefined;
     if (known) return known;
 
     const text = this.overlay.get(fileName) ?? this.read(fileName);
     if (text === undefined) return undefined;
-    const unchanged = old?.getSourceFile(fileName);
-    if (unchanged?.text === text && !isShared) return unchanged;
+    const unchanged = this.own.get(key);
+    if (unchanged?.text === text) return unchanged;
     const excess = isShared ? undefined : excessOf(text);
     if (excess) return void this.note(`Skipped ${shown(fileName)}: ${excess}.`);
     try {
@@ -69,6 +82,7 @@ export class Programs {
         return void this.note(
           `Skipped ${shown(fileName)}: it has a chain of calls or conditions that is too long for the compiler.`,
         );
+      else this.own.set(key, file);
       return file;
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;

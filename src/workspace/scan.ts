@@ -24,6 +24,7 @@ export function scan(
   for (const [index, config] of configs.entries()) {
     onProgress?.(`Reading ${shown(config.path)}`, index / configs.length);
     const { model } = workspace.load(config);
+    workspace.programs.keepOnly(model.program);
     const unresolved = unresolvedNote(model);
     if (unresolved) workspace.note(`In ${shown(config.path)}, the compiler ${unresolved}`);
     const files = filesOf(

@@ -7,8 +7,10 @@ import { isInside } from "./paths";
 
 /** Those of `candidates` that could import from a project, directly or not. Text that never names it cannot. */
 export function mayShareFiles(config: Config, model: Model, candidates: readonly Config[]): Config[] {
-  const others = new Set(candidates.filter(({ path }) => path !== config.path));
   const own = new Set(model.files.map(({ fileName }) => fileName));
+  const addsNothing = ({ isIncomplete, commandLine }: Config): boolean =>
+    isIncomplete === true && commandLine.fileNames.every((name) => own.has(name));
+  const others = new Set(candidates.filter((other) => other.path !== config.path && !addsNothing(other)));
   const sharing = [config];
   for (const { folder, path } of sharing) {
     const names = [`/${basename(folder)}`, readJson(`${packageAround(folder) ?? folder}/package.json`)?.name].filter(

@@ -29,8 +29,11 @@ const sourceFile = /\.[cm]?[jt]sx?$/;
 /** Finds and loads the projects on disk. It reads their files and never runs them, nor the plugins that they name. */
 export class Workspace {
   readonly programs: Programs;
+  /** Set for one run of a command, during which no file on disk changes. Programs are then kept between projects. */
+  isBrief = false;
   private readonly configs: Configs;
   private readonly loadedFrom = new WeakMap<Model, Config>();
+  private readonly neighbours = new Map<Config, Project>();
   private readonly spellings = new Spellings();
   private readonly listings = new Map<string, string[]>();
   private readonly noted = new Set<string>();
@@ -117,6 +120,7 @@ export class Workspace {
     return {
       ...alone,
       model: new Model(program, alone.model.settings),
+      isJoint: true,
       resolveImports,
       neighbours: (changed) => [alone, ...(alone.neighbours?.(changed) ?? [])],
     };
@@ -140,11 +144,15 @@ export class Workspace {
   }
 
   private loadNeighbour(config: Config): Project {
+    const known = this.neighbours.get(config);
+    if (known && this.programs.isCurrent(known.model.program)) return known;
     const resolveImports = this.resolverFor([config], true);
     const program = this.programs.create(config, undefined, undefined, resolveImports);
     const model = new Model(program, { root: config.folder, options: config.options });
     this.loadedFrom.set(model, config);
-    return { model, host: ts.sys, resolveImports };
+    const project = { model, host: ts.sys, resolveImports };
+    if (this.isBrief) this.neighbours.set(config, project);
+    return project;
   }
 
   private filesAround(config: Config): string[] {

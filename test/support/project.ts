@@ -89,7 +89,10 @@ export function load(sources, { compilerOptions = {}, ...written } = {}) {
 }
 
 export function errorsOf(sources, settings) {
-  const { program, model } = load(sources, settings);
+  return errorsIn(load(sources, settings));
+}
+
+export function errorsIn({ program, model }) {
   const all = model.files.flatMap((file) => [
     ...program.getSyntacticDiagnostics(file),
     ...program.getSemanticDiagnostics(file),
@@ -100,8 +103,12 @@ export function errorsOf(sources, settings) {
 }
 
 export function emitOf(sources, settings) {
+  return scriptsOf(load(sources, settings));
+}
+
+export function scriptsOf({ program }) {
   const output = {};
-  load(sources, settings).program.emit(undefined, (name, text) => (output[name] = text));
+  program.emit(undefined, (name, text) => (output[name] = text));
   return output;
 }
 
@@ -115,6 +122,11 @@ export function outputOf(sources, settings = {}) {
       verbatimModuleSyntax: false,
     },
   });
+  return outputOfScripts(scripts);
+}
+
+/** The same for compiled CommonJS. `vi.mock` replaces a module, as a test runner would. */
+export function outputOfScripts(scripts) {
   const lines = [];
   const modules = new Map();
   const log = (...values) => lines.push(values.join(" "));
@@ -135,7 +147,8 @@ export function outputOf(sources, settings = {}) {
     }
   };
   // The context has a queue of its own, so its promises settle before this returns.
-  const context = createContext({ console: { log, warn: log }, main }, { microtaskMode: "afterEvaluate" });
+  const vi = { mock: (specifier, make) => modules.set(`${posix.join(root, specifier)}.js`, make()) };
+  const context = createContext({ console: { log, warn: log }, vi, main }, { microtaskMode: "afterEvaluate" });
   runInContext("main()", context);
   return lines;
 }

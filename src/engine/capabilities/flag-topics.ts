@@ -1,8 +1,12 @@
 import { isFlagName, isNegativeName } from "../basics/flag-words";
 import { isMethod, publicMembersOf, type Contract } from "../contracts/contracts";
+import { accessesOf } from "../flags/accesses";
 import { candidateFlags, isAbout } from "../flags/flag-links";
 import { topicOf, type Flag } from "../flags/flags";
-import { cached } from "../program/model";
+import { factsAt } from "../flags/known-at-use";
+import { cached, Model } from "../program/model";
+import type { Access } from "../syntax/names";
+import { isThis, unwrap } from "../syntax/nodes";
 import { supportGroupsOf } from "./capabilities";
 import { declaredGroups } from "./declared";
 
@@ -12,7 +16,7 @@ export interface FlagTopic {
   readonly members: readonly string[];
 }
 
-/** A contract's flags: those that evidence links to members, then those that only their names do. */
+/** A contract's flags: those that evidence links to members, then those that only their names or their checks do. */
 export const flagTopicsOf = cached((model, contract: Contract): FlagTopic[] => {
   const linked = [...supportGroupsOf(model, contract), ...declaredGroups(model, contract)].flatMap(
     ({ flag, members }) => (flag ? [{ flag, members }] : []),
@@ -25,7 +29,17 @@ export const flagTopicsOf = cached((model, contract: Contract): FlagTopic[] => {
       const topic = topicOf(question);
       return (isFlagName(topic) || question.field || question.mask) && isNegativeName(topic) === negative;
     })
-    .map((flag) => ({ flag, members: methods.map(({ name }) => name).filter((name) => isAbout(flag, name)) }));
+    .map((flag) => ({ flag, members: methods.map(({ name }) => name).filter((name) => isAbout(flag, name)) }))
+    .map((topic) =>
+      topic.members.length > 0
+        ? topic
+        : {
+            ...topic,
+            members: methods
+              .map(({ name }) => name)
+              .filter((name) => isOnlyUsedUnder(model, contract, name, topic.flag)),
+          },
+    );
   const all = [...linked, ...named].filter(({ members }) => members.length > 0);
   return all.filter((topic) => all.find(({ flag }) => flag.question.key === topic.flag.question.key) === topic);
 });
@@ -33,4 +47,13 @@ export const flagTopicsOf = cached((model, contract: Contract): FlagTopic[] => {
 /** Whether a flag is a boolean member of its own, rather than a field, a bit or the answer to an argument. */
 export function isPlain({ question }: Flag): boolean {
   return question.field === undefined && question.operand === undefined && question.mask === undefined;
+}
+
+function isOnlyUsedUnder(model: Model, contract: Contract, name: string, { question, negative }: Flag): boolean {
+  const uses = accessesOf(model, contract, name).filter((use) => !isThis(use.expression));
+  const isChecked = (use: Access): boolean =>
+    factsAt(model, unwrap(use.expression)).answers.some(
+      ({ check, yes }) => check.question.key === question.key && yes !== negative,
+    );
+  return uses.length > 0 && uses.every(isChecked);
 }

@@ -57,6 +57,11 @@ export class Draft {
     };
   }
 
+  /** This draft or the nearest before it that passes a test, else the project as it was. */
+  latest(test: (draft: Draft) => boolean): Draft {
+    return test(this) || !this.previous ? this : this.previous.latest(test);
+  }
+
   /** The same draft if `build` changes nothing. */
   step(build: (edit: Edit) => void): Draft {
     const edit = new Edit(this.model);

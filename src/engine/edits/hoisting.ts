@@ -1,5 +1,7 @@
 import ts from "typescript";
 import { remembered } from "../basics/collections";
+import { contains } from "../syntax/nodes";
+import { spellingsOf } from "../syntax/spellings";
 import { applyChanges, orderChanges, type Change } from "./changes";
 import type { Edit } from "./edit";
 import { indentOf, styleOf } from "./style";
@@ -40,11 +42,16 @@ export function hoist(
   edit.insert(file, done, lineBreak + applyChanges(file.text.slice(0, done), orderChanges(replacements)).slice(start));
 }
 
-function freeName(edit: Edit, wish: string, statement: ts.Node): string {
+/** A name for a new constant above a statement, which nothing in its block can mean or hide. */
+export function freeName(edit: Edit, wish: string, statement: ts.Node): string {
   const scope = statement.parent;
   const given = namesGiven(edit).get(scope) ?? new Set<string>();
   const isTaken = (name: string): boolean =>
-    given.has(name) || edit.model.checker.resolveName(name, statement, ts.SymbolFlags.All, false) !== undefined;
+    given.has(name) ||
+    spellingsOf(scope.getSourceFile(), name).some(
+      (one) => contains(scope, one) && ts.isVariableDeclaration(one.parent),
+    ) ||
+    edit.model.checker.resolveName(name, statement, ts.SymbolFlags.All, false) !== undefined;
   const stem = /^[a-z]\w*$/i.test(wish) ? wish : "value";
   let name = stem;
   for (let count = 2; isTaken(name); count++) name = `${stem}${count}`;

@@ -44,9 +44,10 @@ function listFor(model: Model, wish: Wish): { list: ts.NamedImports | ts.NamedEx
   if (!wish.isValue && ofTypes) return { list: ofTypes.list, specifier: wish.specifier };
   if (!mixed) return undefined;
   const { verbatimModuleSyntax, isolatedModules } = model.program.getCompilerOptions();
-  const elements: readonly { isTypeOnly: boolean }[] = mixed.list.elements;
   const marksTypes =
-    verbatimModuleSyntax || (isolatedModules && wish.keyword === "export") || elements.some((e) => e.isTypeOnly);
+    verbatimModuleSyntax ||
+    (isolatedModules && wish.keyword === "export") ||
+    /^(import|export) (type \{|\{[^}]*\btype \w)/m.test(wish.file.text);
   return { list: mixed.list, specifier: !wish.isValue && marksTypes ? `type ${wish.specifier}` : wish.specifier };
 }
 

@@ -9,6 +9,8 @@ export interface Project {
   readonly host: ts.ModuleResolutionHost;
   /** The other projects that may hold some of this one's files. They must still compile after an edit. */
   readonly neighbours?: (changed: readonly string[]) => readonly Project[];
+  /** The program joins several projects so that an edit can reach into all. Only `neighbours` can judge the result. */
+  readonly isJoint?: boolean;
   /** Set where the compiler's own way does not find every import. It is given the files that a program sees. */
   readonly resolveImports?: (
     files: ts.ModuleResolutionHost,
@@ -17,10 +19,18 @@ export interface Project {
 
 /**
  * The same project with some files' texts replaced. Every other file is shared, parsed and bound as it is.
- * A text for a file that does not exist makes that file.
+ * A text for a file that does not exist makes that file. `twin` is a model that may have parsed the texts already.
  */
-export function rebuild({ model, host, resolveImports }: Project, texts: ReadonlyMap<string, string>): Model {
+export function rebuild(
+  { model, host, resolveImports }: Project,
+  texts: ReadonlyMap<string, string>,
+  twin?: Model,
+): Model {
   const old = model.program;
+  const lender =
+    twin && parsingKeyOf(twin.program.getCompilerOptions()) === parsingKeyOf(old.getCompilerOptions())
+      ? twin.program
+      : undefined;
   const created = [...texts.keys()].filter((fileName) => !old.getSourceFile(fileName) && !host.fileExists(fileName));
   const hasFile = (fileName: string): boolean =>
     old.getSourceFile(fileName) !== undefined || created.includes(fileName);
@@ -39,7 +49,8 @@ export function rebuild({ model, host, resolveImports }: Project, texts: Readonl
         old.getSourceFile(fileName);
       const text = hasFile(fileName) ? texts.get(file?.fileName ?? fileName) : undefined;
       if (text === undefined || text === file?.text) return file?.redirectInfo?.unredirected ?? file;
-      return ts.createSourceFile(fileName, text, options);
+      const lent = lender?.getSourceFile(fileName);
+      return lent?.text === text ? lent : ts.createSourceFile(fileName, text, options);
     },
     getParsedCommandLine: (fileName) =>
       references.find((reference) => reference?.sourceFile.fileName === fileName)?.commandLine,
@@ -49,6 +60,7 @@ export function rebuild({ model, host, resolveImports }: Project, texts: Readonl
     getCurrentDirectory: () => old.getCurrentDirectory(),
     getCanonicalFileName: (fileName) => (isCaseSensitive ? fileName : fileName.toLowerCase()),
     useCaseSensitiveFileNames: () => isCaseSensitive,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     getNewLine: () => "\n",
     writeFile: () => undefined,
     fileExists: (fileName) => hasFile(fileName) || host.fileExists(fileName),
@@ -79,3 +91,8 @@ export function checkingModel(project: Project): Model {
 }
 
 const twins = new WeakMap<Model, Model>();
+
+/** The same for options under which a file is parsed and bound alike, so that programs can share it. */
+export function parsingKeyOf(options: ts.CompilerOptions): string {
+  return ts.createDocumentRegistry().getKeyForCompilationSettings({ ...options, pathsBasePath: undefined });
+}

@@ -4,43 +4,87 @@ import { changedNames } from "../syntax/changed-names";
 import type { Path } from "../syntax/surface";
 import { dependentsOf } from "./dependents";
 import { Draft } from "./draft";
+import type { Project } from "./project";
 import { checkingModel, rebuild } from "./project";
 
 export interface NewError {
   readonly fileName: string;
   /** In the project's text, not the draft's. */
   readonly position: number;
+  /** The compiler's first sentence, and its code. */
   readonly message: string;
+  /** All that the compiler says. */
+  readonly details: string;
 }
 
 /** For each changed file, the names whose types may differ. */
 type Changes = ReadonlyMap<string, readonly Path[]>;
 
-/**
- * The first error that a draft has and its project had not, in the project or in one that shares its files.
- * `accepted` is an earlier draft that had none, so only the files that can tell the two apart are checked.
- */
-export function newErrorIn(draft: Draft, accepted = Draft.of(draft.project)): NewError | undefined {
-  const changes = changesBetween(accepted, draft);
-  const firstIn = (before: Model, after: Model): NewError | undefined => {
-    const [error] = errorsAdded(draft, changes, before, after);
-    if (!error?.file) return undefined;
-    const { fileName } = error.file;
-    const position = draft.originalPosition(fileName, error.start ?? 0);
-    return { fileName, position, message: `${messageOf(error)} (TS${error.code})` };
-  };
-  const own = firstIn(checkingModel(draft.project), draft.model);
-  if (own) return own;
-  for (const neighbour of draft.project.neighbours?.([...changes.keys()]) ?? []) {
-    const error = firstIn(checkingModel(neighbour), rebuild(neighbour, draft.texts));
-    if (error) return error;
-  }
-  return undefined;
+/** The drafts that were found to bring no error. A later one is checked only where it differs from them. */
+const sound = new WeakSet<Draft>();
+
+/** The first error that a draft has and its project had not, in the project or in one that shares its files. */
+export function newErrorIn(draft: Draft): NewError | undefined {
+  const [first] = newErrorsIn(draft);
+  return first;
 }
 
-/** All the errors that a draft's own program has and its project had not, at their places in the draft. */
-export function newErrorsIn(draft: Draft, accepted = Draft.of(draft.project)): ts.Diagnostic[] {
-  return [...errorsAdded(draft, changesBetween(accepted, draft), checkingModel(draft.project), draft.model)];
+/** The errors that a draft has and its project had not. They come from the first project that has any, and may be only its first few. */
+export function* newErrorsIn(draft: Draft): Generator<NewError> {
+  const { project } = draft;
+  const changes = changesBetween(
+    draft.latest((one) => sound.has(one)),
+    draft,
+  );
+  const neighbours = changes.size > 0 ? (project.neighbours?.([...changes.keys()]) ?? []) : [];
+  const projects = project.isJoint ? neighbours : [project, ...neighbours];
+  for (const one of projects) {
+    const after = one === project ? draft.model : rebuild(one, draft.texts, draft.model);
+    let isSound = true;
+    for (const error of errorsAdded(draft, changes, checkingModel(one), after, checkedByOthers(draft, one, projects))) {
+      if (!error.file) continue;
+      const { fileName } = error.file;
+      const position = draft.originalPosition(fileName, error.start ?? 0);
+      const details = ts.flattenDiagnosticMessageText(error.messageText, " ").replace(/\s+/g, " ");
+      isSound = false;
+      yield { fileName, position, message: `${messageOf(error)} (TS${error.code})`, details };
+    }
+    if (!isSound) return;
+  }
+  sound.add(draft);
+}
+
+/**
+ * The files that another project judges by the same rules: those that this one only imports, and those that it shares
+ * with an earlier one and that the edit left alone, as in a second build for another module format.
+ */
+function checkedByOthers(
+  { texts }: Draft,
+  project: Project,
+  all: readonly Project[],
+): (file: ts.SourceFile) => boolean {
+  const { program } = project.model;
+  const own = new Set(program.getRootFileNames());
+  const others = all.map(({ model }, index) => ({
+    listed: new Set(model === project.model ? [] : model.program.getRootFileNames()),
+    isAlike: strictnessOf(model.program) === strictnessOf(program),
+    isEarlier: index < all.indexOf(project),
+  }));
+  return (file) =>
+    others.some(({ listed, isAlike, isEarlier }) => {
+      if (!listed.has(file.fileName)) return false;
+      if (own.has(file.fileName)) return isAlike && isEarlier && !texts.has(file.fileName);
+      return isAlike || program.isSourceFileFromExternalLibrary(file);
+    });
+}
+
+function strictnessOf(program: ts.Program): string {
+  const judges = /^(strict|no(?!Emit)|exactOptional|useUnknown|verbatim|isolatedModules|erasable|lib$|jsx)/;
+  return JSON.stringify(
+    Object.entries(program.getCompilerOptions())
+      .filter(([name]) => judges.test(name))
+      .sort(),
+  );
 }
 
 function changesBetween(accepted: Draft, draft: Draft): Changes {
@@ -53,14 +97,24 @@ function changesBetween(accepted: Draft, draft: Draft): Changes {
   return changes;
 }
 
-function* errorsAdded(draft: Draft, changes: Changes, before: Model, after: Model): Generator<ts.Diagnostic> {
+function* errorsAdded(
+  draft: Draft,
+  changes: Changes,
+  before: Model,
+  after: Model,
+  isSpared: (file: ts.SourceFile) => boolean,
+): Generator<ts.Diagnostic> {
   const held = [...changes].flatMap(([fileName, names]) => {
     const file = after.program.getSourceFile(fileName);
     return file ? [[file, names] as const] : [];
   });
   // A dependency that is no longer imported takes its globals with it.
   const keepsFiles = before.program.getSourceFiles().every(({ fileName }) => after.program.getSourceFile(fileName));
-  for (const file of keepsFiles ? dependentsOf(after, new Map(held)) : after.files) {
+  const files = keepsFiles ? dependentsOf(after, new Map(held)) : after.files;
+  let last = files.length;
+  for (const [count, file] of files.entries()) {
+    if (count > last) return;
+    if (isSpared(file)) continue;
     after.checkCancelled();
     const errors = errorsIn(after, file);
     const original = before.program.getSourceFile(file.fileName);
@@ -77,7 +131,10 @@ function* errorsAdded(draft: Draft, changes: Changes, before: Model, after: Mode
       });
     // An old error keeps its place but may name other types now, or keeps its words but moved with its member.
     const moved = unmatched(errors, (known, error) => known.start === positionOf(error));
-    yield* unmatched(moved, (known, error) => messageOf(known) === messageOf(error));
+    const added = unmatched(moved, (known, error) => messageOf(known) === messageOf(error));
+    // The edit has failed. More errors may save another round, which is worth as much work again.
+    if (added.length > 0) last = Math.min(last, 2 * count + 8);
+    yield* added;
   }
 }
 

@@ -38,8 +38,9 @@ export function refactor(
   refactoring: Refactoring,
   places: readonly Place[],
   choices: Choices = {},
+  onStep?: (text: string) => void,
 ): Outcome {
-  const run = new Run(project);
+  const run = new Run(project, onStep);
   // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
   const isChosen = (refactoring === splitInterface || refactoring === migrate) && choices.capabilities;
   const judged = places.map((place): Place =>

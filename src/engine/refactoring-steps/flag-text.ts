@@ -5,6 +5,7 @@ import { quote } from "../edits/style";
 import { isBoolean, type Flag } from "../flags/flags";
 import { constantOf } from "../program/constants";
 import { declarationAt } from "../program/symbols";
+import { Refusal } from "../program/refusal";
 import { isIdentifierName, lastName } from "../syntax/names";
 
 export function access(file: ts.SourceFile, value: string, member: string): string {
@@ -12,7 +13,7 @@ export function access(file: ts.SourceFile, value: string, member: string): stri
   return member.startsWith("[") ? value + member : `${value}[${quote(file, member)}]`;
 }
 
-/** The expression that is true when a flag says that its members work. The flag must not be an awaited one. */
+/** The expression that is true when a flag says that its members work. */
 export function flagText(
   edit: Edit,
   contract: Contract,
@@ -23,6 +24,7 @@ export function flagText(
   const { checker } = edit.model;
   const file = at.getSourceFile();
   const { member, called, field, mask, operand, by } = question;
+  if (question.awaited) throw new Refusal(`'${member}' answers with a promise, and a guard cannot wait`, at);
   const symbol = membersOf(edit.model, contract).get(member)?.symbol;
   let type = symbol && checker.getTypeOfSymbol(symbol);
   const mayLack = (): boolean => type !== undefined && type !== type.getNonNullableType() && !isBoolean(type);

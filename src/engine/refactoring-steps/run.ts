@@ -31,33 +31,60 @@ export class Run {
   readonly applied: Target[] = [];
   readonly refused: Refused[] = [];
 
-  constructor(project: Project) {
+  /** Attempts are taken on trust for now, because one type check of all of them will follow. */
+  isCheckedLater = false;
+
+  constructor(
+    project: Project,
+    /** Hears of each step of a long run. */
+    readonly onStep: (text: string) => void = () => undefined,
+  ) {
     this.draft = Draft.of(project);
+  }
+
+  /** Makes several attempts with one type check at the end. If that fails, it makes them again and checks each. */
+  together(work: () => void): void {
+    if (this.isCheckedLater) return work();
+    const [draft, applied, refused] = [this.draft, this.applied.length, this.refused.length];
+    this.isCheckedLater = true;
+    work();
+    this.isCheckedLater = false;
+    this.onStep("Type-checking the edit");
+    if (this.draft === draft || !newErrorIn(this.draft)) return;
+    this.draft = draft;
+    this.applied.length = applied;
+    this.refused.length = refused;
+    work();
   }
 
   /**
    * Makes one edit for all the places, checked once. If that fails, it halves them, so that one hard place costs a
-   * few more checks and blocks no other. A single place is tried with each builder in turn.
+   * few more checks and blocks no other. A single place is tried with each builder in turn. Returns those that worked.
    */
-  attempt(nodes: readonly ts.Node[], ...builders: [Builder, ...Builder[]]): void {
-    const present = nodes.flatMap((node) => this.draft.locate(node) ?? []);
-    const [first] = present;
-    if (!first) return;
+  attempt(nodes: readonly ts.Node[], ...builders: [Builder, ...Builder[]]): ts.Node[] {
+    const present = new Map(
+      nodes.flatMap((node) => [this.draft.locate(node) ?? []].flat().map((now) => [node, now] as const)),
+    );
+    const [given, located] = [[...present.keys()], [...present.values()]];
+    const [first] = located;
+    if (!first) return [];
     let failure: Omit<Refused, "target"> | undefined;
-    for (const builder of present.length === 1 ? builders : builders.slice(0, 1)) {
-      const result = this.tryBuilder(builder, present);
+    for (const builder of given.length === 1 ? builders : builders.slice(0, 1)) {
+      const result = this.tryBuilder(builder, located);
       if (result instanceof Draft) {
-        this.applied.push(...present.map((node) => this.targetOf(node)));
+        this.applied.push(...located.map((node) => this.targetOf(node)));
         this.draft = result;
-        return;
+        return given;
       }
       failure ??= result;
       if (!result.rejected) break;
     }
-    if (present.length === 1 && failure) return void this.refused.push({ ...failure, target: this.targetOf(first) });
-    const half = Math.ceil(present.length / 2);
-    this.attempt(present.slice(0, half), ...builders);
-    this.attempt(present.slice(half), ...builders);
+    if (given.length === 1 && failure) {
+      this.refused.push({ ...failure, target: this.targetOf(first) });
+      return [];
+    }
+    const half = Math.ceil(given.length / 2);
+    return [given.slice(0, half), given.slice(half)].flatMap((some) => this.attempt(some, ...builders));
   }
 
   refuse(node: ts.Node, refusal: Refusal): void {
@@ -70,9 +97,14 @@ export class Run {
       if (built === this.draft) return built;
       const next = settleUnusedTypes(built);
       refuseIfUsedUnseen(next);
-      const error = newErrorIn(next, this.draft);
+      const error = this.isCheckedLater ? undefined : newErrorIn(next);
       return error
-        ? { reason: `The edit would not compile: ${error.message}`, at: error, path: [], rejected: true }
+        ? {
+            reason: `The edit would not compile: ${error.message}`,
+            at: { fileName: error.fileName, position: error.position },
+            path: [],
+            rejected: true,
+          }
         : next;
     } catch (error) {
       if (error instanceof Refusal) return this.describe(error);

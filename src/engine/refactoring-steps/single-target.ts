@@ -18,6 +18,8 @@ export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | 
   plan(model: Model, subject: N, choices: Choices): Plan;
   question?(model: Model, subject: N): Place["question"];
   write(draft: Draft, plan: Plan): Draft;
+  /** For a move whose subjects do not depend on each other, so that one step can take them all. */
+  writeAll?(draft: Draft, plans: readonly Plan[]): Draft;
 }
 
 export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refactoring {
@@ -53,18 +55,24 @@ export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refact
     everywhere: (model, file) =>
       definition.subjectsIn(model, file).flatMap((node) => (refusalOf(model, node) ? [] : [{ node }])),
     perform: (run, nodes, choices) =>
-      run.attempt(nodes, (start, subjects) =>
-        subjects.reduce((draft, earlier) => {
-          const subject = draft.locate(earlier as N);
-          // A subject that an earlier edit took away leaves its position to its neighbour.
-          const isThere = subject && memberName(subject) === memberName(earlier);
-          try {
-            return isThere ? definition.write(draft, plan(draft.model, subject, choices)) : draft;
-          } catch (error) {
-            if (error instanceof Settled && draft.texts.size > 0) return draft;
-            throw error;
-          }
-        }, start),
+      run.attempt(
+        nodes,
+        (start, subjects) =>
+          definition.writeAll?.(
+            start,
+            subjects.map((subject) => plan(start.model, subject as N, choices)),
+          ) ??
+          subjects.reduce((draft, earlier) => {
+            const subject = draft.locate(earlier as N);
+            // A subject that an earlier edit took away leaves its position to its neighbour.
+            const isThere = subject && memberName(subject) === memberName(earlier);
+            try {
+              return isThere ? definition.write(draft, plan(draft.model, subject, choices)) : draft;
+            } catch (error) {
+              if (error instanceof Settled && draft.texts.size > 0) return draft;
+              throw error;
+            }
+          }, start),
       ),
   };
 }

@@ -1,13 +1,13 @@
 import ts from "typescript";
 import { clientsOf } from "../contracts/clients";
-import { basesOf, isMethod, membersOf, type Contract } from "../contracts/contracts";
+import { basesOf, membersOf, type Contract } from "../contracts/contracts";
 import { contractsFulfilledBy, declarationsIn, overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { removeModifier } from "../edits/modifiers";
 import { needsOf, pathOf } from "../flow/needs";
 import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { Refusal, refuseIf } from "../program/refusal";
-import { functionOf, initializerOf, isExported } from "../program/symbols";
+import { functionOf, isExported } from "../program/symbols";
 import { deleteMembers } from "../refactoring-steps/delete-members";
 import { move } from "../refactoring-steps/single-target";
 import { checkNoHiddenUse, demandOfMember, obstacleToDeleting } from "../safety/removable-members";
@@ -87,9 +87,7 @@ export class Clock implements Counter {
     );
     const gone = idle.filter((declaration) => !obstacleToDeleting(model, declaration, [...own, ...idle]));
     for (const declaration of own) refuseIf(obstacleToDeleting(model, declaration, own));
-    const excess =
-      inLiteral.find((declaration) => !gone.includes(declaration)) ??
-      (isMethod(model, member) ? undefined : givenValue(model, name, own));
+    const excess = inLiteral.find((declaration) => !gone.includes(declaration)) ?? givenValue(model, name, own, gone);
     if (excess)
       throw new Refusal(
         `${displayName(excess.parent)} gives '${name}' a real value, which would be an excess property`,
@@ -128,14 +126,19 @@ function checkUnused(model: Model, contract: Contract, name: string, own: readon
   checkNoHiddenUse(model, contract, name);
 }
 
-/** A literal's value for a property. Literals of plain data are not among a contract's implementers. */
-function givenValue(model: Model, name: string, own: readonly ts.Node[]): ts.Node | undefined {
+/** A literal's value for a property. Literals of plain data, and partial ones, are not among a contract's implementers. */
+function givenValue(
+  model: Model,
+  name: string,
+  own: readonly ts.Node[],
+  gone: readonly ts.Node[],
+): ts.Node | undefined {
   return spellingsInProject(model, name)
     .map(({ parent }) => parent)
+    .filter((property) => !gone.includes(property))
     .find((property) => {
       const literal = property.parent;
-      const expected =
-        initializerOf(property) && ts.isObjectLiteralExpression(literal) && model.checker.getContextualType(literal);
+      const expected = ts.isObjectLiteralExpression(literal) && model.checker.getContextualType(literal);
       const alternatives = !expected ? [] : expected.isUnion() ? expected.types : [expected];
       return alternatives.some((type) => type.getProperty(name)?.declarations?.some((d) => own.includes(d)));
     });

@@ -2,7 +2,7 @@ import { plural } from "../basics/wording";
 import { membersOf, type Contract } from "../contracts/contracts";
 import { cachedPair, type Model } from "../program/model";
 import { abstractionObstacle } from "../refactorings/make-abstract/obstacle";
-import { removalObstacle } from "../refactorings/remove-stubs/plan";
+import { obstacleToRemoving } from "../refactorings/remove-stubs/plan";
 import { rootOf } from "../stubs/failures";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
@@ -32,7 +32,7 @@ export const throwingStub: Rule = {
       related: evidenceFor(model, stub),
       fixes: [
         ...(stub.kind === "abstract" && !abstractionObstacle(model, stub) ? ["make-abstract"] : []),
-        ...(stub.planned || removalObstacle(model, stub.owner) ? [] : ["remove-stubs"]),
+        ...(obstacleToRemoving(model, stub) ? [] : ["remove-stubs"]),
       ],
     })),
 };

@@ -11,6 +11,7 @@ import { leavesOf } from "../program/shapes";
 import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder } from "../support/member-family";
 import { displayName } from "../syntax/names";
+import { descendants } from "../syntax/nodes";
 import { decoratedMember } from "./frameworks";
 import { hiddenBy } from "./hidden-members";
 import { uncheckedMentionOf } from "./unchecked-mentions";
@@ -20,6 +21,12 @@ export function checkNoHiddenUse(model: Model, contract: Contract, name: string)
   if (name.startsWith("[")) throw new Refusal(`The runtime itself may call '${name}'`, contract.declaration);
   const keys = typeReferencesTo(model, contract).find(({ parent }) => ts.isTypeOperatorNode(parent));
   if (keys) throw new Refusal(`'keyof' makes '${name}' a part of another type here`, keys);
+  const lookup = typeReferencesTo(model, contract).find(
+    ({ parent }) =>
+      (ts.isIndexedAccessTypeNode(parent) || ts.isTypeReferenceNode(parent)) &&
+      descendants(parent, ts.isStringLiteral).some(({ text }) => text === name),
+  );
+  if (lookup) throw new Refusal(`'${name}' is a part of another type here`, lookup);
   refuseIf(uncheckedMentionOf(model, contract, name));
 }
 

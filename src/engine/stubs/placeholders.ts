@@ -44,9 +44,13 @@ function hasNothingThatWorks(model: Model, { properties }: ts.ObjectLiteralExpre
   return properties.every((one) => !functionOf(one) || doesNothing(one) || failureOfMember(model, one));
 }
 
-/** The variable or field that a literal is first put in. */
+/** The variable, field or property that a literal is first put in. */
 function holderOf(model: Model, literal: ts.ObjectLiteralExpression): ts.Declaration | undefined {
   const holder = ts.findAncestor(literal.parent, (node) => !ts.isExpression(node) || unwrap(node) !== literal);
+  if (holder && ts.isPropertyAssignment(holder)) {
+    const promised = model.checker.getContextualType(holder.parent)?.getProperty(memberName(holder) ?? "");
+    return promised?.declarations?.[0] ?? holder;
+  }
   if (holder && isAssignment(holder)) return declarationOf(model, holder.left);
   return holder && (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) ? holder : undefined;
 }

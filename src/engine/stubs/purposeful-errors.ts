@@ -3,9 +3,9 @@ import { wordsOf } from "../basics/wording";
 import { membersOf, type Contract } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { declarationAt, functionOf, initializerOf, quickSymbol } from "../program/symbols";
-import { displayName, memberName } from "../syntax/names";
+import { displayName, memberName, nameNode } from "../syntax/names";
 import { descendants, isAssignment, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
-import { rootOf, type Failure } from "./failures";
+import { rootOf, wordingOf, type Failure } from "./failures";
 
 // Members that always throw and are no stubs, because the error is what they are for.
 
@@ -13,7 +13,24 @@ import { rootOf, type Failure } from "./failures";
 export function failsOnPurpose(model: Model, member: ts.Declaration, failure: Failure, explicit: boolean): boolean {
   const fn = functionOf(member);
   if (fn && rethrows(model, fn, failure, explicit)) return true;
-  return !explicit && (isNamedForFailing(member) || (fn !== undefined && worksFirst(fn, failure)));
+  return (
+    !explicit &&
+    (isNamedForFailing(member) || isFault(wordingOf(model, failure)) || (fn !== undefined && worksFirst(fn, failure)))
+  );
+}
+
+/** The POSIX codes by which an object says what it can never do. Every other one stands for something that went wrong. */
+const lastingCodes = /^E(NOTSUP|OPNOTSUPP|NOSYS|ROFS|PERM|ACCES|BADF|INVAL|SPIPE|ISDIR|NOTDIR|NOTTY|XDEV|RROR|RR)$/;
+
+/** Whether an error is one of a full disk, a lost connection or the like, which a member stages so that callers meet it. */
+function isFault(wording: string): boolean {
+  const codes = wording.split(" | ").flatMap((part) => /^E[A-Z]{2,}(?=$|:)/.exec(part) ?? []);
+  return (
+    codes.some((code) => !lastingCodes.test(code)) ||
+    /\b(simulated|injected|forced|deliberate|intentional) (\w+ )?(fail|error|fault|crash)|\btimed? ?out\b|\bconnection (refused|reset|lost)|\b(disk|device) (is )?full|\bno space left/i.test(
+      wording,
+    )
+  );
 }
 
 /** A handler that turns an event into an error, a command to fail, or a check whose way of saying no is to throw. */
@@ -22,10 +39,10 @@ const failingMember =
 
 /** The first word of a class that stands for a failure: `Err`, `FailingTask`, `DenyAll`. */
 const failingOwner =
-  /^(err|fail(ed|ing|ure)?|faulty|broken|throwing|reject(ed|ing)|den(y|ied)|invalid|none|nothing|left)$/;
+  /^(err|fail(ed|ing|ure)?|faulty|flaky|broken|throwing|reject(ed|ing)|den(y|ied)|invalid|none|nothing|left)$/;
 
 function isNamedForFailing(member: ts.Declaration): boolean {
-  const owner = wordsOf(ts.isClassLike(member.parent) ? displayName(member.parent) : "");
+  const owner = wordsOf(nameNode(member.parent) === member.parent ? "" : displayName(member.parent));
   // A state of a state machine throws on a move that it does not allow.
   const isState = owner.length > 1 && owner.at(-1) === "state";
   return failingMember.test(memberName(member) ?? "") || isState || failingOwner.test(owner[0] ?? "");

@@ -49,6 +49,7 @@ export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expre
 /** Why a check cannot become a call of a guard with the same meaning. */
 export const narrowingObstacle = cached((model, found: CapabilityCheck): string | undefined => {
   const { check, capability, optionalCall } = found;
+  if (capability.flag?.question.awaited) return `'${capability.flag.name}' answers with a promise, and a guard cannot wait`;
   const inForm = rewritingObstacle(model, check, capability.flag !== undefined, optionalCall);
   if (inForm) return inForm;
   const differs = capability.optional && !isRepeated(model, found) && presenceObstacle(model, found);

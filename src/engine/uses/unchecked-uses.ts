@@ -21,7 +21,6 @@ import { descendants, enclosingFunction, isThis, unwrap, valueParameters } from 
 import { spellingsOf } from "../syntax/spellings";
 import { mayArriveAt } from "./arrivals";
 import { asksAbout } from "./capability-checks";
-import { isStable } from "./narrowing";
 
 /** A use, through the whole contract's type, of a member that some implementer stubs, with no check before it. */
 export interface UncheckedUse {
@@ -113,28 +112,4 @@ function isChecked(model: Model, subject: ts.Expression, capability: Capability,
   const index = valueParameters(declaration.parent).indexOf(declaration);
   const given = callersOf(model, declaration.parent).calls.flatMap((call) => call.arguments?.[index] ?? []);
   return given.length > 0 && given.every((value) => isChecked(model, unwrap(value), capability, depth + 1));
-}
-
-/** The statement, or arrow function's body, that is sure to come to this use. */
-export function statementSureToUse(access: ts.Node): ts.Node | undefined {
-  for (let node = access; !ts.isSourceFile(node); node = node.parent) {
-    const { parent } = node;
-    if ("statements" in parent || (ts.isArrowFunction(parent) && parent.body === node)) return node;
-    const isLazy =
-      ts.isBinaryExpression(parent) &&
-      parent.right === node &&
-      /^(&&|\|\||\?\?)=?$/.test(parent.operatorToken.getText());
-    const isBranch =
-      (ts.isConditionalExpression(parent) && parent.condition !== node) ||
-      ts.isParameter(parent) ||
-      ts.isClassElement(parent);
-    if (ts.isStatement(node)) return node;
-    if (isLazy || isBranch || (ts.isForStatement(parent) && parent.incrementor === node)) return undefined;
-  }
-  return undefined;
-}
-
-/** Whether a check can be put above a use, to the same effect. */
-export function isGuardable(access: Access): boolean {
-  return isStable(access.expression) && !ts.isOptionalChain(access) && statementSureToUse(access) !== undefined;
 }

@@ -192,7 +192,7 @@ test("noops are the core of an implementer that has nothing else", () => {
       readText(): string;
       readBytes(): number[];
     }
-    export class None implements Files { exists() { return false; } readText(): string { throw new Error("x"); } readBytes(): number[] { throw new Error("x"); } }
+    export class Empty implements Files { exists() { return false; } readText(): string { throw new Error("x"); } readBytes(): number[] { throw new Error("x"); } }
     export function load(files: Files) { return files.exists() && files.readText(); }`;
   assert.deepEqual(capabilities(source, "Files"), ["ReadableFiles: readText readBytes"]);
 });

@@ -204,7 +204,7 @@ test("a decorated parameter keeps the class that is emitted as its metadata", ()
   );
   assert.match(
     refusal(id, source, undefined, { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } }),
-    /metadata/,
+    /dependency injection/,
   );
   assertHas(
     refactored(id, source, undefined, { compilerOptions: { experimentalDecorators: true } }),

@@ -166,7 +166,7 @@ refusals(id, "Source.next", {
   ],
   "a type that looks for the member": [
     source(body, body, "function has({ next }: { next?(): number }) { return !!next; }\nhas(new A());"),
-    /has a 'next' of its own/,
+    /may be a Source/,
   ],
   "an assignment that the contract forbids": [
     "interface Source { readonly n: number; next(): number }\nclass A implements Source { n = 0; next() { return this.n++; } }",

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertHas, attempt, refactored } from "../../support/project";
+import { assertHas, attempt, refactored, refusal } from "../../support/project";
 import { refusals } from "../../support/refusals";
 
 const id = "remove-unused-member";
@@ -53,9 +53,9 @@ test("a literal's last comma goes with its last member", () =>
     "= { start() {} };",
   ));
 
-test("a noop stays where another type looks for it", () =>
-  assertHas(
-    refactored(
+test("a member stays where another type looks for it", () =>
+  assert.match(
+    refusal(
       id,
       `
       interface Timer { start(): void; reset(): void }
@@ -64,8 +64,7 @@ test("a noop stays where another type looks for it", () =>
       log(new Once());`,
       "Timer.reset",
     ),
-    "Timer { start(): void; }",
-    "{ start() {} reset() {} }",
+    /may be a Timer/,
   ));
 
 test("what only the member used does not stay unused", () =>
@@ -85,10 +84,10 @@ refusals(id, "Counter.reset", {
   "a call": [`${counter}zero.reset();`, /'reset' is used here/],
   "a call through any": [`${counter}export const f = (x: any) => x.reset();`, /may be a Counter/],
   "a call through another type": [
-    `${counter}export const f = (x: { reset(): void }) => x.reset();`,
+    `${counter}export const f = (x: { reset?(): void }) => x.reset?.();`,
     /may be a Counter/,
   ],
-  "a key in a type": [`${counter}export type R = Counter["reset"];`, /named by a string/],
+  "a key in a type": [`${counter}export type R = Counter["reset"];`, /part of another type/],
   "a computed key": [`${counter}export const f = (c: Counter, k: keyof Counter) => c[k]();`, /may need 'reset'/],
   "a literal with a working one": [
     `${counter}export const loud: Counter = { next: () => 0, reset() { console.log(1); } };`,

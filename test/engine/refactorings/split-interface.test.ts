@@ -77,16 +77,16 @@ test("each interface takes the type parameters that it uses, and no others", () 
       id: number;
       map<E>(value: E): E;
       stop(value: V): void;
-      fail(error: E): void;
+      report(error: E): void;
     }
-    class A implements Job<"a"> { id = 1; map<E>(value: E) { return value; } stop() { throw new Error("x"); } fail() { console.log(1); } }
-    class B implements Job<"a"> { id = 1; map<E>(value: E) { return value; } stop() { console.log(1); } fail() { throw new Error("x"); } }`);
+    class A implements Job<"a"> { id = 1; map<E>(value: E) { return value; } stop() { throw new Error("x"); } report() { console.log(1); } }
+    class B implements Job<"a"> { id = 1; map<E>(value: E) { return value; } stop() { console.log(1); } report() { throw new Error("x"); } }`);
   assertHas(
     after,
     "interface JobCore {",
     "interface StoppableJob<K extends string, V extends Record<K, number> = Record<K, number>> extends JobCore",
-    "FailableJob<E = Error>",
-    "extends StoppableJob<K, V>, JobWithFail<E> {}",
+    "ReportableJob<E = Error>",
+    "extends StoppableJob<K, V>, ReportableJob<E> {}",
   );
 });
 

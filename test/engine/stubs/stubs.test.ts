@@ -86,8 +86,9 @@ test("a member that calls a base class's hook is not a stub itself", () => {
 
 test("each kind of stub has its severity", () => {
   const found = findings(`
-    interface Job { a(): void; b(): void }
+    interface Job { a(): void; b(): void; works(): void }
     export class Idle implements Job {
+      works() { console.log(1); }
       a() { throw new Error("There is no queue."); }
       b() { throw new Error("Method not implemented."); }
     }

@@ -62,7 +62,10 @@ export function giveUpIn(
       return located ? [[located, stub] as const] : [];
     }),
   );
-  const { draft, closed, staying } = giveUp(run.draft, [...present.keys()].map(gapOf), options);
+  const { draft, closed, staying } = giveUp(run.draft, [...present.keys()].map(gapOf), {
+    ...options,
+    isCheckedLater: run.isCheckedLater,
+  });
   for (const [{ stub }, refusal] of staying) if (stub && present.has(stub)) run.refuse(stub.declaration, refusal);
   const removed = closed.flatMap(({ stub }) => (stub && present.get(stub)) ?? []);
   if (removed.length > 0) run.attempt(targetsOf(removed), () => draft);
@@ -87,7 +90,7 @@ function tryDepartures(start: Draft, departures: readonly Departure[], options: 
   if (plan.obstacles.length > 0) return [...plan.obstacles];
   try {
     const draft = settleUnusedTypes(write(start, plan, options.checkedOnEntry !== undefined));
-    const errors = errorsAsObstacles(start, draft, plan);
+    const errors = options.isCheckedLater ? [] : errorsAsObstacles(draft, plan);
     return errors.length > 0 ? errors : draft;
   } catch (error) {
     if (error instanceof MemberStays) return [error];

@@ -14,6 +14,7 @@ import {
   ancestryOf,
   basesOf,
   contractNamedBy,
+  contractsOfType,
   heritageOf,
   isClass,
   membersOf,
@@ -28,6 +29,7 @@ import {
   type Implementer,
   type ImplementerNode,
 } from "../../contracts/implementers";
+import { accessesOf } from "../../flags/accesses";
 import { saysYes } from "../../flags/flag-links";
 import type { Flag } from "../../flags/flags";
 import { cached, type Model } from "../../program/model";
@@ -100,7 +102,7 @@ function movedOut(
           capability?.flag,
         );
   const part: Part = {
-    name: declared?.name ?? namer.take([wish, wish + root.name], root.declaration),
+    name: declared?.name ?? namer.take([wish, wish + root.name, root.name + wish], root.declaration),
     root,
     members,
     departures,
@@ -179,12 +181,17 @@ export function stillPromises(model: Model, part: Part, contract: Contract, name
 export const heirsKeeping = cached((model, part: Part): Contract[] => {
   const isWhole = ({ node }: Implementer): boolean => membersHeldBy(model, part, node).length === part.members.length;
   const hasStubs = part.departures.some(({ gaps }) => gaps.some(({ stub }) => stub));
+  const isUsedOn = (heir: Contract): boolean =>
+    part.members
+      .flatMap((name) => accessesOf(model, part.root, name))
+      .flatMap(({ expression }) => contractsOfType(model, model.checker.getTypeAtLocation(expression)))
+      .some((type) => ancestryOf(model, type).includes(heir));
   const keeping = subtypesOf(model, part.root).filter((heir) => {
     const implementers = ts.isInterfaceDeclaration(heir.declaration) ? allImplementersOf(model, heir) : [];
     const promised = membersOf(model, heir);
     return (
       // An interface with no implementer may be the type of a cast, and a stub behind that needs its check.
-      (implementers.length > 0 || (ts.isInterfaceDeclaration(heir.declaration) && !hasStubs)) &&
+      (implementers.length > 0 || (ts.isInterfaceDeclaration(heir.declaration) && !hasStubs && isUsedOn(heir))) &&
       implementers.every(isWhole) &&
       model.canEdit(heir.declaration) &&
       part.members.every((name) => promised.has(name)) &&

@@ -11,6 +11,8 @@ import { callOf, isWritten } from "../../syntax/nodes";
 import type { Departure } from "./departures";
 import { guardingAnswer } from "./flag-guards";
 import { isUneven, partsOf, type Part } from "./parts";
+import type { SharedCheck } from "./shared-checks";
+import { sharedChecksAmong } from "./shared-checks";
 import {
   hasPart,
   isSureToRun,
@@ -30,12 +32,15 @@ export interface GiveUpOptions {
   readonly checkedUses?: readonly ts.Node[];
   /** The contract keeps the members as optional ones. */
   readonly keepsOptional?: boolean;
+  /** The caller type-checks the result, and asks again without this if that fails. */
+  readonly isCheckedLater?: boolean;
 }
 
 /** All that changes when some members leave their contracts. Its nodes are those of the draft that it starts from. */
 export interface Plan {
   readonly parts: readonly Part[];
   readonly uses: readonly MemberUse[];
+  readonly shared: readonly SharedCheck[];
   readonly slots: readonly StrongerSlot[];
   readonly keepsOptional: boolean;
   /** The members that cannot go after all. With any of these, the plan is not to be written. */
@@ -62,7 +67,7 @@ export function planFor(model: Model, departures: readonly Departure[], options:
       }
     }
   }
-  return { parts, uses, slots, keepsOptional, obstacles };
+  return { parts, uses, shared: sharedChecksAmong(model, uses), slots, keepsOptional, obstacles };
 }
 
 function allowsAbsence(mention: Reference): boolean {
@@ -116,10 +121,11 @@ function fieldName({ slot }: Client): string {
 const manyChecks = 5;
 
 /** The fields whose checks one check on the way in could replace, with how many those are. */
-export function fieldsWithManyChecks(model: Model, { uses }: Plan): Map<string, number> {
-  const checked = uses.filter(
-    ({ mend, part }) => mend.kind !== "guard" && mend.kind !== "slot" && !isUneven(model, part),
-  );
+export function fieldsWithManyChecks(model: Model, { uses, shared }: Plan): Map<string, number> {
+  const followers = new Set(shared.flatMap((check) => check.uses.slice(1)));
+  const checked = uses
+    .filter((use) => !followers.has(use))
+    .filter(({ mend, part }) => mend.kind !== "guard" && mend.kind !== "slot" && !isUneven(model, part));
   const counts = new Map<string, number>();
   for (const [client, own] of groupBy(checked, ({ subject }) => slotBehind(model, subject))) {
     if (client && isField(client.slot) && own.length >= manyChecks && valuesGivenTo(model, client)?.length)

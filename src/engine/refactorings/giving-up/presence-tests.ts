@@ -3,11 +3,12 @@ import { best, groupBy, unique } from "../../basics/collections";
 import { typeReferencesTo } from "../../contracts/clients";
 import { ancestryOf, contractsOfType, membersOf, type Contract } from "../../contracts/contracts";
 import { elementsOf, ownDeclarations, type ImplementerNode } from "../../contracts/implementers";
+import { callersOf } from "../../flow/flow";
 import type { Model } from "../../program/model";
 import { spellingsInProject } from "../../program/references";
 import { indexOf } from "../../syntax/file-index";
 import { memberName } from "../../syntax/names";
-import { unwrap } from "../../syntax/nodes";
+import { enclosingFunction, unwrap } from "../../syntax/nodes";
 import type { Part } from "./parts";
 
 /**
@@ -64,7 +65,10 @@ export function mayBeProxied(model: Model, root: Contract): boolean {
       );
       const types = [proxy, outer ?? proxy].map((node) => model.checker.getTypeAtLocation(node));
       const isUntyped = types.some(({ flags }) => flags & ts.TypeFlags.Any) && model.isInTest(proxy);
-      return isUntyped || [...types, model.checker.getContextualType(proxy)].some(isRoot);
+      // A function that makes proxies says what they are only where it is called.
+      const maker = enclosingFunction(proxy);
+      const made = maker ? callersOf(model, maker).calls.map((call) => model.checker.getTypeAtLocation(call)) : [];
+      return isUntyped || [...types, ...made, model.checker.getContextualType(proxy)].some(isRoot);
     });
   // `mock<Store>()` and its like make proxies.
   const mocks = typeReferencesTo(model, root).filter(

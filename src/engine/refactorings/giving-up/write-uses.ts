@@ -1,10 +1,11 @@
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
-import { asInline, commentsIn } from "../../edits/comments";
+import { splitPrefix } from "../../capabilities/naming";
+import { asInline, commentsIn, startWithComments } from "../../edits/comments";
 import { Draft } from "../../edits/draft";
 import type { Edit } from "../../edits/edit";
-import { hoist } from "../../edits/hoisting";
-import { quote, safeAtStartOf } from "../../edits/style";
+import { freeName, hoist } from "../../edits/hoisting";
+import { indentOf, quote, safeAtStartOf, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
@@ -17,6 +18,7 @@ import { declareHelper, guardingAnswer, helperToDeclare, rewriteSwitch } from ".
 import { keyOfUse, type HelperHome, type Helpers } from "./helper-plan";
 import { isUneven, type Part } from "./parts";
 import type { Plan } from "./plan";
+import type { SharedCheck } from "./shared-checks";
 import { statementStartingWith, type MemberUse } from "./uses";
 import { strongerTypes } from "./write-types";
 
@@ -32,8 +34,10 @@ export class UseWriter {
     private readonly homes: readonly HelperHome[],
   ) {}
 
-  write({ uses, slots }: Plan): void {
-    for (const use of uses) this.mend(use);
+  write({ uses, shared, slots }: Plan): void {
+    const sharing = new Set(shared.flatMap((check) => check.uses));
+    for (const check of shared) this.share(check);
+    for (const use of uses) if (!sharing.has(use)) this.mend(use);
     for (const { part, checked } of slots) {
       for (const value of checked) {
         const located = relocate(this.draft, value);
@@ -84,6 +88,23 @@ export class UseWriter {
       edit.insert(file, subject.expression.end, closing.slice(0, -1));
     } else this.wrap(subject, `${helper}(`, closing);
     if (ts.isNewExpression(node.parent) && node.parent.expression === node) this.wrap(node, "(", ")");
+  }
+
+  private share({ statement, uses }: SharedCheck): void {
+    const { edit, draft } = this;
+    const [{ part, node, subject }] = uses;
+    const located = ts.findAncestor(relocate(draft, node), ts.isStatement) ?? statement;
+    const file = located.getSourceFile();
+    const name = freeName(
+      edit,
+      splitPrefix(part.name)[1].replace(/^\p{Lu}+?(?=\p{Lu}?\P{Lu})/u, (start) => start.toLowerCase()),
+      located,
+    );
+    const check = `${this.spell(part, this.helpersOf(part).conversion?.name, located)}(${subject.getText()})`;
+    const { semicolon, newline } = styleOf(file);
+    edit.insert(file, startWithComments(located), `const ${name} = ${check}${semicolon}${newline}${indentOf(located)}`);
+    edit.remarks.checks.push(Draft.spotOf(node));
+    for (const use of uses) edit.replace(relocate(draft, use.subject), name);
   }
 
   private wrap(subject: ts.Node, opening: string, closing: string): void {

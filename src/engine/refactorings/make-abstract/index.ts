@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { isAbstract } from "../../contracts/contracts";
 import { commentsIn } from "../../edits/comments";
+import { Draft } from "../../edits/draft";
 import type { Edit } from "../../edits/edit";
 import { commentLines } from "../../edits/statements";
 import { styleOf } from "../../edits/style";
@@ -48,10 +49,23 @@ export class Square extends Shape {
     if (refusal) throw refusal;
     return owned;
   },
-  write: (draft, owned) => draft.step((edit) => write(edit, owned)),
+  write: (draft, owned) => writeAll(draft, [owned]),
+  writeAll,
 });
 
-function write(edit: Edit, { contract, home, member }: OwnedMember): void {
+function writeAll(draft: Draft, members: readonly OwnedMember[]): Draft {
+  return draft.step((edit) => {
+    const written = members.map((owned) => write(edit, owned));
+    deleteMembers(
+      edit,
+      written.flatMap(({ dropped }) => dropped),
+      written.flatMap(({ bodies }) => bodies),
+    );
+  });
+}
+
+/** Returns the declarations that have to go whole, and the bodies that went. */
+function write(edit: Edit, { contract, home, member }: OwnedMember): { dropped: ts.Node[]; bodies: ts.Node[] } {
   const file = home.getSourceFile();
   const signatures = signatureLinesOf(edit.model, member);
   const dropped: ts.Node[] = [];
@@ -72,22 +86,16 @@ function write(edit: Edit, { contract, home, member }: OwnedMember): void {
     const [first = implementation] = replaced;
     edit.insert(file, first.getStart(), commentLines(comments, first));
   }
-  deleteMembers(
-    edit,
-    dropped,
-    replaced.flatMap(
-      (declaration) =>
-        (hasBody(declaration) ? declaration.body : ts.isPropertyDeclaration(declaration) && declaration.initializer) ||
-        [],
-    ),
-  );
-
   const keyword = home.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
   if (keyword && !isAbstract(contract)) edit.insert(file, keyword.getStart(), "abstract ");
   if (isExported(edit.model, home))
     edit.note(
-      `Code outside the project can no longer instantiate ${contract.name}, or extend it without '${member.name}'.`,
+      `Code outside the project can no longer ${isAbstract(contract) ? `extend ${contract.name}` : `instantiate ${contract.name}, or extend it`} without '${member.name}'.`,
     );
+  const bodies = replaced.flatMap(
+    (one) => (hasBody(one) ? one.body : ts.isPropertyDeclaration(one) && one.initializer) || [],
+  );
+  return { dropped, bodies };
 }
 
 function modifiersOf(declaration: ts.Declaration): string {

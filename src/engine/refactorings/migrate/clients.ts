@@ -4,9 +4,12 @@ import { unique } from "../../basics/collections";
 import { breakdownOf, type Breakdown, type Capability } from "../../capabilities/capabilities";
 import { clientsOf } from "../../contracts/clients";
 import type { Contract } from "../../contracts/contracts";
+import { isClass } from "../../contracts/contracts";
 import { classesImplementing } from "../../contracts/implementers";
 import type { Model } from "../../program/model";
-import type { Run } from "../../refactoring-steps/run";
+import { canSee } from "../../program/module-graph";
+import { memberUsesOf } from "../../program/references";
+import type { Builder, Run } from "../../refactoring-steps/run";
 import { relocate } from "../../refactoring-steps/single-target";
 import { lacks, supportOf } from "../../support/support";
 import type { ContractDeclaration } from "../../syntax/file-index";
@@ -17,19 +20,35 @@ import { wideParametersIn } from "../../uses/width";
 import { weaken } from "../intersection-parameter";
 import { narrow } from "../narrow-check";
 import { checkObstacle } from "../retyping";
-import { splitAsChosen, splitInto, splitObstacle } from "../split-interface";
+import { split, splitAsChosen } from "../split-interface";
 
-/** Splits a contract, turns its checks into guards and has its parameters ask for less. Says whether a client changed. */
-export function migrateClients(run: Run, node: ts.Node, chosen: Choices["capabilities"]): boolean {
-  const contractNow = (): Contract => contractFor(run.draft.model, relocate(run.draft, node as ContractDeclaration));
-  if (chosen) run.attempt([node], (draft, nodes) => splitAsChosen(draft, nodes, chosen));
-  else if (!splitObstacle(run.draft.model, contractNow()))
-    run.attempt([node], (draft) => splitInto(draft, [neededPartOf(draft.model, contractNow())]));
-  const afterSplit = run.draft;
-  narrowChecks(run, run.draft.model, contractNow());
-  // A class's clients keep its name: they could only trade it for a copy of its members.
-  if (!ts.isClassLike(node)) weakenParameters(run, run.draft.model, contractNow());
-  return run.draft !== afterSplit;
+/** Splits contracts, turns their checks into guards and has their parameters ask for less. Returns those with a changed client. */
+export function migrateClients(run: Run, nodes: readonly ts.Node[], chosen: Choices["capabilities"]): ts.Node[] {
+  const contractNow = (node: ts.Node): Contract =>
+    contractFor(run.draft.model, relocate(run.draft, node as ContractDeclaration));
+  if (chosen) run.attempt(nodes, (draft, some) => splitAsChosen(draft, some, chosen));
+  else run.attempt(nodes, (draft, some) => split(draft, some, neededPartOf));
+
+  const changed = new Set<ts.Node>();
+  const attempt = (placesOf: (contract: Contract) => ts.Node[], builder: Builder): void => {
+    const places = new Map(nodes.map((node) => [node, placesOf(contractNow(node))]));
+    const made = new Set(run.attempt(unique([...places.values()].flat()), builder));
+    for (const [node, own] of places) if (own.some((place) => made.has(place))) changed.add(node);
+  };
+  attempt(
+    (contract) => narrowableChecks(run, contract),
+    (draft, checks) => narrow(draft, checks, true),
+  );
+  attempt((contract) => wideParameters(run.draft.model, contract), weaken(false));
+  return [...changed];
+}
+
+/** Whether a split may let a client change. It is far cheaper to ask than to try. */
+export function hasClientsToMigrate(model: Model, contract: Contract): boolean {
+  return (
+    checksToNarrow(model, breakdownOf(model, contract)).some((found) => isWorthNarrowing(model, found)) ||
+    wideParameters(model, contract).length > 0
+  );
 }
 
 /** A breakdown without the capabilities of optional methods that no check would be narrowed to, and no class has. */
@@ -44,12 +63,18 @@ function neededPartOf(model: Model, contract: Contract): Breakdown {
 
 /** `port.cancel?.()` is checked already, and reads better than any guard. */
 function checksToNarrow(model: Model, breakdown: Breakdown): CapabilityCheck[] {
-  return model.files
+  const names = breakdown.capabilities.flatMap(({ flag, optional, members }) =>
+    flag ? [flag.question.member] : optional ? members : [],
+  );
+  const files = unique(names.flatMap((name) => memberUsesOf(model, name)).map((use) => use.getSourceFile()));
+  return files
+    .filter((file) => canSee(model, file, breakdown.contract.declaration))
     .flatMap((file) => capabilityChecksIn(model, file, [breakdown]))
     .filter((found) => !found.optionalCall);
 }
 
-function narrowChecks(run: Run, model: Model, contract: Contract): void {
+function narrowableChecks(run: Run, contract: Contract): ts.Node[] {
+  const { model } = run.draft;
   const checks = checksToNarrow(model, breakdownOf(model, contract));
   const wanted = checks.filter(
     (found) =>
@@ -61,18 +86,13 @@ function narrowChecks(run: Run, model: Model, contract: Contract): void {
     if (obstacle) run.refuse(found.check.node, obstacle);
     return !obstacle;
   });
-  run.attempt(
-    possible.map(({ check }) => check.node),
-    (draft, nodes) => narrow(draft, nodes, true),
-  );
+  return possible.map(({ check }) => check.node);
 }
 
-function weakenParameters(run: Run, model: Model, contract: Contract): void {
-  const clients = clientsOf(model, contract);
+/** A class's clients keep its name: they could only trade it for a copy of its members. */
+function wideParameters(model: Model, contract: Contract): ts.Node[] {
+  const clients = isClass(contract) ? [] : clientsOf(model, contract);
   const files = unique(clients.map(({ slot }) => slot.getSourceFile())).filter((file) => model.canEdit(file));
   const wide = files.flatMap((file) => wideParametersIn(model, file)).filter(({ client }) => clients.includes(client));
-  run.attempt(
-    wide.map(({ client }) => client.slot),
-    weaken(false),
-  );
+  return wide.map(({ client }) => client.slot);
 }

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Choices } from "../../../protocol";
 import { unique } from "../../basics/collections";
+import { list } from "../../basics/wording";
 import { capabilityWith, type Breakdown } from "../../capabilities/capabilities";
 import { breakdownsAround } from "../../capabilities/families";
 import { establishedBreakdown, oversized } from "../../capabilities/oversized";
@@ -10,7 +11,7 @@ import { Refusal } from "../../program/refusal";
 import type { Place, Refactoring } from "../../refactoring-steps/refactoring";
 import type { Run } from "../../refactoring-steps/run";
 import { refusalFrom } from "../../refactoring-steps/single-target";
-import { tryOut } from "../../refactoring-steps/trial";
+import { asManyAsWork, tryOut } from "../../refactoring-steps/trial";
 import type { Stub } from "../../stubs/stubs";
 import { displayName } from "../../syntax/names";
 import { contractAt } from "../../uses/cursor";
@@ -22,7 +23,7 @@ import { makeAbstract } from "../make-abstract";
 import { splitObstacle } from "../split-interface";
 import { chosenBreakdown } from "../split-interface/chosen";
 import { removeByWeakening, weakeningFor } from "../weakening-clients";
-import { migrateClients } from "./clients";
+import { hasClientsToMigrate, migrateClients } from "./clients";
 import { belongsAbstract, dueIn, stubsOfFamily } from "./family";
 
 export const migrate: Refactoring = {
@@ -59,11 +60,6 @@ restart(new Pipe());
   perform(run, nodes, choices) {
     const { model } = run.draft;
     const contracts = nodes.filter(isContractDeclaration).map((node) => contractFor(model, node));
-    const stubs = unique(contracts.flatMap((contract) => stubsOfFamily(model, contract)));
-    const targetsOf = (some: readonly Stub[]): ts.Node[] =>
-      contracts
-        .filter((contract) => stubsOfFamily(model, contract).some((stub) => some.includes(stub)))
-        .map(({ declaration }) => declaration);
     const [first] = contracts;
     let chosen: Breakdown | undefined;
     const wrongChoice = refusalFrom(
@@ -71,42 +67,43 @@ restart(new Pipe());
     );
     if (first && wrongChoice) return run.refuse(first.declaration, wrongChoice);
 
-    const abstract = stubs.filter((stub) => belongsAbstract(model, stub));
-    const going = new Set(
-      stubs.filter((stub) => {
-        const obstacle = abstract.includes(stub) ? undefined : obstacleTo(model, stub, chosen);
+    const [going, abstract, seen] = [new Set<Stub>(), new Set<Stub>(), new Set<Stub>()];
+    for (const [index, contract] of contracts.entries()) {
+      run.onStep(`Reading ${contract.name} (${index + 1} of ${contracts.length})`);
+      for (const stub of stubsOfFamily(model, contract).filter((one) => !seen.has(one))) {
+        seen.add(stub);
+        const isAbstract = belongsAbstract(model, stub);
+        const obstacle = isAbstract ? undefined : obstacleTo(model, stub, chosen);
         if (obstacle) run.refuse(stub.declaration, obstacle);
-        return !obstacle && !abstract.includes(stub);
-      }),
-    );
-    const provable = contracts.filter((contract) =>
-      weakeningFor(
-        model,
-        stubsOfFamily(model, contract).filter((stub) => going.has(stub)),
-      ),
-    );
-    for (const contract of provable) {
-      const own = stubsOfFamily(model, contract).filter((stub) => going.has(stub));
-      if (own.length > 0 && migrateByWeakening(run, contract, own, choices)) for (const stub of own) going.delete(stub);
+        else (isAbstract ? abstract : going).add(stub);
+      }
     }
-    giveUpIn(run, [...going], { chosen, checkedOnEntry: choices.picked }, targetsOf);
-    makeAbstract.perform(
-      run,
-      abstract.map(({ declaration }) => declaration),
-      {},
-    );
 
-    for (const contract of contracts) {
-      const { declaration, name } = contract;
-      const hasStubs = stubsOfFamily(model, contract).some((stub) => !staysWhole(model, stub.owner));
-      if (hasStubs || tryOut(run, [declaration], (trial) => migrateClients(trial, declaration, choices.capabilities)))
-        continue;
-      if (contracts.length === 1)
-        run.refuse(
-          declaration,
-          new Refusal(`${name} has no stub to remove, no check to narrow and no parameter to weaken`, declaration),
-        );
-    }
+    const targetsOf = (some: readonly Stub[]): ts.Node[] => {
+      const removed = new Set(some);
+      return contracts
+        .filter((contract) => stubsOfFamily(model, contract).some((stub) => removed.has(stub)))
+        .map(({ declaration }) => declaration);
+    };
+    const stubless = contracts.filter((one) =>
+      stubsOfFamily(model, one).every(({ owner }) => staysWhole(model, owner)),
+    );
+    run.together(() => {
+      const rest = migrateByWeakening(run, contracts, going, choices);
+      if (rest.length > 0) run.onStep(`Removing the stubs of ${list(targetsOf(rest).map(displayName))}`);
+      giveUpIn(run, rest, { chosen, checkedOnEntry: choices.picked }, targetsOf);
+      if (abstract.size > 0) run.onStep("Making defaults abstract");
+      makeAbstract.perform(
+        run,
+        [...abstract].map(({ declaration }) => declaration),
+        {},
+      );
+      const migrated = migrateStubless(run, stubless, choices);
+      if (first && contracts.length === 1 && stubless.length > migrated.length) {
+        const reason = `${first.name} has no stub to remove, no check to narrow and no parameter to weaken`;
+        run.refuse(first.declaration, new Refusal(reason, first.declaration));
+      }
+    });
   },
 };
 
@@ -135,19 +132,58 @@ function obstacleTo(model: Model, stub: Stub, chosen?: Breakdown): Refusal | und
     : obstacleToDeleting(model, stub);
 }
 
-/** Adopted only if every one of the stubs goes, so that the contract's name means one thing afterwards. */
-function migrateByWeakening(run: Run, contract: Contract, stubs: readonly Stub[], { capabilities }: Choices): boolean {
+/**
+ * Removes the stubs that need no run-time check, and returns the others. A contract goes this way only if every one of
+ * its stubs does, so that its name means one thing afterwards.
+ */
+function migrateByWeakening(
+  run: Run,
+  contracts: readonly Contract[],
+  going: ReadonlySet<Stub>,
+  { capabilities }: Choices,
+): Stub[] {
   const { model } = run.draft.project;
-  const whole = breakdownsAround(model, contract).find(({ basis }) => basis === "declared")?.contract ?? contract;
-  return tryOut(run, [contract.declaration], (trial) => {
-    migrateClients(trial, (capabilities || isClass(whole) ? contract : whole).declaration, capabilities);
-    const { draft } = trial;
-    trial.attempt([contract.declaration], (start) =>
-      removeByWeakening(
-        start,
-        stubs.map(({ declaration }) => declaration),
-      ),
-    );
-    return trial.draft !== draft;
-  });
+  const rest = new Set(going);
+  const stubsOf = (some: readonly Contract[]): Stub[] =>
+    unique(some.flatMap((contract) => stubsOfFamily(model, contract))).filter((stub) => rest.has(stub));
+  const wholeOf = (contract: Contract): ts.Node => {
+    const whole = breakdownsAround(model, contract).find(({ basis }) => basis === "declared")?.contract ?? contract;
+    return (capabilities || isClass(whole) ? contract : whole).declaration;
+  };
+  asManyAsWork(
+    contracts.filter((contract) => weakeningFor(model, stubsOf([contract]))),
+    (some) => {
+      const stubs = stubsOf(some);
+      const targets = some.map(({ declaration }) => declaration);
+      run.onStep(`Splitting ${list(some.map(({ name }) => name))}`);
+      const works = (trial: Run): boolean => {
+        migrateClients(trial, unique(some.map(wholeOf)), capabilities);
+        const { draft } = trial;
+        trial.attempt(targets.slice(0, 1), (start) =>
+          removeByWeakening(
+            start,
+            stubs.map(({ declaration }) => declaration),
+          ),
+        );
+        return trial.draft !== draft;
+      };
+      if (stubs.length > 0 && !tryOut(run, targets, works)) return false;
+      for (const stub of stubs) rest.delete(stub);
+      return true;
+    },
+  );
+  return [...rest];
+}
+
+/** With no stub to remove, a contract is split only if one of its clients gains by that. Returns those that were. */
+function migrateStubless(run: Run, contracts: readonly Contract[], { capabilities }: Choices): readonly Contract[] {
+  const { model } = run.draft.project;
+  return asManyAsWork(
+    contracts.filter((contract) => capabilities ?? hasClientsToMigrate(model, contract)),
+    (some) => {
+      const targets = some.map(({ declaration }) => declaration);
+      run.onStep(`Narrowing the clients of ${list(some.map(({ name }) => name))}`);
+      return tryOut(run, targets, (trial) => migrateClients(trial, targets, capabilities).length === targets.length);
+    },
+  );
 }

@@ -4,7 +4,7 @@ import { isImplementerNode, type ImplementerNode } from "../../contracts/impleme
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import type { Place, Refactoring } from "../../refactoring-steps/refactoring";
-import { tryOut } from "../../refactoring-steps/trial";
+import { asManyAsWork, tryOut } from "../../refactoring-steps/trial";
 import { ownStubsOf, stubOf, stubsIn } from "../../stubs/stubs";
 import { displayName } from "../../syntax/names";
 import { contains } from "../../syntax/nodes";
@@ -60,20 +60,19 @@ first(new Pipe());
     const ownersOf = (some: readonly { owner: ImplementerNode }[]): ts.Node[] =>
       owners.filter((owner) => some.some((one) => one.owner === owner));
     const byContract = [...groupBy(stubs, ({ owner, name }) => introducerOf(model, owner, name)).values()];
-    const rest = byContract.filter(
-      (own) =>
-        !weakeningFor(model, own) ||
-        !tryOut(run, ownersOf(own), (trial) => {
-          trial.attempt(ownersOf(own).slice(0, 1), (draft) =>
-            removeByWeakening(
-              draft,
-              own.map(({ declaration }) => declaration),
-            ),
+    const provable = byContract.filter((own) => weakeningFor(model, own));
+    run.together(() => {
+      const weakened = asManyAsWork(provable, (some) =>
+        tryOut(run, ownersOf(some.flat()), (trial) => {
+          const declarations = some.flat().map(({ declaration }) => declaration);
+          return (
+            trial.attempt(ownersOf(some.flat()).slice(0, 1), (draft) => removeByWeakening(draft, declarations)).length >
+            0
           );
-          return trial.refused.length === 0;
         }),
-    );
-    giveUpIn(run, rest.flat(), {}, ownersOf);
+      );
+      giveUpIn(run, byContract.filter((own) => !weakened.includes(own)).flat(), {}, ownersOf);
+    });
   },
 };
 

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { list } from "../../basics/wording";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "../../capabilities/capabilities";
+import { coreWishes, Namer } from "../../capabilities/naming";
 import { oversized } from "../../capabilities/oversized";
 import { ancestryOf, contractOf, contractsIn, isContractDeclaration, type Contract } from "../../contracts/contracts";
 import type { Draft } from "../../edits/draft";
@@ -72,8 +73,8 @@ export function splitObstacle(model: Model, contract: Contract): Refusal | undef
     : new Refusal(`The members of ${name} form one capability, so a split would not simplify anything`, declaration);
 }
 
-/** Splits contracts. One whose names or members depend on another's split waits for a later step. */
-export function split(draft: Draft, nodes: readonly ts.Node[]): Draft {
+/** Splits contracts. One whose members depend on another's split waits for a later step. */
+export function split(draft: Draft, nodes: readonly ts.Node[], breakdownFor = breakdownOf): Draft {
   const waiting: ts.Node[] = [];
   const written: Breakdown[] = [];
   const next = draft.step((edit) => {
@@ -81,34 +82,40 @@ export function split(draft: Draft, nodes: readonly ts.Node[]): Draft {
     const contracts = nodes
       .map((node) => draft.locate(node))
       .flatMap((node) => (node && isContractDeclaration(node) && contractOf(model, node)) || []);
-    const taken = new Set<string>();
+    const namer = new Namer(model);
     for (const contract of new Set(contracts)) {
       if (splitObstacle(model, contract)) continue;
-      const breakdown = breakdownOf(model, contract);
-      const names = [breakdown.coreName, ...breakdown.capabilities.map(({ name }) => name)];
       const awaitsBase = ancestryOf(model, contract).some(
         (base) => base !== contract && contracts.includes(base) && !splitObstacle(model, base),
       );
-      if (awaitsBase || names.some((name) => taken.has(name))) {
+      if (awaitsBase) {
         waiting.push(contract.declaration);
         continue;
       }
-      for (const name of names) taken.add(name);
+      const breakdown = namedApart(breakdownFor(model, contract), namer);
       write(edit, breakdown);
       written.push(breakdown);
     }
   });
-  return declareOptional(waiting.length > 0 && next !== draft ? split(next, waiting) : next, written);
+  return declareOptional(waiting.length > 0 && next !== draft ? split(next, waiting, breakdownFor) : next, written);
+}
+
+/** A breakdown's names are free in the project, but another of the same step may have taken them. */
+function namedApart(breakdown: Breakdown, namer: Namer): Breakdown {
+  const { contract, capabilities, coreName } = breakdown;
+  const take = (name: string): string =>
+    namer.take([name, name + contract.name, contract.name + name], contract.declaration);
+  return {
+    ...breakdown,
+    coreName: namer.take([coreName, ...coreWishes(contract)], contract.declaration),
+    capabilities: capabilities.map((one) => (one.declared ? one : { ...one, name: take(one.name) })),
+  };
 }
 
 export function splitAsChosen(draft: Draft, nodes: readonly ts.Node[], chosen: readonly ChosenCapability[]): Draft {
   const breakdowns = nodes
     .filter(isContractDeclaration)
     .map((node) => chosenBreakdown(draft.model, contractFor(draft.model, node), chosen));
-  return splitInto(draft, breakdowns);
-}
-
-export function splitInto(draft: Draft, breakdowns: readonly Breakdown[]): Draft {
   const next = draft.step((edit) => {
     for (const breakdown of breakdowns) write(edit, breakdown);
   });

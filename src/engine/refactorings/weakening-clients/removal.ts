@@ -45,7 +45,7 @@ export function removalsOf(model: Model, stubs: readonly Stub[]): Removal[] | un
       // A guard reads the flag, so it must never let a value without the members through.
       const mayLie = (node: ImplementerNode): boolean =>
         flag !== undefined && !implementerOf(model, node).abstract && saysYes(model, node, flag) !== false;
-      if (lacking.some(mayLie) || unseenValuesOf(model, breakdown.contract)) return undefined;
+      if (flag?.question.awaited || lacking.some(mayLie) || unseenValuesOf(model, breakdown.contract)) return undefined;
       const members = new Set(group.map(({ name }) => name));
       const deleted = new Set([...members].flatMap((name) => ownDeclarations(owner, name)));
       removals.push({ owner, breakdown, capability, deleted, members, lacking });

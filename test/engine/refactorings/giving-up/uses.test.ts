@@ -247,11 +247,28 @@ cases(
   },
 );
 
+cases(
+  "uses in a row",
+  {
+    "share one check": ["vault.lock(1); console.log(1); vault.lock(2); if (vault.open()) vault.lock(3);", 1],
+    "share none that would come before an effect": [
+      "console.log(console.log(1), vault.lock(1)); vault.lock(2); vault.lock(3);",
+      3,
+    ],
+    "share none that may not be needed": [
+      "if (vault.open() === 'steel') vault.lock(1); vault.open() && vault.lock(2); vault.lock(3);",
+      3,
+    ],
+    "share none on a variable that changes": ["vault.lock(1); vault = new Paper(); vault.lock(2); vault.lock(3);", 3],
+  },
+  ([code, checks]) => assert.equal(withoutStubs(use(code)).summary.checksAdded, checks),
+);
+
 test("one check where a value enters a class is offered, and made only when it is picked", () => {
   const source = (given) => `${vaults}class Bank {
   private vault: Vault;
   constructor(vault: Vault) { this.vault = vault; }
-  close() { ${"this.vault.lock(1); ".repeat(5)}}
+  ${["close", "a", "b", "c", "d"].map((name) => `${name}() { this.vault.lock(1); }`).join("\n  ")}
 }
 const kinds: (new () => Vault)[] = [${given}];
 for (const kind of kinds) new Bank(new kind()).close();
