@@ -8,6 +8,8 @@ export class Result {
   readonly refused: { target: string; reason: string; path: string[]; rejected: boolean }[] = [];
   readonly notes = new Set<string>();
   readonly files = new Map<string, FileEdit>();
+  /** Two projects can both see a stub, which counts once. */
+  private readonly left = new Set<string>();
   root = normalize(".");
   summary: EditSummary = { stubsRemoved: 0, stubsLeft: 0, checksAdded: 0, errorsChanged: [], exportsChanged: [] };
 
@@ -25,6 +27,7 @@ export class Result {
       target.name ? `${shown(target.fileName)}#${target.name}` : place(target);
     for (const target of new Set(outcome.applied.map(name))) this.applied.push({ target });
     for (const { target, reason, at, path, rejected } of outcome.refused) {
+      if (target.name && this.left.has(`${target.fileName}#${target.name}`)) continue;
       const steps = [...new Set(path.map(place))];
       const route = steps.length > 1 ? `, by way of ${steps.slice(0, -1).join(" → ")}` : "";
       this.refused.push({ target: name(target), reason: `${reason} (${place(at)}${route})`, path: steps, rejected });
@@ -32,10 +35,12 @@ export class Result {
     for (const text of outcome.notes) this.notes.add(text);
     for (const edit of outcome.files)
       this.files.set(edit.fileName, { ...edit, ...this.files.get(edit.fileName), after: edit.after });
+    const fresh = outcome.left.filter((stub) => !this.left.has(stub));
+    for (const stub of fresh) this.left.add(stub);
     const [known, added] = [this.summary, outcome.summary];
     this.summary = {
       stubsRemoved: known.stubsRemoved + added.stubsRemoved,
-      stubsLeft: known.stubsLeft + added.stubsLeft,
+      stubsLeft: known.stubsLeft + fresh.length,
       checksAdded: known.checksAdded + added.checksAdded,
       errorsChanged: [...new Set([...known.errorsChanged, ...added.errorsChanged])],
       exportsChanged: [...new Set([...known.exportsChanged, ...added.exportsChanged])],

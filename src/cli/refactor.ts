@@ -15,6 +15,7 @@ import type { Choices } from "../protocol";
 import { InputError } from "../workspace/errors";
 import { shown } from "../workspace/paths";
 import { filesOf } from "../workspace/scan";
+import type { Config } from "../workspace/config";
 import { Workspace, type Selection } from "../workspace/workspace";
 import { writeEdits } from "../workspace/write";
 import { diffOf } from "./diff";
@@ -111,6 +112,7 @@ function runRefactor(
 
 function refactorOne(refactoring: Refactoring, target: string, choices: Choices): Result {
   const workspace = new Workspace(note);
+  workspace.resolutions = new Map();
   const { config, project, node } = resolveTarget(workspace, target);
   const result = new Result();
   result.root = workspace.rootOf(config);
@@ -128,25 +130,40 @@ function refactorOne(refactoring: Refactoring, target: string, choices: Choices)
 
 function refactorAll(refactoring: Refactoring): Result {
   const workspace = new Workspace(note);
-  workspace.isBrief = true;
+  workspace.resolutions = new Map();
   const result = new Result();
   const selections = withoutRepeats(workspace.select("."));
-  for (const [index, selection] of selections.entries()) {
-    const done = selections.length > 1 ? index / selections.length : undefined;
+  const pending = new Set(selections);
+  for (const selection of pending) {
+    const done = selections.length > 1 ? 1 - pending.size / selections.length : undefined;
+    pending.delete(selection);
     progress(`Reading ${shown(selection.config.path)}`, done);
-    const project = workspace.loadWithDependents(selection.config);
-    refactorPlaces(
-      result,
-      project,
-      refactoring,
-      placesIn(project.model, refactoring, filesOf(project.model, [selection])),
-      {},
-      done,
+    // Projects that import each other get one edit and one check, unless their options ask for different findings.
+    const alike = [...pending].filter(({ config }) => hasSameOptions(config, selection.config));
+    const project = workspace.loadWithDependents(
+      selection.config,
+      alike.map(({ config }) => config),
     );
+    const together = [selection, ...alike.filter(({ config }) => project.edited.includes(config))];
+    for (const other of together) pending.delete(other);
+
+    const listed = new Set(together.flatMap(({ config }) => config.commandLine.fileNames));
+    const files = filesOf(project.model, together).filter(
+      ({ fileName }) => listed.has(fileName) || !isListedBy([...pending], fileName),
+    );
+    refactorPlaces(result, project, refactoring, placesIn(project.model, refactoring, files), {}, done);
     for (const { fileName, after } of result.files.values()) workspace.programs.overlay.set(fileName, after);
     if (selection.config.folder.length <= result.root.length) result.root = workspace.rootOf(selection.config);
   }
   return result;
+}
+
+function hasSameOptions({ options: a }: Config, { options: b }: Config): boolean {
+  return a.exclude.length === 0 && JSON.stringify(a) === JSON.stringify(b);
+}
+
+function isListedBy(selections: readonly Selection[], fileName: string): boolean {
+  return selections.some(({ config }) => config.commandLine.fileNames.includes(fileName));
 }
 
 /** Leaves out each project whose files an earlier one lists too. It still checks the edits that the earlier one makes. */

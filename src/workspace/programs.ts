@@ -44,11 +44,6 @@ export class Programs {
     return ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
   }
 
-  /** Whether a program has the texts of the overlay. */
-  isCurrent(program: ts.Program): boolean {
-    return [...this.overlay].every(([fileName, text]) => (program.getSourceFile(fileName)?.text ?? text) === text);
-  }
-
   /** Frees the projects' own files, but for those of one program. */
   keepOnly(program: ts.Program): void {
     for (const [key, file] of this.own) if (program.getSourceFile(file.fileName) !== file) this.own.delete(key);

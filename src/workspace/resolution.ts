@@ -10,9 +10,13 @@ import { isInside } from "./paths";
 
 type Package = Surroundings["packages"][number];
 
+export type Resolutions = Map<ts.CompilerOptions, ts.ModuleResolutionCache>;
+
 /** What resolving needs to know of the workspace. Nothing is asked until an import calls for it. */
 export interface Siblings {
   readonly spellings: Spellings;
+  /** Without it, each program resolves its imports anew. */
+  readonly resolutions?: Resolutions;
   packages(): readonly Package[];
   configsOf(sibling: Package): readonly Config[];
 }
@@ -35,7 +39,7 @@ export function resolverFor(
   const adopted = new Set<Package>();
 
   return (host) => {
-    const caches = new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
+    const caches = siblings.resolutions ?? new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
     const cacheFor = (options: ts.CompilerOptions): ts.ModuleResolutionCache => {
       const cache = caches.get(options) ?? ts.createModuleResolutionCache(configs[0].folder, (name) => name, options);
       caches.set(options, cache);

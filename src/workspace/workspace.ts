@@ -13,6 +13,7 @@ import { causeOf, InputError } from "./errors";
 import { joinConfigs } from "./joint-program";
 import { isInside, normalize } from "./paths";
 import { Programs } from "./programs";
+import type { Resolutions } from "./resolution";
 import { resolverFor, type Siblings } from "./resolution";
 import { mayShareFiles } from "./sharing";
 import { strayConfigs } from "./strays";
@@ -29,11 +30,9 @@ const sourceFile = /\.[cm]?[jt]sx?$/;
 /** Finds and loads the projects on disk. It reads their files and never runs them, nor the plugins that they name. */
 export class Workspace {
   readonly programs: Programs;
-  /** Set for one run of a command, during which no file on disk changes. Programs are then kept between projects. */
-  isBrief = false;
+  /** Where imports lead. A command sets it, since no file on disk changes while it runs. */
+  resolutions: Resolutions | undefined;
   private readonly configs: Configs;
-  private readonly loadedFrom = new WeakMap<Model, Config>();
-  private readonly neighbours = new Map<Config, Project>();
   private readonly spellings = new Spellings();
   private readonly listings = new Map<string, string[]>();
   private readonly noted = new Set<string>();
@@ -90,39 +89,57 @@ export class Workspace {
 
   load(config: Config): Project {
     const resolveImports = this.resolverFor([config]);
-    const settings = { root: config.folder, options: config.options };
     const program = this.programs.create(config, undefined, undefined, resolveImports);
-    const surroundings = once(() => this.surroundingsOf(config));
-    const model = new Model(program, { ...settings, surroundings: () => withoutTypeScript(surroundings()) });
-    const neighbours = once(() => {
-      const configs = this.configs.among(this.filesAround(config));
-      const strays = strayConfigs(config, new Model(program, { ...settings, surroundings }), configs);
-      return [...mayShareFiles(config, model, configs), ...strays].map((other) => this.loadNeighbour(other));
-    });
-    return {
-      model,
-      host: ts.sys,
-      resolveImports,
-      neighbours: (changed) =>
-        neighbours().filter((other) => changed.some((fileName) => other.model.program.getSourceFile(fileName))),
-    };
+    const surroundings = once(() => withoutTypeScript(this.surroundingsOf(config)));
+    const model = new Model(program, { root: config.folder, options: config.options, surroundings });
+    const neighbours = once(() =>
+      [...this.sharingWith(config, model), ...this.straysOf(config, program)].map((other) => this.loadNeighbour(other)),
+    );
+    return { model, host: ts.sys, resolveImports, neighbours: (changed) => holding(neighbours(), changed) };
   }
 
-  /** A project together with those that depend on it, for an edit that has to reach into them. */
-  loadWithDependents(config: Config): Project {
+  /**
+   * A project together with those that depend on it, for an edit that has to reach into them. Those of `others` that
+   * are tied to it by imports come along with their own dependents, and are listed in `edited`.
+   */
+  loadWithDependents(config: Config, others: readonly Config[] = []): Project & { readonly edited: readonly Config[] } {
     const alone = this.load(config);
-    const neighbours = alone.neighbours?.(config.commandLine.fileNames) ?? [];
-    const dependents = neighbours.flatMap(({ model }) => this.loadedFrom.get(model) ?? []);
+    const loaded = new Map<Config, Project>();
+    const projectOf = (one: Config): Project =>
+      loaded.get(one) ?? (loaded.set(one, this.loadNeighbour(one)).get(one) as Project);
+    const imports = (one: Config, other: Config): boolean =>
+      holding([projectOf(one)], other.commandLine.fileNames).length > 0;
+
+    const [edited, joined] = [new Set([config]), new Set<Config>()];
+    for (const one of edited) {
+      const { model } = one === config ? alone : projectOf(one);
+      const dependents = this.sharingWith(one, model).filter((other) => imports(other, one));
+      for (const other of [...dependents, ...others.filter((used) => imports(one, used))]) {
+        if (other.path !== config.path) joined.add(other);
+        if (others.includes(other)) edited.add(other);
+      }
+    }
+
+    const join = (configs: readonly Config[]): Pick<Project, "model" | "resolveImports"> => {
+      const resolveImports = this.resolverFor([config, ...configs], true);
+      const program = this.programs.create(joinConfigs(config, configs), undefined, undefined, resolveImports);
+      return { model: new Model(program, alone.model.settings), resolveImports };
+    };
+    const { model: reached } = edited.size > 1 ? join([...joined]) : alone;
+    const all = [...joined, ...this.straysOf(config, reached.program)];
+    // With several projects to edit, this one too has to see the others' sources.
+    const projects = [...(edited.size > 1 ? [projectOf(config)] : []), ...all.map(projectOf)];
+    const neighbours = (changed: readonly string[]): Project[] => holding(projects, changed);
+
     const isHeld = (fileName: string): boolean => alone.model.program.getSourceFile(fileName) !== undefined;
-    if (dependents.every(({ commandLine }) => commandLine.fileNames.every(isHeld))) return alone;
-    const resolveImports = this.resolverFor([config, ...dependents], true);
-    const program = this.programs.create(joinConfigs(config, dependents), undefined, undefined, resolveImports);
+    if (all.every(({ commandLine }) => commandLine.fileNames.every(isHeld)))
+      return { ...alone, neighbours, edited: [...edited] };
     return {
       ...alone,
-      model: new Model(program, alone.model.settings),
+      ...join(all),
       isJoint: true,
-      resolveImports,
-      neighbours: (changed) => [alone, ...(alone.neighbours?.(changed) ?? [])],
+      neighbours: (changed) => [...(edited.size > 1 ? [] : [alone]), ...neighbours(changed)],
+      edited: [...edited],
     };
   }
 
@@ -143,16 +160,23 @@ export class Workspace {
     this.noted.add(text);
   }
 
+  private sharingWith(config: Config, model: Model): Config[] {
+    return mayShareFiles(config, model, this.configs.among(this.filesAround(config)));
+  }
+
+  private straysOf(config: Config, program: ts.Program): Config[] {
+    const model = new Model(program, { root: config.folder, surroundings: () => this.surroundingsOf(config) });
+    return strayConfigs(config, model, this.configs.among(this.filesAround(config)));
+  }
+
   private loadNeighbour(config: Config): Project {
-    const known = this.neighbours.get(config);
-    if (known && this.programs.isCurrent(known.model.program)) return known;
     const resolveImports = this.resolverFor([config], true);
     const program = this.programs.create(config, undefined, undefined, resolveImports);
-    const model = new Model(program, { root: config.folder, options: config.options });
-    this.loadedFrom.set(model, config);
-    const project = { model, host: ts.sys, resolveImports };
-    if (this.isBrief) this.neighbours.set(config, project);
-    return project;
+    return {
+      model: new Model(program, { root: config.folder, options: config.options }),
+      host: ts.sys,
+      resolveImports,
+    };
   }
 
   private filesAround(config: Config): string[] {
@@ -188,6 +212,7 @@ export class Workspace {
     const configsByFolder = new Map<string, Config[]>();
     const siblings: Siblings = {
       spellings: this.spellings,
+      resolutions: this.resolutions,
       packages: once(() => packagesAmong(this.rootOf(own), files())),
       configsOf: ({ folder }) => {
         const found =
@@ -203,4 +228,8 @@ export class Workspace {
 /** Every TypeScript file that can tell an edit from no edit is checked as part of a neighbour. */
 function withoutTypeScript({ files, packages }: Surroundings): Surroundings {
   return { files: files.filter(({ fileName }) => !/\.[cm]?tsx?$/.test(fileName)), packages };
+}
+
+function holding(projects: readonly Project[], fileNames: readonly string[]): Project[] {
+  return projects.filter(({ model }) => fileNames.some((fileName) => model.program.getSourceFile(fileName)));
 }

@@ -58,7 +58,7 @@ cases(
 test("a project on TypeScript 5 is read with the defaults that it knows", () => {
   // Up to version 5, every package in @types is loaded without being named.
   const files = {
-    "main.ts": `export interface Job { id: number; stop(): void }\nexport class Idle implements Job { id = 1; stop() { panic(); } }`,
+    "main.ts": `export interface Job { id(): number; stop(): void }\nexport class Idle implements Job { id() { return 1; } stop() { panic(); } }`,
     "node_modules/@types/panic/index.d.ts": "declare function panic(): never;",
     "tsconfig.json": { compilerOptions: { lib: ["es2020"] } },
   };
@@ -67,8 +67,8 @@ test("a project on TypeScript 5 is read with the defaults that it knows", () => 
 });
 
 test("values that only a newer compiler knows still load the standard library", () => {
-  const main = `export interface Job { id: number; stop(): Promise<void> }
-    export class Idle implements Job { id = 1; stop() { return Promise.reject(new Error("Not supported")); } }`;
+  const main = `export interface Job { id(): number; stop(): Promise<void> }
+    export class Idle implements Job { id() { return 1; } stop() { return Promise.reject(new Error("Not supported")); } }`;
   const config = tsconfig({ target: "es2026", lib: ["es2026", "esnext.unheard"], module: "node24" });
   assert.deepEqual(warnings(folderWith({ "main.ts": main, "tsconfig.json": config })), ["Job", "Idle.stop"]);
 });
@@ -184,9 +184,9 @@ test("a project that reaches another through paths is edited and checked", () =>
 
   const tied = folderWith({
     ...files,
-    "app/main.ts": `import { Pipe, type Stream } from "#io";\nexport const Made: new () => Stream = Pipe;\n`,
+    "app/main.ts": `import { Pipe } from "#io";\nexport const loose: any = new Pipe();\nloose.seek(0);\n`,
   });
-  assert.match(json(tied, "refactor", "remove-stubs", "io/index.ts#Pipe").refused[0].reason, /app\/main\.ts:2/);
+  assert.match(json(tied, "refactor", "remove-stubs", "io/index.ts#Pipe").refused[0].reason, /app\/main\.ts:3/);
 });
 
 test("JavaScript files count as implementers and clients, and are never edited", () => {
@@ -203,20 +203,22 @@ test("JavaScript files count as implementers and clients, and are never edited",
   );
   assert.match(
     json(folder, "refactor", "remove-stubs", "job.ts#Job").refused[0].reason,
-    /can reach this use of 'stop'.*idle\.js:3/,
+    /cannot be edited.*idle\.js:3/,
   );
-  assert.deepEqual(json(folder, "refactor", "migrate", "job.ts#Job").files, ["job.ts"]);
+  assert.deepEqual(json(folder, "refactor", "split-interface", "job.ts#Job").files, ["job.ts"]);
 });
 
-test("a class that a .vue file uses keeps its members", () => {
-  const folder = folderWith({
-    "tsconfig.json": tsconfig(),
-    "io.ts": library,
-    "App.vue": `<script setup lang="ts">import { Pipe } from "./io"; new Pipe();</script>`,
-  });
-  const { refused, files } = json(folder, "refactor", "remove-stubs", "--all");
-  assert.deepEqual([refused.map(({ target }) => target), files], [["io.ts#Pipe"], ["io.ts"]]);
-  assert.match(refused[0].reason, /App\.vue mentions 'Pipe'/);
+test("a class that a .vue file uses stays what it was declared to be, and keeps the members that it names", () => {
+  const outcome = (code) => {
+    const component = `<script setup lang="ts">import { Pipe } from "./io"; ${code}</script>`;
+    const folder = folderWith({ "tsconfig.json": tsconfig(), "io.ts": library, "App.vue": component });
+    const { refused } = json(folder, "refactor", "remove-stubs", "--all", "--write");
+    return { refused, text: read(folder, "io.ts") };
+  };
+  const made = outcome("new Pipe();");
+  assert.deepEqual(made.refused, []);
+  assertHas(made.text, "Writable extends Stream", "class Pipe implements Writable");
+  assert.match(outcome("new Pipe().seek();").refused[0].reason, /App\.vue mentions 'seek'/);
 });
 
 test("neither the user's code nor their plugins are run", () => {

@@ -94,8 +94,8 @@ test("the CLI sees a subclass in a monorepo that is named through a link", () =>
 
 const keyed = {
   ...single({ noCheck: true, plugins: [{ name: "ts-capabilities" }] }),
-  "lib/src/kind.ts": `import type { Disk } from "./index";
-    export const isConcrete: typeof Disk extends new () => unknown ? true : false = true;`,
+  "lib/src/kind.ts": `import type * as lib from "./index";
+    export const isConcrete: (typeof lib)["Disk"] extends new () => unknown ? true : false = true;`,
 };
 
 test("noCheck does not switch the CLI's type check off", () => {
@@ -116,7 +116,10 @@ test("an edit reaches a sibling package that is not installed", () => {
 test("a scan says which imports did not resolve", () => {
   assert.doesNotMatch(cli(folderWith(monorepo()), "scan").stderr, /found no types/);
   const folder = folderWith({ ...monorepo(), "phone/index.ts": phone("@demo/gone") });
-  assert.match(cli(folder, "scan").stderr, /phone\/tsconfig\.json.*found no types for 1 imported module: '@demo\/gone'/);
+  assert.match(
+    cli(folder, "scan").stderr,
+    /phone\/tsconfig\.json.*found no types for 1 imported module: '@demo\/gone'/,
+  );
 });
 
 test("the language server sees a subclass in a monorepo that is opened through a link", async () => {
@@ -144,7 +147,11 @@ async function inTsserver(files, args, work) {
 
 const asOtherEditors = (files) =>
   inTsserver(files, [], (server, at) =>
-    server.request("getEditsForRefactor", { ...at, refactor: "ts-capabilities.make-abstract", action: "make-abstract" }),
+    server.request("getEditsForRefactor", {
+      ...at,
+      refactor: "ts-capabilities.make-abstract",
+      action: "make-abstract",
+    }),
   );
 
 const asVsCode = (files, args = []) =>

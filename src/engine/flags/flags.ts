@@ -102,7 +102,7 @@ export function flagName(asked: Question): string {
   const { member, field, operand, mask, by } = asked;
   const written =
     operand && (ts.isEnumMember(operand) ? `${operand.parent.name.text}.${topicOf(asked)}` : operand.getText());
-  const read = field ? `${member}.${field}` : member;
+  const read = field ? `${member}${asked.called ? "()" : ""}.${field}` : member;
   if (mask !== undefined) return `${read} & ${written}`;
   if (by) return by === "===" ? `${read} === ${written}` : `${read}.${by}(${written})`;
   return written ? `${member}(${written})` : read;

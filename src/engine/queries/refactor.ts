@@ -1,6 +1,7 @@
 import { diffLines } from "diff";
 import ts from "typescript";
 import type { Choices, EditSummary } from "../../protocol";
+import { unique } from "../basics/collections";
 import { breakdownOf } from "../capabilities/capabilities";
 import { contractOf, isContractDeclaration } from "../contracts/contracts";
 import type { Change, Spot } from "../edits/changes";
@@ -11,7 +12,8 @@ import { Run, type Refused, type Target } from "../refactoring-steps/run";
 import { migrate } from "../refactorings/migrate";
 import { splitInterface } from "../refactorings/split-interface";
 import { indexOf } from "../syntax/file-index";
-import { summaryOf } from "./edit-summary";
+import { qualifiedName } from "../syntax/names";
+import { isGone, summaryOf } from "./edit-summary";
 
 /** One file's part of an edit. */
 export interface FileEdit {
@@ -29,6 +31,8 @@ export interface Outcome {
   readonly refused: readonly Refused[];
   readonly notes: readonly string[];
   readonly summary: EditSummary;
+  /** The stubs that the summary counts as left, as `file#Class.member`. */
+  readonly left: readonly string[];
   /** The uses that got a run-time check. */
   readonly checks: readonly Spot[];
 }
@@ -62,8 +66,17 @@ export function refactor(
     .filter(({ before, after }) => before !== after)
     .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
   const wanted = places.flatMap(({ node }) => refactoring.stubsAt?.(project.model, node) ?? []);
+  const left = unique(wanted).filter((stub) => !isGone(run.draft, stub));
   const { notes, checks } = run.draft.remarks;
-  return { files, applied: run.applied, refused: run.refused, notes, summary: summaryOf(run.draft, wanted), checks };
+  return {
+    files,
+    applied: run.applied,
+    refused: run.refused,
+    notes,
+    summary: summaryOf(run.draft, left),
+    left: left.map(({ declaration }) => `${declaration.getSourceFile().fileName}#${qualifiedName(declaration)}`),
+    checks,
+  };
 }
 
 /** Where the first capability that a split has named stands in the new text, so that an editor can offer to rename it. */

@@ -4,9 +4,10 @@ import type { ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { readsOf, writesTo } from "../program/references";
 import { declarationOf, functionOf } from "../program/symbols";
+import { doesNothing } from "../syntax/empty-members";
+import type { Access } from "../syntax/names";
 import { displayName, isAccess, lastName, memberName } from "../syntax/names";
 import { descendants, hasBody, isAssignment, isThis, returnedExpressions, unwrap } from "../syntax/nodes";
-import { doesNothing } from "../syntax/empty-members";
 import { failureOfMember } from "./failures";
 
 // Members that always throw and are no stubs, because something else takes their place before they are called.
@@ -28,10 +29,18 @@ export function isPlaceholder(
   if (saysNotReady.test(wording) || isContextDefault(owner)) return true;
 
   const holder = holderOf(model, owner);
-  const promises = contracts.flatMap((contract) => membersOf(model, contract).get(memberName(member) ?? "") ?? []);
-  const receivers = promises.flatMap(({ declarations }) => declarations.flatMap(writes)).filter(isAccess);
-  if (holder && receivers.some(({ expression }) => declarationOf(model, unwrap(expression)) === holder)) return true;
+  const writesOf = (name: string): Access[] =>
+    contracts
+      .flatMap((contract) => membersOf(model, contract).get(name)?.declarations ?? [])
+      .flatMap(writes)
+      .filter(isAccess);
+  const isOnHolder = ({ expression }: Access): boolean =>
+    holder !== undefined && declarationOf(model, unwrap(expression)) === holder;
+  const receivers = writesOf(memberName(member) ?? "");
+  if (receivers.some(isOnHolder)) return true;
   if (!hasNothingThatWorks(model, owner)) return false;
+  // An object that is filled in member by member may get this one from code that is not in sight.
+  if (owner.properties.some((other) => writesOf(memberName(other) ?? "").some(isOnHolder))) return true;
   return receivers.length > 0 || isMergedOver(owner) || (holder !== undefined && isReplaced(model, holder, owner));
 }
 

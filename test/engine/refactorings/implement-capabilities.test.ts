@@ -36,6 +36,15 @@ test("the contract is split, and the flags tell the truth", () => {
   assertHas(after["stream.ts"], "/** From the start. */\n  seek(");
 });
 
+test("a flag is known by what it guards, where its name says nothing", () => {
+  const source = `
+    interface Shelf { readonly canWrite: boolean; get(): string; put(): void }
+    class Rom implements Shelf { get() { return "r"; } }
+    export function fill(shelf: Shelf) { if (shelf.canWrite) shelf.put(); }
+    fill(new Rom());`;
+  assertHas(mended(id, source, "Rom"), "readonly canWrite = false");
+});
+
 test("capabilities that exist are reused", () => {
   const after = mended(
     id,

@@ -261,7 +261,7 @@ cases(
     ],
     "share none on a variable that changes": ["vault.lock(1); vault = new Paper(); vault.lock(2); vault.lock(3);", 3],
   },
-  ([code, checks]) => assert.equal(withoutStubs(use(code)).summary.checksAdded, checks),
+  ([code, checks]) => assert.equal(withoutStubs(withVaults(use(code))).summary.checksAdded, checks),
 );
 
 test("one check where a value enters a class is offered, and made only when it is picked", () => {
