@@ -33,7 +33,9 @@ export function addRequests(session: ts.server.Session, service: ts.server.Proje
 
 function respond(host: Host, name: RequestName, args: FilePosition & Context): object | undefined {
   const found = host.fileOf(args.file, args.settings);
-  if (name === "refactor" && editor.current.onRequestOnly && !(found && seesEverything(host, found.model, args)))
+  // tsserver sends no configuration to a project that it has switched off for its size.
+  const isExtension = editor.current.onRequestOnly ?? host.isPartial();
+  if (name === "refactor" && isExtension && !(found && seesEverything(host, found.model, args)))
     return { files: [], refused: [], notes: [], needsWorkspace: true } satisfies RefactorResponse;
   return found && answer(name, host.projectOf(found.model), args);
 }

@@ -95,7 +95,7 @@ function startsWithVerb(contract: Contract, name: string, first: string, length:
   if (vocabularyOf(contract).things.has(stemOf(first))) return false;
   // `page(): Page` gives a thing.
   if (length === 1 && signature?.parameters.length === 0 && wordsOf(result).includes(first)) return false;
-  return isVerb(first) || (length > 1 && /^(void|Promise<void>)$/.test(result));
+  return isVerb(first) || ((length > 1 || first.endsWith("e")) && /^(void|Promise<void>)$/.test(result));
 }
 
 /** The signature of a member that is written as a method or as a function. */

@@ -107,6 +107,10 @@ function byWords(naming: Naming): string[] {
   const command = group.members.find((name) => nouns.length === 1 && stemOfSpelled(nouns.join()) === stemOf(name));
   if (command && isVerb(command) && firstParameterOf(contract, command) && !naming.isPart)
     return ofAction(naming, command);
+  // In `toggleMaximize` the second verb is the one that counts.
+  const [sole = ""] = nouns.length === 1 ? nouns.map((noun) => noun.toLowerCase()) : [];
+  if (/^(toggle|do|try)$/.test(verb ?? "") && isVerb(sole)) return ofAction(naming, sole);
+
   const phrase = nouns.map(stemOfSpelled).join();
   // "With tables" would mislead where other members are about tables too, so the name must say what is done to them.
   const isShared = ownMemberNames(contract).some(
@@ -134,8 +138,11 @@ function byWords(naming: Naming): string[] {
 /** What members do to their noun: the verb that they share where it says enough, else read, write or manage. */
 function actionOf({ terms }: Naming, verb: string | undefined): string | undefined {
   const isShared = terms.every((one) => undoneBy(one.verb ?? "") === verb) || (verb && !plainVerbs.has(verb));
-  if (isShared && !/^(get|is|has|as|to|on|fetch|set|change|toggle|enable|do)$/.test(verb ?? "")) return verb;
-  if (terms.every(({ verb: own }) => own === "on")) return undefined;
+  if (isShared && !/^(get|is|has|as|to|on|fetch|set|change|toggle|enable|do|show)$/.test(verb ?? "")) return verb;
+  if (terms.every(({ verb: own }) => own === "on")) return "handle";
+  if (terms.every(({ verb: own }) => own === "is")) return "check";
+  // A verb such as `show` has no doer that reads as one.
+  if (verb === "show") return undefined;
   if (terms.every(reads)) return "read";
   return terms.every(({ verb: own }) => /^(set|change|update|put|save|write)$/.test(own ?? "")) ? "write" : "manage";
 }
@@ -188,7 +195,9 @@ function ofThing({ subject, isPart, terms, group }: Naming, nouns: readonly stri
 }
 
 function ofAction({ subject, isPart }: Naming, verb: string): string[] {
-  if (!isVerb(verb) || /^(get|put|set|do|has|is)$/.test(verb)) return [`${subject}With${capitalize(verb)}`];
+  // No dictionary has every verb. A command with a silent "e" is one for sure, as `chmod` is not.
+  if (!(isVerb(verb) || /^\w{4,}[^aeiou]e$/.test(verb)) || /^(get|put|set|do|has|is)$/.test(verb))
+    return [`${subject}With${capitalize(verb)}`];
   const able = capitalize(ableOf(verb));
   const doer = `${subject}${capitalize(doerOf(verb))}`;
   // A `Reader` that reads is not readable.

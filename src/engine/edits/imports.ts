@@ -5,7 +5,15 @@ import { nameNode } from "../syntax/names";
 import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "./changes";
 import { changesFor, type Wish } from "./import-statements";
-import { bindingsOf, canLoad, fileNamedBy, isLoadedAtRunTime, specifierFor } from "./modules";
+import {
+  areInTwoPackages,
+  bindingsOf,
+  canLoad,
+  fileNamedBy,
+  isLoadedAbove,
+  isLoadedAtRunTime,
+  specifierFor,
+} from "./modules";
 import { quote } from "./style";
 
 /** A way to write a declaration's name at some place. Nothing changes until `use` is called. */
@@ -76,7 +84,8 @@ export class Imports {
     const module = fileNamedBy(this.model, statement.moduleSpecifier);
     return (
       isLoadedAtRunTime(this.model, statement) ||
-      (module !== undefined && canLoad(this.model, statement.getSourceFile(), module))
+      (module !== undefined &&
+        (canLoad(this.model, statement.getSourceFile(), module) || isLoadedAbove(this.model, statement, module)))
     );
   }
 
@@ -117,7 +126,15 @@ export class Imports {
       if (barrels) return { module: moduleSpecifier.getText(), name, barrels };
     }
     if (isValue && !canLoad(model, file, home)) return undefined;
-    return { module: quote(file, specifierFor(model, file, home)), name, barrels: [] };
+    const specifier = specifierFor(model, file, home);
+    // A path into another package is missing once the two are published, unless the file has such paths already.
+    const hasPathThere = (): boolean =>
+      imports.some(({ moduleSpecifier }) => {
+        const other = moduleSpecifier.getText().startsWith(".", 1) && fileNamedBy(model, moduleSpecifier);
+        return other && areInTwoPackages(model, file, other);
+      });
+    if (specifier.startsWith("../") && areInTwoPackages(model, file, home) && !hasPathThere()) return undefined;
+    return { module: quote(file, specifier), name, barrels: [] };
   }
 
   /** The re-exports that would let a name travel through the same barrels as a known one. */

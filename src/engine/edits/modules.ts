@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { decoratorsOf, isInjected } from "../contracts/injection";
 import { closure, remembered } from "../basics/collections";
 import { folderOf, relativePath } from "../basics/paths";
 import { cached, type Model } from "../program/model";
@@ -29,7 +30,19 @@ export function isLoadedAtRunTime(model: Model, statement: ts.ImportDeclaration 
   const clause = statement.importClause;
   if (!clause || clause.isTypeOnly || verbatim) return !clause?.isTypeOnly;
   const values = valueNamesIn(statement.getSourceFile());
-  return bindingsOf(clause).some((name) => values.has(name.text) && isValue(name));
+  return bindingsOf(clause).some((name) => (values.has(name.text) || isInjectedAs(model, name)) && isValue(name));
+}
+
+/** The class of an injected parameter is emitted as its metadata, or by Angular's compiler as its token. */
+function isInjectedAs(model: Model, name: ts.Identifier): boolean {
+  const file = name.getSourceFile();
+  const isEmitted = model.program.getCompilerOptions().emitDecoratorMetadata ?? file.text.includes("@angular/core");
+  return (
+    isEmitted &&
+    (indexOf(file).typeReferences.get(name.text) ?? []).some(
+      ({ parent }) => ts.isParameter(parent) && decoratorsOf(parent).length === 0 && isInjected(model, parent),
+    )
+  );
 }
 
 export function bindingsOf({ name, namedBindings }: ts.ImportClause): ts.Identifier[] {
@@ -87,6 +100,20 @@ export function canLoad(model: Model, from: ts.SourceFile, module: ts.SourceFile
   return loadedFrom(model, module).every((loaded) => loaded && loaded !== from && canLoadAnyTime(model, loaded));
 }
 
+/** Whether the imports above a statement have loaded a module to its end already, so that to import it there changes nothing. */
+export function isLoadedAbove(model: Model, statement: ts.ImportDeclaration, module: ts.SourceFile): boolean {
+  const file = statement.getSourceFile();
+  const above = file.statements
+    .filter(ts.isImportDeclaration)
+    .filter((other) => other.pos < statement.pos && isLoadedAtRunTime(model, other))
+    .flatMap(({ moduleSpecifier }) => fileNamedBy(model, moduleSpecifier) ?? []);
+  const loadsIt = (start: ts.SourceFile): boolean => {
+    const loaded = loadedFrom(model, start);
+    return loaded.includes(module) && !loaded.some((one) => one && (one === file || isMocked(model, one)));
+  };
+  return above.some(loadsIt);
+}
+
 /** A module in a cycle cannot: the side from which the cycle is entered decides what is defined in time. */
 const canLoadAnyTime = cached(
   (model, file: ts.SourceFile): boolean =>
@@ -98,9 +125,10 @@ const canLoadAnyTime = cached(
     !loadedBy(model, file).some((next) => next && loadedFrom(model, next).includes(file)),
 );
 
-/** A relative specifier with the ending that the file's other imports, or its options, call for. */
+/** A specifier with the start and the ending that the file's other imports, or its options, call for. */
 export function specifierFor(model: Model, from: ts.SourceFile, module: ts.SourceFile): string {
-  const path = relativePath(folderOf(from.fileName), module.fileName).replace(/^(?!\.\.\/)/, "./");
+  const relative = relativePath(folderOf(from.fileName), module.fileName).replace(/^(?!\.\.\/)/, "./");
+  const path = (relative.startsWith("../") && aliasedPath(model, from, module)) || relative;
   const [, stem = path, format = "", jsx = ""] = /^(.*?)(?:\.d)?\.([cm]?)ts(x?)$/.exec(path) ?? [];
   const options = model.program.getCompilerOptions();
   const sample = [from, ...model.files]
@@ -115,4 +143,24 @@ export function specifierFor(model: Model, from: ts.SourceFile, module: ts.Sourc
     return `${stem}.${format}js${jsx && options.jsx === ts.JsxEmit.Preserve ? "x" : ""}`;
   }
   return stem;
+}
+
+/** A module's path behind an alias such as `@/`, where the file imports others through that. */
+function aliasedPath(model: Model, from: ts.SourceFile, { fileName }: ts.SourceFile): string | undefined {
+  const patterns = Object.keys(model.program.getCompilerOptions().paths ?? {}).filter((key) => key.endsWith("/*"));
+  for (const specifier of indexOf(from).specifiers) {
+    const prefix = patterns.map((key) => key.slice(0, -1)).find((start) => specifier.text.startsWith(start));
+    const target = prefix && fileNamedBy(model, specifier)?.fileName;
+    const end = target ? target.lastIndexOf(`/${specifier.text.slice(prefix.length).replace(/\.\w+$/, "")}`) : -1;
+    if (target && end >= 0 && fileName.startsWith(target.slice(0, end + 1))) return prefix + fileName.slice(end + 1);
+  }
+  return undefined;
+}
+
+/** Whether two files belong to different packages of the workspace, so that a path from one to the other is wrong. */
+export function areInTwoPackages(model: Model, a: ts.SourceFile, b: ts.SourceFile): boolean {
+  const [one, other] = [a, b].map(({ fileName }) =>
+    model.surroundings.packages.findLast(({ folder }) => fileName.startsWith(`${folder}/`)),
+  );
+  return one !== undefined && other !== undefined && one !== other;
 }

@@ -21,7 +21,11 @@ export function signatureLinesOf(model: Model, member: Member): Line[] {
 function signatureText(model: Model, member: Member, declaration: ts.Declaration): string {
   const name = ts.getNameOfDeclaration(declaration)?.getText() ?? member.name;
   if (ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration))
-    return name + callText(model, declaration, ": ");
+    return (
+      name +
+      (declaration.getSourceFile().text.startsWith(" (", declaration.name.end) ? " " : "") +
+      callText(model, declaration, ": ")
+    );
   const fn = functionOf(declaration);
   const getter = member.declarations.find(ts.isGetAccessor);
   const isReadonly = getter
@@ -39,7 +43,7 @@ function callText(model: Model, fn: ts.SignatureDeclaration, arrow: string): str
   const parameters = fn.parameters.map((parameter, index) => {
     const name = ts.isIdentifier(parameter.name)
       ? parameter.name.text.replace(/^_(?=\p{L})/u, "")
-      : index === 0
+      : fn.parameters.slice(0, index).every((other) => ts.isIdentifier(other.name) && other.name.text !== "options")
         ? "options"
         : `options${index + 1}`;
     const isOptional = model.checker.isOptionalParameter(parameter);

@@ -34,6 +34,8 @@ cases(
   "a name",
   {
     "is spelt right": [["tap", "scan", "scanStart", "scanEnd"], /Scann|WithScan/],
+    "comes from the verb that counts": [["tap", "toggleMinimize"], /^MinimizableTool/],
+    "of a listener is a handler's": [["tap", "onDocked"], /^DockedHandler/],
     "of unrelated members is that of those who have them": [
       ["tap", "isCacheWarm", "dumpHeap", "showConsole", "uptime"],
       /^NativeTool/,
@@ -120,7 +122,7 @@ test("each optional method that is tested apart gets a guard, and the class that
     refactored("migrate", source, "Feed"),
     "!isSearchableFeed(feed)",
     "isPublishableFeed(feed)",
-    "isFeedWithArchive(feed)",
+    "isArchivableFeed(feed)",
     "class Blog implements Feed, SearchableFeed, PublishableFeed",
   );
 });

@@ -98,6 +98,16 @@ test("a contract in a namespace is named through it", () => {
   );
 });
 
+test("a guard comes through a barrel that runs code, where an import above has loaded that already", () => {
+  const sources = {
+    ...streamFiles,
+    "index.ts": `export * from "./stream.js";\nconsole.log("loaded");\n`,
+    "setup.ts": `import "./index.js";\nexport const start = 0;\n`,
+    "use.ts": `import { start } from "./setup.js";\nimport type { Stream } from "./index.js";\nexport function f(s: Stream) { if (s.canSeek) s.seek(start); }\n`,
+  };
+  assertHas(refactored("narrow-check", sources, "f")["use.ts"], `import { isSeekable } from "./index.js";`);
+});
+
 test("a guard never joins an import type", () => {
   const after = narrow({ "use.ts": `import type { Stream } from './stream.js'\n${checks.replace(";", "")}` }, verbatim);
   assertHas(

@@ -128,6 +128,14 @@ test("a template keeps the member that it calls", () => {
   assert.match(migrated(sources).reasons.join(), /template bank\.html uses 'lock'/);
 });
 
+test("a field that a template reads keeps its type", () => {
+  const source = `${vaults}const View = (_: { template: string }) => (..._all: unknown[]) => {};
+    @View({ template: "{{ vault.open() }}" })
+    export class Bank { vault: Vault = new Steel(); close() { if (this.vault.canLock) this.vault.lock(1); } }
+    new Bank().close();`;
+  assert.match(migrated(source, { id: "narrow-check" }).reasons.join(), /template uses 'vault'/);
+});
+
 const named = `interface Named { parts(): string[]; first(): string }
 class Short implements Named { parts() { return ["a"]; } first(): string { return this.parts()[0]; } }
 class Long implements Named { parts() { return ["b", "c"]; } first(): string { return this.parts()[0]; } }

@@ -6,12 +6,12 @@ import { Draft } from "../../edits/draft";
 import type { Edit } from "../../edits/edit";
 import { freeName, hoist } from "../../edits/hoisting";
 import { indentOf, quote, safeAtStartOf, styleOf } from "../../edits/style";
-import { nameAt } from "../../edits/transplant";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { access } from "../../refactoring-steps/flag-text";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
 import { relocate } from "../../refactoring-steps/single-target";
+import { accessName, isAccess } from "../../syntax/names";
 import { isBinary } from "../../syntax/nodes";
 import { rewriteCheck, rewritePattern } from "../retyping/rewrite-check";
 import { declareHelper, guardingAnswer, helperToDeclare, rewriteSwitch } from "./flag-guards";
@@ -19,7 +19,7 @@ import { keyOfUse, type HelperHome, type Helpers } from "./helper-plan";
 import { isUneven, type Part } from "./parts";
 import type { Plan } from "./plan";
 import type { SharedCheck } from "./shared-checks";
-import { statementStartingWith, type MemberUse } from "./uses";
+import { departuresOf, MemberStays, statementStartingWith, type MemberUse } from "./uses";
 import { strongerTypes } from "./write-types";
 
 /** Mends the uses, in a draft that has the capabilities and their helpers. */
@@ -152,6 +152,18 @@ export class UseWriter {
   private spell(part: Part, name: string | undefined, at: ts.Node): string {
     const file = this.edit.model.program.getSourceFile(this.helpersOf(part).fileName);
     if (!file || name === undefined) throw new Error(`A helper of ${part.name} was not written`);
-    return nameAt(this.edit, declaredIn(this.draft, file, name), at, true, relocate(this.draft, part.root.declaration));
+    const spelling = this.edit.imports.spell(
+      declaredIn(this.draft, file, name),
+      at,
+      true,
+      relocate(this.draft, part.root.declaration),
+    );
+    if (spelling) return spelling.use();
+    const departures = isAccess(at) ? departuresOf(part, accessName(at)) : part.departures;
+    throw new MemberStays(
+      departures,
+      "The check that this use needs would load a module which this file does not load today",
+      at,
+    );
   }
 }

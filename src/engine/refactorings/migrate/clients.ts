@@ -43,11 +43,15 @@ export function migrateClients(run: Run, nodes: readonly ts.Node[], chosen: Choi
   return [...changed];
 }
 
-/** Whether a split may let a client change. It is far cheaper to ask than to try. */
+/**
+ * Whether a split may let a client change, which is far cheaper to ask than to try. To narrow by a class's flag would
+ * take a copy of its members as the core, so there only optional methods count.
+ */
 export function hasClientsToMigrate(model: Model, contract: Contract): boolean {
   return (
-    checksToNarrow(model, breakdownOf(model, contract)).some((found) => isWorthNarrowing(model, found)) ||
-    wideParameters(model, contract).length > 0
+    checksToNarrow(model, breakdownOf(model, contract)).some(
+      (found) => (found.capability.optional || !isClass(contract)) && isWorthNarrowing(model, found),
+    ) || wideParameters(model, contract).length > 0
   );
 }
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { migrated, vaults, withoutStubs, withVaults } from "../../../support/migrated";
-import { assertHas, assertLacks, refactored } from "../../../support/project";
+import { assertHas, assertLacks, attempt, refactored } from "../../../support/project";
 
 const [contract, classes] = vaults.split(/(?=export class Steel)/);
 const main = (imports) => withVaults("\nfunction use(vault: Vault) { vault.lock(1); }", imports);
@@ -52,6 +52,15 @@ test("helpers get a module of their own where loading the contract's would run c
     after["vault-capabilities.ts"],
     /^\/\/ Copyright the bank\n\nimport type \{ Lockable, Vault \} from '.\/vault.js'\n\nexport function isLockable[^]*return vault\n\}\n$/,
   );
+});
+
+test("a new import goes through the alias that the file uses", () => {
+  const sources = {
+    "lib/vault.ts": `console.log("loaded");\n${vaults}`,
+    "app/use.ts": `import type { Vault } from "@/lib/vault";\nexport const all: Vault[] = [];\nall.push(JSON.parse(""));\nall[0].lock(1);\n`,
+  };
+  const { after } = attempt("add-guard", sources, "--all", { compilerOptions: { paths: { "@/*": ["./*"] } } });
+  assertHas(after["app/use.ts"], 'from "@/lib/vault-capabilities"');
 });
 
 test("an error class is imported, or exported first, so that handlers still know it", () => {
