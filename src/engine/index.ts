@@ -19,6 +19,6 @@ export { nodeAt } from "./syntax/nodes";
 export { nodesNamed } from "./queries/targets";
 export { list, plural } from "./basics/wording";
 export { descriptionAt, summariesIn } from "./queries/description";
-export { errorFixesAt, findingsAt, fixesAt, offersAt, waysOutAt } from "./queries/offers";
+export { errorFixesAt, findingsAt, fixesAt, offersAt, placesToOffer, waysOutAt } from "./queries/offers";
 export { excerptIn, lineIn, offsetIn, positionIn } from "./queries/positions";
 export { silence, silencesOf } from "./queries/silences";

@@ -1,5 +1,14 @@
 import type ts from "typescript";
-import { changesOf, firstNewName, refactor, refactorings, refactoringWithId, type Outcome } from "../engine";
+import {
+  changesOf,
+  findingsAt,
+  firstNewName,
+  placesToOffer,
+  refactor,
+  refactorings,
+  refactoringWithId,
+  type Outcome,
+} from "../engine";
 import { formatted } from "../formatting";
 import { codeActionKind, pluginName } from "../protocol";
 import type { Host } from "./host";
@@ -16,11 +25,16 @@ export function applicableRefactors(
   if (reason === "implicit" && wanted === undefined) return [];
   const cursor = host.cursorAt(fileName, position);
   if (!cursor?.model.owns(cursor.node)) return [];
+  // typescript-language-server gives no reason for a passing cursor, and none for a client that cannot tell.
+  if (!reason && wanted === undefined && findingsAt(cursor.model, cursor.node.getSourceFile(), position).length === 0)
+    return [];
   return refactorings.flatMap((refactoring): ts.ApplicableRefactorInfo[] => {
     const { id, title } = refactoring;
     const kind = codeActionKind(id);
     const places =
-      !wanted || kind.startsWith(wanted) ? refactoring.at(cursor.model, cursor.node, reason === "invoked") : [];
+      !wanted || kind.startsWith(wanted)
+        ? placesToOffer(cursor.model, refactoring, cursor.node, reason === "invoked")
+        : [];
     const place = places.find(({ refusal }) => !refusal) ?? places[0];
     if (!place || (place.refusal && !preferences?.provideRefactorNotApplicableReason)) return [];
     const description = place.title ?? title;

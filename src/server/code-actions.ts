@@ -19,6 +19,8 @@ import {
   diagnosticSource,
   type Gives,
   type Position as OwnPosition,
+  type RefactorRequest,
+  type RefactorResponse,
   type SilenceRequest,
 } from "../protocol";
 import { digestOf } from "../protocol/digest";
@@ -132,7 +134,7 @@ async function editOf(
   );
   if (session.documents.get(uri)?.version !== version) throw modified;
   const response = await ("id" in request
-    ? session.ask("refactor", uri, position, request, token)
+    ? refactorAt(session, uri, position, request.id, token)
     : session.ask("silence", uri, position, request, token));
   const { files = [], refused = [], notes = [], summary } = response ?? {};
   const reasons = refused.map(({ reason, at }) => `${reason} (${at.file}:${at.line}:${at.offset})`);
@@ -167,6 +169,25 @@ async function editOf(
   return support?.documentChanges
     ? { documentChanges: [...created.map((file) => CreateFile.create(session.uriOf(file))), ...documentChanges] }
     : { changes: Object.fromEntries(documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
+}
+
+/** Asks the user only where the edit cannot be made without an answer, since a client may resolve just for a preview. */
+async function refactorAt(
+  session: Session,
+  uri: string,
+  position: Position,
+  id: string,
+  token: CancellationToken,
+): Promise<RefactorResponse | undefined> {
+  const ask = (more?: Partial<RefactorRequest>): Promise<RefactorResponse | undefined> =>
+    session.ask("refactor", uri, position, { id, ...more }, token);
+  const unasked = await ask();
+  if (unasked?.files.length !== 0 || !session.client.window?.showMessage) return unasked;
+  const { question } = (await ask({ interactive: true })) ?? {};
+  if (!question || question.otherwise !== undefined) return unasked;
+  const actions = question.options.map((title) => ({ title }));
+  const answer = await session.connection.window.showInformationMessage(question.prompt, ...actions);
+  return answer ? ask({ choices: { picked: [answer.title] } }) : unasked;
 }
 
 function positionOf({ line, offset }: OwnPosition): Position {

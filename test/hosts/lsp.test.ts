@@ -352,6 +352,25 @@ withServer("a client that cannot create a file gets no half of an edit", { files
 );
 
 withServer(
+  "where only the user can settle something, the server asks",
+  {
+    files: {
+      "src/queue.ts": "export interface Queue { count: number; take(): string }",
+      "src/stack.ts": "export interface Stack { count: number; pop(): string }",
+    },
+    capabilities: { ...modern, window: { showMessage: {} } },
+    answers: { "window/showMessageRequest": ({ actions }) => actions.find(({ title }) => title === "Stack") },
+  },
+  async (server) => {
+    const only = ["refactor.rewrite.capabilities.extractCommonMember"];
+    const [action] = await server.actions("src/queue.ts", "count", { only });
+    const { edit } = await server.request("codeAction/resolve", action);
+    assertHas((await server.next("window/showMessageRequest")).message, "does 'count' mean the same");
+    assertHas(server.edited("src/stack.ts", edit), "interface Stack extends");
+  },
+);
+
+withServer(
   "findings follow a moved folder, and a change in an extended config that no watcher reports",
   { files: { "tsconfig.json": { extends: "./base.json", include: ["src"] }, "base.json": tsconfig() } },
   async (server) => {

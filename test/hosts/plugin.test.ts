@@ -104,6 +104,15 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
       assert.match((await reasons("invoked"))[0], /only under a check/);
     });
 
+    test("code with no finding has no refactor until the user asks", async () => {
+      const place = server.at("src/stream.ts", "close()");
+      const isOffered = async (triggerReason) =>
+        (await server.request("getApplicableRefactors", { ...place, triggerReason })).some(({ name }) =>
+          name.startsWith("ts-capabilities"),
+        );
+      assert.deepEqual(await Promise.all([undefined, "implicit", "invoked"].map(isOffered)), [false, false, true]);
+    });
+
     test("a request gives the capabilities at a position", async () => {
       const textAt = async (name, text) => (await server.request("_capabilities:at", server.at(name, text))).text;
       assert.equal(await textAt("src/stream.ts", "Stream {"), "Stream: Readable, Writable, Seekable");

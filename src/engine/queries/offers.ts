@@ -1,12 +1,23 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { missingMemberCodes, type Offer, type OffersRequest, type WaysOut } from "../../protocol";
 import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
+import { clientsIn } from "../contracts/clients";
+import { isContractDeclaration } from "../contracts/contracts";
+import { Edit } from "../edits/edit";
 import type { Model } from "../program/model";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
+import { refusalFrom } from "../refactoring-steps/single-target";
+import { intersectionParameter } from "../refactorings/intersection-parameter";
+import { migrate } from "../refactorings/migrate";
+import { hasClientsToMigrate } from "../refactorings/migrate/clients";
+import { stubsOfFamily } from "../refactorings/migrate/family";
+import { Plan } from "../refactorings/retyping/plan";
 import { refactorings, refactoringWithId } from "../registry";
 import type { Rule } from "../rules/rule";
 import { accessNameNode, isAccess, nameNode } from "../syntax/names";
 import { descendants, nodeAt } from "../syntax/nodes";
+import { contractFor } from "../uses/declarations-at";
+import { widthOf } from "../uses/width";
 import { breakdownAt } from "./explain";
 import { findingsIn, type Finding } from "./findings";
 import { positionIn, positionOfName } from "./positions";
@@ -73,6 +84,27 @@ export function errorFixesAt(model: Model, file: ts.SourceFile, position: number
   });
 }
 
+/** A refactoring's places for a menu: without those where it has no obstacle, and would find nothing to change. */
+export function placesToOffer(model: Model, refactoring: Refactoring, node: ts.Node, asked: boolean): Place[] {
+  return refactoring.at(model, node, asked).filter((place) => place.refusal ?? hasWork(model, refactoring, place.node));
+}
+
+function hasWork(model: Model, refactoring: Refactoring, node: ts.Node): boolean {
+  if (refactoring === migrate && isContractDeclaration(node)) {
+    const contract = contractFor(model, node);
+    return stubsOfFamily(model, contract).length > 0 || hasClientsToMigrate(model, contract);
+  }
+  if (refactoring !== intersectionParameter || !ts.isParameter(node)) return true;
+  const clients = clientsIn(model, node);
+  if (clients.some((client) => widthOf(model, client))) return true;
+  let isWeaker = false;
+  refusalFrom(() => {
+    const plan = new Plan(new Edit(model), { clients, forced: clients });
+    isWeaker = clients.some((client) => plan.resultFor(client));
+  });
+  return isWeaker;
+}
+
 /** Each refactoring that applies at a position, once. Those that mend something come first, and alone unless the user asked. */
 export function offersAt(
   model: Model,
@@ -93,7 +125,7 @@ export function offersAt(
   const others = refactorings.flatMap((refactoring): Offer[] => {
     if (fixes.some((fix) => fix.refactoring === refactoring)) return [];
     model.checkCancelled();
-    const places = refactoring.at(model, node, asked);
+    const places = placesToOffer(model, refactoring, node, asked);
     const place = places.find(({ refusal }) => !refusal) ?? (asked ? places[0] : undefined);
     if (!place || !(asked || place.mendsError)) return [];
     const { id, title } = refactoring;

@@ -126,6 +126,24 @@ test("a cursor that only passes is offered fixes, and nothing else", () => {
   assert.notDeepEqual(titles("/stream.ts", "close()", true), []);
 });
 
+test("a menu leaves out what would find nothing to change", () => {
+  const { model } = load(`
+export interface Point { x: number; y: number }
+export const length = (whole: Point) => Math.hypot(whole.x, whole.y);
+export interface Hooks { name: string; start?(): void; stop?(): void; pause?(): void; resume?(): void }
+export class Base { open(): number { return Date.now(); } close(): void { console.log(1); } }
+export class Quiet extends Base { override close(): void {} }
+${port}export class Wire implements Port { id = 1; send() { console.log(1); } poll() { console.log(2); } }
+export class Tap implements Port { id = 2; send(): void ${fails} poll() { console.log(3); } }
+`);
+  const file = model.files.at(-1);
+  const enabledAt = (text) =>
+    offersAt(model, file, file.text.indexOf(text), { asked: true, withFixes: false })
+      .filter(({ id, refusal }) => !refusal && ["migrate", "intersection-parameter"].includes(id))
+      .map(({ id }) => id);
+  assert.deepEqual(["whole", "Hooks", "Base", "Port {"].map(enabledAt), [[], [], [], ["migrate"]]);
+});
+
 test("U+2028 ends no line", () =>
   assert.deepEqual(positionIn({ fileName: "a", text: "a\r\nb\u2028c" }, 5), { file: "a", line: 2, offset: 3 }));
 
