@@ -16,9 +16,13 @@ h1 { margin: 0 auto 0 0; padding-right: 10px; font-size: 1.15em; }
 h1 small { font-size: 0.85em; font-weight: normal; color: var(--vscode-descriptionForeground); }
 header div { display: flex; flex-wrap: wrap; gap: 4px; }
 .matrix-scroll { max-height: none; }
+main[aria-busy="true"] .matrix { opacity: 0.4; transition: opacity 0s 1s; }
 `;
 
-/** The table is one tab stop. Arrow keys move in it, and an update keeps the focus, the fold and the scroll position. */
+/**
+ * The table is one tab stop. Arrow keys move in it, and an update keeps the focus, the fold and the scroll position.
+ * It fades while an update takes long, since what it says may no longer hold.
+ */
 const script = `
 const editor = acquireVsCodeApi();
 const main = document.querySelector("main");
@@ -43,6 +47,7 @@ function moveTo(toRow, toColumn, focus) {
 }
 
 addEventListener("message", ({ data }) => {
+  main.ariaBusy = data?.updating === true;
   if (typeof data !== "string" || data === shown) return;
   const { scrollTop = 0, scrollLeft = 0 } = main.querySelector(".matrix-scroll") ?? {};
   const wasOnButton = document.activeElement.matches("button");

@@ -71,6 +71,7 @@ export class MatrixPanel implements vscode.Disposable {
 
   private async refresh(): Promise<void> {
     const { matrix } = this;
+    void this.panel?.webview.postMessage({ updating: true });
     const current = matrix && (await currentMatrix(this.engine, matrix));
     if (!matrix || this.matrix?.symbol !== matrix.symbol || this.matrix.at.file !== matrix.at.file) return;
     [this.matrix, this.isGone] = [current ?? matrix, !current];

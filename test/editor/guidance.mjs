@@ -183,7 +183,7 @@ export function testScans(editor) {
     await editor.inside(({ run }) => run("capabilities.scanWorkspace"));
     await entry(/^Stream\s*7 stubs · src\/stream\.ts:4/).waitFor();
     await entry(/Files in no project\s*1 not scanned/).waitFor();
-    await entry("Parameters that ask for too much").waitFor();
+    await entry("Overly wide parameters").waitFor();
 
     for (const name of ["stream.ts", "hex-log.ts"]) utimesSync(path(`src/${name}`), new Date(), new Date());
     await message("Scanning again").waitFor();

@@ -48,6 +48,23 @@ describe("with the server, in Restricted Mode", () => {
     assert.equal(await editor.page.locator(".tab.dirty, .notification-toast").count(), 0);
   });
 
+  test("the matrix fades while it waits for an update", async () => {
+    await editor.openMatrix("stream.ts", "Stream");
+    await editor.webview.getByRole("grid").waitFor();
+    const busy = editor.webview.locator('main[aria-busy="true"]');
+    const [pid] = servers();
+    process.kill(pid, "SIGSTOP");
+    try {
+      await editor.goTo("stream.ts", "close()");
+      await editor.page.keyboard.insertText("reset?(): void;");
+      await busy.waitFor();
+    } finally {
+      process.kill(pid, "SIGCONT");
+    }
+    await editor.webview.getByRole("rowheader", { name: "reset" }).waitFor();
+    await busy.waitFor({ state: "detached" });
+  });
+
   test("a server that dies is restarted, and one that keeps dying says so", async () => {
     const killed = [];
     for (const place of [
