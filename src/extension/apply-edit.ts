@@ -23,7 +23,7 @@ export async function applyEdit({ files }: RefactorResponse, previewTitle?: stri
     }),
   );
   for (const { file, uri, document, digest, changes } of parts) {
-    if (!document) edit.createFile(uri, { contents: Buffer.from(changes.map(({ text }) => text).join("")) });
+    if (!document) addNewFile(edit, uri, changes.map(({ text }) => text).join(""));
     else if (digestOf(document.getText()) === digest) {
       for (const { start, end, text } of changes)
         edit.replace(uri, new vscode.Range(positionOf(start), positionOf(end)), text);
@@ -44,6 +44,13 @@ export async function applyEdit({ files }: RefactorResponse, previewTitle?: stri
     edit.createFile(existing.uri, { ignoreIfExists: true }, { needsConfirmation: true, label: previewTitle });
   }
   return vscode.workspace.applyEdit(edit, { isRefactoring: true });
+}
+
+/** The preview shows only what is inserted. The file starts as its last line end, so that it keeps that kind of line end. */
+function addNewFile(edit: vscode.WorkspaceEdit, uri: vscode.Uri, text: string): void {
+  const lineEnd = /\r?\n$/.exec(text)?.[0] ?? "";
+  edit.createFile(uri, { contents: Buffer.from(lineEnd) });
+  edit.insert(uri, new vscode.Position(0, 0), text.slice(0, text.length - lineEnd.length));
 }
 
 /** An applied edit's report, with each place on the line that it has moved to. */

@@ -11,6 +11,10 @@ export function isSource(document: vscode.TextDocument): boolean {
   return vscode.languages.match(sourceFiles, document) > 0;
 }
 
+export function hasUnsavedSource(): boolean {
+  return vscode.workspace.textDocuments.some((document) => document.isDirty && isSource(document));
+}
+
 export interface Cursor {
   readonly document: vscode.TextDocument;
   readonly position: vscode.Position;

@@ -3,7 +3,7 @@ import { commandOf, ownerOfStub, worstFirst, type ReportedFinding, type Reported
 import { counted } from "../protocol/outcome";
 import { ruleTable } from "../protocol/rule-table";
 import { ruleTitles } from "../protocol/rule-titles";
-import { argumentsFor, isSource, rangeOf, relativeName, reveal } from "./documents";
+import { argumentsFor, hasUnsavedSource, rangeOf, relativeName, reveal } from "./documents";
 import type { Findings } from "./findings";
 
 const icons = {
@@ -54,8 +54,7 @@ function messageOf({ state, all, gaps }: Findings): string | undefined {
   if (state === "updating") return "Files have changed. Scanning again…";
   if (state === "stale") return "Out of date: files have changed since the scan. Scan again to update it.";
   if (state === "none") return undefined;
-  if (vscode.workspace.textDocuments.some((document) => document.isDirty && isSource(document)))
-    return "Files without a tab show what was saved.";
+  if (hasUnsavedSource()) return "Files without a tab show what was saved.";
   if (all?.length !== 0) return undefined;
   return gaps.outside.length + gaps.notes.length > 0
     ? "The scan found nothing in what it could read."

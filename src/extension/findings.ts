@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { diagnosticSource, type ReportedFinding, type ReportedPlace, type ScanResult } from "../protocol";
 import { isAtOrBelow } from "./disk-changes";
-import { rangeOf } from "./documents";
+import { hasUnsavedSource, rangeOf } from "./documents";
 import { ruleLink } from "./rule-docs";
 
 /** `updating` and `stale`: something has changed since the scan, and another one is on its way, or is not. */
@@ -47,7 +47,8 @@ export class Findings implements vscode.Disposable {
 
   setLive(document: vscode.TextDocument, findings: readonly ReportedFinding[] | undefined): void {
     const key = document.uri.toString();
-    if (findings && !document.isDirty) {
+    // A scan stands for the disk, and unsaved text in any file can change this one's findings.
+    if (findings && !hasUnsavedSource()) {
       this.scanned?.set(key, findings);
       this.outdated.delete(key);
     }

@@ -35,8 +35,7 @@ export function runScan(
   return new Promise((resolve) => {
     const end = (): void => {
       if (token.isCancellationRequested) resolve({ notes: [] });
-      else
-        resolve({ result, notes: result ? notes : ["The scan stopped early. The Output panel says why.", ...notes] });
+      else resolve({ result, notes: result ? notes : ["The scan stopped early. The log says why.", ...notes] });
     };
     child.on("error", end).on("close", end);
   });

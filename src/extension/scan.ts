@@ -55,10 +55,7 @@ export class WorkspaceScan implements vscode.Disposable {
   private async scanForUser(): Promise<number | undefined> {
     if (foldersOnDisk().length === 0) return void vscode.window.showInformationMessage("Open a folder to scan it.");
     const { result, notes } = await this.scan(vscode.ProgressLocation.Notification);
-    if (notes.length > 0)
-      void vscode.window.showWarningMessage(
-        plainMessage(`Capabilities: ${notes[0]}${notes.length > 1 ? " The Output panel has more." : ""}`),
-      );
+    if (notes.length > 0) void this.tellTrouble(notes);
     if (!result) return undefined;
     const listed = result.findings.filter(({ severity }) => severity !== "hint").length;
     void vscode.window.showInformationMessage(
@@ -67,6 +64,13 @@ export class WorkspaceScan implements vscode.Disposable {
     if (result.findings.length + result.outside.length > 0)
       await vscode.commands.executeCommand("capabilities.findings.focus");
     return result.findings.length;
+  }
+
+  /** Without a button, a notification shows only its first line. */
+  private async tellTrouble([first, ...others]: readonly string[]): Promise<void> {
+    const more = others.length > 0 ? ` The log has ${others.length} more.` : "";
+    if (await vscode.window.showWarningMessage(plainMessage(`Capabilities: ${first}${more}`), "Show Log"))
+      this.log.show();
   }
 
   private async repeat(): Promise<void> {

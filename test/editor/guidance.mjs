@@ -139,10 +139,17 @@ export function testOutcomes(editor) {
 
     await migrate("Yes, Bank.vault");
     await webview.getByText("1 run-time check added").waitFor();
+    await editor.inside(({ run }) => run("workbench.action.toggleMaximizedPanel"));
+    await editor.previews("vault-capabilities.ts", "export function as");
+    await editor.inside(({ run }) => run("workbench.action.toggleMaximizedPanel"));
     await editor.preview.getByRole("button", { name: "Apply" }).click();
     await editor.toast("Migrate Vault: 1 stub removed, 1 stub left, 1 run-time check added").waitFor();
     await editor.goTo("bank.ts", "this.vault = as");
     await editor.goTo("vault-capabilities.ts", "Locking is not supported");
+    assert.match(
+      await editor.inside(({ vscode }) => vscode.window.activeTextEditor.document.getText()),
+      /^\S[^]*\}\n$/,
+    );
   });
 
   test("where no good name was found, the editor asks for one", async () => {
@@ -170,6 +177,23 @@ export function testScans(editor) {
   const tree = () => editor.page.getByRole("tree", { name: "Capabilities" });
   const entry = (text) => tree().getByRole("treeitem").filter({ hasText: text });
   const message = (text) => editor.page.locator(".tree-explorer-viewlet-tree-view .message", { hasText: text });
+
+  test("what unsaved text did to another file's findings is gone with that text", async () => {
+    await editor.inside(({ run }) => run("workbench.action.closeAllEditors"));
+    await editor.inside(({ run }) => run("capabilities.scanWorkspace"));
+    await editor.goTo("stream.ts", "Stream {");
+    await editor.retype("hex-log.ts", "export {};\n");
+    await entry(/^Stream\s*3 stubs/).waitFor();
+    await editor.inside(async ({ revertAll, run, uriOf, vscode }) => {
+      const { tabGroups } = vscode.window;
+      await tabGroups.close(
+        tabGroups.activeTabGroup.tabs.find(({ input }) => input.uri.path === uriOf("stream.ts").path),
+      );
+      await revertAll();
+      await run("workbench.action.closeAllEditors");
+    });
+    await entry(/^Stream\s*7 stubs/).waitFor();
+  });
 
   test("a scan's results follow touched, renamed and moved files, and name what was left out", async (context) => {
     const path = (name) => join(editor.folder, name);
