@@ -61,7 +61,7 @@ describe("with the server, in Restricted Mode", () => {
     } finally {
       process.kill(pid, "SIGCONT");
     }
-    await editor.webview.getByRole("rowheader", { name: "reset" }).waitFor();
+    await editor.webview.getByRole("rowheader", { name: "reset", exact: true }).waitFor();
     await busy.waitFor({ state: "detached" });
   });
 
