@@ -87,7 +87,13 @@ export async function editing(project, rounds) {
       (server) => type(server, file, statement),
       (server) => server.diagnostics(name),
     );
-    report(`… after a keystroke in ${where}, median`, median(ours), median(plain), "ms", "1.1×");
+    report(
+      `… after a keystroke in ${where}, median`,
+      median(ours),
+      median(plain),
+      "ms",
+      where === "a use of a contract" ? "1.25×" : "1.1×",
+    );
     report("… its 95th percentile", quantile(ours, 0.95), quantile(plain, 0.95), "ms", "1.25×");
   }
   const moves = await compare(

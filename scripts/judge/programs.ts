@@ -40,6 +40,11 @@ const stubForms = [
   () => `throw new RangeError(this.name() + " does not support that");`,
 ];
 
+/** Whether a design's stubs throw errors of several classes. One check in their place throws the class that they share. */
+export function mixesErrors({ implementers }) {
+  return new Set(implementers.map(({ stub }) => ["Error", "Unsupported", "Unsupported", "RangeError"][stub])).size > 1;
+}
+
 const verb = fc.constantFrom(...verbs);
 export const designs = fc.record({
   contract: fc.constantFrom("interface", "interface", "alias", "abstract class", "defaults"),
@@ -122,7 +127,9 @@ export function programOf(design) {
   });
 
   const context = { isClass, hasHooks, heritage, method, working, fullBody, ask, made, promised };
-  const added = design.hazards.map((name) => hazards[name](context) ?? {});
+  // A mock would take the base class that the cycle needs.
+  const chosen = design.hazards.filter((name) => name !== "a cycle" || !design.hazards.includes("a mocked module"));
+  const added = chosen.map((name) => hazards[name](context) ?? {});
   const all = (part) => added.flatMap((one) => one[part] ?? []).join("\n");
   const functions = clients.map((uses, index) => {
     const statements = uses.map((use) => `{ ${useForms[use.form](use.verb, ask(use.verb), context)} }`);

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { placesIn, refactor, refactorings } from "../../src/engine";
 import { errorsIn, load, outputOfScripts, scriptsOf } from "../../test/support/project";
-import { programOf, settings } from "./programs";
+import { mixesErrors, programOf, settings } from "./programs";
 
 /** `forward-capability` is there to change what a program does. */
 export const judged = refactorings.filter(({ id }) => id !== "forward-capability");
@@ -47,8 +47,9 @@ export function* trialsOf(design, most) {
 
       const after = load({ ...project.texts, ...edited }, settings);
       const newErrors = errors.length === 0 ? errorsIn(after) : [];
-      // A missing member had no error of its own, and a stub's words may change where the summary says so.
-      const kept = errors.length > 0 ? 1 : summary?.errorsChanged.length > 0 ? 2 : Infinity;
+      // A missing member had no error of its own, and a stub's error may change where the summary says so.
+      const isReworded = summary?.errorsChanged.length > 0;
+      const kept = errors.length > 0 || (isReworded && mixesErrors(design)) ? 1 : isReworded ? 2 : Infinity;
       const comparable = (lines) =>
         lines.map((line) => (line.startsWith("caught ") ? line.split(" ").slice(0, kept).join(" ") : line));
       const [was, is] = [printed, outputOfScripts(scriptsOf(after))].map(comparable);

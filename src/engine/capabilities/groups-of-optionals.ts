@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import { isMethod, type Contract } from "../contracts/contracts";
-import { accessesOf, checksOfMember } from "../flags/accesses";
+import { accessesWhere, checksOfMember } from "../flags/accesses";
 import type { Check } from "../flags/checks";
 import { factsAt } from "../flags/known-at-use";
 import { cachedPair, type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
+import type { Access } from "../syntax/names";
 import { callOf, isBinary, isNot, unwrap } from "../syntax/nodes";
 import { namesOf, supportTableOf, type Column } from "./columns";
 import type { Group } from "./groups";
@@ -13,7 +14,7 @@ import { topicsAmong } from "./topics";
 
 /** The places where clients ask whether an optional method is there, the `?.` of a call included. */
 export const presenceTestsOf = cachedPair((model, contract: Contract, name: string): Check[] =>
-  checksOfMember(model, contract, name).filter(({ node, compares, question }) =>
+  checksOfMember(model, contract, name, ({ node, compares, question }) =>
     question.called ? node.getText().includes("?.(") : compares || isTested(node),
   ),
 );
@@ -40,7 +41,7 @@ export function groupsOfOptionals(model: Model, contract: Contract): Group[] {
 
 /** The same text for methods that are always tested together, as in `if (port.pause && port.resume)`. */
 function placesThatTest(model: Model, contract: Contract, name: string): string {
-  const chained = accessesOf(model, contract, name).filter((access) => callOf(access)?.questionDotToken);
+  const chained = accessesWhere(model, contract, name, (access) => callOf(access)?.questionDotToken !== undefined);
   const tests = presenceTestsOf(model, contract, name).filter(({ question }) => !question.called);
   return [...chained, ...tests.map(({ node }) => wholeTestOf(node))]
     .filter((node) => !model.isInTest(node) || model.isInTest(contract.declaration))
@@ -60,7 +61,7 @@ function wholeTestOf(check: ts.Node): ts.Node {
 
 /** Whether clients take one method's presence for that of another. */
 function isUsedUnder(model: Model, contract: Contract, name: string, tested: string): boolean {
-  return accessesOf(model, contract, name).some((use) =>
-    factsAt(model, unwrap(use.expression)).answers.some(({ check, yes }) => yes && check.question.key === tested),
-  );
+  const isUnderTest = (use: Access): boolean =>
+    factsAt(model, unwrap(use.expression)).answers.some(({ check, yes }) => yes && check.question.key === tested);
+  return accessesWhere(model, contract, name, isUnderTest).length > 0;
 }

@@ -12,8 +12,9 @@ import { checkInPattern, checkOn, type Check, type Question } from "./checks";
 
 /** The mentions of a contract's member, through the contract's type or an implementer's. */
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
-  if (search?.sift && !memberUsesOf(model, name).some(({ parent }) => isAccess(parent) && search.sift?.(parent)))
-    return [];
+  const passes = ({ parent }: ts.Node): boolean =>
+    (isAccess(parent) || ts.isBindingElement(parent)) && search?.sift?.(parent) === true;
+  if (search?.sift && !memberUsesOf(model, name).some(passes)) return [];
   const declarations = new Set([
     ...(membersOf(model, contract).get(name)?.declarations ?? []),
     ...allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
@@ -21,10 +22,8 @@ function findMentions(model: Model, contract: Contract, name: string, search?: S
   return referencesToAny(model, [name], declarations, search);
 }
 
-const mentionsOf = cachedPair((model, contract: Contract, name: string) => findMentions(model, contract, name));
-
 export const accessesOf = cachedPair((model, contract: Contract, name: string): Access[] =>
-  mentionsOf(model, contract, name).filter(isAccess),
+  findMentions(model, contract, name).filter(isAccess),
 );
 
 export function accessesIn(model: Model, file: ts.SourceFile, contract: Contract, name: string): Access[] {
@@ -35,9 +34,27 @@ const accessesByFile = cachedPair((model, contract: Contract, name: string) =>
   groupBy(accessesOf(model, contract, name), (access) => access.getSourceFile()),
 );
 
-/** Every read of a member, seen as a check. */
-export function checksOfMember(model: Model, contract: Contract, name: string): Check[] {
-  return mentionsOf(model, contract, name).flatMap((mention) => checkWith(model, mention) ?? []);
+/** The accesses of a member that pass a test of their syntax, which spares the checker all the others. */
+export function accessesWhere(
+  model: Model,
+  contract: Contract,
+  name: string,
+  isWanted: (access: Access) => boolean,
+): Access[] {
+  return findMentions(model, contract, name, { sift: (mention) => isAccess(mention) && isWanted(mention) }).filter(
+    isAccess,
+  );
+}
+
+/** The reads of a member, seen as checks. */
+export function checksOfMember(
+  model: Model,
+  contract: Contract,
+  name: string,
+  isWanted: (check: Check) => boolean = () => true,
+): Check[] {
+  const wanted = (mention: Reference): Check[] => [checkWith(model, mention) ?? []].flat().filter(isWanted);
+  return findMentions(model, contract, name, { sift: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
 }
 
 /** The questions with an operand or a field that the project asks of a member, such as `supports("seek")`. */

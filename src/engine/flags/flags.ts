@@ -47,7 +47,12 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
   // A method with another name may do work and report success, as `next()` and `close()` do.
   if (isBoolean(type))
     return !called || isFlagName(name) || /^(is|has)[A-Z]/.test(name) ? [question(name, { called, awaited })] : [];
-  const modes = isMode(type) ? asked(({ by, field }) => by === "===" && field === undefined) : [];
+  const modes = isMode(type)
+    ? asked(
+        ({ by, field, value }) =>
+          by === "===" && field === undefined && partsOf(type).some((part) => part.isLiteral() && part.value === value),
+      )
+    : [];
   if (partsOf(type).every((part) => part.flags & ts.TypeFlags.NumberLike)) {
     const bits = enumMembersOf(type).flatMap((operand) => {
       const mask = checker.getConstantValue(operand);

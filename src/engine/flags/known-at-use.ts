@@ -11,11 +11,11 @@ import {
 } from "../program/symbols";
 import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { atomsOf, Branches, type Branch } from "../syntax/branches";
-import { accessName, isAccess } from "../syntax/names";
+import { accessName, isAccess, lastName } from "../syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
 import { isSieve, testOf, type Sieve } from "../syntax/sieves";
-import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
 import { checksOfHelper } from "./check-helpers";
+import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
 import { guardCall, guardOf } from "./guards";
 import { oppositesOf } from "./modes";
 
@@ -196,7 +196,8 @@ export function mentionsValue(model: Model, test: ts.Expression, subject: ts.Exp
   let found = false;
   walk(test, (node) => {
     found ||= ts.isExpression(node) && isSameValue(model, node, subject);
-    const declaration = !found && depth < 2 && ts.isIdentifier(node) && declarationAt(model, node);
+    const declaration =
+      !found && depth < 2 && ts.isIdentifier(node) && lastName(node.parent) !== node && declarationAt(model, node);
     const variable =
       declaration && ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
     if (

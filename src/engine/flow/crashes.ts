@@ -2,14 +2,20 @@ import ts from "typescript";
 import { groupBy, unique } from "../basics/collections";
 import { clientsOf, type Client } from "../contracts/clients";
 import { contractOf, isContractDeclaration, membersOf, subclassesOf } from "../contracts/contracts";
-import { contractsFulfilledBy, implementerOf, type ImplementerNode } from "../contracts/implementers";
+import {
+  classesImplementing,
+  contractsFulfilledBy,
+  implementerOf,
+  type ImplementerNode,
+} from "../contracts/implementers";
+import { branchesTo } from "../flags/known-at-use";
 import { cachedOnce, type Model } from "../program/model";
 import { hasPlatformTwin } from "../program/platform-twins";
 import { writesTo } from "../program/references";
 import { declarationOf, initializerOf } from "../program/symbols";
 import { ownStubsOf, stubOf, type Stub } from "../stubs/stubs";
-import { implementersOf } from "../support/all-implementers";
 import { projectStubs } from "../support/clues";
+import { isTypedInWriting, literalsLike } from "../support/literals";
 import { supportOf } from "../support/support";
 import { indexOf } from "../syntax/file-index";
 import { displayName, isAccess, lastName } from "../syntax/names";
@@ -41,13 +47,18 @@ export const crashesByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, Cras
   return groupBy(firsts, ({ entry }) => entry.node.getSourceFile());
 });
 
-/** The implementers that lack an optional method which is called somewhere as `value.method!()`. */
+/** The implementers that lack an optional method which is called as `value.method!()`, with no test on the way. */
 function lackingAssertedMethods(model: Model): ImplementerNode[] {
   const calls = model.files.flatMap((file) => (model.isInTest(file) ? [] : indexOf(file).assertedCalls));
-  return calls.flatMap((access) => {
+  const isUntested = (access: ts.Node): boolean => branchesTo(model, access).length === 0;
+  return calls.filter(isUntested).flatMap((access) => {
     const owner = ts.findAncestor(declarationOf(model, access), isContractDeclaration);
     const contract = owner && model.owns(owner) && contractOf(model, owner);
-    const nodes = contract ? implementersOf(model, contract).map(({ node }) => node) : [];
+    if (!contract || !membersOf(model, contract).get(access.name.text)?.optional) return [];
+    const literals = literalsLike(model, contract).filter(
+      (literal) => isTypedInWriting(model, literal) && contractsFulfilledBy(model, literal).includes(contract),
+    );
+    const nodes = [...classesImplementing(model, contract), ...literals].filter((node) => !model.isInTest(node));
     return nodes.filter((node) => supportOf(model, node, access.name.text).level === "absent");
   });
 }
@@ -60,7 +71,9 @@ function subclassNodes(model: Model, node: ImplementerNode): ImplementerNode[] {
 function crashesOf(model: Model, implementer: ImplementerNode): Crash[] {
   const made = creationsOf(model, implementer).flatMap((node) => stepsOfExpression(model, node));
   const isEntry = ({ step }: Trail): boolean => step.kind === "flow" && step.call !== undefined;
-  const passes = (trail: Trail): boolean => isCertain(model, implementer, trail);
+  const matters = (step: Step): boolean =>
+    step.kind === "flow" || (step.kind === "use" && failsAt(model, implementer, step));
+  const passes = (trail: Trail): boolean => matters(trail.step) && isCertain(model, implementer, trail);
   // Each argument is followed on its own, so that two calls of one function are two findings.
   const outer = trailsFrom(
     model,
@@ -71,7 +84,7 @@ function crashesOf(model: Model, implementer: ImplementerNode): Crash[] {
 
   return [...outer, ...inner].flatMap((trail) => {
     const use = trail.step;
-    if (use.kind !== "use" || !failsAt(model, implementer, use)) return [];
+    if (use.kind !== "use") return [];
     const { stub } = supportOf(model, implementer, use.member);
     const steps = stepsAlong(trail);
     const cameBack = (entry: Step): boolean =>

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { clientIn } from "../contracts/clients";
 import type { Model } from "../program/model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../program/shapes";
-import { declarationAt, plainCalleeOf } from "../program/symbols";
+import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../program/symbols";
 import { descendants, hasBody, valueParameters } from "../syntax/nodes";
 import { movesIntoContainer } from "./flow-containers";
 import { carry, demand, escape, flow, type Carried, type Move } from "./steps";
@@ -11,8 +11,21 @@ export type Call = ts.CallExpression | ts.NewExpression;
 
 /** The declaration of the signature that a call resolves to. */
 export function signatureOf(model: Model, call: Call): ts.SignatureDeclaration | undefined {
-  const declaration = plainCalleeOf(model, call) ?? model.checker.getResolvedSignature(call)?.declaration;
+  const declaration =
+    plainCalleeOf(model, call) ?? soleSignatureOf(model, call) ?? model.checker.getResolvedSignature(call)?.declaration;
   return declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
+}
+
+/** A method or constructor that has no overloads. The checker would first work out the type of every argument. */
+function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {
+  const callee = call.expression;
+  if (ts.isNewExpression(call)) {
+    const made = quickSymbol(model, callee)?.valueDeclaration;
+    const constructors = made && ts.isClassDeclaration(made) ? made.members.filter(ts.isConstructorDeclaration) : [];
+    return constructors.length === 1 ? constructors[0] : undefined;
+  }
+  const [only, overload] = (ts.isPropertyAccessExpression(callee) && symbolAt(model, callee.name)?.declarations) || [];
+  return only && !overload && (ts.isMethodDeclaration(only) || ts.isMethodSignature(only)) ? only : undefined;
 }
 
 /** What a call does with one of its arguments. */

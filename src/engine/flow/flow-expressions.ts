@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { constantOf } from "../program/constants";
+import { mayReturnThis } from "../program/declared-types";
 import type { Model } from "../program/model";
 import { promised } from "../program/shapes";
 import { functionOf, memberSymbolOf } from "../program/symbols";
@@ -94,8 +95,8 @@ function movesOfAccess(model: Model, value: Carried, access: Access): Move[] {
   const moves: Move[] = [use(value, type?.isStringLiteral() ? type.value : accessName(access), access)];
   const call = callOf(access);
   // A member that returns `this` hands the same value on.
-  const isDropped = ts.isExpressionStatement((call ?? access).parent);
-  for (const declaration of (isDropped ? undefined : memberSymbolOf(model, access)?.declarations) ?? []) {
+  const endsHere = ts.isExpressionStatement((call ?? access).parent) || !mayReturnThis(model, accessName(access));
+  for (const declaration of (endsHere ? undefined : memberSymbolOf(model, access)?.declarations) ?? []) {
     const written = ((functionOf(declaration) ?? declaration) as ts.SignatureDeclaration).type;
     if (!written || ts.isTypePredicateNode(written) || descendants(written, ts.isThisTypeNode).length === 0) continue;
     return [...moves, carry(value, call ?? access, /^Promise</.test(written.getText()) ? promised([]) : [])];

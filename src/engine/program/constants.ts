@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { isAccess, memberName } from "../syntax/names";
-import { hasModifier, isNot, isUndefined, soleExpression, unwrap } from "../syntax/nodes";
+import { enclosingFunction, hasModifier, isNot, isThis, isUndefined, soleExpression, unwrap } from "../syntax/nodes";
 import type { Model } from "./model";
 import { writesTo } from "./references";
-import { declarationOf, functionOf, initializerOf, isConst } from "./symbols";
+import { declarationOf, functionOf, initializerOf, isConst, symbolAt } from "./symbols";
 
 export type Constant = string | number | boolean;
 
@@ -14,7 +14,7 @@ export function constantOf(model: Model, expression: ts.Expression, field?: stri
   const node = unwrap(expression);
   if (depth > deepest) return undefined;
   if (ts.isIdentifier(node) || isAccess(node)) {
-    if (isUndefined(node)) return undefined;
+    if (isUndefined(node) || (isAccess(node) && !startsAtConstant(model, node))) return undefined;
     const declaration = declarationOf(model, node);
     if (declaration && ts.isEnumMember(declaration)) return model.checker.getConstantValue(declaration);
     const settled = declaration && (isConst(declaration) || isConstantField(declaration));
@@ -41,6 +41,19 @@ export function constantOf(model: Model, expression: ts.Expression, field?: stri
   return typeof left === "number" && typeof right === "number"
     ? combineBits(left, node.operatorToken.kind, right)
     : undefined;
+}
+
+/** Whether a path starts at an enum, a class, a module or a constant object. Any other is not worth asking the checker about. */
+function startsAtConstant(model: Model, path: ts.Expression): boolean {
+  const start = unwrap(path);
+  if (isAccess(start)) return startsAtConstant(model, start.expression);
+  if (isThis(start))
+    return ts.findAncestor(start, (node) => hasModifier(node, ts.SyntaxKind.StaticKeyword)) !== undefined;
+  const symbol = ts.isIdentifier(start) ? symbolAt(model, start) : undefined;
+  if (!symbol || !(symbol.flags & ts.SymbolFlags.Variable)) return symbol !== undefined;
+  const declaration = symbol.valueDeclaration;
+  const value = declaration && isConst(declaration) ? initializerOf(declaration) : undefined;
+  return value !== undefined && (!enclosingFunction(value) || ts.isObjectLiteralExpression(value));
 }
 
 /** A static `readonly` field, or a property of an `as const` object. */

@@ -1,10 +1,12 @@
 import ts from "typescript";
-import { closure } from "../basics/collections";
+import { closure, unique } from "../basics/collections";
 import { indexOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
 import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
 import { allSpellingsIn, spellingsOf } from "../syntax/spellings";
+import { declaredMemberOf } from "./declared-types";
 import { cached, type Model } from "./model";
+import { canSee } from "./module-graph";
 import { acrossFiles } from "./project-tables";
 import { isExported, memberSymbolOf, quickSymbol, symbolAt } from "./symbols";
 
@@ -78,10 +80,14 @@ export function referencesToAny(
         ? memberUsesOf(model, name)
         : spellingsInProject(model, name),
   );
+  const homes = scope ? [] : unique([...declarations].map((declaration) => declaration.getSourceFile()));
+  const isInSight = (node: ts.Node): boolean =>
+    scope !== undefined || homes.some((home) => canSee(model, node.getSourceFile(), home));
   return spellings.flatMap((spelling) => {
     const reference = referenceAt(spelling, areMembers);
     const meant =
       reference &&
+      isInSight(reference) &&
       sift(reference) &&
       referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
     return reference && meant ? [reference] : [];
@@ -131,7 +137,8 @@ function referenceAt(spelling: ts.Expression, isMember: boolean): Reference | un
 export function referencedSymbol(model: Model, reference: Reference): ts.Symbol | undefined {
   if (!ts.isBindingElement(reference)) {
     if (!isAccess(reference)) return symbolAt(model, reference);
-    return quickSymbol(model, reference) ?? memberSymbolOf(model, reference);
+    const declared = ts.isPropertyAccessExpression(reference) ? declaredMemberOf(model, reference) : undefined;
+    return declared ?? quickSymbol(model, reference) ?? memberSymbolOf(model, reference);
   }
   return model.checker.getTypeAtLocation(reference.parent).getProperty(boundName(reference));
 }

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { longChainAround } from "../syntax/chains";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
+import { declaredMemberOf } from "./declared-types";
 import type { Model } from "./model";
 
 export function resolveAlias(model: Model, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
@@ -18,8 +19,13 @@ export function symbolAt(model: Model, node: ts.Node): ts.Symbol | undefined {
     model,
     shorthand
       ? checker.getShorthandAssignmentValueSymbol(node.parent)
-      : (symbolInLongChain(model, node) ?? checker.getSymbolAtLocation(node)),
+      : (symbolInLongChain(model, node) ?? symbolByAnnotations(model, node) ?? checker.getSymbolAtLocation(node)),
   );
+}
+
+function symbolByAnnotations(model: Model, node: ts.Node): ts.Symbol | undefined {
+  const { parent } = node;
+  return ts.isPropertyAccessExpression(parent) && parent.name === node ? declaredMemberOf(model, parent) : undefined;
 }
 
 /** The checker looks a name up through every link above it, which takes the square of a chain's length in all. */

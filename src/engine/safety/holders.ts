@@ -200,7 +200,8 @@ class Trace {
       const isNamed = ts.isObjectBindingPattern(parent) && !declaration.dotDotDotToken;
       this.follow(parent.parent, isNamed ? [boundName(declaration), ...path] : path);
     } else if (ts.isParameter(declaration)) this.visitCallbackParameter(declaration, path, given.length > 0);
-    else if (ts.isForOfStatement(parent.parent)) this.follow(parent.parent.expression, path);
+    else if (ts.isVariableDeclaration(declaration) && ts.isForOfStatement(parent.parent))
+      this.follow(parent.parent.expression, path);
     else if (ts.isVariableDeclaration(declaration) && isAmbient(declaration)) this.visitUnknown(path);
   }
 

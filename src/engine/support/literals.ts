@@ -8,7 +8,7 @@ import { canSee } from "../program/module-graph";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
-import { enclosingFunction } from "../syntax/nodes";
+import { enclosingFunction, wrapped } from "../syntax/nodes";
 import { showsSigns } from "./clues";
 
 /** Literals whose property names fit the contract. Asking for a literal's type is dear, so callers sift these first. */
@@ -41,9 +41,15 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
   });
 });
 
-function hasWrittenType({ parent }: ts.ObjectLiteralExpression): boolean {
+function hasWrittenType(literal: ts.ObjectLiteralExpression): boolean {
+  const { parent } = wrapped(literal);
   const holder = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
   return (holder as ts.VariableDeclaration | undefined)?.type !== undefined;
+}
+
+/** Whether an annotation says what a literal is. To infer that can cost as much as a full check. */
+export function isTypedInWriting(model: Model, literal: ts.ObjectLiteralExpression): boolean {
+  return hasWrittenType(literal) || contractWrittenFor(model, literal) !== undefined;
 }
 
 /** Whether a literal plainly sets a property to a function, which takes no types to tell. */

@@ -24,6 +24,10 @@ export interface FileIndex {
   readonly memberUses: Map<string, ts.Expression[]>;
   /** Calls that take an optional method for granted: the `a.x` of `a.x!()`. */
   readonly assertedCalls: ts.PropertyAccessExpression[];
+  /** Calls by the last name of what they call. */
+  readonly calls: Map<string, ts.CallExpression[]>;
+  /** The values before `instanceof`, and after `in`. */
+  readonly classTests: ts.Expression[];
   /** The members of interfaces and type literals. */
   readonly typeMembers: Map<string, ts.TypeElement[]>;
   /** Every module that the file names, in imports, exports and import types. */
@@ -44,6 +48,8 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     refusers: new Set(),
     memberUses: new Map(),
     assertedCalls: [],
+    calls: new Map(),
+    classTests: [],
     typeMembers: new Map(),
     specifiers: [],
   };
@@ -77,6 +83,15 @@ function buildIndex(file: ts.SourceFile): FileIndex {
         addMemberUse(index, (node as ts.PropertyAccessExpression).name);
         if (node.parent.kind === kinds.NonNullExpression && callOf(node as ts.Expression))
           index.assertedCalls.push(node as ts.PropertyAccessExpression);
+        break;
+      case kinds.CallExpression:
+        append(index.calls, lastName((node as ts.CallExpression).expression)?.text ?? "", node as ts.CallExpression);
+        break;
+      case kinds.InstanceOfKeyword:
+        index.classTests.push((node.parent as ts.BinaryExpression).left);
+        break;
+      case kinds.InKeyword:
+        if (ts.isBinaryExpression(node.parent)) index.classTests.push(node.parent.right);
         break;
       case kinds.ElementAccessExpression:
         addKey(index, node as ts.ElementAccessExpression);

@@ -4,9 +4,9 @@ import { wordsOf } from "../basics/wording";
 import { flagTopicsOf } from "../capabilities/flag-topics";
 import { termsOf } from "../capabilities/terms";
 import {
+  ancestryOf,
   contractOf,
   contractsOfType,
-  ancestryOf,
   isMethod,
   publicMembersOf,
   subclassesOf,
@@ -16,10 +16,12 @@ import {
 import { contractsFulfilledBy, ownDeclarations, type ImplementerNode } from "../contracts/implementers";
 import { accessesOf } from "../flags/accesses";
 import { saysYes } from "../flags/flag-links";
+import { presentTypeOf } from "../program/declared-types";
 import { cached, type Model } from "../program/model";
 import { functionOf } from "../program/symbols";
 import { ownStubsOf } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
+import { isTypedInWriting } from "../support/literals";
 import { supportOf } from "../support/support";
 import { wrappersIn, type Forward, type Wrapper } from "../support/wrappers";
 import { doesNothing } from "../syntax/empty-members";
@@ -55,15 +57,15 @@ export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingW
 );
 
 function contractSharedWithInner(model: Model, { node, forwards }: Wrapper): Contract | undefined {
-  // The type of a literal that is passed to a call is dear, so the inner value is asked first whether it could matter.
-  const isLiteral = ts.isObjectLiteralExpression(node);
-  const own = isLiteral ? undefined : contractsFulfilledBy(model, node);
-  if (own?.length === 0) return undefined;
-  const type = model.checker.getTypeAtLocation(forwards[0].access.expression).getNonNullableType();
+  if (ts.isObjectLiteralExpression(node) && !isTypedInWriting(model, node)) return undefined;
+  const own = contractsFulfilledBy(model, node);
+  if (own.length === 0) return undefined;
+
+  const type = presentTypeOf(model, forwards[0].access.expression);
   const inner = contractsOfType(model, model.checker.getBaseConstraintOfType(type) ?? type)
     .flatMap((contract) => ancestryOf(model, contract))
     .filter(({ declaration }) => !model.program.isSourceFileDefaultLibrary(declaration.getSourceFile()));
-  return inner.length > 0 ? (own ?? contractsFulfilledBy(model, node)).find((one) => inner.includes(one)) : undefined;
+  return own.find((one) => inner.includes(one));
 }
 
 /** One call of a namesake is a coincidence in a class that does most of its work itself. */

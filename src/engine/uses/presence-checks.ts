@@ -18,7 +18,7 @@ import type { CapabilityCheck } from "./capability-checks";
 /** The members that a presence guard tests: those of the capability that clients test, or all where they test none. */
 export const testedMembersOf = cachedPair((model, { contract }: Breakdown, { members }: Capability): string[] => {
   const isTest = ({ node, compares, question }: Check): boolean => !question.called && (compares || isTested(node));
-  const tested = members.filter((name) => checksOfMember(model, contract, name).some(isTest));
+  const tested = members.filter((name) => checksOfMember(model, contract, name, isTest).length > 0);
   return tested.length > 0 ? tested : [...members];
 });
 

@@ -10,6 +10,7 @@ import { checkOn } from "../flags/checks";
 import { branchesTo, factsAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
 import { sievesBehind } from "../flow/origins";
+import { presentTypeOf } from "../program/declared-types";
 import { cached, cachedPair, type Model } from "../program/model";
 import { isField, readsOf, writesTo } from "../program/references";
 import { declarationOf, isExported } from "../program/symbols";
@@ -38,7 +39,7 @@ export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | und
   const subject = unwrap(access.expression);
   if (isThis(subject) || subject.kind === ts.SyntaxKind.SuperKeyword) return undefined;
   const name = accessName(access);
-  for (const contract of contractsOfType(model, model.checker.getTypeAtLocation(subject).getNonNullableType())) {
+  for (const contract of contractsOfType(model, presentTypeOf(model, subject))) {
     const breakdown = establishedBreakdown(model, contract);
     const capability = breakdown && capabilityWith(breakdown, name);
     if (!breakdown || !capability || capability.optional) continue;
