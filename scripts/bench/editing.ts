@@ -29,6 +29,20 @@ const places = {
     },
     edit: ["src/ui/internal/owners.ts", "root: runtime.Root"],
   },
+  typeorm: {
+    name: "src/migration/MigrationExecutor.ts",
+    typed: {
+      "a client, in other code": [85, "migration.name.trim();"],
+      "a use of a contract": [85, "await queryRunner.hasTable(migration.name);"],
+    },
+  },
+  puppeteer: {
+    name: "src/api/ElementHandle.ts",
+    typed: {
+      "a client, in other code": [870, "Math.random();"],
+      "a use of a contract": [870, "await page.mouse.dragOver(target, data);"],
+    },
+  },
 };
 export const editable = Object.keys(places);
 
@@ -117,6 +131,7 @@ export async function editing(project, rounds) {
 
   const [server] = servers;
   servers[1].stop();
+  if (!edit) return server.stop();
   await server.open(edit[0]);
   const edits = [];
   for (let round = 0; round < rounds; round++) {

@@ -1,10 +1,12 @@
-import { best } from "../basics/collections";
+import { best, unique } from "../basics/collections";
 import { isFlagName } from "../basics/flag-words";
-import { clientsOf } from "../contracts/clients";
+import { accessesOf } from "../flags/accesses";
 import { saysYes } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import { needsOf } from "../flow/needs";
+import { originsOf } from "../flow/origins";
 import type { Model } from "../program/model";
+import { isField } from "../program/references";
 import { distanceOf, namesOf, type Column, type SupportTable } from "./columns";
 import { inOneParagraph } from "./sections";
 import { termsOf } from "./terms";
@@ -34,7 +36,9 @@ export function homeOfNoop(
   });
   const { name } = column;
   if (fitting.length === 0 || termsOf(contract, name).isLifecycle || isFlagName(name)) return undefined;
-  const needs = clientsOf(model, contract).map((client) => needsOf(model, client));
+  const clients = accessesOf(model, contract, name).flatMap(({ expression }) => originsOf(model, expression));
+  // A field serves a whole class, which uses everything.
+  const needs = unique(clients).flatMap((client) => (isField(client.slot) ? [] : needsOf(model, client)));
   const users = needs.filter(({ members, escape }) => !escape && members.has(name) && members.size > 1); // alone, it tells nothing
 
   const isBare = termsOf(contract, name).nouns.length === 0;

@@ -162,7 +162,7 @@ function receivers(model: Model, value: Carried, parameter: ts.ParameterDeclarat
   });
 }
 
-function bodiesBehind(model: Model, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] | undefined {
+const bodiesBehind = cached((model, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] | undefined => {
   const holder = holderOf(signature);
   if (ts.isFunctionTypeNode(signature) && holder && ts.isParameter(holder)) return callbacksGivenTo(model, holder);
   const implementation = hasBody(signature) ? undefined : overloadsOf(model, signature).find(hasBody);
@@ -180,7 +180,7 @@ function bodiesBehind(model: Model, signature: ts.SignatureDeclaration): ts.Sign
     .flatMap((d) => signatureIn(d) ?? [])
     .filter((body) => body !== signature && hasBody(body));
   return bodies.length > 0 || hasBody(signature) ? bodies : undefined;
-}
+});
 
 /** All the signatures of a function, its implementation among them. */
 export function overloadsOf(model: Model, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] {

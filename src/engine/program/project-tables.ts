@@ -1,32 +1,83 @@
 import type ts from "typescript";
-import { append } from "../basics/collections";
+import { append, unique } from "../basics/collections";
 import { cachedOnce, type Model } from "./model";
 
 /** About as many searches as one merged table costs. */
 const searchesWorthMerging = 400;
+/** With more files changed than this, what is known of the others is not worth keeping. */
+const mostChanged = 50;
+
+/** The files that all the programs of a project have had so far, and which of them have a name. It holds no node. */
+interface Unchanged {
+  readonly versions: Map<string, number>;
+  readonly holders: Map<object, Map<string, string[]>>;
+}
+
+const unchangedByRoot = new Map<string, Unchanged>();
+const versions = new WeakMap<ts.SourceFile, number>();
+let versionCount = 0;
+
+function versionOf(file: ts.SourceFile): number {
+  if (!versions.has(file)) versions.set(file, versionCount++);
+  return versions.get(file) ?? 0;
+}
+
+const filesOf = cachedOnce((model) => {
+  const byName = new Map(model.files.map((file, order) => [file.fileName, { file, order }]));
+  const known = unchangedByRoot.get(model.settings.root);
+  const isKept = (file: ts.SourceFile): boolean => known?.versions.get(file.fileName) === versionOf(file);
+  const kept = model.files.filter(isKept);
+  const isClose = known && model.files.length - kept.length <= mostChanged;
+  const files = isClose ? kept : model.files;
+  // Earlier models go on with their own, so nothing that they learn from a file which has changed since gets in here.
+  const unchanged: Unchanged =
+    isClose && kept.length === known.versions.size
+      ? known
+      : {
+          versions: new Map(files.map((file) => [file.fileName, versionOf(file)])),
+          holders: new Map(isClose ? [...known.holders].map(([table, names]) => [table, new Map(names)]) : []),
+        };
+  unchangedByRoot.set(model.settings.root, unchanged);
+  return { byName, unchanged, files, changed: model.files.filter(({ fileName }) => !unchanged.versions.has(fileName)) };
+});
 
 /**
- * Looks a name up in a table that each file has. It searches file by file, as suits the few names that a keystroke
- * needs, until a scan has asked for so many that merging the tables is cheaper.
+ * Looks a name up in a table that each file has. Which files have the name is kept from one program to the next, so a
+ * keystroke searches only the files that changed. Once a scan has asked for many names, it merges the tables instead.
  */
 export function acrossFiles<V>(
   tableOf: (file: ts.SourceFile) => ReadonlyMap<string, readonly V[]>,
   search = (file: ts.SourceFile, name: string): readonly V[] => tableOf(file).get(name) ?? [],
 ): (model: Model, name: string) => readonly V[] {
-  const searched = cachedOnce(() => new Map<string, V[]>());
+  const stateOf = cachedOnce(() => ({ found: new Map<string, V[]>(), searches: 0 }));
   const merged = cachedOnce((model) => {
     const table = new Map<string, V[]>();
     for (const file of model.files)
       for (const [name, values] of tableOf(file)) for (const value of values) append(table, name, value);
     return table;
   });
+
   return (model, name) => {
-    const known = searched(model);
-    if (!known.has(name) && known.size < searchesWorthMerging)
-      known.set(
+    const state = stateOf(model);
+    const known = state.found.get(name);
+    if (known) return known;
+
+    const { byName, unchanged, files, changed } = filesOf(model);
+    const holders = unchanged.holders.get(tableOf) ?? new Map<string, string[]>();
+    unchanged.holders.set(tableOf, holders);
+    if (!holders.has(name)) {
+      if (state.searches++ >= searchesWorthMerging) return merged(model).get(name) ?? [];
+      holders.set(
         name,
-        model.files.flatMap((file) => search(file, name)),
+        files.filter((file) => search(file, name).length > 0).map(({ fileName }) => fileName),
       );
-    return known.get(name) ?? merged(model).get(name) ?? [];
+    }
+
+    const values = unique([...(holders.get(name) ?? []), ...changed.map(({ fileName }) => fileName)])
+      .flatMap((fileName) => byName.get(fileName) ?? [])
+      .sort((a, b) => a.order - b.order)
+      .flatMap(({ file }) => search(file, name));
+    state.found.set(name, values);
+    return values;
   };
 }

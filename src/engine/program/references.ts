@@ -17,7 +17,7 @@ export function aliasesOf(model: Model, name: string, declaration: ts.Node): str
   return closure(names, (known) => renamesOf(model, known));
 }
 
-const renamesOf = acrossFiles((file) => indexOf(file).renames);
+export const renamesOf = acrossFiles((file) => indexOf(file).renames);
 
 export function isField(declaration: ts.Node): boolean {
   return (
@@ -81,8 +81,12 @@ export function referencesToAny(
         : spellingsInProject(model, name),
   );
   const homes = scope ? [] : unique([...declarations].map((declaration) => declaration.getSourceFile()));
-  const isInSight = (node: ts.Node): boolean =>
-    scope !== undefined || homes.some((home) => canSee(model, node.getSourceFile(), home));
+  const seeing = new Map<ts.SourceFile, boolean>();
+  const isInSight = (node: ts.Node): boolean => {
+    const file = node.getSourceFile();
+    if (!seeing.has(file)) seeing.set(file, scope !== undefined || homes.some((home) => canSee(model, file, home)));
+    return seeing.get(file) === true;
+  };
   return spellings.flatMap((spelling) => {
     const reference = referenceAt(spelling, areMembers);
     const meant =

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import { cachedOnce, type Model } from "../program/model";
+import { acrossFiles } from "../program/project-tables";
+import { renamesOf } from "../program/references";
 import { functionOf } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
@@ -18,6 +20,8 @@ const declaredFailing = cachedOnce(
 function symbolCalledAs(model: Model, callee: ts.Expression): ts.Symbol | undefined {
   return calleeSymbol(model, callee, (name) => declaredFailing(model).has(name));
 }
+
+const waitingFor = acrossFiles((file) => suspectsOf(file).byCallee);
 
 const suspects = cachedOnce((model) => {
   const names = new Set([...declaredFailing(model), ...["assert", "ok", "strict"].map(asserting)]);
@@ -40,15 +44,13 @@ const suspects = cachedOnce((model) => {
     );
   };
   const fails: Oracle = (name, callee) => names.has(name) && (!callee || meansSuspect(callee));
-  const files = model.files.map((file) => ({ ...suspectsOf(file), renames: indexOf(file).renames }));
-  for (const { direct } of files) direct.forEach(add);
+  for (const file of model.files) suspectsOf(file).direct.forEach(add);
+
   for (const name of names) {
     const plain = name.replace(/^!/, "");
-    for (const { byCallee, renames } of files) {
-      for (const alias of renames.get(plain) ?? []) names.add(plain === name ? alias : asserting(alias));
-      for (const routine of byCallee.get(name) ?? [])
-        if (!routines.has(routine) && routineFails(routine, fails)) add(routine);
-    }
+    for (const alias of renamesOf(model, plain)) names.add(plain === name ? alias : asserting(alias));
+    for (const routine of waitingFor(model, name))
+      if (!routines.has(routine) && routineFails(routine, fails)) add(routine);
   }
   return { names, byFile: groupBy(routines as Set<ts.Declaration>, (routine) => routine.getSourceFile()) };
 });

@@ -1,15 +1,18 @@
 import ts from "typescript";
-import { unique } from "../basics/collections";
+import { groupBy, unique } from "../basics/collections";
 import { isClass, isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
 import { ownDeclarations } from "../contracts/implementers";
 import { contractWrittenFor, hasRequiredMembers } from "../contracts/literal-types";
 import { cached, type Model } from "../program/model";
 import { canSee } from "../program/module-graph";
+import { acrossFiles } from "../program/project-tables";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 import { enclosingFunction, wrapped } from "../syntax/nodes";
 import { showsSigns } from "./clues";
+
+const literalsWith = acrossFiles((file) => indexOf(file).literals);
 
 /** Literals whose property names fit the contract. Asking for a literal's type is dear, so callers sift these first. */
 export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteralExpression[] => {
@@ -33,12 +36,13 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
           methods.some(({ name }) => givesFunction(model, literal, name)))
       : hasRequiredMembers(model, literal, contract) &&
         (!ts.isCallLikeExpression(literal.parent) || addsOnlyKnown(literal));
-  return model.files.flatMap((file) => {
-    const { literals } = indexOf(file);
-    const named = unique(methods.flatMap((method) => literals.get(method.name) ?? []));
-    const fitting = named.filter((literal) => fits(literal) && canSee(model, file, contract.declaration));
-    return fitting.sort((a, b) => a.pos - b.pos);
-  });
+  const fitting = unique(methods.flatMap((method) => literalsWith(model, method.name))).filter(
+    (literal) => fits(literal) && canSee(model, literal.getSourceFile(), contract.declaration),
+  );
+  const byFile = groupBy(fitting, (literal) => literal.getSourceFile());
+  return (byFile.size > 1 ? model.files : [...byFile.keys()]).flatMap(
+    (file) => byFile.get(file)?.sort((a, b) => a.pos - b.pos) ?? [],
+  );
 });
 
 function hasWrittenType(literal: ts.ObjectLiteralExpression): boolean {
