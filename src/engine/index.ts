@@ -1,6 +1,6 @@
 // What hosts may use of the engine.
-export type { Spot } from "./edits/draft";
-export { parsingKeyOf, type Project } from "./edits/project";
+export type { Spot } from "./drafts/draft";
+export { parsingKeyOf, type Project } from "./drafts/project";
 export { explain, type Explanation } from "./queries/explain";
 export { findingsIn, type Finding } from "./queries/findings";
 export { matrixAt } from "./queries/matrix";

@@ -13,13 +13,13 @@ import type { Flag } from "../flags/flags";
 import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { hasGaps, supportOf } from "../support/support";
-import { isBag } from "./bags";
+import { isBag } from "../topics/bags";
 import { declaredGroups, interfaceFor } from "./declared";
-import type { Group } from "./groups";
+import type { Group } from "../topics/groups";
 import { groupsBySupport } from "./groups-by-support";
 import { groupsOfOptionals } from "./groups-of-optionals";
 import { groupsOfPlaceholders } from "./groups-of-placeholders";
-import { capabilityWishes, coreWishes, goodWishes, Namer } from "./naming";
+import { capabilityWishes, coreWishes, goodWishes, Namer } from "../topics/naming";
 import { partsOf } from "./parts";
 
 /** A named set of members that are supported together. */

@@ -22,7 +22,7 @@ import { acrossFiles } from "../program/project-tables";
 import { isExported } from "../program/symbols";
 import { showsSigns } from "../support/clues";
 import { indexOf } from "../syntax/file-index";
-import type { Group } from "./groups";
+import type { Group } from "../topics/groups";
 
 /** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */
 export function declaredGroups(model: Model, contract: Contract): Group[] {

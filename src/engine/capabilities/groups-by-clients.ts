@@ -6,7 +6,7 @@ import { stepsNear } from "../flow/flow";
 import { trailsFrom, type Trail } from "../flow/reach";
 import { cached, type Model } from "../program/model";
 import { hasBody } from "../syntax/nodes";
-import type { Parts } from "./groups";
+import type { Parts } from "../topics/groups";
 
 export interface Usage {
   readonly client: Client;

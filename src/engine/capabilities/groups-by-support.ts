@@ -6,12 +6,12 @@ import type { Model } from "../program/model";
 import { featureOf } from "../stubs/features";
 import { lacks } from "../support/support";
 import { distanceOf, namesOf, supportTableOf, type Column, type SupportTable } from "./columns";
-import type { Group } from "./groups";
-import { wordForHolders } from "./holders";
+import type { Group } from "../topics/groups";
+import { wordForHolders } from "../topics/holder-words";
 import { homeOfNoop, type Cluster } from "./noop-homes";
-import { headingsOf, inOneParagraph } from "./sections";
-import { termsOf, writes } from "./terms";
-import { shareTopic, topicsAmong } from "./topics";
+import { headingsOf, inOneParagraph } from "../topics/sections";
+import { termsOf, writes } from "../topics/terms";
+import { shareTopic, topicsAmong } from "../topics/topics";
 
 /** Support says which required members must leave the core. Flags and topics say which of them belong together. */
 export function groupsBySupport(model: Model, contract: Contract): Group[] {

@@ -1,11 +1,11 @@
 import { best, groupBy } from "../basics/collections";
 import { isClass, isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
 import type { Model } from "../program/model";
-import type { Group, Parts } from "./groups";
+import type { Group, Parts } from "../topics/groups";
 import { usagesOf } from "./groups-by-clients";
-import { headingsOf, inOneParagraph } from "./sections";
-import { isAboutSubject, onlyReads, termsOf } from "./terms";
-import { topicsAmong } from "./topics";
+import { headingsOf, inOneParagraph } from "../topics/sections";
+import { isAboutSubject, onlyReads, termsOf } from "../topics/terms";
+import { topicsAmong } from "../topics/topics";
 
 /** With fewer methods, a contract is one idea whatever its words are. */
 const fewestMethods = 5;

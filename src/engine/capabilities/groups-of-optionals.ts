@@ -9,8 +9,8 @@ import { isTested } from "../syntax/branches";
 import type { Access } from "../syntax/names";
 import { callOf, isBinary, isNot, unwrap } from "../syntax/nodes";
 import { namesOf, supportTableOf, type Column } from "./columns";
-import type { Group } from "./groups";
-import { topicsAmong } from "./topics";
+import type { Group } from "../topics/groups";
+import { topicsAmong } from "../topics/topics";
 
 /** The places where clients ask whether an optional method is there, the `?.` of a call included. */
 export const presenceTestsOf = cachedPair((model, contract: Contract, name: string): Check[] =>

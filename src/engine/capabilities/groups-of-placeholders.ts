@@ -7,9 +7,9 @@ import { logsUnsupported } from "../support/support";
 import { isEmptyField } from "../syntax/empty-members";
 import { indexOf } from "../syntax/file-index";
 import { namesOf, supportTableOf, type Column } from "./columns";
-import type { Group } from "./groups";
-import { termsOf } from "./terms";
-import { stemsSharedBy, topicsAmong } from "./topics";
+import type { Group } from "../topics/groups";
+import { termsOf } from "../topics/terms";
+import { stemsSharedBy, topicsAmong } from "../topics/topics";
 
 const classesWithPlaceholders = remembered((file: ts.SourceFile) =>
   indexOf(file)

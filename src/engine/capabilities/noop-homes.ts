@@ -8,9 +8,9 @@ import { originsOf } from "../flow/origins";
 import type { Model } from "../program/model";
 import { isField } from "../program/references";
 import { distanceOf, namesOf, type Column, type SupportTable } from "./columns";
-import { inOneParagraph } from "./sections";
-import { termsOf } from "./terms";
-import { shareTopic } from "./topics";
+import { inOneParagraph } from "../topics/sections";
+import { termsOf } from "../topics/terms";
+import { shareTopic } from "../topics/topics";
 
 /** The columns of a group while it is being put together. */
 export interface Cluster {

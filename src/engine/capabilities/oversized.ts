@@ -14,7 +14,7 @@ import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { showsSigns, stubbedContracts, writtenMembersOf } from "../support/clues";
 import { hasGaps, lacks, supportOf } from "../support/support";
-import { isBag, isHook, isVisitor } from "./bags";
+import { isBag, isHook, isVisitor } from "../topics/bags";
 import {
   breakdownOf,
   hasNoops,

@@ -1,7 +1,7 @@
 import { isMethod, publicMembersOf, type Contract } from "../contracts/contracts";
 import { cached } from "../program/model";
-import { isBag } from "./bags";
-import type { Parts } from "./groups";
+import { isBag } from "../topics/bags";
+import type { Parts } from "../topics/groups";
 import { shareAskedOf, splitByClients } from "./groups-by-clients";
 import { splitBySections, splitByTopics } from "./groups-by-topic";
 

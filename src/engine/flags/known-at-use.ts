@@ -13,7 +13,7 @@ import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { atomsOf, Branches, type Branch } from "../syntax/branches";
 import { accessName, isAccess, lastName } from "../syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
-import { isSieve, testOf, type Sieve } from "../syntax/sieves";
+import { isSieve, testOf, type Sieve } from "../syntax/filters";
 import { checksOfHelper } from "./check-helpers";
 import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
 import { guardCall, guardOf } from "./guards";

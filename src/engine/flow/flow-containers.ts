@@ -6,7 +6,7 @@ import { isStandard, type Layer, type Shape } from "../program/shapes";
 import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../program/symbols";
 import { accessName, boundName, isAccess, type Access } from "../syntax/names";
 import { callOf, isWritten, unwrap } from "../syntax/nodes";
-import { isSieve } from "../syntax/sieves";
+import { isSieve } from "../syntax/filters";
 import { carry, escape, flow, use, type Carried, type Move } from "./steps";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));

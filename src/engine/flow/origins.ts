@@ -6,7 +6,7 @@ import { referencedSymbol } from "../program/references";
 import { declarationAt, declarationOf } from "../program/symbols";
 import { isAccess } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
-import { isSieve, type Sieve } from "../syntax/sieves";
+import { isSieve, type Sieve } from "../syntax/filters";
 
 /** The clients whose annotations give an expression its type, through variables that have none of their own. */
 export function originsOf(model: Model, expression: ts.Expression): Client[] {

@@ -4,7 +4,7 @@ import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import { indexOf } from "../syntax/file-index";
 import { isAccess, lastName } from "../syntax/names";
-import { signatureNamesIn } from "../syntax/narrowings";
+import { signatureNamesIn } from "../syntax/signature-names";
 import { contains, isThis, outermostRoutine, thisBinder, thisOwner, unwrap, valueParameters } from "../syntax/nodes";
 import { cached, cachedOnce, Model } from "./model";
 

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { EditSummary } from "../../protocol";
 import { unique } from "../basics/collections";
-import type { Draft } from "../edits/draft";
-import { typeLossesOf } from "../edits/losses";
+import type { Draft } from "../drafts/draft";
+import { typeLossesOf } from "../drafts/losses";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { memberName, qualifiedName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";

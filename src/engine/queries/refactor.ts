@@ -5,7 +5,7 @@ import { unique } from "../basics/collections";
 import { breakdownOf } from "../capabilities/capabilities";
 import { contractOf, isContractDeclaration } from "../contracts/contracts";
 import type { Change, Spot } from "../edits/changes";
-import type { Project } from "../edits/project";
+import type { Project } from "../drafts/project";
 import type { Model } from "../program/model";
 import { Undecided, type Place, type Refactoring } from "../refactoring-steps/refactoring";
 import { Run, type Refused, type Target } from "../refactoring-steps/run";

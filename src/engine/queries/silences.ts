@@ -3,7 +3,7 @@ import { applyEdits, modify } from "jsonc-parser";
 import ts from "typescript";
 import { pluginName, type Reach } from "../../protocol";
 import { fileNameOf } from "../basics/paths";
-import type { Project } from "../edits/project";
+import type { Project } from "../drafts/project";
 import type { Model } from "../program/model";
 import { ignoreMark, ignoreWithinMark, nodesInReach } from "../syntax/ignore-comments";
 import { displayName, nameNode } from "../syntax/names";

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { wordsOf } from "../basics/wording";
 import type { Capability } from "../capabilities/capabilities";
-import { splitPrefix } from "../capabilities/naming";
+import { splitPrefix } from "../topics/naming";
 import { basesOf, membersOf, type Contract } from "../contracts/contracts";
-import { Covers, instanceBeside, type Instance } from "../edits/covers";
+import { Covers, instanceBeside, type Instance } from "../edits/smallest-types";
 import type { Edit } from "../edits/edit";
 import { quote, styleOf } from "../edits/style";
 import { angled } from "../edits/type-parameters";

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { nameGroups } from "../capabilities/capabilities";
-import { capabilityWishes, Namer, splitPrefix } from "../capabilities/naming";
+import { capabilityWishes, Namer, splitPrefix } from "../topics/naming";
 import { isCallable } from "../contracts/callables";
 import { isContractDeclaration, type Contract, type Member } from "../contracts/contracts";
-import type { Draft } from "../edits/draft";
+import type { Draft } from "../drafts/draft";
 import type { Edit } from "../edits/edit";
 import { indentOf, quote, styleOf } from "../edits/style";
 import { nameAt } from "../edits/transplant";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Draft } from "../edits/draft";
+import type { Draft } from "../drafts/draft";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { Draft, type Spot } from "../edits/draft";
-import type { Project } from "../edits/project";
-import { newErrorIn } from "../edits/type-check";
-import { refuseIfUsedUnseen } from "../edits/unseen-users";
-import { settleUnusedTypes } from "../edits/unused-types";
+import { Draft, type Spot } from "../drafts/draft";
+import type { Project } from "../drafts/project";
+import { newErrorIn } from "../drafts/type-check";
+import { refuseIfUsedUnseen } from "../drafts/unseen-users";
+import { settleUnusedTypes } from "../drafts/unused-types";
 import { Refusal } from "../program/refusal";
 import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
 

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Choices } from "../../protocol";
-import type { Draft } from "../edits/draft";
+import type { Draft } from "../drafts/draft";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import { memberName } from "../syntax/names";

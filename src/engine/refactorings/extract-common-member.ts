@@ -3,7 +3,7 @@ import { unique } from "../basics/collections";
 import { relativePath } from "../basics/paths";
 import { capitalize, list, wordsOf } from "../basics/wording";
 import { introduces } from "../capabilities/capabilities";
-import { Namer, splitPrefix } from "../capabilities/naming";
+import { Namer, splitPrefix } from "../topics/naming";
 import { ancestryOf, contractOf, membersOf } from "../contracts/contracts";
 import { commentsIn } from "../edits/comments";
 import { changeHeritage } from "../edits/heritage";

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { best, groupBy, unique } from "../basics/collections";
-import { Namer, splitPrefix } from "../capabilities/naming";
+import { Namer, splitPrefix } from "../topics/naming";
 import { contractNamedBy, membersOf, type Contract } from "../contracts/contracts";
 import { commentsIn, withCommentsOf } from "../edits/comments";
-import type { Draft } from "../edits/draft";
+import type { Draft } from "../drafts/draft";
 import { styleOf } from "../edits/style";
 import { nameAt, transplant } from "../edits/transplant";
 import { angled } from "../edits/type-parameters";

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { unique } from "../basics/collections";
 import { establishedBreakdown } from "../capabilities/oversized";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
-import type { Draft } from "../edits/draft";
+import type { Draft } from "../drafts/draft";
 import { originsOf } from "../flow/origins";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";

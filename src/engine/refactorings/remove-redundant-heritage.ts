@@ -8,7 +8,7 @@ import {
   type TypeReference,
 } from "../contracts/contracts";
 import { commentsIn } from "../edits/comments";
-import { instanceOf, instancesAbove } from "../edits/covers";
+import { instanceOf, instancesAbove } from "../edits/smallest-types";
 import { changeHeritage } from "../edits/heritage";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";

@@ -13,7 +13,7 @@ import { cached, type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
 import { accessName, accessNameNode, isAccess, lastName, type Access } from "../syntax/names";
 import { callOf, contains, enclosingFunction, isThis, unwrap, walk } from "../syntax/nodes";
-import { sieveOf, type Sieve } from "../syntax/sieves";
+import { sieveOf, type Sieve } from "../syntax/filters";
 import { spellingsOf } from "../syntax/spellings";
 
 /** A check of a capability's flag, or of the presence of one of its optional members. */

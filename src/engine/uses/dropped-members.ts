@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isFlagName, isTableName } from "../basics/flag-words";
 import { wordsOf } from "../basics/wording";
 import { flagTopicsOf } from "../capabilities/flag-topics";
-import { termsOf } from "../capabilities/terms";
+import { termsOf } from "../topics/terms";
 import {
   ancestryOf,
   contractOf,

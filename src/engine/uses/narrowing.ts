@@ -11,7 +11,7 @@ import { unseenValuesOf } from "../safety/unseen-values";
 import { isTested } from "../syntax/branches";
 import { accessNameNode, isAccess } from "../syntax/names";
 import { contains, enclosingFunction, hasModifier, isThis, unwrap, wrapped } from "../syntax/nodes";
-import { isSieve, sieveOf } from "../syntax/sieves";
+import { isSieve, sieveOf } from "../syntax/filters";
 import { asksAbout, meansYes, usesUnder, type CapabilityCheck } from "./capability-checks";
 import { presenceObstacle } from "./presence-checks";
 
@@ -49,7 +49,8 @@ export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expre
 /** Why a check cannot become a call of a guard with the same meaning. */
 export const narrowingObstacle = cached((model, found: CapabilityCheck): string | undefined => {
   const { check, capability, optionalCall } = found;
-  if (capability.flag?.question.awaited) return `'${capability.flag.name}' answers with a promise, and a guard cannot wait`;
+  if (capability.flag?.question.awaited)
+    return `'${capability.flag.name}' answers with a promise, and a guard cannot wait`;
   const inForm = rewritingObstacle(model, check, capability.flag !== undefined, optionalCall);
   if (inForm) return inForm;
   const differs = capability.optional && !isRepeated(model, found) && presenceObstacle(model, found);

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { introduces } from "../../capabilities/capabilities";
-import { Namer, splitPrefix } from "../../capabilities/naming";
+import { Namer, splitPrefix } from "../../topics/naming";
 import { isCallable } from "../../contracts/callables";
 import {
   contractNamedBy,

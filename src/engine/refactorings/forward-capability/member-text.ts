@@ -2,7 +2,7 @@ import ts from "typescript";
 import { singularOf } from "../../basics/english";
 import { callSignaturesOf } from "../../contracts/callables";
 import { contractNamedBy, heritageOf, isMethod, type Member } from "../../contracts/contracts";
-import { instanceOf, instancesAbove } from "../../edits/covers";
+import { instanceOf, instancesAbove } from "../../edits/smallest-types";
 import type { Edit } from "../../edits/edit";
 import { keyOf } from "../../edits/members";
 import { quote, styleOf } from "../../edits/style";

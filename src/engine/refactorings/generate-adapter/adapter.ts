@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { Namer, splitPrefix } from "../../capabilities/naming";
+import { Namer, splitPrefix } from "../../topics/naming";
 import type { Contract, Member } from "../../contracts/contracts";
 import type { Edit } from "../../edits/edit";
 import { keyOf } from "../../edits/members";

@@ -4,7 +4,7 @@ import { isAdapter } from "../../contracts/adapters";
 import { callSignaturesOf, hasUnnamedSignatures, isCallable } from "../../contracts/callables";
 import { typeReferencesTo } from "../../contracts/clients";
 import { contractNamedBy, isClass, membersOf, subtypesOf, type Contract, type Member } from "../../contracts/contracts";
-import { instancesAbove } from "../../edits/covers";
+import { instancesAbove } from "../../edits/smallest-types";
 import { Imports } from "../../edits/imports";
 import { keyOf } from "../../edits/members";
 import { quote } from "../../edits/style";

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { unique } from "../../basics/collections";
 import { quoted } from "../../basics/wording";
-import { Draft } from "../../edits/draft";
-import { newErrorsIn } from "../../edits/type-check";
+import { Draft } from "../../drafts/draft";
+import { newErrorsIn } from "../../drafts/type-check";
 import { nodeAt } from "../../syntax/nodes";
 import type { Departure } from "./departures";
 import type { Plan } from "./plan";

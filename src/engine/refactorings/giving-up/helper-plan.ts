@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { best, groupBy, unique } from "../../basics/collections";
 import { list } from "../../basics/wording";
-import { Namer } from "../../capabilities/naming";
+import { Namer } from "../../topics/naming";
 import { typeReferencesTo } from "../../contracts/clients";
 import type { Contract } from "../../contracts/contracts";
 import { reExportsOf } from "../../edits/barrels";

@@ -2,9 +2,9 @@ import type ts from "typescript";
 import type { Question } from "../../../protocol";
 import { unique } from "../../basics/collections";
 import { Overlap } from "../../edits/changes";
-import { Draft } from "../../edits/draft";
+import { Draft } from "../../drafts/draft";
 import { removeStatement } from "../../edits/statements";
-import { settleUnusedTypes } from "../../edits/unused-types";
+import { settleUnusedTypes } from "../../drafts/unused-types";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import type { Run } from "../../refactoring-steps/run";
@@ -82,7 +82,9 @@ export function stubIn(draft: Draft, { declaration, name }: Stub): Stub | undefi
 export function entryQuestion(model: Model, gaps: readonly Gap[]): Question | undefined {
   const fields = fieldsWithManyChecks(model, planFor(model, departuresFor(model, gaps).departures, {}));
   const prompt = "Check a field once, where it gets its value? That check may fail earlier.";
-  return fields.size > 0 ? { prompt, options: [...fields.keys()], optional: true, otherwise: "No, check at each use" } : undefined;
+  return fields.size > 0
+    ? { prompt, options: [...fields.keys()], optional: true, otherwise: "No, check at each use" }
+    : undefined;
 }
 
 function tryDepartures(start: Draft, departures: readonly Departure[], options: GiveUpOptions): Draft | MemberStays[] {

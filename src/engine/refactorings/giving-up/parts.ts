@@ -9,7 +9,7 @@ import {
 } from "../../capabilities/capabilities";
 import { breakdownsAround } from "../../capabilities/families";
 import { flagTopicsOf } from "../../capabilities/flag-topics";
-import { Namer } from "../../capabilities/naming";
+import { Namer } from "../../topics/naming";
 import {
   ancestryOf,
   basesOf,

@@ -3,7 +3,7 @@ import { best, groupBy } from "../../basics/collections";
 import { isCallable } from "../../contracts/callables";
 import { membersOf } from "../../contracts/contracts";
 import { exportValueBeside } from "../../edits/barrels";
-import type { Draft } from "../../edits/draft";
+import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import { canLoad } from "../../edits/modules";
 import { borrowStyle, indentOf, quote, styleOf } from "../../edits/style";

@@ -14,8 +14,8 @@ import {
   type TypeReference,
 } from "../../contracts/contracts";
 import { classesImplementing, declarationsIn, ownDeclarations } from "../../contracts/implementers";
-import { instanceOf, instancesAbove } from "../../edits/covers";
-import type { Draft } from "../../edits/draft";
+import { instanceOf, instancesAbove } from "../../edits/smallest-types";
+import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { addOverrideKeyword, removeModifier } from "../../edits/modifiers";

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
-import { splitPrefix } from "../../capabilities/naming";
+import { splitPrefix } from "../../topics/naming";
 import { asInline, commentsIn, startWithComments } from "../../edits/comments";
-import { Draft } from "../../edits/draft";
+import { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import { freeName, hoist } from "../../edits/hoisting";
 import { indentOf, quote, safeAtStartOf, styleOf } from "../../edits/style";

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { groupBy } from "../../basics/collections";
 import { introduces, nameGroups, supportGroupsOf } from "../../capabilities/capabilities";
 import { flagTopicsOf, type FlagTopic } from "../../capabilities/flag-topics";
-import type { Group } from "../../capabilities/groups";
+import type { Group } from "../../topics/groups";
 import { isClass, publicMembersOf, type Contract } from "../../contracts/contracts";
 import type { Edit } from "../../edits/edit";
 import type { Model } from "../../program/model";

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { Namer } from "../../capabilities/naming";
+import { Namer } from "../../topics/naming";
 import type { ImplementerNode } from "../../contracts/implementers";
 import { holderOfName, namesFor } from "../../contracts/type-mentions";
 import { asInline, commentsIn, type Range } from "../../edits/comments";
-import type { Draft } from "../../edits/draft";
+import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import { modifiersText } from "../../edits/modifiers";
 import { commentLines } from "../../edits/statements";

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { isAbstract } from "../../contracts/contracts";
 import { commentsIn } from "../../edits/comments";
-import { Draft } from "../../edits/draft";
+import { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import { commentLines } from "../../edits/statements";
 import { styleOf } from "../../edits/style";

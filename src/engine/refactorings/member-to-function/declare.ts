@@ -3,7 +3,7 @@ import { unique } from "../../basics/collections";
 import { wordsOf } from "../../basics/wording";
 import { contractOf, membersOf, type Contract } from "../../contracts/contracts";
 import { commentsIn } from "../../edits/comments";
-import { Covers, instancesAbove, type Cover } from "../../edits/covers";
+import { Covers, instancesAbove, type Cover } from "../../edits/smallest-types";
 import { Edit } from "../../edits/edit";
 import { rangesIn, type Body } from "../../edits/members";
 import { canLoad } from "../../edits/modules";

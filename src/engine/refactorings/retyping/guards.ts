@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Capability } from "../../capabilities/capabilities";
-import { Namer } from "../../capabilities/naming";
+import { Namer } from "../../topics/naming";
 import { exportValueBeside } from "../../edits/barrels";
 import type { Edit } from "../../edits/edit";
 import type { Spelling } from "../../edits/imports";

@@ -1,7 +1,7 @@
 import { unique } from "../../basics/collections";
 import { liesAbout } from "../../capabilities/flag-lies";
 import { ancestryOf, membersOf, type Contract } from "../../contracts/contracts";
-import type { Draft } from "../../edits/draft";
+import type { Draft } from "../../drafts/draft";
 import { Edit } from "../../edits/edit";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";

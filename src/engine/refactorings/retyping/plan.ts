@@ -2,7 +2,7 @@ import ts from "typescript";
 import { unique } from "../../basics/collections";
 import { isGeneric, membersAskedBy, type Client } from "../../contracts/clients";
 import { isClass } from "../../contracts/contracts";
-import { Covers, instanceOf, instancesAbove, isSameSet, type Cover } from "../../edits/covers";
+import { Covers, instanceOf, instancesAbove, isSameSet, type Cover } from "../../edits/smallest-types";
 import type { Edit } from "../../edits/edit";
 import { valueNamesIn } from "../../edits/modules";
 import { angled } from "../../edits/type-parameters";

@@ -5,7 +5,7 @@ import { indentOf, safeAtStartOf, styleOf } from "../../edits/style";
 import { checkOn } from "../../flags/checks";
 import { isTested } from "../../syntax/branches";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
-import { sieveOf } from "../../syntax/sieves";
+import { sieveOf } from "../../syntax/filters";
 import { capabilityCheckAt, mentionsAfter, type CapabilityCheck } from "../../uses/capability-checks";
 import { isOptionalChain } from "../../uses/narrowing";
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { clientIn, type Client } from "../../contracts/clients";
 import { commentsIn } from "../../edits/comments";
-import { intersectionAt } from "../../edits/covers";
+import { intersectionAt } from "../../edits/smallest-types";
 import type { Edit } from "../../edits/edit";
 import { returnsOf } from "../../flow/weakening";
 import { isField } from "../../program/references";

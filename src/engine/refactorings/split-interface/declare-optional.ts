@@ -11,8 +11,8 @@ import {
   type Contract,
 } from "../../contracts/contracts";
 import type { ImplementerNode } from "../../contracts/implementers";
-import { instanceOf, instancesAbove } from "../../edits/covers";
-import type { Draft } from "../../edits/draft";
+import { instanceOf, instancesAbove } from "../../edits/smallest-types";
+import type { Draft } from "../../drafts/draft";
 import { changeHeritage } from "../../edits/heritage";
 import { angled } from "../../edits/type-parameters";
 import { relocate } from "../../refactoring-steps/single-target";

@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { list } from "../../basics/wording";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "../../capabilities/capabilities";
-import { coreWishes, Namer } from "../../capabilities/naming";
+import { coreWishes, Namer } from "../../topics/naming";
 import { oversized } from "../../capabilities/oversized";
 import { ancestryOf, contractOf, contractsIn, isContractDeclaration, type Contract } from "../../contracts/contracts";
-import type { Draft } from "../../edits/draft";
+import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";

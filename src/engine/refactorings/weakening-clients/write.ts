@@ -2,7 +2,7 @@ import ts from "typescript";
 import { unique } from "../../basics/collections";
 import { contractNamedBy, membersOf, type TypeReference } from "../../contracts/contracts";
 import type { ImplementerNode } from "../../contracts/implementers";
-import { Covers, instanceOf } from "../../edits/covers";
+import { Covers, instanceOf } from "../../edits/smallest-types";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { deleteMembers } from "../../refactoring-steps/delete-members";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { dependentsOf } from "../../../src/engine/edits/dependents";
-import { Draft } from "../../../src/engine/edits/draft";
-import { newErrorIn } from "../../../src/engine/edits/type-check";
+import { dependentsOf } from "../../../src/engine/drafts/dependents";
+import { Draft } from "../../../src/engine/drafts/draft";
+import { newErrorIn } from "../../../src/engine/drafts/type-check";
 import { changedNames } from "../../../src/engine/syntax/changed-names";
 import { errorsOf, load } from "../../support/project";
 

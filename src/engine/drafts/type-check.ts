@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { cached, type Model } from "../program/model";
 import { changedNames } from "../syntax/changed-names";
-import type { Path } from "../syntax/surface";
+import type { Path } from "../syntax/name-links";
 import { dependentsOf } from "./dependents";
 import { Draft } from "./draft";
 import type { Project } from "./project";

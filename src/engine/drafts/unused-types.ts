@@ -3,7 +3,7 @@ import { indexOf } from "../syntax/file-index";
 import { contains, hasModifier } from "../syntax/nodes";
 import { spellingsOf } from "../syntax/spellings";
 import type { Draft } from "./draft";
-import { removeStatement } from "./statements";
+import { removeStatement } from "../edits/statements";
 
 type TypeDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 

@@ -4,7 +4,7 @@ import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { isIdentifierName, lastName } from "../syntax/names";
 import type { Group } from "./groups";
-import { topicalWishes } from "./wishes";
+import { topicalWishes } from "./name-ideas";
 
 /** Globals of other platforms, which a project may not load but its users may. */
 const wellKnown = new Set("ReadableStream WritableStream Transferable Disposable AsyncDisposable Iterable".split(" "));

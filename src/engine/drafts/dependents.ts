@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { Model } from "../program/model";
 import { importsOf, type Import } from "../program/module-graph";
 import { addsToOthers } from "../syntax/augmentations";
-import { exported, global, imported, linksFrom, type Link, type Path } from "../syntax/surface";
+import { exported, global, imported, linksFrom, type Link, type Path } from "../syntax/name-links";
 
 /** Modules that export themselves under a name would make paths of any length. A shorter one only matches more. */
 const longestPath = 4;

@@ -2,8 +2,8 @@ import ts from "typescript";
 import { unique } from "../basics/collections";
 import type { Model } from "../program/model";
 import { nodeAt } from "../syntax/nodes";
-import { applyChanges, orderChanges, positionAfter, positionBefore, type Change, type Spot } from "./changes";
-import { Edit, noRemarks, type Remarks } from "./edit";
+import { applyChanges, orderChanges, positionAfter, positionBefore, type Change, type Spot } from "../edits/changes";
+import { Edit, noRemarks, type Remarks } from "../edits/edit";
 import { rebuild, type Project } from "./project";
 import { dropUnusedImports } from "./unused-imports";
 
