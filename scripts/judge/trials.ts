@@ -50,8 +50,13 @@ export function* trialsOf(design, most) {
       // A missing member had no error of its own, and a stub's error may change where the summary says so.
       const isReworded = summary?.errorsChanged.length > 0;
       const kept = errors.length > 0 || (isReworded && mixesErrors(design)) ? 1 : isReworded ? 2 : Infinity;
-      const comparable = (lines) =>
-        lines.map((line) => (line.startsWith("caught ") ? line.split(" ").slice(0, kept).join(" ") : line));
+      // A TypeError quotes the source, whose variables may have other names.
+      const shorten = (line) =>
+        line
+          .split(" ")
+          .slice(0, Math.min(kept, line.startsWith("caught TypeError") ? 2 : kept))
+          .join(" ");
+      const comparable = (lines) => lines.map((line) => (line.startsWith("caught ") ? shorten(line) : line));
       const [was, is] = [printed, outputOfScripts(scriptsOf(after))].map(comparable);
       const at = [...was, undefined].findIndex((line, index) => line !== is[index]);
       const reason = newErrors[0] ?? (at < 0 ? undefined : `printed "${was[at]}", now "${is[at]}"`);

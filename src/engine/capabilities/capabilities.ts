@@ -19,7 +19,7 @@ import type { Group } from "../topics/groups";
 import { groupsBySupport } from "./groups-by-support";
 import { groupsOfOptionals } from "./groups-of-optionals";
 import { groupsOfPlaceholders } from "./groups-of-placeholders";
-import { capabilityWishes, coreWishes, goodWishes, Namer } from "../topics/naming";
+import { capabilityNameIdeas, coreNameIdeas, goodNameIdeas, Namer } from "../topics/naming";
 import { partsOf } from "./parts";
 
 /** A named set of members that are supported together. */
@@ -71,12 +71,12 @@ export function nameGroups(
   const capabilities = groups.map((group): Capability => {
     const existing = interfaceFor(model, contract, group, new Set(core));
     const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
-    const wishes = group.name === undefined ? capabilityWishes(contract, group, isPart) : [group.name];
+    const wishes = group.name === undefined ? capabilityNameIdeas(contract, group, isPart) : [group.name];
     const name = declared?.name ?? namer.take(wishes, contract.declaration);
-    const needsName = !declared && group.name === undefined && !goodWishes(contract, group, isPart).includes(name);
+    const needsName = !declared && group.name === undefined && !goodNameIdeas(contract, group, isPart).includes(name);
     return { name, needsName, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
   });
-  const coreName = groups.length > 0 ? namer.take(coreWishes(contract), contract.declaration) : "";
+  const coreName = groups.length > 0 ? namer.take(coreNameIdeas(contract), contract.declaration) : "";
   return { contract, basis, capabilities, core, unused, coreName };
 }
 

@@ -20,7 +20,7 @@ import { guardsAsking } from "../flags/guards";
 import { cached, type Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";
 import { isExported } from "../program/symbols";
-import { showsSigns } from "../support/clues";
+import { hasClues } from "../support/clues";
 import { indexOf } from "../syntax/file-index";
 import type { Group } from "../topics/groups";
 
@@ -46,7 +46,7 @@ export function declaredGroups(model: Model, contract: Contract): Group[] {
     .map((members) => ({
       members,
       flag:
-        showsSigns(model, contract) || members.some((name) => hasGuard(model, contract, name))
+        hasClues(model, contract) || members.some((name) => hasGuard(model, contract, name))
           ? declaredFlag(model, contract, members)
           : undefined,
     }));

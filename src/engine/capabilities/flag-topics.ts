@@ -3,7 +3,7 @@ import { isMethod, publicMembersOf, type Contract } from "../contracts/contracts
 import { accessesOf } from "../flags/accesses";
 import { candidateFlags, isAbout } from "../flags/flag-links";
 import { topicOf, type Flag } from "../flags/flags";
-import { factsAt } from "../flags/known-at-use";
+import { knownAt } from "../flags/known-at-use";
 import { cached, Model } from "../program/model";
 import type { Access } from "../syntax/names";
 import { isThis, unwrap } from "../syntax/nodes";
@@ -52,7 +52,7 @@ export function isPlain({ question }: Flag): boolean {
 function isOnlyUsedUnder(model: Model, contract: Contract, name: string, { question, negative }: Flag): boolean {
   const uses = accessesOf(model, contract, name).filter((use) => !isThis(use.expression));
   const isChecked = (use: Access): boolean =>
-    factsAt(model, unwrap(use.expression)).answers.some(
+    knownAt(model, unwrap(use.expression)).answers.some(
       ({ check, yes }) => check.question.key === question.key && yes !== negative,
     );
   return uses.length > 0 && uses.every(isChecked);

@@ -3,7 +3,7 @@ import { groupBy } from "../basics/collections";
 import { isMethod, type Contract } from "../contracts/contracts";
 import { accessesWhere, checksOfMember } from "../flags/accesses";
 import type { Check } from "../flags/checks";
-import { factsAt } from "../flags/known-at-use";
+import { knownAt } from "../flags/known-at-use";
 import { cachedPair, type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
 import type { Access } from "../syntax/names";
@@ -62,6 +62,6 @@ function wholeTestOf(check: ts.Node): ts.Node {
 /** Whether clients take one method's presence for that of another. */
 function isUsedUnder(model: Model, contract: Contract, name: string, tested: string): boolean {
   const isUnderTest = (use: Access): boolean =>
-    factsAt(model, unwrap(use.expression)).answers.some(({ check, yes }) => yes && check.question.key === tested);
+    knownAt(model, unwrap(use.expression)).answers.some(({ check, yes }) => yes && check.question.key === tested);
   return accessesWhere(model, contract, name, isUnderTest).length > 0;
 }

@@ -12,7 +12,7 @@ import {
 } from "../contracts/contracts";
 import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
-import { showsSigns, stubbedContracts, writtenMembersOf } from "../support/clues";
+import { hasClues, stubbedContracts, writtenMembersOf } from "../support/clues";
 import { hasGaps, lacks, supportOf } from "../support/support";
 import { isBag, isHook, isVisitor } from "../topics/bags";
 import {
@@ -60,7 +60,7 @@ function mayHaveCapabilities(model: Model, contract: Contract): boolean {
   if (written.length < 2) return false;
   if (groupsOfPlaceholders(model, contract).length > 0) return true;
   if (
-    showsSigns(model, contract) &&
+    hasClues(model, contract) &&
     makesPromises(model, contract) &&
     (hasManyOptionals(model, contract) || isUneven(model, contract))
   )
@@ -80,7 +80,7 @@ export const establishedBreakdown = cached((model, contract: Contract): Breakdow
   const found = oversized(model, contract);
   if (found) return found;
   const isBare = !isClass(contract) && writtenMembersOf(contract).length === 0 && basesOf(model, contract).length > 1;
-  if (!isBare && !showsSigns(model, contract)) return undefined;
+  if (!isBare && !hasClues(model, contract)) return undefined;
   const hasOptionalParts = optionalMethodsOf(model, contract).some((name) =>
     subtypesOf(model, contract).some((subtype) => isRequiredBy(model, subtype, name)),
   );

@@ -3,7 +3,7 @@ import { groupBy, unique } from "../basics/collections";
 import { basesOf, contractOf, makesPromises, type Contract } from "../contracts/contracts";
 import { cached, cachedOnce } from "../program/model";
 import { canSee } from "../program/module-graph";
-import { contractsOver, projectStubs, projectTelltales } from "../support/clues";
+import { contractsOver, projectStubs, projectClues } from "../support/clues";
 import { indexOf } from "../syntax/file-index";
 import type { Breakdown } from "./capabilities";
 import { breakdownsAround } from "./families";
@@ -14,7 +14,7 @@ const stubsByName = cachedOnce((model) => groupBy(projectStubs(model), ({ name }
 const contractsShownBy = cached((model, name: string): Contract[] =>
   unique([
     ...(stubsByName(model).get(name) ?? []).flatMap((stub) => contractsOver(model, stub)),
-    ...(projectTelltales(model).get(name) ?? [])
+    ...(projectClues(model).get(name) ?? [])
       .flatMap((type) => contractOf(model, type) ?? [])
       .flatMap((contract) => (makesPromises(model, contract) ? [contract] : basesOf(model, contract))),
   ]),

@@ -23,7 +23,7 @@ export interface Instance {
 }
 
 /** Types that together promise some members, and as little else as the existing types allow. */
-export interface Cover {
+export interface SmallestType {
   readonly members: ReadonlySet<string>;
   readonly contracts: readonly Contract[];
   /** The types to intersect. Adds the imports that they need. */
@@ -85,7 +85,7 @@ interface Candidate extends Instance {
 }
 
 /** Chooses, for one place in the code, among the types that its present type is made of. */
-export class Covers {
+export class SmallestTypes {
   private readonly candidates: Candidate[] = [];
 
   constructor(
@@ -118,7 +118,7 @@ export class Covers {
   }
 
   /** The least that promises all of `needed`, and nothing in `banned`. */
-  cover(needed: ReadonlySet<string>, banned: ReadonlySet<string> = new Set()): Cover {
+  promising(needed: ReadonlySet<string>, banned: ReadonlySet<string> = new Set()): SmallestType {
     const isPresent = ({ contract }: Candidate): boolean =>
       this.present.some((instance) => instance.contract === contract);
     const allowed = this.picksOnly

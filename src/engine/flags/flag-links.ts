@@ -17,7 +17,7 @@ import { accessesOf } from "./accesses";
 import { constantAnswer } from "./answers";
 import { checkOn } from "./checks";
 import { flagName, questionsOf, soundsLikeFlag, topicOf, topicWords, type Flag } from "./flags";
-import { factsAt } from "./known-at-use";
+import { knownAt } from "./known-at-use";
 
 /** Both readings of every question. One object each, so that flags can be compared by identity. */
 export const candidateFlags = cached((model, contract: Contract): Flag[] =>
@@ -140,7 +140,7 @@ function guardsMostUses(model: Model, flag: Flag, { contract, member }: Subject)
     (use) => !model.isInTest(use) || model.isInTest(contract.declaration),
   );
   const isGuarded = (use: (typeof uses)[number]): boolean =>
-    factsAt(model, unwrap(use.expression)).answers.some(
+    knownAt(model, unwrap(use.expression)).answers.some(
       ({ check, yes }) => check.question.key === flag.question.key && yes !== flag.negative,
     );
   // An implementer's calls of its own member need no check.

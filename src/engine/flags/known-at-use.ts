@@ -13,7 +13,7 @@ import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { atomsOf, Branches, type Branch } from "../syntax/branches";
 import { accessName, isAccess, lastName } from "../syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
-import { isSieve, testOf, type Sieve } from "../syntax/filters";
+import { isFilter, testOf, type Filter } from "../syntax/filters";
 import { checksOfHelper } from "./check-helpers";
 import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
 import { guardCall, guardOf } from "./guards";
@@ -28,7 +28,7 @@ export interface Answer {
 }
 
 /** What is known about a value at one place where it is mentioned. */
-export interface Facts {
+export interface Known {
   readonly answers: readonly Answer[];
   /** Members that the compiler already knows to be there, from guards and `instanceof`. */
   readonly narrowed: ReadonlySet<string>;
@@ -36,7 +36,7 @@ export interface Facts {
   readonly passedTo: readonly ts.CallExpression[];
 }
 
-const nothing: Facts = { answers: [], narrowed: new Set(), passedTo: [] };
+const nothing: Known = { answers: [], narrowed: new Set(), passedTo: [] };
 
 const branchesOf = cachedOnce(
   (model) =>
@@ -54,33 +54,33 @@ export function branchesTo(model: Model, node: ts.Node): Branch[] {
   return branches;
 }
 
-/** The facts after each branch, for each value: by the symbol that its path starts from, and that path's text. */
-const factsAfter = cachedPair<ts.Symbol | undefined, string, Map<Branch, Facts>>(() => new Map());
+/** What is known after each branch, for each value: by the symbol that its path starts from, and that path's text. */
+const knownAfter = cachedPair<ts.Symbol | undefined, string, Map<Branch, Known>>(() => new Map());
 
-export const factsAt = cached((model, subject: ts.Expression): Facts => {
-  const sieved = isSieve(subject) ? factsBehind(model, subject) : nothing;
+export const knownAt = cached((model, subject: ts.Expression): Known => {
+  const filtered = isFilter(subject) ? knownBehind(model, subject) : nothing;
   const last = branchesOf(model).to(subject);
-  if (!last || sieved !== nothing) return sieved;
+  if (!last || filtered !== nothing) return filtered;
   let start = unwrap(subject);
   while (isAccess(start) || ts.isCallExpression(start)) start = unwrap(start.expression);
-  const known = factsAfter(model, ts.isIdentifier(start) ? symbolAt(model, start) : undefined, subject.getText());
+  const known = knownAfter(model, ts.isIdentifier(start) ? symbolAt(model, start) : undefined, subject.getText());
   const unseen: Branch[] = [];
   let seen: Branch | undefined = last;
   for (; seen && !known.has(seen); seen = seen.previous) unseen.push(seen);
-  let facts = (seen && known.get(seen)) ?? nothing;
-  for (const branch of unseen.reverse()) known.set(branch, (facts = learn(model, facts, branch, subject)));
-  return facts;
+  let learned = (seen && known.get(seen)) ?? nothing;
+  for (const branch of unseen.reverse()) known.set(branch, (learned = learn(model, learned, branch, subject)));
+  return learned;
 });
 
-/** What is known about the elements that a sieve lets through. */
-function factsBehind(model: Model, sieve: Sieve): Facts {
-  const written = testOf(sieve);
+/** What is known about the elements that a filter lets through. */
+function knownBehind(model: Model, filter: Filter): Known {
+  const written = testOf(filter);
   if (written) {
     const atoms = atomsOf(written.test, true, () => undefined);
     const answers = atoms.flatMap(([atom, truth]) => lessonOf(model, atom, truth, written.element).answers);
     return answers.length > 0 ? { ...nothing, answers } : nothing;
   }
-  const [test] = sieve.arguments;
+  const [test] = filter.arguments;
   const fn = test && functionOfSymbol(quickSymbol(model, test));
   const guard = fn && guardOf(model, fn);
   if (!test || !guard) return nothing;
@@ -96,7 +96,7 @@ interface Lesson {
   readonly narrowed: string[];
 }
 
-function learn(model: Model, before: Facts, branch: Branch, subject: ts.Expression): Facts {
+function learn(model: Model, before: Known, branch: Branch, subject: ts.Expression): Known {
   const { test, truth, isCall, clause } = branch;
   const call = isCall && (test as ts.CallExpression);
   if (truth === undefined || (call && !call.arguments.some((argument) => isSameValue(model, argument, subject))))

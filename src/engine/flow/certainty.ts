@@ -3,7 +3,7 @@ import { unique } from "../basics/collections";
 import { overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { checksIn } from "../flags/checks";
 import { constantAnswer } from "../flags/flags";
-import { branchesTo, factsAt, isSameValue, mentionsValue } from "../flags/known-at-use";
+import { branchesTo, knownAt, isSameValue, mentionsValue } from "../flags/known-at-use";
 import type { Model } from "../program/model";
 import { isField, writesTo } from "../program/references";
 import { constValue, declarationAt, initializerOf } from "../program/symbols";
@@ -36,8 +36,8 @@ export function isCertain(model: Model, implementer: ImplementerNode, trail: Tra
   if (step.kind === "flow" && !holdsNothingElse(model, step)) return false;
   if (from && !belongsToSameValue(model, from, step)) return false;
 
-  const facts = step.subject && factsAt(model, step.subject);
-  if (facts?.passedTo.some((call) => mayThrow(model, call))) return false;
+  const learned = step.subject && knownAt(model, step.subject);
+  if (learned?.passedTo.some((call) => mayThrow(model, call))) return false;
   const branches = branchesTo(model, step.subject ?? step.node);
   const isPassed = stepsAlong(trail).some(
     (earlier) => earlier !== step && earlier.kind === "flow" && (earlier.call !== undefined || isField(earlier.to)),
@@ -92,7 +92,7 @@ function membersUsedOn(model: Model, made: ts.NewExpression, owner: ts.ClassLike
   const uses = (steps: readonly Step[]): string[] =>
     steps.flatMap((step) => (step.kind === "use" ? [step.member] : []));
   const isPlain = ({ step }: Trail): boolean =>
-    !step.maybe && !isExpected(step.node) && (!step.subject || factsAt(model, step.subject).answers.length === 0);
+    !step.maybe && !isExpected(step.node) && (!step.subject || knownAt(model, step.subject).answers.length === 0);
   const used = new Set(uses(trailsFrom(model, stepsOfExpression(model, made), isPlain).map(({ step }) => step)));
   const own = stepsOfThis(model, owner).filter((step) => isPlain({ step }));
   for (const name of used) {

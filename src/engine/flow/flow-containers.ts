@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { factsAt } from "../flags/known-at-use";
+import { knownAt } from "../flags/known-at-use";
 import { constantOf, type Constant } from "../program/constants";
 import type { Model } from "../program/model";
 import { isStandard, type Layer, type Shape } from "../program/shapes";
 import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../program/symbols";
 import { accessName, boundName, isAccess, type Access } from "../syntax/names";
 import { callOf, isWritten, unwrap } from "../syntax/nodes";
-import { isSieve } from "../syntax/filters";
+import { isFilter } from "../syntax/filters";
 import { carry, escape, flow, use, type Carried, type Move } from "./steps";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
@@ -27,7 +27,7 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
         kind: "carry",
         node,
         shape: inner,
-        subject: isSieve(node) ? node : (inside.subject ?? node),
+        subject: isFilter(node) ? node : (inside.subject ?? node),
         maybe: value.maybe || key === undefined || layer.key === undefined,
       },
     ];
@@ -47,7 +47,7 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
   if (keeps.has(name))
     moves.push(
       carry(
-        isSieve(call) && factsAt(model, call).answers.length > 0 ? { ...inside, subject: call } : inside,
+        isFilter(call) && knownAt(model, call).answers.length > 0 ? { ...inside, subject: call } : inside,
         call,
         [{ kind: layer.kind }, ...inner],
         layer.kind !== "promise",
@@ -74,9 +74,9 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
   return known ? moves : [escape(value, `is used through '${name}'`)];
 }
 
-/** A check of a container says nothing about its elements. What a sieve has found out about them still holds. */
+/** A check of a container says nothing about its elements. What a filter has found out about them still holds. */
 function elementOf(container: Carried): Carried {
-  return { ...container, subject: isSieve(container.subject) ? container.subject : undefined };
+  return { ...container, subject: isFilter(container.subject) ? container.subject : undefined };
 }
 
 /** What is put into a container that a caller gave must fit the caller's type as well. */

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { annotationOf, clientIn, membersAskedBy, type Client } from "../contracts/clients";
-import { factsAt, type Answer } from "../flags/known-at-use";
+import { knownAt, type Answer } from "../flags/known-at-use";
 import { cachedOnce, type Model } from "../program/model";
 import type { Slot } from "../program/shapes";
 import { returnsOwnTypeParameter, shapeKey, typesInside, type Shape } from "../program/shapes";
@@ -132,7 +132,7 @@ export class NeedsSolver {
 
   private grantedAt({ subject }: Step): ReadonlySet<string> {
     if (!subject) return new Set();
-    const { narrowed, answers } = factsAt(this.model, subject);
+    const { narrowed, answers } = knownAt(this.model, subject);
     return new Set([...narrowed, ...answers.flatMap((answer) => [...(this.policy.grants?.(answer, subject) ?? [])])]);
   }
 

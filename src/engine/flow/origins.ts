@@ -6,16 +6,16 @@ import { referencedSymbol } from "../program/references";
 import { declarationAt, declarationOf } from "../program/symbols";
 import { isAccess } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
-import { isSieve, type Sieve } from "../syntax/filters";
+import { isFilter, type Filter } from "../syntax/filters";
 
 /** The clients whose annotations give an expression its type, through variables that have none of their own. */
 export function originsOf(model: Model, expression: ts.Expression): Client[] {
   return wayBackFrom(model, expression).flatMap((node) => clientsAt(model, node));
 }
 
-/** The sieves that a value has come through since its type was last declared. */
-export function sievesBehind(model: Model, expression: ts.Expression): Sieve[] {
-  return wayBackFrom(model, expression).filter(isSieve);
+/** The filters that a value has come through since its type was last declared. */
+export function filtersBehind(model: Model, expression: ts.Expression): Filter[] {
+  return wayBackFrom(model, expression).filter(isFilter);
 }
 
 function wayBackFrom(model: Model, expression: ts.Expression): ts.Node[] {

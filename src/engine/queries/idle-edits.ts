@@ -2,9 +2,9 @@ import ts from "typescript";
 import { closure } from "../basics/collections";
 import { isGenerated, type Model } from "../program/model";
 import { localName } from "../program/references";
-import { failingNames, holdsSuspect } from "../stubs/candidates";
+import { failingNames, holdsCandidate } from "../stubs/candidates";
 import { asserting } from "../stubs/file-candidates";
-import { projectTelltales } from "../support/clues";
+import { projectClues } from "../support/clues";
 import {
   changedStatements,
   commentAround,
@@ -33,7 +33,7 @@ export interface Basis {
 }
 
 export function basisOf(model: Model): Basis {
-  return { vocabularies: [model.vocabulary, new Set(projectTelltales(model).keys())], failing: failingNames(model) };
+  return { vocabularies: [model.vocabulary, new Set(projectClues(model).keys())], failing: failingNames(model) };
 }
 
 /** The body that the edit which made a file was in. The next keystroke is likely there too, and needs no look at the old text. */
@@ -93,7 +93,7 @@ function isAside({ list, statements }: Passage, basis: Basis): boolean {
 function isForeign(code: ts.Node, basis: Basis): boolean {
   const { types, refusers, guards, assertedCalls } = indexOf(code.getSourceFile());
   const declares = [...types, ...refusers, ...guards, ...assertedCalls].some((node) => contains(code, node));
-  return !declares && !holdsSuspect(code, basis.failing) && !spellsKnown(code, basis) && !forwards(code);
+  return !declares && !holdsCandidate(code, basis.failing) && !spellsKnown(code, basis) && !forwards(code);
 }
 
 /** Whether code calls a namesake of the method that it is in, which can make a wrapper of that method's class. */
@@ -132,7 +132,7 @@ function isPlain(statement: ts.Statement, { failing }: Basis): boolean {
 
 /** One more statement can turn a noop, a stub, a guard or a flag into something else. */
 function hasSettledNature(routine: FunctionWithBody, others: number, { failing }: Basis): boolean {
-  return others >= 2 && !holdsSuspect(routine, failing);
+  return others >= 2 && !holdsCandidate(routine, failing);
 }
 
 /** The variables of a function that were followed, whose known members are used, or that are made from such. */

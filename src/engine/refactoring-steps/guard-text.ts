@@ -3,7 +3,7 @@ import { wordsOf } from "../basics/wording";
 import type { Capability } from "../capabilities/capabilities";
 import { splitPrefix } from "../topics/naming";
 import { basesOf, membersOf, type Contract } from "../contracts/contracts";
-import { Covers, instanceBeside, type Instance } from "../edits/smallest-types";
+import { SmallestTypes, instanceBeside, type Instance } from "../edits/smallest-types";
 import type { Edit } from "../edits/edit";
 import { quote, styleOf } from "../edits/style";
 import { angled } from "../edits/type-parameters";
@@ -23,7 +23,7 @@ export function valueNameFor({ name }: Contract): string {
 }
 
 /** The names of a capability's guard and conversion, and its own name without `I` or `Supports`. */
-export function helperWishes(capability: string): { guard: string; conversion: string; plain: string } {
+export function helperNameIdeas(capability: string): { guard: string; conversion: string; plain: string } {
   const [, name] = splitPrefix(capability);
   const plain = name.replace(/^Supports(?=[A-Z])/, "");
   return plain === name
@@ -59,7 +59,10 @@ export function guardText(
   const holder = [...asked].every((member) => membersOf(model, declared).has(member)) || !whole ? own : whole;
   const input = base
     ? spell(instanceBeside(base, [own]) ?? own)
-    : new Covers(model, edit.imports, scope, [holder]).cover(asked, new Set(capability.members)).write().join(" & ");
+    : new SmallestTypes(model, edit.imports, scope, [holder])
+        .promising(asked, new Set(capability.members))
+        .write()
+        .join(" & ");
 
   const target = spell(own);
   const list = parameters.map(

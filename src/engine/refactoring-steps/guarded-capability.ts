@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { nameGroups } from "../capabilities/capabilities";
-import { capabilityWishes, Namer, splitPrefix } from "../topics/naming";
+import { capabilityNameIdeas, Namer, splitPrefix } from "../topics/naming";
 import { isCallable } from "../contracts/callables";
 import { isContractDeclaration, type Contract, type Member } from "../contracts/contracts";
 import type { Draft } from "../drafts/draft";
@@ -31,7 +31,7 @@ export interface GuardedCapability {
 
 export function capabilityName(model: Model, contract: Contract, members: readonly Member[], flag?: Flag): string {
   const group = { members: members.map(({ name }) => name), flag };
-  return new Namer(model).take(capabilityWishes(contract, group, false), contract.declaration);
+  return new Namer(model).take(capabilityNameIdeas(contract, group, false), contract.declaration);
 }
 
 /** Writes a sub-interface in which the members are required. */

@@ -3,7 +3,7 @@ import { groupBy } from "../basics/collections";
 import type { Breakdown, Capability } from "../capabilities/capabilities";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { accessesIn } from "../flags/accesses";
-import { factsAt, isSameValue } from "../flags/known-at-use";
+import { knownAt, isSameValue } from "../flags/known-at-use";
 import { assignmentsOf, saysNoAfter } from "../flags/resets";
 import type { Model } from "../program/model";
 import { isExpected } from "../stubs/expected-failures";
@@ -61,7 +61,7 @@ export function finish(memory: Memory): void {
 function staleUse(model: Model, { contract }: Breakdown, capability: Capability, use: Access): Report | undefined {
   const { flag } = capability;
   const subject = unwrap(use.expression);
-  const answers = factsAt(model, subject).answers.filter(
+  const answers = knownAt(model, subject).answers.filter(
     ({ check, yes }) => asksAbout(capability, check) && yes !== flag?.negative,
   );
   const [checked] = answers.map(({ at }) => at).sort((a, b) => b.end - a.end);

@@ -8,12 +8,22 @@ import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 import { contains, unwrap } from "../syntax/nodes";
 import { calleeSymbol, neverReturns } from "./callees";
-import { asserting, calledAs, declaredIn, mayFail, routineFails, suspectsOf, type Oracle } from "./file-candidates";
+import {
+  asserting,
+  calledAs,
+  declaredIn,
+  mayFail,
+  routineFails,
+  fileCandidatesOf,
+  type Oracle,
+} from "./file-candidates";
 
 const declaredFailing = cachedOnce(
   (model) =>
     new Set(
-      model.program.getSourceFiles().flatMap((file) => (model.owns(file) ? suspectsOf(file).names : declaredIn(file))),
+      model.program
+        .getSourceFiles()
+        .flatMap((file) => (model.owns(file) ? fileCandidatesOf(file).names : declaredIn(file))),
     ),
 );
 
@@ -21,9 +31,9 @@ function symbolCalledAs(model: Model, callee: ts.Expression): ts.Symbol | undefi
   return calleeSymbol(model, callee, (name) => declaredFailing(model).has(name));
 }
 
-const waitingFor = acrossFiles((file) => suspectsOf(file).byCallee);
+const waitingFor = acrossFiles((file) => fileCandidatesOf(file).byCallee);
 
-const suspects = cachedOnce((model) => {
+const candidates = cachedOnce((model) => {
   const names = new Set([...declaredFailing(model), ...["assert", "ok", "strict"].map(asserting)]);
   const routines = new Set<ts.Node>();
   const add = (routine: ts.NamedDeclaration): void => {
@@ -36,15 +46,15 @@ const suspects = cachedOnce((model) => {
     names.add(name);
     if (ts.getCombinedModifierFlags(routine) & ts.ModifierFlags.Default) names.add("default");
   };
-  // `Effect.fail` only shares its name with `assert.fail`. Taking it for a suspect would make one of most functions.
-  const meansSuspect = (callee: ts.Expression): boolean => {
+  // `Effect.fail` only shares its name with `assert.fail`. Taking it for a candidate would make one of most functions.
+  const meansCandidate = (callee: ts.Expression): boolean => {
     const symbol = symbolCalledAs(model, callee);
     return (
       symbol !== undefined && (neverReturns(symbol) || (symbol.declarations ?? []).some((one) => routines.has(one)))
     );
   };
-  const fails: Oracle = (name, callee) => names.has(name) && (!callee || meansSuspect(callee));
-  for (const file of model.files) suspectsOf(file).direct.forEach(add);
+  const fails: Oracle = (name, callee) => names.has(name) && (!callee || meansCandidate(callee));
+  for (const file of model.files) fileCandidatesOf(file).direct.forEach(add);
 
   for (const name of names) {
     const plain = name.replace(/^!/, "");
@@ -56,24 +66,24 @@ const suspects = cachedOnce((model) => {
 });
 
 /** What a call runs, where its name says that it may fail. */
-export function suspectCalledBy(model: Model, call: ts.CallExpression): ts.Symbol | undefined {
-  return mayFail(call, (name) => suspects(model).names.has(name))
+export function candidateCalledBy(model: Model, call: ts.CallExpression): ts.Symbol | undefined {
+  return mayFail(call, (name) => candidates(model).names.has(name))
     ? symbolCalledAs(model, unwrap(call.expression))
     : undefined;
 }
 
 /** The members and functions of a file that may always fail, in source order. */
-export function suspectsIn(model: Model, file: ts.SourceFile): ts.Declaration[] {
-  return (suspects(model).byFile.get(file) ?? []).sort((a, b) => a.pos - b.pos);
+export function candidatesIn(model: Model, file: ts.SourceFile): ts.Declaration[] {
+  return (candidates(model).byFile.get(file) ?? []).sort((a, b) => a.pos - b.pos);
 }
 
 /** The names whose calls may always fail. */
 export function failingNames(model: Model): ReadonlySet<string> {
-  return suspects(model).names;
+  return candidates(model).names;
 }
 
 /** Whether a function, or one inside it, may always fail when calls of these names do. */
-export function holdsSuspect(fn: ts.Node, names: ReadonlySet<string>): boolean {
+export function holdsCandidate(fn: ts.Node, names: ReadonlySet<string>): boolean {
   return indexOf(fn.getSourceFile()).routines.some(
     (routine) => (contains(fn, routine) || routine === fn.parent) && routineFails(routine, (name) => names.has(name)),
   );

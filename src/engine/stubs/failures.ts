@@ -9,7 +9,7 @@ import { lastName } from "../syntax/names";
 import { hasBody, hasModifier, isPrivate, soleExpression, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
 import { neverReturns, signaturesOf } from "./callees";
-import { suspectCalledBy } from "./candidates";
+import { candidateCalledBy } from "./candidates";
 import { isFalsy } from "./file-candidates";
 
 /** How a piece of code is sure to throw or reject. */
@@ -70,7 +70,7 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
     return observed ? { site: node } : undefined;
   }
 
-  const symbol = suspectCalledBy(model, node);
+  const symbol = candidateCalledBy(model, node);
   if (!symbol) return undefined;
   const helper = functionOfSymbol(symbol);
   if (neverReturns(symbol)) return { site: node, cause: helper && failureOf(model, helper) };

@@ -9,7 +9,7 @@ import { failureIn, type Judge } from "../syntax/outcomes";
 // What may always fail, going by syntax and names alone. It is kept for each unchanged file, so that after a
 // keystroke the checker is asked about a few members and not about all. Symbols have the last word.
 
-interface FileSuspects {
+interface FileCandidates {
   /** They fail whatever their callees do. */
   readonly direct: ts.NamedDeclaration[];
   /** The names that fail by their declared types, and those that may assert. */
@@ -61,7 +61,7 @@ export function asserting(name: string): string {
   return `!${name}`;
 }
 
-// A helper that only its own file or class can call must not make a suspect of every namesake in the project.
+// A helper that only its own file or class can call must not make a candidate of every namesake in the project.
 function onThis(name: string): string {
   return `this.${name}`;
 }
@@ -123,8 +123,8 @@ export function routineFails(routine: ts.NamedDeclaration, fails: Oracle): boole
   return value !== undefined && namesFailing(ts.isCallExpression(value) ? value.expression : value, fails);
 }
 
-export const suspectsOf = remembered((file: ts.SourceFile): FileSuspects => {
-  const found: FileSuspects = { direct: [], names: [...declaredIn(file)], byCallee: new Map() };
+export const fileCandidatesOf = remembered((file: ts.SourceFile): FileCandidates => {
+  const found: FileCandidates = { direct: [], names: [...declaredIn(file)], byCallee: new Map() };
   for (const routine of indexOf(file).routines) {
     const waitFor = (name: string): boolean => {
       append(found.byCallee, name, routine);

@@ -13,7 +13,7 @@ import { readsOf } from "../program/references";
 import { functionOf } from "../program/symbols";
 import { memberName } from "../syntax/names";
 import { hasModifier, isPrivate, isThis } from "../syntax/nodes";
-import { suspectsIn } from "./candidates";
+import { candidatesIn } from "./candidates";
 import { failureOfMember, wordingOf, type Failure } from "./failures";
 import { isPlaceholder } from "./placeholders";
 import { expectsFailure, failsOnPurpose, promisesToFail } from "./purposeful-errors";
@@ -53,7 +53,7 @@ export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefi
 
 export function stubsIn(model: Model, file: ts.SourceFile): Stub[] {
   model.checkCancelled();
-  return suspectsIn(model, file).flatMap((member) => stubOf(model, member) ?? []);
+  return candidatesIn(model, file).flatMap((member) => stubOf(model, member) ?? []);
 }
 
 export const ownStubsOf = cached((model, owner: ImplementerNode): Stub[] => {

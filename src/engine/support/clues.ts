@@ -7,7 +7,7 @@ import { stubsIn, type Stub } from "../stubs/stubs";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 
-// Signs that a contract may have capabilities. A contract that shows none never has its type worked out.
+// Clues that a contract may have capabilities. A contract that shows none never has its type worked out.
 
 /** Every stub in the project, fakes in tests left out. */
 export const projectStubs = cachedOnce((model): Stub[] =>
@@ -41,13 +41,13 @@ export function writtenMembersOf(contract: Contract): ts.NamedDeclaration[] {
   return contract.declarations.flatMap(membersWrittenIn);
 }
 
-interface Telltales {
+interface Clues {
   readonly flags: string[];
   readonly optionalMethods: string[];
 }
 
-const telltalesOf = remembered((type: ContractDeclaration): Telltales => {
-  const found: Telltales = { flags: [], optionalMethods: [] };
+const cluesOf = remembered((type: ContractDeclaration): Clues => {
+  const found: Clues = { flags: [], optionalMethods: [] };
   for (const member of membersWrittenIn(type)) {
     const name = memberName(member) ?? "";
     const { type: written, questionToken } = member as ts.PropertySignature;
@@ -61,11 +61,11 @@ const telltalesOf = remembered((type: ContractDeclaration): Telltales => {
 });
 
 /** The types that have a flag-like member or many optional methods, by those members' names. */
-export const projectTelltales = cachedOnce((model): ReadonlyMap<string, ContractDeclaration[]> => {
+export const projectClues = cachedOnce((model): ReadonlyMap<string, ContractDeclaration[]> => {
   const all = new Map<string, ContractDeclaration[]>();
   for (const file of model.files) {
     for (const type of indexOf(file).types) {
-      const { flags, optionalMethods } = telltalesOf(type);
+      const { flags, optionalMethods } = cluesOf(type);
       for (const name of flags) append(all, name, type);
       if (optionalMethods.length >= model.options.minOptionalMethods)
         for (const name of optionalMethods) append(all, name, type);
@@ -74,8 +74,8 @@ export const projectTelltales = cachedOnce((model): ReadonlyMap<string, Contract
   return all;
 });
 
-export const showsSigns = cached((model, contract: Contract): boolean => {
-  const all = ancestryOf(model, contract).flatMap(({ declarations }) => declarations.map(telltalesOf));
+export const hasClues = cached((model, contract: Contract): boolean => {
+  const all = ancestryOf(model, contract).flatMap(({ declarations }) => declarations.map(cluesOf));
   const optional = all.reduce((count, { optionalMethods }) => count + optionalMethods.length, 0);
   return (
     stubbedContracts(model).has(contract) ||

@@ -10,7 +10,7 @@ import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../pro
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 import { enclosingFunction, wrapped } from "../syntax/nodes";
-import { showsSigns } from "./clues";
+import { hasClues } from "./clues";
 
 const literalsWith = acrossFiles((file) => indexOf(file).literals);
 
@@ -26,7 +26,7 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
   const isWorthInferring = (literal: ts.ObjectLiteralExpression): boolean =>
     !ts.isCallExpression(literal.parent) ||
     contractWrittenFor(model, literal) !== undefined ||
-    showsSigns(model, contract);
+    hasClues(model, contract);
   // A literal with a spread would fit any contract.
   const fits = (literal: ts.ObjectLiteralExpression): boolean =>
     literal.properties.some(ts.isSpreadAssignment)

@@ -26,7 +26,7 @@ export interface Link {
   readonly isTypeOnly?: boolean;
 }
 
-const surfaceOf = remembered((file: ts.SourceFile) =>
+const linksOf = remembered((file: ts.SourceFile) =>
   groupBy(
     file.statements.flatMap((statement) => aliasesIn(statement) ?? mentionsIn(statement)),
     ({ from }) => from[0],
@@ -35,7 +35,7 @@ const surfaceOf = remembered((file: ts.SourceFile) =>
 
 /** The links that start at a first part. */
 export function linksFrom(file: ts.SourceFile, first: string): readonly Link[] {
-  return surfaceOf(file).get(first) ?? [];
+  return linksOf(file).get(first) ?? [];
 }
 
 /** Nothing outside a function learns from its body once its result is written down. */

@@ -22,7 +22,7 @@ interface Naming {
 }
 
 /** Names that say what a group is about, best first and without the file's prefix. None where it has no topic. */
-export function topicalWishes(contract: Contract, subject: string, group: Group, isPart: boolean): string[] {
+export function topicalNameIdeas(contract: Contract, subject: string, group: Group, isPart: boolean): string[] {
   const terms = group.members.map((name) => termsOf(contract, name));
   const naming = { contract, group, subject, isPart, terms };
   const byMembers = group.access

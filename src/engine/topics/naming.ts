@@ -4,7 +4,7 @@ import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { isIdentifierName, lastName } from "../syntax/names";
 import type { Group } from "./groups";
-import { topicalWishes } from "./name-ideas";
+import { topicalNameIdeas } from "./name-ideas";
 
 /** Globals of other platforms, which a project may not load but its users may. */
 const wellKnown = new Set("ReadableStream WritableStream Transferable Disposable AsyncDisposable Iterable".split(" "));
@@ -48,20 +48,20 @@ export function splitPrefix(name: string): [string, string] {
   return /^I\p{Lu}\p{Ll}/u.test(name) ? ["I", name.slice(1)] : ["", name];
 }
 
-export function coreWishes(contract: Contract): string[] {
+export function coreNameIdeas(contract: Contract): string[] {
   return [`${contract.name}Core`, `${contract.name}Base`];
 }
 
 /** Names for a group, best first. `isPart` says that every implementer has its members. */
-export function capabilityWishes(contract: Contract, group: Group, isPart: boolean): string[] {
-  return [...goodWishes(contract, group, isPart), `${contract.name}${isPart ? "Part" : "Extras"}`];
+export function capabilityNameIdeas(contract: Contract, group: Group, isPart: boolean): string[] {
+  return [...goodNameIdeas(contract, group, isPart), `${contract.name}${isPart ? "Part" : "Extras"}`];
 }
 
 /** The wishes that say what a group is about. With none, the user should name it. */
-export function goodWishes(contract: Contract, group: Group, isPart: boolean): string[] {
+export function goodNameIdeas(contract: Contract, group: Group, isPart: boolean): string[] {
   const [prefix, named] = splitPrefix(contract.name);
   const subject = isIdentifierName(named)
     ? named.replace(/^(Abstract|Base)(?=\p{Lu})|(?<=.)(Base|Interface)$/u, "")
     : "";
-  return topicalWishes(contract, subject, group, isPart).map((name) => prefix + name);
+  return topicalNameIdeas(contract, subject, group, isPart).map((name) => prefix + name);
 }

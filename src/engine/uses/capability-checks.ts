@@ -3,7 +3,7 @@ import { capabilityWith, type Breakdown, type Capability } from "../capabilities
 import { breakdownsOfValue, breakdownWithOptional } from "../capabilities/families";
 import { annotationOf, clientIn } from "../contracts/clients";
 import { checkInPattern, checkOn, checksIn, question, type Check } from "../flags/checks";
-import { factsAt, isSameValue, type Answer } from "../flags/known-at-use";
+import { knownAt, isSameValue, type Answer } from "../flags/known-at-use";
 import { stepsOfExpression } from "../flow/flow";
 import { stepsFrom } from "../flow/flow-expressions";
 import { needsOf } from "../flow/needs";
@@ -13,7 +13,7 @@ import { cached, type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
 import { accessName, accessNameNode, isAccess, lastName, type Access } from "../syntax/names";
 import { callOf, contains, enclosingFunction, isThis, unwrap, walk } from "../syntax/nodes";
-import { sieveOf, type Sieve } from "../syntax/filters";
+import { filterOf, type Filter } from "../syntax/filters";
 import { spellingsOf } from "../syntax/spellings";
 
 /** A check of a capability's flag, or of the presence of one of its optional members. */
@@ -117,7 +117,7 @@ export const mentionsAfter = cached(
         !isSameValue(model, node, check.subject)
       )
         return true;
-      const answer = factsAt(model, node).answers.find(({ at }) => at === check.node);
+      const answer = knownAt(model, node).answers.find(({ at }) => at === check.node);
       if (answer) found.push({ mention: node, answer });
       return false;
     });
@@ -125,11 +125,11 @@ export const mentionsAfter = cached(
   },
 );
 
-/** The steps of the elements that a sieve lets through, as far as the first place that declares their type. */
-function stepsPast(model: Model, sieve: Sieve): Step[] {
-  const shape = sieve.expression.name.text === "filter" ? [{ kind: "list" } as const] : [];
+/** The steps of the elements that a filter lets through, as far as the first place that declares their type. */
+function stepsPast(model: Model, filter: Filter): Step[] {
+  const shape = filter.expression.name.text === "filter" ? [{ kind: "list" } as const] : [];
   const isInferred = (step: Step): boolean => step.kind === "flow" && !annotationOf(step.to);
-  const starts = stepsFrom(model, [{ kind: "carry", node: sieve, shape }]);
+  const starts = stepsFrom(model, [{ kind: "carry", node: filter, shape }]);
   const trails = trailsFrom(model, starts, ({ from }) => !from || isInferred(from.step));
   return trails.map(({ step }) => step).filter((step) => !isInferred(step));
 }
@@ -142,12 +142,12 @@ export function meansYes({ capability }: CapabilityCheck, answer: Answer): boole
 export const usesUnder = cached(
   (model, found: CapabilityCheck): { mention: ts.Expression; answer: Answer; node: ts.Node }[] => {
     const { members } = found.capability;
-    const sieve = sieveOf(found.check.node, found.check.subject);
-    const mentions = sieve
-      ? factsAt(model, sieve).answers.map((answer) => ({ mention: sieve, answer }))
+    const filter = filterOf(found.check.node, found.check.subject);
+    const mentions = filter
+      ? knownAt(model, filter).answers.map((answer) => ({ mention: filter, answer }))
       : mentionsAfter(model, found);
     return mentions.flatMap(({ mention, answer }) => {
-      const step = (sieve ? stepsPast(model, sieve) : stepsOfExpression(model, mention)).find((next) => {
+      const step = (filter ? stepsPast(model, filter) : stepsOfExpression(model, mention)).find((next) => {
         if (next.kind === "use") return members.includes(next.member);
         if (next.kind === "demand")
           return next.types.some((type) => members.some((member) => type.getProperty(member)));

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { contractsOfType } from "../contracts/contracts";
 import type { Check } from "../flags/checks";
 import { isBoolean } from "../flags/flags";
-import { factsAt, type Answer } from "../flags/known-at-use";
+import { knownAt, type Answer } from "../flags/known-at-use";
 import { constantOf } from "../program/constants";
 import { cached, type Model } from "../program/model";
 import { writesTo } from "../program/references";
@@ -11,13 +11,13 @@ import { unseenValuesOf } from "../safety/unseen-values";
 import { isTested } from "../syntax/branches";
 import { accessNameNode, isAccess } from "../syntax/names";
 import { contains, enclosingFunction, hasModifier, isThis, unwrap, wrapped } from "../syntax/nodes";
-import { isSieve, sieveOf } from "../syntax/filters";
+import { isFilter, filterOf } from "../syntax/filters";
 import { asksAbout, meansYes, usesUnder, type CapabilityCheck } from "./capability-checks";
 import { presenceObstacle } from "./presence-checks";
 
 /** Whether the compiler would carry a guard's narrowing from the check to this mention. */
 export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expression): boolean {
-  if (isSieve(mention)) return sieveOf(answer.at, answer.check.subject) === mention;
+  if (isFilter(mention)) return filterOf(answer.at, answer.check.subject) === mention;
   const subject = unwrap(answer.check.subject);
   const declaration = declarationOf(model, subject);
   const writes = declaration ? writesTo(model, declaration) : [];
@@ -92,7 +92,7 @@ export function rewritingObstacle(
 }
 
 export function isRepeated(model: Model, found: CapabilityCheck): boolean {
-  return factsAt(model, found.check.subject).answers.some(
+  return knownAt(model, found.check.subject).answers.some(
     (earlier) => asksAbout(found.capability, earlier.check) && meansYes(found, earlier),
   );
 }

@@ -7,9 +7,9 @@ import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { contractsOfType, type Contract } from "../contracts/contracts";
 import { type Implementer } from "../contracts/implementers";
 import { checkOn } from "../flags/checks";
-import { branchesTo, factsAt, mentionsValue } from "../flags/known-at-use";
+import { branchesTo, knownAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
-import { sievesBehind } from "../flow/origins";
+import { filtersBehind } from "../flow/origins";
 import { presentTypeOf } from "../program/declared-types";
 import { cached, cachedPair, type Model } from "../program/model";
 import { isField, readsOf, writesTo } from "../program/references";
@@ -77,9 +77,9 @@ const deepest = 4;
 
 /** Whether the capability was checked here, by every caller, or by the constructor that stored the value. */
 function isChecked(model: Model, subject: ts.Expression, capability: Capability, depth: number): boolean {
-  const { answers, narrowed, passedTo } = factsAt(model, subject);
-  const sieved = sievesBehind(model, subject).flatMap((sieve) => factsAt(model, sieve).answers);
-  const saidYes = [...answers, ...sieved].some(
+  const { answers, narrowed, passedTo } = knownAt(model, subject);
+  const filtered = filtersBehind(model, subject).flatMap((filter) => knownAt(model, filter).answers);
+  const saidYes = [...answers, ...filtered].some(
     ({ check, yes }) => asksAbout(capability, check) && yes !== capability.flag?.negative,
   );
   if (saidYes || capability.members.every((member) => narrowed.has(member))) return true;

@@ -254,7 +254,7 @@ test("a result that would be left with nothing is not weakened to object", () =>
 });
 
 cases(
-  "migrate turns a sieve's check into its guard",
+  "migrate turns a filter's check into its guard",
   {
     filter: ["all.filter((s) => s.canSeek).forEach((s) => s.seek(0));", "all.filter(isSeekable).forEach("],
     "a loop over a filter": [

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Edit } from "../../edits/edit";
 import type { Check } from "../../flags/checks";
 import type { Flag } from "../../flags/flags";
-import { factsAt, type Answer } from "../../flags/known-at-use";
+import { knownAt, type Answer } from "../../flags/known-at-use";
 import type { Model } from "../../program/model";
 import { declarationAt, plainCalleeOf } from "../../program/symbols";
 import { contains, hasModifier, soleExpression, unwrap, type FunctionWithBody } from "../../syntax/nodes";
@@ -13,7 +13,7 @@ import type { Part } from "./parts";
 export function guardingAnswer(model: Model, part: Part, subject: ts.Expression): Answer | undefined {
   const { flag } = part;
   if (!flag || flag.question.awaited) return undefined;
-  return factsAt(model, unwrap(subject)).answers.find((answer) => {
+  return knownAt(model, unwrap(subject)).answers.find((answer) => {
     const { check, yes, at } = answer;
     if (check.question.key !== flag.question.key || yes === flag.negative) return false;
     const canRewrite = ts.isCaseClause(at)

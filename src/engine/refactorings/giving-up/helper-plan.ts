@@ -6,7 +6,7 @@ import { typeReferencesTo } from "../../contracts/clients";
 import type { Contract } from "../../contracts/contracts";
 import { reExportsOf } from "../../edits/barrels";
 import type { Model } from "../../program/model";
-import { helperWishes } from "../../refactoring-steps/guard-text";
+import { helperNameIdeas } from "../../refactoring-steps/guard-text";
 import type { Stub } from "../../stubs/stubs";
 import { isIdentifierName } from "../../syntax/names";
 import { topStatementOf } from "../../uses/declarations-at";
@@ -130,7 +130,7 @@ function helpersOf(
       own[0]?.node ?? part.root.declaration,
     );
   };
-  const { guard: guardWish, conversion: conversionWish, plain } = helperWishes(part.name);
+  const { guard: guardWish, conversion: conversionWish, plain } = helperNameIdeas(part.name);
   const readsFlag = uses.some(({ mend }) => mend.kind === "guard" && callsHelper(mend));
   const flagGuard = readsFlag ? take(guardWish) : undefined;
   const isPublic = reExportsOf(model, topStatementOf(part.root.declaration)).length > 0;

@@ -4,7 +4,7 @@ import { flagTopicsOf } from "../../capabilities/flag-topics";
 import { clientIn, clientsOf, membersAskedBy } from "../../contracts/clients";
 import { ancestryOf, membersOf, publicMembersOf, subclassesOf } from "../../contracts/contracts";
 import { classesImplementing } from "../../contracts/implementers";
-import { Covers, instanceOf } from "../../edits/smallest-types";
+import { SmallestTypes, instanceOf } from "../../edits/smallest-types";
 import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
@@ -120,9 +120,9 @@ function redeclare(edit: Edit, node: ts.ClassLikeDeclaration): void {
   const { model } = edit;
   const shortfalls = shortfallsOf(model, node);
   const parts = shortfalls.flatMap(({ contract, reference, missing }) => {
-    const covers = new Covers(model, edit.imports, reference, [instanceOf(contract, reference)]);
+    const types = new SmallestTypes(model, edit.imports, reference, [instanceOf(contract, reference)]);
     const had = [...membersOf(model, contract).keys()].filter((name) => !isMissing(model, node, name));
-    return covers.cover(new Set(had), new Set(missing)).write();
+    return types.promising(new Set(had), new Set(missing)).write();
   });
   const references = shortfalls.map(({ reference }) => reference);
   if (references.length > 0) changeHeritage(edit, node, references, parts);

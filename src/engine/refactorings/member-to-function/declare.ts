@@ -3,7 +3,7 @@ import { unique } from "../../basics/collections";
 import { wordsOf } from "../../basics/wording";
 import { contractOf, membersOf, type Contract } from "../../contracts/contracts";
 import { commentsIn } from "../../edits/comments";
-import { Covers, instancesAbove, type Cover } from "../../edits/smallest-types";
+import { SmallestTypes, instancesAbove, type SmallestType } from "../../edits/smallest-types";
 import { Edit } from "../../edits/edit";
 import { rangesIn, type Body } from "../../edits/members";
 import { canLoad } from "../../edits/modules";
@@ -77,16 +77,20 @@ export function declareFunction(edit: Edit, derived: DerivedMember, name: string
 /** The smallest capability with the members that the body uses, unless the contract declares one of them more exactly. */
 function receiverText(edit: Edit, { contract, home, needs, anchor }: DerivedMember): string {
   const { model } = edit;
-  const cover = (picksOnly: boolean): Cover =>
-    new Covers(model, edit.imports, anchor.parent, [{ contract, args: typeParameterNames(home) }], picksOnly).cover(
-      needs,
-    );
+  const smallest = (picksOnly: boolean): SmallestType =>
+    new SmallestTypes(
+      model,
+      edit.imports,
+      anchor.parent,
+      [{ contract, args: typeParameterNames(home) }],
+      picksOnly,
+    ).promising(needs);
   const isLooser = (base: Contract): boolean =>
     [...needs].some((name) => {
       const [own, inherited] = [contract, base].map((type) => membersOf(model, type).get(name)?.declarations[0]);
       return inherited !== undefined && inherited !== own;
     });
-  return cover(cover(false).contracts.some(isLooser)).write().join(" & ");
+  return smallest(smallest(false).contracts.some(isLooser)).write().join(" & ");
 }
 
 /** What the contract calls the type parameters that the implementer and its method declare. */

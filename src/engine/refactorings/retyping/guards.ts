@@ -12,7 +12,7 @@ import { holderOf } from "../../flow/flow";
 import { Refusal } from "../../program/refusal";
 import { isExported, requiredMembersOf } from "../../program/symbols";
 import { docComment, releaseTagOf } from "../../refactoring-steps/doc-tags";
-import { guardText, helperWishes, statementAround } from "../../refactoring-steps/guard-text";
+import { guardText, helperNameIdeas, statementAround } from "../../refactoring-steps/guard-text";
 import { isBinary } from "../../syntax/nodes";
 import { spellingsOf } from "../../syntax/spellings";
 import { asksAbout, type CapabilityCheck } from "../../uses/capability-checks";
@@ -91,7 +91,7 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
     written.set(capability, names);
     if (names.has(shared ? home : file)) continue;
 
-    const wish = helperWishes(capability.name).guard;
+    const wish = helperNameIdeas(capability.name).guard;
     // A file that cannot import the guard gets a copy of its own, under the same name.
     const isCopy = !shared && spellingsOf(file, wish).length === 0 && spellingsOf(home, wish).length > 0;
     const name =

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { unique } from "../../basics/collections";
 import { isGeneric, membersAskedBy, type Client } from "../../contracts/clients";
 import { isClass } from "../../contracts/contracts";
-import { Covers, instanceOf, instancesAbove, isSameSet, type Cover } from "../../edits/smallest-types";
+import { SmallestTypes, instanceOf, instancesAbove, isSameSet, type SmallestType } from "../../edits/smallest-types";
 import type { Edit } from "../../edits/edit";
 import { valueNamesIn } from "../../edits/modules";
 import { angled } from "../../edits/type-parameters";
@@ -40,7 +40,7 @@ export interface Request {
 export class Plan {
   private readonly model: Model;
   private readonly solver: NeedsSolver;
-  private readonly covers = new Map<Client, Covers>();
+  private readonly types = new Map<Client, SmallestTypes>();
   private readonly guards = new Map<CapabilityCheck, UsableGuard | undefined>();
   private readonly relied = new Set<CapabilityCheck>();
 
@@ -52,7 +52,7 @@ export class Plan {
     this.solver = new NeedsSolver(edit.model, {
       ...weakeningPolicy(edit.model, new Set([...(request.forced ?? []), ...(request.banned?.keys() ?? [])])),
       grants: (answer, subject) => this.grants(answer, subject),
-      widens: (client, needed) => this.coverFor(client, needed).members,
+      widens: (client, needed) => this.smallestFor(client, needed).members,
     });
     for (const client of request.clients) this.solver.needsOf(client);
   }
@@ -76,15 +76,15 @@ export class Plan {
   }
 
   /** The client's new type; undefined where it keeps the one that it has. */
-  resultFor(client: Client): Cover | undefined {
+  resultFor(client: Client): SmallestType | undefined {
     if (!this.solver.clients.includes(client)) return undefined;
     const { members, escape } = this.solver.needsOf(client);
     if (escape) return undefined;
-    const cover = this.coverFor(client, new Set(members.keys()));
+    const smallest = this.smallestFor(client, new Set(members.keys()));
     const leavesClass =
-      client.parts.some(({ contract }) => isClass(contract) && !cover.contracts.includes(contract)) &&
-      cover.contracts.length > 0;
-    return isSameSet(cover.members, membersAskedBy(this.model, client)) && !leavesClass ? undefined : cover;
+      client.parts.some(({ contract }) => isClass(contract) && !smallest.contracts.includes(contract)) &&
+      smallest.contracts.length > 0;
+    return isSameSet(smallest.members, membersAskedBy(this.model, client)) && !leavesClass ? undefined : smallest;
   }
 
   write(): void {
@@ -104,16 +104,16 @@ export class Plan {
     }
     const writer = new ClientWriter(this.edit);
     for (const client of this.solver.clients) {
-      const cover = this.resultFor(client);
-      if (!cover) continue;
-      if (cover.members.size === 0 && ts.isFunctionLike(client.slot))
+      const smallest = this.resultFor(client);
+      if (!smallest) continue;
+      if (smallest.members.size === 0 && ts.isFunctionLike(client.slot))
         throw new Refusal(`The result of '${client.name}' would be left with no member at all`, client.type);
       const excess = this.takesExcess(client)
-        ? this.literalMembers(client).filter(({ names }) => names.some((name) => !cover.members.has(name)))
+        ? this.literalMembers(client).filter(({ names }) => names.some((name) => !smallest.members.has(name)))
         : [];
       writer.write(
         client,
-        [...cover.write(), ...this.partials(client, cover, checks)],
+        [...smallest.write(), ...this.partials(client, smallest, checks)],
         excess.map(({ literal }) => literal),
       );
     }
@@ -140,12 +140,12 @@ export class Plan {
 
   private subjectLoses({ check, capability }: CapabilityCheck): boolean {
     return originsOf(this.model, check.subject).some((client) => {
-      const cover = this.resultFor(client);
-      return cover !== undefined && !capability.members.every((member) => cover.members.has(member));
+      const smallest = this.resultFor(client);
+      return smallest !== undefined && !capability.members.every((member) => smallest.members.has(member));
     });
   }
 
-  private coverFor(client: Client, needed: ReadonlySet<string>): Cover {
+  private smallestFor(client: Client, needed: ReadonlySet<string>): SmallestType {
     const asked = membersAskedBy(this.model, client);
     const banned = this.request.banned?.get(client) ?? new Set<string>();
     const wanted = new Set(needed);
@@ -159,30 +159,30 @@ export class Plan {
       if (originsOf(this.model, check.check.subject).includes(client))
         for (const member of this.guardFor(check)?.asks ?? []) wanted.add(member);
     }
-    return this.coversOf(client).cover(new Set([...wanted].filter((member) => asked.has(member))), banned);
+    return this.typesFor(client).promising(new Set([...wanted].filter((member) => asked.has(member))), banned);
   }
 
   private keptBeside(client: Client, banned: ReadonlySet<string>): string[] {
-    const covers = this.coversOf(client);
+    const types = this.typesFor(client);
     return [...membersAskedBy(this.model, client)].filter(
-      (member) => !banned.has(member) && covers.hasNamedType(member, banned),
+      (member) => !banned.has(member) && types.hasNamedType(member, banned),
     );
   }
 
-  private coversOf(client: Client): Covers {
-    let covers = this.covers.get(client);
-    if (!covers) {
+  private typesFor(client: Client): SmallestTypes {
+    let types = this.types.get(client);
+    if (!types) {
       const present = client.parts.map(({ contract, reference }) => instanceOf(contract, reference));
-      covers = new Covers(
+      types = new SmallestTypes(
         this.model,
         this.edit.imports,
         client.type,
         present,
         this.request.picksOnly || this.mustKeepImport(client),
       );
-      this.covers.set(client, covers);
+      this.types.set(client, types);
     }
-    return covers;
+    return types;
   }
 
   /** An import that is emitted as written can neither go, which changes the JavaScript, nor stay unused. */
@@ -211,7 +211,7 @@ export class Plan {
   }
 
   /** Keeps the type arguments of a generic capability that the client now reaches only through a guard. */
-  private partials(client: Client, cover: Cover, checks: readonly CapabilityCheck[]): string[] {
+  private partials(client: Client, smallest: SmallestType, checks: readonly CapabilityCheck[]): string[] {
     const own = checks.filter(
       ({ capability, check }) =>
         !carriesTypeArguments(this.model, capability) && originsOf(this.model, check.subject).includes(client),
@@ -223,7 +223,7 @@ export class Plan {
       const instance = above.find(({ contract }) => contract === declared);
       const name =
         instance &&
-        !cover.contracts.includes(declared) &&
+        !smallest.contracts.includes(declared) &&
         this.edit.imports.spell(declared.declaration, client.type, false)?.use();
       return name ? [`Partial<${name}${angled(instance.args)}>`] : [];
     });

@@ -5,7 +5,7 @@ import { indentOf, safeAtStartOf, styleOf } from "../../edits/style";
 import { checkOn } from "../../flags/checks";
 import { isTested } from "../../syntax/branches";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../syntax/nodes";
-import { sieveOf } from "../../syntax/filters";
+import { filterOf } from "../../syntax/filters";
 import { capabilityCheckAt, mentionsAfter, type CapabilityCheck } from "../../uses/capability-checks";
 import { isOptionalChain } from "../../uses/narrowing";
 
@@ -30,7 +30,7 @@ export function rewriteCheck(
   const negation = isNot(bare.parent) ? bare.parent : undefined;
   const replaced = negation ?? (ts.isNonNullExpression(bare) ? node : bare);
   const yes = truthyMeansYes !== (negation !== undefined);
-  const [test] = (yes && sieveOf(node, check.subject)?.arguments) || [];
+  const [test] = (yes && filterOf(node, check.subject)?.arguments) || [];
   if (test) return replaceKeepingComments(edit, test, guard);
   if ("capability" in found && found.capability.optional) dropRepeats(edit, found);
   if (!isOptionalChain(check)) return replaceKeepingComments(edit, replaced, call(yes));

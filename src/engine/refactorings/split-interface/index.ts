@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { list } from "../../basics/wording";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "../../capabilities/capabilities";
-import { coreWishes, Namer } from "../../topics/naming";
+import { coreNameIdeas, Namer } from "../../topics/naming";
 import { oversized } from "../../capabilities/oversized";
 import { ancestryOf, contractOf, contractsIn, isContractDeclaration, type Contract } from "../../contracts/contracts";
 import type { Draft } from "../../drafts/draft";
@@ -107,7 +107,7 @@ function namedApart(breakdown: Breakdown, namer: Namer): Breakdown {
     namer.take([name, name + contract.name, contract.name + name], contract.declaration);
   return {
     ...breakdown,
-    coreName: namer.take([coreName, ...coreWishes(contract)], contract.declaration),
+    coreName: namer.take([coreName, ...coreNameIdeas(contract)], contract.declaration),
     capabilities: capabilities.map((one) => (one.declared ? one : { ...one, name: take(one.name) })),
   };
 }

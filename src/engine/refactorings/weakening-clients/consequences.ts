@@ -5,7 +5,7 @@ import { contractOf, contractsOfType, type Contract } from "../../contracts/cont
 import { ownDeclarations } from "../../contracts/implementers";
 import { checksOfMember } from "../../flags/accesses";
 import type { Check } from "../../flags/checks";
-import { factsAt } from "../../flags/known-at-use";
+import { knownAt } from "../../flags/known-at-use";
 import { holderOf, stepsOf, stepsOfExpression } from "../../flow/flow";
 import { creationsOf, stepsOfThis, trailsFrom, type Trail } from "../../flow/reach";
 import type { Step } from "../../flow/steps";
@@ -81,7 +81,7 @@ export function outsideOwnType(node: ts.Expression): ts.Expression {
 function isCutOff(model: Model, { capability, members, deleted }: Removal, step: Step): boolean {
   if (ts.findAncestor(step.node, (outer) => deleted.has(outer as ts.Declaration))) return true;
   if (!step.subject) return false;
-  const { answers, narrowed } = factsAt(model, step.subject);
+  const { answers, narrowed } = knownAt(model, step.subject);
   // `this` cannot be given a weaker type to narrow from.
   const saidYes =
     !isThis(step.subject) &&

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { unique } from "../../basics/collections";
 import { contractNamedBy, membersOf, type TypeReference } from "../../contracts/contracts";
 import type { ImplementerNode } from "../../contracts/implementers";
-import { Covers, instanceOf } from "../../edits/smallest-types";
+import { SmallestTypes, instanceOf } from "../../edits/smallest-types";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
@@ -22,11 +22,11 @@ function redeclare(edit: Edit, node: ImplementerNode, lost: ReadonlySet<string>)
     const contract = contractNamedBy(model, reference);
     const names = contract ? [...membersOf(model, contract).values()] : [];
     if (!contract || !names.some(({ name, optional }) => lost.has(name) && !optional)) return undefined;
-    const covers = new Covers(model, edit.imports, reference, [instanceOf(contract, reference)]);
+    const types = new SmallestTypes(model, edit.imports, reference, [instanceOf(contract, reference)]);
     const kept = names.map(({ name }) => name).filter((name) => !lost.has(name));
-    const named = kept.filter((name) => covers.hasNamedType(name, lost));
+    const named = kept.filter((name) => types.hasNamedType(name, lost));
     const declared = ts.isClassLike(node) && named.length > 0 ? named : kept;
-    return declared.length > 0 ? covers.cover(new Set(declared), lost).write() : [];
+    return declared.length > 0 ? types.promising(new Set(declared), lost).write() : [];
   };
 
   if (ts.isObjectLiteralExpression(node)) {
