@@ -28,7 +28,8 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
       );
     for (const { stub, deferred } of cells) {
       if (!stub || deferred || stub.planned || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
-      if (turnsOffOpenly(model, stub)) continue;
+      // A default named `_member` is a hook for subclasses, and promises nothing to clients.
+      if (turnsOffOpenly(model, stub) || (stub.contracts.length === 0 && name.startsWith("_"))) continue;
       // Where a null object stubs all that there is, no split would leave it anything.
       if (core.length === 0 && isNullObject(model, stub.owner)) continue;
       if (!isIgnored(nameNode(stub.declaration), "throwing-stub") && (stub.kind !== "default" || varies()))

@@ -22,7 +22,8 @@ export function saysUnsupported(wording: string): boolean {
 
 export function kindOf(model: Model, declaration: ts.Declaration, wording: string, demanded: boolean): StubKind {
   const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
-  if (owner && says.abstract.test(wording)) return "abstract";
+  const comments = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart());
+  if (owner && (says.abstract.test(wording) || /\bmust\W+(be )?overrid/i.test(comments))) return "abstract";
   const overridden = overridesOf(model, declaration).some((override) => !failureOfMember(model, override));
   if (owner && overridden) {
     const leaves = subclassesOf(model, owner).filter((subclass) => !isAbstract(subclass));

@@ -137,6 +137,8 @@ function byWords(naming: Naming): string[] {
 
 /** What members do to their noun: the verb that they share where it says enough, else read, write or manage. */
 function actionOf({ terms }: Naming, verb: string | undefined): string | undefined {
+  const has = (verbs: RegExp): boolean => terms.some((one) => verbs.test(one.verb ?? ""));
+  if (has(/^(begin|start|open)$/) && has(/^(end|stop|close|finish)$/)) return "manage";
   const isShared = terms.every((one) => undoneBy(one.verb ?? "") === verb) || (verb && !plainVerbs.has(verb));
   if (isShared && !/^(get|is|has|as|to|on|fetch|set|change|toggle|enable|do|show)$/.test(verb ?? "")) return verb;
   if (terms.every(({ verb: own }) => own === "on")) return "handle";

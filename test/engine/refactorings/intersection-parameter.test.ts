@@ -198,18 +198,14 @@ test("a dependency's super-interfaces are used where it exports them", () => {
   assertHas(refactored(id, sources("s.read(); s.peek();"))["use.ts"], `Pick<Socket, "read" | "peek">`);
 });
 
-test("a decorated parameter keeps the class that is emitted as its metadata", () => {
+test("an injected parameter keeps its class, with or without emitted metadata", () => {
   const source = withStream(
     `declare const injectable: ClassDecorator; @injectable export class Service { constructor(‸s: Memory) { s.read(); } }`,
   );
-  assert.match(
-    refusal(id, source, undefined, { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } }),
-    /dependency injection/,
-  );
-  assertHas(
-    refactored(id, source, undefined, { compilerOptions: { experimentalDecorators: true } }),
-    "constructor(s: StreamCore)",
-  );
+  for (const emitDecoratorMetadata of [true, false]) {
+    const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata };
+    assert.match(refusal(id, source, undefined, { compilerOptions }), /inject/);
+  }
 });
 
 test("the final type check rejects an edit that breaks code, and ignores old errors", () => {

@@ -196,7 +196,7 @@ test("a class keeps its members, and implements the new interfaces", () => {
   );
   assertHas(
     after,
-    "export interface Writable<T> extends DeviceCore {\n  write(value: T, flush?: boolean, options3?: { at?: number }): number;\n}",
+    "export interface Writable<T> extends DeviceCore {\n  write(value: T, flush?: boolean, options?: { at?: number }): number;\n}",
     "/** A device. */\nexport abstract class Device<T> implements Writable<T> {",
   );
   assert.equal(reported("oversized-interface", after).length, 1, "its stub is still there");

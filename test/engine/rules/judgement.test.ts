@@ -97,6 +97,18 @@ cases(
     "an override that says never": `
       export class Session { fork(): Session { return new Child(); } id() { return 1; } }
       export class Child extends Session { override fork(): never { throw new Error("Not supported twice"); } }`,
+    "a hook for subclasses": `
+      export class Feed { read() { return this._fetch(); } _fetch(): string { throw new Error("unsupported method"); } }
+      export class Web extends Feed { _fetch() { return "w"; } }
+      export class Idle extends Feed {}`,
+    "a default that is documented as one to override": `
+      export class Feed {
+        id() { return 1; }
+        /** Subclasses must override this. */
+        fetch(): string { throw new Error("unsupported method"); }
+      }
+      export class Web extends Feed { fetch() { return "w"; } }
+      export class Idle extends Feed {}`,
     "a fault that is staged": cameras.replace(
       'new Error("not supported")',
       'Object.assign(new Error("EIO"), { code: "EIO" })',

@@ -35,6 +35,7 @@ cases(
   {
     "is spelt right": [["tap", "scan", "scanStart", "scanEnd"], /Scann|WithScan/],
     "comes from the verb that counts": [["tap", "toggleMinimize"], /^MinimizableTool/],
+    "of a pair takes neither side": [["tap", "beginTrace", "endTrace", "endTraceNow"], /^TraceManager/],
     "of a listener is a handler's": [["tap", "onDocked"], /^DockedHandler/],
     "of unrelated members is that of those who have them": [
       ["tap", "isCacheWarm", "dumpHeap", "showConsole", "uptime"],
