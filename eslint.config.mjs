@@ -86,5 +86,5 @@ export default defineConfig(
   layer(["src/plugin/**", "src/eslint/**"], ["^vscode", engineInsides, `^\\.\\./(workspace|cli|server|extension)`]),
   layer(["src/workspace/**"], ["^vscode", engineInsides, `^\\.\\./(plugin|cli|server|extension)`]),
   layer(["src/cli/**", "src/server/**"], ["^vscode$", engineInsides, `^\\.\\./(plugin|extension)`]),
-  layer(["src/extension/**"], ["^typescript$", `^\\.\\./(engine|plugin|workspace|cli|server)`]),
+  layer(["src/extension/**"], ["^typescript$", `^(\\.\\./)+(engine|plugin|workspace|cli|server)(/|$)`]),
 );

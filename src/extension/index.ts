@@ -1,19 +1,19 @@
 import * as vscode from "vscode";
-import { registerCodeActions } from "./code-actions";
-import { registerCodeLenses } from "./code-lenses";
-import { Engine } from "./engine";
-import { Findings } from "./findings";
-import { registerFindingsView } from "./findings-view";
-import { registerHovers } from "./hovers";
-import { registerLiveFindings } from "./live-findings";
-import { MatrixPanel } from "./matrix-panel";
-import { OutcomePanel } from "./outcome-panel";
-import { registerRefactorCommands } from "./refactor";
-import { registerRuleDocs } from "./rule-docs";
-import { WorkspaceScan } from "./scan";
-import { registerSplitChooser } from "./split-chooser";
-import { registerStatusBar } from "./status-bar";
-import { registerWaysOut } from "./ways-out";
+import { registerCodeActions } from "./inline/code-actions";
+import { registerCodeLenses } from "./inline/code-lenses";
+import { Engine } from "./engine-client/engine";
+import { Findings } from "./findings/findings";
+import { registerFindingsView } from "./findings/findings-view";
+import { registerHovers } from "./inline/hovers";
+import { registerLiveFindings } from "./findings/live-findings";
+import { MatrixPanel } from "./matrix-view/matrix-panel";
+import { OutcomePanel } from "./editing/outcome-panel";
+import { registerRefactorCommands } from "./editing/refactor";
+import { registerRuleDocs } from "./findings/rule-docs";
+import { WorkspaceScan } from "./findings/scan";
+import { registerSplitChooser } from "./editing/split-chooser";
+import { registerStatusBar } from "./inline/status-bar";
+import { registerWaysOut } from "./editing/ways-out";
 
 /** What other extensions may ask. */
 export interface Api {

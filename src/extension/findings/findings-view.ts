@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { commandOf, ownerOfStub, worstFirst, type ReportedFinding, type ReportedPlace } from "../protocol";
-import { counted } from "../protocol/outcome";
-import { ruleTable } from "../protocol/rule-table";
-import { ruleTitles } from "../protocol/rule-titles";
-import { argumentsFor, hasUnsavedSource, rangeOf, relativeName, reveal } from "./documents";
+import { commandOf, ownerOfStub, worstFirst, type ReportedFinding, type ReportedPlace } from "../../protocol";
+import { counted } from "../../protocol/outcome";
+import { ruleTable } from "../../protocol/rule-table";
+import { ruleTitles } from "../../protocol/rule-titles";
+import { argumentsFor, hasUnsavedSource, rangeOf, relativeName, reveal } from "../basics/documents";
 import type { Findings } from "./findings";
 
 const icons = {

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { commandOf, type Choices, type Matrix } from "../protocol";
-import { argumentsFor } from "./documents";
-import type { Engine } from "./engine";
-import { currentMatrix, matrixAt } from "./matrix-at";
-import { listed, plainLabel, plainMessage } from "./messages";
+import { commandOf, type Choices, type Matrix } from "../../protocol";
+import { argumentsFor } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
+import { currentMatrix, matrixAt } from "../matrix-view/matrix-at";
+import { listed, plainLabel, plainMessage } from "../basics/messages";
 
 interface Part {
   name: string;

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { onDiskChange } from "./disk-changes";
-import { isSource, topOf } from "./documents";
-import type { Engine } from "./engine";
+import { onDiskChange } from "../basics/disk-changes";
+import { isSource, topOf } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
 import type { Findings } from "./findings";
-import { QuietTimer } from "./quiet-timer";
+import { QuietTimer } from "../basics/quiet-timer";
 
 /** Longer than the gap between keystrokes, and than TypeScript's own wait, so that its errors come first. */
 const quietMilliseconds = 500;

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import type { Question } from "../protocol";
-import { plainLabel } from "./messages";
+import type { Question } from "../../protocol";
+import { plainLabel } from "../basics/messages";
 
 /** Resolves to the options that the user took; undefined if they gave up. */
 export async function putQuestion(title: string, question: Question): Promise<string[] | undefined> {

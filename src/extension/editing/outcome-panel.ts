@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import type { FilePosition } from "../protocol";
-import { reveal } from "./documents";
+import type { FilePosition } from "../../protocol";
+import { reveal } from "../basics/documents";
 import { outcomePage, type Outcome } from "./outcome-page";
-import { columnBeside, webviewOptions } from "./webview";
+import { columnBeside, webviewOptions } from "../basics/webview";
 
 /** The page beside the source that tells an outcome. The Refactor Preview has no room for words, and a toast little. */
 export class OutcomePanel implements vscode.Disposable {

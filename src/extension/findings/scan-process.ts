@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import type * as vscode from "vscode";
-import type { ScanMessage, ScanRequest, ScanResult } from "../protocol";
-import { plainMessage } from "./messages";
+import type { ScanMessage, ScanRequest, ScanResult } from "../../protocol";
+import { plainMessage } from "../basics/messages";
 
 export interface ScanEnd {
   /** Undefined if the scan was cancelled or failed. */

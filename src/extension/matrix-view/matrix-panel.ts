@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
-import { commandOf, type FilePosition, type Matrix } from "../protocol";
-import { argumentsFor, isSource, relativeName, reveal } from "./documents";
-import type { Engine } from "./engine";
+import { commandOf, type FilePosition, type Matrix } from "../../protocol";
+import { argumentsFor, isSource, relativeName, reveal } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
 import { currentMatrix, matrixAt } from "./matrix-at";
 import { contentOf, goneNotice, pageFrame, type PageMessage } from "./matrix-page";
-import { QuietTimer } from "./quiet-timer";
-import { columnBeside, webviewOptions } from "./webview";
+import { QuietTimer } from "../basics/quiet-timer";
+import { columnBeside, webviewOptions } from "../basics/webview";
 
 const quietMilliseconds = 600;
 const actions = {

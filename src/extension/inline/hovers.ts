@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { hoverText } from "../protocol/hover";
-import type { Engine } from "./engine";
+import { hoverText } from "../../protocol/hover";
+import type { Engine } from "../engine-client/engine";
 
 export function registerHovers(engine: Engine): vscode.Disposable {
   // VS Code puts the hover of the closest selector first. With the widest, TypeScript's own stays on top.

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import type { FilePosition, Position, ReportedPlace } from "../protocol";
+import type { FilePosition, Position, ReportedPlace } from "../../protocol";
 
 /** The documents that the engine can read. */
 export const sourceFiles = ["typescript", "typescriptreact", "javascript", "javascriptreact"].map((language) => ({

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import type { FilePosition, RefactorResponse } from "../protocol";
-import { digestOf } from "../protocol/digest";
-import { positionOf, relativeName } from "./documents";
-import { plainMessage } from "./messages";
-import { setting } from "./settings";
+import type { FilePosition, RefactorResponse } from "../../protocol";
+import { digestOf } from "../../protocol/digest";
+import { positionOf, relativeName } from "../basics/documents";
+import { plainMessage } from "../basics/messages";
+import { setting } from "../basics/settings";
 
 /** By default an edit is previewed if it reaches past one file: into others, or into what callers and users see. */
 export function wantsPreview({ files, summary }: RefactorResponse): boolean {

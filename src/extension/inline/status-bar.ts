@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import type { Summary } from "../protocol";
-import { hoverText } from "../protocol/hover";
-import type { Engine } from "./engine";
-import { plainLabel } from "./messages";
-import { QuietTimer } from "./quiet-timer";
+import type { Summary } from "../../protocol";
+import { hoverText } from "../../protocol/hover";
+import type { Engine } from "../engine-client/engine";
+import { plainLabel } from "../basics/messages";
+import { QuietTimer } from "../basics/quiet-timer";
 
 /** Longer than the gap between keystrokes, so that typing sends no requests. */
 const quietMilliseconds = 300;

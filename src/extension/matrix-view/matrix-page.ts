@@ -1,8 +1,8 @@
-import { arranged } from "../matrix/arrange";
-import { escapeHtml, matrixStyles, renderMatrix } from "../matrix/render";
-import type { Matrix } from "../protocol";
-import { counted } from "../protocol/outcome";
-import { pageOf } from "./webview";
+import { arranged } from "../../matrix/arrange";
+import { escapeHtml, matrixStyles, renderMatrix } from "../../matrix/render";
+import type { Matrix } from "../../protocol";
+import { counted } from "../../protocol/outcome";
+import { pageOf } from "../basics/webview";
 
 export type PageMessage =
   | { readonly kind: "ready" }

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import type * as Client from "vscode-languageclient/node";
-import { methodOf, type RequestName } from "../protocol";
-import { sourceFiles, type Cursor } from "./documents";
-import { plainMessage } from "./messages";
+import { methodOf, type RequestName } from "../../protocol";
+import { sourceFiles, type Cursor } from "../basics/documents";
+import { plainMessage } from "../basics/messages";
 
 const mostDeaths = 3;
 const deathsWithinMilliseconds = 3 * 60_000;

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import type { Gives, RefactorResponse, RequestName, Takes } from "../protocol";
-import { foldersOnDisk, isSource, topOf, type Cursor } from "./documents";
+import type { Gives, RefactorResponse, RequestName, Takes } from "../../protocol";
+import { foldersOnDisk, isSource, topOf, type Cursor } from "../basics/documents";
 import { LanguageServer } from "./language-server";
-import { setting, settingsFor } from "./settings";
+import { setting, settingsFor } from "../basics/settings";
 import { askPlugin, connectPlugin } from "./tsserver";
 
 type Mode = "plugin" | "server";

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { methodOf, pluginName, type Context, type FilePosition, type RequestName } from "../protocol";
-import { settingsFor } from "./settings";
+import { methodOf, pluginName, type Context, type FilePosition, type RequestName } from "../../protocol";
+import { settingsFor } from "../basics/settings";
 
 const requestCommand = "typescript.tsserverRequest";
 

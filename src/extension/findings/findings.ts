@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { diagnosticSource, type ReportedFinding, type ReportedPlace, type ScanResult } from "../protocol";
-import { isAtOrBelow } from "./disk-changes";
-import { hasUnsavedSource, rangeOf } from "./documents";
+import { diagnosticSource, type ReportedFinding, type ReportedPlace, type ScanResult } from "../../protocol";
+import { isAtOrBelow } from "../basics/disk-changes";
+import { hasUnsavedSource, rangeOf } from "../basics/documents";
 import { ruleLink } from "./rule-docs";
 
 /** `updating` and `stale`: something has changed since the scan, and another one is on its way, or is not. */

@@ -1,13 +1,13 @@
 import * as vscode from "vscode";
-import type { ScanResult } from "../protocol";
-import { counted } from "../protocol/outcome";
-import { onDiskChange, type DiskChange } from "./disk-changes";
-import { foldersOnDisk } from "./documents";
+import type { ScanResult } from "../../protocol";
+import { counted } from "../../protocol/outcome";
+import { onDiskChange, type DiskChange } from "../basics/disk-changes";
+import { foldersOnDisk } from "../basics/documents";
 import type { Findings } from "./findings";
-import { plainMessage } from "./messages";
-import { QuietTimer } from "./quiet-timer";
+import { plainMessage } from "../basics/messages";
+import { QuietTimer } from "../basics/quiet-timer";
 import { runScan, type ScanEnd } from "./scan-process";
-import { settingsFor } from "./settings";
+import { settingsFor } from "../basics/settings";
 
 /** A checkout or a save of many files comes as a run of events. */
 const quietMilliseconds = 2000;

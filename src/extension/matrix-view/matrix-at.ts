@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import type { Matrix } from "../protocol";
-import { argumentsFor, cursorOf } from "./documents";
-import type { Engine } from "./engine";
+import type { Matrix } from "../../protocol";
+import { argumentsFor, cursorOf } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
 
 /** The matrix of the contract that the status bar names at a place. Where there is none, the user is told so. */
 export async function matrixAt(

@@ -1,9 +1,9 @@
 // What an edit does and leaves, or why a stub stays, as HTML.
-import { escapeHtml } from "../matrix/render";
-import type { Excerpt, Obstacle, RefactorResponse } from "../protocol";
-import { figuresOf } from "../protocol/outcome";
-import { relativeName } from "./documents";
-import { pageOf } from "./webview";
+import { escapeHtml } from "../../matrix/render";
+import type { Excerpt, Obstacle, RefactorResponse } from "../../protocol";
+import { figuresOf } from "../../protocol/outcome";
+import { relativeName } from "../basics/documents";
+import { pageOf } from "../basics/webview";
 
 export interface Outcome extends Omit<RefactorResponse, "files"> {
   readonly title: string;

@@ -1,13 +1,13 @@
 // What can be done about a finding, beside its fixes.
 import * as vscode from "vscode";
-import { commandOf, type Obstacle, type Reach, type RefactorResponse, type WaysOut } from "../protocol";
+import { commandOf, type Obstacle, type Reach, type RefactorResponse, type WaysOut } from "../../protocol";
 import { applyEdit } from "./apply-edit";
 import { buildEdit } from "./build-edit";
-import { argumentsFor, cursorOf, positionOf, type Cursor } from "./documents";
-import type { Engine } from "./engine";
-import { plainMessage } from "./messages";
+import { argumentsFor, cursorOf, positionOf, type Cursor } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
+import { plainMessage } from "../basics/messages";
 import type { OutcomePanel } from "./outcome-panel";
-import { turnOffInSettings } from "./settings";
+import { turnOffInSettings } from "../basics/settings";
 
 const whyCommand = "capabilities.whyItStays";
 const silenceCommand = "capabilities.silence";

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { codeActionKind, commandOf, diagnosticSource, missingMemberCodes } from "../protocol";
-import { positionOf, sourceFiles } from "./documents";
-import type { Engine } from "./engine";
-import { commandsFor } from "./ways-out";
+import { codeActionKind, commandOf, diagnosticSource, missingMemberCodes } from "../../protocol";
+import { positionOf, sourceFiles } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
+import { commandsFor } from "../editing/ways-out";
 
 const { Empty, QuickFix, RefactorRewrite } = vscode.CodeActionKind;
 

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import type { RefactorResponse, Takes } from "../protocol";
-import type { Cursor } from "./documents";
-import type { Engine } from "./engine";
-import { plainMessage } from "./messages";
-import { withProgress } from "./progress";
+import type { RefactorResponse, Takes } from "../../protocol";
+import type { Cursor } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
+import { plainMessage } from "../basics/messages";
+import { withProgress } from "../basics/progress";
 
 /** Waits for a step of an edit. Null where the user has cancelled, or has been told of a failure. */
 export async function slowly<T>(work: (token: vscode.CancellationToken) => Promise<T>): Promise<T | null> {

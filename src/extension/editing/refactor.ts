@@ -1,12 +1,12 @@
 import * as vscode from "vscode";
-import { commandOf, type Choices, type Matrix, type RefactorResponse } from "../protocol";
-import { counted, figuresOf } from "../protocol/outcome";
+import { commandOf, type Choices, type Matrix, type RefactorResponse } from "../../protocol";
+import { counted, figuresOf } from "../../protocol/outcome";
 import { afterEdit, applyEdit, wantsPreview } from "./apply-edit";
 import { buildEdit, slowly } from "./build-edit";
-import { argumentsFor, cursorOf, isSource, reveal, type Cursor } from "./documents";
-import type { Engine } from "./engine";
-import { currentMatrix } from "./matrix-at";
-import { listed, plainMessage } from "./messages";
+import { argumentsFor, cursorOf, isSource, reveal, type Cursor } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
+import { currentMatrix } from "../matrix-view/matrix-at";
+import { listed, plainMessage } from "../basics/messages";
 import type { OutcomePanel } from "./outcome-panel";
 import { putQuestion } from "./question";
 import { askForNames } from "./split-chooser";

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { argumentsFor, positionOf, sourceFiles, topOf } from "./documents";
-import type { Engine } from "./engine";
-import { plainLabel } from "./messages";
-import { setting } from "./settings";
+import { argumentsFor, positionOf, sourceFiles, topOf } from "../basics/documents";
+import type { Engine } from "../engine-client/engine";
+import { plainLabel } from "../basics/messages";
+import { setting } from "../basics/settings";
 
 /** A line above each contract and implementer, which opens the matrix. */
 export function registerCodeLenses(engine: Engine): vscode.Disposable {
