@@ -8,8 +8,12 @@ import { parseArgs } from "node:util";
 import { refactorings } from "../../src/engine";
 import { corpusNames, projectFolder } from "../corpus";
 
-/** One check of all of these takes minutes. Without `--sample`, they get a few places in files that few others import. */
-const samples = { effect: { due: 2, staged: 1, dependents: 20 } };
+/** A whole check of these is slow. Without `--sample`, each refactoring gets a few places; in effect, only where few files import them. */
+const samples = {
+  effect: { due: 2, staged: 1, dependents: 20 },
+  typeorm: { due: 2, staged: 1 },
+  puppeteer: { due: 3, staged: 1 },
+};
 
 const text = { type: "string" };
 const { values, positionals } = parseArgs({

@@ -29,7 +29,10 @@ export function createJudge(programWith, texts = new Map()) {
       ...emitted
         .filter((name) => emitOf(original, name) !== emitOf(edited, name))
         .map((name) => `the JavaScript of ${name} changed`),
-      ...faultsInText(id, ...[original, edited].map((program) => changed.map((name) => program.getSourceFile(name)))),
+      ...faultsInText(
+        id,
+        ...[original, edited].map((program) => changed.flatMap((name) => program.getSourceFile(name) ?? [])),
+      ),
     ];
     return { faults, errors };
   };
@@ -44,7 +47,7 @@ function allErrorsOf(program) {
 
 export function errorsIn(program, fileNames) {
   return fileNames
-    .map((name) => program.getSourceFile(name))
+    .flatMap((name) => program.getSourceFile(name) ?? [])
     .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]);
 }
 

@@ -11,11 +11,13 @@ export function programsOf(folder) {
   const parsed = new Map();
   const host = ts.createCompilerHost(options);
   const resolutions = ts.createModuleResolutionCache(folder, host.getCanonicalFileName, options);
-  const resolveModuleNameLiterals = (literals, from, _reference, _options, file) =>
-    literals.map((literal) => {
-      const mode = ts.getModeForUsageLocation(file, literal, options);
-      return ts.resolveModuleName(literal.text, from, options, host, resolutions, undefined, mode);
-    });
+  const resolve = (literal, from, file, created) => {
+    const mode = ts.getModeForUsageLocation(file, literal, options);
+    const found = ts.resolveModuleName(literal.text, from, options, host, resolutions, undefined, mode);
+    if (found.resolvedModule || created.length === 0) return found;
+    const fileExists = (name) => created.includes(name) || host.fileExists(name);
+    return ts.resolveModuleName(literal.text, from, options, { ...host, fileExists }, undefined, undefined, mode);
+  };
 
   return (texts = new Map()) => {
     const getSourceFile = (name, settings) => {
@@ -23,8 +25,11 @@ export function programsOf(folder) {
       if (!parsed.has(name)) parsed.set(name, host.getSourceFile(name, settings));
       return parsed.get(name);
     };
+    const created = [...texts.keys()].filter((name) => !host.fileExists(name));
+    const resolveModuleNameLiterals = (literals, from, _reference, _options, file) =>
+      literals.map((literal) => resolve(literal, from, file, created));
     const own = { getSourceFile, resolveModuleNameLiterals, getModuleResolutionCache: () => resolutions };
-    return ts.createProgram({ rootNames: fileNames, options, host: { ...host, ...own } });
+    return ts.createProgram({ rootNames: [...fileNames, ...created], options, host: { ...host, ...own } });
   };
 }
 

@@ -20,15 +20,27 @@ export function hiddenBy(
   const owner = ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent;
   if (!ts.isClassLike(owner) && !ts.isObjectLiteralExpression(owner)) return undefined;
   const search = new Search(model, name, new Set([declaration, ...alsoGoing]));
-  const hidden = name in Object.prototype ? "the one that every object has" : search.beneath(owner);
+  const hidden: Hidden | undefined =
+    name in Object.prototype ? { words: "the one that every object has" } : search.beneath(owner);
   if (hidden === undefined) return undefined;
   return new Refusal(
-    `${displayName(owner)}.${name} hides ${hidden}. Deleting it would switch that member on`,
+    `${displayName(owner)}.${name} hides ${hidden.words}. Deleting it would switch that member on`,
     declaration,
+    hidden.node ? [hidden.node] : [],
   );
 }
 
-/** Looks for a member of one name. Each answer completes "It hides …". */
+interface Hidden {
+  /** Completes "It hides …". */
+  words: string;
+  node?: ts.Node;
+}
+
+function unknownIn(node: ts.Expression): Hidden {
+  return { words: `whatever '${node.getText()}' has under that name`, node };
+}
+
+/** Looks for a member of one name. */
 class Search {
   private readonly seen = new Set<ts.Node>();
 
@@ -39,7 +51,7 @@ class Search {
   ) {}
 
   /** What a class inherits, or what a literal is laid over. */
-  beneath(owner: ts.ClassLikeDeclaration | ts.ObjectLiteralExpression): string | undefined {
+  beneath(owner: ts.ClassLikeDeclaration | ts.ObjectLiteralExpression): Hidden | undefined {
     if (this.seen.has(owner)) return undefined;
     this.seen.add(owner);
     if (!ts.isClassLike(owner)) return first(this.layersUnder(owner), (layer) => this.inObject(layer));
@@ -51,13 +63,13 @@ class Search {
   }
 
   /** A base's type can say less than the base has: a mixin may declare its result, and knows little of its argument. */
-  private inClass(written: ts.Expression): string | undefined {
+  private inClass(written: ts.Expression): Hidden | undefined {
     const { model } = this;
     const base = unwrap(written);
     if (this.seen.has(base)) return undefined;
     this.seen.add(base);
     const type = model.checker.getTypeAtLocation(base);
-    if (type.flags & ts.TypeFlags.Any) return `whatever '${base.getText()}' has under that name`;
+    if (type.flags & ts.TypeFlags.Any) return unknownIn(base);
     const own = first(type.getConstructSignatures(), (signature) => this.inType(signature.getReturnType()));
     if (own) return own;
     const isClass = (node: ts.Expression): boolean =>
@@ -69,12 +81,12 @@ class Search {
     if (ts.isVariableDeclaration(source)) return source.initializer && this.inClass(source.initializer);
     if (!ts.isParameter(source)) return undefined;
     const { calls, handed } = callersOf(model, source.parent);
-    if (handed.length > 0) return `whatever '${base.getText()}' has under that name`;
+    if (handed.length > 0) return unknownIn(base);
     const index = valueParameters(source.parent).indexOf(source);
     return first(calls, ({ arguments: given }) => given?.[index] && this.inClass(given[index]));
   }
 
-  private inType(type: ts.Type): string | undefined {
+  private inType(type: ts.Type): Hidden | undefined {
     return first(propertyOf(this.model, type, this.name)?.declarations ?? [], (member) => {
       const owner = member.parent;
       const isImplementer = ts.isClassLike(owner) || ts.isObjectLiteralExpression(owner);
@@ -82,18 +94,18 @@ class Search {
         hasModifier(member, ts.SyntaxKind.AbstractKeyword) ||
         (ts.isMethodDeclaration(member) && member.questionToken && !hasBody(member) && this.model.canEdit(member));
       if (isImplementer && (isOnlyPromised || this.going.has(member))) return this.beneath(owner);
-      return `${displayName(owner)}.${this.name}`;
+      return { words: `${displayName(owner)}.${this.name}`, node: member };
     });
   }
 
   /** Only the type of a literal is sure to list all that its value has. */
-  private inObject(layer: ts.Expression): string | undefined {
+  private inObject(layer: ts.Expression): Hidden | undefined {
     const type = this.model.checker.getTypeAtLocation(unwrap(layer));
     return first(type.isUnion() ? type.types : [type], (part) => {
       if (part.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.BooleanLike)) return undefined;
       const source = part.getSymbol()?.valueDeclaration;
       if (source && ts.isObjectLiteralExpression(source)) return this.inType(part) ?? this.beneath(source);
-      return `whatever '${layer.getText()}' has under that name`;
+      return unknownIn(layer);
     });
   }
 
@@ -122,7 +134,7 @@ function objectsCoveredBy(value: ts.Expression): ts.Expression[] {
   return /^(Object|Reflect)\.setPrototypeOf$/.test(callee) ? parent.arguments.filter(({ pos }) => pos > value.pos) : [];
 }
 
-function first<T>(values: readonly T[], find: (value: T) => string | undefined): string | undefined {
+function first<T>(values: readonly T[], find: (value: T) => Hidden | undefined): Hidden | undefined {
   for (const value of values) {
     const found = find(value);
     if (found !== undefined) return found;

@@ -150,3 +150,10 @@ test("an unchecked use advertises add-guard with no flag, and only where a stub 
   const hiding = cameras.replace("Pinhole implements Camera", "Pinhole extends Reflex");
   assert.deepEqual(fixesIn(hiding + use), []);
 });
+
+test("a contract whose stubs must all stay does not advertise migrate", () => {
+  const fixesWith = (source) => findings(source).find(({ rule }) => rule.id === "oversized-interface").fixes;
+  const hiding = cameras.replace("Pinhole implements Camera", "Pinhole extends Reflex implements Camera");
+  assert.deepEqual(fixesWith(cameras), ["split-interface", "migrate"]);
+  assert.deepEqual(fixesWith(hiding), ["split-interface"]);
+});
