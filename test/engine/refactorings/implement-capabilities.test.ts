@@ -176,3 +176,19 @@ refusals(
   { "a class with no member yet": [`${stream}class Empty implements Stream<number> {}`, /no member of Stream yet/] },
   unmended,
 );
+
+const lamp = `
+  interface Lamp { name(): string; dim(by: number): void }
+  class Led implements Lamp { name() { return "led"; } dim(by: number) { console.log(by); } }
+  class Candle implements Lamp { name() { return "candle"; } }
+  export const lamps: Lamp[] = [new Led(), new Candle()];`;
+
+test("binding a missing method still fails at once", () => {
+  const after = mended(id, `${lamp}\nexport const dimmers = () => lamps.map((one) => one.dim.bind(one));`, "Candle");
+  assert.match(after, /as\w+\(one\)\.dim\.bind\(one\)/);
+});
+
+test("a test for the missing method is not made always true", () => {
+  const source = `${lamp}\nfor (const one of lamps) if (typeof one.dim === "function") one.dim(1);`;
+  assertHas(attempt(id, source, "Candle").after["main.ts"], `if (typeof one.dim === "function") one.dim(1);`);
+});

@@ -11,12 +11,14 @@ import { Refusal } from "../../program/refusal";
 import { declarationOf, functionOf, isConst, propertyOf } from "../../program/symbols";
 import { rootOf, type Failure } from "../../stubs/failures";
 import type { Stub } from "../../stubs/stubs";
-import { isAccess, lastName, type Access } from "../../syntax/names";
+import { isTested } from "../../syntax/branches";
+import { displayName, isAccess, lastName, type Access } from "../../syntax/names";
 import {
   callOf,
   enclosingFunction,
   hasBody,
   hasModifier,
+  isBinary,
   isNullish,
   isThis,
   isWritten,
@@ -120,7 +122,13 @@ export function checkedUse(model: Model, part: Part, name: string, node: Referen
   if (failsOnRead) return use({ kind: "convert", hoisted: [] });
 
   const call = isAccess(node) ? invocationOf(node) : undefined;
-  if (!call) return use({ kind: "read" });
+  if (!call) {
+    const [missing] = departuresOf(part, name).flatMap(({ gaps }) => gaps.filter(({ stub }) => !stub));
+    const outcome = missing && isAccess(node) ? outcomeIfUndefined(node) : "passes";
+    if (!missing || outcome === "passes") return use({ kind: "read" });
+    if (outcome === "fails" && stubs.length === 0) return use({ kind: "convert", hoisted: [] });
+    throw stays(`is read here in a way that tells whether ${displayName(missing.owner)} has it`);
+  }
   const rejecting = stubs.filter((stub) => stub.name === name && failsLater(stub));
   if (rejecting.length > 0 && !isAwaitedAtOnce(call)) {
     if (rejecting.length < stubs.length)
@@ -129,6 +137,15 @@ export function checkedUse(model: Model, part: Part, name: string, node: Referen
   }
   const hoisted = argumentsToHoist(model, call, subject);
   return use(hoisted ? { kind: "convert", hoisted } : { kind: "call" });
+}
+
+/** What becomes of a method that is read and not called, where it is missing. A stub always passed. */
+function outcomeIfUndefined(read: Access): "passes" | "fails" | "is noticed" {
+  const value = wrapped(read);
+  const { parent } = value;
+  if (isAccess(parent) && parent.expression === value) return parent.questionDotToken ? "is noticed" : "fails";
+  const isOperand = ts.isBinaryExpression(parent) && !isBinary(parent, ts.SyntaxKind.EqualsToken);
+  return isTested(read) || isOperand || ts.isTypeOfExpression(parent) ? "is noticed" : "passes";
 }
 
 export function subjectOf(mention: Reference): ts.Expression | undefined {
