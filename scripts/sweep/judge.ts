@@ -4,7 +4,8 @@ import { dependentsOf, ownFilesOf } from "./programs";
 
 const keepsJavaScript = new Set(["split-interface", "intersection-parameter"]);
 /** These delete members or declarations, and the comments on them. */
-const deletes = /^(migrate|remove-stubs|remove-unused-member|make-abstract|inline-.*|member-to-function)$/;
+const deletes =
+  /^(migrate|remove-stubs|add-guard|implement-capabilities|move-to-optional-capability|remove-unused-member|make-abstract|inline-.*|member-to-function)$/;
 
 /** A judge of edits to the project that has `texts` in place of some of its files. */
 export function createJudge(programWith, texts = new Map()) {
@@ -71,7 +72,15 @@ function faultsInText(id, ...versions) {
       comments: surveys.flatMap(({ comments }) => comments),
       escapes: surveys.flatMap(({ escapes }) => escapes),
     }));
-  const doubled = surplus(after.comments, before.comments).filter((text) => before.comments.includes(text));
+  // A new file repeats the licence at the top of the file beside it.
+  const headers = versions[1]
+    .filter(({ fileName }) => !versions[0].some((old) => old.fileName === fileName))
+    .flatMap(({ text }) =>
+      (ts.getLeadingCommentRanges(text, 0) ?? []).map(({ pos, end }) => oneLine(text.slice(pos, end))),
+    );
+  const doubled = surplus(after.comments, [...before.comments, ...headers]).filter((text) =>
+    before.comments.includes(text),
+  );
   const lost = deletes.test(id) ? [] : surplus(before.comments, after.comments);
   // A new signature may repeat an `any` that its member already had.
   const copiesAny = before.escapes.includes("any") && id !== "intersection-parameter" && id !== "narrow-check";
@@ -96,8 +105,7 @@ function survey(file) {
   const visit = (node, parent) => {
     if (ts.isJSDoc(node) || ts.isJsxText(node)) return;
     for (const find of [ts.getLeadingCommentRanges, ts.getTrailingCommentRanges]) {
-      for (const { pos, end } of find(file.text, node.pos) ?? [])
-        comments.set(pos, file.text.slice(pos, end).replace(/\s+/g, " "));
+      for (const { pos, end } of find(file.text, node.pos) ?? []) comments.set(pos, oneLine(file.text.slice(pos, end)));
     }
     if (ts.isAssertionExpression(node)) escapes.push("a cast");
     if (ts.isNonNullExpression(node)) escapes.push("a !");
@@ -110,4 +118,8 @@ function survey(file) {
     comments: [...comments.values()],
     escapes: [...escapes, ...[...comments.values()].filter((text) => text.includes("@ts-")).map(() => "a suppression")],
   };
+}
+
+function oneLine(text) {
+  return text.replace(/\s+/g, " ");
 }

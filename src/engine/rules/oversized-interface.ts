@@ -6,7 +6,7 @@ import { oversized } from "../capabilities/oversized";
 import { tellingStubs } from "../capabilities/telling-stubs";
 import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
 import type { Model } from "../program/model";
-import { obstacleToRemoving } from "../refactorings/remove-stubs/plan";
+import { canMigrate } from "../refactorings/migrate";
 import { implementersOf } from "../support/all-implementers";
 import { isDeliberate } from "../support/deliberate-stubs";
 import { lacks, supportOf } from "../support/support";
@@ -30,17 +30,15 @@ export const oversizedInterface: Rule = {
       const names = pendingCapabilities(model, breakdown).map(({ name }) => name);
       const { problem, related } = evidenceFor(model, breakdown);
       const at = { node: nameNode(contract.declaration), symbol: qualifiedName(contract.declaration) };
-      const stubs = tellingStubs(model, breakdown);
-      const isStuck =
-        stubs.length > 0 && stubs.every((stub) => stub.kind !== "abstract" && obstacleToRemoving(model, stub));
+      const isStuck = !canMigrate(model, contract);
       const fixes = [...(names.length > 0 ? ["split-interface"] : []), ...(isStuck ? [] : ["migrate"])];
       const advice =
         names.length > 0
           ? `Split off ${list(names)}`
           : isStuck
-            ? "None of them can be removed safely, so mend or ignore each"
+            ? "No refactoring can mend that, so change it by hand or ignore it"
             : "Migrate it, so that each declares only what it has";
-      const isFault = stubs.some((stub) => !isDeliberate(model, stub));
+      const isFault = tellingStubs(model, breakdown).some((stub) => !isDeliberate(model, stub));
       return [
         {
           ...at,

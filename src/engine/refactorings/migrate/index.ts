@@ -107,6 +107,14 @@ restart(new Pipe());
   },
 };
 
+/** Whether a migration may change something, as far as can be told without trying it. */
+export function canMigrate(model: Model, contract: Contract): boolean {
+  const stubs = stubsOfFamily(model, contract).filter(({ owner }) => !staysWhole(model, owner));
+  return stubs.length > 0
+    ? stubs.some((stub) => belongsAbstract(model, stub) || !obstacleTo(model, stub))
+    : hasClientsToMigrate(model, contract);
+}
+
 function placeOf(model: Model, contract: Contract): Place {
   const stubs = stubsOfFamily(model, contract);
   return {
