@@ -71,7 +71,7 @@ function declarationsIn(file: ts.SourceFile): ts.Declaration[] {
       ts.isVariableDeclaration(node) ||
       ts.isPropertyDeclaration(node) ||
       (ts.isParameter(node) && hasBody(node.parent));
-    if (isSlot || hasBody(node) || ts.isClassDeclaration(node)) found.push(node as ts.Declaration);
+    if (isSlot || hasBody(node) || ts.isClassDeclaration(node)) found.push(node);
     return !ts.isBlock(node);
   });
   return found;

@@ -49,7 +49,7 @@ export function question(member: string, details: Details = {}): Question {
     mask === undefined ? "" : `&${mask}`,
     by ? ` ${by} ${operand}` : "",
   ];
-  return { key: parts.join(""), member, ...details };
+  return { ...details, key: parts.join(""), member };
 }
 
 /** Reads the syntax around a subject as a check. Whether the question is a flag is for the caller to say. */

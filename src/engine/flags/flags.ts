@@ -39,9 +39,7 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
   const awaited = result.getSymbol()?.name === "Promise" || undefined;
   const type = (awaited && checker.getAwaitedType(result)?.getNonNullableType()) || result;
   const asked = (isWanted: (one: Question) => boolean): Question[] =>
-    questionsAskedOf(model, contract, name, isWanted).map(({ key: _, member: __, ...details }) =>
-      question(name, { ...details, awaited }),
-    );
+    questionsAskedOf(model, contract, name, isWanted).map((one) => question(name, { ...one, awaited }));
 
   if (takesArgument) return isBoolean(type) ? asked(({ value, by }) => value !== undefined && !by) : [];
   // A method with another name may do work and report success, as `next()` and `close()` do.

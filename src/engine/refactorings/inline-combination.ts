@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { heritageOf } from "../contracts/contracts";
 import { namesFor } from "../contracts/type-mentions";
 import type { Edit } from "../edits/edit";
-import { retire, type Use } from "../edits/retire";
+import { retire, type Use } from "../refactoring-steps/retire";
 import { transplant } from "../edits/transplant";
 import { Refusal } from "../program/refusal";
 import { move } from "../refactoring-steps/single-target";

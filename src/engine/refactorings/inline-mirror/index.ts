@@ -4,7 +4,7 @@ import { namesFor } from "../../contracts/type-mentions";
 import { commentsIn, endWithComments, startWithComments } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { rangesIn } from "../../edits/members";
-import { retire } from "../../edits/retire";
+import { retire } from "../../refactoring-steps/retire";
 import { commentLines } from "../../edits/statements";
 import { startsLine } from "../../edits/style";
 import { nameAt, transplant } from "../../edits/transplant";

@@ -6,14 +6,14 @@ import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";
 import { contains, hasModifier } from "../syntax/nodes";
 import { contractFor } from "../uses/declarations-at";
-import { withCommentsOf } from "./comments";
-import { intersectionAt } from "./smallest-types";
+import { withCommentsOf } from "../edits/comments";
+import { intersectionAt } from "../edits/smallest-types";
 import type { Draft } from "../drafts/draft";
-import type { Edit } from "./edit";
-import { changeHeritage } from "./heritage";
-import { removeSpecifiers } from "./import-lists";
-import { removeStatement } from "./statements";
-import { styleOf } from "./style";
+import type { Edit } from "../edits/edit";
+import { changeHeritage } from "../edits/heritage";
+import { removeSpecifiers } from "../edits/import-lists";
+import { removeStatement } from "../edits/statements";
+import { styleOf } from "../edits/style";
 
 export type Use = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts.ImportTypeNode;
 
