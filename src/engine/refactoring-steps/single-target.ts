@@ -7,8 +7,8 @@ import { memberName } from "../syntax/names";
 import { Undecided, type Place, type Refactoring } from "./refactoring";
 
 /** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */
-export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target" | "manual"> {
-  /** The subject of a compiler error that the move mends. It is offered as the cursor passes. */
+export interface SingleTarget<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target" | "manual"> {
+  /** The subject of a compiler error that the refactoring mends. It is offered as the cursor passes. */
   errorAt?(model: Model, node: ts.Node): N | undefined;
   /** The subject where the user has asked. */
   subjectAt?(model: Model, node: ts.Node): N | undefined;
@@ -18,11 +18,11 @@ export interface Move<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | 
   plan(model: Model, subject: N, choices: Choices): Plan;
   question?(model: Model, subject: N): Place["question"];
   write(draft: Draft, plan: Plan): Draft;
-  /** For a move whose subjects do not depend on each other, so that one step can take them all. */
+  /** For a refactoring whose subjects do not depend on each other, so that one step can take them all. */
   writeAll?(draft: Draft, plans: readonly Plan[]): Draft;
 }
 
-export function move<N extends ts.Node, Plan>(definition: Move<N, Plan>): Refactoring {
+export function singleTarget<N extends ts.Node, Plan>(definition: SingleTarget<N, Plan>): Refactoring {
   const { id, title, target, manual } = definition;
   const plan = (model: Model, subject: N, choices: Choices): Plan => {
     if (!model.canEdit(subject)) throw new Refusal("This is declared in a file that cannot be edited", subject);

@@ -16,7 +16,7 @@ import {
   capabilityName,
   declareSubInterface,
 } from "../refactoring-steps/guarded-capability";
-import { checkPicks, move } from "../refactoring-steps/single-target";
+import { checkPicks, singleTarget } from "../refactoring-steps/single-target";
 import { implementersOf } from "../support/all-implementers";
 import { supportOf } from "../support/support";
 import { memberName } from "../syntax/names";
@@ -24,7 +24,7 @@ import { memberAt, memberNodesOf, ownedMember } from "../uses/declarations-at";
 
 const fallback = "+fallback";
 
-export const extractCapability = move({
+export const extractCapability = singleTarget({
   id: "extract-capability",
   title: "Extract capability",
   target: "a member of an interface, an object type alias or a class",

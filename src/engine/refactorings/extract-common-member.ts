@@ -19,7 +19,7 @@ import { dependsOnThis } from "../refactoring-steps/extraction";
 import { Layout } from "../refactoring-steps/layout";
 import { declaredIn } from "../refactoring-steps/new-declarations";
 import { Undecided } from "../refactoring-steps/refactoring";
-import { checkPicks, move, relocate } from "../refactoring-steps/single-target";
+import { checkPicks, singleTarget, relocate } from "../refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf } from "../refactoring-steps/type-keys";
 import { memberName, qualifiedName } from "../syntax/names";
 import { spellingsOf } from "../syntax/spellings";
@@ -33,7 +33,7 @@ function isSignature(node: ts.Node | undefined): node is Signature {
   );
 }
 
-export const extractCommonMember = move({
+export const extractCommonMember = singleTarget({
   id: "extract-common-member",
   title: "Extract common member",
   target: "a member that unrelated interfaces each declare",

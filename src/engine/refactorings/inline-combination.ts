@@ -5,12 +5,12 @@ import type { Edit } from "../edits/edit";
 import { retire, type Use } from "../refactoring-steps/retire";
 import { transplant } from "../edits/transplant";
 import { Refusal } from "../program/refusal";
-import { move } from "../refactoring-steps/single-target";
+import { singleTarget } from "../refactoring-steps/single-target";
 import { checkNotInjected } from "../safety/frameworks";
 import { contains } from "../syntax/nodes";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../uses/declarations-at";
 
-export const inlineCombination = move({
+export const inlineCombination = singleTarget({
   id: "inline-combination",
   title: "Inline combination",
   target: "an empty interface that only combines others",

@@ -11,7 +11,7 @@ import { cachedOnce, type Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";
 import { declaredIn } from "../refactoring-steps/new-declarations";
-import { move } from "../refactoring-steps/single-target";
+import { singleTarget } from "../refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf, type TypeKey } from "../refactoring-steps/type-keys";
 import { injectedSlotAround } from "../safety/frameworks";
 import { indexOf } from "../syntax/file-index";
@@ -23,7 +23,7 @@ interface Copy extends TypeKey {
   readonly type: ts.IntersectionTypeNode;
 }
 
-export const nameCombination = move({
+export const nameCombination = singleTarget({
   id: "name-combination",
   title: "Name this combination",
   target: "an intersection of named types that is written more than once",

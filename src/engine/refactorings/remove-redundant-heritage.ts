@@ -12,7 +12,7 @@ import { instanceOf, instancesAbove } from "../edits/smallest-types";
 import { changeHeritage } from "../edits/heritage";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
-import { move } from "../refactoring-steps/single-target";
+import { singleTarget } from "../refactoring-steps/single-target";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { displayName } from "../syntax/names";
 import { contractAt } from "../uses/cursor";
@@ -23,7 +23,7 @@ function hasSeveralBases(declaration: ContractDeclaration): declaration is Heir 
   return !ts.isTypeAliasDeclaration(declaration) && heritageOf(declaration).length > 1;
 }
 
-export const removeRedundantHeritage = move({
+export const removeRedundantHeritage = singleTarget({
   id: "remove-redundant-heritage",
   title: "Remove redundant bases",
   target: "an interface or class with several bases",

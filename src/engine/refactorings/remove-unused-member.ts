@@ -9,7 +9,7 @@ import { spellingsInProject } from "../program/references";
 import { Refusal, refuseIf } from "../program/refusal";
 import { functionOf, isExported } from "../program/symbols";
 import { deleteMembers } from "../refactoring-steps/delete-members";
-import { move } from "../refactoring-steps/single-target";
+import { singleTarget } from "../refactoring-steps/single-target";
 import { checkNoHiddenUse, demandOfMember, obstacleToDeleting } from "../safety/removable-members";
 import { stubOf } from "../stubs/stubs";
 import { allImplementersOf } from "../support/all-implementers";
@@ -20,7 +20,7 @@ import { contains } from "../syntax/nodes";
 import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } from "../uses/declarations-at";
 import { isMarkedAbstract } from "../uses/missing-members";
 
-export const removeUnusedMember = move({
+export const removeUnusedMember = singleTarget({
   id: "remove-unused-member",
   title: "Remove unused member",
   target: "a contract's member that no client uses",

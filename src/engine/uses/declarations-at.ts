@@ -14,7 +14,7 @@ import { memberName } from "../syntax/names";
 import { contains, hasBody, hasModifier } from "../syntax/nodes";
 import { contractAt } from "./cursor";
 
-// The declarations that a move can be about: a contract, or one of its members.
+// The declarations that a refactoring can be about: a contract, or one of its members.
 
 export type MemberNode = ts.TypeElement | ts.ClassElement;
 

@@ -16,14 +16,14 @@ import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { checkMovable, extractBase } from "../../refactoring-steps/extraction";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
-import { checkPicks, move, relocate } from "../../refactoring-steps/single-target";
+import { checkPicks, singleTarget, relocate } from "../../refactoring-steps/single-target";
 import { isAssignable, isMutator } from "../../support/mutators";
 import { contractAt } from "../../uses/cursor";
 import { contractFor, interfacesIn } from "../../uses/declarations-at";
 import { markCovariant } from "./covariance";
 import { readingClients, takeView } from "./readers";
 
-export const extractReadonlyView = move({
+export const extractReadonlyView = singleTarget({
   id: "extract-readonly-view",
   title: "Extract read-only view",
   target: "a contract that has both readers and mutators",

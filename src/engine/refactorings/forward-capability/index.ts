@@ -6,7 +6,7 @@ import type { Edit } from "../../edits/edit";
 import { indentOf, startsLine, styleOf } from "../../edits/style";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
-import { move } from "../../refactoring-steps/single-target";
+import { singleTarget } from "../../refactoring-steps/single-target";
 import { wrappersIn } from "../../support/wrappers";
 import { displayName } from "../../syntax/names";
 import { implementerAt } from "../../uses/cursor";
@@ -14,7 +14,7 @@ import { droppingWrappersIn, type DroppingWrapper } from "../../uses/dropped-mem
 import { MemberText } from "./member-text";
 import { constructorOf, planFor, type Plan } from "./plan";
 
-export const forwardCapability = move<ImplementerNode, Plan>({
+export const forwardCapability = singleTarget<ImplementerNode, Plan>({
   id: "forward-capability",
   title: "Forward to the wrapped value",
   target: "a wrapper that does not pass on a member of its inner value",

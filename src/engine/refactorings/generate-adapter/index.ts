@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { declaredGroups } from "../../capabilities/declared";
-import { move } from "../../refactoring-steps/single-target";
+import { singleTarget } from "../../refactoring-steps/single-target";
 import { contractAt } from "../../uses/cursor";
 import { contractFor, interfacesIn } from "../../uses/declarations-at";
 import { writeAdapter } from "./adapter";
@@ -8,7 +8,7 @@ import { adapterFrom } from "./from-foreign";
 import { adapterQuestion, choicesOf } from "./question";
 import { adapterTo, widerThan } from "./to-wide";
 
-export const generateAdapter = move({
+export const generateAdapter = singleTarget({
   id: "generate-adapter",
   title: "Generate adapter",
   target: "a capability",

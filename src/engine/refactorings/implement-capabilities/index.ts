@@ -12,7 +12,7 @@ import { stepsOf } from "../../flow/flow";
 import { stepsOfInstances, trailsFrom } from "../../flow/reach";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
-import { move, relocate, Settled } from "../../refactoring-steps/single-target";
+import { singleTarget, relocate, Settled } from "../../refactoring-steps/single-target";
 import { displayName } from "../../syntax/names";
 import { contractFor } from "../../uses/declarations-at";
 import { incompleteClassAt, incompleteClassesIn, isMissing, shortfallsOf } from "../../uses/missing-members";
@@ -20,7 +20,7 @@ import { giveUpMissing } from "../giving-up";
 import { addFlags } from "./add-flags";
 import { separate } from "./separate";
 
-export const implementCapabilities = move({
+export const implementCapabilities = singleTarget({
   id: "implement-capabilities",
   title: "Implement only the capabilities that this class has",
   target: "a class that lacks members of its interface or abstract base",

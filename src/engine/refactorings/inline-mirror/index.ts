@@ -11,14 +11,14 @@ import { nameAt, transplant } from "../../edits/transplant";
 import { typeArgumentsText } from "../../edits/type-parameters";
 import { Refusal } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
-import { move, relocate } from "../../refactoring-steps/single-target";
+import { singleTarget, relocate } from "../../refactoring-steps/single-target";
 import { checkNotInjected } from "../../safety/frameworks";
 import { memberName } from "../../syntax/names";
 import { contains } from "../../syntax/nodes";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
 import { classMirroredBy } from "./mirrored-class";
 
-export const inlineMirror = move({
+export const inlineMirror = singleTarget({
   id: "inline-mirror",
   title: "Replace interface with its class",
   target: "an interface that only repeats its single implementer or abstract base",

@@ -12,12 +12,12 @@ import { reindent } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import { functionOf, initializerOf, isExported } from "../../program/symbols";
 import { reserved } from "../../refactoring-steps/guard-text";
-import { move, relocate } from "../../refactoring-steps/single-target";
+import { singleTarget, relocate } from "../../refactoring-steps/single-target";
 import { contains, hasModifier, isAssignment } from "../../syntax/nodes";
 import { contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
 import { planConversion, type Conversion } from "./plan";
 
-export const interfaceToFunction = move({
+export const interfaceToFunction = singleTarget({
   id: "interface-to-function",
   title: "Replace interface with a function type",
   target: "an interface of one method",

@@ -9,13 +9,13 @@ import { Refusal } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
 import { signatureLinesOf } from "../../refactoring-steps/signatures";
-import { move } from "../../refactoring-steps/single-target";
+import { singleTarget } from "../../refactoring-steps/single-target";
 import { stubOf, stubsIn } from "../../stubs/stubs";
 import { hasBody, hasModifier, modifierOf } from "../../syntax/nodes";
 import { memberAt, ownedMember, type OwnedMember } from "../../uses/declarations-at";
 import { abstractionObstacle } from "./obstacle";
 
-export const makeAbstract = move({
+export const makeAbstract = singleTarget({
   id: "make-abstract",
   title: "Make member abstract",
   target: "a base class's stub that subclasses must override",

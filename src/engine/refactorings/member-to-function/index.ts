@@ -7,7 +7,7 @@ import { isExported } from "../../program/symbols";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
 import { reserved } from "../../refactoring-steps/guard-text";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
-import { move, relocate } from "../../refactoring-steps/single-target";
+import { singleTarget, relocate } from "../../refactoring-steps/single-target";
 import { checkNoHiddenUse, checkNotDemanded, obstacleToDeleting } from "../../safety/removable-members";
 import { unseenValuesOf } from "../../safety/unseen-values";
 import { allImplementersOf, implementersOf } from "../../support/all-implementers";
@@ -18,7 +18,7 @@ import { callsOf, checkCalls, rewriteCalls } from "./calls";
 import { anchorFor, declareFunction, type DerivedMember } from "./declare";
 import { derivationOf } from "./derivation";
 
-export const memberToFunction = move({
+export const memberToFunction = singleTarget({
   id: "member-to-function",
   title: "Replace member with a function",
   target: "a contract's method that every implementer derives the same way from other members",

@@ -6,7 +6,7 @@ import { overridesOf } from "../../contracts/implementers";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { checkMovable } from "../../refactoring-steps/extraction";
-import { move, Settled } from "../../refactoring-steps/single-target";
+import { singleTarget, Settled } from "../../refactoring-steps/single-target";
 import { displayName } from "../../syntax/names";
 import { memberAt, ownedMember, type MemberNode } from "../../uses/declarations-at";
 import {
@@ -21,7 +21,7 @@ import { giveUpMissing } from "../giving-up";
 
 type Subject = ts.ClassLikeDeclaration | MemberNode;
 
-export const moveToOptionalCapability = move({
+export const moveToOptionalCapability = singleTarget({
   id: "move-to-optional-capability",
   title: "Move the new member to an optional capability",
   target: "a class that lacks a new member of its interface or abstract base, or that member",

@@ -7,7 +7,7 @@ import type { Model } from "../../program/model";
 import { referencesTo } from "../../program/references";
 import { Refusal } from "../../program/refusal";
 import { declarationAt } from "../../program/symbols";
-import { move } from "../../refactoring-steps/single-target";
+import { singleTarget } from "../../refactoring-steps/single-target";
 import { isInjected } from "../../safety/frameworks";
 import { descendants, hasBody, isWritten, presentParts } from "../../syntax/nodes";
 import { parameterAt } from "../../uses/cursor";
@@ -21,7 +21,7 @@ interface Collection {
   readonly element: ts.TypeNode | undefined;
 }
 
-export const weakenCollection = move({
+export const weakenCollection = singleTarget({
   id: "weaken-collection",
   title: "Weaken collection parameter",
   target: "a parameter typed as an array, a `Map` or a `Set`",
