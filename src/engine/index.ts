@@ -2,11 +2,10 @@
 export type { Spot } from "./drafts/draft";
 export { parsingKeyOf, type Project } from "./drafts/project";
 export { explain, type Explanation } from "./queries/explain";
-export { findingsIn, type Finding } from "./queries/findings";
+export { findingsIn, reportOf, type Finding } from "./queries/findings";
 export { matrixAt } from "./queries/matrix";
-export { place, reportOf, type Span } from "./queries/placed-findings";
-export { RecentFindings } from "./queries/recent-findings";
-export { Model } from "./program/model";
+export { EditingSession } from "./queries/editing-session";
+export { Model, type ModelSettings } from "./program/model";
 export { defaultOptions, readEntry, readOptions, severities, type Options, type Severity } from "./program/options";
 export { changesOf, firstNewName, placesIn, refactor, type FileEdit, type Outcome } from "./queries/refactor";
 export type { Place, Refactoring } from "./refactoring-steps/refactoring";

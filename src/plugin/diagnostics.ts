@@ -4,7 +4,7 @@ import {
   errorFixesAt,
   findingsAt,
   fixesAt,
-  RecentFindings,
+  findingsIn,
   refactor,
   rules,
   silence,
@@ -12,7 +12,6 @@ import {
   type Finding,
   type Project,
   type Severity,
-  type Span,
 } from "../engine";
 import { formatted } from "../formatting";
 import { diagnosticSource, missingMemberCodes } from "../protocol";
@@ -27,20 +26,18 @@ function categoryOf(severity: Severity): ts.DiagnosticCategory {
   return severity === "warning" ? ts.DiagnosticCategory.Warning : ts.DiagnosticCategory.Suggestion;
 }
 
-const recent = new RecentFindings();
-
 export function diagnostics(host: Host, fileName: string): ts.Diagnostic[] {
   const found = host.fileOf(fileName);
-  return (found ? recent.in(found.model, found.file) : []).map((finding) => {
+  return (found ? findingsIn(found.model, found.file) : []).map((finding) => {
     const at = (
-      span: Span & { message: string },
+      { node, message }: { node: ts.Node; message: string },
       category: ts.DiagnosticCategory,
     ): ts.DiagnosticRelatedInformation => ({
-      file: found?.model.program.getSourceFile(span.fileName),
-      start: span.start,
-      length: span.end - span.start,
+      file: node.getSourceFile(),
+      start: node.getStart(),
+      length: node.getWidth(),
       code: finding.rule.code,
-      messageText: span.message,
+      messageText: message,
       category,
     });
     const relatedInformation = finding.related.map((item) => at(item, ts.DiagnosticCategory.Message));

@@ -1,6 +1,16 @@
 import { posix } from "node:path";
 import ts from "typescript";
-import { defaultOptions, Model, nodeAt, readEntry, readOptions, ruleIds, type Options, type Project } from "../engine";
+import {
+  defaultOptions,
+  EditingSession,
+  Model,
+  nodeAt,
+  readEntry,
+  readOptions,
+  ruleIds,
+  type Options,
+  type Project,
+} from "../engine";
 import { pluginName } from "../protocol";
 import { surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
@@ -25,6 +35,7 @@ export const hosts = new WeakMap<ts.server.Project, Host>();
 export class Host {
   // Weak, so that nothing here keeps an old program alive.
   private readonly models = new WeakMap<ts.Program, { model: Model; settings: string }>();
+  private readonly session = new EditingSession();
 
   constructor(private readonly info: ts.server.PluginCreateInfo) {}
 
@@ -119,7 +130,7 @@ export class Host {
     const key = JSON.stringify(settings ?? {});
     if (known?.settings === key) return known.model;
     const token = languageServiceHost.getCancellationToken?.();
-    const model = new Model(program, {
+    const model = this.session.modelOf(program, {
       root: project.getCurrentDirectory(),
       options: this.optionsOf(program, settings),
       surroundings: once(() => this.surroundings(program)),

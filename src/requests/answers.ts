@@ -6,7 +6,7 @@ import {
   nodesNamed,
   offersAt,
   offsetIn,
-  RecentFindings,
+  findingsIn,
   reportOf,
   summariesIn,
   summaryAt,
@@ -17,8 +17,6 @@ import type { FilePosition, Gives, RequestName, Takes } from "../protocol";
 import { refactorResponse, silenceResponse } from "./edits";
 import type { Subject } from "./subject";
 
-const recent = new RecentFindings();
-
 const answers: { [N in RequestName]: (subject: Subject, request: Takes<N>) => Gives<N> | undefined } = {
   at: ({ project, file, position }) => summaryAt(project.model, nodeAt(file, position)),
   hover: ({ project, file, position }) => descriptionAt(project.model, nodeAt(file, position)),
@@ -28,7 +26,7 @@ const answers: { [N in RequestName]: (subject: Subject, request: Takes<N>) => Gi
     waysOut: request.withFixes ? waysOutAt(project.model, file, position) : [],
   }),
   findings: ({ project: { model }, file }) => ({
-    findings: recent.in(model, file).map((finding) => reportOf(model.program, finding)),
+    findings: findingsIn(model, file).map(reportOf),
   }),
   matrix({ project, file, position }, { symbol }) {
     const node = symbol === undefined ? nodeAt(file, position) : nodesNamed(file, symbol)[0];

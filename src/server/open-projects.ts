@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { Model, type Project } from "../engine";
+import { EditingSession, Model, ModelSettings, type Project } from "../engine";
 import type { Context } from "../protocol";
 import type { Config } from "../workspace/config";
 import { configFilesOf } from "../workspace/coverage";
@@ -11,6 +11,7 @@ interface Loaded {
   readonly program: ts.Program;
   /** The `version` that the program was made for. */
   readonly version: number;
+  readonly session: EditingSession;
   model?: Model;
 }
 
@@ -70,10 +71,14 @@ export class OpenProjects {
     for (const path of configFilesOf(config)) if (!stamps.has(path)) stamps.set(path, stampOf(path));
     let known = loaded.get(keyOf(config));
     if (known?.version !== this.version) {
-      known = { program: workspace.programs.create(config, undefined, known?.program), version: this.version };
+      known = {
+        program: workspace.programs.create(config, undefined, known?.program),
+        version: this.version,
+        session: known?.session ?? new EditingSession(),
+      };
       loaded.set(keyOf(config), known);
     }
-    known.model ??= this.modelOf(known.program, config);
+    known.model ??= known.session.modelOf(known.program, this.settingsOf(config));
     return { model: known.model, host: ts.sys };
   }
 
@@ -82,11 +87,11 @@ export class OpenProjects {
     const workspace = this.workspaceFor(context);
     const config = workspace.configOf(file);
     const project = workspace.loadWithDependents(config);
-    return { ...project, model: this.modelOf(project.model.program, config) };
+    return { ...project, model: new Model(project.model.program, this.settingsOf(config)) };
   }
 
-  private modelOf(program: ts.Program, { folder, options }: Config): Model {
-    return new Model(program, { root: folder, options, checkCancelled: this.checkCancelled });
+  private settingsOf({ folder, options }: Config): ModelSettings {
+    return { root: folder, options, checkCancelled: this.checkCancelled };
   }
 
   private scopeOf(context: Context): Scope {

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { findingsIn, place, reportOf, type Finding, type Model } from "../engine";
+import { findingsIn, reportOf, type Finding, type Model } from "../engine";
 import type { ReportedFinding } from "../protocol";
 import { shown } from "./paths";
 import { unresolvedNote } from "./unresolved";
@@ -36,7 +36,7 @@ export function scan(
         onProgress?.(`Scanning ${shown(file.fileName)}`, (index + count / files.length) / configs.length);
       scanned.add(file.fileName);
       for (const found of findingsIn(model, file)) {
-        const finding = reportOf(model.program, place(found));
+        const finding = reportOf(found);
         const key = [finding.file, finding.line, finding.column, finding.rule, finding.symbol].join();
         // The project that sees the most implementers has the most to say.
         if ((findings.get(key)?.related.length ?? -1) >= finding.related.length) continue;

@@ -10,16 +10,18 @@ import {
   type Contract,
 } from "../contracts/contracts";
 import type { Flag } from "../flags/flags";
+import { aspects } from "../program/basis";
+import { kept, keptPair } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { hasGaps, supportOf } from "../support/support";
 import { isBag } from "../topics/bags";
-import { declaredGroups, interfaceFor } from "./declared";
 import type { Group } from "../topics/groups";
+import { capabilityNameIdeas, coreNameIdeas, goodNameIdeas, Namer } from "../topics/naming";
+import { declaredGroups, interfaceFor } from "./declared";
 import { groupsBySupport } from "./groups-by-support";
 import { groupsOfOptionals } from "./groups-of-optionals";
 import { groupsOfPlaceholders } from "./groups-of-placeholders";
-import { capabilityNameIdeas, coreNameIdeas, goodNameIdeas, Namer } from "../topics/naming";
 import { partsOf } from "./parts";
 
 /** A named set of members that are supported together. */
@@ -51,7 +53,7 @@ export interface Breakdown {
   readonly coreName: string;
 }
 
-export const breakdownOf = cached((model, contract: Contract): Breakdown => {
+export const breakdownOf = kept((model, contract: Contract): Breakdown => {
   const { basis, groups, unused = [] } = findGroups(model, contract);
   return nameGroups(model, contract, basis, groups, unused);
 });
@@ -63,13 +65,17 @@ export function nameGroups(
   groups: readonly (Group & { readonly name?: string })[],
   unused: readonly string[],
 ): Breakdown {
-  for (const name of [contract.name, ...membersOf(model, contract).keys()]) model.vocabulary.add(name);
+  for (const { name } of ancestryOf(model, contract)) model.note(aspects.body(name));
   const grouped = new Set(groups.flatMap((group) => group.members));
   const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
   const namer = new Namer(model);
   const isPart = basis === "parts";
   const capabilities = groups.map((group): Capability => {
-    const existing = interfaceFor(model, contract, group, new Set(core));
+    const existing = keptInterfaceFor(
+      model,
+      contract,
+      JSON.stringify([{ members: group.members, optional: group.optional }, core]),
+    );
     const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
     const wishes = group.name === undefined ? capabilityNameIdeas(contract, group, isPart) : [group.name];
     const name = declared?.name ?? namer.take(wishes, contract.declaration);
@@ -79,6 +85,11 @@ export function nameGroups(
   const coreName = groups.length > 0 ? namer.take(coreNameIdeas(contract), contract.declaration) : "";
   return { contract, basis, capabilities, core, unused, coreName };
 }
+
+const keptInterfaceFor = keptPair((model, contract: Contract, question: string) => {
+  const [group, core] = JSON.parse(question) as [Group, string[]];
+  return interfaceFor(model, contract, group, new Set(core));
+});
 
 /** The groups that implementers tell apart. Clients are not asked, which is what makes this cheap. */
 export const supportGroupsOf = cached((model, contract: Contract): Group[] => {

@@ -17,6 +17,7 @@ import {
 import { candidateFlags, isAbout } from "../flags/flag-links";
 import { topicOf, type Flag } from "../flags/flags";
 import { guardsAsking } from "../flags/guards";
+import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";
 import { isExported } from "../program/symbols";
@@ -25,7 +26,7 @@ import { indexOf } from "../syntax/file-index";
 import type { Group } from "../topics/groups";
 
 /** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */
-export function declaredGroups(model: Model, contract: Contract): Group[] {
+export const declaredGroups = kept((model, contract: Contract): Group[] => {
   if (isClass(contract)) return [];
   const bases = basesOf(model, contract);
   const [only] = bases;
@@ -50,7 +51,7 @@ export function declaredGroups(model: Model, contract: Contract): Group[] {
           ? declaredFlag(model, contract, members)
           : undefined,
     }));
-}
+});
 
 const guardsOn = cached((model, contract: Contract) =>
   guardsAsking(model, (name) => membersOf(model, contract).has(name)),

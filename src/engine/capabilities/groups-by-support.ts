@@ -1,24 +1,25 @@
 import { best, groupBy, unique } from "../basics/collections";
 import type { Contract } from "../contracts/contracts";
-import { flagsFor } from "../flags/flag-links";
+import { candidateFlags, flagsFor } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
+import { keptPair } from "../program/kept";
 import type { Model } from "../program/model";
 import { featureOf } from "../stubs/features";
 import { lacks } from "../support/support";
-import { distanceOf, namesOf, supportTableOf, type Column, type SupportTable } from "./columns";
 import type { Group } from "../topics/groups";
 import { wordForHolders } from "../topics/holder-words";
-import { homeOfNoop, type Cluster } from "./noop-homes";
 import { headingsOf, inOneParagraph } from "../topics/sections";
 import { termsOf, writes } from "../topics/terms";
 import { shareTopic, topicsAmong } from "../topics/topics";
+import { distanceOf, namesOf, supportTableOf, type Column, type SupportTable } from "./columns";
+import { homeOfNoop, type Cluster } from "./noop-homes";
 
 /** Support says which required members must leave the core. Flags and topics say which of them belong together. */
 export function groupsBySupport(model: Model, contract: Contract): Group[] {
   const table = supportTableOf(model, contract);
   const required = table.columns.filter(({ member }) => !member.optional);
   const uneven = required.filter(({ cells }) => cells.some((cell) => cell.level !== "implemented"));
-  const flagsOf = new Map(uneven.map((column) => [column, flagsFor(model, contract, table.rows, column.name)]));
+  const flagsOf = new Map(uneven.map((column) => [column, flagsOfMember(model, contract, column.name)]));
   const flagMembers = new Set([...flagsOf.values()].flat().map((flag) => flag.question.member));
   const candidates = uneven.filter(({ name, lacking }) => lacking !== "" || !flagMembers.has(name));
   const placed = candidates.filter((column) => column.lacking !== "" || flagsOf.get(column)?.length);
@@ -53,6 +54,16 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
     feature: featureSharedBy(model, columns),
     holders,
   }));
+}
+
+/** Flags are compared by identity, and a kept answer is a copy. So what is kept is their place among the candidates. */
+const flagIndexesOf = keptPair((model, contract: Contract, member: string): number[] => {
+  const flags = flagsFor(model, contract, supportTableOf(model, contract).rows, member);
+  return flags.map((flag) => candidateFlags(model, contract).indexOf(flag));
+});
+
+function flagsOfMember(model: Model, contract: Contract, member: string): Flag[] {
+  return flagIndexesOf(model, contract, member).flatMap((index) => candidateFlags(model, contract)[index] ?? []);
 }
 
 /** Where the evidence is tied or missing, a member follows one on its topic that the same implementers lack. */

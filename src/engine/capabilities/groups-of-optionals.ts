@@ -1,22 +1,27 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
-import { isMethod, type Contract } from "../contracts/contracts";
+import { isMethod, membersOf, type Contract } from "../contracts/contracts";
 import { accessesWhere, checksOfMember } from "../flags/accesses";
 import type { Check } from "../flags/checks";
 import { knownAt } from "../flags/known-at-use";
-import { cachedPair, type Model } from "../program/model";
+import { keptPair } from "../program/kept";
+import { type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
 import type { Access } from "../syntax/names";
 import { callOf, isBinary, isNot, unwrap } from "../syntax/nodes";
-import { namesOf, supportTableOf, type Column } from "./columns";
 import type { Group } from "../topics/groups";
 import { topicsAmong } from "../topics/topics";
+import { namesOf, supportTableOf, type Column } from "./columns";
 
 /** The places where clients ask whether an optional method is there, the `?.` of a call included. */
-export const presenceTestsOf = cachedPair((model, contract: Contract, name: string): Check[] =>
+export const presenceTestsOf = keptPair((model, contract: Contract, name: string): Check[] =>
   checksOfMember(model, contract, name, ({ node, compares, question }) =>
     question.called ? node.getText().includes("?.(") : compares || isTested(node),
   ),
+);
+
+const chainedCallsOf = keptPair((model, contract: Contract, name: string): Access[] =>
+  accessesWhere(model, contract, name, (access) => callOf(access)?.questionDotToken !== undefined),
 );
 
 /** Optional methods that clients test apart are capabilities apart. The others go by who has them, and by topic. */
@@ -29,7 +34,8 @@ export function groupsOfOptionals(model: Model, contract: Contract): Group[] {
   const untested: Column[] = [];
   for (const column of optional.filter((one) => !tested.includes(one))) {
     const home = groups.find(
-      ([leader]) => leader?.lacking === column.lacking && isUsedUnder(model, contract, column.name, leader.name),
+      ([leader]) =>
+        leader?.lacking === column.lacking && testsAround(model, contract, column.name).includes(leader.name),
     );
     (home ?? untested).push(column);
   }
@@ -41,7 +47,7 @@ export function groupsOfOptionals(model: Model, contract: Contract): Group[] {
 
 /** The same text for methods that are always tested together, as in `if (port.pause && port.resume)`. */
 function placesThatTest(model: Model, contract: Contract, name: string): string {
-  const chained = accessesWhere(model, contract, name, (access) => callOf(access)?.questionDotToken !== undefined);
+  const chained = chainedCallsOf(model, contract, name);
   const tests = presenceTestsOf(model, contract, name).filter(({ question }) => !question.called);
   return [...chained, ...tests.map(({ node }) => wholeTestOf(node))]
     .filter((node) => !model.isInTest(node) || model.isInTest(contract.declaration))
@@ -59,9 +65,10 @@ function wholeTestOf(check: ts.Node): ts.Node {
   return whole;
 }
 
-/** Whether clients take one method's presence for that of another. */
-function isUsedUnder(model: Model, contract: Contract, name: string, tested: string): boolean {
-  const isUnderTest = (use: Access): boolean =>
-    knownAt(model, unwrap(use.expression)).answers.some(({ check, yes }) => yes && check.question.key === tested);
-  return accessesWhere(model, contract, name, isUnderTest).length > 0;
-}
+/** The questions that clients ask before they use a method. They take one method's presence for that of another. */
+const testsAround = keptPair((model, contract: Contract, name: string): string[] => {
+  const passed = (use: Access): string[] =>
+    knownAt(model, unwrap(use.expression)).answers.flatMap(({ check, yes }) => (yes ? [check.question.key] : []));
+  const isOther = (key: string): boolean => key !== name && membersOf(model, contract).has(key);
+  return accessesWhere(model, contract, name, (use) => passed(use).some(isOther)).flatMap(passed);
+});

@@ -10,6 +10,7 @@ import {
   type Contract,
   type Member,
 } from "../contracts/contracts";
+import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { hasClues, stubbedContracts, writtenMembersOf } from "../support/clues";
@@ -54,7 +55,7 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
 });
 
 /** Cheap tests that most types fail, so that their tables are never built. */
-function mayHaveCapabilities(model: Model, contract: Contract): boolean {
+const mayHaveCapabilities = kept((model, contract: Contract): boolean => {
   const written = writtenMembersOf(contract);
   if (stubbedContracts(model).has(contract) && makesPromises(model, contract)) return true;
   if (written.length < 2) return false;
@@ -66,7 +67,7 @@ function mayHaveCapabilities(model: Model, contract: Contract): boolean {
   )
     return true;
   return written.length >= model.options.minMembers && isUsedInParts(model, contract);
-}
+});
 
 function isUneven(model: Model, contract: Contract): boolean {
   return (
@@ -111,7 +112,7 @@ function isLarge(model: Model, contract: Contract): boolean {
   return methods.length >= Math.max(model.options.minMembers, members.length * 0.6);
 }
 
-function isUsedInParts(model: Model, contract: Contract): boolean {
+const isUsedInParts = kept((model, contract: Contract): boolean => {
   // What clients would make of it comes first, since that is the most that any split could give them.
   const split = isLarge(model, contract) ? splitByClients(model, contract) : undefined;
   if (!split || shareAskedOf(model, contract, split) > 0.5) return false;
@@ -120,7 +121,7 @@ function isUsedInParts(model: Model, contract: Contract): boolean {
   const grouped = solid.reduce((sum, { members }) => sum + members.length, 0);
   if (solid.length < 2 || grouped < size * 0.6 || usagesOf(model, contract).length < 2) return false;
   return shareAskedOf(model, contract, partsOf(model, contract) ?? split) <= 0.6;
-}
+});
 
 function optionalFeaturesOf(model: Model, contract: Contract): string[] {
   return optionalMethodsOf(model, contract).filter((name) => !isHook(membersOf(model, contract).get(name) as Member));

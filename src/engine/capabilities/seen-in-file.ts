@@ -10,6 +10,11 @@ import { breakdownsAround } from "./families";
 
 const stubsByName = cachedOnce((model) => groupBy(projectStubs(model), ({ name }) => name));
 
+/** A first mention of one of these brings a breakdown into a file's sight. */
+const noteTellingNames = cachedOnce((model) => {
+  for (const name of [...stubsByName(model).keys(), ...projectClues(model).keys()]) model.note(name);
+});
+
 /** The contracts that a member of this name shows may have capabilities. */
 const contractsShownBy = cached((model, name: string): Contract[] =>
   unique([
@@ -22,7 +27,12 @@ const contractsShownBy = cached((model, name: string): Contract[] =>
 
 /** The breakdowns whose flags or members a file may mention. The others are never worked out for it. */
 export const breakdownsSeenIn = cached((model, file: ts.SourceFile): Breakdown[] => {
+  noteTellingNames(model);
   const contracts = unique([...indexOf(file).memberUses.keys()].flatMap((name) => contractsShownBy(model, name)));
   const visible = contracts.filter(({ declaration }) => canSee(model, file, declaration));
-  return unique(visible.flatMap((contract) => breakdownsAround(model, contract)));
+  const seen = unique(visible.flatMap((contract) => breakdownsAround(model, contract)));
+  for (const { capabilities } of seen)
+    for (const { members, flag } of capabilities)
+      for (const name of [...members, flag?.question.member ?? ""]) model.note(name);
+  return seen;
 });

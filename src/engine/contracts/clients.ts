@@ -96,7 +96,7 @@ const typeReferencesNamed = acrossFiles((file) => indexOf(file).typeReferences);
 /** Every written mention of a contract as a type. */
 export const typeReferencesTo = cached((model, contract: Contract): ts.TypeReferenceNode[] => {
   const names = aliasesOf(model, contract.name, contract.declaration);
-  for (const name of names) model.vocabulary.add(name);
+  for (const name of names) model.note(name);
   return names
     .flatMap((name) => typeReferencesNamed(model, name))
     .filter((reference) => contractNamedBy(model, reference) === contract);

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { append, closure, unique } from "../basics/collections";
+import { Declared, kept } from "../program/kept";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { functionOfSymbol, initializerOf, propertyName, quickSymbol, symbolAt, symbolOfType } from "../program/symbols";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
@@ -7,7 +8,7 @@ import { displayName, lastName } from "../syntax/names";
 import { contains, hasModifier, isPrivate, presentParts, returnedExpressions, unwrap } from "../syntax/nodes";
 
 /** An interface, object type alias or class. A concrete class counts only where it is used as a type. */
-export interface Contract {
+export interface Contract extends Declared {
   readonly name: string;
   readonly symbol: ts.Symbol;
   /** The class where there is one, else the first declaration. */
@@ -43,8 +44,12 @@ const contractOfSymbol = cached((model, symbol: ts.Symbol): Contract | undefined
     // An alias of one named type promises nothing of its own.
     if (parts.length === 1 && parts.every(ts.isTypeReferenceNode)) return undefined;
   }
-  return { name: displayName(declaration), symbol, declaration, declarations };
+  return { name: displayName(declaration), symbol, declaration, declarations, findAgain };
 });
+
+function findAgain(model: Model, declaration: ts.Node): Contract | undefined {
+  return contractOf(model, declaration as ContractDeclaration);
+}
 
 export function contractOf(model: Model, declaration: ContractDeclaration): Contract | undefined {
   if (ts.isTypeAliasDeclaration(declaration) && ts.isTypeReferenceNode(declaration.type))
@@ -96,7 +101,7 @@ export function heritageOf(declaration: ContractDeclaration): TypeReference[] {
   return (declaration.heritageClauses ?? []).flatMap((clause) => [...clause.types]);
 }
 
-export const basesOf = cached((model, contract: Contract): Contract[] =>
+export const basesOf = kept((model, contract: Contract): Contract[] =>
   unique(
     contract.declarations.flatMap(heritageOf).flatMap((reference) => {
       const name = referenceName(reference);
@@ -151,7 +156,7 @@ const subtypeTable = cachedOnce((model) => {
 });
 
 /** Everything in the project that extends or implements the contract, at any depth. */
-export const subtypesOf = cached((model, contract: Contract): Contract[] =>
+export const subtypesOf = kept((model, contract: Contract): Contract[] =>
   closure([contract], (next) => subtypeTable(model).get(next) ?? []).slice(1),
 );
 

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { groupBy, remembered, unique } from "../basics/collections";
+import { kept, keptPair } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { instanceType, propertyOf } from "../program/symbols";
 import { displayName, memberName } from "../syntax/names";
@@ -26,7 +27,7 @@ export function isImplementerNode(node: ts.Node): node is ImplementerNode {
 }
 
 /** Every contract that a class or literal is declared to fulfil, nearest first. */
-export const contractsFulfilledBy = cached((model, node: ImplementerNode): Contract[] => {
+export const contractsFulfilledBy = kept((model, node: ImplementerNode): Contract[] => {
   if (ts.isClassLike(node)) {
     const own = contractOf(model, node);
     return own ? ancestryOf(model, own).slice(1) : [];
@@ -48,10 +49,17 @@ export function classesImplementing(model: Model, contract: Contract): ts.ClassL
 
 /** The declarations that give an implementer a member, its own or inherited. */
 export function declarationsIn(model: Model, node: ImplementerNode, name: string): readonly ts.Declaration[] {
-  if (ts.isObjectLiteralExpression(node) && !node.properties.some(ts.isSpreadAssignment)) {
-    return ownDeclarations(node, name);
-  }
-  const type = ts.isClassLike(node) ? instanceType(model, node) : model.checker.getTypeAtLocation(node);
+  if (ts.isClassLike(node)) return declarationsOn(model, instanceType(model, node), name);
+  return node.properties.some(ts.isSpreadAssignment)
+    ? declarationsWithSpreads(model, node, name)
+    : ownDeclarations(node, name);
+}
+
+const declarationsWithSpreads = keptPair((model, literal: ts.ObjectLiteralExpression, name: string) =>
+  declarationsOn(model, model.checker.getTypeAtLocation(literal), name),
+);
+
+function declarationsOn(model: Model, type: ts.Type | undefined, name: string): readonly ts.Declaration[] {
   return (type && propertyOf(model, type, name)?.declarations) ?? [];
 }
 

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import { membersOf, type Contract } from "../contracts/contracts";
 import { declarationsIn } from "../contracts/implementers";
+import { keptPair } from "../program/kept";
 import { cachedPair, type Model } from "../program/model";
 import { memberUsesOf, referencesToAny, type Reference, type Search } from "../program/references";
 import { allImplementersOf } from "../support/all-implementers";
@@ -14,6 +15,7 @@ import { checkInPattern, checkOn, type Check, type Question } from "./checks";
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
   const passes = ({ parent }: ts.Node): boolean =>
     (isAccess(parent) || ts.isBindingElement(parent)) && search?.sift?.(parent) === true;
+  model.note(name);
   if (search?.sift && !memberUsesOf(model, name).some(passes)) return [];
   const declarations = new Set([
     ...(membersOf(model, contract).get(name)?.declarations ?? []),
@@ -22,7 +24,7 @@ function findMentions(model: Model, contract: Contract, name: string, search?: S
   return referencesToAny(model, [name], declarations, search);
 }
 
-export const accessesOf = cachedPair((model, contract: Contract, name: string): Access[] =>
+export const accessesOf = keptPair((model, contract: Contract, name: string): Access[] =>
   findMentions(model, contract, name).filter(isAccess),
 );
 

@@ -74,7 +74,7 @@ function valueOfMember(scope: Scope, owner: ImplementerNode, name: string, given
 
 /** Whether any member of this name has an entry set, added or deleted, which takes no types to tell. */
 function isChangedInPlace(model: Model, name: string): boolean {
-  model.vocabulary.add(name);
+  model.note(name);
   return memberUsesOf(model, name).some(({ parent }) => {
     const outer = isAccess(parent) ? wrapped(parent).parent : parent;
     if (ts.isCallExpression(outer))

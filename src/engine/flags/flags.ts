@@ -2,7 +2,8 @@ import ts from "typescript";
 import { flagWords, isFlagName, isTableName } from "../basics/flag-words";
 import { wordsOf } from "../basics/wording";
 import { isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
-import { cached, type Model } from "../program/model";
+import { kept } from "../program/kept";
+import { type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { lastName, memberName } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
@@ -22,7 +23,7 @@ export interface Flag {
 }
 
 /** The yes-or-no questions that a contract can be asked. */
-export const questionsOf = cached((model, contract: Contract): Question[] => {
+export const questionsOf = kept((model, contract: Contract): Question[] => {
   const all = publicMembersOf(model, contract).flatMap((member) => questionsOfMember(model, contract, member));
   return [...new Map(all.map((asked) => [asked.key, asked])).values()];
 });

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { remembered } from "../basics/collections";
+import { keptUntilEdited } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { declarationAt, functionOf, quickSymbol, requiredMembersOf } from "../program/symbols";
 import { atomsOf } from "../syntax/branches";
@@ -70,8 +71,7 @@ const namesAskedBy = remembered((fn: FunctionWithBody): string[] => {
 /** The guard that a call invokes, and the expression that it narrows. */
 export function guardCall(model: Model, call: ts.CallExpression): { guard: Guard; subject: ts.Expression } | undefined {
   const callee = unwrap(call.expression);
-  const declared =
-    quickSymbol(model, callee)?.valueDeclaration ?? model.checker.getResolvedSignature(call)?.declaration;
+  const declared = calleeOf(model, call);
   const declaration = functionOf(declared) ?? declared;
   const guard = declaration && ts.isFunctionLike(declaration) ? guardOf(model, declaration) : undefined;
   if (!guard) return undefined;
@@ -79,3 +79,8 @@ export function guardCall(model: Model, call: ts.CallExpression): { guard: Guard
   const subject = guard.parameter ? call.arguments[guard.declaration.parameters.indexOf(guard.parameter)] : receiver;
   return subject && { guard, subject };
 }
+
+const calleeOf = keptUntilEdited(
+  (model, call: ts.CallExpression): ts.Declaration | undefined =>
+    quickSymbol(model, call.expression)?.valueDeclaration ?? model.checker.getResolvedSignature(call)?.declaration,
+);

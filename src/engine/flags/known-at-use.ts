@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { Basis } from "../program/basis";
 import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
 import {
   constValue,
@@ -11,9 +12,9 @@ import {
 } from "../program/symbols";
 import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { atomsOf, Branches, type Branch } from "../syntax/branches";
+import { isFilter, testOf, type Filter } from "../syntax/filters";
 import { accessName, isAccess, lastName } from "../syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../syntax/nodes";
-import { isFilter, testOf, type Filter } from "../syntax/filters";
 import { checksOfHelper } from "./check-helpers";
 import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
 import { guardCall, guardOf } from "./guards";
@@ -38,37 +39,51 @@ export interface Known {
 
 const nothing: Known = { answers: [], narrowed: new Set(), passedTo: [] };
 
-const branchesOf = cachedOnce(
-  (model) =>
-    new Branches({
-      asserts: (call) => isAssertion(model, call),
-      fails: (statement) => failureOfStatement(model, statement) !== undefined,
-    }),
-);
+const branchTable = cachedOnce((model) => ({
+  basis: new Basis(),
+  branches: new Branches({
+    asserts: (call) => isAssertion(model, call),
+    fails: (statement) => failureOfStatement(model, statement) !== undefined,
+  }),
+}));
+
+function lastBranchTo(model: Model, node: ts.Node): Branch | undefined {
+  const { basis, branches } = branchTable(model);
+  return model.noteInto(basis, () => branches.to(node));
+}
 
 /** The tests on the way to a node, innermost first. */
 export function branchesTo(model: Model, node: ts.Node): Branch[] {
   const branches: Branch[] = [];
-  for (let branch = branchesOf(model).to(node); branch; branch = branch.previous)
+  for (let branch = lastBranchTo(model, node); branch; branch = branch.previous)
     if (!branch.isCall && !branch.clause) branches.push(branch);
   return branches;
 }
 
 /** What is known after each branch, for each value: by the symbol that its path starts from, and that path's text. */
-const knownAfter = cachedPair<ts.Symbol | undefined, string, Map<Branch, Known>>(() => new Map());
+const knownAfter = cachedPair<ts.Symbol | undefined, string, { known: Map<Branch, Known>; basis: Basis }>(() => ({
+  known: new Map<Branch, Known>(),
+  basis: new Basis(),
+}));
 
 export const knownAt = cached((model, subject: ts.Expression): Known => {
   const filtered = isFilter(subject) ? knownBehind(model, subject) : nothing;
-  const last = branchesOf(model).to(subject);
+  const last = lastBranchTo(model, subject);
   if (!last || filtered !== nothing) return filtered;
   let start = unwrap(subject);
   while (isAccess(start) || ts.isCallExpression(start)) start = unwrap(start.expression);
-  const known = knownAfter(model, ts.isIdentifier(start) ? symbolAt(model, start) : undefined, subject.getText());
+  const { known, basis } = knownAfter(
+    model,
+    ts.isIdentifier(start) ? symbolAt(model, start) : undefined,
+    subject.getText(),
+  );
   const unseen: Branch[] = [];
   let seen: Branch | undefined = last;
   for (; seen && !known.has(seen); seen = seen.previous) unseen.push(seen);
   let learned = (seen && known.get(seen)) ?? nothing;
-  for (const branch of unseen.reverse()) known.set(branch, (learned = learn(model, learned, branch, subject)));
+  model.noteInto(basis, () => {
+    for (const branch of unseen.reverse()) known.set(branch, (learned = learn(model, learned, branch, subject)));
+  });
   return learned;
 });
 

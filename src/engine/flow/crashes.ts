@@ -9,6 +9,8 @@ import {
   type ImplementerNode,
 } from "../contracts/implementers";
 import { branchesTo } from "../flags/known-at-use";
+import { aspects } from "../program/basis";
+import { kept, keptOnce } from "../program/kept";
 import { cachedOnce, type Model } from "../program/model";
 import { hasPlatformTwin } from "../program/platform-twins";
 import { writesTo } from "../program/references";
@@ -48,7 +50,8 @@ export const crashesByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, Cras
 });
 
 /** The implementers that lack an optional method which is called as `value.method!()`, with no test on the way. */
-function lackingAssertedMethods(model: Model): ImplementerNode[] {
+const lackingAssertedMethods = keptOnce((model): ImplementerNode[] => {
+  model.note(aspects.assertedCalls);
   const calls = model.files.flatMap((file) => (model.isInTest(file) ? [] : indexOf(file).assertedCalls));
   const isUntested = (access: ts.Node): boolean => branchesTo(model, access).length === 0;
   return calls.filter(isUntested).flatMap((access) => {
@@ -61,14 +64,14 @@ function lackingAssertedMethods(model: Model): ImplementerNode[] {
     const nodes = [...classesImplementing(model, contract), ...literals].filter((node) => !model.isInTest(node));
     return nodes.filter((node) => supportOf(model, node, access.name.text).level === "absent");
   });
-}
+});
 
 function subclassNodes(model: Model, node: ImplementerNode): ImplementerNode[] {
   const contract = ts.isClassLike(node) && contractOf(model, node);
   return (contract ? subclassesOf(model, contract) : []).map(({ declaration }) => declaration).filter(ts.isClassLike);
 }
 
-function crashesOf(model: Model, implementer: ImplementerNode): Crash[] {
+const crashesOf = kept((model, implementer: ImplementerNode): Crash[] => {
   const made = creationsOf(model, implementer).flatMap((node) => stepsOfExpression(model, node));
   const isEntry = ({ step }: Trail): boolean => step.kind === "flow" && step.call !== undefined;
   const matters = (step: Step): boolean =>
@@ -98,7 +101,7 @@ function crashesOf(model: Model, implementer: ImplementerNode): Crash[] {
     const mayBeSwapped = files.some((file) => file !== entry?.node.getSourceFile() && hasPlatformTwin(model, file));
     return entry && !mayBeSwapped ? [{ implementer, member: use.member, stub, entry, path }] : [];
   });
-}
+});
 
 /** A value declared as a class with no subclass that mends it is that class, wherever it was made. */
 function stepsOfDeclared(model: Model, implementer: ImplementerNode): Step[] {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { clientIn } from "../contracts/clients";
+import { keptUntilEdited } from "../program/kept";
 import type { Model } from "../program/model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../program/shapes";
 import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../program/symbols";
@@ -10,11 +11,11 @@ import { carry, demand, escape, flow, type Carried, type Move } from "./steps";
 export type Call = ts.CallExpression | ts.NewExpression;
 
 /** The declaration of the signature that a call resolves to. */
-export function signatureOf(model: Model, call: Call): ts.SignatureDeclaration | undefined {
+export const signatureOf = keptUntilEdited((model, call: Call): ts.SignatureDeclaration | undefined => {
   const declaration =
     plainCalleeOf(model, call) ?? soleSignatureOf(model, call) ?? model.checker.getResolvedSignature(call)?.declaration;
   return declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
-}
+});
 
 /** A method or constructor that has no overloads. The checker would first work out the type of every argument. */
 function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { contractOf, isContractDeclaration, membersOf } from "../contracts/contracts";
 import { contractsFulfilledBy, declarationsIn, isImplementerNode } from "../contracts/implementers";
-import { cached, type Model } from "../program/model";
+import { cached, cachedPair, type Model } from "../program/model";
 import { readsOf, referencesTo } from "../program/references";
 import {
   isStandard,
@@ -22,20 +22,18 @@ import { movesThroughPattern } from "./flow-containers";
 import { stepsFrom } from "./flow-expressions";
 import { carry, demand, escape, flow, type Carried, type Move, type Step } from "./steps";
 
-const stepTable = cached<Slot, Map<string, Step[]>>(() => new Map());
-
 /** Everything that happens next to a value that rests in a slot. */
 export function stepsOf(model: Model, slot: Slot, shape: Shape): Step[] {
-  const known = stepTable(model, slot);
-  const key = JSON.stringify(shape);
-  let steps = known.get(key);
-  if (!steps) {
-    const value: Carried = { node: slot as ts.Node as ts.Expression, shape };
-    const moves = ts.isFunctionLike(slot) ? movesOfResult(model, value, slot) : movesOfVariable(model, value, slot);
-    known.set(key, (steps = stepsFrom(model, moves)));
-  }
-  return steps;
+  return stepsAt(model, slot, JSON.stringify(shape));
 }
+
+const stepsAt = cachedPair((model, slot: Slot, shape: string): Step[] => {
+  const value: Carried = { node: slot as ts.Node as ts.Expression, shape: JSON.parse(shape) as Shape };
+  return stepsFrom(
+    model,
+    ts.isFunctionLike(slot) ? movesOfResult(model, value, slot) : movesOfVariable(model, value, slot),
+  );
+});
 
 /** The steps of a variable's value short of the calls and objects that it is put in, whose types are dear to work out. */
 export function stepsNear(model: Model, slot: Slot, shape: Shape): Step[] {

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { annotationOf, clientIn, membersAskedBy, type Client } from "../contracts/clients";
 import { knownAt, type Answer } from "../flags/known-at-use";
+import { Basis } from "../program/basis";
 import { cachedOnce, type Model } from "../program/model";
 import type { Slot } from "../program/shapes";
 import { returnsOwnTypeParameter, shapeKey, typesInside, type Shape } from "../program/shapes";
@@ -52,6 +53,8 @@ export class NeedsSolver {
   private readonly places = new Map<Slot, Map<string, Place>>();
   private readonly unexplored: Place[] = [];
   private readonly changed = new Set<Place>();
+  /** One for all answers, since each uses the places that the others have explored. */
+  private readonly basis = new Basis();
   /** Every client asked about or reached so far. */
   readonly clients: Client[] = [];
 
@@ -61,6 +64,10 @@ export class NeedsSolver {
   ) {}
 
   needsOf(client: Client): Needs {
+    return this.model.noteInto(this.basis, () => this.solve(client));
+  }
+
+  private solve(client: Client): Needs {
     const place = this.placeAt(client.slot, client.shape);
     for (let next = this.unexplored.pop(); next; next = this.unexplored.pop()) this.explore(next);
     for (const next of this.changed) {

@@ -2,8 +2,10 @@ import ts from "typescript";
 import { append, unique } from "../basics/collections";
 import { isImplementerNode, overridesOf } from "../contracts/implementers";
 import { branchesTo } from "../flags/known-at-use";
+import { aspects } from "../program/basis";
 import { constantOf, type Constant } from "../program/constants";
-import { cachedOnce, type Model } from "../program/model";
+import { keptOnce } from "../program/kept";
+import { type Model } from "../program/model";
 import { writesTo } from "../program/references";
 import { declarationAt } from "../program/symbols";
 import { conditionsOf, type Condition } from "../stubs/conditions";
@@ -26,8 +28,9 @@ export interface RefusedArgument {
   readonly path: readonly ts.Expression[];
 }
 
-export const refusedArgumentsByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, RefusedArgument[]> => {
+export const refusedArgumentsByFile = keptOnce((model): ReadonlyMap<ts.SourceFile, RefusedArgument[]> => {
   const found = new Map<ts.SourceFile, RefusedArgument[]>();
+  model.note(aspects.refusers);
   for (const fn of model.files.flatMap((file) => [...indexOf(file).refusers])) {
     for (const condition of conditionsOf(model, fn)) {
       if (!condition.argument) continue;

@@ -4,11 +4,12 @@ import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import { indexOf } from "../syntax/file-index";
 import { isAccess, lastName } from "../syntax/names";
-import { signatureNamesIn } from "../syntax/signature-names";
 import { contains, isThis, outermostRoutine, thisBinder, thisOwner, unwrap, valueParameters } from "../syntax/nodes";
-import { cached, cachedOnce, Model } from "./model";
+import { signatureNamesIn } from "../syntax/signature-names";
+import { keptOnce } from "./kept";
+import { cached, Model } from "./model";
 
-const signatureNames = cachedOnce((model) => {
+const signatureNames = keptOnce((model) => {
   const all = model.program.getSourceFiles().map(signatureNamesIn);
   return { guards: new Set(all.flatMap(({ guards }) => guards)), fluent: new Set(all.flatMap(({ fluent }) => fluent)) };
 });

@@ -1,6 +1,8 @@
 import picomatch from "picomatch/posix";
 import type ts from "typescript";
 import { relativePath } from "../basics/paths";
+import { Basis } from "./basis";
+import { Facts } from "./facts";
 import { defaultOptions, type Options } from "./options";
 
 export interface UnseenFile {
@@ -34,8 +36,8 @@ export class Model {
   readonly options: Options;
   /** The project's own files: no libs and no dependencies. */
   readonly files: readonly ts.SourceFile[];
-  /** The names that answers so far have depended on. `name=` stands for assignments to a member alone. */
-  readonly vocabulary = new Set<string>();
+  /** The basis of the answer that is being worked out. */
+  private basis: Basis | undefined;
   private readonly owned: ReadonlySet<ts.SourceFile>;
   private readonly tests: ReadonlySet<ts.SourceFile>;
   private readonly excluded: (path: string) => boolean;
@@ -44,6 +46,8 @@ export class Model {
   constructor(
     readonly program: ts.Program,
     readonly settings: ModelSettings,
+    /** What earlier programs of the project have left. Only a model that has them notes what its answers rest on. */
+    readonly facts?: Facts,
   ) {
     this.checker = program.getTypeChecker();
     this.options = settings.options ?? defaultOptions;
@@ -85,6 +89,38 @@ export class Model {
     this.settings.checkCancelled?.();
   }
 
+  /** Says that the answer at hand may change with an edit that touches a name, or one of its `aspects`. */
+  note(name: string): void {
+    this.basis?.note(name);
+  }
+
+  restOn(basis: Basis): void {
+    if (!basis.isEmpty) this.basis?.add(basis);
+  }
+
+  /** Does some work for the answer at hand, and records in `basis` what it rests on. */
+  noteInto<T>(basis: Basis, work: () => T): T {
+    if (!this.facts) return work();
+    const outer = this.basis;
+    this.basis = basis;
+    try {
+      return work();
+    } finally {
+      this.basis = outer;
+      this.restOn(basis);
+    }
+  }
+
+  withoutNotes<T>(work: () => T): T {
+    const outer = this.basis;
+    this.basis = undefined;
+    try {
+      return work();
+    } finally {
+      this.basis = outer;
+    }
+  }
+
   private pathOf(node: ts.Node): string {
     return pathIn(this.settings.root, node.getSourceFile());
   }
@@ -111,16 +147,35 @@ export function isGenerated(file: ts.SourceFile): boolean {
   return /@generated\b|\bDO NOT EDIT\b|\bauto-?generated\b/.test(header);
 }
 
+/** The answers to one question. */
+class Answers<K, V> {
+  private readonly values = new Map<K, V>();
+  private bases: Map<K, Basis> | undefined;
+
+  constructor(private readonly compute: (model: Model, key: K) => V) {}
+
+  get(model: Model, key: K): V {
+    const known = this.values.get(key);
+    if (known !== undefined || this.values.has(key)) {
+      const basis = this.bases?.get(key);
+      if (basis) model.restOn(basis);
+      return known as V;
+    }
+    const basis = model.facts && new Basis();
+    const value = basis ? model.noteInto(basis, () => this.compute(model, key)) : this.compute(model, key);
+    if (basis && !basis.isEmpty) (this.bases ??= new Map()).set(key, basis);
+    this.values.set(key, value);
+    return value;
+  }
+}
+
 /** Makes a question about a model remember its answers for as long as the model lives. */
 export function cached<K, V>(compute: (model: Model, key: K) => V): (model: Model, key: K) => V {
-  const answers = new WeakMap<Model, Map<K, V>>();
+  const byModel = new WeakMap<Model, Answers<K, V>>();
   return (model, key) => {
-    let known = answers.get(model);
-    if (!known) answers.set(model, (known = new Map<K, V>()));
-    if (known.has(key)) return known.get(key) as V;
-    const answer = compute(model, key);
-    known.set(key, answer);
-    return answer;
+    let answers = byModel.get(model);
+    if (!answers) byModel.set(model, (answers = new Answers(compute)));
+    return answers.get(model, key);
   };
 }
 
@@ -130,10 +185,6 @@ export function cachedOnce<V>(compute: (model: Model) => V): (model: Model) => V
 }
 
 export function cachedPair<A, B, V>(compute: (model: Model, a: A, b: B) => V): (model: Model, a: A, b: B) => V {
-  const rows = cached<A, Map<B, V>>(() => new Map());
-  return (model, a, b) => {
-    const row = rows(model, a);
-    if (!row.has(b)) row.set(b, compute(model, a, b));
-    return row.get(b) as V;
-  };
+  const rows = cached((_model, a: A) => new Answers((model, b: B) => compute(model, a, b)));
+  return (model, a, b) => rows(model, a).get(model, b);
 }

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { append, closure } from "../basics/collections";
 import { augmentedModule, declaresGlobals } from "../syntax/augmentations";
+import { kept } from "./kept";
 import { cached, cachedOnce, type Model } from "./model";
 
 /** The compiler's own record of its resolutions. Asking the checker about each import would be felt on every keystroke. */
@@ -52,12 +53,12 @@ const audienceOf = cached((model, file: ts.SourceFile): ts.SourceFile[] => {
 });
 
 /** Undefined stands for all files. */
-const viewersOf = cached((model, file: ts.SourceFile): ReadonlySet<ts.SourceFile> | undefined => {
+const viewersOf = kept((model, file: ts.SourceFile): ReadonlySet<string> | undefined => {
   const viewers = closure([file], (next) => audienceOf(model, next));
-  return viewers.some(declaresGlobals) ? undefined : new Set(viewers);
+  return viewers.some(declaresGlobals) ? undefined : new Set(viewers.map(({ fileName }) => fileName));
 });
 
 /** Whether a value in a file can have the type that a node declares. */
 export function canSee(model: Model, file: ts.SourceFile, declaration: ts.Node): boolean {
-  return viewersOf(model, declaration.getSourceFile())?.has(file) ?? true;
+  return viewersOf(model, declaration.getSourceFile())?.has(file.fileName) ?? true;
 }

@@ -4,7 +4,9 @@ import { indexOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
 import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
 import { allSpellingsIn, spellingsOf } from "../syntax/spellings";
+import { aspects } from "./basis";
 import { declaredMemberOf } from "./declared-types";
+import { keptUntilEdited } from "./kept";
 import { cached, type Model } from "./model";
 import { canSee } from "./module-graph";
 import { acrossFiles } from "./project-tables";
@@ -69,8 +71,8 @@ export function referencesToAny(
 ): Reference[] {
   model.checkCancelled();
   const routine = scope && ts.isFunctionLike(scope) ? outermostRoutine(scope) : undefined;
-  const searched = routine ? [displayName(routine), ...names.map((name) => localName(routine, name))] : names;
-  for (const name of searched) model.vocabulary.add(name);
+  const searched = routine ? names.map((name) => aspects.local(displayName(routine), name)) : names;
+  for (const name of searched) model.note(name);
   // A constructor's parameter that is also a field is spelled both ways.
   const areMembers = [...declarations].every((declaration) => isField(declaration) && !ts.isParameter(declaration));
   const spellings = names.flatMap((name) =>
@@ -93,14 +95,9 @@ export function referencesToAny(
       reference &&
       isInSight(reference) &&
       sift(reference) &&
-      referencedSymbol(model, reference)?.declarations?.some((d) => declarations.has(d));
+      declarationsMeantBy(model, reference).some((declaration) => declarations.has(declaration));
     return reference && meant ? [reference] : [];
   });
-}
-
-/** How a model's vocabulary spells a variable of a function. */
-export function localName(routine: ts.Node, name: string): string {
-  return `${displayName(routine)}/${name}`;
 }
 
 export const memberUsesOf = acrossFiles<ts.Expression>((file) => indexOf(file).memberUses);
@@ -147,6 +144,10 @@ export function referencedSymbol(model: Model, reference: Reference): ts.Symbol 
   return model.checker.getTypeAtLocation(reference.parent).getProperty(boundName(reference));
 }
 
+export const declarationsMeantBy = keptUntilEdited(
+  (model, reference: Reference): readonly ts.Declaration[] => referencedSymbol(model, reference)?.declarations ?? [],
+);
+
 export function readsOf(model: Model, declaration: ts.Declaration): ts.Expression[] {
   return referencesTo(model, declaration).filter((r): r is ts.Expression => !ts.isBindingElement(r) && !isWritten(r));
 }
@@ -154,10 +155,8 @@ export function readsOf(model: Model, declaration: ts.Declaration): ts.Expressio
 export const writesTo = cached((model, declaration: ts.Declaration): ts.Expression[] => {
   if (!isField(declaration)) return referencesTo(model, declaration).filter(isWrite);
   const name = memberName(declaration) ?? "";
-  model.vocabulary.add(`${name}=`);
-  return writesNamed(model, name).filter((write) =>
-    referencedSymbol(model, write)?.declarations?.includes(declaration),
-  );
+  model.note(aspects.writes(name));
+  return writesNamed(model, name).filter((write) => declarationsMeantBy(model, write).includes(declaration));
 });
 
 /** Few mentions are writes, and that shows in the syntax. */

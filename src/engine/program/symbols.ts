@@ -2,6 +2,7 @@ import ts from "typescript";
 import { longChainAround } from "../syntax/chains";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
+import { aspects } from "./basis";
 import { declaredMemberOf } from "./declared-types";
 import type { Model } from "./model";
 
@@ -11,11 +12,18 @@ export function resolveAlias(model: Model, symbol: ts.Symbol | undefined): ts.Sy
   return model.checker.getExportSymbolOfSymbol(target);
 }
 
+/** Whoever follows a name to its declaration may go on to read the body or the value there. */
+function followed(model: Model, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+  const target = resolveAlias(model, symbol);
+  if (model.facts && target && target.flags & ts.SymbolFlags.Value) model.note(aspects.body(target.name));
+  return target;
+}
+
 /** What a name refers to, through imports and shorthand properties. */
 export function symbolAt(model: Model, node: ts.Node): ts.Symbol | undefined {
   const { checker } = model;
   const shorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
-  return resolveAlias(
+  return followed(
     model,
     shorthand
       ? checker.getShorthandAssignmentValueSymbol(node.parent)
@@ -89,6 +97,7 @@ export function requiredMembersOf(model: Model, type: ts.Type): Set<string> {
 }
 
 export function propertyOf(model: Model, type: ts.Type, name: string): ts.Symbol | undefined {
+  if (model.facts) model.note(aspects.body(name));
   const computed = name.startsWith("[") || name.startsWith("#");
   return computed ? type.getProperties().find((p) => propertyName(model, p) === name) : type.getProperty(name);
 }
@@ -112,7 +121,7 @@ export function quickSymbol(model: Model, expression: ts.Expression): ts.Symbol 
     container.flags & ts.SymbolFlags.Module
       ? model.checker.tryGetMemberInModuleExports(node.name.text, container)
       : container.exports?.get(node.name.escapedText);
-  return resolveAlias(model, member);
+  return followed(model, member);
 }
 
 /** The function that a call runs, where that has one signature and can be told without types. */

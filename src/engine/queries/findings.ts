@@ -1,9 +1,13 @@
 import type ts from "typescript";
+import { ReportedFinding, ReportedPlace } from "../../protocol";
+import { aspects } from "../program/basis";
+import { keptPair } from "../program/kept";
 import { cached } from "../program/model";
 import type { Severity } from "../program/options";
 import { rules } from "../registry";
 import type { Report, Rule } from "../rules/rule";
 import { isIgnored } from "../syntax/ignore-comments";
+import { positionIn } from "./positions";
 
 export interface Finding extends Report {
   readonly rule: Rule;
@@ -17,8 +21,25 @@ export const findingsIn = cached((model, file: ts.SourceFile): Finding[] => {
     const level = model.options.rules[rule.id];
     if (level === "off") return [];
     model.checkCancelled();
-    const reports = rule.check(model, file).filter(({ node }) => !isIgnored(node, rule.id));
+    const reports = reportsOf(model, file, rule.id).filter(({ node }) => !isIgnored(node, rule.id));
     return reports.map((report): Finding => ({ ...report, rule, severity: level ?? report.severity ?? rule.severity }));
   });
   return findings.sort((a, b) => a.node.getStart() - b.node.getStart());
 });
+
+const reportsOf = keptPair((model, file: ts.SourceFile, id: string): Report[] => {
+  model.note(aspects.outline(file.fileName));
+  return rules.find((rule) => rule.id === id)?.check(model, file) ?? [];
+});
+
+/** A finding with lines and columns, as hosts send it. */
+export function reportOf({ node, rule, severity, symbol, kind, message, related, fixes }: Finding): ReportedFinding {
+  const places = related.map((item) => ({ ...placeOf(item.node), message: item.message }));
+  return { rule: rule.id, severity, ...placeOf(node), symbol, kind, message, related: places, fixes };
+}
+
+function placeOf(node: ts.Node): ReportedPlace {
+  const file = node.getSourceFile();
+  const [from, to] = [positionIn(file, node.getStart()), positionIn(file, node.end)];
+  return { file: file.fileName, line: from.line, column: from.offset, endLine: to.line, endColumn: to.offset };
+}

@@ -6,7 +6,7 @@ import { breakdownOf } from "../capabilities/capabilities";
 import { contractOf, isContractDeclaration } from "../contracts/contracts";
 import type { Change, Spot } from "../edits/changes";
 import type { Project } from "../drafts/project";
-import type { Model } from "../program/model";
+import { Model } from "../program/model";
 import { Undecided, type Place, type Refactoring } from "../refactoring-steps/refactoring";
 import { Run, type Refused, type Target } from "../refactoring-steps/run";
 import { migrate } from "../refactorings/migrate";
@@ -38,12 +38,14 @@ export interface Outcome {
 }
 
 export function refactor(
-  project: Project,
+  given: Project,
   refactoring: Refactoring,
   places: readonly Place[],
   choices: Choices = {},
   onStep?: (text: string) => void,
 ): Outcome {
+  // Facts from earlier programs are good enough for a finding. An edit rests on none.
+  const project = given.model.facts ? { ...given, model: new Model(given.model.program, given.model.settings) } : given;
   const run = new Run(project, onStep);
   // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
   const isChosen = (refactoring === splitInterface || refactoring === migrate) && choices.capabilities;

@@ -3,7 +3,7 @@ import { quoted } from "../basics/wording";
 import { breakdownsAround } from "../capabilities/families";
 import { liesAbout } from "../capabilities/flag-lies";
 import { declarationsIn } from "../contracts/implementers";
-import { cachedOnce } from "../program/model";
+import { keptOnce } from "../program/kept";
 import { contractsOver, projectStubs } from "../support/clues";
 import { nameNode } from "../syntax/names";
 import { type Report, type Rule } from "./rule";
@@ -29,7 +29,7 @@ export const socket: Stream = {
   check: (model, file) => mismatches(model).filter(({ node }) => node.getSourceFile() === file),
 };
 
-const mismatches = cachedOnce((model): Report[] => {
+const mismatches = keptOnce((model): Report[] => {
   const contracts = unique(projectStubs(model).flatMap((stub) => contractsOver(model, stub)));
   const reports = unique(contracts.flatMap((contract) => breakdownsAround(model, contract))).flatMap((breakdown) =>
     breakdown.capabilities.flatMap((capability) =>

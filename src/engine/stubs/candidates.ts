@@ -1,20 +1,21 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
+import { aspects } from "../program/basis";
+import { keptOnce } from "../program/kept";
 import { cachedOnce, type Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";
 import { renamesOf } from "../program/references";
 import { functionOf } from "../program/symbols";
-import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
-import { contains, unwrap } from "../syntax/nodes";
+import { unwrap } from "../syntax/nodes";
 import { calleeSymbol, neverReturns } from "./callees";
 import {
   asserting,
   calledAs,
   declaredIn,
+  fileCandidatesOf,
   mayFail,
   routineFails,
-  fileCandidatesOf,
   type Oracle,
 } from "./file-candidates";
 
@@ -33,7 +34,7 @@ function symbolCalledAs(model: Model, callee: ts.Expression): ts.Symbol | undefi
 
 const waitingFor = acrossFiles((file) => fileCandidatesOf(file).byCallee);
 
-const candidates = cachedOnce((model) => {
+const candidates = keptOnce((model) => {
   const names = new Set([...declaredFailing(model), ...["assert", "ok", "strict"].map(asserting)]);
   const routines = new Set<ts.Node>();
   const add = (routine: ts.NamedDeclaration): void => {
@@ -62,7 +63,14 @@ const candidates = cachedOnce((model) => {
     for (const routine of waitingFor(model, name))
       if (!routines.has(routine) && routineFails(routine, fails)) add(routine);
   }
-  return { names, byFile: groupBy(routines as Set<ts.Declaration>, (routine) => routine.getSourceFile()) };
+  for (const name of ["", ...names]) model.note(aspects.failing(name));
+  return {
+    names,
+    byFile: groupBy(
+      ([...routines] as ts.Declaration[]).sort((a, b) => a.pos - b.pos),
+      (routine) => routine.getSourceFile(),
+    ),
+  };
 });
 
 /** What a call runs, where its name says that it may fail. */
@@ -74,17 +82,5 @@ export function candidateCalledBy(model: Model, call: ts.CallExpression): ts.Sym
 
 /** The members and functions of a file that may always fail, in source order. */
 export function candidatesIn(model: Model, file: ts.SourceFile): ts.Declaration[] {
-  return (candidates(model).byFile.get(file) ?? []).sort((a, b) => a.pos - b.pos);
-}
-
-/** The names whose calls may always fail. */
-export function failingNames(model: Model): ReadonlySet<string> {
-  return candidates(model).names;
-}
-
-/** Whether a function, or one inside it, may always fail when calls of these names do. */
-export function holdsCandidate(fn: ts.Node, names: ReadonlySet<string>): boolean {
-  return indexOf(fn.getSourceFile()).routines.some(
-    (routine) => (contains(fn, routine) || routine === fn.parent) && routineFails(routine, (name) => names.has(name)),
-  );
+  return candidates(model).byFile.get(file) ?? [];
 }

@@ -1,10 +1,12 @@
 import ts from "typescript";
 import { wordsOf } from "../basics/wording";
+import { aspects } from "../program/basis";
 import { constantOf, type Constant } from "../program/constants";
-import { cached, type Model } from "../program/model";
+import { kept } from "../program/kept";
+import { type Model } from "../program/model";
 import { isFixed } from "../program/references";
 import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol } from "../program/symbols";
-import { isAccess, lastName } from "../syntax/names";
+import { displayName, isAccess, lastName } from "../syntax/names";
 import {
   descendants,
   equality,
@@ -36,7 +38,10 @@ export interface ArgumentCondition {
 }
 
 /** The branches at the top of a function that only throw because something is not supported. */
-export const conditionsOf = cached((model, fn: FunctionWithBody): Condition[] => conditionsIn(model, fn, true));
+export const conditionsOf = kept((model, fn: FunctionWithBody): Condition[] => {
+  model.note(aspects.body(displayName(fn)));
+  return conditionsIn(model, fn, true);
+});
 
 function conditionsIn(model: Model, fn: FunctionWithBody, followHelpers: boolean): Condition[] {
   const found: Condition[] = [];

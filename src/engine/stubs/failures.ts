@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { contractOf, makesPromises } from "../contracts/contracts";
 import { overridesOf } from "../contracts/implementers";
+import { Basis } from "../program/basis";
 import { cachedOnce, type Model } from "../program/model";
 import { hasPlatformTwin } from "../program/platform-twins";
 import { isField, writesTo } from "../program/references";
@@ -20,7 +21,7 @@ export interface Failure {
   readonly cause?: Failure;
 }
 
-const known = cachedOnce(() => new Map<ts.Node, Failure | undefined>());
+const known = cachedOnce(() => ({ answers: new Map<ts.Node, Failure | undefined>(), basis: new Basis() }));
 const deepestHelper = 50;
 let helperDepth = 0;
 
@@ -31,12 +32,13 @@ const judgeOf = cachedOnce((model): Judge<Failure> => ({
 
 /** The failure of a function that throws or rejects on every path. */
 export function failureOf(model: Model, fn: FunctionWithBody): Failure | undefined {
-  const answers = known(model);
+  const { answers, basis } = known(model);
+  model.restOn(basis);
   if (answers.has(fn) || helperDepth > deepestHelper) return answers.get(fn);
   answers.set(fn, undefined); // a function that calls itself is not known to fail
   helperDepth++;
   try {
-    const failure = failureIn(judgeOf(model), fn.body);
+    const failure = model.noteInto(basis, () => failureIn(judgeOf(model), fn.body));
     answers.set(fn, failure);
     return failure;
   } finally {

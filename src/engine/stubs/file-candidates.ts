@@ -47,13 +47,18 @@ export function mayFail(expression: ts.Expression, fails: Oracle): boolean {
 }
 
 function namesFailing(callee: ts.Expression, fails: Oracle): boolean {
+  const [name, nearby] = namesOfCallee(callee);
+  return name !== undefined && (fails(name, callee) || (nearby !== undefined && fails(nearby)));
+}
+
+/** The name that any file could call, then the one that only the caller's own class or file could. */
+function namesOfCallee(callee: ts.Expression): string[] {
   const name = lastName(callee)?.text;
-  if (name === undefined) return false;
+  if (name === undefined) return [];
   const isOwn =
     ts.isPropertyAccessExpression(callee) &&
     (isThis(callee.expression) || callee.expression.kind === ts.SyntaxKind.SuperKeyword);
-  const nearby = isOwn ? onThis(name) : ts.isIdentifier(callee) ? inFile(callee, name) : undefined;
-  return fails(name, callee) || (nearby !== undefined && fails(nearby));
+  return isOwn ? [name, onThis(name)] : ts.isIdentifier(callee) ? [name, inFile(callee, name)] : [name];
 }
 
 /** Stands for a call of a function with a falsy first argument. */
@@ -121,6 +126,19 @@ export function routineFails(routine: ts.NamedDeclaration, fails: Oracle): boole
   if (fn) return failureIn(judgeBy(fails), made && hasBody(made) ? made.body : fn.body) !== undefined;
   const value = ts.isVariableDeclaration(routine) ? undefined : initializerOf(routine);
   return value !== undefined && namesFailing(ts.isCallExpression(value) ? value.expression : value, fails);
+}
+
+/** The names whose failing would make some code fail, or the empty one where it fails or asserts by itself. */
+export function calleesThatDecide(code: ts.NamedDeclaration | ts.ExpressionStatement): string[] {
+  const names: string[] = [];
+  const record = (name: string): boolean => {
+    names.push(name);
+    return false;
+  };
+  const fails = ts.isExpressionStatement(code)
+    ? mayFail(code.expression, record)
+    : routineFails(code, record) || mayAssert(code);
+  return fails ? [""] : names;
 }
 
 export const fileCandidatesOf = remembered((file: ts.SourceFile): FileCandidates => {

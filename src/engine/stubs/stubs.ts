@@ -8,6 +8,8 @@ import {
   overridesOf,
   type ImplementerNode,
 } from "../contracts/implementers";
+import { aspects } from "../program/basis";
+import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { readsOf } from "../program/references";
 import { functionOf } from "../program/symbols";
@@ -36,6 +38,15 @@ export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefi
   const name = memberName(declaration);
   if (!isImplementerNode(owner) || name === undefined) return undefined;
   if (isPrivate(declaration) || hasModifier(declaration, ts.SyntaxKind.StaticKeyword)) return undefined;
+  model.note(aspects.body(name));
+  const mayFail =
+    candidatesIn(model, declaration.getSourceFile()).includes(declaration) || failureOfMember(model, declaration);
+  return mayFail ? stubBehindFailure(model, declaration) : undefined;
+});
+
+const stubBehindFailure = kept((model, declaration: ts.Declaration): Stub | undefined => {
+  const [owner, name] = [declaration.parent as ImplementerNode, memberName(declaration) ?? ""];
+  model.note(aspects.body(name));
   const failure = failureOfMember(model, declaration);
   if (!failure || isAdapter(model, owner)) return undefined;
 

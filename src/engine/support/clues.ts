@@ -2,6 +2,7 @@ import ts from "typescript";
 import { append, remembered } from "../basics/collections";
 import { isFlagName } from "../basics/flag-words";
 import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../contracts/contracts";
+import { keptOnce } from "../program/kept";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
@@ -20,7 +21,7 @@ export function contractsOver(model: Model, stub: Stub): Contract[] {
   return own ? [own] : [...stub.contracts];
 }
 
-export const stubbedContracts = cachedOnce((model): ReadonlySet<Contract> => {
+export const stubbedContracts = keptOnce((model): ReadonlySet<Contract> => {
   const owners = new Set(projectStubs(model).map(({ owner }) => owner));
   const classes = [...owners].filter(ts.isClassLike).flatMap((owner) => contractOf(model, owner) ?? []);
   // A class may inherit a stub from a base that knows nothing of the contract.

@@ -3,6 +3,7 @@ import { groupBy, unique } from "../basics/collections";
 import { isClass, isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
 import { ownDeclarations } from "../contracts/implementers";
 import { contractWrittenFor, hasRequiredMembers } from "../contracts/literal-types";
+import { aspects } from "../program/basis";
 import { cached, type Model } from "../program/model";
 import { canSee } from "../program/module-graph";
 import { acrossFiles } from "../program/project-tables";
@@ -17,6 +18,7 @@ const literalsWith = acrossFiles((file) => indexOf(file).literals);
 /** Literals whose property names fit the contract. Asking for a literal's type is dear, so callers sift these first. */
 export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteralExpression[] => {
   const methods = [...membersOf(model, contract).values()].filter((member) => isMethod(model, member));
+  for (const { name } of methods) model.note(aspects.body(name));
   // A literal with a property that the contract lacks would not compile as one. Subtypes may add some.
   const family = [contract, ...subtypesOf(model, contract).filter((subtype) => !isClass(subtype))];
   const isKnown = (name: string | undefined): boolean =>

@@ -7,6 +7,8 @@ import {
   type Implementer,
   type ImplementerNode,
 } from "../contracts/implementers";
+import { aspects } from "../program/basis";
+import { keptPair } from "../program/kept";
 import { cached, cachedPair, type Model } from "../program/model";
 import { functionOf, initializerOf } from "../program/symbols";
 import { conditionsOf, type Condition } from "../stubs/conditions";
@@ -28,19 +30,23 @@ export interface Support {
   readonly deferred?: boolean;
 }
 
-export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support =>
-  findSupport(model, node, name),
-);
+export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support => {
+  const support = findSupport(model, node, name);
+  return support.level === "stub" && support.declaration
+    ? { ...support, stub: stubOf(model, support.declaration) }
+    : support;
+});
 
-function findSupport(model: Model, node: ImplementerNode, name: string): Support {
-  model.vocabulary.add(name);
+/** Stubs are compared by identity, and a kept answer is a copy. So this leaves the stub out. */
+const findSupport = keptPair((model, node: ImplementerNode, name: string): Support => {
+  model.note(aspects.body(name));
   const declarations = declarationsIn(model, node, name);
   const isOptional = (): boolean =>
     contractsFulfilledBy(model, node).some((contract) => membersOf(model, contract).get(name)?.optional);
   const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];
   if (!declaration) return { level: "absent" };
   const stub = stubOf(model, declaration);
-  if (stub) return { level: "stub", declaration, stub, deferred: stub.kind === "abstract" };
+  if (stub) return { level: "stub", declaration, deferred: stub.kind === "abstract" };
   if (hasModifier(declaration, ts.SyntaxKind.AbstractKeyword))
     return { level: "implemented", declaration, deferred: true };
 
@@ -52,7 +58,7 @@ function findSupport(model: Model, node: ImplementerNode, name: string): Support
   const conditions = fn ? conditionsOf(model, fn) : [];
   if (conditions.length > 0) return { level: "conditional", declaration, conditions };
   return { level: isNoop(declaration) ? "noop" : "implemented", declaration };
-}
+});
 
 /** A level as users see it, with `abstract` where an abstract class leaves the member to its subclasses. */
 export type ShownLevel = SupportLevel | "abstract";

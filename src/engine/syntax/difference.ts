@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { nodeAt } from "./nodes";
+import { hasBody, nodeAt, outermostRoutine, walk } from "./nodes";
 
 /** The one stretch in which two versions of a file differ. */
 export interface Difference {
@@ -19,20 +19,45 @@ export function differenceOf({ text: old }: Pick<ts.SourceFile, "text">, after: 
   let [start, oldEnd, end] = [0, old.length, text.length];
   while (start < oldEnd && old.charCodeAt(start) === text.charCodeAt(start)) start++;
   for (; oldEnd > start && end > start && old.charCodeAt(oldEnd - 1) === text.charCodeAt(end - 1); end--) oldEnd--;
+  const fresh = { file: after, start, end };
   let parsed: ts.SourceFile | undefined;
   const before = {
     start,
     end: oldEnd,
     get file() {
       const options = { languageVersion, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-      return (parsed ??= ts.createSourceFile(fileName, old, options, true));
+      return (parsed ??= ts.createSourceFile(fileName, withoutOtherBodies(old, fresh, oldEnd - end), options, true));
     },
   };
-  return { before, after: { file: after, start, end } };
+  return { before, after: fresh };
 }
 
-export function growthOf({ before, after }: Difference): number {
+/** The old text with blanks in the functions that an edit is not in, which spares the parser most of the file. */
+function withoutOtherBodies(old: string, { file, start, end }: Stretch, shrinkage: number): string {
+  let [kept, position] = ["", 0];
+  walk(file, (node) => {
+    if (!hasBody(node)) return true;
+    const { body } = node;
+    if (!ts.isBlock(body) || (body.pos <= end && start <= body.end)) return false;
+    const shift = body.pos > end ? shrinkage : 0;
+    const [from, to] = [body.statements.pos + shift, body.statements.end + shift];
+    [kept, position] = [kept + old.slice(position, from) + " ".repeat(to - from), to];
+    return false;
+  });
+  return kept + old.slice(position);
+}
+
+function growthOf({ before, after }: Difference): number {
   return after.end - before.end;
+}
+
+/** Where a range of the old text is in the new; undefined where one of its ends has been edited away. */
+export function shifted({ pos, end }: ts.TextRange, difference: Difference): ts.TextRange | undefined {
+  const { start: from, end: to } = difference.before;
+  const growth = growthOf(difference);
+  if (end <= from) return { pos, end };
+  if (pos >= to) return { pos: pos + growth, end: end + growth };
+  return pos < from && end > to ? { pos, end: end + growth } : undefined;
 }
 
 export type StatementList = ts.Block | ts.SourceFile;
@@ -48,7 +73,7 @@ export function changedStatements(difference: Difference): [Passage, Passage] | 
   const growth = growthOf(difference);
   const { before, after } = difference;
   const [old, fresh] = [listAround(before), listAround(after)];
-  if (old.pos !== fresh.pos || old.kind !== fresh.kind || old.end + growth !== fresh.end) return undefined;
+  if (old.kind !== fresh.kind || !isSameRange(difference, old, fresh)) return undefined;
   const isKept = (a: ts.Statement, b: ts.Statement): boolean =>
     a.kind === b.kind &&
     (a.end <= before.start
@@ -67,13 +92,35 @@ export function changedStatements(difference: Difference): [Passage, Passage] | 
   return [passageOf(old), passageOf(fresh)];
 }
 
+/** All the statements of the function around an edit, where that still ends in the same place. */
+export function changedBodies(difference: Difference): [Passage, Passage] | undefined {
+  const bodyAround = ({ file, start, end }: Stretch): Passage | undefined => {
+    const list = outermostRoutine(nodeAt(file, start))?.body;
+    return list && ts.isBlock(list) && list.getStart() < start && end < list.end
+      ? { list, statements: list.statements }
+      : undefined;
+  };
+  const [old, fresh] = [bodyAround(difference.before), bodyAround(difference.after)];
+  return old && fresh && isSameRange(difference, old.list, fresh.list) ? [old, fresh] : undefined;
+}
+
+export function isInOneComment(difference: Difference): boolean {
+  const [old, fresh] = [commentAround(difference.before), commentAround(difference.after)];
+  return old !== undefined && fresh !== undefined && isSameRange(difference, old, fresh);
+}
+
+/** An edit can open a comment or close a block, which changes all that follows. */
+function isSameRange(difference: Difference, old: ts.TextRange, fresh: ts.TextRange): boolean {
+  return old.pos === fresh.pos && old.end + growthOf(difference) === fresh.end;
+}
+
 function listAround({ file, start, end }: Stretch): StatementList {
   const holds = (node: ts.Node): node is ts.Block => ts.isBlock(node) && node.getStart() < start && end < node.end;
   return ts.findAncestor(nodeAt(file, start), holds) ?? file;
 }
 
 /** The comment that holds a whole stretch. */
-export function commentAround({ file, start, end }: Stretch): ts.CommentRange | undefined {
+function commentAround({ file, start, end }: Stretch): ts.CommentRange | undefined {
   const next = ts.forEachChild(nodeAt(file, start), (child) => (child.end > start ? child : undefined));
   const comments = next ? ts.getLeadingCommentRanges(file.text, next.pos) : undefined;
   return comments?.find((comment) => comment.pos + 2 <= start && end <= comment.end);

@@ -29,6 +29,7 @@ export class Namer {
 
   isFree(name: string, near: ts.Node): boolean {
     if (this.given.has(name) || wellKnown.has(name)) return false;
+    this.model.note(name);
     if (this.model.checker.resolveName(name, near, ts.SymbolFlags.All, false)) return false;
     // A name declared in another file could meet this one in a barrel, or in a file that needs both.
     return !spellingsInProject(this.model, name).some((spelling) => {

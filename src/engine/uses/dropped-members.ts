@@ -2,7 +2,6 @@ import ts from "typescript";
 import { isFlagName, isTableName } from "../basics/flag-words";
 import { wordsOf } from "../basics/wording";
 import { flagTopicsOf } from "../capabilities/flag-topics";
-import { termsOf } from "../topics/terms";
 import {
   ancestryOf,
   contractOf,
@@ -16,6 +15,7 @@ import {
 import { contractsFulfilledBy, ownDeclarations, type ImplementerNode } from "../contracts/implementers";
 import { accessesOf } from "../flags/accesses";
 import { saysYes } from "../flags/flag-links";
+import { aspects } from "../program/basis";
 import { presentTypeOf } from "../program/declared-types";
 import { cached, type Model } from "../program/model";
 import { functionOf } from "../program/symbols";
@@ -27,6 +27,7 @@ import { wrappersIn, type Forward, type Wrapper } from "../support/wrappers";
 import { doesNothing } from "../syntax/empty-members";
 import { displayName, memberName } from "../syntax/names";
 import { callOf, contains, enclosingFunction, isUndefined, soleExpression, unwrap } from "../syntax/nodes";
+import { termsOf } from "../topics/terms";
 
 /** A member of the inner value that its wrapper does not pass on. */
 export interface Drop {
@@ -48,7 +49,7 @@ export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingW
   wrappersIn(file).flatMap((wrapper) => {
     const { node, forwards } = wrapper;
     if (isNamedAsRestriction(node)) return [];
-    for (const { member } of forwards) model.vocabulary.add(memberName(member) ?? "");
+    for (const { member } of forwards) model.note(aspects.body(memberName(member) ?? ""));
     const contract = contractSharedWithInner(model, wrapper);
     if (!contract || !forwardsMost(model, wrapper, contract) || mayRestrict(model, node)) return [];
     const drops = publicMembersOf(model, contract).flatMap((member) => dropOf(model, wrapper, contract, member) ?? []);

@@ -8,6 +8,7 @@ import { contractsFulfilledBy, isImplementerNode } from "../contracts/implemente
 import { holderOf } from "../flow/flow";
 import { NeedsSolver, type Needs } from "../flow/needs";
 import { canBeGeneric, leastNeeds, literalsGivenTo, weakeningPolicy } from "../flow/weakening";
+import { keptOnce } from "../program/kept";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
@@ -86,7 +87,7 @@ export function wideParametersIn(model: Model, file: ts.SourceFile): Width[] {
     .filter((width) => !leansOnClass(model, width));
 }
 
-const namesOfContracts = cachedOnce((model) => {
+const namesOfContracts = keptOnce((model) => {
   const indexes = model.files.map(indexOf);
   return new Set(
     indexes.flatMap(({ types, renames }) => [...types.map((type) => type.name?.text), ...[...renames.values()].flat()]),

@@ -1,0 +1,41 @@
+import type ts from "typescript";
+import { Facts } from "../program/facts";
+import { Model, type ModelSettings } from "../program/model";
+import { differenceOf } from "../syntax/difference";
+import { namesTouchedBy } from "./touched-names";
+
+/** Makes the models of one project in an editor, where each keystroke brings a new program and an empty checker. */
+export class EditingSession {
+  private facts = new Facts();
+  private files: readonly ts.SourceFile[] = [];
+  private settings = "";
+
+  /** A model that starts with the facts of the last one, less those that the edits since then have touched. */
+  modelOf(program: ts.Program, settings: ModelSettings): Model {
+    const files = program.getSourceFiles();
+    const key = JSON.stringify([settings.root, settings.options, program.getCompilerOptions()]);
+    const [facts, before] = [key === this.settings ? this.facts : undefined, this.files];
+    [this.facts, this.files, this.settings] = [new Facts(), files, key];
+    this.facts = (facts && carriedOver(facts, before, files)) ?? this.facts;
+    return new Model(program, settings, this.facts);
+  }
+}
+
+function carriedOver(
+  facts: Facts,
+  before: readonly ts.SourceFile[],
+  after: readonly ts.SourceFile[],
+): Facts | undefined {
+  if (before.length !== after.length) return undefined;
+  let left = facts;
+  for (const [index, file] of after.entries()) {
+    const old = before[index];
+    if (old === file) continue;
+    if (old?.fileName !== file.fileName) return undefined;
+    const difference = differenceOf(old, file);
+    const touched = namesTouchedBy(difference);
+    if (!touched) return undefined;
+    left = left.after(old, difference, touched);
+  }
+  return left;
+}
