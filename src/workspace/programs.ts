@@ -14,6 +14,8 @@ const libFolder = normalize(__dirname, "lib");
 export class Programs {
   /** Texts that stand in for what is on disk. */
   readonly overlay = new Map<string, string>();
+  /** Switched off by a command that makes no edit. */
+  checksTypes = true;
   private readonly shared = new Map<string, ts.SourceFile>();
   private readonly own = new Map<string, ts.SourceFile>();
 
@@ -71,7 +73,11 @@ export class Programs {
     const excess = isShared ? undefined : excessOf(text);
     if (excess) return void this.note(`Skipped ${shown(fileName)}: ${excess}.`);
     try {
-      const file = ts.createSourceFile(fileName, text, settings);
+      const file = ts.createSourceFile(
+        fileName,
+        text,
+        isShared || !this.checksTypes ? withoutLinks(settings) : settings,
+      );
       if (isShared) this.shared.set(key, file);
       else if (isTooDeep(file))
         return void this.note(
@@ -94,4 +100,10 @@ export class Programs {
       return undefined;
     }
   }
+}
+
+/** The only JSDoc that matters in TypeScript files is `{@link Name}`, which counts as a use under `noUnusedLocals`. */
+function withoutLinks(settings: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.CreateSourceFileOptions {
+  const given = typeof settings === "object" ? settings : { languageVersion: settings };
+  return { ...given, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo };
 }

@@ -25,3 +25,8 @@ export function spelledWordsOf(name: string): string[] {
 export function capitalize(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
 }
+
+/** "a Stream", "an EntityManager", "an IStore", "an SQLReader" */
+export function withArticle(name: string): string {
+  return /^([AEIO]|U(?!s[aei]|ni|ti|ri|\p{Lu})|[FHLMNRSX]\p{Lu})/u.test(capitalize(name)) ? `an ${name}` : `a ${name}`;
+}

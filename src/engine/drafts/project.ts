@@ -71,8 +71,15 @@ export function rebuild(
   };
   Object.assign(compilerHost, resolveImports?.(compilerHost));
   const options = old.getCompilerOptions();
+  // A file that is made in one package of a monorepo is no part of the others, which lack what it imports.
+  const belongs = (fileName: string): boolean =>
+    ts.preProcessFile(texts.get(fileName) ?? "").importedFiles.every(({ fileName: specifier }) => {
+      const found =
+        specifier.startsWith(".") && ts.resolveModuleName(specifier, fileName, options, compilerHost).resolvedModule;
+      return !found || hasFile(found.resolvedFileName);
+    });
   const program = ts.createProgram({
-    rootNames: [...old.getRootFileNames(), ...created],
+    rootNames: [...old.getRootFileNames(), ...created.filter(belongs)],
     options: options.noCheck ? { ...options, noCheck: false } : options,
     projectReferences: old.getProjectReferences(),
     host: compilerHost,

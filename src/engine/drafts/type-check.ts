@@ -29,8 +29,11 @@ export function newErrorIn(draft: Draft): NewError | undefined {
   return first;
 }
 
-/** The errors that a draft has and its project had not. They come from the first project that has any, and may be only its first few. */
-export function* newErrorsIn(draft: Draft): Generator<NewError> {
+/**
+ * The errors that a draft has and its project had not. They come from the first project that has any, and may be only
+ * its first few. `isWanted` limits the check to some files.
+ */
+export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => boolean): Generator<NewError> {
   const { project } = draft;
   const changes = changesBetween(
     draft.latest((one) => sound.has(one)),
@@ -41,7 +44,9 @@ export function* newErrorsIn(draft: Draft): Generator<NewError> {
   for (const one of projects) {
     const after = one === project ? draft.model : rebuild(one, draft.texts, draft.model);
     let isSound = true;
-    for (const error of errorsAdded(draft, changes, checkingModel(one), after, checkedByOthers(draft, one, projects))) {
+    const isOthers = checkedByOthers(draft, one, projects);
+    const isSpared = (file: ts.SourceFile): boolean => isOthers(file) || isWanted?.(file.fileName) === false;
+    for (const error of errorsAdded(draft, changes, checkingModel(one), after, isSpared)) {
       if (!error.file) continue;
       const { fileName } = error.file;
       const position = draft.originalPosition(fileName, error.start ?? 0);
@@ -51,12 +56,12 @@ export function* newErrorsIn(draft: Draft): Generator<NewError> {
     }
     if (!isSound) return;
   }
-  sound.add(draft);
+  if (!isWanted) sound.add(draft);
 }
 
 /**
  * The files that another project judges by the same rules: those that this one only imports, and those that it shares
- * with an earlier one and that the edit left alone, as in a second build for another module format.
+ * with an earlier one. A second build for another module format still checks the files that the edit changed.
  */
 function checkedByOthers(
   { texts }: Draft,
@@ -68,23 +73,33 @@ function checkedByOthers(
   const others = all.map(({ model }, index) => ({
     listed: new Set(model === project.model ? [] : model.program.getRootFileNames()),
     isAlike: strictnessOf(model.program) === strictnessOf(program),
+    isSame: rulesOf(model.program) === rulesOf(program),
     isEarlier: index < all.indexOf(project),
   }));
   return (file) =>
-    others.some(({ listed, isAlike, isEarlier }) => {
+    others.some(({ listed, isAlike, isSame, isEarlier }) => {
       if (!listed.has(file.fileName)) return false;
-      if (own.has(file.fileName)) return isAlike && isEarlier && !texts.has(file.fileName);
+      if (own.has(file.fileName)) return isEarlier && (isSame || (isAlike && !texts.has(file.fileName)));
       return isAlike || program.isSourceFileFromExternalLibrary(file);
     });
 }
 
 function strictnessOf(program: ts.Program): string {
   const judges = /^(strict|no(?!Emit)|exactOptional|useUnknown|verbatim|isolatedModules|erasable|lib$|jsx)/;
-  return JSON.stringify(
-    Object.entries(program.getCompilerOptions())
-      .filter(([name]) => judges.test(name))
-      .sort(),
+  return optionsOf(program, (name) => judges.test(name));
+}
+
+/** Every option but those that say where the project and its output lie. */
+function rulesOf(program: ts.Program): string {
+  return optionsOf(
+    program,
+    (name) => !/^(configFile|configFilePath|rootDir|outDir|declarationDir|tsBuildInfoFile)$/.test(name),
   );
+}
+
+function optionsOf(program: ts.Program, isWanted: (name: string) => boolean): string {
+  const options = Object.entries(program.getCompilerOptions()).filter(([name]) => isWanted(name));
+  return JSON.stringify(options.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 function changesBetween(accepted: Draft, draft: Draft): Changes {

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { groupBy } from "../basics/collections";
 import type { Model } from "../program/model";
 import type { Change } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
@@ -29,7 +30,8 @@ export function* changesFor(model: Model, wishes: Iterable<Wish>): Iterable<[ts.
   }
   for (const [list, specifiers] of lists)
     for (const change of addSpecifiers(list, specifiers)) yield [list.getSourceFile(), change];
-  for (const { wish, specifiers } of statements.values()) yield [wish.file, newStatement(wish, specifiers)];
+  for (const [file, added] of groupBy(statements.values(), ({ wish }) => wish.file))
+    for (const one of added) yield [file, newStatement(one.wish, one.specifiers, one === added.at(-1))];
 }
 
 /** A list that the name can join: a value never joins `import type`. */
@@ -64,7 +66,7 @@ function statementsFor({ file, keyword, module }: Wish): (ts.ImportDeclaration |
     );
 }
 
-function newStatement(wish: Wish, specifiers: readonly string[]): Change {
+function newStatement(wish: Wish, specifiers: readonly string[], isLast: boolean): Change {
   const { file, keyword, module, isValue } = wish;
   const { newline, semicolon, padding } = styleOf(file);
   const names = isDefaultImport(wish)
@@ -74,7 +76,7 @@ function newStatement(wish: Wish, specifiers: readonly string[]): Change {
   const above = statementsFor(wish).at(-1) ?? wish.after ?? importAbove(wish);
   const [first] = file.statements;
   const start = above ? endWithComments(above) : first ? startWithComments(first) : 0;
-  return { start, end: start, text: above ? newline + text : text + newline + (first ? newline : "") };
+  return { start, end: start, text: above ? newline + text : text + newline + (first && isLast ? newline : "") };
 }
 
 /** The import that a new one follows: the last, or where the relative ones are in order, the one before it in that order. */

@@ -147,7 +147,10 @@ export function specifierFor(model: Model, from: ts.SourceFile, module: ts.Sourc
 
 /** A module's path behind an alias such as `@/`, where the file imports others through that. */
 function aliasedPath(model: Model, from: ts.SourceFile, { fileName }: ts.SourceFile): string | undefined {
-  const patterns = Object.keys(model.program.getCompilerOptions().paths ?? {}).filter((key) => key.endsWith("/*"));
+  // Behind `"@app/*": ["packages/*/src"]` the star stands for a package, and no path can follow it.
+  const patterns = Object.entries(model.program.getCompilerOptions().paths ?? {}).flatMap(([key, targets]) =>
+    key.endsWith("/*") && targets.every((target) => /\*(\.\w+)?$/.test(target)) ? [key] : [],
+  );
   for (const specifier of indexOf(from).specifiers) {
     const prefix = patterns.map((key) => key.slice(0, -1)).find((start) => specifier.text.startsWith(start));
     const target = prefix && fileNamedBy(model, specifier)?.fileName;

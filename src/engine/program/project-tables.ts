@@ -2,8 +2,8 @@ import type ts from "typescript";
 import { append, unique } from "../basics/collections";
 import { cachedOnce, type Model } from "./model";
 
-/** About as many searches as one merged table costs. */
-const searchesWorthMerging = 400;
+/** About as many searches as one merged table costs. An editor goes on for longer, since it keeps what each one finds. */
+const searchesWorthMerging = { once: 50, kept: 400 };
 /** With more files changed than this, what is known of the others is not worth keeping. */
 const mostChanged = 50;
 
@@ -47,8 +47,9 @@ const filesOf = cachedOnce((model) => {
  */
 export function acrossFiles<V>(
   tableOf: (file: ts.SourceFile) => ReadonlyMap<string, readonly V[]>,
-  search = (file: ts.SourceFile, name: string): readonly V[] => tableOf(file).get(name) ?? [],
+  quickSearch?: (file: ts.SourceFile, name: string) => readonly V[],
 ): (model: Model, name: string) => readonly V[] {
+  const search = quickSearch ?? ((file, name) => tableOf(file).get(name) ?? []);
   const stateOf = cachedOnce(() => ({ found: new Map<string, V[]>(), searches: 0 }));
   const merged = cachedOnce((model) => {
     const table = new Map<string, V[]>();
@@ -66,7 +67,8 @@ export function acrossFiles<V>(
     const holders = unchanged.holders.get(tableOf) ?? new Map<string, string[]>();
     unchanged.holders.set(tableOf, holders);
     if (!holders.has(name)) {
-      if (state.searches++ >= searchesWorthMerging) return merged(model).get(name) ?? [];
+      const most = searchesWorthMerging[model.facts || quickSearch ? "kept" : "once"];
+      if (state.searches++ >= most) return merged(model).get(name) ?? [];
       holders.set(
         name,
         files.filter((file) => search(file, name).length > 0).map(({ fileName }) => fileName),

@@ -1,5 +1,5 @@
 import { groupBy } from "../basics/collections";
-import { list, quoted } from "../basics/wording";
+import { capitalize, list, quoted, withArticle } from "../basics/wording";
 import { forwardingObstacle } from "../refactorings/forward-capability/plan";
 import { displayName, nameNode } from "../syntax/names";
 import { droppingWrappersIn, isTransparent, type Drop } from "../uses/dropped-members";
@@ -45,7 +45,7 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
         node: nameNode(node) === node ? nameNode(forwards[0].member) : nameNode(node),
         symbol: who,
         severity: isSure ? undefined : "info",
-        message: `${who} forwards to '${inner}', but ${list(faults)}. A ${contract.name} loses that when it is wrapped.`,
+        message: `${who} forwards to '${inner}', but ${list(faults)}. ${capitalize(withArticle(contract.name))} loses that when it is wrapped.`,
         related: [
           { node: forwards[0].access.name, message: `'${forwards[0].access.name.text}' is forwarded here.` },
           ...drops.flatMap(evidenceFor),

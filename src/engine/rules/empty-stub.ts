@@ -8,7 +8,7 @@ import { saysYes } from "../flags/flag-links";
 import type { Model } from "../program/model";
 import { functionOf } from "../program/symbols";
 import { removalObstacle } from "../refactorings/remove-stubs/plan";
-import { ownStubsOf } from "../stubs/stubs";
+import { stubsIn } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { isNoop, lacks, logsUnsupported, supportOf } from "../support/support";
 import { indexOf } from "../syntax/file-index";
@@ -36,8 +36,8 @@ export class Counter implements Stream {
 `,
   },
   check(model, file) {
-    const { types, literals } = indexOf(file);
-    const lacking = unique([...literals.values()].flat()).filter((literal) => ownStubsOf(model, literal).length > 0);
+    const { types } = indexOf(file);
+    const lacking = unique(stubsIn(model, file).map(({ owner }) => owner)).filter(ts.isObjectLiteralExpression);
     const dropped = droppingWrappersIn(model, file).flatMap(({ drops }) => drops.map(({ declaration }) => declaration));
     return [...types.filter(ts.isClassLike), ...lacking].flatMap((owner) =>
       elementsOf(owner).flatMap(

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { withArticle } from "../basics/wording";
 import { crashesByFile, type Crash } from "../flow/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../flow/refused-arguments";
 import type { Step } from "../flow/steps";
@@ -48,7 +49,7 @@ function reportCrash({ implementer, member, stub, entry, path }: Crash): Report 
     symbol: `${who}.${member}`,
     message: callee
       ? `'${callee}' uses '${member}' on this ${who}, where it ${fault}. Pass a value that supports it, or check first.`
-      : `This is a ${who}, whose '${member}' ${fault}.`,
+      : `This is ${withArticle(who)}, whose '${member}' ${fault}.`,
     related: [
       ...steps,
       {

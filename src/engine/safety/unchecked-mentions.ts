@@ -1,5 +1,6 @@
 // Who can name a member where the compiler would not notice that it has gone.
 import ts from "typescript";
+import { withArticle } from "../basics/wording";
 import { membersOf, type Contract } from "../contracts/contracts";
 import { declarationsIn } from "../contracts/implementers";
 import { cachedPair, type Model } from "../program/model";
@@ -85,7 +86,9 @@ function problemWithUse(question: Question, use: Access | ts.BindingElement, obj
   if (isDemanded && !isCast(model, object)) return undefined;
   // Writing to a loose object adds the member, whether it was there or not.
   if (!ts.isBindingElement(use) && isWritten(use)) return undefined;
-  return mayHold(model, contract, object) ? `is used here on a value that may be a ${contract.name}` : undefined;
+  return mayHold(model, contract, object)
+    ? `is used here on a value that may be ${withArticle(contract.name)}`
+    : undefined;
 }
 
 function isRequired({ model, contract, name }: Question): boolean {

@@ -1,6 +1,7 @@
 // Values of a contract that no class or literal of the project describes.
 import ts from "typescript";
 import { closure } from "../basics/collections";
+import { withArticle } from "../basics/wording";
 import { clientsOf, typeReferencesTo } from "../contracts/clients";
 import { isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
 import { classesImplementing } from "../contracts/implementers";
@@ -30,13 +31,13 @@ function assertedValue(model: Model, contract: Contract): Refusal | undefined {
   for (const reference of typeReferencesTo(model, contract)) {
     const holder = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
     if (holder && ts.isAssertionExpression(holder) && !fits(model, holder))
-      return new Refusal(`This cast can make a ${contract.name} of any value`, holder);
+      return new Refusal(`This cast can make ${withArticle(contract.name)} of any value`, holder);
     const signature = holder && ts.isCallExpression(holder) && model.checker.getResolvedSignature(holder)?.declaration;
     if (!signature || !ts.isFunctionLike(signature)) continue;
     const isMade = model.owns(signature)
       ? returnsOwnTypeParameter(model, signature)
       : /mock|stub|fake|substitute|proxy|wrap/i.test(holder.expression.getText());
-    if (isMade) return new Refusal(`This call makes a ${contract.name} whose members are not known`, holder);
+    if (isMade) return new Refusal(`This call makes ${withArticle(contract.name)} whose members are not known`, holder);
   }
   return undefined;
 }
@@ -53,12 +54,14 @@ function untypedValue(model: Model, contract: Contract): Refusal | undefined {
     for (const value of closure(valuesGivenTo(model, slot), partsOf)) {
       const maker =
         isCall(value) && /^(Proxy|Object\.(assign|create)|Reflect\.construct)$/.exec(value.expression.getText());
-      if (maker) return new Refusal(`${maker[0]} makes a ${contract.name} here whose members are not known`, value);
+      if (maker)
+        return new Refusal(`${maker[0]} makes ${withArticle(contract.name)} here whose members are not known`, value);
       const type = model.checker.getTypeAtLocation(value);
       const isLoose = [type, ...typesInside(model, type, shape)].some(
         (part) => part.flags & ts.TypeFlags.Any || (part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.ValueModule,
       );
-      if (isLoose) return new Refusal(`A value that is no known implementer becomes a ${contract.name} here`, value);
+      if (isLoose)
+        return new Refusal(`A value that is no known implementer becomes ${withArticle(contract.name)} here`, value);
     }
   }
   return undefined;
@@ -74,7 +77,7 @@ function spreadValue(model: Model, contract: Contract): Refusal | undefined {
       const type = model.checker.getApparentType(model.checker.getTypeAtLocation(expression).getNonNullableType());
       return type.flags & ts.TypeFlags.Any || methods.some(({ name }) => type.getProperty(name));
     });
-  return spread && new Refusal(`This spread can give a ${contract.name} any of its members`, spread);
+  return spread && new Refusal(`This spread can give ${withArticle(contract.name)} any of its members`, spread);
 }
 
 function assignedMember(model: Model, contract: Contract): Refusal | undefined {

@@ -39,8 +39,7 @@ export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefi
   if (!isImplementerNode(owner) || name === undefined) return undefined;
   if (isPrivate(declaration) || hasModifier(declaration, ts.SyntaxKind.StaticKeyword)) return undefined;
   model.note(aspects.body(name));
-  const mayFail =
-    candidatesIn(model, declaration.getSourceFile()).includes(declaration) || failureOfMember(model, declaration);
+  const mayFail = !model.owns(declaration) || candidatesIn(model, declaration.getSourceFile()).includes(declaration);
   return mayFail ? stubBehindFailure(model, declaration) : undefined;
 });
 

@@ -30,6 +30,8 @@ export interface FileIndex {
   readonly classTests: ts.Expression[];
   /** The members of interfaces and type literals. */
   readonly typeMembers: Map<string, ts.TypeElement[]>;
+  /** Every identifier and string. */
+  readonly words: Set<string>;
   /** Every module that the file names, in imports, exports and import types. */
   readonly specifiers: ts.StringLiteral[];
 }
@@ -51,11 +53,16 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     calls: new Map(),
     classTests: [],
     typeMembers: new Map(),
+    words: new Set(),
     specifiers: [],
   };
   const kinds = ts.SyntaxKind;
   walk(file, (node) => {
     switch (node.kind) {
+      case kinds.Identifier:
+      case kinds.PrivateIdentifier:
+        index.words.add((node as ts.Identifier).text);
+        break;
       case kinds.InterfaceDeclaration:
       case kinds.ClassDeclaration:
       case kinds.ClassExpression:
@@ -76,6 +83,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
         break;
       case kinds.StringLiteral:
       case kinds.NoSubstitutionTemplateLiteral:
+        index.words.add((node as ts.StringLiteral).text);
         if (namesModule(node)) index.specifiers.push(node as ts.StringLiteral);
         else if (isBinary(node.parent, kinds.InKeyword)) addMemberUse(index, node);
         break;

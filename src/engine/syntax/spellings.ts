@@ -1,12 +1,9 @@
 import ts from "typescript";
 import { append } from "../basics/collections";
-import type { NameUse } from "./file-index";
+import { indexOf, type NameUse } from "./file-index";
 import { walk } from "./nodes";
 
 const nameUses = new WeakMap<ts.SourceFile, Map<string, NameUse[]>>();
-
-/** The names that a file's text was searched for in vain. */
-const absentNames = new WeakMap<ts.SourceFile, Set<string>>();
 
 /** Every identifier and string in a file, by what it spells. Which of them mean the same thing is for symbols to say. */
 export function allSpellingsIn(file: ts.SourceFile): ReadonlyMap<string, NameUse[]> {
@@ -22,12 +19,5 @@ export function allSpellingsIn(file: ts.SourceFile): ReadonlyMap<string, NameUse
 }
 
 export function spellingsOf(file: ts.SourceFile, name: string): readonly NameUse[] {
-  if (!nameUses.has(file)) {
-    const absent = absentNames.get(file) ?? new Set();
-    if (absent.has(name) || !file.text.includes(name)) {
-      absentNames.set(file, absent.add(name));
-      return [];
-    }
-  }
-  return allSpellingsIn(file).get(name) ?? [];
+  return indexOf(file).words.has(name) ? (allSpellingsIn(file).get(name) ?? []) : [];
 }

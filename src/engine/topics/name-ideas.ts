@@ -48,6 +48,9 @@ function byFlag(flag: Flag | undefined, subject: string): string[] {
   if (!soundsLikeFlag(question))
     return /^is[A-Z]/.test(topicOf(question)) && !negative ? [`${pascal(topic)}${subject}`] : [];
   const verb = /..[ai]ble$/.test(first) ? first : first.endsWith("s") ? undefined : verbBehind(first);
+  // `supportsCreatingIndex` is true of an `IndexCreator`.
+  if (verb && first.endsWith("ing") && topic.length > 1)
+    return [pascal([...withLast(topic.slice(1), singularOf), doerOf(verb)]), `Supports${pascal(topic)}`];
   if (topic.length > 1 || !verb) {
     const things = topic.filter((word) => !plainVerbs.has(word) && !fillerWords.has(word));
     const isManaged = things.length > 0 && topic.filter((word) => plainVerbs.has(word)).length > 1;

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { groupBy, remembered, unique } from "../basics/collections";
-import { isVerb, stemOf, undoneBy } from "../basics/english";
+import { isVerb, singularOf, stemOf, undoneBy } from "../basics/english";
 import { isFlagName } from "../basics/flag-words";
 import { fillerWords, plainVerbs, readingVerbs, writingVerbs } from "../basics/verbs";
 import { spelledWordsOf, wordsOf } from "../basics/wording";
@@ -42,7 +42,7 @@ const vocabularyOf = remembered((contract: Contract) => {
     length > 4 && length > declarations.size * 0.7 ? [stem] : [],
   );
   const subject = [...wordsOf(contract.name).map(stemOf), ...everywhere];
-  return { declarations, subject, things: new Set(objects.map(stemOf)), terms: new Map<string, Terms>() };
+  return { declarations, subject, things: new Set(objects.map(singularOf)), terms: new Map<string, Terms>() };
 });
 
 export function declarationIn(contract: Contract, name: string): ts.NamedDeclaration | undefined {
@@ -92,7 +92,7 @@ function startsWithVerb(contract: Contract, name: string, first: string, length:
   if (declaration && !signature && !mayBeFunction) return length > 1 && /^(is|has)$/.test(first);
   if (plainVerbs.has(first) || writingVerbs.has(first) || /^(read|search|peek|exists)$/.test(first)) return true;
   const result = signature?.type?.getText() ?? "";
-  if (vocabularyOf(contract).things.has(stemOf(first))) return false;
+  if (vocabularyOf(contract).things.has(singularOf(first))) return false;
   // `page(): Page` gives a thing.
   if (length === 1 && signature?.parameters.length === 0 && wordsOf(result).includes(first)) return false;
   return isVerb(first) || ((length > 1 || first.endsWith("e")) && /^(void|Promise<void>)$/.test(result));

@@ -36,6 +36,7 @@ cases(
     "is spelt right": [["tap", "scan", "scanStart", "scanEnd"], /Scann|WithScan/],
     "comes from the verb that counts": [["tap", "toggleMinimize"], /^MinimizableTool/],
     "of a pair takes neither side": [["tap", "beginTrace", "endTrace", "endTraceNow"], /^TraceManager/],
+    "of a verb is a doer's": [["getIdGenerator", "generateCustomOrder"], /^CustomOrderGenerator/],
     "of a listener is a handler's": [["tap", "onDocked"], /^DockedHandler/],
     "of unrelated members is that of those who have them": [
       ["tap", "isCacheWarm", "dumpHeap", "showConsole", "uptime"],
@@ -126,4 +127,11 @@ test("each optional method that is tested apart gets a guard, and the class that
     "isArchivableFeed(feed)",
     "class Blog implements Feed, SearchableFeed, PublishableFeed",
   );
+});
+
+test("a flag that names an action and its object gives a doer", () => {
+  const source = `export interface Tool { supportsCreatingIndexes(): boolean; tap(): void; indexExpression(): string }
+    export class Full implements Tool { supportsCreatingIndexes() { return true; } tap() { console.log(1); } indexExpression() { return "x"; } }
+    export class Plain implements Tool { supportsCreatingIndexes() { return false; } tap() { console.log(2); } indexExpression(): string { throw new Error("not supported"); } }`;
+  assert.match(capabilities(source, "Tool")[0], /^IndexCreator/);
 });

@@ -1,6 +1,6 @@
 import ts from "typescript";
+import { withArticle } from "../../basics/wording";
 import { introduces } from "../../capabilities/capabilities";
-import { Namer, splitPrefix } from "../../topics/naming";
 import { isCallable } from "../../contracts/callables";
 import {
   contractNamedBy,
@@ -16,8 +16,9 @@ import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { checkMovable, extractBase } from "../../refactoring-steps/extraction";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
-import { checkPicks, singleTarget, relocate } from "../../refactoring-steps/single-target";
+import { checkPicks, relocate, singleTarget } from "../../refactoring-steps/single-target";
 import { isAssignable, isMutator } from "../../support/mutators";
+import { Namer, splitPrefix } from "../../topics/naming";
 import { contractAt } from "../../uses/cursor";
 import { contractFor, interfacesIn } from "../../uses/declarations-at";
 import { markCovariant } from "./covariance";
@@ -73,7 +74,7 @@ export function repeat<T>(list: List<T>): void {
     // The compiler takes no value for a type of optional members unless the two have one in common.
     if ([...members, ...frozen].every(({ optional }) => optional) && own.some(({ optional }) => !optional))
       throw new Refusal(
-        `The view would have only optional members, which a ${contract.name} may lack altogether`,
+        `The view would have only optional members, which ${withArticle(contract.name)} may lack altogether`,
         home,
       );
     checkMovable(home, members);

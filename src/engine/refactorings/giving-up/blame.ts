@@ -8,10 +8,12 @@ import type { Departure } from "./departures";
 import type { Plan } from "./plan";
 import { departuresOf, MemberStays } from "./uses";
 
-/** The errors that a draft would bring, each with the members that it names or whose use it is at. */
-export function errorsAsObstacles(draft: Draft, plan: Plan): MemberStays[] {
+/** The errors that a draft would bring, each with the members that it names or whose use it is at. With `onlyIn`, those in that file and in new ones. */
+export function errorsAsObstacles(draft: Draft, plan: Plan, onlyIn?: ts.SourceFile): MemberStays[] {
+  const isWanted = (fileName: string): boolean =>
+    fileName === onlyIn?.fileName || !draft.project.model.program.getSourceFile(fileName);
   const departures = plan.parts.flatMap((part) => part.departures);
-  return [...newErrorsIn(draft)].map(({ fileName, position, details: text }) => {
+  return [...newErrorsIn(draft, onlyIn && isWanted)].map(({ fileName, position, details: text }) => {
     // The compiler explains from the outside in, so the last sentence that names a member has the cause.
     const sentences = text.split(/(?<=\.) (?=[A-Z])/);
     const named =

@@ -87,12 +87,17 @@ export function entryQuestion(model: Model, gaps: readonly Gap[]): Question | un
     : undefined;
 }
 
-function tryDepartures(start: Draft, departures: readonly Departure[], options: GiveUpOptions): Draft | MemberStays[] {
+function tryDepartures(
+  start: Draft,
+  departures: readonly Departure[],
+  options: GiveUpOptions,
+  checksOnly?: ts.SourceFile,
+): Draft | MemberStays[] {
   const plan = planFor(start.model, departures, options);
   if (plan.obstacles.length > 0) return [...plan.obstacles];
   try {
     const draft = settleUnusedTypes(write(start, plan, options.checkedOnEntry !== undefined));
-    const errors = options.isCheckedLater ? [] : errorsAsObstacles(draft, plan);
+    const errors = options.isCheckedLater ? [] : errorsAsObstacles(draft, plan, checksOnly);
     return errors.length > 0 ? errors : draft;
   } catch (error) {
     if (error instanceof MemberStays) return [error];
@@ -112,7 +117,8 @@ function culpritAmong(
 ): MemberStays {
   const half = Math.ceil(departures.length / 2);
   for (const some of departures.length > 1 ? [departures.slice(0, half), departures.slice(half)] : []) {
-    const attempt = tryDepartures(start, some, options);
+    // Only the file that failed is checked. Whatever is left gets a whole check in the next round.
+    const attempt = tryDepartures(start, some, options, failure?.node.getSourceFile());
     if (!(attempt instanceof Draft))
       return attempt.find((one) => one.departures.length > 0) ?? culpritAmong(start, some, options, attempt);
   }

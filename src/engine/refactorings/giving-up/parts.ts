@@ -92,8 +92,10 @@ function movedOut(
   const members = departures.map(({ name }) => name);
   const existing = capability?.declared;
   const declared = existing && !ancestryOf(model, root).includes(existing) ? existing : undefined;
+  // Some of a group that has no topic may have one of their own.
+  const isRemnant = capability?.needsName && members.length < (capability.members?.length ?? 0);
   const wish =
-    capability?.name !== undefined && !existing
+    capability?.name !== undefined && !existing && !isRemnant
       ? capability.name
       : capabilityName(
           model,

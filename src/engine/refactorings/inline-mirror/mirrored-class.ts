@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { withArticle } from "../../basics/wording";
 import { callSignaturesOf } from "../../contracts/callables";
 import { clientsOf } from "../../contracts/clients";
 import {
@@ -43,7 +44,7 @@ function soleImplementer(model: Model, contract: Contract): Contract {
     ...undeclaredImplementersOf(model, contract, sample),
   ];
   const other = others.find((node) => !family.has(node));
-  if (other) throw new Refusal(`${displayName(other)} is a ${name} too`, other);
+  if (other) throw new Refusal(`${displayName(other)} is ${withArticle(name)} too`, other);
   const written = heritageOf(root.declaration).find((base) => contractNamedBy(model, base) === contract);
   const parameters = (type: Contract): string =>
     type.declaration.typeParameters?.map((parameter) => parameter.getText()).join() ?? "";

@@ -1,5 +1,6 @@
 // What code does with an object beside calling its method, and would do differently with a function.
 import ts from "typescript";
+import { capitalize, withArticle } from "../../basics/wording";
 import { annotationOf } from "../../contracts/clients";
 import { typeOfContract, type Contract } from "../../contracts/contracts";
 import type { ImplementerNode } from "../../contracts/implementers";
@@ -38,7 +39,7 @@ export function checkIdentityUnused(model: Model, contract: Contract, implemente
       const [key] = isKeyed ? ((model.checker.getTypeAtLocation(node) as ts.TypeReference).typeArguments ?? []) : [];
       if (compares || (isLookup && isOurs(callOf(node)?.arguments[0])) || isOurType(key))
         throw new Refusal(
-          `The identity of a ${contract.name} matters here, and separate objects would become one function`,
+          `The identity of ${withArticle(contract.name)} matters here, and separate objects would become one function`,
           node,
         );
     });
@@ -50,7 +51,10 @@ export function checkShapeUnused(model: Model, contract: Contract, implementers:
   for (const step of implementers.flatMap((node) => stepsOfInstances(model, node))) {
     const place = takenAsObjectAt(model, step);
     if (place)
-      throw new Refusal(`A ${contract.name} is used as an object here, and a function would behave differently`, place);
+      throw new Refusal(
+        `${capitalize(withArticle(contract.name))} is used as an object here, and a function would behave differently`,
+        place,
+      );
   }
 }
 

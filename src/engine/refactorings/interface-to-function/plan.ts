@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { capitalize, withArticle } from "../../basics/wording";
 import { heritageOf, isClass, subtypesOf } from "../../contracts/contracts";
 import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
 import { holderOfName, isImportOrExport, namesFor } from "../../contracts/type-mentions";
@@ -36,7 +37,10 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
       second ?? declaration,
     );
   if (["call", "apply", "bind"].includes(name))
-    throw new Refusal(`Every function has a '${name}', so any function may stand for a ${contract.name} today`, method);
+    throw new Refusal(
+      `Every function has a '${name}', so any function may stand for ${withArticle(contract.name)} today`,
+      method,
+    );
   checkUnmerged(contract);
   if (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
     throw new Refusal("A type alias cannot be declared as a default export", declaration);
@@ -61,7 +65,7 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
   const foreign = namesFor(model, contract).map(holderOfName).find(describesForeignValue);
   if (foreign || implementers.length === 0)
     throw new Refusal(
-      `A ${contract.name} comes from outside the project's code, and would stay an object`,
+      `${capitalize(withArticle(contract.name))} comes from outside the project's code, and would stay an object`,
       foreign ?? declaration,
     );
   for (const node of implementers) checkImplementer(model, node, name);

@@ -63,6 +63,18 @@ test("a new import goes through the alias that the file uses", () => {
   assertHas(after["app/use.ts"], 'from "@/lib/vault-capabilities"');
 });
 
+test("an alias that stands for whole packages is not followed by a path", () => {
+  const sources = {
+    "packages/bank/src/lib/vault.ts": `console.log("loaded");\n${vaults}`,
+    "packages/clock/src/index.ts": "export const now = 1;\n",
+    "packages/bank/src/app/use.ts": `import { now } from "@all/clock";\nimport type { Vault } from "../lib/vault";\nexport const all: Vault[] = [];\nall.push(JSON.parse(""));\nall[0].lock(now);\n`,
+  };
+  const { after } = attempt("add-guard", sources, "--all", {
+    compilerOptions: { paths: { "@all/*": ["./packages/*/src"] } },
+  });
+  assertHas(after["packages/bank/src/app/use.ts"], 'from "../lib/vault-capabilities"');
+});
+
 test("an error class is imported, or exported first, so that handlers still know it", () => {
   const { after } = withoutStubs({
     "vault.ts": contract,
