@@ -59,13 +59,13 @@ test("a class that is its module's default export is imported as that", () => {
 });
 
 refusals(id, "IBox", {
-  "a second class": [`${mirror}${box}class Crate implements IBox<1> { get() { return 1 as const; } }`, /is a IBox too/],
+  "a second class": [`${mirror}${box}class Crate implements IBox<1> { get() { return 1 as const; } }`, /is an IBox too/],
   "a fake in a test": [
     {
       "box.ts": mirror + box,
       "box.test.ts": 'import type { IBox } from "./box";\nexport const fake: IBox<number> = { get: () => 1 };',
     },
-    /fake is a IBox too/,
+    /fake is an IBox too/,
   ],
   "a member that the interface hides": [mirror + box.replace("private", "public"), /hides 'value'/],
   "no class": [mirror, /No class declaration/],
@@ -86,7 +86,7 @@ refusals(id, "ICell", {
   ],
   "a copy by spread": [
     "interface ICell { n: number }\nclass Cell implements ICell { n = 1 }\nconst copy = (cell: ICell): ICell => ({ ...cell });",
-    /is a ICell too/,
+    /is an ICell too/,
   ],
   "a class that the interface hides": [
     "export interface ICell { n: number }\nclass Cell implements ICell { n = 1 }",
