@@ -162,11 +162,17 @@ function messageOf({ messageText }: ts.Diagnostic): string {
   return typeof messageText === "string" ? messageText : messageText.messageText;
 }
 
+/**
+ * "Not under rootDir" and "not listed in the project". A project gets them for each file of a sibling that is read from
+ * its sources, and so for each new import there. An edit takes no file out of its folder.
+ */
+const aboutFolders = new Set([6059, 6307]);
+
 const errorsIn = cached(({ program }, file: ts.SourceFile): ts.Diagnostic[] => {
   const { declaration, composite } = program.getCompilerOptions();
   return [
     ...program.getSyntacticDiagnostics(file),
     ...program.getSemanticDiagnostics(file),
     ...(declaration || composite ? program.getDeclarationDiagnostics(file) : []),
-  ].filter(({ category }) => category === ts.DiagnosticCategory.Error);
+  ].filter(({ category, code }) => category === ts.DiagnosticCategory.Error && !aboutFolders.has(code));
 });

@@ -7,7 +7,17 @@ import type { Contract } from "../contracts/contracts";
 import { soundsLikeFlag, topicOf, topicWords, type Flag } from "../flags/flags";
 import { isIdentifierName } from "../syntax/names";
 import type { Group } from "./groups";
-import { declarationIn, ownMemberNames, reads, signatureOf, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
+import {
+  declarationIn,
+  onlyReads,
+  ownMemberNames,
+  reads,
+  signatureOf,
+  stemOfSpelled,
+  termsOf,
+  writes,
+  type Terms,
+} from "./terms";
 import { stemsSharedBy } from "./topics";
 
 /** What a group is named from. */
@@ -135,11 +145,14 @@ function byWords(naming: Naming): string[] {
     !terms.every((one) => one.verb === action) &&
     action !== "read" &&
     action !== "write";
+  // An action with no word for its doer is spelled out: `WithRollbackToSavepoint`.
+  const [only, other] = group.members;
+  if (isShared && verb && doer.length === 0 && only && !other) return ofThing(naming, [only]);
   return isRole && !isAlike ? [...doer, ...qualified, ...ofThing(naming, nouns)] : [...ofThing(naming, nouns), ...doer];
 }
 
 /** What members do to their noun: the verb that they share where it says enough, else read, write or manage. */
-function actionOf({ terms }: Naming, verb: string | undefined): string | undefined {
+function actionOf({ contract, group, terms }: Naming, verb: string | undefined): string | undefined {
   const has = (verbs: RegExp): boolean => terms.some((one) => verbs.test(one.verb ?? ""));
   if (has(/^(begin|start|open)$/) && has(/^(end|stop|close|finish)$/)) return "manage";
   const isShared = terms.every((one) => undoneBy(one.verb ?? "") === verb) || (verb && !plainVerbs.has(verb));
@@ -148,7 +161,8 @@ function actionOf({ terms }: Naming, verb: string | undefined): string | undefin
   if (terms.every(({ verb: own }) => own === "is")) return "check";
   // A verb such as `show` has no doer that reads as one.
   if (verb === "show") return undefined;
-  if (terms.every(reads)) return "read";
+  // `savepoint(name): void` is named as a thing, and is a command all the same.
+  if (terms.every(reads) && group.members.some((name) => onlyReads(contract, name))) return "read";
   return terms.every(({ verb: own }) => /^(set|change|update|put|save|write)$/.test(own ?? "")) ? "write" : "manage";
 }
 

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import ts from "typescript";
+import { Model } from "../../../src/engine";
 import { dependentsOf } from "../../../src/engine/drafts/dependents";
 import { Draft } from "../../../src/engine/drafts/draft";
 import { newErrorIn } from "../../../src/engine/drafts/type-check";
@@ -122,4 +124,20 @@ test("files that cannot tell the difference are not checked", () => {
   };
   assert.deepEqual(checked(["size: number", "size: string"]), ["source.ts", "barrel.ts", "client.ts"]);
   assert.deepEqual(checked(["return 1", "return 2"]), ["source.ts"]);
+});
+
+test("a new import in a sibling's sources, which lie outside rootDir, is no new error", () => {
+  const { host, model } = load({ "app/main.ts": 'import "../lib/source.js";', "lib/source.ts": "export {};" });
+  const options = { ...model.program.getCompilerOptions(), rootDir: "/project/app", outDir: "/project/out" };
+  const program = ts.createProgram(["/project/app/main.ts"], options, host);
+  const file = program.getSourceFile("/project/lib/source.ts");
+  const errorWith = (name) => {
+    const draft = Draft.of({ host, model: new Model(program, model.settings) }).step((edit) => {
+      edit.created.set("/project/lib/made.ts", "export {};");
+      edit.replaceRange(file, 0, 0, `import {} from "./${name}.js";`);
+    });
+    return newErrorIn(draft)?.message;
+  };
+  assert.equal(errorWith("made"), undefined);
+  assert.match(errorWith("gone"), /Cannot find module/);
 });

@@ -135,3 +135,16 @@ test("a flag that names an action and its object gives a doer", () => {
     export class Plain implements Tool { supportsCreatingIndexes() { return false; } tap() { console.log(2); } indexExpression(): string { throw new Error("not supported"); } }`;
   assert.match(capabilities(source, "Tool")[0], /^IndexCreator/);
 });
+
+test("a command that is named as a thing is no reader, and one with no doer is spelled out", () => {
+  const source = `export interface Driver { open(): void; savepoint?(name: string): void; rollbackToSavepoint?(name: string): void; releaseSavepoint?(name: string): void }
+    export function use(driver: Driver) {
+      if (driver.savepoint) driver.savepoint("a");
+      if (driver.rollbackToSavepoint) driver.rollbackToSavepoint("a");
+      if (driver.releaseSavepoint) driver.releaseSavepoint("a");
+    }`;
+  assert.deepEqual(
+    explained(source, "Driver").capabilities.map(({ name }) => name),
+    ["SavepointManager", "DriverWithRollbackToSavepoint", "SavepointReleaser"],
+  );
+});
