@@ -78,8 +78,10 @@ function faultsInText(id, ...versions) {
     .flatMap(({ text }) =>
       (ts.getLeadingCommentRanges(text, 0) ?? []).map(({ pos, end }) => oneLine(text.slice(pos, end))),
     );
-  const doubled = surplus(after.comments, [...before.comments, ...headers]).filter((text) =>
-    before.comments.includes(text),
+  const doubled = surplus(after.comments, [...before.comments, ...headers]).filter(
+    (text) =>
+      // A release tag goes along to the interface that takes over its members.
+      before.comments.includes(text) && !/^[/*\s]*@\w+[/*\s]*$/.test(text),
   );
   const lost = deletes.test(id) ? [] : surplus(before.comments, after.comments);
   // A new signature may repeat an `any` that its member already had.

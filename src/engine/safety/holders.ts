@@ -5,7 +5,7 @@ import { ancestryOf, contractsOfType, subtypesOf, typeOfContract, type Contract 
 import { overridesOf } from "../contracts/implementers";
 import { cached, cachedPair, type Model } from "../program/model";
 import { memberUsesOf, readsOf, spellingsInProject } from "../program/references";
-import { declarationAt, declarationOf, functionOf, propertyOf } from "../program/symbols";
+import { declarationAt, declarationOf, functionOf, propertyOf, resolveAlias } from "../program/symbols";
 import { allImplementersOf } from "../support/all-implementers";
 import { accessName, boundName, isAccess, memberName, type Access } from "../syntax/names";
 import { callOf, hasBody, isAssignment, unwrap } from "../syntax/nodes";
@@ -89,6 +89,7 @@ class Trace {
       if (count === mostPlaces) return false;
       this.model.checkCancelled();
       if (ts.isExpression(node)) this.visitExpression(node, path);
+      else if (ts.isSourceFile(node)) this.visitModule(node, path);
       else this.visitDeclaration(node as ts.Declaration, path);
       if (this.isFound) return true;
     }
@@ -185,6 +186,16 @@ class Trace {
       const settle = hasBody(argument) && call.expression.getText() === "Promise" && argument.parameters[0];
       for (const read of settle ? readsOf(this.model, settle) : []) this.follow(callOf(read)?.arguments[0], path);
     }
+  }
+
+  /** The object of `import * as all` holds whatever its module exports. */
+  private visitModule(file: ts.SourceFile, [key, ...rest]: Path): void {
+    const { model } = this;
+    const module = model.owns(file) ? model.checker.getSymbolAtLocation(file) : undefined;
+    const exported = module ? model.checker.getExportsOfModule(module) : [];
+    const named = exported.filter(({ name }) => name === key);
+    for (const one of named.length > 0 ? named : exported)
+      this.follow(resolveAlias(model, one)?.valueDeclaration, rest);
   }
 
   private visitDeclaration(declaration: ts.Declaration, path: Path): void {

@@ -286,3 +286,24 @@ test("a field that says what an object is doing is no flag", () => {
   assert.equal(summary.stubsRemoved, 1);
   assertLacks(text, "return link.isTransferOpen;");
 });
+
+test("a key into a module's exports keeps a stub only if the module exports an implementer", () => {
+  const reasonsWith = (exported) =>
+    attempt(
+      "remove-stubs",
+      {
+        "vault.ts": `export interface Vault { open(): number; lock(): void }
+          export class Steel implements Vault { open() { return 1; } lock() { console.log(1); } }
+          export class Paper implements Vault { open() { return 2; } lock(): void { throw new Error("not supported"); } }`,
+        "things.ts": `import { Paper } from "./vault.js";\nexport const kind = Paper.name;\nexport const thing: unknown = ${exported};`,
+        "use.ts": `import * as things from "./things.js";
+          const call = (holder: any, name: string) => holder.thing[name]();
+          call(things, "lock");`,
+      },
+      "--all",
+    )
+      .refused.map(({ reason }) => reason)
+      .join();
+  assert.match(reasonsWith("new Paper()"), /named by a string/);
+  assert.equal(reasonsWith("{ lock() {} }"), "");
+});
