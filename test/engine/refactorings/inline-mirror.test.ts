@@ -59,7 +59,10 @@ test("a class that is its module's default export is imported as that", () => {
 });
 
 refusals(id, "IBox", {
-  "a second class": [`${mirror}${box}class Crate implements IBox<1> { get() { return 1 as const; } }`, /is an IBox too/],
+  "a second class": [
+    `${mirror}${box}class Crate implements IBox<1> { get() { return 1 as const; } }`,
+    /is an IBox too/,
+  ],
   "a fake in a test": [
     {
       "box.ts": mirror + box,
