@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { cached, type Model } from "../program/model";
+import { cached, cachedOnce, type Model } from "../program/model";
+import { addsToOthers } from "../syntax/augmentations";
 import { changedNames } from "../syntax/changed-names";
 import type { Path } from "../syntax/name-links";
 import { dependentsOf } from "./dependents";
@@ -73,16 +74,24 @@ function checkedByOthers(
   const others = all.map(({ model }, index) => ({
     listed: new Set(model === project.model ? [] : model.program.getRootFileNames()),
     isAlike: strictnessOf(model.program) === strictnessOf(program),
-    isSame: rulesOf(model.program) === rulesOf(program),
+    sharesGlobals: globalsOf(model).own === globalsOf(project.model).own,
+    isSame: rulesOf(model.program) === rulesOf(program) && globalsOf(model).all === globalsOf(project.model).all,
     isEarlier: index < all.indexOf(project),
   }));
   return (file) =>
-    others.some(({ listed, isAlike, isSame, isEarlier }) => {
+    others.some(({ listed, isAlike, sharesGlobals, isSame, isEarlier }) => {
       if (!listed.has(file.fileName)) return false;
-      if (own.has(file.fileName)) return isEarlier && (isSame || (isAlike && !texts.has(file.fileName)));
+      if (own.has(file.fileName)) return isEarlier && (isSame || (isAlike && sharesGlobals && !texts.has(file.fileName)));
       return isAlike || program.isSourceFileFromExternalLibrary(file);
     });
 }
+
+/** The files that have a say in other files' types, with and without those of dependencies. */
+const globalsOf = cachedOnce((model) => {
+  const files = model.program.getSourceFiles().filter(addsToOthers);
+  const keyOf = (some: readonly ts.SourceFile[]): string => JSON.stringify(some.map(({ fileName }) => fileName).sort());
+  return { all: keyOf(files), own: keyOf(files.filter((file) => model.owns(file))) };
+});
 
 function strictnessOf(program: ts.Program): string {
   const judges = /^(strict|no(?!Emit)|exactOptional|useUnknown|verbatim|isolatedModules|erasable|lib$|jsx)/;
@@ -164,15 +173,17 @@ function messageOf({ messageText }: ts.Diagnostic): string {
 
 /**
  * "Not under rootDir" and "not listed in the project". A project gets them for each file of a sibling that is read from
- * its sources, and so for each new import there. An edit takes no file out of its folder.
+ * its sources, and so for each new import there. They count only in its own files.
  */
 const aboutFolders = new Set([6059, 6307]);
 
 const errorsIn = cached(({ program }, file: ts.SourceFile): ts.Diagnostic[] => {
   const { declaration, composite } = program.getCompilerOptions();
+  const counts = (code: number): boolean =>
+    !aboutFolders.has(code) || program.getRootFileNames().includes(file.fileName);
   return [
     ...program.getSyntacticDiagnostics(file),
     ...program.getSemanticDiagnostics(file),
     ...(declaration || composite ? program.getDeclarationDiagnostics(file) : []),
-  ].filter(({ category, code }) => category === ts.DiagnosticCategory.Error && !aboutFolders.has(code));
+  ].filter(({ category, code }) => category === ts.DiagnosticCategory.Error && counts(code));
 });

@@ -141,3 +141,34 @@ test("a new import in a sibling's sources, which lie outside rootDir, is no new 
   assert.equal(errorWith("made"), undefined);
   assert.match(errorWith("gone"), /Cannot find module/);
 });
+
+test("an import that leaves a project's own rootDir is a new error", () => {
+  const { host, model } = load({ "app/main.ts": "export {};", "lib/source.ts": "export {};" });
+  const options = { ...model.program.getCompilerOptions(), rootDir: "/project/app", outDir: "/project/out" };
+  const program = ts.createProgram(["/project/app/main.ts"], options, host);
+  const draft = Draft.of({ host, model: new Model(program, model.settings) }).step((edit) => {
+    edit.created.set("/project/lib/made.ts", "export {};");
+    edit.replaceRange(program.getSourceFile("/project/app/main.ts"), 0, 0, 'import {} from "../lib/made.js";');
+  });
+  assert.match(newErrorIn(draft)?.message, /TS6059/);
+});
+
+for (const [where, user] of [
+  ["a file that uses the changed one", { "user.ts": `${takes} show(box.size);`, "source.ts": source }],
+  ["the changed file", { "source.ts": `${source} show(box.size);` }],
+]) {
+  test(`a second project with the same options and other globals still checks ${where}`, () => {
+    const strict = load({ ...user, "browser.d.ts": "declare function show(value: number): void;" });
+    const { host, model } = load({ ...user, "node.d.ts": "declare function show(value: unknown): void;" });
+    const file = model.program.getSourceFile("/project/source.ts");
+    const start = file.text.indexOf("number");
+    const errorWith = (neighbours) =>
+      newErrorIn(
+        Draft.of({ host, model, neighbours: () => neighbours }).step((edit) =>
+          edit.replaceRange(file, start, start + "number".length, "string"),
+        ),
+      )?.message;
+    assert.equal(errorWith([]), undefined);
+    assert.match(errorWith([strict]), /TS2345/);
+  });
+}
