@@ -1,11 +1,10 @@
 import ts from "typescript";
-import { cached, cachedOnce, type Model } from "../program/model";
-import { addsToOthers } from "../syntax/augmentations";
+import { cached, type Model } from "../program/model";
 import { changedNames } from "../syntax/changed-names";
 import type { Path } from "../syntax/name-links";
+import { extentIn, newCodeIn, type Extent } from "./check-extent";
 import { dependentsOf } from "./dependents";
 import { Draft } from "./draft";
-import type { Project } from "./project";
 import { checkingModel, rebuild } from "./project";
 
 export interface NewError {
@@ -45,9 +44,9 @@ export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => bool
   for (const one of projects) {
     const after = one === project ? draft.model : rebuild(one, draft.texts, draft.model);
     let isSound = true;
-    const isOthers = checkedByOthers(draft, one, projects);
-    const isSpared = (file: ts.SourceFile): boolean => isOthers(file) || isWanted?.(file.fileName) === false;
-    for (const error of errorsAdded(draft, changes, checkingModel(one), after, isSpared)) {
+    const extent = extentIn(one, projects, (fileName) => draft.texts.has(fileName));
+    const extentOf = (file: ts.SourceFile): Extent => (isWanted?.(file.fileName) === false ? "nothing" : extent(file));
+    for (const error of errorsAdded(draft, changes, checkingModel(one), after, extentOf)) {
       if (!error.file) continue;
       const { fileName } = error.file;
       const position = draft.originalPosition(fileName, error.start ?? 0);
@@ -58,57 +57,6 @@ export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => bool
     if (!isSound) return;
   }
   if (!isWanted) sound.add(draft);
-}
-
-/**
- * The files that another project judges by the same rules: those that this one only imports, and those that it shares
- * with an earlier one. A second build for another module format still checks the files that the edit changed.
- */
-function checkedByOthers(
-  { texts }: Draft,
-  project: Project,
-  all: readonly Project[],
-): (file: ts.SourceFile) => boolean {
-  const { program } = project.model;
-  const own = new Set(program.getRootFileNames());
-  const others = all.map(({ model }, index) => ({
-    listed: new Set(model === project.model ? [] : model.program.getRootFileNames()),
-    isAlike: strictnessOf(model.program) === strictnessOf(program),
-    sharesGlobals: globalsOf(model).own === globalsOf(project.model).own,
-    isSame: rulesOf(model.program) === rulesOf(program) && globalsOf(model).all === globalsOf(project.model).all,
-    isEarlier: index < all.indexOf(project),
-  }));
-  return (file) =>
-    others.some(({ listed, isAlike, sharesGlobals, isSame, isEarlier }) => {
-      if (!listed.has(file.fileName)) return false;
-      if (own.has(file.fileName)) return isEarlier && (isSame || (isAlike && sharesGlobals && !texts.has(file.fileName)));
-      return isAlike || program.isSourceFileFromExternalLibrary(file);
-    });
-}
-
-/** The files that have a say in other files' types, with and without those of dependencies. */
-const globalsOf = cachedOnce((model) => {
-  const files = model.program.getSourceFiles().filter(addsToOthers);
-  const keyOf = (some: readonly ts.SourceFile[]): string => JSON.stringify(some.map(({ fileName }) => fileName).sort());
-  return { all: keyOf(files), own: keyOf(files.filter((file) => model.owns(file))) };
-});
-
-function strictnessOf(program: ts.Program): string {
-  const judges = /^(strict|no(?!Emit)|exactOptional|useUnknown|verbatim|isolatedModules|erasable|lib$|jsx)/;
-  return optionsOf(program, (name) => judges.test(name));
-}
-
-/** Every option but those that say where the project and its output lie. */
-function rulesOf(program: ts.Program): string {
-  return optionsOf(
-    program,
-    (name) => !/^(configFile|configFilePath|rootDir|outDir|declarationDir|tsBuildInfoFile)$/.test(name),
-  );
-}
-
-function optionsOf(program: ts.Program, isWanted: (name: string) => boolean): string {
-  const options = Object.entries(program.getCompilerOptions()).filter(([name]) => isWanted(name));
-  return JSON.stringify(options.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 function changesBetween(accepted: Draft, draft: Draft): Changes {
@@ -126,7 +74,7 @@ function* errorsAdded(
   changes: Changes,
   before: Model,
   after: Model,
-  isSpared: (file: ts.SourceFile) => boolean,
+  extentOf: (file: ts.SourceFile) => Extent,
 ): Generator<ts.Diagnostic> {
   const held = [...changes].flatMap(([fileName, names]) => {
     const file = after.program.getSourceFile(fileName);
@@ -138,10 +86,12 @@ function* errorsAdded(
   let last = files.length;
   for (const [count, file] of files.entries()) {
     if (count > last) return;
-    if (isSpared(file)) continue;
+    const extent = extentOf(file);
+    if (extent === "nothing") continue;
     after.checkCancelled();
-    const errors = errorsIn(after, file);
     const original = before.program.getSourceFile(file.fileName);
+    const errors =
+      extent === "new code" && original ? errorsAt(after, file, newCodeIn(file, original)) : errorsIn(after, file);
     const old = errors.length > 0 && original ? [...errorsIn(before, original)] : [];
     const positionOf = (error: ts.Diagnostic): number => draft.originalPosition(file.fileName, error.start ?? 0);
     const unmatched = (
@@ -179,11 +129,26 @@ const aboutFolders = new Set([6059, 6307]);
 
 const errorsIn = cached(({ program }, file: ts.SourceFile): ts.Diagnostic[] => {
   const { declaration, composite } = program.getCompilerOptions();
-  const counts = (code: number): boolean =>
-    !aboutFolders.has(code) || program.getRootFileNames().includes(file.fileName);
-  return [
+  return errorsAmong(program, file, [
     ...program.getSyntacticDiagnostics(file),
     ...program.getSemanticDiagnostics(file),
     ...(declaration || composite ? program.getDeclarationDiagnostics(file) : []),
-  ].filter(({ category, code }) => category === ts.DiagnosticCategory.Error && counts(code));
+  ]);
 });
+
+/** The argument with which tsserver checks a part of a file. Compilers before 5.6 pass over it, and check it all. */
+interface ChecksParts {
+  getSemanticDiagnostics(file: ts.SourceFile, token: undefined, nodes: readonly ts.Node[]): readonly ts.Diagnostic[];
+}
+
+function errorsAt({ program }: Model, file: ts.SourceFile, nodes: readonly ts.Node[]): ts.Diagnostic[] {
+  return errorsAmong(program, file, [
+    ...program.getSyntacticDiagnostics(file),
+    ...(program as ChecksParts).getSemanticDiagnostics(file, undefined, nodes),
+  ]);
+}
+
+function errorsAmong(program: ts.Program, { fileName }: ts.SourceFile, all: readonly ts.Diagnostic[]): ts.Diagnostic[] {
+  const counts = (code: number): boolean => !aboutFolders.has(code) || program.getRootFileNames().includes(fileName);
+  return all.filter(({ category, code }) => category === ts.DiagnosticCategory.Error && counts(code));
+}

@@ -1,11 +1,11 @@
 import ts from "typescript";
-import type { Model } from "../program/model";
-import { lastName } from "../syntax/names";
-import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "../edits/changes";
 import { removeSpecifiers } from "../edits/import-lists";
 import { bindingsOf, fileNamedBy, hasSideEffects, isLoadedAtRunTime, valueNamesIn } from "../edits/modules";
 import { styleOf } from "../edits/style";
+import type { Model } from "../program/model";
+import { spellingsOf } from "../syntax/file-index";
+import { lastName } from "../syntax/names";
 
 /** Removes the imports that an edit left unused. Those that were unused before are not its business. */
 export function dropUnusedImports(model: Model, before: ts.SourceFile, text: string): Change[] {

@@ -1,9 +1,8 @@
 import ts from "typescript";
-import { indexOf } from "../syntax/file-index";
-import { contains, hasModifier } from "../syntax/nodes";
-import { spellingsOf } from "../syntax/spellings";
-import type { Draft } from "./draft";
 import { removeStatement } from "../edits/statements";
+import { indexOf, spellingsOf } from "../syntax/file-index";
+import { contains, hasModifier } from "../syntax/nodes";
+import type { Draft } from "./draft";
 
 type TypeDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
 

@@ -172,3 +172,29 @@ for (const [where, user] of [
     assert.match(errorWith([strict]), /TS2345/);
   });
 }
+
+test("a second build of the same files checks the new code by its own modules, globals and declarations", () => {
+  const sources = {
+    "source.ts": "export class Box { size(): number { return 1; } }",
+    "other.ts": "export const one = 1;",
+    "node_modules/@types/extras/index.d.ts": "declare const extra: number;",
+  };
+  const first = load(sources, { compilerOptions: { types: ["extras"] } });
+  const errorsWith = (compilerOptions, from, to) => {
+    const file = first.program.getSourceFile("/project/source.ts");
+    const start = file.text.indexOf(from);
+    return [[], [load(sources, { compilerOptions })]].map(
+      (neighbours) =>
+        newErrorIn(
+          Draft.of({ host: first.host, model: first.model, neighbours: () => neighbours }).step((edit) =>
+            edit.replaceRange(file, start, start + from.length, to),
+          ),
+        )?.message.match(/TS\d+/)[0],
+    );
+  };
+  assert.deepEqual(errorsWith({}, "return 1", "return 2"), [undefined, undefined]);
+  assert.deepEqual(errorsWith({}, "return 1", "return extra"), [undefined, "TS2304"]);
+  assert.deepEqual(errorsWith({ module: "commonjs" }, "export class", "await 1; export class"), [undefined, "TS1378"]);
+  const hidden = "make() { return new (class { private secret = 1; })(); } size";
+  assert.deepEqual(errorsWith({ declaration: true }, "size", hidden), [undefined, "TS4094"]);
+});

@@ -186,12 +186,16 @@ function migrateByWeakening(
 /** With no stub to remove, a contract is split only if one of its clients gains by that. Returns those that were. */
 function migrateStubless(run: Run, contracts: readonly Contract[], { capabilities }: Choices): readonly Contract[] {
   const { model } = run.draft.project;
-  return asManyAsWork(
-    contracts.filter((contract) => capabilities ?? hasClientsToMigrate(model, contract)),
-    (some) => {
-      const targets = some.map(({ declaration }) => declaration);
-      run.onStep(`Narrowing the clients of ${list(some.map(({ name }) => name))}`);
-      return tryOut(run, targets, (trial) => migrateClients(trial, targets, capabilities).length === targets.length);
-    },
-  );
+  let left = contracts.filter((contract) => capabilities ?? hasClientsToMigrate(model, contract));
+  while (left.length > 0) {
+    const targets = left.map(({ declaration }) => declaration);
+    let changed: readonly ts.Node[] = [];
+    run.onStep(`Narrowing the clients of ${list(left.map(({ name }) => name))}`);
+    const works = (trial: Run): boolean =>
+      (changed = migrateClients(trial, targets, capabilities)).length === targets.length;
+    if (tryOut(run, targets, works)) return left;
+    // The trial has split the others too, for nothing, so it is made again without them.
+    left = changed.length < left.length ? left.filter(({ declaration }) => changed.includes(declaration)) : [];
+  }
+  return [];
 }
