@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { remembered } from "../basics/collections";
+import { spellingsOf } from "../syntax/file-index";
 import { contains } from "../syntax/nodes";
-import { spellingsOf } from "../syntax/spellings";
 import { applyChanges, orderChanges, type Change } from "./changes";
 import type { Edit } from "./edit";
 import { indentOf, styleOf } from "./style";

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { Model } from "../program/model";
 import { resolveAlias, symbolAt } from "../program/symbols";
+import { spellingsOf } from "../syntax/file-index";
 import { nameNode } from "../syntax/names";
-import { spellingsOf } from "../syntax/spellings";
 import type { Change } from "./changes";
 import { changesFor, type Wish } from "./import-statements";
 import {

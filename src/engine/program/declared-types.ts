@@ -5,18 +5,16 @@ import { groupBy } from "../basics/collections";
 import { indexOf } from "../syntax/file-index";
 import { isAccess, lastName } from "../syntax/names";
 import { contains, isThis, outermostRoutine, thisBinder, thisOwner, unwrap, valueParameters } from "../syntax/nodes";
-import { signatureNamesIn } from "../syntax/signature-names";
+import { fluentNamesIn, guardNamesIn } from "../syntax/signature-names";
 import { keptOnce } from "./kept";
 import { cached, Model } from "./model";
 
-const signatureNames = keptOnce((model) => {
-  const all = model.program.getSourceFiles().map(signatureNamesIn);
-  return { guards: new Set(all.flatMap(({ guards }) => guards)), fluent: new Set(all.flatMap(({ fluent }) => fluent)) };
-});
+const guardNames = keptOnce(({ program }) => new Set(program.getSourceFiles().flatMap(guardNamesIn)));
+const fluentNames = keptOnce(({ program }) => new Set(program.getSourceFiles().flatMap(fluentNamesIn)));
 
 /** Whether any member of this name gives its own object back, going by its type. */
 export function mayReturnThis(model: Model, name: string): boolean {
-  return signatureNames(model).fluent.has(name);
+  return fluentNames(model).has(name);
 }
 
 /** An expression's type without `null` and `undefined`. */
@@ -98,7 +96,7 @@ function mayBeNarrowed(model: Model, path: ts.Expression): boolean {
 }
 
 const narrowedNamesIn = cached((model, file: ts.SourceFile): Map<string, ts.Node[]> => {
-  const { guards } = signatureNames(model);
+  const guards = guardNames(model);
   const { calls, classTests } = indexOf(file);
   const tested = [...classTests];
   for (const [name, same] of calls) {

@@ -41,16 +41,25 @@ const filesOf = cachedOnce((model) => {
   return { byName, unchanged, files, changed: model.files.filter(({ fileName }) => !unchanged.versions.has(fileName)) };
 });
 
+/** One model's use of one kind of table. */
+interface Lookups<V> {
+  readonly found: Map<string, V[]>;
+  searches: number;
+  /** Those of the unchanged files. */
+  tables?: ReadonlyMap<string, readonly V[]>[];
+}
+
 /**
  * Looks a name up in a table that each file has. Which files have the name is kept from one program to the next, so a
  * keystroke searches only the files that changed. Once a scan has asked for many names, it merges the tables instead.
+ * It waits longer with tables that are large.
  */
 export function acrossFiles<V>(
   tableOf: (file: ts.SourceFile) => ReadonlyMap<string, readonly V[]>,
-  quickSearch?: (file: ts.SourceFile, name: string) => readonly V[],
+  isLarge = false,
 ): (model: Model, name: string) => readonly V[] {
-  const search = quickSearch ?? ((file, name) => tableOf(file).get(name) ?? []);
-  const stateOf = cachedOnce(() => ({ found: new Map<string, V[]>(), searches: 0 }));
+  const search = (file: ts.SourceFile, name: string): readonly V[] => tableOf(file).get(name) ?? [];
+  const stateOf = cachedOnce((): Lookups<V> => ({ found: new Map(), searches: 0 }));
   const merged = cachedOnce((model) => {
     const table = new Map<string, V[]>();
     for (const file of model.files)
@@ -67,11 +76,12 @@ export function acrossFiles<V>(
     const holders = unchanged.holders.get(tableOf) ?? new Map<string, string[]>();
     unchanged.holders.set(tableOf, holders);
     if (!holders.has(name)) {
-      const most = searchesWorthMerging[model.facts || quickSearch ? "kept" : "once"];
+      const most = searchesWorthMerging[model.facts || isLarge ? "kept" : "once"];
       if (state.searches++ >= most) return merged(model).get(name) ?? [];
+      const tables = (state.tables ??= files.map(tableOf));
       holders.set(
         name,
-        files.filter((file) => search(file, name).length > 0).map(({ fileName }) => fileName),
+        files.filter((_, index) => tables[index]?.has(name)).map(({ fileName }) => fileName),
       );
     }
 

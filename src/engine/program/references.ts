@@ -1,9 +1,8 @@
 import ts from "typescript";
 import { closure, unique } from "../basics/collections";
-import { indexOf } from "../syntax/file-index";
+import { indexOf, spellingsOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
 import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
-import { allSpellingsIn, spellingsOf } from "../syntax/spellings";
 import { aspects } from "./basis";
 import { declaredMemberOf } from "./declared-types";
 import { keptUntilEdited } from "./kept";
@@ -102,7 +101,7 @@ export function referencesToAny(
 
 export const memberUsesOf = acrossFiles<ts.Expression>((file) => indexOf(file).memberUses);
 
-export const spellingsInProject = acrossFiles<ts.Expression>(allSpellingsIn, spellingsOf);
+export const spellingsInProject = acrossFiles<ts.Expression>((file) => indexOf(file).spellings, true);
 
 function spellingsWithin(scope: ts.Node, name: string, isMember: boolean): ts.Expression[] {
   const file = scope.getSourceFile();
@@ -144,7 +143,7 @@ export function referencedSymbol(model: Model, reference: Reference): ts.Symbol 
   return model.checker.getTypeAtLocation(reference.parent).getProperty(boundName(reference));
 }
 
-export const declarationsMeantBy = keptUntilEdited(
+const declarationsMeantBy = keptUntilEdited(
   (model, reference: Reference): readonly ts.Declaration[] => referencedSymbol(model, reference)?.declarations ?? [],
 );
 

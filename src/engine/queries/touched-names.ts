@@ -15,7 +15,7 @@ import {
   contains,
   descendants,
   enclosingFunction,
-  isThis,
+  isSelf,
   isWritten,
   nodeAt,
   outermostRoutine,
@@ -56,16 +56,13 @@ function namesByPassage({ list, statements }: Passage): string[] | undefined {
   const fn = enclosingFunction(list);
   const isSmall = fn !== undefined && hasLittleBeside(fn, statements);
   const isPlain = !isSmall && statements.every(goesOn);
-  if (statements.some(mayChangeAnything) || (fn ? isSpecial(fn) : !isPlain || statements.some(isDeclarative)))
-    return undefined;
+  const hasFarReach = fn ? isSpecial(fn) : !isPlain || statements.some(isDeclarative);
+  if (hasFarReach || statements.some(mayChangeAnything)) return undefined;
 
   // Where control may take another way, all that the function does is touched.
   const touched: readonly ts.Node[] = isPlain || !fn ? statements : [fn];
-  const owners = fn
-    ? isPlain && !statements.some(mentionsThis)
-      ? []
-      : functionsAround(list)
-    : statements.flatMap(declarationsIn);
+  const around = isPlain && !statements.some(mentionsThis) ? [] : functionsAround(list);
+  const owners = fn ? around : statements.flatMap(variablesIn);
   const namesTypes = statements.some((statement) => descendants(statement, ts.isTypeReferenceNode).length > 0);
   return [
     ...owners.map((owner) => aspects.body(displayName(owner))),
@@ -159,7 +156,7 @@ function namesSpelledIn(code: ts.Node): string[] {
 
 /** A mention of a value can change what is known of the members used on it, and on the values that it is made from. */
 function namesBehind(scope: ts.Node, touched: readonly ts.Node[]): string[] {
-  const declared = declarationsIn(scope).map((one) => ({ one, own: valuesIn(one.name) }));
+  const declared = variablesIn(scope).map((one) => ({ one, own: valuesIn(one.name) }));
   const declaring = (name: string): ts.Node[] => declared.flatMap(({ one, own }) => (own.includes(name) ? [one] : []));
   const values = new Set(closure(touched.flatMap(valuesIn), (name) => declaring(name).flatMap(valuesIn)));
   const used = descendants(scope, isAccess).filter(({ expression }) =>
@@ -172,16 +169,12 @@ function namesBehind(scope: ts.Node, touched: readonly ts.Node[]): string[] {
   ];
 }
 
-function declarationsIn(code: ts.Node): (ts.ParameterDeclaration | ts.VariableDeclaration)[] {
+function variablesIn(code: ts.Node): (ts.ParameterDeclaration | ts.VariableDeclaration)[] {
   return descendants(code, (node) => ts.isParameter(node) || ts.isVariableDeclaration(node));
 }
 
 function mentionsThis(code: ts.Node): boolean {
   return descendants(code, isSelf).length > 0;
-}
-
-function isSelf(node: ts.Node): node is ts.Expression {
-  return isThis(node) || node.kind === ts.SyntaxKind.SuperKeyword;
 }
 
 /** The variables that some code mentions, the fields as `this.field`, and `this` where it stands alone or is called on. */

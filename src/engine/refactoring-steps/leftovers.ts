@@ -5,9 +5,9 @@ import type { Model } from "../program/model";
 import { referencesTo } from "../program/references";
 import { declarationAt, initializerOf, isExported } from "../program/symbols";
 import { runsCode } from "../safety/load-time";
+import { spellingsOf } from "../syntax/file-index";
 import { isAccess, memberName } from "../syntax/names";
 import { contains, descendants, isPrivate, isWritten } from "../syntax/nodes";
-import { spellingsOf } from "../syntax/spellings";
 
 /** The private helpers, constants and error classes that only the deleted members use. */
 export function leftoversOf(model: Model, deleted: readonly ts.Node[]): ts.Node[] {

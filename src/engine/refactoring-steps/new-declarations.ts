@@ -3,8 +3,8 @@ import type { Draft } from "../drafts/draft";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";
+import { spellingsOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
-import { spellingsOf } from "../syntax/spellings";
 
 /** Whether to export a function that goes beside a type, and that nothing calls yet. */
 export function exportsUncalled(model: Model, type: ts.Node): boolean {

@@ -1,8 +1,8 @@
 import { liesAbout } from "../capabilities/flag-lies";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
+import { spellingsOf } from "../syntax/file-index";
 import { enclosingName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
-import { spellingsOf } from "../syntax/spellings";
 import { capabilityChecksIn, usesUnder } from "../uses/capability-checks";
 import { isWorthNarrowing } from "../uses/narrowing";
 import { type Report, type Rule } from "./rule";

@@ -3,7 +3,7 @@ import { append, remembered } from "../basics/collections";
 import { functionOf, initializerOf } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { lastName, memberName } from "../syntax/names";
-import { enclosingFunction, hasBody, isNot, isNullish, isThis, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
+import { enclosingFunction, hasBody, isNot, isNullish, isSelf, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
 
 // What may always fail, going by syntax and names alone. It is kept for each unchanged file, so that after a
@@ -46,19 +46,13 @@ export function mayFail(expression: ts.Expression, fails: Oracle): boolean {
   return name === "reject" || namesFailing(callee, fails) || (isFalsy(node.arguments[0]) && fails(asserting(name)));
 }
 
+/** Asks about the name that any file could call, then about the one that only the caller's own class or file could. */
 function namesFailing(callee: ts.Expression, fails: Oracle): boolean {
-  const [name, nearby] = namesOfCallee(callee);
-  return name !== undefined && (fails(name, callee) || (nearby !== undefined && fails(nearby)));
-}
-
-/** The name that any file could call, then the one that only the caller's own class or file could. */
-function namesOfCallee(callee: ts.Expression): string[] {
   const name = lastName(callee)?.text;
-  if (name === undefined) return [];
-  const isOwn =
-    ts.isPropertyAccessExpression(callee) &&
-    (isThis(callee.expression) || callee.expression.kind === ts.SyntaxKind.SuperKeyword);
-  return isOwn ? [name, onThis(name)] : ts.isIdentifier(callee) ? [name, inFile(callee, name)] : [name];
+  if (name === undefined) return false;
+  if (fails(name, callee)) return true;
+  if (ts.isIdentifier(callee)) return fails(inFile(callee, name));
+  return ts.isPropertyAccessExpression(callee) && isSelf(callee.expression) && fails(onThis(name));
 }
 
 /** Stands for a call of a function with a falsy first argument. */
@@ -156,13 +150,15 @@ export const fileCandidatesOf = remembered((file: ts.SourceFile): FileCandidates
 
 /** The functions that return `never`, such as `process.exit`, or assert. A search of the text spares dependencies a walk. */
 export const declaredIn = remembered((file: ts.SourceFile): readonly string[] =>
-  [...file.text.matchAll(/\)\s*(?::|=>)\s*(never|asserts)\b/g)].flatMap(({ index, 1: keyword }) => {
-    const fn = ts.findAncestor(nodeAt(file, index), ts.isFunctionLike);
-    const isNamed = fn && (memberName(fn) !== undefined || !ts.isParameter(fn.parent));
-    const name = isNamed ? (memberName(fn) ?? memberName(fn.parent)) : undefined;
-    if (!fn || name === undefined) return [];
-    return [
-      keyword === "never" ? calledAs(memberName(fn) === undefined ? fn.parent : fn, name, true) : asserting(name),
-    ];
-  }),
+  [...file.text.matchAll(/(never|asserts)\b(?<=(\)\s*(?::|=>)\s*)(?:never|asserts))/g)].flatMap(
+    ({ index, 1: keyword, 2: before = "" }) => {
+      const fn = ts.findAncestor(nodeAt(file, index - before.length), ts.isFunctionLike);
+      const isNamed = fn && (memberName(fn) !== undefined || !ts.isParameter(fn.parent));
+      const name = isNamed ? (memberName(fn) ?? memberName(fn.parent)) : undefined;
+      if (!fn || name === undefined) return [];
+      return [
+        keyword === "never" ? calledAs(memberName(fn) === undefined ? fn.parent : fn, name, true) : asserting(name),
+      ];
+    },
+  ),
 );

@@ -12,6 +12,8 @@ export interface FileIndex {
   readonly literals: Map<string, ts.ObjectLiteralExpression[]>;
   /** Type references outside type declarations' own heritage, by their last name. */
   readonly typeReferences: Map<string, ts.TypeReferenceNode[]>;
+  /** Those of them that are in the type of a parameter, where the function has a body. */
+  readonly parameterTypes: Map<string, ts.TypeReferenceNode[]>;
   /** Other names for a name: `import { a as b }`, `export { a as b }`, `type B = A`. */
   readonly renames: Map<string, string[]>;
   /** Functions that return a type predicate. */
@@ -30,8 +32,8 @@ export interface FileIndex {
   readonly classTests: ts.Expression[];
   /** The members of interfaces and type literals. */
   readonly typeMembers: Map<string, ts.TypeElement[]>;
-  /** Every identifier and string. */
-  readonly words: Set<string>;
+  /** Every identifier and string, by what it spells. Which of them mean the same thing is for symbols to say. */
+  readonly spellings: Map<string, NameUse[]>;
   /** Every module that the file names, in imports, exports and import types. */
   readonly specifiers: ts.StringLiteral[];
 }
@@ -44,6 +46,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     types: [],
     literals: new Map(),
     typeReferences: new Map(),
+    parameterTypes: new Map(),
     renames: new Map(),
     guards: [],
     routines: [],
@@ -53,87 +56,79 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     calls: new Map(),
     classTests: [],
     typeMembers: new Map(),
-    words: new Set(),
+    spellings: new Map(),
     specifiers: [],
   };
-  const kinds = ts.SyntaxKind;
-  walk(file, (node) => {
-    switch (node.kind) {
-      case kinds.Identifier:
-      case kinds.PrivateIdentifier:
-        index.words.add((node as ts.Identifier).text);
-        break;
-      case kinds.InterfaceDeclaration:
-      case kinds.ClassDeclaration:
-      case kinds.ClassExpression:
-      case kinds.TypeAliasDeclaration:
-        index.types.push(node as ContractDeclaration);
-        break;
-      case kinds.ObjectLiteralExpression:
-        addLiteral(index, node as ts.ObjectLiteralExpression);
-        break;
-      case kinds.TypeReference:
-        addTypeReference(index, node as ts.TypeReferenceNode);
-        break;
-      case kinds.ImportSpecifier:
-      case kinds.ExportSpecifier:
-      case kinds.ImportClause:
-      case kinds.ExportAssignment:
-        addRename(index, node);
-        break;
-      case kinds.StringLiteral:
-      case kinds.NoSubstitutionTemplateLiteral:
-        index.words.add((node as ts.StringLiteral).text);
-        if (namesModule(node)) index.specifiers.push(node as ts.StringLiteral);
-        else if (isBinary(node.parent, kinds.InKeyword)) addMemberUse(index, node);
-        break;
-      case kinds.PropertyAccessExpression:
-        addMemberUse(index, (node as ts.PropertyAccessExpression).name);
-        if (node.parent.kind === kinds.NonNullExpression && callOf(node as ts.Expression))
-          index.assertedCalls.push(node as ts.PropertyAccessExpression);
-        break;
-      case kinds.CallExpression:
-        append(index.calls, lastName((node as ts.CallExpression).expression)?.text ?? "", node as ts.CallExpression);
-        break;
-      case kinds.InstanceOfKeyword:
-        index.classTests.push((node.parent as ts.BinaryExpression).left);
-        break;
-      case kinds.InKeyword:
-        if (ts.isBinaryExpression(node.parent)) index.classTests.push(node.parent.right);
-        break;
-      case kinds.ElementAccessExpression:
-        addKey(index, node as ts.ElementAccessExpression);
-        break;
-      case kinds.BindingElement:
-        addMemberUse(index, (node as ts.BindingElement).propertyName ?? (node as ts.BindingElement).name);
-        break;
-      case kinds.PropertySignature:
-      case kinds.MethodSignature:
-        append(index.typeMembers, memberName(node) ?? "", node as ts.TypeElement);
-        break;
-      case kinds.IfStatement:
-      case kinds.SwitchStatement:
-        addRefuser(index, node, file);
-        break;
-      case kinds.TypePredicate:
-        if (hasBody(node.parent)) index.guards.push(node.parent);
-        break;
-      case kinds.GetAccessor:
-      case kinds.SetAccessor:
-        if (hasBody(node)) index.routines.push(node);
-        else append(index.typeMembers, memberName(node) ?? "", node as ts.TypeElement);
-        break;
-      case kinds.FunctionDeclaration:
-      case kinds.MethodDeclaration:
-      case kinds.VariableDeclaration:
-      case kinds.PropertyDeclaration:
-      case kinds.PropertyAssignment:
-      case kinds.ShorthandPropertyAssignment:
-        index.routines.push(node as ts.NamedDeclaration);
-        break;
-    }
-  });
+  const recorders = (recordersByKind ??= makeRecorders());
+  walk(file, (node) => void recorders[node.kind]?.(index, node));
   return index;
+}
+
+type Recorder<T extends ts.Node = ts.Node> = (index: FileIndex, node: T) => void;
+
+// A `switch` would look up the number of every kind for every node, since the kinds are no constants here.
+let recordersByKind: (Recorder | undefined)[] | undefined;
+
+function makeRecorders(): (Recorder | undefined)[] {
+  const kinds = ts.SyntaxKind;
+  const recorders = Array.from<Recorder | undefined>({ length: kinds.Count });
+  const on = <T extends ts.Node>(some: readonly T["kind"][], record: Recorder<T>): void => {
+    for (const kind of some) recorders[kind] = record as Recorder;
+  };
+  on<ts.MemberName>([kinds.Identifier, kinds.PrivateIdentifier], (index, name) =>
+    append(index.spellings, name.text, name),
+  );
+  on<ts.StringLiteralLike>([kinds.StringLiteral, kinds.NoSubstitutionTemplateLiteral], addString);
+  on<ContractDeclaration>(
+    [kinds.InterfaceDeclaration, kinds.ClassDeclaration, kinds.ClassExpression, kinds.TypeAliasDeclaration],
+    (index, type) => index.types.push(type),
+  );
+  on([kinds.ObjectLiteralExpression], addLiteral);
+  on([kinds.TypeReference], addTypeReference);
+  on([kinds.ImportSpecifier, kinds.ExportSpecifier, kinds.ImportClause, kinds.ExportAssignment], addRename);
+  on([kinds.PropertyAccessExpression], addAccess);
+  on([kinds.ElementAccessExpression], addKey);
+  on<ts.CallExpression>([kinds.CallExpression], (index, call) =>
+    append(index.calls, lastName(call.expression)?.text ?? "", call),
+  );
+  on([kinds.InstanceOfKeyword], (index, { parent }) => index.classTests.push((parent as ts.BinaryExpression).left));
+  on([kinds.InKeyword], (index, { parent }) => ts.isBinaryExpression(parent) && index.classTests.push(parent.right));
+  on<ts.BindingElement>([kinds.BindingElement], (index, { propertyName, name }) =>
+    addMemberUse(index, propertyName ?? name),
+  );
+  on([kinds.PropertySignature, kinds.MethodSignature], addTypeMember);
+  on([kinds.IfStatement, kinds.SwitchStatement], addRefuser);
+  on([kinds.TypePredicate], (index, { parent }) => hasBody(parent) && index.guards.push(parent));
+  on([kinds.GetAccessor, kinds.SetAccessor], (index, node) =>
+    hasBody(node) ? index.routines.push(node) : addTypeMember(index, node),
+  );
+  on<ts.NamedDeclaration>(
+    [
+      kinds.FunctionDeclaration,
+      kinds.MethodDeclaration,
+      kinds.VariableDeclaration,
+      kinds.PropertyDeclaration,
+      kinds.PropertyAssignment,
+      kinds.ShorthandPropertyAssignment,
+    ],
+    (index, routine) => index.routines.push(routine),
+  );
+  return recorders;
+}
+
+function addString(index: FileIndex, string: ts.StringLiteralLike): void {
+  append(index.spellings, string.text, string);
+  if (namesModule(string)) index.specifiers.push(string as ts.StringLiteral);
+  else if (isBinary(string.parent, ts.SyntaxKind.InKeyword)) addMemberUse(index, string);
+}
+
+function addAccess(index: FileIndex, access: ts.PropertyAccessExpression): void {
+  append(index.memberUses, access.name.text, access.name);
+  if (ts.isNonNullExpression(access.parent) && callOf(access)) index.assertedCalls.push(access);
+}
+
+function addTypeMember(index: FileIndex, member: ts.Node): void {
+  append(index.typeMembers, memberName(member) ?? "", member as ts.TypeElement);
 }
 
 export function namesModule({ parent }: ts.Node): boolean {
@@ -174,6 +169,9 @@ function isData(value: ts.Expression): boolean {
 function addTypeReference(index: FileIndex, reference: ts.TypeReferenceNode): void {
   const name = lastName(reference.typeName)?.text ?? "";
   append(index.typeReferences, name, reference);
+  let holder = reference.parent;
+  while (ts.isTypeNode(holder)) holder = holder.parent;
+  if (ts.isParameter(holder) && hasBody(holder.parent)) append(index.parameterTypes, name, reference);
   if (ts.isTypeAliasDeclaration(reference.parent)) append(index.renames, name, reference.parent.name.text);
 }
 
@@ -186,10 +184,14 @@ function addRename(index: FileIndex, node: ts.Node): void {
   }
 }
 
-function addRefuser(index: FileIndex, branch: ts.Node, file: ts.SourceFile): void {
+function addRefuser(index: FileIndex, branch: ts.Node): void {
   const fn = branch.parent.parent;
   if (!fn || !hasBody(fn) || fn.parameters.length === 0 || index.refusers.has(fn)) return;
-  if (/support|implemented|available/i.test(file.text.slice(branch.pos, branch.end))) index.refusers.add(fn);
+  if (/support|implemented|available/i.test(branch.getFullText())) index.refusers.add(fn);
 }
 
 export type NameUse = ts.MemberName | ts.StringLiteralLike;
+
+export function spellingsOf(file: ts.SourceFile, name: string): readonly NameUse[] {
+  return indexOf(file).spellings.get(name) ?? [];
+}

@@ -84,6 +84,11 @@ export function isThis(node: ts.Node): node is ts.ThisExpression {
   return node.kind === ts.SyntaxKind.ThisKeyword;
 }
 
+/** `this` or `super`. */
+export function isSelf(node: ts.Node): node is ts.ThisExpression | ts.SuperExpression {
+  return isThis(node) || node.kind === ts.SyntaxKind.SuperKeyword;
+}
+
 export function isUndefined(node: ts.Node): boolean {
   return (ts.isIdentifier(node) && node.text === "undefined") || ts.isVoidExpression(node);
 }
@@ -178,17 +183,30 @@ export function contains(outer: ts.Node, inner: ts.Node): boolean {
 /** The innermost node at a position. A cursor just behind a name still counts as on it. */
 export function nodeAt(file: ts.SourceFile, position: number): ts.Node {
   const at = (offset: number): ts.Node => {
-    let found: ts.Node = file;
-    for (;;) {
-      const child = ts.forEachChild(found, (n) => (offset < n.end && n.getStart(file) <= offset ? n : undefined));
-      if (!child) return found;
-      found = child;
+    for (let found: ts.Node = file; ;) {
+      const next = ts.forEachChild(
+        found,
+        (child) => (offset < child.end ? child : undefined),
+        (list) => firstEndingAfter(list, offset),
+      );
+      if (!next || offset < next.getStart(file)) return found;
+      found = next;
     }
   };
   const node = at(position);
   if (ts.isMemberName(node) || position === 0) return node;
   const before = at(position - 1);
   return ts.isMemberName(before) ? before : node;
+}
+
+function firstEndingAfter(list: readonly ts.Node[], offset: number): ts.Node | undefined {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (offset < (list[middle]?.end ?? 0)) high = middle;
+    else low = middle + 1;
+  }
+  return list[low];
 }
 
 /** Tells nodes apart within one program. */

@@ -3,7 +3,7 @@ import { capabilityWith, type Breakdown, type Capability } from "../capabilities
 import { breakdownsOfValue, breakdownWithOptional } from "../capabilities/families";
 import { annotationOf, clientIn } from "../contracts/clients";
 import { checkInPattern, checkOn, checksIn, question, type Check } from "../flags/checks";
-import { knownAt, isSameValue, type Answer } from "../flags/known-at-use";
+import { isSameValue, knownAt, type Answer } from "../flags/known-at-use";
 import { stepsOfExpression } from "../flow/flow";
 import { stepsFrom } from "../flow/flow-expressions";
 import { needsOf } from "../flow/needs";
@@ -11,10 +11,10 @@ import { trailsFrom } from "../flow/reach";
 import type { Step } from "../flow/steps";
 import { cached, type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
+import { spellingsOf } from "../syntax/file-index";
+import { filterOf, type Filter } from "../syntax/filters";
 import { accessName, accessNameNode, isAccess, lastName, type Access } from "../syntax/names";
 import { callOf, contains, enclosingFunction, isThis, unwrap, walk } from "../syntax/nodes";
-import { filterOf, type Filter } from "../syntax/filters";
-import { spellingsOf } from "../syntax/spellings";
 
 /** A check of a capability's flag, or of the presence of one of its optional members. */
 export interface CapabilityCheck {

@@ -6,20 +6,20 @@ import { establishedBreakdown } from "../capabilities/oversized";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { contractsOfType, type Contract } from "../contracts/contracts";
 import { type Implementer } from "../contracts/implementers";
-import { checkOn } from "../flags/checks";
+import { Check, checkOn } from "../flags/checks";
 import { branchesTo, knownAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
 import { filtersBehind } from "../flow/origins";
 import { presentTypeOf } from "../program/declared-types";
 import { cached, cachedPair, type Model } from "../program/model";
-import { isField, readsOf, writesTo } from "../program/references";
+import { isField, referencesToAny, writesTo } from "../program/references";
 import { declarationOf, isExported } from "../program/symbols";
 import { isExpected, mayThrow } from "../stubs/expected-failures";
 import { implementersOf } from "../support/all-implementers";
 import { lacks, supportOf } from "../support/support";
-import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
-import { descendants, enclosingFunction, isThis, unwrap, valueParameters } from "../syntax/nodes";
-import { spellingsOf } from "../syntax/spellings";
+import { spellingsOf } from "../syntax/file-index";
+import { accessName, accessNameNode, isAccess, memberName, type Access } from "../syntax/names";
+import { descendants, enclosingFunction, isSelf, isWritten, unwrap, valueParameters } from "../syntax/nodes";
 import { mayArriveAt } from "./arrivals";
 import { asksAbout } from "./capability-checks";
 
@@ -37,7 +37,7 @@ const lackersOf = cachedPair((model, contract: Contract, name: string) =>
 
 export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | undefined => {
   const subject = unwrap(access.expression);
-  if (isThis(subject) || subject.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+  if (isSelf(subject)) return undefined;
   const name = accessName(access);
   for (const contract of contractsOfType(model, presentTypeOf(model, subject))) {
     const breakdown = establishedBreakdown(model, contract);
@@ -96,16 +96,8 @@ function isChecked(model: Model, subject: ts.Expression, capability: Capability,
     const given = writesTo(model, declaration).flatMap(({ parent }) =>
       ts.isBinaryExpression(parent) ? [unwrap(parent.right)] : [],
     );
-    const asked = (read: ts.Expression): boolean => {
-      const check = checkOn(model, read);
-      return (
-        check !== undefined &&
-        asksAbout(capability, check) &&
-        ts.findAncestor(read, ts.isConstructorDeclaration) !== undefined
-      );
-    };
     return (
-      readsOf(model, declaration).some(asked) ||
+      checksInConstructors(model, declaration).some((check) => asksAbout(capability, check)) ||
       (given.length > 0 && given.every((value) => isChecked(model, value, capability, depth + 1)))
     );
   }
@@ -114,3 +106,9 @@ function isChecked(model: Model, subject: ts.Expression, capability: Capability,
   const given = callersOf(model, declaration.parent).calls.flatMap((call) => call.arguments?.[index] ?? []);
   return given.length > 0 && given.every((value) => isChecked(model, unwrap(value), capability, depth + 1));
 }
+
+const checksInConstructors = cached((model, field: ts.Declaration): Check[] =>
+  referencesToAny(model, [memberName(field) ?? ""], new Set([field]), {
+    sift: (reference) => ts.findAncestor(reference, ts.isConstructorDeclaration) !== undefined,
+  }).flatMap((read) => (!ts.isBindingElement(read) && !isWritten(read) && checkOn(model, read)) || []),
+);

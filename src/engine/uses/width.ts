@@ -12,7 +12,6 @@ import { keptOnce } from "../program/kept";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
-import { hasBody } from "../syntax/nodes";
 import { capabilityCheckAt, meansYes } from "./capability-checks";
 
 /** What a client uses of what it asks for. */
@@ -40,7 +39,6 @@ export const usageOf = cached((model, client: Client): Width | undefined => {
   if (!breakdown) return undefined;
   const members = membersAskedBy(model, client);
   const needs = leastNeeds(model, client);
-  const unguarded = guardedSolver(model).needsOf(client);
   const asked = breakdown.capabilities.filter(
     (capability) => !capability.optional && capability.members.every((name) => members.has(name)),
   );
@@ -53,7 +51,11 @@ export const usageOf = cached((model, client: Client): Width | undefined => {
     asked,
     needed,
     needs,
-    optional: needed.filter((capability) => !neededBy(unguarded).includes(capability)),
+    // It takes a second pass over the flows, and most clients are known by then to need all that they ask for.
+    get optional() {
+      const unguarded = needed.length > 0 ? neededBy(guardedSolver(model).needsOf(client)) : [];
+      return needed.filter((capability) => !unguarded.includes(capability));
+    },
   };
 });
 
@@ -68,12 +70,10 @@ export function widthOf(model: Model, client: Client): Width | undefined {
 
 /** The wide parameters whose types are their functions' own to choose. */
 export function wideParametersIn(model: Model, file: ts.SourceFile): Width[] {
-  const references = [...indexOf(file).typeReferences].flatMap(([name, same]) =>
-    namesOfContracts(model).has(name) ? same : [],
-  );
+  const names = namesOfContracts(model);
+  const references = [...indexOf(file).parameterTypes].flatMap(([name, same]) => (names.has(name) ? same : []));
   const clients = references.flatMap((reference) => {
-    const slot = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
-    if (!slot || !ts.isParameter(slot) || !hasBody(slot.parent)) return [];
+    const slot = ts.findAncestor(reference, ts.isParameter) as ts.ParameterDeclaration;
     const contract = contractNamedBy(model, reference);
     const isWide =
       contract &&

@@ -1,6 +1,5 @@
 import ts from "typescript";
 import type { Capability } from "../../capabilities/capabilities";
-import { Namer } from "../../topics/naming";
 import { exportValueBeside } from "../../edits/barrels";
 import type { Edit } from "../../edits/edit";
 import type { Spelling } from "../../edits/imports";
@@ -13,8 +12,9 @@ import { Refusal } from "../../program/refusal";
 import { isExported, requiredMembersOf } from "../../program/symbols";
 import { docComment, releaseTagOf } from "../../refactoring-steps/doc-tags";
 import { guardText, helperNameIdeas, statementAround } from "../../refactoring-steps/guard-text";
+import { spellingsOf } from "../../syntax/file-index";
 import { isBinary } from "../../syntax/nodes";
-import { spellingsOf } from "../../syntax/spellings";
+import { Namer } from "../../topics/naming";
 import { asksAbout, type CapabilityCheck } from "../../uses/capability-checks";
 import { topStatementOf } from "../../uses/declarations-at";
 import { keepsValue } from "../../uses/narrowing";
