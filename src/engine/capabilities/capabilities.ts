@@ -9,6 +9,7 @@ import {
   subtypesOf,
   type Contract,
 } from "../contracts/contracts";
+import type { Implementer } from "../contracts/implementers";
 import type { Flag } from "../flags/flags";
 import { aspects } from "../program/basis";
 import { kept, keptPair } from "../program/kept";
@@ -168,7 +169,7 @@ export function introduces(model: Model, contract: Contract, name: string): bool
 }
 
 /** The capabilities that a split would give an interface to, or join to the contract. */
-export function pendingCapabilities(model: Model, breakdown: Breakdown): Capability[] {
+export const pendingCapabilities = cached((model, breakdown: Breakdown): Capability[] => {
   const { contract, capabilities } = breakdown;
   const isOwn = (name: string): boolean => introduces(model, contract, name);
   const pending = capabilities.filter(
@@ -180,10 +181,10 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
     !isClass(contract) &&
     (basesOf(model, contract).length > 0 || subtypesOf(model, contract).some((subtype) => !isClass(subtype)));
   const goesWith = ({ members }: Capability, name: string): boolean => {
-    const lacking = implementersOf(model, contract).filter(({ node }) =>
-      members.some((member) => supportOf(model, node, member).stub),
-    );
-    return lacking.length > 0 && lacking.every(({ node }) => supportOf(model, node, name).level === "noop");
+    const stubs = ({ node }: Implementer): boolean => members.some((member) => supportOf(model, node, member).stub);
+    const isNoopIn = ({ node }: Implementer): boolean => supportOf(model, node, name).level === "noop";
+    const implementers = implementersOf(model, contract);
+    return implementers.some((one) => isNoopIn(one) && stubs(one)) && implementers.filter(stubs).every(isNoopIn);
   };
   // One capability with nothing beside it is already as small as it gets.
   const isWhole = (capability: Capability): boolean =>
@@ -192,7 +193,7 @@ export function pendingCapabilities(model: Model, breakdown: Breakdown): Capabil
   const fillsContract = (capability: Capability): boolean =>
     isWhole(capability) && !(isClass(contract) && breakdown.core.length > 0);
   return pending.some(fillsContract) ? [] : pending;
-}
+});
 
 const memberTableOf = remembered(
   ({ capabilities }: Breakdown) =>

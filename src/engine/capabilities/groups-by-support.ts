@@ -60,7 +60,7 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
 const flagIndexesOf = keptPair((model, contract: Contract, member: string): number[] => {
   const flags = flagsFor(model, contract, supportTableOf(model, contract).rows, member);
   return flags.map((flag) => candidateFlags(model, contract).indexOf(flag));
-});
+}, "compared");
 
 function flagsOfMember(model: Model, contract: Contract, member: string): Flag[] {
   return flagIndexesOf(model, contract, member).flatMap((index) => candidateFlags(model, contract)[index] ?? []);

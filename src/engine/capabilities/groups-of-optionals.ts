@@ -4,7 +4,7 @@ import { isMethod, membersOf, type Contract } from "../contracts/contracts";
 import { accessesWhere, checksOfMember } from "../flags/accesses";
 import type { Check } from "../flags/checks";
 import { knownAt } from "../flags/known-at-use";
-import { keptPair } from "../program/kept";
+import { kept, keptPair } from "../program/kept";
 import { type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
 import type { Access } from "../syntax/names";
@@ -25,7 +25,7 @@ const chainedCallsOf = keptPair((model, contract: Contract, name: string): Acces
 );
 
 /** Optional methods that clients test apart are capabilities apart. The others go by who has them, and by topic. */
-export function groupsOfOptionals(model: Model, contract: Contract): Group[] {
+export const groupsOfOptionals = kept((model, contract: Contract): Group[] => {
   const { columns } = supportTableOf(model, contract);
   const optional = columns.filter(({ member }) => member.optional && isMethod(model, member));
   const testsOf = new Map(optional.map((column) => [column, placesThatTest(model, contract, column.name)]));
@@ -43,7 +43,7 @@ export function groupsOfOptionals(model: Model, contract: Contract): Group[] {
     topicsAmong(model, contract, namesOf(same)),
   );
   return [...groups.map(namesOf), ...topics].map((members) => ({ members, optional: true }));
-}
+}, "compared");
 
 /** The same text for methods that are always tested together, as in `if (port.pause && port.resume)`. */
 function placesThatTest(model: Model, contract: Contract, name: string): string {

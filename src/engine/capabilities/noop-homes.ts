@@ -1,16 +1,18 @@
 import { best, unique } from "../basics/collections";
 import { isFlagName } from "../basics/flag-words";
+import type { Contract } from "../contracts/contracts";
 import { accessesOf } from "../flags/accesses";
 import { saysYes } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import { needsOf } from "../flow/needs";
 import { originsOf } from "../flow/origins";
+import { keptPair } from "../program/kept";
 import type { Model } from "../program/model";
 import { isField } from "../program/references";
-import { distanceOf, namesOf, type Column, type SupportTable } from "./columns";
 import { inOneParagraph } from "../topics/sections";
 import { termsOf } from "../topics/terms";
 import { shareTopic } from "../topics/topics";
+import { distanceOf, namesOf, type Column, type SupportTable } from "./columns";
 
 /** The columns of a group while it is being put together. */
 export interface Cluster {
@@ -36,14 +38,10 @@ export function homeOfNoop(
   });
   const { name } = column;
   if (fitting.length === 0 || termsOf(contract, name).isLifecycle || isFlagName(name)) return undefined;
-  const clients = accessesOf(model, contract, name).flatMap(({ expression }) => originsOf(model, expression));
-  // A field serves a whole class, which uses everything.
-  const needs = unique(clients).flatMap((client) => (isField(client.slot) ? [] : needsOf(model, client)));
-  const users = needs.filter(({ members, escape }) => !escape && members.has(name) && members.size > 1); // alone, it tells nothing
-
+  const users = usedTogetherWith(model, contract, name);
   const isBare = termsOf(contract, name).nouns.length === 0;
   const affinity = ({ columns }: Cluster): number => {
-    const together = users.every(({ members }) => columns.some((other) => members.has(other.name)));
+    const together = users.every((members) => columns.some((other) => members.has(other.name)));
     const neighbour = columns.find(({ position }) => Math.abs(position - column.position) === 1);
     const byClients = users.length === 0 ? 0 : together ? (isBare ? 2 : 1) : -2;
     const byPlace = neighbour ? (inOneParagraph(neighbour.member, column.member) ? 2 : 1) : 0;
@@ -52,3 +50,13 @@ export function homeOfNoop(
   const home = best(fitting, affinity);
   return home && affinity(home) >= 2 ? home : undefined;
 }
+
+/** What each client of a member uses, where that is more than the member alone. */
+const usedTogetherWith = keptPair((model, contract: Contract, name: string): Set<string>[] => {
+  const clients = accessesOf(model, contract, name).flatMap(({ expression }) => originsOf(model, expression));
+  // A field serves a whole class, which uses everything.
+  const needs = unique(clients).flatMap((client) => (isField(client.slot) ? [] : needsOf(model, client)));
+  return needs
+    .filter(({ members, escape }) => !escape && members.has(name) && members.size > 1)
+    .map(({ members }) => new Set(members.keys()));
+}, "compared");

@@ -69,12 +69,11 @@ const mayHaveCapabilities = kept((model, contract: Contract): boolean => {
   return written.length >= model.options.minMembers && isUsedInParts(model, contract);
 });
 
-function isUneven(model: Model, contract: Contract): boolean {
-  return (
+const isUneven = kept(
+  (model, contract: Contract): boolean =>
     (hasGaps(model, contract) || hasNoops(model, contract)) &&
-    supportGroupsOf(model, contract).some(({ optional }) => !optional)
-  );
-}
+    supportGroupsOf(model, contract).some(({ optional }) => !optional),
+);
 
 /** The breakdown of a contract whose capabilities are beyond doubt: it is oversized, or was split already. */
 export const establishedBreakdown = cached((model, contract: Contract): Breakdown | undefined => {
@@ -121,7 +120,7 @@ const isUsedInParts = kept((model, contract: Contract): boolean => {
   const grouped = solid.reduce((sum, { members }) => sum + members.length, 0);
   if (solid.length < 2 || grouped < size * 0.6 || usagesOf(model, contract).length < 2) return false;
   return shareAskedOf(model, contract, partsOf(model, contract) ?? split) <= 0.6;
-});
+}, "compared");
 
 function optionalFeaturesOf(model: Model, contract: Contract): string[] {
   return optionalMethodsOf(model, contract).filter((name) => !isHook(membersOf(model, contract).get(name) as Member));

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { groupBy, remembered, unique } from "../basics/collections";
+import { aspects } from "../program/basis";
 import { kept, keptPair } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { instanceType, propertyOf } from "../program/symbols";
@@ -49,19 +50,16 @@ export function classesImplementing(model: Model, contract: Contract): ts.ClassL
 
 /** The declarations that give an implementer a member, its own or inherited. */
 export function declarationsIn(model: Model, node: ImplementerNode, name: string): readonly ts.Declaration[] {
-  if (ts.isClassLike(node)) return declarationsOn(model, instanceType(model, node), name);
-  return node.properties.some(ts.isSpreadAssignment)
-    ? declarationsWithSpreads(model, node, name)
-    : ownDeclarations(node, name);
+  const needsType = ts.isClassLike(node) || node.properties.some(ts.isSpreadAssignment);
+  return needsType ? declarationsByType(model, node, name) : ownDeclarations(node, name);
 }
 
-const declarationsWithSpreads = keptPair((model, literal: ts.ObjectLiteralExpression, name: string) =>
-  declarationsOn(model, model.checker.getTypeAtLocation(literal), name),
-);
-
-function declarationsOn(model: Model, type: ts.Type | undefined, name: string): readonly ts.Declaration[] {
+const declarationsByType = keptPair((model, node: ImplementerNode, name: string): readonly ts.Declaration[] => {
+  // In JavaScript an assignment declares a member.
+  model.note(aspects.writes(name));
+  const type = ts.isClassLike(node) ? instanceType(model, node) : model.checker.getTypeAtLocation(node);
   return (type && propertyOf(model, type, name)?.declarations) ?? [];
-}
+});
 
 export function elementsOf(node: ImplementerNode): readonly (ts.ClassElement | ts.ObjectLiteralElementLike)[] {
   return ts.isClassLike(node) ? node.members : node.properties;

@@ -1,21 +1,27 @@
+export type Ground = string | Basis;
+
 /** What an answer rests on: the names that were looked up for it, and the answers that it used. It holds only text. */
 export class Basis {
-  private names: Set<string> | undefined;
-  private parts: Set<Basis> | undefined;
+  /** Each keystroke walks every basis, so those of past models are turned into lists, which are quicker to walk. */
+  private grounds: Set<Ground> | Ground[] | undefined;
   private lastVisit = 0;
+  private isOpen = false;
   private stale = false;
   private static visits = 0;
 
-  note(name: string): void {
-    (this.names ??= new Set()).add(name);
-  }
-
-  add(part: Basis): void {
-    if (part !== this) (this.parts ??= new Set()).add(part);
+  add(ground: Ground): void {
+    if (!(this.grounds instanceof Set)) this.grounds = new Set(this.grounds);
+    if (ground !== this) this.grounds.add(ground);
   }
 
   get isEmpty(): boolean {
-    return !this.names && !this.parts;
+    return !this.grounds;
+  }
+
+  /** The least that can stand for a finished basis. Most have one ground, and need not be kept beside it. */
+  get shortest(): Ground | undefined {
+    const [first, second] = this.grounds ?? [];
+    return second === undefined ? first : this;
   }
 
   get isStale(): boolean {
@@ -23,25 +29,24 @@ export class Basis {
   }
 
   /** Marks the bases that rest on one of the touched names, themselves or through their parts. */
-  static markStale(bases: readonly Basis[], touched: ReadonlySet<string>): void {
+  static markStale(holders: Iterable<{ readonly basis: Basis }>, touched: ReadonlySet<string>): void {
     // Parts can form a circle, in which one pass may meet a basis before it knows the answer.
     for (let isSettled = false; !isSettled;) {
       const visit = ++Basis.visits;
-      const open = new Set<Basis>();
-      const assumed = new Set<Basis>();
+      const assumed: Basis[] = [];
       const mark = (basis: Basis): boolean => {
-        if (open.has(basis)) assumed.add(basis);
-        if (basis.stale || basis.lastVisit === visit) return basis.stale;
+        if (basis.isOpen) assumed.push(basis);
+        if (basis.stale || basis.lastVisit === visit || !basis.grounds) return basis.stale;
+        if (basis.grounds instanceof Set) basis.grounds = [...basis.grounds];
         basis.lastVisit = visit;
-        for (const name of basis.names ?? []) if (touched.has(name)) return (basis.stale = true);
-        if (!basis.parts) return false;
-        open.add(basis);
-        for (const part of basis.parts) if ((basis.stale = mark(part))) break;
-        open.delete(basis);
+        basis.isOpen = true;
+        basis.stale = basis.grounds.some(isTouched);
+        basis.isOpen = false;
         return basis.stale;
       };
-      bases.forEach(mark);
-      isSettled = [...assumed].every(({ stale }) => !stale);
+      const isTouched = (ground: Ground): boolean => (typeof ground === "string" ? touched.has(ground) : mark(ground));
+      for (const { basis } of holders) mark(basis);
+      isSettled = assumed.every(({ stale }) => !stale);
     }
   }
 }
@@ -60,6 +65,8 @@ export const aspects = {
   outline: (fileName: string): string => `${fileName}:`,
   /** Anything in a file. */
   text: (fileName: string): string => `${fileName}*`,
+  /** The answer to a kept question, where that is compared with the last one. */
+  outcome: (question: string, subject: string): string => `${question} ${subject}=>`,
   /** The results of functions, and the values of variables outside functions, that have no written type. */
   inferredTypes: "inferred types?",
   /** The functions that refuse some of their arguments. */

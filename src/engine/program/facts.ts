@@ -4,7 +4,7 @@ import { Basis } from "./basis";
 
 /** A node, and where it is. The place is written down because tsserver takes an old tree apart to make the new one. */
 export class Pin {
-  private file: ts.SourceFile;
+  file: ts.SourceFile;
   private start: number;
   private end: number;
   private readonly kind: ts.SyntaxKind;
@@ -56,15 +56,17 @@ export interface Fact {
   /** The nodes in the answer. */
   readonly pins: readonly Pin[];
   readonly basis: Basis;
+  /** Where set, other facts rest on this name and not on the basis, so they last as long as the answer is the same. */
+  readonly outcome?: string;
 }
 
 /** The answers that outlive a program. */
 export class Facts {
+  private readonly all = new Set<Fact>();
   private readonly bySubject = new Map<ts.Node | undefined, Map<string, Fact>>();
 
-  constructor(facts: readonly Fact[] = []) {
-    for (const fact of facts) this.add(fact);
-  }
+  /** Dropped facts whose outcomes others still rest on. Each has to be asked again before those are used. */
+  doubted: Fact[] = [];
 
   get(subject: ts.Node | undefined, question: string): Fact | undefined {
     return this.bySubject.get(subject)?.get(question);
@@ -72,20 +74,43 @@ export class Facts {
 
   add(fact: Fact): void {
     const known = this.bySubject.get(fact.subject?.node) ?? new Map<string, Fact>();
+    const replaced = known.get(fact.question);
+    if (replaced) this.all.delete(replaced);
     this.bySubject.set(fact.subject?.node, known.set(fact.question, fact));
+    this.all.add(fact);
   }
 
-  /** The facts that still hold after an edit that touches some names. These ones are left empty. */
-  after(old: ts.SourceFile, difference: Difference, touched: ReadonlySet<string>): Facts {
-    const all = [...this.bySubject.values()].flatMap((same) => [...same.values()]);
-    this.bySubject.clear();
-    Basis.markStale(
-      all.map(({ basis }) => basis),
-      touched,
-    );
+  /** Drops the facts that rest on one of some names. */
+  drop(names: ReadonlySet<string>): void {
+    Basis.markStale(this.all, names);
+    for (const fact of this.all) {
+      if (!fact.basis.isStale) continue;
+      this.remove(fact);
+      if (fact.outcome) this.doubted.push(fact);
+    }
+  }
+
+  /** Moves the facts into the next version of a file, but for those with a node that the edit has changed. */
+  follow(old: ts.SourceFile, difference: Difference): void {
+    const lost = new Set<string>();
     const follows = (pin: Pin | undefined): boolean => pin?.follow(old, difference) ?? true;
-    return new Facts(
-      all.filter(({ subject, pins, basis }) => !basis.isStale && follows(subject) && pins.every(follows)),
-    );
+    const moves = ({ subject, pins, outcome }: Fact): boolean => {
+      const isWhole = follows(subject) && pins.every(follows);
+      if (!isWhole && outcome) lost.add(outcome);
+      return isWhole;
+    };
+    const isThere = (pin: Pin | undefined): boolean => pin?.file === old;
+    const concerned = [...this.all].filter(({ subject, pins }) => isThere(subject) || pins.some(isThere));
+    for (const fact of concerned) this.remove(fact);
+    for (const fact of concerned) if (moves(fact)) this.add(fact);
+    this.doubted = this.doubted.filter(moves);
+    if (lost.size > 0) this.drop(lost);
+  }
+
+  private remove(fact: Fact): void {
+    const same = this.bySubject.get(fact.subject?.node);
+    same?.delete(fact.question);
+    if (same?.size === 0) this.bySubject.delete(fact.subject?.node);
+    this.all.delete(fact);
   }
 }

@@ -1,7 +1,9 @@
 // Questions whose answers an editor keeps from one keystroke to the next, for as long as no edit touches their basis.
 import type ts from "typescript";
+import { displayName } from "../syntax/names";
+import { nodeKey } from "../syntax/nodes";
 import { aspects, Basis } from "./basis";
-import { Pin } from "./facts";
+import { Pin, type Fact, type Facts } from "./facts";
 import { cached, cachedPair, type Model } from "./model";
 
 /** An object that belongs to one model, and that another can find again from a node. */
@@ -22,26 +24,44 @@ class DeclaredPin extends Pin {
   }
 }
 
-let questionCount = 0;
+/**
+ * `compared` is for a cheap answer that dear ones are built on, and that most edits leave as it is. After an edit to its
+ * basis it is worked out again at once, and the others are dropped only if it differs. So whoever reads the code at one
+ * of its nodes has to note that for itself.
+ */
+export type Keeping = "dropped" | "compared";
+
+type Ask = (model: Model, subject: never, name: string) => unknown;
+
+/** Every kept question, at the number that stands for it in facts. */
+const questions: Ask[] = [];
 
 /** As `cached`. The answer may hold plain data, nodes and contracts, and comes back as a copy. */
-export function kept<K extends Subject, V>(compute: (model: Model, key: K) => V): (model: Model, key: K) => V {
-  const id = String(questionCount++);
-  return cached((model, key: K) => recall(model, key, id, () => compute(model, key)));
+export function kept<K extends Subject, V>(
+  compute: (model: Model, key: K) => V,
+  keeping: Keeping = "dropped",
+): (model: Model, key: K) => V {
+  const id = String(questions.length);
+  const ask = cached((model, key: K) => recall(model, key, id, keeping, () => compute(model, key)));
+  questions.push(ask);
+  return ask;
 }
 
-export function keptOnce<V>(compute: (model: Model) => V): (model: Model) => V {
-  const answer = kept<undefined, V>(compute);
+export function keptOnce<V>(compute: (model: Model) => V, keeping?: Keeping): (model: Model) => V {
+  const answer = kept<undefined, V>(compute, keeping);
   return (model) => answer(model, undefined);
 }
 
 export function keptPair<K extends Subject, V>(
   compute: (model: Model, key: K, name: string) => V,
+  keeping: Keeping = "dropped",
 ): (model: Model, key: K, name: string) => V {
-  const id = questionCount++;
-  return cachedPair((model, key: K, name: string) =>
-    recall(model, key, `${id} ${name}`, () => compute(model, key, name)),
+  const id = questions.length;
+  const ask = cachedPair((model, key: K, name: string) =>
+    recall(model, key, `${id} ${name}`, keeping, () => compute(model, key, name)),
   );
+  questions.push(ask);
+  return ask;
 }
 
 /**
@@ -51,49 +71,75 @@ export function keptPair<K extends Subject, V>(
 export function keptUntilEdited<K extends ts.Node, V>(
   compute: (model: Model, node: K) => V,
 ): (model: Model, node: K) => V {
-  const question = String(questionCount++);
+  const question = String(questions.push(compute) - 1);
   return (model, node) => {
     const { facts } = model;
     if (!facts) return compute(model, node);
     const known = facts.get(node, question);
     if (known) return thawed(model, known.answer) as V;
-    const answer = model.withoutNotes(() => compute(model, node));
-    const pins: Pin[] = [];
-    const basis = typesIn(model, node.getSourceFile());
-    facts.add({ subject: new Pin(node), question, answer: frozen(answer, pins), pins, basis });
+    const answer = model.noteApart(undefined, () => compute(model, node));
+    facts.add(factOf(node, question, answer, typesIn(model, node.getSourceFile())));
     return answer;
   };
 }
 
 const typesIn = cached((_model, { fileName }: ts.SourceFile): Basis => {
   const basis = new Basis();
-  basis.note(aspects.text(fileName));
-  basis.note(aspects.inferredTypes);
+  basis.add(aspects.text(fileName));
+  basis.add(aspects.inferredTypes);
   return basis;
 });
 
-function recall<V>(model: Model, about: Subject, question: string, compute: () => V): V {
+function recall<V>(model: Model, about: Subject, question: string, keeping: Keeping, compute: () => V): V {
   const { facts } = model;
   if (!facts) return compute();
   const subject = about && isDeclared(about) ? about.declaration : about;
   const known = facts.get(subject, question);
-  if (known) {
-    model.restOn(known.basis);
-    return thawed(model, known.answer) as V;
-  }
-  const basis = new Basis();
-  const answer = model.noteInto(basis, compute);
-  const pins: Pin[] = [];
-  facts.add({ subject: subject && new Pin(subject), question, answer: frozen(answer, pins), pins, basis });
+  const basis = known?.basis ?? new Basis();
+  const outcome = keeping === "compared" ? aspects.outcome(question, subject ? displayName(subject) : "") : undefined;
+  const answer = known ? (thawed(model, known.answer) as V) : model.noteApart(basis, compute);
+  if (!known) facts.add({ ...factOf(about, question, answer, basis), outcome });
+  model.restOn(outcome ?? basis.shortest);
   return answer;
 }
 
-function frozen(answer: unknown, pins: Pin[]): unknown {
-  return copyOf(answer, (value) => {
-    const pin = isNode(value) ? new Pin(value) : isDeclared(value) ? new DeclaredPin(value) : undefined;
+/** Asks the doubted questions again. False at the first new answer, after which the model may hold stale ones. */
+export function settleDoubts(model: Model, facts: Facts): boolean {
+  for (let fact = facts.doubted.at(-1); fact; fact = facts.doubted.at(-1)) {
+    const [id = "", ...name] = fact.question.split(" ");
+    const answer = questions[Number(id)]?.(model, thawed(model, fact.subject) as never, name.join(" "));
+    facts.doubted.pop();
+    if (textOf(answer) === textOf(thawed(model, fact.answer))) continue;
+    facts.drop(new Set([fact.outcome ?? ""]));
+    return false;
+  }
+  return true;
+}
+
+/** The same text for answers that are equal, whatever the order in their sets and maps. */
+function textOf(answer: unknown): string | undefined {
+  const plain = copyOf(answer, (value) =>
+    isNode(value) ? nodeKey(value) : isDeclared(value) ? nodeKey(value.declaration) : undefined,
+  );
+  const inOrder = (_key: string, value: unknown): unknown =>
+    value instanceof Set || value instanceof Map
+      ? [...value].map((one: unknown) => JSON.stringify(one, inOrder)).sort()
+      : value;
+  return JSON.stringify(plain, inOrder);
+}
+
+function factOf(about: Subject, question: string, answer: unknown, basis: Basis): Fact {
+  const pins: Pin[] = [];
+  const frozen = copyOf(answer, (value) => {
+    const pin = pinOf(value);
     if (pin) pins.push(pin);
     return pin;
   });
+  return { subject: about && pinOf(about), question, answer: frozen, pins, basis };
+}
+
+function pinOf(value: object): Pin | undefined {
+  return isNode(value) ? new Pin(value) : isDeclared(value) ? new DeclaredPin(value) : undefined;
 }
 
 function thawed(model: Model, answer: unknown): unknown {

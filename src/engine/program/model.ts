@@ -1,7 +1,7 @@
 import picomatch from "picomatch/posix";
 import type ts from "typescript";
 import { relativePath } from "../basics/paths";
-import { Basis } from "./basis";
+import { Basis, type Ground } from "./basis";
 import { Facts } from "./facts";
 import { defaultOptions, type Options } from "./options";
 
@@ -91,29 +91,27 @@ export class Model {
 
   /** Says that the answer at hand may change with an edit that touches a name, or one of its `aspects`. */
   note(name: string): void {
-    this.basis?.note(name);
+    this.basis?.add(name);
   }
 
-  restOn(basis: Basis): void {
-    if (!basis.isEmpty) this.basis?.add(basis);
+  restOn(ground: Ground | undefined): void {
+    if (ground !== undefined) this.basis?.add(ground);
   }
 
   /** Does some work for the answer at hand, and records in `basis` what it rests on. */
   noteInto<T>(basis: Basis, work: () => T): T {
     if (!this.facts) return work();
-    const outer = this.basis;
-    this.basis = basis;
     try {
-      return work();
+      return this.noteApart(basis, work);
     } finally {
-      this.basis = outer;
-      this.restOn(basis);
+      if (!basis.isEmpty) this.restOn(basis);
     }
   }
 
-  withoutNotes<T>(work: () => T): T {
+  /** The same for work that the answer at hand does not rest on. */
+  noteApart<T>(basis: Basis | undefined, work: () => T): T {
     const outer = this.basis;
-    this.basis = undefined;
+    this.basis = basis;
     try {
       return work();
     } finally {
@@ -150,20 +148,21 @@ export function isGenerated(file: ts.SourceFile): boolean {
 /** The answers to one question. */
 class Answers<K, V> {
   private readonly values = new Map<K, V>();
-  private bases: Map<K, Basis> | undefined;
+  private grounds: Map<K, Ground> | undefined;
 
   constructor(private readonly compute: (model: Model, key: K) => V) {}
 
   get(model: Model, key: K): V {
     const known = this.values.get(key);
     if (known !== undefined || this.values.has(key)) {
-      const basis = this.bases?.get(key);
-      if (basis) model.restOn(basis);
+      model.restOn(this.grounds?.get(key));
       return known as V;
     }
     const basis = model.facts && new Basis();
-    const value = basis ? model.noteInto(basis, () => this.compute(model, key)) : this.compute(model, key);
-    if (basis && !basis.isEmpty) (this.bases ??= new Map()).set(key, basis);
+    const value = basis ? model.noteApart(basis, () => this.compute(model, key)) : this.compute(model, key);
+    const ground = basis?.shortest;
+    if (ground !== undefined) (this.grounds ??= new Map()).set(key, ground);
+    model.restOn(ground);
     this.values.set(key, value);
     return value;
   }

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { Facts } from "../program/facts";
+import { settleDoubts } from "../program/kept";
 import { Model, type ModelSettings } from "../program/model";
 import { differenceOf } from "../syntax/difference";
 import { namesTouchedBy } from "./touched-names";
@@ -16,26 +17,26 @@ export class EditingSession {
     const key = JSON.stringify([settings.root, settings.options, program.getCompilerOptions()]);
     const [facts, before] = [key === this.settings ? this.facts : undefined, this.files];
     [this.facts, this.files, this.settings] = [new Facts(), files, key];
-    this.facts = (facts && carriedOver(facts, before, files)) ?? this.facts;
-    return new Model(program, settings, this.facts);
+    if (facts && carryOver(facts, before, files)) this.facts = facts;
+    for (;;) {
+      const model = new Model(program, settings, this.facts);
+      if (settleDoubts(model, this.facts)) return model;
+    }
   }
 }
 
-function carriedOver(
-  facts: Facts,
-  before: readonly ts.SourceFile[],
-  after: readonly ts.SourceFile[],
-): Facts | undefined {
-  if (before.length !== after.length) return undefined;
-  let left = facts;
+/** False where the edits may have changed anything. */
+function carryOver(facts: Facts, before: readonly ts.SourceFile[], after: readonly ts.SourceFile[]): boolean {
+  if (before.length !== after.length) return false;
   for (const [index, file] of after.entries()) {
     const old = before[index];
     if (old === file) continue;
-    if (old?.fileName !== file.fileName) return undefined;
+    if (old?.fileName !== file.fileName) return false;
     const difference = differenceOf(old, file);
     const touched = namesTouchedBy(difference);
-    if (!touched) return undefined;
-    left = left.after(old, difference, touched);
+    if (!touched) return false;
+    facts.drop(touched);
+    facts.follow(old, difference);
   }
-  return left;
+  return true;
 }

@@ -71,7 +71,7 @@ const candidates = keptOnce((model) => {
       (routine) => routine.getSourceFile(),
     ),
   };
-});
+}, "compared");
 
 /** What a call runs, where its name says that it may fail. */
 export function candidateCalledBy(model: Model, call: ts.CallExpression): ts.Symbol | undefined {

@@ -11,6 +11,7 @@ import { branchesTo, knownAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
 import { filtersBehind } from "../flow/origins";
 import { presentTypeOf } from "../program/declared-types";
+import { kept } from "../program/kept";
 import { cached, cachedPair, type Model } from "../program/model";
 import { isField, referencesToAny, writesTo } from "../program/references";
 import { declarationOf, isExported } from "../program/symbols";
@@ -107,7 +108,7 @@ function isChecked(model: Model, subject: ts.Expression, capability: Capability,
   return given.length > 0 && given.every((value) => isChecked(model, unwrap(value), capability, depth + 1));
 }
 
-const checksInConstructors = cached((model, field: ts.Declaration): Check[] =>
+const checksInConstructors = kept((model, field: ts.Declaration): Check[] =>
   referencesToAny(model, [memberName(field) ?? ""], new Set([field]), {
     sift: (reference) => ts.findAncestor(reference, ts.isConstructorDeclaration) !== undefined,
   }).flatMap((read) => (!ts.isBindingElement(read) && !isWritten(read) && checkOn(model, read)) || []),

@@ -3,6 +3,8 @@ import { test } from "node:test";
 import fc from "fast-check";
 import ts from "typescript";
 import { EditingSession, findingsIn, Model, refactor, refactoringWithId, reportOf } from "../../../src/engine";
+import { keptOnce } from "../../../src/engine/program/kept";
+import { memberUsesOf } from "../../../src/engine/program/references";
 import { differenceOf } from "../../../src/engine/syntax/difference";
 import { example } from "../../support/fixtures";
 import { load } from "../../support/project";
@@ -92,6 +94,21 @@ test("typing a use of one contract does not ask again about the clients of anoth
   assert.deepEqual(findings(editor.model, "copy.ts"), findings(editor.fresh(), "copy.ts"));
 });
 
+test("what is built on a compared answer is worked out again only when that answer differs", () => {
+  const isUsed = keptOnce((model) => {
+    model.note("rewind");
+    return memberUsesOf(model, "rewind").length > 0;
+  }, "compared");
+  let runs = 0;
+  const verdict = keptOnce((model) => `${++runs}: ${isUsed(model)}`);
+  const editor = opened(ports);
+  assert.equal(verdict(editor.model), "1: true");
+  editor.edit("player.ts", (text) => text.replace("port.load?.();", "port.load?.();\nport.rewind?.();"));
+  assert.equal(verdict(editor.model), "1: true");
+  editor.edit("player.ts", (text) => text.replaceAll("port.rewind?.();", ""));
+  assert.equal(verdict(editor.model), "2: false");
+});
+
 test("an opened comment that swallows an implementer is not taken for an edit to a comment", () => {
   const editor = opened(sources);
   const before = findings(editor.model, "hex-log.ts");
@@ -174,6 +191,12 @@ for (const [what, name, from, to] of [
   ["a check that is gone", "player.ts", "if (!mayPause(port)) return;", ""],
   ["a call that resets a flag", "player.ts", "tape.pause();", "tape.stop();\ntape.pause();"],
   ["a call that must crash", "player.ts", "hold(port);", "port.pause();\nhold(port);"],
+  [
+    "a test of two methods at once",
+    "player.ts",
+    /if \(port.eject\)[^]*load\?\.\(\);/,
+    "if (port.eject && port.load) port.load();\nport.rewind?.();",
+  ],
   ["a call behind a '!'", "player.ts", "port.load?.();", "port.load!();"],
 ])
   test(`the findings of every file follow ${what}`, () => {
