@@ -20,11 +20,11 @@ const reportsMemory = `data:text/javascript,process.on("exit",()=>console.error(
 /** One cold Node process: its seconds, and its peak memory in MB. */
 export function cold(cwd, ...args) {
   const start = performance.now();
-  const { stderr, status } = spawnSync(
-    process.execPath,
-    ["--max-old-space-size=8000", "--import", reportsMemory, ...args],
-    { cwd, encoding: "utf8", stdio: ["ignore", "ignore", "pipe"] },
-  );
+  const { stderr, status } = spawnSync(process.execPath, ["--import", reportsMemory, ...args], {
+    cwd,
+    encoding: "utf8",
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   const seconds = (performance.now() - start) / 1000;
   if (status === null || /^error:/m.test(stderr)) throw new Error(`${args.join(" ")} failed: ${stderr}`);
   return { seconds, megabytes: Number(/RSS (\d+)/.exec(stderr)?.[1]) / 1024 };

@@ -44,7 +44,7 @@ function runScan(paths: readonly string[], flags: ScanFlags): number {
     const matrix = rule.id === "oversized-interface" && matrixAt(model, node);
     if (matrix) matrices.set(matrixKey({ file: shown(node.getSourceFile().fileName), rule: rule.id, symbol }), matrix);
   };
-  const workspace = new Workspace(note);
+  const workspace = new Workspace(note, "findings");
   const selections = paths.flatMap((path) => workspace.select(path));
   const coverage = new Coverage();
   const result = scan(workspace, coverage.follow(selections), progress, format === "html" ? keepMatrix : undefined);

@@ -2,6 +2,7 @@ import { readOptions, ruleIds } from "../engine";
 import type { Context } from "../protocol";
 import type { Config } from "../workspace/config";
 import { isInside, normalize } from "../workspace/paths";
+import type { Purpose } from "../workspace/programs";
 import { Workspace } from "../workspace/workspace";
 
 /** The projects of an editor's folders. Each may depend on an edited one, though no repository ties them together. */
@@ -9,10 +10,10 @@ export class EditorWorkspace extends Workspace {
   private readonly folder: string | undefined;
   private readonly folders: readonly string[];
 
-  constructor(note: (text: string) => void, { settings, folder, folders = [] }: Context) {
+  constructor(note: (text: string) => void, { settings, folder, folders = [] }: Context, purpose?: Purpose) {
     const { options, problems } = readOptions(settings, ruleIds);
     for (const problem of problems) note(`In the capabilities settings, ${problem}.`);
-    super(note, options);
+    super(note, purpose, options);
     this.folder = folder && normalize(folder);
     this.folders = folders.map((path) => normalize(path));
   }

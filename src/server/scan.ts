@@ -17,7 +17,7 @@ export function scanFolders({ folders, settings }: ScanRequest): void {
   let outside: string[] = [];
   const coverage = new Coverage();
   for (const [index, folder] of folders.entries()) {
-    const workspace = new EditorWorkspace(note, { settings: settings[index] });
+    const workspace = new EditorWorkspace(note, { settings: settings[index] }, "findings");
     try {
       process.chdir(folder);
       // Where one folder lies in another, a file is scanned once, under the settings that the editor gives it.

@@ -10,18 +10,20 @@ import { normalize, shown } from "./paths";
 
 const libFolder = normalize(__dirname, "lib");
 
+/** Only edits are checked by types, so a program for findings can be parsed with less care. */
+export type Purpose = "edits" | "findings";
+
 /** Makes programs. They share the files that they have parsed, of which libs and dependencies are most. */
 export class Programs {
   /** Texts that stand in for what is on disk. */
   readonly overlay = new Map<string, string>();
-  /** Switched off by a command that makes no edit. */
-  checksTypes = true;
   private readonly shared = new Map<string, ts.SourceFile>();
   private readonly own = new Map<string, ts.SourceFile>();
 
   constructor(
     private readonly note: (text: string) => void,
     private readonly resolverFor: (config: Config) => NonNullable<Project["resolveImports"]>,
+    private readonly purpose: Purpose,
   ) {}
 
   create(
@@ -76,7 +78,7 @@ export class Programs {
       const file = ts.createSourceFile(
         fileName,
         text,
-        isShared || !this.checksTypes ? withoutLinks(settings) : settings,
+        isShared || this.purpose === "findings" ? withoutLinks(settings) : settings,
       );
       if (isShared) this.shared.set(key, file);
       else if (isTooDeep(file))

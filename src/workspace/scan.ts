@@ -18,7 +18,6 @@ export function scan(
   onProgress?: (text: string, done: number) => void,
   onFinding?: (model: Model, finding: Finding) => void,
 ): Scan {
-  workspace.programs.checksTypes = false;
   const findings = new Map<string, ReportedFinding>();
   const scanned = new Set<string>();
   const configs = [...new Map(selections.map(({ config }) => [config.path, config])).values()];

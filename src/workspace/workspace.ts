@@ -12,7 +12,7 @@ import { Configs } from "./configs";
 import { causeOf, InputError } from "./errors";
 import { joinConfigs } from "./joint-program";
 import { isInside, normalize } from "./paths";
-import { Programs } from "./programs";
+import { Programs, type Purpose } from "./programs";
 import type { Resolutions } from "./resolution";
 import { resolverFor, type Siblings } from "./resolution";
 import { mayShareFiles } from "./sharing";
@@ -39,12 +39,14 @@ export class Workspace {
 
   constructor(
     private readonly onNote: (text: string) => void,
+    purpose: Purpose = "edits",
     private readonly fallback: Options = defaultOptions,
   ) {
     this.configs = new Configs(fallback, (text) => this.note(text));
     this.programs = new Programs(
       (text) => this.note(text),
       (config) => this.resolverFor([config]),
+      purpose,
     );
   }
 
