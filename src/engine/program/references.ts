@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { closure, unique } from "../basics/collections";
 import { indexOf, spellingsOf } from "../syntax/file-index";
+import { fileAround } from "../syntax/chains";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
 import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
 import { aspects } from "./basis";
@@ -84,8 +85,9 @@ export function referencesToAny(
   const homes = scope ? [] : unique([...declarations].map((declaration) => declaration.getSourceFile()));
   const seeing = new Map<ts.SourceFile, boolean>();
   const isInSight = (node: ts.Node): boolean => {
-    const file = node.getSourceFile();
-    if (!seeing.has(file)) seeing.set(file, scope !== undefined || homes.some((home) => canSee(model, file, home)));
+    if (scope) return true;
+    const file = fileAround(node);
+    if (!seeing.has(file)) seeing.set(file, homes.some((home) => canSee(model, file, home)));
     return seeing.get(file) === true;
   };
   return spellings.flatMap((spelling) => {

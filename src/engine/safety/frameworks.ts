@@ -1,5 +1,6 @@
 // What a framework reads through decorators, where no call shows it.
 import ts from "typescript";
+import { remembered } from "../basics/collections";
 import { annotationOf } from "../contracts/clients";
 import { decoratorsOf, isInjected } from "../contracts/injection";
 import type { Model } from "../program/model";
@@ -8,11 +9,15 @@ import { displayName, memberName } from "../syntax/names";
 
 export { isInjected };
 
+const decoratedIn = remembered(({ members }: ts.ClassLikeDeclaration) =>
+  members.filter((member) => decoratorsOf(member).length > 0),
+);
+
 /** Why a member has to stay where it is: a decorator on it, its parameters or its other accessor may register it. */
 export function decoratedMember(_model: Model, declaration: ts.Declaration): Refusal | undefined {
   const { parent } = declaration;
   const name = memberName(declaration);
-  const parts = ts.isClassLike(parent) ? parent.members.filter((part) => memberName(part) === name) : [declaration];
+  const parts = ts.isClassLike(parent) ? decoratedIn(parent).filter((part) => memberName(part) === name) : [declaration];
   const [decorator] = parts.flatMap(decoratorsOf);
   if (!decorator) return undefined;
   const { expression } = decorator;

@@ -17,3 +17,8 @@ export function longChainAround(node: ts.Node): ts.Node | undefined {
   if (top) for (const one of links) tops.set(one, top);
   return top;
 }
+
+/** As `getSourceFile`, which climbs every link of a chain. */
+export function fileAround(node: ts.Node): ts.SourceFile {
+  return (longChainAround(node) ?? node).getSourceFile();
+}
