@@ -26,25 +26,37 @@ export function differenceOf({ text: old }: Pick<ts.SourceFile, "text">, after: 
     end: oldEnd,
     get file() {
       const options = { languageVersion, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-      return (parsed ??= ts.createSourceFile(fileName, withoutOtherBodies(old, fresh, oldEnd - end), options, true));
+      return (parsed ??= ts.createSourceFile(fileName, nearEdit(old, fresh, oldEnd - end), options, true));
     },
   };
   return { before, after: fresh };
 }
 
-/** The old text with blanks in the functions that an edit is not in, which spares the parser most of the file. */
-function withoutOtherBodies(old: string, { file, start, end }: Stretch, shrinkage: number): string {
+/**
+ * The old text with blanks in the functions that an edit is not in, which spares the parser most of the file. An edit
+ * inside a function needs no other declaration either. A `;` stands for those, so that an unclosed block still shows.
+ */
+function nearEdit(old: string, stretch: Stretch, shrinkage: number): string {
+  const { file, start, end } = stretch;
+  const home = outermostRoutine(listAround(stretch))?.body;
   let [kept, position] = ["", 0];
+  const blank = (from: number, to: number): void => {
+    [kept, position] = [kept + old.slice(position, from) + (to > from ? ";" : "").padEnd(to - from), to];
+  };
   walk(file, (node) => {
+    if (home && node.pos >= home.end) return false;
+    if (home && node.end < home.pos && (node.parent === file || ts.isClassElement(node))) {
+      blank(node.getStart(file), node.end);
+      return false;
+    }
     if (!hasBody(node)) return true;
     const { body } = node;
     if (!ts.isBlock(body) || (body.pos <= end && start <= body.end)) return false;
     const shift = body.pos > end ? shrinkage : 0;
-    const [from, to] = [body.statements.pos + shift, body.statements.end + shift];
-    [kept, position] = [kept + old.slice(position, from) + " ".repeat(to - from), to];
+    blank(body.statements.pos + shift, body.statements.end + shift);
     return false;
   });
-  return kept + old.slice(position);
+  return kept + (home ? `${old.slice(position, home.end + shrinkage)};` : old.slice(position));
 }
 
 function growthOf({ before, after }: Difference): number {

@@ -5,6 +5,7 @@ import ts from "typescript";
 import { EditingSession, findingsIn, Model, refactor, refactoringWithId, reportOf } from "../../../src/engine";
 import { keptOnce } from "../../../src/engine/program/kept";
 import { memberUsesOf } from "../../../src/engine/program/references";
+import { namesTouchedBy } from "../../../src/engine/queries/touched-names";
 import { differenceOf } from "../../../src/engine/syntax/difference";
 import { example } from "../../support/fixtures";
 import { load } from "../../support/project";
@@ -115,6 +116,23 @@ test("an opened comment that swallows an implementer is not taken for an edit to
   editor.edit("memory-stream.ts", (text) => text.replace(/\*\/(?=\s*export class)/, ""));
   assert.notDeepEqual(findings(editor.model, "hex-log.ts"), before);
   assert.deepEqual(findings(editor.model, "hex-log.ts"), findings(editor.fresh(), "hex-log.ts"));
+});
+
+test("an edit that ends a function at last may change anything, since it frees what came after", () => {
+  const touched = (text, from, to) =>
+    namesTouchedBy(
+      differenceOf({ text }, ts.createSourceFile("a.ts", text.replace(from, to), ts.ScriptTarget.Latest, true)),
+    );
+  for (const [head, tail] of [
+    ["function first()", ""],
+    ["const first = () => run(function ()", ");"],
+    ["class First { zero() {} first()", "}"],
+  ]) {
+    const around = (code) => `import "x";\n${head} { one(); two(); ${code} three(); }${tail}\nexport class Radio {}`;
+    assert.ok(touched(around("if (a) { b(); }"), "b()", "c()").has("c"), head);
+    assert.equal(touched(around("if (a) { b();"), "b();", "b(); }"), undefined, head);
+    assert.equal(touched(around("/* b();"), "b();", "b(); */"), undefined, head);
+  }
 });
 
 const ports = {
