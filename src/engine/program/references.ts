@@ -87,7 +87,11 @@ export function referencesToAny(
   const isInSight = (node: ts.Node): boolean => {
     if (scope) return true;
     const file = fileAround(node);
-    if (!seeing.has(file)) seeing.set(file, homes.some((home) => canSee(model, file, home)));
+    if (!seeing.has(file))
+      seeing.set(
+        file,
+        homes.some((home) => canSee(model, file, home)),
+      );
     return seeing.get(file) === true;
   };
   return spellings.flatMap((spelling) => {

@@ -17,7 +17,9 @@ const decoratedIn = remembered(({ members }: ts.ClassLikeDeclaration) =>
 export function decoratedMember(_model: Model, declaration: ts.Declaration): Refusal | undefined {
   const { parent } = declaration;
   const name = memberName(declaration);
-  const parts = ts.isClassLike(parent) ? decoratedIn(parent).filter((part) => memberName(part) === name) : [declaration];
+  const parts = ts.isClassLike(parent)
+    ? decoratedIn(parent).filter((part) => memberName(part) === name)
+    : [declaration];
   const [decorator] = parts.flatMap(decoratorsOf);
   if (!decorator) return undefined;
   const { expression } = decorator;
