@@ -129,8 +129,7 @@ const aboutFolders = new Set([6059, 6307]);
 
 const errorsIn = cached(({ program }, file: ts.SourceFile): ts.Diagnostic[] => {
   const { declaration, composite } = program.getCompilerOptions();
-  return errorsAmong(program, file, [
-    ...program.getSyntacticDiagnostics(file),
+  return errorsWith(program, file, [
     ...program.getSemanticDiagnostics(file),
     ...(declaration || composite ? program.getDeclarationDiagnostics(file) : []),
   ]);
@@ -142,13 +141,13 @@ interface ChecksParts {
 }
 
 function errorsAt({ program }: Model, file: ts.SourceFile, nodes: readonly ts.Node[]): ts.Diagnostic[] {
-  return errorsAmong(program, file, [
-    ...program.getSyntacticDiagnostics(file),
-    ...(program as ChecksParts).getSemanticDiagnostics(file, undefined, nodes),
-  ]);
+  return errorsWith(program, file, (program as ChecksParts).getSemanticDiagnostics(file, undefined, nodes));
 }
 
-function errorsAmong(program: ts.Program, { fileName }: ts.SourceFile, all: readonly ts.Diagnostic[]): ts.Diagnostic[] {
-  const counts = (code: number): boolean => !aboutFolders.has(code) || program.getRootFileNames().includes(fileName);
+/** A file's syntax errors, and the errors among some more of its diagnostics. */
+function errorsWith(program: ts.Program, file: ts.SourceFile, more: readonly ts.Diagnostic[]): ts.Diagnostic[] {
+  const all = [...program.getSyntacticDiagnostics(file), ...more];
+  const counts = (code: number): boolean =>
+    !aboutFolders.has(code) || program.getRootFileNames().includes(file.fileName);
   return all.filter(({ category, code }) => category === ts.DiagnosticCategory.Error && counts(code));
 }

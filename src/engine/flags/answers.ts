@@ -6,7 +6,18 @@ import type { Model } from "../program/model";
 import { memberUsesOf } from "../program/references";
 import { constValue, declarationAt, functionOf, plainCalleeOf } from "../program/symbols";
 import { accessName, isAccess, lastName, memberName, type Access } from "../syntax/names";
-import { callOf, equality, isNot, isNullish, isThis, isWritten, thisOwner, unwrap, wrapped } from "../syntax/nodes";
+import {
+  callOf,
+  equality,
+  isNot,
+  isNullish,
+  isSelf,
+  isThis,
+  isWritten,
+  thisOwner,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes";
 import type { FunctionWithBody } from "../syntax/nodes";
 import type { Question } from "./checks";
 
@@ -161,8 +172,7 @@ function valueOfCall(scope: Scope, call: ts.CallExpression): Value {
   const given = (): Value[] => call.arguments.map((argument) => valueOf(scope, argument));
   if (/^(Object\.freeze|Promise\.resolve|Boolean)$/.test(callee.getText())) return given()[0];
   if (callee.getText() === "Object.assign") return merged(given());
-  if (isAccess(callee) && (isThis(callee.expression) || callee.expression.kind === ts.SyntaxKind.SuperKeyword))
-    return valueOfAccess(scope, callee, given());
+  if (isAccess(callee) && isSelf(callee.expression)) return valueOfAccess(scope, callee, given());
   if (isAccess(callee) && /^(has|includes)$/.test(accessName(callee)))
     return holds(valueOf(scope, callee.expression), given()[0]);
   const fn = plainCalleeOf(scope.model, call);

@@ -154,7 +154,11 @@ const declarationsMeantBy = keptUntilEdited(
 );
 
 export function readsOf(model: Model, declaration: ts.Declaration): ts.Expression[] {
-  return referencesTo(model, declaration).filter((r): r is ts.Expression => !ts.isBindingElement(r) && !isWritten(r));
+  return referencesTo(model, declaration).filter(isRead);
+}
+
+export function isRead(reference: Reference): reference is ts.Expression {
+  return !ts.isBindingElement(reference) && !isWritten(reference);
 }
 
 export const writesTo = cached((model, declaration: ts.Declaration): ts.Expression[] => {

@@ -111,7 +111,8 @@ function usesOf(model: Model, { contract, capabilities }: Breakdown): Use[] {
     const { members, escape } = usage?.needs ?? needsOf(model, client);
     if (escape || members.size === 0) return [];
     const needed = capabilities.filter((capability) => capability.members.some((name) => members.has(name)));
-    const checked = needed.filter(({ name }) => usage?.optional.some((other) => other.name === name));
+    const optional = usage?.optional ?? [];
+    const checked = needed.filter(({ name }) => optional.some((other) => other.name === name));
     return [{ client, needed, checked }];
   });
 }

@@ -6,21 +6,21 @@ import { establishedBreakdown } from "../capabilities/oversized";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { contractsOfType, type Contract } from "../contracts/contracts";
 import { type Implementer } from "../contracts/implementers";
-import { Check, checkOn } from "../flags/checks";
+import { checkOn, type Check } from "../flags/checks";
 import { branchesTo, knownAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
 import { filtersBehind } from "../flow/origins";
 import { presentTypeOf } from "../program/declared-types";
 import { kept } from "../program/kept";
 import { cached, cachedPair, type Model } from "../program/model";
-import { isField, referencesToAny, writesTo } from "../program/references";
+import { isField, isRead, referencesToAny, writesTo } from "../program/references";
 import { declarationOf, isExported } from "../program/symbols";
 import { isExpected, mayThrow } from "../stubs/expected-failures";
 import { implementersOf } from "../support/all-implementers";
 import { lacks, supportOf } from "../support/support";
 import { spellingsOf } from "../syntax/file-index";
 import { accessName, accessNameNode, isAccess, memberName, type Access } from "../syntax/names";
-import { descendants, enclosingFunction, isSelf, isWritten, unwrap, valueParameters } from "../syntax/nodes";
+import { descendants, enclosingFunction, isSelf, unwrap, valueParameters } from "../syntax/nodes";
 import { mayArriveAt } from "./arrivals";
 import { asksAbout } from "./capability-checks";
 
@@ -111,5 +111,7 @@ function isChecked(model: Model, subject: ts.Expression, capability: Capability,
 const checksInConstructors = kept((model, field: ts.Declaration): Check[] =>
   referencesToAny(model, [memberName(field) ?? ""], new Set([field]), {
     sift: (reference) => ts.findAncestor(reference, ts.isConstructorDeclaration) !== undefined,
-  }).flatMap((read) => (!ts.isBindingElement(read) && !isWritten(read) && checkOn(model, read)) || []),
+  })
+    .filter(isRead)
+    .flatMap((read) => checkOn(model, read) ?? []),
 );

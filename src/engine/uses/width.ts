@@ -130,8 +130,6 @@ export function guardedNeeds(model: Model, client: Client): { required: string[]
   const usage = usageOf(model, client);
   const used = (capabilities: readonly Capability[]): string[] =>
     capabilities.flatMap(({ members }) => members.filter((name) => usage?.needs.members.has(name)));
-  return {
-    required: used(usage?.needed.filter((capability) => !usage.optional.includes(capability)) ?? []),
-    optional: used(usage?.optional ?? []),
-  };
+  const { needed = [], optional = [] } = usage ?? {};
+  return { required: used(needed.filter((capability) => !optional.includes(capability))), optional: used(optional) };
 }
