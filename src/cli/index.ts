@@ -6,4 +6,4 @@ useBundledCompiler();
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? process.exitCode : 2),
 );
-process.exitCode = (require("./program") as typeof Program).main(process.argv.slice(2));
+void (require("./program") as typeof Program).main(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -1,13 +1,13 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { InputError } from "../workspace/errors";
+import { InputError, Interruption } from "../workspace/errors";
 import { explainCommand } from "./explain";
 import { refactorCommand } from "./refactor";
 import { scanCommand } from "./scan";
 import { note } from "./terminal";
 
 /** Runs the command line, and returns the exit code. */
-export function main(args: readonly string[]): number {
+export async function main(args: readonly string[]): Promise<number> {
   let exitCode = 0;
   const program = new Command("ts-capabilities")
     .description("Finds interfaces that promise more than their implementers give, and fixes them.")
@@ -30,10 +30,14 @@ export function main(args: readonly string[]): number {
       throw new InputError(
         `missing command: use ${program.commands.map((command) => command.name()).join(", ")} or --help`,
       );
-    program.parse(args, { from: "user" });
+    await program.parseAsync(args, { from: "user" });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof Interruption) {
+      note(error.message);
+      return 130;
+    }
     if (process.env.TS_CAPABILITIES_DEBUG) throw error;
     const isInternal = !(error instanceof InputError);
     note(

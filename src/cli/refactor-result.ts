@@ -47,6 +47,14 @@ export class Result {
     };
   }
 
+  /** The edit was written and then undone, so each of its targets counts as refused. */
+  takeBack(reason: string): void {
+    for (const { target } of this.applied.splice(0)) this.refused.push({ target, reason, path: [], rejected: true });
+    this.notes.clear();
+    const stubsLeft = this.summary.stubsLeft + this.summary.stubsRemoved;
+    this.summary = { stubsRemoved: 0, stubsLeft, checksAdded: 0, errorsChanged: [], exportsChanged: [] };
+  }
+
   /** The summary as text. An edit that has nothing to do with stubs, checks or exports has none. */
   summaryLines(): string[] {
     const { stubsRemoved, stubsLeft, checksAdded, errorsChanged, exportsChanged } = this.summary;

@@ -17,14 +17,14 @@ import { shown } from "../workspace/paths";
 import { filesOf } from "../workspace/scan";
 import type { Config } from "../workspace/config";
 import { Workspace, type Selection } from "../workspace/workspace";
-import { writeEdits } from "../workspace/write";
+import { applyEdits, formatWithOption, verifyOption, type Tools } from "./apply-edits";
 import { diffOf } from "./diff";
 import { formatOption } from "./flags";
 import { Result } from "./refactor-result";
 import { resolveTarget, targetHelp } from "./target";
 import { note, print, printJson, progress } from "./terminal";
 
-interface RefactorFlags {
+interface RefactorFlags extends Tools {
   readonly all?: boolean;
   readonly write?: boolean;
   readonly from?: string;
@@ -51,9 +51,11 @@ export function refactorCommand(setExitCode: (code: number) => void): Command {
       "answer the refactoring's question; may be repeated",
       (option: string, earlier: string[] = []) => [...earlier, option],
     )
+    .addOption(formatWithOption())
+    .addOption(verifyOption())
     .addOption(formatOption(["diff", "json"]))
-    .action((id: string, target: string | undefined, flags: RefactorFlags) =>
-      setExitCode(runRefactor(id, target, flags)),
+    .action(async (id: string, target: string | undefined, flags: RefactorFlags) =>
+      setExitCode(await runRefactor(id, target, flags)),
     );
 }
 
@@ -66,11 +68,11 @@ function addCapability(text: string, earlier: Choices["capabilities"] = []): Cho
   return [...earlier, { name: name.trim(), members }];
 }
 
-function runRefactor(
+async function runRefactor(
   id: string,
   target: string | undefined,
-  { all, write, format, from, pick, capability }: RefactorFlags,
-): number {
+  { all, write, format, from, pick, capability, formatWith, verify }: RefactorFlags,
+): Promise<number> {
   const refactoring = refactoringWithId(id);
   if (!refactoring) throw new InputError(`'${id}' is not a refactoring`);
   if ((target === undefined) === !all) throw new InputError(`give ${id} either a target or --all`);
@@ -80,8 +82,12 @@ function runRefactor(
     target === undefined
       ? refactorAll(refactoring)
       : refactorOne(refactoring, target, { from, picked: pick, capabilities: capability });
-  const edits = formatted([...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1)));
-  if (write) writeEdits(result.root, edits);
+  const files = [...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  const { edits, failure } = write
+    ? await applyEdits(result.root, files, { formatWith, verify })
+    : { edits: formatted(files), failure: undefined };
+  if (failure) result.takeBack(failure);
+  if (!write && (formatWith ?? verify)) result.notes.add("--format-with and --verify run only with --write.");
 
   const { summary, applied, refused, notes } = result;
   if (format === "json")
@@ -107,7 +113,7 @@ function runRefactor(
       );
     else if (refused.length === 0) note("Nothing to change.");
   }
-  return Number(!all && edits.length === 0);
+  return Number(failure !== undefined || (!all && edits.length === 0));
 }
 
 function refactorOne(refactoring: Refactoring, target: string, choices: Choices): Result {

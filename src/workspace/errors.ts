@@ -1,6 +1,9 @@
 /** Wrong usage or unreadable input. Its message is the one line that the user sees. */
 export class InputError extends Error {}
 
+/** The user stopped the command, and what it was writing has been taken back. */
+export class Interruption extends Error {}
+
 const causes: Record<string, string> = {
   ENOENT: "it does not exist",
   EACCES: "permission is denied",

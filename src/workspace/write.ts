@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { tmpdir } from "node:os";
 import { basename, dirname, join, relative, sep } from "node:path";
 import type { FileEdit } from "../engine";
 import { decode, encodeLike } from "./encoding";
@@ -14,16 +15,19 @@ interface Pending {
   readonly stats?: fs.Stats;
 }
 
-const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** An edit that is on disk, and can still be taken back. */
+export interface Written {
+  /** The edits as the files have them now, which is after any formatter. */
+  read(): FileEdit[];
+  /** Puts back every byte and removes the new files. Returns the folder that keeps any text written since the last `read`. */
+  undo(): string | undefined;
+}
 
 /** The waits between tries, in milliseconds. On Windows, a virus scanner or an indexer holds a fresh file for a moment. */
 const waits = [10, 20, 50, 100, 200, 400, 800];
 
-/**
- * Writes every file or none. The work is synchronous, so a signal that comes during it is seen just after it, and
- * then takes the whole edit back.
- */
-export function writeEdits(root: string, edits: readonly FileEdit[]): void {
+/** Writes every file or none. */
+export function writeEdits(root: string, edits: readonly FileEdit[]): Written {
   const top = fs.realpathSync.native(root);
   const pending = edits.map((edit) => (edit.before === "" ? prepareNew(edit) : prepare(edit)));
   for (const [index, { path }] of pending.entries()) {
@@ -31,25 +35,37 @@ export function writeEdits(root: string, edits: readonly FileEdit[]): void {
     if (!isInside(top, path)) throw refusal(name, "it lies outside the workspace");
     if (relative(top, path).split(sep).includes("node_modules")) throw refusal(name, "it lies in node_modules");
   }
-  let isWritten = false;
-  const takeBack = (): void => {
-    let outcome = "and taken back. No file was changed.";
-    try {
-      if (isWritten) replaceAll(pending.map((file) => ({ ...file, before: file.after, after: file.before })));
-    } catch (error) {
-      outcome = `too late to take the edit back. ${causeOf(error).replace("No file was changed.", "The edit stands.")}`;
-    }
-    process.stderr.write(`Interrupted, ${outcome}\n`);
-    process.exit(130);
-  };
-  for (const signal of signals) process.on(signal, takeBack);
-  setImmediate(() => signals.forEach((signal) => process.off(signal, takeBack)));
   replaceAll(pending);
-  isWritten = true;
+
+  let known = pending.map(({ after }) => after);
+  return {
+    read() {
+      known = pending.map(bytesOnDisk);
+      return edits.map((edit, index) => ({ ...edit, after: decode(known[index] ?? Buffer.alloc(0)) }));
+    },
+    undo() {
+      const reversed = pending.map((file) => ({ ...file, before: bytesOnDisk(file), after: file.before }));
+      // Someone may have saved a file while a long command ran.
+      let copies: string | undefined;
+      for (const [index, { path, before }] of reversed.entries()) {
+        if (!before || known[index]?.equals(before)) continue;
+        copies ??= fs.mkdtempSync(join(tmpdir(), "ts-capabilities-"));
+        const copy = join(copies, relative(top, path));
+        fs.mkdirSync(dirname(copy), { recursive: true });
+        fs.writeFileSync(copy, before);
+      }
+      replaceAll(reversed, "The edit stands.");
+      return copies;
+    },
+  };
+}
+
+function bytesOnDisk({ path }: Pending): Buffer | undefined {
+  return fs.existsSync(path) ? fs.readFileSync(path) : undefined;
 }
 
 /** All new contents, and the old ones to go back to, are put beside their files before the first is renamed into place. */
-function replaceAll(pending: readonly Pending[]): void {
+function replaceAll(pending: readonly Pending[], stateOnFailure?: string): void {
   const placed: Pending[] = [];
   let stuck: Pending[] = [];
   let current = "";
@@ -66,7 +82,9 @@ function replaceAll(pending: readonly Pending[]): void {
     }
   } catch (error) {
     stuck = placed.filter((file) => !succeeds(() => place(file, "before")));
-    throw stuck.length > 0 ? halfWritten(current, causeOf(error), stuck) : refusal(current, causeOf(error));
+    throw stuck.length > 0
+      ? halfWritten(current, causeOf(error), stuck)
+      : refusal(current, causeOf(error), stateOnFailure);
   } finally {
     for (const file of pending)
       for (const age of stuck.includes(file) ? [] : (["after", "before"] as const))
@@ -121,7 +139,7 @@ function stage(file: Pending, age: Age): void {
 }
 
 function place(file: Pending, age: Age): void {
-  patiently(() => (file[age] ? fs.renameSync(beside(file, age), file.path) : fs.rmSync(file.path)));
+  patiently(() => (file[age] ? fs.renameSync(beside(file, age), file.path) : fs.rmSync(file.path, { force: true })));
 }
 
 function patiently(work: () => void): void {
@@ -145,8 +163,8 @@ function succeeds(work: () => void): boolean {
   }
 }
 
-function refusal(path: string, cause: string): InputError {
-  return new InputError(`Cannot write ${shown(path)}: ${cause}. No file was changed.`);
+function refusal(path: string, cause: string, state = "No file was changed."): InputError {
+  return new InputError(`Cannot write ${shown(path)}: ${cause}. ${state}`);
 }
 
 function halfWritten(path: string, cause: string, stuck: readonly Pending[]): InputError {
