@@ -80,6 +80,16 @@ const optionSchemas = {
     minimum: 1,
     description: "The number from which optional methods can make a contract oversized.",
   },
+  published: {
+    type: ["boolean", "null"],
+    description:
+      "Whether the package has users outside the workspace. By default it has if its package.json is not private and names an entry.",
+  },
+  labels: {
+    type: "object",
+    additionalProperties: { type: "string", minLength: 1 },
+    description: 'What support notes and tables call the implementers, such as { "Bidi*": "WebDriver BiDi" }.',
+  },
 };
 
 function manifest() {

@@ -17,6 +17,10 @@ export interface Options {
   readonly minMembers: number;
   /** The number from which optional methods can make a contract oversized. */
   readonly minOptionalMethods: number;
+  /** Whether the package has users outside the workspace. Null leaves it to the package.json. */
+  readonly published: boolean | null;
+  /** What notes and tables call the implementers whose names match a pattern, in which `*` stands for any text. */
+  readonly labels: Readonly<Record<string, string>>;
 }
 
 export const defaultOptions: Options = {
@@ -25,6 +29,8 @@ export const defaultOptions: Options = {
   includeTests: false,
   minMembers: 10,
   minOptionalMethods: 3,
+  published: null,
+  labels: {},
 };
 
 export interface ReadOptions {
@@ -58,6 +64,12 @@ export function readOptions(written: unknown, knownRules: readonly string[], fal
     else if (isLevel(level)) rules[id] = level;
     else problems.push(`the level of "${id}" must be one of off, ${severities.join(", ")}`);
   }
+  const labels: Record<string, string> = {};
+  const ownLabels = read("labels", isRecord, "an object");
+  for (const [pattern, label] of Object.entries(ownLabels ?? fallback.labels)) {
+    if (isLabel(label)) labels[pattern] = label.trim();
+    else problems.push(`the label of ${JSON.stringify(pattern)} must be one line of text`);
+  }
   const count = "a whole number above 0";
   const options: Options = {
     rules,
@@ -65,6 +77,8 @@ export function readOptions(written: unknown, knownRules: readonly string[], fal
     includeTests: read("includeTests", isBoolean, "true or false") ?? fallback.includeTests,
     minMembers: read("minMembers", isCount, count) ?? fallback.minMembers,
     minOptionalMethods: read("minOptionalMethods", isCount, count) ?? fallback.minOptionalMethods,
+    published: read("published", isBooleanOrNull, "true or false") ?? fallback.published,
+    labels,
   };
   return { options, problems };
 }
@@ -83,6 +97,14 @@ function isGlobList(value: unknown): value is string[] {
 
 function isBoolean(value: unknown): value is boolean {
   return typeof value === "boolean";
+}
+
+function isBooleanOrNull(value: unknown): value is boolean | null {
+  return value === null || isBoolean(value);
+}
+
+function isLabel(value: unknown): value is string {
+  return typeof value === "string" && value.trim() !== "" && !/[\p{Cc}\p{Zl}\p{Zp}]/u.test(value);
 }
 
 function isCount(value: unknown): value is number {

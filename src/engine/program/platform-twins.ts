@@ -1,11 +1,7 @@
 import type ts from "typescript";
 import { folderOf, relativePath } from "../basics/paths";
+import { manifestIn, textOf } from "./host-files";
 import { cached, type Model } from "./model";
-
-/** A twin is often left out of the program, so it is looked for as the compiler looks for a module: through its host. */
-interface ReadsFiles {
-  readFile?(path: string): string | undefined;
-}
 
 /** The endings by which React Native, Expo and web bundlers choose between the files of one module. */
 const platforms = ["native", "web", "ios", "android", "windows", "macos", "browser", "node", "electron"];
@@ -21,16 +17,12 @@ export const hasPlatformTwin = cached((model, { fileName }: ts.SourceFile): bool
   return twins.some((twin) => twin !== fileName && exists(twin)) || isSwappedByManifest(model, stem);
 });
 
-function textOf(model: Model, path: string): string | undefined {
-  return (model.program as ReadsFiles).readFile?.(path);
-}
-
 /** A manifest names built files, as in `"./lib/socket.js"`, so the folders that hold sources and output are ignored. */
 function isSwappedByManifest(model: Model, stem: string): boolean {
   const withoutTop = (path: string): string =>
     path.replace(/^(\.\/)?((src|source|lib|dist|build|out|esm|cjs)[\w.-]*\/)*/, "").replace(ending, "");
   for (let folder = folderOf(stem); folder !== ""; folder = folderOf(folder)) {
-    const manifest = textOf(model, `${folder}/package.json`);
+    const manifest = manifestIn(model, folder);
     const own = withoutTop(relativePath(folder, stem));
     if (manifest !== undefined) return swappedIn(manifest).some((path) => withoutTop(path) === own);
   }
@@ -38,13 +30,7 @@ function isSwappedByManifest(model: Model, stem: string): boolean {
 }
 
 /** The files on either side of a manifest's `browser` and `react-native` fields. */
-function swappedIn(manifest: string): string[] {
-  let fields: Record<string, unknown>;
-  try {
-    fields = { ...(JSON.parse(manifest) as object) };
-  } catch {
-    return [];
-  }
+function swappedIn(fields: Readonly<Record<string, unknown>>): string[] {
   return [fields.browser, fields["react-native"]]
     .flatMap((field) => {
       if (typeof field === "string") return field === fields.main ? [] : [field, fields.main];

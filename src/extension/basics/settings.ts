@@ -10,7 +10,10 @@ export function settingsFor(scope?: vscode.Uri): unknown {
   return {
     rules: { ...globalValue, ...workspaceValue, ...workspaceFolderValue },
     ...Object.fromEntries(
-      ["exclude", "includeTests", "minMembers", "minOptionalMethods"].map((key) => [key, settings.get(key)]),
+      ["exclude", "includeTests", "minMembers", "minOptionalMethods", "published", "labels"].map((key) => [
+        key,
+        settings.get(key),
+      ]),
     ),
   };
 }
