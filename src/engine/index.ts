@@ -5,7 +5,7 @@ export { explain, type Explanation } from "./queries/explain";
 export { findingsIn, reportOf, type Finding } from "./queries/findings";
 export { matrixAt } from "./queries/matrix";
 export { EditingSession } from "./queries/editing-session";
-export { Model, type ModelSettings } from "./program/model";
+export { Model, type DeclaredStyle, type ModelSettings } from "./program/model";
 export { defaultOptions, readEntry, readOptions, severities, type Options, type Severity } from "./program/options";
 export { changesOf, firstNewName, placesIn, refactor, type FileEdit, type Outcome } from "./queries/refactor";
 export type { Place, Refactoring } from "./refactoring-steps/refactoring";

@@ -1,21 +1,21 @@
-// Finds the options that Prettier would use for a file. Prettier's own search runs JavaScript configs, so it is not used.
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, dirname, extname, join, relative } from "node:path";
+// Finds how a project says that a file is to be formatted. Prettier's own search runs JavaScript configs, so it is not used.
+import { basename, dirname, join } from "node:path";
 import ignore from "ignore";
-import JSON5 from "json5";
-import picomatch from "picomatch";
 import type { Options } from "prettier";
-import { parse as parseToml } from "smol-toml";
-import { parse as parseYaml } from "yaml";
+import type { DeclaredStyle } from "../engine";
+import { dataIn, dataOfModule } from "./config-data";
+import { fieldsOf, foldersAbove, matchesGlob, pathFrom, textOf, type Fields } from "./config-files";
+import { editorConfigOptions } from "./editorconfig";
+import { otherToolOptions } from "./other-tools";
 
 export interface Config {
   readonly options: Options;
-  /** Prettier's config for the file. A script says that the project uses Prettier, and not with which options. */
+  /**
+   * What says that the file is in Prettier's style. A script that has to be run does not say with which options.
+   * With "none", the options come from tools that lay code out in other ways.
+   */
   readonly source: "data" | "script" | "none";
 }
-
-type Fields = Readonly<Record<string, unknown>>;
 
 const scriptEndings = ["js", "ts", "mjs", "mts", "cjs", "cts"];
 /** In Prettier's order of precedence. */
@@ -28,15 +28,6 @@ const configNames = [
   ".prettierrc.toml",
 ];
 
-const parsers: Readonly<Record<string, (text: string) => unknown>> = {
-  "": (text): unknown => parseYaml(text, { logLevel: "error" }),
-  ".yml": (text): unknown => parseYaml(text, { logLevel: "error" }),
-  ".yaml": (text): unknown => parseYaml(text, { logLevel: "error" }),
-  ".json": JSON5.parse,
-  ".json5": JSON5.parse,
-  ".toml": parseToml,
-};
-
 /** The options that shape TypeScript. `plugins` and `parser` are left out, since they name code to load. */
 const optionNames = [
   ...["printWidth", "tabWidth", "useTabs", "semi", "singleQuote", "jsxSingleQuote", "quoteProps", "trailingComma"],
@@ -44,15 +35,35 @@ const optionNames = [
   ...["experimentalTernaries", "experimentalOperatorPosition", "requirePragma", "checkIgnorePragma"],
 ];
 
-/** Undefined for a file that Prettier ignores. Throws where a config is malformed. */
+/** Undefined for a file that Prettier ignores, or whose config is malformed. */
 export function configFor(fileName: string): Config | undefined {
-  if (isIgnored(fileName)) return undefined;
-  const stated = statedOptions(fileName);
-  const data = typeof stated === "object" ? stated : undefined;
-  const options = Object.entries({ ...editorConfigOptions(fileName), ...data });
+  try {
+    if (isIgnored(fileName)) return undefined;
+    const stated = statedOptions(fileName);
+    const other = stated === "none" ? otherToolOptions(fileName) : undefined;
+    const data = typeof stated === "object" ? stated : undefined;
+    const layers = [other?.defaults, editorConfigOptions(fileName), data ?? other?.options];
+    const options = layers.flatMap((layer) => Object.entries(layer ?? {}));
+    return {
+      options: Object.fromEntries(options.filter(([name, value]) => optionNames.includes(name) && value !== undefined)),
+      source: typeof stated === "object" || other?.isLikePrettier ? "data" : stated,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+export function declaredStyleOf(fileName: string): DeclaredStyle {
+  const { options = {}, source } = configFor(fileName) ?? {};
+  const { printWidth, tabWidth, useTabs, singleQuote, semi } = options;
+  const positive = (value: unknown): number | undefined => (typeof value === "number" && value > 0 ? value : undefined);
+  const spaces = positive(tabWidth) && useTabs === false ? " ".repeat(Math.min(tabWidth ?? 0, 16)) : undefined;
   return {
-    options: Object.fromEntries(options.filter(([name]) => optionNames.includes(name))),
-    source: typeof stated === "object" ? "data" : stated,
+    width: positive(printWidth) ?? (source === "data" ? 80 : undefined),
+    tabWidth: positive(tabWidth),
+    indent: useTabs ? "\t" : spaces,
+    quote: singleQuote === undefined ? undefined : singleQuote ? "'" : '"',
+    semicolon: semi === undefined ? undefined : semi ? ";" : "",
   };
 }
 
@@ -70,19 +81,13 @@ function statedOptions(fileName: string): Fields | "script" | "none" {
     const value = isManifest ? fieldsOf(dataIn(path))?.prettier : dataIn(path);
     if (isManifest && !value) continue;
     // An empty file, which reads as null, asks for the defaults.
-    const config = typeof value === "string" ? sharedConfig(path, value) : fieldsOf(value === null ? {} : value);
-    return config ? withOverrides(config, pathFrom(dirname(path), fileName)) : "script";
+    // A string is the name of a shared config.
+    const config = fieldsOf(typeof value === "string" ? dataOfModule(path, value) : value === null ? {} : value);
+    const options = config && withOverrides(config, pathFrom(dirname(path), fileName));
+    const isKnown = (name: string): boolean => !options || !(name in options) || options[name] !== undefined;
+    return options && [...optionNames, "overrides"].every(isKnown) ? options : "script";
   }
   return "none";
-}
-
-/** A config may be only the name of another. Finding that one runs no code. */
-function sharedConfig(from: string, name: string): Fields | undefined {
-  try {
-    return fieldsOf(dataIn(createRequire(from).resolve(name)));
-  } catch {
-    return undefined;
-  }
 }
 
 function withOverrides(config: Fields, path: string): Fields {
@@ -96,70 +101,4 @@ function withOverrides(config: Fields, path: string): Fields {
         : options,
     config,
   );
-}
-
-function editorConfigOptions(fileName: string): Options {
-  const settings = new Map<string, string>();
-  for (const folder of foldersAbove(fileName)) {
-    const own = editorConfigIn(folder, pathFrom(folder, fileName));
-    for (const [key, value] of own) if (!settings.has(key)) settings.set(key, value);
-    const isRepository = [".git", ".git/HEAD", ".hg/requires"].some((name) => textOf(join(folder, name)));
-    if (own.get("root") === "true" || isRepository) break;
-  }
-  const number = (key: string): number | undefined => Number(settings.get(key)) || undefined;
-  const style = settings.get("indent_style");
-  const useTabs = style === "tab" || settings.get("indent_size") === "tab";
-  const tabWidth = useTabs
-    ? (number("tab_width") ?? number("indent_size"))
-    : style === "space"
-      ? (number("indent_size") ?? number("tab_width"))
-      : (number("tab_width") ?? number("indent_size"));
-  const printWidth = settings.get("max_line_length") === "off" ? Infinity : number("max_line_length");
-  return { ...((useTabs || style) && { useTabs }), ...(tabWidth && { tabWidth }), ...(printWidth && { printWidth }) };
-}
-
-/** What a folder's `.editorconfig` says before its first section, and in the sections that match a path. */
-function editorConfigIn(folder: string, path: string): Map<string, string> {
-  const settings = new Map<string, string>();
-  let applies = true;
-  for (const line of textOf(join(folder, ".editorconfig"))?.split("\n") ?? []) {
-    const section = /^\s*\[(.+)\]\s*$/.exec(line)?.[1];
-    const [, key, value] = /^\s*(\w+)\s*=\s*([^\s#;]+)/.exec(line.toLowerCase()) ?? [];
-    // There, two stars cross folders wherever they stand.
-    if (section) applies = matchesGlob(path, section.replace(/\*\*(?=[^/])/g, "**/*").replace(/^\//, "./"));
-    else if (applies && key && value) settings.set(key, value);
-  }
-  return settings;
-}
-
-/** A glob with no slash is about the file's name, at any depth. */
-function matchesGlob(path: string, glob: string): boolean {
-  return glob !== "" && picomatch.isMatch(glob.includes("/") ? path : basename(path), glob, { dot: true });
-}
-
-/** Undefined for a script. */
-function dataIn(path: string): unknown {
-  return parsers[extname(path)]?.(textOf(path) ?? "");
-}
-
-function fieldsOf(value: unknown): Fields | undefined {
-  return typeof value === "object" && value !== null ? (value as Fields) : undefined;
-}
-
-function textOf(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return undefined;
-  }
-}
-
-/** Nearest first. */
-function foldersAbove(path: string): string[] {
-  const folder = dirname(path);
-  return folder === path ? [] : [folder, ...foldersAbove(folder)];
-}
-
-function pathFrom(folder: string, fileName: string): string {
-  return relative(folder, fileName).replaceAll("\\", "/");
 }

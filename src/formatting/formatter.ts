@@ -4,10 +4,10 @@ import type { Options } from "prettier";
 import * as estree from "prettier/plugins/estree";
 import * as typescript from "prettier/plugins/typescript";
 import * as prettier from "prettier/standalone";
-import type { FileEdit } from "../engine";
-import { configFor, type Config } from "./config";
+import type { Config } from "./config";
 import { hunksBetween, joinedOverBlankLines, linesOf, movedBy, overlap, withHunks, type Hunk } from "./hunks";
 import { optionsShownBy, widthsFor } from "./inferred-options";
+import type { FileJob } from "./jobs";
 
 /** How Prettier stands to a file that it accepts. */
 interface Acceptance {
@@ -19,10 +19,10 @@ interface Acceptance {
 }
 
 /** The text of each file after the edit, formatted where Prettier accepted the text before. */
-export async function formattedTexts(files: readonly FileEdit[]): Promise<string[]> {
+export async function formattedTexts(files: readonly FileJob[]): Promise<string[]> {
   // A long file shows the project's style best, and tells the short ones.
   const old = files.filter(({ before }) => before !== "").sort((a, b) => b.before.length - a.before.length);
-  const accepted = new Map<FileEdit, Acceptance | undefined>();
+  const accepted = new Map<FileJob, Acceptance | undefined>();
   let known: Options | undefined;
   for (const edit of old) {
     const acceptance = await acceptanceOf(edit, known).catch(() => undefined);
@@ -30,15 +30,15 @@ export async function formattedTexts(files: readonly FileEdit[]): Promise<string
     known ??= acceptance?.options;
   }
 
-  async function textOf(edit: FileEdit): Promise<string> {
+  async function textOf(edit: FileJob): Promise<string> {
     if (accepted.has(edit)) {
       const acceptance = accepted.get(edit);
       return acceptance ? reformatted(edit, acceptance) : edit.after;
     }
     const beside = old.filter(({ fileName }) => dirname(fileName) === dirname(edit.fileName));
     const model = [...beside, ...old].map((other) => accepted.get(other)).find(Boolean);
-    const config = model && configFor(edit.fileName);
-    if (!config) return edit.after;
+    const { config } = edit;
+    if (!model || !config) return edit.after;
     const own = config.source === "data" ? { trailingComma: model.options.trailingComma } : model.options;
     return reformatted(edit, {
       ...model,
@@ -62,8 +62,8 @@ function optionsFor(filepath: string, options: Options): Options {
 }
 
 /** `known` are the options under which Prettier accepted another file of the edit. */
-async function acceptanceOf({ fileName, before, after }: FileEdit, known?: Options): Promise<Acceptance | undefined> {
-  const config = configFor(fileName);
+async function acceptanceOf(job: FileJob, known?: Options): Promise<Acceptance | undefined> {
+  const { fileName, before, after, config } = job;
   if (!config) return undefined;
   const isGuess = config.source === "none";
   if (isGuess && known && !addsLongLine(before, after)) return undefined;
@@ -71,7 +71,7 @@ async function acceptanceOf({ fileName, before, after }: FileEdit, known?: Optio
   const lines = linesOf(before).length;
   let limit = Math.floor(!isGuess ? 8 + lines / 10 : known ? lines / 10 : lines / 40);
   let best: Acceptance | undefined;
-  for (const candidate of candidatesFor(config, before, known)) {
+  for (const candidate of candidatesFor(config, job, known)) {
     const options = optionsFor(fileName, candidate);
     const drift = hunksBetween(before, await prettier.format(before, options), limit);
     if (!drift) continue;
@@ -89,7 +89,11 @@ function addsLongLine(before: string, after: string): boolean {
 }
 
 /** The likeliest first. */
-function candidatesFor({ source, options }: Config, text: string, known: Options | undefined): Options[] {
+function candidatesFor(
+  { source, options }: Config,
+  { before: text, sample }: FileJob,
+  known: Options | undefined,
+): Options[] {
   if (source === "data") {
     // Prettier 2 had another default.
     const mayBeOlder = !options.trailingComma && /[^,(\s]\r?\n\s*\)/.test(text);
@@ -97,11 +101,13 @@ function candidatesFor({ source, options }: Config, text: string, known: Options
   }
   const shown = optionsShownBy(text);
   const stated = source === "none" ? options.printWidth : undefined;
-  const widths = stated ? [stated] : [known?.printWidth ?? [], options.printWidth ?? [], widthsFor(text)].flat();
+  // A short file agrees with any width, so the files beside it are asked first.
+  const likely = [known?.printWidth ?? [], options.printWidth ?? [], widthsFor(text + sample), widthsFor(text)];
+  const widths = stated ? [stated] : likely.flat();
   return [...new Set(widths)].map((printWidth) => ({ ...known, ...options, ...shown, printWidth }));
 }
 
-async function reformatted({ before, after }: FileEdit, { options, drift, isGuess }: Acceptance): Promise<string> {
+async function reformatted({ before, after }: FileJob, { options, drift, isGuess }: Acceptance): Promise<string> {
   const whole = await prettier.format(after, options);
   if (whole === after) return after;
   const undoing = hunksBetween(after, before) ?? [];
@@ -112,8 +118,13 @@ async function reformatted({ before, after }: FileEdit, { options, drift, isGues
     isGuess
       ? changesOnly(edited, hunk, lines) || (lines.length > 100 && edited.some((other) => overlap(other, hunk)))
       : edited.some((other) => overlap(other, hunk)) || !spared.some((other) => overlap(other, hunk));
+  // Prettier puts the brace of a wrapped class header on a line of its own, which most lint rules forbid.
+  const isLoneBrace = (line: string): boolean => line.trim() === "{";
+  const mayMoveBrace = !isGuess || linesOf(before).some((line) => /^\{\s*$/.test(line));
+  const movesBrace = (hunk: Hunk): boolean =>
+    hunk.lines.some((line, index) => isLoneBrace(line) && !/[,([]\s*$/.test(hunk.lines[index - 1] ?? ","));
   const hunks = joinedOverBlankLines(hunksBetween(after, whole) ?? [], lines).filter(
-    (hunk) => isWanted(hunk) && !breaksSuppressedLine(lines, hunk),
+    (hunk) => isWanted(hunk) && !breaksSuppressedLine(lines, hunk) && (mayMoveBrace || !movesBrace(hunk)),
   );
   const text = withHunks(after, hunks);
   return (await meaningOf(text, options)) === (await meaningOf(after, options)) ? text : after;

@@ -2,12 +2,14 @@
 // so it runs in a thread, from a bundle that is loaded only when an edit is made.
 import { join } from "node:path";
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
-import type { FileEdit } from "../engine";
+import type { DeclaredStyle, FileEdit } from "../engine";
+import type * as Config from "./config";
 import { folded } from "./folds";
+import type * as Jobs from "./jobs";
 
 /** What the thread is asked. It answers on the port with the new text of each file, and then sets `done`. */
 export interface Job {
-  readonly files: readonly FileEdit[];
+  readonly files: readonly Jobs.FileJob[];
   readonly port: MessagePort;
   readonly done: Int32Array;
 }
@@ -28,15 +30,21 @@ let thread: { readonly worker: Worker; readonly idle: NodeJS.Timeout } | undefin
 
 /** The edit, with each file formatted that Prettier accepted before. Any failure leaves the text as it is. */
 export function formatted(files: readonly FileEdit[]): FileEdit[] {
+  const { jobFor } = require("./jobs") as typeof Jobs;
   const folds = files.map(folded);
-  const texts = files.length > 0 ? textsFromThread(folds.map(({ edit }) => edit)) : undefined;
+  const texts = files.length > 0 ? textsFromThread(folds.map(({ edit }) => jobFor(edit))) : undefined;
   const textAt = (index: number): string | undefined => texts?.[index] && folds[index]?.unfold(texts[index]);
   return files
     .map((edit, index) => ({ ...edit, after: textAt(index) ?? edit.after }))
     .filter(({ before, after }) => before !== after);
 }
 
-function textsFromThread(files: readonly FileEdit[]): readonly string[] | undefined {
+/** The readers of configs are loaded only for an edit, as Prettier is. */
+export function declaredStyleOf(fileName: string): DeclaredStyle {
+  return (require("./config") as typeof Config).declaredStyleOf(fileName);
+}
+
+function textsFromThread(files: readonly Jobs.FileJob[]): readonly string[] | undefined {
   const { port1, port2 } = new MessageChannel();
   try {
     thread ??= startThread();

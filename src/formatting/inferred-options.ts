@@ -50,10 +50,10 @@ export function optionsShownBy(text: string): Options {
 
 /** The usual widths that a text may have been wrapped at, the narrowest first. */
 export function widthsFor(text: string): number[] {
-  // Prettier cannot break a string, so a line that has one says little.
+  // Prettier cannot break a string, so a line that has a long one says little.
   const lengths = codeOf(text)
     .split("\n")
-    .flatMap((line) => (/["'`/]/.test(line) ? [] : [line.length]));
+    .flatMap((line) => (/`|\/[/*]|["'][^"']{20,}["']|^import /.test(line) ? [] : [line.length]));
   return usualWidths.filter((width) => lengths.filter((length) => length > width).length <= lengths.length / 100);
 }
 

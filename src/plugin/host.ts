@@ -12,6 +12,7 @@ import {
   type Project,
 } from "../engine";
 import { pluginName } from "../protocol";
+import { declaredStyleOf } from "../formatting";
 import { surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
 import { maintainedFiles } from "../surroundings/listing";
@@ -134,6 +135,7 @@ export class Host {
       root: project.getCurrentDirectory(),
       options: this.optionsOf(program, settings),
       surroundings: once(() => this.surroundings(program)),
+      declaredStyleOf,
       checkCancelled() {
         // eslint-disable-next-line @typescript-eslint/only-throw-error -- tsserver knows a cancellation by this class
         if (token?.isCancellationRequested()) throw new ts.OperationCanceledException();

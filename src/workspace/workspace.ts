@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import ts from "typescript";
 import { defaultOptions, Model, type Options, type Project } from "../engine";
+import { declaredStyleOf } from "../formatting";
 import { packagesAmong, surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
 import { maintainedFiles } from "../surroundings/listing";
@@ -93,7 +94,7 @@ export class Workspace {
     const resolveImports = this.resolverFor([config]);
     const program = this.programs.create(config, undefined, undefined, resolveImports);
     const surroundings = once(() => withoutTypeScript(this.surroundingsOf(config)));
-    const model = new Model(program, { root: config.folder, options: config.options, surroundings });
+    const model = new Model(program, { root: config.folder, options: config.options, surroundings, declaredStyleOf });
     const neighbours = once(() =>
       [...this.sharingWith(config, model), ...this.straysOf(config, program)].map((other) => this.loadNeighbour(other)),
     );

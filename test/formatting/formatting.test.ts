@@ -4,10 +4,12 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { check, format } from "prettier";
 import { formatted } from "../../src/formatting";
-import { formattedTexts } from "../../src/formatting/formatter";
+import * as formatter from "../../src/formatting/formatter";
+import { jobFor } from "../../src/formatting/jobs";
 import { folderWith, read, tsconfig } from "../support/disk";
 import { startLanguageServer } from "../support/lsp";
 
+const formattedTexts = (files) => formatter.formattedTexts(files.map(jobFor));
 const before = "export function first() {\n  return 1;\n}\n";
 const long = `export const list = ["${"a".repeat(30)}", "${"b".repeat(30)}"];\n`;
 const wrapped = (indent = "  ") =>
@@ -50,7 +52,7 @@ for (const style of [
       [sample, addition].map((text) => format(text, { ...style, parser: "typescript" })),
     );
     assert.equal(await afterAdding({}, old, addition), added);
-    assert.equal(await afterAdding({ "prettier.config.js": "export default {};" }, old, addition), added);
+    assert.equal(await afterAdding({ "prettier.config.js": "export default make();" }, old, addition), added);
   });
 
 test("a short file takes the width of a long one", async () => {
@@ -97,10 +99,48 @@ for (const [name, configs] of Object.entries({
   ".editorconfig": {
     ".editorconfig": "root = true\n[*]\nindent_style = space\n[src/**.{js,ts}]\nindent_style = tab\n",
   },
+  "a script that spells them out": {
+    "prettier.config.mjs":
+      'import base from "style";\nconst config = { ...base, plugins: [find()] };\nexport default config;',
+    "node_modules/style/index.js": '"use strict";\nmodule.exports = { useTabs: true };',
+  },
+  "Biome's defaults": { "biome.jsonc": "{ /* none */ }" },
+  "a config that Biome's extends": {
+    "biome.json": { extends: ["./base.json"], formatter: { indentStyle: "space" } },
+    "base.json": { javascript: { formatter: { indentStyle: "tab" } } },
+  },
   "a config with plugins": { ".prettierrc": { ...tabs, plugins: ["./missing.js"] } },
 }))
   test(`the options come from ${name}`, async () =>
     assert.equal(await afterAdding(configs, before.replace("  ", "\t")), wrapped("\t")));
+
+for (const [name, configs] of Object.entries({
+  Biome: { "biome.json": { formatter: { indentStyle: "space", lineWidth: 120 } } },
+  Oxfmt: { ".oxfmtrc.json": {} },
+  dprint: { "dprint.json": {} },
+  Deno: { "deno.json": { fmt: { lineWidth: 100 } } },
+  ESLint: { ".eslintrc.json": { rules: { "max-len": ["error", { code: 120 }] } } },
+  "a shared Prettier config": {
+    "package.json": { prettier: "@acme/style" },
+    "node_modules/@acme/style/index.js": "module.exports = { printWidth: 120 };",
+  },
+  "the files beside it, under a config that has to be run": {
+    "prettier.config.js": "export default { printWidth: width() };",
+    "src/b.ts": `export const sum = add(${Array(8).fill("operand(1)").join(", ")});\n`,
+  },
+}))
+  test(`a line stays whole within the width of ${name}`, async () => assert.equal(await afterAdding(configs), long));
+
+test("quotes come from .editorconfig", async () => {
+  const configs = { ".prettierrc": {}, ".editorconfig": "[*]\nquote_type = single\n" };
+  assert.equal(await afterAdding(configs), wrapped().replaceAll('"', "'"));
+});
+
+test("a class's brace leaves its line only where a config says that Prettier is in use", async () => {
+  const added = `export class ${"A".repeat(30)} extends ${"B".repeat(30)} implements C {\n  c = 1;\n}\n`;
+  assert.equal(await afterAdding({}, before, added), added);
+  assert.match(await afterAdding({ ".prettierrc": {} }, before, added), /^\{$/m);
+});
 
 test("a file is left where it is ignored, or its config is malformed", async () => {
   assert.equal(await afterAdding({ ".prettierignore": "src\n" }), long);

@@ -5,7 +5,7 @@ import { Refusal } from "../program/refusal";
 import type { Change, Spot } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
 import { Imports } from "./imports";
-import { indentOf, styleOf } from "./style";
+import { indentOf, learnProjectStyle, styleOf } from "./style";
 
 /** What an edit does that its diff does not show. */
 export interface Remarks {
@@ -32,6 +32,7 @@ export class Edit {
 
   constructor(readonly model: Model) {
     this.imports = new Imports(model);
+    learnProjectStyle(model);
   }
 
   replaceRange(file: ts.SourceFile, start: number, end: number, text: string): void {

@@ -1,22 +1,63 @@
 import ts from "typescript";
-import { best, groupBy, remembered } from "../basics/collections";
-import { walk } from "../syntax/nodes";
+import { remembered } from "../basics/collections";
+import { cachedOnce, type DeclaredStyle } from "../program/model";
+import { signsIn, styleShownBy, widthShownBy, type Habits } from "./style-signs";
 
 /** How a file is written, so that new code looks the same. */
-export interface Style {
-  readonly newline: string;
-  readonly indent: string;
-  readonly quote: string;
-  readonly semicolon: string;
-  /** What stands inside the braces of an import. */
-  readonly padding: string;
+export interface Style extends Habits {
+  /** The longest line that new code should have, in columns. */
+  readonly width: number;
+  readonly tabWidth: number;
 }
 
-const borrowed = new WeakMap<ts.SourceFile, Style>();
-const ownStyleOf = remembered(readStyle);
+const usual: Style = {
+  newline: "\n",
+  indent: "  ",
+  quote: '"',
+  semicolon: ";",
+  padding: " ",
+  trailingComma: ",",
+  isBraceOnOwnLine: false,
+  hasBracesOnEveryIf: false,
+  width: 120,
+  tabWidth: 4,
+};
 
+/** For each file, what its project shows and declares. It holds no model, since a file outlives its program. */
+const projectStyles = new WeakMap<ts.SourceFile, (fileName: string) => Partial<Style>>();
+const borrowed = new WeakMap<ts.SourceFile, Style>();
+const ownStyleOf = remembered((file: ts.SourceFile) => styleShownBy([signsIn(file)]));
+
+/** What the file shows; else what the project declares; else what its other files show. */
 export function styleOf(file: ts.SourceFile): Style {
-  return borrowed.get(file) ?? ownStyleOf(file);
+  return borrowed.get(file) ?? { ...usual, ...projectStyles.get(file)?.(file.fileName), ...ownStyleOf(file) };
+}
+
+const sampleSize = 30;
+
+/** Lets `styleOf` answer from a whole project. Every `Edit` calls it. */
+export const learnProjectStyle = cachedOnce((model): void => {
+  const files = model.files.filter((file) => !file.isDeclarationFile && model.canEdit(file));
+  const step = Math.ceil(files.length / sampleSize);
+  const sample = files.filter((_, index) => index % step === 0);
+  const styleFor = projectStyleOf(sample, model.settings.declaredStyleOf);
+  for (const file of model.files) projectStyles.set(file, styleFor);
+});
+
+function projectStyleOf(
+  sample: readonly ts.SourceFile[],
+  declaredStyleOf?: (fileName: string) => DeclaredStyle,
+): (fileName: string) => Partial<Style> {
+  const signs = sample.map(signsIn);
+  const shown = { ...styleShownBy(signs), width: widthShownBy(signs) ?? usual.width };
+  const known = new Map<string, Partial<Style>>();
+  return (fileName) => {
+    if (!known.has(fileName)) {
+      const declared = Object.entries(declaredStyleOf?.(fileName) ?? {}).filter(([, value]) => value !== undefined);
+      known.set(fileName, { ...shown, ...Object.fromEntries(declared) });
+    }
+    return known.get(fileName) ?? shown;
+  };
 }
 
 /** Has a new file, which shows no style yet, written like another. */
@@ -30,39 +71,6 @@ export function safeAtStartOf(node: ts.Node, text: string): string {
   if (!/^[([`]/.test(text) || statement?.getStart() !== node.getStart() || !("statements" in statement.parent))
     return text;
   return /[;{:]/.test(node.getSourceFile().text.charAt(statement.pos - 1)) || statement.pos === 0 ? text : `;${text}`;
-}
-
-function readStyle(file: ts.SourceFile): Style {
-  const quotes: string[] = [];
-  const endings: string[] = [];
-  const indents: string[] = [];
-  walk(file, (node) => {
-    if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) quotes.push(file.text.charAt(node.end - 1));
-    const ends =
-      ts.isImportDeclaration(node) ||
-      ts.isExportDeclaration(node) ||
-      ts.isTypeAliasDeclaration(node) ||
-      ts.isVariableStatement(node) ||
-      ts.isExpressionStatement(node) ||
-      ts.isReturnStatement(node);
-    if (ends || (ts.isTypeElement(node) && ts.isInterfaceDeclaration(node.parent) && !ts.isAccessor(node))) {
-      endings.push(/[;,]/.test(file.text.charAt(node.end - 1)) ? ";" : "");
-    }
-    if ((ts.isTypeElement(node) || ts.isClassElement(node) || ts.isStatement(node)) && startsLine(node)) {
-      const step = indentOf(node).slice(indentOf(node.parent).length);
-      if (step) indents.push(step);
-    }
-    return indents.length < 200;
-  });
-  const commonest = (values: readonly string[]): string | undefined =>
-    best(groupBy(values, (v) => v).values(), (same) => same.length)?.[0];
-  return {
-    newline: commonest(file.text.match(/\r\n|\n|\r/g) ?? []) ?? "\n",
-    indent: commonest(indents) ?? "  ",
-    quote: commonest(quotes) ?? '"',
-    semicolon: commonest(endings) ?? ";",
-    padding: /^(import|export)( type)? \{[^\s}]/m.test(file.text) ? "" : " ",
-  };
 }
 
 export function lineStart(file: ts.SourceFile, position: number): number {

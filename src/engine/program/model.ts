@@ -17,6 +17,15 @@ export interface Surroundings {
   readonly packages: readonly { readonly name: string; readonly folder: string }[];
 }
 
+/** What a project's formatter or linter is set to, for one file. */
+export interface DeclaredStyle {
+  readonly width?: number;
+  readonly tabWidth?: number;
+  readonly indent?: string;
+  readonly quote?: string;
+  readonly semicolon?: string;
+}
+
 export interface ModelSettings {
   /** The project's folder. Excludes and test folders are relative to it. */
   readonly root: string;
@@ -25,6 +34,7 @@ export interface ModelSettings {
   readonly checkCancelled?: () => void;
   /** Asked only when an edit needs it. Files that the program holds may be among the answer. */
   readonly surroundings?: () => Surroundings;
+  readonly declaredStyleOf?: (fileName: string) => DeclaredStyle;
 }
 
 const testFile =

@@ -12,6 +12,7 @@ import { Refusal } from "../program/refusal";
 import type { CapabilityCheck } from "../uses/capability-checks";
 import { testedMembersOf } from "../uses/presence-checks";
 import { access, flagText } from "./flag-text";
+import { block, functionHeader, joinLines, returnAll } from "./layout";
 
 export const reserved =
   /^(function|class|import|export|package|interface|enum|delete|switch|default|case|new|in|for|if|do|try|catch|return|const|var|let|static|public|private|void|this|super|with|yield|await|debugger|arguments|eval)$/;
@@ -41,7 +42,7 @@ export function guardText(
 ): string {
   const { model } = edit;
   const file = scope.getSourceFile();
-  const { newline, indent, semicolon } = styleOf(file);
+  const { indent } = styleOf(file);
   const value = valueNameFor(breakdown.contract);
   const spell = ({ contract, args }: Instance): string => {
     const spelling = edit.imports.spell(contract.declaration, scope, false, breakdown.contract.declaration);
@@ -68,16 +69,19 @@ export function guardText(
   const list = parameters.map(
     ({ name, constraint }) => name.text + (constraint ? ` extends ${constraint.getText()}` : ""),
   );
-  const head =
+  const partial = carriesTypeArguments(model, capability) ? "" : ` & Partial<${target}>`;
+  const signature =
     parameters.length === 0
-      ? `<T extends ${input}>(${value}: T): ${value} is T & ${target}`
-      : `${angled(list)}(${value}: ${input}${carriesTypeArguments(model, capability) ? "" : ` & Partial<${target}>`}): ${value} is ${target}`;
-  const test = flag
-    ? flagText(edit, breakdown.contract, flag, value, scope)
-    : testedMembersOf(model, breakdown, capability)
-        .map((member) => `typeof ${access(file, value, member)} === ${quote(file, "function")}`)
-        .join(" && ");
-  return `function ${name}${head} {${newline}${outer}${indent}return ${test}${semicolon}${newline}${outer}}`;
+      ? { typeParameters: [`T extends ${input}`], parameters: [`${value}: T`], result: `${value} is T & ${target}` }
+      : { typeParameters: list, parameters: [`${value}: ${input}${partial}`], result: `${value} is ${target}` };
+  const tests = flag
+    ? [flagText(edit, breakdown.contract, flag, value, scope)]
+    : testedMembersOf(model, breakdown, capability).map(
+        (member) => `typeof ${access(file, value, member)} === ${quote(file, "function")}`,
+      );
+  // The caller may put `export` before it.
+  const header = functionHeader(file, { start: `export function ${name}`, ...signature }, outer);
+  return joinLines(file, block(file, header, returnAll(file, tests, outer + indent)), outer).slice("export ".length);
 }
 
 /** Whether a generic capability's type arguments can be told from the core alone. If not, clients keep it as a `Partial`. */

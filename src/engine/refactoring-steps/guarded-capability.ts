@@ -15,7 +15,7 @@ import { isIdentifierName } from "../syntax/names";
 import { contractFor } from "../uses/declarations-at";
 import { access } from "./flag-text";
 import { guardText, statementAround } from "./guard-text";
-import { Layout } from "./layout";
+import { block, functionHeader, ifStatement, joinLines, Layout } from "./layout";
 import { declaredIn, exportsUncalled } from "./new-declarations";
 import { signatureLinesOf } from "./signatures";
 import { relocate } from "./single-target";
@@ -91,22 +91,18 @@ function fallbackText(
   member: string,
 ): string {
   const file = anchor.getSourceFile();
-  const { newline, indent, semicolon } = styleOf(file);
+  const { indent, semicolon } = styleOf(file);
   const [whole, part] = types.map(
     ({ declaration }) => nameAt(edit, declaration, anchor.parent) + angled(typeParameterNames(declaration)),
   );
-  const generics = angled(
-    types[0].declaration.typeParameters?.map((parameter) => withoutVariance(parameter.getText())) ?? [],
-  );
+  const typeParameters = types[0].declaration.typeParameters?.map((parameter) => withoutVariance(parameter.getText()));
   const method = `${part}[${quote(file, member)}]`;
-  return [
-    `function ${name}${generics}(`,
-    `${indent}value: ${whole},`,
-    `${indent}fallback: ${method},`,
-    `${indent}...args: Parameters<${method}>`,
-    `): ReturnType<${method}> {`,
-    `${indent}if (!${guard}(value)) return fallback(...args)${semicolon}`,
-    `${indent}return ${access(file, "value", member)}(...args)${semicolon}`,
-    "}",
-  ].join(newline + indentOf(anchor));
+  const parameters = [`value: ${whole}`, `fallback: ${method}`, `...args: Parameters<${method}>`];
+  const outer = indentOf(anchor);
+  const header = { start: `function ${name}`, typeParameters, parameters, result: `ReturnType<${method}>` };
+  const body = [
+    ...ifStatement(file, `!${guard}(value)`, [`return fallback(...args)${semicolon}`], outer + indent),
+    `return ${access(file, "value", member)}(...args)${semicolon}`,
+  ];
+  return joinLines(file, block(file, functionHeader(file, header, outer), body), outer);
 }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { best } from "../basics/collections";
 import type { Contract } from "../contracts/contracts";
 import { exportTypeBeside } from "../edits/barrels";
 import { endWithComments } from "../edits/comments";
@@ -9,6 +10,117 @@ import { isExported } from "../program/symbols";
 import type { ContractDeclaration } from "../syntax/file-index";
 import { hasModifier } from "../syntax/nodes";
 import { docComment, releaseTagOf } from "./doc-tags";
+
+// New code is a list of lines without the indentation of its place. `outer` is that indentation, which takes up width.
+
+/** Makes text of lines, for a place where the first is indented already. */
+export function joinLines(file: ts.SourceFile, lines: readonly string[], outer = ""): string {
+  const { newline } = styleOf(file);
+  return lines.map((line, index) => (index > 0 && line !== "" ? outer + line : line)).join(newline);
+}
+
+/** A header and its body, with the brace where the file has it. */
+export function block(file: ts.SourceFile, header: readonly string[], body: readonly string[]): string[] {
+  const opening = styleOf(file).isBraceOnOwnLine ? [...header, "{"] : endingWith(header, " {");
+  return [...opening, ...indented(file, body), "}"];
+}
+
+export interface FunctionHeader {
+  /** All that stands before the type parameters, as in `export function isStapler`. */
+  readonly start: string;
+  readonly typeParameters?: readonly string[];
+  readonly parameters: readonly string[];
+  readonly result?: string;
+}
+
+/** On one line if that fits; else with a line for each parameter, and then for each type parameter. */
+export function functionHeader(file: ts.SourceFile, header: FunctionHeader, outer = ""): string[] {
+  const { start, typeParameters = [], parameters, result } = header;
+  const [name, end] = [start + angled(typeParameters), `)${result ? `: ${result}` : ""}`];
+  const inline = `(${parameters.join(", ")}${end}`;
+  const below = [...listed(file, parameters), end];
+  const generic = typeParameters.length > 0 ? [`${start}<`, ...listed(file, typeParameters)] : undefined;
+  return firstThatFits(file, outer, [
+    [name + inline],
+    parameters.length > 0 && [`${name}(`, ...below],
+    generic && [...generic, `>${inline}`],
+    generic && parameters.length > 0 && [...generic, ">(", ...below],
+  ]);
+}
+
+export interface InterfaceHeader {
+  /** As in `export interface Stapler`. */
+  readonly start: string;
+  readonly typeParameters?: readonly string[];
+  readonly bases?: readonly string[];
+}
+
+/** On one line if that fits; else with `extends` on the next line, or a line for each type parameter or base. */
+export function interfaceHeader(file: ts.SourceFile, header: InterfaceHeader, outer = ""): string[] {
+  const { start, typeParameters = [], bases = [] } = header;
+  const name = start + angled(typeParameters);
+  const clause = bases.length > 0 ? ` extends ${bases.join(", ")}` : "";
+  const below = indented(file, ["extends", ...indented(file, bases.join(",\n").split("\n"))]);
+  const generic = typeParameters.length > 0 ? [`${start}<`, ...listed(file, typeParameters)] : undefined;
+  return firstThatFits(file, outer, [
+    [name + clause],
+    bases.length > 0 && [name, ...indented(file, [clause.trim()])],
+    generic && [...generic, `>${clause}`],
+    bases.length > 0 && [name, ...below],
+    generic && bases.length > 0 && [...generic, ">", ...below],
+  ]);
+}
+
+/** `if (condition) statement`, with braces where the project always has them or one line is not enough. */
+export function ifStatement(
+  file: ts.SourceFile,
+  condition: string,
+  statement: readonly string[],
+  outer = "",
+): string[] {
+  const line = `if (${condition}) ${statement.join("")}`;
+  const isPlain = statement.length === 1 && !styleOf(file).hasBracesOnEveryIf && fits(file, outer + line);
+  return isPlain ? [line] : block(file, [`if (${condition})`], statement);
+}
+
+/** `return a && b;`, with a line for each test if need be. */
+export function returnAll(file: ts.SourceFile, tests: readonly string[], outer = ""): string[] {
+  const { semicolon } = styleOf(file);
+  const line = `return ${tests.join(" && ")}${semicolon}`;
+  if (tests.length === 1 || fits(file, outer + line)) return [line];
+  const operands = tests.map((test, index) => (index < tests.length - 1 ? `${test} &&` : test));
+  return ["return (", ...indented(file, operands), `)${semicolon}`];
+}
+
+export function fits(file: ts.SourceFile, line: string): boolean {
+  const { width, tabWidth } = styleOf(file);
+  return line.split("\n").every((part) => part.replaceAll("\t", " ".repeat(tabWidth)).trimEnd().length <= width);
+}
+
+/** Of some layouts of a header, the first that leaves room for its brace; else the first with the shortest longest line. */
+function firstThatFits(file: ts.SourceFile, outer: string, all: readonly (string[] | false | undefined)[]): string[] {
+  const layouts = all.filter((lines) => Array.isArray(lines));
+  const brace = styleOf(file).isBraceOnOwnLine ? "" : " {";
+  const fitting = layouts.find((lines) => endingWith(lines, brace).every((line) => fits(file, outer + line)));
+  return fitting ?? best(layouts, (lines) => -Math.max(...lines.map(({ length }) => length))) ?? [];
+}
+
+function listed(file: ts.SourceFile, items: readonly string[]): string[] {
+  const last = items.at(-1)?.startsWith("...") ? "" : styleOf(file).trailingComma;
+  return indented(
+    file,
+    items.map((item, index) => item + (index < items.length - 1 ? "," : last)),
+  );
+}
+
+function indented(file: ts.SourceFile, lines: readonly string[]): string[] {
+  const { indent } = styleOf(file);
+  return lines.map((line) => line && indent + line);
+}
+
+function endingWith(lines: readonly string[], ending: string): string[] {
+  return [...lines.slice(0, -1), (lines.at(-1) ?? "") + ending];
+}
 
 /** One member of a new type. */
 export interface Line {
@@ -40,10 +152,11 @@ export class Layout {
   /** Adds an interface, or an alias where the contract is one: only an alias fits an index signature. */
   declare(name: string, bases: readonly Base[], lines: readonly Line[]): Base {
     const { declaration, statement } = this;
-    const { newline, indent, semicolon } = styleOf(declaration.getSourceFile());
+    const file = declaration.getSourceFile();
+    const { newline, indent, semicolon, isBraceOnOwnLine } = styleOf(file);
     const sources = [...bases.flatMap((base) => base.sources), ...lines.map((line) => line.source)];
     const parameters = typeParametersUsed(declaration.typeParameters ?? [], sources);
-    const head = name + angled(parameters.map((parameter) => parameter.getText()));
+    const typeParameters = parameters.map((parameter) => parameter.getText());
     const outer = indentOf(statement);
     const [sample] = lines.map((line) => line.source).filter(startsLine);
     const inner = sample ? indentOf(sample) : outer + indent;
@@ -54,12 +167,19 @@ export class Layout {
     const names = bases.map((base) => base.text);
     const isAllInternal = lines.length > 0 && lines.every(({ source }) => releaseTagOf(source) === "@internal");
     const tag = isAllInternal ? "@internal" : releaseTagOf(statement);
-    const modifier = docComment(statement.getSourceFile(), outer, tag) + (this.isPublic() ? "export " : "");
+    const isAlias = ts.isTypeAliasDeclaration(declaration);
+    const start = `${this.isPublic() ? "export " : ""}${isAlias ? "type" : "interface"} ${name}`;
+    const header = joinLines(
+      file,
+      interfaceHeader(file, { start, typeParameters, bases: isAlias ? [] : names }, outer),
+      outer,
+    );
     exportTypeBeside(this.edit, declaration, name);
     this.declarations.push(
-      ts.isTypeAliasDeclaration(declaration)
-        ? `${modifier}type ${head} = ${[...names, body].join(" & ")}${/;$/.test(declaration.getText()) ? semicolon : ""}`
-        : `${modifier}interface ${head}${names.length > 0 ? ` extends ${names.join(", ")}` : ""} ${body}`,
+      docComment(file, outer, tag) +
+        (isAlias
+          ? `${header} = ${[...names, body].join(" & ")}${/;$/.test(declaration.getText()) ? semicolon : ""}`
+          : header + (isBraceOnOwnLine ? newline + outer : " ") + body),
     );
     return { text: name + angled(parameters.map((parameter) => parameter.name.text)), sources };
   }
