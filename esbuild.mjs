@@ -61,17 +61,22 @@ const builds = await Promise.all([
 chmodSync(join(dist, "cli.js"), 0o755);
 
 // Every package that gave a bundle some code. The compiler comes by way of ts-morph, under TypeScript's own licence.
+// The dictionaries come by way of src/engine/basics/words.json.
 const folders = builds
   .flatMap(({ metafile }) => Object.values(metafile.outputs))
   .flatMap(({ inputs }) => Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0))
   .flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-const licences = [...new Set(["node_modules/typescript", ...folders])].sort().map((folder) => {
-  // A package's data may have a licence of its own, beside it.
-  const files = readdirSync(join(root, folder), { recursive: true })
-    .filter((file) => !file.includes("node_modules") && /(licen[cs]e|third-?party-?notice)[^/\\]*$/i.test(file))
-    .sort();
-  if (files.length === 0) throw new Error(`${folder} is bundled, and has no licence file`);
-  const texts = files.map((file) => readFileSync(join(root, folder, file), "utf8"));
-  return [`# ${folder.split("node_modules/").at(-1)}`, ...texts].join("\n\n");
-});
+const licences = [
+  ...new Set(["node_modules/typescript", "node_modules/dictionary-en", "node_modules/word-list", ...folders]),
+]
+  .sort()
+  .map((folder) => {
+    // A package's data may have a licence of its own, beside it.
+    const files = readdirSync(join(root, folder), { recursive: true })
+      .filter((file) => !file.includes("node_modules") && /(licen[cs]e|third-?party-?notice)[^/\\]*$/i.test(file))
+      .sort();
+    if (files.length === 0) throw new Error(`${folder} is bundled, and has no licence file`);
+    const texts = files.map((file) => readFileSync(join(root, folder, file), "utf8"));
+    return [`# ${folder.split("node_modules/").at(-1)}`, ...texts].join("\n\n");
+  });
 writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), [...new Set(licences)].join("\n\n"));

@@ -6,6 +6,7 @@ import { codeActionKind, commandOf, pluginName } from "../src/protocol";
 import { mended } from "../test/support/mended";
 import { findings, refactored } from "../test/support/project";
 import { setting } from "./example-setting";
+import { words } from "./words";
 
 const notice = "<!-- Written by `npm run generate` from the registry. -->";
 const block = (language, text) => `\`\`\`${language}\n${text.replace(/^\n|\n$/g, "")}\n\`\`\``;
@@ -141,6 +142,7 @@ export function generated() {
     "src/protocol/rule-table.json": json(
       rules.map(({ id, code, severity, summary, advice }) => ({ id, code, severity, summary, advice })),
     ),
+    "src/engine/basics/words.json": json(words()),
     "package.json": json(manifest()),
     "media/tsconfig.schema.json": json(tsconfigSchema()),
   };

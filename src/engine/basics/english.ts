@@ -1,11 +1,9 @@
-import gerunds from "english-verbs-gerunds/dist/gerunds.json";
 import pluralize from "pluralize";
 import { stemmer } from "stemmer";
-import everydayVerbs from "verb-corpus/generated/complete.json";
-import programmingVerbs from "verb-corpus/generated/programming.json";
 import { writingVerbs } from "./verbs";
+import words from "./words.json";
 
-// Every function here takes and gives words in lower case.
+// Every function here takes and gives words in lower case. `npm run generate` writes words.json from dictionaries.
 
 const stems = new Map<string, string>();
 
@@ -28,46 +26,43 @@ export function pluralOf(word: string): string {
   return pluralize.plural(word);
 }
 
-let verbs: ReadonlySet<string> | undefined;
+const lists: Partial<Record<keyof typeof words, ReadonlySet<string>>> = {};
 
-function isListedVerb(word: string): boolean {
-  return (verbs ??= new Set([...everydayVerbs, ...programmingVerbs, ...writingVerbs])).has(word);
+function isListed(list: keyof typeof words, word: string): boolean {
+  return (lists[list] ??= new Set(words[list].split(" "))).has(word);
 }
 
 export function isVerb(word: string): boolean {
-  return isListedVerb(word) || /..(ize|ise|ify|rate)$/.test(word) || isListedVerb(word.replace(/^(un|re|de|pre)/, ""));
+  const forms = [word, word.replace(/^(un|re|de|pre)/, "")];
+  return forms.some((form) => isListed("verbs", form) || writingVerbs.has(form)) || /..(ize|ise|ify)$/.test(word);
 }
 
-/** The verb that another one undoes: "install" for "uninstall". Any other verb stands for itself. */
-export function undoneBy(verb: string): string {
-  const rest = verb.replace(/^(un|dis)(?=....)/, "");
-  return isListedVerb(rest) ? rest : verb;
-}
-
-/** The verb behind "writing", "writes" or "write". */
+/** The verb behind "writing", "locked" or "write". */
 export function verbBehind(word: string): string | undefined {
-  const cut = word.replace(/(?<=...)(ing|ed|s)$/, "");
-  return (cut === word ? [word] : [`${cut}e`, cut, cut.slice(0, -1)]).find(
-    (verb) => isVerb(verb) && (!word.endsWith("ing") || `${beforeVowel(verb)}ing` === word),
+  if (isListed("verbs", word)) return word;
+  const [, cut = "", ending = ""] = /^(.{3,})(ing|ed)$/.exec(word) ?? [];
+  return [`${cut}e`, cut, cut.slice(0, -1)].find(
+    (verb) => isListed("verbs", verb) && beforeVowel(verb) + ending === word,
   );
 }
 
-/** A verb as it is spelled before "ing", "er" and "able": "dragg", "writ". American spelling leaves "cancel" alone. */
+/** A verb as it is spelled before "ing" and "able": "dragg", "writ". */
 function beforeVowel(verb: string): string {
-  const doubled = verb + verb.slice(-1);
-  const doubles = (gerunds as Record<string, unknown>)[verb] === `${doubled}ing` && !verb.endsWith("el");
-  return doubles ? doubled : verb.replace(/(?<=[^e])e$/, "");
+  return isListed("doubling", verb) ? verb + verb.slice(-1) : verb.replace(/(?<=[^eo])e$/, "");
 }
 
-/** "seekable" for "seek". */
-export function ableOf(verb: string): string {
-  if (/[ai]ble$/.test(verb)) return verb;
-  if (/[cg]e$/.test(verb)) return `${verb}able`;
-  return `${beforeVowel(verb.replace(/(?<=^(iter|mut))ate$/, "")).replace(/ify$/, "ifi")}able`;
+/** "dragging" for "drag", where the dictionary has the verb. */
+export function gerundOf(verb: string): string | undefined {
+  return isListed("verbs", verb) ? `${beforeVowel(verb)}ing` : undefined;
 }
 
-/** "reader" for "read", "creator" for "create". */
-export function doerOf(verb: string): string {
-  const isLatin = /(?<!upd)ate$|[aeu]ct$|cute$|(cess|press|edit|visit|cept)$/.test(verb);
-  return `${beforeVowel(verb).replace(/(?<=[^aeiou])y$/, "i")}${isLatin ? "or" : "er"}`;
+/** "disposable" for "dispose", where the dictionary has that word. */
+export function adjectiveOf(verb: string): string | undefined {
+  const forms = [regularAdjectiveOf(verb), `${verb}able`, `${beforeVowel(verb)}ible`];
+  return isListed("verbs", verb) ? forms.find((form) => isListed("adjectives", form)) : undefined;
+}
+
+/** "seekable" for "seek", whether or not the dictionary has it. */
+export function regularAdjectiveOf(verb: string): string {
+  return `${/[cg]e$/.test(verb) ? verb : beforeVowel(verb).replace(/ify$/, "ifi")}able`;
 }

@@ -48,7 +48,7 @@ export interface Breakdown {
   readonly capabilities: readonly Capability[];
   /** The members that every implementer supports, and the flags. */
   readonly core: readonly string[];
-  /** The part of the core that a split leaves on the old name: no client uses it, or it fits no part. */
+  /** The part of the core that a split leaves on the old name: it fits no part. */
   readonly unused: readonly string[];
   /** What a new interface for the core would be called. */
   readonly coreName: string;
@@ -78,8 +78,8 @@ export function nameGroups(
       JSON.stringify([{ members: group.members, optional: group.optional }, core]),
     );
     const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
-    const wishes = group.name === undefined ? capabilityNameIdeas(contract, group, isPart) : [group.name];
-    const name = declared?.name ?? namer.take(wishes, contract.declaration);
+    const ideas = group.name === undefined ? capabilityNameIdeas(contract, group, isPart) : [group.name];
+    const name = declared?.name ?? namer.take(ideas, contract.declaration);
     const needsName = !declared && group.name === undefined && !goodNameIdeas(contract, group, isPart).includes(name);
     return { name, needsName, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
   });

@@ -4,6 +4,7 @@ import { cached } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { isNullObject } from "../support/null-objects";
 import { lacks, supportOf, type Support } from "../support/support";
+import { isTemplate } from "../support/templates";
 
 /** One member's column of the support table. */
 export interface Column {
@@ -28,11 +29,22 @@ export const supportTableOf = cached((model, contract: Contract): SupportTable =
   // A null object lacks everything, so beside an implementer that lacks a part it would leave no core.
   const real = all.filter(({ node }) => !isNullObject(model, node));
   const rows = real.some(hasStub) ? real : all;
-  const columns = members.flatMap((member, position): Column[] => {
+  const table = members.map((member) => {
     model.checkCancelled();
-    const cells = rows.map(({ node }) => supportOf(model, node, member.name));
-    // A class that does not compile lacks required members. That is an error in it, not a capability.
-    const lacking = cells.flatMap((cell, row) => (lacks(cell) && (member.optional || cell.stub) ? [row] : [])).join();
+    return { member, cells: rows.map(({ node }) => supportOf(model, node, member.name)) };
+  });
+  // A class that does not compile lacks required members. That is an error in it, not a capability.
+  const isGap = (member: Member, cell: Support): boolean => lacks(cell) && (member.optional || cell.stub !== undefined);
+  const isLasting = ({ stub }: Support, row: number): boolean =>
+    stub?.kind !== "todo" && !(rows[row] && isTemplate(model, rows[row].node));
+  // Unfinished stubs and templates shape nothing, unless they are all that a user who asks for a split can mean.
+  const hasLasting = table.some(({ cells }) =>
+    cells.some((cell, row) => cell.stub && lacks(cell) && isLasting(cell, row)),
+  );
+  const columns = table.flatMap(({ member, cells }, position): Column[] => {
+    const counts = (cell: Support, row: number): boolean =>
+      isGap(member, cell) && (!hasLasting || isLasting(cell, row));
+    const lacking = cells.flatMap((cell, row) => (counts(cell, row) ? [row] : [])).join();
     // A class's `_member` is there for its subclasses, not for its clients.
     const isInternal = isClass(contract) && member.name.startsWith("_") && (member.optional || lacking === "");
     return isInternal ? [] : [{ member, name: member.name, position, cells, lacking }];

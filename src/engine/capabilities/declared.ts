@@ -2,6 +2,7 @@ import ts from "typescript";
 import { best } from "../basics/collections";
 import { isFlagName, isNegativeName } from "../basics/flag-words";
 import { folderOf } from "../basics/paths";
+import { isCallable } from "../contracts/callables";
 import {
   ancestryOf,
   basesOf,
@@ -95,7 +96,13 @@ export function interfaceFor(
     if (candidate === contract || isClass(candidate)) return false;
     const members = membersOf(model, candidate);
     const isOwn = (name: string): boolean => group.members.includes(name) || core.has(name) || isOptional(name);
-    const promises = (name: string): boolean => members.has(name) && !(group.optional && members.get(name)?.optional);
+    const promises = (name: string): boolean => {
+      const [own, wanted] = [members.get(name), membersOf(model, contract).get(name)];
+      // A type that only maps the same names to data promises no method.
+      return (
+        !!own && !(group.optional && own.optional) && (!wanted || isCallable(model, own) === isCallable(model, wanted))
+      );
+    };
     const ownOthers = [...members.values()].filter(
       (member) => member.own && !group.members.includes(member.name) && isMethod(model, member),
     );

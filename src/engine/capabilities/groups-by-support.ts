@@ -1,4 +1,6 @@
 import { best, groupBy, unique } from "../basics/collections";
+import { stemOf } from "../basics/english";
+import { wordsOf } from "../basics/wording";
 import type { Contract } from "../contracts/contracts";
 import { candidateFlags, flagsFor } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
@@ -7,14 +9,14 @@ import type { Model } from "../program/model";
 import { featureOf } from "../stubs/features";
 import { lacks } from "../support/support";
 import type { Group } from "../topics/groups";
-import { wordForHolders } from "../topics/holder-words";
 import { headingsOf, inOneParagraph } from "../topics/sections";
-import { termsOf, writes } from "../topics/terms";
-import { shareTopic, topicsAmong } from "../topics/topics";
+import { wordForSupporters } from "../topics/supporter-words";
+import { termsOf } from "../topics/terms";
+import { shareTopic } from "../topics/topics";
 import { distanceOf, namesOf, supportTableOf, type Column, type SupportTable } from "./columns";
-import { homeOfNoop, type Cluster } from "./noop-homes";
+import { clusterOfNoop, type Cluster } from "./noop-groups";
 
-/** Support says which required members must leave the core. Flags and topics say which of them belong together. */
+/** Required members that the same implementers lack are one group, unless a flag, a section or their stubs say otherwise. */
 export function groupsBySupport(model: Model, contract: Contract): Group[] {
   const table = supportTableOf(model, contract);
   const required = table.columns.filter(({ member }) => !member.optional);
@@ -26,33 +28,35 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
 
   const byFlag = groupBy(placed, (column) => settleFlag(model, table, column, flagsOf));
   const flagless = byFlag.get(undefined) ?? [];
-  // Work that is not done yet stays when the others go, so the two share no capability.
-  const alike = groupBy(flagless, (column) => `${column.lacking} ${isUnfinished(column)}`);
-  const kinds = [...alike.values()].sort((a, b) => b.length - a.length);
-  const words = kinds.map((columns) => holdersOf(model, table, columns));
-  // A word for those who have some members can name one capability, and the largest has most need of it.
-  const byTopic = kinds.flatMap((columns, index) =>
-    clustersAmong(model, table, columns, words.indexOf(words[index]) === index ? words[index] : undefined),
-  );
+  const titled = clustersByTitle(model, table, flagless);
+  const rest = flagless.filter((column) => !titled.some(({ columns }) => columns.includes(column)));
   const clusters: Cluster[] = [
     ...[...byFlag].flatMap(([flag, columns]) => (flag ? [{ flag, columns }] : [])),
-    ...joinNearTopics(table, byTopic),
+    ...titled,
+    ...[...groupBy(rest, ({ lacking }) => lacking).values()].map((columns) => ({ columns })),
   ];
 
   const noops = candidates
     .filter((column) => !placed.includes(column))
-    .map((column) => ({ column, home: homeOfNoop(model, table, column, clusters) }));
+    .map((column) => ({ column, cluster: clusterOfNoop(model, table, column, clusters) }));
   // An implementer that is left with nothing but noops, such as an empty file system, has those as its real members.
   const leavesNothing =
-    clusters.length === 1 && placed.length + noops.filter(({ home }) => home).length === required.length;
-  if (!leavesNothing) for (const { column, home } of noops) home?.columns.push(column);
+    clusters.length === 1 && placed.length + noops.filter(({ cluster }) => cluster).length === required.length;
+  if (!leavesNothing) for (const { column, cluster } of noops) cluster?.columns.push(column);
 
-  return clusters.map(({ columns, flag, mixed, holders }) => ({
+  // A word for those who have some members can name one capability, and the largest has most need of it.
+  clusters.sort((a, b) => b.columns.length - a.columns.length);
+  const words = clusters.map(({ columns }) => supportersOf(model, table, columns));
+  return clusters.map(({ columns, flag }, index) => ({
     members: namesOf(columns),
     flag,
-    mixed,
-    feature: featureSharedBy(model, columns),
-    holders,
+    heading: headingOver(contract, namesOf(columns)),
+    access: columns.every(
+      (column) => featuresOf(model, column).every((one) => one === "write") && thingOf(model, column),
+    )
+      ? "write"
+      : undefined,
+    supporters: words.indexOf(words[index]) === index ? words[index] : undefined,
   }));
 }
 
@@ -69,13 +73,12 @@ function flagsOfMember(model: Model, contract: Contract, member: string): Flag[]
 /** Where the evidence is tied or missing, a member follows one on its topic that the same implementers lack. */
 function settleFlag(
   model: Model,
-  table: SupportTable,
+  { contract }: SupportTable,
   column: Column,
   flagsOf: ReadonlyMap<Column, readonly Flag[]>,
 ): Flag | undefined {
   const own = flagsOf.get(column) ?? [];
   if (own.length === 1) return own[0];
-  const { contract } = table;
   const decided = [...flagsOf].filter(
     ([{ lacking }, [flag, tied]]) =>
       flag && !tied && lacking === column.lacking && (own.length === 0 || own.includes(flag)),
@@ -83,14 +86,12 @@ function settleFlag(
   // A bare word, such as the `length` after `seek`, has no topic but that of the members around it.
   const { verb, nouns } = termsOf(contract, column.name);
   const isBare = nouns.length === (verb ? 0 : 1);
-  const bond = bondByMessage(model, table);
+  const title = titleOf(model, contract, column);
   const isRelated = (other: Column): boolean =>
     own.length > 0 ||
     (isBare && (other.position === column.position - 1 || inOneParagraph(other.member, column.member))) ||
     shareTopic(contract, [other.name], [column.name]) ||
-    (bond(column.name) !== undefined && bond(column.name) === bond(other.name)) ||
-    (headingsOf(contract).has(column.name) &&
-      headingsOf(contract).get(column.name) === headingsOf(contract).get(other.name));
+    (title !== undefined && title === titleOf(model, contract, other));
   const distance = ({ position }: Column): number =>
     Math.abs(position - column.position) + (position > column.position ? 0.5 : 0);
   const leader = best(
@@ -100,72 +101,55 @@ function settleFlag(
   return leader?.[1][0] ?? own[0];
 }
 
-function featuresOf(model: Model, { cells }: Column): string[] {
-  return unique(
-    cells.flatMap((cell) => (cell.stub && lacks(cell) ? [featureOf(model, cell.stub).join(" ")] : [])),
-  ).filter(Boolean);
-}
-
-function bondByMessage(model: Model, { columns }: SupportTable): (name: string) => string | undefined {
-  return (name) => {
-    const column = columns.find((one) => one.name === name);
-    return (column && featuresOf(model, column).sort().join()) || undefined;
-  };
-}
-
-function featureSharedBy(model: Model, columns: readonly Column[]): string[] | undefined {
-  const [first = [], ...others] = columns
-    .filter(({ lacking }) => lacking !== "")
-    .map((column) => featuresOf(model, column));
-  return first.find((feature) => others.every((features) => features.includes(feature)))?.split(" ");
-}
-
-function holdersOf(model: Model, { contract, rows }: SupportTable, columns: readonly Column[]): string | undefined {
-  const lackers = rows.filter((_, row) => columns.some(({ cells }) => cells[row] && lacks(cells[row])));
-  const holders = rows.filter((row) => !lackers.includes(row) && !row.abstract);
-  return wordForHolders(model, contract, holders, lackers);
-}
-
-/** Sorts members that the same implementers lack. Many unrelated ones are one capability: that of those who have them. */
-function clustersAmong(model: Model, table: SupportTable, columns: Column[], holders: string | undefined): Cluster[] {
-  const { contract } = table;
-  const bond = bondByMessage(model, table);
-  const said = unique(columns.map(({ name }) => bond(name)));
-  if (said.length === 1 && said[0] !== undefined) return [{ columns, holders }];
-  const topics = topicsAmong(model, contract, namesOf(columns), [bond]).map((names) =>
-    columns.filter(({ name }) => names.includes(name)),
-  );
-  const solid = topics.filter((topic) => topic.length > 1);
-  const loners = topics.filter((topic) => topic.length === 1).flat();
-  const isScattered = topics.length >= 4 && (loners.length * 4 > columns.length || topics.length * 2 > columns.length);
-  const onlyWrites = loners.length > 1 && columns.every(({ name }) => writes(termsOf(contract, name)));
-  if (onlyWrites || (holders && (isScattered || topics.length >= 6))) return [{ columns, holders, mixed: true }];
-  const rest: Cluster[] =
-    loners.length >= 3 ? [{ columns: loners, holders, mixed: true }] : loners.map((loner) => ({ columns: [loner] }));
-  return [...solid.map((topic) => ({ columns: topic, holders: topics.length === 1 ? holders : undefined })), ...rest];
-}
-
-/** Joins the clusters of one topic whose support differs by one implementer at most. */
-function joinNearTopics(table: SupportTable, clusters: readonly Cluster[]): Cluster[] {
-  const joined: Cluster[] = [];
+/**
+ * The members that stand under one heading, or whose stubs name one thing, where their support differs by one body at
+ * most. A title that only one member has divides nothing.
+ */
+function clustersByTitle(model: Model, table: SupportTable, columns: readonly Column[]): Cluster[] {
   const isNear = (a: Column, b: Column): boolean =>
-    distanceOf(table, a, b) <= 1 &&
-    isUnfinished(a) === isUnfinished(b) &&
-    a.cells.some((cell, row) => b.cells[row] && lacks(cell) && lacks(b.cells[row]));
-  for (const cluster of clusters) {
-    const home = joined.find(
-      (other) =>
-        !other.mixed &&
-        !cluster.mixed &&
-        cluster.columns.every((a) => other.columns.every((b) => isNear(a, b))) &&
-        shareTopic(table.contract, namesOf(cluster.columns), namesOf(other.columns)),
-    );
-    if (home) home.columns.push(...cluster.columns);
-    else joined.push(cluster);
-  }
-  return joined;
+    distanceOf(table, a, b) <= 1 && a.cells.some((cell, row) => b.cells[row] && lacks(cell) && lacks(b.cells[row]));
+  const titled = [...groupBy(columns, (column) => titleOf(model, table.contract, column))].flatMap(([title, same]) => {
+    const clusters: Cluster[] = [];
+    for (const column of title === undefined ? [] : same) {
+      const near = clusters.find((cluster) => cluster.columns.every((other) => isNear(column, other)));
+      if (near) near.columns.push(column);
+      else clusters.push({ columns: [column] });
+    }
+    return clusters;
+  });
+  return titled.filter((cluster) => cluster.columns.length > 1);
 }
 
-function isUnfinished({ cells }: Column): boolean {
-  return cells.every((cell) => !lacks(cell) || cell.stub?.kind === "todo");
+function titleOf(model: Model, contract: Contract, column: Column): string | undefined {
+  return headingsOf(contract).get(column.name) ?? thingOf(model, column);
+}
+
+/** What a member's stubs say that they lack. A message that only repeats the member's name says nothing. */
+function thingOf(model: Model, column: Column): string | undefined {
+  const ownName = wordsOf(column.name).map(stemOf).join(" ");
+  const things = featuresOf(model, column).map((feature) => feature.split(" ").map(stemOf).join(" "));
+  return best(
+    things.filter((thing) => thing !== ownName),
+    (thing) => thing.split(" ").filter((stem) => ownName.includes(stem)).length,
+  );
+}
+
+function featuresOf(model: Model, { cells }: Column): string[] {
+  const said = cells.flatMap((cell) => (cell.stub && lacks(cell) ? [featureOf(model, cell.stub).join(" ")] : []));
+  return unique(said).filter(Boolean);
+}
+
+/** The heading of a section that holds these members and no others. */
+function headingOver(contract: Contract, members: readonly string[]): string | undefined {
+  const headings = headingsOf(contract);
+  const heading = headings.get(members[0] ?? "");
+  const section = [...headings.keys()].filter((name) => headings.get(name) === heading);
+  return section.length === members.length && members.every((name) => section.includes(name)) ? heading : undefined;
+}
+
+function supportersOf(model: Model, { contract, rows }: SupportTable, columns: readonly Column[]): string | undefined {
+  const lacking = rows.filter((_, row) => columns.some(({ cells }) => cells[row] && lacks(cells[row])));
+  const supporting = rows.filter((row) => !lacking.includes(row) && !row.abstract);
+  // One member is better named by itself.
+  return columns.length > 1 ? wordForSupporters(model, contract, supporting, lacking) : undefined;
 }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { groupBy } from "../basics/collections";
 import { isMethod, membersOf, type Contract } from "../contracts/contracts";
 import { accessesWhere, checksOfMember } from "../flags/accesses";
 import type { Check } from "../flags/checks";
@@ -9,8 +8,9 @@ import { type Model } from "../program/model";
 import { isTested } from "../syntax/branches";
 import type { Access } from "../syntax/names";
 import { callOf, isBinary, isNot, unwrap } from "../syntax/nodes";
+import { isHook } from "../topics/bags";
 import type { Group } from "../topics/groups";
-import { topicsAmong } from "../topics/topics";
+import { stemOfSpelled, termsOf } from "../topics/terms";
 import { namesOf, supportTableOf, type Column } from "./columns";
 
 /** The places where clients ask whether an optional method is there, the `?.` of a call included. */
@@ -24,25 +24,51 @@ const chainedCallsOf = keptPair((model, contract: Contract, name: string): Acces
   accessesWhere(model, contract, name, (access) => callOf(access)?.questionDotToken !== undefined),
 );
 
-/** Optional methods that clients test apart are capabilities apart. The others go by who has them, and by topic. */
-export const groupsOfOptionals = kept((model, contract: Contract): Group[] => {
-  const { columns } = supportTableOf(model, contract);
-  const optional = columns.filter(({ member }) => member.optional && isMethod(model, member));
-  const testsOf = new Map(optional.map((column) => [column, placesThatTest(model, contract, column.name)]));
-  const tested = optional.filter((column) => testsOf.get(column));
-  const groups = [...groupBy(tested, (column) => testsOf.get(column)).values()];
-  const untested: Column[] = [];
-  for (const column of optional.filter((one) => !tested.includes(one))) {
-    const home = groups.find(
-      ([leader]) =>
-        leader?.lacking === column.lacking && testsAround(model, contract, column.name).includes(leader.name),
-    );
-    (home ?? untested).push(column);
-  }
-  const topics = [...groupBy(untested, ({ lacking }) => lacking).values()].flatMap((same) =>
-    topicsAmong(model, contract, namesOf(same)),
+/** Whether clients call a method with `?.`, and test for it in no other way. */
+export function isOnlyChained(model: Model, contract: Contract, name: string): boolean {
+  const calls = chainedCallsOf(model, contract, name);
+  const isUnderTest = ({ expression }: Access): boolean =>
+    knownAt(model, unwrap(expression)).answers.some(({ check }) => check.question.key === name);
+  return (
+    calls.length > 0 &&
+    !calls.some(isUnderTest) &&
+    presenceTestsOf(model, contract, name).every(({ question }) => question.called)
   );
-  return [...groups.map(namesOf), ...topics].map((members) => ({ members, optional: true }));
+}
+
+/**
+ * Optional methods on one topic that the same implementers have are one capability. Others that clients test apart stay
+ * apart. Many hooks are a listener, and stay in the core.
+ */
+export const groupsOfOptionals = kept((model, contract: Contract): Group[] => {
+  const { rows, columns } = supportTableOf(model, contract);
+  const all = columns.filter(({ member }) => member.optional && isMethod(model, member));
+  const hooks = all.filter(({ member, name }) => isHook(member) || isOnlyChained(model, contract, name));
+  const optional = hooks.length < model.options.minOptionalMethods ? all : all.filter((one) => !hooks.includes(one));
+  const testsOf = new Map(optional.map((column) => [column, placesThatTest(model, contract, column.name)]));
+  const isTestedByClients = (column: Column): boolean => testsOf.get(column) !== "";
+  const keyOf = ({ name }: Column, part: "verb" | "nouns"): string =>
+    [termsOf(contract, name)[part] ?? []].flat().map(stemOfSpelled).join();
+  const belongTogether = (a: Column, b: Column): boolean => {
+    const shareNoun = keyOf(a, "nouns") !== "" && keyOf(a, "nouns") === keyOf(b, "nouns");
+    // `setCard` and `setCards` are two forms of one operation, whoever has which.
+    if (shareNoun && keyOf(a, "verb") === keyOf(b, "verb")) return true;
+    if (isTestedByClients(a) && testsOf.get(a) === testsOf.get(b)) return true;
+    if (a.lacking !== b.lacking) return false;
+    // With one implementer, any two methods that it has go together by chance.
+    if (isTestedByClients(a) && isTestedByClients(b)) return shareNoun && rows.length > 1;
+    if (!isTestedByClients(a) && !isTestedByClients(b)) return true;
+    const [tested, untested] = isTestedByClients(a) ? [a, b] : [b, a];
+    return shareNoun || testsAround(model, contract, untested.name).includes(tested.name);
+  };
+  const groups: Column[][] = [];
+  // Each joins the first member of a group, since chains of likeness would join everything.
+  for (const column of [...optional.filter(isTestedByClients), ...optional.filter((one) => !isTestedByClients(one))]) {
+    const group = groups.find(([leader]) => leader && belongTogether(leader, column));
+    if (group) group.push(column);
+    else groups.push([column]);
+  }
+  return groups.map((group) => ({ members: namesOf(group), optional: true }));
 }, "compared");
 
 /** The same text for methods that are always tested together, as in `if (port.pause && port.resume)`. */

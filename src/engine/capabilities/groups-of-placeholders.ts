@@ -44,7 +44,7 @@ export const groupsOfPlaceholders = cached((model, contract: Contract): Group[] 
       .map(({ pos }) => pos)
       .join(),
   );
-  const methods = [...byLoggers.values()].flatMap((same) => topicsAmong(model, contract, namesOf(same)));
+  const methods = [...byLoggers.values()].map(namesOf);
 
   const empty = uneven.filter((column) => ownersOf(column, isEmptyField).length > 1);
   const areEmptyTogether = (topic: readonly string[]): boolean => {
@@ -54,7 +54,7 @@ export const groupsOfPlaceholders = cached((model, contract: Contract): Group[] 
     return others.length > 0 && first.filter((owner) => others.every((owners) => owners.includes(owner))).length > 1;
   };
   const optionalData = namesOf(columns.filter(({ member }) => member.optional && !isMethod(model, member)));
-  const fields = topicsAmong(model, contract, namesOf(empty))
+  const fields = topicsAmong(contract, namesOf(empty))
     .filter(areEmptyTogether)
     .map((topic) => {
       // `altWakeBytes?` goes with `wakeBytes`.

@@ -25,8 +25,8 @@ import {
   type Breakdown,
 } from "./capabilities";
 import { declaredGroups } from "./declared";
-import { shareAskedOf, splitByClients, usagesOf } from "./groups-by-clients";
-import { presenceTestsOf } from "./groups-of-optionals";
+import { shareAskedOf, usagesOf } from "./usages";
+import { isOnlyChained, presenceTestsOf } from "./groups-of-optionals";
 import { groupsOfPlaceholders } from "./groups-of-placeholders";
 import { partsOf } from "./parts";
 import { tellingStubs } from "./telling-stubs";
@@ -111,15 +111,11 @@ function isLarge(model: Model, contract: Contract): boolean {
   return methods.length >= Math.max(model.options.minMembers, members.length * 0.6);
 }
 
+/** Whether most members fall into parts, and the average client would then ask for half of them at most. */
 const isUsedInParts = kept((model, contract: Contract): boolean => {
-  // What clients would make of it comes first, since that is the most that any split could give them.
-  const split = isLarge(model, contract) ? splitByClients(model, contract) : undefined;
-  if (!split || shareAskedOf(model, contract, split) > 0.5) return false;
-  const size = publicMembersOf(model, contract).length;
-  const solid = split.groups.filter(({ members }) => members.length > 1);
-  const grouped = solid.reduce((sum, { members }) => sum + members.length, 0);
-  if (solid.length < 2 || grouped < size * 0.6 || usagesOf(model, contract).length < 2) return false;
-  return shareAskedOf(model, contract, partsOf(model, contract) ?? split) <= 0.6;
+  const parts = isLarge(model, contract) ? partsOf(model, contract) : undefined;
+  if (!parts || parts.unused.length > publicMembersOf(model, contract).length * 0.4) return false;
+  return usagesOf(model, contract).length > 1 && shareAskedOf(model, contract, parts) <= 0.5;
 }, "compared");
 
 function optionalFeaturesOf(model: Model, contract: Contract): string[] {
@@ -136,8 +132,8 @@ function hasManyOptionals(model: Model, contract: Contract): boolean {
 }
 
 function isPileOfOptionals(model: Model, { contract, capabilities }: Breakdown): boolean {
-  const optional = optionalFeaturesOf(model, contract).filter((name) =>
-    capabilities.some(({ members }) => members.includes(name)),
+  const optional = optionalFeaturesOf(model, contract).filter(
+    (name) => capabilities.some(({ members }) => members.includes(name)) && !isOnlyChained(model, contract, name),
   );
   if (optional.length < model.options.minOptionalMethods || !hasManyOptionals(model, contract)) return false;
   const tested = optional.filter((name) => presenceTestsOf(model, contract, name).length > 0);

@@ -1,12 +1,11 @@
-import { groupBy } from "../basics/collections";
 import { ancestryOf, isClass, type Contract } from "../contracts/contracts";
-import { creationsOf } from "../flow/reach";
 import { cached, type Model } from "../program/model";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { turnsOffOpenly } from "../support/deliberate-stubs";
 import { isNullObject } from "../support/null-objects";
 import { lacks, supportOf } from "../support/support";
+import { isTemplate } from "../support/templates";
 import { isIgnored } from "../syntax/ignore-comments";
 import { nameNode } from "../syntax/names";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "./capabilities";
@@ -21,13 +20,9 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
     const works = cells.some((cell) => !lacks(cell) && !cell.deferred);
     // A base class's default says something only where one subclass overrides it and another does not.
     const varies = (): boolean =>
-      works &&
-      cells.some(
-        ({ stub }, row) =>
-          stub && (stub.owner !== implementers[row]?.node || creationsOf(model, stub.owner).length > 0),
-      );
+      works && implementers.some(({ node }, row) => cells[row]?.stub && !isTemplate(model, node));
     for (const { stub, deferred } of cells) {
-      if (!stub || deferred || stub.planned || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
+      if (!stub || deferred || stub.kind === "todo" || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
       // A default named `_member` is a hook for subclasses, and promises nothing to clients.
       if (turnsOffOpenly(model, stub) || (stub.contracts.length === 0 && name.startsWith("_"))) continue;
       // Where a null object stubs all that there is, no split would leave it anything.
@@ -36,9 +31,7 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
         stubs.add(stub);
     }
   }
-  // One "not implemented" is unfinished work. Several in one implementer are a capability that it does not have.
-  const byOwner = [...groupBy(stubs, (stub) => stub.owner).values()];
-  return byOwner.filter((own) => own.length > 1 || own[0]?.kind !== "todo").flat();
+  return [...stubs];
 });
 
 /** That is the contract which brings the member in, unless it is one whole capability of a combination. */

@@ -16,7 +16,7 @@ import { descendants, isThis, soleExpression, unwrap } from "../syntax/nodes";
 import { accessesOf } from "./accesses";
 import { constantAnswer } from "./answers";
 import { checkOn } from "./checks";
-import { flagName, questionsOf, soundsLikeFlag, topicOf, topicWords, type Flag } from "./flags";
+import { flagName, isWordedAsPromise, questionsOf, soundsLikeFlag, topicOf, topicWords, type Flag } from "./flags";
 import { knownAt } from "./known-at-use";
 
 /** Both readings of every question. One object each, so that flags can be compared by identity. */
@@ -102,10 +102,13 @@ function score(model: Model, flag: Flag, subject: Subject): number {
   if (!decides && !explains && !(hasStub && sounds)) return 0;
   if (!decides && !sounds && isState(model, flag, subject)) return 0;
 
+  // A value that may be anything where the member always throws is a user's setting, unless it is worded as a promise.
+  const isSetting = seen.silent > 0 && seen.predictsStub === 0 && !decides && !isWordedAsPromise(question);
+
   const contradicted = seen.lies + seen.denies > 0;
   const predicts = seen.predictsStub > 0 && !contradicted && (seen.confirms > 0 || sounds);
   const kinship = readsRight ? kinshipOf(model, flag, subject, seen) : 0;
-  const named = kinship > 0 && (predicts || (sounds && kinship >= 1 && (hasStub || explains)));
+  const named = !isSetting && kinship > 0 && (predicts || (sounds && kinship >= 1 && (hasStub || explains)));
   const guards = seen.denies === 0 && (sounds || !contradicted) && guardsMostUses(model, flag, subject);
   if (!decides && !named && !guards) return 0;
   const evidence = 8 * Number(decides) + 6 * Number(predicts) + 3 * Number(guards && !contradicted);

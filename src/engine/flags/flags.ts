@@ -117,6 +117,13 @@ export function soundsLikeFlag(asked: Question): boolean {
   return isFlagName(topicOf(asked)) || isFlagName(asked.member) || isTableName(asked.member);
 }
 
+/** The same without `printable` and `readOnly`, which are as often what a user has asked for. */
+export function isWordedAsPromise(asked: Question): boolean {
+  return (
+    [topicOf(asked), asked.member].flatMap(wordsOf).some((word) => flagWords.has(word)) || isTableName(asked.member)
+  );
+}
+
 /** The words that say what a flag is about, without those that only mark it as a flag. */
 export function topicWords(asked: Question): string[] {
   const words = wordsOf(topicOf(asked));

@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../basics/collections";
 import { list, plural, quoted } from "../basics/wording";
 import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
-import { usagesOf } from "../capabilities/groups-by-clients";
+import { usagesOf } from "../capabilities/usages";
 import { oversized } from "../capabilities/oversized";
 import { tellingStubs } from "../capabilities/telling-stubs";
 import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";

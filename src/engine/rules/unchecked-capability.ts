@@ -1,4 +1,5 @@
 import { list } from "../basics/wording";
+import { saysYes } from "../flags/flag-links";
 import { guardObstacle } from "../refactorings/add-guard";
 import { supportOf } from "../support/support";
 import { accessName, accessNameNode, enclosingName, nameNode } from "../syntax/names";
@@ -24,7 +25,9 @@ export function rewind(stream: Stream): void {
     uncheckedUsesIn(model, file).map((use): Report => {
       const { access, capability, lackedBy } = use;
       const member = accessName(access);
-      const advice = capability.flag ? `Check '${capability.flag.name}' first, or ask` : "Ask";
+      const { flag } = capability;
+      const protects = flag && lackedBy.every(({ node }) => saysYes(model, node, flag) === false);
+      const advice = protects ? `Check '${flag.name}' first, or ask` : "Ask";
       return {
         node: accessNameNode(access),
         symbol: enclosingName(access) || access.expression.getText(),

@@ -3,8 +3,8 @@ import type { Contract } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { isIdentifierName, lastName } from "../syntax/names";
+import { plainNamesFor, standInFor, type Naming } from "./group-names";
 import type { Group } from "./groups";
-import { topicalNameIdeas } from "./name-ideas";
 
 /** Globals of other platforms, which a project may not load but its users may. */
 const wellKnown = new Set("ReadableStream WritableStream Transferable Disposable AsyncDisposable Iterable".split(" "));
@@ -15,10 +15,10 @@ export class Namer {
 
   constructor(private readonly model: Model) {}
 
-  /** The first free name of `wishes`, else the first with a number. */
-  take(wishes: readonly string[], near: ts.Node): string {
-    const valid = wishes.filter(isIdentifierName);
-    let name = valid.find((wish) => this.isFree(wish, near));
+  /** The first free name of `ideas`, else the first with a number. */
+  take(ideas: readonly string[], near: ts.Node): string {
+    const valid = ideas.filter(isIdentifierName);
+    let name = valid.find((idea) => this.isFree(idea, near));
     for (let count = 2; name === undefined; count++) {
       const numbered = `${valid[0] ?? "Capability"}${count}`;
       if (this.isFree(numbered, near)) name = numbered;
@@ -55,14 +55,22 @@ export function coreNameIdeas(contract: Contract): string[] {
 
 /** Names for a group, best first. `isPart` says that every implementer has its members. */
 export function capabilityNameIdeas(contract: Contract, group: Group, isPart: boolean): string[] {
-  return [...goodNameIdeas(contract, group, isPart), `${contract.name}${isPart ? "Part" : "Extras"}`];
+  const standIn = splitPrefix(contract.name)[0] + standInFor(namingOf(contract, group, isPart));
+  return [...goodNameIdeas(contract, group, isPart), standIn];
 }
 
-/** The wishes that say what a group is about. With none, the user should name it. */
+/** The names that say what a group is about. With none, the user should name it. */
 export function goodNameIdeas(contract: Contract, group: Group, isPart: boolean): string[] {
-  const [prefix, named] = splitPrefix(contract.name);
+  const [prefix] = splitPrefix(contract.name);
+  return plainNamesFor(namingOf(contract, group, isPart))
+    .filter(isIdentifierName)
+    .map((name) => prefix + name);
+}
+
+function namingOf(contract: Contract, group: Group, isPart: boolean): Naming {
+  const [, named] = splitPrefix(contract.name);
   const subject = isIdentifierName(named)
     ? named.replace(/^(Abstract|Base)(?=\p{Lu})|(?<=.)(Base|Interface)$/u, "")
     : "";
-  return topicalNameIdeas(contract, subject, group, isPart).map((name) => prefix + name);
+  return { contract, group, subject, isPart };
 }

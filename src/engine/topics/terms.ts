@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { groupBy, remembered, unique } from "../basics/collections";
-import { isVerb, singularOf, stemOf, undoneBy } from "../basics/english";
+import { isVerb, singularOf, stemOf } from "../basics/english";
 import { isFlagName } from "../basics/flag-words";
 import { fillerWords, plainVerbs, readingVerbs, writingVerbs } from "../basics/verbs";
 import { spelledWordsOf, wordsOf } from "../basics/wording";
@@ -75,9 +75,15 @@ function readName(contract: Contract, name: string): Omit<Terms, "isLifecycle"> 
   const about = foreign.length > 0 || saysEnough ? foreign : all;
   const stems = unique([
     ...about.map(stemOfSpelled),
-    ...(saysEnough || (verb && all.length === 0) ? [stemOf(undoneBy(verb))] : []),
+    ...(saysEnough || (verb && all.length === 0) ? [stemOf(undoneBy(contract, verb))] : []),
   ]);
   return { verb, nouns: all, stems };
+}
+
+/** The verb of another member that this one undoes: "install" for "uninstall". Any other verb stands for itself. */
+function undoneBy(contract: Contract, verb: string): string {
+  const rest = verb.replace(/^(un|dis|de)/, "");
+  return rest !== verb && ownMemberNames(contract).some((name) => wordsOf(name)[0] === rest) ? rest : verb;
 }
 
 function startsWithVerb(contract: Contract, name: string, first: string, length: number): boolean {
@@ -121,17 +127,18 @@ export function isAboutSubject(contract: Contract, name: string): boolean {
   );
 }
 
-/** Whether a member only reads, going by its name and by its having a result. */
-export function onlyReads(contract: Contract, name: string): boolean {
+/** Whether a member changes something, going by its name or by its having no result. */
+export function isCommand(contract: Contract, name: string): boolean {
   const declaration = declarationIn(contract, name);
   const result = declaration && signatureOf(declaration)?.type?.getText();
-  const creates = /Or(Create|Insert|Add)/.test(name);
-  return reads(termsOf(contract, name)) && !creates && !/^(void|Promise<void>)$/.test(result ?? "");
+  return (
+    writes(termsOf(contract, name)) || /Or(Create|Insert|Add)/.test(name) || /^(void|Promise<void>)$/.test(result ?? "")
+  );
 }
 
-/** Whether a member only reads, going by its name. */
-export function reads({ verb }: Terms): boolean {
-  return verb === undefined || readingVerbs.has(verb);
+export function onlyReads(contract: Contract, name: string): boolean {
+  const { verb } = termsOf(contract, name);
+  return (verb === undefined || readingVerbs.has(verb)) && !isCommand(contract, name);
 }
 
 export function writes({ verb }: Terms): boolean {

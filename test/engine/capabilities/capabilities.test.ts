@@ -203,7 +203,7 @@ test("optional methods that are present together form a capability", () => {
     export class A implements Port { send() { console.log(1); } cancel() { console.log(1); } }
     export class B implements Port { send() { console.log(1); } pause() { console.log(1); } resume() { console.log(1); } }
     export function stop(port: Port) { if ("cancel" in port) port.cancel?.(); }`;
-  assert.deepEqual(capabilities(source, "Port"), ["CancelablePort: cancel", "PausablePort: pause resume"]);
+  assert.deepEqual(capabilities(source, "Port"), ["CancelablePort: cancel", "PortWithPauseAndResume: pause resume"]);
   assert.deepEqual(
     findings(source).flatMap(({ rule, severity }) => (rule.id === "oversized-interface" ? [severity] : [])),
     ["info"],

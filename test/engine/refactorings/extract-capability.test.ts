@@ -18,8 +18,8 @@ test("picked members move with their overloads and the type parameters that they
   const after = refactored(id, store, "Store.lock", { choices: { picked: ["unlock"] } });
   assertHas(
     after,
-    "LockableStore<K> {\n  lock(key: K): void;\n  lock(key: K, wait: number): void;\n  unlock(key: K): void;\n}",
-    "Store<K, V> extends LockableStore<K>",
+    "StoreWithLocking<K> {\n  lock(key: K): void;\n  lock(key: K, wait: number): void;\n  unlock(key: K): void;\n}",
+    "Store<K, V> extends StoreWithLocking<K>",
   );
 });
 

@@ -257,7 +257,7 @@ cases(
     ],
     "of two members": [
       `if (port.pause && port.resume) { port.pause(); port.resume(); }`,
-      "if (isPausablePort(port)) {",
+      "if (isPortWithPauseAndResume(port)) {",
       'typeof port.pause === "function" && typeof port.resume === "function"',
     ],
   },

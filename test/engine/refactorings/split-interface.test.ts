@@ -84,9 +84,9 @@ test("each interface takes the type parameters that it uses, and no others", () 
   assertHas(
     after,
     "interface JobCore {",
-    "interface StoppableJob<K extends string, V extends Record<K, number> = Record<K, number>> extends JobCore",
-    "ReportableJob<E = Error>",
-    "extends StoppableJob<K, V>, ReportableJob<E> {}",
+    "interface JobWithStopping<K extends string, V extends Record<K, number> = Record<K, number>> extends JobCore",
+    "JobWithReporting<E = Error>",
+    "extends JobWithStopping<K, V>, JobWithReporting<E> {}",
   );
 });
 
@@ -220,7 +220,7 @@ test("optional methods stay optional, and are required in their capability", () 
     after,
     "  pause?(): void;",
     "interface CancelablePort extends Port {\n  cancel: () => void;\n}",
-    "interface PausablePort extends Port {\n  pause(): void;\n  resume(): void;\n}",
+    "interface PortWithPauseAndResume extends Port {\n  pause(): void;\n  resume(): void;\n}",
   );
 });
 

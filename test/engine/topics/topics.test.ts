@@ -21,32 +21,70 @@ function lacking(name, members, ...gaps) {
   ].join("\n");
 }
 
-test("members go by their nouns, also where their support differs a little", () => {
-  const members = ["ping", "listAlbums", "addLabel", "dropLabel", "addComment", "dropComment"];
-  const source = lacking("Gallery", members, members.slice(1, 5), members.slice(4));
-  assert.deepEqual(
-    explained(source, "Gallery").capabilities.map((one) => one.members.join(" ")),
-    ["listAlbums", "addLabel dropLabel", "addComment dropComment"],
-  );
+const groupsOf = (source, target) => explained(source, target).capabilities.map((one) => one.members.join(" "));
+
+test("members that the same implementers lack are one capability, whatever their nouns", () => {
+  const members = ["ping", "listAlbums", "addLabel", "dropLabel", "addComment", "dropComment", "share"];
+  const source = lacking("Gallery", members, members.slice(1), members.slice(1));
+  assert.deepEqual(groupsOf(source, "Gallery"), [members.slice(1).join(" ")]);
 });
 
+test("a message that repeats its member's name divides nothing", () => {
+  const source = lacking("Gallery", ["ping", "addLabel", "addLabels", "share"], ["addLabel", "addLabels", "share"]);
+  const named = source.replace(/(\w+)\(\): void \{ throw new Error\("/g, "$&$1 is ");
+  assert.deepEqual(groupsOf(named, "Gallery"), ["addLabel addLabels share"]);
+});
+
+test("section comments divide and name what the same implementers lack", () => {
+  const members = ["ping", "send", "collect", "book", "vacate"];
+  const source = lacking("Office", members, members.slice(1))
+    .replace("send(): void;", "\n// Mail\n$&")
+    .replace("book(): void;", "\n// Rooms\n$&");
+  assert.deepEqual(capabilities(source, "Office"), ["OfficeWithMail: send collect", "OfficeWithRooms: book vacate"]);
+});
+
+test("many hooks are a listener, and no capabilities", () => {
+  const hooks = ["onStart", "onStop", "render", "resolve", "transform"];
+  const source = `
+    export interface Plugin { name(): string; ${hooks.map((hook) => `${hook}?(): void;`).join(" ")} }
+    export class Quiet implements Plugin { name() { return "q"; } render() { console.log(1); } }
+    export function run(plugin: Plugin) { ${hooks.map((hook) => `plugin.${hook}?.();`).join(" ")} }`;
+  assert.ok(explained(source, "Plugin").capabilities.every(({ members }) => members.length > 1));
+});
+
+test("optional methods with one noun and the same implementers are one capability, though tested apart", () => {
+  const source = `
+    export interface Shop { sell(): void; listItems?(): void; createItem?(): void; listGroups?(): void }
+    export class Big implements Shop { sell() {} listItems() { console.log(1); } createItem() { console.log(1); } listGroups() { console.log(1); } }
+    export class Small implements Shop { sell() {} }
+    export function use(shop: Shop) { if (shop.listItems) shop.listItems(); if (shop.createItem) shop.createItem(); if (shop.listGroups) shop.listGroups(); }`;
+  assert.deepEqual(capabilities(source, "Shop"), ["ShopWithItems: listItems createItem", "ShopWithGroups: listGroups"]);
+});
+
+// The first member is the core. A `?` says that the user should give a name.
 cases(
   "a name",
   {
-    "is spelt right": [["tap", "scan", "scanStart", "scanEnd"], /Scann|WithScan/],
-    "comes from the verb that counts": [["tap", "toggleMinimize"], /^MinimizableTool/],
-    "of a pair takes neither side": [["tap", "beginTrace", "endTrace", "endTraceNow"], /^TraceManager/],
-    "of a verb is a doer's": [["getIdGenerator", "generateCustomOrder"], /^CustomOrderGenerator/],
-    "of a listener is a handler's": [["tap", "onDocked"], /^DockedHandler/],
-    "of unrelated members is that of those who have them": [
-      ["tap", "isCacheWarm", "dumpHeap", "showConsole", "uptime"],
-      /^NativeTool/,
-    ],
+    "is the shared noun": ["tap addTag listTags", "ToolWithTags"],
+    "is not a noun that the core has too": ["addTag findTag listTags", "NativeToolFeatures"],
+    "is not the noun of only most members": ["tap screens addScreen removeScreen extensions", "NativeToolFeatures"],
+    "is a verb's adjective": ["tap dispose", "DisposableTool"],
+    "is no adjective that the dictionary lacks": ["tap pause", "ToolWithPausing"],
+    "is no adjective where the verb has another object": ["tap signText signFile", "ToolWithSigning"],
+    "is spelt right": ["tap scan scanStart scanEnd", "ToolWithScanning"],
+    "says writable only of all that writes": ["getTag put remove", "WritableTool"],
+    "of unrelated members is that of those who have them": ["tap isWarm dumpHeap uptime", "NativeToolFeatures"],
+    "is needed for an action with an object": ["tap floatPrecision", "ToolWithFloatPrecision?"],
+    "is needed for a state": ["tap isCacheBypassed", "ToolWithIsCacheBypassed?"],
+    "is needed for a word that no dictionary has": ["tap fdatasyncate", "ToolWithFdatasyncate?"],
   },
-  ([members, name]) => {
-    const [only, ...others] = capabilities(lacking("Tool", members, members.slice(1)), "Tool");
-    assert.match(only, name);
-    assert.deepEqual(others, []);
+  ([written, expected]) => {
+    const members = written.split(" ");
+    const found = explained(lacking("Tool", members, members.slice(1)), "Tool").capabilities;
+    assert.deepEqual(
+      found.map(({ name, needsName }) => name + (needsName ? "?" : "")),
+      [expected],
+    );
   },
 );
 
@@ -124,27 +162,7 @@ test("each optional method that is tested apart gets a guard, and the class that
     refactored("migrate", source, "Feed"),
     "!isSearchableFeed(feed)",
     "isPublishableFeed(feed)",
-    "isArchivableFeed(feed)",
+    "isFeedWithArchiving(feed)",
     "class Blog implements Feed, SearchableFeed, PublishableFeed",
-  );
-});
-
-test("a flag that names an action and its object gives a doer", () => {
-  const source = `export interface Tool { supportsCreatingIndexes(): boolean; tap(): void; indexExpression(): string }
-    export class Full implements Tool { supportsCreatingIndexes() { return true; } tap() { console.log(1); } indexExpression() { return "x"; } }
-    export class Plain implements Tool { supportsCreatingIndexes() { return false; } tap() { console.log(2); } indexExpression(): string { throw new Error("not supported"); } }`;
-  assert.match(capabilities(source, "Tool")[0], /^IndexCreator/);
-});
-
-test("a command that is named as a thing is no reader, and one with no doer is spelled out", () => {
-  const source = `export interface Driver { open(): void; savepoint?(name: string): void; rollbackToSavepoint?(name: string): void; releaseSavepoint?(name: string): void }
-    export function use(driver: Driver) {
-      if (driver.savepoint) driver.savepoint("a");
-      if (driver.rollbackToSavepoint) driver.rollbackToSavepoint("a");
-      if (driver.releaseSavepoint) driver.releaseSavepoint("a");
-    }`;
-  assert.deepEqual(
-    explained(source, "Driver").capabilities.map(({ name }) => name),
-    ["SavepointManager", "DriverWithRollbackToSavepoint", "SavepointReleaser"],
   );
 });

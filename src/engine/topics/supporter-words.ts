@@ -8,24 +8,24 @@ import type { Model } from "../program/model";
 const saysNothing = /^(abstract|base|default|impl|implementation|real|standard|object|class|anonymous|the)$/i;
 
 /** The word that most of those who have some members are called by, and nobody who lacks them: `Sql`, `Cdp`. */
-export function wordForHolders(
+export function wordForSupporters(
   model: Model,
   contract: Contract,
-  holders: readonly Implementer[],
-  lackers: readonly Implementer[],
+  supporting: readonly Implementer[],
+  lacking: readonly Implementer[],
 ): string | undefined {
   const lineageOf = ({ node, name }: Implementer): string => {
     const own = ts.isClassLike(node) ? contractOf(model, node) : undefined;
     const classes = own ? ancestryOf(model, own).filter(isClass) : [];
     return [name, ...classes.map((base) => base.name)].join(" ").toLowerCase();
   };
-  const taken = [contract.name, ...lackers.map(({ name }) => name)].join(" ").toLowerCase();
-  const named = holders.filter(({ name }) => !name.includes(" "));
+  const taken = [contract.name, ...lacking.map(({ name }) => name)].join(" ").toLowerCase();
+  const named = supporting.filter(({ name }) => !name.includes(" "));
   const words = unique(named.flatMap(({ name }) => spelledWordsOf(name))).filter(
     (word) => word.length > 2 && !saysNothing.test(word) && !taken.includes(word.toLowerCase()),
   );
-  const lineages = holders.map(lineageOf);
+  const lineages = supporting.map(lineageOf);
   const countOf = (word: string): number => lineages.filter((lineage) => lineage.includes(word.toLowerCase())).length;
   const word = best(words, countOf);
-  return word && countOf(word) * 2 > holders.length ? word : undefined;
+  return word && countOf(word) * 2 > supporting.length ? word : undefined;
 }

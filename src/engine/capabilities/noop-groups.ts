@@ -11,19 +11,17 @@ import type { Model } from "../program/model";
 import { isField } from "../program/references";
 import { inOneParagraph } from "../topics/sections";
 import { termsOf } from "../topics/terms";
-import { shareTopic } from "../topics/topics";
+import { shareTopic, stemsSharedBy } from "../topics/topics";
 import { distanceOf, namesOf, type Column, type SupportTable } from "./columns";
 
 /** The columns of a group while it is being put together. */
 export interface Cluster {
   readonly columns: Column[];
   readonly flag?: Flag;
-  readonly mixed?: boolean;
-  readonly holders?: string;
 }
 
 /** The cluster of a member that nobody stubs, where it does nothing in everyone who lacks that cluster. */
-export function homeOfNoop(
+export function clusterOfNoop(
   model: Model,
   table: SupportTable,
   column: Column,
@@ -31,8 +29,11 @@ export function homeOfNoop(
 ): Cluster | undefined {
   const { contract, rows } = table;
   const isNoopIn = (row: number): boolean => column.cells[row]?.level === "noop";
-  const fitting = clusters.filter(({ flag, mixed, columns: [sample] }) => {
-    if (mixed || !sample || sample.lacking === "" || !rows.some((_, row) => isNoopIn(row))) return false;
+  const fitting = clusters.filter(({ flag, columns }) => {
+    const [sample] = columns;
+    // More than a pair of members with no word in common have no topic that a noop could be about.
+    const isMixed = !flag && columns.length > 2 && stemsSharedBy(contract, namesOf(columns)).length === 0;
+    if (isMixed || !sample || sample.lacking === "" || !rows.some((_, row) => isNoopIn(row))) return false;
     const denied = rows.every(({ node }, row) => !flag || saysYes(model, node, flag) !== false || isNoopIn(row));
     return denied && distanceOf(table, column, sample) === 0;
   });
@@ -47,8 +48,8 @@ export function homeOfNoop(
     const byPlace = neighbour ? (inOneParagraph(neighbour.member, column.member) ? 2 : 1) : 0;
     return byClients + byPlace + 3 * Number(shareTopic(contract, [name], namesOf(columns)));
   };
-  const home = best(fitting, affinity);
-  return home && affinity(home) >= 2 ? home : undefined;
+  const closest = best(fitting, affinity);
+  return closest && affinity(closest) >= 2 ? closest : undefined;
 }
 
 /** What each client of a member uses, where that is more than the member alone. */

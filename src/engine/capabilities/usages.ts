@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { best, groupBy, unique } from "../basics/collections";
+import { unique } from "../basics/collections";
 import { annotationOf, clientsOf, type Client } from "../contracts/clients";
 import { publicMembersOf, type Contract } from "../contracts/contracts";
 import { stepsNear } from "../flow/flow";
@@ -43,42 +43,6 @@ function isLocal(slot: ts.Node): boolean {
   );
 }
 
-interface Cluster {
-  members: string[];
-  users: Set<Usage>;
-}
-
-const leastOverlap = 0.3;
-const mostClusters = 300;
-
-/** Groups that clients use apart from each other; none where a split would leave them asking for most of it anyway. */
-export const splitByClients = cached((model, contract: Contract): Parts | undefined => {
-  const usages = usagesOf(model, contract);
-  const names = publicMembersOf(model, contract).map((member) => member.name);
-  const usersOf = new Map(names.map((name) => [name, new Set<Usage>()]));
-  for (const usage of usages) for (const name of usage.members) usersOf.get(name)?.add(usage);
-  const count = (name: string): number => usersOf.get(name)?.size ?? 0;
-
-  const unused = names.filter((name) => count(name) === 0);
-  const shared = names.filter(
-    (name) => count(name) >= 2 && count(name) > usages.length * 0.6 && (usages.length === 2 || count(name) > 2),
-  );
-  const rest = names.filter((name) => count(name) > 0 && !shared.includes(name));
-  const columnOf = (name: string): string =>
-    [...(usersOf.get(name) ?? [])].map((usage) => usages.indexOf(usage)).join();
-  const clusters = [...groupBy(rest, columnOf).values()].map((members) => ({
-    members,
-    users: new Set(usersOf.get(members[0] ?? "")),
-  }));
-  if (clusters.length > mostClusters) return undefined;
-  mergeClosest(clusters, Math.max(3, Math.ceil(Math.sqrt(names.length) * 1.25)));
-  if (clusters.length < 2) return undefined;
-
-  const groups = clusters.map(({ members }) => ({ members: names.filter((name) => members.includes(name)) }));
-  groups.sort((a, b) => names.indexOf(a.members[0] ?? "") - names.indexOf(b.members[0] ?? ""));
-  return shareAskedOf(model, contract, { groups, unused }) > 0.75 ? undefined : { groups, unused };
-});
-
 /** The share of the members in use that the average client would still ask for after a split. */
 export function shareAskedOf(model: Model, contract: Contract, { groups, unused }: Parts): number {
   const usages = usagesOf(model, contract);
@@ -91,24 +55,4 @@ export function shareAskedOf(model: Model, contract: Contract, { groups, unused 
           .filter(({ members }) => members.some((name) => needed.includes(name)))
           .flatMap(({ members }) => members.filter((name) => used.includes(name))).length + core.length;
   return usages.length > 0 ? usages.reduce((sum, usage) => sum + askedBy(usage), 0) / usages.length / used.length : 1;
-}
-
-/** Merges the two clusters with the most alike users, while they are alike or there are more than `most`. */
-function mergeClosest(clusters: Cluster[], most: number): void {
-  for (;;) {
-    const pairs = clusters.flatMap((a, index) =>
-      clusters.slice(index + 1).map((b) => ({ a, b, overlap: overlapOf(a, b) })),
-    );
-    const pair = best(pairs, ({ overlap }) => overlap);
-    if (!pair || pair.overlap === 0 || (pair.overlap < leastOverlap && clusters.length <= most)) return;
-    pair.a.members.push(...pair.b.members);
-    for (const user of pair.b.users) pair.a.users.add(user);
-    clusters.splice(clusters.indexOf(pair.b), 1);
-  }
-}
-
-function overlapOf(a: Cluster, b: Cluster): number {
-  let both = 0;
-  for (const user of a.users) both += Number(b.users.has(user));
-  return both / (a.users.size + b.users.size - both);
 }

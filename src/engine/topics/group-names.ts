@@ -1,0 +1,171 @@
+import { best, unique } from "../basics/collections";
+import { adjectiveOf, gerundOf, pluralOf, regularAdjectiveOf, singularOf, stemOf, verbBehind } from "../basics/english";
+import { isNegativeName } from "../basics/flag-words";
+import { fillerWords, plainVerbs } from "../basics/verbs";
+import { capitalize, spelledWordsOf } from "../basics/wording";
+import type { Contract } from "../contracts/contracts";
+import { soundsLikeFlag, topicOf, topicWords } from "../flags/flags";
+import type { Group } from "./groups";
+import { declarationIn, ownMemberNames, signatureOf, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
+
+/** What a group is named from. */
+export interface Naming {
+  readonly contract: Contract;
+  readonly group: Group;
+  /** The contract's name without `Abstract`, `Base` or `I`. */
+  readonly subject: string;
+  /** Every implementer has the members, so the name is that of a part (`TagStore`), not of a kind (`StoreWithTags`). */
+  readonly isPart: boolean;
+}
+
+/** The names that say what a group is about, best first. Each word is the author's or the dictionary's. */
+export function plainNamesFor(naming: Naming): string[] {
+  const sources = [byFlag, byHeading, byNoun, byAccess, byVerb, bySupporters];
+  return unique(sources.flatMap((source) => source(naming)));
+}
+
+/** What a group is called until the user names it. */
+export function standInFor({ contract, group, subject, isPart }: Naming): string {
+  const [first = ""] = group.members;
+  const words = group.members.flatMap(spelledWordsOf).map(capitalize);
+  if (group.members.length === 2 && words.length === 2) return `${subject}With${words.join("And")}`;
+  return stemsOfAll(group.members.map((name) => termsOf(contract, name))).length > 0
+    ? `${subject}With${pascal(spelledWordsOf(first))}`
+    : `${subject || contract.name}${isPart ? "Part" : "Extras"}`;
+}
+
+/** `Seekable` for `canSeek`, `DriverWithSavepoints` for `supportsSavepoints`, `LiveFile` for `isLive`. */
+function byFlag({ contract, group: { flag, members }, subject }: Naming): string[] {
+  if (!flag || flag.question.by === "===" || flag.negative !== isNegativeName(topicOf(flag.question))) return [];
+  const topic = topicWords(flag.question);
+  const [first, second] = topic;
+  if (first === undefined) return [];
+  if (!soundsLikeFlag(flag.question))
+    return /^is[A-Z]/.test(topicOf(flag.question)) && !flag.negative ? [pascal(topic) + subject] : [];
+  const verb = verbBehind(first);
+  // Most nouns can be verbs too. `canSeek` is about an action since `seek` is a member's verb.
+  const isAction = members.some((name) => termsOf(contract, name).verb === verb) && !plainVerbs.has(first);
+  const adjective = /..[ai]ble$/.test(first)
+    ? first
+    : verb && (adjectiveOf(verb) ?? (isAction ? regularAdjectiveOf(verb) : undefined));
+  if (!adjective || second !== undefined) return [`${subject}With${pascal(topic)}`, `Supports${pascal(topic)}`];
+  const name = capitalize(adjective);
+  return [name, name + subject, subject + name];
+}
+
+/** A heading of more words is a sentence. */
+const longestHeading = 3;
+
+function byHeading(naming: Naming): string[] {
+  const isPadding = (word: string): boolean =>
+    /^(methods?|operations?|functions?|members?|related|section|optional|stuff)$/i.test(word) ||
+    (fillerWords.has(word.toLowerCase()) && word !== "and");
+  const words = spelledWordsOf(naming.group.heading ?? "").filter((word) => !isPadding(word));
+  const plain = words.map((word) => (word.length > 4 ? word.toLowerCase() : word));
+  return plain.length > 0 && plain.length <= longestHeading ? withThing(naming, plain) : [];
+}
+
+/** `StoreWithTags` for `addTag` and `listTags`. */
+function byNoun(naming: Naming): string[] {
+  const { inside, outside } = termsAround(naming);
+  const shared = stemsOfAll(inside);
+  const isShared = (noun: string): boolean => shared.includes(stemOfSpelled(noun));
+  const phrases = inside.map(({ nouns }) =>
+    inside.length > 1
+      ? nouns.filter(isShared)
+      : nouns.slice(nouns.some(isShared) ? nouns.findIndex(isShared) : nouns.length),
+  );
+  const isPlural = (words: readonly string[]): boolean => pascal(inflected(words, singularOf)) !== pascal(words);
+  const nouns = best(phrases, (words) => words.length + Number(isPlural(words)) / 2) ?? [];
+  const last = nouns.at(-1)?.toLowerCase();
+  // `isBypassed` and `onDocked` name no thing, and `chooseFolder` alone gives its object no folders.
+  const isThing = last !== undefined && !(last.endsWith("ed") && verbBehind(last));
+  const isAboutVerb = inside.every(({ verb }) => verb && verb === inside[0]?.verb && !plainVerbs.has(verb));
+  const keyOf = (words: readonly string[]): string => words.map(stemOfSpelled).join();
+  if (!isThing || isAboutVerb || outside.some((other) => keyOf(other.nouns) === keyOf(nouns))) return [];
+  const comesInNumbers = inside.some(({ verb }) => /^(add|create|drop|remove|delete)$/.test(verb ?? ""));
+  return withThing(naming, comesInNumbers ? inflected(nouns, pluralOf) : nouns);
+}
+
+/** `OrderReader` and `OrderWriter` for the sides of an `OrderRepository`, `WritableStore` for all that writes in a `Store`. */
+function byAccess(naming: Naming): string[] {
+  const { group, subject, isPart } = naming;
+  if (isPart) {
+    const side = group.access && (group.access === "read" ? "Reader" : "Writer");
+    return side ? [splitRole(subject).owner + side, subject + side] : [];
+  }
+  const { inside, outside } = termsAround(naming);
+  const onlyWrites = group.access === "write" || (inside.length > 1 && inside.every(writes));
+  return onlyWrites && !outside.some(writes) ? [`Writable${subject}`] : [];
+}
+
+/** `DisposableLamp` for `dispose()`. `QueryRunnerWithStreaming` for `stream(query)`, which is done to the query. */
+function byVerb(naming: Naming): string[] {
+  const { contract, group, subject } = naming;
+  const { inside, outside } = termsAround(naming);
+  const shared = stemsOfAll(inside);
+  const verb = inside.find((one) => one.verb && shared.includes(stemOf(one.verb)))?.verb;
+  if (!verb || outside.some((other) => other.verb === verb)) return [];
+  // The verb of a lone `chooseFolder` says only half of it.
+  if (inside.length === 1 && inside.some(({ nouns }) => nouns.length > 0)) return [];
+  const takesObject = (name: string): boolean => {
+    const declaration = declarationIn(contract, name);
+    const first = declaration && signatureOf(declaration)?.parameters[0];
+    return termsOf(contract, name).stems.length > 1 || (!!first && !first.questionToken && !first.initializer);
+  };
+  const isDoneToSubject = verb === "read" || verb === "write" || !group.members.some(takesObject);
+  const isSubjectsJob = spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)));
+  const adjective = isDoneToSubject && !isSubjectsJob ? adjectiveOf(verb) : undefined;
+  const gerund = plainVerbs.has(verb) ? undefined : gerundOf(verb);
+  return [...(adjective ? [capitalize(adjective) + subject] : []), ...(gerund ? withThing(naming, [gerund]) : [])];
+}
+
+/** `SqlQueryRunner`, or `CdpPageFeatures` where a class is called `CdpPage`. */
+function bySupporters({ group: { supporters }, subject }: Naming): string[] {
+  return supporters ? [capitalize(supporters) + subject, `${capitalize(supporters)}${subject}Features`] : [];
+}
+
+/** The group's members and the contract's others. A word that the others have too would promise them as well. */
+function termsAround({ contract, group }: Naming): { inside: Terms[]; outside: Terms[] } {
+  const isOutside = (name: string): boolean => !group.members.includes(name) && name !== group.flag?.question.member;
+  return {
+    inside: group.members.map((name) => termsOf(contract, name)),
+    outside: ownMemberNames(contract)
+      .filter(isOutside)
+      .map((name) => termsOf(contract, name)),
+  };
+}
+
+/** The stems that all members have. One in four may be a bare verb that goes with them, as `drop` does with `drag`. */
+function stemsOfAll(terms: readonly Terms[]): string[] {
+  return unique(terms.flatMap(({ stems }) => stems)).filter((stem) => {
+    const others = terms.filter(({ stems }) => !stems.includes(stem));
+    return others.length * 4 <= terms.length && others.every(({ nouns }) => nouns.length === 0);
+  });
+}
+
+function withThing({ subject, isPart }: Naming, words: readonly string[]): string[] {
+  const kind = [...(subject ? [`${subject}With${pascal(words)}`] : []), `Supports${pascal(words)}`];
+  if (!isPart) return kind;
+  // The tags of a `NoteStore` are in a `TagStore`, or failing that a `NoteTagStore`.
+  const thing = pascal(inflected(words, singularOf));
+  const { owner, role } = splitRole(subject);
+  const part = role ? [thing + role, owner + thing + role] : [thing + subject];
+  return [...(thing.endsWith(subject) ? [] : part), `${thing}Operations`, ...kind];
+}
+
+/** Parts a name into what a contract holds, and the word that says what kind of thing it is. */
+function splitRole(subject: string): { owner: string; role: string } {
+  const roles = /(?<=.)(Repository|Repo|Store|Storage|Service|Port|Gateway|Manager|Client|Provider|Api|Dao)$/;
+  return { owner: subject.replace(roles, ""), role: roles.exec(subject)?.[0] ?? "" };
+}
+
+/** Inflects the last word, unless it is an acronym. */
+function inflected(words: readonly string[], inflect: (word: string) => string): string[] {
+  const last = words.at(-1) ?? "";
+  return /^.?\P{Lu}+$/u.test(last) ? [...words.slice(0, -1), inflect(last.toLowerCase())] : [...words];
+}
+
+function pascal(words: readonly string[]): string {
+  return words.map(capitalize).join("");
+}
