@@ -28,6 +28,7 @@ const engineOrder = [
   "contracts",
   "stubs",
   "support",
+  "notes",
   "flags",
   "flow",
   "topics",

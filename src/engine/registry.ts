@@ -1,5 +1,6 @@
 import type { Refactoring } from "./refactoring-steps/refactoring";
 import { addGuard } from "./refactorings/add-guard";
+import { documentSupport } from "./refactorings/document-support";
 import { extractCapability } from "./refactorings/extract-capability";
 import { extractCommonMember } from "./refactorings/extract-common-member";
 import { extractReadonlyView } from "./refactorings/extract-readonly-view";
@@ -28,6 +29,7 @@ import { flagMismatch } from "./rules/flag-mismatch";
 import { oversizedInterface } from "./rules/oversized-interface";
 import type { Rule } from "./rules/rule";
 import { staleCheck } from "./rules/stale-check";
+import { staleSupport } from "./rules/stale-support";
 import { throwingStub } from "./rules/throwing-stub";
 import { uncheckedCapability } from "./rules/unchecked-capability";
 import { unsupportedCall } from "./rules/unsupported-call";
@@ -40,6 +42,7 @@ export const rules: readonly Rule[] = [
   flagMismatch,
   staleCheck,
   droppedCapability,
+  staleSupport,
   capabilityCheck,
   uncheckedCapability,
   wideParameter,
@@ -52,6 +55,7 @@ export const refactorings: readonly Refactoring[] = [
   intersectionParameter,
   removeStubs,
   migrate,
+  documentSupport,
   addGuard,
   forwardCapability,
   implementCapabilities,

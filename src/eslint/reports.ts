@@ -28,6 +28,6 @@ export function reportsOf(
     return { line: line + 1, column: character };
   };
   return findingsIn(modelOf(program), file)
-    .filter(({ rule }) => rule.id === ruleId)
+    .filter(({ rule, isDocumented }) => rule.id === ruleId && !isDocumented)
     .map(({ node, message }) => ({ loc: { start: at(node.getStart()), end: at(node.end) }, message }));
 }

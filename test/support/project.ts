@@ -206,7 +206,8 @@ export function refactored(id, sources, target, settings) {
       .flatMap((text) => text.match(/\/\/.*|\/\*[^]*?\*\//g) ?? [])
       .filter((comment) => !/^[/*\s]*@\w+[/*\s]*$/.test(comment)) // a new type repeats its contract's release tag
       .sort();
-  if (!["remove-stubs", "migrate"].includes(id)) assert.deepEqual(comments(after), comments(before));
+  if (!["remove-stubs", "migrate", "document-support"].includes(id))
+    assert.deepEqual(comments(after), comments(before));
   return typeof sources === "string" ? after["main.ts"] : after;
 }
 

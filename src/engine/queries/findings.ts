@@ -22,7 +22,11 @@ export const findingsIn = cached((model, file: ts.SourceFile): Finding[] => {
     if (level === "off") return [];
     model.checkCancelled();
     const reports = reportsOf(model, file, rule.id).filter(({ node }) => !isIgnored(node, rule.id));
-    return reports.map((report): Finding => ({ ...report, rule, severity: level ?? report.severity ?? rule.severity }));
+    return reports.map((report): Finding => ({
+      ...report,
+      rule,
+      severity: report.isDocumented ? "hint" : (level ?? report.severity ?? rule.severity),
+    }));
   });
   return findings.sort((a, b) => a.node.getStart() - b.node.getStart());
 });

@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { closure } from "../basics/collections";
 import { holderOf } from "../flow/flow";
+import { mayHoldNote } from "../notes/note";
 import { aspects } from "../program/basis";
 import { isGenerated } from "../program/model";
 import { functionOf } from "../program/symbols";
@@ -35,11 +36,12 @@ export function namesTouchedBy(difference: Difference): ReadonlySet<string> | un
     : undefined;
 }
 
-/** Whether a comment that may silence a finding stands in a stretch, or between it and the code on either side. */
+/** Whether a support note, or a comment that may silence a finding, stands in a stretch, or between it and the code on either side. */
 function isNearDirective({ file, start, end }: Stretch): boolean {
   const next = ts.forEachChild(nodeAt(file, end), (child) => (child.end > end ? child : undefined));
   const from = Math.min(next?.pos ?? start, file.text.lastIndexOf("\n", file.text.lastIndexOf("\n", start) - 1));
-  return file.text.slice(Math.max(from, 0), Math.max(next?.getStart() ?? end, end)).includes("capabilities-");
+  const near = file.text.slice(Math.max(from, 0), Math.max(next?.getStart() ?? end, end));
+  return near.includes("capabilities-") || mayHoldNote(near);
 }
 
 /** A comment can say that a stub must be overridden, or be the heading of some members. In JavaScript it can be a type. */

@@ -5,6 +5,7 @@ import { usagesOf } from "../capabilities/usages";
 import { oversized } from "../capabilities/oversized";
 import { tellingStubs } from "../capabilities/telling-stubs";
 import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
+import { canDocument, isDocumented } from "../notes/review";
 import type { Model } from "../program/model";
 import { canMigrate } from "../refactorings/migrate";
 import { implementersOf } from "../support/all-implementers";
@@ -21,7 +22,7 @@ export const oversizedInterface: Rule = {
   advice: "Split it with split-interface, or go all the way with migrate.",
   manual: {
     details:
-      'A warning where stubs show that a capability is missing for good, until they are gone or silenced: a split alone does not end it. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a null object, a flag over conditional members, members that are filled with placeholders, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
+      'A warning where stubs show that a capability is missing for good, until they are gone, [documented](libraries.md) or silenced: a split alone does not end it. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a null object, a flag over conditional members, members that are filled with placeholders, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
   },
   check: (model, file) =>
     contractsIn(model, file).flatMap((contract): Report[] => {
@@ -31,14 +32,20 @@ export const oversizedInterface: Rule = {
       const { problem, related } = evidenceFor(model, breakdown);
       const at = { node: nameNode(contract.declaration), symbol: qualifiedName(contract.declaration) };
       const isStuck = !canMigrate(model, contract);
-      const fixes = [...(names.length > 0 ? ["split-interface"] : []), ...(isStuck ? [] : ["migrate"])];
+      const stubs = tellingStubs(model, breakdown);
+      const undocumented = stubs.filter((stub) => !isDocumented(model, stub));
+      const fixes = [
+        ...(names.length > 0 ? ["split-interface"] : []),
+        ...(isStuck ? [] : ["migrate"]),
+        ...(undocumented.some((stub) => canDocument(model, stub)) ? ["document-support"] : []),
+      ];
       const advice =
         names.length > 0
           ? `Split off ${list(names)}`
           : isStuck
-            ? "No refactoring can mend that, so change it by hand or ignore it"
+            ? "No refactoring can remove that, so document it or change it by hand"
             : "Migrate it, so that each declares only what it has";
-      const isFault = tellingStubs(model, breakdown).some((stub) => !isDeliberate(model, stub));
+      const isFault = undocumented.some((stub) => !isDeliberate(model, stub));
       return [
         {
           ...at,
@@ -46,6 +53,7 @@ export const oversizedInterface: Rule = {
           related,
           fixes: model.canEdit(file) ? fixes : [],
           severity: isFault ? undefined : "info",
+          isDocumented: stubs.length > 0 && undocumented.length === 0,
         },
       ];
     }),

@@ -19,6 +19,8 @@ export interface Report {
   readonly fixes: readonly string[];
   /** Where the evidence is weaker than the rule's default severity assumes. A level that the user set comes first. */
   readonly severity?: Severity;
+  /** A note tells users about it. It is then a hint, whatever the rule's level. */
+  readonly isDocumented?: boolean;
   readonly kind?: string;
 }
 

@@ -1,5 +1,6 @@
 import { plural } from "../basics/wording";
 import { membersOf, type Contract } from "../contracts/contracts";
+import { canDocument, isDocumented } from "../notes/review";
 import { cachedPair, type Model } from "../program/model";
 import { abstractionObstacle } from "../refactorings/make-abstract/obstacle";
 import { obstacleToRemoving } from "../refactorings/remove-stubs/plan";
@@ -17,10 +18,11 @@ export const throwingStub: Rule = {
   code: 990102,
   severity: "warning",
   summary: "A member throws or rejects on every path, though a contract promises it.",
-  advice: "Remove it with remove-stubs, so that the implementer declares only what it has.",
+  advice:
+    "Remove it with remove-stubs, so that the implementer declares only what it has, or keep it with document-support.",
   manual: {
     details:
-      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one in a null object, and an override of a working method that declares `never`. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, members whose purpose is their error, and placeholders that are replaced at run time are not stubs.",
+      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one in a null object, and an override of a working method that declares `never`. A stub that a [support note](libraries.md) names is a hint. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, members whose purpose is their error, and placeholders that are replaced at run time are not stubs.",
   },
   check: (model, file) =>
     stubsIn(model, file).map((stub) => ({
@@ -28,11 +30,13 @@ export const throwingStub: Rule = {
       symbol: `${displayName(stub.owner)}.${stub.name}`,
       kind: stub.kind,
       severity: stub.kind === "unsupported" && !isDeliberate(model, stub) ? undefined : "info",
+      isDocumented: isDocumented(model, stub),
       message: messageOf(model, stub),
       related: evidenceFor(model, stub),
       fixes: [
         ...(stub.kind === "abstract" && !abstractionObstacle(model, stub) ? ["make-abstract"] : []),
         ...(obstacleToRemoving(model, stub) ? [] : ["remove-stubs"]),
+        ...(canDocument(model, stub) ? ["document-support"] : []),
       ],
     })),
 };

@@ -1,0 +1,133 @@
+// Who lacks a member, in the terms of a note.
+import ts from "typescript";
+import { append, groupBy, unique } from "../basics/collections";
+import { contractOf, isClass, makesPromises, membersOf, subclassesOf, type Contract } from "../contracts/contracts";
+import { declarationsIn, implementerOf, type ImplementerNode } from "../contracts/implementers";
+import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
+import { packageOf } from "../program/packages";
+import { readsOf } from "../program/references";
+import { ownStubsOf, stubOf, type Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
+import { projectStubs } from "../support/clues";
+import { supportOf } from "../support/support";
+import { labelOf } from "./labels";
+import { namesIn, type Note } from "./note";
+import { siteOf, type Site } from "./sites";
+
+/** What one implementer that users can meet does about one member. */
+export interface Row {
+  readonly node: ImplementerNode;
+  readonly label: string;
+  readonly support: "full" | "partial" | "none";
+  readonly declaration: ts.Declaration | undefined;
+  readonly stub: Stub | undefined;
+}
+
+/** Completes "Not supported by …" for a base class whose subclasses are all its users'. */
+const byDefault = "default";
+
+/** A stub marked TODO, or an implementer's one "not implemented". Several of those are something that it lacks. */
+export function isUnfinished(model: Model, stub: Stub): boolean {
+  return (
+    stub.planned || (stub.kind === "todo" && ownStubsOf(model, stub.owner).every((one) => one === stub || one.planned))
+  );
+}
+
+export function rowOf(model: Model, node: ImplementerNode, name: string): Row | undefined {
+  const { level, declaration, deferred } = supportOf(model, node, name);
+  if (level === "absent" || (deferred && (level !== "stub" || hasSubclasses(model, node)))) return undefined;
+  const declarations = declarationsIn(model, node, name);
+  const stub = declarations.map((one) => stubOf(model, one)).find(Boolean);
+  // One of two accessors may work.
+  const isWhole = level === "stub" && declarations.filter(ts.isAccessor).every((one) => stubOf(model, one));
+  const support = isWhole ? "none" : stub || level === "conditional" ? "partial" : "full";
+  return { node, label: labelOf(model, node), support, declaration: stub?.declaration ?? declaration, stub };
+}
+
+function hasSubclasses(model: Model, node: ImplementerNode): boolean {
+  const contract = ts.isClassLike(node) && contractOf(model, node);
+  return !!contract && subclassesOf(model, contract).length > 0;
+}
+
+/** False for a class that is only there to be extended. */
+export const hasInstances = cached((model, node: ImplementerNode): boolean => {
+  if (implementerOf(model, node).abstract) return false;
+  return !hasSubclasses(model, node) || readsOf(model, node).some(({ parent }) => ts.isNewExpression(parent));
+});
+
+const stubOwnersByContract = cachedOnce((model) => {
+  const table = new Map<Contract, ImplementerNode[]>();
+  for (const { contracts, owner } of projectStubs(model)) for (const one of contracts) append(table, one, owner);
+  return table;
+});
+
+/**
+ * Only a contract's own package counts. Its program does not hold the packages that depend on it, so a note that named
+ * their classes could not be checked there.
+ */
+function isInSamePackage(model: Model, a: ts.Node, b: ts.Node): boolean {
+  return packageOf(model, a.getSourceFile()) === packageOf(model, b.getSourceFile());
+}
+
+export const rowsOf = cachedPair((model, contract: Contract, name: string): Row[] => {
+  const nodes = unique([
+    ...implementersOf(model, contract).map(({ node }) => node),
+    ...(stubOwnersByContract(model).get(contract) ?? []),
+  ]).filter((node) => isInSamePackage(model, node, contract.declaration));
+  const rows = nodes.flatMap((node) => rowOf(model, node, name) ?? []);
+  // A base class that nothing here extends is for users to extend, so it stands for their classes.
+  return rows
+    .filter(({ node }) => hasInstances(model, node) || !hasSubclasses(model, node))
+    .map((row) =>
+      row.node === contract.declaration && !hasInstances(model, row.node) ? { ...row, label: byDefault } : row,
+    );
+});
+
+/** The members whose notes speak for a stub: those that promise it, or else the stub itself. */
+export function sitesFor(model: Model, stub: Stub): Site[] {
+  const above = stub.contracts.flatMap((contract) => {
+    const member = membersOf(model, contract).get(stub.name);
+    const declaration = member?.own ? member.declarations.find((one) => siteOf(model, one)) : undefined;
+    const site = declaration && isInSamePackage(model, declaration, stub.owner) && siteOf(model, declaration);
+    return site && !stubAt(model, site) ? [site] : [];
+  });
+  if (above.length > 0) return unique(above);
+  const inherited = stub.contracts
+    .filter(isClass)
+    .flatMap((contract) => membersOf(model, contract).get(stub.name)?.declarations ?? []);
+  const top = inherited.filter((one) => isInSamePackage(model, one, stub.owner) && siteOf(model, one)).at(-1);
+  return [siteOf(model, top ?? stub.declaration) ?? []].flat();
+}
+
+function stubAt(model: Model, { declarations }: Site): Stub | undefined {
+  return declarations.map((one) => stubOf(model, one)).find(Boolean);
+}
+
+/** The implementers that a member's note is about. None where it needs no note for them. */
+export const rowsAt = cached((model, site: Site): Row[] => {
+  const { owner, contract, name, declarations } = site;
+  if (ts.getCombinedModifierFlags(declarations[0]) & ts.ModifierFlags.Static) return [];
+  const stub = stubAt(model, site);
+  if (stub) {
+    if (!sitesFor(model, stub).includes(site)) return [];
+    return contract ? rowsOf(model, contract, name) : [rowOf(model, owner as ImplementerNode, name) ?? []].flat();
+  }
+  const rows = contract && makesPromises(model, contract) ? rowsOf(model, contract, name) : [];
+  // A body that tests its own mode tells no implementer from another.
+  const varies = rows.some((row) => row.support !== "full" && !declarations.some((one) => one === row.declaration));
+  return varies ? rows : [];
+});
+
+/** A label is as good as the implementers that it stands for. Unfinished work is named only if `written` names it. */
+export function noteFor(model: Model, rows: readonly Row[], written: Note): Note {
+  const labels = [...groupBy(rows, ({ label }) => label)]
+    .filter(([label, same]) =>
+      same.some(
+        ({ support, stub }) =>
+          support !== "full" && (!stub || !isUnfinished(model, stub) || namesIn(written).includes(label)),
+      ),
+    )
+    .sort(([a], [b]) => a.localeCompare(b, "en"));
+  const lacking = labels.filter(([, same]) => same.every(({ support }) => support === "none")).map(([label]) => label);
+  return { lacking, partial: labels.map(([label]) => label).filter((label) => !lacking.includes(label)) };
+}
