@@ -12,6 +12,7 @@ export type { Place, Refactoring } from "./refactoring-steps/refactoring";
 export type { Refused, Target } from "./refactoring-steps/run";
 export { refactorings, refactoringWithId, rules } from "./registry";
 export { ruleIds } from "../protocol/rule-table";
+export { supportTableAt } from "./queries/support-table";
 export { summaryAt } from "./queries/summary";
 export { qualifiedName } from "./syntax/names";
 export { nodeAt } from "./syntax/nodes";

@@ -6,6 +6,7 @@ export const ruleTitles: Readonly<Record<string, string>> = {
   "flag-mismatch": "Flags that lie",
   "stale-check": "Outdated checks",
   "dropped-capability": "Dropped capabilities",
+  "stale-support": "Outdated support notes",
   "capability-check": "Checks that could narrow",
   "unchecked-capability": "Uses with no check",
   "wide-parameter": "Overly wide parameters",

@@ -22,7 +22,7 @@ test("scan reports in JSON, with paths from the current folder and places at the
       line: 14,
       column: 3,
       kind: "unsupported",
-      fixes: ["remove-stubs"],
+      fixes: ["remove-stubs", "document-support"],
     },
   );
   assert.deepEqual(

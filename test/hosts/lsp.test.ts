@@ -227,6 +227,7 @@ withServer("a finding's fixes are offered from anywhere on its line, each once",
       [
         split,
         "Migrate to capabilities",
+        "Document who supports what",
         "Ignore oversized-interface here",
         "Turn off oversized-interface in tsconfig.json",
       ],

@@ -60,6 +60,7 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
         [
           "Split interface by capability",
           "Migrate to capabilities",
+          "Document who supports what",
           "Ignore oversized-interface here",
           "Turn off oversized-interface in tsconfig.json",
         ],

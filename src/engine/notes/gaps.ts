@@ -2,14 +2,14 @@
 import ts from "typescript";
 import { append, groupBy, unique } from "../basics/collections";
 import { contractOf, isClass, makesPromises, membersOf, subclassesOf, type Contract } from "../contracts/contracts";
-import { declarationsIn, implementerOf, type ImplementerNode } from "../contracts/implementers";
+import { declarationsIn, type ImplementerNode } from "../contracts/implementers";
 import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
 import { packageOf } from "../program/packages";
-import { readsOf } from "../program/references";
-import { ownStubsOf, stubOf, type Stub } from "../stubs/stubs";
+import { stubOf, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { projectStubs } from "../support/clues";
 import { supportOf } from "../support/support";
+import { isTemplate } from "../support/templates";
 import { labelOf } from "./labels";
 import { namesIn, type Note } from "./note";
 import { siteOf, type Site } from "./sites";
@@ -25,13 +25,6 @@ export interface Row {
 
 /** Completes "Not supported by …" for a base class whose subclasses are all its users'. */
 const byDefault = "default";
-
-/** A stub marked TODO, or an implementer's one "not implemented". Several of those are something that it lacks. */
-export function isUnfinished(model: Model, stub: Stub): boolean {
-  return (
-    stub.planned || (stub.kind === "todo" && ownStubsOf(model, stub.owner).every((one) => one === stub || one.planned))
-  );
-}
 
 export function rowOf(model: Model, node: ImplementerNode, name: string): Row | undefined {
   const { level, declaration, deferred } = supportOf(model, node, name);
@@ -49,11 +42,10 @@ function hasSubclasses(model: Model, node: ImplementerNode): boolean {
   return !!contract && subclassesOf(model, contract).length > 0;
 }
 
-/** False for a class that is only there to be extended. */
-export const hasInstances = cached((model, node: ImplementerNode): boolean => {
-  if (implementerOf(model, node).abstract) return false;
-  return !hasSubclasses(model, node) || readsOf(model, node).some(({ parent }) => ts.isNewExpression(parent));
-});
+/** A base class that nothing here extends is for users to extend, so it stands for their classes. */
+export function standsForUsers(model: Model, node: ImplementerNode): boolean {
+  return !isTemplate(model, node) || !hasSubclasses(model, node);
+}
 
 const stubOwnersByContract = cachedOnce((model) => {
   const table = new Map<Contract, ImplementerNode[]>();
@@ -75,11 +67,10 @@ export const rowsOf = cachedPair((model, contract: Contract, name: string): Row[
     ...(stubOwnersByContract(model).get(contract) ?? []),
   ]).filter((node) => isInSamePackage(model, node, contract.declaration));
   const rows = nodes.flatMap((node) => rowOf(model, node, name) ?? []);
-  // A base class that nothing here extends is for users to extend, so it stands for their classes.
   return rows
-    .filter(({ node }) => hasInstances(model, node) || !hasSubclasses(model, node))
+    .filter(({ node }) => standsForUsers(model, node))
     .map((row) =>
-      row.node === contract.declaration && !hasInstances(model, row.node) ? { ...row, label: byDefault } : row,
+      row.node === contract.declaration && isTemplate(model, row.node) ? { ...row, label: byDefault } : row,
     );
 });
 
@@ -119,12 +110,11 @@ export const rowsAt = cached((model, site: Site): Row[] => {
 });
 
 /** A label is as good as the implementers that it stands for. Unfinished work is named only if `written` names it. */
-export function noteFor(model: Model, rows: readonly Row[], written: Note): Note {
+export function noteFor(rows: readonly Row[], written: Note): Note {
   const labels = [...groupBy(rows, ({ label }) => label)]
     .filter(([label, same]) =>
       same.some(
-        ({ support, stub }) =>
-          support !== "full" && (!stub || !isUnfinished(model, stub) || namesIn(written).includes(label)),
+        ({ support, stub }) => support !== "full" && (stub?.kind !== "todo" || namesIn(written).includes(label)),
       ),
     )
     .sort(([a], [b]) => a.localeCompare(b, "en"));

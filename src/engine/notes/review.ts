@@ -8,7 +8,7 @@ import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { indexOf } from "../syntax/file-index";
 import { forwardersTo, rowsBehind, targetsOf } from "./forwarders";
-import { isUnfinished, noteFor, rowsAt, sitesFor, type Row } from "./gaps";
+import { noteFor, rowsAt, sitesFor, type Row } from "./gaps";
 import { isSameNote, mayHoldNote, namesIn, noNote, notesOn, type Note } from "./note";
 import { declarationsToAnnotate, sitesIn, type Site, type SiteOwner } from "./sites";
 
@@ -42,7 +42,7 @@ export const reviewOf = cached((model, site: Site): Review => {
     ({ declaration }) => !isShown || !site.declarations.some((one) => one === declaration),
   );
   const rows = [...own, ...(isShown ? behind : [])];
-  const expected = noteFor(model, rows, written);
+  const expected = noteFor(rows, written);
   const annotated = declarationsToAnnotate(site);
   const stale = site.declarations.filter((one) => {
     const has = writtenOn(model, [one]);
@@ -94,7 +94,7 @@ export const isDocumented = cached((model, stub: Stub): boolean =>
 
 /** Whether a stub has no note yet, and would get one. */
 export function canDocument(model: Model, stub: Stub): boolean {
-  if (isUnfinished(model, stub) || isDocumented(model, stub)) return false;
+  if (stub.kind === "todo" || isDocumented(model, stub)) return false;
   return sitesFor(model, stub).some((site) => rowsAt(model, site).some((row) => row.stub === stub));
 }
 

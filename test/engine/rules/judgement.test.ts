@@ -154,6 +154,6 @@ test("an unchecked use advertises add-guard with no flag, and only where a stub 
 test("a contract whose stubs must all stay does not advertise migrate", () => {
   const fixesWith = (source) => findings(source).find(({ rule }) => rule.id === "oversized-interface").fixes;
   const hiding = cameras.replace("Pinhole implements Camera", "Pinhole extends Reflex implements Camera");
-  assert.deepEqual(fixesWith(cameras), ["split-interface", "migrate"]);
-  assert.deepEqual(fixesWith(hiding), ["split-interface"]);
+  assert.deepEqual(fixesWith(cameras), ["split-interface", "migrate", "document-support"]);
+  assert.deepEqual(fixesWith(hiding), ["split-interface", "document-support"]);
 });
