@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import type ts from "typescript";
 import { findingsIn, Model, readEntry } from "../engine";
 import { pluginName } from "../protocol";
+import { maintainedFilesIn } from "../surroundings/listing";
 
 const models = new WeakMap<ts.Program, Model>();
 
@@ -13,7 +14,7 @@ function modelOf(program: ts.Program): Model {
     const { options, problems } = readEntry(program.getCompilerOptions());
     if (problems[0]) throw new Error(`${configFilePath}: in the ${pluginName} entry, ${problems[0]}`);
     const root = configFilePath ? posix.dirname(configFilePath) : program.getCurrentDirectory();
-    models.set(program, (model = new Model(program, { root, options })));
+    models.set(program, (model = new Model(program, { root, options, filesUnder: maintainedFilesIn })));
   }
   return model;
 }

@@ -15,7 +15,7 @@ import { pluginName } from "../protocol";
 import { declaredStyleOf } from "../formatting";
 import { surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
-import { maintainedFiles } from "../surroundings/listing";
+import { maintainedFiles, maintainedFilesIn } from "../surroundings/listing";
 import { packageAround, topAround } from "../surroundings/manifests";
 import { once } from "../surroundings/once";
 import { inheritedOptions } from "../surroundings/solutions";
@@ -136,6 +136,7 @@ export class Host {
       options: this.optionsOf(program, settings),
       surroundings: once(() => this.surroundings(program)),
       declaredStyleOf,
+      filesUnder: maintainedFilesIn,
       checkCancelled() {
         // eslint-disable-next-line @typescript-eslint/only-throw-error -- tsserver knows a cancellation by this class
         if (token?.isCancellationRequested()) throw new ts.OperationCanceledException();

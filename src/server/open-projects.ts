@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { EditingSession, Model, ModelSettings, type Project } from "../engine";
 import type { Context } from "../protocol";
+import { maintainedFilesIn } from "../surroundings/listing";
 import type { Config } from "../workspace/config";
 import { configFilesOf } from "../workspace/coverage";
 import { foldersUp } from "../workspace/paths";
@@ -91,7 +92,7 @@ export class OpenProjects {
   }
 
   private settingsOf({ folder, options }: Config): ModelSettings {
-    return { root: folder, options, checkCancelled: this.checkCancelled };
+    return { root: folder, options, checkCancelled: this.checkCancelled, filesUnder: maintainedFilesIn };
   }
 
   private scopeOf(context: Context): Scope {

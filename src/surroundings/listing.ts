@@ -40,6 +40,11 @@ export function maintainedFiles(folder: string, own: string, inherited: readonly
   return [...below, ...files.filter((path) => !isIgnored(path))];
 }
 
+/** What the engine may ask of the disk while it looks for findings. */
+export function maintainedFilesIn(folder: string): string[] {
+  return maintainedFiles(folder, folder);
+}
+
 export function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));

@@ -5,7 +5,7 @@ import { defaultOptions, Model, type Options, type Project } from "../engine";
 import { declaredStyleOf } from "../formatting";
 import { packagesAmong, surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
-import { maintainedFiles } from "../surroundings/listing";
+import { maintainedFiles, maintainedFilesIn } from "../surroundings/listing";
 import { packageAround, topAround } from "../surroundings/manifests";
 import { once } from "../surroundings/once";
 import { inferredConfig, type Config } from "./config";
@@ -94,7 +94,13 @@ export class Workspace {
     const resolveImports = this.resolverFor([config]);
     const program = this.programs.create(config, undefined, undefined, resolveImports);
     const surroundings = once(() => withoutTypeScript(this.surroundingsOf(config)));
-    const model = new Model(program, { root: config.folder, options: config.options, surroundings, declaredStyleOf });
+    const model = new Model(program, {
+      root: config.folder,
+      options: config.options,
+      surroundings,
+      declaredStyleOf,
+      filesUnder: maintainedFilesIn,
+    });
     const neighbours = once(() =>
       [...this.sharingWith(config, model), ...this.straysOf(config, program)].map((other) => this.loadNeighbour(other)),
     );

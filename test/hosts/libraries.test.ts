@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import { test } from "node:test";
-import { cli, folderWith, tsconfig } from "../support/disk";
+import { ESLint } from "eslint";
+import tseslint from "typescript-eslint";
+import { cli, folderWith, json, read, tsc, tsconfig } from "../support/disk";
+import { repository } from "../support/fixtures";
+import { installPlugin, startTsserver } from "../support/tsserver";
 
+const eslintPlugin = createRequire(join(repository, "package.json"))("ts-capabilities/eslint");
 const entry = (options) => tsconfig({ plugins: [{ name: "ts-capabilities", ...options }] });
 const fails = `{ throw new Error("Not supported"); }`;
 const printers = `
@@ -56,4 +63,85 @@ test("a wrong label stops the CLI with its name", () => {
   );
   assert.equal(status, 2);
   assert.match(stderr, /the label of "Pos" must be one line of text/);
+});
+
+test("a user of the built package sees the note in an editor with no plugin", async (context) => {
+  const plugins = [{ name: "ts-capabilities", labels: { "Pos*": "tills" } }];
+  const folder = folderWith({
+    "node_modules/printers/package.json": { name: "printers", types: "out/index.d.ts" },
+    "library/tsconfig.json": tsconfig({ plugins, declaration: true, outDir: "../node_modules/printers/out" }),
+    "library/index.ts": printers,
+    "tsconfig.json": tsconfig({}, { files: ["app.ts"] }),
+    "app.ts": `import type { Printer } from "printers";\nexport const bind = (printer: Printer) => printer.staple();\n`,
+  });
+  assert.equal(cli(join(folder, "library"), "refactor", "document-support", "--all", "--write").status, 0);
+  assert.equal(tsc(join(folder, "library")).stdout, "");
+  const server = startTsserver(folder);
+  context.after(() => server.stop());
+  await server.open("app.ts");
+  const { documentation, tags } = await server.request("quickinfo", server.at("app.ts", "staple"));
+  assert.equal(documentation, "Staples the last job.");
+  assert.deepEqual(tags, [{ name: "throws", text: "Not supported by tills." }]);
+});
+
+const port = "export interface Port {\n  send(): void;\n  cancel(): void;\n  drain(): void;\n}\n";
+const portNamed = (name, cancel, from = "./port") =>
+  `import type { Port } from "${from}";\nexport class ${name} implements Port {\n  send() { return 1; }\n  cancel(): void ${cancel}\n  drain(): void { this.send(); }\n}\n`;
+const warningsIn = (folder) =>
+  json(folder, "scan").findings.flatMap(({ severity, rule, symbol }) =>
+    severity === "warning" ? `${rule} ${symbol}` : [],
+  );
+
+test("in a package of several projects, a note holds for the classes that each one cannot see", () => {
+  const project = (references) => tsconfig({ composite: true, outDir: "out" }, { references });
+  const folder = folderWith({
+    "package.json": { name: "ports" },
+    "tsconfig.json": { files: [], references: ["common", "node", "web"].map((path) => ({ path })) },
+    "common/tsconfig.json": project([]),
+    "common/port.ts": port,
+    "node/tsconfig.json": project([{ path: "../common" }]),
+    "node/serial.ts": portNamed("Serial", fails, "../common/port"),
+    "web/tsconfig.json": project([{ path: "../common" }]),
+    "web/usb.ts": portNamed("Usb", fails, "../common/port"),
+  });
+  cli(folder, "refactor", "document-support", "--all", "--write");
+  assert.match(read(folder, "common/port.ts"), /@throws Not supported by Serial or Usb\./);
+  assert.deepEqual(warningsIn(folder), []);
+  assert.deepEqual(json(folder, "refactor", "document-support", "--all").files, []);
+  folderWith({ "web/usb.ts": "export {};" }, folder);
+  assert.deepEqual(warningsIn(folder), ["stale-support Port.cancel"]);
+});
+
+test("the plugin follows edits to a note and to the code that it is about", async (context) => {
+  const noted = port.replace("  cancel", "  /**\n   * @throws Not supported by Serial.\n   */\n  cancel");
+  const serial = portNamed("Serial", fails);
+  const folder = installPlugin(folderWith({ "tsconfig.json": entry({}), "port.ts": noted, "serial.ts": serial }));
+  const server = startTsserver(folder);
+  context.after(() => server.stop());
+  const staleAfter = async (name, fileContent) => {
+    await server.request("updateOpen", { openFiles: [{ file: join(folder, name), fileContent }] });
+    return (await server.diagnostics("port.ts")).filter(({ code }) => code === 990111).map(({ start }) => start.line);
+  };
+  assert.deepEqual(await staleAfter("port.ts", noted), []);
+  assert.deepEqual(await staleAfter("port.ts", noted.replace("Serial", "Seria")), [6]);
+  assert.deepEqual(await staleAfter("port.ts", noted), []);
+  assert.deepEqual(await staleAfter("serial.ts", serial.replace(fails, "{ this.send(); }")), [6]);
+  assert.deepEqual(await staleAfter("serial.ts", serial), []);
+  assert.deepEqual(await staleAfter("serial.ts", serial.replace("{ this.send(); }", fails)), [7]);
+});
+
+test("ESLint, which has one level for a rule, passes over documented stubs", async () => {
+  const folder = folderWith({ "tsconfig.json": entry({}), "port.ts": port, "serial.ts": portNamed("Serial", fails) });
+  const rulesBroken = async () => {
+    const parserOptions = { tsconfigRootDir: folder, project: true, disallowAutomaticSingleRunInference: true };
+    const overrideConfig = [
+      { files: ["*.ts"], languageOptions: { parser: tseslint.parser, parserOptions } },
+      eslintPlugin.configs.warnings,
+    ];
+    const results = await new ESLint({ cwd: folder, overrideConfigFile: true, overrideConfig }).lintFiles("*.ts");
+    return results.flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId));
+  };
+  assert.ok((await rulesBroken()).includes("ts-capabilities/throwing-stub"));
+  cli(folder, "refactor", "document-support", "--all", "--write");
+  assert.deepEqual(await rulesBroken(), []);
 });

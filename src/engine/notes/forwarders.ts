@@ -7,6 +7,7 @@ import { cached, type Model } from "../program/model";
 import { memberUsesOf } from "../program/references";
 import { functionOf } from "../program/symbols";
 import { stubOf } from "../stubs/stubs";
+import { isNullObject } from "../support/null-objects";
 import { accessName, isAccess, type Access } from "../syntax/names";
 import { hasModifier, isThis, soleExpression, unwrap } from "../syntax/nodes";
 import { rowsOf, type Row } from "./gaps";
@@ -79,6 +80,8 @@ export function rowsBehind(model: Model, site: Site, seen: readonly Site[] = [])
   const { member, name, isOnThis, contracts } = forward;
   const direct = contracts
     .flatMap((contract) => rowsOf(model, contract, name))
+    // A null object stands in for the whole facade, and not for what is behind it.
+    .filter(({ node }) => isOnThis || !isNullObject(model, node))
     .filter(({ node }) => !isOnThis || declarationsIn(model, node, site.name).includes(member));
   const further = targetsOf(model, site).flatMap((target) => rowsBehind(model, target, [...seen, site]));
   // A class that tests its own mode is nothing for users to choose between.

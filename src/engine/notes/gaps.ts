@@ -104,8 +104,11 @@ export const rowsAt = cached((model, site: Site): Row[] => {
     return contract ? rowsOf(model, contract, name) : [rowOf(model, owner as ImplementerNode, name) ?? []].flat();
   }
   const rows = contract && makesPromises(model, contract) ? rowsOf(model, contract, name) : [];
-  // A body that tests its own mode tells no implementer from another.
-  const varies = rows.some((row) => row.support !== "full" && !declarations.some((one) => one === row.declaration));
+  // A body that tests its own mode tells no implementer from another, and a hook's conditions are its subclass's affair.
+  const isHook = ts.getCombinedModifierFlags(declarations[0]) & ts.ModifierFlags.Protected;
+  const varies = rows.some(
+    (row) => row.support !== "full" && (row.stub ?? !isHook) && !declarations.some((one) => one === row.declaration),
+  );
   return varies ? rows : [];
 });
 

@@ -11,6 +11,7 @@ import { forwardersTo, rowsBehind, targetsOf } from "./forwarders";
 import { noteFor, rowsAt, sitesFor, type Row } from "./gaps";
 import { isSameNote, mayHoldNote, namesIn, noNote, notesOn, type Note } from "./note";
 import { declarationsToAnnotate, sitesIn, type Site, type SiteOwner } from "./sites";
+import { withUnseen } from "./unseen-implementers";
 
 export interface Review {
   readonly site: Site;
@@ -42,7 +43,7 @@ export const reviewOf = cached((model, site: Site): Review => {
     ({ declaration }) => !isShown || !site.declarations.some((one) => one === declaration),
   );
   const rows = [...own, ...(isShown ? behind : [])];
-  const expected = noteFor(rows, written);
+  const expected = withUnseen(model, site, noteFor(rows, written), written);
   const annotated = declarationsToAnnotate(site);
   const stale = site.declarations.filter((one) => {
     const has = writtenOn(model, [one]);

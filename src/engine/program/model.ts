@@ -34,6 +34,8 @@ export interface ModelSettings {
   readonly checkCancelled?: () => void;
   /** Asked only when an edit needs it. Files that the program holds may be among the answer. */
   readonly surroundings?: () => Surroundings;
+  /** The files that people maintain in a folder, whichever project they belong to. */
+  readonly filesUnder?: (folder: string) => readonly string[];
   readonly declaredStyleOf?: (fileName: string) => DeclaredStyle;
 }
 
@@ -89,6 +91,11 @@ export class Model {
   /** Whether a node is in a test file whose fakes are to be passed over. */
   isInTest(node: ts.Node): boolean {
     return !this.options.includeTests && this.tests.has(node.getSourceFile());
+  }
+
+  /** The same for a file that is not in the program. */
+  isTestPath(path: string): boolean {
+    return !this.options.includeTests && testFile.test(relativePath(this.settings.root, path));
   }
 
   isExcluded(node: ts.Node): boolean {

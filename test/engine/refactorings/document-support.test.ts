@@ -145,6 +145,17 @@ test("a forwarder to its own class leaves out the subclasses that replace it", (
   );
 });
 
+test("a null object is named on its contract, and not on the facades over that", () => {
+  const facade = `export class Desk {\n  constructor(private printer: Printer) {}\n  bind() { this.printer.staple(); }\n}\n`;
+  const none = `export const noPrinter: Printer = { print() ${fails}, staple() ${fails} };\n`;
+  const source = printers("  staple(): void;", ["Laser", works], ["Till", fails]) + none + facade;
+  assert.deepEqual(notesIn(documented({ ...published, "index.ts": source })["index.ts"]), [
+    "print: Not supported by noPrinter.",
+    "staple: Not supported by noPrinter or Till.",
+    "bind: Not supported by Till.",
+  ]);
+});
+
 test("conditional support is partial, and so is a label whose classes differ", () => {
   const conditional = `{ if (this.light) throw new Error("Stapling is not supported"); console.log(2); }\n  readonly light = Math.random() > 1;`;
   const source = printers(
