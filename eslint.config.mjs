@@ -34,6 +34,7 @@ const engineOrder = [
   "topics",
   "capabilities",
   "safety",
+  "proofs",
   "uses",
   "edits",
   "drafts",

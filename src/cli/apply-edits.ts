@@ -56,8 +56,8 @@ export async function applyEdits(root: string, files: readonly FileEdit[], tools
       if (formatWith) {
         const fileNames = edits.map(({ fileName }) => fileName);
         failure = await run("--format-with", formatWith, fileNames);
-        edits = written.read().filter(({ before, after }) => before !== after);
       }
+      edits = written.read().filter(({ before, after }) => before !== after);
       if (verify && !failure) failure = await run("--verify", verify, []);
     } catch (error) {
       written.undo();

@@ -1,9 +1,10 @@
 import type { AST } from "eslint";
 import { posix } from "node:path";
 import type ts from "typescript";
-import { findingsIn, Model, readEntry } from "../engine";
+import { defaultOptions, findingsIn, Model, readEntry } from "../engine";
 import { pluginName } from "../protocol";
 import { maintainedFilesIn } from "../surroundings/listing";
+import { inheritedOptions } from "../surroundings/solutions";
 
 const models = new WeakMap<ts.Program, Model>();
 
@@ -11,7 +12,8 @@ function modelOf(program: ts.Program): Model {
   let model = models.get(program);
   if (!model) {
     const { configFilePath } = program.getCompilerOptions() as { configFilePath?: string };
-    const { options, problems } = readEntry(program.getCompilerOptions());
+    const inherited = configFilePath ? inheritedOptions(configFilePath, defaultOptions) : defaultOptions;
+    const { options, problems } = readEntry(program.getCompilerOptions(), inherited);
     if (problems[0]) throw new Error(`${configFilePath}: in the ${pluginName} entry, ${problems[0]}`);
     const root = configFilePath ? posix.dirname(configFilePath) : program.getCurrentDirectory();
     models.set(program, (model = new Model(program, { root, options, filesUnder: maintainedFilesIn })));

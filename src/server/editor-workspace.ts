@@ -1,9 +1,8 @@
 import { readOptions, ruleIds } from "../engine";
 import type { Context } from "../protocol";
-import type { Config } from "../workspace/config";
 import { isInside, normalize } from "../workspace/paths";
 import type { Purpose } from "../workspace/programs";
-import { Workspace } from "../workspace/workspace";
+import { Workspace, type Located } from "../workspace/workspace";
 
 /** The projects of an editor's folders. Each may depend on an edited one, though no repository ties them together. */
 export class EditorWorkspace extends Workspace {
@@ -18,12 +17,12 @@ export class EditorWorkspace extends Workspace {
     this.folders = folders.map((path) => normalize(path));
   }
 
-  override rootOf(config: Config): string {
+  override rootOf(config: Located): string {
     const root = super.rootOf(config);
     return this.folder !== undefined && isInside(this.folder, root) ? this.folder : root;
   }
 
-  protected override foldersAround(config: Config): string[] {
+  protected override foldersAround(config: Located): string[] {
     const root = this.rootOf(config);
     return [root, ...this.folders.filter((folder) => !isInside(root, folder))];
   }

@@ -88,7 +88,8 @@ export class OpenProjects {
     const workspace = this.workspaceFor(context);
     const config = workspace.configOf(file);
     const project = workspace.loadWithDependents(config);
-    return { ...project, model: new Model(project.model.program, this.settingsOf(config)) };
+    const { program, settings } = project.model;
+    return { ...project, model: new Model(program, { ...settings, ...this.settingsOf(config) }) };
   }
 
   private settingsOf({ folder, options }: Config): ModelSettings {

@@ -1,10 +1,9 @@
 // What lies around a program on disk. The CLI, the server and the plugin all ask here.
-import { posix } from "node:path";
 import ts from "typescript";
 import type { Model } from "../engine";
-import { readJson } from "./manifests";
+import { packagesAmong } from "./packages";
 
-export { scriptsReaching } from "../engine/safety/unseen-files";
+export { scriptsReaching } from "../engine/proofs/unseen-files";
 
 export type Surroundings = Model["surroundings"];
 
@@ -27,26 +26,15 @@ export function surroundingsOf(
       let text: string | undefined;
       return {
         fileName,
-        // Most of these files are in the program, and are never read from here.
+        // Most of these files are in the program, and are never read from here. UTF-16 with no mark reads as text with NULs.
         get text(): string {
-          return (text ??= withoutCompiled(read(fileName) ?? ""));
+          return (text ??= withoutCompiled(read(fileName) ?? "").replaceAll("\0", ""));
         },
       };
     });
-  return { files, packages: packagesAmong(root, paths) };
+  return { files, ...packagesAmong(root, paths) };
 }
 
 function withoutCompiled(text: string): string {
   return /^\/\/# sourceMappingURL=/m.test(text) ? "" : text;
-}
-
-/** Outermost first. A fixture may have any name, so it is no package of the workspace. */
-export function packagesAmong(root: string, paths: readonly string[]): Surroundings["packages"] {
-  return paths
-    .filter((path) => path.endsWith("/package.json") && !/\/_*(fixtures?|mocks)_*\//.test(path.slice(root.length)))
-    .sort((a, b) => a.length - b.length)
-    .flatMap((path) => {
-      const name = readJson(path)?.name;
-      return typeof name === "string" && name !== "" ? [{ name, folder: posix.dirname(path) }] : [];
-    });
 }

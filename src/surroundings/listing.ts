@@ -27,13 +27,21 @@ export function maintainedFiles(folder: string, own: string, inherited: readonly
         { folder, ignored: ignore({ allowRelativePaths: true }).add(ts.sys.readFile(pathOf(written)) ?? "") },
       ]
     : inherited;
-  const isIgnored = (path: string): boolean =>
-    rules.some((rule) => rule.ignored.ignores(path.slice(rule.folder.length).replace(/^\//, "")));
+  const isIgnored = (path: string): boolean => {
+    const verdicts = rules.map((rule) => rule.ignored.test(path.slice(rule.folder.length).replace(/^\//, "")));
+    // The deepest file that speaks of a path has the last word.
+    return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
+  };
   const below = entries.flatMap((entry) => {
     const path = pathOf(entry);
     if (!entry.isDirectory()) return [];
     const isWorktree = entry.name.startsWith(".") || folder.includes("/.") ? existsSync(`${path}/.git`) : false;
-    if (!toolFolder.test(entry.name) && !isWorktree && !isIgnored(`${path}/`)) return maintainedFiles(path, own, rules);
+    // A rule that ignores this folder has been overruled, and would otherwise still cover all that is in it.
+    const inForce = rules.filter(
+      (rule) => !rule.ignored.ignores(`${path.slice(rule.folder.length).replace(/^\//, "")}/`),
+    );
+    if (!toolFolder.test(entry.name) && !isWorktree && !isIgnored(`${path}/`))
+      return maintainedFiles(path, own, inForce);
     return isInside(path, own) ? maintainedFiles(path, own) : [];
   });
   const files = entries.filter((entry) => !entry.isDirectory()).map(pathOf);

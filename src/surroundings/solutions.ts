@@ -18,13 +18,14 @@ export function inheritedOptions(configPath: string, fallback: Options): Options
   }, fallback);
 }
 
-/** A tsconfig without its files, which are dear to list. */
+/** A tsconfig without its files, which are expensive to list. */
 function outline(path: string): ts.ParsedCommandLine | undefined {
-  return ts.getParsedCommandLineOfConfigFile(path, undefined, {
-    ...ts.sys,
-    readDirectory: () => [],
-    onUnRecoverableConfigFileDiagnostic: () => undefined,
-  });
+  try {
+    const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic: () => undefined };
+    return ts.getParsedCommandLineOfConfigFile(path, undefined, host);
+  } catch {
+    return undefined; // the compiler throws at some wrong values, which whoever reads that project reports
+  }
 }
 
 function listedBy(solution: string): Set<string> {

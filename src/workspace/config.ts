@@ -1,8 +1,10 @@
 import { basename, dirname } from "node:path";
 import ts from "typescript";
-import { readEntry, type Options } from "../engine";
+import { aliasFor, readEntry, type Options } from "../engine";
 import { pluginName } from "../protocol";
+import { realPath } from "../surroundings/links";
 import { readJson } from "../surroundings/manifests";
+import type { Packages } from "../surroundings/packages";
 import { inheritedOptions } from "../surroundings/solutions";
 import { InputError } from "./errors";
 import { foldersUp, normalize, shown } from "./paths";
@@ -22,24 +24,50 @@ export interface Config {
 const isSyntaxError = ({ code }: ts.Diagnostic): boolean => code < 2000 || code === 5092 || code === 18000;
 const isMissingBase = ({ code }: ts.Diagnostic): boolean => code === 5083 || code === 6053;
 
-export function readConfig(path: string, fallback: Options, note: (text: string) => void): Config {
+/** A tsconfig that the compiler cannot make sense of. */
+export class BrokenConfig extends InputError {}
+
+/** "No inputs were found" and "the files list is empty", which a solution or a base config gives. */
+const aboutInputs = new Set([18002, 18003]);
+
+export function readConfig(
+  path: string,
+  fallback: Options,
+  note: (text: string) => void,
+  siblings: () => Packages,
+): Config {
   const describe = ({ file, start, messageText }: ts.Diagnostic): string => {
     const line = file && start !== undefined ? `:${file.getLineAndCharacterOfPosition(start).line + 1}` : "";
     return `${shown(file?.fileName ?? path)}${line}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
   };
   const fail = (diagnostic: ts.Diagnostic): never => {
-    throw new InputError(describe(diagnostic));
+    throw new BrokenConfig(describe(diagnostic));
   };
-  const commandLine = ts.getParsedCommandLineOfConfigFile(path, undefined, {
-    ...ts.sys,
-    readFile: (name) => withKnownValues(ts.sys.readFile(name)),
-    onUnRecoverableConfigFileDiagnostic: fail,
-  });
-  if (!commandLine) throw new InputError(`Cannot read ${shown(path)}`);
+  const parse = (locate: (name: string) => string): ts.ParsedCommandLine => {
+    const host: ts.ParseConfigFileHost = {
+      ...ts.sys,
+      directoryExists: undefined,
+      fileExists: (name) => ts.sys.fileExists(locate(name)),
+      realpath: (name) => realPath(locate(name)),
+      readFile: (name) => withKnownValues(checkedText(locate(name))),
+      onUnRecoverableConfigFileDiagnostic: fail,
+    };
+    let parsed: ts.ParsedCommandLine | undefined;
+    try {
+      parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, host);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+    }
+    if (!parsed) throw new BrokenConfig(`${shown(path)}: the compiler cannot read it. Is a value of the wrong type?`);
+    return parsed;
+  };
+  let commandLine = parse((name) => name);
+  if (commandLine.errors.some(isMissingBase)) commandLine = parse((name) => inSibling(siblings(), name));
   const diagnostics = ts.getConfigFileParsingDiagnostics(commandLine);
   const broken = diagnostics.find(isSyntaxError);
   if (broken) fail(broken);
-  for (const missing of diagnostics.filter(isMissingBase)) note(`${describe(missing)} Going on without it.`);
+  for (const problem of diagnostics.filter(({ code }) => !aboutInputs.has(code)))
+    note(`${describe(problem)} Going on without it.`);
 
   const folder = dirname(path);
   const { options, problems } = readEntry(commandLine.options, inheritedOptions(path, fallback));
@@ -49,6 +77,32 @@ export function readConfig(path: string, fallback: Options, note: (text: string)
   delete commandLine.options.noCheck;
   delete commandLine.options.disableSourceOfProjectReferenceRedirect;
   return { path, folder, commandLine, options, isIncomplete: diagnostics.some(isMissingBase) };
+}
+
+/** Where a file of a package that is not installed lies, if that package is one of the workspace. */
+function inSibling({ packages, aliases }: Packages, path: string): string {
+  const [, from = "", specifier] = /^(.*)\/node_modules\/(.+)$/.exec(path) ?? [];
+  if (specifier === undefined || ts.sys.fileExists(path)) return path;
+  const named = packages.map(({ name, folder }) => ({ name, path: folder, scope: from }));
+  const alias = aliasFor(aliases, from, specifier) ?? aliasFor(named, from, specifier);
+  return alias ? alias.path + specifier.slice(alias.name.length) : path;
+}
+
+/** The compiler takes the shapes of these values on trust, and throws later where they are wrong. */
+function checkedText(path: string): string | undefined {
+  const text = ts.sys.readFile(path);
+  if (text === undefined || basename(path) === "package.json") return text;
+  if (text.includes("\0")) throw new BrokenConfig(`${shown(path)}: it has NUL characters. Save it as UTF-8.`);
+  const { references, compilerOptions } = (ts.parseConfigFileTextToJson(path, text).config ?? {}) as {
+    references?: unknown;
+    compilerOptions?: { paths?: object } | null;
+  };
+  const isText = (value: unknown): boolean => typeof value === "string";
+  if (Array.isArray(references) && !references.every((one: { path?: unknown } | null) => isText(one?.path)))
+    throw new BrokenConfig(`${shown(path)}: each of its "references" must be an object with a "path".`);
+  if (!Object.values(compilerOptions?.paths ?? {}).every((targets) => Array.isArray(targets) && targets.every(isText)))
+    throw new BrokenConfig(`${shown(path)}: each of its "paths" must be a list of strings.`);
+  return text;
 }
 
 /**

@@ -1,9 +1,12 @@
 import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import ts from "typescript";
 import type { Options } from "../engine";
-import { readConfig, type Config } from "./config";
+import type { Packages } from "../surroundings/packages";
+import { BrokenConfig, readConfig, type Config } from "./config";
 import { InputError } from "./errors";
 import { foldersUp, normalize, shown } from "./paths";
+import { filesUnder } from "./walk";
 
 /** Finds tsconfigs, with the projects that they refer to, and reads each once. */
 export class Configs {
@@ -12,6 +15,7 @@ export class Configs {
   constructor(
     private readonly fallback: Options,
     private readonly note: (text: string) => void,
+    private readonly packagesAround: (folder: string) => Packages,
   ) {}
 
   at(paths: readonly string[]): Config[] {
@@ -24,6 +28,13 @@ export class Configs {
       }
     }
     return [...all].map((path) => this.read(path));
+  }
+
+  /** The projects in and below a folder. A broken config further down, such as a template's, is named and passed over. */
+  below(folder: string): Config[] {
+    const paths = filesUnder(folder, /^[jt]sconfig\.json$/);
+    const usable = paths.filter((path) => dirname(path) === folder || this.isReadable(path, BrokenConfig));
+    return this.at(usable.length > 0 ? usable : paths);
   }
 
   /** Nearest first. Only the nearest must be readable. */
@@ -41,18 +52,19 @@ export class Configs {
     return this.at(paths.filter((path) => this.isReadable(path)));
   }
 
-  private isReadable(path: string): boolean {
+  private isReadable(path: string, Tolerated = InputError): boolean {
     try {
-      return Boolean(this.read(path));
+      return this.at([path]).length > 0;
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof Tolerated)) throw error;
       this.note(`${error.message} That project is not checked.`);
       return false;
     }
   }
 
   private read(path: string): Config {
-    const config = this.known.get(path) ?? readConfig(path, this.fallback, this.note);
+    const config =
+      this.known.get(path) ?? readConfig(path, this.fallback, this.note, () => this.packagesAround(dirname(path)));
     this.known.set(path, config);
     return config;
   }

@@ -5,7 +5,7 @@ type Encoding = "utf8" | "utf8-bom" | "utf16le" | "utf16be" | "windows-1252";
 /** What Windows-1252 has for the bytes 0x80 to 0x9f. Elsewhere it agrees with Latin-1, so every byte has a character. */
 const windowsRange = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-function encodingOf(bytes: Buffer): Encoding {
+export function encodingOf(bytes: Buffer): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf16be";
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf8-bom";
@@ -41,11 +41,14 @@ export function encodeLike(original: Buffer, text: string): Buffer | undefined {
       return Buffer.from(`\ufeff${text}`);
     case "utf8":
       return Buffer.from(text);
-    case "windows-1252": {
-      const narrow = text.replace(/[\u0100-\uffff]/g, (wide) =>
-        windowsRange.includes(wide) ? String.fromCharCode(0x80 + windowsRange.indexOf(wide)) : wide,
-      );
-      return /[\u0100-\uffff]/.test(narrow) ? undefined : Buffer.from(narrow, "latin1");
-    }
+    case "windows-1252":
+      return encodeAsWindows1252(text);
   }
+}
+
+export function encodeAsWindows1252(text: string): Buffer | undefined {
+  const narrow = text.replace(/[\u0100-\uffff]/g, (wide) =>
+    windowsRange.includes(wide) ? String.fromCharCode(0x80 + windowsRange.indexOf(wide)) : wide,
+  );
+  return /[\u0100-\uffff]/.test(narrow) ? undefined : Buffer.from(narrow, "latin1");
 }

@@ -10,6 +10,9 @@ const deepestTree = 1500;
 /** Why a file is past the limits, if it is. */
 export function excessOf(text: string): string | undefined {
   if (text.length > mostCharacters) return `it is larger than ${mostCharacters / 1_000_000} million characters`;
+  const start = text.slice(0, 1000);
+  if (start.split("\0").length - 1 > start.length / 4)
+    return "it looks like UTF-16 with no byte-order mark, which the compiler cannot read. Save it as UTF-8";
   let depth = 0;
   // Strings and comments are matched so that the brackets in them are passed over.
   for (const [token] of text.matchAll(/[([{}\])]|\/\/.*|\/\*[^]*?(?:\*\/|$)|"[^"\n]*"|'[^'\n]*'/g)) {

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import ts from "typescript";
-import { parsingKeyOf } from "../engine";
-import type { Project } from "../engine";
+import { parsingKeyOf, type Project, type SkippedFile } from "../engine";
 import type { Config } from "./config";
 import { decode } from "./encoding";
 import { causeOf } from "./errors";
@@ -17,6 +16,7 @@ export type Purpose = "edits" | "findings";
 export class Programs {
   /** Texts that stand in for what is on disk. */
   readonly overlay = new Map<string, string>();
+  readonly skipped = new Map<string, SkippedFile>();
   private readonly shared = new Map<string, ts.SourceFile>();
   private readonly own = new Map<string, ts.SourceFile>();
 
@@ -45,7 +45,14 @@ export class Programs {
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     };
     Object.assign(host, resolveImports(host));
-    return ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
+    return ts.createProgram({
+      rootNames,
+      options,
+      projectReferences,
+      host,
+      oldProgram,
+      configFileParsingDiagnostics: config.commandLine.errors,
+    });
   }
 
   /** Frees the projects' own files, but for those of one program. */
@@ -73,7 +80,8 @@ export class Programs {
     const unchanged = this.own.get(key);
     if (unchanged?.text === text) return unchanged;
     const excess = isShared ? undefined : excessOf(text);
-    if (excess) return void this.note(`Skipped ${shown(fileName)}: ${excess}.`);
+    const skip = (cause: string): undefined => this.skip({ fileName, text: text.replaceAll("\0", ""), cause });
+    if (excess) return skip(excess);
     try {
       const file = ts.createSourceFile(
         fileName,
@@ -81,16 +89,18 @@ export class Programs {
         isShared || this.purpose === "findings" ? withoutLinks(settings) : settings,
       );
       if (isShared) this.shared.set(key, file);
-      else if (isTooDeep(file))
-        return void this.note(
-          `Skipped ${shown(fileName)}: it has a chain of calls or conditions that is too long for the compiler.`,
-        );
+      else if (isTooDeep(file)) return skip("it has a chain of calls or conditions that is too long for the compiler");
       else this.own.set(key, file);
       return file;
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
-      return void this.note(`Skipped ${shown(fileName)}: it nests too deeply to parse.`);
+      return skip("it nests too deeply to parse");
     }
+  }
+
+  private skip(file: SkippedFile): undefined {
+    this.skipped.set(file.fileName, file);
+    this.note(`Skipped ${shown(file.fileName)}: ${file.cause}.`);
   }
 
   private read(fileName: string): string | undefined {
@@ -98,7 +108,7 @@ export class Programs {
       return decode(readFileSync(fileName));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "ENOENT")
-        this.note(`Skipped ${shown(fileName)}: ${causeOf(error)}.`);
+        this.skip({ fileName, text: "", cause: causeOf(error), isUnreadable: true });
       return undefined;
     }
   }

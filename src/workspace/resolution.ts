@@ -2,13 +2,15 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import ts from "typescript";
-import type { Project } from "../engine";
-import type { Surroundings } from "../surroundings";
+import { aliasFor, type Project } from "../engine";
 import type { Spellings } from "../surroundings/links";
+import { denoConfigIn } from "../surroundings/manifests";
+import type { Packages } from "../surroundings/packages";
+import { sourceOf } from "./built-files";
 import type { Config } from "./config";
 import { isInside } from "./paths";
 
-type Package = Surroundings["packages"][number];
+type Package = Packages["packages"][number];
 
 export type Resolutions = Map<ts.CompilerOptions, ts.ModuleResolutionCache>;
 
@@ -17,13 +19,14 @@ export interface Siblings {
   readonly spellings: Spellings;
   /** Without it, each program resolves its imports anew. */
   readonly resolutions?: Resolutions;
-  packages(): readonly Package[];
+  workspace(): Packages;
   configsOf(sibling: Package): readonly Config[];
 }
 
 /**
  * Resolves each file's imports with the options of the first of `configs` that holds it.
  * With `prefersSources`, a sibling's built declarations give way to its sources, which is where an edit shows.
+ * Those of the project's own package always do.
  */
 export function resolverFor(
   configs: readonly [Config, ...Config[]],
@@ -56,19 +59,27 @@ export function resolverFor(
           const mode = ts.getModeForUsageLocation(file, literal, options);
           const found = ts.resolveModuleName(literal.text, containing, options, host, cache, redirected, mode);
           const module = found.resolvedModule;
-          const sibling =
-            (!module || isStandIn(module, prefersSources)) && !containing.includes("/node_modules/")
-              ? siblingFor(siblings, literal.text, module && siblings.spellings.of(module.resolvedFileName))
-              : undefined;
-          if (!sibling) return respelled(found, siblings.spellings);
+          const isOwnPackage = (sibling: Package): boolean => sibling === packageAt(siblings, configs[0].folder);
+          const built = module && siblings.spellings.of(module.resolvedFileName);
+          if (containing.includes("/node_modules/") || (built && !mayStandIn(built)))
+            return respelled(found, siblings.spellings);
+          const target = targetOf(siblings, containing, literal.text, built);
+          if (typeof target === "string") {
+            const mapped = ts.resolveModuleName(target, containing, options, host, undefined, redirected, mode);
+            return respelled(mapped, siblings.spellings);
+          }
+          if (!target || (built && !prefersSources && !isOwnPackage(target.sibling)))
+            return respelled(found, siblings.spellings);
+          const { sibling, name } = target;
           const own = siblings.configsOf(sibling);
           if (!adopted.has(sibling)) adopt(own);
           adopted.add(sibling);
-          const source = module
-            ? sourceOf(sibling, own, siblings.spellings.of(module.resolvedFileName))
-            : asIfInstalled(sibling, own, containing, (files) =>
-                ts.resolveModuleName(literal.text, containing, options, files, undefined, redirected, mode),
-              );
+          const source =
+            built && !built.includes("/node_modules/")
+              ? sourceOf(sibling.folder, own, built)
+              : asIfInstalled(sibling, name, own, containing, (files) =>
+                  ts.resolveModuleName(literal.text, containing, options, files, undefined, redirected, mode),
+                );
           return source ? { resolvedModule: moduleAt(source) } : respelled(found, siblings.spellings);
         });
       },
@@ -76,50 +87,59 @@ export function resolverFor(
   };
 }
 
-/** Whether an import has led to what a build wrote in the workspace, where its source would serve better. */
-function isStandIn({ resolvedFileName: name }: ts.ResolvedModuleFull, prefersSources: boolean): boolean {
-  return prefersSources && /\.(d\.[cm]?ts|[cm]?js)$/.test(name) && !name.includes("/node_modules/");
+/** Whether a file may be what a build wrote or a package manager copied, where its source would serve better. */
+function mayStandIn(fileName: string): boolean {
+  return /\.(d\.[cm]?ts|[cm]?js)$/.test(fileName) || fileName.includes("/node_modules/");
 }
 
-function siblingFor(siblings: Siblings, specifier: string, resolved: string | undefined): Package | undefined {
-  if (resolved) return siblings.packages().findLast(({ folder }) => isInside(folder, resolved));
+function packageAt(siblings: Siblings, path: string): Package | undefined {
+  return siblings.workspace().packages.findLast(({ folder }) => isInside(folder, path));
+}
+
+/** The sibling that an import is meant for, with the name that it goes by; or the path that an import map gives. */
+function targetOf(
+  siblings: Siblings,
+  containing: string,
+  specifier: string,
+  resolved: string | undefined,
+): { sibling: Package; name: string } | string | undefined {
+  if (resolved && !resolved.includes("/node_modules/")) {
+    const sibling = packageAt(siblings, resolved);
+    return sibling && { sibling, name: sibling.name };
+  }
   if (specifier.startsWith(".") || isBuiltin(specifier)) return undefined;
-  return siblings.packages().find(({ name }) => `${specifier}/`.startsWith(`${name}/`));
+  const { packages, aliases } = siblings.workspace();
+  const alias = aliasFor(aliases, containing, specifier);
+  // What is installed under a sibling's name is a copy of it only where a manifest says so.
+  const sibling = alias
+    ? packages.find(({ folder }) => folder === alias.path)
+    : packages.find(({ name }) => !resolved && `${specifier}/`.startsWith(`${name}/`));
+  if (sibling) return { sibling, name: (alias ?? sibling).name };
+  return alias && !resolved ? alias.path + specifier.slice(alias.name.length) : undefined;
 }
 
 /** Lets the compiler read a package's `exports` and `types` as it would with the package linked and built. */
 function asIfInstalled(
   sibling: Package,
+  name: string,
   configs: readonly Config[],
   containing: string,
   resolve: (files: ts.ModuleResolutionHost) => ts.ResolvedModuleWithFailedLookupLocations,
 ): string | undefined {
-  const link = `${posix.dirname(containing)}/node_modules/${sibling.name}`;
-  const behind = (path: string): string =>
-    `${path}/`.startsWith(`${link}/`) ? sibling.folder + path.slice(link.length) : path;
+  const link = `${posix.dirname(containing)}/node_modules/${name}`;
+  const behind = (path: string): string | undefined =>
+    `${path}/`.startsWith(`${link}/`) ? sibling.folder + path.slice(link.length) : undefined;
+  const { exports } = denoConfigIn(sibling.folder) ?? {};
+  const manifest = `${link}/package.json`;
+  const sourceAt = (path: string | undefined): string | undefined =>
+    path && (sourceOf(sibling.folder, configs, path) ?? (ts.sys.fileExists(path) ? path : undefined));
   const found = resolve({
-    fileExists: (path) => ts.sys.fileExists(behind(path)) || sourceOf(sibling, configs, behind(path)) !== undefined,
-    readFile: (path) => ts.sys.readFile(behind(path)),
+    fileExists: (path) => (path === manifest && exports !== undefined) || sourceAt(behind(path)) !== undefined,
+    readFile: (path) =>
+      path === manifest && exports ? JSON.stringify({ exports }) : ts.sys.readFile(behind(path) ?? path),
   }).resolvedModule;
-  const path = found && behind(found.resolvedFileName);
-  return path && (sourceOf(sibling, configs, path) ?? (/\.[cm]?tsx?$/.test(path) ? path : undefined));
-}
-
-/** The source of a built file, by the package's tsconfigs, or else by the folders that bundlers mostly write to. */
-function sourceOf({ folder }: Package, configs: readonly Config[], built: string): string | undefined {
-  const [, stem, declared, run] = /^(.*?)\.(?:d\.([cm]?)ts|([cm]?)js)$/.exec(built) ?? [];
-  if (stem === undefined) return undefined;
-  const stems = configs.flatMap(({ commandLine: { options }, folder: own }) =>
-    [options.declarationDir, options.outDir].flatMap((out) => {
-      const roots = options.rootDir ? [options.rootDir] : [`${own}/src`, own];
-      return out && isInside(out, stem) ? roots.map((root) => root + stem.slice(out.length)) : [];
-    }),
-  );
-  const [output] = /^\/(dist|lib|build|out)(\/(esm|cjs|es|types|src))*(?=\/)/.exec(stem.slice(folder.length)) ?? [];
-  if (output) stems.push(`${folder}/src${stem.slice(folder.length + output.length)}`);
-  return stems
-    .flatMap((path) => [`${path}.${declared ?? run}ts`, `${path}.ts`, `${path}.tsx`])
-    .find((path) => ts.sys.fileExists(path));
+  const path = found && sourceAt(behind(found.resolvedFileName));
+  return path && /\.[cm]?tsx?$/.test(path) ? path : undefined;
 }
 
 function moduleAt(resolvedFileName: string): ts.ResolvedModuleFull {

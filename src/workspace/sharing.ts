@@ -1,21 +1,26 @@
 import { basename } from "node:path";
 import ts from "typescript";
 import type { Model } from "../engine";
-import { packageAround, readJson } from "../surroundings/manifests";
+import type { Packages } from "../surroundings/packages";
 import type { Config } from "./config";
 import { isInside } from "./paths";
 
 /** Those of `candidates` that could import from a project, directly or not. Text that never names it cannot. */
-export function mayShareFiles(config: Config, model: Model, candidates: readonly Config[]): Config[] {
+export function mayShareFiles(
+  config: Config,
+  model: Model,
+  candidates: readonly Config[],
+  { packages, aliases }: Packages,
+): Config[] {
   const own = new Set(model.files.map(({ fileName }) => fileName));
   const addsNothing = ({ isIncomplete, commandLine }: Config): boolean =>
     isIncomplete === true && commandLine.fileNames.every((name) => own.has(name));
   const others = new Set(candidates.filter((other) => other.path !== config.path && !addsNothing(other)));
   const sharing = [config];
   for (const { folder, path } of sharing) {
-    const names = [`/${basename(folder)}`, readJson(`${packageAround(folder) ?? folder}/package.json`)?.name].filter(
-      (name) => name !== undefined,
-    );
+    const around = packages.findLast((one) => isInside(one.folder, folder));
+    const otherNames = aliases.filter((alias) => isInside(around?.folder ?? folder, alias.path));
+    const names = [`/${basename(folder)}`, ...new Set([around ?? [], otherNames].flat().map(({ name }) => name))];
     const mentions = (fileName: string): boolean =>
       own.has(fileName) || names.some((name) => ts.sys.readFile(fileName)?.includes(name));
     for (const other of others) {

@@ -1,13 +1,14 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import ts from "typescript";
-import { defaultOptions, Model, type Options, type Project } from "../engine";
+import { defaultOptions, Model, type ModelSettings, type Options, type Project } from "../engine";
 import { declaredStyleOf } from "../formatting";
-import { packagesAmong, surroundingsOf, type Surroundings } from "../surroundings";
+import { surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
 import { maintainedFiles, maintainedFilesIn } from "../surroundings/listing";
 import { packageAround, topAround } from "../surroundings/manifests";
 import { once } from "../surroundings/once";
+import { packagesAmong, type Packages } from "../surroundings/packages";
 import { inferredConfig, type Config } from "./config";
 import { Configs } from "./configs";
 import { causeOf, InputError } from "./errors";
@@ -18,13 +19,14 @@ import type { Resolutions } from "./resolution";
 import { resolverFor, type Siblings } from "./resolution";
 import { mayShareFiles } from "./sharing";
 import { strayConfigs } from "./strays";
-import { filesUnder } from "./walk";
 
 /** A project, and which of its files were asked about. */
 export interface Selection {
   readonly config: Config;
   includes(fileName: string): boolean;
 }
+
+export type Located = Pick<Config, "folder">;
 
 const sourceFile = /\.[cm]?[jt]sx?$/;
 
@@ -36,6 +38,7 @@ export class Workspace {
   private readonly configs: Configs;
   private readonly spellings = new Spellings();
   private readonly listings = new Map<string, string[]>();
+  private readonly packages = new Map<string, Packages>();
   private readonly noted = new Set<string>();
 
   constructor(
@@ -43,7 +46,11 @@ export class Workspace {
     purpose: Purpose = "edits",
     private readonly fallback: Options = defaultOptions,
   ) {
-    this.configs = new Configs(fallback, (text) => this.note(text));
+    this.configs = new Configs(
+      fallback,
+      (text) => this.note(text),
+      (folder) => this.packagesAround({ folder }),
+    );
     this.programs = new Programs(
       (text) => this.note(text),
       (config) => this.resolverFor([config]),
@@ -67,7 +74,7 @@ export class Workspace {
 
     const includes = (fileName: string): boolean => !isFolder || isInside(path, fileName);
     const hasFiles = ({ commandLine }: Config): boolean => commandLine.fileNames.some(includes);
-    const below = this.configs.at(isFolder ? filesUnder(path, /^[jt]sconfig\.json$/) : [path]).filter(hasFiles);
+    const below = (isFolder ? this.configs.below(path) : this.configs.at([path])).filter(hasFiles);
     const above =
       isFolder && !below.some(({ folder }) => folder === path)
         ? this.configs.above(path).filter(hasFiles).slice(0, 1)
@@ -90,7 +97,7 @@ export class Workspace {
     };
   }
 
-  load(config: Config): Project {
+  load(config: Config, related?: ModelSettings["related"]): Project {
     const resolveImports = this.resolverFor([config]);
     const program = this.programs.create(config, undefined, undefined, resolveImports);
     const surroundings = once(() => withoutTypeScript(this.surroundingsOf(config)));
@@ -100,6 +107,7 @@ export class Workspace {
       surroundings,
       declaredStyleOf,
       filesUnder: maintainedFilesIn,
+      related,
     });
     const neighbours = once(() =>
       [...this.sharingWith(config, model), ...this.straysOf(config, program)].map((other) => this.loadNeighbour(other)),
@@ -112,8 +120,11 @@ export class Workspace {
    * are tied to it by imports come along with their own dependents, and are listed in `edited`.
    */
   loadWithDependents(config: Config, others: readonly Config[] = []): Project & { readonly edited: readonly Config[] } {
-    const alone = this.load(config);
     const loaded = new Map<Config, Project>();
+    const alone = this.load(config, () => ({
+      models: [...loaded.values()].map(({ model }) => model),
+      skipped: [...this.programs.skipped.values()],
+    }));
     const projectOf = (one: Config): Project =>
       loaded.get(one) ?? (loaded.set(one, this.loadNeighbour(one)).get(one) as Project);
     const imports = (one: Config, other: Config): boolean =>
@@ -153,14 +164,14 @@ export class Workspace {
   }
 
   /** The folder that edits must stay in: the repository or monorepo around a project, else the current folder or its own. */
-  rootOf({ folder }: Config): string {
+  rootOf({ folder }: Located): string {
     this.spellings.add(folder);
     const [real, cwd] = [realPath(folder), realPath(process.cwd())];
     return this.spellings.of(topAround(real) ?? (isInside(cwd, real) ? cwd : (packageAround(real) ?? real)));
   }
 
   /** The folders in which projects that depend on this one are looked for. */
-  protected foldersAround(config: Config): string[] {
+  protected foldersAround(config: Located): string[] {
     return [this.rootOf(config)];
   }
 
@@ -170,7 +181,7 @@ export class Workspace {
   }
 
   private sharingWith(config: Config, model: Model): Config[] {
-    return mayShareFiles(config, model, this.configs.among(this.filesAround(config)));
+    return mayShareFiles(config, model, this.configs.among(this.filesAround(config)), this.packagesAround(config));
   }
 
   private straysOf(config: Config, program: ts.Program): Config[] {
@@ -188,13 +199,20 @@ export class Workspace {
     };
   }
 
-  private filesAround(config: Config): string[] {
+  private filesAround(config: Located): string[] {
     return this.foldersAround(config).flatMap((folder) => {
       const files =
         this.listings.get(folder) ?? maintainedFiles(folder, config.folder).map((path) => this.spellings.of(path));
       this.listings.set(folder, files);
       return files;
     });
+  }
+
+  private packagesAround(config: Located): Packages {
+    const root = this.rootOf(config);
+    const packages = this.packages.get(root) ?? packagesAmong(root, this.filesAround(config));
+    this.packages.set(root, packages);
+    return packages;
   }
 
   private surroundingsOf(config: Config): Surroundings {
@@ -222,7 +240,7 @@ export class Workspace {
     const siblings: Siblings = {
       spellings: this.spellings,
       resolutions: this.resolutions,
-      packages: once(() => packagesAmong(this.rootOf(own), files())),
+      workspace: once(() => this.packagesAround(own)),
       configsOf: ({ folder }) => {
         const found =
           configsByFolder.get(folder) ?? this.configs.among(files().filter((path) => path.startsWith(`${folder}/`)));
@@ -235,8 +253,8 @@ export class Workspace {
 }
 
 /** Every TypeScript file that can tell an edit from no edit is checked as part of a neighbour. */
-function withoutTypeScript({ files, packages }: Surroundings): Surroundings {
-  return { files: files.filter(({ fileName }) => !/\.[cm]?tsx?$/.test(fileName)), packages };
+function withoutTypeScript({ files, ...rest }: Surroundings): Surroundings {
+  return { files: files.filter(({ fileName }) => !/\.[cm]?tsx?$/.test(fileName)), ...rest };
 }
 
 function holding(projects: readonly Project[], fileNames: readonly string[]): Project[] {

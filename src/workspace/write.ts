@@ -2,8 +2,9 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative, sep } from "node:path";
 import type { FileEdit } from "../engine";
-import { decode, encodeLike } from "./encoding";
+import { decode, encodeLike, encodingOf } from "./encoding";
 import { causeOf, InputError } from "./errors";
+import { withEscapes, withUtf8Restored } from "./moved-text";
 import { isInside, shown } from "./paths";
 
 interface Pending {
@@ -29,7 +30,10 @@ const waits = [10, 20, 50, 100, 200, 400, 800];
 /** Writes every file or none. */
 export function writeEdits(root: string, edits: readonly FileEdit[]): Written {
   const top = fs.realpathSync.native(root);
-  const pending = edits.map((edit) => (edit.before === "" ? prepareNew(edit) : prepare(edit)));
+  const narrow = edits.filter(isWindows1252).map(({ before }) => before);
+  const pending = edits
+    .map((edit) => (narrow.length > 0 ? { ...edit, after: withUtf8Restored(edit.before, edit.after, narrow) } : edit))
+    .map((edit) => (edit.before === "" ? prepareNew(edit) : prepare(edit)));
   for (const [index, { path }] of pending.entries()) {
     const name = edits[index]?.fileName ?? path;
     if (!isInside(top, path)) throw refusal(name, "it lies outside the workspace");
@@ -58,6 +62,14 @@ export function writeEdits(root: string, edits: readonly FileEdit[]): Written {
       return copies;
     },
   };
+}
+
+function isWindows1252({ fileName }: FileEdit): boolean {
+  try {
+    return encodingOf(fs.readFileSync(fileName)) === "windows-1252";
+  } catch {
+    return false; // `prepare` reports a file that cannot be read
+  }
 }
 
 function bytesOnDisk({ path }: Pending): Buffer | undefined {
@@ -108,7 +120,8 @@ function prepare({ fileName, before: text, after }: FileEdit): Pending {
       fileName,
       "it has bytes that contradict its byte-order mark, which would be lost. Save it as UTF-8 first",
     );
-  const bytes = encodeLike(before, after);
+  const written = encodingOf(before) === "windows-1252" ? withEscapes(fileName, text, after) : after;
+  const bytes = written === undefined ? undefined : encodeLike(before, written);
   if (!bytes) throw refusal(fileName, "the edit has characters that its encoding lacks. Save it as UTF-8 first");
   return { path, before, after: bytes, stats };
 }

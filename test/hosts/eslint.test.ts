@@ -12,15 +12,15 @@ import { installPlugin } from "../support/tsserver";
 const plugin = createRequire(join(repository, "package.json"))("ts-capabilities/eslint");
 const folder = exampleFolder();
 
-function lint(config, parserOptions) {
+function lint(config, parserOptions, cwd = folder) {
   const overrideConfig = [
     {
       files: ["**/*.ts"],
-      languageOptions: { parser: tseslint.parser, parserOptions: { tsconfigRootDir: folder, ...parserOptions } },
+      languageOptions: { parser: tseslint.parser, parserOptions: { tsconfigRootDir: cwd, ...parserOptions } },
     },
     config,
   ];
-  return new ESLint({ cwd: folder, overrideConfigFile: true, overrideConfig }).lintFiles("src");
+  return new ESLint({ cwd, overrideConfigFile: true, overrideConfig }).lintFiles("src");
 }
 
 async function messagesOf(config, parserOptions) {
@@ -42,6 +42,20 @@ test("real ESLint gives the findings of a scan", async () => {
   assert.deepEqual(
     await messagesOf(plugin.configs.warnings, { project: true, disallowAutomaticSingleRunInference: true }),
     expected(findings.filter(({ severity }) => severity === "warning")),
+  );
+});
+
+test("a solution's options apply to the projects that it lists", async () => {
+  const plugins = [{ name: "ts-capabilities", rules: { "throwing-stub": "off" } }];
+  const solution = exampleFolder({
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }], compilerOptions: { plugins } },
+    "tsconfig.app.json": tsconfig({}, { include: ["src"] }),
+  });
+  const results = await lint(plugin.configs.warnings, { projectService: true }, solution);
+  const rules = new Set(results.flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId)));
+  assert.deepEqual(
+    ["throwing-stub", "oversized-interface"].map((rule) => rules.has(`ts-capabilities/${rule}`)),
+    [false, true],
   );
 });
 

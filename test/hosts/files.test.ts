@@ -100,6 +100,16 @@ cases(
 const editsIn = (folder) =>
   ["a.ts", "b.ts"].map((name) => ({ fileName: join(folder, name), before: "old", after: "new" }));
 
+test("text keeps its meaning on its way to or from a file that is not UTF-8", () => {
+  const folder = folderWith({ "a.ts": Buffer.from("// \xe9 \xc3\xbc\n", "latin1"), "b.ts": "b;\n" });
+  writeEdits(folder, [
+    { fileName: join(folder, "a.ts"), before: "// é Ã¼\n", after: '// é Ã¼\nthrow "é ✓";\n' },
+    { fileName: join(folder, "b.ts"), before: "b;\n", after: 'b("Ã¼");\n' },
+  ]);
+  assert.equal(snapshot(folder)["a.ts"], '// \xe9 \xc3\xbc\nthrow "\\u00e9 \\u2713";\n');
+  assert.equal(read(folder, "b.ts"), 'b("ü");\n');
+});
+
 test("a file that changed since it was read stops the whole edit", () => {
   const folder = folderWith({ "a.ts": "old", "b.ts": "theirs" });
   assert.throws(() => writeEdits(folder, editsIn(folder)), /b\.ts: it has changed since it was read/);

@@ -22,13 +22,13 @@ export function lossesOf(draft: Draft): Loss[] {
   const { model } = draft.project;
   const changed = [...draft.texts.keys()].flatMap((fileName) => model.program.getSourceFile(fileName) ?? []);
   const slots = changed.flatMap(declarationsIn).filter((node) => isExported(model, node));
-  const ofTypes = typeLossesOf(draft);
+  const ofTypes = typeLossesOf(draft, true);
   const lost = new Set(ofTypes.map(({ word }) => word));
   return [...ofTypes, ...slots.flatMap((node) => lossOf(draft, node, lost) ?? [])];
 }
 
 /** The members that exported classes and interfaces lose, and the types that can no longer be used as they were. */
-export function typeLossesOf(draft: Draft): Loss[] {
+export function typeLossesOf(draft: Draft, includesLocal = false): Loss[] {
   const { model } = draft.project;
   const lossesIn = (contract: Contract): Loss[] => {
     const node = contract.declaration;
@@ -54,7 +54,7 @@ export function typeLossesOf(draft: Draft): Loss[] {
     .flatMap((file) => contractsIn(model, file))
     .filter((contract) => model.owns(contract.declaration) && lossesIn(contract).length > 0);
   return unique([...edited, ...edited.flatMap((contract) => subtypesOf(model, contract))])
-    .filter(({ declaration }) => isExported(model, declaration))
+    .filter(({ declaration }) => includesLocal || isExported(model, declaration))
     .flatMap(lossesIn);
 }
 

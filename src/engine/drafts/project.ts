@@ -84,6 +84,7 @@ export function rebuild(
     projectReferences: old.getProjectReferences(),
     host: compilerHost,
     oldProgram: old,
+    configFileParsingDiagnostics: old.getConfigFileParsingDiagnostics(),
   });
   return new Model(program, model.settings);
 }

@@ -3,6 +3,7 @@ import { cached, type Model } from "../program/model";
 import { changedNames } from "../syntax/changed-names";
 import type { Path } from "../syntax/name-links";
 import { extentIn, newCodeIn, type Extent } from "./check-extent";
+import { declarationFaultsIn } from "./declarations";
 import { dependentsOf } from "./dependents";
 import { Draft } from "./draft";
 import { checkingModel, rebuild } from "./project";
@@ -46,7 +47,8 @@ export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => bool
     let isSound = true;
     const extent = extentIn(one, projects, (fileName) => draft.texts.has(fileName));
     const extentOf = (file: ts.SourceFile): Extent => (isWanted?.(file.fileName) === false ? "nothing" : extent(file));
-    for (const error of errorsAdded(draft, changes, checkingModel(one), after, extentOf)) {
+    const files = filesToCheck(changes, one.model, after);
+    for (const error of errorsAdded(draft, files, checkingModel(one), after, extentOf)) {
       if (!error.file) continue;
       const { fileName } = error.file;
       const position = draft.originalPosition(fileName, error.start ?? 0);
@@ -55,6 +57,10 @@ export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => bool
       yield { fileName, position, message: `${messageOf(error)} (TS${error.code})`, details };
     }
     if (!isSound) return;
+    const wanted = files.filter(({ fileName }) => isWanted?.(fileName) !== false);
+    const faults = declarationFaultsIn(one, after, new Set(changes.keys()), wanted);
+    yield* faults.map(({ fileName, message }) => ({ fileName, position: 0, message, details: message }));
+    if (faults.length > 0) return;
   }
   if (!isWanted) sound.add(draft);
 }
@@ -69,20 +75,23 @@ function changesBetween(accepted: Draft, draft: Draft): Changes {
   return changes;
 }
 
-function* errorsAdded(
-  draft: Draft,
-  changes: Changes,
-  before: Model,
-  after: Model,
-  extentOf: (file: ts.SourceFile) => Extent,
-): Generator<ts.Diagnostic> {
+function filesToCheck(changes: Changes, before: Model, after: Model): readonly ts.SourceFile[] {
   const held = [...changes].flatMap(([fileName, names]) => {
     const file = after.program.getSourceFile(fileName);
     return file ? [[file, names] as const] : [];
   });
   // A dependency that is no longer imported takes its globals with it.
   const keepsFiles = before.program.getSourceFiles().every(({ fileName }) => after.program.getSourceFile(fileName));
-  const files = keepsFiles ? dependentsOf(after, new Map(held)) : after.files;
+  return keepsFiles ? dependentsOf(after, new Map(held)) : after.files;
+}
+
+function* errorsAdded(
+  draft: Draft,
+  files: readonly ts.SourceFile[],
+  before: Model,
+  after: Model,
+  extentOf: (file: ts.SourceFile) => Extent,
+): Generator<ts.Diagnostic> {
   let last = files.length;
   for (const [count, file] of files.entries()) {
     if (count > last) return;

@@ -1,6 +1,7 @@
 import picomatch from "picomatch/posix";
 import type ts from "typescript";
 import { relativePath } from "../basics/paths";
+import { isGenerated } from "../syntax/generated";
 import { Basis, type Ground } from "./basis";
 import { Facts } from "./facts";
 import { defaultOptions, type Options } from "./options";
@@ -10,11 +11,34 @@ export interface UnseenFile {
   readonly text: string;
 }
 
+/** A file that a project lists, and that is past a limit or cannot be read. */
+export interface SkippedFile extends UnseenFile {
+  /** As in "it nests too deeply". */
+  readonly cause: string;
+  readonly isUnreadable?: boolean;
+}
+
+export interface WorkspacePackage {
+  readonly name: string;
+  readonly folder: string;
+  readonly version?: string;
+}
+
+/** A name that a manifest gives to a package or a path of the workspace, for the files in its folder. */
+export interface Alias {
+  readonly name: string;
+  readonly scope: string;
+  readonly path: string;
+}
+
 /** What lies around a program in its workspace. */
 export interface Surroundings {
   /** Scripts, components and templates that the compiler does not read. */
   readonly files: readonly UnseenFile[];
-  readonly packages: readonly { readonly name: string; readonly folder: string }[];
+  readonly packages: readonly WorkspacePackage[];
+  readonly aliases?: readonly Alias[];
+  /** The names of the runtime's modules, and of all packages that the workspace depends on. */
+  readonly dependencies?: ReadonlySet<string>;
 }
 
 /** What a project's formatter or linter is set to, for one file. */
@@ -36,6 +60,8 @@ export interface ModelSettings {
   readonly surroundings?: () => Surroundings;
   /** The files that people maintain in a folder, whichever project they belong to. */
   readonly filesUnder?: (folder: string) => readonly string[];
+  /** The other projects that were loaded because they may use this one, and the files that no project could take. */
+  readonly related?: () => { readonly models: readonly Model[]; readonly skipped: readonly SkippedFile[] };
   readonly declaredStyleOf?: (fileName: string) => DeclaredStyle;
 }
 
@@ -72,8 +98,8 @@ export class Model {
 
   get surroundings(): Surroundings {
     if (!this.around) {
-      const { files = [], packages = [] } = this.settings.surroundings?.() ?? {};
-      this.around = { files: files.filter(({ fileName }) => !this.program.getSourceFile(fileName)), packages };
+      const all = this.settings.surroundings?.() ?? { files: [], packages: [] };
+      this.around = { ...all, files: all.files.filter(({ fileName }) => !this.program.getSourceFile(fileName)) };
     }
     return this.around;
   }
@@ -155,11 +181,6 @@ function isOwn(program: ts.Program, file: ts.SourceFile, root: string): boolean 
   if (/(^|\/)node_modules\//.test(pathIn(root, file))) return false;
   // A linked workspace package counts as external for the compiler. Its sources are the user's; its build output is not.
   return !(file.isDeclarationFile && program.isSourceFileFromExternalLibrary(file));
-}
-
-export function isGenerated(file: ts.SourceFile): boolean {
-  const header = file.text.slice(0, file.statements[0]?.getStart(file));
-  return /@generated\b|\bDO NOT EDIT\b|\bauto-?generated\b/.test(header);
 }
 
 /** The answers to one question. */

@@ -38,6 +38,16 @@ const importTables = cachedOnce(({ program }) => {
   return { byModule, byImporter };
 });
 
+/** Where each of a file's specifiers has led, if anywhere. */
+export function resolutionsIn({ program }: Model, file: ts.SourceFile): Map<string, ts.ResolvedModuleFull | undefined> {
+  const found = new Map<string, ts.ResolvedModuleFull | undefined>();
+  (program as ts.Program & Resolutions).forEachResolvedModule(
+    ({ resolvedModule }, specifier) => found.set(specifier, resolvedModule),
+    file,
+  );
+  return found;
+}
+
 export function importsOf(model: Model, module: ts.SourceFile): readonly Import[] {
   return importTables(model).byModule.get(module) ?? [];
 }

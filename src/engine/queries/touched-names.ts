@@ -4,7 +4,7 @@ import { closure } from "../basics/collections";
 import { holderOf } from "../flow/flow";
 import { mayHoldNote } from "../notes/note";
 import { aspects } from "../program/basis";
-import { isGenerated } from "../program/model";
+import { isGenerated } from "../syntax/generated";
 import { functionOf } from "../program/symbols";
 import { calleesThatDecide } from "../stubs/file-candidates";
 import { logsUnsupported } from "../support/support";

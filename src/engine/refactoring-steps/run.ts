@@ -1,5 +1,7 @@
 import ts from "typescript";
 import { Draft, type Spot } from "../drafts/draft";
+import { refuseIfUnlisted } from "../drafts/new-files";
+import { refuseIfNotLoadable } from "../drafts/new-imports";
 import type { Project } from "../drafts/project";
 import { newErrorIn } from "../drafts/type-check";
 import { refuseIfUsedUnseen } from "../drafts/unseen-users";
@@ -97,6 +99,8 @@ export class Run {
       if (built === this.draft) return built;
       const next = settleUnusedTypes(built);
       refuseIfUsedUnseen(next);
+      refuseIfNotLoadable(next);
+      refuseIfUnlisted(next);
       const error = this.isCheckedLater ? undefined : newErrorIn(next);
       return error
         ? {

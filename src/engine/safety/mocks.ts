@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { cachedOnce, type Model } from "../program/model";
-import { filesNamedBy } from "./unseen-files";
+import { filesNamedBy } from "../program/specifiers";
 
 /** Vitest's and Jest's ways to replace a module, and those of Node's and Bun's test runners. */
 const mocking =

@@ -1,5 +1,6 @@
 // The templates of components, inline or in files, which name members in text that the compiler does not read.
 import ts from "typescript";
+import { pathFrom } from "../basics/paths";
 import type { Contract } from "../contracts/contracts";
 import { cachedOnce, type Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
@@ -7,7 +8,7 @@ import { Refusal } from "../program/refusal";
 import { constValue, instanceType, propertyOf } from "../program/symbols";
 import { descendants, unwrap } from "../syntax/nodes";
 import { mayHold } from "./holders";
-import { accessesIn, isWordIn, pathFrom, shownPath } from "./text-mentions";
+import { accessesIn, isWordIn, shownPath } from "./text-mentions";
 
 interface Template {
   /** The property that gives it. */

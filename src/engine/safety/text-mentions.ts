@@ -1,5 +1,5 @@
 // Names and paths in text that the compiler has not parsed.
-import { folderOf, relativePath } from "../basics/paths";
+import { relativePath } from "../basics/paths";
 import type { Model } from "../program/model";
 
 function patternOf(name: string): string {
@@ -28,16 +28,6 @@ export function mayUseMember(text: string, name: string): boolean {
   const word = patternOf(name);
   const otherForms = new RegExp(`["'\`]${word}["'\`]|\\{[^{}]{0,200}${word}[^{}]{0,200}\\}\\s*=[^=>]`);
   return accessesIn(text, name).length > 0 || otherForms.test(text);
-}
-
-/** The absolute path that a relative one in a file stands for. */
-export function pathFrom(fileName: string, relative: string): string {
-  const parts = folderOf(fileName).split("/");
-  for (const part of relative.split("/")) {
-    if (part === "..") parts.pop();
-    else if (part !== "." && part !== "") parts.push(part);
-  }
-  return parts.join("/");
 }
 
 export function shownPath(model: Model, fileName: string): string {

@@ -18,7 +18,6 @@ import { outermost } from "./expressions";
 import { mayHold } from "./holders";
 import { mayBeKeyOf } from "./string-keys";
 import { templateMentionOf } from "./templates";
-import { unseenMentionOf } from "./unseen-files";
 
 /** The members that the language calls where they exist. */
 const protocols =
@@ -33,7 +32,7 @@ export const uncheckedMentionOf = cachedPair((model, contract: Contract, name: s
     const reason = problemWith({ model, contract, name, family }, spelling);
     if (reason) return new Refusal(`'${name}' ${reason}`, spelling);
   }
-  return templateMentionOf(model, contract, name) ?? unseenMentionOf(model, contract, name);
+  return templateMentionOf(model, contract, name);
 });
 
 interface Question {

@@ -8,6 +8,7 @@ import { Refusal } from "../../program/refusal";
 import { functionOf, memberSymbolOf } from "../../program/symbols";
 import { decoratedMember } from "../../safety/frameworks";
 import { hiddenBy } from "../../safety/hidden-members";
+import { unseenObstacleTo } from "../../proofs/unseen-code";
 import { uncheckedMentionOf } from "../../safety/unchecked-mentions";
 import { failureOfMember } from "../../stubs/failures";
 import { ownStubsOf, stubOf, type Stub } from "../../stubs/stubs";
@@ -71,7 +72,11 @@ export const stubObstacle = cached((model, stub: Stub): Refusal | undefined => {
 /** The same, and whether code that the compiler does not check names the member. That is too dear for a finding. */
 export function obstacleToDeleting(model: Model, stub: Stub): Refusal | undefined {
   const introducer = introducerOf(model, stub.owner, stub.name);
-  return stubObstacle(model, stub) ?? (introducer && uncheckedMentionOf(model, introducer, stub.name));
+  return (
+    stubObstacle(model, stub) ??
+    (introducer &&
+      (uncheckedMentionOf(model, introducer, stub.name) ?? unseenObstacleTo(model, introducer.declaration, stub.name)))
+  );
 }
 
 /** Why the contracts over an implementer cannot stop promising a member. `going` are inherited stubs that go as well. */

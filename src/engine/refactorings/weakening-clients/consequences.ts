@@ -14,6 +14,7 @@ import { leavesOf } from "../../program/shapes";
 import { requiredMembersOf } from "../../program/symbols";
 import { decoratedMember } from "../../safety/frameworks";
 import { hiddenBy } from "../../safety/hidden-members";
+import { filesUsingMember } from "../../proofs/unseen-files";
 import { uncheckedMentionOf } from "../../safety/unchecked-mentions";
 import { supportOf } from "../../support/support";
 import { memberName } from "../../syntax/names";
@@ -138,6 +139,7 @@ function noopsOf(model: Model, { owner, lacking, breakdown }: Removal, name: str
     supportOf(model, owner, name).level === "noop" &&
     relatives.every((other) => ownDeclarations(other, name).length === 0) &&
     own.every((member) => !decoratedMember(model, member) && !hiddenBy(model, member, new Set(own))) &&
-    !uncheckedMentionOf(model, breakdown.contract, name);
+    !uncheckedMentionOf(model, breakdown.contract, name) &&
+    filesUsingMember(model, breakdown.contract.declaration, name).length === 0;
   return canGo ? own : [];
 }

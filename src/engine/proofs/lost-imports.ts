@@ -1,0 +1,123 @@
+// Imports that are meant for the workspace's own sources, and that the compiler has not followed to them.
+import ts from "typescript";
+import { isWithin } from "../basics/paths";
+import { cached, cachedOnce, type Model, type WorkspacePackage } from "../program/model";
+import { canSee, resolutionsIn } from "../program/module-graph";
+import { filesNamedBy, packageNamedBy } from "../program/specifiers";
+import { resolveAlias } from "../program/symbols";
+import { isWordIn } from "../safety/text-mentions";
+import { indexOf } from "../syntax/file-index";
+
+export interface LostImport {
+  readonly fileName: string;
+  readonly specifier: string;
+  /** The sources that it may be meant for. */
+  readonly sources: readonly ts.SourceFile[];
+  /** The built or copied declarations that the compiler has read in their place. None where it found nothing. */
+  readonly copies: readonly ts.SourceFile[];
+}
+
+/** Those through which a file may depend on a word of a declaration. */
+export function lostImportsOf(model: Model, declaration: ts.Node, word: string): LostImport[] {
+  return allLostImports(model).filter(
+    ({ sources, copies }) =>
+      (copies.length === 0 || copies.some(({ text }) => isWordIn(text, word))) &&
+      sources.some((source) => canSee(model, source, declaration)),
+  );
+}
+
+const allLostImports = cachedOnce((model): LostImport[] =>
+  [model, ...(model.settings.related?.().models ?? [])].flatMap((importer) =>
+    importer.files.flatMap((file) => lostImportsIn(model, importer, file)),
+  ),
+);
+
+/** `importer` is the project that holds the file, and `model` the one that is edited. */
+function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): LostImport[] {
+  const { fileName } = file;
+  return [...resolutionsIn(importer, file)].flatMap(([specifier, resolved]): LostImport[] => {
+    const found = resolved && importer.program.getSourceFile(resolved.resolvedFileName);
+    const named = specifier.startsWith(".") ? undefined : packageNamedBy(model, fileName, specifier);
+    const ambient = ambientModulesOf(importer).get(specifier);
+    const sourcesOf = (pack: WorkspacePackage): ts.SourceFile[] =>
+      model.files.filter((source) => isWithin(pack.folder, source.fileName));
+    if (ambient) {
+      const copies = ambient.filter(({ text }) => text.includes("export"));
+      return named ? [{ fileName, specifier, sources: sourcesOf(named), copies }] : [];
+    }
+
+    if (found && mayBeCopy(importer, found)) {
+      const isInstalled = found.fileName.includes("/node_modules/");
+      const { version = named?.version } = resolved.packageId ?? {};
+      // Another version comes from a registry, and does not change with the sources.
+      if (isInstalled && (!named || (named.version !== undefined && version !== named.version))) return [];
+      const pack = named ?? model.surroundings.packages.findLast(({ folder }) => isWithin(folder, found.fileName));
+      // A declaration file that people write is one of the edited project's own sources.
+      if (!pack || (!isInstalled && isWritten(model, found))) return [];
+      const folder = isInstalled
+        ? (/^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(found.fileName)?.[0] ?? "")
+        : pack.folder;
+      const copies = importer.program
+        .getSourceFiles()
+        .filter((other) => isWithin(folder, other.fileName) && mayBeCopy(importer, other));
+      return [{ fileName, specifier, sources: sourcesOf(pack), copies }];
+    }
+
+    // A source that was taken for a bundled entry shows that it is the wrong one by the names that it lacks.
+    if (found && !named) return [];
+    if (!found && resolved?.resolvedFileName.includes("/node_modules/") && !named) return [];
+    const names = missingNamesOf(importer, file, specifier, found !== undefined);
+    if (names?.length === 0) return [];
+    const sources = filesNamedBy(model, fileName, specifier).filter(
+      (source): source is ts.SourceFile =>
+        "statements" in source && (names?.some((name) => exportsOf(model, source).has(name)) ?? true),
+    );
+    return sources.length > 0 ? [{ fileName, specifier, sources, copies: [] }] : [];
+  });
+}
+
+/** Whether a file may be a build's output or an installed copy. */
+function mayBeCopy(model: Model, file: ts.SourceFile): boolean {
+  return (file.isDeclarationFile || file.fileName.includes("/node_modules/")) && !rootsOf(model).has(file.fileName);
+}
+
+function isWritten(model: Model, { fileName }: ts.SourceFile): boolean {
+  const { outDir, declarationDir } = model.program.getCompilerOptions();
+  const file = model.program.getSourceFile(fileName);
+  const isOutput = [outDir, declarationDir].some((out) => out && isWithin(out, fileName));
+  return file !== undefined && model.owns(file) && !isOutput;
+}
+
+const rootsOf = cachedOnce(({ program }) => new Set(program.getRootFileNames()));
+
+/** `declare module "name"` stands in for a package wherever that lies. */
+const ambientModulesOf = cachedOnce(
+  ({ checker }) =>
+    new Map(
+      checker
+        .getAmbientModules()
+        .map(({ name, declarations = [] }) => [name.slice(1, -1), declarations.map((node) => node.getSourceFile())]),
+    ),
+);
+
+const exportsOf = cached(({ checker }, file: ts.SourceFile): ReadonlySet<string> => {
+  const module = checker.getSymbolAtLocation(file);
+  return new Set(module ? checker.getExportsOfModule(module).map(({ name }) => name) : []);
+});
+
+/** The names that a file takes from a module and does not get. Undefined where it takes an unresolved module whole. */
+function missingNamesOf(model: Model, file: ts.SourceFile, specifier: string, isFound: boolean): string[] | undefined {
+  const uses = indexOf(file).specifiers.filter(({ text }) => text === specifier);
+  const names = uses.map(({ parent }) => {
+    if (ts.isImportDeclaration(parent) && !parent.importClause) return [];
+    const clause = ts.isImportDeclaration(parent) ? parent.importClause : undefined;
+    const list = ts.isExportDeclaration(parent) ? parent.exportClause : clause?.namedBindings;
+    if (!list || !("elements" in list) || clause?.name) return isFound ? [] : undefined;
+    const elements: readonly (ts.ImportSpecifier | ts.ExportSpecifier)[] = list.elements;
+    return elements
+      .filter(({ name }) => !resolveAlias(model, model.checker.getSymbolAtLocation(name))?.declarations?.length)
+      .map(({ name, propertyName }) => (propertyName ?? name).text);
+  });
+  if (uses.length === 0) return isFound ? [] : undefined;
+  return names.every((some) => some !== undefined) ? names.flat() : undefined;
+}
