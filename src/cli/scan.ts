@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { list, matrixAt, plural, severities, type Finding, type Model, type Severity } from "../engine";
 import type { Matrix, ReportedFinding } from "../protocol";
 import { Coverage } from "../workspace/coverage";
+import { mergedNotes } from "../workspace/merged-notes";
 import { shown } from "../workspace/paths";
 import { scan } from "../workspace/scan";
 import { Workspace } from "../workspace/workspace";
@@ -44,10 +45,12 @@ function runScan(paths: readonly string[], flags: ScanFlags): number {
     const matrix = rule.id === "oversized-interface" && matrixAt(model, node);
     if (matrix) matrices.set(matrixKey({ file: shown(node.getSourceFile().fileName), rule: rule.id, symbol }), matrix);
   };
-  const workspace = new Workspace(note, "findings");
+  const notes: string[] = [];
+  const workspace = new Workspace((text) => notes.push(text), "findings");
   const selections = paths.flatMap((path) => workspace.select(path));
   const coverage = new Coverage();
   const result = scan(workspace, coverage.follow(selections), progress, format === "html" ? keepMatrix : undefined);
+  for (const text of mergedNotes(notes)) note(text);
   const outside = [...new Set(paths.flatMap((path) => coverage.outside(path, selections)))].map(shown);
   if (outside.length > 0)
     note(`Left out ${plural(outside.length, "file")} that no tsconfig includes: ${list(outside, 3)}.`);

@@ -18,6 +18,7 @@ export { summaryAt } from "./queries/summary";
 export { qualifiedName } from "./syntax/names";
 export { nodeAt } from "./syntax/nodes";
 export { nodesNamed } from "./queries/targets";
+export { groupBy, unique } from "./basics/collections";
 export { list, plural } from "./basics/wording";
 export { descriptionAt, summariesIn } from "./queries/description";
 export { errorFixesAt, findingsAt, fixesAt, offersAt, placesToOffer, waysOutAt } from "./queries/offers";

@@ -1,5 +1,7 @@
 import type { Refactoring } from "./refactoring-steps/refactoring";
 import { addGuard } from "./refactorings/add-guard";
+import { checkFirst } from "./refactorings/check-first";
+import { correctFlag } from "./refactorings/correct-flag";
 import { documentSupport } from "./refactorings/document-support";
 import { extractCapability } from "./refactorings/extract-capability";
 import { extractCommonMember } from "./refactorings/extract-common-member";
@@ -58,6 +60,8 @@ export const refactorings: readonly Refactoring[] = [
   documentSupport,
   addGuard,
   forwardCapability,
+  correctFlag,
+  checkFirst,
   implementCapabilities,
   moveToOptionalCapability,
   extractCapability,

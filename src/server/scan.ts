@@ -1,6 +1,7 @@
 import type { ReportedFinding, ScanMessage, ScanRequest } from "../protocol";
 import { Coverage } from "../workspace/coverage";
 import { InputError } from "../workspace/errors";
+import { mergedNotes } from "../workspace/merged-notes";
 import { innermost } from "../workspace/paths";
 import { scan } from "../workspace/scan";
 import { EditorWorkspace } from "./editor-workspace";
@@ -11,7 +12,8 @@ function send(message: ScanMessage, then?: () => void): void {
 
 /** Scans each folder. One that cannot be read is named, and the others are still scanned. */
 export function scanFolders({ folders, settings }: ScanRequest): void {
-  const note = (text: string): void => send({ kind: "note", text });
+  const notes: string[] = [];
+  const note = (text: string): void => void notes.push(text);
   let findings: ReportedFinding[] = [];
   let files = 0;
   let outside: string[] = [];
@@ -38,6 +40,7 @@ export function scanFolders({ folders, settings }: ScanRequest): void {
       note(error.message);
     }
   }
+  for (const text of mergedNotes(notes)) send({ kind: "note", text });
   send(
     {
       kind: "result",

@@ -122,6 +122,18 @@ test("a scan says which imports did not resolve", () => {
   );
 });
 
+test("a scan says once what is wrong with many tsconfigs", () => {
+  const files = ["a", "b", "c"].flatMap((name) => [
+    [`${name}/tsconfig.json`, `{ "extends": "./gone.json" }`],
+    [`${name}/index.ts`, `export { x } from "gone-${name}";`],
+  ]);
+  const lines = cli(folderWith(Object.fromEntries(files)), "scan")
+    .stderr.trim()
+    .split("\n");
+  assert.equal(lines.length, 2);
+  for (const line of lines) assert.match(line, /a\/tsconfig\.json.* 2 more projects: b\/tsconfig\.json and c\//);
+});
+
 test("the language server sees a subclass in a monorepo that is opened through a link", async () => {
   const server = await startLanguageServer(linkTo(installed(monorepo())));
   try {

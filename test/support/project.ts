@@ -29,7 +29,9 @@ const defaults = {
   skipLibCheck: true,
 };
 const globals = {
-  "globals.d.ts": "declare const console: { log(...values: any[]): void; warn(...values: any[]): void };",
+  "globals.d.ts": `declare const console: Record<"log" | "warn" | "error", (...values: any[]) => void>;
+    declare const process: { argv: string[] };
+    declare function setTimeout(run: () => void, ms?: number): number;`,
 };
 
 /** Takes the common indentation off a template literal. */

@@ -36,7 +36,7 @@ export const supportTableOf = cached((model, contract: Contract): SupportTable =
   // A class that does not compile lacks required members. That is an error in it, not a capability.
   const isGap = (member: Member, cell: Support): boolean => lacks(cell) && (member.optional || cell.stub !== undefined);
   const isLasting = ({ stub }: Support, row: number): boolean =>
-    stub?.kind !== "todo" && !(rows[row] && isTemplate(model, rows[row].node));
+    !stub?.unfinished && !(rows[row] && isTemplate(model, rows[row].node));
   // Unfinished stubs and templates shape nothing, unless they are all that a user who asks for a split can mean.
   const hasLasting = table.some(({ cells }) =>
     cells.some((cell, row) => cell.stub && lacks(cell) && isLasting(cell, row)),

@@ -51,8 +51,6 @@ export const groupsOfOptionals = kept((model, contract: Contract): Group[] => {
     [termsOf(contract, name)[part] ?? []].flat().map(stemOfSpelled).join();
   const belongTogether = (a: Column, b: Column): boolean => {
     const shareNoun = keyOf(a, "nouns") !== "" && keyOf(a, "nouns") === keyOf(b, "nouns");
-    // `setCard` and `setCards` are two forms of one operation, whoever has which.
-    if (shareNoun && keyOf(a, "verb") === keyOf(b, "verb")) return true;
     if (isTestedByClients(a) && testsOf.get(a) === testsOf.get(b)) return true;
     if (a.lacking !== b.lacking) return false;
     // With one implementer, any two methods that it has go together by chance.
@@ -61,10 +59,14 @@ export const groupsOfOptionals = kept((model, contract: Contract): Group[] => {
     const [tested, untested] = isTestedByClients(a) ? [a, b] : [b, a];
     return shareNoun || testsAround(model, contract, untested.name).includes(tested.name);
   };
+  // `setCard` and `setCards` are two forms of one operation, whoever has which.
+  const operationOf = (column: Column): string => `${keyOf(column, "verb")} ${keyOf(column, "nouns") || column.name}`;
   const groups: Column[][] = [];
   // Each joins the first member of a group, since chains of likeness would join everything.
   for (const column of [...optional.filter(isTestedByClients), ...optional.filter((one) => !isTestedByClients(one))]) {
-    const group = groups.find(([leader]) => leader && belongTogether(leader, column));
+    const group =
+      groups.find((members) => members.some((other) => operationOf(other) === operationOf(column))) ??
+      groups.find(([leader]) => leader && belongTogether(leader, column));
     if (group) group.push(column);
     else groups.push([column]);
   }

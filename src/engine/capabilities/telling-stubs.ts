@@ -20,9 +20,9 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
     const works = cells.some((cell) => !lacks(cell) && !cell.deferred);
     // A base class's default says something only where one subclass overrides it and another does not.
     const varies = (): boolean =>
-      works && implementers.some(({ node }, row) => cells[row]?.stub && !isTemplate(model, node));
+      works && implementers.some(({ node }, row) => cells[row]?.stub?.unfinished === false && !isTemplate(model, node));
     for (const { stub, deferred } of cells) {
-      if (!stub || deferred || stub.kind === "todo" || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
+      if (!stub || deferred || stub.unfinished || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
       // A default named `_member` is a hook for subclasses, and promises nothing to clients.
       if (turnsOffOpenly(model, stub) || (stub.contracts.length === 0 && name.startsWith("_"))) continue;
       // Where a null object stubs all that there is, no split would leave it anything.

@@ -1,15 +1,22 @@
 import ts from "typescript";
 import { groupBy, remembered, unique } from "../basics/collections";
 import { aspects } from "../program/basis";
+import { constantOf } from "../program/constants";
 import { kept, keptPair } from "../program/kept";
 import { cached, type Model } from "../program/model";
+import { readsOf } from "../program/references";
 import { instanceType, propertyOf } from "../program/symbols";
+import { isNamedValue, type NamedValue } from "../syntax/named-values";
 import { displayName, memberName } from "../syntax/names";
-import { hasModifier } from "../syntax/nodes";
+import { hasModifier, isStatic, outsideFreezing } from "../syntax/nodes";
 import { ancestryOf, contractOf, contractsOfType, isClass, subclassesOf, type Contract } from "./contracts";
 import { contractWrittenFor, hasRequiredMembers } from "./literal-types";
+import { contractsOfValue, declarationsOfValue, valueWith } from "./value-implementers";
 
-export type ImplementerNode = ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
+/** An implementer whose members stand between its braces. Edits change only these. */
+export type ImplementerBody = ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
+
+export type ImplementerNode = ImplementerBody | NamedValue;
 
 export interface Implementer {
   readonly node: ImplementerNode;
@@ -23,19 +30,40 @@ export const implementerOf = cached((_model, node: ImplementerNode): Implementer
   abstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
 }));
 
-export function isImplementerNode(node: ts.Node): node is ImplementerNode {
+export function isImplementerNode(node: ts.Node): node is ImplementerBody {
   return ts.isClassLike(node) || ts.isObjectLiteralExpression(node);
 }
 
-/** Every contract that a class or literal is declared to fulfil, nearest first. */
+/** The implementer that a declaration is a member of. */
+export function ownerOf(model: Model, member: ts.Declaration): ImplementerNode | undefined {
+  return isImplementerNode(member.parent) && !isStatic(member) ? member.parent : valueWith(model, member);
+}
+
+/** A member's name as its type has it, which for `[Op.Write]` is the constant's value. */
+export function nameOfMember(model: Model, member: ts.Declaration): string {
+  const { name } = member as ts.NamedDeclaration;
+  const key = name && ts.isComputedPropertyName(name) ? constantOf(model, name.expression) : undefined;
+  return key === undefined ? (memberName(member) ?? "") : String(key);
+}
+
+/** Whether code outside tests calls a class with `new`. Any other implementer is an object already. */
+export function isInstantiated(model: Model, node: ImplementerNode): boolean {
+  if (!ts.isClassDeclaration(node)) return true;
+  return readsOf(model, node).some(
+    (read) => ts.isNewExpression(read.parent) && read.parent.expression === read && !model.isInTest(read),
+  );
+}
+
+/** Every contract that an implementer is declared to fulfil, nearest first. */
 export const contractsFulfilledBy = kept((model, node: ImplementerNode): Contract[] => {
+  if (isNamedValue(node)) return contractsOfValue(model, node);
   if (ts.isClassLike(node)) {
     const own = contractOf(model, node);
     return own ? ancestryOf(model, own).slice(1) : [];
   }
   const written = contractWrittenFor(model, node);
   if (written) return ancestryOf(model, written);
-  const expected = model.checker.getContextualType(node);
+  const expected = model.checker.getContextualType(outsideFreezing(node));
   if (!expected) return [];
   const contracts = contractsOfType(model, expected);
   const alternatives = expected.getNonNullableType().isUnion() && contracts.length > 1;
@@ -50,7 +78,9 @@ export function classesImplementing(model: Model, contract: Contract): ts.ClassL
 
 /** The declarations that give an implementer a member, its own or inherited. */
 export function declarationsIn(model: Model, node: ImplementerNode, name: string): readonly ts.Declaration[] {
-  const needsType = ts.isClassLike(node) || node.properties.some(ts.isSpreadAssignment);
+  if (isNamedValue(node)) return declarationsOfValue(model, node, name);
+  const needsType =
+    ts.isClassLike(node) || node.properties.some(({ name: key }) => !key || ts.isComputedPropertyName(key));
   return needsType ? declarationsByType(model, node, name) : ownDeclarations(node, name);
 }
 
@@ -61,13 +91,14 @@ const declarationsByType = keptPair((model, node: ImplementerNode, name: string)
   return (type && propertyOf(model, type, name)?.declarations) ?? [];
 });
 
+/** What stands between an implementer's braces. A named value has none. */
 export function elementsOf(node: ImplementerNode): readonly (ts.ClassElement | ts.ObjectLiteralElementLike)[] {
-  return ts.isClassLike(node) ? node.members : node.properties;
+  return isNamedValue(node) ? [] : ts.isClassLike(node) ? node.members : node.properties;
 }
 
 const elementTableOf = remembered((node: ImplementerNode) =>
   groupBy(
-    elementsOf(node).filter((element) => !hasModifier(element, ts.SyntaxKind.StaticKeyword)),
+    elementsOf(node).filter((element) => !isStatic(element)),
     memberName,
   ),
 );
@@ -83,6 +114,10 @@ export function overridesOf(model: Model, member: ts.Declaration): ts.Declaratio
   const name = memberName(member);
   if (!contract || name === undefined) return [];
   return subclassesOf(model, contract).flatMap(({ declaration }) =>
-    ts.isClassLike(declaration) ? ownDeclarations(declaration, name) : [],
+    !ts.isClassLike(declaration)
+      ? []
+      : isStatic(member)
+        ? declaration.members.filter((other) => isStatic(other) && memberName(other) === name)
+        : ownDeclarations(declaration, name),
   );
 }

@@ -19,6 +19,7 @@ import { ownStubsOf, stubOf, type Stub } from "../stubs/stubs";
 import { projectStubs } from "../support/clues";
 import { isTypedInWriting, literalsLike } from "../support/literals";
 import { supportOf } from "../support/support";
+import { mayHaveUnseenSubclasses } from "../support/templates";
 import { indexOf } from "../syntax/file-index";
 import { displayName, isAccess, lastName } from "../syntax/names";
 import { callOf, hasBody, isWritten, returnedExpressions, unwrap } from "../syntax/nodes";
@@ -67,8 +68,12 @@ const lackingAssertedMethods = keptOnce((model): ImplementerNode[] => {
 });
 
 function subclassNodes(model: Model, node: ImplementerNode): ImplementerNode[] {
-  const contract = ts.isClassLike(node) && contractOf(model, node);
-  return (contract ? subclassesOf(model, contract) : []).map(({ declaration }) => declaration).filter(ts.isClassLike);
+  const type = ts.isIdentifier(node) ? node.parent : node;
+  const contract = ts.isClassLike(type) && contractOf(model, type);
+  const classes = (contract ? subclassesOf(model, contract) : []).map(({ declaration }) => declaration);
+  return classes
+    .filter(ts.isClassLike)
+    .flatMap((one): ImplementerNode | [] => (type === node ? one : (one.name ?? [])));
 }
 
 const crashesOf = kept((model, implementer: ImplementerNode): Crash[] => {
@@ -107,8 +112,11 @@ const crashesOf = kept((model, implementer: ImplementerNode): Crash[] => {
 function stepsOfDeclared(model: Model, implementer: ImplementerNode): Step[] {
   const contract =
     ts.isClassLike(implementer) && subclassNodes(model, implementer).length === 0 && contractOf(model, implementer);
-  const isFinal = ownStubsOf(model, implementer).every(({ kind }) => kind === "unsupported" || kind === "todo");
-  const clients = contract && isFinal ? clientsOf(model, contract) : [];
+  const isFinal =
+    contract &&
+    ownStubsOf(model, implementer).every(({ kind }) => kind === "unsupported") &&
+    !mayHaveUnseenSubclasses(model, implementer);
+  const clients = isFinal ? clientsOf(model, contract) : [];
   return clients
     .filter((client) => client.parts.length === 1 && !isGivenAnotherClass(client, implementer))
     .flatMap(({ slot, shape }) => stepsOf(model, slot, shape));

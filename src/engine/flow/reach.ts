@@ -1,9 +1,11 @@
 import ts from "typescript";
 import type { ImplementerNode } from "../contracts/implementers";
+import { mentionsOf } from "../contracts/value-implementers";
 import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
 import type { Slot } from "../program/shapes";
-import { isThis, thisOwner, walk } from "../syntax/nodes";
+import { isNamedValue } from "../syntax/named-values";
+import { isThis, outsideFreezing, thisOwner, walk } from "../syntax/nodes";
 import { callersOf, stepsOf, stepsOfExpression } from "./flow";
 import type { Flow, Step } from "./steps";
 
@@ -46,7 +48,8 @@ export function trailsFrom(
 
 /** The expressions that make an instance of exactly this implementer. */
 export function creationsOf(model: Model, node: ImplementerNode): ts.Expression[] {
-  if (ts.isObjectLiteralExpression(node)) return [node];
+  if (ts.isObjectLiteralExpression(node)) return [outsideFreezing(node)];
+  if (isNamedValue(node)) return [...mentionsOf(model, node)];
   if (ts.isClassDeclaration(node))
     return readsOf(model, node).flatMap((read) => (isConstructed(read) ? [read.parent as ts.NewExpression] : []));
   return callersOf(model, node as ts.Node as ts.FunctionExpression).calls.filter(ts.isNewExpression);

@@ -27,8 +27,8 @@ export interface Row {
 const byDefault = "default";
 
 export function rowOf(model: Model, node: ImplementerNode, name: string): Row | undefined {
-  const { level, declaration, deferred } = supportOf(model, node, name);
-  if (level === "absent" || (deferred && (level !== "stub" || hasSubclasses(model, node)))) return undefined;
+  const { level, declaration, deferred, stub: own } = supportOf(model, node, name);
+  if (level === "absent" || (deferred && (!own || hasSubclasses(model, node)))) return undefined;
   const declarations = declarationsIn(model, node, name);
   const stub = declarations.map((one) => stubOf(model, one)).find(Boolean);
   // One of two accessors may work.

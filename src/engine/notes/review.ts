@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import { closure, remembered, unique } from "../basics/collections";
 import { ancestryOf, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
+import { isImplementerNode } from "../contracts/implementers";
 import { isPublic } from "../contracts/public-api";
 import { cached, cachedOnce, type Model } from "../program/model";
 import type { Stub } from "../stubs/stubs";
@@ -95,16 +96,19 @@ export const isDocumented = cached((model, stub: Stub): boolean =>
 
 /** Whether a stub has no note yet, and would get one. */
 export function canDocument(model: Model, stub: Stub): boolean {
-  if (stub.kind === "todo" || isDocumented(model, stub)) return false;
+  if (stub.kind === "todo" || stub.kind === "intended" || isDocumented(model, stub)) return false;
   return sitesFor(model, stub).some((site) => rowsAt(model, site).some((row) => row.stub === stub));
 }
 
 /** The types and literals whose notes go with a contract's: what it extends, and what extends or implements it. */
 export function familyOf(model: Model, contract: Contract): SiteOwner[] {
   const types = [...ancestryOf(model, contract), ...subtypesOf(model, contract)].map(({ declaration }) => declaration);
-  return unique([...types, ...implementersOf(model, contract).map(({ node }) => node)]).filter(
-    (owner) => model.owns(owner) && !model.isInTest(owner),
-  );
+  return unique([
+    ...types,
+    ...implementersOf(model, contract)
+      .map(({ node }) => node)
+      .filter(isImplementerNode),
+  ]).filter((owner) => model.owns(owner) && !model.isInTest(owner));
 }
 
 /** The reviews that call for a change, of some members and their forwarders. */

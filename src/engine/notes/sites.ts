@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import { contractOf, isContractDeclaration, type Contract } from "../contracts/contracts";
+import { nameOfMember } from "../contracts/implementers";
 import { cached, type Model } from "../program/model";
 import { writtenMembersOf } from "../support/clues";
 import { docCommentOf } from "../syntax/doc-comments";
@@ -32,7 +33,7 @@ export const sitesIn: (model: Model, owner: SiteOwner) => Site[] = cached((model
   const open = [...members].filter((one) => memberName(one) !== undefined && !isPrivate(one) && model.canEdit(one));
   const byName = groupBy(open, (one) => `${hasModifier(one, ts.SyntaxKind.StaticKeyword)} ${memberName(one)}`);
   return [...byName.values()].flatMap(([first, ...more]) =>
-    first ? [{ owner, contract, name: memberName(first) ?? "", declarations: [first, ...more] as const }] : [],
+    first ? [{ owner, contract, name: nameOfMember(model, first), declarations: [first, ...more] as const }] : [],
   );
 });
 

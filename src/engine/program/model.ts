@@ -5,6 +5,7 @@ import { isGenerated } from "../syntax/generated";
 import { Basis, type Ground } from "./basis";
 import { Facts } from "./facts";
 import { defaultOptions, type Options } from "./options";
+import { isNamedAsTest, testFilesAmong } from "./test-files";
 
 export interface UnseenFile {
   readonly fileName: string;
@@ -65,9 +66,6 @@ export interface ModelSettings {
   readonly declaredStyleOf?: (fileName: string) => DeclaredStyle;
 }
 
-const testFile =
-  /(^|\/)(_*(tests?|specs?|mocks?|fixtures|e2e)_*|test-?(utils|helpers))[/.]|[.\-_](test|spec|mock|fake|stories)s?\.[cm]?[jt]sx?$/i;
-
 /** One program and what has been worked out about it. The files beside this one each answer one kind of question. */
 export class Model {
   readonly checker: ts.TypeChecker;
@@ -91,7 +89,7 @@ export class Model {
     this.options = settings.options ?? defaultOptions;
     this.files = program.getSourceFiles().filter((file) => isOwn(program, file, settings.root));
     this.owned = new Set(this.files);
-    this.tests = new Set(this.files.filter((file) => testFile.test(this.pathOf(file))));
+    this.tests = testFilesAmong(this.checker, this.files, (file) => this.pathOf(file));
     const globs = this.options.exclude.map((glob) => glob.replace(/^(\.|\$\{configDir\})\/|\/$/g, "")).filter(Boolean);
     this.excluded = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
   }
@@ -121,7 +119,7 @@ export class Model {
 
   /** The same for a file that is not in the program. */
   isTestPath(path: string): boolean {
-    return !this.options.includeTests && testFile.test(relativePath(this.settings.root, path));
+    return !this.options.includeTests && isNamedAsTest(relativePath(this.settings.root, path));
   }
 
   isExcluded(node: ts.Node): boolean {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { longChainAround } from "../syntax/chains";
+import { isAssignedMember } from "../syntax/named-values";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
 import { aspects } from "./basis";
@@ -144,6 +145,7 @@ export function functionOfSymbol(symbol: ts.Symbol | undefined): FunctionWithBod
 
 export function initializerOf(declaration: ts.Node): ts.Expression | undefined {
   if (ts.isShorthandPropertyAssignment(declaration)) return declaration.name;
+  if (isAssignedMember(declaration)) return unwrap(declaration.parent.right);
   const holds =
     ts.isVariableDeclaration(declaration) ||
     ts.isPropertyDeclaration(declaration) ||

@@ -1,15 +1,18 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
 import { contractOf, makesPromises } from "../contracts/contracts";
+import { crashesByFile } from "../flow/crashes";
 import { sitesFor } from "../notes/gaps";
 import { annotatedIn, documentedSites, familyOf, reviewOf, staleAmong, type Review } from "../notes/review";
-import { isSiteOwner, siteOf, sitesIn, type SiteOwner } from "../notes/sites";
+import { isSiteOwner, siteOf, sitesIn } from "../notes/sites";
 import type { Model } from "../program/model";
 import type { Refactoring } from "../refactoring-steps/refactoring";
 import { writeReviews } from "../refactoring-steps/support-notes";
 import { ownStubsOf, stubOf, stubsIn } from "../stubs/stubs";
 import { hasGaps } from "../support/support";
 import { indexOf } from "../syntax/file-index";
+import { namedValueAround } from "../syntax/named-values";
+import { contains } from "../syntax/nodes";
 import { contractAt, implementerAt } from "../uses/cursor";
 
 export const documentSupport: Refactoring = {
@@ -38,6 +41,8 @@ export class Receipt implements Printer {
     target: "Printer",
   },
   at(model, cursor, asked) {
+    const behind = asked ? stubBehind(model, cursor) : undefined;
+    if (behind && changesAt(model, behind).length > 0) return [{ node: behind }];
     const owner = asked ? (contractAt(model, cursor)?.declaration ?? implementerAt(cursor)) : undefined;
     if (!owner) return [];
     const member = ts.findAncestor(cursor, (node) => node.parent === owner) as ts.Declaration | undefined;
@@ -61,6 +66,14 @@ export class Receipt implements Printer {
     ),
 };
 
+/** The stub that a call is sure to reach, or one that stands in no class or literal. */
+function stubBehind(model: Model, cursor: ts.Node): ts.Node | undefined {
+  const member = cursor.parent as ts.Declaration | undefined;
+  if (member && namedValueAround(member) && stubOf(model, member)) return member;
+  const crashes = ts.findAncestor(cursor, ts.isExpression) ? crashesByFile(model).get(cursor.getSourceFile()) : [];
+  return crashes?.find(({ entry }) => contains(entry.node, cursor))?.stub?.declaration;
+}
+
 /** One note makes a promise for its whole type, so a stub stands for the types that promise it. */
 function changesAt(model: Model, node: ts.Node): Review[] {
   const stubs = isSiteOwner(node)
@@ -69,8 +82,8 @@ function changesAt(model: Model, node: ts.Node): Review[] {
       : []
     : [stubOf(model, node as ts.Declaration) ?? []].flat();
   const above = stubs.flatMap((stub) => sitesFor(model, stub).map(({ owner }) => owner));
-  const own = isSiteOwner(node) ? node : (node.parent as SiteOwner);
-  const families = unique([own, ...above]).flatMap((owner) => {
+  const own = [node, node.parent].find(isSiteOwner);
+  const families = unique([...(own ? [own] : []), ...above]).flatMap((owner) => {
     const contract = ts.isObjectLiteralExpression(owner) ? undefined : contractOf(model, owner);
     return contract && makesPromises(model, contract) ? familyOf(model, contract) : [owner];
   });

@@ -15,6 +15,7 @@ import { stubOf } from "../stubs/stubs";
 import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder, usesOf } from "../support/member-family";
 import { isNoop } from "../support/support";
+import { namedValueAround } from "../syntax/named-values";
 import { displayName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
 import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } from "../uses/declarations-at";
@@ -71,6 +72,7 @@ export class Clock implements Counter {
     const isCalled = usesOf(model, name, others).length > 0;
     const isNeeded = (declaration: ts.Declaration): boolean =>
       isCalled ||
+      namedValueAround(declaration) !== undefined ||
       allImplementersOf(model, contract).some(
         ({ node: owner }) =>
           declarationsIn(model, owner, name).includes(declaration) &&

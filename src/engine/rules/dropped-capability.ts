@@ -2,7 +2,7 @@ import { groupBy } from "../basics/collections";
 import { capitalize, list, quoted, withArticle } from "../basics/wording";
 import { forwardingObstacle } from "../refactorings/forward-capability/plan";
 import { displayName, nameNode } from "../syntax/names";
-import { droppingWrappersIn, isTransparent, type Drop } from "../uses/dropped-members";
+import { droppingWrappersIn, type Drop } from "../uses/dropped-members";
 import { type Evidence, type Report, type Rule } from "./rule";
 
 export const droppedCapability: Rule = {
@@ -13,7 +13,7 @@ export const droppedCapability: Rule = {
   advice: "Forward the member, with forward-capability.",
   manual: {
     details:
-      "A wrapper is a class or object literal that forwards at least half of the methods it writes to another value of the same contract, or to a collection of them. It drops a member by leaving out an optional one, by inheriting a default that throws, or by doing nothing. Wrappers that restrict on purpose are not reported: one named like `ReadOnlyStore`, one with stubs of its own, one whose flag says no, and one whose code or comments mention the member. It is info where the wrapper changes the arguments that it forwards, and where nothing in the project has or uses the member.",
+      "A wrapper is a class or object literal that forwards at least half of the methods it writes to another value of the same contract, or to a collection of them. It may call them or pass them on by reference. It drops a member by leaving out an optional method or field, or one that a guard tests for, by inheriting a default that throws, by doing nothing, or by spreading an instance of a class. Nothing is dropped that the inner value never has. Wrappers that restrict on purpose are not reported: one named like `ReadOnlyStore`, one with stubs of its own, one whose flag says no, and one whose code or comments mention the member. It is a warning where a client asks for the member, or the wrapper changes no arguments and some implementer has it. Otherwise it is info.",
     example: `
 export interface Loader {
   read(path: string): string;
@@ -34,36 +34,41 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
   },
   check: (model, file) =>
     droppingWrappersIn(model, file).map((wrapper): Report => {
-      const { node, forwards, contract, drops } = wrapper;
+      const { node, inner, forwards, spread, contract, drops } = wrapper;
       const who = displayName(node);
-      const faults = [...groupBy(drops, ({ how }) => how)].map(
-        ([how, same]) => `${wordsFor[how]} ${quoted(same.map(({ member }) => member.name))}`,
+      const faults = [...groupBy(drops, faultOf)].map(([fault, same]) =>
+        fault.replace("…", quoted(same.map(({ member }) => member.name))),
       );
-      const inner = forwards[0].inner.getText();
-      const isSure = forwards.every(isTransparent) && drops.some(({ witness }) => witness);
+      const [first] = forwards;
+      const start =
+        first && !spread
+          ? { node: first.access.name, message: `'${first.access.name.text}' is forwarded here.` }
+          : { node: inner, message: "It is copied here." };
       return {
-        node: nameNode(node) === node ? nameNode(forwards[0].member) : nameNode(node),
+        node: nameNode(node) !== node ? nameNode(node) : first && !spread ? nameNode(first.member) : inner,
         symbol: who,
-        severity: isSure ? undefined : "info",
-        message: `${who} forwards to '${inner}', but ${list(faults)}. ${capitalize(withArticle(contract.name))} loses that when it is wrapped.`,
-        related: [
-          { node: forwards[0].access.name, message: `'${forwards[0].access.name.text}' is forwarded here.` },
-          ...drops.flatMap(evidenceFor),
-        ],
+        severity: drops.some(({ isFelt }) => isFelt) ? undefined : "info",
+        message: `${who} ${spread ? "copies" : "forwards to"} '${inner.getText()}', but ${list(faults)}. ${capitalize(withArticle(contract.name))} loses that when it is wrapped.`,
+        related: [start, ...drops.flatMap(evidenceFor)],
         fixes: forwardingObstacle(model, wrapper) ? [] : ["forward-capability"],
       };
     }),
 };
 
 const wordsFor: Record<Drop["how"], string> = {
-  omitted: "leaves out",
-  throws: "inherits a throwing",
-  "does nothing": "does nothing in",
+  omitted: "leaves out …",
+  throws: "inherits a throwing …",
+  "does nothing": "does nothing in …",
+  "not copied": "a spread leaves out …, which a class has on its prototype",
 };
+
+function faultOf({ how, guard }: Drop): string {
+  return guard ? `leaves out …, so ${displayName(guard.declaration)} says no to it` : wordsFor[how];
+}
 
 function evidenceFor({ member, how, declaration, witness }: Drop): Evidence[] {
   const place = declaration ?? member.declarations[0];
-  const fault = how === "omitted" ? "is optional" : how;
+  const fault = how === "omitted" || how === "not copied" ? "is declared" : how;
   return [
     ...(place ? [{ node: nameNode(place), message: `'${member.name}' ${fault} here.` }] : []),
     ...(witness ? [{ node: nameNode(witness), message: `'${member.name}' is implemented or asked for here.` }] : []),

@@ -2,8 +2,14 @@ import ts from "typescript";
 import { unique } from "../basics/collections";
 import { capabilityWith } from "../capabilities/capabilities";
 import { breakdownsAround } from "../capabilities/families";
-import { membersOf } from "../contracts/contracts";
-import { contractsFulfilledBy, elementsOf, type ImplementerNode } from "../contracts/implementers";
+import { contractOf, membersOf } from "../contracts/contracts";
+import {
+  classesImplementing,
+  contractsFulfilledBy,
+  elementsOf,
+  overridesOf,
+  type ImplementerNode,
+} from "../contracts/implementers";
 import { saysYes } from "../flags/flag-links";
 import type { Model } from "../program/model";
 import { functionOf } from "../program/symbols";
@@ -11,6 +17,7 @@ import { removalObstacle } from "../refactorings/remove-stubs/plan";
 import { stubsIn } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { isNoop, lacks, logsUnsupported, supportOf } from "../support/support";
+import { isTemplate } from "../support/templates";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName, nameNode } from "../syntax/names";
 import { droppingWrappersIn } from "../uses/dropped-members";
@@ -60,6 +67,7 @@ function reportOn(model: Model, owner: ImplementerNode, member: ts.Declaration):
   const [contract] = contracts;
   const promise = contract && membersOf(model, contract).get(name)?.declarations[0];
   const logs = logsUnsupported(member);
+  if (!contract && logs) return reportDefault(model, owner, member);
   if (!contract || !promise || (functionOf(promise) && !logs)) return undefined; // overriding a working member turns it off on purpose
 
   const capability = contracts
@@ -84,5 +92,23 @@ function reportOn(model: Model, owner: ImplementerNode, member: ts.Declaration):
     severity: logs ? "info" : undefined,
     related: [{ node: nameNode(promise), message: `${contract.name} demands '${name}' here.` }],
     fixes: hasStubs && !removalObstacle(model, owner) ? ["remove-stubs"] : [],
+  };
+}
+
+/** A base class's own default, which some subclass replaces and some object in use is left with. */
+function reportDefault(model: Model, owner: ImplementerNode, member: ts.Declaration): Report | undefined {
+  const name = memberName(member) ?? "";
+  const base = ts.isClassLike(owner) ? contractOf(model, owner) : undefined;
+  const working = overridesOf(model, member).find((override) => !isNoop(override));
+  const isLeftWithIt = (node: ImplementerNode): boolean =>
+    !isTemplate(model, node) && supportOf(model, node, name).declaration === member;
+  if (!base || !working || !classesImplementing(model, base).some(isLeftWithIt)) return undefined;
+  return {
+    node: nameNode(member),
+    symbol: `${base.name}.${name}`,
+    message: `${base.name}.${name} only logs that it is not supported, unless a subclass overrides it.`,
+    severity: "info",
+    related: [{ node: nameNode(working), message: `${displayName(working.parent)} overrides it here.` }],
+    fixes: [],
   };
 }

@@ -1,11 +1,21 @@
+import type ts from "typescript";
 import { groupBy, unique } from "../basics/collections";
 import { quoted } from "../basics/wording";
 import { breakdownsAround } from "../capabilities/families";
-import { liesAbout } from "../capabilities/flag-lies";
-import { declarationsIn } from "../contracts/implementers";
+import { liesAbout, type Lie } from "../capabilities/flag-lies";
+import { declarationsIn, isInstantiated } from "../contracts/implementers";
+import { saysYes } from "../flags/flag-links";
+import type { Flag } from "../flags/flags";
+import { canDocument } from "../notes/review";
 import { keptOnce } from "../program/kept";
+import type { Model } from "../program/model";
+import { refusalFrom } from "../refactoring-steps/single-target";
+import { correctionOf } from "../refactorings/correct-flag";
+import { stubsIn, type Stub } from "../stubs/stubs";
 import { contractsOver, projectStubs } from "../support/clues";
-import { nameNode } from "../syntax/names";
+import { isTemplate } from "../support/templates";
+import { displayName, nameNode } from "../syntax/names";
+import { presenceTestsPassedBy } from "../uses/optional-calls";
 import { type Report, type Rule } from "./rule";
 
 export const flagMismatch: Rule = {
@@ -13,9 +23,10 @@ export const flagMismatch: Rule = {
   code: 990106,
   severity: "warning",
   summary: "A flag always says yes, and a member of its capability is a stub.",
-  advice: "Make the flag say no, or implement the member.",
+  advice: "Implement the member, or make the answer no with correct-flag.",
   manual: {
-    details: "No guard is written over a flag that lies, so mend these first.",
+    details:
+      "No guard is written over a flag that lies, so fix these first. A stub of an optional method lies in the same way where callers check that the method is there. A base class that is never instantiated is not reported.",
     example: `
 export const socket: Stream = {
   canSeek: true,
@@ -26,30 +37,62 @@ export const socket: Stream = {
 };
 `,
   },
-  check: (model, file) => mismatches(model).filter(({ node }) => node.getSourceFile() === file),
+  check: (model, file) => [
+    ...mismatches(model).filter(({ node }) => node.getSourceFile() === file),
+    ...stubsIn(model, file).flatMap((stub) => reportPresence(model, stub) ?? []),
+  ],
 };
+
+/** For an optional method, being there is the flag. */
+function reportPresence(model: Model, stub: Stub): Report | undefined {
+  const tests = unique(presenceTestsPassedBy(model, stub));
+  if (tests.length === 0) return undefined;
+  const who = displayName(stub.owner);
+  return {
+    node: nameNode(stub.declaration),
+    symbol: `${who}.${stub.name}`,
+    message: `${who} has the optional '${stub.name}', but it always throws. Callers that check for it will crash. Leave it out.`,
+    related: tests.map((node) => ({ node, message: `${who} passes this check.` })),
+    fixes: fixesFor(model, stub.declaration, stub),
+  };
+}
+
+function fixesFor(model: Model, member: ts.Declaration | undefined, stub: Stub): string[] {
+  const canCorrect = member && model.canEdit(member) && !refusalFrom(() => correctionOf(model, member));
+  return canCorrect ? ["correct-flag"] : canDocument(model, stub) ? ["document-support"] : [];
+}
+
+/** A base class's answer is for the subclasses that will fill it in. It misleads only where such a class is made. */
+function isForSubclasses(model: Model, { implementer: { node }, stubs: [stub] }: Lie, flag: Flag): boolean {
+  if (isTemplate(model, node)) return true;
+  const inheritsBoth = saysYes(model, stub.owner, flag) === true;
+  if (stub.owner !== node && inheritsBoth && stub.unfinished) return true;
+  return (stub.owner === node ? stub.kind !== "unsupported" : inheritsBoth) && !isInstantiated(model, node);
+}
 
 const mismatches = keptOnce((model): Report[] => {
   const contracts = unique(projectStubs(model).flatMap((stub) => contractsOver(model, stub)));
   const reports = unique(contracts.flatMap((contract) => breakdownsAround(model, contract))).flatMap((breakdown) =>
     breakdown.capabilities.flatMap((capability) =>
-      liesAbout(model, breakdown, capability).map(({ implementer, stubs }): Report => {
-        const { name = "", question } = capability.flag ?? {};
-        const [declared] = declarationsIn(model, implementer.node, question?.member ?? "");
-        // An inherited flag is true of its own class. The subclass that made it wrong is the one to mend.
-        const isOwn =
-          declared !== undefined && (declared.parent === implementer.node || declared.parent === stubs[0].owner);
-        return {
-          node: nameNode(isOwn ? declared : implementer.node),
-          symbol: `${implementer.name}.${name}`,
-          message: `${implementer.name} says yes with '${name}', but ${quoted(stubs.map((stub) => stub.name))} always ${stubs.length === 1 ? "throws" : "throw"}. Callers that check the flag will crash.`,
-          related: stubs.map((stub) => ({
-            node: nameNode(stub.declaration),
-            message: `'${stub.name}' always throws.`,
-          })),
-          fixes: [],
-        };
-      }),
+      liesAbout(model, breakdown, capability)
+        .filter((lie) => capability.flag && !isForSubclasses(model, lie, capability.flag))
+        .map(({ implementer, stubs }): Report => {
+          const { name = "", question } = capability.flag ?? {};
+          const [declared] = declarationsIn(model, implementer.node, question?.member ?? "");
+          // An inherited flag is true of its own class. The subclass that made it wrong is the one to fix.
+          const isOwn =
+            declared !== undefined && (declared.parent === implementer.node || declared.parent === stubs[0].owner);
+          return {
+            node: nameNode(isOwn ? declared : implementer.node),
+            symbol: `${implementer.name}.${name}`,
+            message: `${implementer.name} says yes with '${name}', but ${quoted(stubs.map((stub) => stub.name))} always ${stubs.length === 1 ? "throws" : "throw"}. Callers that check the flag will crash.`,
+            related: stubs.map((stub) => ({
+              node: nameNode(stub.declaration),
+              message: `'${stub.name}' always throws.`,
+            })),
+            fixes: fixesFor(model, isOwn ? declared : undefined, stubs[0]),
+          };
+        }),
     ),
   );
   const byPlace = [...groupBy(reports, ({ node }) => node).values()];

@@ -28,7 +28,9 @@ export const oversizedInterface: Rule = {
     contractsIn(model, file).flatMap((contract): Report[] => {
       const breakdown = contract.declaration.getSourceFile() === file && oversized(model, contract);
       if (!breakdown) return [];
-      const names = pendingCapabilities(model, breakdown).map(({ name }) => name);
+      const names = pendingCapabilities(model, breakdown).map(({ name, needsName, members }) =>
+        needsName ? `${members.length > 1 ? "the group of " : ""}'${members[0]}'` : name,
+      );
       const { problem, related } = evidenceFor(model, breakdown);
       const at = { node: nameNode(contract.declaration), symbol: qualifiedName(contract.declaration) };
       const isStuck = !canMigrate(model, contract);

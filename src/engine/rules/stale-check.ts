@@ -6,6 +6,8 @@ import { accessesIn } from "../flags/accesses";
 import { knownAt, isSameValue } from "../flags/known-at-use";
 import { assignmentsOf, saysNoAfter } from "../flags/resets";
 import type { Model } from "../program/model";
+import { refusalFrom } from "../refactoring-steps/single-target";
+import { insertionAt } from "../refactorings/check-first";
 import { isExpected } from "../stubs/expected-failures";
 import { implementersOf } from "../support/all-implementers";
 import { accessName, accessNameNode, enclosingName, isAccess, type Access } from "../syntax/names";
@@ -18,7 +20,7 @@ export const staleCheck: Rule = {
   code: 990107,
   severity: "warning",
   summary: "A capability is used after a call that resets the flag which was checked.",
-  advice: "Check the flag again, or use the capability before the call.",
+  advice: "Check the flag again with check-first, or use the capability before the call.",
   manual: {
     details:
       "The call must run on every path to the use, and must assign a value that turns the flag off in some implementer.",
@@ -95,7 +97,7 @@ function staleUse(model: Model, { contract }: Breakdown, capability: Capability,
         { node: accessNameNode(reset.call), message: `'${accessName(reset.call)}' is called here.` },
         ...(reset.at ? [{ node: reset.at, message: `${name} turns '${flag.name}' off here.` }] : []),
       ],
-      fixes: [],
+      fixes: refusalFrom(() => insertionAt(model, use)) ? [] : ["check-first"],
     };
   }
   return undefined;

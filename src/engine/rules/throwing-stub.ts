@@ -1,11 +1,14 @@
-import { plural } from "../basics/wording";
+import { list, plural } from "../basics/wording";
 import { membersOf, type Contract } from "../contracts/contracts";
+import { sitesFor } from "../notes/gaps";
 import { canDocument, isDocumented } from "../notes/review";
 import { cachedPair, type Model } from "../program/model";
+import type { Severity } from "../program/options";
 import { abstractionObstacle } from "../refactorings/make-abstract/obstacle";
 import { obstacleToRemoving } from "../refactorings/remove-stubs/plan";
 import { rootOf } from "../stubs/failures";
-import { stubsIn, type Stub } from "../stubs/stubs";
+import { heirsOf } from "../stubs/stub-kinds";
+import { stubsOfAnyKindIn, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { contractsOver } from "../support/clues";
 import { isDeliberate } from "../support/deliberate-stubs";
@@ -22,14 +25,14 @@ export const throwingStub: Rule = {
     "Remove it with remove-stubs, so that the implementer declares only what it has, or keep it with document-support.",
   manual: {
     details:
-      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one in a null object, and an override of a working method that declares `never`. A stub that a [support note](libraries.md) names is a hint. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, members whose purpose is their error, and placeholders that are replaced at run time are not stubs.",
+      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one in a null object, and an override of a working method that declares `never`. A stub that a [support note](libraries.md) names is a hint. So is the kind `intended`, whose names or message say that the error is its purpose, as in `onError` or `FailingTask`. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, an error that a working implementer gives too (no such key), a thrown response, and placeholders that are replaced at run time are not stubs.",
   },
   check: (model, file) =>
-    stubsIn(model, file).map((stub) => ({
+    stubsOfAnyKindIn(model, file).map((stub) => ({
       node: nameNode(stub.declaration),
       symbol: `${displayName(stub.owner)}.${stub.name}`,
       kind: stub.kind,
-      severity: stub.kind === "unsupported" && !isDeliberate(model, stub) ? undefined : "info",
+      severity: severityOf(model, stub),
       isDocumented: isDocumented(model, stub),
       message: messageOf(model, stub),
       related: evidenceFor(model, stub),
@@ -41,11 +44,20 @@ export const throwingStub: Rule = {
     })),
 };
 
+function severityOf(model: Model, stub: Stub): Severity | undefined {
+  if (stub.kind === "intended") return "hint";
+  // With no place for a note, a warning would leave its reader nothing to do.
+  return stub.kind === "unsupported" && !isDeliberate(model, stub) && sitesFor(model, stub).length > 0
+    ? undefined
+    : "info";
+}
+
 function messageOf(model: Model, stub: Stub): string {
   const { name, kind } = stub;
   const owner = displayName(stub.owner);
   if (kind === "abstract")
-    return `${owner}.${name} throws unless a subclass overrides it. Make it abstract, so that the compiler checks this.`;
+    return `${owner}.${name} throws unless a subclass overrides it.${adviceOnAbstract(model, stub)}`;
+  if (kind === "intended") return `${owner}.${name} always throws. Going by its words, that is what it is for.`;
   if (kind === "todo") return `${owner}.${name} is not written yet: it always throws.`;
   const problem =
     kind === "default"
@@ -56,6 +68,12 @@ function messageOf(model: Model, stub: Stub): string {
   if (!contract || working === 0 || working === all)
     return stub.contracts[0] ? `${problem} ${stub.contracts[0].name} promises it.` : problem;
   return `${problem} ${working} of ${plural(all, "implementer")} of ${contract.name} ${working === 1 ? "supports" : "support"} it.`;
+}
+
+function adviceOnAbstract(model: Model, stub: Stub): string {
+  const heirs = heirsOf(model, stub.declaration).map(({ name }) => name);
+  if (heirs.length > 0) return ` ${list(heirs)} ${heirs.length === 1 ? "does" : "do"} not.`;
+  return abstractionObstacle(model, stub) ? "" : " Make it abstract, so that the compiler checks this.";
 }
 
 const countsOf = cachedPair((model, contract: Contract, member: string) => {

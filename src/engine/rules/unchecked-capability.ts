@@ -3,6 +3,7 @@ import { saysYes } from "../flags/flag-links";
 import { guardObstacle } from "../refactorings/add-guard";
 import { supportOf } from "../support/support";
 import { accessName, accessNameNode, enclosingName, nameNode } from "../syntax/names";
+import { uncheckedCallsIn, type UncheckedCall } from "../uses/optional-calls";
 import { uncheckedUsesIn } from "../uses/unchecked-uses";
 import { type Report, type Rule } from "./rule";
 
@@ -14,15 +15,16 @@ export const uncheckedCapability: Rule = {
   advice: "Check for the capability first, with add-guard, or ask for the capability in the type.",
   manual: {
     details:
-      "One finding for each value and capability in a function. It is quiet where every caller checks, or the constructor that stored the value does. It is also quiet where the lacking implementer cannot arrive: every value given is of another class, a test of its kind comes first, or the code lies in the folder of an implementer that has the member.",
+      "One finding for each value and capability in a function. It is quiet where every caller checks, or the constructor that stored the value does. It is also quiet where the lacking implementer cannot arrive: every value given is of another class, a test of its kind comes first, or the code lies in the folder of an implementer that has the member. Where `strictNullChecks` is off, an unchecked call of an optional method that some implementer lacks is a warning.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);
 }
 `,
   },
-  check: (model, file) =>
-    uncheckedUsesIn(model, file).map((use): Report => {
+  check: (model, file) => [
+    ...uncheckedCallsIn(model, file).map(reportCall),
+    ...uncheckedUsesIn(model, file).map((use): Report => {
       const { access, capability, lackedBy } = use;
       const member = accessName(access);
       const { flag } = capability;
@@ -39,4 +41,17 @@ export function rewind(stream: Stream): void {
         fixes: guardObstacle(model, use) ? [] : ["add-guard"],
       };
     }),
+  ],
 };
+
+function reportCall({ access, lackedBy }: UncheckedCall): Report {
+  const member = accessName(access);
+  return {
+    node: accessNameNode(access),
+    symbol: enclosingName(access) || access.expression.getText(),
+    severity: "warning",
+    message: `'${member}' is optional, and ${list(lackedBy.map(({ name }) => name))} ${lackedBy.length === 1 ? "lacks" : "lack"} it. Without strictNullChecks the compiler lets this call through. Check for it first.`,
+    related: lackedBy.map(({ node, name }) => ({ node: nameNode(node), message: `${name} has no '${member}'.` })),
+    fixes: ["check-first"],
+  };
+}

@@ -3,6 +3,8 @@ import { withArticle } from "../basics/wording";
 import { crashesByFile, type Crash } from "../flow/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../flow/refused-arguments";
 import type { Step } from "../flow/steps";
+import type { Model } from "../program/model";
+import { documentSupport } from "../refactorings/document-support";
 import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
 import { type Report, type Rule } from "./rule";
 
@@ -14,7 +16,7 @@ export const unsupportedCall: Rule = {
   advice: "Pass a value that has the capability, or check for it first.",
   manual: {
     details:
-      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. An optional method that the value lacks counts where it is called behind `!`.",
+      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);
@@ -24,7 +26,7 @@ rewind(new Pipe());
 `,
   },
   check: (model, file) => [
-    ...(crashesByFile(model).get(file) ?? []).map(reportCrash),
+    ...(crashesByFile(model).get(file) ?? []).map((crash) => reportCrash(model, crash)),
     ...(refusedArgumentsByFile(model).get(file) ?? []).map(reportArgument),
   ],
 };
@@ -33,7 +35,7 @@ function pointAt({ kind, node }: Step): ts.Node {
   return kind === "use" && isAccess(node) ? accessNameNode(node) : node;
 }
 
-function reportCrash({ implementer, member, stub, entry, path }: Crash): Report {
+function reportCrash(model: Model, { implementer, member, stub, entry, path }: Crash): Report {
   const who = displayName(implementer);
   const fault = stub ? "always throws" : "is missing";
   const callee = entry.kind === "flow" ? displayName(entry.to.parent) : undefined;
@@ -57,7 +59,7 @@ function reportCrash({ implementer, member, stub, entry, path }: Crash): Report 
         message: `${displayName(stub?.owner ?? implementer)}.${member} ${fault}.`,
       },
     ],
-    fixes: [],
+    fixes: documentSupport.at(model, pointAt(entry), true).length > 0 ? ["document-support"] : [],
   };
 }
 

@@ -7,7 +7,16 @@ import { hasPlatformTwin } from "../program/platform-twins";
 import { isField, writesTo } from "../program/references";
 import { constValue, functionOf, functionOfSymbol, initializerOf, isConst, quickSymbol } from "../program/symbols";
 import { lastName } from "../syntax/names";
-import { hasBody, hasModifier, isPrivate, soleExpression, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
+import {
+  hasBody,
+  hasModifier,
+  isPrivate,
+  isStatic,
+  soleExpression,
+  unwrap,
+  walk,
+  type FunctionWithBody,
+} from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
 import { neverReturns, signaturesOf } from "./callees";
 import { candidateCalledBy } from "./candidates";
@@ -89,11 +98,11 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
 /** Whether a call of the helper may run another body: one that is assigned later, or an override. */
 function mayBeReplaced(model: Model, helper: FunctionWithBody): boolean {
   const member = ts.isClassElement(helper) ? helper : helper.parent;
-  if (ts.isVariableDeclaration(member)) return !isConst(member);
+  if (ts.isVariableDeclaration(member) || ts.isBinaryExpression(member)) return !isConst(member);
   const holder = ts.isMethodDeclaration(helper) ? helper : member;
   if (isField(holder) && writesTo(model, holder as ts.Declaration).some((write) => !model.isInTest(write))) return true;
   if (!ts.isClassElement(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
-  if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) return false;
+  if (isStatic(member)) return overridesOf(model, member).length > 0;
   const owner = contractOf(model, member.parent);
   if (overridesOf(model, member).length > 0) return true;
   const isThrowHelper =

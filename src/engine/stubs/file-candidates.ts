@@ -2,6 +2,7 @@ import ts from "typescript";
 import { append, remembered } from "../basics/collections";
 import { functionOf, initializerOf } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
+import { isAssignedMember } from "../syntax/named-values";
 import { lastName, memberName } from "../syntax/names";
 import { enclosingFunction, hasBody, isNot, isNullish, isSelf, nodeAt, soleExpression, unwrap } from "../syntax/nodes";
 import { failureIn, type Judge } from "../syntax/outcomes";
@@ -81,6 +82,7 @@ export function calledAs(declaration: ts.Node, name: string, isNever: boolean): 
     const holder = declaration.parent.parent;
     return ts.isVariableDeclaration(holder) && !enclosingFunction(holder) ? name : onThis(name);
   }
+  if (isAssignedMember(declaration)) return onThis(name);
   if (ts.isClassElement(declaration)) return isNever || flags & ts.ModifierFlags.Static ? name : onThis(name);
   if (!ts.isFunctionDeclaration(declaration) && !ts.isVariableDeclaration(declaration)) return name;
   const isListed = file.statements.some(
@@ -114,11 +116,15 @@ export function isFalsy(expression: ts.Expression | undefined): boolean {
   );
 }
 
+function isExportedInPlace(variable: ts.VariableDeclaration): boolean {
+  return (ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export) !== 0;
+}
+
 export function routineFails(routine: ts.NamedDeclaration, fails: Oracle): boolean {
   const fn = functionOf(routine);
   const made = fn && soleExpression(fn);
   if (fn) return failureIn(judgeBy(fails), made && hasBody(made) ? made.body : fn.body) !== undefined;
-  const value = ts.isVariableDeclaration(routine) ? undefined : initializerOf(routine);
+  const value = ts.isVariableDeclaration(routine) && !isExportedInPlace(routine) ? undefined : initializerOf(routine);
   return value !== undefined && namesFailing(ts.isCallExpression(value) ? value.expression : value, fails);
 }
 

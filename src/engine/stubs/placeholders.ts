@@ -1,32 +1,32 @@
 import ts from "typescript";
 import { membersOf, type Contract } from "../contracts/contracts";
 import type { ImplementerNode } from "../contracts/implementers";
+import { aspects } from "../program/basis";
 import type { Model } from "../program/model";
-import { readsOf, writesTo } from "../program/references";
+import { memberUsesOf, readsOf, writesTo } from "../program/references";
 import { declarationOf, functionOf } from "../program/symbols";
 import { doesNothing } from "../syntax/empty-members";
+import { isAssignedMember, isNamedValue, type AssignedMember } from "../syntax/named-values";
 import type { Access } from "../syntax/names";
 import { displayName, isAccess, lastName, memberName } from "../syntax/names";
-import { descendants, hasBody, isAssignment, isThis, returnedExpressions, unwrap } from "../syntax/nodes";
+import { descendants, hasBody, isAssignment, isThis, isWritten, returnedExpressions, unwrap } from "../syntax/nodes";
 import { failureOfMember } from "./failures";
 
 // Members that always throw and are no stubs, because something else takes their place before they are called.
-
-const saysNotReady =
-  /\b(not|n't|never|no) (been |yet )*(set|provided|initiali[sz]ed|configured|injected|ready|loaded|provider)\b|\buninitiali[sz]ed\b|\b(within|inside|outside)\b.*provider/i;
 
 export function isPlaceholder(
   model: Model,
   member: ts.Declaration,
   owner: ImplementerNode,
   contracts: readonly Contract[],
-  wording: string,
 ): boolean {
   const writes = (declaration: ts.Declaration): ts.Expression[] =>
     ts.isAccessor(member) ? [] : writesTo(model, declaration).filter((write) => !model.isInTest(write));
+  if (isAssignedMember(member)) return isAssignedAgain(model, member);
   if (writes(member).length > 0) return true;
+  if (isNamedValue(owner)) return false;
   if (ts.isClassLike(owner)) return isFacade(owner);
-  if (saysNotReady.test(wording) || isContextDefault(owner)) return true;
+  if (isContextDefault(owner)) return true;
 
   const holder = holderOf(model, owner);
   const writesOf = (name: string): Access[] =>
@@ -42,6 +42,15 @@ export function isPlaceholder(
   // An object that is filled in member by member may get this one from code that is not in sight.
   if (owner.properties.some((other) => writesOf(memberName(other) ?? "").some(isOnHolder))) return true;
   return receivers.length > 0 || isMergedOver(owner) || (holder !== undefined && isReplaced(model, holder, owner));
+}
+
+function isAssignedAgain(model: Model, member: AssignedMember): boolean {
+  model.note(aspects.writes(member.name.text));
+  const value = declarationOf(model, member.expression);
+  return memberUsesOf(model, member.name.text).some(
+    ({ parent }) =>
+      parent !== member && isAccess(parent) && isWritten(parent) && declarationOf(model, parent.expression) === value,
+  );
 }
 
 /** The value of `createContext(…)` is seen only where no provider gives the real one. */

@@ -7,17 +7,31 @@ import { displayName, memberName, nameNode } from "../syntax/names";
 import { descendants, isAssignment, unwrap, walk, type FunctionWithBody } from "../syntax/nodes";
 import { rootOf, wordingOf, type Failure } from "./failures";
 
-// Members that always throw and are no stubs, because the error is what they are for.
+// Members that always throw because the error is what they are for.
 
-/** `explicit` says that the error has a stub's words, such as "not supported", which outweigh any name. */
+/** Whether the code shows it. `explicit` says that the error has a stub's words, such as "not supported". */
 export function failsOnPurpose(model: Model, member: ts.Declaration, failure: Failure, explicit: boolean): boolean {
   const fn = functionOf(member);
-  if (fn && rethrows(model, fn, failure, explicit)) return true;
-  return (
-    !explicit &&
-    (isNamedForFailing(member) || isFault(wordingOf(model, failure)) || (fn !== undefined && worksFirst(fn, failure)))
-  );
+  return fn !== undefined && (rethrows(model, fn, failure, explicit) || (!explicit && worksFirst(fn, failure)));
 }
+
+/** Whether only names and messages say so. Those choose a stub's kind, and never hide it. */
+export function soundsIntended(
+  model: Model,
+  member: ts.Declaration,
+  owner: ts.Node,
+  failure: Failure,
+  explicit: boolean,
+): boolean {
+  const wording = wordingOf(model, failure);
+  if (ts.isObjectLiteralExpression(owner) && saysNotReady.test(wording)) return true;
+  return !explicit && (isNamedForFailing(member, owner) || isFault(wording) || saysAnswer.test(wording));
+}
+
+const saysNotReady =
+  /\b(not|n't|never|no) (been |yet )*(set|provided|initiali[sz]ed|configured|injected|ready|loaded|provider)\b|\buninitiali[sz]ed\b|\b(within|inside|outside)\b.*provider/i;
+
+const saysAnswer = /\bnot found\b|\bredirect/i;
 
 /** The POSIX codes by which an object says what it can never do. Every other one stands for something that went wrong. */
 const lastingCodes = /^E(NOTSUP|OPNOTSUPP|NOSYS|ROFS|PERM|ACCES|BADF|INVAL|SPIPE|ISDIR|NOTDIR|NOTTY|XDEV|RROR|RR)$/;
@@ -37,15 +51,15 @@ function isFault(wording: string): boolean {
 const failingMember =
   /^_*(on[A-Z]|(throw|rethrow|fail|raise|panic|abort|reject|deny|assert|ensure|require|expect|unwrap|validate|verify|authorize)(?![a-z]))|Or(Throw|Fail)$/;
 
-/** The first word of a class that stands for a failure: `Err`, `FailingTask`, `DenyAll`. */
+/** A class that stands for a failure: by an adjective, as `FailingTask` does, or by its whole name, as `Err` does. */
 const failingOwner =
-  /^(err|fail(ed|ing|ure)?|faulty|flaky|broken|throwing|reject(ed|ing)|den(y|ied)|invalid|none|nothing|left)$/;
+  /^((fail(ed|ing)?|faulty|flaky|broken|throwing|reject(ed|ing)|den(y|ied)|invalid)\b|(err|failure|none|nothing|left)$)/;
 
-function isNamedForFailing(member: ts.Declaration): boolean {
-  const owner = wordsOf(nameNode(member.parent) === member.parent ? "" : displayName(member.parent));
+function isNamedForFailing(member: ts.Declaration, owner: ts.Node): boolean {
+  const words = wordsOf(ts.isSourceFile(owner) || nameNode(owner) === owner ? "" : displayName(owner));
   // A state of a state machine throws on a move that it does not allow.
-  const isState = owner.length > 1 && owner.at(-1) === "state";
-  return failingMember.test(memberName(member) ?? "") || isState || failingOwner.test(owner[0] ?? "");
+  const isState = words.length > 1 && words.at(-1) === "state";
+  return failingMember.test(memberName(member) ?? "") || isState || failingOwner.test(words.join(" "));
 }
 
 /** Whether the member passes on an error that it was given, as an argument or when its object was made. */

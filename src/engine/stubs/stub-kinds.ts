@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { contractOf, isAbstract, subclassesOf, type Contract } from "../contracts/contracts";
-import { declarationsIn, overridesOf } from "../contracts/implementers";
+import { contractOf, isAbstract, makesPromises, subclassesOf, type Contract } from "../contracts/contracts";
+import { declarationsIn, nameOfMember, overridesOf } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
-import { memberName } from "../syntax/names";
+import { isStatic } from "../syntax/nodes";
 import { failureOfMember } from "./failures";
 
-export type StubKind = "unsupported" | "todo" | "abstract" | "default";
+export type StubKind = "unsupported" | "todo" | "abstract" | "default" | "intended";
 
 export const says = {
   planned: /\b(todo|fixme|tbd|wip|yet|implement me|coming soon)\b/i,
@@ -23,19 +23,32 @@ export function saysUnsupported(wording: string): boolean {
 export function kindOf(model: Model, declaration: ts.Declaration, wording: string, demanded: boolean): StubKind {
   const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
   const comments = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart());
-  if (owner && (says.abstract.test(wording) || /\bmust\W+(be )?overrid/i.test(comments))) return "abstract";
+  const leaves = owner ? subclassesOf(model, owner).filter((subclass) => !isAbstract(subclass)) : [];
+  const heirs = heirsOf(model, declaration);
+  // Whatever its message says, what most subclasses do without is optional.
+  if (owner && (says.abstract.test(wording) || /\bmust\W+(be )?overrid/i.test(comments)))
+    return heirs.length * 2 > leaves.length ? "default" : "abstract";
   const overridden = overridesOf(model, declaration).some((override) => !failureOfMember(model, override));
   if (owner && overridden) {
-    const leaves = subclassesOf(model, owner).filter((subclass) => !isAbstract(subclass));
-    const inheritsIt = ({ declaration: node }: Contract): boolean =>
-      ts.isClassLike(node) &&
-      declarationsIn(model, node, memberName(declaration) ?? "").some((d) => failureOfMember(model, d));
     const standsAlone =
       !isAbstract(owner) &&
       (demanded || readsOf(model, owner.declaration).some(({ parent }) => ts.isNewExpression(parent)));
-    return standsAlone || leaves.some(inheritsIt) || says.unsupported.test(wording) ? "default" : "abstract";
+    return standsAlone || heirs.length > 0 || says.unsupported.test(wording) ? "default" : "abstract";
   }
   if (says.planned.test(wording)) return "todo";
+  if (owner && !demanded && !makesPromises(model, owner) && !says.unsupported.test(wording)) return "abstract";
   if (!demanded || (owner && isAbstract(owner) && !says.unsupported.test(wording))) return "default";
   return says.unimplemented.test(wording) && !says.unsupported.test(wording) ? "todo" : "unsupported";
+}
+
+/** The concrete subclasses in which a class's member still only throws. */
+export function heirsOf(model: Model, declaration: ts.Declaration): Contract[] {
+  const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
+  const name = nameOfMember(model, declaration);
+  return (owner ? subclassesOf(model, owner) : []).filter((subclass) => {
+    const node = isStatic(declaration) ? subclass.declaration.name : (subclass.declaration as ts.ClassLikeDeclaration);
+    return (
+      !isAbstract(subclass) && node && declarationsIn(model, node, name).some((one) => failureOfMember(model, one))
+    );
+  });
 }

@@ -1,24 +1,25 @@
 import ts from "typescript";
 import { isAdapter } from "../contracts/adapters";
-import { contractOf, makesPromises, membersOf, type Contract } from "../contracts/contracts";
+import { membersOf, type Contract } from "../contracts/contracts";
 import {
   contractsFulfilledBy,
   elementsOf,
-  isImplementerNode,
-  overridesOf,
+  nameOfMember,
+  ownerOf,
   type ImplementerNode,
 } from "../contracts/implementers";
 import { aspects } from "../program/basis";
 import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
-import { readsOf } from "../program/references";
-import { functionOf } from "../program/symbols";
+import { isNamedValue, membersWrittenFor } from "../syntax/named-values";
 import { memberName } from "../syntax/names";
-import { hasModifier, isPrivate, isThis } from "../syntax/nodes";
+import { isPrivate } from "../syntax/nodes";
 import { candidatesIn } from "./candidates";
+import { isDefault, replacesStatic } from "./defaults";
 import { failureOfMember, wordingOf, type Failure } from "./failures";
+import { isSharedAnswer, throwsResult } from "./own-answers";
 import { isPlaceholder } from "./placeholders";
-import { expectsFailure, failsOnPurpose, promisesToFail } from "./purposeful-errors";
+import { expectsFailure, failsOnPurpose, soundsIntended } from "./purposeful-errors";
 import { kindOf, says, type StubKind } from "./stub-kinds";
 
 export interface Stub {
@@ -29,24 +30,32 @@ export interface Stub {
   readonly kind: StubKind;
   /** Its author says that it will be written, so it is no sign of a missing capability. */
   readonly planned: boolean;
+  /** It is a `todo`, or a default that says as much. Such a stub shapes no capability. */
+  readonly unfinished: boolean;
   /** The contracts that demand the member, nearest first. None for a base class's own default. */
   readonly contracts: readonly Contract[];
 }
 
+/** The stub that a member is, unless its words say that the error is what it is for. */
 export const stubOf = cached((model, declaration: ts.Declaration): Stub | undefined => {
-  const owner = declaration.parent;
+  const stub = stubOfAnyKind(model, declaration);
+  return stub?.kind === "intended" ? undefined : stub;
+});
+
+/** Those of the kind `intended` are only shown. They shape no capability, and no edit removes them. */
+export const stubOfAnyKind = cached((model, declaration: ts.Declaration): Stub | undefined => {
   const name = memberName(declaration);
-  if (!isImplementerNode(owner) || name === undefined) return undefined;
-  if (isPrivate(declaration) || hasModifier(declaration, ts.SyntaxKind.StaticKeyword)) return undefined;
+  if (name === undefined || isPrivate(declaration)) return undefined;
   model.note(aspects.body(name));
   const mayFail = !model.owns(declaration) || candidatesIn(model, declaration.getSourceFile()).includes(declaration);
   return mayFail ? stubBehindFailure(model, declaration) : undefined;
 });
 
 const stubBehindFailure = kept((model, declaration: ts.Declaration): Stub | undefined => {
-  const [owner, name] = [declaration.parent as ImplementerNode, memberName(declaration) ?? ""];
-  model.note(aspects.body(name));
-  const failure = failureOfMember(model, declaration);
+  const name = nameOfMember(model, declaration);
+  model.note(aspects.body(memberName(declaration) ?? name));
+  const owner = ownerOf(model, declaration);
+  const failure = owner && failureOfMember(model, declaration);
   if (!failure || isAdapter(model, owner)) return undefined;
 
   const wording = wordingOf(model, failure);
@@ -55,33 +64,29 @@ const stubBehindFailure = kept((model, declaration: ts.Declaration): Stub | unde
 
   const contracts = contractsFulfilledBy(model, owner).filter((contract) => membersOf(model, contract).has(name));
   if (contracts.some((contract) => expectsFailure(model, contract, declaration))) return undefined;
-  if (contracts.length === 0 && !isDefault(model, declaration, explicit)) return undefined;
-  if (isPlaceholder(model, declaration, owner, contracts, wording)) return undefined;
-  const kind = kindOf(model, declaration, wording, contracts.length > 0);
-  return { name, declaration, owner, failure, kind, contracts, planned: kind === "todo" && says.planned.test(wording) };
+  const isDemanded = contracts.length > 0 || replacesStatic(model, declaration);
+  if (!isDemanded && !isDefault(model, declaration, wording, explicit)) return undefined;
+  if (isPlaceholder(model, declaration, owner, contracts)) return undefined;
+  if (!explicit && (throwsResult(model, failure) || isSharedAnswer(model, name, failure, contracts))) return undefined;
+  const kind = soundsIntended(model, declaration, owner, failure, explicit)
+    ? "intended"
+    : kindOf(model, declaration, wording, isDemanded);
+  const isPlanned = says.planned.test(wording);
+  const [planned, unfinished] = [kind === "todo" && isPlanned, kind === "todo" || (kind === "default" && isPlanned)];
+  return { name, declaration, owner, failure, kind, contracts, planned, unfinished };
 });
 
 export function stubsIn(model: Model, file: ts.SourceFile): Stub[] {
+  return stubsOfAnyKindIn(model, file).filter(({ kind }) => kind !== "intended");
+}
+
+export function stubsOfAnyKindIn(model: Model, file: ts.SourceFile): Stub[] {
   model.checkCancelled();
-  return candidatesIn(model, file).flatMap((member) => stubOf(model, member) ?? []);
+  return candidatesIn(model, file).flatMap((member) => stubOfAnyKind(model, member) ?? []);
 }
 
 export const ownStubsOf = cached((model, owner: ImplementerNode): Stub[] => {
   model.checkCancelled();
-  return elementsOf(owner).flatMap((element) => stubOf(model, element) ?? []);
+  const members = isNamedValue(owner) ? membersWrittenFor(owner) : elementsOf(owner);
+  return members.flatMap((member) => stubOf(model, member) ?? []).filter((stub) => stub.owner === owner);
 });
-
-/** Whether a throwing member that no contract demands is there for subclasses to replace, rather than a throw helper. */
-function isDefault(model: Model, declaration: ts.Declaration, explicit: boolean): boolean {
-  const base = ts.isClassLike(declaration.parent) && contractOf(model, declaration.parent);
-  if (!base || !makesPromises(model, base)) return false;
-  if (overridesOf(model, declaration).some((override) => !failureOfMember(model, override))) return true;
-  if (promisesToFail(declaration)) return false;
-  const type = functionOf(declaration)?.type;
-  if (type && type.kind !== ts.SyntaxKind.VoidKeyword) return true;
-  const calledByOwnClass = readsOf(model, declaration).some(
-    (read) => ts.isPropertyAccessExpression(read) && isThis(read.expression),
-  );
-  const namedAsHelper = /^_*(throw|fail|raise|unsupported|not[A-Z]|error)/.test(memberName(declaration) ?? "");
-  return !namedAsHelper && (explicit || !calledByOwnClass);
-}

@@ -7,6 +7,7 @@ import {
   implementerOf,
   type Implementer,
 } from "../contracts/implementers";
+import { valuesImplementing } from "../contracts/value-implementers";
 import { kept } from "../program/kept";
 import { cached } from "../program/model";
 import { literalsLike } from "./literals";
@@ -19,6 +20,7 @@ export const allImplementersOf = cached((model, contract: Contract): Implementer
 const implementingNodes = kept((model, contract: Contract): ImplementerNode[] => [
   ...classesImplementing(model, contract),
   ...literalsLike(model, contract).filter((node) => contractsFulfilledBy(model, node).includes(contract)),
+  ...valuesImplementing(model, contract),
 ]);
 
 /** The implementers that count as evidence. */

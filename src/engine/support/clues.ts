@@ -61,6 +61,10 @@ const cluesOf = remembered((type: ContractDeclaration): Clues => {
   return found;
 });
 
+export function optionalMethodsIn(file: ts.SourceFile): string[] {
+  return indexOf(file).types.flatMap((type) => cluesOf(type).optionalMethods);
+}
+
 /** The types that have a flag-like member or many optional methods, by those members' names. */
 export const projectClues = cachedOnce((model): ReadonlyMap<string, ContractDeclaration[]> => {
   const all = new Map<string, ContractDeclaration[]>();

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { membersOf } from "../contracts/contracts";
+import { isClass, membersOf, type Contract } from "../contracts/contracts";
 import type { Model } from "../program/model";
-import { functionOf } from "../program/symbols";
 import { promisesToFail } from "../stubs/purposeful-errors";
 import type { Stub } from "../stubs/stubs";
+import { hasModifier } from "../syntax/nodes";
 import { isNullObject } from "./null-objects";
 
 /** Whether a stub is no fault of the project's design, so that it deserves a note and no warning. */
@@ -14,6 +14,11 @@ export function isDeliberate(model: Model, stub: Stub): boolean {
 
 /** `override begin(): never` turns off a method that works, and tells the compiler so. */
 export function turnsOffOpenly(model: Model, { declaration, contracts, name }: Stub): boolean {
-  const inherited = contracts.flatMap((contract) => membersOf(model, contract).get(name)?.declarations ?? []);
-  return promisesToFail(declaration) && inherited.some((above) => ts.isClassLike(above.parent) && functionOf(above));
+  // A mixin gives a class its method by way of an interface.
+  const worksIn = (contract: Contract): boolean =>
+    isClass(contract) &&
+    !membersOf(model, contract)
+      .get(name)
+      ?.declarations.some((above) => hasModifier(above, ts.SyntaxKind.AbstractKeyword));
+  return promisesToFail(declaration) && contracts.some(worksIn);
 }

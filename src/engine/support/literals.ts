@@ -2,7 +2,7 @@ import ts from "typescript";
 import { groupBy, unique } from "../basics/collections";
 import { isClass, isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
 import { ownDeclarations } from "../contracts/implementers";
-import { contractWrittenFor, hasRequiredMembers } from "../contracts/literal-types";
+import { contractWrittenFor, hasRequiredMembers, keysOf } from "../contracts/literal-types";
 import { aspects } from "../program/basis";
 import { cached, type Model } from "../program/model";
 import { canSee } from "../program/module-graph";
@@ -10,12 +10,12 @@ import { acrossFiles } from "../program/project-tables";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
-import { enclosingFunction, wrapped } from "../syntax/nodes";
+import { enclosingFunction, outsideFreezing, wrapped } from "../syntax/nodes";
 import { hasClues } from "./clues";
 
 const literalsWith = acrossFiles((file) => indexOf(file).literals);
 
-/** Literals whose property names fit the contract. Asking for a literal's type is dear, so callers sift these first. */
+/** Literals whose property names fit the contract. Asking for a literal's type is expensive, so callers sift these first. */
 export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteralExpression[] => {
   const methods = [...membersOf(model, contract).values()].filter((member) => isMethod(model, member));
   for (const { name } of methods) model.note(aspects.body(name));
@@ -26,7 +26,7 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
   const addsOnlyKnown = (literal: ts.ObjectLiteralExpression): boolean =>
     literal.properties.map(memberName).every(isKnown);
   const isWorthInferring = (literal: ts.ObjectLiteralExpression): boolean =>
-    !ts.isCallExpression(literal.parent) ||
+    !ts.isCallExpression(outsideFreezing(literal).parent) ||
     contractWrittenFor(model, literal) !== undefined ||
     hasClues(model, contract);
   // A literal with a spread would fit any contract.
@@ -37,8 +37,8 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
           isWorthInferring(literal) &&
           methods.some(({ name }) => givesFunction(model, literal, name)))
       : hasRequiredMembers(model, literal, contract) &&
-        (!ts.isCallLikeExpression(literal.parent) || addsOnlyKnown(literal));
-  const fitting = unique(methods.flatMap((method) => literalsWith(model, method.name))).filter(
+        (!ts.isCallLikeExpression(outsideFreezing(literal).parent) || addsOnlyKnown(literal));
+  const fitting = unique(methods.flatMap(keysOf).flatMap((key) => literalsWith(model, key))).filter(
     (literal) => fits(literal) && canSee(model, literal.getSourceFile(), contract.declaration),
   );
   const byFile = groupBy(fitting, (literal) => literal.getSourceFile());
@@ -48,7 +48,7 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
 });
 
 function hasWrittenType(literal: ts.ObjectLiteralExpression): boolean {
-  const { parent } = wrapped(literal);
+  const { parent } = wrapped(outsideFreezing(literal));
   const holder = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
   return (holder as ts.VariableDeclaration | undefined)?.type !== undefined;
 }

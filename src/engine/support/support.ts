@@ -10,10 +10,10 @@ import {
 import { aspects } from "../program/basis";
 import { keptPair } from "../program/kept";
 import { cached, cachedPair, type Model } from "../program/model";
-import { functionOf, initializerOf } from "../program/symbols";
+import { constValue, functionOf, initializerOf } from "../program/symbols";
 import { conditionsOf, type Condition } from "../stubs/conditions";
 import { saysUnsupported } from "../stubs/stub-kinds";
-import { stubOf, type Stub } from "../stubs/stubs";
+import { stubOf, stubOfAnyKind, type Stub } from "../stubs/stubs";
 import { doesNothing, isEmptyField, soleLogOf } from "../syntax/empty-members";
 import { hasModifier, isNullish } from "../syntax/nodes";
 import { stubbedContracts } from "./clues";
@@ -26,7 +26,7 @@ export interface Support {
   readonly declaration?: ts.Declaration;
   readonly stub?: Stub;
   readonly conditions?: readonly Condition[];
-  /** The member is abstract here, or a stub that subclasses must override: they decide. */
+  /** The member is abstract here, or a stub that subclasses must override, or for another reason no evidence. */
   readonly deferred?: boolean;
 }
 
@@ -38,27 +38,42 @@ export const supportOf = cachedPair((model, node: ImplementerNode, name: string)
 });
 
 /** Stubs are compared by identity, and a kept answer is a copy. So this leaves the stub out. */
-const findSupport = keptPair((model, node: ImplementerNode, name: string): Support => {
-  model.note(aspects.body(name));
-  const declarations = declarationsIn(model, node, name);
-  const isOptional = (): boolean =>
-    contractsFulfilledBy(model, node).some((contract) => membersOf(model, contract).get(name)?.optional);
-  const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];
-  if (!declaration) return { level: "absent" };
-  const stub = stubOf(model, declaration);
-  if (stub) return { level: "stub", declaration, deferred: stub.kind === "abstract" };
-  if (hasModifier(declaration, ts.SyntaxKind.AbstractKeyword))
-    return { level: "implemented", declaration, deferred: true };
+const findSupport: (model: Model, node: ImplementerNode, name: string) => Support = keptPair(
+  (model, node: ImplementerNode, name: string): Support => {
+    model.note(aspects.body(name));
+    const declarations = declarationsIn(model, node, name);
+    const isOptional = (): boolean =>
+      contractsFulfilledBy(model, node).some((contract) => membersOf(model, contract).get(name)?.optional);
+    const declaration = declarations.find(ts.isGetAccessor) ?? declarations.find(functionOf) ?? declarations[0];
+    if (!declaration) return { level: "absent" };
+    const stub = stubOfAnyKind(model, declaration);
+    if (stub) return { level: "stub", declaration, deferred: stub.kind === "abstract" || stub.kind === "intended" };
+    // What a spread brings along shows only as its type, in which an optional member may or may not be there.
+    if (ts.isObjectLiteralExpression(node) && ts.isTypeElement(declaration)) return supportBySpread(model, node, name);
+    if (hasModifier(declaration, ts.SyntaxKind.AbstractKeyword))
+      return { level: "implemented", declaration, deferred: true };
 
-  const fn = functionOf(declaration);
-  const value = initializerOf(declaration);
-  const onlyDeclared = !fn && !value && (declaration as ts.PropertyDeclaration).questionToken !== undefined;
-  if (!fn && ((onlyDeclared && !ts.isParameter(declaration)) || (value && isNullish(value) && isOptional())))
-    return { level: "absent", declaration };
-  const conditions = fn ? conditionsOf(model, fn) : [];
-  if (conditions.length > 0) return { level: "conditional", declaration, conditions };
-  return { level: isNoop(declaration) ? "noop" : "implemented", declaration };
-});
+    const fn = functionOf(declaration);
+    const value = initializerOf(declaration);
+    const onlyDeclared = !fn && !value && (declaration as ts.PropertyDeclaration).questionToken !== undefined;
+    if (!fn && ((onlyDeclared && !ts.isParameter(declaration)) || (value && isNullish(value) && isOptional())))
+      return { level: "absent", declaration };
+    const conditions = fn ? conditionsOf(model, fn) : [];
+    if (conditions.length > 0) return { level: "conditional", declaration, conditions };
+    return { level: isNoop(declaration) ? "noop" : "implemented", declaration };
+  },
+);
+
+function supportBySpread(model: Model, { properties }: ts.ObjectLiteralExpression, name: string): Support {
+  for (const { expression } of properties.filter(ts.isSpreadAssignment).reverse()) {
+    const source = constValue(model, expression);
+    if (!source || !ts.isObjectLiteralExpression(source) || source.properties.some(ts.isSpreadAssignment))
+      return { level: "implemented", deferred: true };
+    const support = findSupport(model, source, name);
+    if (support.declaration) return support;
+  }
+  return { level: "absent" };
+}
 
 /** A level as users see it, with `abstract` where an abstract class leaves the member to its subclasses. */
 export type ShownLevel = SupportLevel | "abstract";

@@ -1,9 +1,12 @@
 import ts from "typescript";
 import { contractOf, isAbstract, subclassesOf } from "../contracts/contracts";
-import type { ImplementerNode } from "../contracts/implementers";
+import { isInstantiated, type ImplementerNode } from "../contracts/implementers";
+import { isPublic } from "../contracts/public-api";
 import { kept } from "../program/kept";
 import type { Model } from "../program/model";
-import { readsOf } from "../program/references";
+import { packageOf } from "../program/packages";
+import { isExported } from "../program/symbols";
+import { isNullObject } from "./null-objects";
 
 /** Whether a class is there only to be extended: it is abstract, or it has subclasses and nothing makes one of its own. */
 export const isTemplate = kept((model, node: ImplementerNode): boolean => {
@@ -12,10 +15,10 @@ export const isTemplate = kept((model, node: ImplementerNode): boolean => {
   return subclassesOf(model, contract).length > 0 && !isInstantiated(model, node);
 }, "compared");
 
-/** Whether code outside tests calls a class with `new`. */
-export function isInstantiated(model: Model, node: ImplementerNode): boolean {
-  if (!ts.isClassDeclaration(node)) return true;
-  return readsOf(model, node).some(
-    (read) => ts.isNewExpression(read.parent) && read.parent.expression === read && !model.isInTest(read),
-  );
+/** Whether other packages can extend a class, or it has nothing that works and so must be meant for that. */
+export function mayHaveUnseenSubclasses(model: Model, node: ImplementerNode): boolean {
+  if (!isExported(model, node)) return false;
+  const { isPublished, entries } = packageOf(model, node.getSourceFile());
+  // A private package with an entry has its users in the workspace, where a scan reads one project at a time.
+  return (isPublished ? isPublic(model, node) : entries.length > 0) || isNullObject(model, node);
 }

@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { best, groupBy, remembered, unique } from "../basics/collections";
-import { elementsOf, type ImplementerNode } from "../contracts/implementers";
+import { elementsOf, type ImplementerBody } from "../contracts/implementers";
+import { initializerOf } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
-import { callOf, contains, hasModifier, isThis, unwrap } from "../syntax/nodes";
+import { callOf, contains, isStatic, isThis, unwrap } from "../syntax/nodes";
 
-/** A member that calls its namesake on another value. */
+/** A member that calls its namesake on another value, or is set to it. */
 export interface Forward {
   readonly member: ts.Declaration;
   /** The `inner.read` of `inner.read(…)`. */
@@ -16,32 +17,46 @@ export interface Forward {
   readonly isComposite: boolean;
 }
 
-/** A class or literal whose members call their namesakes on one other value. It takes only syntax to tell. */
-export interface Wrapper {
-  readonly node: ImplementerNode;
-  readonly forwards: readonly [Forward, ...Forward[]];
+/** A class or literal that takes its members from one other value. It takes only syntax to tell. */
+export interface Wrapper extends Pick<Forward, "inner" | "isComposite"> {
+  readonly node: ImplementerBody;
+  /** An expression that has the type of the inner value, or of one element. */
+  readonly receiver: ts.Expression;
+  readonly forwards: readonly Forward[];
+  /** Set where a literal starts as a copy of the inner value. */
+  readonly spread?: ts.SpreadAssignment;
 }
 
 export const wrappersIn = remembered((file: ts.SourceFile): Wrapper[] => {
   const { types, literals } = indexOf(file);
   const classes = types.filter(ts.isClassLike).filter(({ heritageClauses }) => heritageClauses);
-  // What a spread brings along does not show in the types.
-  const objects = unique([...literals.values()].flat()).filter((one) => !one.properties.some(ts.isSpreadAssignment));
-  return [...classes, ...objects].flatMap((node) => {
+  return [...classes, ...unique([...literals.values()].flat())].flatMap((node): Wrapper | [] => {
     const all = elementsOf(node).flatMap((member) => forwardIn(node, member) ?? []);
     const byInner = groupBy(all, ({ inner }) => inner.getText());
-    const [first, ...more] = best(byInner.values(), ({ length }) => length) ?? [];
-    return first ? [{ node, forwards: [first, ...more] as const }] : [];
+    const [spread, other] = elementsOf(node).filter(ts.isSpreadAssignment);
+    if (spread) {
+      // What a second spread brings along does not show in the types.
+      const inner = unwrap(spread.expression);
+      const forwards = byInner.get(inner.getText()) ?? [];
+      return !other && isKept(inner, node)
+        ? { node, inner, receiver: inner, isComposite: false, forwards, spread }
+        : [];
+    }
+    const forwards = best(byInner.values(), ({ length }) => length) ?? [];
+    const [first] = forwards;
+    return first
+      ? { node, inner: first.inner, receiver: first.access.expression, isComposite: first.isComposite, forwards }
+      : [];
   });
 });
 
-function forwardIn(owner: ImplementerNode, member: ts.Declaration): Forward | undefined {
-  if (hasModifier(member, ts.SyntaxKind.StaticKeyword)) return undefined;
+function forwardIn(owner: ImplementerBody, member: ts.Declaration): Forward | undefined {
+  if (isStatic(member)) return undefined;
   for (const name of indexOf(owner.getSourceFile()).memberUses.get(memberName(member) ?? "") ?? []) {
     const access = name.parent;
     if (name.pos < member.pos || member.end < name.end || !ts.isPropertyAccessExpression(access)) continue;
     const isBound = ts.isPropertyAccessExpression(access.parent) && /^(bind|call|apply)$/.test(access.parent.name.text);
-    if (!callOf(access) && !isBound) continue;
+    if (!callOf(access) && !isBound && initializerOf(member) !== access) continue;
     const receiver = unwrap(access.expression);
     const collection = collectionOf(receiver, member);
     const inner = collection ?? keptValueOf(receiver, member);
@@ -91,7 +106,7 @@ function declarationBefore(
 }
 
 /** `this.inner`, `this.options.inner` or `this.current()`; in a literal also a variable from around it. */
-function isKept(value: ts.Expression, owner: ImplementerNode): boolean {
+function isKept(value: ts.Expression, owner: ImplementerBody): boolean {
   if (ts.isIdentifier(value)) return ts.isObjectLiteralExpression(owner);
   if (ts.isCallExpression(value)) return value.arguments.length === 0 && isKept(value.expression, owner);
   return ts.isPropertyAccessExpression(value) && (isThis(value.expression) || isKept(value.expression, owner));

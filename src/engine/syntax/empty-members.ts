@@ -1,8 +1,10 @@
 import ts from "typescript";
+import { isAssignedMember } from "./named-values";
 import { descendants, hasBody, hasModifier, isNullish, unwrap, type FunctionWithBody } from "./nodes";
 
 function valueOf(member: ts.Declaration): ts.Node {
-  const holds = ts.isPropertyAssignment(member) || ts.isPropertyDeclaration(member);
+  if (isAssignedMember(member)) return unwrap(member.parent.right);
+  const holds = ts.isPropertyAssignment(member) || ts.isPropertyDeclaration(member) || ts.isVariableDeclaration(member);
   return holds && member.initializer ? unwrap(member.initializer) : member;
 }
 

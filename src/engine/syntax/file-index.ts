@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { append, remembered } from "../basics/collections";
+import { isAssignedMember } from "./named-values";
 import { accessName, lastName, memberName } from "./names";
-import { callOf, hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
+import { callOf, hasBody, isBinary, isStatic, walk, type FunctionWithBody } from "./nodes";
 
 export type ContractDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration;
 
@@ -20,6 +21,8 @@ export interface FileIndex {
   readonly guards: FunctionWithBody[];
   /** Named functions and members with a body, and properties that may hold a function. */
   readonly routines: ts.NamedDeclaration[];
+  /** Static methods, and the `a.x` of the statements `a.x = …` that may assign a function. */
+  readonly looseMembers: Map<string, ts.Declaration[]>;
   /** Functions with a parameter and a branch, in which some text or name speaks of support. */
   readonly refusers: Set<FunctionWithBody>;
   /** Where the file names a member of an object: the `x` of `a.x`, `a["x"]`, `{ x } = a` and `"x" in a`. */
@@ -50,6 +53,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
     renames: new Map(),
     guards: [],
     routines: [],
+    looseMembers: new Map(),
     refusers: new Set(),
     memberUses: new Map(),
     assertedCalls: [],
@@ -111,7 +115,7 @@ function makeRecorders(): (Recorder | undefined)[] {
       kinds.PropertyAssignment,
       kinds.ShorthandPropertyAssignment,
     ],
-    (index, routine) => index.routines.push(routine),
+    addRoutine,
   );
   return recorders;
 }
@@ -125,6 +129,13 @@ function addString(index: FileIndex, string: ts.StringLiteralLike): void {
 function addAccess(index: FileIndex, access: ts.PropertyAccessExpression): void {
   append(index.memberUses, access.name.text, access.name);
   if (ts.isNonNullExpression(access.parent) && callOf(access)) index.assertedCalls.push(access);
+  if (isAssignedMember(access) && !isData(access.parent.right)) addRoutine(index, access);
+}
+
+function addRoutine(index: FileIndex, routine: ts.NamedDeclaration): void {
+  index.routines.push(routine);
+  const isLoose = ts.isPropertyAccessExpression(routine) || (ts.isMethodDeclaration(routine) && isStatic(routine));
+  if (isLoose) append(index.looseMembers, memberName(routine) ?? "", routine);
 }
 
 function addTypeMember(index: FileIndex, member: ts.Node): void {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { unwrap } from "./nodes";
+import { outsideFreezing, unwrap } from "./nodes";
 
 /** A member's name as the model spells it: `read`, `quoted name`, `[Symbol.iterator]`. */
 export function memberName(declaration: ts.Node): string | undefined {
@@ -43,14 +43,17 @@ export function nameNode(node: ts.Node): ts.Node {
   const own = (node as ts.NamedDeclaration).name;
   if (own) return own;
   if (ts.isConstructorDeclaration(node)) return nameNode(node.parent);
-  const holder = ts.findAncestor(node.parent, (n) => !ts.isExpression(n) || unwrap(n) !== node);
+  const outer = ts.isObjectLiteralExpression(node) ? outsideFreezing(node) : node;
+  const holder = ts.findAncestor(outer.parent, (n) => !ts.isExpression(n) || unwrap(n) !== outer);
   const named =
     holder && (ts.isVariableDeclaration(holder) || ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder));
   return named ? holder.name : node;
 }
 
-/** What messages call a declaration. */
+/** What messages call a declaration, a module, or the value behind a declared name. */
 export function displayName(node: ts.Node): string {
+  if (ts.isSourceFile(node)) return /([^/]+?)(\/index)?\.[^/]+$/.exec(node.fileName)?.[1] ?? node.fileName;
+  if (ts.isIdentifier(node)) return [node.text, enclosingName(node.parent.parent)].filter(Boolean).join(" in ");
   const name = nameNode(node);
   if (name !== node) return memberName(name.parent) ?? name.getText().replace(/\s+/g, " ");
   const outer = ts.findAncestor(node.parent, (n) => ts.isFunctionLike(n) && nameNode(n) !== n);

@@ -80,6 +80,10 @@ export function isPrivate(declaration: ts.Declaration): boolean {
   return (name !== undefined && ts.isPrivateIdentifier(name)) || hasModifier(declaration, ts.SyntaxKind.PrivateKeyword);
 }
 
+export function isStatic(member: ts.Node): boolean {
+  return hasModifier(member, ts.SyntaxKind.StaticKeyword);
+}
+
 export function isThis(node: ts.Node): node is ts.ThisExpression {
   return node.kind === ts.SyntaxKind.ThisKeyword;
 }
@@ -216,4 +220,14 @@ export function nodeKey(node: ts.Node): string {
 
 export function valueParameters(signature: ts.SignatureDeclaration): ts.ParameterDeclaration[] {
   return signature.parameters.filter((parameter) => parameter.name.getText() !== "this");
+}
+
+/** A literal with the call that hands its members back as they are: `Object.freeze`, or `Object.assign` onto a function. */
+export function outsideFreezing(literal: ts.Expression): ts.Expression {
+  const call = literal.parent;
+  if (!ts.isCallExpression(call) || call.typeArguments || call.arguments.at(-1) !== literal) return literal;
+  const [first, second, third] = call.arguments;
+  const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.getText() : "";
+  const isOntoFunction = callee === "Object.assign" && first && second && !third && hasBody(unwrap(first));
+  return isOntoFunction || /^Object\.(freeze|seal|preventExtensions)$/.test(callee) ? call : literal;
 }

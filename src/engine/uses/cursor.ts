@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { clientsIn, type Client } from "../contracts/clients";
 import { contractOf, isContractDeclaration, type Contract } from "../contracts/contracts";
-import { isImplementerNode, type ImplementerNode } from "../contracts/implementers";
+import { isImplementerNode, type ImplementerBody } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { functionOf, initializerOf } from "../program/symbols";
 import { memberName, nameNode } from "../syntax/names";
@@ -39,7 +39,7 @@ export function contractAt(model: Model, node: ts.Node): Contract | undefined {
 }
 
 /** The implementer whose header, or whose member's header, holds the node. */
-export function implementerAt(node: ts.Node): ImplementerNode | undefined {
+export function implementerAt(node: ts.Node): ImplementerBody | undefined {
   const header = headerAt(node);
   if (!header || isImplementerNode(header)) return header;
   const value = initializerOf(header);
@@ -49,7 +49,7 @@ export function implementerAt(node: ts.Node): ImplementerNode | undefined {
 }
 
 /** The class that holds the node anywhere in its body. */
-export function enclosingImplementer(node: ts.Node): ImplementerNode | undefined {
+export function enclosingImplementer(node: ts.Node): ImplementerBody | undefined {
   return ts.findAncestor(node, ts.isClassLike);
 }
 

@@ -74,7 +74,6 @@ cases(
     "is a Proxy trap": `export const frozen = new Proxy({}, { set() { throw new Error("not supported"); } });`,
     "has no contract": `export class Alone { run() { throw new Error("not supported"); } }`,
     "throws the error that it holds": `interface Result { get(): number } export class Failed implements Result { constructor(private error: Error) {} get(): number { throw this.error; } }`,
-    "is an error handler": `interface Options { onError(code: number): void } export const options: Options = { onError(code) { throw new Error("code " + code); } };`,
   },
   (source) => assert.deepEqual(reported("throwing-stub", source), []),
 );

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { quoted } from "../../basics/wording";
-import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
+import { elementsOf, type ImplementerBody } from "../../contracts/implementers";
 import { endWithComments, followsBlankLine, startWithComments } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { indentOf, startsLine, styleOf } from "../../edits/style";
@@ -14,13 +14,13 @@ import { droppingWrappersIn, type DroppingWrapper } from "../../uses/dropped-mem
 import { MemberText } from "./member-text";
 import { constructorOf, planFor, type Plan } from "./plan";
 
-export const forwardCapability = singleTarget<ImplementerNode, Plan>({
+export const forwardCapability = singleTarget<ImplementerBody, Plan>({
   id: "forward-capability",
   title: "Forward to the wrapped value",
   target: "a wrapper that does not pass on a member of its inner value",
   manual: {
     details:
-      "It is the quick fix of `dropped-capability`, and changes what the program does: the member starts to work. The wrapper has an optional member exactly when its inner value does, so presence tests stay true. It is set in the constructor, or is a getter where the inner value can change. A composite calls each element that has the member; where a client has a fallback, it has the member only if every element does. A flag that the wrapper inherits is forwarded with its member. A composite's member that gives a result is refused, since only you can say how to combine them.",
+      "It is the quick fix of `dropped-capability`, and changes what the program does: the member starts to work. The wrapper has an optional member exactly when its inner value does, so presence tests stay true. It is set in the constructor, or is a getter where the inner value or its field can change. A member that a guard tests for is passed on under that guard. A composite calls each element that has the member; where a client has a fallback, it has the member only if every element does. A flag that the wrapper inherits is forwarded with its member. A composite's member that gives a result is refused, since only you can say how to combine them.",
     example: `
 export interface Loader {
   read(path: string): string;
@@ -42,7 +42,8 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
     target: "CountingLoader",
   },
   subjectAt(_model, cursor) {
-    const node = implementerAt(cursor);
+    const spread = ts.findAncestor(cursor, ts.isSpreadAssignment);
+    const node = implementerAt(cursor) ?? spread?.parent;
     return wrappersIn(cursor.getSourceFile()).find((wrapper) => wrapper.node === node)?.node;
   },
   subjectsIn: (model, file) => droppingWrappersIn(model, file).map(({ node }) => node),
@@ -50,7 +51,7 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
   write: (draft, plan) => draft.step((edit) => write(edit, plan)),
 });
 
-function wrapperOf(model: Model, node: ImplementerNode): DroppingWrapper {
+function wrapperOf(model: Model, node: ImplementerBody): DroppingWrapper {
   const found = droppingWrappersIn(model, node.getSourceFile()).find((wrapper) => wrapper.node === node);
   if (found) return found;
   throw new Refusal(`${displayName(node)} drops nothing that its inner value can do, or does so on purpose`, node);
@@ -58,12 +59,15 @@ function wrapperOf(model: Model, node: ImplementerNode): DroppingWrapper {
 
 function write(edit: Edit, { wrapper, forwardings, left }: Plan): void {
   const { node } = wrapper;
+  const { newline } = styleOf(node.getSourceFile());
   const fields: string[] = [];
   const assignments: string[] = [];
   const added: string[][] = [];
-  for (const { member, form, replaces } of forwardings) {
-    const text = new MemberText(edit, wrapper, member);
-    if (replaces) replace(edit, replaces, text);
+  for (const { member, form, guard, replaces } of forwardings) {
+    const text = new MemberText(edit, wrapper, member, guard);
+    if (replaces && form === "method") replace(edit, replaces, text);
+    else if (replaces && form === "getter") edit.replace(replaces, text.getter().join(newline + indentOf(replaces)));
+    else if (replaces) assignments.push(text.assignment());
     else if (form !== "copy") added.push(text[form]());
     else if (ts.isObjectLiteralExpression(node)) added.push(text.spread());
     else {
@@ -128,7 +132,7 @@ function addToConstructor(
 }
 
 /** The line ends between two members: with a blank line where the others have one. */
-function gapIn(node: ImplementerNode): string {
+function gapIn(node: ImplementerBody): string {
   const file = node.getSourceFile();
   const isSpaced = elementsOf(node)
     .slice(1)
@@ -136,7 +140,7 @@ function gapIn(node: ImplementerNode): string {
   return styleOf(file).newline.repeat(isSpaced ? 2 : 1);
 }
 
-function append(edit: Edit, node: ImplementerNode, members: readonly (readonly string[])[]): void {
+function append(edit: Edit, node: ImplementerBody, members: readonly (readonly string[])[]): void {
   const file = node.getSourceFile();
   const { newline, indent } = styleOf(file);
   const last = elementsOf(node).at(-1) as ts.Node;

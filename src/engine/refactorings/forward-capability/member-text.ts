@@ -13,6 +13,7 @@ import { access } from "../../refactoring-steps/flag-text";
 import { lastName } from "../../syntax/names";
 import { valueParameters } from "../../syntax/nodes";
 import type { DroppingWrapper } from "../../uses/dropped-members";
+import type { MemberGuard } from "../../uses/guarded-members";
 import { mayBeMissing } from "./plan";
 
 /** Writes the members that pass one of the inner value's on, each as its lines. */
@@ -26,9 +27,10 @@ export class MemberText {
     private readonly edit: Edit,
     private readonly wrapper: DroppingWrapper,
     private readonly member: Member,
+    private readonly guard?: MemberGuard,
   ) {
     this.file = wrapper.node.getSourceFile();
-    this.inner = wrapper.forwards[0].inner.getText();
+    this.inner = wrapper.inner.getText();
     this.key = keyOf(this.file, member.name);
     this.isClass = ts.isClassLike(wrapper.node);
   }
@@ -42,8 +44,10 @@ export class MemberText {
 
   getter(): string[] {
     const { semicolon, indent } = styleOf(this.file);
-    const head = `${this.override()}get ${this.key}()${this.isClass ? `: ${this.type()}` : ""}`;
-    if (!this.wrapper.forwards[0].isComposite) return this.block(head, [`return ${this.value(true)}${semicolon}`]);
+    const head = `${this.override()}get ${this.key}()${this.isClass ? `: ${this.type()}${this.guard ? " | undefined" : ""}` : ""}`;
+    if (this.guard)
+      return this.block(head, [`return ${this.presence()} ? ${this.value(false)} : undefined${semicolon}`]);
+    if (!this.wrapper.isComposite) return this.block(head, [`return ${this.value(true)}${semicolon}`]);
     const { isAsync, statements } = this.calls("...args");
     const element = this.elementName("args");
     return this.block(head, [
@@ -66,27 +70,27 @@ export class MemberText {
     // Without `declare`, the field would be there for `in` to find, holding `undefined`.
     const prefix = (useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022) ? "declare " : this.override();
     const type = exactOptionalPropertyTypes && member.optional ? `NonNullable<${this.type()}>` : this.type();
-    return [`${prefix}readonly ${this.key}${member.optional ? "?" : ""}: ${type}${styleOf(file).semicolon}`];
+    return [
+      `${prefix}readonly ${this.key}${member.optional || this.guard ? "?" : ""}: ${type}${styleOf(file).semicolon}`,
+    ];
   }
 
   assignment(): string {
     const set = `${access(this.file, "this", this.member.name)} = ${this.value(false)}${styleOf(this.file).semicolon}`;
-    return this.member.optional ? `if (${this.presence()}) ${set}` : set;
+    return this.member.optional || this.guard ? `if (${this.presence()}) ${set}` : set;
   }
 
   spread(): string[] {
     return [`...(${this.presence()} && { ${this.key}: ${this.value(false)} })`];
   }
 
-  private read(
-    receiver = this.inner,
-    mayBeAbsent = mayBeMissing(this.edit.model, this.wrapper.forwards[0].inner),
-  ): string {
+  private read(receiver = this.inner, mayBeAbsent = mayBeMissing(this.edit.model, this.wrapper.inner)): string {
     const rest = access(this.file, "", this.member.name);
     return receiver + (mayBeAbsent ? `?.${rest.replace(/^\./, "")}` : rest);
   }
 
   private presence(): string {
+    if (this.guard) return `${nameAt(this.edit, this.guard.declaration, this.wrapper.node, true)}(${this.inner})`;
     return isMethod(this.edit.model, this.member) ? this.read() : `${this.read()} !== undefined`;
   }
 
@@ -98,7 +102,7 @@ export class MemberText {
   private calls(args: string): { isAsync: boolean; statements: string[] } {
     const { model } = this.edit;
     const { semicolon } = styleOf(this.file);
-    const { isComposite, inner } = this.wrapper.forwards[0];
+    const { isComposite, inner } = this.wrapper;
     const result = callSignaturesOf(model, this.member)[0]?.getReturnType();
     const isPromised = result !== undefined && model.checker.getAwaitedType(result) !== result;
     const invoke = `${this.member.optional ? "?." : ""}(${args})`;
@@ -118,16 +122,14 @@ export class MemberText {
 
   private elements(): string {
     const { checker } = this.edit.model;
-    return checker.isArrayLikeType(checker.getTypeAtLocation(this.wrapper.forwards[0].inner))
-      ? this.inner
-      : `[...${this.inner}]`;
+    return checker.isArrayLikeType(checker.getTypeAtLocation(this.wrapper.inner)) ? this.inner : `[...${this.inner}]`;
   }
 
   /** What the wrapper's other members call an element, unless a parameter has that name. */
   private elementName(args: string): string {
-    const { access: sample, inner } = this.wrapper.forwards[0];
-    const wishes = [lastName(sample.expression)?.text ?? "", singularOf(lastName(inner)?.text ?? ""), "element"];
-    return wishes.find((wish) => /^\w+$/.test(wish) && ![...args.split(/\W+/), this.inner].includes(wish)) ?? "each";
+    const { receiver, inner } = this.wrapper;
+    const ideas = [lastName(receiver)?.text ?? "", singularOf(lastName(inner)?.text ?? ""), "element"];
+    return ideas.find((idea) => /^\w+$/.test(idea) && ![...args.split(/\W+/), this.inner].includes(idea)) ?? "each";
   }
 
   /** The contract's own signature, for a class with its types, and the arguments that hand its parameters on. */
@@ -171,21 +173,22 @@ export class MemberText {
 
   /** What the type parameters of the contract that holds a signature stand for in the wrapper. */
   private typeArgumentsOver(signature: ts.Node): Map<string, string> {
-    const holder = this.instances().find(({ contract }) =>
+    const owner = this.instances().find(({ contract }) =>
       ts.findAncestor(signature, (node) => node === contract.declaration),
     );
-    const parameters = holder?.contract.declaration.typeParameters ?? [];
+    const parameters = owner?.contract.declaration.typeParameters ?? [];
     return new Map(
       parameters.map(({ name, default: fallback }, index) => [
         name.text,
-        holder?.args[index] ?? fallback?.getText() ?? "unknown",
+        owner?.args[index] ?? fallback?.getText() ?? "unknown",
       ]),
     );
   }
 
   /** `Loader["resolve"]` */
   private type(): string {
-    const { contract, node } = this.wrapper;
+    const { node } = this.wrapper;
+    const contract = this.guard?.capability ?? this.wrapper.contract;
     const args = this.instances().find((instance) => instance.contract === contract)?.args ?? [];
     return `${nameAt(this.edit, contract.declaration, node)}${angled(args)}[${quote(this.file, this.member.name)}]`;
   }

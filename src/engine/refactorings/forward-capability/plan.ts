@@ -9,9 +9,11 @@ import { isFixed, writesTo } from "../../program/references";
 import { Refusal } from "../../program/refusal";
 import { declarationOf } from "../../program/symbols";
 import { refusalFrom } from "../../refactoring-steps/single-target";
+import { isAssignable } from "../../support/mutators";
 import { displayName } from "../../syntax/names";
 import { hasBody, isBinary, isThis, returnedExpressions } from "../../syntax/nodes";
 import type { DroppingWrapper } from "../../uses/dropped-members";
+import type { MemberGuard } from "../../uses/guarded-members";
 
 /**
  * How a member is passed on.
@@ -24,7 +26,9 @@ export type Form = "method" | "copy" | "getter";
 export interface Forwarding {
   readonly member: Member;
   readonly form: Form;
-  /** The wrapper's own do-nothing member, which makes way. */
+  /** Set where only this guard can tell that the inner value has the member. */
+  readonly guard?: MemberGuard;
+  /** The wrapper's own member that does nothing or is never set, which makes way. */
   readonly replaces: ts.Declaration | undefined;
 }
 
@@ -36,23 +40,26 @@ export interface Plan {
 }
 
 export function planFor(model: Model, wrapper: DroppingWrapper): Plan {
-  const { node, forwards, drops } = wrapper;
+  const { node, inner, isComposite, drops } = wrapper;
   if (!model.canEdit(node)) throw new Refusal(`${displayName(node)} is in a file that cannot be edited`, node);
-  const { inner, access, isComposite } = forwards[0];
-  const type = model.checker.getTypeAtLocation(inner);
-  const isAtHand =
-    isComposite || model.checker.getApparentType(type.getNonNullableType()).getProperty(access.name.text);
-  if (!isAtHand)
+  const type = model.checker.getTypeAtLocation(inner).getNonNullableType();
+  if (!isComposite && model.checker.getApparentType(type).getProperty("then"))
     throw new Refusal(`'${inner.getText()}' has to be awaited, so what it can do is not known in time`, inner);
 
   const forwardings: Forwarding[] = [];
-  const left = drops.flatMap(({ member, how, declaration }) => {
+  const left = drops.flatMap(({ member, how, declaration, guard }) => {
     const refusal = refusalFrom(() => {
-      const form = how === "omitted" ? formOfOptional(model, wrapper, member) : formOfMethod(model, wrapper, member);
+      const mayBeAbsent = how === "omitted" || (how === "not copied" && member.optional);
+      const form = mayBeAbsent ? formOfOptional(model, wrapper, member, guard) : formOfMethod(model, wrapper, member);
       const flags = inheritedFlagsOf(model, wrapper, member).filter(
         (flag) => !forwardings.some((one) => one.member === flag.member),
       );
-      forwardings.push(...flags, { member, form, replaces: declaration?.parent === node ? declaration : undefined });
+      forwardings.push(...flags, {
+        member,
+        form,
+        guard,
+        replaces: declaration?.parent === node ? declaration : undefined,
+      });
     });
     return refusal ?? [];
   });
@@ -65,7 +72,7 @@ export function forwardingObstacle(model: Model, wrapper: DroppingWrapper): Refu
 }
 
 function formOfMethod(model: Model, wrapper: DroppingWrapper, member: Member): Form {
-  const { inner, isComposite } = wrapper.forwards[0];
+  const { inner, isComposite } = wrapper;
   const [signature, overload] = callSignaturesOf(model, member);
   if (!signature) throw new Refusal(`There is no one value of '${member.name}' for all of '${inner.getText()}'`, inner);
   if (overload) throw new Refusal(`'${member.name}' is overloaded, so no one call forwards it`, wrapper.node);
@@ -78,23 +85,31 @@ function formOfMethod(model: Model, wrapper: DroppingWrapper, member: Member): F
   return "method";
 }
 
-function formOfOptional(model: Model, wrapper: DroppingWrapper, member: Member): Form {
-  const { node, contract, forwards } = wrapper;
-  const { inner, isComposite } = forwards[0];
+function formOfOptional(model: Model, wrapper: DroppingWrapper, member: Member, guard?: MemberGuard): Form {
+  const { node, contract, inner, isComposite } = wrapper;
   const tests = presenceTestsOf(model, contract, member.name).filter(({ question }) => !question.called);
   if (isComposite) {
     formOfMethod(model, wrapper, member);
     // A client with a fallback would lose it for the elements that lack the member.
     if (tests.every((test) => onlySkips(test.node))) return "method";
-  } else if (isSetOnce(model, wrapper)) return "copy";
-  const byName = tests.find((test) => isBinary(test.node, ts.SyntaxKind.InKeyword));
+  }
+  const byName = guard?.asksForKey
+    ? guard.declaration
+    : tests.find((test) => isBinary(test.node, ts.SyntaxKind.InKeyword))?.node;
+  // A copy of a field would go stale when the inner value's changes.
+  const isInherited = member.declarations.some((one) => ts.isPropertyDeclaration(one) || ts.isParameter(one));
+  const staysTheSame = isMethod(model, member) || !isAssignable(model, member) || isInherited;
+  if (!isComposite && (staysTheSame || byName) && isSetOnce(model, wrapper)) return "copy";
+  if (guard && ts.isCallExpression(inner))
+    throw new Refusal(`No guard can narrow '${inner.getText()}', which is a call`, inner);
   if (byName) {
     throw new Refusal(
       `'${inner.getText()}' can change, so '${member.name}' would be a getter, and this test is true of any getter`,
-      byName.node,
+      byName,
     );
   }
-  if (ts.isClassLike(node) && member.declarations.some(ts.isMethodDeclaration))
+  const written = ts.isClassLike(node) ? member.declarations.filter(({ parent }) => ts.isClassLike(parent)) : [];
+  if (written.some(ts.isMethodDeclaration))
     throw new Refusal(
       `'${inner.getText()}' can change, and a getter cannot override the method '${member.name}'`,
       node,
@@ -111,7 +126,7 @@ function onlySkips({ parent }: ts.Node): boolean {
 
 /** A base class's flag that says no would hide the member that now works. */
 function inheritedFlagsOf(model: Model, wrapper: DroppingWrapper, { name }: Member): Forwarding[] {
-  const { node, contract, forwards } = wrapper;
+  const { node, contract } = wrapper;
   const flags = flagTopicsOf(model, contract).filter(
     ({ flag, members }) => members.includes(name) && ownDeclarations(node, flag.question.member).length === 0,
   );
@@ -119,7 +134,7 @@ function inheritedFlagsOf(model: Model, wrapper: DroppingWrapper, { name }: Memb
     const member = membersOf(model, contract).get(flag.question.member);
     if (!member || member.optional) return [];
     const isField = !isMethod(model, member) && !member.declarations.some(ts.isAccessor);
-    if (forwards[0].isComposite || !isPlain(flag) || (isField && !isSetOnce(model, wrapper)))
+    if (wrapper.isComposite || !isPlain(flag) || (isField && !isSetOnce(model, wrapper)))
       throw new Refusal(`'${flag.name}' speaks for '${name}', and cannot be forwarded with it`, node);
     const form = isField ? "copy" : isMethod(model, member) ? "method" : "getter";
     return [{ member, form, replaces: undefined }];
@@ -127,8 +142,7 @@ function inheritedFlagsOf(model: Model, wrapper: DroppingWrapper, { name }: Memb
 }
 
 /** Whether the inner value is there when the wrapper is made, and stays. */
-function isSetOnce(model: Model, { node, forwards }: DroppingWrapper): boolean {
-  const { inner } = forwards[0];
+function isSetOnce(model: Model, { node, inner }: DroppingWrapper): boolean {
   const slot = ts.isCallExpression(inner) ? undefined : declarationOf(model, inner);
   if (!slot || ts.isAccessor(slot)) return false;
   if (ts.isObjectLiteralExpression(node)) return ts.isIdentifier(inner) && writesTo(model, slot).length === 0;

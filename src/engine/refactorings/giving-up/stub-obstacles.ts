@@ -43,10 +43,13 @@ export const stubObstacle = cached((model, stub: Stub): Refusal | undefined => {
   const { name, owner, declaration } = stub;
   const refuse = (why: string, at: ts.Node = declaration): Refusal =>
     new Refusal(`${displayName(owner)}.${name} ${why}`, at);
+  if (stub.kind === "intended") return refuse("is there to throw");
   if (stub.planned) return refuse("is marked as still to be written, so it is no missing capability");
   if (isIgnored(nameNode(declaration), "throwing-stub")) return refuse("is marked with capabilities-ignore");
   if (!model.canEdit(declaration)) return refuse("is in a file that cannot be edited");
   const own = ownDeclarations(owner, name);
+  if (!own.includes(declaration))
+    return refuse("is static, assigned, exported by a module or under a computed key, and no edit removes those");
   const working = own.find((other) => functionOf(other) && !failureOfMember(model, other));
   if (working) return refuse("has another accessor that works", working);
 

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { Namer } from "../../topics/naming";
-import type { ImplementerNode } from "../../contracts/implementers";
+import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
 import { holderOfName, namesFor } from "../../contracts/type-mentions";
 import { asInline, commentsIn, type Range } from "../../edits/comments";
 import type { Draft } from "../../drafts/draft";
@@ -119,7 +119,7 @@ function declareType(edit: Edit, declaration: ts.InterfaceDeclaration, { signatu
 }
 
 function convert(edit: Edit, node: ImplementerNode, namer: Namer): void {
-  const [element] = ts.isClassLike(node) ? node.members : node.properties;
+  const [element] = elementsOf(node);
   if (!element) return;
   const method = ts.isMethodDeclaration(element) ? functionOf(element) : undefined;
   const value = ts.isPropertyAssignment(element) ? element.initializer : initializerOf(element);

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { capitalize, withArticle } from "../../basics/wording";
 import { annotationOf } from "../../contracts/clients";
 import { typeOfContract, type Contract } from "../../contracts/contracts";
-import type { ImplementerNode } from "../../contracts/implementers";
+import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
 import { namesFor } from "../../contracts/type-mentions";
 import { stepsOfInstances } from "../../flow/reach";
 import type { Step } from "../../flow/steps";
@@ -17,7 +17,7 @@ import { contractFor } from "../../uses/declarations-at";
 
 /** Separate objects become one function, which shows wherever they are compared or kept as keys. */
 export function checkIdentityUnused(model: Model, contract: Contract, implementers: readonly ImplementerNode[]): void {
-  const shared = implementers.filter((node) => ts.isClassLike(node) || !functionOf(node.properties[0]));
+  const shared = implementers.filter((node) => ts.isClassLike(node) || !functionOf(elementsOf(node)[0]));
   if (shared.length === 0) return;
   const types = [contract, ...shared.filter(ts.isClassLike).map((node) => contractFor(model, node))];
   const symbols = types.map((type) => typeOfContract(model, type).getSymbol());

@@ -11,6 +11,7 @@ import { checkNoHiddenUse, checkNotDemanded } from "../../safety/removable-membe
 import { unseenValuesOf } from "../../safety/unseen-values";
 import { allImplementersOf } from "../../support/all-implementers";
 import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../support/member-family";
+import { isNamedValue } from "../../syntax/named-values";
 import { displayName, isAccess, memberName, type Access } from "../../syntax/names";
 import { descendants, hasModifier, isWritten, presentParts } from "../../syntax/nodes";
 import { checkUnmerged, contractFor } from "../../uses/declarations-at";
@@ -68,6 +69,9 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
       `${capitalize(withArticle(contract.name))} comes from outside the project's code, and would stay an object`,
       foreign ?? declaration,
     );
+  const value = implementers.find(isNamedValue);
+  if (value)
+    throw new Refusal(`${displayName(value)} is ${withArticle(contract.name)} too, and is no class or literal`, value);
   for (const node of implementers) checkImplementer(model, node, name);
   checkIdentityUnused(model, contract, implementers);
   checkShapeUnused(model, contract, implementers);

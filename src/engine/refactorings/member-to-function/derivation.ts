@@ -8,6 +8,7 @@ import { allImplementersOf } from "../../support/all-implementers";
 import { undeclaredImplementersOf } from "../../support/member-family";
 import { isAssignable, isAssigned } from "../../support/mutators";
 import { supportOf } from "../../support/support";
+import { isNamedValue } from "../../syntax/named-values";
 import { accessName, displayName, isAccess } from "../../syntax/names";
 import {
   contains,
@@ -41,10 +42,10 @@ export function derivationOf(model: Model, contract: Contract, name: string): De
     .map(({ node }) => ({ node, ...supportOf(model, node, name) }))
     .filter(({ deferred }) => !deferred);
   const bodies = supports
-    .filter(({ stub }) => !stub)
+    .filter(({ node, stub }) => !stub || isNamedValue(node))
     .map(({ node, declaration }) => {
       const fn = functionOf(declaration);
-      const isPlain = fn && !ts.isAccessor(fn) && declarationsIn(model, node, name).length === 1;
+      const isPlain = fn && !isNamedValue(node) && !ts.isAccessor(fn) && declarationsIn(model, node, name).length === 1;
       if (!isPlain) throw new Refusal(`${displayName(node)} has no plain body for '${name}'`, declaration ?? node);
       return fn;
     });

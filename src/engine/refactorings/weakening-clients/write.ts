@@ -35,6 +35,7 @@ function redeclare(edit: Edit, node: ImplementerNode, lost: ReadonlySet<string>)
     if (type && remains) edit.replace(type, remains.join(" & ") || "object");
     return;
   }
+  if (!ts.isClassLike(node)) return;
   const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
   const changed = (clause?.types ?? [])
     .map((reference) => ({ reference, remains: remainsOf(reference) }))

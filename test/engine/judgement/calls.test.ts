@@ -1,0 +1,232 @@
+// Which calls and flags are sure to be wrong.
+import { cases } from "../../support/cases";
+import { assertJudged } from "../../support/judged";
+
+cases(
+  "calls",
+  {
+    "FileAccounts is sure to reach a call of a method that it lacks": {
+      sources: `
+        export interface Accounts {
+          find(id: string): string;
+          issueCode?(mail: string): string;
+        }
+        export class SqlAccounts implements Accounts {
+          find(id: string): string { return id; }
+          issueCode(mail: string): string { return \`code for \${mail}\`; }
+        }
+        export class FileAccounts implements Accounts {
+          find(id: string): string { return id; }
+        }
+        export function mailLogin(accounts: Accounts, mail: string): string {
+          return accounts.issueCode!(mail);
+        }
+        console.log(mailLogin(new FileAccounts(), "someone"));`,
+      needsHand: true,
+      says: [/unsupported-call/m],
+    },
+    "Plugins in other packages extend Printer. A value that is only declared as Printer is not sure to be a bare one, so no call is reported":
+      {
+        sources: {
+          "printer.ts": `
+        function missing(what: string): never { throw new Error(\`\${what} is not implemented yet by this printer\`); }
+        export interface Output { feed(lines: number): void; print(text: string): number; }
+        /** Printer plugins extend this class and override what they can do. */
+        export class Printer implements Output {
+          feed(lines: number): void { return missing("feed"); }
+          print(text: string): number { return missing("print"); }
+          reset(): void { return missing("reset"); }
+        }`,
+          "spooler.ts": `
+        import { Printer } from "./printer";
+        export class Spooler {
+          constructor(private readonly printer: Printer) {}
+          send(text: string): number {
+            this.printer.feed(1);
+            return this.printer.print(text);
+          }
+        }`,
+        },
+        omits: [/unsupported-call/m],
+      },
+    "Marker has no subclass, so both calls can only throw": {
+      sources: `
+        export interface Pen {
+          write(text: string): string;
+          erase(): string;
+        }
+        export class Pencil implements Pen {
+          write(text: string): string { return text; }
+          erase(): string { return ""; }
+        }
+        export class Marker implements Pen {
+          write(text: string): string { return text; }
+          erase(): string { throw new Error("A marker does not support erasing"); }
+        }
+        export class Drawer {
+          marker(colour: string): Marker {
+            if (colour === "") throw new Error("Which colour?");
+            for (const known of ["red", "blue"]) if (known === colour) return new Marker();
+            return new Marker();
+          }
+        }
+        export function fix(drawer: Drawer): string {
+          const pen = drawer.marker("red");
+          return pen.erase();
+        }
+        export function rub(pen: Marker): string {
+          return pen.erase();
+        }`,
+      says: [/unsupported-call .*main.ts:22 /m, /unsupported-call .*main.ts:25 /m],
+    },
+    "Sensor is never made; it is a template whose every method must be overridden. Its default answer is for subclasses, and is no lie":
+      {
+        sources: {
+          "index.ts": `
+        function missing(what: string): never { throw new Error(\`\${what} is not implemented yet\`); }
+        export interface Calibrator { calibrationAvailable(): boolean; calibrate(): number; }
+        export class Sensor implements Calibrator {
+          calibrationAvailable(): boolean { return true; }
+          calibrate(): number { return missing("calibrate"); }
+          sample(): number { return missing("sample"); }
+          stop(): void { return missing("stop"); }
+        }
+        export class IdleSensor extends Sensor {
+          override stop(): void { console.log("stopped"); }
+        }
+        export function prepare(sensor: Calibrator): number {
+          return sensor.calibrationAvailable() ? sensor.calibrate() : 0;
+        }`,
+        },
+        omits: [/warning flag-mismatch/m],
+      },
+    "South says yes in its table and inherits the throwing default": {
+      sources: `
+        export class Market {
+          readonly has: Record<string, boolean> = this.features();
+          features(): Record<string, boolean> { return { fetchPrice: true, watchPrice: false }; }
+          fetchPrice(): number { return 1; }
+          watchPrice(): number { throw new Error("watchPrice is not supported"); }
+        }
+        export class North extends Market {
+          override features() { return { ...super.features(), watchPrice: true }; }
+          override watchPrice(): number { return 2; }
+        }
+        export class South extends Market {
+          override features() { return { ...super.features(), watchPrice: true }; }
+        }
+        export function price(market: Market): number {
+          return market.has["watchPrice"] ? market.watchPrice() : market.fetchPrice();
+        }
+        console.log(price(new South()));`,
+      says: [/flag-mismatch .*South/m],
+    },
+    "Without strictNullChecks the compiler is silent. The ?. guards the pump and not the method, and HandPump has none":
+      {
+        sources: `
+        export interface Pump {
+          start(): void;
+          pressure?(): number;
+        }
+        export class MotorPump implements Pump {
+          start(): void { console.log("hum"); }
+          pressure(): number { return 3; }
+        }
+        export class HandPump implements Pump {
+          start(): void { console.log("creak"); }
+        }
+        const pumps: Record<string, Pump> = { motor: new MotorPump(), hand: new HandPump() };
+        export function report(name: string): number {
+          const pump = pumps[name];
+          return pump?.pressure();
+        }
+        console.log(report(process.argv[2] ?? "hand"));`,
+        compilerOptions: { strictNullChecks: false, strictPropertyInitialization: false },
+        says: [/(unchecked-capability|unsupported-call) .*pressure/m],
+      },
+    "A bundler may pick either twin of the module, so no call is sure to throw": {
+      sources: {
+        "haptics.native.ts": `
+        import type { Haptics } from "./port.js";
+        class Motor implements Haptics { name() { return "phone"; } buzz(): void { console.log("buzz"); } }
+        export const haptics: Haptics = new Motor();`,
+        "haptics.ts": `
+        import type { Haptics } from "./port.js";
+        class Silent implements Haptics { name() { return "web"; } buzz(): void { throw new Error("The web does not support buzzing"); } }
+        export const haptics: Haptics = new Silent();`,
+        "port.ts": `
+        export interface Haptics { name(): string; buzz(): void }`,
+        "tap.native.ts": `
+        import { haptics } from "./haptics.js";
+        export function tap(): void { haptics.buzz(); }`,
+      },
+      says: [/throwing-stub Silent.buzz/m],
+      omits: [/unsupported-call/m],
+    },
+    "The test for refund passes on Voucher, whose refund only throws, so the fallback is never taken. The check lies, as a flag would":
+      {
+        sources: `
+        export interface Tender {
+          charge(cents: number): string;
+          refund?(cents: number): string;
+        }
+        export class Card implements Tender {
+          charge(cents: number): string { return \`card \${cents}\`; }
+          refund(cents: number): string { return \`back \${cents}\`; }
+        }
+        export class Cash implements Tender {
+          charge(cents: number): string { return \`cash \${cents}\`; }
+        }
+        export class Voucher implements Tender {
+          charge(cents: number): string { return \`voucher \${cents}\`; }
+          refund(): string { throw new Error("A voucher does not support refunds"); }
+        }
+        export function giveBack(tender: Tender, cents: number): string {
+          return typeof tender.refund === "function" ? tender.refund(cents) : \`credit note \${cents}\`;
+        }
+        const tenders: Record<string, Tender> = { card: new Card(), cash: new Cash(), voucher: new Voucher() };
+        console.log(giveBack(tenders[process.argv[2] ?? "voucher"], 5));`,
+        says: [/^warning (flag-mismatch|unsupported-call) .*refund/m],
+      },
+    "readOnlyMode is the user's setting, and every class copies it from the same option. Feed's stubs throw whatever it says, so \"check 'readOnlyMode' first\" is advice that still crashes":
+      {
+        sources: `
+        export interface Options { readOnlyMode?: boolean }
+        export abstract class Calendar {
+          readOnlyMode = false;
+          abstract list(): string[];
+          protected send(command: string): void {
+            if (this.readOnlyMode) throw new Error("This calendar is locked");
+            console.log(command);
+          }
+          abstract createEvent(title: string): void;
+          abstract alterEvent(title: string): void;
+          abstract dropEvent(title: string): void;
+        }
+        export class Shared extends Calendar {
+          constructor(options?: Options) { super(); this.readOnlyMode = options?.readOnlyMode || false; }
+          list(): string[] { return ["a"]; }
+          createEvent(title: string): void { this.send(\`create \${title}\`); }
+          alterEvent(title: string): void { this.send(\`alter \${title}\`); }
+          dropEvent(title: string): void { this.send(\`drop \${title}\`); }
+        }
+        export class Local extends Calendar {
+          list(): string[] { return ["c"]; }
+          createEvent(title: string): void { this.send(\`new \${title}\`); }
+          alterEvent(title: string): void { this.send(\`edit \${title}\`); }
+          dropEvent(title: string): void { this.send(\`bin \${title}\`); }
+        }
+        export class Feed extends Calendar {
+          constructor(options: Required<Options>) { super(); this.readOnlyMode = options.readOnlyMode; }
+          list(): string[] { return ["b"]; }
+          createEvent(): void { throw new Error("Not supported"); }
+          alterEvent(): void { throw new Error("Not supported"); }
+          dropEvent(): void { throw new Error("Not supported"); }
+        }
+        export function book(calendar: Calendar): void { calendar.createEvent("lunch"); }`,
+        says: [/throwing-stub/m],
+        omits: [/Check 'readOnlyMode' first/m],
+      },
+  },
+  assertJudged,
+);
