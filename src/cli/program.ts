@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { InputError, Interruption } from "../workspace/errors";
+import { isStackOverflow, tooDeepForCompiler } from "../workspace/limits";
 import { explainCommand } from "./explain";
 import { refactorCommand } from "./refactor";
 import { scanCommand } from "./scan";
@@ -39,6 +40,10 @@ export async function main(args: readonly string[]): Promise<number> {
       return 130;
     }
     if (process.env.TS_CAPABILITIES_DEBUG) throw error;
+    if (isStackOverflow(error)) {
+      note(`error: ${tooDeepForCompiler}. No file was changed.`);
+      return 2;
+    }
     const isInternal = !(error instanceof InputError);
     note(
       `error: ${isInternal ? `internal fault, no file was changed (TS_CAPABILITIES_DEBUG=1 shows where): ${String(error)}` : error.message}`,

@@ -7,6 +7,33 @@ export const deepestNesting = 500;
 /** The deepest syntax tree. The compiler recurses over it, and its stack gives out not far above this. */
 const deepestTree = 1500;
 
+/** The longest chain of subtypes in one file. Each link has the members of all before it, so the work grows steeply. */
+export const longestHeritage = 200;
+
+export const tooDeepForCompiler = "a chain of types or imports is too long for the compiler";
+
+/** The compiler follows types by recursion, across files, so no limit on one file's text can rule this out. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}
+
+export function hasLongHeritage({ statements }: ts.SourceFile): boolean {
+  if (statements.length <= longestHeritage) return false;
+  const bases = new Map(
+    statements
+      .filter((node) => ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node))
+      .map(({ name, heritageClauses }) => [name?.text, heritageClauses?.[0]?.types[0]?.expression]),
+  );
+  return [...bases.keys()].some((start) => {
+    const chain = new Set([start]);
+    for (const name of chain) {
+      const base = bases.get(name);
+      if (base && ts.isIdentifier(base) && chain.add(base.text).size > longestHeritage + 1) return true;
+    }
+    return false;
+  });
+}
+
 /** Why a file is past the limits, if it is. */
 export function excessOf(text: string): string | undefined {
   if (text.length > mostCharacters) return `it is larger than ${mostCharacters / 1_000_000} million characters`;

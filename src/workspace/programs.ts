@@ -4,7 +4,7 @@ import { parsingKeyOf, type Project, type SkippedFile } from "../engine";
 import type { Config } from "./config";
 import { decode } from "./encoding";
 import { causeOf } from "./errors";
-import { excessOf, isTooDeep } from "./limits";
+import { excessOf, hasLongHeritage, isTooDeep, longestHeritage } from "./limits";
 import { normalize, shown } from "./paths";
 
 const libFolder = normalize(__dirname, "lib");
@@ -90,6 +90,7 @@ export class Programs {
       );
       if (isShared) this.shared.set(key, file);
       else if (isTooDeep(file)) return skip("it has a chain of calls or conditions that is too long for the compiler");
+      else if (hasLongHeritage(file)) return skip(`it has a chain of more than ${longestHeritage} subtypes`);
       else this.own.set(key, file);
       return file;
     } catch (error) {

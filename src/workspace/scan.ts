@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { findingsIn, reportOf, type Finding, type Model } from "../engine";
 import type { ReportedFinding } from "../protocol";
+import { isStackOverflow, tooDeepForCompiler } from "./limits";
 import { shown } from "./paths";
 import { unresolvedNote } from "./unresolved";
 import type { Selection, Workspace } from "./workspace";
@@ -11,6 +12,9 @@ export interface Scan {
   readonly files: number;
 }
 
+/** Each one costs a new checker. */
+const mostOverflows = 5;
+
 /** Scans projects one after the other, so that only one program is in memory. A file that several hold is reported once. */
 export function scan(
   workspace: Workspace,
@@ -20,10 +24,18 @@ export function scan(
 ): Scan {
   const findings = new Map<string, ReportedFinding>();
   const scanned = new Set<string>();
+  const add = (model: Model, found: Finding): void => {
+    const finding = reportOf(found);
+    const key = [finding.file, finding.line, finding.column, finding.rule, finding.symbol].join();
+    // The project that sees the most implementers has the most to say.
+    if ((findings.get(key)?.related.length ?? -1) >= finding.related.length) return;
+    findings.set(key, finding);
+    onFinding?.(model, found);
+  };
   const configs = [...new Map(selections.map(({ config }) => [config.path, config])).values()];
   for (const [index, config] of configs.entries()) {
     onProgress?.(`Reading ${shown(config.path)}`, index / configs.length);
-    const { model } = workspace.load(config);
+    let { model } = workspace.load(config);
     workspace.programs.keepOnly(model.program);
     const unresolved = unresolvedNote(model);
     if (unresolved) workspace.note(`In ${shown(config.path)}, the compiler ${unresolved}`);
@@ -31,17 +43,21 @@ export function scan(
       model,
       selections.filter((selection) => selection.config.path === config.path),
     );
+    let overflows = 0;
     for (const [count, file] of files.entries()) {
       if (count % 50 === 0)
         onProgress?.(`Scanning ${shown(file.fileName)}`, (index + count / files.length) / configs.length);
-      scanned.add(file.fileName);
-      for (const found of findingsIn(model, file)) {
-        const finding = reportOf(found);
-        const key = [finding.file, finding.line, finding.column, finding.rule, finding.symbol].join();
-        // The project that sees the most implementers has the most to say.
-        if ((findings.get(key)?.related.length ?? -1) >= finding.related.length) continue;
-        findings.set(key, finding);
-        onFinding?.(model, found);
+      try {
+        for (const found of findingsIn(model, file)) add(model, found);
+        scanned.add(file.fileName);
+      } catch (error) {
+        if (!isStackOverflow(error)) throw error;
+        const isLast = ++overflows === mostOverflows;
+        const rest = isLast ? ` and the rest of ${shown(config.path)}` : "";
+        workspace.note(`Skipped ${shown(file.fileName)}${rest}: ${tooDeepForCompiler}.`);
+        if (isLast) break;
+        // The checker was left in the middle of a question. The new program has the same files.
+        ({ model } = workspace.load(config));
       }
     }
   }

@@ -197,6 +197,34 @@ test("a file past the limits is named and skipped, and the rest is scanned", () 
   assert.equal(JSON.parse(stdout).findings.length, expectedPlaces.length);
 });
 
+const chain = (link) => Array.from({ length: 3000 }, (_, index) => link(index + 1, index)).join("\n");
+
+cases(
+  "a chain that is too long is named, and the rest is scanned",
+  {
+    "of subclasses": [
+      `export class C0 {}\n${chain((own, base) => `export class C${own} extends C${base} {}`)}`,
+      /Skipped deep\/chain\.ts: it has a chain of more than 200 subtypes/,
+    ],
+    "of aliases, which overflows the compiler's stack": [
+      `type T0 = { watch(): void };\n${chain((own, base) => `type T${own} = T${base} & {};`)}
+      export class Flat implements T3000 { watch(): void { throw new Error("Not supported"); } }`,
+      /Skipped deep\/chain\.ts: a chain of types or imports is too long/,
+    ],
+  },
+  ([text, reason]) => {
+    const folder = folderWith({
+      "tsconfig.json": tsconfig({}, { files: ["main.ts"] }),
+      "main.ts": source,
+      "deep/tsconfig.json": tsconfig(),
+      "deep/chain.ts": text,
+    });
+    const { stdout, stderr } = cli(folder, "scan", "--format", "json");
+    assert.match(stderr, reason);
+    assert.equal(JSON.parse(stdout).findings.length, expectedPlaces.length);
+  },
+);
+
 cases(
   "odd code is scanned",
   {
