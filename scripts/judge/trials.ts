@@ -1,77 +1,90 @@
-// Tries refactorings on one generated program, and judges each edit by running the program before and after.
-import ts from "typescript";
-import { placesIn, refactor, refactorings } from "../../src/engine";
-import { errorsIn, load, outputOfScripts, scriptsOf } from "../../test/support/project";
-import { mixesErrors, programOf, settings } from "./programs";
+// Refactors one generated program in every way, and judges each edit by running the program before and after.
+import { format } from "prettier";
+import { editByCli, requestsIn } from "./build";
+import { compile, errorsIn, scriptsOf } from "./compile";
+import { plainerThan } from "./design";
+import { codeOf, execute } from "./execute";
+import { programOf } from "./program";
+import { differenceBetween } from "./verdict";
 
-/** `forward-capability` is there to change what a program does. */
-export const judged = refactorings.filter(({ id }) => id !== "forward-capability");
+const keepsJavaScript = new Set(["split-interface", "intersection-parameter"]);
+const styles = [{}, { semi: false, singleQuote: true }, { useTabs: true, printWidth: 120 }, { printWidth: 50 }];
 
-/** Yields `{ id, result }` for each refactoring everywhere at once, and at up to `most` single places. */
-export function* trialsOf(design, most) {
-  const sources = programOf(design);
-  const project = load(sources, settings);
-  const errors = errorsIn(project);
-  const printed = outputOfScripts(scriptsOf(project));
-  if ((errors.length > 0 && !design.lacksMember) || printed.at(-1) !== "done")
-    throw new Error(
-      `The generator wrote a wrong program:\n${[...errors, printed.at(-1), JSON.stringify(design)].join("\n")}`,
-    );
+/**
+ * Yields `{ label, result }` for each refactoring that `isWanted`, and a `fault` where the result is "broken".
+ * It yields nothing but one "invalid" where the parts of a design do not compile together.
+ */
+export async function* trialsOf(build, design, { seed, isWanted, byCli, isFormatted = byCli }) {
+  const source = isFormatted ? await formatted(programOf(design), styles[seed % styles.length]) : programOf(design);
+  const compiled = compile(source);
+  const [error] = errorsIn(compiled);
+  if (error) return yield { result: "invalid", reason: error };
+  const scripts = scriptsOf(compiled);
+  const before = await execute(scripts);
+  const code = codeOf(scripts);
+  const seen = new Set();
 
-  const names = project.model.files.flatMap(namesIn);
-  const edits = new Set();
-  // Where a class lacks members, only the fixes for that are tried.
-  for (const refactoring of judged.filter(({ manual }) => errors.length > 0 === Boolean(manual.broken))) {
-    const places = new Map(
-      names.flatMap((name) => refactoring.at(project.model, name, true)).map((one) => [one.node, one]),
-    );
-    const single = [...places.values()]
-      .sort((a, b) => Number(Boolean(a.refusal)) - Number(Boolean(b.refusal)))
-      .slice(0, most);
-    for (const chosen of [placesIn(project.model, refactoring, project.model.files), ...single.map((one) => [one])]) {
-      if (chosen.length === 0) continue;
-      const { files, refused, summary } = refactor(project, refactoring, chosen);
-      const edited = Object.fromEntries(files.map(({ fileName, after }) => [fileName.replace("/project/", ""), after]));
-      const { id } = refactoring;
-      if (files.length === 0) {
-        yield {
-          id,
-          result: refused.some(({ rejected }) => rejected) ? "rejected" : "refused",
-          reason: refused[0]?.reason,
-        };
-        continue;
-      }
-      // The same edit, reached from another place, counts once.
-      if (edits.has(JSON.stringify(edited))) continue;
-      edits.add(JSON.stringify(edited));
-
-      const after = load({ ...project.texts, ...edited }, settings);
-      const newErrors = errors.length === 0 ? errorsIn(after) : [];
-      // A missing member had no error of its own, and a stub's error may change where the summary says so.
-      const isReworded = summary?.errorsChanged.length > 0;
-      const kept = errors.length > 0 || (isReworded && mixesErrors(design)) ? 1 : isReworded ? 2 : Infinity;
-      // A TypeError quotes the source, whose variables may have other names.
-      const shorten = (line) =>
-        line
-          .split(" ")
-          .slice(0, Math.min(kept, line.startsWith("caught TypeError") ? 2 : kept))
-          .join(" ");
-      const comparable = (lines) => lines.map((line) => (line.startsWith("caught ") ? shorten(line) : line));
-      const [was, is] = [printed, outputOfScripts(scriptsOf(after))].map(comparable);
-      const at = [...was, undefined].findIndex((line, index) => line !== is[index]);
-      const reason = newErrors[0] ?? (at < 0 ? undefined : `printed "${was[at]}", now "${is[at]}"`);
-      yield reason ? { id, result: "broken", reason, before: project.texts, edited } : { id, result: "applied" };
+  async function judge(label, { files, summary, refused }) {
+    if (Object.keys(files).length === 0) {
+      const rejection = refused.find(({ rejected }) => rejected);
+      return rejection ? { result: "rejected", reason: rejection.reason } : { result: "refused" };
     }
+    if (seen.has(JSON.stringify(files))) return { result: "repeated" };
+    seen.add(JSON.stringify(files));
+    const edited = compile({ ...source, files: { ...source.files, ...files } }, compiled);
+    const [newError] = errorsIn(edited);
+    if (newError) return { fault: `it does not compile: ${newError}` };
+    const newScripts = scriptsOf(edited);
+    const newCode = codeOf(newScripts);
+    if (newCode === code) return { result: "types only" };
+    if (keepsJavaScript.has(label)) return { fault: "it changes the JavaScript" };
+    const isFree = label.endsWith("--safe");
+    const fault = differenceBetween(before, await execute(newScripts), {
+      hasChecks: !isFree && summary.checksAdded > 0,
+      errorsChanged: isFree ? [] : summary.errorsChanged,
+      mayStartToWork: label === "forward-capability",
+      addsExport: label === "generate-adapter",
+    });
+    if (fault) return { fault };
+    return { result: seen.has(newCode) ? "repeated" : (seen.add(newCode), "sound") };
+  }
+
+  for (const { label, placed } of requestsIn(build, compiled, seed).filter(({ label }) => isWanted(label))) {
+    let request, edit, verdict;
+    try {
+      request = placed();
+      edit = request && (byCli ? editByCli(build, source, request.args) : request.edit());
+    } catch (thrown) {
+      verdict = { fault: `it throws: ${String(thrown.stack).split("\n").slice(0, 3).join(" ").replace(/\s+/g, " ")}` };
+    }
+    verdict ??= edit && (await judge(label, edit));
+    if (verdict) yield { label, result: "broken", ...verdict, args: request?.args, source, edited: edit?.files ?? {} };
   }
 }
 
-/** The names of declarations, and of members where they are used. */
-function namesIn(file) {
-  const names = [];
-  const visit = (node) => {
-    if (node.name && ts.isIdentifier(node.name)) names.push(node.name);
-    ts.forEachChild(node, visit);
+async function formatted(source, prettier) {
+  const texts = Object.entries(source.files).map(async ([name, text]) => [
+    name,
+    await format(text, { ...prettier, parser: "typescript" }).catch(() => text),
+  ]);
+  return { ...source, prettier, files: Object.fromEntries(await Promise.all(texts)) };
+}
+
+/** The plainest design in which a refactoring still has the same result, and its trial there, formatted if that keeps it. */
+export async function shrunk(build, design, trial, { seed, byCli }) {
+  const retry = async (candidate, how) => {
+    for await (const other of trialsOf(build, candidate, { seed, isWanted: (label) => label === trial.label, ...how }))
+      if (other.result === trial.result) return other;
+    return undefined;
   };
-  visit(file);
-  return names;
+  // The CLI is slow, and is needed only for a fault of its own.
+  const how = { isFormatted: byCli, byCli: byCli && !(await retry(design, { isFormatted: true })) };
+  let smallest = { design, trial };
+  for (let skipped = 0; skipped < plainerThan(smallest.design).length;) {
+    const candidate = plainerThan(smallest.design)[skipped];
+    const again = await retry(candidate, how);
+    if (again) smallest = { design: candidate, trial: again };
+    else skipped++;
+  }
+  return { ...smallest, trial: (await retry(smallest.design, { ...how, isFormatted: true })) ?? smallest.trial };
 }
