@@ -78,13 +78,13 @@ export function clientIn(model: Model, slot: Slot, shape: Shape): Client | undef
 
 /** The client whose annotation holds a type reference. */
 export function clientWith(model: Model, reference: ts.TypeReferenceNode): Client | undefined {
-  const holder = ts.findAncestor(reference.parent, (node) => !ts.isTypeNode(node) || ts.isFunctionTypeNode(node));
+  const container = ts.findAncestor(reference.parent, (node) => !ts.isTypeNode(node) || ts.isFunctionTypeNode(node));
   const signature =
-    holder && ts.isTypeParameterDeclaration(holder) && ts.isFunctionLike(holder.parent) && holder.parent;
+    container && ts.isTypeParameterDeclaration(container) && ts.isFunctionLike(container.parent) && container.parent;
   const slots = signature
     ? signature.parameters
-    : holder
-      ? [(ts.isNewExpression(holder) ? holder.parent : holder) as Slot]
+    : container
+      ? [(ts.isNewExpression(container) ? container.parent : container) as Slot]
       : [];
   return slots
     .flatMap((slot) => clientsIn(model, slot))

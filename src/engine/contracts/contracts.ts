@@ -125,7 +125,7 @@ function basesBehindVariable(model: Model, name: ts.Node): Contract[] {
   });
 }
 
-/** The classes in `extends Mixin(Base)`: the one that the mixin returns, and its argument. Their type would be far dearer. */
+/** The classes in `extends Mixin(Base)`: the one that the mixin returns, and its argument. Their type would be far more expensive. */
 function mixedInto(model: Model, call: ts.CallExpression): Contract[] {
   const mixin = functionOfSymbol(quickSymbol(model, call.expression));
   const returned = mixin ? returnedExpressions(mixin) : [];

@@ -63,7 +63,10 @@ export const contractsFulfilledBy = kept((model, node: ImplementerNode): Contrac
   }
   const written = contractWrittenFor(model, node);
   if (written) return ancestryOf(model, written);
-  const expected = model.checker.getContextualType(outsideFreezing(node));
+  const { parent } = node;
+  const isLaidOver =
+    ts.isCallExpression(parent) && parent.arguments.at(-1) === node && parent.expression.getText() === "Object.assign";
+  const expected = model.checker.getContextualType(isLaidOver ? parent : outsideFreezing(node));
   if (!expected) return [];
   const contracts = contractsOfType(model, expected);
   const alternatives = expected.getNonNullableType().isUnion() && contracts.length > 1;

@@ -10,7 +10,7 @@ import { indexOf, spellingsOf } from "../syntax/file-index";
 import { isAssignedMember, membersWrittenFor, namedValueAround, type NamedValue } from "../syntax/named-values";
 import { isAccess, memberName } from "../syntax/names";
 import { wrapped } from "../syntax/nodes";
-import { ancestryOf, contractOf, contractsOfType, membersOf, superclassOf, type Contract } from "./contracts";
+import { ancestryOf, contractOf, contractsOfType, isMethod, membersOf, superclassOf, type Contract } from "./contracts";
 
 /** Whether a mention hands a value on whole, so that some type may be expected of it. */
 function isHandedOn(mention: ts.Expression): boolean {
@@ -28,24 +28,32 @@ const moduleMentionsIn = remembered((file: ts.SourceFile): (readonly [ts.StringL
     const bindings = ts.isImportDeclaration(parent) ? parent.importClause?.namedBindings : undefined;
     const isDynamic = ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword;
     const mentions = isDynamic
-      ? [ts.isAwaitExpression(parent.parent) ? parent.parent : parent]
+      ? [ts.isAwaitExpression(parent.parent) ? parent.parent : parent].filter(isHandedOn)
       : bindings && ts.isNamespaceImport(bindings)
-        ? spellingsOf(file, bindings.name.text).filter((name) => ts.isIdentifier(name) && !isDeclaredName(name))
+        ? wholeMentionsOf(bindings.name)
         : [];
-    return mentions.filter(isHandedOn).map((mention) => [specifier, mention] as const);
+    return mentions.map((mention) => [specifier, mention] as const);
   }),
 );
 
-function isDeclaredName(name: ts.Node): boolean {
-  return (name.parent as ts.NamedDeclaration).name === name && !ts.isShorthandPropertyAssignment(name.parent);
-}
+const wholeMentionsOf = remembered((name: ts.Identifier): ts.Expression[] => {
+  const isDeclared = (one: ts.Node): boolean =>
+    (one.parent as ts.NamedDeclaration).name === one && !ts.isShorthandPropertyAssignment(one.parent);
+  return spellingsOf(name.getSourceFile(), name.text).filter(
+    (one) => ts.isIdentifier(one) && !isDeclared(one) && isHandedOn(one),
+  );
+});
 
 const moduleMentions = keptOnce((model): ReadonlyMap<ts.SourceFile, ts.Expression[]> => {
   const found = new Map<ts.SourceFile, ts.Expression[]>();
+  const passedOn = new Set(model.files.flatMap((file) => namespacesIn(file).exported));
   for (const file of model.files) {
-    for (const name of namespacesIn(file)) model.note(name);
-    for (const [specifier, mention] of moduleMentionsIn(file)) {
-      const module = symbolAt(model, specifier);
+    const { imported, named } = namespacesIn(file);
+    const byName = named.filter(({ name, propertyName }) => passedOn.has((propertyName ?? name).text));
+    for (const name of [...imported, ...byName.map((one) => one.name.text)]) model.note(name);
+    const more = byName.flatMap(({ name }) => wholeMentionsOf(name).map((mention) => [name, mention] as const));
+    for (const [origin, mention] of [...moduleMentionsIn(file), ...more]) {
+      const module = symbolAt(model, origin);
       const source = module?.valueDeclaration;
       const isShadowed = ts.isIdentifier(mention) && symbolAt(model, mention) !== module;
       if (source && ts.isSourceFile(source) && model.owns(source) && !isShadowed) append(found, source, mention);
@@ -54,12 +62,16 @@ const moduleMentions = keptOnce((model): ReadonlyMap<ts.SourceFile, ts.Expressio
   return found;
 }, "compared");
 
-const namespacesIn = remembered((file: ts.SourceFile): string[] =>
-  file.statements.flatMap((statement) => {
-    const bindings = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : undefined;
-    return bindings && ts.isNamespaceImport(bindings) ? bindings.name.text : [];
-  }),
-);
+/** The names of a file's `import * as` and `export * as`, and the named imports that may mean another file's. */
+const namespacesIn = remembered(({ statements }: ts.SourceFile) => {
+  const bindings = statements.filter(ts.isImportDeclaration).flatMap((one) => one.importClause?.namedBindings ?? []);
+  const clauses = statements.filter(ts.isExportDeclaration).flatMap((one) => one.exportClause ?? []);
+  return {
+    imported: bindings.filter(ts.isNamespaceImport).map(({ name }) => name.text),
+    exported: clauses.filter(ts.isNamespaceExport).map(({ name }) => name.text),
+    named: bindings.filter(ts.isNamedImports).flatMap(({ elements }) => elements),
+  };
+});
 
 /** The expressions that stand for a value. */
 export function mentionsOf(model: Model, value: NamedValue): readonly ts.Expression[] {
@@ -117,7 +129,7 @@ export function valueWith(model: Model, member: ts.Declaration): NamedValue | un
 
 /** The values that have one of a contract's methods, and are used as that contract. */
 export function valuesImplementing(model: Model, contract: Contract): NamedValue[] {
-  const names = [...membersOf(model, contract).keys()];
+  const names = [...membersOf(model, contract).values()].flatMap((one) => (isMethod(model, one) ? one.name : []));
   const hasMethod = (value: NamedValue): boolean =>
     names.some((name) => declarationsOfValue(model, value, name).some(functionOf));
   const named = names.flatMap((name) => looseMembersNamed(model, name)).flatMap((one) => namedValueAround(one) ?? []);

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { closure } from "../basics/collections";
+import { remembered } from "../basics/collections";
 
 /** `store.test.ts` is a test wherever it is. */
 const bySuffix = /[.\-_](test|spec|mock|fake|stories)s?\.[cm]?[jt]sx?$/i;
@@ -10,6 +10,16 @@ export function isNamedAsTest(path: string): boolean {
   return bySuffix.test(path) || byName.test(path);
 }
 
+/** Spares the checker nearly every file. */
+const testModulesIn = remembered(({ statements }: ts.SourceFile): string[] =>
+  statements
+    .filter((statement) => ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement))
+    .flatMap(({ moduleSpecifier }) =>
+      moduleSpecifier && ts.isStringLiteral(moduleSpecifier) ? moduleSpecifier.text : [],
+    )
+    .filter((specifier) => byName.test(`${specifier}/`)),
+);
+
 /** The files that are named as tests, but for those that the product exports. */
 export function testFilesAmong(
   checker: ts.TypeChecker,
@@ -17,15 +27,14 @@ export function testFilesAmong(
   pathOf: (file: ts.SourceFile) => string,
 ): Set<ts.SourceFile> {
   const tests = new Set(files.filter((file) => isNamedAsTest(pathOf(file))));
-  const exportedBy = (file: ts.SourceFile): ts.SourceFile[] =>
-    file.statements.flatMap((statement) => {
-      const specifier = ts.isExportDeclaration(statement) ? statement.moduleSpecifier : undefined;
-      if (!specifier || !ts.isStringLiteral(specifier) || !(tests.has(file) || byName.test(`${specifier.text}/`)))
-        return [];
-      const source = checker.getSymbolAtLocation(specifier)?.valueDeclaration;
-      return source && ts.isSourceFile(source) && tests.has(source) && !bySuffix.test(source.fileName) ? [source] : [];
-    });
-  const product = tests.size > 0 ? files.filter((file) => !tests.has(file)) : [];
-  for (const file of closure(product.flatMap(exportedBy), exportedBy)) tests.delete(file);
+  const product = tests.size > 0 ? files.filter((file) => !tests.has(file) && testModulesIn(file).length > 0) : [];
+  for (const file of product) {
+    const module = checker.getSymbolAtLocation(file);
+    for (const symbol of module ? checker.getExportsOfModule(module) : []) {
+      const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+      const source = target.declarations?.[0]?.getSourceFile();
+      if (source && !bySuffix.test(source.fileName)) tests.delete(source);
+    }
+  }
   return tests;
 }

@@ -42,7 +42,7 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
       const [first] = forwards;
       const start =
         first && !spread
-          ? { node: first.access.name, message: `'${first.access.name.text}' is forwarded here.` }
+          ? { node: first.use.name, message: `'${displayName(first.member)}' is forwarded here.` }
           : { node: inner, message: "It is copied here." };
       return {
         node: nameNode(node) !== node ? nameNode(node) : first && !spread ? nameNode(first.member) : inner,

@@ -31,7 +31,7 @@ export const emptyStub: Rule = {
   advice: "Split the contract, and declare only the capabilities that the class has.",
   manual: {
     details:
-      'Members for which doing nothing is a fine answer, such as `close` or an event handler, are reported only as part of a capability that the class lacks. One that logs "not supported" and returns an empty value is info, since its callers go on as if it had worked.',
+      'Members for which doing nothing is a fine answer, such as `close` or an event handler, are reported only as part of a capability that the class lacks. One that logs "not supported" and returns an empty value is info, since its callers go on as if it had worked. That holds for a base class\'s default too.',
     example: `
 export class Counter implements Stream {
   readonly canSeek = false;

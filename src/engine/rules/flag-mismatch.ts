@@ -51,7 +51,7 @@ function reportPresence(model: Model, stub: Stub): Report | undefined {
   return {
     node: nameNode(stub.declaration),
     symbol: `${who}.${stub.name}`,
-    message: `${who} has the optional '${stub.name}', but it always throws. Callers that check for it will crash. Leave it out.`,
+    message: `${who} has '${stub.name}', but it always throws. Callers that check for it will crash. Leave it out.`,
     related: tests.map((node) => ({ node, message: `${who} passes this check.` })),
     fixes: fixesFor(model, stub.declaration, stub),
   };

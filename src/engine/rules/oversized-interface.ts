@@ -9,10 +9,10 @@ import { canDocument, isDocumented } from "../notes/review";
 import type { Model } from "../program/model";
 import { canMigrate } from "../refactorings/migrate";
 import { implementersOf } from "../support/all-implementers";
-import { isDeliberate } from "../support/deliberate-stubs";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
 import { type Evidence, type Report, type Rule } from "./rule";
+import { deservesWarning } from "./throwing-stub";
 
 export const oversizedInterface: Rule = {
   id: "oversized-interface",
@@ -22,7 +22,7 @@ export const oversizedInterface: Rule = {
   advice: "Split it with split-interface, or go all the way with migrate.",
   manual: {
     details:
-      'A warning where stubs show that a capability is missing for good, until they are gone, [documented](libraries.md) or silenced: a split alone does not end it. One "not implemented", or any stub marked TODO, is unfinished work and does not count. It is info where the evidence is a null object, a flag over conditional members, members that are filled with placeholders, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps and visitors are never reported.',
+      'A warning where stubs show that a capability is missing for good, until they are gone, [documented](libraries.md) or silenced: a split alone does not end it. Unfinished stubs ("not implemented", TODO) do not count, nor do those of a base class that no object in use is left with. It is info where the evidence is a null object, a flag over conditional members, members that are filled with placeholders, a pile of optional methods with presence checks (`minOptionalMethods`), or clients that use a large interface in separate parts (`minMembers`). Option bags, records, event maps, visitors and hooks that are only called with `?.` are never reported.',
   },
   check: (model, file) =>
     contractsIn(model, file).flatMap((contract): Report[] => {
@@ -47,7 +47,7 @@ export const oversizedInterface: Rule = {
           : isStuck
             ? "No refactoring can remove that, so document it or change it by hand"
             : "Migrate it, so that each declares only what it has";
-      const isFault = undocumented.some((stub) => !isDeliberate(model, stub));
+      const isFault = undocumented.some((stub) => deservesWarning(model, stub));
       return [
         {
           ...at,

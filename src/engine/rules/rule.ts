@@ -15,7 +15,7 @@ export interface Report {
   readonly symbol: string;
   readonly message: string;
   readonly related: readonly Evidence[];
-  /** The ids of the refactorings that mend it when they are asked for at `node`. */
+  /** The ids of the refactorings that fix it when they are asked for at `node`. */
   readonly fixes: readonly string[];
   /** Where the evidence is weaker than the rule's default severity assumes. A level that the user set comes first. */
   readonly severity?: Severity;

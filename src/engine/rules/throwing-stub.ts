@@ -25,7 +25,7 @@ export const throwingStub: Rule = {
     "Remove it with remove-stubs, so that the implementer declares only what it has, or keep it with document-support.",
   manual: {
     details:
-      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one in a null object, and an override of a working method that declares `never`. A stub that a [support note](libraries.md) names is a hint. So is the kind `intended`, whose names or message say that the error is its purpose, as in `onError` or `FailingTask`. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, an error that a working implementer gives too (no such key), a thrown response, and placeholders that are replaced at run time are not stubs.",
+      "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one that no support note can describe, one in a null object, and an override of a working method that declares `never`. A stub that a [support note](libraries.md) names is a hint. So is the kind `intended`, whose names or message say that the error is its purpose, as in `onError` or `FailingTask`. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, an error that a working implementer gives too (no such key), a thrown response, and placeholders that are replaced at run time are not stubs.",
   },
   check: (model, file) =>
     stubsOfAnyKindIn(model, file).map((stub) => ({
@@ -44,12 +44,14 @@ export const throwingStub: Rule = {
     })),
 };
 
+/** A stub with no place for a note, as when another package has its contract, would leave its reader nothing to do. */
+export function deservesWarning(model: Model, stub: Stub): boolean {
+  return !isDeliberate(model, stub) && sitesFor(model, stub).length > 0;
+}
+
 function severityOf(model: Model, stub: Stub): Severity | undefined {
   if (stub.kind === "intended") return "hint";
-  // With no place for a note, a warning would leave its reader nothing to do.
-  return stub.kind === "unsupported" && !isDeliberate(model, stub) && sitesFor(model, stub).length > 0
-    ? undefined
-    : "info";
+  return stub.kind === "unsupported" && deservesWarning(model, stub) ? undefined : "info";
 }
 
 function messageOf(model: Model, stub: Stub): string {

@@ -18,15 +18,15 @@ export function calleeSymbol(
   const { expression, name } = callee;
   if (expression.kind === ts.SyntaxKind.SuperKeyword) return symbolAt(model, name);
   const receiver = quickSymbol(model, expression);
-  const holder = receiver?.valueDeclaration as ts.VariableDeclaration | undefined;
-  if (!receiver || !holder) return undefined;
-  const value = initializerOf(holder);
-  if (!holder.type && value && ts.isObjectLiteralExpression(value)) {
+  const container = receiver?.valueDeclaration as ts.VariableDeclaration | undefined;
+  if (!receiver || !container) return undefined;
+  const value = initializerOf(container);
+  if (!container.type && value && ts.isObjectLiteralExpression(value)) {
     const member = ownDeclarations(value, name.text).at(-1) as ts.ObjectLiteralElement | undefined;
     return member?.name && model.checker.getSymbolAtLocation(member.name);
   }
   // A receiver is looked into only where its type is written down. To infer it can cost as much as a full check.
-  const isWritten = holder.type ?? (value && ts.isNewExpression(value));
+  const isWritten = container.type ?? (value && ts.isNewExpression(value));
   const symbol =
     isWritten && mayNeverReturn(name.text) ? model.checker.getTypeOfSymbol(receiver).getProperty(name.text) : undefined;
   return symbol && neverReturns(symbol) ? symbol : undefined;

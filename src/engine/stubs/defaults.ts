@@ -7,7 +7,7 @@ import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
 import { declarationAt, functionOf, isExported } from "../program/symbols";
 import { memberName } from "../syntax/names";
-import { descendants, isStatic, isThis } from "../syntax/nodes";
+import { descendants, isPrivate, isStatic, isThis } from "../syntax/nodes";
 import { failureOfMember } from "./failures";
 import { promisesToFail } from "./purposeful-errors";
 import { says } from "./stub-kinds";
@@ -29,10 +29,12 @@ export function isDefault(model: Model, declaration: ts.Declaration, wording: st
 
   // The subclasses of a class that is exported and never made are in packages that are not in sight.
   const owner = declaration.parent;
+  const hasOthers = (): boolean =>
+    owner.members.some((other) => other !== declaration && !isPrivate(other) && failureOfMember(model, other));
   const isHelper = isNamedAsHelper || (!promisesResult && (!explicit || takesItsMessage(model, declaration)));
   return (
     !isHelper &&
-    (says.abstract.test(wording) || isCalledByOwnClass()) &&
+    (says.abstract.test(wording) || isCalledByOwnClass() || (explicit && hasOthers())) &&
     isExported(model, owner) &&
     !isInstantiated(model, owner)
   );

@@ -99,8 +99,9 @@ function failureOfValue(model: Model, expression: ts.Expression, observed: boole
 function mayBeReplaced(model: Model, helper: FunctionWithBody): boolean {
   const member = ts.isClassElement(helper) ? helper : helper.parent;
   if (ts.isVariableDeclaration(member) || ts.isBinaryExpression(member)) return !isConst(member);
-  const holder = ts.isMethodDeclaration(helper) ? helper : member;
-  if (isField(holder) && writesTo(model, holder as ts.Declaration).some((write) => !model.isInTest(write))) return true;
+  const container = ts.isMethodDeclaration(helper) ? helper : member;
+  if (isField(container) && writesTo(model, container as ts.Declaration).some((write) => !model.isInTest(write)))
+    return true;
   if (!ts.isClassElement(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
   if (isStatic(member)) return overridesOf(model, member).length > 0;
   const owner = contractOf(model, member.parent);

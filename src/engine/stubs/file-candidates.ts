@@ -79,8 +79,8 @@ export function calledAs(declaration: ts.Node, name: string, isNever: boolean): 
     !ts.isClassLike(declaration.parent) &&
     !ts.isInterfaceDeclaration(declaration.parent)
   ) {
-    const holder = declaration.parent.parent;
-    return ts.isVariableDeclaration(holder) && !enclosingFunction(holder) ? name : onThis(name);
+    const container = declaration.parent.parent;
+    return ts.isVariableDeclaration(container) && !enclosingFunction(container) ? name : onThis(name);
   }
   if (isAssignedMember(declaration)) return onThis(name);
   if (ts.isClassElement(declaration)) return isNever || flags & ts.ModifierFlags.Static ? name : onThis(name);

@@ -3,8 +3,9 @@ import ts from "typescript";
 import type { Contract } from "../contracts/contracts";
 import { contractsFulfilledBy, isImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
-import { spellingsInProject } from "../program/references";
-import { functionOf } from "../program/symbols";
+import { readsOf, spellingsInProject } from "../program/references";
+import { functionOf, quickSymbol } from "../program/symbols";
+import { accessName, isAccess } from "../syntax/names";
 import { descendants, unwrap } from "../syntax/nodes";
 import { conditionsOf } from "./conditions";
 import { failureOfMember, failureOfStatement, rootOf, type Failure } from "./failures";
@@ -12,19 +13,51 @@ import { failureOfMember, failureOfStatement, rootOf, type Failure } from "./fai
 /** Whether an implementer in which a member works gives the same error for some of its arguments. */
 export function isSharedAnswer(model: Model, name: string, failure: Failure, contracts: readonly Contract[]): boolean {
   const key = keyOf(failure);
-  if (key === "Error") return false;
-  return spellingsInProject(model, name).some(({ parent }) => {
-    const fn = isImplementerNode(parent.parent) ? functionOf(parent) : undefined;
-    if (!fn || !isImplementerNode(parent.parent) || model.isInTest(fn)) return false;
-    const exits = descendants(fn.body, (node) => ts.isThrowStatement(node) || ts.isReturnStatement(node));
-    const same = exits.flatMap((exit) => failureOfStatement(model, exit) ?? []).filter((one) => keyOf(one) === key);
-    // What a mode turns off is missing there too.
-    const isByMode = ({ site }: Failure): boolean => conditionsOf(model, fn).some((one) => one.failure.site === site);
+  return key !== "Error" && errorsOfWorking(model, name, contracts).some((one) => keyOf(one) === key);
+}
+
+/** Whether an error has a class that is this contract's alone, and that a working implementer throws or a caller catches. */
+export function isKindOfAnswer(model: Model, name: string, failure: Failure, contracts: readonly Contract[]): boolean {
+  const type = errorClassOf(model, failure);
+  if (!type) return false;
+  const mentions = readsOf(model, type).filter((mention) => !model.isInTest(mention));
+  const isInImplementer = (node: ts.Node): boolean =>
+    isImplementerNode(node) && contractsFulfilledBy(model, node).some((contract) => contracts.includes(contract));
+  const made = mentions.filter(({ parent }) => ts.isNewExpression(parent));
+  if (!made.every((mention) => ts.findAncestor(mention, isInImplementer))) return false;
+  const catchesIt = (mention: ts.Node): boolean => {
+    const tried = ts.findAncestor(mention, ts.isCatchClause)?.parent.tryBlock;
     return (
-      same.some((one) => !isByMode(one)) &&
-      !failureOfMember(model, parent as ts.Declaration) &&
-      contractsFulfilledBy(model, parent.parent).some((contract) => contracts.includes(contract))
+      !!tried &&
+      !made.includes(mention as ts.Expression) &&
+      descendants(tried, isAccess).some((use) => accessName(use) === name)
     );
+  };
+  return (
+    mentions.some(catchesIt) || errorsOfWorking(model, name, contracts).some((one) => errorClassOf(model, one) === type)
+  );
+}
+
+function errorClassOf(model: Model, failure: Failure): ts.ClassDeclaration | undefined {
+  const [made] = descendants(rootOf(failure).site, ts.isNewExpression);
+  const type = made && quickSymbol(model, made.expression)?.valueDeclaration;
+  return type && ts.isClassDeclaration(type) && model.owns(type) ? type : undefined;
+}
+
+/** The ways in which a member fails in the implementers that support it. What a mode turns off is missing there too. */
+function errorsOfWorking(model: Model, name: string, contracts: readonly Contract[]): Failure[] {
+  return spellingsInProject(model, name).flatMap(({ parent: member }) => {
+    const fn = functionOf(member);
+    if (!fn || !isImplementerNode(member.parent) || model.isInTest(fn)) return [];
+    const exits = descendants(fn.body, (node) => ts.isThrowStatement(node) || ts.isReturnStatement(node));
+    const errors = exits.flatMap((exit) => failureOfStatement(model, exit) ?? []);
+    const isSibling =
+      errors.length > 0 &&
+      !failureOfMember(model, member as ts.Declaration) &&
+      contractsFulfilledBy(model, member.parent).some((contract) => contracts.includes(contract));
+    return isSibling
+      ? errors.filter(({ site }) => conditionsOf(model, fn).every((one) => one.failure.site !== site))
+      : [];
   });
 }
 

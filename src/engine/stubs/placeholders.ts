@@ -28,20 +28,22 @@ export function isPlaceholder(
   if (ts.isClassLike(owner)) return isFacade(owner);
   if (isContextDefault(owner)) return true;
 
-  const holder = holderOf(model, owner);
+  const container = containerOf(model, owner);
   const writesOf = (name: string): Access[] =>
     contracts
       .flatMap((contract) => membersOf(model, contract).get(name)?.declarations ?? [])
       .flatMap(writes)
       .filter(isAccess);
-  const isOnHolder = ({ expression }: Access): boolean =>
-    holder !== undefined && declarationOf(model, unwrap(expression)) === holder;
+  const isOnContainer = ({ expression }: Access): boolean =>
+    container !== undefined && declarationOf(model, unwrap(expression)) === container;
   const receivers = writesOf(memberName(member) ?? "");
-  if (receivers.some(isOnHolder)) return true;
+  if (receivers.some(isOnContainer)) return true;
   if (!hasNothingThatWorks(model, owner)) return false;
   // An object that is filled in member by member may get this one from code that is not in sight.
-  if (owner.properties.some((other) => writesOf(memberName(other) ?? "").some(isOnHolder))) return true;
-  return receivers.length > 0 || isMergedOver(owner) || (holder !== undefined && isReplaced(model, holder, owner));
+  if (owner.properties.some((other) => writesOf(memberName(other) ?? "").some(isOnContainer))) return true;
+  return (
+    receivers.length > 0 || isMergedOver(owner) || (container !== undefined && isReplaced(model, container, owner))
+  );
 }
 
 function isAssignedAgain(model: Model, member: AssignedMember): boolean {
@@ -63,23 +65,25 @@ function hasNothingThatWorks(model: Model, { properties }: ts.ObjectLiteralExpre
 }
 
 /** The variable, field or property that a literal is first put in. */
-function holderOf(model: Model, literal: ts.ObjectLiteralExpression): ts.Declaration | undefined {
-  const holder = ts.findAncestor(literal.parent, (node) => !ts.isExpression(node) || unwrap(node) !== literal);
-  if (holder && ts.isPropertyAssignment(holder)) {
-    const promised = model.checker.getContextualType(holder.parent)?.getProperty(memberName(holder) ?? "");
-    return promised?.declarations?.[0] ?? holder;
+function containerOf(model: Model, literal: ts.ObjectLiteralExpression): ts.Declaration | undefined {
+  const container = ts.findAncestor(literal.parent, (node) => !ts.isExpression(node) || unwrap(node) !== literal);
+  if (container && ts.isPropertyAssignment(container)) {
+    const promised = model.checker.getContextualType(container.parent)?.getProperty(memberName(container) ?? "");
+    return promised?.declarations?.[0] ?? container;
   }
-  if (holder && isAssignment(holder)) return declarationOf(model, holder.left);
-  return holder && (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) ? holder : undefined;
+  if (container && isAssignment(container)) return declarationOf(model, container.left);
+  return container && (ts.isVariableDeclaration(container) || ts.isPropertyDeclaration(container))
+    ? container
+    : undefined;
 }
 
-function isReplaced(model: Model, holder: ts.Declaration, literal: ts.ObjectLiteralExpression): boolean {
+function isReplaced(model: Model, container: ts.Declaration, literal: ts.ObjectLiteralExpression): boolean {
   const givesAnother = ({ parent }: ts.Expression): boolean =>
     !isAssignment(parent) || unwrap(parent.right) !== literal;
   const isDefault = (read: ts.Expression): boolean =>
     isMergedOver(read) ||
     (ts.isCallExpression(read.parent) && lastName(read.parent.expression)?.text === "createContext");
-  return writesTo(model, holder).some(givesAnother) || readsOf(model, holder).some(isDefault);
+  return writesTo(model, container).some(givesAnother) || readsOf(model, container).some(isDefault);
 }
 
 /** `{ ...value, ...options }`, `{ a, ...options }` or `Object.assign(value, options)`. */

@@ -36,6 +36,10 @@ const saysAnswer = /\bnot found\b|\bredirect/i;
 /** The POSIX codes by which an object says what it can never do. Every other one stands for something that went wrong. */
 const lastingCodes = /^E(NOTSUP|OPNOTSUPP|NOSYS|ROFS|PERM|ACCES|BADF|INVAL|SPIPE|ISDIR|NOTDIR|NOTTY|XDEV|RROR|RR)$/;
 
+export function hasLastingCode(wording: string): boolean {
+  return wording.split(/\W+/).some((word) => lastingCodes.test(word));
+}
+
 /** Whether an error is one of a full disk, a lost connection or the like, which a member stages so that callers meet it. */
 function isFault(wording: string): boolean {
   const codes = wording.split(" | ").flatMap((part) => /^E[A-Z]{2,}(?=$|:)/.exec(part) ?? []);

@@ -37,7 +37,8 @@ export function kindOf(model: Model, declaration: ts.Declaration, wording: strin
   }
   if (says.planned.test(wording)) return "todo";
   if (owner && !demanded && !makesPromises(model, owner) && !says.unsupported.test(wording)) return "abstract";
-  if (!demanded || (owner && isAbstract(owner) && !says.unsupported.test(wording))) return "default";
+  if (!demanded || (owner && isAbstract(owner) && (heirs.length === 0 || !says.unsupported.test(wording))))
+    return "default";
   return says.unimplemented.test(wording) && !says.unsupported.test(wording) ? "todo" : "unsupported";
 }
 

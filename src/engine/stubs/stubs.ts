@@ -17,9 +17,9 @@ import { isPrivate } from "../syntax/nodes";
 import { candidatesIn } from "./candidates";
 import { isDefault, replacesStatic } from "./defaults";
 import { failureOfMember, wordingOf, type Failure } from "./failures";
-import { isSharedAnswer, throwsResult } from "./own-answers";
+import { isKindOfAnswer, isSharedAnswer, throwsResult } from "./own-answers";
 import { isPlaceholder } from "./placeholders";
-import { expectsFailure, failsOnPurpose, soundsIntended } from "./purposeful-errors";
+import { expectsFailure, failsOnPurpose, hasLastingCode, soundsIntended } from "./purposeful-errors";
 import { kindOf, says, type StubKind } from "./stub-kinds";
 
 export interface Stub {
@@ -68,9 +68,11 @@ const stubBehindFailure = kept((model, declaration: ts.Declaration): Stub | unde
   if (!isDemanded && !isDefault(model, declaration, wording, explicit)) return undefined;
   if (isPlaceholder(model, declaration, owner, contracts)) return undefined;
   if (!explicit && (throwsResult(model, failure) || isSharedAnswer(model, name, failure, contracts))) return undefined;
-  const kind = soundsIntended(model, declaration, owner, failure, explicit)
-    ? "intended"
-    : kindOf(model, declaration, wording, isDemanded);
+  const mayBeAnswer = !explicit && !hasLastingCode(wording) && isKindOfAnswer(model, name, failure, contracts);
+  const kind =
+    mayBeAnswer || soundsIntended(model, declaration, owner, failure, explicit)
+      ? "intended"
+      : kindOf(model, declaration, wording, isDemanded);
   const isPlanned = says.planned.test(wording);
   const [planned, unfinished] = [kind === "todo" && isPlanned, kind === "todo" || (kind === "default" && isPlanned)];
   return { name, declaration, owner, failure, kind, contracts, planned, unfinished };

@@ -1,3 +1,4 @@
+import ts from "typescript";
 import { isAdapter } from "../contracts/adapters";
 import { type Contract } from "../contracts/contracts";
 import {
@@ -10,6 +11,7 @@ import {
 import { valuesImplementing } from "../contracts/value-implementers";
 import { kept } from "../program/kept";
 import { cached } from "../program/model";
+import { nameNode } from "../syntax/names";
 import { literalsLike } from "./literals";
 
 /** Fakes in tests included. A class contract is its own first implementer. */
@@ -26,7 +28,10 @@ const implementingNodes = kept((model, contract: Contract): ImplementerNode[] =>
 /** The implementers that count as evidence. */
 export const implementersOf = cached((model, contract: Contract): Implementer[] => {
   const inTest = model.isInTest(contract.declaration);
-  return allImplementersOf(model, contract).filter(
-    ({ node }) => (inTest || !model.isInTest(node)) && !isAdapter(model, node),
-  );
+  const all = allImplementersOf(model, contract);
+  // A literal that is given more members counts as its variable.
+  const names = new Set<ts.Node>(all.map(({ node }) => node).filter(ts.isIdentifier));
+  const isExtended = (node: ts.Node): boolean =>
+    names.size > 0 && ts.isObjectLiteralExpression(node) && names.has(nameNode(node));
+  return all.filter(({ node }) => (inTest || !model.isInTest(node)) && !isAdapter(model, node) && !isExtended(node));
 });

@@ -49,8 +49,8 @@ export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteral
 
 function hasWrittenType(literal: ts.ObjectLiteralExpression): boolean {
   const { parent } = wrapped(outsideFreezing(literal));
-  const holder = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
-  return (holder as ts.VariableDeclaration | undefined)?.type !== undefined;
+  const container = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
+  return (container as ts.VariableDeclaration | undefined)?.type !== undefined;
 }
 
 /** Whether an annotation says what a literal is. To infer that can cost as much as a full check. */

@@ -6,7 +6,6 @@ import { kept } from "../program/kept";
 import type { Model } from "../program/model";
 import { packageOf } from "../program/packages";
 import { isExported } from "../program/symbols";
-import { isNullObject } from "./null-objects";
 
 /** Whether a class is there only to be extended: it is abstract, or it has subclasses and nothing makes one of its own. */
 export const isTemplate = kept((model, node: ImplementerNode): boolean => {
@@ -15,10 +14,10 @@ export const isTemplate = kept((model, node: ImplementerNode): boolean => {
   return subclassesOf(model, contract).length > 0 && !isInstantiated(model, node);
 }, "compared");
 
-/** Whether other packages can extend a class, or it has nothing that works and so must be meant for that. */
+/** Whether other packages can extend a class, or nothing here makes one, so that its values come from elsewhere. */
 export function mayHaveUnseenSubclasses(model: Model, node: ImplementerNode): boolean {
   if (!isExported(model, node)) return false;
   const { isPublished, entries } = packageOf(model, node.getSourceFile());
   // A private package with an entry has its users in the workspace, where a scan reads one project at a time.
-  return (isPublished ? isPublic(model, node) : entries.length > 0) || isNullObject(model, node);
+  return (isPublished ? isPublic(model, node) : entries.length > 0) || !isInstantiated(model, node);
 }

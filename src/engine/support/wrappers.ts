@@ -4,13 +4,15 @@ import { elementsOf, type ImplementerBody } from "../contracts/implementers";
 import { initializerOf } from "../program/symbols";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
-import { callOf, contains, isStatic, isThis, unwrap } from "../syntax/nodes";
+import { callOf, contains, enclosingFunction, isAssignment, isStatic, isThis, unwrap } from "../syntax/nodes";
 
 /** A member that calls its namesake on another value, or is set to it. */
 export interface Forward {
   readonly member: ts.Declaration;
-  /** The `inner.read` of `inner.read(…)`. */
-  readonly access: ts.PropertyAccessExpression;
+  /** The `inner.read` of `inner.read(…)`, or the `read` of `const { read } = inner`. */
+  readonly use: ts.PropertyAccessExpression | ts.BindingElement;
+  /** An expression that has the type of the inner value, or of one element. */
+  readonly receiver: ts.Expression;
   /** Where the other value is kept: `this.inner`, `this.sinks`, or a variable outside an object literal. */
   readonly inner: ts.Expression;
   /** `inner` is a collection, and the call is made on its elements. */
@@ -18,19 +20,17 @@ export interface Forward {
 }
 
 /** A class or literal that takes its members from one other value. It takes only syntax to tell. */
-export interface Wrapper extends Pick<Forward, "inner" | "isComposite"> {
+export interface Wrapper extends Pick<Forward, "inner" | "receiver" | "isComposite"> {
   readonly node: ImplementerBody;
-  /** An expression that has the type of the inner value, or of one element. */
-  readonly receiver: ts.Expression;
   readonly forwards: readonly Forward[];
   /** Set where a literal starts as a copy of the inner value. */
   readonly spread?: ts.SpreadAssignment;
 }
 
 export const wrappersIn = remembered((file: ts.SourceFile): Wrapper[] => {
-  const { types, literals } = indexOf(file);
+  const { types, literals, spreads } = indexOf(file);
   const classes = types.filter(ts.isClassLike).filter(({ heritageClauses }) => heritageClauses);
-  return [...classes, ...unique([...literals.values()].flat())].flatMap((node): Wrapper | [] => {
+  return [...classes, ...unique([...literals.values(), spreads].flat())].flatMap((node): Wrapper | [] => {
     const all = elementsOf(node).flatMap((member) => forwardIn(node, member) ?? []);
     const byInner = groupBy(all, ({ inner }) => inner.getText());
     const [spread, other] = elementsOf(node).filter(ts.isSpreadAssignment);
@@ -45,24 +45,58 @@ export const wrappersIn = remembered((file: ts.SourceFile): Wrapper[] => {
     const forwards = best(byInner.values(), ({ length }) => length) ?? [];
     const [first] = forwards;
     return first
-      ? { node, inner: first.inner, receiver: first.access.expression, isComposite: first.isComposite, forwards }
+      ? { node, inner: first.inner, receiver: first.receiver, isComposite: first.isComposite, forwards }
       : [];
   });
 });
 
 function forwardIn(owner: ImplementerBody, member: ts.Declaration): Forward | undefined {
   if (isStatic(member)) return undefined;
-  for (const name of indexOf(owner.getSourceFile()).memberUses.get(memberName(member) ?? "") ?? []) {
-    const access = name.parent;
-    if (name.pos < member.pos || member.end < name.end || !ts.isPropertyAccessExpression(access)) continue;
-    const isBound = ts.isPropertyAccessExpression(access.parent) && /^(bind|call|apply)$/.test(access.parent.name.text);
-    if (!callOf(access) && !isBound && initializerOf(member) !== access) continue;
-    const receiver = unwrap(access.expression);
+  const value = initializerOf(member);
+  for (const { parent: use } of indexOf(owner.getSourceFile()).memberUses.get(memberName(member) ?? "") ?? []) {
+    const found = ts.isBindingElement(use)
+      ? value && sourceOfPattern(use, value)
+      : ts.isPropertyDeclaration(member) && ts.isPropertyAccessExpression(use) && sourceInConstructor(use, owner);
+    if (found && (ts.isBindingElement(use) || ts.isPropertyAccessExpression(use)))
+      return { member, use, receiver: found, inner: found, isComposite: false };
+    if (use.pos < member.pos || member.end < use.end || !ts.isPropertyAccessExpression(use)) continue;
+    if (!callOf(use) && withBinding(use) === use && value !== use) continue;
+    const receiver = unwrap(use.expression);
     const collection = collectionOf(receiver, member);
     const inner = collection ?? keptValueOf(receiver, member);
-    if (inner && isKept(inner, owner)) return { member, access, inner, isComposite: collection !== undefined };
+    if (inner && isKept(inner, owner))
+      return { member, use, receiver: use.expression, inner, isComposite: collection !== undefined };
   }
   return undefined;
+}
+
+/** A use of a method, with any `.bind(…)`, `.call(…)` or `.apply(…)` behind it. */
+function withBinding(use: ts.PropertyAccessExpression): ts.Expression {
+  const { parent } = use;
+  const isBound = ts.isPropertyAccessExpression(parent) && /^(bind|call|apply)$/.test(parent.name.text);
+  return (isBound && callOf(parent)) || use;
+}
+
+/** The `inner` of `const { read } = inner`, where a member's value is that `read`. */
+function sourceOfPattern(element: ts.BindingElement, value: ts.Expression): ts.Expression | undefined {
+  const variable = element.parent.parent;
+  if (!ts.isIdentifier(value) || memberName(element) !== value.text || !ts.isVariableDeclaration(variable))
+    return undefined;
+  const isInScope = variable.end <= value.pos && value.end <= variable.parent.parent.parent.end;
+  return isInScope && variable.initializer && ts.isIdentifier(variable.initializer) ? variable.initializer : undefined;
+}
+
+/** The `inner` of `this.read = inner.read` in a constructor. */
+function sourceInConstructor(use: ts.PropertyAccessExpression, owner: ImplementerBody): ts.Expression | undefined {
+  const { parent } = withBinding(use);
+  if (!isAssignment(parent) || parent.left.getText() !== `this.${use.name.text}`) return undefined;
+  const constructor = enclosingFunction(parent);
+  const isOwn =
+    constructor !== undefined &&
+    ts.isConstructorDeclaration(constructor) &&
+    constructor.parent === owner &&
+    parent.left !== use;
+  return isOwn && (ts.isIdentifier(use.expression) || isKept(use.expression, owner)) ? use.expression : undefined;
 }
 
 /** Looks through `await`, and through a constant that the member has set to the value. */
@@ -78,10 +112,10 @@ function keptValueOf(receiver: ts.Expression, member: ts.Node): ts.Expression | 
 /** The collection that a loop's variable or a callback's parameter runs over. */
 function collectionOf(receiver: ts.Expression, member: ts.Node): ts.Expression | undefined {
   const local = ts.isIdentifier(receiver) ? declarationBefore(receiver, member) : undefined;
-  const holder = local?.parent.parent;
-  if (!local || !holder) return undefined;
-  if (ts.isForOfStatement(holder)) return unwrap(holder.expression);
-  const method = ts.isParameter(local) && ts.isCallExpression(holder) ? holder.expression : undefined;
+  const container = local?.parent.parent;
+  if (!local || !container) return undefined;
+  if (ts.isForOfStatement(container)) return unwrap(container.expression);
+  const method = ts.isParameter(local) && ts.isCallExpression(container) ? container.expression : undefined;
   const isLoop =
     method && ts.isPropertyAccessExpression(method) && /^(forEach|map|flatMap|some|every)$/.test(method.name.text);
   return isLoop ? unwrap(method.expression) : undefined;

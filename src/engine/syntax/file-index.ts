@@ -11,6 +11,8 @@ export interface FileIndex {
   readonly types: ContractDeclaration[];
   /** Object literals that may hold a function, by the name of that property. */
   readonly literals: Map<string, ts.ObjectLiteralExpression[]>;
+  /** Object literals that start as a copy of another value. */
+  readonly spreads: ts.ObjectLiteralExpression[];
   /** Type references outside type declarations' own heritage, by their last name. */
   readonly typeReferences: Map<string, ts.TypeReferenceNode[]>;
   /** Those of them that are in the type of a parameter, where the function has a body. */
@@ -21,7 +23,7 @@ export interface FileIndex {
   readonly guards: FunctionWithBody[];
   /** Named functions and members with a body, and properties that may hold a function. */
   readonly routines: ts.NamedDeclaration[];
-  /** Static methods, and the `a.x` of the statements `a.x = …` that may assign a function. */
+  /** Static methods, the functions of namespaces, and the `a.x` of the statements `a.x = …` that may assign a function. */
   readonly looseMembers: Map<string, ts.Declaration[]>;
   /** Functions with a parameter and a branch, in which some text or name speaks of support. */
   readonly refusers: Set<FunctionWithBody>;
@@ -48,6 +50,7 @@ function buildIndex(file: ts.SourceFile): FileIndex {
   const index: FileIndex = {
     types: [],
     literals: new Map(),
+    spreads: [],
     typeReferences: new Map(),
     parameterTypes: new Map(),
     renames: new Map(),
@@ -134,7 +137,10 @@ function addAccess(index: FileIndex, access: ts.PropertyAccessExpression): void 
 
 function addRoutine(index: FileIndex, routine: ts.NamedDeclaration): void {
   index.routines.push(routine);
-  const isLoose = ts.isPropertyAccessExpression(routine) || (ts.isMethodDeclaration(routine) && isStatic(routine));
+  const isLoose =
+    ts.isPropertyAccessExpression(routine) ||
+    (ts.isMethodDeclaration(routine) && isStatic(routine)) ||
+    (ts.isFunctionDeclaration(routine) && ts.isModuleBlock(routine.parent));
   if (isLoose) append(index.looseMembers, memberName(routine) ?? "", routine);
 }
 
@@ -166,6 +172,7 @@ function addKey(index: FileIndex, access: ts.ElementAccessExpression): void {
 }
 
 function addLiteral(index: FileIndex, literal: ts.ObjectLiteralExpression): void {
+  if (literal.properties[0] && ts.isSpreadAssignment(literal.properties[0])) index.spreads.push(literal);
   for (const property of literal.properties) {
     const name = memberName(property);
     if (name === undefined || (ts.isPropertyAssignment(property) && isData(property.initializer))) continue;
@@ -180,9 +187,9 @@ function isData(value: ts.Expression): boolean {
 function addTypeReference(index: FileIndex, reference: ts.TypeReferenceNode): void {
   const name = lastName(reference.typeName)?.text ?? "";
   append(index.typeReferences, name, reference);
-  let holder = reference.parent;
-  while (ts.isTypeNode(holder)) holder = holder.parent;
-  if (ts.isParameter(holder) && hasBody(holder.parent)) append(index.parameterTypes, name, reference);
+  let container = reference.parent;
+  while (ts.isTypeNode(container)) container = container.parent;
+  if (ts.isParameter(container) && hasBody(container.parent)) append(index.parameterTypes, name, reference);
   if (ts.isTypeAliasDeclaration(reference.parent)) append(index.renames, name, reference.parent.name.text);
 }
 

@@ -4,7 +4,7 @@ import { groupBy, remembered } from "../basics/collections";
 import { memberName } from "./names";
 import { hasBody, isBinary, isStatic, unwrap } from "./nodes";
 
-/** A module, or the name of a class that has static members, or of a function or object that is assigned some. */
+/** A module, or the name of a namespace, of a class that has static members, or of a function or object that is assigned some. */
 export type NamedValue = ts.SourceFile | ts.Identifier;
 
 export function isNamedValue(node: ts.Node): node is NamedValue {
@@ -37,18 +37,27 @@ const assembledIn = remembered((list: ts.Node): Map<ts.Identifier, AssignedMembe
     return ts.isVariableStatement(statement) ? statement.declarationList.declarations.filter(startsBare) : [];
   });
   return new Map(
-    declared.flatMap(({ name }) =>
-      name && ts.isIdentifier(name) && byName.has(name.text) ? [[name, byName.get(name.text) ?? []]] : [],
-    ),
+    declared.flatMap((declaration) => {
+      const { name } = declaration;
+      // To replace a literal's member adds none.
+      const written = literalOf(declaration)?.properties.map(memberName) ?? [];
+      const added = byName.get(name?.getText() ?? "")?.filter((member) => !written.includes(member.name.text));
+      return name && ts.isIdentifier(name) && added?.length ? [[name, added]] : [];
+    }),
   );
 });
 
-/** A literal that has methods is an implementer itself, and any other value may have members that are not in sight. */
-function startsBare({ initializer }: ts.VariableDeclaration): boolean {
-  const value = initializer && unwrap(initializer);
-  return (
-    value !== undefined && (hasBody(value) || (ts.isObjectLiteralExpression(value) && value.properties.length === 0))
-  );
+/** Any value but a function or a whole literal may have members that are not in sight. */
+function startsBare(variable: ts.VariableDeclaration): boolean {
+  const literal = literalOf(variable);
+  return literal
+    ? !literal.properties.some(ts.isSpreadAssignment)
+    : !!variable.initializer && hasBody(unwrap(variable.initializer));
+}
+
+function literalOf(variable: ts.Node): ts.ObjectLiteralExpression | undefined {
+  const value = ts.isVariableDeclaration(variable) && variable.initializer && unwrap(variable.initializer);
+  return value && ts.isObjectLiteralExpression(value) ? value : undefined;
 }
 
 /** The value that a static member, an assigned one or a declaration at the top of a module may be a member of. */
@@ -57,17 +66,21 @@ export function namedValueAround(member: ts.Node): NamedValue | undefined {
     return [...assembledIn(member.parent.parent.parent)].find(([, members]) => members.includes(member))?.[0];
   if (ts.isClassLike(member.parent)) return isStatic(member) ? member.parent.name : undefined;
   const statement = ts.isVariableDeclaration(member) ? member.parent.parent : member;
-  return ts.isSourceFile(statement.parent) ? statement.parent : undefined;
+  const list = statement.parent;
+  if (ts.isModuleBlock(list)) return ts.isIdentifier(list.parent.name) ? list.parent.name : undefined;
+  return ts.isSourceFile(list) ? list : undefined;
 }
 
 /** The members that are written for a value: a class's static ones, the assigned ones, or a module's declarations. */
 export function membersWrittenFor(value: NamedValue): readonly ts.Declaration[] {
-  if (ts.isSourceFile(value))
-    return value.statements.flatMap((one): readonly ts.Declaration[] =>
+  const list = ts.isSourceFile(value) ? value : ts.isModuleDeclaration(value.parent) ? value.parent.body : undefined;
+  if (list && "statements" in list)
+    return list.statements.flatMap((one): readonly ts.Declaration[] =>
       ts.isVariableStatement(one) ? one.declarationList.declarations : ts.isFunctionDeclaration(one) ? [one] : [],
     );
   const { parent } = value;
   if (ts.isClassLike(parent)) return parent.members.filter((member) => isStatic(member) && memberName(member));
   const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent;
-  return assembledIn(statement.parent).get(value) ?? [];
+  const assigned = assembledIn(statement.parent).get(value as ts.Identifier);
+  return assigned ? [...(literalOf(parent)?.properties ?? []), ...assigned] : [];
 }

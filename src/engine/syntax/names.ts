@@ -44,10 +44,11 @@ export function nameNode(node: ts.Node): ts.Node {
   if (own) return own;
   if (ts.isConstructorDeclaration(node)) return nameNode(node.parent);
   const outer = ts.isObjectLiteralExpression(node) ? outsideFreezing(node) : node;
-  const holder = ts.findAncestor(outer.parent, (n) => !ts.isExpression(n) || unwrap(n) !== outer);
+  const container = ts.findAncestor(outer.parent, (n) => !ts.isExpression(n) || unwrap(n) !== outer);
   const named =
-    holder && (ts.isVariableDeclaration(holder) || ts.isPropertyAssignment(holder) || ts.isPropertyDeclaration(holder));
-  return named ? holder.name : node;
+    container &&
+    (ts.isVariableDeclaration(container) || ts.isPropertyAssignment(container) || ts.isPropertyDeclaration(container));
+  return named ? container.name : node;
 }
 
 /** What messages call a declaration, a module, or the value behind a declared name. */
@@ -85,8 +86,8 @@ export function scopeName(node: ts.Node): string | undefined {
 
 /** The dotted name of the function or member that a piece of code is in; empty at the top level. */
 export function enclosingName(node: ts.Node): string {
-  const holder = ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isClassElement(outer));
-  return holder ? qualifiedName(holder) : "";
+  const container = ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isClassElement(outer));
+  return container ? qualifiedName(container) : "";
 }
 
 /** The dotted name of the declarations around a node, in the form that a CLI target takes. */

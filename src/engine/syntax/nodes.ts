@@ -174,9 +174,9 @@ export function thisBinder(node: ts.Node): ts.Node | undefined {
 
 /** The class or object literal that `this` means at a node, on an instance. */
 export function thisOwner(node: ts.Node): ts.ClassLikeDeclaration | ts.ObjectLiteralExpression | undefined {
-  const holder = thisBinder(node);
-  if (!holder || hasModifier(holder, ts.SyntaxKind.StaticKeyword)) return undefined;
-  const owner = ts.isPropertyAssignment(holder.parent) ? holder.parent.parent : holder.parent;
+  const container = thisBinder(node);
+  if (!container || hasModifier(container, ts.SyntaxKind.StaticKeyword)) return undefined;
+  const owner = ts.isPropertyAssignment(container.parent) ? container.parent.parent : container.parent;
   return ts.isClassLike(owner) || ts.isObjectLiteralExpression(owner) ? owner : undefined;
 }
 

@@ -1,3 +1,4 @@
+import type ts from "typescript";
 import { best, unique } from "../basics/collections";
 import { adjectiveOf, gerundOf, pluralOf, regularAdjectiveOf, singularOf, stemOf, verbBehind } from "../basics/english";
 import { isNegativeName } from "../basics/flag-words";
@@ -82,9 +83,20 @@ function byNoun(naming: Naming): string[] {
   const isThing = last !== undefined && !(last.endsWith("ed") && verbBehind(last));
   const isAboutVerb = inside.every(({ verb }) => verb && verb === inside[0]?.verb && !plainVerbs.has(verb));
   const keyOf = (words: readonly string[]): string => words.map(stemOfSpelled).join();
-  if (!isThing || isAboutVerb || outside.some((other) => keyOf(other.nouns) === keyOf(nouns))) return [];
+  if (!isThing || isAboutVerb || isLoneQuestion(naming) || outside.some((other) => keyOf(other.nouns) === keyOf(nouns)))
+    return [];
   const comesInNumbers = inside.some(({ verb }) => /^(add|create|drop|remove|delete)$/.test(verb ?? ""));
   return withThing(naming, comesInNumbers ? inflected(nouns, pluralOf) : nouns);
+}
+
+/** A lone `opener()` gives a thing. `visible(): boolean` and `under(node)` have no verb either, and name none. */
+function isLoneQuestion({ contract, group: { members } }: Naming): boolean {
+  const [name = "", other] = members;
+  const declaration = other === undefined && !termsOf(contract, name).verb ? declarationIn(contract, name) : undefined;
+  const signature = declaration && signatureOf(declaration);
+  const isOneWord = spelledWordsOf(name).length === 1;
+  const { type } = (signature ?? declaration ?? {}) as Partial<ts.SignatureDeclaration>;
+  return /^(Promise<)?(boolean|void)>?$/.test(type?.getText() ?? "") || (isOneWord && !!signature?.parameters.length);
 }
 
 /** `OrderReader` and `OrderWriter` for the sides of an `OrderRepository`, `WritableStore` for all that writes in a `Store`. */

@@ -65,6 +65,9 @@ export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingW
     if (!contract) return [];
     const candidate = { ...wrapper, contract };
     const members = publicMembersOf(model, contract);
+    // To pick some fields and callbacks out of a record is to make another record.
+    const isRecord = !members.some((member) => !member.optional && isMethod(model, member));
+    if (isRecord && !spread && forwards.every(({ member }) => !functionOf(member))) return [];
     const isWhole = !spread && forwardsMost(model, candidate);
     const drops = spread
       ? members.flatMap((member) => dropBySpread(model, candidate, member) ?? [])
@@ -253,8 +256,8 @@ function innerLacks(model: Model, { node, receiver, inner, isComposite }: Wrappe
 }
 
 /** Whether a forward hands on its own arguments as they came. A wrapper that changes them may hide members with reason. */
-function isTransparent({ member, access }: Forward): boolean {
+function isTransparent({ member, use }: Forward): boolean {
   const parameters = functionOf(member)?.parameters.map(({ name }) => name.getText()) ?? [];
-  const given = callOf(access)?.arguments ?? [];
+  const given = (ts.isBindingElement(use) ? undefined : callOf(use))?.arguments ?? [];
   return given.every((one) => parameters.includes(unwrap(ts.isSpreadElement(one) ? one.expression : one).getText()));
 }

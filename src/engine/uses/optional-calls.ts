@@ -1,7 +1,7 @@
 // Calls of optional methods that the compiler lets through, and checks for them that a stub gets through.
 import ts from "typescript";
 import { contractsOfType, membersOf } from "../contracts/contracts";
-import { implementerOf, type Implementer } from "../contracts/implementers";
+import { contractsFulfilledBy, implementerOf, type Implementer } from "../contracts/implementers";
 import { accessesOf } from "../flags/accesses";
 import { branchesTo, knownAt } from "../flags/known-at-use";
 import { presentTypeOf } from "../program/declared-types";
@@ -9,6 +9,7 @@ import { cachedOnce, type Model } from "../program/model";
 import { writesTo } from "../program/references";
 import { declarationAt } from "../program/symbols";
 import { isExpected } from "../stubs/expected-failures";
+import { heirsOf } from "../stubs/stub-kinds";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { optionalMethodsIn } from "../support/clues";
@@ -18,6 +19,7 @@ import { indexOf } from "../syntax/file-index";
 import { accessName, enclosingName, isAccess, type Access } from "../syntax/names";
 import { callOf, descendants, isSelf, unwrap } from "../syntax/nodes";
 import { mayArriveAt } from "./arrivals";
+import { memberGuardsOn } from "./guarded-members";
 
 /** A call with no check of an optional method that some implementer lacks. */
 export interface UncheckedCall {
@@ -70,21 +72,34 @@ function isCast(model: Model, value: ts.Expression): boolean {
   return source !== undefined && ts.isAssertionExpression(source);
 }
 
-/** The tests for an optional method that a stub of it passes, so that the call behind them throws. */
-export function presenceTestsPassedBy(model: Model, { name, owner, contracts, kind }: Stub): ts.Node[] {
-  if (kind === "abstract" || isTemplate(model, owner)) return [];
+/** The tests for a method's presence that a stub of it passes, so that the call behind them throws. */
+export function presenceTestsPassedBy(model: Model, stub: Stub): ts.Node[] {
+  const { name, owner, declaration, contracts, kind } = stub;
+  const heirs = heirsOf(model, declaration).map((heir) => heir.declaration as ts.ClassLikeDeclaration);
+  const passing = [owner, ...heirs]
+    .filter((node) => supportOf(model, node, name).stub === stub && !isTemplate(model, node) && !model.isInTest(node))
+    .map((node) => implementerOf(model, node));
+  if (kind === "abstract" || passing.length === 0) return [];
+  const guards = contractsFulfilledBy(model, owner)
+    .filter((contract) => contracts.length > 0 && !contracts.includes(contract))
+    .flatMap((contract) => memberGuardsOn(model, contract))
+    .filter(({ members }) => members.some((one) => one.name === name))
+    .filter(({ members }) => members.every((one) => supportOf(model, owner, one.name).level !== "absent"));
   const optional = contracts.filter((contract) => membersOf(model, contract).get(name)?.optional);
-  return optional.flatMap((contract) => {
-    const calls = accessesOf(model, contract, name).filter(
-      (use) => callOf(use) && !model.isInTest(use) && !isExpected(use),
-    );
-    return calls.flatMap((use) => {
-      const subject = unwrap(use.expression);
-      const { answers } = knownAt(model, subject);
-      // Where more than its presence is asked, the other answer may keep the stub away.
-      if (isSelf(subject) || answers.some(({ check }) => check.question.key !== name)) return [];
-      const test = answers.find(({ yes }) => yes)?.at ?? (callOf(use)?.questionDotToken && use);
-      return test && mayArriveAt(model, contract, [implementerOf(model, owner)], subject).length > 0 ? [test] : [];
-    });
-  });
+  return [
+    ...guards.flatMap(({ uses }) => uses),
+    ...optional.flatMap((contract) => {
+      const calls = accessesOf(model, contract, name).filter(
+        (use) => callOf(use) && !model.isInTest(use) && !isExpected(use),
+      );
+      return calls.flatMap((use) => {
+        const subject = unwrap(use.expression);
+        const { answers } = knownAt(model, subject);
+        // Where more than its presence is asked, the other answer may keep the stub away.
+        if (isSelf(subject) || answers.some(({ check }) => check.question.key !== name)) return [];
+        const test = answers.find(({ yes }) => yes)?.at ?? (callOf(use)?.questionDotToken && use);
+        return test && mayArriveAt(model, contract, passing, subject).length > 0 ? [test] : [];
+      });
+    }),
+  ];
 }

@@ -230,3 +230,39 @@ cases(
   },
   assertJudged,
 );
+
+const pens = `export interface Pen { write(): void; erase(): void }
+  export class Marker implements Pen { write() { console.log(1); } erase(): void { throw new Error("Not supported"); } }
+  export const marker = new Marker();
+  export const rub = (pen: Marker) => pen.erase();`;
+const pumps = `export interface Pump { start(): void; read?(): number }
+  export class Hand implements Pump { start() { console.log(1); } }`;
+const loose = (code) => ({ sources: pumps + code, compilerOptions: { strict: false }, omits: [/^warning/m] });
+
+cases(
+  "calls",
+  {
+    "a class that is published may have subclasses": {
+      sources: { "index.ts": pens, "package.json": `{ "name": "pens", "main": "index.ts" }` },
+      omits: [/unsupported-call/],
+    },
+    "one that is not is final": { sources: { "index.ts": pens }, says: [/unsupported-call/] },
+    "a guard that a stub passes": {
+      sources: `export interface Tender { pay(): void }
+        export interface Refundable extends Tender { refund(): void }
+        export class Voucher implements Refundable { pay() { console.log(1); } refund() { throw new Error("Not supported"); } }
+        const isRefundable = (tender: Tender): tender is Refundable => "refund" in tender;
+        export function back(tender: Tender) { if (isRefundable(tender)) tender.refund(); }`,
+      says: [/^warning flag-mismatch Voucher.refund/m],
+    },
+    "an optional call under a check": loose(`export const f = (pump: Pump) => "read" in pump && pump.read();`),
+    "an optional call on a cast": loose(`export const f = (pump: unknown) => (pump as Pump).read();`),
+    "an optional call that is only passed on": loose(`export const read = (pump: Pump) => pump.read();`),
+    "an optional method that a spread may bring": {
+      sources: `${pumps} declare const base: Pump;
+        const motor: Pump = { ...base, start() { console.log(2); } }; motor.read!();`,
+      omits: [/unsupported-call/],
+    },
+  },
+  assertJudged,
+);

@@ -37,6 +37,15 @@ cases(
       },
       "kiosk",
     ],
+    "a module that a barrel names": [
+      {
+        "kiosk.ts": module,
+        "all.ts": `export * as kiosk from "./kiosk";`,
+        "main.ts": using(`import { kiosk } from "./all";\nexport const shop: Shop = kiosk;`),
+      },
+      "kiosk",
+    ],
+    "a namespace": [{ "main.ts": using(`namespace Kiosk { ${module} }\nexport const shop: Shop = Kiosk;`) }, "Kiosk"],
     "a function with members": [
       {
         "main.ts": using(
@@ -97,6 +106,16 @@ cases(
     "in a handler": [
       `interface Options { onError(code: number): void } export const options: Options = { onError(code) { throw new Error("code " + code); } };`,
       ["options.onError intended"],
+    ],
+    "with an error that only callers of this member catch": [
+      `${shop}class Moved extends Error {}
+      export const kiosk: Shop = { buy: () => "b", rent() { throw new Moved("/store"); } };
+      export function visit(shop: Shop) { try { return shop.rent(); } catch (error) { return error instanceof Moved; } }`,
+      ["kiosk.rent intended"],
+    ],
+    "in an abstract class with no subclass in sight": [
+      `${shop}export abstract class Kiosk implements Shop { buy() { return "b"; } rent(): string ${no} }`,
+      ["Kiosk.rent default"],
     ],
     "none in a module that is no contract": [
       { "kiosk.ts": module, "main.ts": `import * as kiosk from "./kiosk";\nkiosk.buy();` },

@@ -1,6 +1,8 @@
 // What a wrapper drops.
+import assert from "node:assert/strict";
 import { cases } from "../../support/cases";
 import { assertJudged } from "../../support/judged";
+import { reported } from "../../support/project";
 
 cases(
   "wrappers",
@@ -225,4 +227,38 @@ cases(
     },
   },
   assertJudged,
+);
+
+const loaders = `
+  export interface Loader { read(): string; size(): number; resolve?(): string }
+  export class Alias implements Loader { read() { return "a"; } size() { return 1; } resolve() { return "r"; } }
+  export class Plain implements Loader { read() { return "p"; } size() { return 2; } }
+  export const use = (loader: Loader) => loader.resolve?.();
+`;
+const forwards = "read() { return this.inner.read(); } size() { return this.inner.size(); }";
+
+cases(
+  "a wrapper drops a member",
+  {
+    "after a pattern": `export function wrap(inner: Loader): Loader { const { read, size } = inner; return { read, size }; }`,
+    "where its constructor binds the others": `export class Bound implements Loader { read: () => string; size: () => number;
+      constructor(inner: Loader) { this.read = inner.read.bind(inner); this.size = inner.size.bind(inner); } }`,
+    "by a spread of a field": `export class Host { constructor(private inner: Loader) {} loud(): Loader { return { ...this.inner, read: () => "A" }; } }
+      new Host(new Alias()).loud();`,
+  },
+  (code) => assertJudged({ sources: loaders + code, says: [/^warning dropped-capability .*'resolve'/m] }),
+);
+
+cases(
+  "a wrapper drops nothing",
+  {
+    "where it makes its own inner value": `export class Own implements Loader { private inner: Loader = new Plain(); ${forwards} }`,
+    "where it is given only values that lack the member": `class Given implements Loader { constructor(private inner: Loader) {} ${forwards} }
+      use(new Given(new Plain()));`,
+    "by a spread of a literal": `const base: Loader = { read: () => "b", size: () => 1 }; export const copy: Loader = { ...base, size: () => 2 };`,
+    "where it picks callbacks from options": `interface Options { map?: () => void; sort?: () => void }
+      export const all: Options = { map() { console.log(1); }, sort() { console.log(2); } }; all.sort?.();
+      export const pick = (options: Options): Options => ({ map: options.map });`,
+  },
+  (code) => assert.deepEqual(reported("dropped-capability", loaders + code), []),
 );

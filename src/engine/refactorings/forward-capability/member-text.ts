@@ -81,7 +81,8 @@ export class MemberText {
   }
 
   spread(): string[] {
-    return [`...(${this.presence()} && { ${this.key}: ${this.value(false)} })`];
+    const property = `${this.key}: ${this.value(false)}`;
+    return [this.member.optional || this.guard ? `...(${this.presence()} && { ${property} })` : property];
   }
 
   private read(receiver = this.inner, mayBeAbsent = mayBeMissing(this.edit.model, this.wrapper.inner)): string {

@@ -49,8 +49,13 @@ export function planFor(model: Model, wrapper: DroppingWrapper): Plan {
   const forwardings: Forwarding[] = [];
   const left = drops.flatMap(({ member, how, declaration, guard }) => {
     const refusal = refusalFrom(() => {
-      const mayBeAbsent = how === "omitted" || (how === "not copied" && member.optional);
-      const form = mayBeAbsent ? formOfOptional(model, wrapper, member, guard) : formOfMethod(model, wrapper, member);
+      // A spread has read the inner value once, and so does what makes up for it.
+      const form =
+        how === "not copied"
+          ? "copy"
+          : how === "omitted"
+            ? formOfOptional(model, wrapper, member, guard)
+            : formOfMethod(model, wrapper, member);
       const flags = inheritedFlagsOf(model, wrapper, member).filter(
         (flag) => !forwardings.some((one) => one.member === flag.member),
       );
@@ -73,6 +78,7 @@ export function forwardingObstacle(model: Model, wrapper: DroppingWrapper): Refu
 
 function formOfMethod(model: Model, wrapper: DroppingWrapper, member: Member): Form {
   const { inner, isComposite } = wrapper;
+  if (isOnlyInConstructor(wrapper)) throw new Refusal(`The class does not keep '${inner.getText()}'`, inner);
   const [signature, overload] = callSignaturesOf(model, member);
   if (!signature) throw new Refusal(`There is no one value of '${member.name}' for all of '${inner.getText()}'`, inner);
   if (overload) throw new Refusal(`'${member.name}' is overloaded, so no one call forwards it`, wrapper.node);
@@ -99,7 +105,8 @@ function formOfOptional(model: Model, wrapper: DroppingWrapper, member: Member, 
   // A copy of a field would go stale when the inner value's changes.
   const isInherited = member.declarations.some((one) => ts.isPropertyDeclaration(one) || ts.isParameter(one));
   const staysTheSame = isMethod(model, member) || !isAssignable(model, member) || isInherited;
-  if (!isComposite && (staysTheSame || byName) && isSetOnce(model, wrapper)) return "copy";
+  if (!isComposite && (staysTheSame || byName || isOnlyInConstructor(wrapper)) && isSetOnce(model, wrapper))
+    return "copy";
   if (guard && ts.isCallExpression(inner))
     throw new Refusal(`No guard can narrow '${inner.getText()}', which is a call`, inner);
   if (byName) {
@@ -115,6 +122,10 @@ function formOfOptional(model: Model, wrapper: DroppingWrapper, member: Member, 
       node,
     );
   return "getter";
+}
+
+function isOnlyInConstructor({ node, inner }: DroppingWrapper): boolean {
+  return ts.isClassLike(node) && ts.isIdentifier(inner);
 }
 
 /** `if (sink.flush) sink.flush();`, which does nothing else where the member is missing. */
@@ -147,6 +158,7 @@ function isSetOnce(model: Model, { node, inner }: DroppingWrapper): boolean {
   if (!slot || ts.isAccessor(slot)) return false;
   if (ts.isObjectLiteralExpression(node)) return ts.isIdentifier(inner) && writesTo(model, slot).length === 0;
   const constructor = constructorOf(node);
+  if (ts.isIdentifier(inner)) return constructor !== undefined && slot.parent === constructor;
   const isOwnField = ts.isPropertyAccessExpression(inner) && isThis(inner.expression);
   // A field that nothing here assigns is filled in later, as an injected one is.
   const isGiven =
