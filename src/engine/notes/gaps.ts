@@ -2,7 +2,8 @@
 import ts from "typescript";
 import { append, groupBy, unique } from "../basics/collections";
 import { contractOf, isClass, makesPromises, membersOf, subclassesOf, type Contract } from "../contracts/contracts";
-import { declarationsIn, type ImplementerNode } from "../contracts/implementers";
+import { declarationsIn, implementerOf, type ImplementerNode } from "../contracts/implementers";
+import { isPublic } from "../contracts/public-api";
 import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
 import { packageOf } from "../program/packages";
 import { stubOf, type Stub } from "../stubs/stubs";
@@ -10,6 +11,7 @@ import { implementersOf } from "../support/all-implementers";
 import { projectStubs } from "../support/clues";
 import { supportOf } from "../support/support";
 import { isTemplate } from "../support/templates";
+import { isStatic } from "../syntax/nodes";
 import { labelOf } from "./labels";
 import { namesIn, type Note } from "./note";
 import { siteOf, type Site } from "./sites";
@@ -42,9 +44,13 @@ function hasSubclasses(model: Model, node: ImplementerNode): boolean {
   return !!contract && subclassesOf(model, contract).length > 0;
 }
 
-/** A base class that nothing here extends is for users to extend, so it stands for their classes. */
+/** Users can make an instance of a public base class, and one that nothing here extends stands for their subclasses. */
 export function standsForUsers(model: Model, node: ImplementerNode): boolean {
-  return !isTemplate(model, node) || !hasSubclasses(model, node);
+  return (
+    !isTemplate(model, node) ||
+    !hasSubclasses(model, node) ||
+    (!implementerOf(model, node).abstract && isPublic(model, node))
+  );
 }
 
 const stubOwnersByContract = cachedOnce((model) => {
@@ -70,7 +76,7 @@ export const rowsOf = cachedPair((model, contract: Contract, name: string): Row[
   return rows
     .filter(({ node }) => standsForUsers(model, node))
     .map((row) =>
-      row.node === contract.declaration && isTemplate(model, row.node) ? { ...row, label: byDefault } : row,
+      row.node === contract.declaration && implementerOf(model, row.node).abstract ? { ...row, label: byDefault } : row,
     );
 });
 
@@ -97,12 +103,13 @@ function stubAt(model: Model, { declarations }: Site): Stub | undefined {
 /** The implementers that a member's note is about. None where it needs no note for them. */
 export const rowsAt = cached((model, site: Site): Row[] => {
   const { owner, contract, name, declarations } = site;
-  if (ts.getCombinedModifierFlags(declarations[0]) & ts.ModifierFlags.Static) return [];
   const stub = stubAt(model, site);
   if (stub) {
     if (!sitesFor(model, stub).includes(site)) return [];
-    return contract ? rowsOf(model, contract, name) : [rowOf(model, owner as ImplementerNode, name) ?? []].flat();
+    if (contract && stub.owner === owner) return rowsOf(model, contract, name);
+    return stub.kind === "abstract" ? [] : [rowOf(model, stub.owner, name) ?? []].flat();
   }
+  if (isStatic(declarations[0])) return [];
   const rows = contract && makesPromises(model, contract) ? rowsOf(model, contract, name) : [];
   // A body that tests its own mode tells no implementer from another, and a hook's conditions are its subclass's affair.
   const isHook = ts.getCombinedModifierFlags(declarations[0]) & ts.ModifierFlags.Protected;
@@ -116,9 +123,7 @@ export const rowsAt = cached((model, site: Site): Row[] => {
 export function noteFor(rows: readonly Row[], written: Note): Note {
   const labels = [...groupBy(rows, ({ label }) => label)]
     .filter(([label, same]) =>
-      same.some(
-        ({ support, stub }) => support !== "full" && (stub?.kind !== "todo" || namesIn(written).includes(label)),
-      ),
+      same.some(({ support, stub }) => support !== "full" && (!stub?.unfinished || namesIn(written).includes(label))),
     )
     .sort(([a], [b]) => a.localeCompare(b, "en"));
   const lacking = labels.filter(([, same]) => same.every(({ support }) => support === "none")).map(([label]) => label);

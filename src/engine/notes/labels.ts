@@ -1,14 +1,16 @@
 import { best } from "../basics/collections";
 import { matchWildcards } from "../basics/wildcards";
-import type { ImplementerNode } from "../contracts/implementers";
+import { isImplementerNode, type ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { displayName, nameNode } from "../syntax/names";
+import { asReadable } from "./note";
 
 /** What users call an implementer. */
 export function labelOf(model: Model, implementer: ImplementerNode): string {
   const name = displayName(implementer);
   const label = labelFor(model, name);
-  return label === name && nameNode(implementer) === implementer ? `the ${name}` : label;
+  if (Object.values(model.options.labels).includes(label)) return label;
+  return asReadable(isImplementerNode(implementer) && nameNode(implementer) === implementer ? `the ${name}` : name);
 }
 
 /** An exact name comes before a pattern, and a longer pattern before a shorter one. */

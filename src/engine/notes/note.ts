@@ -65,8 +65,16 @@ const unlistedName = (() => {
   const word = String.raw`(?:[^\s,.]|[,.](?=\S))+`;
   const capitalized = String.raw`(?=\S*[\p{Lu}\p{N}])${word}`;
   const anonymous = String.raw`the (?:anonymous \w+|\w+ in ${word})`;
-  return new RegExp(`^(?:${anonymous}|${capitalized}(?: ${capitalized})*|${word})`, "u");
+  return new RegExp(`^(?:"[^"]*"|${anonymous}|${capitalized}(?: ${capitalized})*|${word})`, "u");
 })();
+
+/** A name that would pass for prose, such as that of the file `old till.ts`, goes in quotes. */
+export function asReadable(name: string): string {
+  const escaped = escapeMarkdown(name);
+  return unlistedName.exec(escaped)?.[0] === escaped
+    ? name
+    : `"${name.replace(/[\s\p{Cc}]+/gu, " ").replaceAll('"', "'")}"`;
+}
 
 function readNote(text: string, tag: DocTag, labels: readonly string[]): WrittenNote | undefined {
   // Stars that start a line become blanks, so that the words keep their positions.

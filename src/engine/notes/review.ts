@@ -90,14 +90,20 @@ export const isDocumented = cached((model, stub: Stub): boolean =>
     if (!hasNote(model, site)) return false;
     const { rows, written } = reviewOf(model, site);
     const having = rows.filter(({ declaration }) => declaration === stub.declaration);
-    return having.length > 0 && having.every(({ label }) => namesIn(written).includes(label));
+    // Nobody has a stub that other stubs override everywhere.
+    return (
+      (having.length > 0 || stub.kind === "unsupported") &&
+      having.every(({ label }) => namesIn(written).includes(label))
+    );
   }),
 );
 
 /** Whether a stub has no note yet, and would get one. */
 export function canDocument(model: Model, stub: Stub): boolean {
-  if (stub.kind === "todo" || stub.kind === "intended" || isDocumented(model, stub)) return false;
-  return sitesFor(model, stub).some((site) => rowsAt(model, site).some((row) => row.stub === stub));
+  if (stub.unfinished || stub.kind === "intended" || isDocumented(model, stub)) return false;
+  return sitesFor(model, stub).some((site) =>
+    rowsAt(model, site).some((row) => row.stub === stub || (row.stub && stub.kind === "unsupported")),
+  );
 }
 
 /** The types and literals whose notes go with a contract's: what it extends, and what extends or implements it. */

@@ -67,7 +67,7 @@ export function readOptions(written: unknown, knownRules: readonly string[], fal
   const labels: Record<string, string> = {};
   const ownLabels = read("labels", isRecord, "an object");
   for (const [pattern, label] of Object.entries(ownLabels ?? fallback.labels)) {
-    if (isLabel(label)) labels[pattern] = label.trim();
+    if (isLabel(label)) labels[pattern] = label.trim().replace(/\s+/g, " ");
     else problems.push(`the label of ${JSON.stringify(pattern)} must be one line of text`);
   }
   const count = "a whole number above 0";

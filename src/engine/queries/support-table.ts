@@ -49,7 +49,7 @@ function verdictOf(model: Model, node: ImplementerNode, name: string): Verdict {
   const { level } = supportOf(model, node, name);
   const row = rowOf(model, node, name);
   if (!row) return level === "absent" ? "no" : "open";
-  if (row.support === "none") return row.stub?.kind === "todo" ? "unfinished" : "no";
+  if (row.support === "none") return row.stub?.unfinished ? "unfinished" : "no";
   return row.support === "partial" ? "partly" : level === "noop" ? "noop" : "yes";
 }
 

@@ -226,6 +226,28 @@ test("whatever keeps a stub, it can be documented", () => {
   ]);
 });
 
+test("every kind of implementer gets a name that can be read back", () => {
+  const after = documented({
+    "printer.ts": `${printers("  staple(): void;", ["Laser", works])}
+export const tills: Record<string, Printer> = { "old, or new.": { print() { console.log(1); }, staple() ${fails} } };
+export class Shop { static open(): void ${works} }
+export class Stall extends Shop { static override open(): void ${fails} }`,
+    "label.ts": `export function print() { console.log(1); }\nexport function staple(): void ${fails}`,
+    "main.ts": `import * as label from "./label";\nimport type { Printer } from "./printer";\nexport const spare: Printer = label;`,
+  });
+  assert.deepEqual(notesIn(after["printer.ts"]), [
+    'staple: Not supported by "old, or new." or label.',
+    "static: Not supported by Stall.",
+  ]);
+});
+
+test("a public base class that users can make is named beside its subclasses", () => {
+  const source = `${printers("  staple(): void;", ["Basic", fails])}export class Pro extends Basic { override staple() ${works} }`;
+  assert.deepEqual(notesIn(documented({ ...published, "index.ts": source })["index.ts"]), [
+    "staple: Not supported by Basic.",
+  ]);
+});
+
 test("a stub of another package's contract carries its own note", () => {
   const after = documented({
     "core/package.json": `{ "name": "core" }`,
