@@ -1,6 +1,8 @@
 // The declarations that a user of some modules can get at: what their `.d.ts` files would show.
 import ts from "typescript";
+import { append } from "../basics/collections";
 import type { Model } from "../program/model";
+import { canSee } from "../program/module-graph";
 import { resolveAlias } from "../program/symbols";
 import { isPrivate } from "../syntax/nodes";
 
@@ -23,7 +25,7 @@ export class Reachable {
   private readonly reached = new Set<ts.Node>();
   private readonly seenTypes = new Set<ts.Type>();
   private readonly written: ts.Node[] = [];
-  private readonly inferred: ts.Node[] = [];
+  private readonly inferred = new Map<ts.SourceFile, ts.Node[]>();
 
   constructor(
     private readonly model: Model,
@@ -36,11 +38,19 @@ export class Reachable {
     while (!this.reached.has(node)) {
       this.model.checkCancelled();
       const declaration = this.written.pop();
+      const uninferred = declaration ? undefined : this.takeInferredFor(node);
       if (declaration) this.read(declaration);
-      else if (this.inferred.length > 0) this.infer(this.inferred.pop() as ts.Node);
+      else if (uninferred) this.infer(uninferred);
       else return false;
     }
     return true;
+  }
+
+  /** Inference is expensive, and a type can lead only to what its file's imports lead to. */
+  private takeInferredFor(target: ts.Node): ts.Node | undefined {
+    for (const [file, nodes] of this.inferred)
+      if (nodes.length > 0 && canSee(this.model, file, target)) return nodes.pop();
+    return undefined;
   }
 
   private add(declaration: ts.Node, evenIfInternal = false): void {
@@ -64,7 +74,7 @@ export class Reachable {
       const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap((one) => [...one.parameters]);
       for (const one of parameters) if (ts.isParameterPropertyDeclaration(one, one.parent)) this.add(one);
     }
-    if (hasInferredType(node)) this.inferred.push(node);
+    if (hasInferredType(node)) append(this.inferred, node.getSourceFile(), node);
     const visit = (child: ts.Node): void => {
       if (ts.isClassElement(child) || ts.isTypeElement(child) || ts.isEnumMember(child)) return this.add(child);
       if (ts.isParameter(child)) {
@@ -76,7 +86,7 @@ export class Reachable {
         // A public type offers what it inherits, whatever its base is tagged.
         const inherits = ts.isInterfaceDeclaration(node) || child.parent.getFirstToken()?.getText() === "extends";
         this.addSymbol(checker.getSymbolAtLocation(child.expression), inherits);
-        if (ts.isCallExpression(child.expression)) this.inferred.push(child.expression);
+        if (ts.isCallExpression(child.expression)) append(this.inferred, node.getSourceFile(), child.expression);
         return child.typeArguments?.forEach(visit);
       }
       const name = referencedName(child);

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { append, groupBy, unique } from "../basics/collections";
 import { contractOf, isClass, makesPromises, membersOf, subclassesOf, type Contract } from "../contracts/contracts";
 import { declarationsIn, implementerOf, type ImplementerNode } from "../contracts/implementers";
-import { isPublic } from "../contracts/public-api";
+import { entriesExporting } from "../contracts/public-api";
 import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
 import { packageOf } from "../program/packages";
 import { stubOf, type Stub } from "../stubs/stubs";
@@ -44,12 +44,12 @@ function hasSubclasses(model: Model, node: ImplementerNode): boolean {
   return !!contract && subclassesOf(model, contract).length > 0;
 }
 
-/** Users can make an instance of a public base class, and one that nothing here extends stands for their subclasses. */
+/** Users can make an instance of an exported base class, and one that nothing here extends stands for their subclasses. */
 export function standsForUsers(model: Model, node: ImplementerNode): boolean {
   return (
     !isTemplate(model, node) ||
     !hasSubclasses(model, node) ||
-    (!implementerOf(model, node).abstract && isPublic(model, node))
+    (!implementerOf(model, node).abstract && entriesExporting(model, node).length > 0)
   );
 }
 
