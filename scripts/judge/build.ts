@@ -45,6 +45,7 @@ export function requestsIn({ engine }, { program, host }, pick) {
   const names = model.files.filter((file) => !file.isDeclarationFile).flatMap(namesIn);
   return variantsOf(engine).map(({ label, refactoring, choices }) => ({
     label,
+    fixesErrors: refactoring.manual.broken,
     placed() {
       const everywhere = engine.placesIn(model, refactoring, model.files);
       const asked = () => names.flatMap((name) => refactoring.at(model, name, true).map((place) => ({ name, place })));

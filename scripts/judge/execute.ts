@@ -1,20 +1,24 @@
 // Runs a compiled program, and records all that can be seen of it.
 import { compileFunction } from "node:vm";
-import { transformSync } from "esbuild";
+import ts from "typescript";
 
-const transformed = new Map();
+const compiled = new Map();
 
-function transform(script, options) {
-  const key = JSON.stringify(options) + script;
-  if (transformed.size > 2000) transformed.clear();
-  if (!transformed.has(key)) transformed.set(key, transformSync(script, options).code);
-  return transformed.get(key);
+function asCommonJs(script) {
+  if (compiled.size > 500) compiled.clear();
+  // In a JavaScript file, every import stays.
+  const how = { fileName: "module.js", compilerOptions: { module: "commonjs", target: "es2022" } };
+  if (!compiled.has(script)) compiled.set(script, ts.transpileModule(script, how).outputText);
+  return compiled.get(script);
 }
 
-/** The same for scripts that differ only in comments and layout. */
+/** The same for scripts that differ only in layout. */
 export function codeOf(scripts) {
-  const code = Object.entries(scripts).map(([name, text]) => [name, transform(text, { minifyWhitespace: true })]);
-  return JSON.stringify(code.filter(([, text]) => !/^(export\{\};)?\s*$/.test(text)).sort());
+  const code = Object.entries(scripts).map(([name, text]) => [
+    name,
+    text.replace(/\s+|export \{\};|,(?=\s*[)}\]])/g, ""),
+  ]);
+  return JSON.stringify(code.filter(([, text]) => text !== "").sort());
 }
 
 /**
@@ -51,8 +55,7 @@ export async function execute(scripts) {
     return `${isKnown ? "the same" : "a new"} ${value[Symbol.toStringTag] ?? JSON.stringify(value)}`;
   }
 
-  const log = (...values) =>
-    void events.push({ kind: values[0] === "finally" ? "finally" : "log", text: values.map(show).join(" ") });
+  const log = (...values) => void events.push({ kind: "log", text: values.map(show).join(" ") });
   const modules = new Map();
   const mocks = new Map();
   const globals = {
@@ -61,6 +64,7 @@ export async function execute(scripts) {
     probe: (name, run) => probes.push([name, run]),
     arg: (value) => (events.push({ kind: "argument", text: String(value) }), value),
     caught: (error) => fail("caught", error),
+    unwinding: (text) => void events.push({ kind: "unwinding", text }),
     flip: () => flips++ % 2 === 0,
     never: () => false,
     settings: {
@@ -80,8 +84,8 @@ export async function execute(scripts) {
         const module = { exports: mocks.get(specifier)?.() ?? {} };
         if (!(specifier in scripts)) throw new Error(`Cannot find module '${specifier}'`);
         modules.set(specifier, module);
-        const code = mocks.has(specifier) ? "" : transform(scripts[specifier], { format: "cjs" });
-        compileFunction(`"use strict";${code}`, ["module", ...Object.keys(globals)])(module, ...Object.values(globals));
+        const code = mocks.has(specifier) ? "" : asCommonJs(scripts[specifier]);
+        compileFunction(code, ["exports", ...Object.keys(globals)])(module.exports, ...Object.values(globals));
       }
       return modules.get(specifier).exports;
     },
@@ -89,7 +93,7 @@ export async function execute(scripts) {
 
   begin("directives");
   for (const name of Object.keys(scripts).sort())
-    if (/^(\/\/.*\s*)*["']use client/.test(scripts[name])) log(name, "is a client module");
+    if (/^["']use client/.test(scripts[name])) log(name, "is a client module");
   begin("loading");
   try {
     globals.require("./main");

@@ -33,7 +33,7 @@ for (const [name, value] of Object.entries(limits))
 
 const results = ["sound", "broken", "types only", "repeated", "refused", "rejected"];
 const table = {};
-const counts = { programs: 0, invalid: 0, byCli: 0, declarations: 0 };
+const counts = { programs: 0, invalid: 0, byCli: 0, withChecks: 0, declarations: 0 };
 const total = (labels, ...kinds) =>
   labels.flatMap((label) => kinds.map((kind) => table[label][kind])).reduce((a, b) => a + b, 0);
 const editsBy = (start) =>
@@ -43,6 +43,9 @@ const editsBy = (start) =>
     "broken",
   );
 const faults = new Set();
+
+/** One fault tends to show under several of these. */
+const incidental = /^(division|flag|extra):/;
 
 /** Prints a fault once for each plainest program that has it. */
 function report(key, heading, files = {}, edited = {}) {
@@ -70,11 +73,11 @@ async function main() {
     const [byCli, known] = [isDue("cli-every", seed), editsBy("")];
     // A refactoring that has seldom changed JavaScript gets a share of the programs, unless one seed is run again.
     const isFruitful = (label) =>
-      !table[label] || seed < limits.seed + 20 || 4 * total([label], "sound", "broken") >= total([label], ...results);
-    const isWanted = (label) =>
+      !table[label] || seed < limits.seed + 8 || 2 * total([label], "sound", "broken") >= total([label], ...results);
+    const isWanted = (label, isRare) =>
       (hasSafe || !label.endsWith("--safe")) &&
       (values.only?.includes(label.split(" ")[0]) ??
-        (label.startsWith("migrate") || isFruitful(label) || seed % 4 === 1));
+        (isRare || label.startsWith("migrate") || isFruitful(label) || seed % 12 === 1));
     counts.programs++;
     let isValid = true;
     for await (const trial of trialsOf(build, design, { seed, isWanted, byCli })) {
@@ -82,13 +85,14 @@ async function main() {
       isValid = result !== "invalid";
       if (!isValid) continue;
       (table[label] ??= Object.fromEntries(results.map((name) => [name, 0])))[result]++;
+      if (trial.hasChecks) counts.withChecks++;
       if (byCli && (result === "sound" || result === "broken")) counts.byCli++;
       if (result !== "broken" && !(result === "rejected" && values.rejections)) continue;
       const small = await shrunk(build, design, trial, { seed, byCli });
       const { fault, reason, args = [label], source, edited } = small.trial;
       const traits = traitsOf(small.design).join("; ");
       report(
-        result + traits,
+        label + result + traitsOf(small.design).filter((trait) => !incidental.test(trait)),
         `seed ${seed}, refactor ${args.join(" ")}: ${fault ?? reason}\n${traits}`,
         source.files,
         edited,
@@ -111,7 +115,7 @@ async function main() {
     `${counts.programs} programs from seed ${limits.seed}, of which ${counts.invalid} did not compile and were dropped.`,
   );
   console.log(
-    `${editsBy("")} edits changed JavaScript or broke: ${editsBy("migrate")} migrations, ${counts.byCli} through the CLI.`,
+    `${editsBy("")} edits changed JavaScript or broke: ${editsBy("migrate")} migrations, ${counts.withChecks} sound with new checks, ${counts.byCli} through the CLI.`,
   );
   console.log(`References were compared for ${counts.declarations} declarations.`);
   console.log(`${total(Object.keys(table), "broken")} edits broke, and ${faults.size} distinct faults were printed.`);
@@ -119,7 +123,7 @@ async function main() {
 }
 
 // Generated programs drop promises, as real ones do.
-process.on("unhandledRejection", () => undefined);
+for (const event of ["unhandledRejection", "rejectionHandled"]) process.on(event, () => undefined);
 main().catch((error) => {
   console.error(error);
   process.exitCode = 2;

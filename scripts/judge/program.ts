@@ -13,6 +13,7 @@ const globals = `declare function probe(name: string, run: () => unknown): void;
 declare function log(...values: unknown[]): undefined;
 declare function arg(value: number): number;
 declare function caught(error: unknown): void;
+declare function unwinding(text: string): void;
 declare function flip(): boolean;
 declare function never(): boolean;
 declare const console: { warn(text: string): void };
@@ -37,7 +38,7 @@ export function programOf(design) {
   const stubFor = (kind, owner, member, isLiteral, local) => {
     const { body, needs } = stubs[kind]({ owner, member, isAsync: shape.isAsync });
     if (needs) (needs.startsWith("export") ? shared : local).add(needs);
-    return shape.member(member, body, isLiteral);
+    return body ? [shape.member(member, body, isLiteral)] : [];
   };
 
   const local = new Set();
@@ -49,7 +50,7 @@ export function programOf(design) {
     ],
     capability: capability.map(shape.signature),
     get defaults() {
-      return capability.map((member) =>
+      return capability.flatMap((member) =>
         stubFor(design.implementers[0]?.stub ?? "plain", "Store", member, false, local),
       );
     },
@@ -88,6 +89,7 @@ export function programOf(design) {
     lib: ["es2015", "es2020.promise"],
     types: [],
     skipLibCheck: true,
+    removeComments: true,
     paths: { "@types-only/*": ["./*"] },
     ...options[design.options],
   };
@@ -107,12 +109,13 @@ function implementerOf(design, { form, gap, stub }, name, stubFor) {
   ];
   const works = (member, isLiteral) =>
     shape.member(member, `log("${name} ${member}", value); return "done";`, isLiteral);
-  const lacking = (isLiteral) => lacks.map((member) => stubFor(stub, name, member, isLiteral, local));
+  const lacking = (isLiteral) => lacks.flatMap((member) => stubFor(stub, name, member, isLiteral, local));
   const forwarding = (member, to) =>
     `${shape.signature(member).replace("readonly ", "")} ${shape.signature(member).includes("=>") ? "= (value) =>" : ""} { return ${to}.${member}${isOptional ? "!" : ""}(value); }`;
   const written = implementers[form]({
     name,
     isClass,
+    isOptional,
     heritage: `${isClass ? "extends" : "implements"} Store`,
     members: (isLiteral, standsAlone = isLiteral) => [
       ...core(lacks.length === 0, isLiteral),

@@ -5,7 +5,7 @@ import { compile, errorsIn, scriptsOf } from "./compile";
 import { plainerThan } from "./design";
 import { codeOf, execute } from "./execute";
 import { programOf } from "./program";
-import { differenceBetween } from "./verdict";
+import { differenceBetween, exemptions } from "./verdict";
 
 const keepsJavaScript = new Set(["split-interface", "intersection-parameter"]);
 const styles = [{}, { semi: false, singleQuote: true }, { useTabs: true, printWidth: 120 }, { printWidth: 50 }];
@@ -17,8 +17,9 @@ const styles = [{}, { semi: false, singleQuote: true }, { useTabs: true, printWi
 export async function* trialsOf(build, design, { seed, isWanted, byCli, isFormatted = byCli }) {
   const source = isFormatted ? await formatted(programOf(design), styles[seed % styles.length]) : programOf(design);
   const compiled = compile(source);
-  const [error] = errorsIn(compiled);
-  if (error) return yield { result: "invalid", reason: error };
+  const errors = errorsIn(compiled);
+  const lacksMembers = errors.length > 0 && design.implementers.some(({ stub }) => stub === "left out");
+  if (errors.length > 0 && !lacksMembers) return yield { result: "invalid", reason: errors[0] };
   const scripts = scriptsOf(compiled);
   const before = await execute(scripts);
   const code = codeOf(scripts);
@@ -32,7 +33,8 @@ export async function* trialsOf(build, design, { seed, isWanted, byCli, isFormat
     if (seen.has(JSON.stringify(files))) return { result: "repeated" };
     seen.add(JSON.stringify(files));
     const edited = compile({ ...source, files: { ...source.files, ...files } }, compiled);
-    const [newError] = errorsIn(edited);
+    // An old error may name other types now.
+    const newError = errorsIn(edited).find((_, index) => index >= errors.length);
     if (newError) return { fault: `it does not compile: ${newError}` };
     const newScripts = scriptsOf(edited);
     const newCode = codeOf(newScripts);
@@ -42,14 +44,18 @@ export async function* trialsOf(build, design, { seed, isWanted, byCli, isFormat
     const fault = differenceBetween(before, await execute(newScripts), {
       hasChecks: !isFree && summary.checksAdded > 0,
       errorsChanged: isFree ? [] : summary.errorsChanged,
-      mayStartToWork: label === "forward-capability",
-      addsExport: label === "generate-adapter",
+      isExempt: exemptions[label],
     });
     if (fault) return { fault };
-    return { result: seen.has(newCode) ? "repeated" : (seen.add(newCode), "sound") };
+    if (seen.has(newCode)) return { result: "repeated" };
+    seen.add(newCode);
+    return { result: "sound", hasChecks: summary.checksAdded > 0 };
   }
 
-  for (const { label, placed } of requestsIn(build, compiled, seed).filter(({ label }) => isWanted(label))) {
+  const requests = requestsIn(build, compiled, seed).filter(({ label, fixesErrors }) =>
+    lacksMembers ? fixesErrors && isWanted(label, true) : isWanted(label),
+  );
+  for (const { label, placed } of requests) {
     let request, edit, verdict;
     try {
       request = placed();

@@ -77,12 +77,12 @@ export const implementers = {
         }`,
       make: `new ${one.name}()`,
     }),
-  "wrapper that drops the capability": ({ name, heritage, isClass, working, wrapping, lacking }) => ({
+  "wrapper that drops the capability": ({ name, heritage, isClass, isOptional, working, wrapping, lacking }) => ({
     text: `${classOf(`${name}Inner ${heritage}`, working())}
       export class ${name} ${heritage} {
         private readonly inner: Store;
         constructor(inner: Store) { ${isClass ? "super();" : ""} this.inner = inner; }
-        ${[...wrapping("this.inner", true), ...lacking()].join("; ")}
+        ${[...wrapping("this.inner", true), ...(isOptional ? [] : lacking())].join("; ")}
       }
       export const make${name} = () => new ${name}(new ${name}Inner());`,
     make: `make${name}()`,

@@ -25,7 +25,7 @@ export const routes = {
   "enumerated barrel": {
     barrel: stars,
     from: () => "./index",
-    main: 'import * as all from "./index";\nprobe("exports", () => Object.keys(all));',
+    main: 'import * as all from "./index";\nprobe("exports", () => Object.keys(all).sort());',
   },
   "mocked barrel": {
     barrel: (modules) => `${stars(modules)}\nexport const version = 1;`,

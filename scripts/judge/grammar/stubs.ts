@@ -41,11 +41,11 @@ export const stubs = {
   }),
   "helper that reports": () => ({
     body: "throw reported();",
-    needs: `export function reported(): Error { log("report"); return ${plain}; }`,
+    needs: `export function reported(): Error { unwinding("report"); return ${plain}; }`,
   }),
   "constructor that reports": () => ({
     body: 'throw new Alarm("Writing is not supported");',
-    needs: 'export class Alarm extends Error { constructor(text: string) { super(text); log("alarm"); } }',
+    needs: 'export class Alarm extends Error { constructor(text: string) { super(text); unwinding("alarm"); } }',
   }),
   "names its object": () => ({ body: 'throw new Error(`${this.get("name")} does not support writing`);' }),
   "names its class": () => ({ body: "throw new Error(`${this.constructor.name} does not support writing`);" }),
@@ -56,5 +56,7 @@ export const stubs = {
   rejects: ({ isAsync }) => ({ body: isAsync ? `return Promise.reject(${plain});` : `throw ${plain};` }),
   "throws a string": () => ({ body: 'throw "Writing is not supported";' }),
   "fails by its argument": () => ({ body: `if (value !== 1) throw ${plain}; return "one";` }),
+  // The program then has compiler errors, and is for the refactorings that fix those.
+  "left out": () => ({}),
   "does nothing": () => ({ body: 'return "";' }),
 };

@@ -79,7 +79,7 @@ export const places = {
   "with a handler for a code": (use) => handled(use, "if (!(error as { code?: unknown }).code) throw error;"),
   "with a handler for words": (use) => handled(use, "if (!/read-only|flush/.test(String(error))) throw error;"),
   "with a handler for a class": (use) => handled(use, "if (!(error instanceof RangeError)) throw error;"),
-  "with finally": (use) => `try { log(${use}); } finally { log("finally"); }`,
+  "with finally": (use) => `try { log(${use}); } finally { unwinding("finally"); }`,
   "before and inside try": (use) => `try { log(${use}); } catch (error) { caught(error); } log(${use});`,
 };
 
