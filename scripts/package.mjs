@@ -17,6 +17,7 @@ try {
     "dist",
     "media/icon.png",
     "media/matrix.png",
+    "media/plan.schema.json",
     "media/tsconfig.schema.json",
     "media/walkthrough",
     "LICENSE",

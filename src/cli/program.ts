@@ -3,6 +3,7 @@ import { version } from "../../package.json";
 import { InputError, Interruption } from "../workspace/errors";
 import { isStackOverflow, tooDeepForCompiler } from "../workspace/limits";
 import { explainCommand } from "./explain";
+import { planCommand } from "./plan";
 import { refactorCommand } from "./refactor";
 import { scanCommand } from "./scan";
 import { note } from "./terminal";
@@ -16,7 +17,7 @@ export async function main(args: readonly string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ outputError: (text) => note(text.trim().replace(/\n/g, " ")) });
 
-  for (const command of [scanCommand, explainCommand, refactorCommand])
+  for (const command of [scanCommand, explainCommand, planCommand, refactorCommand])
     program.addCommand(command((code) => (exitCode = code)).copyInheritedSettings(program));
 
   program

@@ -1,5 +1,9 @@
 import { plural, positionIn, type FileEdit, type Outcome, type Project, type Spot } from "../engine";
 import type { EditSummary } from "../protocol";
+import { formatted } from "../formatting";
+import type { Config } from "../workspace/config";
+import type { Workspace } from "../workspace/workspace";
+import { applyEdits, type Tools } from "./apply-edits";
 import { normalize, shown } from "../workspace/paths";
 
 /** What a run did, with every place spelled as a target. */
@@ -10,6 +14,12 @@ export class Result {
   readonly files = new Map<string, FileEdit>();
   /** Two projects can both see a stub, which counts once. */
   private readonly left = new Set<string>();
+  /** The places of the new run-time checks, in the text before the edit. */
+  readonly checks: string[] = [];
+  /** What the users of a published package lose. */
+  readonly breaks: string[] = [];
+  /** A command of the user's failed, and an edit was taken back. */
+  hasFailed = false;
   root = normalize(".");
   summary: EditSummary = { stubsRemoved: 0, stubsLeft: 0, checksAdded: 0, errorsChanged: [], exportsChanged: [] };
 
@@ -32,23 +42,71 @@ export class Result {
       const route = steps.length > 1 ? `, by way of ${steps.slice(0, -1).join(" → ")}` : "";
       this.refused.push({ target: name(target), reason: `${reason} (${place(at)}${route})`, path: steps, rejected });
     }
-    for (const text of outcome.notes) this.notes.add(text);
-    for (const edit of outcome.files)
-      this.files.set(edit.fileName, { ...edit, ...this.files.get(edit.fileName), after: edit.after });
     const fresh = outcome.left.filter((stub) => !this.left.has(stub));
     for (const stub of fresh) this.left.add(stub);
-    const [known, added] = [this.summary, outcome.summary];
+    this.join({
+      ...outcome,
+      applied: [],
+      refused: [],
+      checks: outcome.checks.map(place),
+      edits: outcome.files,
+      summary: { ...outcome.summary, stubsLeft: fresh.length },
+    });
+  }
+
+  /** Adds what a later run did. */
+  join(
+    later: Pick<Result, "applied" | "refused" | "summary"> & {
+      notes: Iterable<string>;
+      checks: readonly string[];
+      breaks: readonly string[];
+      edits: readonly FileEdit[];
+    },
+  ): void {
+    this.applied.push(...later.applied);
+    this.refused.push(...later.refused);
+    this.checks.push(...later.checks);
+    this.breaks.push(...later.breaks);
+    for (const text of later.notes) this.notes.add(text);
+    for (const edit of later.edits)
+      this.files.set(edit.fileName, { ...edit, ...this.files.get(edit.fileName), after: edit.after });
+    const [known, added] = [this.summary, later.summary];
     this.summary = {
       stubsRemoved: known.stubsRemoved + added.stubsRemoved,
-      stubsLeft: known.stubsLeft + fresh.length,
+      stubsLeft: known.stubsLeft + added.stubsLeft,
       checksAdded: known.checksAdded + added.checksAdded,
       errorsChanged: [...new Set([...known.errorsChanged, ...added.errorsChanged])],
       exportsChanged: [...new Set([...known.exportsChanged, ...added.exportsChanged])],
     };
   }
 
+  get edits(): FileEdit[] {
+    return [...this.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  }
+
+  /** Lets the projects that are loaded from now on see the edits so far. */
+  showTo(workspace: Workspace, config: Config): void {
+    for (const { fileName, after } of this.files.values()) workspace.programs.overlay.set(fileName, after);
+    if (config.folder.length <= this.root.length) this.root = workspace.rootOf(config);
+  }
+
+  /** Formats the edits, and with `write` writes them. */
+  async settle({ write, ...tools }: Tools & { readonly write?: boolean }): Promise<this> {
+    const { edits, failure } = write
+      ? await applyEdits(this.root, this.edits, tools)
+      : { edits: formatted(this.edits), failure: undefined };
+    this.files.clear();
+    for (const edit of edits) this.files.set(edit.fileName, edit);
+    if (failure) this.takeBack(failure);
+    if (!write && (tools.formatWith ?? tools.verify))
+      this.notes.add("--format-with and --verify run only with --write.");
+    return this;
+  }
+
   /** The edit was written and then undone, so each of its targets counts as refused. */
-  takeBack(reason: string): void {
+  private takeBack(reason: string): void {
+    this.hasFailed = true;
+    this.checks.length = this.breaks.length = 0;
     for (const { target } of this.applied.splice(0)) this.refused.push({ target, reason, path: [], rejected: true });
     this.notes.clear();
     const stubsLeft = this.summary.stubsLeft + this.summary.stubsRemoved;
@@ -65,6 +123,8 @@ export class Result {
     };
     return [
       ...(stubsRemoved + stubsLeft + checksAdded > 0 ? [figures] : []),
+      ...listed("New checks, each of which throws where a stub did, a little earlier", this.checks),
+      ...listed("Breaks the package's users", this.breaks),
       ...listed("Errors whose text changed", errorsChanged),
       ...listed("Exports that now offer less", exportsChanged),
     ];

@@ -1,6 +1,8 @@
 import { Argument, Command } from "commander";
 import {
   explain,
+  groupBy,
+  list,
   placesIn,
   plural,
   refactor,
@@ -10,16 +12,14 @@ import {
   type Project,
   type Refactoring,
 } from "../engine";
-import { formatted } from "../formatting";
 import type { Choices } from "../protocol";
 import { InputError } from "../workspace/errors";
 import { shown } from "../workspace/paths";
-import { filesOf } from "../workspace/scan";
-import type { Config } from "../workspace/config";
-import { Workspace, type Selection } from "../workspace/workspace";
-import { applyEdits, formatWithOption, verifyOption, type Tools } from "./apply-edits";
+import { formatWithOption, verifyOption, type Tools } from "./apply-edits";
+import { applyPlan } from "./apply-plan";
 import { diffOf } from "./diff";
 import { formatOption } from "./flags";
+import { openWorkspace, projectsHere } from "./projects";
 import { Result } from "./refactor-result";
 import { resolveTarget, targetHelp } from "./target";
 import { note, print, printJson, progress } from "./terminal";
@@ -30,6 +30,9 @@ interface RefactorFlags extends Tools {
   readonly from?: string;
   readonly pick?: readonly string[];
   readonly capability?: Choices["capabilities"];
+  readonly safe?: boolean;
+  readonly plan?: string;
+  readonly commit?: boolean;
   readonly format: "diff" | "json";
 }
 
@@ -40,6 +43,9 @@ export function refactorCommand(setExitCode: (code: number) => void): Command {
     .argument("[target]", targetHelp)
     .option("--all", "every place under the current folder where it applies")
     .option("--write", "change the files")
+    .option("--safe", "for migrate: only the steps that add no check and break nothing")
+    .option("--plan <file>", "for migrate: the steps that are on in a stored plan")
+    .option("--commit", "with --plan: write the files, and make one git commit for each contract")
     .option(
       "--capability <Name=a,b>",
       "for split-interface and migrate: a capability to make, in place of the proposed ones; may be repeated",
@@ -68,121 +74,79 @@ function addCapability(text: string, earlier: Choices["capabilities"] = []): Cho
   return [...earlier, { name: name.trim(), members }];
 }
 
-async function runRefactor(
-  id: string,
-  target: string | undefined,
-  { all, write, format, from, pick, capability, formatWith, verify }: RefactorFlags,
-): Promise<number> {
+async function runRefactor(id: string, target: string | undefined, flags: RefactorFlags): Promise<number> {
+  const { all, from, pick, capability, safe, plan, commit } = flags;
   const refactoring = refactoringWithId(id);
   if (!refactoring) throw new InputError(`'${id}' is not a refactoring`);
-  if ((target === undefined) === !all) throw new InputError(`give ${id} either a target or --all`);
-  if (capability && (all || !takesCapabilities(id)))
-    throw new InputError("--capability goes with split-interface or migrate, and one target");
-  const result =
-    target === undefined
-      ? refactorAll(refactoring)
-      : refactorOne(refactoring, target, { from, picked: pick, capabilities: capability });
-  const files = [...result.files.values()].sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
-  const { edits, failure } = write
-    ? await applyEdits(result.root, files, { formatWith, verify })
-    : { edits: formatted(files), failure: undefined };
-  if (failure) result.takeBack(failure);
-  if (!write && (formatWith ?? verify)) result.notes.add("--format-with and --verify run only with --write.");
+  if ((safe ?? plan) !== undefined && id !== "migrate") throw new InputError("--safe and --plan go with migrate");
+  if (commit && plan === undefined) throw new InputError("--commit goes with --plan");
+  if (plan !== undefined && (target ?? all ?? safe ?? pick ?? capability) !== undefined)
+    throw new InputError("--plan says what to do by itself: give no target, --all, --safe, --pick or --capability");
+  if (plan === undefined && (target === undefined) === !all)
+    throw new InputError(`give ${id} either a target or --all`);
+  if (capability && (all || safe || !takesCapabilities(id)))
+    throw new InputError("--capability goes with split-interface or migrate, one target and no --safe");
 
-  const { summary, applied, refused, notes } = result;
+  const choices = { from, picked: pick, capabilities: capability, safe };
+  const write = flags.write ?? commit;
+  const result =
+    plan !== undefined
+      ? await applyPlan(plan, { ...flags, write })
+      : await (
+          target === undefined ? refactorAll(refactoring, safe) : refactorOne(refactoring, target, choices)
+        ).settle({ ...flags, write });
+  printResult(result, flags.format, write === true);
+  const isRefused =
+    result.files.size === 0 && (target !== undefined || (plan !== undefined && result.refused.length > 0));
+  return Number(result.hasFailed || isRefused);
+}
+
+function printResult(result: Result, format: RefactorFlags["format"], isWritten: boolean): void {
+  const { summary, applied, refused, notes, edits, checks, breaks } = result;
+  const files = edits.map(({ fileName }) => shown(fileName));
   if (format === "json")
-    printJson({
-      version: 1,
-      summary,
-      applied,
-      refused,
-      files: edits.map(({ fileName }) => shown(fileName)),
-      notes: [...notes],
-    });
-  else {
-    for (const line of result.summaryLines()) note(line);
-    for (const edit of edits) print(diffOf(edit));
-    for (const { target: where, reason } of refused)
-      note(`${edits.length > 0 ? "Left" : "Refused"} ${where}: ${reason}`);
-    for (const text of notes) note(`Note: ${text}`);
-    if (edits.length > 0)
-      note(
-        write
-          ? `Changed ${plural(edits.length, "file")}.`
-          : `No file was changed. Add --write to change ${plural(edits.length, "file")}.`,
-      );
-    else if (refused.length === 0) note("Nothing to change.");
-  }
-  return Number(failure !== undefined || (!all && edits.length === 0));
+    return printJson({ version: 1, summary, applied, refused, files, notes: [...notes], checks, breaks });
+  for (const line of result.summaryLines()) note(line);
+  for (const edit of edits) print(diffOf(edit));
+  for (const [reason, same] of groupBy(refused, (one) => one.reason))
+    note(`${edits.length > 0 ? "Left" : "Refused"} ${list(same.map((one) => one.target))}: ${reason}`);
+  for (const text of notes) note(`Note: ${text}`);
+  if (summary.stubsLeft > 0) note("'ts-capabilities plan' says what to do about each stub that stays.");
+  const count = plural(edits.length, "file");
+  if (edits.length > 0) note(isWritten ? `Changed ${count}.` : `No file was changed. Add --write to change ${count}.`);
+  else if (refused.length === 0) note("Nothing to change.");
 }
 
 function refactorOne(refactoring: Refactoring, target: string, choices: Choices): Result {
-  const workspace = new Workspace(note);
-  workspace.resolutions = new Map();
+  const workspace = openWorkspace();
   const { config, project, node } = resolveTarget(workspace, target);
   const result = new Result();
   result.root = workspace.rootOf(config);
   refactorPlaces(result, project, refactoring, refactoring.at(project.model, node, true), choices);
   if (result.files.size === 0 && result.refused.length === 0) {
-    result.refused.push({
-      target,
-      reason: `Nothing to do here. ${refactoring.id} applies to ${refactoring.target}`,
-      path: [],
-      rejected: false,
-    });
+    const reason = choices.safe
+      ? "No step is free"
+      : `Nothing to do here. ${refactoring.id} applies to ${refactoring.target}`;
+    result.refused.push({ target, reason, path: [], rejected: false });
   }
   return result;
 }
 
-function refactorAll(refactoring: Refactoring): Result {
-  const workspace = new Workspace(note);
-  workspace.resolutions = new Map();
+function refactorAll(refactoring: Refactoring, safe: boolean | undefined): Result {
+  const workspace = openWorkspace();
   const result = new Result();
-  const selections = withoutRepeats(workspace.select("."));
-  const pending = new Set(selections);
-  for (const selection of pending) {
-    const done = selections.length > 1 ? 1 - pending.size / selections.length : undefined;
-    pending.delete(selection);
-    progress(`Reading ${shown(selection.config.path)}`, done);
-    // Projects that import each other get one edit and one check, unless their options ask for different findings.
-    const alike = [...pending].filter(({ config }) => hasSameOptions(config, selection.config));
-    const project = workspace.loadWithDependents(
-      selection.config,
-      alike.map(({ config }) => config),
+  for (const { config, project, files, done } of projectsHere(workspace)) {
+    refactorPlaces(
+      result,
+      project,
+      refactoring,
+      placesIn(project.model, refactoring, files),
+      { safe, all: true },
+      done,
     );
-    const together = [selection, ...alike.filter(({ config }) => project.edited.includes(config))];
-    for (const other of together) pending.delete(other);
-
-    const listed = new Set(together.flatMap(({ config }) => config.commandLine.fileNames));
-    const files = filesOf(project.model, together).filter(
-      ({ fileName }) => listed.has(fileName) || !isListedBy([...pending], fileName),
-    );
-    refactorPlaces(result, project, refactoring, placesIn(project.model, refactoring, files), {}, done);
-    for (const { fileName, after } of result.files.values()) workspace.programs.overlay.set(fileName, after);
-    if (selection.config.folder.length <= result.root.length) result.root = workspace.rootOf(selection.config);
+    result.showTo(workspace, config);
   }
   return result;
-}
-
-function hasSameOptions({ options: a }: Config, { options: b }: Config): boolean {
-  return a.exclude.length === 0 && JSON.stringify(a) === JSON.stringify(b);
-}
-
-function isListedBy(selections: readonly Selection[], fileName: string): boolean {
-  return selections.some(({ config }) => config.commandLine.fileNames.includes(fileName));
-}
-
-/** Leaves out each project whose files an earlier one lists too. It still checks the edits that the earlier one makes. */
-function withoutRepeats(selections: readonly Selection[]): Selection[] {
-  const listed = new Set<string>();
-  const complete = [...selections].sort(
-    (a, b) => Number(a.config.isIncomplete ?? false) - Number(b.config.isIncomplete ?? false),
-  );
-  return complete.filter(({ config: { commandLine } }) => {
-    const known = listed.size;
-    for (const fileName of commandLine.fileNames) listed.add(fileName);
-    return listed.size > known;
-  });
 }
 
 function takesCapabilities(id: string): boolean {
@@ -199,7 +163,7 @@ function refactorPlaces(
 ): void {
   const outcome = refactor(project, refactoring, places, choices, (text) => progress(text, done));
   result.add(project, outcome);
-  if (choices.capabilities || !takesCapabilities(refactoring.id)) return;
+  if (choices.capabilities || refactoring.id !== "split-interface") return;
   for (const { node } of places) {
     const { fileName } = node.getSourceFile();
     const isNew = (name: string): boolean =>

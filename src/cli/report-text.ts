@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { plural, severities } from "../engine";
-import { ownerOfStub, worstFirst, type ReportedFinding } from "../protocol";
+import { ownerOfStub, type ReportedFinding } from "../protocol";
 import { decode } from "../workspace/encoding";
 import { colors, printable } from "./terminal";
 
@@ -89,19 +89,9 @@ function summary(findings: readonly ReportedFinding[], files: number): string {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count > 0 ? [paint[severity](plural(count, severity, severity === "info" ? "info" : undefined))] : [];
   });
-  const worst = findings
-    .filter(({ rule, fixes }) => rule === "oversized-interface" && fixes.length > 0)
-    .sort(worstFirst);
-  const commands = worst
-    .slice(0, 5)
-    .map(({ file, symbol }) => `  ts-capabilities refactor migrate ${shellWord(printable(`${file}#${symbol}`))}`);
-  const advice =
-    commands.length > 0
-      ? [`To see the fix for the worst ${commands.length === 1 ? "contract" : "contracts"}:`, ...commands]
-      : [];
+  const hasStubs = findings.some(({ rule }) => rule === "oversized-interface" || rule === "throwing-stub");
+  const advice = hasStubs
+    ? ["To see what can be fixed for free, and what the rest would cost:", "  ts-capabilities plan"]
+    : [];
   return [`${counts.join(", ")} in ${plural(files, "file")}.`, ...advice].join("\n");
-}
-
-function shellWord(text: string): string {
-  return /^[\w./#@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

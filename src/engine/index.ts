@@ -24,3 +24,4 @@ export { descriptionAt, summariesIn } from "./queries/description";
 export { errorFixesAt, findingsAt, fixesAt, offersAt, placesToOffer, waysOutAt } from "./queries/offers";
 export { excerptIn, lineIn, offsetIn, positionIn } from "./queries/positions";
 export { silence, silencesOf } from "./queries/silences";
+export { planOf } from "./queries/plan";

@@ -1,4 +1,5 @@
 // What passes between the extension and the processes that run the engine. Lines and columns count from 1.
+import type { PlanStep } from "./plan";
 
 export const pluginName = "ts-capabilities";
 export const diagnosticSource = "capabilities";
@@ -172,6 +173,12 @@ export interface SilenceRequest {
 export interface Choices {
   /** The split to make, in place of the proposed one. */
   readonly capabilities?: readonly { readonly name: string; readonly members: readonly string[] }[];
+  /** For `migrate`: the steps of a stored plan, with absolute paths. Those that are on are applied. */
+  readonly plan?: readonly PlanStep[];
+  /** For `migrate`: only the free steps. */
+  readonly safe?: boolean;
+  /** The places were not picked one by one. */
+  readonly all?: boolean;
   /** The type to adapt from. */
   readonly from?: string;
   /** The options taken of a place's question. */

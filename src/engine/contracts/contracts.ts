@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { append, closure, unique } from "../basics/collections";
-import { Declared, kept } from "../program/kept";
+import { kept, type Declared } from "../program/kept";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { functionOfSymbol, initializerOf, propertyName, quickSymbol, symbolAt, symbolOfType } from "../program/symbols";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { append, closure, remembered, unique } from "../basics/collections";
 import { kept, keptOnce, keptUntilEdited } from "../program/kept";
-import { type Model } from "../program/model";
+import type { Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";
 import { readsOf } from "../program/references";
 import { functionOf, resolveAlias, symbolAt } from "../program/symbols";

@@ -2,7 +2,7 @@ import picomatch from "picomatch/posix";
 import ts from "typescript";
 import { folderOf, isWithin, pathFrom, relativePath } from "../basics/paths";
 import { Refusal } from "../program/refusal";
-import { shownPath } from "../safety/text-mentions";
+import { shownPath } from "../proofs/text-mentions";
 import type { Draft } from "./draft";
 
 /** A composite project has to list each of its files. A draft holds a new one whether the tsconfig would or not. */

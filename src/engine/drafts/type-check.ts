@@ -5,7 +5,7 @@ import type { Path } from "../syntax/name-links";
 import { extentIn, newCodeIn, type Extent } from "./check-extent";
 import { declarationFaultsIn } from "./declarations";
 import { dependentsOf } from "./dependents";
-import { Draft } from "./draft";
+import type { Draft } from "./draft";
 import { checkingModel, rebuild } from "./project";
 
 export interface NewError {
@@ -23,12 +23,6 @@ type Changes = ReadonlyMap<string, readonly Path[]>;
 
 /** The drafts that were found to bring no error. A later one is checked only where it differs from them. */
 const sound = new WeakSet<Draft>();
-
-/** The first error that a draft has and its project had not, in the project or in one that shares its files. */
-export function newErrorIn(draft: Draft): NewError | undefined {
-  const [first] = newErrorsIn(draft);
-  return first;
-}
 
 /**
  * The errors that a draft has and its project had not. They come from the first project that has any, and may be only

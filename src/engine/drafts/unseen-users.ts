@@ -2,11 +2,12 @@
 import ts from "typescript";
 import { declarationsIn } from "../contracts/implementers";
 import { Refusal } from "../program/refusal";
-import { unseenObstacleTo, type UnseenUser } from "../proofs/unseen-code";
-import { templatesOf } from "../safety/templates";
-import { isWordIn } from "../safety/text-mentions";
+import { Obstacle } from "../proofs/obstacle";
+import { templatesOf } from "../proofs/templates";
+import { isWordIn } from "../proofs/text-mentions";
+import { unseenUsersOf, type UnseenUser } from "../proofs/unseen-code";
 import { displayName } from "../syntax/names";
-import { Draft } from "./draft";
+import type { Draft } from "./draft";
 import { lossesOf } from "./losses";
 
 /** Refuses an edit that takes away something which unseen code may depend on, unless the user has accepted that doubt. */
@@ -24,7 +25,7 @@ export function refuseIfUsedUnseen(draft: Draft, isAccepted?: (user: UnseenUser,
     const isOnlyType = !isValue && (word === displayName(node) || ts.isParameter(node));
     const counts = (user: UnseenUser): boolean =>
       (!isOnlyType || /\.(vue|svelte|astro|mdx|[cm]?tsx?|json)$/.test(user.fileName)) && !isAccepted?.(user, word);
-    const obstacle = unseenObstacleTo(model, node, word, counts);
-    if (obstacle) throw obstacle;
+    const user = unseenUsersOf(model, node, word).find(counts);
+    if (user) throw new Obstacle("unseen", `${user.reason}. ${user.next}`, node);
   }
 }

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { Change } from "../edits/changes";
 import { removeSpecifiers } from "../edits/import-lists";
-import { bindingsOf, fileNamedBy, hasSideEffects, isLoadedAtRunTime, valueNamesIn } from "../edits/modules";
 import { styleOf } from "../edits/style";
 import type { Model } from "../program/model";
+import { bindingsOf, fileNamedBy, hasSideEffects, isLoadedAtRunTime, valueNamesIn } from "../proofs/loading";
 import { spellingsOf } from "../syntax/file-index";
 import { lastName } from "../syntax/names";
 

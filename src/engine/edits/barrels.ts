@@ -3,10 +3,11 @@ import { unique } from "../basics/collections";
 import { cached, type Model } from "../program/model";
 import { importsOf } from "../program/module-graph";
 import { isExported, symbolAt } from "../program/symbols";
+import { canLoad, canLoadFirst, fileNamedBy, isLoadedAtRunTime, isOpenModule } from "../proofs/loading";
 import { nameNode } from "../syntax/names";
 import { topStatementOf } from "../uses/declarations-at";
 import type { Edit } from "./edit";
-import { canLoad, fileNamedBy, specifierFor } from "./modules";
+import { specifierFor } from "./modules";
 import { quote } from "./style";
 
 /** A statement by which a file exports another's declaration. */
@@ -75,11 +76,23 @@ export function exportValueBeside(
     const file = statement.getSourceFile();
     const from = source === declaration.getSourceFile() ? home : source;
     const isPassedAlready = from === source && !statement.exportClause && !statement.isTypeOnly;
-    const mayLoad = (): boolean => [from, ...loads].every((module) => canLoad(model, file, module));
+    const mayLoad = (): boolean =>
+      !isOpenModule(model, file) && [from, ...loads].every((module) => canLoad(model, file, module));
     if (!providers.has(source) || !(isPassedAlready || mayLoad())) continue;
     providers.add(file);
     const module = from === source ? specifier.getText() : quote(file, specifierFor(model, file, home));
     if (!isPassedAlready)
-      edit.imports.add({ file, keyword: "export", module, specifier: name, isValue: true, after: statement });
+      edit.imports.add({
+        file,
+        keyword: "export",
+        module,
+        specifier: name,
+        isValue: true,
+        after: statement,
+        below:
+          canLoadFirst(model, file, from) || isLoadedAtRunTime(model, statement)
+            ? undefined
+            : file.statements.findLast(ts.isExportDeclaration),
+      });
   }
 }

@@ -16,6 +16,8 @@ export interface Wish {
   readonly isValue: boolean;
   /** The statement that a new one should follow. */
   readonly after?: ts.Node;
+  /** The statement that a new one has to stand below, so that modules load in the same order. */
+  readonly below?: ts.Node;
 }
 
 /** The changes that bring names in, or pass them on: in a list that is there, else in a new statement. */
@@ -45,9 +47,12 @@ function listFor(model: Model, wish: Wish): { list: ts.NamedImports | ts.NamedEx
   const mixed = lists.find(({ isTypeOnly }) => !isTypeOnly);
   if (!wish.isValue && ofTypes) return { list: ofTypes.list, specifier: wish.specifier };
   if (!mixed) return undefined;
-  const { verbatimModuleSyntax, isolatedModules } = model.program.getCompilerOptions();
+  const { verbatimModuleSyntax, isolatedModules, erasableSyntaxOnly, allowImportingTsExtensions } =
+    model.program.getCompilerOptions();
   const marksTypes =
     verbatimModuleSyntax ||
+    // Node strips types file by file, and would look for a value of that name.
+    (erasableSyntaxOnly ?? allowImportingTsExtensions) ||
     (isolatedModules && wish.keyword === "export") ||
     /^(import|export) (type \{|\{[^}]*\btype \w)/m.test(wish.file.text);
   return { list: mixed.list, specifier: !wish.isValue && marksTypes ? `type ${wish.specifier}` : wish.specifier };
@@ -73,9 +78,11 @@ function newStatement(wish: Wish, specifiers: readonly string[], isLast: boolean
     ? wish.specifier.replace("default as ", "")
     : `{${padding}${sortSpecifiers(specifiers).join(", ")}${padding}}`;
   const text = `${keyword}${isValue ? "" : " type"} ${names} from ${module}${semicolon}`;
-  const above = statementsFor(wish).at(-1) ?? wish.after ?? importAbove(wish);
-  const [first] = file.statements;
-  const start = above ? endWithComments(above) : first ? startWithComments(first) : 0;
+  const usual = statementsFor(wish).at(-1) ?? wish.after ?? importAbove(wish);
+  const above = wish.below && wish.below.pos > (usual?.pos ?? -1) ? wish.below : usual;
+  // "use client" and its like count only at the very top.
+  const first = file.statements.find((one) => !(ts.isExpressionStatement(one) && ts.isStringLiteral(one.expression)));
+  const start = above ? endWithComments(above) : first ? startWithComments(first) : file.end;
   return { start, end: start, text: above ? newline + text : text + newline + (first && isLast ? newline : "") };
 }
 

@@ -1,19 +1,23 @@
 import ts from "typescript";
 import type { Model } from "../program/model";
+import { spellingsInProject } from "../program/references";
 import { resolveAlias, symbolAt } from "../program/symbols";
-import { spellingsOf } from "../syntax/file-index";
-import { nameNode } from "../syntax/names";
-import type { Change } from "./changes";
-import { changesFor, type Wish } from "./import-statements";
 import {
   areInTwoPackages,
   bindingsOf,
   canLoad,
+  canLoadFirst,
   fileNamedBy,
-  isLoadedAbove,
   isLoadedAtRunTime,
-  specifierFor,
-} from "./modules";
+  isOpenModule,
+  loadsAtRunTime,
+} from "../proofs/loading";
+import { isMocked } from "../proofs/mocks";
+import { spellingsOf } from "../syntax/file-index";
+import { nameNode } from "../syntax/names";
+import type { Change } from "./changes";
+import { changesFor, type Wish } from "./import-statements";
+import { specifierFor } from "./modules";
 import { quote } from "./style";
 
 /** A way to write a declaration's name at some place. Nothing changes until `use` is called. */
@@ -67,7 +71,11 @@ export class Imports {
       model.checker.resolveName(name, at, ts.SymbolFlags.All, false) !== undefined;
     for (let count = 2; isTaken(local); count++) local = `${root.name}${count}`;
     const specifier = route.name === local ? local : `${route.name} as ${local}`;
-    const wishes = [...route.barrels, { file, keyword: "import", module: route.module, specifier, isValue } as const];
+    const below = isValue ? this.lastImportFor(file, route.source) : undefined;
+    const wishes = [
+      ...route.barrels,
+      { file, keyword: "import", module: route.module, specifier, isValue, below } as const,
+    ];
     return {
       use: () => {
         for (const wish of wishes) this.add(wish);
@@ -81,12 +89,41 @@ export class Imports {
   }
 
   private mayLoad(statement: ts.ImportDeclaration): boolean {
-    const module = fileNamedBy(this.model, statement.moduleSpecifier);
+    const { model } = this;
+    const [file, module] = [statement.getSourceFile(), fileNamedBy(model, statement.moduleSpecifier)];
+    if (!module || isMocked(model, module)) return false;
+    const specifier = statement.moduleSpecifier.getText().slice(1, -1);
+    // Without `type`, the statement itself would come to load the module, where it stands.
+    const mayMove = statement.importClause?.isTypeOnly === true || canLoadFirst(model, file, module);
     return (
-      isLoadedAtRunTime(this.model, statement) ||
-      (module !== undefined &&
-        (canLoad(this.model, statement.getSourceFile(), module) || isLoadedAbove(this.model, statement, module)))
+      isLoadedAtRunTime(model, statement) ||
+      (mayMove && canLoad(model, file, module) && loadsAtRunTime(model, file, specifier))
     );
+  }
+
+  /** A new import of a module that does something has to stand below all that the file loads. */
+  private lastImportFor(file: ts.SourceFile, module: ts.SourceFile | undefined): ts.Node | undefined {
+    const loading = file.statements.filter(
+      (one) =>
+        (ts.isImportDeclaration(one) || ts.isExportDeclaration(one)) &&
+        one.moduleSpecifier &&
+        isLoadedAtRunTime(this.model, one),
+    );
+    return module && canLoadFirst(this.model, file, module) ? undefined : loading.at(-1);
+  }
+
+  /** How some file of the project imports a dependency's declaration. */
+  private packageRouteTo(root: PathPart, file: ts.SourceFile, isValue: boolean): Route | undefined {
+    const { model } = this;
+    for (const name of spellingsInProject(model, root.name)) {
+      const specifier = ts.findAncestor(name, ts.isImportDeclaration)?.moduleSpecifier;
+      const source =
+        specifier && ts.isStringLiteral(specifier) && !specifier.text.startsWith(".") && fileNamedBy(model, specifier);
+      const exported = source && this.exportName(model.checker.getSymbolAtLocation(specifier), root.symbol);
+      if (exported && (!isValue || canLoad(model, file, source)))
+        return { module: quote(file, specifier.text), source, name: exported, barrels: [] };
+    }
+    return undefined;
   }
 
   private exportName(module: ts.Symbol | undefined, symbol: ts.Symbol): string | undefined {
@@ -102,7 +139,7 @@ export class Imports {
     imports: readonly ts.ImportDeclaration[],
     isValue: boolean,
     sibling: ts.Node | undefined,
-  ): { module: string; name: string; barrels: Wish[] } | undefined {
+  ): Route | undefined {
     const { model } = this;
     const moduleOf = (specifier: ts.Node): ts.Symbol | undefined => model.checker.getSymbolAtLocation(specifier);
     const known = sibling && pathOf(model, sibling)[0]?.symbol;
@@ -116,25 +153,29 @@ export class Imports {
         moduleOf(moduleSpecifier)
           ?.exports?.get(ts.escapeLeadingUnderscores(name))
           ?.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
-      if (name && !typeOnly) return { module: moduleSpecifier.getText(), name, barrels: [] };
+      if (name && !typeOnly)
+        return { module: moduleSpecifier.getText(), source: fileNamedBy(model, moduleSpecifier), name, barrels: [] };
     }
     const name = this.exportName(moduleOf(home), root.symbol);
-    if (!name || !model.owns(home)) return undefined;
+    if (!model.owns(home)) return this.packageRouteTo(root, file, isValue);
+    if (!name) return undefined;
 
     for (const { moduleSpecifier } of known ? imports.filter(bringsSibling) : []) {
       const barrels = known && this.barrelsBetween(fileNamedBy(model, moduleSpecifier), known, root, name, isValue);
-      if (barrels) return { module: moduleSpecifier.getText(), name, barrels };
+      if (barrels)
+        return { module: moduleSpecifier.getText(), source: fileNamedBy(model, moduleSpecifier), name, barrels };
     }
     if (isValue && !canLoad(model, file, home)) return undefined;
-    const specifier = specifierFor(model, file, home);
+    const specifier = specifierFor(model, file, home, isValue);
     // A path into another package is missing once the two are published, unless the file has such paths already.
     const hasPathThere = (): boolean =>
       imports.some(({ moduleSpecifier }) => {
         const other = moduleSpecifier.getText().startsWith(".", 1) && fileNamedBy(model, moduleSpecifier);
         return other && areInTwoPackages(model, file, other);
       });
-    if (specifier.startsWith("../") && areInTwoPackages(model, file, home) && !hasPathThere()) return undefined;
-    return { module: quote(file, specifier), name, barrels: [] };
+    if (specifier.startsWith("../") && areInTwoPackages(model, file, home) && !hasPathThere())
+      return this.packageRouteTo(root, file, isValue);
+    return { module: quote(file, specifier), source: home, name, barrels: [] };
   }
 
   /** The re-exports that would let a name travel through the same barrels as a known one. */
@@ -162,7 +203,11 @@ export class Imports {
       });
       const next = fileNamedBy(model, passing?.moduleSpecifier);
       if (!passing?.moduleSpecifier || !next || spellingsOf(barrel, name).length > 0) return undefined;
-      if (isValue && (!canLoad(model, barrel, next) || (passing.isTypeOnly && !passing.exportClause))) return undefined;
+      if (
+        isValue &&
+        (!canLoad(model, barrel, next) || isOpenModule(model, barrel) || (passing.isTypeOnly && !passing.exportClause))
+      )
+        return undefined;
       if (passing.exportClause)
         wishes.push({
           file: barrel,
@@ -179,6 +224,14 @@ export class Imports {
   changes(): Iterable<[ts.SourceFile, Change]> {
     return changesFor(this.model, this.wishes.values());
   }
+}
+
+interface Route {
+  /** With its quotes. */
+  readonly module: string;
+  readonly source: ts.SourceFile | undefined;
+  readonly name: string;
+  readonly barrels: readonly Wish[];
 }
 
 interface PathPart {

@@ -33,7 +33,7 @@ export function freeNamesIn(model: Model, node: ts.Node): [ts.Identifier, ts.Sym
 
 export interface Transplanting {
   /** What type parameters stand for at the new place, by name. Others keep their names. */
-  readonly values?: ReadonlyMap<string, string>;
+  readonly values?: Pick<ReadonlyMap<string, string>, "get">;
   /** Further changes inside the node. */
   readonly changes?: readonly Change[];
   /** The declaration that holds the node and moves with it, so that its parameters stay in scope. */
@@ -48,7 +48,7 @@ export function transplant(edit: Edit, node: ts.Node, at: ts.Node, how: Transpla
   const changes = [...(how.changes ?? [])];
   for (const [name, symbol] of freeNamesIn(model, node)) {
     const [declaration] = symbol.declarations ?? [];
-    if (!declaration) continue;
+    if (!declaration || how.changes?.some(({ start, end }) => start <= name.getStart() && name.end <= end)) continue;
     if (how.within && contains(how.within, declaration) && !ts.isTypeParameterDeclaration(declaration)) continue;
     // What `ns.Stream` names can be imported where the `ns` of `import * as ns` cannot.
     const inner = ts.isSourceFile(declaration) ? lastName(name.parent) : undefined;

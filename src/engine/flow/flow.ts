@@ -17,7 +17,7 @@ import { functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../program/
 import { allImplementersOf } from "../support/all-implementers";
 import { isAccess, memberName } from "../syntax/names";
 import { callOf, hasBody, isPrivate, isWritten, unwrap, valueParameters, wrapped } from "../syntax/nodes";
-import { type Call } from "./flow-calls";
+import type { Call } from "./flow-calls";
 import { movesThroughPattern } from "./flow-containers";
 import { stepsFrom } from "./flow-expressions";
 import { carry, demand, escape, flow, type Carried, type Move, type Step } from "./steps";
@@ -139,7 +139,8 @@ function promisedAs(model: Model, value: Carried, member: ts.Declaration): Move[
     .map((declaration) => flow(value, signatureIn(declaration) ?? declaration, value.shape, true));
 }
 
-function signatureIn(declaration: ts.Declaration): ts.SignatureDeclaration | undefined {
+/** The signature of a method, or of a property that holds a function. */
+export function signatureIn(declaration: ts.Declaration): ts.SignatureDeclaration | undefined {
   const { type } = declaration as ts.PropertySignature;
   if (ts.isFunctionLike(declaration)) return declaration;
   return functionOf(declaration) ?? (type && ts.isFunctionTypeNode(type) ? type : undefined);

@@ -5,8 +5,8 @@ import { cached, cachedOnce, type Model } from "../program/model";
 import { isField, readsOf, writesTo } from "../program/references";
 import { isExported } from "../program/symbols";
 import { displayName } from "../syntax/names";
-import { hasBody, isPrivate, returnedExpressions, unwrap, valueParameters, walk } from "../syntax/nodes";
-import { callersOf, overloadsOf, stepsOf } from "./flow";
+import { hasBody, isPrivate, returnedExpressions } from "../syntax/nodes";
+import { overloadsOf, stepsOf } from "./flow";
 import { stepsFrom } from "./flow-expressions";
 import { NeedsSolver, type Needs, type Policy } from "./needs";
 import type { Escape, Flow, Step } from "./steps";
@@ -94,29 +94,3 @@ const solver = cachedOnce((model) => new NeedsSolver(model, weakeningPolicy(mode
 export function leastNeeds(model: Model, client: Client): Needs {
   return solver(model).needsOf(client);
 }
-
-/** The object literals that take their type from a client. They lose it, and gain excess properties, when it is weakened. */
-export const literalsGivenTo = cached((model, { slot }: Client): ts.ObjectLiteralExpression[] => {
-  const given: ts.Node[] = [];
-  const { initializer } = slot as ts.VariableDeclaration;
-  if (initializer) given.push(initializer);
-  if (hasBody(slot)) given.push(...returnedExpressions(slot));
-  else if (!ts.isFunctionLike(slot)) given.push(...writesTo(model, slot).map((write) => write.parent));
-  if (ts.isParameter(slot)) {
-    const index = valueParameters(slot.parent).indexOf(slot);
-    const { calls } = callersOf(model, slot.parent);
-    given.push(
-      ...calls.flatMap((call) => call.arguments?.slice(index, slot.dotDotDotToken ? undefined : index + 1) ?? []),
-    );
-  }
-  const literals: ts.ObjectLiteralExpression[] = [];
-  for (const expression of given) {
-    walk(expression, (node) => {
-      if (ts.isObjectLiteralExpression(node)) literals.push(node);
-      const passesOn =
-        ts.isArrayLiteralExpression(node) || ts.isConditionalExpression(node) || ts.isBinaryExpression(node);
-      return passesOn || (ts.isExpression(node) && !ts.isAssertionExpression(node) && unwrap(node) !== node);
-    });
-  }
-  return literals;
-});

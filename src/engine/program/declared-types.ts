@@ -7,7 +7,7 @@ import { isAccess, lastName } from "../syntax/names";
 import { contains, isThis, outermostRoutine, thisBinder, thisOwner, unwrap, valueParameters } from "../syntax/nodes";
 import { fluentNamesIn, guardNamesIn } from "../syntax/signature-names";
 import { keptOnce } from "./kept";
-import { cached, Model } from "./model";
+import { cached, type Model } from "./model";
 
 const guardNames = keptOnce(({ program }) => new Set(program.getSourceFiles().flatMap(guardNamesIn)));
 const fluentNames = keptOnce(({ program }) => new Set(program.getSourceFiles().flatMap(fluentNamesIn)));
@@ -35,6 +35,7 @@ export function declaredMemberOf(
 
 /** Undefined unless the path is declared as one class or interface, and nothing around it can narrow that. */
 const declaredTypeOf = cached((model, node: ts.Expression): ts.Type | undefined => {
+  if (model.settings.isExact) return undefined;
   if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node)) return declaredTypeOf(model, node.expression);
   const type = writtenTypeOf(model, node)?.getNonNullableType();
   const isNamed =

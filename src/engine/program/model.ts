@@ -3,7 +3,7 @@ import type ts from "typescript";
 import { relativePath } from "../basics/paths";
 import { isGenerated } from "../syntax/generated";
 import { Basis, type Ground } from "./basis";
-import { Facts } from "./facts";
+import type { Facts } from "./facts";
 import { defaultOptions, type Options } from "./options";
 import { isNamedAsTest, testFilesAmong } from "./test-files";
 
@@ -55,6 +55,8 @@ export interface ModelSettings {
   /** The project's folder. Excludes and test folders are relative to it. */
   readonly root: string;
   readonly options?: Options;
+  /** Every type comes from the checker. Findings can do with the quicker ones of annotations; an edit cannot. */
+  readonly isExact?: boolean;
   /** Throws when the host no longer wants the answer. */
   readonly checkCancelled?: () => void;
   /** Asked only when an edit needs it. Files that the program holds may be among the answer. */
@@ -173,6 +175,11 @@ function pathIn(root: string, file: ts.SourceFile): string {
   if (known?.root !== root) paths.set(file, (known = { root, path: relativePath(root, file.fileName) }));
   return known.path;
 }
+
+/** The model that plans and edits use. Facts from earlier programs and quick types are good enough only for a finding. */
+export const exactModelOf = cachedOnce((model): Model =>
+  model.settings.isExact && !model.facts ? model : new Model(model.program, { ...model.settings, isExact: true }),
+);
 
 function isOwn(program: ts.Program, file: ts.SourceFile, root: string): boolean {
   if (program.isSourceFileDefaultLibrary(file) || file.fileName.endsWith(".json")) return false;

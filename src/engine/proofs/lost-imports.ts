@@ -5,8 +5,8 @@ import { cached, cachedOnce, type Model, type WorkspacePackage } from "../progra
 import { canSee, resolutionsIn } from "../program/module-graph";
 import { filesNamedBy, packageNamedBy } from "../program/specifiers";
 import { resolveAlias } from "../program/symbols";
-import { isWordIn } from "../safety/text-mentions";
 import { indexOf } from "../syntax/file-index";
+import { isWordIn } from "./text-mentions";
 
 export interface LostImport {
   readonly fileName: string;

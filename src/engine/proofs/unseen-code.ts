@@ -2,10 +2,10 @@
 import ts from "typescript";
 import { contractOf, isContractDeclaration, membersOf } from "../contracts/contracts";
 import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";
-import { isWordIn, shownPath } from "../safety/text-mentions";
 import { lostImportsOf } from "./lost-imports";
+import { Obstacle } from "./obstacle";
+import { isWordIn, shownPath } from "./text-mentions";
 import { unknownDemandsOn } from "./unknown-types";
 import { canReach, filesUsingMember, isTypeScript } from "./unseen-files";
 
@@ -41,15 +41,10 @@ export function unseenUsersOf(model: Model, declaration: ts.Node, word: string):
   return users.filter(({ fileName }, index) => users.findIndex((user) => user.fileName === fileName) === index);
 }
 
-/** The first of them, as a refusal. */
-export function unseenObstacleTo(
-  model: Model,
-  declaration: ts.Node,
-  word: string,
-  counts: (user: UnseenUser) => boolean = () => true,
-): Refusal | undefined {
-  const first = unseenUsersOf(model, declaration, word).find(counts);
-  return first && new Refusal(`${first.reason}. ${first.next}`, declaration);
+export function unseenObstaclesOf(model: Model, declaration: ts.Node, word: string): Obstacle[] {
+  return unseenUsersOf(model, declaration, word).map((one) =>
+    Object.assign(new Obstacle("unseen", one.reason, declaration), { user: one }),
+  );
 }
 
 interface Question {

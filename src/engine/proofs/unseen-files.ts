@@ -4,8 +4,8 @@ import { closure, remembered } from "../basics/collections";
 import { cached, type Model, type UnseenFile } from "../program/model";
 import { canSee } from "../program/module-graph";
 import { filesNamedBy, type Module } from "../program/specifiers";
-import { templatesOf } from "../safety/templates";
-import { mayUseMember } from "../safety/text-mentions";
+import { templatesOf } from "./templates";
+import { mayUseMember } from "./text-mentions";
 
 const script = /\.[cm]?[jt]sx?$/;
 

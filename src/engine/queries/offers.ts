@@ -4,15 +4,15 @@ import { pendingCapabilities, type Breakdown } from "../capabilities/capabilitie
 import { clientsIn } from "../contracts/clients";
 import { isContractDeclaration } from "../contracts/contracts";
 import { Edit } from "../edits/edit";
+import { stubsOfFamily } from "../migration/family";
 import type { Model } from "../program/model";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
 import { refusalFrom } from "../refactoring-steps/single-target";
 import { intersectionParameter } from "../refactorings/intersection-parameter";
 import { migrate } from "../refactorings/migrate";
-import { hasClientsToMigrate } from "../refactorings/migrate/clients";
-import { stubsOfFamily } from "../refactorings/migrate/family";
-import { Plan } from "../refactorings/retyping/plan";
+import { hasClientsToMigrate } from "../refactorings/migrate/narrow";
 import { refactorings, refactoringWithId } from "../registry";
+import { Plan } from "../retyping/plan";
 import type { Rule } from "../rules/rule";
 import { accessNameNode, isAccess, nameNode } from "../syntax/names";
 import { descendants, nodeAt } from "../syntax/nodes";

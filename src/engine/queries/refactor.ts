@@ -4,9 +4,9 @@ import type { Choices, EditSummary } from "../../protocol";
 import { unique } from "../basics/collections";
 import { breakdownOf } from "../capabilities/capabilities";
 import { contractOf, isContractDeclaration } from "../contracts/contracts";
-import type { Change, Spot } from "../edits/changes";
 import type { Project } from "../drafts/project";
-import { Model } from "../program/model";
+import type { Change, Spot } from "../edits/changes";
+import { exactModelOf, type Model } from "../program/model";
 import { Undecided, type Place, type Refactoring } from "../refactoring-steps/refactoring";
 import { Run, type Refused, type Target } from "../refactoring-steps/run";
 import { migrate } from "../refactorings/migrate";
@@ -35,6 +35,8 @@ export interface Outcome {
   readonly left: readonly string[];
   /** The uses that got a run-time check. */
   readonly checks: readonly Spot[];
+  /** What the users of a published package lose. */
+  readonly breaks: readonly string[];
 }
 
 export function refactor(
@@ -44,11 +46,11 @@ export function refactor(
   choices: Choices = {},
   onStep?: (text: string) => void,
 ): Outcome {
-  // Facts from earlier programs are good enough for a finding. An edit rests on none.
-  const project = given.model.facts ? { ...given, model: new Model(given.model.program, given.model.settings) } : given;
-  const run = new Run(project, onStep);
+  const project = { ...given, model: exactModelOf(given.model) };
+  const run = new Run(project, refactoring.changes, onStep);
   // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
-  const isChosen = (refactoring === splitInterface || refactoring === migrate) && choices.capabilities;
+  const isChosen =
+    (refactoring === splitInterface || refactoring === migrate) && (choices.capabilities ?? choices.plan);
   const judged = places.map((place): Place =>
     isChosen || place.refusal instanceof Undecided ? { node: place.node } : place,
   );
@@ -74,10 +76,11 @@ export function refactor(
     files,
     applied: run.applied,
     refused: run.refused,
-    notes,
+    notes: unique([...notes, ...run.notes]),
     summary: summaryOf(run.draft, left),
     left: left.map(({ declaration }) => `${declaration.getSourceFile().fileName}#${qualifiedName(declaration)}`),
     checks,
+    breaks: unique(run.breaks),
   };
 }
 

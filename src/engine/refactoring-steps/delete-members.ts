@@ -3,11 +3,8 @@ import { groupBy, unique } from "../basics/collections";
 import { isContractDeclaration } from "../contracts/contracts";
 import type { Edit } from "../edits/edit";
 import { removeElements, type Body } from "../edits/members";
-import { removeModifier } from "../edits/modifiers";
 import { removeStatement } from "../edits/statements";
-import { referencesTo } from "../program/references";
 import type { ContractDeclaration } from "../syntax/file-index";
-import { isAccess } from "../syntax/names";
 import { contains, descendants, modifierOf } from "../syntax/nodes";
 import { leftoversOf, unreadFields } from "./leftovers";
 
@@ -25,22 +22,10 @@ export function deleteMembers(edit: Edit, members: readonly ts.Node[], emptied: 
     markUnusedTypeParameters(edit, owner, all);
 }
 
-/**
- * A field that only deleted members read would be an unused local. Its constructor still takes the argument, and
- * its initializer still runs.
- */
+/** A field that only deleted members read would be an unused local. As a protected one it leaves the JavaScript as it is. */
 function demote(edit: Edit, field: ts.ParameterDeclaration | ts.PropertyDeclaration): void {
-  const file = field.getSourceFile();
-  const isPlainParameter =
-    ts.isParameter(field) &&
-    !referencesTo(edit.model, field).some((use) => isAccess(use) && contains(field.parent, use));
   const keyword = modifierOf(field, ts.SyntaxKind.PrivateKeyword);
-  if (!isPlainParameter) return keyword && edit.replace(keyword, "protected");
-  for (const kind of [ts.SyntaxKind.PrivateKeyword, ts.SyntaxKind.ReadonlyKeyword] as const)
-    removeModifier(edit, field, kind);
-  const isUsed = referencesTo(edit.model, field).some(ts.isIdentifier);
-  if (edit.model.program.getCompilerOptions().noUnusedParameters && !isUsed && !field.name.getText().startsWith("_"))
-    edit.insert(file, field.name.getStart(), "_");
+  if (keyword) edit.replace(keyword, "protected");
 }
 
 /** A type parameter that only deleted members used stays for those who pass it, with the mark that excuses it. */

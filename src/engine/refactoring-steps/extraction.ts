@@ -50,7 +50,7 @@ export function extractBase(edit: Edit, { home, name, members, frozen = [], base
   const file = home.getSourceFile();
   const moved = ts.isClassLike(home) ? [] : members.flatMap(({ declarations }) => declarations);
   const stated = (member: Member): Line[] =>
-    signatureLinesOf(edit.model, { ...member, optional: false }).map((line) => ({
+    signatureLinesOf(edit, { ...member, optional: false }).map((line) => ({
       ...line,
       text: member.optional ? withQuestionMark(line) : line.text,
     }));

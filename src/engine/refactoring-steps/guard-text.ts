@@ -1,14 +1,15 @@
 import ts from "typescript";
 import { wordsOf } from "../basics/wording";
 import type { Capability } from "../capabilities/capabilities";
-import { splitPrefix } from "../topics/naming";
 import { basesOf, membersOf, type Contract } from "../contracts/contracts";
-import { SmallestTypes, instanceBeside, type Instance } from "../edits/smallest-types";
 import type { Edit } from "../edits/edit";
+import { instanceBeside, SmallestTypes, type Instance } from "../edits/smallest-types";
 import { quote, styleOf } from "../edits/style";
 import { angled } from "../edits/type-parameters";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
+import { hasModifier } from "../syntax/nodes";
+import { splitPrefix } from "../topics/naming";
 import type { CapabilityCheck } from "../uses/capability-checks";
 import { testedMembersOf } from "../uses/presence-checks";
 import { access, flagText } from "./flag-text";
@@ -90,8 +91,13 @@ export function carriesTypeArguments(model: Model, { declared }: Capability): bo
   return !declared || count(declared) <= count(basesOf(model, declared)[0]);
 }
 
-/** A guard goes to the top level, where it makes no namespace real, unless its type is local to a function. */
+/** A guard goes to the top level, where it makes no namespace real, unless its type is local to one or to a function. */
 export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
-  const scope = ts.findAncestor(type.parent, ts.isBlock);
+  const scope =
+    ts.isModuleBlock(type.parent) &&
+    !hasModifier(type, ts.SyntaxKind.ExportKeyword) &&
+    !type.getSourceFile().isDeclarationFile
+      ? type.parent
+      : ts.findAncestor(type.parent, ts.isBlock);
   return ts.findAncestor(node, ({ parent }) => parent === scope || ts.isSourceFile(parent)) ?? node;
 }

@@ -1,6 +1,5 @@
 import ts from "typescript";
 import { nameGroups } from "../capabilities/capabilities";
-import { capabilityNameIdeas, Namer, splitPrefix } from "../topics/naming";
 import { isCallable } from "../contracts/callables";
 import { isContractDeclaration, type Contract, type Member } from "../contracts/contracts";
 import type { Draft } from "../drafts/draft";
@@ -10,8 +9,10 @@ import { nameAt } from "../edits/transplant";
 import { angled, typeParameterNames, withoutVariance } from "../edits/type-parameters";
 import type { Flag } from "../flags/flags";
 import type { Model } from "../program/model";
+import { isOpenModule } from "../proofs/loading";
 import type { ContractDeclaration } from "../syntax/file-index";
 import { isIdentifierName } from "../syntax/names";
+import { capabilityNameIdeas, Namer, splitPrefix } from "../topics/naming";
 import { contractFor } from "../uses/declarations-at";
 import { access } from "./flag-text";
 import { guardText, statementAround } from "./guard-text";
@@ -37,12 +38,12 @@ export function capabilityName(model: Model, contract: Contract, members: readon
 /** Writes a sub-interface in which the members are required. */
 export function declareSubInterface(edit: Edit, { home, name, members }: GuardedCapability): void {
   const layout = new Layout(edit, home);
-  const lines = members.flatMap((member) => signatureLinesOf(edit.model, member));
+  const lines = members.flatMap((member) => signatureLinesOf(edit, member));
   layout.declare(name, [layout.self(contractFor(edit.model, home))], lines);
   layout.writeBelow();
 }
 
-/** Whether a guard can be written: an ambient declaration holds no code, and a property narrows without one. */
+/** Whether a guard can be written: an ambient declaration holds no code, an open module gets no export, and a property narrows without one. */
 export function canHaveGuard(model: Model, { home, members, flag }: GuardedCapability): boolean {
   const isNameable = !ts.isModuleBlock(home.parent) || ts.getCombinedModifierFlags(home) & ts.ModifierFlags.Export;
   const isAmbient =
@@ -53,7 +54,12 @@ export function canHaveGuard(model: Model, { home, members, flag }: GuardedCapab
         (ts.isModuleDeclaration(node) && !ts.isIdentifier(node.name)) ||
         (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0,
     );
-  return !isAmbient && !!isNameable && (flag !== undefined || members.every((member) => isCallable(model, member)));
+  return (
+    !isAmbient &&
+    !!isNameable &&
+    !isOpenModule(model, home.getSourceFile()) &&
+    (flag !== undefined || members.every((member) => isCallable(model, member)))
+  );
 }
 
 /** Adds the guard of a capability that the last step declared, and for each method a helper that falls back. */

@@ -84,11 +84,11 @@ export function ifStatement(
 }
 
 /** `return a && b;`, with a line for each test if need be. */
-export function returnAll(file: ts.SourceFile, tests: readonly string[], outer = ""): string[] {
+export function returnAll(file: ts.SourceFile, tests: readonly string[], outer = "", operator = "&&"): string[] {
   const { semicolon } = styleOf(file);
-  const line = `return ${tests.join(" && ")}${semicolon}`;
+  const line = `return ${tests.join(` ${operator} `)}${semicolon}`;
   if (tests.length === 1 || fits(file, outer + line)) return [line];
-  const operands = tests.map((test, index) => (index < tests.length - 1 ? `${test} &&` : test));
+  const operands = tests.map((test, index) => (index < tests.length - 1 ? `${test} ${operator}` : test));
   return ["return (", ...indented(file, operands), `)${semicolon}`];
 }
 
@@ -174,7 +174,8 @@ export class Layout {
       interfaceHeader(file, { start, typeParameters, bases: isAlias ? [] : names }, outer),
       outer,
     );
-    exportTypeBeside(this.edit, declaration, name);
+    // With `stripInternal`, a barrel's declarations would name a type that is not there.
+    if (tag === releaseTagOf(statement)) exportTypeBeside(this.edit, declaration, name);
     this.declarations.push(
       docComment(file, outer, tag) +
         (isAlias

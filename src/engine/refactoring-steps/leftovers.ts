@@ -4,7 +4,7 @@ import { isContractDeclaration } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { referencesTo } from "../program/references";
 import { declarationAt, initializerOf, isExported } from "../program/symbols";
-import { runsCode } from "../safety/load-time";
+import { runsCode } from "../proofs/effects";
 import { spellingsOf } from "../syntax/file-index";
 import { isAccess, memberName } from "../syntax/names";
 import { contains, descendants, isPrivate, isWritten } from "../syntax/nodes";

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Choices, Question } from "../../protocol";
+import type { ScriptChange } from "../emit-check/forms";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import type { Stub } from "../stubs/stubs";
@@ -40,6 +41,8 @@ export interface Refactoring {
   /** Completes "It applies to …". */
   readonly target: string;
   readonly manual: Manual;
+  /** The ways in which it may change the JavaScript. Any other difference rejects the edit. */
+  readonly changes?: readonly ScriptChange[];
   /** The places that a cursor on this node stands for. Cheap: it runs whenever the cursor moves. More is offered when the user `asked`. */
   at(model: Model, node: ts.Node, asked: boolean): Place[];
   /** The places in a file where it is worth doing. */

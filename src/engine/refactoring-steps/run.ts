@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { Draft, type Spot } from "../drafts/draft";
-import { refuseIfUnlisted } from "../drafts/new-files";
-import { refuseIfNotLoadable } from "../drafts/new-imports";
+import { Draft } from "../drafts/draft";
+import { faultsOf, refuseIfUnverifiable } from "../drafts/faults";
 import type { Project } from "../drafts/project";
-import { newErrorIn } from "../drafts/type-check";
-import { refuseIfUsedUnseen } from "../drafts/unseen-users";
 import { settleUnusedTypes } from "../drafts/unused-types";
+import type { Spot } from "../edits/changes";
+import type { ScriptChange } from "../emit-check/forms";
 import { Refusal } from "../program/refusal";
+import { Obstacle } from "../proofs/obstacle";
 import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
 
 export interface Target extends Spot {
@@ -33,30 +33,26 @@ export class Run {
   readonly applied: Target[] = [];
   readonly refused: Refused[] = [];
 
-  /** Attempts are taken on trust for now, because one type check of all of them will follow. */
-  isCheckedLater = false;
+  /** What the user should know of the result, beside the draft's own remarks. */
+  readonly notes = new Set<string>();
+  /** What the users of a published package lose. */
+  readonly breaks: string[] = [];
+  /** The names of the files outside the type check whose doubts the user has accepted. */
+  acceptedFiles: readonly string[] = [];
 
   constructor(
     project: Project,
+    readonly changes: readonly ScriptChange[] = [],
     /** Hears of each step of a long run. */
     readonly onStep: (text: string) => void = () => undefined,
   ) {
     this.draft = Draft.of(project);
   }
 
-  /** Makes several attempts with one type check at the end. If that fails, it makes them again and checks each. */
-  together(work: () => void): void {
-    if (this.isCheckedLater) return work();
-    const [draft, applied, refused] = [this.draft, this.applied.length, this.refused.length];
-    this.isCheckedLater = true;
-    work();
-    this.isCheckedLater = false;
-    this.onStep("Type-checking the edit");
-    if (this.draft === draft || !newErrorIn(this.draft)) return;
+  /** Takes over a draft that has passed the checks elsewhere. */
+  adopt(draft: Draft, targets: readonly ts.Node[]): void {
+    this.applied.push(...targets.map((node) => this.targetOf(node)));
     this.draft = draft;
-    this.applied.length = applied;
-    this.refused.length = refused;
-    work();
   }
 
   /**
@@ -98,30 +94,22 @@ export class Run {
       const built = builder(this.draft, nodes);
       if (built === this.draft) return built;
       const next = settleUnusedTypes(built);
-      refuseIfUsedUnseen(next);
-      refuseIfNotLoadable(next);
-      refuseIfUnlisted(next);
-      const error = this.isCheckedLater ? undefined : newErrorIn(next);
-      return error
-        ? {
-            reason: `The edit would not compile: ${error.message}`,
-            at: { fileName: error.fileName, position: error.position },
-            path: [],
-            rejected: true,
-          }
-        : next;
+      refuseIfUnverifiable(next, this.acceptedFiles);
+      const [fault] = faultsOf(this.draft, next, this.changes);
+      return fault ? { reason: fault.reason, at: fault.at, path: [], rejected: true } : next;
     } catch (error) {
       if (error instanceof Refusal) return this.describe(error);
       throw error;
     }
   }
 
-  private describe({ message, node, path }: Refusal): Omit<Refused, "target"> {
+  private describe(refusal: Refusal): Omit<Refused, "target"> {
+    const { message, node, path } = refusal;
     return {
       reason: message,
       at: Draft.spotOf(isNamedScope(node) ? nameNode(node) : node),
       path: path.map((step) => Draft.spotOf(step)),
-      rejected: false,
+      rejected: refusal instanceof Obstacle && refusal.kind === "rejected",
     };
   }
 

@@ -7,7 +7,10 @@ import { memberName } from "../syntax/names";
 import { Undecided, type Place, type Refactoring } from "./refactoring";
 
 /** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */
-export interface SingleTarget<N extends ts.Node, Plan> extends Pick<Refactoring, "id" | "title" | "target" | "manual"> {
+export interface SingleTarget<N extends ts.Node, Plan> extends Pick<
+  Refactoring,
+  "id" | "title" | "target" | "manual" | "changes"
+> {
   /** The subject of a compiler error that the refactoring mends. It is offered as the cursor passes. */
   errorAt?(model: Model, node: ts.Node): N | undefined;
   /** The subject where the user has asked. */
@@ -23,7 +26,7 @@ export interface SingleTarget<N extends ts.Node, Plan> extends Pick<Refactoring,
 }
 
 export function singleTarget<N extends ts.Node, Plan>(definition: SingleTarget<N, Plan>): Refactoring {
-  const { id, title, target, manual } = definition;
+  const { id, title, target, manual, changes } = definition;
   const plan = (model: Model, subject: N, choices: Choices): Plan => {
     if (!model.canEdit(subject)) throw new Refusal("This is declared in a file that cannot be edited", subject);
     return definition.plan(model, subject, choices);
@@ -34,6 +37,7 @@ export function singleTarget<N extends ts.Node, Plan>(definition: SingleTarget<N
     title,
     target,
     manual,
+    changes,
     at(model, cursor, asked) {
       const broken = definition.errorAt?.(model, cursor);
       const node = broken ?? (asked ? definition.subjectAt?.(model, cursor) : undefined);

@@ -1,5 +1,8 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
+import { applySteps, report } from "../migration/apply";
+import { gapOf, type Gap } from "../migration/gaps";
+import { staysWhole, stubObstacle } from "../migration/stub-obstacles";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
@@ -7,16 +10,15 @@ import { ownStubsOf, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { accessName, isAccess } from "../syntax/names";
 import { uncheckedUseAt, uncheckedUsesIn, type UncheckedUse } from "../uses/unchecked-uses";
-import { giveUpIn } from "./giving-up";
-import { staysWhole, stubObstacle } from "./giving-up/stub-obstacles";
 
 export const addGuard: Refactoring = {
   id: "add-guard",
   title: "Check the capability first",
   target: "an unguarded use of a member that some implementer stubs",
+  changes: ["stubs", "functions", "conversions", "guards"],
   manual: {
     details:
-      "The contract gives up the capability, as [Removing stubs](removal.md) describes, so that no use can go without a check again. This use gets a conversion that fails when and how the stub did, and the other uses get what each needs. It needs no flag.",
+      "Applies the step of the [plan](migration.md) that takes the capability from the contract, so that no use can go without a check again. This use gets a conversion that throws what the stub threw, and the other uses get what each needs. It needs no flag.",
     example: `
 export function rewind(stream: Stream): void {
   stream.‸seek(0);
@@ -33,9 +35,9 @@ export function rewind(stream: Stream): void {
   perform(run, nodes) {
     const { model } = run.draft;
     const stubs = unique(nodes.flatMap((node) => stubsBehind(model, node)));
-    giveUpIn(run, stubs, { checkedUses: nodes }, (removed) =>
-      nodes.filter((node) => stubsBehind(model, node).some((stub) => removed.includes(stub))),
-    );
+    const targetsOf = (closed: readonly Gap[]): ts.Node[] =>
+      nodes.filter((node) => stubsBehind(model, node).some((stub) => closed.some((gap) => gap.stub === stub)));
+    report(run, applySteps(run, stubs.map(gapOf), { checkedUses: nodes }), targetsOf);
   },
 };
 

@@ -20,6 +20,7 @@ export const checkFirst = singleTarget<Access, Insertion>({
   id: "check-first",
   title: "Skip the call where it cannot work",
   target: "an unchecked call of an optional method, or a call after a check of its flag",
+  changes: ["skips"],
   manual: {
     details:
       "It is the quick fix of `stale-check`, and of `unchecked-capability` on an optional method. It changes what the program does: a call that would fail is left out. An optional method is called with `?.`, and a flag's check is repeated in front of the statement.",

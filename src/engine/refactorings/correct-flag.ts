@@ -9,8 +9,8 @@ import { Refusal } from "../program/refusal";
 import { functionOf, initializerOf } from "../program/symbols";
 import { deleteMembers } from "../refactoring-steps/delete-members";
 import { singleTarget } from "../refactoring-steps/single-target";
-import { usesOf } from "../support/member-family";
 import { stubOf, stubsIn, type Stub } from "../stubs/stubs";
+import { usesOf } from "../support/member-family";
 import { displayName, memberName } from "../syntax/names";
 import { soleExpression } from "../syntax/nodes";
 import { presenceTestsPassedBy } from "../uses/optional-calls";
@@ -22,6 +22,7 @@ export const correctFlag = singleTarget<ts.Declaration, Correction>({
   id: "correct-flag",
   title: "Say no to callers that ask",
   target: "a flag that says yes over a stub, or the stub of an optional method",
+  changes: ["answers", "stubs"],
   manual: {
     details:
       "It is the quick fix of `flag-mismatch`, and changes what the program does: callers that check first take their other way. A flag that is written as `true` or `false` is turned round. The stub of an optional method is deleted, unless something calls it on its own class.",

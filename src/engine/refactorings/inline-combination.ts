@@ -2,11 +2,11 @@ import type ts from "typescript";
 import { heritageOf } from "../contracts/contracts";
 import { namesFor } from "../contracts/type-mentions";
 import type { Edit } from "../edits/edit";
-import { retire, type Use } from "../refactoring-steps/retire";
 import { transplant } from "../edits/transplant";
 import { Refusal } from "../program/refusal";
+import { checkNotInjected } from "../proofs/frameworks";
+import { retire, type Use } from "../refactoring-steps/retire";
 import { singleTarget } from "../refactoring-steps/single-target";
-import { checkNotInjected } from "../safety/frameworks";
 import { contains } from "../syntax/nodes";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../uses/declarations-at";
 

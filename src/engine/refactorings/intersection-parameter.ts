@@ -8,9 +8,9 @@ import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
 import type { Builder } from "../refactoring-steps/run";
+import { retype } from "../retyping";
 import { functionAt, parameterAt } from "../uses/cursor";
 import { guardedNeeds, wideParametersIn, widthOf } from "../uses/width";
-import { retype } from "./retyping";
 
 export const intersectionParameter: Refactoring = {
   id: "intersection-parameter",

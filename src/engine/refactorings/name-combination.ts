@@ -1,21 +1,21 @@
 import ts from "typescript";
 import { best, groupBy, unique } from "../basics/collections";
-import { Namer, splitPrefix } from "../topics/naming";
 import { contractNamedBy, membersOf, type Contract } from "../contracts/contracts";
-import { commentsIn, withCommentsOf } from "../edits/comments";
 import type { Draft } from "../drafts/draft";
+import { commentsIn, withCommentsOf } from "../edits/comments";
 import { styleOf } from "../edits/style";
 import { nameAt, transplant } from "../edits/transplant";
 import { angled } from "../edits/type-parameters";
 import { cachedOnce, type Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";
+import { injectedSlotAround } from "../proofs/frameworks";
 import { declaredIn } from "../refactoring-steps/new-declarations";
 import { singleTarget } from "../refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf, type TypeKey } from "../refactoring-steps/type-keys";
-import { injectedSlotAround } from "../safety/frameworks";
 import { indexOf } from "../syntax/file-index";
 import { contains, descendants } from "../syntax/nodes";
+import { Namer, splitPrefix } from "../topics/naming";
 import { topStatementOf } from "../uses/declarations-at";
 
 /** One place where an intersection is written. */

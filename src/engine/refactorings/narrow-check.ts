@@ -7,6 +7,7 @@ import { originsOf } from "../flow/origins";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
+import { checkObstacle, retype } from "../retyping";
 import { descendants } from "../syntax/nodes";
 import {
   capabilityCheckAt,
@@ -17,12 +18,12 @@ import {
 } from "../uses/capability-checks";
 import { checkAt, functionAt } from "../uses/cursor";
 import { isWorthNarrowing, narrowingObstacle } from "../uses/narrowing";
-import { checkObstacle, retype } from "./retyping";
 
 export const narrowCheck: Refactoring = {
   id: "narrow-check",
   title: "Replace check with type narrowing",
   target: "a check of a flag or of an optional method, or a function that holds one",
+  changes: ["functions", "guards"],
   manual: {
     details:
       "The guard reads the flag, or tests presence for optional methods. A guard that exists is reused. Where importing the guard would load a module with side effects or close a cycle, it is written in the checking file. Where the type cannot be weakened, the guard also states the flag's value, so that the `else` branch is not `never`.",

@@ -1,16 +1,16 @@
 import ts from "typescript";
 import { clientsOf } from "../contracts/clients";
 import { basesOf, membersOf, type Contract } from "../contracts/contracts";
-import { contractsFulfilledBy, declarationsIn, overridesOf, type ImplementerNode } from "../contracts/implementers";
+import { contractsFulfilledBy, overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { removeModifier } from "../edits/modifiers";
 import { needsOf, pathOf } from "../flow/needs";
 import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { Refusal, refuseIf } from "../program/refusal";
 import { functionOf, isExported } from "../program/symbols";
+import { checkNoHiddenUse, foreignDemandOf, obstacleToDeleting } from "../proofs/members";
 import { deleteMembers } from "../refactoring-steps/delete-members";
 import { singleTarget } from "../refactoring-steps/single-target";
-import { checkNoHiddenUse, demandOfMember, obstacleToDeleting } from "../safety/removable-members";
 import { stubOf } from "../stubs/stubs";
 import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder, usesOf } from "../support/member-family";
@@ -25,6 +25,7 @@ export const removeUnusedMember = singleTarget({
   id: "remove-unused-member",
   title: "Remove unused member",
   target: "a contract's member that no client uses",
+  changes: ["members"],
   manual: {
     details:
       "Its stubs and noops go too, each with its own comment. Classes keep their working implementations, and those that are decorated or hide another. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string, `keyof` or a value typed `any` may name the member.",
@@ -73,11 +74,7 @@ export class Clock implements Counter {
     const isNeeded = (declaration: ts.Declaration): boolean =>
       isCalled ||
       namedValueAround(declaration) !== undefined ||
-      allImplementersOf(model, contract).some(
-        ({ node: owner }) =>
-          declarationsIn(model, owner, name).includes(declaration) &&
-          demandOfMember(model, owner, name, [...own, ...others]),
-      ) ||
+      foreignDemandOf(model, contract, name) !== undefined ||
       overridesOf(model, declaration).some((override) => !isEmpty(override)) ||
       contractsFulfilledBy(model, declaration.parent as ImplementerNode).some((other) =>
         membersOf(model, other)

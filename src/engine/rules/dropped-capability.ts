@@ -3,7 +3,7 @@ import { capitalize, list, quoted, withArticle } from "../basics/wording";
 import { forwardingObstacle } from "../refactorings/forward-capability/plan";
 import { displayName, nameNode } from "../syntax/names";
 import { droppingWrappersIn, type Drop } from "../uses/dropped-members";
-import { type Evidence, type Report, type Rule } from "./rule";
+import type { Evidence, Report, Rule } from "./rule";
 
 export const droppedCapability: Rule = {
   id: "dropped-capability",

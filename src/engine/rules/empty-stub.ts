@@ -11,9 +11,9 @@ import {
   type ImplementerNode,
 } from "../contracts/implementers";
 import { saysYes } from "../flags/flag-links";
+import { removalObstacle } from "../migration/stub-obstacles";
 import type { Model } from "../program/model";
 import { functionOf } from "../program/symbols";
-import { removalObstacle } from "../refactorings/remove-stubs/plan";
 import { stubsIn } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { isNoop, lacks, logsUnsupported, supportOf } from "../support/support";
@@ -21,7 +21,7 @@ import { isTemplate } from "../support/templates";
 import { indexOf } from "../syntax/file-index";
 import { displayName, memberName, nameNode } from "../syntax/names";
 import { droppingWrappersIn } from "../uses/dropped-members";
-import { type Report, type Rule } from "./rule";
+import type { Report, Rule } from "./rule";
 
 export const emptyStub: Rule = {
   id: "empty-stub",

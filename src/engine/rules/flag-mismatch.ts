@@ -16,7 +16,7 @@ import { contractsOver, projectStubs } from "../support/clues";
 import { isTemplate } from "../support/templates";
 import { displayName, nameNode } from "../syntax/names";
 import { presenceTestsPassedBy } from "../uses/optional-calls";
-import { type Report, type Rule } from "./rule";
+import type { Report, Rule } from "./rule";
 
 export const flagMismatch: Rule = {
   id: "flag-mismatch",

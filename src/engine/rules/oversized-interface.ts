@@ -1,9 +1,9 @@
 import { groupBy, unique } from "../basics/collections";
 import { list, plural, quoted } from "../basics/wording";
 import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
-import { usagesOf } from "../capabilities/usages";
 import { oversized } from "../capabilities/oversized";
 import { tellingStubs } from "../capabilities/telling-stubs";
+import { usagesOf } from "../capabilities/usages";
 import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
 import { canDocument, isDocumented } from "../notes/review";
 import type { Model } from "../program/model";
@@ -11,7 +11,7 @@ import { canMigrate } from "../refactorings/migrate";
 import { implementersOf } from "../support/all-implementers";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
-import { type Evidence, type Report, type Rule } from "./rule";
+import type { Evidence, Report, Rule } from "./rule";
 import { deservesWarning } from "./throwing-stub";
 
 export const oversizedInterface: Rule = {

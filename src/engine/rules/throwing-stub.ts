@@ -1,11 +1,11 @@
 import { list, plural } from "../basics/wording";
 import { membersOf, type Contract } from "../contracts/contracts";
+import { abstractionObstacle } from "../migration/abstract";
+import { obstacleToRemoving } from "../migration/stub-obstacles";
 import { sitesFor } from "../notes/gaps";
 import { canDocument, isDocumented } from "../notes/review";
 import { cachedPair, type Model } from "../program/model";
 import type { Severity } from "../program/options";
-import { abstractionObstacle } from "../refactorings/make-abstract/obstacle";
-import { obstacleToRemoving } from "../refactorings/remove-stubs/plan";
 import { rootOf } from "../stubs/failures";
 import { heirsOf } from "../stubs/stub-kinds";
 import { stubsOfAnyKindIn, type Stub } from "../stubs/stubs";
@@ -14,7 +14,7 @@ import { contractsOver } from "../support/clues";
 import { isDeliberate } from "../support/deliberate-stubs";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode } from "../syntax/names";
-import { type Evidence, type Rule } from "./rule";
+import type { Evidence, Rule } from "./rule";
 
 export const throwingStub: Rule = {
   id: "throwing-stub",

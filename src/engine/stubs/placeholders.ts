@@ -7,8 +7,7 @@ import { memberUsesOf, readsOf, writesTo } from "../program/references";
 import { declarationOf, functionOf } from "../program/symbols";
 import { doesNothing } from "../syntax/empty-members";
 import { isAssignedMember, isNamedValue, type AssignedMember } from "../syntax/named-values";
-import type { Access } from "../syntax/names";
-import { displayName, isAccess, lastName, memberName } from "../syntax/names";
+import { displayName, isAccess, lastName, memberName, type Access } from "../syntax/names";
 import { descendants, hasBody, isAssignment, isThis, isWritten, returnedExpressions, unwrap } from "../syntax/nodes";
 import { failureOfMember } from "./failures";
 

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { isAdapter } from "../contracts/adapters";
 import { membersOf, type Contract } from "../contracts/contracts";
 import {

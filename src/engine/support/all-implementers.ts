@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { isAdapter } from "../contracts/adapters";
-import { type Contract } from "../contracts/contracts";
+import type { Contract } from "../contracts/contracts";
 import {
   classesImplementing,
   contractsFulfilledBy,
-  ImplementerNode,
   implementerOf,
   type Implementer,
+  type ImplementerNode,
 } from "../contracts/implementers";
 import { valuesImplementing } from "../contracts/value-implementers";
 import { kept } from "../program/kept";

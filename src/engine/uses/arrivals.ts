@@ -3,22 +3,13 @@ import { folderOf } from "../basics/paths";
 import { ancestryOf, contractOf, contractsOfType, isClass, type Contract } from "../contracts/contracts";
 import type { Implementer } from "../contracts/implementers";
 import { branchesTo, mentionsValue } from "../flags/known-at-use";
-import { callersOf } from "../flow/flow";
 import type { Model } from "../program/model";
-import { isField, writesTo } from "../program/references";
-import { declarationOf, initializerOf, isExported } from "../program/symbols";
+import { isField } from "../program/references";
+import { declarationOf, isExported } from "../program/symbols";
+import { allCallsOf } from "../proofs/calls";
+import { valuesGivenTo } from "../proofs/inflow";
 import { implementersOf } from "../support/all-implementers";
-import {
-  descendants,
-  equality,
-  hasModifier,
-  isAssignment,
-  isBinary,
-  isNullish,
-  isPrivate,
-  unwrap,
-  valueParameters,
-} from "../syntax/nodes";
+import { descendants, equality, hasModifier, isBinary, isNullish, isPrivate, unwrap } from "../syntax/nodes";
 
 /** Those of the implementers that lack a member which may be the value at one of its uses. */
 export function mayArriveAt(
@@ -69,18 +60,10 @@ function classesGivenTo(model: Model, expression: ts.Expression, depth: number):
   return types.length > 0 && types.every(isClass) ? types : undefined;
 }
 
-function valuesOf(model: Model, slot: ts.Declaration): ts.Expression[] | undefined {
+function valuesOf(model: Model, slot: ts.Declaration): readonly ts.Expression[] | undefined {
   const isOpenField = isField(slot) && !isPrivate(slot) && !hasModifier(slot, ts.SyntaxKind.ReadonlyKeyword);
-  if (isOpenField || !model.owns(slot)) return undefined;
-  const first = ts.isParameter(slot) ? argumentsFor(model, slot) : [initializerOf(slot) ?? []].flat();
-  const later = writesTo(model, slot).map(({ parent }) => (isAssignment(parent) ? parent.right : undefined));
-  return first && later.every((value) => value !== undefined) ? [...first, ...later] : undefined;
-}
-
-function argumentsFor(model: Model, parameter: ts.ParameterDeclaration): ts.Expression[] | undefined {
-  const fn = parameter.parent;
-  const isLocal = ts.isMethodDeclaration(fn) ? isPrivate(fn) : !isExported(model, fn);
-  const { calls, handed } = isLocal ? callersOf(model, fn) : { calls: [], handed: [] };
-  const given = calls.map((call) => call.arguments?.[valueParameters(fn).indexOf(parameter)] ?? parameter.initializer);
-  return given.length > 0 && handed.length === 0 ? given.filter((value) => value !== undefined) : undefined;
+  const fn = ts.isParameter(slot) ? slot.parent : undefined;
+  const isOpenParameter = fn && (ts.isMethodDeclaration(fn) ? !isPrivate(fn) : isExported(model, fn));
+  if (isOpenField || isOpenParameter || ts.isFunctionLike(slot) || !model.owns(slot)) return undefined;
+  return fn && allCallsOf(model, fn).handed.length > 0 ? undefined : valuesGivenTo(model, slot);
 }

@@ -10,10 +10,11 @@ import { needsOf } from "../flow/needs";
 import { trailsFrom } from "../flow/reach";
 import type { Step } from "../flow/steps";
 import { cached, type Model } from "../program/model";
+import { isPresenceTest } from "../proofs/presence";
 import { isTested } from "../syntax/branches";
 import { spellingsOf } from "../syntax/file-index";
 import { filterOf, type Filter } from "../syntax/filters";
-import { accessName, accessNameNode, isAccess, lastName, type Access } from "../syntax/names";
+import { accessName, accessNameNode, isAccess, lastName } from "../syntax/names";
 import { callOf, contains, enclosingFunction, isThis, unwrap, walk } from "../syntax/nodes";
 
 /** A check of a capability's flag, or of the presence of one of its optional members. */
@@ -88,19 +89,9 @@ export function capabilityChecksIn(model: Model, scope: ts.Node, breakdowns: rea
   return [...new Set(names)]
     .flatMap((name) => spellingsOf(scope.getSourceFile(), name).filter((spelling) => contains(scope, spelling)))
     .sort((a, b) => a.pos - b.pos)
-    .filter(
-      (spelling) => flags.has(spelling.text) || !isAccess(spelling.parent) || isPresenceTest(model, spelling.parent),
-    )
+    .filter((spelling) => flags.has(spelling.text) || !isAccess(spelling.parent) || isPresenceTest(spelling.parent))
     .flatMap((spelling) => capabilityCheckNamedBy(model, spelling) ?? [])
     .filter(({ breakdown }) => breakdowns.includes(breakdown));
-}
-
-/** Syntax alone tells a test for a method from a plain use of it, which spares the checker most mentions. */
-function isPresenceTest(model: Model, access: Access): boolean {
-  const call = callOf(access);
-  return call
-    ? call.questionDotToken !== undefined
-    : isTested(access) || checkOn(model, access.expression)?.compares === true;
 }
 
 /** The other mentions of the subject that run after a check, each with the answer that it gave. */

@@ -2,8 +2,8 @@ import ts from "typescript";
 import { clientsOf } from "../contracts/clients";
 import { contractNamedBy, membersOf, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
 import { classesImplementing, declarationsIn, type ImplementerNode } from "../contracts/implementers";
-import { literalsGivenTo } from "../flow/weakening";
 import type { Model } from "../program/model";
+import { literalsGivenTo } from "../proofs/inflow";
 import { indexOf } from "../syntax/file-index";
 import { contains, hasModifier } from "../syntax/nodes";
 

@@ -7,11 +7,13 @@ import { constantOf } from "../program/constants";
 import { cached, type Model } from "../program/model";
 import { writesTo } from "../program/references";
 import { declarationOf, isConst } from "../program/symbols";
-import { unseenValuesOf } from "../safety/unseen-values";
+import { canReadAgain, isPath } from "../proofs/same-value";
+import { sentFunctionAround } from "../proofs/sent-functions";
+import { unseenValuesOf } from "../proofs/unseen-values";
 import { isTested } from "../syntax/branches";
+import { filterOf, isFilter } from "../syntax/filters";
 import { accessNameNode, isAccess } from "../syntax/names";
-import { contains, enclosingFunction, hasModifier, isThis, unwrap, wrapped } from "../syntax/nodes";
-import { isFilter, filterOf } from "../syntax/filters";
+import { contains, enclosingFunction, hasModifier, unwrap, wrapped } from "../syntax/nodes";
 import { asksAbout, meansYes, usesUnder, type CapabilityCheck } from "./capability-checks";
 import { presenceObstacle } from "./presence-checks";
 
@@ -75,16 +77,17 @@ export function rewritingObstacle(
   const { node } = check;
   const subject = check.subject.getText();
   if (!model.canEdit(node)) return "The check is in a file that cannot be edited";
-  if (!isStable(check.subject))
+  if (!isPath(check.subject))
     return `'${subject}' is evaluated anew each time, so it cannot be narrowed. Store it in a const first`;
   const isReadTwice = optionalCall || ts.isBindingElement(node) || isOptionalChain(check);
-  if (isReadTwice && readsGetter(model, check.subject))
+  if (isReadTwice && !canReadAgain(model, check.subject))
     return `'${subject}' runs a getter, which narrowing would run once more`;
   if (
     ts.isBindingElement(node) &&
     node.parent.elements.some((element) => ts.isBindingElement(element) && element.dotDotDotToken)
   )
     return "The rest of the pattern would gain the flag if the check left it";
+  if (sentFunctionAround(model, node)) return "Its function may be turned into text, and could then call no guard";
   if (ts.isSwitchStatement(node.parent)) return "The compiler does not narrow by the cases of a switch";
   return ofFlag && !keepsValue(model, check)
     ? "Its value is not just true or false, so a guard would change it"
@@ -99,24 +102,6 @@ export function isRepeated(model: Model, found: CapabilityCheck): boolean {
 
 export function isOptionalChain({ subject }: Check): boolean {
   return ts.isOptionalChain(wrapped(subject).parent);
-}
-
-/** Whether an expression is a name or a path of properties, which is all that the compiler narrows. */
-export function isStable(subject: ts.Expression): boolean {
-  const node = unwrap(subject);
-  if (ts.findAncestor(node, (n) => (n === subject.parent ? "quit" : ts.isAssertionExpression(n)))) return false;
-  if (ts.isElementAccessExpression(node))
-    return (
-      (ts.isLiteralExpression(node.argumentExpression) || ts.isIdentifier(node.argumentExpression)) &&
-      isStable(node.expression)
-    );
-  return ts.isPropertyAccessExpression(node) ? isStable(node.expression) : ts.isIdentifier(node) || isThis(node);
-}
-
-function readsGetter(model: Model, subject: ts.Expression): boolean {
-  const node = unwrap(subject);
-  const declaration = isAccess(node) && declarationOf(model, node);
-  return isAccess(node) && ((declaration && ts.isAccessor(declaration)) || readsGetter(model, node.expression));
 }
 
 /** A flag that may be undefined has three answers, and a mask many. A guard has two. */

@@ -7,7 +7,7 @@ import { checksIn, type Check } from "../flags/checks";
 import { isSameValue } from "../flags/known-at-use";
 import { cachedPair, type Model } from "../program/model";
 import { functionOf } from "../program/symbols";
-import { unseenValuesOf } from "../safety/unseen-values";
+import { unseenValuesOf } from "../proofs/unseen-values";
 import { allImplementersOf } from "../support/all-implementers";
 import { supportOf } from "../support/support";
 import { atomsOf, isTested } from "../syntax/branches";

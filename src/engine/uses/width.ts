@@ -7,9 +7,10 @@ import { contractNamedBy, isClass, makesPromises, membersOf } from "../contracts
 import { contractsFulfilledBy, isImplementerNode } from "../contracts/implementers";
 import { holderOf } from "../flow/flow";
 import { NeedsSolver, type Needs } from "../flow/needs";
-import { canBeGeneric, leastNeeds, literalsGivenTo, weakeningPolicy } from "../flow/weakening";
+import { canBeGeneric, leastNeeds, weakeningPolicy } from "../flow/weakening";
 import { keptOnce } from "../program/kept";
 import { cached, cachedOnce, type Model } from "../program/model";
+import { literalsGivenTo } from "../proofs/inflow";
 import { indexOf } from "../syntax/file-index";
 import { memberName } from "../syntax/names";
 import { capabilityCheckAt, meansYes } from "./capability-checks";

@@ -80,8 +80,8 @@ test("an abstract member becomes an optional one that emits nothing", () => {
   assertHas(
     mended(id, sources, "Old", { compilerOptions: { noImplicitOverride: true } }),
     "void; cancel?(): void; declare readonly speed?: number }",
-    "New extends Port implements PortWithCancelAndSpeed { override readonly speed = 1; send() {} override async cancel() {} }",
-    "stop(port: PortWithCancelAndSpeed)",
+    "New extends Port implements NewPort { override readonly speed = 1; send() {} override async cancel() {} }",
+    "stop(port: NewPort)",
   );
 });
 
@@ -89,7 +89,7 @@ test("an interface whose implementers all have the member keeps it required", ()
   assertHas(
     mended(
       id,
-      `${port}export interface Wide extends Port<1> {}\nexport const stop = (wide: Wide) => wide.cancel();\n`,
+      `${port}export interface Wide extends Port<1> {}\nexport class New implements Wide { send() {} cancel() {} }\nexport const stop = (wide: Wide) => wide.cancel();\n`,
       "Old",
     ),
     "Wide extends CancelablePort<1> {}",

@@ -10,8 +10,8 @@ import { Refusal } from "../../program/refusal";
 import { declarationOf } from "../../program/symbols";
 import { refusalFrom } from "../../refactoring-steps/single-target";
 import { isAssignable } from "../../support/mutators";
-import { displayName } from "../../syntax/names";
-import { hasBody, isBinary, isThis, returnedExpressions } from "../../syntax/nodes";
+import { displayName, lastName } from "../../syntax/names";
+import { descendants, hasBody, isBinary, isThis, returnedExpressions } from "../../syntax/nodes";
 import type { DroppingWrapper } from "../../uses/dropped-members";
 import type { MemberGuard } from "../../uses/guarded-members";
 
@@ -45,6 +45,9 @@ export function planFor(model: Model, wrapper: DroppingWrapper): Plan {
   const type = model.checker.getTypeAtLocation(inner).getNonNullableType();
   if (!isComposite && model.checker.getApparentType(type).getProperty("then"))
     throw new Refusal(`'${inner.getText()}' has to be awaited, so what it can do is not known in time`, inner);
+
+  if (isSometimesUnset(model, wrapper))
+    throw new Refusal(`'${inner.getText()}' is not always set, and its type does not say so`, inner);
 
   const forwardings: Forwarding[] = [];
   const left = drops.flatMap(({ member, how, declaration, guard }) => {
@@ -165,7 +168,34 @@ function isSetOnce(model: Model, { node, inner }: DroppingWrapper): boolean {
     ts.isParameter(slot) || (slot as ts.PropertyDeclaration).initializer || writesTo(model, slot).length > 0;
   const leavesEarly =
     constructor && /\breturn\b/.test(constructor.getText()) && returnedExpressions(constructor).length === 0;
-  return isOwnField && !!isGiven && isFixed(model, slot) && constructor !== undefined && !leavesEarly;
+  return (
+    isOwnField &&
+    !!isGiven &&
+    isFixed(model, slot) &&
+    constructor !== undefined &&
+    !leavesEarly &&
+    !handsOnThis(constructor)
+  );
+}
+
+/** Code that is given the new object may freeze it, or look at it, before a member is added at the constructor's end. */
+function handsOnThis(constructor: ts.ConstructorDeclaration): boolean {
+  return descendants(constructor, isThis).some(
+    ({ parent }) => ts.isCallExpression(parent) && lastName(parent.expression)?.text !== "bind",
+  );
+}
+
+/** A field such as `inner!: Loader` that only some paths of the constructor set. To read a member of it could throw. */
+function isSometimesUnset(model: Model, { inner }: DroppingWrapper): boolean {
+  const slot = ts.isCallExpression(inner) ? undefined : declarationOf(model, inner);
+  if (!slot || !ts.isPropertyDeclaration(slot) || slot.initializer || mayBeMissing(model, inner)) return false;
+  const writes = writesTo(model, slot);
+  const isSure = ({ parent }: ts.Node): boolean => ts.isConstructorDeclaration(parent.parent.parent.parent);
+  return (
+    writes.length > 0 &&
+    !writes.some(isSure) &&
+    (slot.exclamationToken !== undefined || !model.program.getCompilerOptions().strict)
+  );
 }
 
 export function constructorOf(

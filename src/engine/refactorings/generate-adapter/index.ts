@@ -12,6 +12,7 @@ export const generateAdapter = singleTarget({
   id: "generate-adapter",
   title: "Generate adapter",
   target: "a capability",
+  changes: ["functions"],
   manual: {
     details:
       "The adapter gives the widest interface that extends the capability, or the one named by `--pick`. Its stubs are not reported and shape no capability; it is known by its form, a function that takes a capability and returns a literal as a contract that extends it. `--from 'Array<string>'` adapts the other way, from a type with the same operations under other names. They are matched by name, then by signature, and `--pick add=push` decides where several fit. The editor lists the wider interfaces, and the imported types and standard collections that fit.",

@@ -4,29 +4,33 @@ import { flagTopicsOf } from "../../capabilities/flag-topics";
 import { clientIn, clientsOf, membersAskedBy } from "../../contracts/clients";
 import { ancestryOf, membersOf, publicMembersOf, subclassesOf } from "../../contracts/contracts";
 import { classesImplementing } from "../../contracts/implementers";
-import { SmallestTypes, instanceOf } from "../../edits/smallest-types";
 import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
+import { instanceOf, SmallestTypes } from "../../edits/smallest-types";
+import type { ScriptChange } from "../../emit-check/forms";
 import { stepsOf } from "../../flow/flow";
 import { stepsOfInstances, trailsFrom } from "../../flow/reach";
+import { closeGaps } from "../../migration/apply";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
-import { singleTarget, relocate, Settled } from "../../refactoring-steps/single-target";
+import { relocate, Settled, singleTarget } from "../../refactoring-steps/single-target";
 import { displayName } from "../../syntax/names";
 import { contractFor } from "../../uses/declarations-at";
 import { incompleteClassAt, incompleteClassesIn, isMissing, shortfallsOf } from "../../uses/missing-members";
-import { giveUpMissing } from "../giving-up";
 import { addFlags } from "./add-flags";
 import { separate } from "./separate";
+
+const changes: ScriptChange[] = ["members", "functions", "conversions", "guards"];
 
 export const implementCapabilities = singleTarget({
   id: "implement-capabilities",
   title: "Implement only the capabilities that this class has",
   target: "a class that lacks members of its interface or abstract base",
+  changes,
   manual: {
     details:
-      "It is a quick fix of that error, beside TypeScript's own, which writes throwing stubs. A flag that the class lacks is added with its true value. Where the class is never used as the whole interface, that is split along what the class has, and a type that cannot be split gives way to `Pick`. Otherwise the interface or abstract base gives up the members, as [Removing stubs](removal.md) describes, which leaves no error in a client.",
+      "It is a quick fix of that error, beside TypeScript's own, which writes throwing stubs. A flag that the class lacks is added with its true value. Where the class is never used as the whole interface, that is split along what the class has, and a type that cannot be split gives way to `Pick`. Otherwise the interface or abstract base gives up the members, as [Migration](migration.md) describes, which leaves no error in a client.",
     example: `
 export interface Stream {
   readonly canSeek: boolean;
@@ -68,10 +72,10 @@ export class Pipe implements Stream {
     const shortfalls = shortfallsOf(model, located);
     const gaps = unique(shortfalls.flatMap(({ missing }) => missing)).map((name) => ({ owner: located, name }));
     // A class can leave an interface, but not its base class.
-    if (shortfalls.some(({ inherited }) => inherited)) return giveUpMissing(flagged, gaps);
+    if (shortfalls.some(({ inherited }) => inherited)) return closeGaps(flagged, gaps, changes);
     if (!isGivenAsWhole(model, located)) return promiseLess(flagged, located);
     try {
-      return giveUpMissing(flagged, gaps);
+      return closeGaps(flagged, gaps, changes);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const note = `The errors stay where ${displayName(node)} is used as more than it is. ${error.message}.`;

@@ -2,12 +2,12 @@ import type ts from "typescript";
 import { groupBy } from "../../basics/collections";
 import { introduces, nameGroups, supportGroupsOf } from "../../capabilities/capabilities";
 import { flagTopicsOf, type FlagTopic } from "../../capabilities/flag-topics";
-import type { Group } from "../../topics/groups";
 import { isClass, publicMembersOf, type Contract } from "../../contracts/contracts";
 import type { Edit } from "../../edits/edit";
 import type { Model } from "../../program/model";
+import { moveMembers } from "../../splitting/move-members";
+import type { Group } from "../../topics/groups";
 import { isMissing } from "../../uses/missing-members";
-import { moveMembers } from "../split-interface/move-members";
 
 /** Splits a contract so that no part has both members that the class has and members that it lacks. */
 export function separate(edit: Edit, contract: Contract, node: ts.ClassLikeDeclaration): void {

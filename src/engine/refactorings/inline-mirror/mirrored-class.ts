@@ -13,9 +13,9 @@ import {
   type Contract,
   type Member,
 } from "../../contracts/contracts";
-import { literalsGivenTo } from "../../flow/weakening";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
+import { literalsGivenTo } from "../../proofs/inflow";
 import { allImplementersOf } from "../../support/all-implementers";
 import { undeclaredImplementersOf } from "../../support/member-family";
 import { isAssignable } from "../../support/mutators";

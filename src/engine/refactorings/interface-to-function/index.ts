@@ -1,9 +1,8 @@
 import ts from "typescript";
-import { Namer } from "../../topics/naming";
 import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
 import { holderOfName, namesFor } from "../../contracts/type-mentions";
-import { asInline, commentsIn, type Range } from "../../edits/comments";
 import type { Draft } from "../../drafts/draft";
+import { asInline, commentsIn, type Range } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { modifiersText } from "../../edits/modifiers";
 import { commentLines } from "../../edits/statements";
@@ -12,8 +11,9 @@ import { reindent } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import { functionOf, initializerOf, isExported } from "../../program/symbols";
 import { reserved } from "../../refactoring-steps/guard-text";
-import { singleTarget, relocate } from "../../refactoring-steps/single-target";
+import { relocate, singleTarget } from "../../refactoring-steps/single-target";
 import { contains, hasModifier, isAssignment } from "../../syntax/nodes";
+import { Namer } from "../../topics/naming";
 import { contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
 import { planConversion, type Conversion } from "./plan";
 
@@ -21,6 +21,7 @@ export const interfaceToFunction = singleTarget({
   id: "interface-to-function",
   title: "Replace interface with a function type",
   target: "an interface of one method",
+  changes: ["functions", "calls"],
   manual: {
     details:
       "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, where a value comes from a cast or from outside the project, where values that would become one function are compared or used as keys, and where one is spread or taken for any object.",

@@ -6,9 +6,9 @@ import { holderOfName, isImportOrExport, namesFor } from "../../contracts/type-m
 import type { Model } from "../../program/model";
 import { Refusal, refuseIf } from "../../program/refusal";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../program/symbols";
-import { checkNotInjected } from "../../safety/frameworks";
-import { checkNoHiddenUse, checkNotDemanded } from "../../safety/removable-members";
-import { unseenValuesOf } from "../../safety/unseen-values";
+import { checkNotInjected } from "../../proofs/frameworks";
+import { checkNoHiddenUse, checkNotDemanded } from "../../proofs/members";
+import { unseenValuesOf } from "../../proofs/unseen-values";
 import { allImplementersOf } from "../../support/all-implementers";
 import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../support/member-family";
 import { isNamedValue } from "../../syntax/named-values";

@@ -1,18 +1,18 @@
 import ts from "typescript";
 import { introduces } from "../../capabilities/capabilities";
-import { Namer, splitPrefix } from "../../topics/naming";
 import { contractsFulfilledBy } from "../../contracts/implementers";
 import { Refusal, refuseIf } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
+import { checkNoHiddenUse, checkNotDemanded, obstacleToDeleting } from "../../proofs/members";
+import { unseenValuesOf } from "../../proofs/unseen-values";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
 import { reserved } from "../../refactoring-steps/guard-text";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
-import { singleTarget, relocate } from "../../refactoring-steps/single-target";
-import { checkNoHiddenUse, checkNotDemanded, obstacleToDeleting } from "../../safety/removable-members";
-import { unseenValuesOf } from "../../safety/unseen-values";
+import { relocate, singleTarget } from "../../refactoring-steps/single-target";
 import { allImplementersOf, implementersOf } from "../../support/all-implementers";
 import { declarationsUnder } from "../../support/member-family";
 import { descendants } from "../../syntax/nodes";
+import { Namer, splitPrefix } from "../../topics/naming";
 import { contractFor, interfacesIn, memberAt, ownedMember } from "../../uses/declarations-at";
 import { callsOf, checkCalls, rewriteCalls } from "./calls";
 import { anchorFor, declareFunction, type DerivedMember } from "./declare";
@@ -22,6 +22,7 @@ export const memberToFunction = singleTarget({
   id: "member-to-function",
   title: "Replace member with a function",
   target: "a contract's method that every implementer derives the same way from other members",
+  changes: ["members", "functions", "calls"],
   manual: {
     details:
       "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. `a?.f()` becomes a condition. It is refused where the member is used other than by a call, and where a mock, a mixin or an assignment may give some value a version of its own.",

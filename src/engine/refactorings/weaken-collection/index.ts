@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { closure } from "../../basics/collections";
 import { overridesOf } from "../../contracts/implementers";
+import { isInjected } from "../../contracts/injection";
 import { withCommentsOf } from "../../edits/comments";
 import { holderOf, overloadsOf } from "../../flow/flow";
 import type { Model } from "../../program/model";
@@ -8,7 +9,6 @@ import { referencesTo } from "../../program/references";
 import { Refusal } from "../../program/refusal";
 import { declarationAt } from "../../program/symbols";
 import { singleTarget } from "../../refactoring-steps/single-target";
-import { isInjected } from "../../safety/frameworks";
 import { descendants, hasBody, isWritten, presentParts } from "../../syntax/nodes";
 import { parameterAt } from "../../uses/cursor";
 import { collectionUsesOf } from "./uses";

@@ -1,0 +1,182 @@
+// The ways in which an edit may change JavaScript.
+import ts from "typescript";
+import { stubOf } from "../stubs/stubs";
+import { isNoop } from "../support/support";
+import { displayName, memberName } from "../syntax/names";
+import { descendants, walk } from "../syntax/nodes";
+import type { Script } from "./script";
+import { nameOf, namesIn, treesIn, type Difference, type Tree } from "./trees";
+
+/** A kind of difference that a refactoring declares. With none, the JavaScript stays as it is. */
+export type ScriptChange =
+  /** A stub or a noop goes, with the declarations that only it used. */
+  | "stubs"
+  /** A function is declared, exported or imported. */
+  | "functions"
+  /** `value` becomes `asStapler(value)`, in place or by way of a constant. */
+  | "conversions"
+  /** A check becomes a call of a guard that asks the same. */
+  | "guards"
+  /** A constant `true` becomes `false`, or the reverse. */
+  | "answers"
+  /** A call is made optional, or gets a condition in front. */
+  | "skips"
+  /** A test goes. */
+  | "tests"
+  /** A member comes, goes or is replaced, with the statement that sets it. */
+  | "members"
+  /** A method becomes a function, in its declaration and in its calls. */
+  | "calls";
+
+export interface Versions {
+  readonly before: Script | undefined;
+  readonly after: Script;
+  readonly trees: readonly [Tree, Tree];
+}
+
+export function isAllowedAlone(versions: Versions, difference: Difference, allowed: readonly ScriptChange[]): boolean {
+  const { before, after } = difference;
+  const [gone, come] = [after ? undefined : before, before ? undefined : after];
+  const tests: Partial<Record<ScriptChange, () => boolean | undefined>> = {
+    stubs: () => gone && (isStub(versions, gone) || isLeftover(versions, gone)),
+    functions: () => (come ? ts.isFunctionDeclaration(come.node) : isNewlyExported(difference)),
+    answers: () => [before, after].every((tree) => /^(true|false)$/.test(tree?.node.getText() ?? "")),
+    tests: () => gone && isTest(versions, gone.node),
+    members: () => isInMember(difference) || (gone && isLeftover(versions, gone)),
+    calls: () => gone && !ts.isExpression(gone.node) && isUnused(versions, gone),
+  };
+  return allowed.some((change) => tests[change]?.());
+}
+
+function isMember(node: ts.Node): node is ts.ClassElement | ts.ObjectLiteralElement {
+  return ts.isClassElement(node) || ts.isObjectLiteralElement(node);
+}
+
+function isStub({ before }: Versions, { node }: Tree): boolean {
+  const isTwin = (member: ts.Declaration): boolean =>
+    memberName(member) === memberName(node) &&
+    (!ts.isClassDeclaration(member.parent) ||
+      displayName(member.parent) === displayName(node.parent) ||
+      !member.parent.name);
+  const twins = before && isMember(node) ? descendants(before.source, isMember).filter(isTwin) : [];
+  return twins.some((member) => before && (stubOf(before.model, member) ?? isNoop(member)));
+}
+
+/** A private member or a top-level declaration that nothing names any more, and that does nothing as it is declared. */
+function isLeftover(versions: Versions, tree: Tree): boolean {
+  const { node } = tree;
+  if (!(ts.isClassElement(node) || ts.isSourceFile(node.parent)) || !isUnused(versions, tree)) return false;
+  const isPrivate = (one: ts.ClassElement): boolean =>
+    memberName(one) === nameOf(tree) && (ts.getCombinedModifierFlags(one) & ts.ModifierFlags.Private) !== 0;
+  const source = versions.before?.source;
+  const isHidden = ts.isClassElement(node)
+    ? nameOf(tree)?.startsWith("#") || (source && descendants(source, ts.isClassElement).some(isPrivate))
+    : !(ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Export);
+  let runs = false;
+  walk(node, (inner) => {
+    runs ||= ts.isClassStaticBlockDeclaration(inner) || ts.isAwaitExpression(inner) || ts.isDecorator(inner);
+    return !ts.isFunctionLike(inner);
+  });
+  return Boolean(isHidden) && !runs;
+}
+
+function isUnused({ trees }: Versions, tree: Tree): boolean {
+  const name = nameOf(tree);
+  // Another class of the file may have a member of the same name.
+  const owner = ts.isClassElement(tree.node) ? displayName(tree.node.parent) : undefined;
+  const scope = treesIn(trees[1]).find(({ node }) => ts.isClassLike(node) && displayName(node) === owner) ?? trees[1];
+  return name !== undefined && !namesIn(scope).includes(name);
+}
+
+function isNewlyExported({ before, after }: Difference): boolean {
+  const [modifiers, ...rest] = after?.children ?? [];
+  const isExport = modifiers?.children.length === 1 && modifiers.children[0]?.node.kind === ts.SyntaxKind.ExportKeyword;
+  return (
+    isExport &&
+    before?.label === after?.label &&
+    rest.map(({ id }) => id).join() === before?.children.map(({ id }) => id).join()
+  );
+}
+
+function isTest({ before }: Versions, node: ts.Node): boolean {
+  const call = ts.isExpressionStatement(node) && ts.isCallExpression(node.expression) ? node.expression : undefined;
+  return (
+    before !== undefined && before.model.isInTest(before.source) && call?.arguments.some(ts.isFunctionLike) === true
+  );
+}
+
+function isInMember({ before, after, scope }: Difference): boolean {
+  const changed = [before, after].flatMap((tree) => tree?.node ?? []);
+  const setsField = (node: ts.Node): boolean => ts.isStatement(node) && ts.isConstructorDeclaration(scope[0].node);
+  const wasEmpty = treesIn(scope[0]).every(
+    ({ node }) => !ts.isCallExpression(node) || /console|log|warn|resolve/i.test(node.expression.getText()),
+  );
+  const isInMethod = ts.isFunctionLike(scope[0].node) && ts.findAncestor(scope[0].node, isMember) !== undefined;
+  return changed.every(isMember) || (!before && changed.every(setsField)) || (isInMethod && wasEmpty);
+}
+
+/** Whether some changes in one function bring in guards, lose only the names that those read, and add no other name. */
+export function isNarrowing({ after }: Versions, group: readonly Difference[]): boolean {
+  const [old, now] = group[0]?.scope ?? [];
+  const mentions = treesIn(now).flatMap(({ node, label }) => (label !== "list" && ts.isExpression(node) ? [node] : []));
+  const guards = mentions.flatMap((node) => {
+    const fn =
+      ts.isCallExpression(node.parent) && /^[\w$.]+$/.test(node.getText()) ? after.functionNamed(node) : undefined;
+    return fn?.type && ts.isTypePredicateNode(fn.type) ? [{ names: node.getText().split("."), fn }] : [];
+  });
+  const own = guards.flatMap(({ names }) => names);
+  const asked = guards.flatMap(({ fn }) => descendants(fn.body, ts.isMemberName).map(({ text }) => text));
+  const [lost, added] = [group.flatMap(({ before }) => namesIn(before)), group.flatMap((one) => namesIn(one.after))];
+  const calls = (side: "before" | "after"): string =>
+    group
+      .flatMap((one) => treesIn(one[side]))
+      .flatMap(({ node, label, children }) =>
+        label !== "list" && ts.isCallLikeExpression(node) ? [namesIn(children[0])] : [],
+      )
+      .map((names) => names.join("."))
+      .filter(
+        (callee) =>
+          !callee
+            .split(".")
+            .slice(-1)
+            .some((name) => own.includes(name) || asked.includes(name)),
+      )
+      .sort()
+      .join();
+  const isParameter = (name: string): boolean =>
+    group.some(({ before }) => treesIn(before).some((tree) => ts.isParameter(tree.node) && nameOf(tree) === name));
+  const [namesBefore, namesAfter] = [namesIn(old), namesIn(now)];
+  return (
+    added.some((name) => own.includes(name)) &&
+    added.every((name) => own.includes(name) || namesBefore.includes(name) || name === "undefined") &&
+    lost.every(
+      (name) => asked.includes(name) || namesAfter.includes(name) || name === "undefined" || isParameter(name),
+    ) &&
+    calls("before") === calls("after")
+  );
+}
+
+/** Whether some changes in one function use no name but those that it had, and those of functions. */
+export function isRegrouping({ after }: Versions, group: readonly Difference[]): boolean {
+  const known = new Set(["undefined", ...namesIn(group[0]?.scope[0])]);
+  const added = group.flatMap((one) => namesIn(one.after));
+  return group.every(({ before, after: tree }) => {
+    const names = treesIn(tree).filter(
+      ({ node, label }) => label !== "list" && ts.isIdentifier(node) && !known.has(node.text),
+    );
+    const isFunction = ({ node }: Tree): boolean =>
+      [node, node.parent].some((callee) => after.functionNamed(callee) !== undefined);
+    const isMoved =
+      tree !== undefined ||
+      !ts.isStatement(before?.node as ts.Node) ||
+      namesIn(before).every((name) => added.includes(name));
+    return names.every(isFunction) && isMoved;
+  });
+}
+
+/** Whether some changes in one function keep all that it had in its order, and add only `?.` or a condition that it had. */
+export function isSkipping(group: readonly Difference[]): boolean {
+  const [old, now] = (group[0]?.scope ?? []).map(namesIn) as [string[], string[]];
+  const kept = now.reduce((count, name) => count + Number(name === old[count]), 0);
+  return kept === old.length && now.every((name) => old.includes(name));
+}

@@ -1,0 +1,73 @@
+import ts from "typescript";
+import { contractOf, isAbstract, subclassesOf } from "../contracts/contracts";
+import { declarationsIn, overridesOf, ownDeclarations } from "../contracts/implementers";
+import type { Model } from "../program/model";
+import { readsOf } from "../program/references";
+import { functionOf } from "../program/symbols";
+import { usesOfClass } from "../proofs/calls";
+import { Obstacle } from "../proofs/obstacle";
+import { failureOfMember } from "../stubs/failures";
+import { stubOf, type Stub } from "../stubs/stubs";
+import { allImplementersOf } from "../support/all-implementers";
+import { isAccess } from "../syntax/names";
+
+/** Why a stub cannot become an abstract member of an abstract class. */
+export function abstractionObstacle(model: Model, { name, owner, declaration }: Stub): Obstacle | undefined {
+  const contract = ts.isClassDeclaration(owner) && contractOf(model, owner);
+  if (!contract) return new Obstacle("subclass", "Only a class declaration can be abstract", owner);
+  if (ts.canHaveDecorators(declaration) && ts.getDecorators(declaration))
+    return new Obstacle("subclass", `'${name}' has a decorator, which needs a body`, declaration);
+  const own = declarationsIn(model, owner, name);
+  const working = own.find((other) => functionOf(other) && !failureOfMember(model, other));
+  if (working)
+    return new Obstacle(
+      "subclass",
+      `The other accessor of '${name}' works, and both would have to be abstract`,
+      working,
+    );
+
+  if (!isAbstract(contract)) {
+    const { made, handed } = usesOfClass(model, owner);
+    const [use] = [...made, ...handed];
+    if (use)
+      return new Obstacle(
+        "subclass",
+        `${contract.name} is ${made[0] ? "instantiated here" : "handed on here, and may be instantiated"}`,
+        use,
+      );
+  }
+
+  const heir = subclassesOf(model, contract).find(
+    (subclass) =>
+      !isAbstract(subclass) &&
+      ts.isClassLike(subclass.declaration) &&
+      declarationsIn(model, subclass.declaration, name).includes(declaration),
+  );
+  if (heir) return new Obstacle("subclass", `${heir.name} does not override '${name}'`, heir.declaration);
+  const isEarly = (read: ts.Node): boolean => {
+    const holder = ts.findAncestor(read, (node) => ts.isFunctionLike(node) || ts.isClassElement(node));
+    return holder?.parent === owner && (ts.isConstructorDeclaration(holder) || ts.isPropertyDeclaration(holder));
+  };
+  const early = !ts.isMethodDeclaration(declaration) && readsOf(model, declaration).find(isEarly);
+  if (early)
+    return new Obstacle(
+      "subclass",
+      `'${name}' is read here while the object is made, which an abstract property forbids`,
+      early,
+    );
+  const viaSuper = readsOf(model, declaration).find(
+    (read) => isAccess(read) && read.expression.kind === ts.SyntaxKind.SuperKeyword,
+  );
+  return viaSuper && new Obstacle("subclass", `'${name}' is called through 'super' here`, viaSuper);
+}
+
+/** Whether a base class's default is one that every concrete subclass overrides, or is told to. */
+export function belongsAbstract(model: Model, stub: Stub): boolean {
+  const overrides = overridesOf(model, stub.declaration);
+  const contract = ts.isClassLike(stub.owner) ? contractOf(model, stub.owner) : undefined;
+  const others = (contract ? allImplementersOf(model, contract) : []).flatMap(({ node }) =>
+    ownDeclarations(node, stub.name),
+  );
+  if ([...overrides, ...others].some((one) => one.parent !== stub.owner && stubOf(model, one))) return false;
+  return stub.kind === "abstract" || (overrides.length > 0 && !stub.planned && !abstractionObstacle(model, stub));
+}

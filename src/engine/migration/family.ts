@@ -1,0 +1,44 @@
+import type ts from "typescript";
+import { oversized } from "../capabilities/oversized";
+import { ancestryOf, contractsIn, isClass, subtypesOf, type Contract } from "../contracts/contracts";
+import { cached, cachedOnce, type Model } from "../program/model";
+import { stubsIn, type Stub } from "../stubs/stubs";
+import { implementersOf } from "../support/all-implementers";
+import { projectStubs } from "../support/clues";
+import { introducerOf, staysWhole } from "./stub-obstacles";
+
+/** The stubs under a contract, under its bases and subtypes, and under the other parts of a combination. */
+export const stubsOfFamily = cached((model, contract: Contract): Stub[] => {
+  const below = [contract, ...subtypesOf(model, contract)];
+  const combinations = below.filter((type) => type === contract || !isClass(type));
+  const family = new Set([...below, ...combinations.flatMap((type) => ancestryOf(model, type))]);
+  // A default that a class brings in itself is no part of the contracts that the class implements.
+  const isOwnAffair = (root: Contract): boolean => root !== contract && isClass(root) && !isClass(contract);
+  const all = model.isInTest(contract.declaration)
+    ? stubsIn(model, contract.declaration.getSourceFile())
+    : projectStubs(model);
+  return all.filter(({ owner, name }) => {
+    const root = introducerOf(model, owner, name);
+    if (!root || !family.has(root) || isOwnAffair(root)) return false;
+    // What a dependency's interface demands of other classes is nothing to this family.
+    return model.canEdit(root.declaration) || implementersOf(model, contract).some(({ node }) => node === owner);
+  });
+});
+
+/** The contracts of a file that are worth migrating unasked. A lone "not implemented" is only unfinished work. */
+export function dueIn(model: Model, file: ts.SourceFile): Contract[] {
+  return contractsIn(model, file).filter(
+    (contract) =>
+      contract.declaration.getSourceFile() === file &&
+      (oversized(model, contract) ?? stubbedRoots(model).has(contract)),
+  );
+}
+
+const stubbedRoots = cachedOnce(
+  (model) =>
+    new Set(
+      projectStubs(model)
+        .filter((stub) => stub.kind !== "todo" && !staysWhole(model, stub.owner))
+        .map(({ owner, name }) => introducerOf(model, owner, name)),
+    ),
+);

@@ -1,0 +1,87 @@
+// Whether the calls of a function that are in sight are all.
+import ts from "typescript";
+import { annotationOf } from "../contracts/clients";
+import { typeOfContract } from "../contracts/contracts";
+import { decoratorsOf } from "../contracts/injection";
+import { holderOf } from "../flow/flow";
+import { cached, cachedOnce, type Model } from "../program/model";
+import { isField, isRead, referencedSymbol, spellingsInProject } from "../program/references";
+import { isExported } from "../program/symbols";
+import { displayName, memberName } from "../syntax/names";
+import { isPrivate } from "../syntax/nodes";
+import { allCallsOf, mentionsOfHolder, sharingConstructor } from "./calls";
+import { isOpenModule } from "./loading";
+import { membersAbove, ownerContractOf } from "./overrides";
+import { mayBeKeyOf } from "./string-keys";
+import { unseenUsersOf } from "./unseen-code";
+import { mayHold } from "./untyped-values";
+
+export const areCallersKnown = cached((model, fn: ts.SignatureDeclaration): boolean => {
+  const { calls, handed } = allCallsOf(model, fn);
+  if (handed.length > 0 || !calls.every((call) => model.canEdit(call))) return false;
+  if (ts.isConstructorDeclaration(fn))
+    return calls.length > 0 && sharingConstructor(model, fn.parent).every((node) => isMadeInSight(model, node));
+  const holder = holderOf(fn);
+  if (!holder) return false;
+  const declarations = [holder, ...membersAbove(model, holder)];
+  const isReachedOtherwise = (): boolean =>
+    isField(holder)
+      ? !isPrivate(holder) && (calls.length === 0 || mayBeCalledByName(model, holder, declarations))
+      : isExported(model, holder) &&
+        (isOpenModule(model, fn.getSourceFile()) || (calls.length === 0 && isLoadedByPath(model, holder)));
+  return (
+    mentionsOfHolder(model, holder).every(isRead) &&
+    (holder === fn || !annotationOf(holder) || ts.isFunctionTypeNode(fn)) &&
+    !ts.isObjectLiteralExpression(holder.parent) &&
+    !ts.isParameter(holder) &&
+    !ts.isAccessor(fn) &&
+    declarations.every((one) => model.canEdit(one) && decoratorsOf(one).length === 0) &&
+    !isReachedOtherwise() &&
+    !isNamedUnseen(model, holder, memberName(holder) ?? "")
+  );
+});
+
+function isMadeInSight(model: Model, node: ts.ClassLikeDeclaration): boolean {
+  return (
+    ts.isClassDeclaration(node) &&
+    decoratorsOf(node).length === 0 &&
+    !/\bnew\s+\(*this\.constructor/.test(node.getText()) &&
+    !(isExported(model, node) && isOpenModule(model, node.getSourceFile())) &&
+    !isNamedUnseen(model, node, displayName(node))
+  );
+}
+
+function isNamedUnseen(model: Model, declaration: ts.Node, name: string): boolean {
+  return (
+    !isPrivate(declaration as ts.Declaration) &&
+    isExported(model, declaration) &&
+    unseenUsersOf(model, declaration, name).length > 0
+  );
+}
+
+/** A framework looks for a default export, and `import(path)` can reach any export. */
+function isLoadedByPath(model: Model, holder: ts.Declaration): boolean {
+  return (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Default) !== 0 || importsByPath(model);
+}
+
+const importsByPath = cachedOnce((model) =>
+  model.files.some(({ text }) => /\b(import|require)\(\s*[^\s"')]/.test(text)),
+);
+
+/** Whether a method may be called on an untyped value, by a string, or through a type that its class only happens to fit. */
+function mayBeCalledByName(model: Model, method: ts.Declaration, known: readonly ts.Node[]): boolean {
+  const owner = ownerContractOf(model, method);
+  if (!owner) return true;
+  return spellingsInProject(model, memberName(method) ?? "").some((spelling) => {
+    if (ts.isStringLiteralLike(spelling)) return mayBeKeyOf(model, owner, spelling);
+    const { parent } = spelling;
+    if (!ts.isPropertyAccessExpression(parent) || parent.name !== spelling) return false;
+    const declarations = referencedSymbol(model, parent)?.declarations ?? [];
+    if (declarations.length === 0) return mayHold(model, owner, parent.expression);
+    const receiver = (): ts.Type => model.checker.getTypeAtLocation(parent.expression).getNonNullableType();
+    return (
+      declarations.some((one) => !known.includes(one) && ts.isTypeElement(one) && !ts.isClassLike(one.parent)) &&
+      model.checker.isTypeAssignableTo(typeOfContract(model, owner), receiver())
+    );
+  });
+}

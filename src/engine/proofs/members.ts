@@ -1,0 +1,100 @@
+// Whether a member may go.
+import ts from "typescript";
+import { withArticle } from "../basics/wording";
+import { annotationOf, clientsOf, typeReferencesTo } from "../contracts/clients";
+import { subtypesOf, type Contract } from "../contracts/contracts";
+import { stepsOf, stepsOfExpression } from "../flow/flow";
+import { creationsOf, stepsOfThis, trailsFrom } from "../flow/reach";
+import { cached, type Model } from "../program/model";
+import { Refusal, refuseIf } from "../program/refusal";
+import { typesInside, type Slot } from "../program/shapes";
+import { propertyOf } from "../program/symbols";
+import { allImplementersOf } from "../support/all-implementers";
+import { declarationsUnder } from "../support/member-family";
+import { descendants } from "../syntax/nodes";
+import { decoratedMember } from "./frameworks";
+import { hiddenBy } from "./hidden-members";
+import type { Obstacle } from "./obstacle";
+import { uncheckedMentionsOf } from "./unchecked-mentions";
+
+/** Refuses a member that can be reached without naming any of its declarations. */
+export function checkNoHiddenUse(model: Model, contract: Contract, name: string): void {
+  const keys = typeReferencesTo(model, contract).find(({ parent }) => ts.isTypeOperatorNode(parent));
+  if (keys) throw new Refusal(`'keyof' makes '${name}' a part of another type here`, keys);
+  const lookup = typeReferencesTo(model, contract).find(
+    ({ parent }) =>
+      (ts.isIndexedAccessTypeNode(parent) || ts.isTypeReferenceNode(parent)) &&
+      descendants(parent, ts.isStringLiteral).some(({ text }) => text === name),
+  );
+  if (lookup) throw new Refusal(`'${name}' is a part of another type here`, lookup);
+  refuseIf(uncheckedMentionsOf(model, contract, name)[0]);
+}
+
+/** Why one of some members cannot be deleted along with the others. */
+export function obstacleToDeleting(
+  model: Model,
+  declaration: ts.Declaration,
+  all: readonly ts.Declaration[],
+): Obstacle | undefined {
+  return decoratedMember(declaration) ?? hiddenBy(model, declaration, new Set(all));
+}
+
+/** A place where a value is given a type. */
+export interface Demanded {
+  readonly value: ts.Expression;
+  /** It has to fit one of these. */
+  readonly types: readonly ts.Type[];
+  /** The parameter, variable or field that has the type, where it is the project's. */
+  readonly slot: Slot | undefined;
+}
+
+/** Where a contract's values are given a type other than the contract's own. */
+const typesGivenTo = cached((model, contract: Contract): Demanded[] => {
+  const starts = [
+    ...[contract, ...subtypesOf(model, contract)]
+      .flatMap((type) => clientsOf(model, type))
+      .flatMap(({ slot, shape }) => stepsOf(model, slot, shape)),
+    ...allImplementersOf(model, contract).flatMap(({ node }) => [
+      ...creationsOf(model, node).flatMap((made) => stepsOfExpression(model, made)),
+      ...(model.owns(node) ? stepsOfThis(model, node) : []),
+    ]),
+  ];
+  // Each client is a start of its own, so only the slots with no annotation are followed.
+  const trails = trailsFrom(model, starts, ({ from }) => !from || !annotationOf(from.step.to));
+  return trails.flatMap(({ step }): Demanded[] => {
+    const annotation = step.kind === "flow" ? annotationOf(step.to) : undefined;
+    const expected =
+      step.kind === "demand"
+        ? step.types
+        : step.kind === "flow" && annotation
+          ? typesInside(model, model.checker.getTypeFromTypeNode(annotation), step.shape)
+          : [];
+    const slot = step.kind === "flow" ? step.to : undefined;
+    const { node: value } = step;
+    const types = expected.filter(({ flags }) => flags & ts.TypeFlags.StructuredType);
+    return ts.isExpression(value) && types.length > 0 ? [{ value, types, slot }] : [];
+  });
+});
+
+/** The places where a contract's values have to have a member, or may be asked for it, because of another type. */
+export function demandsOf(model: Model, contract: Contract, name: string): Demanded[] {
+  return typesGivenTo(model, contract).filter(({ types }) => types.every((type) => propertyOf(model, type, name)));
+}
+
+/** The first of those for a type that knows nothing of the contract. */
+export function foreignDemandOf(model: Model, contract: Contract, name: string): ts.Node | undefined {
+  const known = declarationsUnder(model, contract, name);
+  const isForeign = ({ types }: Demanded): boolean =>
+    types.every((type) => propertyOf(model, type, name)?.declarations?.every((one) => !known.includes(one)));
+  return demandsOf(model, contract, name).find(isForeign)?.value;
+}
+
+/** Refuses to take a member from implementers that some other type needs it of. */
+export function checkNotDemanded(model: Model, contract: Contract, name: string): void {
+  const place = foreignDemandOf(model, contract, name);
+  if (place)
+    throw new Refusal(
+      `${withArticle(contract.name).replace(/^a/, "A")} is given to a type here that has a '${name}' of its own`,
+      place,
+    );
+}

@@ -1,0 +1,46 @@
+import ts from "typescript";
+import { abstractionObstacle } from "../migration/abstract";
+import { writeAbstract } from "../migration/write/abstract";
+import { Refusal } from "../program/refusal";
+import { singleTarget } from "../refactoring-steps/single-target";
+import { stubOf, stubsIn } from "../stubs/stubs";
+import { memberAt, ownedMember } from "../uses/declarations-at";
+
+export const makeAbstract = singleTarget({
+  id: "make-abstract",
+  title: "Make member abstract",
+  target: "a base class's stub that subclasses must override",
+  changes: ["stubs"],
+  manual: {
+    details:
+      "The class becomes abstract too. It is the quick fix of a `throwing-stub` of the kind `abstract`. It is refused where the class is instantiated or handed on as a constructor, where a concrete subclass inherits the stub, and where an override calls it through `super`.",
+    example: `
+export class Shape {
+  area(): number {
+    throw new Error("Subclasses must override area");
+  }
+}
+export class Square extends Shape {
+  area(): number {
+    return 4;
+  }
+}
+`,
+    alone: true,
+    target: "Shape.area",
+  },
+  subjectAt: (_model, node) => [memberAt(node)].find((member) => member && ts.isClassLike(member.parent)),
+  subjectsIn: (model, file) =>
+    stubsIn(model, file).flatMap(({ kind, declaration }) =>
+      kind === "abstract" && ts.isClassElement(declaration) ? [declaration] : [],
+    ),
+  plan(model, node) {
+    const owned = ownedMember(model, node);
+    const [stub] = owned.member.declarations.flatMap((declaration) => stubOf(model, declaration) ?? []);
+    const refusal = stub ? abstractionObstacle(model, stub) : new Refusal(`'${owned.member.name}' is not a stub`, node);
+    if (refusal) throw refusal;
+    return owned;
+  },
+  write: (draft, owned) => writeAbstract(draft, [owned]),
+  writeAll: writeAbstract,
+});

@@ -1,0 +1,112 @@
+import ts from "typescript";
+import { quoted } from "../basics/wording";
+import { introduces } from "../capabilities/capabilities";
+import { ancestryOf, membersOf, type Contract, type Member } from "../contracts/contracts";
+import { overridesOf } from "../contracts/implementers";
+import type { ScriptChange } from "../emit-check/forms";
+import { closeGaps } from "../migration/apply";
+import type { Model } from "../program/model";
+import { Refusal } from "../program/refusal";
+import { checkMovable } from "../refactoring-steps/extraction";
+import { Settled, singleTarget } from "../refactoring-steps/single-target";
+import { displayName } from "../syntax/names";
+import { memberAt, ownedMember, type MemberNode } from "../uses/declarations-at";
+import {
+  implementersLacking,
+  incompleteClassAt,
+  incompleteClassesIn,
+  isMarkedAbstract,
+  isMissing,
+  shortfallsOf,
+} from "../uses/missing-members";
+
+type Subject = ts.ClassLikeDeclaration | MemberNode;
+
+const changes: ScriptChange[] = ["functions", "conversions", "guards"];
+
+export const moveToOptionalCapability = singleTarget({
+  id: "move-to-optional-capability",
+  title: "Move the new member to an optional capability",
+  target: "a class that lacks a new member of its interface or abstract base, or that member",
+  changes,
+  manual: {
+    details:
+      "This quick fix is how a published interface or abstract class grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and each use gets a stronger type or a check, as [Migration](migration.md) describes.",
+    example: `
+export interface Port {
+  send(text: string): void;
+  cancel(): void;
+}
+
+export class Serial implements Port {
+  send(text: string): void {
+    console.log(text);
+  }
+}
+
+export function abort(port: Port): void {
+  port.cancel();
+}
+`,
+    alone: true,
+    broken: true,
+    target: "Serial",
+  },
+  errorAt: incompleteClassAt,
+  subjectAt: (_model, node): Subject | undefined =>
+    [memberAt(node)].find((member) => member && (!ts.isClassLike(member.parent) || isMarkedAbstract(member))),
+  subjectsIn: incompleteClassesIn,
+  plan(model, subject) {
+    const { contract, members } = ts.isClassLike(subject) ? newFor(model, subject) : newMember(model, subject);
+    const first = members[0]?.declarations[0];
+    const home = contract.declarations.find(
+      (declaration) => first && ts.findAncestor(first, (node) => node === declaration),
+    );
+    const declarations = members.flatMap((member) => member.declarations);
+    if (!home || (ts.isClassLike(home) && !declarations.every(isMarkedAbstract)))
+      throw new Refusal(
+        `${contract.name} implements ${quoted(members.map(({ name }) => name))} itself`,
+        contract.declaration,
+      );
+    if (!model.canEdit(home))
+      throw new Refusal(`${contract.name} is declared in a file that cannot be edited`, subject);
+    checkMovable(home, members);
+    const overrides = declarations.flatMap((declaration) => overridesOf(model, declaration));
+    const accessor = [...declarations, ...overrides].find(ts.isAccessor);
+    if (accessor) throw new Refusal("An accessor cannot be optional, or override a member that is", accessor);
+    return members.flatMap((member) =>
+      implementersLacking(model, contract, [member]).map((owner) => ({ owner, name: member.name })),
+    );
+  },
+  write: (start, gaps) => closeGaps(start, gaps, changes, true),
+});
+
+interface Addition {
+  readonly contract: Contract;
+  readonly members: readonly Member[];
+}
+
+function newFor(model: Model, node: ts.ClassLikeDeclaration): Addition {
+  const [shortfall] = shortfallsOf(model, node);
+  if (!shortfall) throw new Settled(`${displayName(node)} lacks no member`, node);
+  const { missing } = shortfall;
+  if ([...membersOf(model, shortfall.contract).keys()].every((name) => isMissing(model, node, name)))
+    throw new Refusal(
+      `${displayName(node)} has no member of ${shortfall.contract.name} yet, so none of them is new to it`,
+      node,
+    );
+  const contract = ancestryOf(model, shortfall.contract).find((base) =>
+    missing.every((name) => introduces(model, base, name)),
+  );
+  if (!contract)
+    throw new Refusal(`${quoted(missing)} come from different interfaces. Move them one by one`, shortfall.reference);
+  return { contract, members: missing.flatMap((name) => membersOf(model, contract).get(name) ?? []) };
+}
+
+function newMember(model: Model, node: MemberNode): Addition {
+  const { contract, member } = ownedMember(model, node);
+  if (member.optional) throw new Refusal(`'${member.name}' is optional already`, node);
+  if (implementersLacking(model, contract, [member]).length === 0 || !introduces(model, contract, member.name))
+    throw new Refusal(`No implementer of ${contract.name} lacks '${member.name}'`, node);
+  return { contract, members: [member] };
+}

@@ -1,0 +1,27 @@
+import type { Contract } from "../contracts/contracts";
+import type { Model } from "../program/model";
+import type { Place, Refactoring } from "../refactoring-steps/refactoring";
+import { isDueForSplit, oversizedIn, split, splitAsChosen, splitObstacle } from "../splitting";
+import { contractAt } from "../uses/cursor";
+
+export const splitInterface: Refactoring = {
+  id: "split-interface",
+  title: "Split interface by capability",
+  target: "an interface, an object type alias or a base class",
+  manual: {
+    details:
+      "The old name stays as the combination. With no stubs it splits by how clients use the contract, and members that no client uses stay on the old name. An alias is split into aliases. A class keeps its members and implements the new interfaces. Optional methods stay optional, and are required in their capability.",
+    target: "Stream",
+  },
+  at(model, node, asked) {
+    const contract = contractAt(model, node);
+    return contract && (asked || isDueForSplit(model, contract)) ? [placeOf(model, contract)] : [];
+  },
+  everywhere: (model, file) => oversizedIn(model, file).map((contract) => placeOf(model, contract)),
+  perform: (run, nodes, { capabilities }) =>
+    run.attempt(nodes, capabilities ? (draft, chosen) => splitAsChosen(draft, chosen, capabilities) : split),
+};
+
+function placeOf(model: Model, contract: Contract): Place {
+  return { node: contract.declaration, refusal: splitObstacle(model, contract) };
+}
