@@ -22,6 +22,12 @@ export function words() {
   return {
     verbs: verbs.join(" "),
     doubling: verbs.filter((verb) => doubles(verb) && !isPlain(verb)).join(" "),
+    actions: verbs
+      .filter(
+        (verb) =>
+          /(ate|ct|ize)$/.test(verb) && all.has(verb.replace(/(ize)$|e?$/, (_, ize) => (ize ? "ization" : "ion"))),
+      )
+      .join(" "),
     adjectives: [...new Set([...all, ...more])]
       .filter((word) => /..[ai]ble$/.test(word))
       .sort()

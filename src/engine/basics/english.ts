@@ -51,8 +51,9 @@ function beforeVowel(verb: string): string {
   return isListed("doubling", verb) ? verb + verb.slice(-1) : verb.replace(/(?<=[^eo])e$/, "");
 }
 
-/** "dragging" for "drag", where the dictionary has the verb. */
-export function gerundOf(verb: string): string | undefined {
+/** "dragging" for "drag" and "emulation" for "emulate", where the dictionary has the verb. */
+export function actionOf(verb: string): string | undefined {
+  if (isListed("actions", verb)) return beforeVowel(verb) + (verb.endsWith("ize") ? "ation" : "ion");
   return isListed("verbs", verb) ? `${beforeVowel(verb)}ing` : undefined;
 }
 

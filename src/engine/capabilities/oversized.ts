@@ -115,7 +115,14 @@ function isLarge(model: Model, contract: Contract): boolean {
 const isUsedInParts = kept((model, contract: Contract): boolean => {
   const parts = isLarge(model, contract) ? partsOf(model, contract) : undefined;
   if (!parts || parts.unused.length > publicMembersOf(model, contract).length * 0.4) return false;
-  return usagesOf(model, contract).length > 1 && shareAskedOf(model, contract, parts) <= 0.5;
+  const usages = usagesOf(model, contract);
+  // Clients that use few of the members show only that the other uses are out of sight.
+  const used = new Set(usages.flatMap(({ members }) => members));
+  return (
+    usages.length > 1 &&
+    used.size >= publicMembersOf(model, contract).length * 0.6 &&
+    shareAskedOf(model, contract, parts) <= 0.5
+  );
 }, "compared");
 
 function optionalFeaturesOf(model: Model, contract: Contract): string[] {

@@ -47,7 +47,9 @@ export const oversizedInterface: Rule = {
           : isStuck
             ? "No refactoring can remove that, so document it or change it by hand"
             : "Migrate it, so that each declares only what it has";
-      const isFault = undocumented.some((stub) => deservesWarning(model, stub));
+      // A split leaves the stubs where they are, so it alone would not end a warning.
+      const isFault =
+        undocumented.some((stub) => deservesWarning(model, stub)) && fixes.some((id) => id !== "split-interface");
       return [
         {
           ...at,

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { best, unique } from "../basics/collections";
-import { adjectiveOf, gerundOf, pluralOf, regularAdjectiveOf, singularOf, stemOf, verbBehind } from "../basics/english";
+import { adjectiveOf, actionOf, pluralOf, regularAdjectiveOf, singularOf, stemOf, verbBehind } from "../basics/english";
 import { isNegativeName } from "../basics/flag-words";
 import { fillerWords, plainVerbs } from "../basics/verbs";
 import { capitalize, spelledWordsOf } from "../basics/wording";
@@ -49,7 +49,10 @@ function byFlag({ contract, group: { flag, members }, subject }: Naming): string
   const adjective = /..[ai]ble$/.test(first)
     ? first
     : verb && (adjectiveOf(verb) ?? (isAction ? regularAdjectiveOf(verb) : undefined));
-  if (!adjective || second !== undefined) return [`${subject}With${pascal(topic)}`, `Supports${pascal(topic)}`];
+  const things = [`${subject}With${pascal(topic)}`, `Supports${pascal(topic)}`];
+  // `supportsCreatingIndexes` names no thing that a value could come with.
+  if (second !== undefined) return verb && (first.endsWith("ing") || plainVerbs.has(first)) ? things.reverse() : things;
+  if (!adjective) return things;
   const name = capitalize(adjective);
   return [name, name + subject, subject + name];
 }
@@ -69,24 +72,39 @@ function byHeading(naming: Naming): string[] {
 /** `StoreWithTags` for `addTag` and `listTags`. */
 function byNoun(naming: Naming): string[] {
   const { inside, outside } = termsAround(naming);
-  const shared = stemsOfAll(inside);
-  const isShared = (noun: string): boolean => shared.includes(stemOfSpelled(noun));
-  const phrases = inside.map(({ nouns }) =>
-    inside.length > 1
-      ? nouns.filter(isShared)
-      : nouns.slice(nouns.some(isShared) ? nouns.findIndex(isShared) : nouns.length),
-  );
-  const isPlural = (words: readonly string[]): boolean => pascal(inflected(words, singularOf)) !== pascal(words);
-  const nouns = best(phrases, (words) => words.length + Number(isPlural(words)) / 2) ?? [];
+  const nouns = sharedPhraseOf(naming, inside);
   const last = nouns.at(-1)?.toLowerCase();
   // `isBypassed` and `onDocked` name no thing, and `chooseFolder` alone gives its object no folders.
-  const isThing = last !== undefined && !(last.endsWith("ed") && verbBehind(last));
-  const isAboutVerb = inside.every(({ verb }) => verb && verb === inside[0]?.verb && !plainVerbs.has(verb));
-  const keyOf = (words: readonly string[]): string => words.map(stemOfSpelled).join();
-  if (!isThing || isAboutVerb || isLoneQuestion(naming) || outside.some((other) => keyOf(other.nouns) === keyOf(nouns)))
-    return [];
-  const comesInNumbers = inside.some(({ verb }) => /^(add|create|drop|remove|delete)$/.test(verb ?? ""));
+  if (last === undefined || (last.endsWith("ed") && verbBehind(last)) || isLoneQuestion(naming)) return [];
+  if (inside.every(({ verb }) => verb && verb === inside[0]?.verb && !plainVerbs.has(verb))) return [];
+  const keyOf = (words: readonly string[]): string =>
+    words.map((word) => (fillerWords.has(word.toLowerCase()) ? "" : `${singularOf(word.toLowerCase())} `)).join("");
+  const isAboutIt = (terms: Terms): boolean => keyOf(terms.nouns).startsWith(keyOf(nouns));
+  // `accountData` and `syncData` are not about data, but about two things with a word in common.
+  const isTheirThing = inside.length === 1 || inside.filter(isAboutIt).length * 2 >= inside.length;
+  if (!isTheirThing || outside.some((other) => keyOf(other.nouns) === keyOf(nouns))) return [];
+  const comesInNumbers =
+    !nouns.includes("And") && inside.some(({ verb }) => /^(add|create|drop|remove|delete)$/.test(verb ?? ""));
   return withThing(naming, comesInNumbers ? inflected(nouns, pluralOf) : nouns);
+}
+
+/** The words of a member's name from its first shared noun to its last, in the plural if any member has that. */
+function sharedPhraseOf({ group: { members } }: Naming, terms: readonly Terms[]): string[] {
+  const shared = stemsOfAll(terms);
+  const phrases = terms.map(({ nouns }, index) => {
+    const words = spelledWordsOf(members[index] ?? "");
+    const own = nouns.filter((noun) => shared.includes(stemOfSpelled(noun)));
+    const [first, last] = [own[0], terms.length > 1 ? own.at(-1) : nouns.at(-1)];
+    const phrase = first && last ? words.slice(words.indexOf(first), words.lastIndexOf(last) + 1) : [];
+    // `findByEmail` finds no email.
+    const isQualifier =
+      terms.length === 1 && words.indexOf(first ?? "") > 1 && fillerWords.has(words[1]?.toLowerCase() ?? "");
+    return (isQualifier ? [] : phrase).filter(
+      (word) => terms.length === 1 || own.includes(word) || !nouns.includes(word),
+    );
+  });
+  const isPlural = (words: readonly string[]): boolean => pascal(inflected(words, singularOf)) !== pascal(words);
+  return best(phrases, (words) => (words.length > 0 ? 1 / words.length + Number(isPlural(words)) : 0)) ?? [];
 }
 
 /** A lone `opener()` gives a thing. `visible(): boolean` and `under(node)` have no verb either, and name none. */
@@ -128,8 +146,8 @@ function byVerb(naming: Naming): string[] {
   const isDoneToSubject = verb === "read" || verb === "write" || !group.members.some(takesObject);
   const isSubjectsJob = spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)));
   const adjective = isDoneToSubject && !isSubjectsJob ? adjectiveOf(verb) : undefined;
-  const gerund = plainVerbs.has(verb) ? undefined : gerundOf(verb);
-  return [...(adjective ? [capitalize(adjective) + subject] : []), ...(gerund ? withThing(naming, [gerund]) : [])];
+  const action = plainVerbs.has(verb) ? undefined : actionOf(verb);
+  return [...(adjective ? [capitalize(adjective) + subject] : []), ...(action ? withThing(naming, [action]) : [])];
 }
 
 /** `SqlQueryRunner`, or `CdpPageFeatures` where a class is called `CdpPage`. */
