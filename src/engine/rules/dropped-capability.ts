@@ -2,7 +2,8 @@ import { groupBy } from "../basics/collections";
 import { capitalize, list, quoted, withArticle } from "../basics/wording";
 import { forwardingObstacle } from "../refactorings/forward-capability/plan";
 import { displayName, nameNode } from "../syntax/names";
-import { droppingWrappersIn, type Drop } from "../uses/dropped-members";
+import { droppingWrappersIn } from "../uses/dropped-members";
+import type { Drop } from "../uses/drops";
 import type { Evidence, Report, Rule } from "./rule";
 
 export const droppedCapability: Rule = {

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { groupBy } from "../basics/collections";
 import { isFlagName, isTableName } from "../basics/flag-words";
 import {
   ancestryOf,
@@ -11,9 +10,7 @@ import {
   type Member,
 } from "../contracts/contracts";
 import {
-  classesImplementing,
   contractsFulfilledBy,
-  declarationsIn,
   isImplementerNode,
   ownDeclarations,
   type ImplementerNode,
@@ -31,31 +28,11 @@ import { doesNothing } from "../syntax/empty-members";
 import { isAccess, memberName } from "../syntax/names";
 import { callOf, contains, isSelf, isUndefined, isWritten, soleExpression, unwrap } from "../syntax/nodes";
 import { termsOf } from "../topics/terms";
-import { memberGuardsOn, type MemberGuard } from "./guarded-members";
+import { hasWorking, type Candidate, type Drop, type DroppingWrapper } from "./drops";
+import { dropsByGuards } from "./drops-by-guards";
+import { dropBySpread } from "./drops-by-spread";
 import { sourcesOf } from "./inner-values";
 import { isNamedAsRestriction, isThoughtOf, mayRestrict, scopeOf } from "./restrictions";
-
-/** A member of the inner value that its wrapper does not pass on. */
-export interface Drop {
-  readonly member: Member;
-  readonly how: "omitted" | "throws" | "does nothing" | "not copied";
-  /** The wrapper's own or inherited declaration. An omitted member has one only where it is a field that nothing sets. */
-  readonly declaration: ts.Declaration | undefined;
-  /** Where a client asks for the member, or failing that an implementer has it. */
-  readonly witness: ts.Node | undefined;
-  /** Set where the contract does not have the member, and this guard looks for it. */
-  readonly guard?: MemberGuard;
-  /** Code in sight is the worse for it, so it deserves a warning. */
-  readonly isFelt: boolean;
-}
-
-export interface DroppingWrapper extends Wrapper {
-  /** What the wrapper and its inner value both are. */
-  readonly contract: Contract;
-  readonly drops: readonly Drop[];
-}
-
-type Candidate = Omit<DroppingWrapper, "drops">;
 
 export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingWrapper[] =>
   wrappersIn(file).flatMap((wrapper) => {
@@ -119,7 +96,9 @@ function dropOf(model: Model, wrapper: Candidate, member: Member): Drop | undefi
           : undefined;
   if (!how || isThoughtOf(model, node, contract, name) || innerLacks(model, wrapper, name)) return undefined;
 
-  const working = implementersOf(model, contract).find((other) => other.node !== node && has(model, other.node, name));
+  const working = implementersOf(model, contract).find(
+    (other) => other.node !== node && hasWorking(model, other.node, name),
+  );
   const asking = how === "omitted" ? clientAsking(model, wrapper, member) : undefined;
   // A dependency's own implementers and clients are out of sight.
   const isForeign = how === "omitted" && !model.owns(contract.declaration);
@@ -156,79 +135,6 @@ function clientAsking(
   return uses.find(isAsking);
 }
 
-function has(model: Model, node: ImplementerNode, name: string): boolean {
-  const { level, deferred, declaration } = supportOf(model, node, name);
-  if (level === "absent")
-    return !!declaration && !ts.isTypeElement(declaration) && writesTo(model, declaration).length > 0;
-  return (level === "implemented" || level === "conditional") && !deferred;
-}
-
-/** A spread copies an object's own properties, and the methods of a class are on its prototype. */
-function dropBySpread(model: Model, { node, contract, inner }: Candidate, member: Member): Drop | undefined {
-  const inClass = (owner: ImplementerNode): ts.Declaration | undefined =>
-    declarationsIn(model, owner, member.name).find(
-      (one) => ts.isClassLike(one.parent) && ts.isMethodDeclaration(one) && one.body !== undefined,
-    );
-  // A cast says that its author knows what the copy lacks.
-  if (
-    ts.isAssertionExpression(node.parent) ||
-    !isMethod(model, member) ||
-    ownDeclarations(node, member.name).length > 0
-  )
-    return undefined;
-  const classes = classesImplementing(model, contract).filter((one) => !model.isInTest(one) && inClass(one));
-  const { implementers, isComplete } =
-    classes.length > 0 ? sourcesOf(model, inner) : { implementers: [], isComplete: true };
-  const arriving = implementers.find(inClass);
-  const owner = arriving ?? (isComplete ? undefined : classes[0]);
-  // A constructor that binds its methods gives each instance copies of its own.
-  if (
-    !owner ||
-    /\.bind\(this\)|\(this[,)]/.test(
-      ts.isClassLike(owner) ? (owner.members.find(ts.isConstructorDeclaration)?.getText() ?? "") : "",
-    )
-  )
-    return undefined;
-  return { member, how: "not copied", declaration: undefined, witness: inClass(owner), isFelt: arriving !== undefined };
-}
-
-/** The members beyond the contract that a guard looks for, and that the wrapper lacks. `isWhole` says that it forwards most others. */
-function dropsByGuards(model: Model, wrapper: Candidate, isWhole: boolean): Drop[] {
-  const { node, contract, forwards, inner, isComposite } = wrapper;
-  const drops = (isComposite ? [] : memberGuardsOn(model, contract)).flatMap((guard): Drop[] => {
-    const witness = guard.uses.find((use) => !contains(scopeOf(node), use));
-    const missing = guard.members.filter(({ name }) => declarationsIn(model, node, name).length === 0);
-    const isBegun = guard.members.some(({ name }) => forwards.some(({ member }) => memberName(member) === name));
-    const isLeftOut =
-      isWhole &&
-      missing.length === guard.members.length &&
-      witness &&
-      guard.uses.every((use) => !contains(scopeOf(node), use));
-    if (!witness || missing.length === 0 || !(isBegun || isLeftOut)) return [];
-    const { implementers, isComplete } = sourcesOf(model, inner);
-    const isGiven = implementers.some((one) => guard.members.every(({ name }) => has(model, one, name)));
-    const canBeGiven =
-      isGiven ||
-      (!isComplete &&
-        contractsOfType(model, presentTypeOf(model, inner)).every((type) => !isClass(type) || type === contract));
-    if (!canBeGiven) return [];
-    // All of the capability comes with its tested members, or the guard would say yes to a wrapper that lacks a part.
-    const wanted = publicMembersOf(model, guard.capability).filter(
-      (member) =>
-        (!member.optional || missing.includes(member)) && declarationsIn(model, node, member.name).length === 0,
-    );
-    return wanted.map((member) => ({
-      member,
-      how: "omitted",
-      declaration: undefined,
-      witness,
-      guard,
-      isFelt: isBegun || isGiven,
-    }));
-  });
-  return [...groupBy(drops, ({ member }) => member.name).values()].flatMap((same) => same.slice(0, 1));
-}
-
 /** A constant such as `false` is an answer. No result at all is not. */
 function swallows(declaration: ts.Declaration): boolean {
   const fn = functionOf(declaration);
@@ -240,7 +146,7 @@ function swallows(declaration: ts.Declaration): boolean {
 /** Whether the inner value has no more of the member than the wrapper does, going by its sources or by its class. */
 function innerLacks(model: Model, { node, receiver, inner, isComposite }: Wrapper, name: string): boolean {
   const lacksIt = (one: ImplementerNode): boolean =>
-    one === node || (!has(model, one, name) && !supportOf(model, one, name).deferred);
+    one === node || (!hasWorking(model, one, name) && !supportOf(model, one, name).deferred);
   const sources = isComposite ? undefined : sourcesOf(model, inner);
   if (sources?.isComplete && sources.implementers.every(lacksIt)) return true;
   const type = model.checker.getTypeAtLocation(receiver).getNonNullableType();
@@ -250,7 +156,9 @@ function innerLacks(model: Model, { node, receiver, inner, isComposite }: Wrappe
     const others = all.filter((one) => !contains(node, one.node));
     return (
       others.length > 0 &&
-      others.every((one) => !has(model, one.node, name) && supportOf(model, one.node, name).level !== "implemented")
+      others.every(
+        (one) => !hasWorking(model, one.node, name) && supportOf(model, one.node, name).level !== "implemented",
+      )
     );
   });
 }

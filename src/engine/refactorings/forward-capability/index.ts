@@ -10,7 +10,8 @@ import { singleTarget } from "../../refactoring-steps/single-target";
 import { wrappersIn } from "../../support/wrappers";
 import { displayName } from "../../syntax/names";
 import { implementerAt } from "../../uses/cursor";
-import { droppingWrappersIn, type DroppingWrapper } from "../../uses/dropped-members";
+import { droppingWrappersIn } from "../../uses/dropped-members";
+import type { DroppingWrapper } from "../../uses/drops";
 import { MemberText } from "./member-text";
 import { constructorOf, planFor, type Plan } from "./plan";
 

@@ -12,7 +12,7 @@ import { Refusal } from "../../program/refusal";
 import { access } from "../../refactoring-steps/flag-text";
 import { lastName } from "../../syntax/names";
 import { valueParameters } from "../../syntax/nodes";
-import type { DroppingWrapper } from "../../uses/dropped-members";
+import type { DroppingWrapper } from "../../uses/drops";
 import type { MemberGuard } from "../../uses/guarded-members";
 import { mayBeMissing } from "./plan";
 

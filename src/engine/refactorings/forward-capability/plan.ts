@@ -12,7 +12,7 @@ import { refusalFrom } from "../../refactoring-steps/single-target";
 import { isAssignable } from "../../support/mutators";
 import { displayName, lastName } from "../../syntax/names";
 import { descendants, hasBody, isBinary, isThis, returnedExpressions } from "../../syntax/nodes";
-import type { DroppingWrapper } from "../../uses/dropped-members";
+import type { DroppingWrapper } from "../../uses/drops";
 import type { MemberGuard } from "../../uses/guarded-members";
 
 /**
