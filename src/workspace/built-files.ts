@@ -11,10 +11,12 @@ const sourceEnding = /(?<!\.d)\.[cm]?tsx?$/;
 export function sourceOf(folder: string, configs: readonly Config[], built: string): string | undefined {
   const [, stem, declared, run] = /^(.*?)\.(?:d\.([cm]?)ts|([cm]?)js)$/.exec(built) ?? [];
   if (stem === undefined) return undefined;
+  // Declarations that people write for JavaScript are copied by the build.
+  const endings = [`.${declared ?? run}ts`, ".ts", ".tsx", `.d.${declared ?? run}ts`, ".d.ts"];
   const existing = (stems: readonly string[]): string | undefined =>
-    stems
-      .flatMap((path) => [`${path}.${declared ?? run}ts`, `${path}.ts`, `${path}.tsx`])
-      .find((path) => ts.sys.fileExists(path));
+    endings
+      .flatMap((ending) => stems.map((path) => path + ending))
+      .find((path) => path !== built && ts.sys.fileExists(path));
 
   const entries = entriesFor(folder, stem);
   const stated = entries.flatMap(({ sources }) => sources).find((path) => ts.sys.fileExists(path));
@@ -29,15 +31,17 @@ export function sourceOf(folder: string, configs: readonly Config[], built: stri
   if (stated ?? compiled) return stated ?? compiled;
 
   // A bundler's config is a script. What is left to go by is the name of the output, and that of the entry.
-  const [output] = /^\/(dist|lib|build|out)(\/(esm|cjs|es|types|src))*(?=\/)/.exec(stem.slice(folder.length)) ?? [];
+  const [, formats, rest = ""] =
+    /^\/(?:dist|lib|build|out)((?:\/(?:esm|cjs|es|types|src))*)(\/.*)/.exec(stem.slice(folder.length)) ?? [];
+  if (formats === undefined) return mappedSourceOf(built);
   const inSources = (path: string): string | undefined =>
-    existing([path, `${path}/index`].map((rest) => posix.join(folder, "src", rest)));
-  const guesses = output
-    ? [
-        inSources(stem.slice(folder.length + output.length)),
-        ...entries.map(({ subpath }) => inSources(subpath === "." ? "index" : subpath)),
-      ]
-    : [];
+    existing([path, `${path}/index`].map((end) => posix.join(folder, "src", end)));
+  // A folder such as `types` may be the build's, or one of the sources' own.
+  const tails = formats.split("/").map((_, index, parts) => parts.slice(index + 1).join("/") + rest);
+  const guesses = [
+    tails.reverse().map(inSources).find(Boolean),
+    ...entries.map(({ subpath }) => inSources(subpath === "." ? "index" : subpath)),
+  ];
   const [guess, ...others] = new Set(guesses.filter(Boolean));
   return mappedSourceOf(built) ?? (others.length === 0 ? guess : undefined);
 }

@@ -44,12 +44,19 @@ export function readConfig(
     throw new BrokenConfig(describe(diagnostic));
   };
   const parse = (locate: (name: string) => string): ts.ParsedCommandLine => {
+    // The compiler would catch an error from `readFile`, and wrap it in words of its own.
+    let fault: string | undefined;
+    const readFile = (name: string): string | undefined => {
+      const text = ts.sys.readFile(locate(name));
+      fault ??= text === undefined ? undefined : faultIn(locate(name), text);
+      return fault ? "{}" : withKnownValues(text);
+    };
     const host: ts.ParseConfigFileHost = {
       ...ts.sys,
       directoryExists: undefined,
       fileExists: (name) => ts.sys.fileExists(locate(name)),
       realpath: (name) => realPath(locate(name)),
-      readFile: (name) => withKnownValues(checkedText(locate(name))),
+      readFile,
       onUnRecoverableConfigFileDiagnostic: fail,
     };
     let parsed: ts.ParsedCommandLine | undefined;
@@ -58,6 +65,7 @@ export function readConfig(
     } catch (error) {
       if (error instanceof InputError) throw error;
     }
+    if (fault) throw new BrokenConfig(fault);
     if (!parsed) throw new BrokenConfig(`${shown(path)}: the compiler cannot read it. Is a value of the wrong type?`);
     return parsed;
   };
@@ -67,7 +75,11 @@ export function readConfig(
   const broken = diagnostics.find(isSyntaxError);
   if (broken) fail(broken);
   for (const problem of diagnostics.filter(({ code }) => !aboutInputs.has(code)))
-    note(`${describe(problem)} Going on without it.`);
+    note(
+      isMissingBase(problem)
+        ? `${describe(problem)} Going on without it.`
+        : `A setting is passed over. ${describe(problem)}`,
+    );
 
   const folder = dirname(path);
   const { options, problems } = readEntry(commandLine.options, inheritedOptions(path, fallback));
@@ -89,20 +101,19 @@ function inSibling({ packages, aliases }: Packages, path: string): string {
 }
 
 /** The compiler takes the shapes of these values on trust, and throws later where they are wrong. */
-function checkedText(path: string): string | undefined {
-  const text = ts.sys.readFile(path);
-  if (text === undefined || basename(path) === "package.json") return text;
-  if (text.includes("\0")) throw new BrokenConfig(`${shown(path)}: it has NUL characters. Save it as UTF-8.`);
+function faultIn(path: string, text: string): string | undefined {
+  if (basename(path) === "package.json") return undefined;
+  if (text.includes("\0")) return `${shown(path)}: it has NUL characters. Save it as UTF-8.`;
   const { references, compilerOptions } = (ts.parseConfigFileTextToJson(path, text).config ?? {}) as {
     references?: unknown;
     compilerOptions?: { paths?: object } | null;
   };
   const isText = (value: unknown): boolean => typeof value === "string";
   if (Array.isArray(references) && !references.every((one: { path?: unknown } | null) => isText(one?.path)))
-    throw new BrokenConfig(`${shown(path)}: each of its "references" must be an object with a "path".`);
+    return `${shown(path)}: each of its "references" must be an object with a "path".`;
   if (!Object.values(compilerOptions?.paths ?? {}).every((targets) => Array.isArray(targets) && targets.every(isText)))
-    throw new BrokenConfig(`${shown(path)}: each of its "paths" must be a list of strings.`);
-  return text;
+    return `${shown(path)}: each of its "paths" must be a list of strings.`;
+  return undefined;
 }
 
 /**

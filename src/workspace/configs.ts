@@ -57,7 +57,7 @@ export class Configs {
       return this.at([path]).length > 0;
     } catch (error) {
       if (!(error instanceof Tolerated)) throw error;
-      this.note(`${error.message} That project is not checked.`);
+      this.note(`A project is not checked. ${error.message}`);
       return false;
     }
   }

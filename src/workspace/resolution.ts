@@ -61,7 +61,11 @@ export function resolverFor(
           const module = found.resolvedModule;
           const isOwnPackage = (sibling: Package): boolean => sibling === packageAt(siblings, configs[0].folder);
           const built = module && siblings.spellings.of(module.resolvedFileName);
-          if (containing.includes("/node_modules/") || (built && !mayStandIn(built)))
+          // Only an edit needs more than the project's own package, and the rest would cost a listing of the workspace.
+          const isSettled =
+            built && (!mayStandIn(built) || (!prefersSources && !mayBeOwnOutput(built, literal.text, options)));
+          const isOwnPath = !built && !prefersSources && literal.text.startsWith(".");
+          if (containing.includes("/node_modules/") || isSettled || isOwnPath)
             return respelled(found, siblings.spellings);
           const target = targetOf(siblings, containing, literal.text, built);
           if (typeof target === "string") {
@@ -70,16 +74,23 @@ export function resolverFor(
           }
           if (!target || (built && !prefersSources && !isOwnPackage(target.sibling)))
             return respelled(found, siblings.spellings);
-          const { sibling, name } = target;
+          const { sibling, name, output } = target;
           const own = siblings.configsOf(sibling);
           if (!adopted.has(sibling)) adopt(own);
           adopted.add(sibling);
-          const source =
-            built && !built.includes("/node_modules/")
-              ? sourceOf(sibling.folder, own, built)
-              : asIfInstalled(sibling, name, own, containing, (files) =>
-                  ts.resolveModuleName(literal.text, containing, options, files, undefined, redirected, mode),
-                );
+          const source = output
+            ? sourceOf(sibling.folder, own, output)
+            : asIfInstalled(sibling, name, own, containing, (files) =>
+                ts.resolveModuleName(
+                  literal.text.startsWith(".") ? name : literal.text,
+                  containing,
+                  options,
+                  files,
+                  undefined,
+                  redirected,
+                  mode,
+                ),
+              );
           return source ? { resolvedModule: moduleAt(source) } : respelled(found, siblings.spellings);
         });
       },
@@ -92,22 +103,34 @@ function mayStandIn(fileName: string): boolean {
   return /\.(d\.[cm]?ts|[cm]?js)$/.test(fileName) || fileName.includes("/node_modules/");
 }
 
+function mayBeOwnOutput(fileName: string, specifier: string, { outDir }: ts.CompilerOptions): boolean {
+  if (fileName.includes("/node_modules/")) return false;
+  return !specifier.startsWith(".") || (outDir !== undefined && isInside(outDir, fileName));
+}
+
 function packageAt(siblings: Siblings, path: string): Package | undefined {
   return siblings.workspace().packages.findLast(({ folder }) => isInside(folder, path));
 }
 
-/** The sibling that an import is meant for, with the name that it goes by; or the path that an import map gives. */
+/** The sibling that an import is meant for, with its name there and any built file that is named; or the path that an import map gives. */
 function targetOf(
   siblings: Siblings,
   containing: string,
   specifier: string,
   resolved: string | undefined,
-): { sibling: Package; name: string } | string | undefined {
+): { sibling: Package; name: string; output?: string } | string | undefined {
   if (resolved && !resolved.includes("/node_modules/")) {
     const sibling = packageAt(siblings, resolved);
-    return sibling && { sibling, name: sibling.name };
+    return sibling && { sibling, name: sibling.name, output: resolved };
   }
-  if (specifier.startsWith(".") || isBuiltin(specifier)) return undefined;
+  if (isBuiltin(specifier)) return undefined;
+  if (specifier.startsWith(".")) {
+    // A path to a package, or into a build that has not run.
+    const path = posix.join(posix.dirname(containing), specifier).replace(/\/$/, "");
+    const sibling = resolved ? undefined : packageAt(siblings, path);
+    const output = path === sibling?.folder ? undefined : `${path.replace(/\.js$/, "")}.js`;
+    return sibling && { sibling, name: sibling.name, output };
+  }
   const { packages, aliases } = siblings.workspace();
   const alias = aliasFor(aliases, containing, specifier);
   // What is installed under a sibling's name is a copy of it only where a manifest says so.

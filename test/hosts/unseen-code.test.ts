@@ -55,6 +55,17 @@ cases(
       "kv/bundle/a.d.ts": built,
       "kv/bundle/a.d.ts.map": { sources: ["../src/index.ts"] },
     },
+    "behind declarations that people write": {
+      ...monorepo(entry("./lib/main")),
+      "kv/tsconfig.json": tsconfig({ rootDir: "src", outDir: "lib" }, { include: ["src"] }),
+      "kv/src/main.d.ts": 'export * from "./index";\n',
+    },
+    "behind a deep import of a folder that is named like a build's": {
+      ...monorepo({}, "@demo/kv/lib/types/all"),
+      "kv/src/types/all.ts": 'export * from "../index";\n',
+    },
+    "by a path into a build that has not run": monorepo({}, "../../kv/dist/index.js"),
+    "by the path of a package that is not built": monorepo({ main: "dist/index.js" }, "../../kv"),
     "behind an injected copy": { ...monorepo(entry("./dist/index")), ...copy("1.0.0") },
     "under an alias": monorepo({ main: "src/index.ts" }, "kv", { kv: "workspace:@demo/kv@*" }),
     "under a link": monorepo({ main: "src/index.ts" }, "data", { data: "link:../kv" }),
@@ -76,7 +87,8 @@ cases(
     assert.deepEqual([refused, summary.stubsRemoved, changed.includes("app/src/main.ts")], [[], 1, true]);
     const paths = Object.fromEntries(["@demo/kv*", "kv", "data"].map((name) => [name, ["./kv/src/index.ts"]]));
     folderWith({ "check.json": tsconfig({ noEmit: true, paths }, { include: ["*/src"] }) }, folder);
-    assert.equal(tsc(folder, "--project", "check.json").stdout, "");
+    // A path into a build cannot be mapped.
+    assert.equal(tsc(folder, "--project", "check.json").stdout.replace(/.*TS2307.*'\.\.\/\.\.\/kv.*\n/g, ""), "");
   },
 );
 
@@ -100,6 +112,7 @@ cases(
     "a dependency that is not installed": {
       ...monorepo(entry("./dist/index"), "files/index", { files: "^1" }),
     },
+    "a file whose import has long been wrong": monorepo({}, "../../moved/src/index"),
     "built declarations that lack the member": {
       ...monorepo(entry("./bundle/a")),
       "kv/bundle/a.d.ts": "export declare function open(): any;\n",
@@ -113,7 +126,7 @@ cases(
   {
     "a user of declarations with no known source": [
       { ...monorepo(entry("./bundle/a")), "kv/bundle/a.d.ts": built },
-      /app\/src\/main\.ts sees 'watch' only through built or copied declarations of '@demo\/kv'\. Point/,
+      /app\/src\/main\.ts sees 'watch' only through built or copied declarations of '@demo\/kv'/,
     ],
     "a user of an entry that may have two sources": [
       { ...monorepo(entry("./dist/kv")), "kv/src/kv.ts": "export const open = 1;\n" },
@@ -130,6 +143,10 @@ cases(
       },
       /main\.ts sees 'watch' only through/,
     ],
+    "a user of a build that has not run": [
+      monorepo({}, "../../kv/dist/umd/index.js"),
+      /main\.ts may depend on 'watch' through '\.\.\/\.\.\/kv\/dist/,
+    ],
     "a user of a bundler's alias": [monorepo({}, "@libs/kv", {}), /main\.ts may depend on 'watch' through '@libs\/kv'/],
     "a project whose base config is missing": [
       { ...monorepo({ main: "src/index.ts" }), "app/tsconfig.json": { ...inSrc, extends: "./.nuxt/tsconfig.json" } },
@@ -140,7 +157,7 @@ cases(
         ...monorepo({ main: "src/index.ts" }),
         "kv/src/index.ts": `import type { Watcher } from "dep";\n${store}${stores.replace("Flat implements Store", "$&, Watcher")}`,
       },
-      /index\.ts uses 'Watcher' on line 10, which did not resolve and may need 'watch'\. Install/,
+      /index\.ts uses 'Watcher' on line 10, which did not resolve and may need 'watch'/,
     ],
     "a function that did not resolve": [
       {
@@ -260,7 +277,13 @@ test("a config that holds a template or a wrong value is named, and the scan goe
   });
   const { status, stdout, stderr } = cli(folder, "scan");
   assert.deepEqual([status, /Flat/.test(stdout)], [1, true]);
-  for (const cause of [/templates.*not checked/, /"references" must be/, /"paths" must be/, /'strictNulls'/, /--jsx/])
+  for (const cause of [/not checked\. templates/, /"references" must be/, /"paths" must be/, /'strictNulls'/, /--jsx/])
     assert.match(stderr, cause);
   assert.deepEqual([cli(folder, "scan", "a").status, cli(folder, "scan", "templates").status], [2, 2]);
+});
+
+test("the plan says what to do about an unseen user", () => {
+  const folder = folderWith({ ...monorepo(entry("./bundle/a")), "kv/bundle/a.d.ts": built });
+  const obstacles = json(folder, "plan", "kv/src/index.ts#Store").steps.flatMap((step) => step.obstacles);
+  assert.match(obstacles[0].next, /^Point '@demo\/kv' at its source/);
 });

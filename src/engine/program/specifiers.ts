@@ -55,13 +55,15 @@ export function filesNamedBy(model: Model, from: string, specifier: string): Mod
   const { baseUrl } = model.program.getCompilerOptions() as { baseUrl?: string };
   const exact = byStem.get(isRelative || alias ? path : `${baseUrl}/${path}`);
   const named = isRelative
-    ? packages.find(({ folder }) => path === folder || /^\/(dist|lib|out|build)$/.test(path.replace(folder, "")))
+    ? packages.find(
+        ({ folder }) => path === folder || /^\/(dist|lib|out|build)(\/[^.]*)?$/.test(path.replace(folder, "")),
+      )
     : packageNamedBy(model, from, specifier);
   if (exact && (isRelative || !named)) return exact;
 
   const alike = byLastPart.get(lastPartOf(path)) ?? [];
   if (!named) return isRelative || alias || mayBeAlias(model, specifier) ? alike : [];
-  const isWhole = isRelative || specifier === (alias ?? named).name;
+  const isWhole = isRelative ? !path.slice(named.folder.length + 1).includes("/") : specifier === (alias ?? named).name;
   const inside = ({ fileName }: Module): boolean => isWithin(named.folder, fileName);
   return !isWhole && alike.some(inside) ? alike.filter(inside) : model.files.filter(inside);
 }

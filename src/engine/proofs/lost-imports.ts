@@ -1,6 +1,6 @@
 // Imports that are meant for the workspace's own sources, and that the compiler has not followed to them.
 import ts from "typescript";
-import { isWithin } from "../basics/paths";
+import { isWithin, pathFrom } from "../basics/paths";
 import { cached, cachedOnce, type Model, type WorkspacePackage } from "../program/model";
 import { canSee, resolutionsIn } from "../program/module-graph";
 import { filesNamedBy, packageNamedBy } from "../program/specifiers";
@@ -66,6 +66,8 @@ function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): Lost
     // A source that was taken for a bundled entry shows that it is the wrong one by the names that it lacks.
     if (found && !named) return [];
     if (!found && resolved?.resolvedFileName.includes("/node_modules/") && !named) return [];
+    // A path that leads neither to a package nor to its build is wrong already.
+    if (!found && specifier.startsWith(".") && !mayBeBuilt(model, importer, pathFrom(fileName, specifier))) return [];
     const names = missingNamesOf(importer, file, specifier, found !== undefined);
     if (names?.length === 0) return [];
     const sources = filesNamedBy(model, fileName, specifier).filter(
@@ -79,6 +81,15 @@ function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): Lost
 /** Whether a file may be a build's output or an installed copy. */
 function mayBeCopy(model: Model, file: ts.SourceFile): boolean {
   return (file.isDeclarationFile || file.fileName.includes("/node_modules/")) && !rootsOf(model).has(file.fileName);
+}
+
+function mayBeBuilt(model: Model, importer: Model, path: string): boolean {
+  const outputs = [model, importer].flatMap(({ program }) => program.getCompilerOptions().outDir ?? []);
+  return (
+    /\/(dist|lib|build|out)(\/|$)/.test(path) ||
+    outputs.some((folder) => isWithin(folder, path)) ||
+    model.surroundings.packages.some(({ folder }) => folder === path)
+  );
 }
 
 function isWritten(model: Model, { fileName }: ts.SourceFile): boolean {
