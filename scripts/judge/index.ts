@@ -66,7 +66,9 @@ async function main() {
   const build = loadBuild(values.build);
   const hasSafe = hasSafeFlag(build);
   const isDue = (name, seed) => limits[name] > 0 && seed % limits[name] === 0;
-  const isDone = () => editsBy("") >= limits.edits && editsBy("migrate") >= limits.migrations;
+  let isStopped = false;
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => (isStopped = true));
+  const isDone = () => isStopped || (editsBy("") >= limits.edits && editsBy("migrate") >= limits.migrations);
   let barren = 0;
   for (let seed = limits.seed; !isDone() && counts.programs < limits.programs && faults.size < limits.faults; seed++) {
     const design = designFor(seed);
