@@ -40,7 +40,11 @@ export function missedReferences({ engine }, source) {
   const missed = names.flatMap((name) => {
     // The language service answers for a member together with all that it overrides or is overridden by.
     const found = name.findReferences().flatMap((symbol) => symbol.getReferences().map((entry) => entry.getNode()));
-    const known = new Set([name, ...found.filter(isDeclared)].flatMap(ownAnswer));
+    // It does not always list those declarations, so they are taken from the uses too.
+    const meant = found
+      .flatMap((node) => node.getSymbol()?.getDeclarations() ?? [])
+      .flatMap((one) => one.getNameNode?.() ?? []);
+    const known = new Set([...new Set([name, ...found.filter(isDeclared), ...meant])].flatMap(ownAnswer));
     return found
       .filter((node) => isUse(node) && !known.has(placeOf(node.compilerNode)))
       .map(
