@@ -23,6 +23,8 @@ import { removeRedundantHeritage } from "./refactorings/remove-redundant-heritag
 import { removeStubs } from "./refactorings/remove-stubs";
 import { removeUnusedMember } from "./refactorings/remove-unused-member";
 import { splitInterface } from "./refactorings/split-interface";
+import { useCapability } from "./refactorings/use-capability";
+import { guardUse } from "./refactorings/use-capability/guard-use";
 import { weakenCollection } from "./refactorings/weaken-collection";
 import { capabilityCheck } from "./rules/capability-check";
 import { droppedCapability } from "./rules/dropped-capability";
@@ -58,6 +60,8 @@ export const refactorings: readonly Refactoring[] = [
   removeStubs,
   migrate,
   documentSupport,
+  useCapability,
+  guardUse,
   addGuard,
   forwardCapability,
   correctFlag,

@@ -14,7 +14,7 @@ import {
   type Severity,
 } from "../engine";
 import { formatted } from "../formatting";
-import { diagnosticSource, missingMemberCodes } from "../protocol";
+import { diagnosticSource, fixableErrorCodes } from "../protocol";
 import type { Host } from "./host";
 import { textChangesOf } from "./refactors";
 
@@ -52,10 +52,10 @@ export function codeFixes(
   codes: readonly number[],
 ): ts.CodeFixAction[] {
   const hasAny = (known: readonly number[]): boolean => codes.some((code) => known.includes(code));
-  const found = hasAny([...fixableCodes, ...missingMemberCodes]) && host.fileOf(fileName);
+  const found = hasAny([...fixableCodes, ...fixableErrorCodes]) && host.fileOf(fileName);
   if (!found) return [];
   const ofFindings = hasAny(fixableCodes) ? fixesAt(found.model, found.file, position) : [];
-  const ofErrors = hasAny(missingMemberCodes) ? errorFixesAt(found.model, found.file, position) : [];
+  const ofErrors = hasAny(fixableErrorCodes) ? errorFixesAt(found.model, found.file, position) : [];
   const project = host.projectOf(found.model);
   const fixes = [...ofFindings.filter(({ rule }) => codes.includes(rule.code)), ...ofErrors].map(
     ({ refactoring, places, title }) => {

@@ -6,6 +6,10 @@ export const diagnosticSource = "capabilities";
 
 /** The compiler's errors for a class that lacks members of an interface or of an abstract base. */
 export const missingMemberCodes: readonly number[] = [2420, 2515, 2650, 2653, 2654, 2655, 2656, 2720];
+/** "Property 'x' does not exist on type 'T'", without and with a guess at what was meant. */
+export const unknownMemberCodes: readonly number[] = [2339, 2551];
+/** The compiler's errors that have a quick fix here. */
+export const fixableErrorCodes: readonly number[] = [...missingMemberCodes, ...unknownMemberCodes];
 
 /** The requests that the plugin and the language server both answer, each with what it takes beside a position. */
 export interface Requests {

@@ -6,7 +6,8 @@ import { ESLint } from "eslint";
 import tseslint from "typescript-eslint";
 import { cli, folderWith, json, read, tsc, tsconfig } from "../support/disk";
 import { repository } from "../support/fixtures";
-import { installPlugin, startTsserver } from "../support/tsserver";
+import { startLanguageServer } from "../support/lsp";
+import { applyEdits, installPlugin, startTsserver } from "../support/tsserver";
 
 const eslintPlugin = createRequire(join(repository, "package.json"))("ts-capabilities/eslint");
 const entry = (options) => tsconfig({ plugins: [{ name: "ts-capabilities", ...options }] });
@@ -144,4 +145,88 @@ test("ESLint, which has one level for a rule, passes over documented stubs", asy
   assert.ok((await rulesBroken()).includes("ts-capabilities/throwing-stub"));
   cli(folder, "refactor", "document-support", "--all", "--write");
   assert.deepEqual(await rulesBroken(), []);
+});
+
+const upgraded = {
+  "tsconfig.json": entry({}),
+  "node_modules/ovens/package.json": { name: "ovens", main: "index.js", types: "index.d.ts" },
+  "node_modules/ovens/index.d.ts": `export interface Oven { bake(): string; steams: number }
+export interface SteamOven extends Oven { steam(): string; clean(): string }
+export declare function isSteamOven(oven: Oven): oven is SteamOven;
+export declare function asSteamOven(oven: Oven): SteamOven;
+export declare function combi(): SteamOven;
+export declare function ovenFor(kind: string): Oven;
+`,
+  "main.ts": `import { combi, type Oven, ovenFor } from "ovens";
+function baguette(oven: Oven): void {
+  oven.steam();
+}
+baguette(combi());
+ovenFor("deck").clean();
+`,
+};
+
+for (const typescript of ["typescript", "typescript-5.4"]) {
+  test(`${typescript}: "does not exist" has the quick fixes of the capability that has the member`, async (context) => {
+    const folder = installPlugin(folderWith(upgraded));
+    const server = startTsserver(folder, { typescript });
+    context.after(() => server.stop());
+    await server.open("main.ts");
+    const found = [];
+    for (const { code, start, end } of await server.diagnostics("main.ts")) {
+      const range = { startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset };
+      const fixes = await server.request("getCodeFixes", {
+        file: join(folder, "main.ts"),
+        ...range,
+        errorCodes: [code],
+      });
+      for (const { fixName, description, changes } of fixes.filter((fix) =>
+        /^(use-capability|guard-use)$/.test(fix.fixName),
+      )) {
+        const text = applyEdits(changes)[join(folder, "main.ts")];
+        found.push([
+          code,
+          fixName,
+          description,
+          text
+            .split("\n")
+            .slice(1)
+            .find((line) => line.includes("SteamOven")),
+        ]);
+      }
+    }
+    assert.deepEqual(found, [
+      [2551, "use-capability", "Ask for SteamOven", "function baguette(oven: SteamOven): void {"],
+      [2551, "guard-use", "Check with isSteamOven", "  if (isSteamOven(oven)) {"],
+      [2339, "use-capability", "Convert with asSteamOven", 'asSteamOven(ovenFor("deck")).clean();'],
+    ]);
+  });
+}
+
+test("the language server lists them as quick fixes of that error", { timeout: 180_000 }, async (context) => {
+  const codeAction = {
+    codeActionLiteralSupport: { codeActionKind: { valueSet: [] } },
+    dataSupport: true,
+    resolveSupport: { properties: ["edit"] },
+  };
+  const server = await startLanguageServer(folderWith(upgraded), { capabilities: { textDocument: { codeAction } } });
+  context.after(() => server.stop());
+  await server.open("main.ts");
+  const place = server.at("main.ts", "steam()");
+  const error = { range: place.range, source: "ts", code: 2551, message: "Property 'steam' does not exist" };
+  const asked = { diagnostics: [error], only: ["quickfix"], triggerKind: 2 };
+  const actions = await server.request("textDocument/codeAction", { ...place, context: asked });
+  assert.deepEqual(
+    actions.map(({ title, kind, diagnostics }) => [title, kind, diagnostics]),
+    ["Ask for SteamOven", "Check with isSteamOven"].map((title) => [title, "quickfix", [error]]),
+  );
+  const { edit } = await server.request("codeAction/resolve", actions[0]);
+  assert.match(server.edited("main.ts", edit), /baguette\(oven: SteamOven\)/);
+});
+
+test("use-capability --all makes the user's code compile", () => {
+  const folder = folderWith(upgraded);
+  assert.equal(tsc(folder, "--noEmit").stdout.match(/error TS/g).length, 2);
+  assert.deepEqual(json(folder, "refactor", "use-capability", "--all", "--write").refused, []);
+  assert.equal(tsc(folder, "--noEmit").stdout, "");
 });

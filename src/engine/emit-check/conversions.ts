@@ -1,16 +1,23 @@
 // Takes the calls of conversions out of a tree, so that `asStapler(printer)` compares as `printer`.
 import ts from "typescript";
-import { descendants, isWritten } from "../syntax/nodes";
+import { descendants, isBinary, isWritten } from "../syntax/nodes";
 import type { Script } from "./script";
 import type { Rewrite } from "./trees";
 
-export function withoutConversions(script: Script): Rewrite {
+export function withoutConversions(script: Script, trustsNames: boolean): Rewrite {
   const known = new Map<string, boolean>();
   const converted = (node: ts.Node | undefined): ts.Expression | undefined => {
+    // `printer && asStapler(printer)` is for a value that may be missing.
+    if (node && isBinary(node, ts.SyntaxKind.AmpersandAmpersandToken))
+      return converted(node.right)?.getText() === node.left.getText() ? node.left : undefined;
     if (!node || !ts.isCallExpression(node) || node.arguments.length !== 1) return undefined;
     const name = node.expression.getText();
     if (!known.has(name))
-      known.set(name, /^[\w$.]+$/.test(name) && isConversion(script.functionNamed(node.expression)));
+      known.set(
+        name,
+        /^[\w$.]+$/.test(name) &&
+          ((trustsNames && /(^|\.)as\p{Lu}[\w$]*$/u.test(name)) || isConversion(script.functionNamed(node.expression))),
+      );
     return known.get(name) ? node.arguments[0] : undefined;
   };
 

@@ -15,6 +15,10 @@ export type ScriptChange =
   | "functions"
   /** `value` becomes `asStapler(value)`, in place or by way of a constant. */
   | "conversions"
+  /** A guard or conversion counts as one by its declaration alone, and its package may be loaded for it. */
+  | "package helpers"
+  /** Statements go under a guard, or the guard takes the place of a test for a member. */
+  | "branches"
   /** A check becomes a call of a guard that asks the same. */
   | "guards"
   /** A constant `true` becomes `false`, or the reverse. */
@@ -153,6 +157,17 @@ export function isNarrowing({ after }: Versions, group: readonly Difference[]): 
       (name) => asked.includes(name) || namesAfter.includes(name) || name === "undefined" || isParameter(name),
     ) &&
     calls("before") === calls("after")
+  );
+}
+
+/** Whether some changes in one function keep all its code, but for a member that was only tested, and add only a branch. */
+export function isBranching(group: readonly Difference[]): boolean {
+  const kept = new Set(group.flatMap(({ after }) => treesIn(after)).map(({ id }) => id));
+  const isTest = ({ before, after }: Difference): boolean =>
+    !!before && !!after && ts.isPropertyAccessExpression(before.node) && ts.isCallExpression(after.node);
+  const isBranch = ({ node }: Tree): boolean => ts.isIfStatement(node) || ts.isBlock(node);
+  return group.every(
+    (one) => isTest(one) || ((!one.before || kept.has(one.before.id)) && (!one.after || isBranch(one.after))),
   );
 }
 

@@ -4,7 +4,7 @@ import ts from "typescript";
 import { groupBy } from "../basics/collections";
 import type { Model } from "../program/model";
 import { withoutConversions } from "./conversions";
-import { isAllowedAlone, isNarrowing, isRegrouping, isSkipping, type ScriptChange } from "./forms";
+import { isAllowedAlone, isBranching, isNarrowing, isRegrouping, isSkipping, type ScriptChange } from "./forms";
 import { faultInLinks } from "./links";
 import { isModuleLink, Script } from "./script";
 import { differencesOf, Forest, type Difference, type Tree } from "./trees";
@@ -22,19 +22,20 @@ export function undeclaredChangeIn(
   const [before, after] = [old && new Script(project, old), new Script(edited, now)];
   if (before?.code.text === after.code.text) return undefined;
 
+  const trustsPackages = allowed.includes("package helpers");
   const mayDrop = allowed.some((change) => change === "stubs" || change === "members" || change === "calls");
   const fault = faultInLinks(
     before,
     after,
     allowed.includes("functions") || allowed.includes("members"),
     mayDrop,
-    project,
+    trustsPackages ? undefined : project,
   );
   if (fault) return fault;
 
   const forest = new Forest();
   const treeOf = (script: Script | undefined): Tree => {
-    const plain = script && allowed.includes("conversions") ? withoutConversions(script) : undefined;
+    const plain = script && allowed.includes("conversions") ? withoutConversions(script, trustsPackages) : undefined;
     return forest.treeOf(script?.code ?? ts.createSourceFile("empty.ts", "", ts.ScriptTarget.Latest), (node) =>
       isModuleLink(node) || isStrictDirective(node) ? undefined : plain ? plain(node) : node,
     );
@@ -47,6 +48,7 @@ export function undeclaredChangeIn(
     (group) =>
       !(allowed.includes("guards") && isNarrowing(versions, group)) &&
       !(allowed.includes("skips") && isSkipping(group)) &&
+      !(allowed.includes("branches") && isBranching(group)) &&
       !(allowed.includes("calls") && isRegrouping(versions, group)),
   );
   return undeclared?.[0] && describe(undeclared[0]);

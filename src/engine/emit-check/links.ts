@@ -9,7 +9,8 @@ export function faultInLinks(
   after: Script,
   mayAdd: boolean,
   mayDrop: boolean,
-  project: Model,
+  /** Where given, a newly imported module must be one that its code is known to load. */
+  project: Model | undefined,
 ): string | undefined {
   const [old, now] = [before?.links ?? [], after.links];
   const modulesOf = (links: Script["links"]): string[] => [...new Set(links.map(({ module }) => module))];
@@ -25,7 +26,9 @@ export function faultInLinks(
   if (!mayAdd && namesOf(now).some((name) => !namesOf(old).includes(name))) return "it would gain an import";
   if (before && directivesOf(before.code).join() !== directivesOf(after.code).join())
     return "a directive would no longer come first";
-  const doubtful = has.find((module) => module !== "" && !had.includes(module) && !isKnownToLoad(project, module));
+  const doubtful = has.find(
+    (module) => module !== "" && !had.includes(module) && project && !isKnownToLoad(project, module),
+  );
   return doubtful && `it would import "${doubtful}", and no code loads such a module at run time`;
 }
 

@@ -80,7 +80,7 @@ export function errorFixesAt(model: Model, file: ts.SourceFile, position: number
   const node = nodeAt(file, position);
   return refactorings.flatMap((refactoring) => {
     const places = refactoring.at(model, node, false).filter(({ mendsError }) => mendsError);
-    return places.length > 0 ? [{ refactoring, places, title: refactoring.title }] : [];
+    return places.length > 0 ? [{ refactoring, places, title: places[0]?.title ?? refactoring.title }] : [];
   });
 }
 
@@ -129,7 +129,7 @@ export function offersAt(
     const place = places.find(({ refusal }) => !refusal) ?? (asked ? places[0] : undefined);
     if (!place || !(asked || place.mendsError)) return [];
     const { id, title } = refactoring;
-    const mends = place.mendsError ? missingMemberCodes.map(String) : [];
+    const mends = place.mendsError ? (refactoring.errorCodes ?? missingMemberCodes).map(String) : [];
     return [
       { id, title: place.title ?? title, at: positionIn(file, position), mends, refusal: place.refusal?.message },
     ];

@@ -104,7 +104,9 @@ export function firstNewName(
 /** Every place in some files where a refactoring is worth doing. */
 export function placesIn(model: Model, refactoring: Refactoring, files: readonly ts.SourceFile[]): Place[] {
   return files
-    .filter((file) => model.canEdit(file) && !model.isExcluded(file) && !model.isInTest(file))
+    .filter(
+      (file) => model.canEdit(file) && !model.isExcluded(file) && (refactoring.reachesTests ?? !model.isInTest(file)),
+    )
     .flatMap((file) => refactoring.everywhere(model, file));
 }
 

@@ -13,7 +13,7 @@ export interface Place {
   readonly title?: string;
   /** Set where it is plain, without building the edit, that there is none. */
   readonly refusal?: Refusal;
-  /** Set where the compiler reports that a class lacks members, and the edit mends that. */
+  /** Set where the compiler reports an error, and the edit fixes it. */
   readonly mendsError?: boolean;
   /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
   readonly question?: Question;
@@ -43,6 +43,10 @@ export interface Refactoring {
   readonly manual: Manual;
   /** The ways in which it may change the JavaScript. Any other difference rejects the edit. */
   readonly changes?: readonly ScriptChange[];
+  /** The compiler's errors that it fixes, where those are not about a class's missing members. */
+  readonly errorCodes?: readonly number[];
+  /** `--all` starts from test files too. */
+  readonly reachesTests?: boolean;
   /** The places that a cursor on this node stands for. Cheap: it runs whenever the cursor moves. More is offered when the user `asked`. */
   at(model: Model, node: ts.Node, asked: boolean): Place[];
   /** The places in a file where it is worth doing. */

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { codeActionKind, commandOf, diagnosticSource, missingMemberCodes } from "../../protocol";
+import { codeActionKind, commandOf, diagnosticSource, fixableErrorCodes } from "../../protocol";
 import { positionOf, sourceFiles } from "../basics/documents";
 import type { Engine } from "../engine-client/engine";
 import { commandsFor } from "../editing/ways-out";
@@ -15,7 +15,7 @@ export function registerCodeActions(engine: Engine): vscode.Disposable {
     async provideCodeActions(document, range, { diagnostics, only, triggerKind }, token) {
       const shown = diagnostics.filter(({ source }) => source === diagnosticSource);
       const request = { asked: triggerKind === vscode.CodeActionTriggerKind.Invoke, withFixes: shown.length > 0 };
-      const mendable = [...shown, ...diagnostics.filter(({ code }) => missingMemberCodes.includes(Number(code)))];
+      const mendable = [...shown, ...diagnostics.filter(({ code }) => fixableErrorCodes.includes(Number(code)))];
       if (mendable.length === 0 && (!request.asked || (only && QuickFix.contains(only)))) return [];
       const position = mendable.some((found) => found.range.contains(range.start))
         ? range.start

@@ -1,0 +1,76 @@
+// Lets the types say that a value has the capability, where every value that gets there does.
+import ts from "typescript";
+import { groupBy, unique } from "../../basics/collections";
+import type { Client } from "../../contracts/clients";
+import { ancestryOf, contractsOfType, typeOfContract, type Contract } from "../../contracts/contracts";
+import { isPublic } from "../../contracts/public-api";
+import { Edit } from "../../edits/edit";
+import { instanceBeside, instanceOf, instancesAbove, intersectionAt, type Instance } from "../../edits/smallest-types";
+import { nameAt } from "../../edits/transplant";
+import { cached, type Model } from "../../program/model";
+import { propertyOf, requiredMembersOf } from "../../program/symbols";
+import { Prover } from "../../proofs/origins";
+import { classLacking, type Missing } from "./missing";
+
+export interface Request {
+  readonly capability: Contract;
+  readonly clients: readonly Client[];
+}
+
+const proverOf = cached((model, capability: Contract): Prover => {
+  const required = [...requiredMembersOf(model, typeOfContract(model, capability))];
+  const isMetBy = (type: ts.Type): boolean =>
+    required.every((name) => {
+      const property = propertyOf(model, model.checker.getApparentType(type.getNonNullableType()), name);
+      return property && !(property.flags & ts.SymbolFlags.Optional);
+    });
+  const isMetByLiteral = (literal: ts.Node): boolean => isMetBy(model.checker.getTypeAtLocation(literal));
+  const isRuledOutBy = (type: ts.Type): boolean =>
+    classLacking(model, contractsOfType(model, type), capability) !== undefined;
+  return new Prover(model, { isMetBy, isMetByLiteral, isChecked: () => false, isRuledOutBy });
+});
+
+/** The annotations to change. A public one stays, since the package's users are among those who fill it. */
+export const requestFor = cached((model, { value, capabilities }: Missing): Request | undefined => {
+  for (const { contract: capability } of capabilities) {
+    const clients = proverOf(model, capability).prove(value)?.clients ?? [];
+    const canAsk = (client: Client): boolean =>
+      !isPublic(model, client.slot) &&
+      instanceFor(model, client, capability) !== undefined &&
+      new Edit(model).imports.spell(
+        capability.declaration,
+        client.type,
+        false,
+        client.parts[0]?.contract.declaration,
+      ) !== undefined;
+    if (clients.length > 0 && clients.every(canAsk)) return { capability, clients };
+  }
+  return undefined;
+});
+
+function instanceFor(model: Model, { parts }: Client, capability: Contract): Instance | undefined {
+  const known = parts.flatMap(({ contract, reference }) => instancesAbove(model, instanceOf(contract, reference)));
+  return instanceBeside(capability, known);
+}
+
+export function writeRequests(edit: Edit, requests: readonly Request[]): void {
+  const { model } = edit;
+  const wanted = requests.flatMap(({ capability, clients }) => clients.map((client) => ({ capability, client })));
+  for (const [type, same] of groupBy(wanted, ({ client }) => client.type)) {
+    const client = same[0]?.client as Client;
+    const added = unique(same.map(({ capability }) => capability));
+    const isImplied = (contract: Contract): boolean =>
+      added.some((other) => other !== contract && ancestryOf(model, other).includes(contract));
+    const spelled = added
+      .filter((one) => !isImplied(one))
+      .map((capability) => {
+        const name = nameAt(edit, capability.declaration, type, false, client.parts[0]?.contract.declaration);
+        const { args = [] } = instanceFor(model, client, capability) ?? {};
+        return args.length > 0 ? `${name}<${args.join(", ")}>` : name;
+      });
+    const kept = client.parts
+      .filter(({ contract }) => !isImplied(contract))
+      .map(({ reference }) => reference.getText());
+    edit.replace(type, intersectionAt(type, [...kept, ...spelled]));
+  }
+}

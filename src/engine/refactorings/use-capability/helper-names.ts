@@ -1,0 +1,64 @@
+import ts from "typescript";
+import { closure } from "../../basics/collections";
+import type { Edit } from "../../edits/edit";
+import { quote } from "../../edits/style";
+import type { Model } from "../../program/model";
+import { packageOf } from "../../program/packages";
+import { Refusal } from "../../program/refusal";
+import { resolveAlias, symbolAt } from "../../program/symbols";
+import { fileNamedBy, loadedBy } from "../../proofs/loading";
+import { isMocked } from "../../proofs/mocks";
+import { indexOf } from "../../syntax/file-index";
+import { displayName, nameNode } from "../../syntax/names";
+
+/**
+ * The name of a guard or conversion, with its import. A file that has only imported a package's types may load the
+ * package for it: the value in hand has come from there.
+ */
+export function helperNameAt(edit: Edit, helper: ts.Declaration, at: ts.Node, sibling: ts.Node | undefined): string {
+  const { model } = edit;
+  const spelling = edit.imports.spell(helper, at, true, sibling);
+  if (spelling) return spelling.use();
+
+  const file = at.getSourceFile();
+  const symbol = symbolAt(model, nameNode(helper));
+  const inPackage = model.files.filter((other) => packageOf(model, other) === packageOf(model, file));
+  const specifiers = [
+    ...indexOf(file).specifiers,
+    ...inPackage.flatMap((other) => indexOf(other).specifiers.filter(({ text }) => !text.startsWith("."))),
+  ];
+  for (const specifier of ts.isExternalModule(file) ? specifiers : []) {
+    const module = model.checker.getSymbolAtLocation(specifier);
+    const name = (module ? model.checker.getExportsOfModule(module) : []).find(
+      (one) => resolveAlias(model, one) === symbol,
+    )?.name;
+    if (name === undefined || !mayLoad(model, file, fileNamedBy(model, specifier))) continue;
+    const local = unusedName(model, displayName(helper), at);
+    const imported = name === local ? name : `${name} as ${local}`;
+    edit.imports.add({
+      file,
+      keyword: "import",
+      module: quote(file, specifier.text),
+      specifier: imported,
+      isValue: true,
+    });
+    edit.note(`Files that imported only types from '${specifier.text}' now load it.`);
+    return local;
+  }
+  throw new Refusal(`${displayName(helper)} cannot be imported here without a cycle, a mock or a new path to it`, at);
+}
+
+function mayLoad(model: Model, from: ts.SourceFile, module: ts.SourceFile | undefined): boolean {
+  if (!module) return true;
+  const loaded = closure<ts.SourceFile | undefined>([module], (next) =>
+    next && model.owns(next) ? loadedBy(model, next) : [],
+  );
+  return !loaded.includes(from) && !isMocked(model, module);
+}
+
+function unusedName(model: Model, wanted: string, at: ts.Node): string {
+  for (let count = 1; ; count++) {
+    const name = count === 1 ? wanted : `${wanted}${count}`;
+    if (!model.checker.resolveName(name, at, ts.SymbolFlags.All, false)) return name;
+  }
+}
