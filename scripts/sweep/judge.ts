@@ -109,7 +109,8 @@ function survey(file) {
     for (const find of [ts.getLeadingCommentRanges, ts.getTrailingCommentRanges]) {
       for (const { pos, end } of find(file.text, node.pos) ?? []) comments.set(pos, oneLine(file.text.slice(pos, end)));
     }
-    if (ts.isAssertionExpression(node)) escapes.push("a cast");
+    // A guard looks at its value as a `Partial` of the capability, which claims nothing.
+    if (ts.isAssertionExpression(node) && !node.type.getText(file).startsWith("Partial<")) escapes.push("a cast");
     if (ts.isNonNullExpression(node)) escapes.push("a !");
     // A new interface must repeat its contract's type parameters, defaults and all.
     if (node.kind === ts.SyntaxKind.AnyKeyword && parent.default !== node) escapes.push("any");

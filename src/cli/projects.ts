@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Project } from "../engine";
 import type { Config } from "../workspace/config";
-import { shown } from "../workspace/paths";
+import { normalize, shown } from "../workspace/paths";
 import { filesOf } from "../workspace/scan";
 import { Workspace, type Selection } from "../workspace/workspace";
 import { note, progress } from "./terminal";
@@ -11,6 +11,7 @@ import { note, progress } from "./terminal";
 export function openWorkspace(): Workspace {
   const workspace = new Workspace(note);
   workspace.resolutions = new Map();
+  workspace.currentFolder = normalize(".");
   return workspace;
 }
 

@@ -37,6 +37,8 @@ export class Workspace {
   resolutions: Resolutions | undefined;
   private readonly configs: Configs;
   private readonly spellings = new Spellings();
+  /** Where the user works, in a host that has such a folder. */
+  currentFolder: string | undefined;
   private readonly listings = new Map<string, string[]>();
   private readonly packages = new Map<string, Packages>();
   private readonly noted = new Set<string>();
@@ -103,6 +105,7 @@ export class Workspace {
     const surroundings = once(() => withoutTypeScript(this.surroundingsOf(config)));
     const model = new Model(program, {
       root: config.folder,
+      currentFolder: this.currentFolder,
       options: config.options,
       surroundings,
       declaredStyleOf,

@@ -44,7 +44,7 @@ test("scan's text has frames, a summary and no colour in a pipe, and its exit co
     "  4 | export interface Stream {\n                       ~~~~~~\n",
     "src/hex-log.ts:14:3 warning HexLog has 4 members that always throw. throwing-stub\n  14 | read(): number {\n",
     "8 warnings, 13 hints in 6 files.",
-    "refactor migrate src/stream.ts#Stream",
+    "ts-capabilities plan",
   );
   assert.deepEqual([status, stdout.includes("\x1b")], [1, false]);
   assert.equal(cli(example, "scan", "--fail-on", "error").status, 0);

@@ -66,10 +66,10 @@ for (const typescript of ["typescript", "typescript-5.9", "typescript-5.4"]) {
         ],
       );
       assertHas(
-        applyEdits(fixes[2].changes)[join(folder, "src/stream.ts")],
+        applyEdits(fixes[3].changes)[join(folder, "src/stream.ts")],
         "// capabilities-ignore oversized-interface\nexport",
       );
-      assertHas(applyEdits(fixes[3].changes)[join(folder, "tsconfig.json")], '"oversized-interface": "off"');
+      assertHas(applyEdits(fixes[4].changes)[join(folder, "tsconfig.json")], '"oversized-interface": "off"');
       const twin = exampleFolder();
       cli(twin, "refactor", "migrate", "src/stream.ts#Stream", "--write");
       const names = ["src/copy.ts", "src/hex-log.ts", "src/inverting-stream.ts", "src/stream.ts"];

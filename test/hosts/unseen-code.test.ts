@@ -112,6 +112,11 @@ cases(
     "a dependency that is not installed": {
       ...monorepo(entry("./dist/index"), "files/index", { files: "^1" }),
     },
+    "a file whose import another of its projects follows": {
+      ...monorepo({}, "@libs/kv", {}),
+      "app/tsconfig.json": tsconfig({ paths: { "@libs/kv": ["../kv/src/index.ts"] } }, { include: ["src"] }),
+      "app/tsconfig.typings.json": inSrc,
+    },
     "a file whose import has long been wrong": monorepo({}, "../../moved/src/index"),
     "built declarations that lack the member": {
       ...monorepo(entry("./bundle/a")),

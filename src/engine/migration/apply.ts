@@ -135,8 +135,8 @@ function withCause(reason: string, details = ""): string {
 }
 
 function write(start: Draft, steps: readonly Step[], keepsOptional: boolean): Draft {
-  const removals = steps.flatMap(({ removal, name = "", keeps, contract }) =>
-    removal ? [{ ...removal, name, whole: keeps === "whole" ? contract : undefined }] : [],
+  const removals = steps.flatMap(({ removal, name = "", keeps, contract, isChosen }) =>
+    removal ? [{ ...removal, name, isChosen, whole: keeps === "whole" ? contract : undefined }] : [],
   );
   const removed = removals.length > 0 ? writeRemovals(start, removals, keepsOptional) : start;
   const abstract = steps.flatMap(({ action, gaps }) => (action === "abstract" ? gaps : []));

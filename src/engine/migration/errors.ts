@@ -271,7 +271,10 @@ const comparedTextsOf = cachedOnce((model) =>
         !speaksOfErrors()
       )
         return [];
-      if (!ts.isRegularExpressionLiteral(node)) return [{ node, test: (message) => message.includes(node.text) }];
+      // "action" is no word of "Transactions".
+      const startsWord = (before: string): boolean => !/\p{L}{2}/u.test(before.slice(-1) + node.text.charAt(0));
+      if (!ts.isRegularExpressionLiteral(node))
+        return [{ node, test: (message) => message.split(node.text).slice(0, -1).some(startsWord) }];
       // Its plain words stand for it, since a user's pattern may take any time to run.
       const words = node.text
         .slice(1, node.text.lastIndexOf("/"))

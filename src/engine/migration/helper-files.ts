@@ -44,7 +44,8 @@ export function helperFilesFor(
   const reaches = (user: ts.SourceFile, host: ts.SourceFile): boolean =>
     user === host ||
     (isExported(model, declaration) && !isOpenModule(model, host) && canLoad(model, user, host) && loadsAll(user));
-  const suits = (host: ts.SourceFile): boolean => canHold(host) && users.every((user) => reaches(user, host));
+  const suits = (host: ts.SourceFile): boolean =>
+    canHold(host) && (users.length > 0 ? users.every((user) => reaches(user, host)) : !isOpenModule(model, host));
 
   const isAmbient = ts.findAncestor(declaration.parent, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword));
   const ownName = moduleNameBeside(home);

@@ -9,8 +9,10 @@ import type { Model } from "../program/model";
 import { injectedSlotAround } from "../proofs/frameworks";
 import { Obstacle } from "../proofs/obstacle";
 import { depthOf, type Prover } from "../proofs/origins";
+import { unseenUsersOf } from "../proofs/unseen-code";
 import { unseenValuesOf } from "../proofs/unseen-values";
 import { writtenMembersOf } from "../support/clues";
+import { displayName } from "../syntax/names";
 import type { MemberGaps } from "./gaps";
 import { hasKeptStub, type Move } from "./move";
 
@@ -64,7 +66,11 @@ export function usualKeeps(model: Model, subject: Contract, moves: readonly Move
   const isPlain = typeReferencesTo(model, subject).every(
     (mention) => clientWith(model, mention) ?? looksIntoType(mention),
   );
-  return isWanted && isPlain && !unseenValuesOf(model, subject) ? "whole" : "core";
+  // A class that drops the contract may still be given to it by code that is out of sight.
+  const owners = unique(moves.flatMap(({ members }) => members.flatMap(({ gaps }) => gaps.map(({ owner }) => owner))));
+  const isInSight = (): boolean =>
+    [subject.declaration, ...owners].every((node) => unseenUsersOf(model, node, displayName(node)).length === 0);
+  return isWanted && isPlain && !unseenValuesOf(model, subject) && isInSight() ? "whole" : "core";
 }
 
 /** Whether a mention takes a type apart, or vouches for it, and holds no value. */

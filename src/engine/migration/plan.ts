@@ -23,6 +23,8 @@ export interface Step {
   readonly name?: string;
   readonly needsName?: boolean;
   readonly keeps?: Keeps;
+  /** The user has picked its members, so it declares no other capability beside its own. */
+  readonly isChosen?: boolean;
   readonly members: readonly string[];
   /** The gaps that close, or the stubs that are documented. */
   readonly gaps: readonly Gap[];
@@ -151,6 +153,7 @@ function removalSteps(
       name,
       needsName,
       keeps,
+      isChosen: options.requests !== undefined,
       members: order.filter((one) => proposal.gaps.some((member) => member.name === one && isListed(member))),
       gaps,
       held: all.filter((gap) => !gaps.includes(gap)),

@@ -8,6 +8,8 @@ import { basesOf, contractNamedBy, membersOf } from "../contracts/contracts";
 import { isPublic } from "../contracts/public-api";
 import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
+import { propertyOf } from "../program/symbols";
+import { looseHandOversOf } from "../proofs/members";
 import { Obstacle } from "../proofs/obstacle";
 import { uncheckedMentionsOf } from "../proofs/unchecked-mentions";
 import { allImplementersOf, implementersOf } from "../support/all-implementers";
@@ -135,7 +137,16 @@ function obstaclesTo(model: Model, member: MemberGaps, { rejected, keepsOptional
       basesOf(model, contract).length > 0
     );
   };
-  return uncheckedMentionsOf(model, contract, name).filter((obstacle) => !isInOwnGuard(obstacle));
+  const mayLoseIt = (value: ts.Expression): boolean =>
+    propertyOf(model, model.checker.getTypeAtLocation(value), name)?.declarations?.some((one) =>
+      member.deleted.has(one),
+    ) === true;
+  return [
+    ...uncheckedMentionsOf(model, contract, name).filter((obstacle) => !isInOwnGuard(obstacle)),
+    ...looseHandOversOf(model, contract)
+      .filter(mayLoseIt)
+      .map((value) => new Obstacle("unseen", `A dependency gets this value untyped, and may call '${name}'`, value)),
+  ];
 }
 
 /** `hold` records an obstacle, and says whether the user has accepted it. */

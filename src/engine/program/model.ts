@@ -54,6 +54,8 @@ export interface DeclaredStyle {
 export interface ModelSettings {
   /** The project's folder. Excludes and test folders are relative to it. */
   readonly root: string;
+  /** The folder from which messages name files, where that is not `root`. */
+  readonly currentFolder?: string;
   readonly options?: Options;
   /** Every type comes from the checker. Findings can do with the quicker ones of annotations; an edit cannot. */
   readonly isExact?: boolean;

@@ -38,9 +38,10 @@ export function sourcesOfResult(model: Model, call: Call, depth: number): Held[]
   if (passesOn.test(callee) && first) return [{ node: first, depth }];
   const { name = "", receiver } = standardMethodOf(model, call) ?? {};
   if (!receiver) return undefined;
+  if (name === "concat" && first && depth > 0) return [receiver, first].map((node) => ({ node, depth }));
   if (picks.test(name) || keeps.test(name)) return [{ node: receiver, depth: depth + Number(picks.test(name)) }];
   const callback = first && (functionOf(unwrap(first)) ?? functionOfSymbol(quickSymbol(model, first)));
-  const inner = name === "map" ? depth - 1 : name === "then" ? depth : -1;
+  const inner = name === "map" ? depth - 1 : name === "then" || (name === "flatMap" && depth > 0) ? depth : -1;
   return callback && inner >= 0 ? [{ node: callback, depth: inner }] : undefined;
 }
 
@@ -78,7 +79,8 @@ export function insertionsInto(model: Model, start: Slot): ts.Expression[] | und
     const isResult = ts.isFunctionLike(slot) && !ts.isAccessor(slot);
     const callers = isResult ? allCallsOf(model, slot) : undefined;
     const mentions = callers?.calls ?? referencesTo(model, slot);
-    if (callers?.handed.length) return undefined;
+    // `flatMap` copies the elements, and drops the array.
+    if (callers?.handed.some(({ parent }) => standardMethodOf(model, parent)?.name !== "flatMap")) return undefined;
     for (const mention of mentions) {
       if (ts.isBindingElement(mention)) slots.add(mention);
       else if (!isWritten(mention) && !follow(model, mention, added, slots)) return undefined;
@@ -106,6 +108,7 @@ function follow(model: Model, mention: ts.Expression, added: ts.Expression[], sl
     return true;
   if (ts.isAwaitExpression(parent) || ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent))
     return follow(model, parent, added, slots);
+  if (standardMethodOf(model, parent)?.name === "concat") return true;
   const signature = isCall(parent) ? signatureOf(model, parent) : undefined;
   if (signature && !model.owns(signature))
     return (

@@ -1,7 +1,7 @@
 // How values get from one expression to another, as far as the syntax shows.
 import ts from "typescript";
 import type { Call } from "../flow/flow-calls";
-import { isAssignment, unwrap } from "../syntax/nodes";
+import { hasModifier, isAssignment, unwrap } from "../syntax/nodes";
 
 export function isCall(node: ts.Node): node is Call {
   return ts.isCallExpression(node) || ts.isNewExpression(node);
@@ -26,4 +26,12 @@ export function alternativesOf(node: ts.Expression): readonly ts.Expression[] {
     return [node.left, node.right];
   const givesRight = kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.CommaToken;
   return givesRight || isAssignment(node) ? [node.right] : [];
+}
+
+/** Whether a node only declares what some code out of sight does. */
+export function isAmbient(node: ts.Node): boolean {
+  return (
+    node.getSourceFile().isDeclarationFile ||
+    ts.findAncestor(node, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword)) !== undefined
+  );
 }

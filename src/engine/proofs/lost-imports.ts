@@ -26,11 +26,24 @@ export function lostImportsOf(model: Model, declaration: ts.Node, word: string):
   );
 }
 
-const allLostImports = cachedOnce((model): LostImport[] =>
-  [model, ...(model.settings.related?.().models ?? [])].flatMap((importer) =>
-    importer.files.flatMap((file) => lostImportsIn(model, importer, file)),
-  ),
-);
+/** A file that two projects hold is in sight if one of them follows its import, as beside a build of declarations. */
+const allLostImports = cachedOnce((model): LostImport[] => {
+  const importers = [model, ...(model.settings.related?.().models ?? [])];
+  const lost = importers.map((importer) => importer.files.flatMap((file) => lostImportsIn(model, importer, file)));
+  const isFollowed = ({ fileName, specifier }: LostImport): boolean =>
+    importers.some((importer, index) => {
+      const file = importer.program.getSourceFile(fileName);
+      const target = file && resolutionsIn(importer, file).get(specifier)?.resolvedFileName;
+      const source = target === undefined ? undefined : importer.program.getSourceFile(target);
+      return (
+        file?.isDeclarationFile === false &&
+        importer.files.includes(file) &&
+        source?.isDeclarationFile === false &&
+        !lost[index]?.some((one) => one.fileName === fileName && one.specifier === specifier)
+      );
+    });
+  return lost.flat().filter((one) => !isFollowed(one));
+});
 
 /** `importer` is the project that holds the file, and `model` the one that is edited. */
 function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): LostImport[] {

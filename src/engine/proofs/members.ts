@@ -1,17 +1,21 @@
 // Whether a member may go.
 import ts from "typescript";
+import { unique } from "../basics/collections";
 import { withArticle } from "../basics/wording";
 import { annotationOf, clientsOf, typeReferencesTo } from "../contracts/clients";
 import { subtypesOf, type Contract } from "../contracts/contracts";
 import { stepsOf, stepsOfExpression } from "../flow/flow";
+import { signatureOf } from "../flow/flow-calls";
 import { creationsOf, stepsOfThis, trailsFrom } from "../flow/reach";
+import type { Step } from "../flow/steps";
 import { cached, type Model } from "../program/model";
 import { Refusal, refuseIf } from "../program/refusal";
 import { typesInside, type Slot } from "../program/shapes";
 import { propertyOf } from "../program/symbols";
 import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder } from "../support/member-family";
-import { descendants } from "../syntax/nodes";
+import { descendants, valueParameters } from "../syntax/nodes";
+import { isAmbient, isCall } from "./expressions";
 import { decoratedMember } from "./frameworks";
 import { hiddenBy } from "./hidden-members";
 import type { Obstacle } from "./obstacle";
@@ -48,8 +52,8 @@ export interface Demanded {
   readonly slot: Slot | undefined;
 }
 
-/** Where a contract's values are given a type other than the contract's own. */
-const typesGivenTo = cached((model, contract: Contract): Demanded[] => {
+/** All that happens to a contract's values. */
+const stepsOfValues = cached((model, contract: Contract): Step[] => {
   const starts = [
     ...[contract, ...subtypesOf(model, contract)]
       .flatMap((type) => clientsOf(model, type))
@@ -60,8 +64,32 @@ const typesGivenTo = cached((model, contract: Contract): Demanded[] => {
     ]),
   ];
   // Each client is a start of its own, so only the slots with no annotation are followed.
-  const trails = trailsFrom(model, starts, ({ from }) => !from || !annotationOf(from.step.to));
-  return trails.flatMap(({ step }): Demanded[] => {
+  return trailsFrom(model, starts, ({ from }) => !from || !annotationOf(from.step.to)).map(({ step }) => step);
+});
+
+/**
+ * The values that a dependency gets as an `any`, an `unknown` or an `object`, so that it may call anything on them.
+ * A function that takes any number of values, as a logger does, is taken to call nothing, and so is a test's.
+ */
+export const looseHandOversOf = cached((model, contract: Contract): ts.Expression[] =>
+  unique(stepsOfValues(model, contract).map(({ node }) => node)).filter((node): node is ts.Expression => {
+    const { parent } = node;
+    const index = isCall(parent) ? (parent.arguments?.findIndex((one) => one === node) ?? -1) : -1;
+    const signature = isCall(parent) && index >= 0 && !model.isInTest(node) ? signatureOf(model, parent) : undefined;
+    const type = signature && valueParameters(signature)[index]?.type;
+    return (
+      type !== undefined &&
+      /^(any|unknown|object)$/.test(type.getText()) &&
+      isAmbient(type) &&
+      !model.program.isSourceFileDefaultLibrary(type.getSourceFile()) &&
+      !signature?.parameters.some(({ dotDotDotToken }) => dotDotDotToken)
+    );
+  }),
+);
+
+/** Where a contract's values are given a type other than the contract's own. */
+const typesGivenTo = cached((model, contract: Contract): Demanded[] => {
+  return stepsOfValues(model, contract).flatMap((step): Demanded[] => {
     const annotation = step.kind === "flow" ? annotationOf(step.to) : undefined;
     const expected =
       step.kind === "demand"

@@ -57,7 +57,7 @@ const reflectionsIn = remembered((file: ts.SourceFile): Reflection[] => {
   return found;
 });
 
-/** Those whose object is typed as a contract, one of its bases or one of its classes, before any cast. */
+/** Those whose object is typed as a contract, one of its bases or one of its classes, before or after a cast. */
 export const reflectionsOn = cached((model, contract: Contract): Reflection[] =>
   model.files
     .filter((file) => canSee(model, file, contract.declaration))
@@ -71,7 +71,8 @@ export const reflectionsOn = cached((model, contract: Contract): Reflection[] =>
         symbol && !(value && ts.isAssertionExpression(value.parent))
           ? model.checker.getTypeOfSymbol(symbol)
           : model.checker.getTypeAtLocation(value ?? node);
-      return isRelative(model, contract, model.checker.getBaseConstraintOfType(type) ?? type);
+      const types = node === object ? [type] : [type, model.checker.getTypeAtLocation(object)];
+      return types.some((one) => isRelative(model, contract, model.checker.getBaseConstraintOfType(one) ?? one));
     }),
 );
 

@@ -10,13 +10,12 @@ import {
   contains,
   descendants,
   hasBody,
-  hasModifier,
   isBinary,
   isThis,
   valueParameters,
   type FunctionWithBody,
 } from "../syntax/nodes";
-import { isCall, outermost } from "./expressions";
+import { isAmbient, isCall, outermost } from "./expressions";
 import { Obstacle } from "./obstacle";
 import { membersBelow } from "./overrides";
 
@@ -65,11 +64,4 @@ function mayBeSent(model: Model, fn: FunctionWithBody): boolean {
     }
   }
   return false;
-}
-
-function isAmbient(node: ts.Node): boolean {
-  return (
-    node.getSourceFile().isDeclarationFile ||
-    ts.findAncestor(node, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword)) !== undefined
-  );
 }

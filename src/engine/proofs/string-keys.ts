@@ -23,7 +23,7 @@ import {
   walk,
 } from "../syntax/nodes";
 import { alternativesOf, isCall, outermost } from "./expressions";
-import { mayHold } from "./untyped-values";
+import { isTypedAs, mayHold } from "./untyped-values";
 
 /** A string that gets to more places than this cannot be followed in reasonable time, and may be a key. */
 const mostCarriers = 2000;
@@ -41,7 +41,7 @@ export function mayBeKeyOf(model: Model, contract: Contract, text: ts.Expression
   return false;
 }
 
-/** Whether a string is expected to be one of a few that are not all members' names, as in `mode: "list" | "fetch"`. */
+/** Whether a string is expected to be one of a few, as in `mode: "list" | "fetch"`, that are no keys of another argument. */
 function isMode(model: Model, contract: Contract, text: ts.Expression): boolean {
   const { parent } = text;
   const signature = isCall(parent) ? model.checker.getResolvedSignature(parent)?.declaration : undefined;
@@ -49,8 +49,12 @@ function isMode(model: Model, contract: Contract, text: ts.Expression): boolean 
   const written = parameter && ts.isParameter(parameter) && parameter.type;
   const type = written ? model.checker.getTypeFromTypeNode(written) : undefined;
   const choices = type?.isUnion() ? type.types.filter((part) => part.isStringLiteral()) : [];
+  const isBesideValue = (): boolean =>
+    (parent as Call).arguments?.some((one) => isTypedAs(model, contract, one)) === true;
   return (
-    choices.some(({ value }) => !membersOf(model, contract).has(value)) && bodiesOf(model, parent as Call).length === 0
+    choices.length > 0 &&
+    (choices.some(({ value }) => !membersOf(model, contract).has(value)) || !isBesideValue()) &&
+    bodiesOf(model, parent as Call).length === 0
   );
 }
 

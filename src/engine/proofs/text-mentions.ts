@@ -31,5 +31,5 @@ export function mayUseMember(text: string, name: string): boolean {
 }
 
 export function shownPath(model: Model, fileName: string): string {
-  return relativePath(model.settings.root, fileName);
+  return relativePath(model.settings.currentFolder ?? model.settings.root, fileName);
 }

@@ -11,7 +11,7 @@ import { allImplementersOf } from "../support/all-implementers";
 import { accessName, boundName, isAccess, memberName, type Access } from "../syntax/names";
 import { callOf, hasBody, isAssignment, unwrap } from "../syntax/nodes";
 import { allCallsOf } from "./calls";
-import { alternativesOf, isCall, outermost } from "./expressions";
+import { alternativesOf, isAmbient, isCall, outermost } from "./expressions";
 import { valuesGivenTo } from "./inflow";
 
 /** The members that lead from a value to the one in question. Calls, elements and promises add no step. */
@@ -257,11 +257,6 @@ class Trace {
   private checkType(node: ts.Expression, path: Path): void {
     this.isFound ||= path.length <= 1 && !hasBody(node) && isTypedAs(this.model, this.contract, unwrap(node));
   }
-}
-
-function isAmbient(declaration: ts.VariableDeclaration): boolean {
-  const isDeclared = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) !== 0;
-  return isDeclared || declaration.getSourceFile().isDeclarationFile;
 }
 
 /** Generic types can unfold without end. What lies past this many may be anything. */

@@ -1,14 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Draft } from "../../../src/engine/drafts/draft";
-import { newErrorIn } from "../../../src/engine/drafts/type-check";
+import { newErrorsIn } from "../../../src/engine/drafts/type-check";
 import { load } from "../../support/project";
+
+const firstErrorIn = (draft) => [...newErrorsIn(draft)][0];
 
 function errorAfter(sources, compilerOptions, name, from, to) {
   const project = load(sources, { compilerOptions: { declaration: true, ...compilerOptions } });
   const file = project.program.getSourceFile(`/project/${name}`);
   const start = file.text.indexOf(from);
-  return newErrorIn(Draft.of(project).step((edit) => edit.replaceRange(file, start, start + from.length, to)))?.message;
+  return firstErrorIn(Draft.of(project).step((edit) => edit.replaceRange(file, start, start + from.length, to)))
+    ?.message;
 }
 
 test("a public type may not come to need an internal one", () => {

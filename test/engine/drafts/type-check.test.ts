@@ -4,9 +4,11 @@ import ts from "typescript";
 import { Model } from "../../../src/engine";
 import { dependentsOf } from "../../../src/engine/drafts/dependents";
 import { Draft } from "../../../src/engine/drafts/draft";
-import { newErrorIn } from "../../../src/engine/drafts/type-check";
+import { newErrorsIn } from "../../../src/engine/drafts/type-check";
 import { changedNames } from "../../../src/engine/syntax/changed-names";
 import { errorsOf, load } from "../../support/project";
+
+const firstErrorIn = (draft) => [...newErrorsIn(draft)][0];
 
 const source = `export interface Box { size: number }
 export const box: Box = { size: 1 } as never;
@@ -73,7 +75,7 @@ const routes = {
 for (const [route, [middle, user, compilerOptions]] of Object.entries(routes)) {
   test(`an error is found at the far end of ${route}`, () => {
     const sources = { "source.ts": source, "middle.ts": middle, "user.ts": user };
-    const error = newErrorIn(draftOf(sources, ["size: number", "size: string"], { compilerOptions }));
+    const error = firstErrorIn(draftOf(sources, ["size: number", "size: string"], { compilerOptions }));
     assert.equal(error?.fileName, "/project/user.ts");
   });
 }
@@ -82,7 +84,10 @@ test("an error is found at the far end of a JSDoc type", () => {
   const middle = '/** @type {import("./source").Box} */\nexport const got = JSON.parse("");';
   const sources = { "source.ts": source, "middle.js": middle, "user.ts": usesGot };
   const settings = { compilerOptions: { allowJs: true, noEmit: true } };
-  assert.equal(newErrorIn(draftOf(sources, ["size: number", "size: string"], settings))?.fileName, "/project/user.ts");
+  assert.equal(
+    firstErrorIn(draftOf(sources, ["size: number", "size: string"], settings))?.fileName,
+    "/project/user.ts",
+  );
 });
 
 test("an error is found where a name is gone, has become a type only, or now clashes in a barrel", () => {
@@ -95,7 +100,7 @@ test("an error is found where a name is gone, has become a type only, or now cla
     [{ "source.ts": "class box {} export { box };", "user.ts": `${takes} new box();` }, ["{ box }", "{ type box }"]],
     [{ "source.ts": source, ...barrel }, ["other", "twin"]],
   ])
-    assert.equal(newErrorIn(draftOf(sources, change))?.fileName, "/project/user.ts");
+    assert.equal(firstErrorIn(draftOf(sources, change))?.fileName, "/project/user.ts");
 });
 
 test("an error is found where a dropped import took its globals with it", () => {
@@ -104,7 +109,7 @@ test("an error is found where a dropped import took its globals with it", () => 
     "node_modules/extras/index.d.ts": "declare global { const extra: number } export {};",
     "user.ts": "export const one = extra;",
   };
-  assert.equal(newErrorIn(draftOf(sources, ['import "extras";', ""]))?.fileName, "/project/user.ts");
+  assert.equal(firstErrorIn(draftOf(sources, ['import "extras";', ""]))?.fileName, "/project/user.ts");
 });
 
 test("files that cannot tell the difference are not checked", () => {
@@ -136,7 +141,7 @@ test("a new import in a sibling's sources, which lie outside rootDir, is no new 
       edit.created.set("/project/lib/made.ts", "export {};");
       edit.replaceRange(file, 0, 0, `import {} from "./${name}.js";`);
     });
-    return newErrorIn(draft)?.message;
+    return firstErrorIn(draft)?.message;
   };
   assert.equal(errorWith("made"), undefined);
   assert.match(errorWith("gone"), /Cannot find module/);
@@ -150,7 +155,7 @@ test("an import that leaves a project's own rootDir is a new error", () => {
     edit.created.set("/project/lib/made.ts", "export {};");
     edit.replaceRange(program.getSourceFile("/project/app/main.ts"), 0, 0, 'import {} from "../lib/made.js";');
   });
-  assert.match(newErrorIn(draft)?.message, /TS6059/);
+  assert.match(firstErrorIn(draft)?.message, /TS6059/);
 });
 
 for (const [where, user] of [
@@ -163,7 +168,7 @@ for (const [where, user] of [
     const file = model.program.getSourceFile("/project/source.ts");
     const start = file.text.indexOf("number");
     const errorWith = (neighbours) =>
-      newErrorIn(
+      firstErrorIn(
         Draft.of({ host, model, neighbours: () => neighbours }).step((edit) =>
           edit.replaceRange(file, start, start + "number".length, "string"),
         ),
@@ -185,7 +190,7 @@ test("a second build of the same files checks the new code by its own modules, g
     const start = file.text.indexOf(from);
     return [[], [load(sources, { compilerOptions })]].map(
       (neighbours) =>
-        newErrorIn(
+        firstErrorIn(
           Draft.of({ host: first.host, model: first.model, neighbours: () => neighbours }).step((edit) =>
             edit.replaceRange(file, start, start + from.length, to),
           ),

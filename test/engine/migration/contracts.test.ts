@@ -121,6 +121,9 @@ cases(
       "const all: Vault[] = []; function use(vault: Vault) { all.push(vault); console.log(all.indexOf(vault)); }",
     "an untyped registry": `const byName = new Map<string, any>([["paper", Paper]]);
       function use(_: Vault) { const vault: Vault = new (byName.get("paper"))(); vault.lock(1); }`,
+    "a mode that a callback gets beside untyped values": `type Send = (values: any[], mode: "open" | "lock") => void;
+      const send: Send = (...given) => console.log(given.length);
+      function use(vault: Vault) { send([vault as any], "lock"); }`,
     "a loosely typed bind": "function use(vault: Vault) { console.log(vault.open.bind(vault)()); }",
     "a context": `const context = <T>(value: T) => ({ read: (): T => value });
       function use(vault: Vault) { context<Vault>(vault).read().lock(1); }`,
@@ -284,3 +287,12 @@ test("a migrated contract has no finding left, and a second run changes nothing"
   );
   assert.deepEqual(attempt("migrate", after, "--all").files, []);
 });
+
+test("a default does not become abstract while a literal has a stub of it", () =>
+  withoutStubs(`
+    export abstract class Shelf { abstract count(): number; sort(): void { throw new Error("Sorting is not supported"); } }
+    class Oak extends Shelf { count() { return 1; } sort() { console.log("sorted"); } }
+    const fixed: Shelf = { count: () => 2, sort(): void { throw new Error("Sorting is not supported"); } };
+    new Oak().sort();
+    console.log(fixed.count());
+  `));

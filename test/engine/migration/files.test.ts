@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { cases } from "../../support/cases";
 import { migrated, vaults, withoutStubs, withVaults } from "../../support/migrated";
 import { assertHas, assertLacks, attempt, refactored } from "../../support/project";
 
@@ -118,3 +119,23 @@ test("paired comments and headings outlive the member below them", () => {
     "  // Locking\n\n  /* eslint-disable no-throw */\n  // #region stubs\n  // #endregion\n  /* eslint-enable no-throw */\n\n  tear() {}",
   );
 });
+
+cases(
+  "a module whose exports are listed gets no new one",
+  {
+    migrate: "function use(vault: Vault) { vault.lock(1); }",
+    "narrow-check": "function use(vault: Vault) { if (vault.canLock) vault.lock(1); }",
+  },
+  (code, id) => {
+    const listing = 'import * as all from "./index.js";\nconsole.log(Object.keys(all).join());\n';
+    const { files } = migrated(
+      {
+        "vault.ts": vaults,
+        "index.ts": 'export * from "./vault.js";\n',
+        "main.ts": withVaults(`\n${code}`, `import { Paper, Steel, type Vault } from "./index.js";\n${listing}`),
+      },
+      { id },
+    );
+    assert.ok(files.length > 0);
+  },
+);

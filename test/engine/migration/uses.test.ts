@@ -200,6 +200,14 @@ cases(
       /does not await/,
       rejecting,
     ],
+    "a value that a dependency gets untyped": [
+      `\ndeclare function pipe(sink: object): void;\nexport const later = () => pipe(new Paper());${use("console.log(vault.open());")}`,
+      /A dependency gets this value untyped/,
+    ],
+    "a key on a cast": [
+      use('const held: unknown = vault; ((key: "lock") => (held as Vault)[key](1))("lock"); console.log("on");'),
+      /'lock' (may be among|is named by)/,
+    ],
     "a function that unseen code gets": [
       `\ndeclare function send(work: (vault: Vault) => void): void;\nexport const later = () => send((vault: Vault) => vault.lock(1));${use("console.log(vault.open());")}`,
       /turned into text/,
@@ -209,6 +217,25 @@ cases(
     const { files, reasons } = migrated(withVaults(code, types));
     assert.deepEqual(files, []);
     assert.match(reasons.join(), reason);
+  },
+);
+
+cases(
+  "the elements of an array are followed",
+  {
+    "through flatMap": ["[1].flatMap((n) => (n ? some() : [make()]))", 0],
+    "through concat": ["some().concat(some())", 0],
+    "to one that lacks it": ["[1].flatMap((n) => (n ? some() : [new Paper()]))", 1],
+    "to a flatMap of single values": ["[1].flatMap((): Vault => new Paper())", 1],
+    "to one that is appended": ["some().concat(new Paper())", 1],
+  },
+  ([array, checks]) => {
+    const code = `
+      function make(): Vault { return new Steel(); }
+      function some(): Vault[] { return [1, 2].map(() => make()); }
+      function all(): Vault[] { return ${array}; }
+      function use(_: Vault) { all().forEach((vault) => vault.lock(1)); }`;
+    assert.equal(withoutStubs(withVaults(code)).summary.checksAdded, checks);
   },
 );
 

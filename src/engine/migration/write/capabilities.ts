@@ -25,7 +25,9 @@ export function declareCapabilities({ edit, removals, keepsOptional }: Writing):
       // The other capabilities get their interfaces too, so that the core is what everyone has.
       const others = breakdownOf(model, contract).capabilities.filter(
         ({ members, optional }) =>
-          !optional && !groups.some((group) => members.some((name) => group.members.includes(name))),
+          !optional &&
+          !own.some(({ isChosen }) => isChosen) &&
+          !groups.some((group) => members.some((name) => group.members.includes(name))),
       );
       moveMembers(
         edit,

@@ -7,6 +7,7 @@ import { borrowStyle, indentOf, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
 import type { Model } from "../../program/model";
 import { isExported } from "../../program/symbols";
+import { isOpenModule } from "../../proofs/loading";
 import { docComment, releaseTagOf } from "../../refactoring-steps/doc-tags";
 import { helperNameIdeas, statementAround } from "../../refactoring-steps/guard-text";
 import { declaredIn, exportsUncalled } from "../../refactoring-steps/new-declarations";
@@ -96,6 +97,7 @@ export class Helpers {
           return kindsIn(names).map((kind) => {
             const isExposed =
               isShown(kind) &&
+              (removal.isOffered || !isOpenModule(model, file)) &&
               (isExported(model, declaration) ||
                 (!names.conversion && kind === "guard" && exportsUncalled(model, declaration)));
             if (isExposed && (tag !== "@internal" || releaseTagOf(topStatementOf(declaration)) === tag))

@@ -12,6 +12,7 @@ import type { Removal } from "../removal";
 /** A removal with the user's last word on it. */
 export interface NamedRemoval extends Removal {
   readonly name: string;
+  readonly isChosen?: boolean;
   /** The type whose name stays for the whole. Without one, the contract's name stays for the core. */
   readonly whole: Contract | undefined;
 }
