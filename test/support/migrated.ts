@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { attempt, dedent, errorsOf, outputOf } from "./project";
+import { castsIn } from "./scenarios";
 
 /** A vault that can lock, and one that cannot. Which one a program gets is decided when it runs. */
 export const vaults = dedent(`
@@ -46,8 +47,7 @@ export function migrated(sources, { id = "migrate", target = "--all", ...setting
   assert.notDeepEqual(printed, [], "the fixture must print something");
   assert.deepEqual(outputOf(after, settings), printed);
   const text = Object.values(after).join("\n");
-  const casts = (code) => code.match(/ as (?!const|Partial<)|\w!\.|\bany\b/g)?.length ?? 0;
-  assert.ok(casts(text) <= casts(Object.values(before).join("\n")), text);
+  assert.ok(castsIn(text) <= castsIn(Object.values(before).join("\n")), text);
   return { ...outcome, text, reasons: outcome.refused.map(({ reason }) => reason) };
 }
 

@@ -28,7 +28,7 @@ const defaults = {
   types: [],
   skipLibCheck: true,
 };
-const globals = {
+export const globals = {
   "globals.d.ts": `declare const console: Record<"log" | "warn" | "error", (...values: any[]) => void>;
     declare const process: { argv: string[] };
     declare function setTimeout(run: () => void, ms?: number): number;`,
