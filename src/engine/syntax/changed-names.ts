@@ -26,9 +26,15 @@ function outlineOf(file: ts.SourceFile): Map<string, readonly Path[]> {
 }
 
 function textWithoutBodies(statement: ts.Statement): string {
-  const { text } = statement.getSourceFile();
+  const { text, fileName } = statement.getSourceFile();
+  // In TypeScript, a member's comment can change its type only by keeping it out of the declarations.
+  const hasIdleComment = (node: ts.Node): boolean =>
+    (ts.isClassElement(node) || ts.isTypeElement(node)) &&
+    /\.[cm]?tsx?$/.test(fileName) &&
+    !text.slice(node.pos, node.getStart()).includes("@internal");
   let [kept, position] = ["", statement.getStart()];
   walk(statement, (node) => {
+    if (hasIdleComment(node)) [kept, position] = [`${kept}${text.slice(position, node.pos)}\n`, node.getStart()];
     if (!isSealed(node)) return true;
     [kept, position] = [kept + text.slice(position, node.pos), node.end];
     return false;

@@ -129,6 +129,8 @@ test("files that cannot tell the difference are not checked", () => {
   };
   assert.deepEqual(checked(["size: number", "size: string"]), ["source.ts", "barrel.ts", "client.ts"]);
   assert.deepEqual(checked(["return 1", "return 2"]), ["source.ts"]);
+  assert.deepEqual(checked(["size:", "/** In metres. */ size:"]), ["source.ts"]);
+  assert.deepEqual(checked(["size:", "/** @internal */ size:"]), ["source.ts", "barrel.ts", "client.ts"]);
 });
 
 test("a new import in a sibling's sources, which lie outside rootDir, is no new error", () => {
