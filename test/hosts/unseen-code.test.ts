@@ -112,11 +112,6 @@ cases(
     "a dependency that is not installed": {
       ...monorepo(entry("./dist/index"), "files/index", { files: "^1" }),
     },
-    "a file whose import another of its projects follows": {
-      ...monorepo({}, "@libs/kv", {}),
-      "app/tsconfig.json": tsconfig({ paths: { "@libs/kv": ["../kv/src/index.ts"] } }, { include: ["src"] }),
-      "app/tsconfig.typings.json": inSrc,
-    },
     "a file whose import has long been wrong": monorepo({}, "../../moved/src/index"),
     "built declarations that lack the member": {
       ...monorepo(entry("./bundle/a")),
@@ -125,6 +120,15 @@ cases(
   },
   (files) => assert.deepEqual(migrate(folderWith(files)).files, ["kv/src/index.ts"]),
 );
+
+test("a file is in sight where one of its projects follows the import", () => {
+  const folder = folderWith({
+    ...monorepo({}, "@libs/kv", {}),
+    "app/tsconfig.json": tsconfig({ paths: { "@libs/kv": ["../kv/src/index.ts"] } }, { include: ["src"] }),
+    "app/tsconfig.typings.json": inSrc,
+  });
+  assert.deepEqual(migrate(folder).files, ["app/src/main.ts", "kv/src/index.ts"]);
+});
 
 cases(
   "the edit names who is unseen",

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { contractOf, isAbstract, subclassesOf } from "../contracts/contracts";
-import { declarationsIn, overridesOf, ownDeclarations } from "../contracts/implementers";
+import { declarationsIn, overridesOf } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
 import { functionOf } from "../program/symbols";
@@ -8,7 +8,6 @@ import { usesOfClass } from "../proofs/calls";
 import { Obstacle } from "../proofs/obstacle";
 import { failureOfMember } from "../stubs/failures";
 import { stubOf, type Stub } from "../stubs/stubs";
-import { allImplementersOf } from "../support/all-implementers";
 import { isAccess } from "../syntax/names";
 
 /** Why a stub cannot become an abstract member of an abstract class. */
@@ -64,10 +63,6 @@ export function abstractionObstacle(model: Model, { name, owner, declaration }: 
 /** Whether a base class's default is one that every concrete subclass overrides, or is told to. */
 export function belongsAbstract(model: Model, stub: Stub): boolean {
   const overrides = overridesOf(model, stub.declaration);
-  const contract = ts.isClassLike(stub.owner) ? contractOf(model, stub.owner) : undefined;
-  const others = (contract ? allImplementersOf(model, contract) : []).flatMap(({ node }) =>
-    ownDeclarations(node, stub.name),
-  );
-  if ([...overrides, ...others].some((one) => one.parent !== stub.owner && stubOf(model, one))) return false;
+  if (overrides.some((one) => stubOf(model, one))) return false;
   return stub.kind === "abstract" || (overrides.length > 0 && !stub.planned && !abstractionObstacle(model, stub));
 }

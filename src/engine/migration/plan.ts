@@ -58,7 +58,6 @@ export function isBlocked({ action, gaps }: Step): boolean {
 
 /** The steps that remove stubs or make them abstract. */
 export function planSteps(model: Model, wanted: readonly Gap[], options: PlanOptions = {}): Step[] {
-  const abstract = wanted.flatMap(({ stub }) => (stub && belongsAbstract(model, stub) ? [stub] : []));
   const spared = ({ owner }: Gap): Obstacle | undefined =>
     staysWhole(model, owner) && !options.owners?.includes(owner)
       ? new Obstacle(
@@ -67,11 +66,17 @@ export function planSteps(model: Model, wanted: readonly Gap[], options: PlanOpt
           owner,
         )
       : undefined;
-  const members = gapsByMember(
-    model,
-    wanted.filter(({ stub }) => !stub || !abstract.includes(stub)),
-    spared,
-  );
+  const membersBeside = (stubs: readonly Stub[]): MemberGaps[] =>
+    gapsByMember(
+      model,
+      wanted.filter(({ stub }) => !stub || !stubs.includes(stub)),
+      spared,
+    );
+  const defaults = wanted.flatMap(({ stub }) => (stub && belongsAbstract(model, stub) ? [stub] : []));
+  // A default that some other stub would take with it cannot become abstract as well.
+  const others = membersBeside(defaults);
+  const abstract = defaults.filter(({ declaration }) => !others.some(({ deleted }) => deleted.has(declaration)));
+  const members = abstract.length === defaults.length ? others : membersBeside(abstract);
   const namer = new Namer(model);
   return [
     ...[...groupBy(members, (member) => subjectOf(model, member))].flatMap(([subject, own]) =>

@@ -106,7 +106,12 @@ function follow(model: Model, mention: ts.Expression, added: ts.Expression[], sl
     isTested(mention)
   )
     return true;
-  if (ts.isAwaitExpression(parent) || ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent))
+  if (
+    ts.isAwaitExpression(parent) ||
+    ts.isParenthesizedExpression(parent) ||
+    ts.isNonNullExpression(parent) ||
+    ts.isConditionalExpression(parent)
+  )
     return follow(model, parent, added, slots);
   if (standardMethodOf(model, parent)?.name === "concat") return true;
   const signature = isCall(parent) ? signatureOf(model, parent) : undefined;

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
-import { walk } from "./nodes";
 import { aliasesIn, global, isSealed, namesGivenBy, type Path } from "./name-links";
+import { walk } from "./nodes";
 
 /** The names whose types may differ between two versions of a file, going by the file's own text. */
 export function changedNames(before: ts.SourceFile, after: ts.SourceFile): Path[] {

@@ -36,8 +36,13 @@ export function findType(
   if (!reference || !foreign)
     throw new Refusal(`No class or interface named ${from} is declared or imported in the project`, declaration);
   const imports = new Imports(model);
+  // The capability's file should not come to depend on a package for the adapter's sake.
+  const isAtHand =
+    model.owns(foreign.declaration) ||
+    !ts.isExternalModule(foreign.declaration.getSourceFile()) ||
+    mentions.some((mention) => mention.getSourceFile() === declaration.getSourceFile());
   const anchors = [
-    statementAround(declaration, declaration),
+    ...(isAtHand ? [statementAround(declaration, declaration)] : []),
     ...mentions.map((mention) => mention.getSourceFile().statements.at(-1) ?? topStatementOf(mention)),
   ];
   const anchor = anchors.find(
