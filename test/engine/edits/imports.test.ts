@@ -161,8 +161,8 @@ test("a module that only the stubs used still loads if that has an effect", () =
 test("under noUnusedLocals, a type that an edit leaves without a use is exported, or deleted inside a function", () => {
   const settings = { compilerOptions: { noUnusedLocals: true } };
   const stream = `
-    interface Stream { readonly canSeek: boolean; read(): number; seek(n: number): void }
-    class Pipe implements Stream { canSeek = false; read() { return 1; } seek(): void { throw new Error("no"); } }
+    interface Stream { readonly canSeek: boolean; read(): number; seek(n: number): void; seekEnd(): void }
+    class Pipe implements Stream { canSeek = false; read() { return 1; } seek(): void { throw new Error("no"); } seekEnd(): void { throw new Error("no"); } }
     function f(s: Stream) { if (s.canSeek) s.seek(0); return s.read(); }
     f(new Pipe());`;
   assertHas(refactored("migrate", `${stream} export {};`, "Stream", settings), "export interface Stream extends");
