@@ -83,7 +83,12 @@ function faultsInText(id, ...versions) {
       // A release tag goes along to the interface that takes over its members.
       before.comments.includes(text) && !/^[/*\s]*@\w+[/*\s]*$/.test(text),
   );
-  const lost = deletes.test(id) ? [] : surplus(before.comments, after.comments);
+  // A support note is added to the comment that is there.
+  const wordsOf = (text) => text.match(/\w+/g) ?? [];
+  const hasGrown = (text) =>
+    id === "document-support" &&
+    surplus(after.comments, before.comments).some((now) => surplus(wordsOf(text), wordsOf(now)).length === 0);
+  const lost = deletes.test(id) ? [] : surplus(before.comments, after.comments).filter((text) => !hasGrown(text));
   // A new signature may repeat an `any` that its member already had.
   const copiesAny = before.escapes.includes("any") && id !== "intersection-parameter" && id !== "narrow-check";
   const added = surplus(after.escapes, before.escapes).filter((escape) => !(escape === "any" && copiesAny));
