@@ -10,7 +10,7 @@ import type { Flag } from "../flags/flags";
 import { guardCall, guardOf, type Guard } from "../flags/guards";
 import type { Model } from "../program/model";
 import { isExported } from "../program/symbols";
-import { areInTwoPackages, canLoad, isOpenModule } from "../proofs/loading";
+import { areInTwoPackages, canLoad, canLoadFirst, isOpenModule } from "../proofs/loading";
 import { contains, hasModifier, isNot } from "../syntax/nodes";
 import { topStatementOf } from "../uses/declarations-at";
 import { keepsValue } from "../uses/narrowing";
@@ -54,6 +54,7 @@ export function helperFilesFor(
     isExported(model, declaration) &&
     ts.isExternalModule(home) &&
     canName(undefined) &&
+    modules.every((module) => canLoadFirst(model, home, module)) &&
     users.every(
       (user) =>
         ts.isExternalModule(user) && !modules.includes(user) && loadsAll(user) && !areInTwoPackages(model, user, home),

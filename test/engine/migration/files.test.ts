@@ -96,6 +96,16 @@ test("an error class is imported, or exported first, so that handlers still know
   );
 });
 
+test("a check whose error comes from a module that runs code stands in the file that has loaded it", () => {
+  const { after } = withoutStubs({
+    "vault.ts": contract,
+    "errors.ts": 'console.log("errors");\nexport class Unlockable extends Error {}\n',
+    "vaults.ts": `import { Unlockable } from "./errors.js";\n${implementers.replace("RangeError", "Unlockable")}export const known = Unlockable;\n`,
+    "main.ts": main(direct),
+  });
+  assertHas(after["main.ts"], "function asLockable", "throw new Unlockable(");
+});
+
 test("the parts of an internal contract are internal", () => {
   const internal = vaults.replace("export interface", "/**\n * Ours alone.\n * @internal\n */\nexport interface");
   assertHas(
