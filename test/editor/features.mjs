@@ -1,6 +1,6 @@
 // What a user must get in either mode. The editor has the example as the one folder of a multi-root workspace.
 import assert from "node:assert/strict";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { contractSource } from "./contracts.mjs";
@@ -157,8 +157,7 @@ export function testViews(editor) {
         await changed;
       }, names);
     await setFolders("disks", "disks/inner");
-    // tsserver keeps the project, and its use of `flush` would have a say in later edits too.
-    context.after(() => (rmSync(join(editor.folder, "../disks/use.ts")), setFolders()));
+    context.after(() => setFolders());
 
     await editor.inside(({ run }) => run("capabilities.scanWorkspace"));
     await entries().filter({ hasText: "Large" }).waitFor();

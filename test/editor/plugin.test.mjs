@@ -32,10 +32,11 @@ describe("with the plugin", () => {
   });
 
   testRefactorings(editor);
+  // tsserver holds on to the projects that the next two add, and their uses would keep a member in a migration.
+  testOutcomes(editor);
   testApi(editor);
   testViews(editor);
   testWaysOut(editor);
-  testOutcomes(editor);
   testFirstImpressions(editor);
 
   test("a question with one answer takes one click", async () => {
