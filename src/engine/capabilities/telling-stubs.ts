@@ -5,7 +5,7 @@ import { implementersOf } from "../support/all-implementers";
 import { turnsOffOpenly } from "../support/deliberate-stubs";
 import { isNullObject } from "../support/null-objects";
 import { lacks, supportOf } from "../support/support";
-import { isTemplate } from "../support/templates";
+import { isInUse } from "../support/templates";
 import { isIgnored } from "../syntax/ignore-comments";
 import { nameNode } from "../syntax/names";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "./capabilities";
@@ -20,7 +20,7 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
     const works = cells.some((cell) => !lacks(cell) && !cell.deferred);
     // A base class's default says something only where one subclass overrides it and another does not.
     const varies = (): boolean =>
-      works && implementers.some(({ node }, row) => cells[row]?.stub?.unfinished === false && !isTemplate(model, node));
+      works && implementers.some(({ node }, row) => cells[row]?.stub?.unfinished === false && isInUse(model, node));
     for (const { stub, deferred } of cells) {
       if (!stub || deferred || stub.unfinished || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
       // A default named `_member` is a hook for subclasses, and promises nothing to clients.

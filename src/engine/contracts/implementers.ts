@@ -11,7 +11,7 @@ import { displayName, memberName } from "../syntax/names";
 import { hasModifier, isStatic, outsideFreezing } from "../syntax/nodes";
 import { ancestryOf, contractOf, contractsOfType, isClass, subclassesOf, type Contract } from "./contracts";
 import { contractWrittenFor, hasRequiredMembers } from "./literal-types";
-import { contractsOfValue, declarationsOfValue, valueWith } from "./value-implementers";
+import { contractsOfConstant, contractsOfValue, declarationsOfValue, valueWith } from "./value-implementers";
 
 /** An implementer whose members stand between its braces. Edits change only these. */
 export type ImplementerBody = ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
@@ -46,12 +46,16 @@ export function nameOfMember(model: Model, member: ts.Declaration): string {
   return key === undefined ? (memberName(member) ?? "") : String(key);
 }
 
-/** Whether code outside tests calls a class with `new`. Any other implementer is an object already. */
-export function isInstantiated(model: Model, node: ImplementerNode): boolean {
-  if (!ts.isClassDeclaration(node)) return true;
-  return readsOf(model, node).some(
-    (read) => ts.isNewExpression(read.parent) && read.parent.expression === read && !model.isInTest(read),
+/** Where code outside tests calls a class with `new`. */
+export function instantiationsOf(model: Model, node: ts.Declaration): ts.Node[] {
+  return readsOf(model, node).flatMap((read) =>
+    ts.isNewExpression(read.parent) && read.parent.expression === read && !model.isInTest(read) ? read.parent : [],
   );
+}
+
+/** Any implementer but a class is an object already. */
+export function isInstantiated(model: Model, node: ImplementerNode): boolean {
+  return !ts.isClassDeclaration(node) || instantiationsOf(model, node).length > 0;
 }
 
 /** Every contract that an implementer is declared to fulfil, nearest first. */
@@ -67,8 +71,8 @@ export const contractsFulfilledBy = kept((model, node: ImplementerNode): Contrac
   const isLaidOver =
     ts.isCallExpression(parent) && parent.arguments.at(-1) === node && parent.expression.getText() === "Object.assign";
   const expected = model.checker.getContextualType(isLaidOver ? parent : outsideFreezing(node));
-  if (!expected) return [];
-  const contracts = contractsOfType(model, expected);
+  const contracts = expected ? contractsOfType(model, expected) : [];
+  if (!expected || contracts.length === 0) return contractsOfConstant(model, node);
   const alternatives = expected.getNonNullableType().isUnion() && contracts.length > 1;
   const fitting = alternatives ? contracts.filter((contract) => hasRequiredMembers(model, node, contract)) : contracts;
   return unique(fitting.flatMap((contract) => ancestryOf(model, contract)));

@@ -5,11 +5,11 @@ import { kept, keptOnce, keptUntilEdited } from "../program/kept";
 import type { Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";
 import { readsOf } from "../program/references";
-import { functionOf, resolveAlias, symbolAt } from "../program/symbols";
+import { functionOf, isConst, resolveAlias, symbolAt } from "../program/symbols";
 import { indexOf, spellingsOf } from "../syntax/file-index";
 import { isAssignedMember, membersWrittenFor, namedValueAround, type NamedValue } from "../syntax/named-values";
 import { isAccess, memberName } from "../syntax/names";
-import { wrapped } from "../syntax/nodes";
+import { outsideFreezing, unwrap, wrapped } from "../syntax/nodes";
 import { ancestryOf, contractOf, contractsOfType, isMethod, membersOf, superclassOf, type Contract } from "./contracts";
 
 /** Whether a mention hands a value on whole, so that some type may be expected of it. */
@@ -91,13 +91,27 @@ const contractsExpectedOf = keptUntilEdited((model, node: ts.Expression): Contra
 export const contractsOfValue = kept((model, value: NamedValue): Contract[] => {
   const { initializer } = ts.isIdentifier(value) && ts.isVariableDeclaration(value.parent) ? value.parent : {};
   const own = initializer && ts.isAssertionExpression(initializer) ? initializer.expression : initializer;
-  const places = [...(own ? [own] : []), ...mentionsOf(model, value).filter(isHandedOn)];
-  const isInSource = (place: ts.Node): boolean => !model.isInTest(place) || model.isInTest(value);
   const hasSome = (contract: Contract): boolean =>
     [...membersOf(model, contract).keys()].some((name) => declarationsOfValue(model, value, name).length > 0);
-  const direct = unique(places.filter(isInSource).flatMap((place) => contractsExpectedOf(model, place)));
+  const direct = [...(own ? contractsExpectedOf(model, own) : []), ...contractsGiven(model, value)];
   return unique(direct.filter(hasSome).flatMap((contract) => ancestryOf(model, contract)));
 });
+
+/** The contracts that a literal in a constant with no type is given as later. */
+export function contractsOfConstant(model: Model, literal: ts.ObjectLiteralExpression): Contract[] {
+  const isWrapper = (node: ts.Node): boolean =>
+    ts.isExpression(node) && (unwrap(node) === literal || node === outsideFreezing(literal));
+  const parent = ts.findAncestor(literal, (node) => !isWrapper(node)) ?? literal;
+  if (!ts.isVariableDeclaration(parent) || !isConst(parent) || parent.type || !ts.isIdentifier(parent.name)) return [];
+  return unique(contractsGiven(model, parent.name).flatMap((contract) => ancestryOf(model, contract)));
+}
+
+function contractsGiven(model: Model, value: NamedValue): Contract[] {
+  const isInSource = (place: ts.Node): boolean => !model.isInTest(place) || model.isInTest(value);
+  return mentionsOf(model, value)
+    .filter((place) => isHandedOn(place) && isInSource(place))
+    .flatMap((place) => contractsExpectedOf(model, place));
+}
 
 /** The declarations that give a value a member: its own, one that it exports again, or a static one that it inherits. */
 export function declarationsOfValue(model: Model, value: NamedValue, name: string): readonly ts.Declaration[] {

@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { contractOf, isAbstract, subclassesOf } from "../contracts/contracts";
-import { isInstantiated, type ImplementerNode } from "../contracts/implementers";
+import { instantiationsOf, isInstantiated, type ImplementerNode } from "../contracts/implementers";
 import { isPublic } from "../contracts/public-api";
 import { kept } from "../program/kept";
 import type { Model } from "../program/model";
 import { packageOf } from "../program/packages";
 import { isExported } from "../program/symbols";
+import { isBinary } from "../syntax/nodes";
 
 /** Whether a class is there only to be extended: it is abstract, or it has subclasses and nothing makes one of its own. */
 export const isTemplate = kept((model, node: ImplementerNode): boolean => {
@@ -13,6 +14,18 @@ export const isTemplate = kept((model, node: ImplementerNode): boolean => {
   if (!contract || isAbstract(contract)) return contract !== undefined;
   return subclassesOf(model, contract).length > 0 && !isInstantiated(model, node);
 }, "compared");
+
+/** Whether a class has objects of its own. A base class that is made only where no subclass was given has none. */
+export function isInUse(model: Model, node: ImplementerNode): boolean {
+  const contract = ts.isClassDeclaration(node) ? contractOf(model, node) : undefined;
+  if (!contract || subclassesOf(model, contract).length === 0) return !isTemplate(model, node);
+  const isFallback = (made: ts.Node): boolean =>
+    ts.isParameter(made.parent) ||
+    ts.isBindingElement(made.parent) ||
+    (isBinary(made.parent, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken) &&
+      made.parent.right === made);
+  return !instantiationsOf(model, contract.declaration).every(isFallback);
+}
 
 /** Whether other packages can extend a class, or nothing here makes one, so that its values come from elsewhere. */
 export function mayHaveUnseenSubclasses(model: Model, node: ImplementerNode): boolean {

@@ -230,6 +230,19 @@ cases(
       explain: ["Lamp"],
       says: [/= wakeBytes wakeEveryMs$/m],
     },
+    "Every subclass has the member, and the base is made only as a fallback, so nobody lacks a capability": {
+      sources: `
+        export class Syntax {
+          quote(name: string): string { return name; }
+          limit(rows: number): string { throw new Error("limit has not been implemented in this dialect"); }
+        }
+        export class Lite extends Syntax { override limit(rows: number): string { return "LIMIT " + rows; } }
+        export class Big extends Syntax { override limit(rows: number): string { return "TOP " + rows; } }
+        export class Writer { constructor(readonly syntax: Syntax = new Syntax()) {} }
+        export const pick = (given?: Syntax) => given ?? new Syntax();`,
+      says: [/^info throwing-stub Syntax.limit/m],
+      omits: [/^warning/m],
+    },
     "No implementer and no check: there is nothing to split": {
       sources: {
         "a.ts": `

@@ -87,6 +87,18 @@ cases(
       `${shop}export const kiosk: Shop = Object.freeze({ buy: () => "b", rent(): string ${no} });`,
       ["kiosk.rent unsupported"],
     ],
+    "in a frozen constant with no type, which is given as the contract later": [
+      `${shop}const kiosk = Object.freeze({ buy: () => "b", rent(): string ${no} });\nexport const all: Shop[] = [kiosk];`,
+      ["kiosk.rent unsupported"],
+    ],
+    "in a plain constant with no type, which is passed as the contract": [
+      `${shop}const kiosk = { buy: () => "b", rent(): string ${no} } as const;\nconst visit = (one: Shop) => one.buy();\nvisit(kiosk);`,
+      ["kiosk.rent unsupported"],
+    ],
+    "not in a constant that only looks like the contract": [
+      `${shop}export const kiosk = Object.freeze({ buy: () => "b", rent(): string ${no} });\nconsole.log(kiosk);`,
+      [],
+    ],
     "in a literal that is put onto a function": [
       `${shop}export const kiosk: Shop = Object.assign(() => 1, { buy: () => "b", rent(): string ${no} });`,
       ["kiosk.rent unsupported"],
