@@ -12,6 +12,7 @@ export const exemptions = {
   "forward-capability": meetsGap,
   "correct-flag": meetsGap,
   "check-first": meetsGap,
+  "pass-supported-value": meetsGap,
   "generate-adapter": listsExports,
   "member-to-function": listsExports,
   // A member that is missing has no error of its own to keep.

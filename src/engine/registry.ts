@@ -19,6 +19,7 @@ import { migrate } from "./refactorings/migrate";
 import { moveToOptionalCapability } from "./refactorings/move-to-optional-capability";
 import { nameCombination } from "./refactorings/name-combination";
 import { narrowCheck } from "./refactorings/narrow-check";
+import { passSupportedValue } from "./refactorings/pass-supported-value";
 import { removeRedundantHeritage } from "./refactorings/remove-redundant-heritage";
 import { removeStubs } from "./refactorings/remove-stubs";
 import { removeUnusedMember } from "./refactorings/remove-unused-member";
@@ -66,6 +67,7 @@ export const refactorings: readonly Refactoring[] = [
   forwardCapability,
   correctFlag,
   checkFirst,
+  passSupportedValue,
   implementCapabilities,
   moveToOptionalCapability,
   extractCapability,

@@ -1,16 +1,17 @@
 // Holds what the engine says about a project, one line for each finding or capability, against patterns.
 import assert from "node:assert/strict";
-import { findingsIn, refactor, refactoringWithId, reportOf } from "../../src/engine";
+import { findingsIn, reportOf } from "../../src/engine";
+import { assertFixesWork } from "./fixes";
 import { attempt, errorsIn, errorsOf, explained, load } from "./project";
 
-/** `says` and `omits` are about the lines. `has` and `lacks` are about the sources after `refactor`. `needsHand` says that no edit can fix the warning. */
+/** `says` and `omits` are about the lines. `has` and `lacks` are about the sources after `refactor`. */
 export function assertJudged({ sources, compilerOptions, explain = [], refactor: edit, ...expected }) {
-  const { says, omits, has, lacks, needsHand } = expected;
+  const { says, omits, has, lacks } = expected;
   const settings = { compilerOptions };
   const project = load(sources, settings);
   assert.deepEqual(errorsIn(project), [], "the fixture must compile");
   const findings = project.model.files.flatMap((file) => findingsIn(project.model, file));
-  for (const finding of findings) if (finding.severity === "warning" && !needsHand) assertFixesWork(project, finding);
+  assertFixesWork(project, settings);
   const lines = findings
     .map(reportOf)
     .map(({ severity, rule, symbol, file, line, message }) =>
@@ -34,13 +35,4 @@ export function assertJudged({ sources, compilerOptions, explain = [], refactor:
 function assertPatterns(text, wanted = [], unwanted = []) {
   for (const pattern of wanted) assert.match(text, pattern);
   for (const pattern of unwanted) assert.doesNotMatch(text, pattern);
-}
-
-/** A warning has a fix that gives an edit at its place. */
-function assertFixesWork(project, { node, fixes, message }) {
-  const works = (id) => {
-    const refactoring = refactoringWithId(id);
-    return refactor(project, refactoring, refactoring.at(project.model, node, true)).files.length > 0;
-  };
-  assert.ok(fixes.some(works), `none of [${fixes}] fixes: ${message}`);
 }

@@ -15,6 +15,7 @@ import {
   refactoringWithId,
   ruleIds,
 } from "../../src/engine";
+import { assertFixesWork } from "./fixes";
 
 const root = "/project";
 const libFolder = posix.dirname(ts.getDefaultLibFilePath({}).replaceAll("\\", "/"));
@@ -160,10 +161,19 @@ export function findings(sources, settings) {
   return model.files.flatMap((file) => findingsIn(model, file));
 }
 
-/** The symbols that a rule reports, in a project that must compile. */
+/** The symbols that a rule reports, in a project that must compile. Each of its warnings must have a fix that works. */
 export function reported(rule, sources, settings) {
-  assert.deepEqual(errorsOf(sources, settings), [], "the fixture must compile");
-  return findings(sources, settings).flatMap((finding) => (finding.rule.id === rule ? [finding.symbol] : []));
+  const project = load(sources, settings);
+  assert.deepEqual(errorsIn(project), [], "the fixture must compile");
+  const found = project.model.files
+    .flatMap((file) => findingsIn(project.model, file))
+    .filter((one) => one.rule.id === rule);
+  assertFixesWork(
+    project,
+    settings,
+    found.filter(({ severity }) => severity === "warning"),
+  );
+  return found.map(({ symbol }) => symbol);
 }
 
 export function explained(sources, target, settings) {

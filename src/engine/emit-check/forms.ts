@@ -21,9 +21,9 @@ export type ScriptChange =
   | "branches"
   /** A check becomes a call of a guard that asks the same. */
   | "guards"
-  /** A constant `true` becomes `false`, or the reverse. */
+  /** A constant becomes another: a literal, or a name for one. */
   | "answers"
-  /** A call is made optional, or gets a condition in front. */
+  /** A call is made optional, gets a check in front, or goes with its statement. */
   | "skips"
   /** A test goes. */
   | "tests"
@@ -44,12 +44,17 @@ export function isAllowedAlone(versions: Versions, difference: Difference, allow
   const tests: Partial<Record<ScriptChange, () => boolean | undefined>> = {
     stubs: () => gone && (isStub(versions, gone) || isLeftover(versions, gone)),
     functions: () => (come ? ts.isFunctionDeclaration(come.node) : isNewlyExported(difference)),
-    answers: () => [before, after].every((tree) => /^(true|false)$/.test(tree?.node.getText() ?? "")),
+    answers: () => [before, after].every((tree) => tree && isConstant(tree.node)),
+    skips: () => gone && ts.isExpressionStatement(gone.node),
     tests: () => gone && isTest(versions, gone.node),
     members: () => isInMember(difference) || (gone && isLeftover(versions, gone)),
     calls: () => gone && !ts.isExpression(gone.node) && isUnused(versions, gone),
   };
   return allowed.some((change) => tests[change]?.());
+}
+
+function isConstant(node: ts.Node): boolean {
+  return ts.isLiteralExpression(node) || ts.isIdentifier(node) || /^(true|false)$/.test(node.getText());
 }
 
 function isMember(node: ts.Node): node is ts.ClassElement | ts.ObjectLiteralElement {
@@ -189,9 +194,13 @@ export function isRegrouping({ after }: Versions, group: readonly Difference[]):
   });
 }
 
-/** Whether some changes in one function keep all that it had in its order, and add only `?.` or a condition that it had. */
+/** Whether some changes in one function keep every name that it had, and add only `?.` or an `if`. */
 export function isSkipping(group: readonly Difference[]): boolean {
   const [old, now] = (group[0]?.scope ?? []).map(namesIn) as [string[], string[]];
-  const kept = now.reduce((count, name) => count + Number(name === old[count]), 0);
-  return kept === old.length && now.every((name) => old.includes(name));
+  const countIn = (names: readonly string[], name: string): number => names.filter((one) => one === name).length;
+  const keepsAll = old.every((name) => countIn(now, name) >= countIn(old, name));
+  const checks = group
+    .flatMap(({ after }) => treesIn(after).filter(({ node }) => ts.isIfStatement(node)))
+    .flatMap(namesIn);
+  return keepsAll && now.every((name) => old.includes(name) || checks.includes(name));
 }

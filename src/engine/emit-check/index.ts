@@ -23,7 +23,7 @@ export function undeclaredChangeIn(
   if (before?.code.text === after.code.text) return undefined;
 
   const trustsPackages = allowed.includes("package helpers");
-  const mayDrop = allowed.some((change) => change === "stubs" || change === "members" || change === "calls");
+  const mayDrop = allowed.some((change) => ["stubs", "members", "calls", "skips"].includes(change));
   const fault = faultInLinks(
     before,
     after,

@@ -14,7 +14,7 @@ import { kept, keptOnce } from "../program/kept";
 import { cachedOnce, type Model } from "../program/model";
 import { hasPlatformTwin } from "../program/platform-twins";
 import { writesTo } from "../program/references";
-import { declarationOf, initializerOf } from "../program/symbols";
+import { declarationOf, functionOf, initializerOf } from "../program/symbols";
 import { ownStubsOf, stubOf, type Stub } from "../stubs/stubs";
 import { projectStubs } from "../support/clues";
 import { isTypedInWriting, literalsLike } from "../support/literals";
@@ -49,6 +49,14 @@ export const crashesByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, Cras
   const firsts = [...groupBy(crashes, ({ entry }) => entry.node).values()].flatMap((same) => same.slice(0, 1));
   return groupBy(firsts, ({ entry }) => entry.node.getSourceFile());
 });
+
+/** The crash whose entry holds a node. */
+export function crashAround(model: Model, node: ts.Node): Crash | undefined {
+  if (!ts.findAncestor(node, ts.isExpression)) return undefined;
+  const crashes = crashesByFile(model).get(node.getSourceFile()) ?? [];
+  const holder = ts.findAncestor(node, (outer) => crashes.some(({ entry }) => entry.node === outer));
+  return crashes.find(({ entry }) => entry.node === holder);
+}
 
 /** The implementers that lack an optional method which is called as `value.method!()`, with no test on the way. */
 const lackingAssertedMethods = keptOnce((model): ImplementerNode[] => {
@@ -140,7 +148,9 @@ function failsAt(model: Model, implementer: ImplementerNode, { member, node }: U
     : ts.isGetAccessor(stub.declaration)
       ? !ts.isBinaryExpression(node) && !(isAccess(node) && isWritten(node))
       : !ts.isSetAccessor(stub.declaration) && call;
-  return !!fails && !isInStub(model, node) && !mayBeAssigned(model, implementer, member);
+  // A generator fails where it is iterated, which may be far from its call.
+  const isLazy = stub && functionOf(stub.declaration)?.asteriskToken && !(call && ts.isForOfStatement(call.parent));
+  return !!fails && !isLazy && !isInStub(model, node) && !mayBeAssigned(model, implementer, member);
 }
 
 function isInStub(model: Model, node: ts.Node): boolean {

@@ -5,7 +5,7 @@ import { keptPair } from "../program/kept";
 import { cached } from "../program/model";
 import type { Severity } from "../program/options";
 import { rules } from "../registry";
-import type { Report, Rule } from "../rules/rule";
+import { defaultSeverityOf, type Report, type Rule } from "../rules/rule";
 import { isIgnored } from "../syntax/ignore-comments";
 import { positionIn } from "./positions";
 
@@ -25,7 +25,7 @@ export const findingsIn = cached((model, file: ts.SourceFile): Finding[] => {
     return reports.map((report): Finding => ({
       ...report,
       rule,
-      severity: report.isDocumented ? "hint" : (level ?? report.severity ?? rule.severity),
+      severity: report.isDocumented ? "hint" : (level ?? defaultSeverityOf(rule, report)),
     }));
   });
   return findings.sort((a, b) => a.node.getStart() - b.node.getStart());

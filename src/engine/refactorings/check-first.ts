@@ -1,29 +1,31 @@
 import ts from "typescript";
 import { capabilityWith } from "../capabilities/capabilities";
 import { breakdownsOfValue } from "../capabilities/families";
-import { knownAt } from "../flags/known-at-use";
+import type { Edit } from "../edits/edit";
+import { removeStatement } from "../edits/statements";
+import { indentOf, quote, startsLine, styleOf } from "../edits/style";
+import { saysYes } from "../flags/flag-links";
+import { branchesTo, knownAt, type Answer } from "../flags/known-at-use";
+import { crashAround, type Crash } from "../flow/crashes";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
+import { flagText } from "../refactoring-steps/flag-text";
 import { singleTarget } from "../refactoring-steps/single-target";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
-import { callOf, unwrap } from "../syntax/nodes";
+import { callOf, contains, descendants, isAssignment, unwrap, wrapped } from "../syntax/nodes";
 import { asksAbout } from "../uses/capability-checks";
 import { uncheckedCallAt, uncheckedCallsIn } from "../uses/optional-calls";
 
-interface Insertion {
-  readonly position: number;
-  readonly file: ts.SourceFile;
-  readonly text: string;
-}
+type Fix = (edit: Edit) => void;
 
-export const checkFirst = singleTarget<Access, Insertion>({
+export const checkFirst = singleTarget<ts.Node, Fix>({
   id: "check-first",
   title: "Skip the call where it cannot work",
-  target: "an unchecked call of an optional method, or a call after a check of its flag",
+  target: "a call that can only fail, an unchecked call of an optional method, or a call after a check of its flag",
   changes: ["skips"],
   manual: {
     details:
-      "It is the quick fix of `stale-check`, and of `unchecked-capability` on an optional method. It changes what the program does: a call that would fail is left out. An optional method is called with `?.`, and a flag's check is repeated in front of the statement.",
+      "It is the quick fix of `stale-check`, `unsupported-call`, and `unchecked-capability` on an optional method. It changes what the program does: a call that would fail is left out. An optional method is called with `?.`, a statement goes under a check of the flag, and one that no value could get through is deleted. An earlier `if (…) return` is repeated. Where the result is needed, a `!` becomes a check that throws a plain error. Any other call whose result is needed is refused.",
     example: `
 export function finish(stream: Stream, close: () => void): void {
   if (!stream.canSeek) return;
@@ -35,38 +37,122 @@ export function finish(stream: Stream, close: () => void): void {
   subjectAt(model, cursor) {
     const { parent } = cursor;
     const isName = parent && isAccess(parent) && accessNameNode(parent) === cursor;
-    return isName && (uncheckedCallAt(model, parent) ?? earlierCheckOf(model, parent)) ? parent : undefined;
+    if (isName && (uncheckedCallAt(model, parent) ?? earlierCheckOf(model, parent))) return parent;
+    return crashAround(model, cursor)?.entry.node;
   },
   subjectsIn: (model, file) => uncheckedCallsIn(model, file).map(({ access }) => access),
-  plan: insertionAt,
-  write: (draft, { file, position, text }) => draft.step((edit) => edit.insert(file, position, text)),
+  plan: checkFor,
+  write: (draft, fix) => draft.step(fix),
 });
 
-export function insertionAt(model: Model, access: Access): Insertion {
-  const file = access.getSourceFile();
-  const call = callOf(access);
-  if (call && uncheckedCallAt(model, access)) return { file, position: call.expression.end, text: "?." };
-  const statement = call && (ts.isAwaitExpression(call.parent) ? call.parent.parent : call.parent);
-  const check = earlierCheckOf(model, access);
-  if (!check || !statement || !ts.isExpressionStatement(statement) || !("statements" in statement.parent))
-    throw new Refusal(`Only you can say what takes the place of '${accessName(access)}'`, access);
-  return { file, position: statement.getStart(), text: `if (${check}) ` };
+/** `place` is a use, or the argument that leads to one. */
+export function checkFor(model: Model, place: ts.Node): Fix {
+  const crash = [crashAround(model, place)].find((one) => one?.entry.node === place);
+  const use = crash?.path.at(-1)?.node ?? place;
+  const fix =
+    isAccess(use) &&
+    model.canEdit(use) &&
+    (crash ? avoidCrash(model, crash, use) : (chainCall(model, use) ?? repeatCheck(model, use)));
+  if (!fix) throw new Refusal("Only you can say what takes the place of this call", use);
+  return fix;
 }
 
-/** The text of a check that has said yes to this use. */
-function earlierCheckOf(model: Model, access: Access): string | undefined {
+function chainCall(model: Model, use: Access): Fix | undefined {
+  return uncheckedCallAt(model, use) && ((edit) => edit.insert(use.getSourceFile(), wrapped(use).end, "?."));
+}
+
+function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Access): Fix | undefined {
+  if (!stub) return replaceAssertion(model, use);
+  const call = skippableCall(model, use);
+  if (!call || hasEffects(use)) return undefined;
+  for (const breakdown of breakdownsOfValue(model, use.expression)) {
+    const flag = capabilityWith(breakdown, accessName(use))?.flag;
+    if (flag && !flag.question.awaited && saysYes(model, implementer, flag) === false)
+      return (edit) => guard(edit, call, flagText(edit, breakdown.contract, flag, use.expression.getText(), use));
+  }
+  // Behind an argument, other values may get to the same call.
+  const isDead = entry.node === use && "statements" in call.parent && !callOf(use)?.arguments.some(hasEffects);
+  return isDead ? (edit) => removeStatement(edit, call) : undefined;
+}
+
+function replaceAssertion(model: Model, use: Access): Fix | undefined {
+  if (skippableCall(model, use)) return (edit) => edit.replace(wrapped(use), `${use.getText()}?.`);
+  const [file, statement] = [use.getSourceFile(), statementAround(model, use)];
+  if (!statement || hasEffects(use)) return undefined;
+  const error = `new Error(${quote(file, `${accessName(use)} is not supported`)})`;
+  return (edit) => {
+    insertBefore(edit, statement, `if (!${use.getText()}) throw ${error}${styleOf(file).semicolon}`);
+    edit.replace(wrapped(use), use.getText());
+  };
+}
+
+function repeatCheck(model: Model, use: Access): Fix | undefined {
+  const answer = earlierCheckOf(model, use);
+  if (!answer) return undefined;
+  const { at, yes, check } = answer;
+  const [same, opposite] = [at.getText(), ts.isBinaryExpression(at) ? `!(${at.getText()})` : `!${at.getText()}`];
+  const [works, fails] = yes === check.positive ? [same, opposite] : [opposite, same];
+  // The earlier `if` shows what its author does without the capability: leave, or go on below it.
+  const earlier = ts.findAncestor(at, ts.isStatement);
+  const then = earlier && ts.isIfStatement(earlier) && !earlier.elseStatement ? earlier.thenStatement : undefined;
+  const body = then && ts.isBlock(then) ? then.statements : [then];
+  const [[exit], statement] = [body, statementAround(model, use)];
+  if (statement && exit && !contains(exit, use) && (ts.isReturnStatement(exit) || ts.isThrowStatement(exit)))
+    return (edit) => insertBefore(edit, statement, `if (${fails}) ${exit.getText()}`);
+  const isLast = statement && body.at(-1) === statement && !ts.isVariableStatement(statement);
+  const skipped = isLast ? statement : skippableCall(model, use);
+  return skipped && ((edit) => guard(edit, skipped, works));
+}
+
+/** A check that has said yes to this use. */
+function earlierCheckOf(model: Model, access: Access): Answer | undefined {
   const subject = unwrap(access.expression);
   const { answers } = knownAt(model, subject);
   const capabilities = (answers.length > 0 ? breakdownsOfValue(model, subject) : []).flatMap(
     (breakdown) => capabilityWith(breakdown, accessName(access)) ?? [],
   );
-  const answer = answers.find(
+  return answers.find(
     ({ check, yes, at }) =>
       at === check.node &&
       ts.isExpression(at) &&
       capabilities.some((one) => one.flag && asksAbout(one, check) && yes !== one.flag.negative),
   );
-  if (!answer) return undefined;
-  const text = answer.at.getText();
-  return answer.yes === answer.check.positive ? text : ts.isBinaryExpression(answer.at) ? `!(${text})` : `!${text}`;
+}
+
+/** The statement of a block that cannot run without the use. */
+function statementAround(model: Model, use: Access): ts.Statement | undefined {
+  const outer = ts.findAncestor(
+    use,
+    (node) => ts.isStatement(node) || ts.isFunctionLike(node) || ts.isClassElement(node),
+  );
+  if (!outer || !ts.isStatement(outer) || !("statements" in outer.parent)) return undefined;
+  return branchesTo(model, use).some(({ test }) => contains(outer, test)) ? undefined : outer;
+}
+
+/** The statement, or the body of an arrow function with no result, that only calls the member. */
+function skippableCall(model: Model, use: Access): ts.Node | undefined {
+  const call = callOf(use);
+  if (!call || ts.isOptionalChain(call)) return undefined;
+  const { parent } = ts.isAwaitExpression(call.parent) ? call.parent : call;
+  if (ts.isExpressionStatement(parent)) return parent;
+  const isBody = ts.isArrowFunction(parent) && parent.body === call;
+  return isBody && model.checker.getTypeAtLocation(call).flags & ts.TypeFlags.Void ? call : undefined;
+}
+
+function hasEffects(node: ts.Node): boolean {
+  const acts = (one: ts.Node): one is ts.Expression =>
+    ts.isCallLikeExpression(one) || isAssignment(one) || ts.isPostfixUnaryExpression(one) || ts.isAwaitExpression(one);
+  return descendants(node, acts).length > 0;
+}
+
+function guard(edit: Edit, node: ts.Node, test: string): void {
+  const end = ts.isStatement(node) ? "" : styleOf(node.getSourceFile()).semicolon;
+  const guarded = `if (${test}) ${node.getText()}${end}`;
+  edit.replace(node, "statements" in node.parent ? guarded : `{ ${guarded} }`);
+}
+
+function insertBefore(edit: Edit, statement: ts.Statement, text: string): void {
+  const file = statement.getSourceFile();
+  const gap = startsLine(statement) ? styleOf(file).newline + indentOf(statement) : text.endsWith(";") ? " " : "; ";
+  edit.insert(file, statement.getStart(), text + gap);
 }

@@ -1,31 +1,44 @@
 import ts from "typescript";
+import { unique } from "../basics/collections";
 import { breakdownsAround } from "../capabilities/families";
 import { liesAbout } from "../capabilities/flag-lies";
-import { isPlain } from "../capabilities/flag-topics";
 import { membersOf } from "../contracts/contracts";
-import { contractsFulfilledBy, elementsOf, isImplementerNode } from "../contracts/implementers";
+import {
+  contractsFulfilledBy,
+  declarationsIn,
+  elementsOf,
+  isImplementerNode,
+  ownDeclarations,
+  type ImplementerBody,
+} from "../contracts/implementers";
+import { startWithComments } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { keyOf } from "../edits/members";
+import { indentOf, styleOf } from "../edits/style";
+import type { Flag } from "../flags/flags";
+import { knownAt } from "../flags/known-at-use";
+import { crashAround, type Crash } from "../flow/crashes";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import { functionOf, initializerOf } from "../program/symbols";
 import { deleteMembers } from "../refactoring-steps/delete-members";
-import { singleTarget } from "../refactoring-steps/single-target";
+import { refusalFrom, singleTarget } from "../refactoring-steps/single-target";
 import { stubOf, stubsIn, type Stub } from "../stubs/stubs";
 import { usesOf } from "../support/member-family";
-import { displayName, memberName } from "../syntax/names";
-import { soleExpression } from "../syntax/nodes";
+import { displayName, isAccess, memberName } from "../syntax/names";
+import { callOf, contains, descendants, hasModifier, soleExpression, unwrap } from "../syntax/nodes";
 import { presenceTestsPassedBy } from "../uses/optional-calls";
 
-/** The constant that is turned round, or the stub that goes. */
-type Correction = { readonly answer: ts.Expression } | { readonly stub: Stub };
+type Fix = (edit: Edit) => void;
 
-export const correctFlag = singleTarget<ts.Declaration, Correction>({
+export const correctFlag = singleTarget<ts.Declaration, Fix>({
   id: "correct-flag",
   title: "Say no to callers that ask",
   target: "a flag that says yes over a stub, or the stub of an optional method",
-  changes: ["answers", "stubs"],
+  changes: ["answers", "stubs", "members"],
   manual: {
     details:
-      "It is the quick fix of `flag-mismatch`, and changes what the program does: callers that check first take their other way. A flag that is written as `true` or `false` is turned round. The stub of an optional method is deleted, unless something calls it on its own class.",
+      "It is the quick fix of `flag-mismatch` and of an `unsupported-call` behind such a flag, and changes what the program does: callers that check first take their other way. A flag that is written as `true` or `false` is turned round, also in a table of flags, and an inherited one is overridden. The stub of an optional method is deleted, unless something calls it on its own class.",
     example: `
 export const socket: Stream = {
   ‸canSeek: true,
@@ -36,54 +49,100 @@ export const socket: Stream = {
 };
 `,
   },
-  subjectAt(model, { parent: member }) {
-    const isMember = member?.parent && isImplementerNode(member.parent);
-    return isMember && lies(model, member as ts.Declaration) ? (member as ts.Declaration) : undefined;
+  subjectAt(model, cursor) {
+    const place = cursor.parent as ts.Declaration | undefined;
+    const crash = crashAround(model, cursor);
+    return place && lies(model, place) ? place : crash && lieBehind(model, crash);
   },
   subjectsIn: (model, file) =>
-    [...new Set(stubsIn(model, file).map(({ owner }) => owner))].flatMap(elementsOf).filter((one) => lies(model, one)),
+    unique(stubsIn(model, file).map(({ owner }) => owner))
+      .filter(isImplementerNode)
+      .flatMap((owner) => [...elementsOf(owner), owner].filter((place) => lies(model, place))),
   plan: correctionOf,
-  write: (draft, plan) =>
-    draft.step((edit) =>
-      "stub" in plan
-        ? deleteMembers(edit, [plan.stub.declaration])
-        : edit.replace(plan.answer, String(plan.answer.kind !== ts.SyntaxKind.TrueKeyword)),
-    ),
+  write: (draft, fix) => draft.step(fix),
 });
 
-function lies(model: Model, member: ts.Declaration): boolean {
-  const stub = stubOf(model, member);
-  if (stub) return presenceTestsPassedBy(model, stub).length > 0;
-  const owner = member.parent;
-  const breakdowns = (isImplementerNode(owner) ? contractsFulfilledBy(model, owner) : []).flatMap((contract) =>
-    breakdownsAround(model, contract),
-  );
-  return breakdowns.some((breakdown) =>
-    breakdown.capabilities.some(
-      (one) =>
-        one.flag &&
-        isPlain(one.flag) &&
-        one.flag.question.member === memberName(member) &&
-        liesAbout(model, breakdown, one).some(({ implementer }) => implementer.node === owner),
-    ),
-  );
+function lies(model: Model, place: ts.Declaration): boolean {
+  const stub = stubOf(model, place);
+  return stub ? presenceTestsPassedBy(model, stub).length > 0 : lieAt(model, place) !== undefined;
 }
 
-export function correctionOf(model: Model, member: ts.Declaration): Correction {
-  const name = displayName(member);
-  if (!isImplementerNode(member.parent) || !lies(model, member))
-    throw new Refusal(`'${name}' is no plain flag that lies`, member);
-  const stub = stubOf(model, member);
-  if (!stub) {
-    const fn = functionOf(member);
-    const answer = fn ? soleExpression(fn) : initializerOf(member);
-    if (answer && /^(true|false)$/.test(answer.getText())) return { answer };
-    throw new Refusal(`The value of '${name}' is not written as true or false`, member);
-  }
-  const [use] = usesOf(model, stub.name, [member]);
+/** What says yes to a check on the way to a crash. */
+export function lieBehind(model: Model, { implementer, stub, path }: Crash): ts.Declaration | undefined {
+  const use = path.at(-1)?.node;
+  if (!stub || !use || !isAccess(use) || !isImplementerNode(implementer)) return undefined;
+  const asked = knownAt(model, unwrap(use.expression)).answers.map(({ check }) => check.question.member);
+  return [...asked, ...(callOf(use)?.questionDotToken ? [stub.name] : [])]
+    .map((name) => ownDeclarations(implementer, name)[0] ?? implementer)
+    .find((place) => lies(model, place));
+}
+
+/** `place` is the flag, or an implementer that inherits it. */
+function lieAt(model: Model, place: ts.Node): { flag: Flag; owner: ImplementerBody; stub: Stub } | undefined {
+  const owner = [place, place.parent].find((node) => node && isImplementerNode(node));
+  if (!owner) return undefined;
+  const breakdowns = contractsFulfilledBy(model, owner).flatMap((contract) => breakdownsAround(model, contract));
+  return breakdowns.flatMap((breakdown) =>
+    breakdown.capabilities.flatMap((capability) => {
+      const { flag } = capability;
+      if (!flag || (ownDeclarations(owner, flag.question.member)[0] ?? owner) !== place) return [];
+      const lie = liesAbout(model, breakdown, capability).find(({ implementer }) => implementer.node === owner);
+      return lie ? [{ flag, owner, stub: lie.stubs[0] }] : [];
+    }),
+  )[0];
+}
+
+export function canCorrect(model: Model, place: ts.Declaration | undefined): boolean {
+  return place !== undefined && model.canEdit(place) && !refusalFrom(() => correctionOf(model, place));
+}
+
+function correctionOf(model: Model, place: ts.Declaration): Fix {
+  const stub = stubOf(model, place);
+  if (stub) return deletionOf(model, stub);
+  const { flag, owner, stub: first } = lieAt(model, place) ?? {};
+  if (!flag || !owner || !first) throw new Refusal(`'${displayName(place)}' is no flag that lies`, place);
+  const { member, field } = flag.question;
+  const [declaration, other] =
+    field === undefined
+      ? declarationsIn(model, owner, member)
+      : descendants(owner, ts.isPropertyAssignment).filter((entry) => memberName(entry) === field);
+  const fn = declaration && functionOf(declaration);
+  const answer = fn ? soleExpression(fn) : declaration && initializerOf(declaration);
+  if (!declaration || other || !answer || !/^(true|false)$/.test(answer.getText()))
+    throw new Refusal(`The value of '${flag.name}' is not written as true or false`, place);
+  const opposite = String(answer.kind !== ts.SyntaxKind.TrueKeyword);
+  if (contains(owner, answer)) return (edit) => edit.replace(answer, opposite);
+
+  const { type } = declaration as ts.PropertyDeclaration;
+  const hasLiteralType = !type && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
+  const isOverridable = ts.isClassElement(declaration) && (!fn || (fn === declaration && fn.parameters.length === 0));
+  if (!ts.isClassLike(owner) || !isOverridable || hasLiteralType || first.owner !== owner)
+    throw new Refusal(`${displayName(owner)} cannot override '${flag.name}'`, declaration);
+  return (edit) => override(edit, first.declaration, declaration, opposite);
+}
+
+/** Writes a flag above the stub that it speaks for, in the form that it has in the base class. */
+function override(edit: Edit, stub: ts.Declaration, flag: ts.ClassElement, value: string): void {
+  const file = stub.getSourceFile();
+  const { newline, indent, semicolon } = styleOf(file);
+  const line = newline + indentOf(stub);
+  const has = (node: ts.Node, kind: ts.ModifierSyntaxKind, word: string): string =>
+    hasModifier(node, kind) ? word : "";
+  const start =
+    has(stub, ts.SyntaxKind.OverrideKeyword, "override ") + has(flag, ts.SyntaxKind.ReadonlyKeyword, "readonly ");
+  const name = keyOf(file, displayName(flag));
+  const text = functionOf(flag)
+    ? `${ts.isGetAccessor(flag) ? "get " : ""}${name}(): boolean {${line}${indent}return ${value}${semicolon}${line}}`
+    : `${name} = ${value}${semicolon}`;
+  edit.insert(file, startWithComments(stub), start + text + newline + line);
+}
+
+function deletionOf(model: Model, { name, declaration, contracts }: Stub): Fix {
+  if (!isImplementerNode(declaration.parent)) throw new Refusal(`'${name}' stands in no class or literal`, declaration);
+  const [use] = usesOf(model, name, [declaration]);
   if (use) throw new Refusal(`'${name}' is used here with no check`, use);
-  const promises = stub.contracts.flatMap((contract) => membersOf(model, contract).get(stub.name) ?? []);
+  const promises = contracts.flatMap((contract) => membersOf(model, contract).get(name) ?? []);
   const demand = promises.find(({ optional, declarations }) => !optional || declarations.some(functionOf));
-  if (demand) throw new Refusal(`'${name}' is demanded or implemented here`, demand.declarations[0] ?? member);
-  return { stub };
+  if (demand) throw new Refusal(`'${name}' is demanded or implemented here`, demand.declarations[0] ?? declaration);
+  return (edit) => deleteMembers(edit, [declaration]);
 }

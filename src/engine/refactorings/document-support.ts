@@ -1,7 +1,6 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
 import { contractOf, makesPromises } from "../contracts/contracts";
-import { crashesByFile } from "../flow/crashes";
 import { sitesFor } from "../notes/gaps";
 import { annotatedIn, documentedSites, familyOf, reviewOf, staleAmong, type Review } from "../notes/review";
 import { isSiteOwner, siteOf, sitesIn } from "../notes/sites";
@@ -12,7 +11,6 @@ import { ownStubsOf, stubOf, stubsIn } from "../stubs/stubs";
 import { hasGaps } from "../support/support";
 import { indexOf } from "../syntax/file-index";
 import { namedValueAround } from "../syntax/named-values";
-import { contains } from "../syntax/nodes";
 import { contractAt, implementerAt } from "../uses/cursor";
 
 export const documentSupport: Refactoring = {
@@ -41,8 +39,8 @@ export class Receipt implements Printer {
     target: "Printer",
   },
   at(model, cursor, asked) {
-    const behind = asked ? stubBehind(model, cursor) : undefined;
-    if (behind && changesAt(model, behind).length > 0) return [{ node: behind }];
+    const loose = asked ? looseStubAt(model, cursor) : undefined;
+    if (loose && changesAt(model, loose).length > 0) return [{ node: loose }];
     const owner = asked ? (contractAt(model, cursor)?.declaration ?? implementerAt(cursor)) : undefined;
     if (!owner) return [];
     const member = ts.findAncestor(cursor, (node) => node.parent === owner) as ts.Declaration | undefined;
@@ -66,12 +64,10 @@ export class Receipt implements Printer {
     ),
 };
 
-/** The stub that a call is sure to reach, or one that stands in no class or literal. */
-function stubBehind(model: Model, cursor: ts.Node): ts.Node | undefined {
+/** A stub that stands in no class or literal. */
+function looseStubAt(model: Model, cursor: ts.Node): ts.Node | undefined {
   const member = cursor.parent as ts.Declaration | undefined;
-  if (member && namedValueAround(member) && stubOf(model, member)) return member;
-  const crashes = ts.findAncestor(cursor, ts.isExpression) ? crashesByFile(model).get(cursor.getSourceFile()) : [];
-  return crashes?.find(({ entry }) => contains(entry.node, cursor))?.stub?.declaration;
+  return member && namedValueAround(member) && stubOf(model, member) ? member : undefined;
 }
 
 /** One note makes a promise for its whole type, so a stub stands for the types that promise it. */

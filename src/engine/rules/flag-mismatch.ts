@@ -6,17 +6,16 @@ import { liesAbout, type Lie } from "../capabilities/flag-lies";
 import { declarationsIn, isInstantiated } from "../contracts/implementers";
 import { saysYes } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
-import { canDocument } from "../notes/review";
 import { keptOnce } from "../program/kept";
 import type { Model } from "../program/model";
-import { refusalFrom } from "../refactoring-steps/single-target";
-import { correctionOf } from "../refactorings/correct-flag";
+import { canCorrect } from "../refactorings/correct-flag";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { contractsOver, projectStubs } from "../support/clues";
 import { isTemplate } from "../support/templates";
 import { displayName, nameNode } from "../syntax/names";
 import { presenceTestsPassedBy } from "../uses/optional-calls";
 import type { Report, Rule } from "./rule";
+import { canRemove } from "./throwing-stub";
 
 export const flagMismatch: Rule = {
   id: "flag-mismatch",
@@ -26,7 +25,7 @@ export const flagMismatch: Rule = {
   advice: "Implement the member, or make the answer no with correct-flag.",
   manual: {
     details:
-      "No guard is written over a flag that lies, so fix these first. A stub of an optional method lies in the same way where callers check that the method is there. A base class that is never instantiated is not reported.",
+      "No guard is written over a flag that lies, so fix these first. A stub of an optional method lies in the same way where callers check that the method is there. A base class that is never instantiated is not reported. It is info where correct-flag cannot change the answer, as where that is computed.",
     example: `
 export const socket: Stream = {
   canSeek: true,
@@ -53,13 +52,8 @@ function reportPresence(model: Model, stub: Stub): Report | undefined {
     symbol: `${who}.${stub.name}`,
     message: `${who} has '${stub.name}', but it always throws. Callers that check for it will crash. Leave it out.`,
     related: tests.map((node) => ({ node, message: `${who} passes this check.` })),
-    fixes: fixesFor(model, stub.declaration, stub),
+    fixes: canCorrect(model, stub.declaration) ? ["correct-flag"] : canRemove(model, stub) ? ["remove-stubs"] : [],
   };
-}
-
-function fixesFor(model: Model, member: ts.Declaration | undefined, stub: Stub): string[] {
-  const canCorrect = member && model.canEdit(member) && !refusalFrom(() => correctionOf(model, member));
-  return canCorrect ? ["correct-flag"] : canDocument(model, stub) ? ["document-support"] : [];
 }
 
 /** A base class's answer is for the subclasses that will fill it in. It misleads only where such a class is made. */
@@ -82,15 +76,16 @@ const mismatches = keptOnce((model): Report[] => {
           // An inherited flag is true of its own class. The subclass that made it wrong is the one to fix.
           const isOwn =
             declared !== undefined && (declared.parent === implementer.node || declared.parent === stubs[0].owner);
+          const place = isOwn ? declared : (implementer.node as ts.Declaration);
           return {
-            node: nameNode(isOwn ? declared : implementer.node),
+            node: nameNode(place),
             symbol: `${implementer.name}.${name}`,
             message: `${implementer.name} says yes with '${name}', but ${quoted(stubs.map((stub) => stub.name))} always ${stubs.length === 1 ? "throws" : "throw"}. Callers that check the flag will crash.`,
             related: stubs.map((stub) => ({
               node: nameNode(stub.declaration),
               message: `'${stub.name}' always throws.`,
             })),
-            fixes: fixesFor(model, isOwn ? declared : undefined, stubs[0]),
+            fixes: canCorrect(model, place) ? ["correct-flag"] : [],
           };
         }),
     ),

@@ -12,7 +12,7 @@ import { implementersOf } from "../support/all-implementers";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode, qualifiedName } from "../syntax/names";
 import type { Evidence, Report, Rule } from "./rule";
-import { deservesWarning } from "./throwing-stub";
+import { deservesWarning, isTestedFor } from "./throwing-stub";
 
 export const oversizedInterface: Rule = {
   id: "oversized-interface",
@@ -33,8 +33,9 @@ export const oversizedInterface: Rule = {
       );
       const { problem, related } = evidenceFor(model, breakdown);
       const at = { node: nameNode(contract.declaration), symbol: qualifiedName(contract.declaration) };
-      const isStuck = !canMigrate(model, contract);
       const stubs = tellingStubs(model, breakdown);
+      const isStuck =
+        !canMigrate(model, contract) || (stubs.length > 0 && stubs.every((stub) => isTestedFor(model, stub)));
       const undocumented = stubs.filter((stub) => !isDocumented(model, stub));
       const fixes = [
         ...(names.length > 0 ? ["split-interface"] : []),

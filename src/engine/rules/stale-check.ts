@@ -7,7 +7,7 @@ import { knownAt, isSameValue } from "../flags/known-at-use";
 import { assignmentsOf, saysNoAfter } from "../flags/resets";
 import type { Model } from "../program/model";
 import { refusalFrom } from "../refactoring-steps/single-target";
-import { insertionAt } from "../refactorings/check-first";
+import { checkFor } from "../refactorings/check-first";
 import { isExpected } from "../stubs/expected-failures";
 import { implementersOf } from "../support/all-implementers";
 import { accessName, accessNameNode, enclosingName, isAccess, type Access } from "../syntax/names";
@@ -23,7 +23,7 @@ export const staleCheck: Rule = {
   advice: "Check the flag again with check-first, or use the capability before the call.",
   manual: {
     details:
-      "The call must run on every path to the use, and must assign a value that turns the flag off in some implementer.",
+      "The call must run on every path to the use, and must assign a value that turns the flag off in some implementer. It is info where the result is needed and the earlier check does not say what to do without it.",
     example: `
 export class Memory implements Stream {
   canSeek = true;
@@ -97,7 +97,7 @@ function staleUse(model: Model, { contract }: Breakdown, capability: Capability,
         { node: accessNameNode(reset.call), message: `'${accessName(reset.call)}' is called here.` },
         ...(reset.at ? [{ node: reset.at, message: `${name} turns '${flag.name}' off here.` }] : []),
       ],
-      fixes: refusalFrom(() => insertionAt(model, use)) ? [] : ["check-first"],
+      fixes: refusalFrom(() => checkFor(model, use)) ? [] : ["check-first"],
     };
   }
   return undefined;

@@ -1,11 +1,16 @@
+import ts from "typescript";
 import { list, plural } from "../basics/wording";
-import { membersOf, type Contract } from "../contracts/contracts";
+import { presenceTestsOf } from "../capabilities/groups-of-optionals";
+import { contractsOfType, membersOf, type Contract } from "../contracts/contracts";
+import { accessesOf } from "../flags/accesses";
 import { abstractionObstacle } from "../migration/abstract";
 import { obstacleToRemoving } from "../migration/stub-obstacles";
 import { sitesFor } from "../notes/gaps";
 import { canDocument, isDocumented } from "../notes/review";
+import { presentTypeOf } from "../program/declared-types";
 import { cachedPair, type Model } from "../program/model";
 import type { Severity } from "../program/options";
+import { memberUsesOf } from "../program/references";
 import { rootOf } from "../stubs/failures";
 import { heirsOf } from "../stubs/stub-kinds";
 import { stubsOfAnyKindIn, type Stub } from "../stubs/stubs";
@@ -14,6 +19,7 @@ import { contractsOver } from "../support/clues";
 import { isDeliberate } from "../support/deliberate-stubs";
 import { lacks, supportOf } from "../support/support";
 import { displayName, nameNode } from "../syntax/names";
+import { isBinary } from "../syntax/nodes";
 import type { Evidence, Rule } from "./rule";
 
 export const throwingStub: Rule = {
@@ -38,11 +44,28 @@ export const throwingStub: Rule = {
       related: evidenceFor(model, stub),
       fixes: [
         ...(stub.kind === "abstract" && !abstractionObstacle(model, stub) ? ["make-abstract"] : []),
-        ...(obstacleToRemoving(model, stub) ? [] : ["remove-stubs"]),
+        ...(canRemove(model, stub) ? ["remove-stubs"] : []),
         ...(canDocument(model, stub) ? ["document-support"] : []),
       ],
     })),
 };
+
+/** Whether clients could tell if a stub went: they test for the method, or use it though it is optional. */
+export function isTestedFor(model: Model, { contracts, name, declaration }: Stub): boolean {
+  const isKeyTestOn = (contract: Contract, { parent }: ts.Node): boolean =>
+    isBinary(parent, ts.SyntaxKind.InKeyword) &&
+    contractsOfType(model, presentTypeOf(model, parent.right)).includes(contract);
+  return contracts.some((contract) =>
+    membersOf(model, contract).get(name)?.optional
+      ? accessesOf(model, contract, name).length > 0
+      : memberUsesOf(model, name).some((use) => isKeyTestOn(contract, use)) ||
+        (!ts.isAccessor(declaration) && presenceTestsOf(model, contract, name).length > 0),
+  );
+}
+
+export function canRemove(model: Model, stub: Stub): boolean {
+  return !obstacleToRemoving(model, stub) && !isTestedFor(model, stub);
+}
 
 /** A stub with no place for a note, as when another package has its contract, would leave its reader nothing to do. */
 export function deservesWarning(model: Model, stub: Stub): boolean {

@@ -4,7 +4,11 @@ import { crashesByFile, type Crash } from "../flow/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../flow/refused-arguments";
 import type { Step } from "../flow/steps";
 import type { Model } from "../program/model";
-import { documentSupport } from "../refactorings/document-support";
+import { refusalFrom } from "../refactoring-steps/single-target";
+import { checkFor } from "../refactorings/check-first";
+import { canCorrect, lieBehind } from "../refactorings/correct-flag";
+import { forwardingObstacle, wrapperBehind } from "../refactorings/forward-capability/plan";
+import { supportedValuesFor } from "../refactorings/pass-supported-value";
 import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
 import { type Report, type Rule } from "./rule";
 
@@ -12,11 +16,12 @@ export const unsupportedCall: Rule = {
   id: "unsupported-call",
   code: 990105,
   severity: "warning",
+  isCertain: true,
   summary: "A call can only throw: its value reaches its own stub, or its argument selects an unsupported branch.",
-  advice: "Pass a value that has the capability, or check for it first.",
+  advice: "Pass a value that has the capability, or check for it first, with pass-supported-value or check-first.",
   manual: {
     details:
-      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`.",
+      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`. It is the one rule that stays a warning with no fix: where the result is needed, only you can say what takes its place.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);
@@ -27,7 +32,7 @@ rewind(new Pipe());
   },
   check: (model, file) => [
     ...(crashesByFile(model).get(file) ?? []).map((crash) => reportCrash(model, crash)),
-    ...(refusedArgumentsByFile(model).get(file) ?? []).map(reportArgument),
+    ...(refusedArgumentsByFile(model).get(file) ?? []).map((refused) => reportArgument(model, refused)),
   ],
 };
 
@@ -35,7 +40,9 @@ function pointAt({ kind, node }: Step): ts.Node {
   return kind === "use" && isAccess(node) ? accessNameNode(node) : node;
 }
 
-function reportCrash(model: Model, { implementer, member, stub, entry, path }: Crash): Report {
+function reportCrash(model: Model, crash: Crash): Report {
+  const { implementer, member, stub, entry, path } = crash;
+  const wrapper = wrapperBehind(model, crash);
   const who = displayName(implementer);
   const fault = stub ? "always throws" : "is missing";
   const callee = entry.kind === "flow" ? displayName(entry.to.parent) : undefined;
@@ -59,11 +66,15 @@ function reportCrash(model: Model, { implementer, member, stub, entry, path }: C
         message: `${displayName(stub?.owner ?? implementer)}.${member} ${fault}.`,
       },
     ],
-    fixes: documentSupport.at(model, pointAt(entry), true).length > 0 ? ["document-support"] : [],
+    fixes: [
+      ...(canCorrect(model, lieBehind(model, crash)) ? ["correct-flag"] : []),
+      ...(wrapper && !forwardingObstacle(model, wrapper) ? ["forward-capability"] : []),
+      ...(refusalFrom(() => checkFor(model, entry.node)) ? [] : ["check-first"]),
+    ],
   };
 }
 
-function reportArgument({ argument, fn, condition, path }: RefusedArgument): Report {
+function reportArgument(model: Model, { argument, fn, condition, path }: RefusedArgument): Report {
   const name = displayName(fn);
   const owner = nameNode(fn).parent.parent;
   return {
@@ -74,6 +85,6 @@ function reportArgument({ argument, fn, condition, path }: RefusedArgument): Rep
       ...path.map((node) => ({ node, message: "It is passed on here." })),
       { node: condition.failure.site, message: "It fails here." },
     ],
-    fixes: [],
+    fixes: supportedValuesFor(model, argument).length > 0 ? ["pass-supported-value"] : [],
   };
 }

@@ -2,12 +2,12 @@ import ts from "typescript";
 import type { Model } from "../program/model";
 import { functionOfSymbol, quickSymbol } from "../program/symbols";
 import { lastName } from "../syntax/names";
-import { contains, descendants } from "../syntax/nodes";
+import { callOf, contains, descendants } from "../syntax/nodes";
 
 const expectsError =
   /^(expect|throws|throwsAsync|rejects|assertThrows|assertRejects|toThrow|toThrowError|shouldThrow|raises|attempt|try\w*)$/;
 
-/** Whether an error from a node is handled by a `try` or `.catch` around it, or expected by a test. */
+/** Whether an error from a node is handled by a `try` or a rejection handler around it, or expected by a test. */
 export function isExpected(node: ts.Node): boolean {
   let leftFunction = false;
   for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {
@@ -20,6 +20,8 @@ export function isExpected(node: ts.Node): boolean {
     )
       return true;
     if (ts.isPropertyAccessExpression(parent) && /^(catch|rejects|should)$/.test(parent.name.text)) return true;
+    if (ts.isPropertyAccessExpression(parent) && parent.name.text === "then" && callOf(parent)?.arguments[1])
+      return true;
     const callee =
       ts.isCallExpression(parent) && !contains(parent.expression, node) ? lastName(parent.expression)?.text : undefined;
     if (callee && expectsError.test(callee) && (leftFunction || callee !== "expect")) return true;

@@ -22,8 +22,21 @@ cases(
           return accounts.issueCode!(mail);
         }
         console.log(mailLogin(new FileAccounts(), "someone"));`,
-      needsHand: true,
       says: [/unsupported-call/m],
+    },
+    "A rejection that the second argument of then handles, and a generator that is only created, are no crash": {
+      sources: `
+        interface Feed { name(): string; next(): Promise<string>; all(): Iterable<string> }
+        class Live implements Feed { name() { return "l"; } async next() { return "a"; } *all() { yield "a"; } }
+        class Closed implements Feed {
+          name() { return "c"; }
+          async next(): Promise<string> { throw new Error("Not supported"); }
+          *all(): Generator<string> { throw new Error("Not supported"); }
+        }
+        new Closed().next().then(console.log, console.error);
+        export const [live, later] = [new Live(), new Closed().all()];`,
+      says: [/throwing-stub Closed.all/m],
+      omits: [/unsupported-call/m],
     },
     "Plugins in other packages extend Printer. A value that is only declared as Printer is not sure to be a bare one, so no call is reported":
       {

@@ -236,7 +236,6 @@ cases(
         }
         export class Circle extends Shape {}
         console.log(Circle.parse("r=1").area());`,
-        needsHand: true,
         says: [/throwing-stub Shape.parse/m, /unsupported-call/m],
       },
     "The member only throws, so it is removed or listed with a reason": {

@@ -1,8 +1,10 @@
 // The fixes that change what a program does, by making it work.
 import assert from "node:assert/strict";
+import { test } from "node:test";
 import { cases } from "../../support/cases";
-import { withStream } from "../../support/fixtures";
-import { attempt, errorsOf, findings, outputOf } from "../../support/project";
+import { afterFix, assertFixesWork, warningsIn } from "../../support/fixes";
+import { example, withStream } from "../../support/fixtures";
+import { assertHas, assertLacks, attempt, errorsOf, findings, load, outputOf, refusal } from "../../support/project";
 
 const oven = `
   export interface Oven { heat(): void; off(): void; zone?: string }
@@ -68,10 +70,7 @@ cases(
     const settings = { compilerOptions };
     const fixable = (sources) => findings(sources, settings).filter(({ fixes }) => fixes.includes(id));
     assert.deepEqual(errorsOf(source, settings), []);
-    assert.deepEqual(
-      fixable(source).map(({ severity }) => severity),
-      ["warning"],
-    );
+    assert.deepEqual(new Set(fixable(source).map(({ severity }) => severity)), new Set(["warning"]));
     const { after, refused } = attempt(id, source, "--all", settings);
     assert.deepEqual(
       refused.map(({ reason }) => reason),
@@ -79,5 +78,138 @@ cases(
     );
     assert.deepEqual(fixable(after), []);
     assert.equal(outputOf(after, settings).at(-1), last);
+  },
+);
+
+test("each warning of the bundled example has a fix that ends it", () => {
+  const project = load(example);
+  assert.notDeepEqual(warningsIn(project), []);
+  assertFixesWork(project);
+});
+
+const no = '{ throw new Error("Not supported"); }';
+const pump =
+  "interface Pump { start(): void; read?(): number } class Hand implements Pump { start() { console.log(1); } }";
+const door = `interface Door { readonly canRead: boolean; read(): number; close(): void }
+  export class Open implements Door { canRead = true; read() { if (!this.canRead) throw new Error("Not supported"); return 1; } close() { this.canRead = false; } }
+  export class Shut implements Door { canRead = false; read(): number ${no} close() { console.log(1); } }`;
+const lens = (flag) => `export class Lens { ${flag} shoot() { return 1; } zoom() { console.log(1); } }
+  export class Fixed extends Lens { override zoom(): void ${no} }
+  export class Toy extends Lens { override ${flag.replace("true", "false")} override zoom(): void ${no} }
+  export const all = [new Lens(), new Fixed(), new Toy()];`;
+const packer = (type, refused) =>
+  `export function pack(kind: ${type}) { if (kind === ${refused}) throw new Error("Not supported"); return kind; }`;
+
+cases(
+  "the edit of a fix",
+  {
+    "a call behind a flag that says no": [
+      "unsupported-call",
+      withStream("function rewind(s: Stream) { s.seek(0); }\nrewind(new Pipe());"),
+      "{ if (s.canSeek) s.seek(0); }",
+    ],
+    "the same in an arrow function": [
+      "unsupported-call",
+      withStream("const rewind = (s: Stream) => s.seek(0);\nrewind(new Pipe());"),
+      "=> { if (s.canSeek) s.seek(0); };",
+    ],
+    "the same before an else": [
+      "unsupported-call",
+      withStream("function rewind(s: Stream) { if (s.canWrite) s.seek(0); else s.read(); }\nrewind(new Pipe());"),
+      "if (s.canWrite) { if (s.canSeek) s.seek(0); } else",
+    ],
+    "a statement that calls a static stub": [
+      "unsupported-call",
+      `class Shape { static register() { console.log(1); } }\nclass Blob extends Shape { static register(): void ${no} }\nShape.register();\nBlob.register();\nexport { Blob };\n`,
+      "Shape.register();\nexport",
+    ],
+    "a statement behind !": [
+      "unsupported-call",
+      `${pump} const go = (pump: Pump) => { pump.read!(); }; go(new Hand());`,
+      "pump.read?.();",
+    ],
+    "a result behind !": [
+      "unsupported-call",
+      `${pump}\nfunction go(pump: Pump): number {\n  return pump.read!();\n}\ngo(new Hand());`,
+      '  if (!pump.read) throw new Error("read is not supported");\n  return pump.read();',
+    ],
+    "a refused string": ["unsupported-call", `${packer('"zip" | "rar"', '"rar"')} pack("rar");`, 'pack("zip");'],
+    "a refused boolean": ["unsupported-call", `${packer("boolean", "true")} pack(true);`, "pack(false);"],
+    "a refused enum member": [
+      "unsupported-call",
+      `export enum Kind { Zip, Rar } ${packer("Kind", "Kind.Rar")} pack(Kind.Rar);`,
+      "pack(Kind.Zip);",
+    ],
+    "a result after an early exit": [
+      "stale-check",
+      `${door}\nexport function last(door: Door) {\n  if (!door.canRead) return -1;\n  door.close();\n  const byte = door.read();\n  return byte;\n}`,
+      "door.close();\n  if (!door.canRead) return -1;\n  const byte",
+    ],
+    "a result inside the check": [
+      "stale-check",
+      `${door} export function last(door: Door) { if (door.canRead) { door.close(); return door.read(); } return -1; }`,
+      "door.close(); if (door.canRead) return door.read(); }",
+    ],
+    "an inherited flag": ["flag-mismatch", lens("canZoom = true;"), "Fixed extends Lens { override canZoom = false;"],
+    "an inherited getter": [
+      "flag-mismatch",
+      lens("get canZoom(): boolean { return true; }"),
+      "Fixed extends Lens { override get canZoom(): boolean {",
+    ],
+  },
+  ([rule, source, text]) => {
+    const project = load(source);
+    const [warning] = warningsIn(project).filter((found) => found.rule.id === rule);
+    const after = afterFix(project, warning, warning.fixes[0]);
+    assertHas(after["main.ts"], text);
+    assert.deepEqual(errorsOf(after), []);
+    assertLacks(
+      warningsIn(load(after)).map((found) => found.rule.id),
+      rule,
+    );
+  },
+);
+
+test("the user picks among several supported values", () => {
+  const source = `${packer('"zip" | "tar" | "rar"', '"rar"')} pack(‸"rar");`;
+  assert.equal(refusal("pass-supported-value", source), 'Pick one of: "zip", "tar"');
+  const { after } = attempt("pass-supported-value", source, undefined, { choices: { picked: ['"tar"'] } });
+  assertHas(after["main.ts"], 'pack("tar");');
+});
+
+cases(
+  "with no fix to offer",
+  {
+    "a stale check is info": [
+      "stale-check",
+      `${door} export function last(door: Door) { if (door.canRead) { door.close(); const byte = door.read(); return byte; } return -1; }`,
+      "info",
+    ],
+    "a certain crash stays a warning": ["unsupported-call", `${door} console.log(new Shut().read());`, "warning"],
+  },
+  ([id, source, expected]) => {
+    const found = findings(source).filter(({ rule }) => rule.id === id);
+    assert.deepEqual(
+      found.map(({ severity, fixes }) => [severity, fixes]),
+      [[expected, []]],
+    );
+  },
+);
+
+cases(
+  "no removal is advertised where clients could tell",
+  {
+    "an optional stub": ["refund?(): void", "tender.refund?.();"],
+    "a stub whose type is asked": ["refund(): void", 'if (typeof tender.refund === "function") console.log(1);'],
+    "a stub that is tested for": ["refund(): void", 'if ("refund" in tender) console.log(1);'],
+  },
+  ([member, use]) => {
+    const source = `interface Tender { pay(): void; ${member} }
+      export class Card implements Tender { pay() { console.log(1); } refund() { console.log(2); } }
+      export class Voucher implements Tender { pay() { console.log(3); } refund(): void ${no} }
+      export function back(tender: Tender) { ${use} }`;
+    const fixes = findings(source).flatMap((finding) => finding.fixes);
+    assertHas(fixes, "document-support");
+    assertLacks(fixes, "remove-stubs", "migrate");
   },
 );

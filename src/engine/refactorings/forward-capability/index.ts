@@ -4,6 +4,7 @@ import { elementsOf, type ImplementerBody } from "../../contracts/implementers";
 import { endWithComments, followsBlankLine, startWithComments } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { indentOf, startsLine, styleOf } from "../../edits/style";
+import { crashAround } from "../../flow/crashes";
 import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { singleTarget } from "../../refactoring-steps/single-target";
@@ -13,7 +14,7 @@ import { implementerAt } from "../../uses/cursor";
 import { droppingWrappersIn } from "../../uses/dropped-members";
 import type { DroppingWrapper } from "../../uses/drops";
 import { MemberText } from "./member-text";
-import { constructorOf, planFor, type Plan } from "./plan";
+import { constructorOf, planFor, wrapperBehind, type Plan } from "./plan";
 
 export const forwardCapability = singleTarget<ImplementerBody, Plan>({
   id: "forward-capability",
@@ -43,10 +44,12 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
     alone: true,
     target: "CountingLoader",
   },
-  subjectAt(_model, cursor) {
+  subjectAt(model, cursor) {
+    const crash = crashAround(model, cursor);
     const spread = ts.findAncestor(cursor, ts.isSpreadAssignment);
     const node = implementerAt(cursor) ?? spread?.parent;
-    return wrappersIn(cursor.getSourceFile()).find((wrapper) => wrapper.node === node)?.node;
+    const here = wrappersIn(cursor.getSourceFile()).find((wrapper) => wrapper.node === node);
+    return ((crash && wrapperBehind(model, crash)) ?? here)?.node;
   },
   subjectsIn: (model, file) => droppingWrappersIn(model, file).map(({ node }) => node),
   plan: (model, node) => planFor(model, wrapperOf(model, node)),

@@ -4,6 +4,7 @@ import { presenceTestsOf } from "../../capabilities/groups-of-optionals";
 import { callSignaturesOf } from "../../contracts/callables";
 import { isMethod, membersOf, type Member } from "../../contracts/contracts";
 import { ownDeclarations } from "../../contracts/implementers";
+import type { Crash } from "../../flow/crashes";
 import type { Model } from "../../program/model";
 import { isFixed, writesTo } from "../../program/references";
 import { Refusal } from "../../program/refusal";
@@ -12,6 +13,7 @@ import { refusalFrom } from "../../refactoring-steps/single-target";
 import { isAssignable } from "../../support/mutators";
 import { displayName, lastName } from "../../syntax/names";
 import { descendants, hasBody, isBinary, isThis, returnedExpressions } from "../../syntax/nodes";
+import { droppingWrappersIn } from "../../uses/dropped-members";
 import type { DroppingWrapper } from "../../uses/drops";
 import type { MemberGuard } from "../../uses/guarded-members";
 
@@ -73,6 +75,13 @@ export function planFor(model: Model, wrapper: DroppingWrapper): Plan {
   });
   if (left[0] && forwardings.length === 0) throw left[0];
   return { wrapper, forwardings, left };
+}
+
+/** The wrapper in which a call crashes because it drops the member. */
+export function wrapperBehind(model: Model, { implementer, member }: Crash): DroppingWrapper | undefined {
+  return droppingWrappersIn(model, implementer.getSourceFile()).find(
+    ({ node, drops }) => node === implementer && drops.some((drop) => drop.member.name === member),
+  );
 }
 
 export function forwardingObstacle(model: Model, wrapper: DroppingWrapper): Refusal | undefined {

@@ -1,0 +1,33 @@
+// Applies the fixes that a project's warnings advertise.
+import assert from "node:assert/strict";
+import { findingsIn, refactor, refactoringWithId } from "../../src/engine";
+import { load } from "./project";
+
+export function warningsIn({ model }) {
+  return model.files.flatMap((file) => findingsIn(model, file)).filter(({ severity }) => severity === "warning");
+}
+
+/** The sources after a fix is asked for at a warning, with the first answer to its question. None if it is refused. */
+export function afterFix(project, { node }, id) {
+  const refactoring = refactoringWithId(id);
+  const places = refactoring.at(project.model, node, true);
+  const question = id === "migrate" ? undefined : places[0]?.question;
+  const { files } = refactor(project, refactoring, places, { picked: question?.options.slice(0, 1) });
+  const edited = files.map(({ fileName, after }) => [fileName.replace("/project/", ""), after]);
+  return files.length > 0 ? { ...project.texts, ...Object.fromEntries(edited) } : undefined;
+}
+
+/** Some advertised fix of each warning applies and ends it. Only a certain bug may have none. */
+export function assertFixesWork(project, settings, warnings = warningsIn(project)) {
+  for (const warning of warnings) {
+    const { rule, symbol, fixes, message } = warning;
+    const countIn = (one) => warningsIn(one).filter((found) => found.rule === rule && found.symbol === symbol).length;
+    const ends = (id) => {
+      const after = afterFix(project, warning, id);
+      return after && countIn(load(after, settings)) < countIn(project);
+    };
+    // The last fix is the cheapest to try.
+    const isEnded = fixes.length === 0 ? rule.isCertain : fixes.findLast(ends);
+    assert.ok(isEnded, `none of [${fixes}] ends: ${message}`);
+  }
+}
