@@ -42,12 +42,12 @@ export function isAllowedAlone(versions: Versions, difference: Difference, allow
   const { before, after } = difference;
   const [gone, come] = [after ? undefined : before, before ? undefined : after];
   const tests: Partial<Record<ScriptChange, () => boolean | undefined>> = {
-    stubs: () => gone && (isStub(versions, gone) || isLeftover(versions, gone)),
+    stubs: () => gone && (isStub(versions, gone.node) || isLeftover(versions, gone)),
     functions: () => (come ? ts.isFunctionDeclaration(come.node) : isNewlyExported(difference)),
     answers: () => [before, after].every((tree) => tree && isConstant(tree.node)),
     skips: () => gone && ts.isExpressionStatement(gone.node),
     tests: () => gone && isTest(versions, gone.node),
-    members: () => isInMember(difference) || (gone && isLeftover(versions, gone)),
+    members: () => isInMember(versions, difference) || (gone && isLeftover(versions, gone)),
     calls: () => gone && !ts.isExpression(gone.node) && isUnused(versions, gone),
   };
   return allowed.some((change) => tests[change]?.());
@@ -61,7 +61,8 @@ function isMember(node: ts.Node): node is ts.ClassElement | ts.ObjectLiteralElem
   return ts.isClassElement(node) || ts.isObjectLiteralElement(node);
 }
 
-function isStub({ before }: Versions, { node }: Tree): boolean {
+/** Asks the analysis, so a member that it wrongly takes for a stub passes here too. Only running the code shows that. */
+function isStub({ before }: Versions, node: ts.Node): boolean {
   const isTwin = (member: ts.Declaration): boolean =>
     memberName(member) === memberName(node) &&
     (!ts.isClassDeclaration(member.parent) ||
@@ -114,14 +115,11 @@ function isTest({ before }: Versions, node: ts.Node): boolean {
   );
 }
 
-function isInMember({ before, after, scope }: Difference): boolean {
+function isInMember(versions: Versions, { before, after, scope: [{ node: fn }] }: Difference): boolean {
   const changed = [before, after].flatMap((tree) => tree?.node ?? []);
-  const setsField = (node: ts.Node): boolean => ts.isStatement(node) && ts.isConstructorDeclaration(scope[0].node);
-  const wasEmpty = treesIn(scope[0]).every(
-    ({ node }) => !ts.isCallExpression(node) || /console|log|warn|resolve/i.test(node.expression.getText()),
-  );
-  const isInMethod = ts.isFunctionLike(scope[0].node) && ts.findAncestor(scope[0].node, isMember) !== undefined;
-  return changed.every(isMember) || (!before && changed.every(setsField)) || (isInMethod && wasEmpty);
+  const setsField = (node: ts.Node): boolean => ts.isStatement(node) && ts.isConstructorDeclaration(fn);
+  const member = ts.isFunctionLike(fn) && ts.findAncestor(fn, isMember);
+  return changed.every(isMember) || (!before && changed.every(setsField)) || (!!member && isStub(versions, member));
 }
 
 /** Whether some changes in one function bring in guards, lose only the names that those read, and add no other name. */
@@ -194,13 +192,19 @@ export function isRegrouping({ after }: Versions, group: readonly Difference[]):
   });
 }
 
-/** Whether some changes in one function keep every name that it had, and add only `?.` or an `if`. */
+/** Whether some changes in one function keep every name, literal and operator that it had, and add only `?.` or an `if`. */
 export function isSkipping(group: readonly Difference[]): boolean {
-  const [old, now] = (group[0]?.scope ?? []).map(namesIn) as [string[], string[]];
-  const countIn = (names: readonly string[], name: string): number => names.filter((one) => one === name).length;
-  const keepsAll = old.every((name) => countIn(now, name) >= countIn(old, name));
+  const [old = [], now = []] = (group[0]?.scope ?? []).map(leavesIn);
+  const countIn = (leaves: readonly string[], leaf: string): number => leaves.filter((one) => one === leaf).length;
+  const keepsAll = old.every((leaf) => countIn(now, leaf) >= countIn(old, leaf));
   const checks = group
     .flatMap(({ after }) => treesIn(after).filter(({ node }) => ts.isIfStatement(node)))
-    .flatMap(namesIn);
-  return keepsAll && now.every((name) => old.includes(name) || checks.includes(name));
+    .flatMap(leavesIn);
+  return keepsAll && now.every((leaf) => old.includes(leaf) || checks.includes(leaf));
+}
+
+function leavesIn(tree: Tree): string[] {
+  return treesIn(tree)
+    .filter(({ node, label }) => label !== "list" && ts.isToken(node) && !ts.isQuestionDotToken(node))
+    .map(({ label }) => label);
 }

@@ -81,3 +81,30 @@ cases(
   },
   ([before, after, reason]) => assert.match(changeBetween(before, after) ?? "accepted", reason),
 );
+
+cases(
+  "a call is skipped",
+  {
+    "by an optional call": ["vault.lock(1 + 2);", "vault.lock?.(1 + 2);", true],
+    "by a check that was there": [
+      "if (vault.canLock) next(); vault.lock(1);",
+      "if (vault.canLock) next(); if (vault.canLock) vault.lock(1);",
+      true,
+    ],
+    "but not with another operator": ["vault.lock(1 + 2);", "vault.lock?.(1 - 2);", false],
+    "but not with another argument": ["vault.lock(1);", "vault.lock?.(2);", false],
+  },
+  ([before, after, passes]) => assert.equal(changeBetween(use(before), use(after), ["skips"]) === undefined, passes),
+);
+
+cases(
+  "a member may get a new body",
+  {
+    "where it was empty": ["", true],
+    "but not where it worked, though it called nothing": ["this.count = 1;", false],
+  },
+  ([body, passes]) => {
+    const meter = (text) => `export class Meter { count = 0; reset(): void { ${text} } }`;
+    assert.equal(changeBetween(meter(body), meter("this.count = 2;"), ["members"]) === undefined, passes);
+  },
+);
