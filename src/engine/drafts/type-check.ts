@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { cached, type Model } from "../program/model";
-import { changedNames } from "../syntax/changed-names";
+import { changedNames, hasSameCode } from "../syntax/changed-names";
 import type { Path } from "../syntax/name-links";
 import { extentIn, newCodeIn, type Extent } from "./check-extent";
 import { declarationFaultsIn } from "./declarations";
@@ -34,7 +34,8 @@ export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => bool
     draft.latest((one) => sound.has(one)),
     draft,
   );
-  const neighbours = changes.size > 0 ? (project.neighbours?.([...changes.keys()]) ?? []) : [];
+  if (changes.size === 0) return;
+  const neighbours = project.neighbours?.([...changes.keys()]) ?? [];
   const projects = project.isJoint ? neighbours : [project, ...neighbours];
   for (const one of projects) {
     const after = one === project ? draft.model : rebuild(one, draft.texts, draft.model);
@@ -64,7 +65,9 @@ function changesBetween(accepted: Draft, draft: Draft): Changes {
   for (const fileName of draft.texts.keys()) {
     const [before, after] = [accepted, draft].map(({ model }) => model.program.getSourceFile(fileName));
     // Only files that have changed as well can import a new one.
-    if (after && before?.text !== after.text) changes.set(fileName, before ? changedNames(before, after) : []);
+    if (after && !before) changes.set(fileName, []);
+    else if (after && before && before !== after && !hasSameCode(before, after))
+      changes.set(fileName, changedNames(before, after));
   }
   return changes;
 }

@@ -25,19 +25,34 @@ function outlineOf(file: ts.SourceFile): Map<string, readonly Path[]> {
   ]);
 }
 
+/** Whether two versions of a file differ at most in those comments of members which the compiler does not read. */
+export function hasSameCode(before: ts.SourceFile, after: ts.SourceFile): boolean {
+  return textToCompare(before, () => false) === textToCompare(after, () => false);
+}
+
 function textWithoutBodies(statement: ts.Statement): string {
-  const { text, fileName } = statement.getSourceFile();
-  // In TypeScript, a member's comment can change its type only by keeping it out of the declarations.
-  const hasIdleComment = (node: ts.Node): boolean =>
-    (ts.isClassElement(node) || ts.isTypeElement(node)) &&
-    /\.[cm]?tsx?$/.test(fileName) &&
-    !text.slice(node.pos, node.getStart()).includes("@internal");
-  let [kept, position] = ["", statement.getStart()];
-  walk(statement, (node) => {
-    if (hasIdleComment(node)) [kept, position] = [`${kept}${text.slice(position, node.pos)}\n`, node.getStart()];
-    if (!isSealed(node)) return true;
+  return textToCompare(statement, isSealed).trim();
+}
+
+/** A node's text without the parts that `isLeftOut` picks, and without what is idle in its members' comments. */
+function textToCompare(root: ts.Node, isLeftOut: (node: ts.Node) => boolean): string {
+  const { text, fileName } = root.getSourceFile();
+  const hasTypesInComments = !/\.[cm]?tsx?$/.test(fileName);
+  let [kept, position] = ["", ts.isSourceFile(root) ? 0 : root.getStart()];
+  walk(root, (node) => {
+    if (!hasTypesInComments && (ts.isClassElement(node) || ts.isTypeElement(node) || ts.isObjectLiteralElement(node))) {
+      kept += text.slice(position, node.pos) + directivesIn(text.slice(node.pos, node.getStart()));
+      position = node.getStart();
+    }
+    if (!isLeftOut(node)) return true;
     [kept, position] = [kept + text.slice(position, node.pos), node.end];
     return false;
   });
-  return kept + text.slice(position, statement.end);
+  return kept + text.slice(position, root.end);
+}
+
+/** `@ts-ignore` goes by lines, `@internal` keeps a member out of the declarations, and `@link` uses a name. */
+function directivesIn(comments: string): string {
+  if (comments.includes("@ts-")) return comments;
+  return [...(comments.match(/@internal|@link\w*\s+[^\s}]+/g) ?? []), comments.includes("\n") ? "\n" : " "].join();
 }

@@ -205,3 +205,26 @@ test("a second build of the same files checks the new code by its own modules, g
   const hidden = "make() { return new (class { private secret = 1; })(); } size";
   assert.deepEqual(errorsWith({ declaration: true }, "size", hidden), [undefined, "TS4094"]);
 });
+
+test("a member's new comment is checked only where the compiler reads it", () => {
+  const checked = (text, change, settings) => {
+    const project = load({ "source.ts": text }, settings);
+    let asked = false;
+    const neighbours = () => ((asked = true), []);
+    const file = project.program.getSourceFile("/project/source.ts");
+    const start = text.indexOf(change[0]);
+    const draft = Draft.of({ ...project, neighbours }).step((edit) =>
+      edit.replaceRange(file, start, start + change[0].length, change[1]),
+    );
+    const error = firstErrorIn(draft);
+    return [asked, error?.message.match(/TS\d+/)[0]];
+  };
+  const noted = ["size", "/** @throws Never. */\n  size"];
+  assert.deepEqual(checked("export class Box {\n  size = 1;\n}", noted), [false, undefined]);
+  assert.deepEqual(checked("export class Box {\n  // @ts-ignore\n  size: string = 1;\n}", noted), [true, "TS2322"]);
+  const linked = "interface Lid { a: 1 }\nexport class Box {\n  /** {@link Lid} */\n  size = 1;\n}";
+  assert.deepEqual(checked(linked, ["{@link Lid}", "A lid."], { compilerOptions: { noUnusedLocals: true } }), [
+    true,
+    "TS6196",
+  ]);
+});
