@@ -4,6 +4,7 @@ import { append, groupBy, unique } from "../basics/collections";
 import { contractOf, isClass, makesPromises, membersOf, subclassesOf, type Contract } from "../contracts/contracts";
 import { declarationsIn, implementerOf, type ImplementerNode } from "../contracts/implementers";
 import { entriesExporting } from "../contracts/public-api";
+import { isHidden } from "../contracts/reachable";
 import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
 import { packageOf } from "../program/packages";
 import { stubOf, type Stub } from "../stubs/stubs";
@@ -25,8 +26,11 @@ export interface Row {
   readonly stub: Stub | undefined;
 }
 
-/** Completes "Not supported by …" for a base class whose subclasses are all its users'. */
+/** Completes "Not supported by …" where a list of the classes that inherit a stub would mislead, or be too long. */
 const byDefault = "default";
+
+/** More names than this no longer fit on a line or two of a hover. */
+const mostNames = 5;
 
 export function rowOf(model: Model, node: ImplementerNode, name: string): Row | undefined {
   const { level, declaration, deferred, stub: own } = supportOf(model, node, name);
@@ -73,12 +77,22 @@ export const rowsOf = cachedPair((model, contract: Contract, name: string): Row[
     ...(stubOwnersByContract(model).get(contract) ?? []),
   ]).filter((node) => isInSamePackage(model, node, contract.declaration));
   const rows = nodes.flatMap((node) => rowOf(model, node, name) ?? []);
-  return rows
-    .filter(({ node }) => standsForUsers(model, node))
-    .map((row) =>
-      row.node === contract.declaration && implementerOf(model, row.node).abstract ? { ...row, label: byDefault } : row,
-    );
+  const met = rows.filter(({ node }) => standsForUsers(model, node));
+  const own = rows.find(({ node, support }) => node === contract.declaration && support === "none");
+  if (!own || !isTemplate(model, own.node)) return met;
+  const lacking = unique([own, ...met]).filter(({ support }) => support === "none");
+  const names = unique(lacking.filter((row) => row !== own).map(({ label }) => label));
+  const isOpen = canUsersExtend(model, own.node) && (names.length > 0 || own.stub?.kind !== "abstract");
+  const isDefault = met.includes(own) || isOpen || names.length > mostNames;
+  if (!isDefault) return met;
+  return [...lacking.map((row) => ({ ...row, label: byDefault })), ...met.filter((row) => !lacking.includes(row))];
 });
+
+/** A package keeps a class to itself by a constructor that is private or `@internal`. */
+function canUsersExtend(model: Model, node: ImplementerNode): boolean {
+  const constructors = ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration) : [];
+  return entriesExporting(model, node).length > 0 && !constructors.some((one) => isHidden(one));
+}
 
 /** The members whose notes speak for a stub: those that promise it, or else the stub itself. */
 export function sitesFor(model: Model, stub: Stub): Site[] {

@@ -347,3 +347,24 @@ test("a migration can ask for some notes, and have the others kept true", () => 
   assert.deepEqual(notes([]), ["steam: Not supported by Deck."]);
   assert.deepEqual(notes(["selfClean"]), ["steam: Not supported by Deck.", "selfClean: Not supported by Clay."]);
 });
+
+test("a base class's default names those who inherit it only where that list is whole and short", () => {
+  const lamps = (count, more = "") => `
+export abstract class Lamp {
+  ${more}
+  abstract on(): string;
+  dim(): string ${fails}
+}
+export class Halogen extends Lamp { on() { return "on"; } override dim() { return "dim"; } }
+${Array.from({ length: count }, (_, n) => `export class Tube${n} extends Lamp { on() { return "${n}"; } }`).join("\n")}`;
+  const noteIn = (sources) =>
+    notesIn(documented(sources, { compilerOptions: { outDir: "out" } })["index.ts"]).filter((note) =>
+      /^dim/.test(note),
+    );
+  assert.deepEqual(noteIn({ "index.ts": lamps(2) }), ["dim: Not supported by Tube0 or Tube1."]);
+  assert.deepEqual(noteIn({ "index.ts": lamps(6) }), ["dim: Not supported by default."]);
+  assert.deepEqual(noteIn({ ...published, "index.ts": lamps(2) }), ["dim: Not supported by default."]);
+  assert.deepEqual(noteIn({ ...published, "index.ts": lamps(1, "/** @internal */\n  constructor() {}") }), [
+    "dim: Not supported by Tube0.",
+  ]);
+});
