@@ -57,7 +57,15 @@ export function costsOf({ checks, breaks, errorsChanged, notes = [] }: PlanStep)
 }
 
 function obstacleLines(steps: readonly PlanStep[]): string[] {
-  const all = steps.flatMap(({ obstacles }) => obstacles);
+  // To settle a doubt gains nothing while something else blocks the member.
+  const all = steps.flatMap(({ obstacles, stubs }) =>
+    obstacles.filter(
+      ({ canAccept, member }) =>
+        !canAccept ||
+        stubs.some((stub) => stub.endsWith(`.${member}`)) ||
+        obstacles.every((one) => one.canAccept || one.member !== member),
+    ),
+  );
   return [...groupBy(all, ({ cause, next }) => `${cause}\n${next}`).values()]
     .sort((a, b) => b.length - a.length)
     .flatMap((same) => {

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import ts from "typescript";
-import { list, plural, type Model } from "../engine";
+import { isAsset, list, plural, type Model } from "../engine";
 
 /** A sentence on the modules that a project imports and the compiler did not find, if there are any. */
 export function unresolvedNote(model: Model): string | undefined {
@@ -17,9 +17,4 @@ export function unresolvedNote(model: Model): string | undefined {
     3,
   );
   return `found no types for ${plural(missing.size, "imported module")}: ${names}. Findings that depend on them are missing. Are the dependencies installed?`;
-}
-
-/** A style sheet, an image or a component, which a bundler resolves. */
-function isAsset(specifier: string): boolean {
-  return /\.(s?css|less|svg|png|jpe?g|gif|webp|json|html|vue|svelte|astro|md|wasm)$|\?/.test(specifier);
 }

@@ -253,3 +253,36 @@ test("--all starts only from the contracts under the current folder", () => {
   const folder = folderWith({ "tsconfig.json": tsconfig(), "office/printer.ts": printer, "home/lamp.ts": lamp });
   assert.deepEqual(json(join(folder, "home"), "refactor", "migrate", "--all").files, ["lamp.ts"]);
 });
+
+test("a subclass in another package brings no steps of its own into the plan", () => {
+  const folder = folderWith({
+    "pnpm-workspace.yaml": "",
+    "core/package.json": { name: "core", private: true, main: "index.ts" },
+    "core/tsconfig.json": tsconfig(),
+    "core/index.ts": `export abstract class Task { abstract run(): void; undo(): void { throw new Error("Undo is not supported"); } }`,
+    "app/package.json": { name: "app", private: true },
+    "app/tsconfig.json": tsconfig(),
+    "app/index.ts": `import { Task } from "core";
+      export abstract class Job extends Task { retry(): void { throw new Error("Retrying is not supported"); } }`,
+  });
+  const contracts = json(join(folder, "core"), "plan").steps.map(({ contract }) => contract);
+  assert.deepEqual([...new Set(contracts)], ["index.ts#Task"]);
+});
+
+test("a member that only the final checks turn down keeps no other member of its stored step", () => {
+  const folder = planned(
+    folderWith({
+      "tsconfig.json": tsconfig(),
+      "task.ts": `export abstract class Task {
+          name(): string { throw new Error("Subclasses must override name"); }
+          run(): string { throw new Error("Subclasses must override run"); }
+        }
+        export class Build extends Task { name() { return "build"; } run() { return "built"; } }
+        export type Runs = Pick<Task, "run">;
+        export class Later extends Task { name() { return "later"; } run() { return "soon"; } first = super["run"]; }`,
+    }),
+  );
+  const { summary, refused } = json(folder, ...apply, "--write");
+  assert.equal(summary.stubsRemoved, 1, JSON.stringify(refused));
+  assertHas(read(folder, "task.ts"), "abstract name(): string;");
+});

@@ -121,6 +121,29 @@ cases(
   (files) => assert.deepEqual(migrate(folderWith(files)).files, ["kv/src/index.ts"]),
 );
 
+cases(
+  "nothing is held back by",
+  {
+    "an import of the package's data": { "app/src/main.ts": 'import data from "@demo/kv/data.json";\ndata.watch;\n' },
+    "an unknown alias in a file that does not spell the member": {
+      "app/src/main.ts": 'import "@demo/kv";\nimport all from "@libs/kv";\nall.get("a");\n',
+    },
+    "a name that a sibling passes on from a dependency that is not installed": {
+      "kv/src/index.ts": `export { Client } from "dep";\n${store}${stores}`,
+      "app/src/main.ts": 'export { Client } from "@demo/kv";\n',
+    },
+    "a template in a package that has nothing to do with it": {
+      "app/src/main.ts": "export {};\n",
+      "site/package.json": { name: "@demo/site", private: true },
+      "site/page.vue": "<template>{{ clock.watch() }}</template>",
+    },
+  },
+  (files) => {
+    const { summary, refused } = migrate(folderWith({ ...monorepo({ main: "src/index.ts" }), ...files }));
+    assert.deepEqual([summary.stubsRemoved, refused], [1, []]);
+  },
+);
+
 test("a file is in sight where one of its projects follows the import", () => {
   const folder = folderWith({
     ...monorepo({}, "@libs/kv", {}),

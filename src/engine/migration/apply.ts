@@ -30,7 +30,7 @@ export interface Applied {
 
 type Checks = Pick<Run, "draft" | "changes" | "onStep" | "acceptedFiles">;
 
-/** `isWanted` picks the steps to apply, of those that are not blocked. */
+/** `isWanted` picks the steps to apply, of those that are not blocked. It is not shown what only the final checks find. */
 export function applySteps(
   run: Checks,
   gaps: readonly Gap[],
@@ -43,7 +43,12 @@ export function applySteps(
     tryWriting(run, steps, options.keepsOptional === true);
   for (;;) {
     const steps = planSteps(start.model, gaps, { ...options, rejected });
-    const done = steps.filter((step) => !isBlocked(step) && isWanted(step));
+    const late = [...rejected.values()];
+    const asPlanned = (step: Step): Step => ({
+      ...step,
+      holds: step.holds.filter((one) => !late.includes(one.obstacle)),
+    });
+    const done = steps.filter((step) => !isBlocked(step) && isWanted(asPlanned(step)));
     if (done.length === 0) return { draft: start, steps, done };
     run.onStep(
       `Writing and checking ${plural(done.length, "step")} for ${list(unique(done.map(({ contract }) => contract.name)))}`,

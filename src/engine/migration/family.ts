@@ -2,6 +2,7 @@ import type ts from "typescript";
 import { oversized } from "../capabilities/oversized";
 import { ancestryOf, contractsIn, isClass, subtypesOf, type Contract } from "../contracts/contracts";
 import { cached, cachedOnce, type Model } from "../program/model";
+import { packageOf, type Package } from "../program/packages";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { projectStubs } from "../support/clues";
@@ -12,8 +13,12 @@ export const stubsOfFamily = cached((model, contract: Contract): Stub[] => {
   const below = [contract, ...subtypesOf(model, contract)];
   const combinations = below.filter((type) => type === contract || !isClass(type));
   const family = new Set([...below, ...combinations.flatMap((type) => ancestryOf(model, type))]);
-  // A default that a class brings in itself is no part of the contracts that the class implements.
-  const isOwnAffair = (root: Contract): boolean => root !== contract && isClass(root) && !isClass(contract);
+  const packageWith = ({ declaration }: Contract): Package => packageOf(model, declaration.getSourceFile());
+  // A default that a class brings in itself is no part of its interfaces, nor of its base in another package.
+  const isOwnAffair = (root: Contract): boolean =>
+    root !== contract &&
+    isClass(root) &&
+    (!isClass(contract) || (below.includes(root) && packageWith(root) !== packageWith(contract)));
   const all = model.isInTest(contract.declaration)
     ? stubsIn(model, contract.declaration.getSourceFile())
     : projectStubs(model);

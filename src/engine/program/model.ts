@@ -66,7 +66,10 @@ export interface ModelSettings {
   /** The files that people maintain in a folder, whichever project they belong to. */
   readonly filesUnder?: (folder: string) => readonly string[];
   /** The other projects that were loaded because they may use this one, and the files that no project could take. */
-  readonly related?: () => { readonly models: readonly Model[]; readonly skipped: readonly SkippedFile[] };
+  readonly related?: () => {
+    readonly projects: readonly { readonly program: ts.Program; readonly model: Model }[];
+    readonly skipped: readonly SkippedFile[];
+  };
   readonly declaredStyleOf?: (fileName: string) => DeclaredStyle;
 }
 

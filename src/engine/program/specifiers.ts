@@ -75,3 +75,8 @@ function mayBeAlias(model: Model, specifier: string): boolean {
   const [name = ""] = /^(@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
   return !specifier.includes(":") && !model.surroundings.dependencies?.has(name);
 }
+
+/** A style sheet, an image, data or a component, which a bundler resolves and the compiler does not. */
+export function isAsset(specifier: string): boolean {
+  return /\.(s?css|less|svg|png|jpe?g|gif|webp|json|html|vue|svelte|astro|md|wasm)$|\?/.test(specifier);
+}

@@ -3,8 +3,7 @@ import ts from "typescript";
 import { isWithin, pathFrom } from "../basics/paths";
 import { cached, cachedOnce, type Model, type WorkspacePackage } from "../program/model";
 import { canSee, resolutionsIn } from "../program/module-graph";
-import { filesNamedBy, packageNamedBy } from "../program/specifiers";
-import { resolveAlias } from "../program/symbols";
+import { filesNamedBy, isAsset, packageNamedBy } from "../program/specifiers";
 import { indexOf } from "../syntax/file-index";
 import { isWordIn } from "./text-mentions";
 
@@ -15,40 +14,38 @@ export interface LostImport {
   readonly sources: readonly ts.SourceFile[];
   /** The built or copied declarations that the compiler has read in their place. None where it found nothing. */
   readonly copies: readonly ts.SourceFile[];
+  /** The importer's text, where only the specifier's last part suggests the sources. It then has to spell the word. */
+  readonly guessedFor?: string;
 }
 
 /** Those through which a file may depend on a word of a declaration. */
 export function lostImportsOf(model: Model, declaration: ts.Node, word: string): LostImport[] {
   return allLostImports(model).filter(
-    ({ sources, copies }) =>
+    ({ sources, copies, guessedFor }) =>
+      (guessedFor === undefined || isWordIn(guessedFor, word)) &&
       (copies.length === 0 || copies.some(({ text }) => isWordIn(text, word))) &&
       sources.some((source) => canSee(model, source, declaration)),
   );
 }
 
-/** A file that two projects hold is in sight if one of them follows its import, as beside a build of declarations. */
+/** A file that the edited program holds is judged there, where siblings are read from their sources. */
 const allLostImports = cachedOnce((model): LostImport[] => {
-  const importers = [model, ...(model.settings.related?.().models ?? [])];
-  const lost = importers.map((importer) => importer.files.flatMap((file) => lostImportsIn(model, importer, file)));
-  const isFollowed = ({ fileName, specifier }: LostImport): boolean =>
-    importers.some((importer, index) => {
-      const file = importer.program.getSourceFile(fileName);
-      const target = file && resolutionsIn(importer, file).get(specifier)?.resolvedFileName;
-      const source = target === undefined ? undefined : importer.program.getSourceFile(target);
-      return (
-        file?.isDeclarationFile === false &&
-        importer.files.includes(file) &&
-        source?.isDeclarationFile === false &&
-        !lost[index]?.some((one) => one.fileName === fileName && one.specifier === specifier)
-      );
-    });
-  return lost.flat().filter((one) => !isFollowed(one));
+  const isOutside = (fileName: string): boolean => !model.program.getSourceFile(fileName);
+  const others = (model.settings.related?.().projects ?? []).filter(({ program }) =>
+    program.getRootFileNames().some(isOutside),
+  );
+  return [model, ...others.map((other) => other.model)].flatMap((importer) =>
+    importer.files
+      .filter(({ fileName }) => importer === model || isOutside(fileName))
+      .flatMap((file) => lostImportsIn(model, importer, file)),
+  );
 });
 
 /** `importer` is the project that holds the file, and `model` the one that is edited. */
 function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): LostImport[] {
   const { fileName } = file;
   return [...resolutionsIn(importer, file)].flatMap(([specifier, resolved]): LostImport[] => {
+    if (isAsset(specifier)) return [];
     const found = resolved && importer.program.getSourceFile(resolved.resolvedFileName);
     const named = specifier.startsWith(".") ? undefined : packageNamedBy(model, fileName, specifier);
     const ambient = ambientModulesOf(importer).get(specifier);
@@ -81,13 +78,15 @@ function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): Lost
     if (!found && resolved?.resolvedFileName.includes("/node_modules/") && !named) return [];
     // A path that leads neither to a package nor to its build is wrong already.
     if (!found && specifier.startsWith(".") && !mayBeBuilt(model, importer, pathFrom(fileName, specifier))) return [];
-    const names = missingNamesOf(importer, file, specifier, found !== undefined);
+    const names = missingNamesOf(importer, file, specifier, found);
     if (names?.length === 0) return [];
     const sources = filesNamedBy(model, fileName, specifier).filter(
       (source): source is ts.SourceFile =>
         "statements" in source && (names?.some((name) => exportsOf(model, source).has(name)) ?? true),
     );
-    return sources.length > 0 ? [{ fileName, specifier, sources, copies: [] }] : [];
+    const isGuess = !named && !specifier.startsWith(".") && names === undefined;
+    const guessedFor = isGuess ? file.text : undefined;
+    return sources.length > 0 ? [{ fileName, specifier, sources, copies: [], guessedFor }] : [];
   });
 }
 
@@ -130,18 +129,23 @@ const exportsOf = cached(({ checker }, file: ts.SourceFile): ReadonlySet<string>
 });
 
 /** The names that a file takes from a module and does not get. Undefined where it takes an unresolved module whole. */
-function missingNamesOf(model: Model, file: ts.SourceFile, specifier: string, isFound: boolean): string[] | undefined {
+function missingNamesOf(
+  model: Model,
+  file: ts.SourceFile,
+  specifier: string,
+  found: ts.SourceFile | undefined,
+): string[] | undefined {
   const uses = indexOf(file).specifiers.filter(({ text }) => text === specifier);
   const names = uses.map(({ parent }) => {
     if (ts.isImportDeclaration(parent) && !parent.importClause) return [];
     const clause = ts.isImportDeclaration(parent) ? parent.importClause : undefined;
     const list = ts.isExportDeclaration(parent) ? parent.exportClause : clause?.namedBindings;
-    if (!list || !("elements" in list) || clause?.name) return isFound ? [] : undefined;
+    if (!list || !("elements" in list) || clause?.name) return found ? [] : undefined;
     const elements: readonly (ts.ImportSpecifier | ts.ExportSpecifier)[] = list.elements;
     return elements
-      .filter(({ name }) => !resolveAlias(model, model.checker.getSymbolAtLocation(name))?.declarations?.length)
-      .map(({ name, propertyName }) => (propertyName ?? name).text);
+      .map(({ name, propertyName }) => (propertyName ?? name).text)
+      .filter((name) => !found || !exportsOf(model, found).has(name));
   });
-  if (uses.length === 0) return isFound ? [] : undefined;
+  if (uses.length === 0) return found ? [] : undefined;
   return names.every((some) => some !== undefined) ? names.flat() : undefined;
 }

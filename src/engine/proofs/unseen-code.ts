@@ -1,5 +1,6 @@
 // Who may depend on a declaration without the type check seeing it. The answer needs no draft.
 import ts from "typescript";
+import { groupBy } from "../basics/collections";
 import { contractOf, isContractDeclaration, membersOf } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { isExported } from "../program/symbols";
@@ -71,7 +72,7 @@ function filesOutside({ model, declaration, word }: Question, isMember: boolean)
     const mayName = canBeNamed.test(fileName) || (!isMember && /\.[cm]?jsx?$/.test(fileName));
     if (!users.has(file) && !(mayName && isWordIn(text, word) && canReach(model, file, declaration))) return [];
     const reason = `mentions '${word}', and the compiler cannot check that file`;
-    return [user(model, fileName, reason, `See what '${word}' means there, and change that use by hand`)];
+    return [user(model, fileName, reason, "Change that use by hand, or accept the doubt")];
   });
 }
 
@@ -83,8 +84,11 @@ function skippedFiles({ model, declaration, word }: Question): UnseenUser[] {
     );
 }
 
+/** One remedy serves all the files with the same import, so the first stands for them. */
 function lostImporters({ model, declaration, word }: Question): UnseenUser[] {
-  return lostImportsOf(model, declaration, word).map(({ fileName, specifier, copies }) =>
+  const bySpecifier = groupBy(lostImportsOf(model, declaration, word), ({ specifier }) => specifier);
+  const firsts = [...bySpecifier.values()].flatMap((same) => same.slice(0, 1));
+  return firsts.map(({ fileName, specifier, copies }) =>
     copies.length > 0
       ? user(
           model,
@@ -96,7 +100,7 @@ function lostImporters({ model, declaration, word }: Question): UnseenUser[] {
           model,
           fileName,
           `may depend on '${word}' through '${specifier}', which did not resolve`,
-          `Install the dependencies, or map '${specifier}' under "paths" in that project's tsconfig`,
+          `Install the dependencies, or map the import under "paths" in that project's tsconfig`,
         ),
   );
 }
@@ -120,7 +124,7 @@ const missingBase = new Set([5083, 6053]);
 
 /** Without its base, a project is checked with other options than its build has. */
 function incompleteConfigs({ model, declaration, word }: Question): UnseenUser[] {
-  return [model, ...(model.settings.related?.().models ?? [])].flatMap(({ program }) => {
+  return [model, ...(model.settings.related?.().projects ?? [])].flatMap(({ program }) => {
     const missing = program.getConfigFileParsingDiagnostics().find(({ code }) => missingBase.has(code));
     const { configFilePath } = program.getCompilerOptions();
     if (!missing || typeof configFilePath !== "string" || !program.getSourceFile(declaration.getSourceFile().fileName))

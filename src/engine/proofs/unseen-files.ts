@@ -1,7 +1,8 @@
 // The files of the workspace that the program does not hold, and what they can reach of it.
 import ts from "typescript";
 import { closure, remembered } from "../basics/collections";
-import { cached, type Model, type UnseenFile } from "../program/model";
+import { fileNameOf, isWithin } from "../basics/paths";
+import { cached, type Model, type UnseenFile, type WorkspacePackage } from "../program/model";
 import { canSee } from "../program/module-graph";
 import { filesNamedBy, type Module } from "../program/specifiers";
 import { templatesOf } from "./templates";
@@ -19,11 +20,21 @@ const importsOf = cached((model, file: UnseenFile) =>
 
 /** Whether a file can get at what a node declares. A script has to import it. A template is handed its values. */
 export function canReach(model: Model, file: UnseenFile, declaration: ts.Node): boolean {
-  if (/\.html?$/.test(file.fileName))
-    return /\{\{|\$\{|<%|<script(?![^>]*\bsrc=)/.test(file.text) && !isGeneratedPage(file);
-  if (!script.test(file.fileName) || !ts.isExternalModule(declaration.getSourceFile())) return true;
-  return modulesReachedBy(model, file).some((reached) => canSee(model, reached, declaration));
+  const isImported = (): boolean => modulesReachedBy(model, file).some((one) => canSee(model, one, declaration));
+  if (script.test(file.fileName)) return !ts.isExternalModule(declaration.getSourceFile()) || isImported();
+  const isStatic =
+    /\.html?$/.test(file.fileName) && (!/\{\{|\$\{|<%|<script(?![^>]*\bsrc=)/.test(file.text) || isGeneratedPage(file));
+  const owner = model.surroundings.packages.findLast(({ folder }) => isWithin(folder, file.fileName));
+  return !isStatic && (!owner || isTiedTo(model, owner) || isImported());
 }
+
+/** Whether the program has a file in a package or names it, and so could hand its templates a value. */
+const isTiedTo = cached((model, { folder, name }: WorkspacePackage): boolean =>
+  model.files.some(
+    ({ fileName, text }) =>
+      isWithin(folder, fileName) || text.includes(name) || text.includes(`/${fileNameOf(folder)}/`),
+  ),
+);
 
 /** The program's files that a script imports, directly or through other unseen files. */
 const modulesReachedBy = cached((model, file: UnseenFile): ts.SourceFile[] => {

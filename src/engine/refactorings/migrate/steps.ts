@@ -125,7 +125,7 @@ export function applyStoredPlan(run: Run, contracts: readonly Contract[], plan: 
     const step = applied.steps.find((one) => storedAs(one) === stored);
     const why = !step
       ? `${contract.name} has no such stub of ${quoted(stored.members)} any more`
-      : !isBlocked(step) && growth(step);
+      : !isBlocked(step) && !applied.done.includes(step) && growth(step);
     if (why)
       run.refuse(
         contract.declaration,
