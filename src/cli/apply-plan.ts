@@ -1,6 +1,15 @@
 // `refactor migrate --plan`: applies the steps that are on, and commits them if asked.
 import { existsSync } from "node:fs";
-import { groupBy, nodesNamed, refactor, refactoringWithId, type Refactoring } from "../engine";
+import type ts from "typescript";
+import {
+  groupBy,
+  namesAtStake,
+  nodesNamed,
+  refactor,
+  refactoringWithId,
+  type Model,
+  type Refactoring,
+} from "../engine";
 import { withPaths, type PlanStep } from "../protocol/plan";
 import type { Config } from "../workspace/config";
 import { normalize } from "../workspace/paths";
@@ -57,14 +66,22 @@ function migrate(plan: readonly PlanStep[], contracts: readonly string[]): Resul
   });
   for (const own of groupBy(targets, ({ config }) => config.path).values()) {
     const config = own[0]?.config as Config;
-    const project = workspace.loadWithDependents(config);
+    const nodesAt = ({ program }: Model, { fileName, name }: (typeof own)[number]): ts.Node[] => {
+      const file = program.getSourceFile(fileName);
+      return file ? nodesNamed(file, name) : [];
+    };
+    const project = workspace.loadWithDependents(config, [], (model) =>
+      namesAtStake(
+        model,
+        own.flatMap((one) => nodesAt(model, one)),
+      ),
+    );
     const refactoring = refactoringWithId("migrate") as Refactoring;
-    const places = own.flatMap(({ target, fileName, name }) => {
-      const file = project.model.program.getSourceFile(fileName);
-      const found = (file ? nodesNamed(file, name) : [])
+    const places = own.flatMap((one) => {
+      const found = nodesAt(project.model, one)
         .flatMap((node) => refactoring.at(project.model, node, true))
         .slice(0, 1);
-      if (found.length === 0) gone(target);
+      if (found.length === 0) gone(one.target);
       return found;
     });
     result.add(project, refactor(project, refactoring, places, { plan: steps }, progress));

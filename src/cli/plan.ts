@@ -28,7 +28,7 @@ export function planCommand(): Command {
 const migrate = (): Refactoring => refactoringWithId("migrate") as Refactoring;
 
 function stepsAt(target: string): PlanStep[] {
-  const { project, node } = resolveTarget(openWorkspace(), target);
+  const { project, node } = resolveTarget(openWorkspace(), target, true);
   const nodes = migrate()
     .at(project.model, node, true)
     .map((place) => place.node);
@@ -38,7 +38,7 @@ function stepsAt(target: string): PlanStep[] {
 
 function stepsHere(): PlanStep[] {
   const steps: PlanStep[] = [];
-  for (const { project, files, done } of projectsHere(openWorkspace())) {
+  for (const { project, files, done } of projectsHere(openWorkspace(), true)) {
     progress("Planning", done);
     const nodes = placesIn(project.model, migrate(), files).map((place) => place.node);
     // Two projects can both see a contract, which is planned once.

@@ -1,16 +1,18 @@
 // The projects that a command about edits works on.
 import type ts from "typescript";
-import type { Project } from "../engine";
+import { namesAtStake, type Project } from "../engine";
 import type { Config } from "../workspace/config";
 import { normalize, shown } from "../workspace/paths";
+import { Resolutions } from "../workspace/resolution";
 import { filesOf } from "../workspace/scan";
 import { Workspace, type Selection } from "../workspace/workspace";
-import { note, progress } from "./terminal";
+import { logProgress, note, progress } from "./terminal";
 
 /** No file on disk changes while a command reads it, so each import is resolved once. */
 export function openWorkspace(): Workspace {
   const workspace = new Workspace(note);
-  workspace.resolutions = new Map();
+  workspace.resolutions = new Resolutions();
+  workspace.onWork = logProgress;
   workspace.currentFolder = normalize(".");
   return workspace;
 }
@@ -25,7 +27,7 @@ export interface Visit {
 }
 
 /** Each project under the current folder, loaded when its turn comes. */
-export function* projectsHere(workspace: Workspace): Generator<Visit> {
+export function* projectsHere(workspace: Workspace, isMigration: boolean): Generator<Visit> {
   const selections = withoutRepeats(workspace.select("."));
   const pending = new Set(selections);
   for (const selection of pending) {
@@ -37,6 +39,7 @@ export function* projectsHere(workspace: Workspace): Generator<Visit> {
     const project = workspace.loadWithDependents(
       selection.config,
       alike.map(({ config }) => config),
+      isMigration ? namesAtStake : undefined,
     );
     const together = [selection, ...alike.filter(({ config }) => project.edited.includes(config))];
     for (const other of together) pending.delete(other);

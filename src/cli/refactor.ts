@@ -119,7 +119,7 @@ function printResult(result: Result, format: RefactorFlags["format"], isWritten:
 
 function refactorOne(refactoring: Refactoring, target: string, choices: Choices): Result {
   const workspace = openWorkspace();
-  const { config, project, node } = resolveTarget(workspace, target);
+  const { config, project, node } = resolveTarget(workspace, target, refactoring.id === "migrate");
   const result = new Result();
   result.root = workspace.rootOf(config);
   refactorPlaces(result, project, refactoring, refactoring.at(project.model, node, true), choices);
@@ -135,7 +135,7 @@ function refactorOne(refactoring: Refactoring, target: string, choices: Choices)
 function refactorAll(refactoring: Refactoring, safe: boolean | undefined): Result {
   const workspace = openWorkspace();
   const result = new Result();
-  for (const { config, project, files, done } of projectsHere(workspace)) {
+  for (const { config, project, files, done } of projectsHere(workspace, refactoring.id === "migrate")) {
     refactorPlaces(
       result,
       project,

@@ -1,17 +1,15 @@
 import { Command, Option } from "commander";
-import { list, matrixAt, plural, severities, type Finding, type Model, type Severity } from "../engine";
-import type { Matrix, ReportedFinding } from "../protocol";
-import { Coverage } from "../workspace/coverage";
+import { list, plural, severities, type Severity } from "../engine";
+import type { ReportedFinding } from "../protocol";
 import { mergedNotes } from "../workspace/merged-notes";
 import { shown } from "../workspace/paths";
-import { scan } from "../workspace/scan";
-import { Workspace } from "../workspace/workspace";
 import { newFindings, readBaseline, writeBaseline } from "./baseline";
 import { formatOption } from "./flags";
-import { htmlReport, matrixKey } from "./report-html";
+import { htmlReport } from "./report-html";
 import { sarifReport } from "./report-sarif";
 import { textReport } from "./report-text";
-import { note, print, printJson, progress } from "./terminal";
+import { scanPaths } from "./scan-threads";
+import { note, print, printJson } from "./terminal";
 
 const formats = ["text", "json", "sarif", "html"] as const;
 
@@ -34,24 +32,16 @@ export function scanCommand(setExitCode: (code: number) => void): Command {
     )
     .option("--baseline <file>", "report only the findings that are not in this baseline")
     .addOption(new Option("--write-baseline <file>", "record today's findings, and exit 0").conflicts("baseline"))
-    .action((paths: string[], flags: ScanFlags) => setExitCode(runScan(paths, flags)));
+    .action(async (paths: string[], flags: ScanFlags) => setExitCode(await runScan(paths, flags)));
 }
 
-function runScan(paths: readonly string[], flags: ScanFlags): number {
+async function runScan(paths: readonly string[], flags: ScanFlags): Promise<number> {
   const { format, failOn, baseline } = flags;
   const known = baseline === undefined ? undefined : readBaseline(baseline);
-  const matrices = new Map<string, Matrix>();
-  const keepMatrix = (model: Model, { rule, node, symbol }: Finding): void => {
-    const matrix = rule.id === "oversized-interface" && matrixAt(model, node);
-    if (matrix) matrices.set(matrixKey({ file: shown(node.getSourceFile().fileName), rule: rule.id, symbol }), matrix);
-  };
-  const notes: string[] = [];
-  const workspace = new Workspace((text) => notes.push(text), "findings");
-  const selections = paths.flatMap((path) => workspace.select(path));
-  const coverage = new Coverage();
-  const result = scan(workspace, coverage.follow(selections), progress, format === "html" ? keepMatrix : undefined);
+  const result = await scanPaths(paths, format === "html");
+  const { notes, matrices } = result;
   for (const text of mergedNotes(notes)) note(text);
-  const outside = [...new Set(paths.flatMap((path) => coverage.outside(path, selections)))].map(shown);
+  const outside = result.outside.map(shown);
   if (outside.length > 0)
     note(`Left out ${plural(outside.length, "file")} that no tsconfig includes: ${list(outside, 3)}.`);
 

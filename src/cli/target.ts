@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { lineIn, nodeAt, nodesNamed, qualifiedName, type Project } from "../engine";
+import { lineIn, namesAtStake, nodeAt, nodesNamed, qualifiedName, type Model, type Project } from "../engine";
 import type { Config } from "../workspace/config";
 import { InputError } from "../workspace/errors";
 import { normalize } from "../workspace/paths";
@@ -14,15 +14,20 @@ export interface ResolvedTarget {
 }
 
 /** Reads `file:line:column` or `file#Name`. */
-export function resolveTarget(workspace: Workspace, target: string): ResolvedTarget {
+export function resolveTarget(workspace: Workspace, target: string, isMigration = false): ResolvedTarget {
   const [, path, name, line, column] = /^(.+?\.[cm]?[jt]sx?)(?:#(.+)|:(\d+):(\d+))$/s.exec(target) ?? [];
   if (path === undefined) throw new InputError(`'${target}' is not a target: write file:line:column or file#Name`);
   const [selection] = workspace.select(path);
-  const project = selection && workspace.loadWithDependents(selection.config);
-  const file = project?.model.program.getSourceFile(normalize(path));
-  if (!selection || !project || !file) throw new InputError(`Cannot read ${path} as a source file`);
-  const node = name === undefined ? nodeAtPlace(file, path, Number(line), Number(column)) : nodeNamed(file, path, name);
-  return { config: selection.config, project, node };
+  const unreadable = new InputError(`Cannot read ${path} as a source file`);
+  if (!selection) throw unreadable;
+  const nodeIn = ({ program }: Model): ts.Node => {
+    const file = program.getSourceFile(normalize(path));
+    if (!file) throw unreadable;
+    return name === undefined ? nodeAtPlace(file, path, Number(line), Number(column)) : nodeNamed(file, path, name);
+  };
+  const atStake = (model: Model): string[] | undefined => namesAtStake(model, [nodeIn(model)]);
+  const project = workspace.loadWithDependents(selection.config, [], isMigration ? atStake : undefined);
+  return { config: selection.config, project, node: nodeIn(project.model) };
 }
 
 function nodeAtPlace(file: ts.SourceFile, path: string, line: number, column: number): ts.Node {

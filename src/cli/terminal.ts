@@ -29,11 +29,23 @@ export function note(text: string): void {
 
 let showsProgress = false;
 
+/** A log gets a line this often, so that a quick run adds none and a slow one shows that it is alive. */
+const secondsBetweenLines = Number(process.env.TS_CAPABILITIES_PROGRESS_SECONDS ?? 20);
+let [activity, lastLine] = ["", 0];
+
 export function progress(text: string, done?: number): void {
-  if (!process.stderr.isTTY) return;
+  activity = (done === undefined ? "" : `${Math.round(done * 100)}% `) + text;
+  if (!process.stderr.isTTY) return logProgress();
   showsProgress = true;
-  const share = done === undefined ? "" : `${Math.round(done * 100)}% `;
-  process.stderr.write(`\r\x1b[K${(share + printable(text)).slice(0, process.stderr.columns - 1)}`);
+  process.stderr.write(`\r\x1b[K${printable(activity).slice(0, process.stderr.columns - 1)}`);
+}
+
+/** Repeats the last progress where that is due. Long work calls it as it goes. */
+export function logProgress(): void {
+  const seconds = process.uptime();
+  if (seconds - lastLine < secondsBetweenLines || process.stderr.isTTY || activity === "") return;
+  lastLine = seconds;
+  note(`[${Math.round(seconds)} s] ${activity}`);
 }
 
 function clearProgress(): void {

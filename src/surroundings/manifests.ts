@@ -30,9 +30,18 @@ export interface Manifest {
 /** A broken package.json is for npm to complain about. Here it says nothing. */
 export function readJson(path: string): Manifest | undefined {
   try {
-    return ts.parseConfigFileTextToJson(path, readFileSync(path, "utf8")).config as Manifest | undefined;
+    return parsed(path, readFileSync(path, "utf8")) as Manifest | undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** The compiler's parser takes comments and trailing commas, and is many times slower. */
+function parsed(path: string, text: string): unknown {
+  try {
+    return (JSON.parse(text) as unknown) ?? undefined;
+  } catch {
+    return ts.parseConfigFileTextToJson(path, text).config;
   }
 }
 

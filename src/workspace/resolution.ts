@@ -12,7 +12,12 @@ import { isInside } from "./paths";
 
 type Package = Packages["packages"][number];
 
-export type Resolutions = Map<ts.CompilerOptions, ts.ModuleResolutionCache>;
+/** Where imports lead, for as long as no file on disk changes. */
+export class Resolutions {
+  readonly modules = new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
+  /** The sources that siblings' entries and built files stand for. */
+  readonly sources = new Map<string, string | undefined>();
+}
 
 /** What resolving needs to know of the workspace. Nothing is asked until an import calls for it. */
 export interface Siblings {
@@ -42,7 +47,7 @@ export function resolverFor(
   const adopted = new Set<Package>();
 
   return (host) => {
-    const caches = siblings.resolutions ?? new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
+    const { modules: caches, sources } = siblings.resolutions ?? new Resolutions();
     const cacheFor = (options: ts.CompilerOptions): ts.ModuleResolutionCache => {
       const cache = caches.get(options) ?? ts.createModuleResolutionCache(configs[0].folder, (name) => name, options);
       caches.set(options, cache);
@@ -78,19 +83,17 @@ export function resolverFor(
           const own = siblings.configsOf(sibling);
           if (!adopted.has(sibling)) adopt(own);
           adopted.add(sibling);
-          const source = output
-            ? sourceOf(sibling.folder, own, output)
-            : asIfInstalled(sibling, name, own, containing, (files) =>
-                ts.resolveModuleName(
-                  literal.text.startsWith(".") ? name : literal.text,
-                  containing,
-                  options,
-                  files,
-                  undefined,
-                  redirected,
-                  mode,
-                ),
-              );
+          const specifier = literal.text.startsWith(".") ? name : literal.text;
+          const conditions = [mode, options.moduleResolution, options.module, options.customConditions];
+          const key = output ?? JSON.stringify([sibling.folder, name, specifier, conditions]);
+          const resolve = (files: ts.ModuleResolutionHost): ts.ResolvedModuleWithFailedLookupLocations =>
+            ts.resolveModuleName(specifier, containing, options, files, undefined, redirected, mode);
+          if (!sources.has(key))
+            sources.set(
+              key,
+              output ? sourceOf(sibling.folder, own, output) : asIfInstalled(sibling, name, own, containing, resolve),
+            );
+          const source = sources.get(key);
           return source ? { resolvedModule: moduleAt(source) } : respelled(found, siblings.spellings);
         });
       },

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { findingsIn, reportOf, type Finding, type Model } from "../engine";
+import { best, findingsIn, groupBy, reportOf, type Finding, type Model } from "../engine";
 import type { ReportedFinding } from "../protocol";
 import { isStackOverflow, tooDeepForCompiler } from "./limits";
 import { shown } from "./paths";
@@ -12,61 +12,82 @@ export interface Scan {
   readonly files: number;
 }
 
+/** What one project has to say. It is plain data, so that a thread can send it. */
+export interface ProjectScan {
+  readonly findings: readonly ReportedFinding[];
+  readonly scanned: readonly string[];
+}
+
+type OnProgress = (text: string, done: number) => void;
+
 /** Each one costs a new checker. */
 const mostOverflows = 5;
 
-/** Scans projects one after the other, so that only one program is in memory. A file that several hold is reported once. */
-export function scan(
+/** Scans projects one after the other, so that only one program is in memory. */
+export function scan(workspace: Workspace, selections: readonly Selection[], onProgress: OnProgress): Scan {
+  const projects = byProject(selections);
+  return joinScans(
+    projects.map((own, index) =>
+      scanProject(workspace, own, (text, done) => onProgress(text, (index + done) / projects.length)),
+    ),
+  );
+}
+
+export function byProject(selections: readonly Selection[]): Selection[][] {
+  return [...groupBy(selections, ({ config }) => config.path).values()];
+}
+
+/** `selections` are all of one project. */
+export function scanProject(
   workspace: Workspace,
   selections: readonly Selection[],
-  onProgress?: (text: string, done: number) => void,
+  onProgress: OnProgress,
   onFinding?: (model: Model, finding: Finding) => void,
-): Scan {
-  const findings = new Map<string, ReportedFinding>();
-  const scanned = new Set<string>();
-  const add = (model: Model, found: Finding): void => {
-    const finding = reportOf(found);
-    const key = [finding.file, finding.line, finding.column, finding.rule, finding.symbol].join();
-    // The project that sees the most implementers has the most to say.
-    if ((findings.get(key)?.related.length ?? -1) >= finding.related.length) return;
-    findings.set(key, finding);
-    onFinding?.(model, found);
-  };
-  const configs = [...new Map(selections.map(({ config }) => [config.path, config])).values()];
-  for (const [index, config] of configs.entries()) {
-    onProgress?.(`Reading ${shown(config.path)}`, index / configs.length);
-    let { model } = workspace.load(config);
-    workspace.programs.keepOnly(model.program);
-    const unresolved = unresolvedNote(model);
-    if (unresolved) workspace.note(`In ${shown(config.path)}, the compiler ${unresolved}`);
-    const files = filesOf(
-      model,
-      selections.filter((selection) => selection.config.path === config.path),
-    );
-    let overflows = 0;
-    for (const [count, file] of files.entries()) {
-      if (count % 50 === 0)
-        onProgress?.(`Scanning ${shown(file.fileName)}`, (index + count / files.length) / configs.length);
-      try {
-        for (const found of findingsIn(model, file)) add(model, found);
-        scanned.add(file.fileName);
-      } catch (error) {
-        if (!isStackOverflow(error)) throw error;
-        const isLast = ++overflows === mostOverflows;
-        const rest = isLast ? ` and the rest of ${shown(config.path)}` : "";
-        workspace.note(`Skipped ${shown(file.fileName)}${rest}: ${tooDeepForCompiler}.`);
-        if (isLast) break;
-        // The checker was left in the middle of a question. The new program has the same files.
-        ({ model } = workspace.load(config));
+): ProjectScan {
+  const { config } = selections.at(-1) as Selection;
+  const [findings, scanned] = [[] as ReportedFinding[], [] as string[]];
+  onProgress(`Reading ${shown(config.path)}`, 0);
+  let { model } = workspace.load(config);
+  workspace.programs.keepOnly(model.program);
+  const unresolved = unresolvedNote(model);
+  if (unresolved) workspace.note(`In ${shown(config.path)}, the compiler ${unresolved}`);
+  const files = filesOf(model, selections);
+  let overflows = 0;
+  for (const [count, file] of files.entries()) {
+    if (count % 50 === 0) onProgress(`Scanning ${shown(file.fileName)}`, count / files.length);
+    try {
+      for (const found of findingsIn(model, file)) {
+        findings.push(reportOf(found));
+        onFinding?.(model, found);
       }
+      scanned.push(file.fileName);
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+      const isLast = ++overflows === mostOverflows;
+      const rest = isLast ? ` and the rest of ${shown(config.path)}` : "";
+      workspace.note(`Skipped ${shown(file.fileName)}${rest}: ${tooDeepForCompiler}.`);
+      if (isLast) break;
+      // The checker was left in the middle of a question. The new program has the same files.
+      ({ model } = workspace.load(config));
     }
   }
+  return { findings, scanned };
+}
+
+/** A finding in a file that several projects hold is reported once. */
+export function joinScans(scans: readonly ProjectScan[]): Scan {
+  const places = groupBy(
+    scans.flatMap(({ findings }) => findings),
+    ({ file, line, column, rule, symbol }) => [file, line, column, rule, symbol].join(),
+  );
+  // The project that sees the most implementers has the most to say.
+  const findings = [...places.values()].flatMap((same) => best(same, ({ related }) => related.length) ?? []);
   const byPlace = (a: ReportedFinding, b: ReportedFinding): number =>
     Number(a.file > b.file) - Number(a.file < b.file) ||
     a.line - b.line ||
     a.column - b.column ||
     Number(a.rule > b.rule) - Number(a.rule < b.rule);
-  return { findings: [...findings.values()].sort(byPlace), files: scanned.size };
+  return { findings: findings.sort(byPlace), files: new Set(scans.flatMap(({ scanned }) => scanned)).size };
 }
 
 export function filesOf(model: Model, selections: readonly Selection[]): ts.SourceFile[] {

@@ -1,21 +1,29 @@
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import ts from "typescript";
 import type { Model } from "../engine";
+import { once } from "../surroundings/once";
 import type { Packages } from "../surroundings/packages";
 import type { Config } from "./config";
-import { isInside } from "./paths";
+import { isInside, normalize } from "./paths";
+import { filesUnder } from "./walk";
+
+/** The words of which a file has to spell one to be affected by an edit to a model. Undefined where any file may be. */
+export type NamesAtStake = (model: Model) => readonly string[] | undefined;
 
 /** Those of `candidates` that could import from a project, directly or not. Text that never names it cannot. */
 export function mayShareFiles(
   config: Config,
   model: Model,
   candidates: readonly Config[],
-  { packages, aliases }: Packages,
+  workspace: Packages,
+  namesAtStake: NamesAtStake = () => undefined,
 ): Config[] {
+  const { packages, aliases } = workspace;
   const own = new Set(model.files.map(({ fileName }) => fileName));
   const addsNothing = ({ isIncomplete, commandLine }: Config): boolean =>
     isIncomplete === true && commandLine.fileNames.every((name) => own.has(name));
   const others = new Set(candidates.filter((other) => other.path !== config.path && !addsNothing(other)));
+  const atStake = once(() => ({ words: namesAtStake(model) }));
   const sharing = [config];
   for (const { folder, path } of sharing) {
     const around = packages.findLast((one) => isInside(one.folder, folder));
@@ -30,9 +38,39 @@ export function mayShareFiles(
         isInside(folder, other.folder) ||
         projectReferences.some((reference) => ts.resolveProjectReferencePath(reference) === path);
       if (fileNames.length === 0 || !(isLinked || fileNames.some(mentions))) continue;
+      // It may still be affected by way of another dependent.
+      if (path === config.path && !mayBeAffected(other, own, atStake().words, workspace)) continue;
       others.delete(other);
       sharing.push(other);
     }
   }
   return sharing.slice(1);
+}
+
+/** `import * as`, `export *`, a default import, `import()` and `require()` get at names that they do not spell. */
+const wholeModule =
+  /\b(?:(?:import|require)\s*\(\s*|(?:(?:import|export)\s*(?:type\s*)?\*|import\s+(?!type\s*\{)[\w$]|default\s+as\b)[^"'`]*)(?:["'`]([^"'`]*))?/g;
+
+function mayBeAffected(
+  { commandLine, folder }: Config,
+  edited: ReadonlySet<string>,
+  words: readonly string[] | undefined,
+  { packages, aliases, dependencies }: Packages,
+): boolean {
+  if (!words) return true;
+  const mayLeadHere = (from: string, specifier: string | undefined): boolean => {
+    if (specifier?.startsWith(".")) return !isInside(folder, normalize(dirname(from), specifier));
+    const [name = ""] = /^(@[^/]+\/)?[^/]*/.exec(specifier?.replace(/^node:/, "") ?? "") ?? [];
+    return !dependencies.has(name) || [...packages, ...aliases].some((one) => one.name === name);
+  };
+  const isAtStake = (fileName: string): boolean => {
+    const text = edited.has(fileName) ? undefined : ts.sys.readFile(fileName);
+    return (
+      text === undefined ||
+      words.some((word) => text.includes(word)) ||
+      [...text.matchAll(wholeModule)].some(([, specifier]) => mayLeadHere(fileName, specifier))
+    );
+  };
+  // A project that lists only its entries reaches the rest of its folder by imports.
+  return commandLine.fileNames.some(isAtStake) || filesUnder(folder, /\.[cm]?[jt]sx?$/).some(isAtStake);
 }

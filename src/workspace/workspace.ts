@@ -15,9 +15,8 @@ import { causeOf, InputError } from "./errors";
 import { joinConfigs } from "./joint-program";
 import { isInside, normalize } from "./paths";
 import { Programs, type Purpose } from "./programs";
-import type { Resolutions } from "./resolution";
-import { resolverFor, type Siblings } from "./resolution";
-import { mayShareFiles } from "./sharing";
+import { resolverFor, type Resolutions, type Siblings } from "./resolution";
+import { mayShareFiles, type NamesAtStake } from "./sharing";
 import { strayConfigs } from "./strays";
 
 /** A project, and which of its files were asked about. */
@@ -27,6 +26,9 @@ export interface Selection {
 }
 
 export type Located = Pick<Config, "folder">;
+
+/** Its model is made on first use, since that takes a checker, which a plan or an edit of comments never needs. */
+type Neighbour = Project & { readonly program: ts.Program };
 
 const sourceFile = /\.[cm]?[jt]sx?$/;
 
@@ -39,6 +41,8 @@ export class Workspace {
   private readonly spellings = new Spellings();
   /** Where the user works, in a host that has such a folder. */
   currentFolder: string | undefined;
+  /** Called often during long work. */
+  onWork: (() => void) | undefined;
   private readonly listings = new Map<string, string[]>();
   private readonly packages = new Map<string, Packages>();
   private readonly noted = new Set<string>();
@@ -109,6 +113,7 @@ export class Workspace {
       options: config.options,
       surroundings,
       declaredStyleOf,
+      checkCancelled: this.onWork,
       filesUnder: maintainedFilesIn,
       related,
     });
@@ -122,21 +127,27 @@ export class Workspace {
    * A project together with those that depend on it, for an edit that has to reach into them. Those of `others` that
    * are tied to it by imports come along with their own dependents, and are listed in `edited`.
    */
-  loadWithDependents(config: Config, others: readonly Config[] = []): Project & { readonly edited: readonly Config[] } {
-    const loaded = new Map<Config, Project>();
+  loadWithDependents(
+    config: Config,
+    others: readonly Config[] = [],
+    namesAtStake?: NamesAtStake,
+  ): Project & { readonly edited: readonly Config[] } {
+    const loaded = new Map<Config, Neighbour>();
     const alone = this.load(config, () => ({
-      models: [...loaded.values()].map(({ model }) => model),
+      projects: [...loaded.values()],
       skipped: [...this.programs.skipped.values()],
     }));
-    const projectOf = (one: Config): Project =>
-      loaded.get(one) ?? (loaded.set(one, this.loadNeighbour(one)).get(one) as Project);
+    const projectOf = (one: Config): Neighbour =>
+      loaded.get(one) ?? (loaded.set(one, this.loadNeighbour(one)).get(one) as Neighbour);
     const imports = (one: Config, other: Config): boolean =>
       holding([projectOf(one)], other.commandLine.fileNames).length > 0;
 
     const [edited, joined] = [new Set([config]), new Set<Config>()];
     for (const one of edited) {
       const { model } = one === config ? alone : projectOf(one);
-      const dependents = this.sharingWith(one, model).filter((other) => imports(other, one));
+      const dependents = this.sharingWith(one, model, others.length === 0 ? namesAtStake : undefined).filter((other) =>
+        imports(other, one),
+      );
       for (const other of [...dependents, ...others.filter((used) => imports(one, used))]) {
         if (other.path !== config.path) joined.add(other);
         if (others.includes(other)) edited.add(other);
@@ -183,8 +194,9 @@ export class Workspace {
     this.noted.add(text);
   }
 
-  private sharingWith(config: Config, model: Model): Config[] {
-    return mayShareFiles(config, model, this.configs.among(this.filesAround(config)), this.packagesAround(config));
+  private sharingWith(config: Config, model: Model, namesAtStake?: NamesAtStake): Config[] {
+    const candidates = this.configs.among(this.filesAround(config));
+    return mayShareFiles(config, model, candidates, this.packagesAround(config), namesAtStake);
   }
 
   private straysOf(config: Config, program: ts.Program): Config[] {
@@ -192,11 +204,18 @@ export class Workspace {
     return strayConfigs(config, model, this.configs.among(this.filesAround(config)));
   }
 
-  private loadNeighbour(config: Config): Project {
+  private loadNeighbour(config: Config): Neighbour {
+    this.onWork?.();
     const resolveImports = this.resolverFor([config], true);
     const program = this.programs.create(config, undefined, undefined, resolveImports);
+    const model = once(
+      () => new Model(program, { root: config.folder, options: config.options, checkCancelled: this.onWork }),
+    );
     return {
-      model: new Model(program, { root: config.folder, options: config.options }),
+      program,
+      get model() {
+        return model();
+      },
       host: ts.sys,
       resolveImports,
     };
@@ -260,6 +279,6 @@ function withoutTypeScript({ files, ...rest }: Surroundings): Surroundings {
   return { files: files.filter(({ fileName }) => !/\.[cm]?tsx?$/.test(fileName)), ...rest };
 }
 
-function holding(projects: readonly Project[], fileNames: readonly string[]): Project[] {
-  return projects.filter(({ model }) => fileNames.some((fileName) => model.program.getSourceFile(fileName)));
+function holding(projects: readonly Neighbour[], fileNames: readonly string[]): Project[] {
+  return projects.filter(({ program }) => fileNames.some((fileName) => program.getSourceFile(fileName)));
 }

@@ -17,6 +17,9 @@ import { repository } from "./fixtures";
 const base = realpathSync(mkdtempSync(join(tmpdir(), "capabilities test ")));
 process.on("exit", () => rmSync(base, { recursive: true, force: true }));
 
+// On a busy machine, lines of progress would get into the output that tests compare.
+process.env.TS_CAPABILITIES_PROGRESS_SECONDS = "Infinity";
+
 export function folderWith(files, folder = mkdtempSync(join(base, "p"))) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });

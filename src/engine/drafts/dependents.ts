@@ -7,8 +7,15 @@ import { exported, global, imported, linksFrom, type Link, type Path } from "../
 /** Modules that export themselves under a name would make paths of any length. A shorter one only matches more. */
 const longestPath = 4;
 
-/** The files whose errors may differ once some names have other types, nearest first. */
-export function dependentsOf(model: Model, changes: ReadonlyMap<ts.SourceFile, readonly Path[]>): ts.SourceFile[] {
+export interface Dependents {
+  /** The files whose errors may differ, nearest first. */
+  readonly files: readonly ts.SourceFile[];
+  /** The names whose types may differ, in any file. Undefined where a global is among them. */
+  readonly paths: readonly Path[] | undefined;
+}
+
+/** What else may change once some names have other types. */
+export function dependentsOf(model: Model, changes: ReadonlyMap<ts.SourceFile, readonly Path[]>): Dependents {
   const affected = new Set(changes.keys());
   const pending: { file: ts.SourceFile; path: Path }[] = [];
   const seen = new Set<string>();
@@ -23,7 +30,7 @@ export function dependentsOf(model: Model, changes: ReadonlyMap<ts.SourceFile, r
 
   for (const { file, path } of pending) {
     const [first = "", ...rest] = path;
-    if (first === global) return [...new Set([...affected, ...model.files])];
+    if (first === global) return { files: [...new Set([...affected, ...model.files])], paths: undefined };
     for (const link of linksFrom(file, first).filter(({ from }) => overlap(from, path))) {
       if (mayFail(link, path)) affected.add(file);
       if (followed.has(link.to)) continue;
@@ -37,7 +44,7 @@ export function dependentsOf(model: Model, changes: ReadonlyMap<ts.SourceFile, r
       } else add(use.from, [imported(use.specifier), ...rest]);
     }
   }
-  return [...affected].filter((file) => model.owns(file));
+  return { files: [...affected].filter((file) => model.owns(file)), paths: pending.map(({ path }) => path) };
 }
 
 /** Whether one path is the other or a part of it. */

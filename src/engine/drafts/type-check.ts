@@ -79,7 +79,7 @@ function filesToCheck(changes: Changes, before: Model, after: Model): readonly t
   });
   // A dependency that is no longer imported takes its globals with it.
   const keepsFiles = before.program.getSourceFiles().every(({ fileName }) => after.program.getSourceFile(fileName));
-  return keepsFiles ? dependentsOf(after, new Map(held)) : after.files;
+  return keepsFiles ? dependentsOf(after, new Map(held)).files : after.files;
 }
 
 function* errorsAdded(

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { ReportedFinding, ReportedPlace } from "../../protocol";
+import type { ReportedFinding, ReportedPlace } from "../../protocol";
 import { aspects } from "../program/basis";
 import { keptPair } from "../program/kept";
 import { cached } from "../program/model";

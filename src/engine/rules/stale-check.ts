@@ -3,7 +3,7 @@ import { groupBy } from "../basics/collections";
 import type { Breakdown, Capability } from "../capabilities/capabilities";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { accessesIn } from "../flags/accesses";
-import { knownAt, isSameValue } from "../flags/known-at-use";
+import { isSameValue, knownAt } from "../flags/known-at-use";
 import { assignmentsOf, saysNoAfter } from "../flags/resets";
 import type { Model } from "../program/model";
 import { refusalFrom } from "../refactoring-steps/single-target";
@@ -13,7 +13,7 @@ import { implementersOf } from "../support/all-implementers";
 import { accessName, accessNameNode, enclosingName, isAccess, type Access } from "../syntax/names";
 import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../syntax/nodes";
 import { asksAbout } from "../uses/capability-checks";
-import { type Report, type Rule } from "./rule";
+import type { Report, Rule } from "./rule";
 
 export const staleCheck: Rule = {
   id: "stale-check",

@@ -10,7 +10,7 @@ import { canCorrect, lieBehind } from "../refactorings/correct-flag";
 import { forwardingObstacle, wrapperBehind } from "../refactorings/forward-capability/plan";
 import { supportedValuesFor } from "../refactorings/pass-supported-value";
 import { accessNameNode, displayName, isAccess, nameNode } from "../syntax/names";
-import { type Report, type Rule } from "./rule";
+import type { Report, Rule } from "./rule";
 
 export const unsupportedCall: Rule = {
   id: "unsupported-call",

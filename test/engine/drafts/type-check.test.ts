@@ -123,7 +123,7 @@ test("files that cannot tell the difference are not checked", () => {
   const checked = (change) => {
     const { model, project } = draftOf(sources, change);
     const [before, after] = [project.model, model].map(({ program }) => program.getSourceFile("/project/source.ts"));
-    return dependentsOf(model, new Map([[after, changedNames(before, after)]])).map(({ fileName }) =>
+    return dependentsOf(model, new Map([[after, changedNames(before, after)]])).files.map(({ fileName }) =>
       fileName.slice(9),
     );
   };
