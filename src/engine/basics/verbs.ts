@@ -10,7 +10,7 @@ export const writingVerbs = setOf(`add append assign change clear create delete 
 export const readingVerbs = setOf(`count exists fetch find get has is list load lookup peek query read search`);
 
 /** They say how a thing is handled, and leave it to the nouns to say what the member is about. */
-export const plainVerbs = setOf(`add as change clear create delete disable do drop enable fetch find get handle has is
+export const plainVerbs = setOf(`add as change clear create delete disable drop enable fetch find get handle has is
   list load make new on put remove set to toggle try update use`);
 
 /** Words that join others, or that could be said of any member. */

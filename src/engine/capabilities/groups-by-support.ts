@@ -9,6 +9,7 @@ import type { Model } from "../program/model";
 import { featureOf } from "../stubs/features";
 import { lacks } from "../support/support";
 import type { Group } from "../topics/groups";
+import { goodNameIdeas } from "../topics/naming";
 import { headingsOf, inOneParagraph } from "../topics/sections";
 import { wordForSupporters } from "../topics/supporter-words";
 import { termsOf } from "../topics/terms";
@@ -32,8 +33,10 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
   const rest = flagless.filter((column) => !titled.some(({ columns }) => columns.includes(column)));
   const clusters: Cluster[] = [
     ...[...byFlag].flatMap(([flag, columns]) => (flag ? [{ flag, columns }] : [])),
-    ...titled,
-    ...[...groupBy(rest, ({ lacking }) => lacking).values()].map((columns) => ({ columns })),
+    ...joinUnnamed(model, table, [
+      ...titled,
+      ...[...groupBy(rest, ({ lacking }) => lacking).values()].map((columns) => ({ columns })),
+    ]),
   ];
 
   const noops = candidates
@@ -47,17 +50,21 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
   // A word for those who have some members can name one capability, and the largest has most need of it.
   clusters.sort((a, b) => b.columns.length - a.columns.length);
   const words = clusters.map(({ columns }) => supportersOf(model, table, columns));
-  return clusters.map(({ columns, flag }, index) => ({
-    members: namesOf(columns),
-    flag,
-    heading: headingOver(contract, namesOf(columns)),
-    access: columns.every(
-      (column) => featuresOf(model, column).every((one) => one === "write") && thingOf(model, column),
-    )
-      ? "write"
-      : undefined,
+  return clusters.map((cluster, index) => ({
+    ...groupOf(model, contract, cluster),
     supporters: words.indexOf(words[index]) === index ? words[index] : undefined,
   }));
+}
+
+function groupOf(model: Model, contract: Contract, { columns, flag }: Cluster): Group {
+  const members = namesOf(columns);
+  const writes = (column: Column): boolean => featuresOf(model, column).join() === "write" && !!thingOf(model, column);
+  return {
+    members,
+    flag,
+    heading: headingOver(contract, members),
+    access: columns.every(writes) ? "write" : undefined,
+  };
 }
 
 /** Flags are compared by identity, and a kept answer is a copy. So what is kept is their place among the candidates. */
@@ -118,6 +125,25 @@ function clustersByTitle(model: Model, table: SupportTable, columns: readonly Co
     return clusters;
   });
   return titled.filter((cluster) => cluster.columns.length > 1);
+}
+
+/** Among this many implementers, one that differs is an exception. Among fewer it is a kind of its own. */
+const manyImplementers = 8;
+
+/** An interface that nobody can name is worth having only for a real difference in support. */
+function joinUnnamed(model: Model, { contract, rows }: SupportTable, clusters: readonly Cluster[]): Cluster[] {
+  const named = clusters.filter((one) => goodNameIdeas(contract, groupOf(model, contract, one), false).length > 0);
+  const unnamed = clusters.filter((one) => !named.includes(one)).sort((a, b) => b.columns.length - a.columns.length);
+  const joined: { columns: Column[]; lacking: string[] }[] = [];
+  for (const { columns } of unnamed) {
+    const lacking = unique(columns.flatMap((column) => column.lacking.split(",")));
+    const differences = (other: string[]): number =>
+      2 * unique([...lacking, ...other]).length - lacking.length - other.length;
+    const larger = joined.find((one) => differences(one.lacking) <= Number(rows.length >= manyImplementers));
+    if (larger) larger.columns.push(...columns);
+    else joined.push({ columns, lacking });
+  }
+  return [...named, ...joined];
 }
 
 function titleOf(model: Model, contract: Contract, column: Column): string | undefined {

@@ -10,10 +10,9 @@ import type { Group } from "./groups";
 import { declarationIn, ownMemberNames, signatureOf, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
 
 /** What a group is named from. */
-export interface Naming {
+interface Naming {
   readonly contract: Contract;
   readonly group: Group;
-  /** The contract's name without `Abstract`, `Base` or `I`. */
   readonly subject: string;
   /** Every implementer has the members, so the name is that of a part (`TagStore`), not of a kind (`StoreWithTags`). */
   readonly isPart: boolean;
@@ -74,17 +73,20 @@ function byNoun(naming: Naming): string[] {
   const { inside, outside } = termsAround(naming);
   const nouns = sharedPhraseOf(naming, inside);
   const last = nouns.at(-1)?.toLowerCase();
-  // `isBypassed` and `onDocked` name no thing, and `chooseFolder` alone gives its object no folders.
-  if (last === undefined || (last.endsWith("ed") && verbBehind(last)) || isLoneQuestion(naming)) return [];
+  // `onDocked` and `valueToText` name no thing, and `chooseFolder` alone gives its object no folders.
+  if (last === undefined || (last.endsWith("ed") && verbBehind(last)) || nouns.includes("To") || isLoneQuestion(naming))
+    return [];
   if (inside.every(({ verb }) => verb && verb === inside[0]?.verb && !plainVerbs.has(verb))) return [];
   const keyOf = (words: readonly string[]): string =>
     words.map((word) => (fillerWords.has(word.toLowerCase()) ? "" : `${singularOf(word.toLowerCase())} `)).join("");
   const isAboutIt = (terms: Terms): boolean => keyOf(terms.nouns).startsWith(keyOf(nouns));
   // `accountData` and `syncData` are not about data, but about two things with a word in common.
   const isTheirThing = inside.length === 1 || inside.filter(isAboutIt).length * 2 >= inside.length;
-  if (!isTheirThing || outside.some((other) => keyOf(other.nouns) === keyOf(nouns))) return [];
+  if (!isTheirThing || outside.some((other) => ` ${keyOf(other.nouns)}`.endsWith(` ${keyOf(nouns)}`))) return [];
   const comesInNumbers =
-    !nouns.includes("And") && inside.some(({ verb }) => /^(add|create|drop|remove|delete)$/.test(verb ?? ""));
+    inside.length > 1 &&
+    !nouns.includes("And") &&
+    inside.some(({ verb }) => /^(add|create|drop|remove|delete)$/.test(verb ?? ""));
   return withThing(naming, comesInNumbers ? inflected(nouns, pluralOf) : nouns);
 }
 
@@ -107,10 +109,12 @@ function sharedPhraseOf({ group: { members } }: Naming, terms: readonly Terms[])
   return best(phrases, (words) => (words.length > 0 ? 1 / words.length + Number(isPlural(words)) : 0)) ?? [];
 }
 
-/** A lone `opener()` gives a thing. `visible(): boolean` and `under(node)` have no verb either, and name none. */
+/** A lone `opener()` gives a thing. `isSame(a, b)`, `visible(): boolean` and `under(node)` name none. */
 function isLoneQuestion({ contract, group: { members } }: Naming): boolean {
   const [name = "", other] = members;
-  const declaration = other === undefined && !termsOf(contract, name).verb ? declarationIn(contract, name) : undefined;
+  const { verb } = termsOf(contract, name);
+  if (other !== undefined || verb) return other === undefined && verb === "is";
+  const declaration = declarationIn(contract, name);
   const signature = declaration && signatureOf(declaration);
   const isOneWord = spelledWordsOf(name).length === 1;
   const { type } = (signature ?? declaration ?? {}) as Partial<ts.SignatureDeclaration>;
@@ -119,13 +123,15 @@ function isLoneQuestion({ contract, group: { members } }: Naming): boolean {
 
 /** `OrderReader` and `OrderWriter` for the sides of an `OrderRepository`, `WritableStore` for all that writes in a `Store`. */
 function byAccess(naming: Naming): string[] {
-  const { group, subject, isPart } = naming;
+  const { contract, group, subject, isPart } = naming;
   if (isPart) {
     const side = group.access && (group.access === "read" ? "Reader" : "Writer");
     return side ? [splitRole(subject).owner + side, subject + side] : [];
   }
   const { inside, outside } = termsAround(naming);
-  const onlyWrites = group.access === "write" || (inside.length > 1 && inside.every(writes));
+  // Inherited members may write too.
+  const inherits = (contract.declaration as ts.InterfaceDeclaration).heritageClauses !== undefined;
+  const onlyWrites = group.access === "write" || (!inherits && inside.length > 1 && inside.every(writes));
   return onlyWrites && !outside.some(writes) ? [`Writable${subject}`] : [];
 }
 
@@ -136,6 +142,8 @@ function byVerb(naming: Naming): string[] {
   const shared = stemsOfAll(inside);
   const verb = inside.find((one) => one.verb && shared.includes(stemOf(one.verb)))?.verb;
   if (!verb || outside.some((other) => other.verb === verb)) return [];
+  // Every `Signer` signs.
+  if (spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)))) return [];
   // The verb of a lone `chooseFolder` says only half of it.
   if (inside.length === 1 && inside.some(({ nouns }) => nouns.length > 0)) return [];
   const takesObject = (name: string): boolean => {
@@ -144,8 +152,7 @@ function byVerb(naming: Naming): string[] {
     return termsOf(contract, name).stems.length > 1 || (!!first && !first.questionToken && !first.initializer);
   };
   const isDoneToSubject = verb === "read" || verb === "write" || !group.members.some(takesObject);
-  const isSubjectsJob = spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)));
-  const adjective = isDoneToSubject && !isSubjectsJob ? adjectiveOf(verb) : undefined;
+  const adjective = isDoneToSubject ? adjectiveOf(verb) : undefined;
   const action = plainVerbs.has(verb) ? undefined : actionOf(verb);
   return [...(adjective ? [capitalize(adjective) + subject] : []), ...(action ? withThing(naming, [action]) : [])];
 }
@@ -175,6 +182,7 @@ function stemsOfAll(terms: readonly Terms[]): string[] {
 }
 
 function withThing({ subject, isPart }: Naming, words: readonly string[]): string[] {
+  if (!isPart && [words, inflected(words, singularOf)].some((form) => subject.includes(pascal(form)))) return [];
   const kind = [...(subject ? [`${subject}With${pascal(words)}`] : []), `Supports${pascal(words)}`];
   if (!isPart) return kind;
   // The tags of a `NoteStore` are in a `TagStore`, or failing that a `NoteTagStore`.

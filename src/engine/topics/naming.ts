@@ -3,7 +3,7 @@ import type { Contract } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import { spellingsInProject } from "../program/references";
 import { isIdentifierName, lastName } from "../syntax/names";
-import { plainNamesFor, standInFor, type Naming } from "./group-names";
+import { plainNamesFor, standInFor } from "./group-names";
 import type { Group } from "./groups";
 
 /** Globals of other platforms, which a project may not load but its users may. */
@@ -55,22 +55,20 @@ export function coreNameIdeas(contract: Contract): string[] {
 
 /** Names for a group, best first. `isPart` says that every implementer has its members. */
 export function capabilityNameIdeas(contract: Contract, group: Group, isPart: boolean): string[] {
-  const standIn = splitPrefix(contract.name)[0] + standInFor(namingOf(contract, group, isPart));
+  const standIn = splitPrefix(contract.name)[0] + standInFor({ contract, group, subject: subjectOf(contract), isPart });
   return [...goodNameIdeas(contract, group, isPart), standIn];
 }
 
 /** The names that say what a group is about. With none, the user should name it. */
 export function goodNameIdeas(contract: Contract, group: Group, isPart: boolean): string[] {
   const [prefix] = splitPrefix(contract.name);
-  return plainNamesFor(namingOf(contract, group, isPart))
+  return plainNamesFor({ contract, group, subject: subjectOf(contract), isPart })
     .filter(isIdentifierName)
     .map((name) => prefix + name);
 }
 
-function namingOf(contract: Contract, group: Group, isPart: boolean): Naming {
+/** A contract's name without `Abstract`, `Base` or `I`. */
+export function subjectOf(contract: Contract): string {
   const [, named] = splitPrefix(contract.name);
-  const subject = isIdentifierName(named)
-    ? named.replace(/^(Abstract|Base)(?=\p{Lu})|(?<=.)(Base|Interface)$/u, "")
-    : "";
-  return { contract, group, subject, isPart };
+  return isIdentifierName(named) ? named.replace(/^(Abstract|Base)(?=\p{Lu})|(?<=.)(Base|Interface)$/u, "") : "";
 }

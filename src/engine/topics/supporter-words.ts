@@ -4,6 +4,7 @@ import { spelledWordsOf } from "../basics/wording";
 import { ancestryOf, contractOf, isClass, type Contract } from "../contracts/contracts";
 import type { Implementer } from "../contracts/implementers";
 import type { Model } from "../program/model";
+import { subjectOf } from "./naming";
 
 const saysNothing = /^(abstract|base|default|impl|implementation|real|standard|object|class|anonymous|the)$/i;
 
@@ -20,7 +21,8 @@ export function wordForSupporters(
     return [name, ...classes.map((base) => base.name)].join(" ").toLowerCase();
   };
   const taken = [contract.name, ...lacking.map(({ name }) => name)].join(" ").toLowerCase();
-  const named = supporting.filter(({ name }) => !name.includes(" "));
+  // The word must mark a kind of the contract, as in `CdpPage`. That of an `IsolatedWorld` says nothing of a `Realm`.
+  const named = supporting.filter(({ name }) => !name.includes(" ") && name.endsWith(subjectOf(contract)));
   const words = unique(named.flatMap(({ name }) => spelledWordsOf(name))).filter(
     (word) => word.length > 2 && !saysNothing.test(word) && !taken.includes(word.toLowerCase()),
   );

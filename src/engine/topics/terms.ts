@@ -63,7 +63,8 @@ export function termsOf(contract: Contract, name: string): Terms {
 const lifecycle = /^(init|initialize|close|dispose|destroy|release|\[.*dispose.*\])$/i;
 
 function readName(contract: Contract, name: string): Omit<Terms, "isLifecycle"> {
-  const spelled = spelledWordsOf(name.replace(/^\[Symbol\./, "").replace(/(?<=.)(Sync|Async)$/, ""));
+  // `doStart` and `startSync` are forms of `start`.
+  const spelled = spelledWordsOf(name.replace(/^\[Symbol\.|^do(?=\p{Lu})/u, "").replace(/(?<=.)(Sync|Async)$/, ""));
   const first = spelled[0]?.toLowerCase() ?? "";
   const verb = startsWithVerb(contract, name, first, spelled.length) ? first : undefined;
   const [, and, second, more] = spelled.map((word) => word.toLowerCase());
@@ -99,8 +100,10 @@ function startsWithVerb(contract: Contract, name: string, first: string, length:
   if (plainVerbs.has(first) || writingVerbs.has(first) || /^(read|search|peek|exists)$/.test(first)) return true;
   const result = signature?.type?.getText() ?? "";
   if (vocabularyOf(contract).things.has(singularOf(first))) return false;
-  // `page(): Page` gives a thing.
-  if (length === 1 && signature?.parameters.length === 0 && wordsOf(result).includes(first)) return false;
+  // `page(): Page` and `state(): string` give a thing. A word in "-ize" or "-ify" is a verb and nothing else.
+  const givesThing =
+    wordsOf(result).includes(first) || (/\b(string|number)\b/.test(result) && !/(ize|ify)$/.test(first));
+  if (length === 1 && signature?.parameters.length === 0 && givesThing) return false;
   return isVerb(first) || ((length > 1 || first.endsWith("e")) && /^(void|Promise<void>)$/.test(result));
 }
 

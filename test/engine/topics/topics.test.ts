@@ -79,6 +79,12 @@ cases(
     "says writable only of all that writes": ["getTag put remove", "WritableTool"],
     "of unrelated members is that of those who have them": ["tap isWarm dumpHeap uptime", "NativeToolFeatures"],
     "is needed for an action with an object": ["tap floatPrecision", "ToolWithFloatPrecision?"],
+    "is needed for a question": ["tap isSame", "ToolWithIsSame?"],
+    "is needed for a conversion": ["tap valueToVersion", "ToolWithValueToVersion?"],
+    "is needed where it would repeat the contract's": ["tap listTools", "ToolWithListTools?"],
+    "is not a word that other members end with": ["getBigModel getModel setModel", "NativeToolFeatures"],
+    "looks past do": ["tap doPause", "ToolWithPausing"],
+    "keeps one member's noun as it is": ["tap addAuthentication", "ToolWithAuthentication"],
     "is needed for a state": ["tap isCacheBypassed", "ToolWithIsCacheBypassed?"],
     "is needed for a word that no dictionary has": ["tap fdatasyncate", "ToolWithFdatasyncate?"],
   },
@@ -91,6 +97,49 @@ cases(
     );
   },
 );
+
+cases(
+  "a name is needed",
+  {
+    "for the contract's own job": ["Signer", lacking("Signer", ["tap", "sign"], ["sign"])],
+    "where the supporters are not called after the contract": [
+      "Realm",
+      lacking("Realm", ["tap", "isWarm", "dumpHeap"], ["isWarm", "dumpHeap"]).replace("NativeRealm", "IsolatedWorld"),
+    ],
+    "for setters, where the contract inherits members that may write": [
+      "Shell",
+      `interface Files { put?: string }\n${lacking("Shell", ["tap", "setPorts", "setPolicy"], ["setPorts", "setPolicy"])}`
+        .replace("interface Shell", "$& extends Files")
+        .replace("NativeShell", "Box"),
+    ],
+  },
+  ([contract, source]) =>
+    assert.deepEqual(
+      explained(source, contract).capabilities.map(({ needsName }) => needsName),
+      [true],
+    ),
+);
+
+test("messages divide nothing where the parts would have no name", () => {
+  const [queries, memory] = [
+    ["runRaw", "listViews"],
+    ["startLog", "dumpHeap"],
+  ];
+  const source = lacking("Runner", ["ping", ...queries, ...memory], [...queries, ...memory]).replace(
+    /(\w+)\(\): void \{ throw new Error\("/g,
+    (start, name) => `${start}${queries.includes(name) ? "Schema queries" : "Profiles"} are `,
+  );
+  assert.deepEqual(groupsOf(source, "Runner"), [[...queries, ...memory].join(" ")]);
+});
+
+test("among many implementers, one exception makes no second group that would have no name", () => {
+  const members = ["ping", "runRaw", "listViews", "isWarm"];
+  const source = lacking("Runner", members, members.slice(1), ["isWarm"]);
+  const more = (count) =>
+    Array.from({ length: count }, (_, n) => `export class Kind${n} extends NativeRunner {}`).join("\n");
+  assert.deepEqual(groupsOf(source, "Runner"), ["runRaw listViews", "isWarm"]);
+  assert.deepEqual(groupsOf(`${source}\n${more(5)}`, "Runner"), ["runRaw listViews isWarm"]);
+});
 
 test("a flag that only agrees by chance is not linked", () => {
   const source = lacking("Host", ["copy", "pickFile"], ["pickFile"])
