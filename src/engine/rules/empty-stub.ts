@@ -14,7 +14,7 @@ import { saysYes } from "../flags/flag-links";
 import { removalObstacle } from "../migration/stub-obstacles";
 import type { Model } from "../program/model";
 import { functionOf } from "../program/symbols";
-import { stubsIn } from "../stubs/stubs";
+import { stubOf, stubsIn } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { isNoop, lacks, logsUnsupported, supportOf } from "../support/support";
 import { isTemplate } from "../support/templates";
@@ -49,7 +49,12 @@ export class Counter implements Stream {
     return [...types.filter(ts.isClassLike), ...lacking].flatMap((owner) =>
       elementsOf(owner).flatMap(
         (member) =>
-          (functionOf(member) && isNoop(member) && !dropped.includes(member) && reportOn(model, owner, member)) || [],
+          (functionOf(member) &&
+            isNoop(member) &&
+            !stubOf(model, member) &&
+            !dropped.includes(member) &&
+            reportOn(model, owner, member)) ||
+          [],
       ),
     );
   },

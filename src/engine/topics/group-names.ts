@@ -181,14 +181,16 @@ function stemsOfAll(terms: readonly Terms[]): string[] {
   });
 }
 
-function withThing({ subject, isPart }: Naming, words: readonly string[]): string[] {
+function withThing({ subject, isPart, group: { members } }: Naming, words: readonly string[]): string[] {
   if (!isPart && [words, inflected(words, singularOf)].some((form) => subject.includes(pascal(form)))) return [];
   const kind = [...(subject ? [`${subject}With${pascal(words)}`] : []), `Supports${pascal(words)}`];
   if (!isPart) return kind;
   // The tags of a `NoteStore` are in a `TagStore`, or failing that a `NoteTagStore`.
   const thing = pascal(inflected(words, singularOf));
   const { owner, role } = splitRole(subject);
-  const part = role ? [thing + role, owner + thing + role] : [thing + subject];
+  // `addFieldIndex` belongs in a `FieldIndexManager`.
+  const isQualifier = members.some((name) => capitalize(name).includes(thing + owner));
+  const part = role && !isQualifier ? [thing + role, owner + thing + role] : [thing + subject];
   return [...(thing.endsWith(subject) ? [] : part), `${thing}Operations`, ...kind];
 }
 

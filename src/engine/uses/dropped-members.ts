@@ -31,7 +31,7 @@ import { termsOf } from "../topics/terms";
 import { hasWorking, type Candidate, type Drop, type DroppingWrapper } from "./drops";
 import { dropsByGuards } from "./drops-by-guards";
 import { dropBySpread } from "./drops-by-spread";
-import { sourcesOf } from "./inner-values";
+import { sourcesOf } from "./sources";
 import { isNamedAsRestriction, isThoughtOf, mayRestrict, scopeOf } from "./restrictions";
 
 export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingWrapper[] =>
@@ -147,8 +147,7 @@ function swallows(declaration: ts.Declaration): boolean {
 function innerLacks(model: Model, { node, receiver, inner, isComposite }: Wrapper, name: string): boolean {
   const lacksIt = (one: ImplementerNode): boolean =>
     one === node || (!hasWorking(model, one, name) && !supportOf(model, one, name).deferred);
-  const sources = isComposite ? undefined : sourcesOf(model, inner);
-  if (sources?.isComplete && sources.implementers.every(lacksIt)) return true;
+  if (!isComposite && sourcesOf(model, inner).possible?.every(lacksIt)) return true;
   const type = model.checker.getTypeAtLocation(receiver).getNonNullableType();
   if (!model.checker.getApparentType(type).getProperty(name)) return true;
   return contractsOfType(model, type).some((own) => {

@@ -7,7 +7,7 @@ import { memberName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
 import { hasWorking, type Candidate, type Drop } from "./drops";
 import { memberGuardsOn } from "./guarded-members";
-import { sourcesOf } from "./inner-values";
+import { sourcesOf } from "./sources";
 import { scopeOf } from "./restrictions";
 
 /** The members beyond the contract that a guard looks for, and that the wrapper lacks. `isWhole` says that it forwards most others. */
@@ -23,12 +23,12 @@ export function dropsByGuards(model: Model, wrapper: Candidate, isWhole: boolean
       witness &&
       guard.uses.every((use) => !contains(scopeOf(node), use));
     if (!witness || missing.length === 0 || !(isBegun || isLeftOut)) return [];
-    const { implementers, isComplete } = sourcesOf(model, inner);
+    const { implementers, possible } = sourcesOf(model, inner);
     const isGiven = implementers.some((one) => guard.members.every(({ name }) => hasWorking(model, one, name)));
     // A wrapper of one special kind of value, or a guard for data alone, says that the two are different things.
     const [type, other] = contractsOfType(model, presentTypeOf(model, inner));
-    const takesAny = !isComplete && type === contract && !other;
-    if (!isGiven && !(isBegun ? !isComplete : takesAny && missing.some((member) => isMethod(model, member)))) return [];
+    const takesAny = !possible && type === contract && !other;
+    if (!isGiven && !(isBegun ? !possible : takesAny && missing.some((member) => isMethod(model, member)))) return [];
     // All of the capability comes with its tested members, or the guard would say yes to a wrapper that lacks a part.
     const wanted = publicMembersOf(model, guard.capability).filter(
       (member) =>

@@ -4,7 +4,7 @@ import { classesImplementing, declarationsIn, ownDeclarations, type ImplementerN
 import type { Model } from "../program/model";
 import { descendants, isThis } from "../syntax/nodes";
 import type { Candidate, Drop } from "./drops";
-import { sourcesOf } from "./inner-values";
+import { sourcesOf } from "./sources";
 
 /** A spread copies an object's own properties, and the methods of a class are on its prototype. */
 export function dropBySpread(model: Model, { node, contract, inner }: Candidate, member: Member): Drop | undefined {
@@ -20,10 +20,10 @@ export function dropBySpread(model: Model, { node, contract, inner }: Candidate,
   )
     return undefined;
   const classes = classesImplementing(model, contract).filter((one) => !model.isInTest(one) && inClass(one));
-  const { implementers, isComplete } =
-    classes.length > 0 ? sourcesOf(model, inner) : { implementers: [], isComplete: true };
+  if (classes.length === 0) return undefined;
+  const { implementers, possible = classes } = sourcesOf(model, inner);
   const arriving = implementers.find(inClass);
-  const owner = arriving ?? (isComplete ? undefined : classes[0]);
+  const owner = arriving ?? possible.find(inClass);
   if (!owner || bindsItsMethods(owner)) return undefined;
   return { member, how: "not copied", declaration: undefined, witness: inClass(owner), isFelt: arriving !== undefined };
 }

@@ -38,6 +38,33 @@ cases(
       says: [/throwing-stub Closed.all/m],
       omits: [/unsupported-call/m],
     },
+    "A constant is the literal that it holds, and a class named after a dialect is written for it": {
+      compilerOptions: { strict: false },
+      sources: {
+        "dialects.ts": `
+        export interface Dialect { name(): string; quote?(text: string): string }
+        export const LiteDialect: Dialect = { name: () => "lite", quote: (text) => text };
+        export const GraphDialect: Dialect = { name: () => "graph" };
+        export const dialectOf = (name: string): Dialect => (name === "lite" ? LiteDialect : GraphDialect);`,
+        "main.ts": `
+        import { dialectOf, LiteDialect } from "./dialects";
+        const D = LiteDialect;
+        export const known = () => D.quote("a") + LiteDialect.quote("b");
+        export class LiteBuilder { build(name: string) { return dialectOf(name).quote("c"); } }
+        export class AnyBuilder { build(name: string) { return dialectOf(name).quote("d"); } }`,
+      },
+      says: [/^warning unchecked-capability AnyBuilder.build/m],
+      omits: [/unchecked-capability (known|LiteBuilder)/m],
+    },
+    "A helper that is named as a logger and always throws makes a stub, and no empty one": {
+      sources: `
+        function debugFail(text: string): never { throw new Error(text); }
+        export class Token { toJSON(): object { return debugFail("not implemented"); } }
+        export class Signed extends Token { override toJSON() { return { signed: true }; } }
+        export class Plain extends Token {}`,
+      says: [/throwing-stub Token.toJSON/m],
+      omits: [/empty-stub/m],
+    },
     "Plugins in other packages extend Printer. A value that is only declared as Printer is not sure to be a bare one, so no call is reported":
       {
         sources: {

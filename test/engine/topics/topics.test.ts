@@ -194,6 +194,14 @@ test("parts are named after their members, never after a client", () => {
   assertLacks(names, "Service");
 });
 
+test("a part keeps the contract's noun where its members do", () => {
+  const source = `export interface IndexManager { addFieldIndex(): void; dropFieldIndex(): void; listFieldIndexes(): string[]; addTextIndex(): void; dropTextIndex(): void }`;
+  assert.deepEqual(
+    explained(source, "IndexManager").capabilities.map(({ name }) => name),
+    ["FieldIndexManager", "TextIndexManager"],
+  );
+});
+
 test("props get no split", () =>
   assert.match(
     refusal(

@@ -1,12 +1,12 @@
-// What the inner value of a wrapper can be.
+// Which implementers a value can be, going back through what it was given.
 import ts from "typescript";
-import { contractsOfType } from "../contracts/contracts";
-import { overridesOf, type ImplementerNode } from "../contracts/implementers";
+import { contractsOfType, isClass } from "../contracts/contracts";
+import { classesImplementing, overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { isPublic } from "../contracts/public-api";
 import { callersOf, holderOf } from "../flow/flow";
 import type { Model } from "../program/model";
 import { isField, isFixed, readsOf, writesTo } from "../program/references";
-import { declarationOf, functionOf, initializerOf } from "../program/symbols";
+import { declarationOf, functionOf, initializerOf, type isExported } from "../program/symbols";
 import { isAccess } from "../syntax/names";
 import {
   isAssignment,
@@ -18,40 +18,49 @@ import {
   valueParameters,
 } from "../syntax/nodes";
 
-/** The implementers that a value is seen to be. `isComplete` says that it can be no other. */
 export interface Sources {
+  /** Those that the value is seen to be. */
   readonly implementers: readonly ImplementerNode[];
-  readonly isComplete: boolean;
+  /** All that it can be, where that is known. */
+  readonly possible?: readonly ImplementerNode[];
 }
-
-const unknown: Sources = { implementers: [], isComplete: false };
 
 /** Enough for a field, its constructor's parameter, a variable and a factory or two. */
 const deepest = 6;
 
-export function sourcesOf(model: Model, expression: ts.Expression, depth = 0): Sources {
+/** `isOpen` says which functions and classes may have callers that are not in sight. */
+export function sourcesOf(
+  model: Model,
+  expression: ts.Expression,
+  isOpen: typeof isExported = isPublic,
+  depth = 0,
+): Sources {
   const value = unwrap(ts.isAwaitExpression(expression) ? expression.expression : expression);
-  if (isNullish(value)) return { implementers: [], isComplete: true };
+  if (isNullish(value)) return { implementers: [], possible: [] };
   const literal = ts.isCallExpression(value) ? value.arguments.at(-1) : value;
   if (literal && ts.isObjectLiteralExpression(literal) && outsideFreezing(literal) === value)
-    return { implementers: [literal], isComplete: true };
+    return { implementers: [literal], possible: [literal] };
   if (ts.isNewExpression(value)) {
     const made = contractsOfType(model, model.checker.getTypeAtLocation(value)).map(({ declaration }) => declaration);
-    return { implementers: made.filter(ts.isClassLike), isComplete: made.length > 0 && made.every(ts.isClassLike) };
+    const implementers = made.filter(ts.isClassLike);
+    return { implementers, possible: made.length > 0 && made.every(ts.isClassLike) ? implementers : undefined };
   }
-  const before = depth < deepest ? valuesBefore(model, value) : undefined;
-  if (!before || before.values.length === 0) return unknown;
-  const found = before.values.map((one) => sourcesOf(model, one, depth + 1));
-  return {
-    implementers: found.flatMap(({ implementers }) => implementers),
-    isComplete: before.isComplete && found.every(({ isComplete }) => isComplete),
-  };
+  const before = depth < deepest ? valuesBefore(model, value, isOpen) : undefined;
+  const found = before?.values.map((one) => sourcesOf(model, one, isOpen, depth + 1)) ?? [];
+  const implementers = found.flatMap((one) => one.implementers);
+  if (before?.isComplete && found.length > 0 && found.every(({ possible }) => possible))
+    return { implementers, possible: found.flatMap(({ possible = [] }) => possible) };
+  // A value whose type is a class is of that class or of a subclass, wherever it came from.
+  const types = depth > 0 ? contractsOfType(model, model.checker.getTypeAtLocation(value)) : [];
+  const classes = types.every(isClass) ? types.flatMap((type) => classesImplementing(model, type)) : [];
+  return { implementers, possible: classes.length > 0 ? classes : undefined };
 }
 
 /** The expressions that an expression gets its value from. */
 function valuesBefore(
   model: Model,
   value: ts.Expression,
+  isOpen: typeof isExported,
 ): { values: ts.Expression[]; isComplete: boolean } | undefined {
   if (ts.isConditionalExpression(value)) return { values: [value.whenTrue, value.whenFalse], isComplete: true };
   const name = ts.isCallExpression(value) ? unwrap(value.expression) : value;
@@ -77,7 +86,7 @@ function valuesBefore(
     .flatMap((call) => call.arguments?.[valueParameters(fn).indexOf(slot)] ?? slot.initializer ?? []);
   // A method can be called through another type, a constructor through `super`, and a public function by anyone.
   const hasOtherCallers = ts.isConstructorDeclaration(fn)
-    ? isPublic(model, fn.parent) || readsOf(model, fn.parent).some(({ parent }) => !ts.isNewExpression(parent))
-    : handed.length > 0 || isField(holderOf(fn) ?? fn) || isPublic(model, holderOf(fn) ?? fn);
+    ? isOpen(model, fn.parent) || readsOf(model, fn.parent).some(({ parent }) => !ts.isNewExpression(parent))
+    : handed.length > 0 || isField(holderOf(fn) ?? fn) || isOpen(model, holderOf(fn) ?? fn);
   return { values: [...given, ...later], isComplete: isClosed && !hasOtherCallers };
 }
