@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { best, unique } from "../basics/collections";
 import { adjectiveOf, actionOf, pluralOf, regularAdjectiveOf, singularOf, stemOf, verbBehind } from "../basics/english";
 import { isNegativeName } from "../basics/flag-words";
-import { fillerWords, plainVerbs } from "../basics/verbs";
+import { fillerWords, plainVerbs, readingVerbs } from "../basics/verbs";
 import { capitalize, spelledWordsOf } from "../basics/wording";
 import type { Contract } from "../contracts/contracts";
 import { soundsLikeFlag, topicOf, topicWords } from "../flags/flags";
@@ -64,6 +64,7 @@ function byHeading(naming: Naming): string[] {
     /^(methods?|operations?|functions?|members?|related|section|optional|stuff)$/i.test(word) ||
     (fillerWords.has(word.toLowerCase()) && word !== "and");
   const words = spelledWordsOf(naming.group.heading ?? "").filter((word) => !isPadding(word));
+  // A short word in capitals is an acronym, and a longer one is shouted.
   const plain = words.map((word) => (word.length > 4 ? word.toLowerCase() : word));
   return plain.length > 0 && plain.length <= longestHeading ? withThing(naming, plain) : [];
 }
@@ -146,6 +147,11 @@ function byVerb(naming: Naming): string[] {
   if (spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)))) return [];
   // The verb of a lone `chooseFolder` says only half of it.
   if (inside.length === 1 && inside.some(({ nouns }) => nouns.length > 0)) return [];
+  // `state(): string` may as well be a thing. A word in "-ize" or "-ify" is a verb and nothing else.
+  const lone = inside.length === 1 ? declarationIn(contract, verb) : undefined;
+  const { parameters, type } = (lone && signatureOf(lone)) ?? {};
+  const givesText = parameters?.length === 0 && /\bstring\b/.test(type?.getText() ?? "");
+  if (givesText && !readingVerbs.has(verb) && !/(ize|ify)$/.test(verb)) return [];
   const takesObject = (name: string): boolean => {
     const declaration = declarationIn(contract, name);
     const first = declaration && signatureOf(declaration)?.parameters[0];

@@ -38,6 +38,7 @@ const vocabularyOf = remembered((contract: Contract) => {
   });
   const stems = [...declarations.keys()].flatMap((name) => unique(wordsOf(name).slice(1).map(stemOf)));
   // A noun that nearly every member has tells none apart, any more than the contract's own name does.
+  // In four members or fewer it may be the topic of them all.
   const everywhere = [...groupBy(stems, (stem) => stem)].flatMap(([stem, { length }]) =>
     length > 4 && length > declarations.size * 0.7 ? [stem] : [],
   );
@@ -100,10 +101,8 @@ function startsWithVerb(contract: Contract, name: string, first: string, length:
   if (plainVerbs.has(first) || writingVerbs.has(first) || /^(read|search|peek|exists)$/.test(first)) return true;
   const result = signature?.type?.getText() ?? "";
   if (vocabularyOf(contract).things.has(singularOf(first))) return false;
-  // `page(): Page` and `state(): string` give a thing. A word in "-ize" or "-ify" is a verb and nothing else.
-  const givesThing =
-    wordsOf(result).includes(first) || (/\b(string|number)\b/.test(result) && !/(ize|ify)$/.test(first));
-  if (length === 1 && signature?.parameters.length === 0 && givesThing) return false;
+  // `page(): Page` gives a thing.
+  if (length === 1 && signature?.parameters.length === 0 && wordsOf(result).includes(first)) return false;
   return isVerb(first) || ((length > 1 || first.endsWith("e")) && /^(void|Promise<void>)$/.test(result));
 }
 

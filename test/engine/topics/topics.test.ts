@@ -102,6 +102,12 @@ cases(
   "a name is needed",
   {
     "for the contract's own job": ["Signer", lacking("Signer", ["tap", "sign"], ["sign"])],
+    "for a word that may be a thing or an action": [
+      "Login",
+      `export interface Login { start(): void; state?(): string }
+      export class Web implements Login { start() { console.log(1); } state() { return "s" + Date.now(); } }
+      export class Device implements Login { start() { console.log(2); } }`,
+    ],
     "where the supporters are not called after the contract": [
       "Realm",
       lacking("Realm", ["tap", "isWarm", "dumpHeap"], ["isWarm", "dumpHeap"]).replace("NativeRealm", "IsolatedWorld"),
