@@ -39,12 +39,12 @@ export interface Capability {
 }
 
 /** The strongest evidence for a contract's capabilities. `parts` says that nobody lacks anything. */
-export type Basis = "stubs" | "flags" | "placeholders" | "optional" | "declared" | "parts" | "none";
+export type EvidenceKind = "stubs" | "flags" | "placeholders" | "optional" | "declared" | "parts" | "none";
 
 /** A contract taken apart. */
 export interface Breakdown {
   readonly contract: Contract;
-  readonly basis: Basis;
+  readonly evidence: EvidenceKind;
   readonly capabilities: readonly Capability[];
   /** The members that every implementer supports, and the flags. */
   readonly core: readonly string[];
@@ -55,14 +55,14 @@ export interface Breakdown {
 }
 
 export const breakdownOf = kept((model, contract: Contract): Breakdown => {
-  const { basis, groups, unused = [] } = findGroups(model, contract);
-  return nameGroups(model, contract, basis, groups, unused);
+  const { evidence, groups, unused = [] } = findGroups(model, contract);
+  return nameGroups(model, contract, evidence, groups, unused);
 });
 
 export function nameGroups(
   model: Model,
   contract: Contract,
-  basis: Basis,
+  evidence: EvidenceKind,
   groups: readonly (Group & { readonly name?: string })[],
   unused: readonly string[],
 ): Breakdown {
@@ -70,7 +70,7 @@ export function nameGroups(
   const grouped = new Set(groups.flatMap((group) => group.members));
   const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
   const namer = new Namer(model);
-  const isPart = basis === "parts";
+  const isPart = evidence === "parts";
   const capabilities = groups.map((group): Capability => {
     const existing = keptInterfaceFor(
       model,
@@ -84,7 +84,7 @@ export function nameGroups(
     return { name, needsName, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
   });
   const coreName = groups.length > 0 ? namer.take(coreNameIdeas(contract), contract.declaration) : "";
-  return { contract, basis, capabilities, core, unused, coreName };
+  return { contract, evidence, capabilities, core, unused, coreName };
 }
 
 const keptInterfaceFor = keptPair((model, contract: Contract, question: string) => {
@@ -109,7 +109,7 @@ export const supportGroupsOf = cached((model, contract: Contract): Group[] => {
 function findGroups(
   model: Model,
   contract: Contract,
-): { basis: Basis; groups: readonly Group[]; unused?: readonly string[] } {
+): { evidence: EvidenceKind; groups: readonly Group[]; unused?: readonly string[] } {
   const members = membersOf(model, contract);
   const supported = supportGroupsOf(model, contract);
   const required = supported.filter((group) => !group.optional);
@@ -127,7 +127,7 @@ function findGroups(
       };
     });
     return {
-      basis: "declared",
+      evidence: "declared",
       groups: [...groups.filter((g) => g.members.length > 0), ...supported.filter((g) => g.optional)],
     };
   }
@@ -136,14 +136,14 @@ function findGroups(
       required.some((group) => group.members.some((name) => supportOf(model, node, name).stub)),
     );
     const areFilledIn = required.every((group) => groupsOfPlaceholders(model, contract).includes(group));
-    return { basis: stubbed ? "stubs" : areFilledIn ? "placeholders" : "flags", groups: supported };
+    return { evidence: stubbed ? "stubs" : areFilledIn ? "placeholders" : "flags", groups: supported };
   }
   if (supported.length > 0 && optionalMethodsOf(model, contract).length >= model.options.minOptionalMethods) {
-    return { basis: "optional", groups: supported };
+    return { evidence: "optional", groups: supported };
   }
   const parts = (supported.length === 0 || members.size >= model.options.minMembers) && partsOf(model, contract);
-  if (parts) return { basis: "parts", ...parts };
-  return { basis: supported.length > 0 ? "optional" : "none", groups: supported };
+  if (parts) return { evidence: "parts", ...parts };
+  return { evidence: supported.length > 0 ? "optional" : "none", groups: supported };
 }
 
 export function optionalMethodsOf(model: Model, contract: Contract): string[] {

@@ -56,7 +56,7 @@ export function namesOf(columns: readonly Column[]): string[] {
   return [...columns].sort((a, b) => a.position - b.position).map(({ name }) => name);
 }
 
-/** The number of bodies that set two members apart. A noop may stand for either side, and heirs count with their base. */
+/** The number of bodies that set two members apart. A noop may stand for either side, and subclasses count with their base. */
 export function distanceOf({ rows }: SupportTable, a: Column, b: Column): number {
   const owners = a.cells.flatMap((cell, row) => {
     const other = b.cells[row];

@@ -1,6 +1,5 @@
 import ts from "typescript";
 import { best } from "../basics/collections";
-import { isFlagName, isNegativeName } from "../basics/flag-words";
 import { folderOf } from "../basics/paths";
 import { isCallable } from "../contracts/callables";
 import {
@@ -15,8 +14,8 @@ import {
   typeOfContract,
   type Contract,
 } from "../contracts/contracts";
-import { candidateFlags, isAbout } from "../flags/flag-links";
-import { topicOf, type Flag } from "../flags/flags";
+import { candidateFlags, isAbout, namedFlags } from "../flags/flag-links";
+import type { Flag } from "../flags/flags";
 import { guardsAsking } from "../flags/guards";
 import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
@@ -74,11 +73,10 @@ function declaredFlag(model: Model, contract: Contract, members: readonly string
       return reads && members.every((member) => guard.grants.has(member));
     }),
   );
-  const named = flags.filter((flag) => {
-    const topic = topicOf(flag.question);
-    return (isFlagName(topic) || flag.question.field || flag.question.mask) && isNegativeName(topic) === flag.negative;
-  });
-  return guarded ?? named.find((flag) => members.some((member) => isAbout(flag, member)));
+  return (
+    guarded ??
+    namedFlags(model, contract).find((flag) => flags.includes(flag) && members.some((name) => isAbout(flag, name)))
+  );
 }
 
 const typeMembersNamed = acrossFiles((file) => indexOf(file).typeMembers);

@@ -1,8 +1,8 @@
-import { isFlagName, isNegativeName } from "../basics/flag-words";
+import { isFlagName } from "../basics/flag-words";
 import { isMethod, publicMembersOf, type Contract } from "../contracts/contracts";
 import { accessesOf } from "../flags/accesses";
-import { candidateFlags, isAbout } from "../flags/flag-links";
-import { topicOf, type Flag } from "../flags/flags";
+import { isAbout, namedFlags } from "../flags/flag-links";
+import type { Flag } from "../flags/flags";
 import { knownAt } from "../flags/known-at-use";
 import { cached, Model } from "../program/model";
 import type { Access } from "../syntax/names";
@@ -21,25 +21,16 @@ export const flagTopicsOf = cached((model, contract: Contract): FlagTopic[] => {
   const linked = [...supportGroupsOf(model, contract), ...declaredGroups(model, contract)].flatMap(
     ({ flag, members }) => (flag ? [{ flag, members }] : []),
   );
-  const methods = publicMembersOf(model, contract).filter(
-    (member) => isMethod(model, member) && !isFlagName(member.name),
+  const methods = publicMembersOf(model, contract).flatMap((member) =>
+    isMethod(model, member) && !isFlagName(member.name) ? member.name : [],
   );
-  const named = candidateFlags(model, contract)
-    .filter(({ question, negative }) => {
-      const topic = topicOf(question);
-      return (isFlagName(topic) || question.field || question.mask) && isNegativeName(topic) === negative;
-    })
-    .map((flag) => ({ flag, members: methods.map(({ name }) => name).filter((name) => isAbout(flag, name)) }))
-    .map((topic) =>
-      topic.members.length > 0
-        ? topic
-        : {
-            ...topic,
-            members: methods
-              .map(({ name }) => name)
-              .filter((name) => isOnlyUsedUnder(model, contract, name, topic.flag)),
-          },
-    );
+  const named = namedFlags(model, contract).map((flag) => {
+    const about = methods.filter((name) => isAbout(flag, name));
+    return {
+      flag,
+      members: about.length > 0 ? about : methods.filter((name) => isOnlyUsedUnder(model, contract, name, flag)),
+    };
+  });
   const all = [...linked, ...named].filter(({ members }) => members.length > 0);
   return all.filter((topic) => all.find(({ flag }) => flag.question.key === topic.flag.question.key) === topic);
 });

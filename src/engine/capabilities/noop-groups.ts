@@ -41,6 +41,7 @@ export function clusterOfNoop(
   if (fitting.length === 0 || termsOf(contract, name).isLifecycle || isFlagName(name)) return undefined;
   const users = usedTogetherWith(model, contract, name);
   const isBare = termsOf(contract, name).nouns.length === 0;
+  // A shared topic is enough by itself, as is one strong sign or two weak ones. Clients that use it apart outweigh place.
   const affinity = ({ columns }: Cluster): number => {
     const together = users.every((members) => columns.some((other) => members.has(other.name)));
     const neighbour = columns.find(({ position }) => Math.abs(position - column.position) === 1);

@@ -42,7 +42,7 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
   const pending = pendingCapabilities(model, breakdown);
   if (tellingStubs(model, breakdown).length > 0) return breakdown;
   if (pending.length === 0) return undefined;
-  const convincing: Record<Breakdown["basis"], () => boolean> = {
+  const convincing: Record<Breakdown["evidence"], () => boolean> = {
     stubs: () => false,
     flags: () => pending.some(({ flag }) => flag),
     optional: () => isPileOfOptionals(model, breakdown),
@@ -51,7 +51,7 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
     declared: () => false,
     none: () => false,
   };
-  return convincing[breakdown.basis]() ? breakdown : undefined;
+  return convincing[breakdown.evidence]() ? breakdown : undefined;
 });
 
 /** Cheap tests that most types fail, so that their tables are never built. */
@@ -90,7 +90,7 @@ export const establishedBreakdown = cached((model, contract: Contract): Breakdow
     return undefined;
   const breakdown = breakdownOf(model, contract);
   const hasFlag = breakdown.capabilities.some(({ flag }) => flag);
-  if (breakdown.basis === "declared") {
+  if (breakdown.evidence === "declared") {
     const isMostlyInherited =
       publicMembersOf(model, contract).filter(({ own }) => own).length * 2 < publicMembersOf(model, contract).length;
     return hasFlag || (isMostlyInherited && (breakdown.capabilities.length > 1 || hasGaps(model, contract)))
@@ -104,23 +104,26 @@ function isRequiredBy(model: Model, subtype: Contract, name: string): boolean {
   return !isClass(subtype) && membersOf(model, subtype).get(name)?.optional === false;
 }
 
+/** A clear majority: at just over half, one member more or less would make a finding come and go. */
+const most = 0.6;
+
 function isLarge(model: Model, contract: Contract): boolean {
   const members = isClass(contract) ? [] : publicMembersOf(model, contract).filter((member) => member.own);
   if (members.length < model.options.minMembers) return false;
   const methods = members.filter((member) => isMethod(model, member) && !member.optional);
-  return methods.length >= Math.max(model.options.minMembers, members.length * 0.6);
+  return methods.length >= Math.max(model.options.minMembers, members.length * most);
 }
 
 /** Whether most members fall into parts, and the average client would then ask for half of them at most. */
 const isUsedInParts = kept((model, contract: Contract): boolean => {
   const parts = isLarge(model, contract) ? partsOf(model, contract) : undefined;
-  if (!parts || parts.unused.length > publicMembersOf(model, contract).length * 0.4) return false;
+  if (!parts || parts.unused.length > publicMembersOf(model, contract).length * (1 - most)) return false;
   const usages = usagesOf(model, contract);
   // Clients that use few of the members show only that the other uses are out of sight.
   const used = new Set(usages.flatMap(({ members }) => members));
   return (
     usages.length > 1 &&
-    used.size >= publicMembersOf(model, contract).length * 0.6 &&
+    used.size >= publicMembersOf(model, contract).length * most &&
     shareAskedOf(model, contract, parts) <= 0.5
   );
 }, "compared");

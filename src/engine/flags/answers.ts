@@ -21,12 +21,22 @@ import {
 import type { FunctionWithBody } from "../syntax/nodes";
 import type { Question } from "./checks";
 
-/** What an implementer always answers; undefined for a dynamic flag. */
-export function constantAnswer(model: Model, node: ImplementerNode, asked: Question): boolean | undefined {
+export type Assignment = Readonly<{ value: Value; at: ts.Node }>;
+
+/** What some fields have just been given. */
+export type Assignments = ReadonlyMap<ts.Node, Assignment>;
+
+/** What an implementer always answers, or answers after some assignments; undefined for a dynamic flag. */
+export function constantAnswer(
+  model: Model,
+  node: ImplementerNode,
+  asked: Question,
+  assigned?: Assignments,
+): boolean | undefined {
   const { member, field, mask, by, value } = asked;
   if (declarationsIn(model, node, member).length === 0) return false;
   const given = value !== undefined && !by ? [value] : [];
-  let result = valueOfMember({ model, self: node, given: new Map(), depth: 0 }, node, member, given);
+  let result = valueOfMember({ model, self: node, given: new Map(), assigned, depth: 0 }, node, member, given);
   if (field !== undefined) result = entryOf(result, field);
   if (result === undefined) return undefined;
   if (mask !== undefined) return typeof result === "number" ? (result & mask) !== 0 : undefined;
@@ -53,9 +63,11 @@ interface Scope {
   /** The implementer that `this` is, which may be a subclass of the one whose code is read. */
   readonly self: ImplementerNode;
   readonly given: ReadonlyMap<ts.Node, Value>;
+  readonly assigned?: Assignments;
   readonly depth: number;
 }
 
+/** Ends recursion, and leaves room for a table that is merged through several base classes. */
 const deepest = 8;
 
 function isCollection(value: Value): value is Collection {
@@ -75,6 +87,8 @@ function holds(collection: Value, element: Value): boolean | undefined {
 function valueOfMember(scope: Scope, owner: ImplementerNode, name: string, given: readonly Value[]): Value {
   const { model } = scope;
   const declarations = declarationsIn(model, owner, name);
+  const assignment = declarations.map((one) => scope.assigned?.get(one)).find(Boolean);
+  if (assignment) return assignment.value;
   const fn = declarations.map(functionOf).find((one) => one && !ts.isSetAccessor(one));
   if (fn) return resultOf(scope, fn, given);
   const expression = declarations.map((declaration) => fixedValueOf(model, declaration)).find(Boolean);

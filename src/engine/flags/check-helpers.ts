@@ -32,6 +32,7 @@ export function checksOfHelper(
     );
 }
 
+/** A function with more statements does work of its own, and is no mere check. */
 const longestHelper = 4;
 
 /** The tests that must have come out one way for a short function to return. */

@@ -169,6 +169,7 @@ export function isOneBit(mask: number): boolean {
 export function checksIn(model: Model, test: ts.Expression): Check[] {
   const found: Check[] = [];
   const pending = [test];
+  // A dozen nodes hold any check of one flag. The limit keeps long conditions cheap.
   for (let next = pending.pop(), visited = 0; next && visited < 12; next = pending.pop(), visited++) {
     const node = unwrap(next);
     const check = node === test ? undefined : checkOn(model, node);

@@ -26,6 +26,14 @@ export const candidateFlags = cached((model, contract: Contract): Flag[] =>
   ),
 );
 
+/** The readings that a name, a table or a bit mask shows to be flags, with no other evidence. */
+export function namedFlags(model: Model, contract: Contract): Flag[] {
+  return candidateFlags(model, contract).filter(({ question, negative }) => {
+    const topic = topicOf(question);
+    return (isFlagName(topic) || question.field || question.mask) && isNegativeName(topic) === negative;
+  });
+}
+
 const answerOf = cachedPair(constantAnswer);
 
 /** Whether an implementer always says that the flag's members work; undefined where that varies. */
@@ -54,24 +62,23 @@ export function flagsFor(
   return highest > 0 ? candidates.filter((flag) => scores.get(flag) === highest) : [];
 }
 
+const noTally = {
+  predictsStub: 0,
+  predictsNoop: 0,
+  confirms: 0,
+  varies: 0,
+  lies: 0,
+  denies: 0,
+  silent: 0,
+  decides: 0,
+  sharesState: 0,
+};
+
 /** How a flag's answers compare with a member's support, in numbers of implementers. */
-type Tally = Record<
-  "predictsStub" | "predictsNoop" | "confirms" | "varies" | "lies" | "denies" | "silent" | "decides" | "sharesState",
-  number
->;
+type Tally = typeof noTally;
 
 function tally(model: Model, flag: Flag, { implementers, member }: Subject): Tally {
-  const seen: Tally = {
-    predictsStub: 0,
-    predictsNoop: 0,
-    confirms: 0,
-    varies: 0,
-    lies: 0,
-    denies: 0,
-    silent: 0,
-    decides: 0,
-    sharesState: 0,
-  };
+  const seen = { ...noTally };
   for (const { node } of implementers) {
     const { level, deferred } = supportOf(model, node, member);
     if (deferred) continue;
@@ -111,6 +118,7 @@ function score(model: Model, flag: Flag, subject: Subject): number {
   const named = !isSetting && kinship > 0 && (predicts || (sounds && kinship >= 1 && (hasStub || explains)));
   const guards = seen.denies === 0 && (sounds || !contradicted) && guardsMostUses(model, flag, subject);
   if (!decides && !named && !guards) return 0;
+  // The weights only rank: a test in the member, then answers that predict, then shared words, then callers' checks.
   const evidence = 8 * Number(decides) + 6 * Number(predicts) + 3 * Number(guards && !contradicted);
   return 2 + evidence + 4 * kinship + Number(guards) + Number(sounds) - Number(seen.silent > 0);
 }

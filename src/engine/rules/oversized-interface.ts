@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../basics/collections";
+import { unique } from "../basics/collections";
 import { list, plural, quoted } from "../basics/wording";
 import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
 import { oversized } from "../capabilities/oversized";
@@ -32,7 +32,6 @@ export const oversizedInterface: Rule = {
         needsName ? `${members.length > 1 ? "the group of " : ""}'${members[0]}'` : name,
       );
       const { problem, related } = evidenceFor(model, breakdown);
-      const at = { node: nameNode(contract.declaration), symbol: qualifiedName(contract.declaration) };
       const stubs = tellingStubs(model, breakdown);
       const isStuck =
         !canMigrate(model, contract) || (stubs.length > 0 && stubs.every((stub) => isTestedFor(model, stub)));
@@ -53,7 +52,8 @@ export const oversizedInterface: Rule = {
         undocumented.some((stub) => deservesWarning(model, stub)) && fixes.some((id) => id !== "split-interface");
       return [
         {
-          ...at,
+          node: nameNode(contract.declaration),
+          symbol: qualifiedName(contract.declaration),
           message: `${contract.name} ${problem}. ${advice}.`,
           related,
           fixes: model.canEdit(file) ? fixes : [],
@@ -65,11 +65,11 @@ export const oversizedInterface: Rule = {
 };
 
 function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; related: Evidence[] } {
-  const { contract, basis, capabilities } = breakdown;
+  const { contract, evidence, capabilities } = breakdown;
   const implementers = implementersOf(model, contract);
   const stubs = tellingStubs(model, breakdown);
   if (stubs.length > 0) {
-    const owners = [...groupBy(stubs, ({ owner }) => owner).keys()].map(displayName);
+    const owners = unique(stubs.map(({ owner }) => owner)).map(displayName);
     return {
       problem: `promises more than its implementers give: ${list(unique(owners))} ${owners.length === 1 ? "has" : "have"} ${plural(stubs.length, "member")} that only ${stubs.length === 1 ? "throws" : "throw"}`,
       related: stubs.map(({ declaration, owner, name }) => ({
@@ -78,7 +78,7 @@ function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; rel
       })),
     };
   }
-  if (basis === "parts") {
+  if (evidence === "parts") {
     const usages = usagesOf(model, contract);
     const most = Math.max(...usages.map(({ members }) => members.length));
     return {
@@ -89,22 +89,22 @@ function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; rel
       })),
     };
   }
-  if (basis === "placeholders") return placeholderEvidence(model, breakdown);
+  if (evidence === "placeholders") return placeholderEvidence(model, breakdown);
   const members = capabilities.flatMap((capability) => capability.members);
   const related = implementers.flatMap(({ node, name }): Evidence[] => {
     const missing = members.filter((member) =>
-      basis === "optional"
+      evidence === "optional"
         ? lacks(supportOf(model, node, member))
         : supportOf(model, node, member).level !== "implemented",
     );
-    const what = basis === "optional" ? "lacks" : "does not always support";
+    const what = evidence === "optional" ? "lacks" : "does not always support";
     return missing.length > 0 ? [{ node: nameNode(node), message: `${name} ${what} ${quoted(missing)}.` }] : [];
   });
   const declared = members.flatMap((name) => membersOf(model, contract).get(name)?.declarations.slice(0, 1) ?? []);
   const flags = quoted(capabilities.flatMap(({ flag }) => flag?.name ?? []));
   return {
     problem:
-      basis === "optional"
+      evidence === "optional"
         ? `has ${plural(members.length, "optional method")} that callers must test for`
         : `has members that work only after a check of ${flags}`,
     related:

@@ -12,7 +12,7 @@ import { cachedPair, type Model } from "../program/model";
 import type { Severity } from "../program/options";
 import { memberUsesOf } from "../program/references";
 import { rootOf } from "../stubs/failures";
-import { heirsOf } from "../stubs/stub-kinds";
+import { inheritorsOf } from "../stubs/stub-kinds";
 import { stubsOfAnyKindIn, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { contractsOver } from "../support/clues";
@@ -96,8 +96,8 @@ function messageOf(model: Model, stub: Stub): string {
 }
 
 function adviceOnAbstract(model: Model, stub: Stub): string {
-  const heirs = heirsOf(model, stub.declaration).map(({ name }) => name);
-  if (heirs.length > 0) return ` ${list(heirs)} ${heirs.length === 1 ? "does" : "do"} not.`;
+  const inheritors = inheritorsOf(model, stub.declaration).map(({ name }) => name);
+  if (inheritors.length > 0) return ` ${list(inheritors)} ${inheritors.length === 1 ? "does" : "do"} not.`;
   return abstractionObstacle(model, stub) ? "" : " Make it abstract, so that the compiler checks this.";
 }
 

@@ -32,7 +32,7 @@ export function chosenBreakdown(model: Model, contract: Contract, chosen: readon
     .filter(({ members }) => !members.some((member) => isChosen(member) || introduces(model, contract, member)))
     .map(({ members, flag, optional }) => ({ members: [...members], flag, optional }));
   const unused = proposed.unused.filter((member) => !isChosen(member));
-  const breakdown = nameGroups(model, contract, proposed.basis, [...groups, ...inherited], unused);
+  const breakdown = nameGroups(model, contract, proposed.evidence, [...groups, ...inherited], unused);
 
   const taken = chosen.find(({ name }, index) => breakdown.capabilities[index]?.name !== name);
   if (taken) refuse(`The name '${taken.name}' is taken, in this project or by a global`);

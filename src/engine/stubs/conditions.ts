@@ -130,6 +130,7 @@ export function fieldsReadBy(model: Model, expression: ts.Expression, depth = 0)
     if (!member) return;
     const fn = functionOf(member);
     const value = fn && soleExpression(fn);
+    // The limit ends getters that read each other.
     if (value && depth < 5) fields.push(...(fieldsReadBy(model, value, depth + 1) ?? []));
     if (!fn || hasModifier(member, ts.SyntaxKind.AbstractKeyword) || (value && constantOf(model, value) !== undefined))
       fields.push(member);

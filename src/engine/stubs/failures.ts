@@ -31,6 +31,7 @@ export interface Failure {
 }
 
 const known = cachedOnce(() => ({ answers: new Map<ts.Node, Failure | undefined>(), basis: new Basis() }));
+/** Keeps a generated chain of helpers from overflowing the stack. Written ones are far shorter. */
 const deepestHelper = 50;
 let helperDepth = 0;
 

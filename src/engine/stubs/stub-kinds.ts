@@ -24,26 +24,26 @@ export function kindOf(model: Model, declaration: ts.Declaration, wording: strin
   const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
   const comments = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart());
   const leaves = owner ? subclassesOf(model, owner).filter((subclass) => !isAbstract(subclass)) : [];
-  const heirs = heirsOf(model, declaration);
+  const inheritors = inheritorsOf(model, declaration);
   // Whatever its message says, what most subclasses do without is optional.
   if (owner && (says.abstract.test(wording) || /\bmust\W+(be )?overrid/i.test(comments)))
-    return heirs.length * 2 > leaves.length ? "default" : "abstract";
+    return inheritors.length * 2 > leaves.length ? "default" : "abstract";
   const overridden = overridesOf(model, declaration).some((override) => !failureOfMember(model, override));
   if (owner && overridden) {
     const standsAlone =
       !isAbstract(owner) &&
       (demanded || readsOf(model, owner.declaration).some(({ parent }) => ts.isNewExpression(parent)));
-    return standsAlone || heirs.length > 0 || says.unsupported.test(wording) ? "default" : "abstract";
+    return standsAlone || inheritors.length > 0 || says.unsupported.test(wording) ? "default" : "abstract";
   }
   if (says.planned.test(wording)) return "todo";
   if (owner && !demanded && !makesPromises(model, owner) && !says.unsupported.test(wording)) return "abstract";
-  if (!demanded || (owner && isAbstract(owner) && (heirs.length === 0 || !says.unsupported.test(wording))))
+  if (!demanded || (owner && isAbstract(owner) && (inheritors.length === 0 || !says.unsupported.test(wording))))
     return "default";
   return says.unimplemented.test(wording) && !says.unsupported.test(wording) ? "todo" : "unsupported";
 }
 
 /** The concrete subclasses in which a class's member still only throws. */
-export function heirsOf(model: Model, declaration: ts.Declaration): Contract[] {
+export function inheritorsOf(model: Model, declaration: ts.Declaration): Contract[] {
   const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
   const name = nameOfMember(model, declaration);
   return (owner ? subclassesOf(model, owner) : []).filter((subclass) => {

@@ -25,8 +25,10 @@ export const stubbedContracts = keptOnce((model): ReadonlySet<Contract> => {
   const owners = new Set(projectStubs(model).map(({ owner }) => owner));
   const classes = [...owners].filter(ts.isClassLike).flatMap((owner) => contractOf(model, owner) ?? []);
   // A class may inherit a stub from a base that knows nothing of the contract.
-  const heirs = classes.flatMap((contract) => subclassesOf(model, contract)).flatMap((heir) => ancestryOf(model, heir));
-  return new Set([...projectStubs(model).flatMap((stub) => stub.contracts), ...classes, ...heirs]);
+  const subclasses = classes
+    .flatMap((contract) => subclassesOf(model, contract))
+    .flatMap((subclass) => ancestryOf(model, subclass));
+  return new Set([...projectStubs(model).flatMap((stub) => stub.contracts), ...classes, ...subclasses]);
 });
 
 function membersWrittenIn(type: ContractDeclaration): readonly ts.NamedDeclaration[] {

@@ -59,7 +59,7 @@ export function isTypedInWriting(model: Model, literal: ts.ObjectLiteralExpressi
 }
 
 /** Whether a literal plainly sets a property to a function, which takes no types to tell. */
-export function givesFunction(model: Model, literal: ts.ObjectLiteralExpression, name: string): boolean {
+function givesFunction(model: Model, literal: ts.ObjectLiteralExpression, name: string): boolean {
   return ownDeclarations(literal, name).some((property) => {
     const value = initializerOf(property);
     const source = value && ts.isCallExpression(value) ? value.expression : value;

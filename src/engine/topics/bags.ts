@@ -18,6 +18,7 @@ export function isHook({ name, declarations, optional }: Member): boolean {
 export function isVisitor(model: Model, contract: Contract): boolean {
   const methods = publicMembersOf(model, contract).filter((member) => isMethod(model, member));
   const hooks = methods.filter(isHook);
+  // A listener has a few other methods too, such as `name` and `dispose`.
   return hooks.length > methods.length * 0.7 || /Visitor$/.test(contract.name);
 }
 

@@ -20,6 +20,7 @@ export const headingsOf = remembered((contract: Contract): ReadonlyMap<string, s
   return headings;
 });
 
+/** A comment of more words is a sentence about the member below it. */
 const longestTitle = 5;
 
 function titleAbove(member: ts.Node): string | undefined {

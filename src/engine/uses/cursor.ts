@@ -76,6 +76,7 @@ export function clientAt(model: Model, node: ts.Node): Client | undefined {
 export function checkAt(model: Model, node: ts.Node): CapabilityCheck | undefined {
   const start = ts.isIfStatement(node) ? node.expression : node;
   const tests = [ts.isPrefixUnaryExpression(start) ? start.operand : start];
+  // Six levels reach from a flag's name to its whole check, as in `!((a.caps & Cap.Seek) !== 0)`.
   for (
     let outer = start.parent;
     outer && tests.length < 7 && (ts.isExpression(outer) || ts.isBindingElement(outer)) && !ts.isFunctionLike(outer);

@@ -9,7 +9,7 @@ import { cachedOnce, type Model } from "../program/model";
 import { writesTo } from "../program/references";
 import { declarationAt } from "../program/symbols";
 import { isExpected } from "../stubs/expected-failures";
-import { heirsOf } from "../stubs/stub-kinds";
+import { inheritorsOf } from "../stubs/stub-kinds";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { optionalMethodsIn } from "../support/clues";
@@ -75,8 +75,10 @@ function isCast(model: Model, value: ts.Expression): boolean {
 /** The tests for a method's presence that a stub of it passes, so that the call behind them throws. */
 export function presenceTestsPassedBy(model: Model, stub: Stub): ts.Node[] {
   const { name, owner, declaration, contracts, kind } = stub;
-  const heirs = heirsOf(model, declaration).map((heir) => heir.declaration as ts.ClassLikeDeclaration);
-  const passing = [owner, ...heirs]
+  const inheritors = inheritorsOf(model, declaration).map(
+    (subclass) => subclass.declaration as ts.ClassLikeDeclaration,
+  );
+  const passing = [owner, ...inheritors]
     .filter((node) => supportOf(model, node, name).stub === stub && !isTemplate(model, node) && !model.isInTest(node))
     .map((node) => implementerOf(model, node));
   if (kind === "abstract" || passing.length === 0) return [];

@@ -1,24 +1,25 @@
 import ts from "typescript";
 import { quoted } from "../basics/wording";
 import type { Breakdown, Capability } from "../capabilities/capabilities";
+import { presenceTestsOf } from "../capabilities/groups-of-optionals";
 import type { ImplementerNode } from "../contracts/implementers";
-import { checksOfMember } from "../flags/accesses";
-import { checksIn, type Check } from "../flags/checks";
+import { checksIn } from "../flags/checks";
 import { isSameValue } from "../flags/known-at-use";
 import { cachedPair, type Model } from "../program/model";
 import { functionOf } from "../program/symbols";
 import { unseenValuesOf } from "../proofs/unseen-values";
 import { allImplementersOf } from "../support/all-implementers";
 import { supportOf } from "../support/support";
-import { atomsOf, isTested } from "../syntax/branches";
+import { atomsOf } from "../syntax/branches";
 import { displayName } from "../syntax/names";
 import { isBinary, isNot, isNullish, wrapped } from "../syntax/nodes";
 import type { CapabilityCheck } from "./capability-checks";
 
 /** The members that a presence guard tests: those of the capability that clients test, or all where they test none. */
 export const testedMembersOf = cachedPair((model, { contract }: Breakdown, { members }: Capability): string[] => {
-  const isTest = ({ node, compares, question }: Check): boolean => !question.called && (compares || isTested(node));
-  const tested = members.filter((name) => checksOfMember(model, contract, name, isTest).length > 0);
+  const tested = members.filter((name) =>
+    presenceTestsOf(model, contract, name).some(({ question }) => !question.called),
+  );
   return tested.length > 0 ? tested : [...members];
 });
 

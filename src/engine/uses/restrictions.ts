@@ -49,8 +49,8 @@ export function isThoughtOf(model: Model, node: ImplementerBody, contract: Contr
   const mention = new RegExp(String.raw`(?<!\b[A-Z]\w*)\.${word}\b|["'\x60]${word}["'\x60(]|(//|\*).*\b${word}\b`);
   if (mention.test(rest)) return true;
   const type = ts.isClassLike(node) ? contractOf(model, node) : undefined;
-  const heirs = type ? subclassesOf(model, type).map(({ declaration }) => declaration as ImplementerBody) : [];
-  if (heirs.length > 0 && heirs.every((heir) => ownDeclarations(heir, name).length > 0)) return true;
+  const subclasses = type ? subclassesOf(model, type).map(({ declaration }) => declaration as ImplementerBody) : [];
+  if (subclasses.length > 0 && subclasses.every((subclass) => ownDeclarations(subclass, name).length > 0)) return true;
   return flagTopicsOf(model, contract).some(
     ({ flag, members }) =>
       members.includes(name) &&

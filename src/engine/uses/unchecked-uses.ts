@@ -53,9 +53,11 @@ export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | und
   return undefined;
 });
 
-/** The first unchecked use of each capability of each value in each function. One check mends the rest. */
+/** The first unchecked use of each capability of each value in each function. One check fixes the rest. */
 export function uncheckedUsesIn(model: Model, file: ts.SourceFile): UncheckedUse[] {
-  const stubbed = breakdownsSeenIn(model, file).filter(({ basis }) => basis === "stubs" || basis === "declared");
+  const stubbed = breakdownsSeenIn(model, file).filter(
+    ({ evidence }) => evidence === "stubs" || evidence === "declared",
+  );
   const names = new Set(stubbed.flatMap(({ capabilities }) => capabilities.flatMap(({ members }) => members)));
   const uses = [...names]
     .flatMap((name) => spellingsOf(file, name))
@@ -74,6 +76,7 @@ export function uncheckedUsesIn(model: Model, file: ts.SourceFile): UncheckedUse
   return [...groupBy(uses, keyOf).values()].flatMap((same) => same.slice(0, 1));
 }
 
+/** Ends recursion. A check that is more calls away protects nobody who reads the code. */
 const deepest = 4;
 
 /** Whether the capability was checked here, by every caller, or by the constructor that stored the value. */

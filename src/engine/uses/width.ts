@@ -106,7 +106,7 @@ function leansOnClass(model: Model, { client, breakdown, needed, needs }: Width)
 }
 
 /** Whether a signature follows another: that of a contract's member, or of the function type that it is given to. */
-export function isDictated(model: Model, fn: ts.SignatureDeclaration): boolean {
+function isDictated(model: Model, fn: ts.SignatureDeclaration): boolean {
   const holder = holderOf(fn);
   if (!holder || (holder !== fn && (holder as ts.VariableDeclaration).type)) return true;
   const name = memberName(holder);
