@@ -6,7 +6,7 @@ import { cached } from "../program/model";
 import type { Severity } from "../program/options";
 import { rules } from "../registry";
 import { defaultSeverityOf, type Report, type Rule } from "../rules/rule";
-import { isIgnored } from "../syntax/ignore-comments";
+import { ignoreListsAt, isIgnored } from "../syntax/ignore-comments";
 import { positionIn } from "./positions";
 
 export interface Finding extends Report {
@@ -24,12 +24,19 @@ export const findingsIn = cached((model, file: ts.SourceFile): Finding[] => {
     const reports = reportsOf(model, file, rule.id).filter(({ node }) => !isIgnored(node, rule.id));
     return reports.map((report): Finding => ({
       ...report,
+      message: report.message + remarkOnComment(report.node, rule),
       rule,
       severity: report.isDocumented ? "hint" : (level ?? defaultSeverityOf(rule, report)),
     }));
   });
   return findings.sort((a, b) => a.node.getStart() - b.node.getStart());
 });
+
+/** A comment that names no rule silences nothing, and its writer should learn why. */
+function remarkOnComment(node: ts.Node, { id }: Rule): string {
+  const [word] = ignoreListsAt(node).find((named) => !rules.some((rule) => named.includes(rule.id))) ?? [];
+  return word === undefined ? "" : ` Its ignore comment names '${word}', which is no rule. This one is ${id}.`;
+}
 
 const reportsOf = keptPair((model, file: ts.SourceFile, id: string): Report[] => {
   model.note(aspects.outline(file.fileName));
@@ -38,7 +45,7 @@ const reportsOf = keptPair((model, file: ts.SourceFile, id: string): Report[] =>
 
 /** A finding with lines and columns, as hosts send it. */
 export function reportOf({ node, rule, severity, symbol, kind, message, related, fixes }: Finding): ReportedFinding {
-  const places = related.map((item) => ({ ...placeOf(item.node), message: item.message }));
+  const places = related.map(({ node: at, ...words }) => ({ ...placeOf(at), ...words }));
   return { rule: rule.id, severity, ...placeOf(node), symbol, kind, message, related: places, fixes };
 }
 

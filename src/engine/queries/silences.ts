@@ -1,5 +1,4 @@
 // The edits that make a finding go away and leave the code as it is.
-import { applyEdits, modify } from "jsonc-parser";
 import ts from "typescript";
 import { pluginName, type Reach } from "../../protocol";
 import { fileNameOf } from "../basics/paths";
@@ -7,6 +6,7 @@ import type { Project } from "../drafts/project";
 import type { Model } from "../program/model";
 import { ignoreMark, ignoreWithinMark, nodesInReach } from "../syntax/ignore-comments";
 import { displayName, nameNode } from "../syntax/names";
+import { lineEndOf, withValue } from "../syntax/json-text";
 import type { Finding } from "./findings";
 import { lineIn, positionIn } from "./positions";
 import type { FileEdit } from "./refactor";
@@ -87,10 +87,8 @@ function isJsxChildAt(node: ts.Node, start: number): boolean {
 
 /** A tsconfig's `plugins` replace those that it inherits, so an inherited list is repeated. */
 function withRuleOff(text: string, rule: string, inEffect: unknown): string {
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
-  const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length, eol: lineEndOf(text) };
   const set = (path: (string | number)[], value: unknown): string =>
-    applyEdits(text, modify(text, ["compilerOptions", "plugins", ...path], value, { formattingOptions }));
+    withValue(text, ["compilerOptions", "plugins", ...path], value);
 
   type Entry = { readonly name?: string; readonly rules?: object } | null;
   const config = ts.parseConfigFileTextToJson("tsconfig.json", text).config as
@@ -100,9 +98,5 @@ function withRuleOff(text: string, rule: string, inEffect: unknown): string {
   const index = entries.findIndex((entry) => entry?.name === pluginName);
   const entry = { name: pluginName, ...entries[index], rules: { ...entries[index]?.rules, [rule]: "off" } };
   if (entries !== own) return set([], index < 0 ? [...entries, entry] : entries.with(index, entry));
-  return index < 0 ? set([-1], entry) : set([index, "rules", rule], "off");
-}
-
-function lineEndOf(text: string): string {
-  return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  return index < 0 ? set([entries.length], entry) : set([index, "rules", rule], "off");
 }

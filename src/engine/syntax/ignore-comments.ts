@@ -7,15 +7,20 @@ export const ignoreWithinMark = `${ignoreMark}-within`;
 
 /** Whether a comment silences what a rule finds at a node. */
 export function isIgnored(node: ts.Node, rule: string): boolean {
-  if (!hasMarks(node.getSourceFile())) return false;
+  return ignoreListsAt(node).some((named) => named.length === 0 || named.includes(rule));
+}
+
+/** The words after the mark, for each comment that reaches a node. */
+export function ignoreListsAt(node: ts.Node): string[][] {
+  if (!hasMarks(node.getSourceFile())) return [];
   const near = nodesInReach(node);
-  const silences = (outer: ts.Node): boolean =>
-    commentsBefore(outer).some((comment) => {
+  const lists: string[][] = [];
+  for (let outer = node; !ts.isSourceFile(outer); outer = outer.parent)
+    for (const comment of commentsBefore(outer)) {
       const [, within, list] = /capabilities-ignore(-within)?\b((?:[ \t,]+[a-z][\w-]*)*)/.exec(comment) ?? [];
-      const named = list?.split(/[\s,]+/).filter(Boolean);
-      return named && (within || near.includes(outer)) && (named.length === 0 || named.includes(rule));
-    });
-  return ts.findAncestor(node, (outer) => !ts.isSourceFile(outer) && silences(outer)) !== undefined;
+      if (list !== undefined && (within || near.includes(outer))) lists.push(list.split(/[\s,]+/).filter(Boolean));
+    }
+  return lists;
 }
 
 /** A node and those around it, up to its nearest member or statement. A plain comment before any of them counts. */

@@ -4,7 +4,7 @@ import { findingsIn, offersAt, positionIn, ruleIds, silence, silencesOf, waysOut
 import { ruleTitles } from "../../../src/protocol/rule-titles";
 import { cases } from "../../support/cases";
 import { example } from "../../support/fixtures";
-import { assertHas, errorsOf, findings, load } from "../../support/project";
+import { assertHas, assertLacks, errorsOf, findings, load } from "../../support/project";
 
 const port = "export interface Port { id: number; send(): void; poll(): void }\n";
 const fails = '{ throw new Error("Not supported"); }';
@@ -152,3 +152,37 @@ test("every rule has a title for the view", () =>
     ruleIds.filter((id) => !ruleTitles[id]),
     [],
   ));
+
+cases(
+  "turning a rule off moves no other text",
+  {
+    "below a comment at the end of a line": [
+      '{\n  "compilerOptions": {\n    "strict": true // always\n  }\n}',
+      '{\n  "compilerOptions": {\n    "strict": true, // always\n    PLUGINS\n  }\n}',
+    ],
+    "after a trailing comma": [
+      '{\r\n\t"compilerOptions": {\r\n\t\t"lib": ["dom"] /* , */,\r\n\t\t// "x": 1\r\n\t},\r\n}',
+      '{\r\n\t"compilerOptions": {\r\n\t\t"lib": ["dom"] /* , */,\r\n\t\t// "x": 1\r\n\t\tPLUGINS,\r\n\t},\r\n}',
+    ],
+    "in one line": ['{ "compilerOptions": { "strict": true } }', '{ "compilerOptions": { "strict": true, PLUGINS } }'],
+    "after a byte-order mark": ['\ufeff{ "files": [] }', '\ufeff{ "files": [], "compilerOptions": { PLUGINS } }'],
+    "in a file with only a comment": ["// none", '// none\n{ "compilerOptions": { PLUGINS } }'],
+  },
+  ([before, expected]) => {
+    const program = { getCompilerOptions: () => ({ configFilePath: "/tsconfig.json" }) };
+    const project = { model: { program }, host: { readFile: () => before } };
+    assert.equal(
+      silence(project, { rule: { id: "throwing-stub" } }, "project").after,
+      expected.replace("PLUGINS", '"plugins": [{ "name": "ts-capabilities", "rules": { "throwing-stub": "off" } }]'),
+    );
+  },
+);
+
+test("a finding says so if its ignore comment names no rule", () => {
+  const messageUnder = (comment) =>
+    findings(
+      `${port}export class Tap implements Port { id = 1; poll() {}\n// ${comment}\nsend(): void ${fails} }`,
+    ).find(({ rule }) => rule.id === "throwing-stub").message;
+  assertHas(messageUnder("capabilities-ignore throwing-stubs"), "names 'throwing-stubs', which is no rule");
+  assertLacks(messageUnder("capabilities-ignore empty-stub for now"), "no rule");
+});
