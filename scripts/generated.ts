@@ -99,9 +99,10 @@ function manifest() {
   const inScript = "editorLangId =~ /^(type|java)script(react)?$/";
   // The settings page lists only the rules that the default names.
   const defaults = { ...defaultOptions, rules: Object.fromEntries(rules.map(({ id, severity }) => [id, severity])) };
+  const overridden = "A ts-capabilities entry in tsconfig.json overrides this.";
   const settings = Object.entries(optionSchemas).map(([key, schema]) => [
     `capabilities.${key}`,
-    { ...schema, default: defaults[key], scope: "resource" },
+    { ...schema, description: `${schema.description} ${overridden}`, default: defaults[key], scope: "resource" },
   ]);
   const { commands = [], configuration, menus, ...others } = current.contributes;
   const contributes = {

@@ -16,7 +16,6 @@ try {
   for (const path of [
     "dist",
     "media/icon.png",
-    "media/matrix.png",
     "media/plan.schema.json",
     "media/tsconfig.schema.json",
     "media/walkthrough",

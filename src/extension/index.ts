@@ -7,11 +7,12 @@ import { registerFindingsView } from "./findings/findings-view";
 import { registerHovers } from "./inline/hovers";
 import { registerLiveFindings } from "./findings/live-findings";
 import { MatrixPanel } from "./matrix-view/matrix-panel";
-import { OutcomePanel } from "./editing/outcome-panel";
+import { PlanPanel } from "./plan-view/plan-panel";
 import { registerRefactorCommands } from "./editing/refactor";
+import { registerOptionsCheck } from "./findings/options";
 import { registerRuleDocs } from "./findings/rule-docs";
 import { WorkspaceScan } from "./findings/scan";
-import { registerSplitChooser } from "./editing/split-chooser";
+import { registerUndoSaves } from "./editing/undo";
 import { registerStatusBar } from "./inline/status-bar";
 import { registerWaysOut } from "./editing/ways-out";
 
@@ -26,21 +27,22 @@ export function activate(context: vscode.ExtensionContext): Api {
   const server = context.asAbsolutePath("dist/server.js");
   const engine = new Engine(server, log);
   const findings = new Findings();
-  const outcomes = new OutcomePanel();
+  const plans = new PlanPanel(engine);
   context.subscriptions.push(
-    outcomes,
+    plans,
     engine,
     findings,
     registerLiveFindings(engine, findings),
     new WorkspaceScan(server, findings, log),
+    registerOptionsCheck(server, findings, log),
     registerStatusBar(engine),
     new MatrixPanel(engine),
-    ...registerRefactorCommands(context, engine, outcomes),
-    registerWaysOut(engine, outcomes),
+    ...registerRefactorCommands(context, engine, plans),
+    registerWaysOut(engine),
     registerCodeActions(engine),
     registerCodeLenses(engine),
     registerHovers(engine),
-    registerSplitChooser(engine),
+    registerUndoSaves(),
     registerFindingsView(findings),
     registerRuleDocs(),
     vscode.commands.registerCommand("capabilities.showLog", () => log.show()),

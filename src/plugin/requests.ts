@@ -1,11 +1,13 @@
 import ts from "typescript";
 import type { Model } from "../engine";
 import {
+  editRequests,
   methodOf,
   requestNames,
   type Context,
   type FilePosition,
   type RefactorResponse,
+  type Referral,
   type RequestName,
 } from "../protocol";
 import { answer } from "../requests/answers";
@@ -35,8 +37,8 @@ function respond(host: Host, name: RequestName, args: FilePosition & Context): o
   const found = host.fileOf(args.file, args.settings);
   // tsserver sends no configuration to a project that it has switched off for its size.
   const isExtension = editor.current.onRequestOnly ?? host.isPartial();
-  if (name === "refactor" && isExtension && !(found && seesEverything(host, found.model, args)))
-    return { files: [], refused: [], notes: [], needsWorkspace: true } satisfies RefactorResponse;
+  if (editRequests.includes(name) && isExtension && !(found && seesEverything(host, found.model, args)))
+    return { files: [], refused: [], notes: [], needsWorkspace: true } satisfies RefactorResponse & Referral;
   return found && answer(name, host.projectOf(found.model), args);
 }
 

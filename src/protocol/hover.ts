@@ -10,10 +10,15 @@ export function hoverText(subject: Summary | Description, format: "markdown" | "
   const text = format === "markdown" ? escapeMarkdown : (name: string): string => name.replace(/\s+/g, " ");
   const strong = (name: string): string => (format === "markdown" ? `**${text(name)}**` : text(name));
   const listed = (names: readonly string[]): string => (names.length > 0 ? `: ${names.map(text).join(", ")}` : "");
-  const capabilities = subject.capabilities.map(
-    ({ name, members, flag, state }) =>
-      `- ${strong(name)}${state === "offered" ? "" : ` (${state})`}${listed(members)}${flag ? `; flag ${text(flag)}` : ""}`,
-  );
+  const parts = [subject, ...(subject.others ?? [])].flatMap(({ contract, capabilities }) => [
+    `Capabilities of ${text(contract)}${subject.kind === "contract" ? "" : ` in ${text(subject.name)}`}`,
+    capabilities
+      .map(
+        ({ name, members, flag, state }) =>
+          `- ${strong(name)}${state === "offered" ? "" : ` (${state})`}${listed(members)}${flag ? `; flag ${text(flag)}` : ""}`,
+      )
+      .join("\n"),
+  ]);
   const inherits = "inherits" in subject ? subject.inherits : [];
   // A hover is small, so the bases that give no member share a line.
   const bare = inherits.filter(({ members }) => members.length === 0).map(({ name }) => strong(name));
@@ -21,9 +26,5 @@ export function hoverText(subject: Summary | Description, format: "markdown" | "
     ...inherits.flatMap(({ name, members }) => (members.length > 0 ? [`- ${strong(name)}${listed(members)}`] : [])),
     ...(bare.length > 0 ? [`- ${bare.join(", ")}`] : []),
   ];
-  return [
-    `Capabilities of ${text(subject.contract)}${subject.kind === "contract" ? "" : ` in ${text(subject.name)}`}`,
-    capabilities.join("\n"),
-    ...(bases.length > 0 ? ["Inherits from", bases.join("\n")] : []),
-  ].join("\n\n");
+  return [...parts, ...(bases.length > 0 ? ["Inherits from", bases.join("\n")] : [])].join("\n\n");
 }

@@ -1,5 +1,5 @@
 // What passes between the extension and the processes that run the engine. Lines and columns count from 1.
-import type { PlanStep } from "./plan";
+import type { PlanStep, StepChoice } from "./plan";
 
 export const pluginName = "ts-capabilities";
 export const diagnosticSource = "capabilities";
@@ -18,8 +18,8 @@ export interface Requests {
   findings: { takes: object; gives: { readonly findings: readonly ReportedFinding[] } };
   lenses: { takes: object; gives: { readonly summaries: readonly (Summary & { readonly at: Position })[] } };
   offers: { takes: OffersRequest; gives: { readonly offers: readonly Offer[]; readonly waysOut: readonly WaysOut[] } };
-  /** A `symbol` of the file comes before the position. */
-  matrix: { takes: { readonly symbol?: string }; gives: Matrix };
+  matrix: { takes: ContractRequest; gives: Matrix };
+  plan: { takes: ContractRequest & PlanRequest; gives: Plan };
   refactor: { takes: RefactorRequest; gives: RefactorResponse };
   /** The position is that of a finding. */
   silence: { takes: SilenceRequest; gives: RefactorResponse };
@@ -36,9 +36,18 @@ export const requestNames: readonly RequestName[] = [
   "lenses",
   "offers",
   "matrix",
+  "plan",
   "refactor",
   "silence",
 ];
+
+/** These have to see every file that an edit may change. */
+export const editRequests: readonly RequestName[] = ["plan", "refactor"];
+
+/** The plugin's answer to one of those where the workspace has projects that tsserver may not have loaded: ask the server. */
+export interface Referral {
+  readonly needsWorkspace?: boolean;
+}
 
 /** VS Code passes on only those tsserver commands that start with an underscore. */
 export function methodOf(name: RequestName): string {
@@ -81,6 +90,8 @@ export interface Summary {
     readonly flag: string | null;
     readonly state: string;
   }[];
+  /** The same for each further contract of an implementer or client. `text` covers them all. */
+  readonly others?: readonly Summary[];
 }
 
 /** What a hover says of a contract or an implementer. */
@@ -128,14 +139,53 @@ export interface MatrixGroup {
   readonly clients: readonly (Named & { readonly checked: boolean })[];
 }
 
-/** A contract's implementers against its members. */
-export interface Matrix {
+export interface ContractPlace {
   readonly contract: string;
   /** The dotted name, which finds the contract again after an edit has moved it. */
   readonly symbol: string;
   readonly at: FilePosition;
+}
+
+export interface ContractRequest {
+  /** A dotted name in the file. The position then counts only if that name is gone, and another type's starts there. */
+  readonly symbol?: string;
+}
+
+/** A contract's implementers against its members. */
+export interface Matrix extends ContractPlace {
   readonly implementers: readonly (Named & { readonly abstract?: boolean })[];
   readonly groups: readonly MatrixGroup[];
+}
+
+export interface PlanRequest {
+  /** A split only adds interfaces. */
+  readonly goal: "migrate" | "split";
+  readonly choices: readonly StepChoice[];
+}
+
+export interface ShownStep extends PlanStep {
+  readonly cost: "free" | "costly" | "blocked";
+  /** The stubs that go or are documented, and those that an obstacle holds back. */
+  readonly going: readonly Named[];
+  readonly staying: readonly Named[];
+  /** Those that `checkOnEntry` may list. */
+  readonly fields: readonly string[];
+  readonly canKeepWhole: boolean;
+}
+
+/** A contract's plan under the user's choices. */
+export interface Plan extends ContractPlace {
+  /** The contract as steps name it. */
+  readonly target: string;
+  readonly steps: readonly ShownStep[];
+  /** The members that are in no step, and could join one. */
+  readonly core: readonly string[];
+  /** Why the steps that are on cannot be applied together, or why there is none. */
+  readonly problem?: string;
+  /** The stub at the position, as `Class.member`. */
+  readonly stub?: string;
+  /** The line of code at each place that a step names. */
+  readonly lines: Readonly<Record<string, string>>;
 }
 
 export interface OffersRequest {
@@ -165,7 +215,7 @@ export interface WaysOut {
   readonly at: Position;
   readonly silences: readonly { readonly reach: Reach; readonly title: string }[];
   /** The contract that the finding is about. */
-  readonly contract?: Named & { readonly canSplit: boolean };
+  readonly contract?: Named & { readonly canSplit: boolean; readonly hasStubs: boolean };
 }
 
 export interface SilenceRequest {
@@ -251,12 +301,14 @@ export interface RefactorResponse {
   readonly summary?: EditSummary;
   /** The uses that get a new run-time check, in the text before the edit. */
   readonly checks?: readonly Excerpt[];
+  /** What the users of a published package lose. */
+  readonly breaks?: readonly string[];
+  /** The contract that still has stubs after those of one implementer have gone, with how many. */
+  readonly unfinished?: ContractPlace & { readonly stubs: number };
   /** The first new name, in the text after the edit. */
   readonly rename?: FilePosition;
   /** Nothing was built: ask again with `choices.picked`. */
   readonly question?: Question;
-  /** Nothing was built: the workspace has projects that tsserver may not have loaded, so ask the language server. */
-  readonly needsWorkspace?: boolean;
 }
 
 /** A place in `scan`'s JSON. */
@@ -274,7 +326,8 @@ export interface ReportedFinding extends ReportedPlace {
   readonly symbol: string;
   readonly kind?: string;
   readonly message: string;
-  readonly related: readonly (ReportedPlace & { readonly message: string })[];
+  /** One that is a stub has the `symbol` of that stub's finding. */
+  readonly related: readonly (ReportedPlace & { readonly message: string; readonly symbol?: string })[];
   readonly fixes: readonly string[];
 }
 
@@ -289,15 +342,37 @@ export function ownerOfStub({ symbol }: ReportedFinding): string {
   return symbol.split(".")[0] ?? symbol;
 }
 
+/** The finding of each stub in a contract's evidence. They are paired by name, since an unsaved edit moves only one. */
+export function stubsBehind(
+  { related }: ReportedFinding,
+  findings: readonly ReportedFinding[],
+): (ReportedFinding | undefined)[] {
+  const left = findings.filter(({ rule }) => rule === "throwing-stub");
+  return related.map(({ file, symbol }) => {
+    const index = left.findIndex((stub) => stub.symbol === symbol && stub.file === file);
+    return index < 0 ? undefined : left.splice(index, 1)[0];
+  });
+}
+
 export interface ScanRequest {
   readonly folders: readonly string[];
   /** VS Code's `capabilities.*` settings for each folder, which a tsconfig's own options override. */
   readonly settings: readonly unknown[];
+  /** In place of a scan, read only the options: those of each project, and those that hold for these files. */
+  readonly optionsFor?: readonly string[];
+}
+
+export interface OptionsResult {
+  /** The rules that are off in each file. */
+  readonly off: Readonly<Record<string, readonly string[]>>;
+  /** The settings that a tsconfig gives another value, such as `published` or `rules.empty-stub`. */
+  readonly overridden: readonly { readonly config: string; readonly setting: string }[];
 }
 
 export type ScanMessage =
   | { readonly kind: "progress"; readonly text: string; readonly done: number }
   | { readonly kind: "note"; readonly text: string }
+  | ({ readonly kind: "options" } & OptionsResult)
   | ({ readonly kind: "result" } & ScanResult);
 
 export interface ScanResult {

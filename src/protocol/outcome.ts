@@ -1,4 +1,4 @@
-import type { EditSummary } from ".";
+import type { EditSummary, RefactorResponse } from ".";
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -16,4 +16,8 @@ export function figuresOf(summary: EditSummary | undefined): string[] {
     [exportsChanged.length, "export", exportsChanged.length === 1 ? "offers less" : "offer less"],
   ];
   return figures.flatMap(([count, noun, fate]) => (count > 0 ? [`${counted(count, noun)} ${fate}`] : []));
+}
+
+export function stubsLeftIn({ contract, stubs }: NonNullable<RefactorResponse["unfinished"]>): string {
+  return `${contract} still has ${counted(stubs, "stub")}.`;
 }

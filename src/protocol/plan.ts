@@ -57,3 +57,26 @@ export function withPaths(step: PlanStep, convert: (fileName: string) => string)
     obstacles: step.obstacles.map((one) => (one.at === undefined ? one : { ...one, at: place(one.at) })),
   };
 }
+
+/** What a user has settled about one step. The rest is as proposed. */
+export type StepChoice = Pick<PlanStep, "contract" | "action" | "members"> &
+  Partial<Pick<PlanStep, "apply" | "name" | "keeps" | "accept" | "checkOnEntry">>;
+
+/** A step is known by its members, so a choice outlives an edit that adds or takes one. A contract has one set of notes. */
+export function isChoiceFor(choice: StepChoice, { contract, action, members }: StepChoice): boolean {
+  if (choice.contract !== contract) return false;
+  if (choice.action === "document" || action === "document") return choice.action === action;
+  return choice.members.some((name) => members.includes(name));
+}
+
+/** Reads `file:line:column`. */
+export function positionOfPlace(place: string): { file: string; line: number; offset: number } {
+  const [, file = place, line = 1, offset = 1] = /^(.*):(\d+):(\d+)$/s.exec(place) ?? [];
+  return { file, line: Number(line), offset: Number(offset) };
+}
+
+/** Reads `file#Name`. */
+export function partsOfTarget(target: string): { file: string; name: string } {
+  const mark = target.lastIndexOf("#");
+  return { file: target.slice(0, mark), name: target.slice(mark + 1) };
+}

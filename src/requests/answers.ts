@@ -1,19 +1,21 @@
 // The answers to the protocol's requests. The plugin and the language server differ only in where the program comes from.
+import type ts from "typescript";
 import {
   descriptionAt,
   matrixAt,
   nodeAt,
-  nodesNamed,
   offersAt,
   offsetIn,
   findingsIn,
+  planAt,
   reportOf,
   summariesIn,
   summaryAt,
+  typeFoundAgain,
   waysOutAt,
   type Project,
 } from "../engine";
-import type { FilePosition, Gives, RequestName, Takes } from "../protocol";
+import type { ContractRequest, FilePosition, Gives, RequestName, Takes } from "../protocol";
 import { refactorResponse, silenceResponse } from "./edits";
 import type { Subject } from "./subject";
 
@@ -28,13 +30,21 @@ const answers: { [N in RequestName]: (subject: Subject, request: Takes<N>) => Gi
   findings: ({ project: { model }, file }) => ({
     findings: findingsIn(model, file).map(reportOf),
   }),
-  matrix({ project, file, position }, { symbol }) {
-    const node = symbol === undefined ? nodeAt(file, position) : nodesNamed(file, symbol)[0];
-    return node && matrixAt(project.model, node);
+  matrix(subject, request) {
+    const node = nodeOf(subject, request);
+    return node && matrixAt(subject.project.model, node);
+  },
+  plan(subject, request) {
+    const node = nodeOf(subject, request);
+    return node && planAt(subject.project.model, node, request);
   },
   refactor: refactorResponse,
   silence: silenceResponse,
 };
+
+function nodeOf({ file, position }: Subject, { symbol }: ContractRequest): ts.Node | undefined {
+  return symbol === undefined ? nodeAt(file, position) : typeFoundAgain(file, symbol, position);
+}
 
 export function answer<N extends RequestName>(
   name: N,

@@ -1,14 +1,17 @@
 // The answers that carry an edit.
+import type ts from "typescript";
 import {
   changesOf,
   excerptIn,
   findingsAt,
   firstNewName,
   nodeAt,
+  nodesNamed,
   positionIn,
   refactor,
   refactoringWithId,
   silence,
+  unique,
   type FileEdit,
   type Project,
   type Spot,
@@ -16,6 +19,7 @@ import {
 import { formatted } from "../formatting";
 import type { Excerpt, Obstacle, Position, RefactorRequest, RefactorResponse, SilenceRequest } from "../protocol";
 import { digestOf } from "../protocol/digest";
+import { partsOfTarget, type PlanStep } from "../protocol/plan";
 import type { Subject } from "./subject";
 
 export function refactorResponse(
@@ -24,7 +28,8 @@ export function refactorResponse(
 ): RefactorResponse | undefined {
   const refactoring = refactoringWithId(id);
   if (!refactoring) return undefined;
-  const places = refactoring.at(project.model, nodeAt(file, position), true);
+  const nodes = choices?.plan ? contractsOf(project, choices.plan) : [nodeAt(file, position)];
+  const places = nodes.flatMap((node) => refactoring.at(project.model, node, true));
   // A question's options are worked out each time that it is read.
   for (const { question } of interactive && !choices?.picked ? places.filter(({ refusal }) => !refusal) : [])
     if (question) return { files: [], refused: [], notes: [], question };
@@ -43,8 +48,18 @@ export function refactorResponse(
   const named = choices?.capabilities ? undefined : firstNewName(project.model, refactoring, places, outcome);
   const home = outcome.files.find(({ fileName }) => fileName === named?.fileName);
   const rename = named && home && positionIn({ fileName: home.fileName, text: home.after }, named.position);
-  const { notes, summary, checks } = outcome;
-  return { files: outcome.files.map(partOf), refused, notes, summary, checks: checks.map(excerpt), rename };
+  const { notes, summary, checks, breaks, unfinished } = outcome;
+  const files = outcome.files.map(partOf);
+  return { files, refused, notes, summary, checks: checks.map(excerpt), breaks, unfinished, rename };
+}
+
+/** A contract's plan may have steps for its bases and subtypes. */
+function contractsOf({ model }: Project, plan: readonly PlanStep[]): ts.Node[] {
+  return unique(plan.flatMap(({ apply, contract }) => (apply ? [contract] : []))).flatMap((target) => {
+    const { file: fileName, name } = partsOfTarget(target);
+    const file = model.program.getSourceFile(fileName);
+    return file ? nodesNamed(file, name).slice(0, 1) : [];
+  });
 }
 
 export function silenceResponse(

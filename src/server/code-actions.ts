@@ -24,7 +24,7 @@ import {
   type SilenceRequest,
 } from "../protocol";
 import { digestOf } from "../protocol/digest";
-import { figuresOf } from "../protocol/outcome";
+import { figuresOf, stubsLeftIn } from "../protocol/outcome";
 import type { Session } from "./session";
 
 const applyCommand = "ts-capabilities.refactor";
@@ -136,8 +136,8 @@ async function editOf(
   const response = await ("id" in request
     ? refactorAt(session, uri, position, request.id, token)
     : session.ask("silence", uri, position, request, token));
-  const { files = [], refused = [], notes = [], summary } = response ?? {};
-  const reasons = refused.map(({ reason, at }) => `${reason} (${at.file}:${at.line}:${at.offset})`);
+  const { files = [], refused = [], notes = [], summary, unfinished } = response ?? {};
+  const reasons = [...new Set(refused.map(({ reason, at }) => `${reason} (${at.file}:${at.line}:${at.offset})`))];
   if (files.length === 0)
     throw new ResponseError(LSPErrorCodes.RequestFailed, reasons[0] ?? "There is nothing to change.");
 
@@ -161,6 +161,7 @@ async function editOf(
   const figures = figuresOf(summary).join(", ");
   const message = [
     ...(figures ? [`${figures}.`] : []),
+    ...(unfinished ? [stubsLeftIn(unfinished)] : []),
     ...notes,
     ...reasons.map((reason) => `Left as it was: ${reason}`),
   ].join("\n");

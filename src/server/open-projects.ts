@@ -31,6 +31,7 @@ export class OpenProjects {
   private readonly buffers = new Map<string, string>();
   private readonly scopes = new Map<string | undefined, Scope>();
   private version = 0;
+  private planned: { readonly key: string; readonly project: Project } | undefined;
 
   constructor(
     private readonly note: (text: string) => void,
@@ -38,6 +39,8 @@ export class OpenProjects {
   ) {}
 
   setBuffer(file: string, text: string | undefined): void {
+    if (text === undefined || this.planned?.project.model.program.getSourceFile(file)?.text !== text)
+      this.planned = undefined;
     if (text === undefined) this.buffers.delete(file);
     else this.buffers.set(file, text);
     const programs = [...this.scopes.values()].flatMap(({ loaded }) => [...loaded.values()]);
@@ -51,6 +54,7 @@ export class OpenProjects {
 
   diskChanged(layout: boolean, gone: readonly string[]): void {
     this.version++;
+    this.planned = undefined;
     const deleted = new Set(gone);
     const holdsDeleted = ({ program }: Loaded): boolean =>
       program.getRootFileNames().some((file) => foldersUp(file).some((path) => deleted.has(path)));
@@ -62,6 +66,7 @@ export class OpenProjects {
   }
 
   dropModels(): void {
+    this.planned = undefined;
     for (const { loaded } of this.scopes.values()) for (const project of loaded.values()) project.model = undefined;
   }
 
@@ -85,11 +90,19 @@ export class OpenProjects {
 
   /** Read afresh, with every project that depends on it: an edit must not rest on a change that no watcher reported. */
   forEdit(file: string, context: Context): Project {
+    this.planned = undefined;
     const workspace = this.workspaceFor(context);
     const config = workspace.configOf(file);
     const project = workspace.loadWithDependents(config);
     const { program, settings } = project.model;
     return { ...project, model: new Model(program, { ...settings, ...this.settingsOf(config) }) };
+  }
+
+  /** The same, but kept until a file changes, since a plan is made again for each of the user's choices. */
+  forPlan(file: string, context: Context): Project {
+    const key = JSON.stringify([file, context.settings, context.folders]);
+    if (this.planned?.key !== key) this.planned = { key, project: this.forEdit(file, context) };
+    return this.planned.project;
   }
 
   private settingsOf({ folder, options }: Config): ModelSettings {

@@ -5,13 +5,16 @@ import { mergedNotes } from "../workspace/merged-notes";
 import { innermost } from "../workspace/paths";
 import { scan } from "../workspace/scan";
 import { EditorWorkspace } from "./editor-workspace";
+import { optionsIn } from "./options";
 
 function send(message: ScanMessage, then?: () => void): void {
   process.send?.(message, () => then?.());
 }
 
 /** Scans each folder. One that cannot be read is named, and the others are still scanned. */
-export function scanFolders({ folders, settings }: ScanRequest): void {
+export function scanFolders({ folders, settings, optionsFor }: ScanRequest): void {
+  if (optionsFor)
+    return send({ kind: "options", ...optionsIn(folders, settings, optionsFor) }, () => process.disconnect());
   const notes: string[] = [];
   const note = (text: string): void => void notes.push(text);
   let findings: ReportedFinding[] = [];

@@ -1,4 +1,5 @@
 import { parentPort } from "node:worker_threads";
+import { editRequests } from "../protocol";
 import { answer } from "../requests/answers";
 import { InputError } from "../workspace/errors";
 import { normalize } from "../workspace/paths";
@@ -28,8 +29,10 @@ export function work(): void {
     cancelled = message.cancelled;
     if (Atomics.load(cancelled, 0) !== 0) return;
     try {
-      const project =
-        name === "refactor" ? projects.forEdit(request.file, request) : projects.of(request.file, request);
+      const project = projects[name === "refactor" ? "forEdit" : name === "plan" ? "forPlan" : "of"](
+        request.file,
+        request,
+      );
       post({ kind: "response", id, result: answer(name, project, request) });
     } catch (error) {
       // Work that was cut short may have left half an answer in a model's caches.
@@ -37,7 +40,7 @@ export function work(): void {
       if (error instanceof Cancelled) return post({ kind: "trace", text: `'${name}' was cancelled, and stopped.` });
       if (error instanceof InputError) {
         post({ kind: "problem", text: error.message });
-        return post({ kind: "response", id, fault: name === "refactor" ? error.message : undefined });
+        return post({ kind: "response", id, fault: editRequests.includes(name) ? error.message : undefined });
       }
       post({ kind: "note", text: `${name} failed: ${error instanceof Error ? error.stack : String(error)}` });
       post({ kind: "response", id, fault: `Internal fault: ${String(error)}` });

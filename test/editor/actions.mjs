@@ -10,14 +10,29 @@ export function actionsOn(page, inside) {
   const shows = (text) => code.locator(".view-line", { hasText: text }).first().waitFor();
   const statusItem = (text) => page.locator(".statusbar-item", { hasText: text });
 
+  const frameOf = (selector) => page.frameLocator(selector).last().frameLocator("#active-frame");
+  const planPage = frameOf("iframe.webview.ready:visible");
+  const step = (name) => planPage.getByRole("group", { name });
+
   return {
+    plan: {
+      page: planPage,
+      step,
+      /** Waits for what the ticked steps come to. */
+      says: (text) => planPage.locator('main:not([aria-busy="true"]) footer', { hasText: text }).waitFor(),
+      apply: () => planPage.getByRole("button", { name: "Apply" }).click(),
+      async rename(name, to) {
+        await step(name).getByRole("textbox").fill(to);
+        await page.keyboard.press("Enter");
+      },
+    },
     goTo,
     shows,
     preview,
     prompted,
     statusItem,
     /** The content of the webview on show. */
-    webview: page.frameLocator("iframe.webview.ready").last().frameLocator("#active-frame"),
+    webview: frameOf("iframe.webview.ready"),
     toast: (text) => page.locator(".notification-toast", { hasText: text }),
     configure: (name, value) =>
       inside(({ configure }, ...setting) => configure(setting[0], setting[1] ?? undefined), name, value),
@@ -75,6 +90,21 @@ export function actionsOn(page, inside) {
     async previews(...files) {
       for (const file of files) await preview.locator(".monaco-list-row", { hasText: file }).first().waitFor();
     },
+    async endPreview(button) {
+      await preview.getByRole("button", { name: button }).click();
+    },
+    warningsIn: (name, count) =>
+      inside(
+        ({ assert, eventually, findingsOf, vscode }, file, wanted) =>
+          eventually(() =>
+            assert.equal(
+              findingsOf(file).filter(({ severity }) => severity === vscode.DiagnosticSeverity.Warning).length,
+              wanted,
+            ),
+          ),
+        name,
+        count,
+      ),
     /** One undo must take back the whole edit, in every file. */
     async undo(original) {
       await inside(({ run }) => run("workbench.action.focusFirstEditorGroup"));

@@ -41,6 +41,11 @@ export class Steel implements Vault {
   lock(code: number): void { console.log(code); }
   seal(): void { console.log("sealed"); }
 }
+export class Tin implements Vault {
+  open(): string { return "tin"; }
+  lock(code: number): void { console.log(-code); }
+  seal(): void { throw new Error("Sealing is not supported"); }
+}
 export class Paper implements Vault {
   open(): string { return "paper"; }
   lock(): void { throw new Error("Locking is not supported"); }
@@ -58,6 +63,16 @@ ${[1, 2, 3, 4, 5].map((code) => `  close${code}(): void { this.vault.lock(${code
 }
 const kinds: (new () => Vault)[] = [Steel, Paper];
 for (const kind of kinds) new Bank(new kind()).close1();
-for (const kind of kinds) (new kind() as any).seal();
+for (const kind of kinds) (new kind() as any).seal("<img src=x>");
 `,
 };
+
+/** One capability of four members, for which no good name can be found. */
+export function tabSource() {
+  const members = ["metrics", "resize", "openTools", "captureHeap"];
+  const kind = (name, body) =>
+    `export class ${name} implements Tab {\n  title(): string { return "${name}"; }\n${members.map((member) => `  ${member}(): void { ${body} }\n`).join("")}}\n`;
+  const contract = `export interface Tab {\n  title(): string;\n${members.map((member) => `  ${member}(): void;\n`).join("")}}\n`;
+  const working = ["Window", "Popup", "Sheet"].map((name) => kind(name, "console.log(this);"));
+  return [contract, ...working, kind("Remote", 'throw new Error("Not supported");')].join("");
+}

@@ -67,22 +67,17 @@ export function testRefactorings(editor) {
   });
 
   test("the split can be renamed, merged and regrouped from the matrix", async () => {
-    const { page } = editor;
+    const { page, webview, plan } = editor;
     await editor.openMatrix("stream.ts", "Stream");
-    await editor.webview.getByRole("button", { name: "Choose the split" }).click();
-    await editor.answer("Apply the split", "Seekable");
-    await editor.answer("What should change", "Merge into");
-    await editor.answer("Merge Seekable into", "Readable");
-    await editor.answer("Apply the split", "Readable");
-    await editor.answer("What should change", "Rename");
-    await editor.prompted("capability's name").fill("Source");
-    await page.keyboard.press("Enter");
-    await editor.answer("Apply the split", "Writable");
-    await editor.answer("What should change", "Choose its members");
-    await editor.answer("Tick the members", "close");
-    await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
-    await page.locator(".quick-input-list .monaco-list-row", { hasText: "write, flush, close" }).waitFor();
-    await editor.answer("Apply the split", "Apply the split");
+    await webview.getByRole("button", { name: "Choose the split" }).click();
+    await plan.rename("Declare seek and length in Seekable", "Readable");
+    await plan.rename("Declare 4 members in Readable", "Source");
+    await plan.step("Declare 4 members in Source").waitFor();
+    await plan.page.getByText("other members of Stream").click();
+    await plan.page.getByRole("combobox", { name: "close" }).selectOption("Writable");
+    await plan.step("Declare write, flush and close in Writable").waitFor();
+    await plan.apply();
+    await page.locator(".tab", { hasText: "Plan for Stream" }).waitFor({ state: "detached" });
     await editor.shows("interface Source extends StreamCore");
     await editor.webview.getByRole("rowheader", { name: /^Source/ }).waitFor();
     await editor.webview.getByRole("rowheader", { name: "canRead from StreamCore" }).waitFor();

@@ -2,8 +2,9 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { contractSource } from "./contracts.mjs";
+import { lowestContrast, themes } from "./contrast.mjs";
 import { testApi, testRefactorings, testViews } from "./features.mjs";
-import { testFirstImpressions, testOutcomes, testScans, testWaysOut } from "./guidance.mjs";
+import { testFirstImpressions, testScans, testWaysOut } from "./guidance.mjs";
 import { sharedEditor } from "./session.mjs";
 
 describe("with the plugin", () => {
@@ -32,8 +33,6 @@ describe("with the plugin", () => {
   });
 
   testRefactorings(editor);
-  // tsserver holds on to the projects that the next two add, and their uses would keep a member in a migration.
-  testOutcomes(editor);
   testApi(editor);
   testViews(editor);
   testWaysOut(editor);
@@ -128,12 +127,7 @@ describe("with the plugin", () => {
   test("the matrix can be read in light, dark and high-contrast themes", async () => {
     await editor.openMatrix("stream.ts", "Stream");
     await editor.webview.getByRole("grid").waitFor();
-    for (const [theme, kind, least] of [
-      ["Light Modern", "light", 4.5],
-      ["Default High Contrast", "high-contrast", 7],
-      ["Default High Contrast Light", "high-contrast-light", 7],
-      ["Dark Modern", "dark", 4.5],
-    ]) {
+    for (const [theme, kind, least] of themes) {
       await editor.configure("workbench.colorTheme", theme);
       await editor.webview.locator(`body[data-vscode-theme-kind="vscode-${kind}"]`).waitFor();
       await editor.screenshot(`matrix ${kind}`);
@@ -168,14 +162,19 @@ describe("with the plugin", () => {
     });
   });
 
-  test("the walkthrough opens", async () => {
+  test("the walkthrough opens, and its pictures are text of a size that can be read", async (context) => {
+    // In a narrower editor, VS Code shows no step's picture.
+    await editor.page.setViewportSize({ width: 1400, height: 700 });
+    context.after(() => editor.page.setViewportSize({ width: 1200, height: 700 }));
     await editor.command("Welcome: Open Walkthrough");
     await editor.answer("walkthrough", "TypeScript Capabilities");
     await editor.page.locator(".getting-started-step", { hasText: "Scan the workspace" }).waitFor();
-    await editor.webview.getByText("Find the contracts that promise too much").waitFor({ state: "attached" });
+    await editor.webview.getByText("Find the contracts that promise too much").waitFor();
     await editor.page.locator(".getting-started-step", { hasText: "Open the capability matrix" }).click();
-    const picture = editor.page.getByAltText("The capability matrix of Stream");
-    assert.ok(await picture.evaluate((image) => image.decode().then(() => image.naturalWidth > 0)));
+    const cell = editor.webview.locator("td", { hasText: "throws" }).first();
+    await cell.waitFor();
+    await editor.screenshot("walkthrough");
+    assert.ok((await cell.evaluate((text) => parseFloat(text.computedStyleMap().get("font-size")))) >= 12);
   });
 
   test("with project diagnostics, the second tsserver does not report again", async (context) => {
@@ -216,21 +215,3 @@ describe("with the plugin", () => {
   // Last, since it moves the example's files.
   testScans(editor);
 });
-
-/** Runs in the page. The ratio is that of WCAG, between a text and its cell's background. */
-function lowestContrast(elements) {
-  const { ownerDocument } = elements[0];
-  const canvas = ownerDocument.createElement("canvas").getContext("2d", { willReadFrequently: true });
-  const luminance = (element, property) => {
-    canvas.fillStyle = ownerDocument.defaultView.getComputedStyle(element)[property];
-    canvas.fillRect(0, 0, 1, 1);
-    const [red, green, blue] = [...canvas.getImageData(0, 0, 1, 1).data]
-      .map((byte) => byte / 255)
-      .map((part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4));
-    return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
-  };
-  const ratios = elements.map(
-    (element) => luminance(element, "color") / luminance(element.closest("th, td"), "backgroundColor"),
-  );
-  return Math.min(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
-}

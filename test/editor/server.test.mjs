@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { testRefactorings, testViews } from "./features.mjs";
 import { testWaysOut } from "./guidance.mjs";
+import { testPlanning } from "./plans.mjs";
 import { sharedEditor } from "./session.mjs";
 
 describe("with the server, in Restricted Mode", () => {
@@ -28,6 +29,7 @@ describe("with the server, in Restricted Mode", () => {
   });
 
   testRefactorings(editor);
+  testPlanning(editor);
   testViews(editor);
   testWaysOut(editor);
 

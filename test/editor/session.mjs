@@ -1,7 +1,7 @@
 // Starts the editor on loopback with extensions installed.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -125,6 +125,28 @@ function processesBelow(root, text) {
   const below = (parent) =>
     processes.filter((other) => other.parent === parent).flatMap((child) => [child, ...below(child.pid)]);
   return below(root).flatMap(({ pid, args }) => (args.includes(text) ? [pid] : []));
+}
+
+/** Adds files to `src` for one test. Afterwards the example is as it was, on disk too, and no tab is open. */
+export async function useFiles(editor, context, files = {}) {
+  const src = join(editor.folder, "src");
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(src, name), text);
+  context.after(async () => {
+    await editor.inside(async ({ revertAll, run }) => (await revertAll(), run("workbench.action.closeAllEditors")));
+    const example = readdirSync("example/src");
+    for (const name of readdirSync(src)) if (!example.includes(name)) rmSync(join(src, name), { recursive: true });
+    for (const name of example) {
+      const text = readFileSync(join("example/src", name), "utf8");
+      if (existsSync(join(src, name)) && readFileSync(join(src, name), "utf8") === text) continue;
+      writeFileSync(join(src, name), text);
+      await editor.inside(
+        async ({ cursorAt, run }, file) => (await cursorAt(file, ""), run("workbench.action.files.revert")),
+        name,
+      );
+    }
+  });
+  // An editor that has the files open has told tsserver of them.
+  for (const name of Object.keys(files)) await editor.goTo(name, "");
 }
 
 /** One editor for the tests of a `describe`, each of which finds it tidy. The result is filled in before the first. */

@@ -344,7 +344,7 @@ withServer(
       "Locking is not supported",
     );
     const { message } = await server.next("window/showMessage");
-    assertHas(message, "1 stub removed, 1 stub left, 5 run-time checks added", "Left as it was: ");
+    assertHas(message, "1 stub removed, 2 stubs left, 5 run-time checks added", "Left as it was: ");
   },
 );
 

@@ -1,11 +1,15 @@
 import ts from "typescript";
-import type { EditSummary } from "../../protocol";
+import type { EditSummary, RefactorResponse } from "../../protocol";
 import { unique } from "../basics/collections";
 import type { Draft } from "../drafts/draft";
 import { typeLossesOf } from "../drafts/losses";
+import { stubsOfFamily } from "../migration/family";
+import type { Model } from "../program/model";
+import { contractAbove } from "../refactorings/migrate";
 import { stubsIn, type Stub } from "../stubs/stubs";
 import { memberName, qualifiedName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
+import { contractPlaceOf } from "./positions";
 
 /** The figures of a finished draft. `left` are the stubs that the refactoring set out to remove, and did not. */
 export function summaryOf(draft: Draft, left: readonly Stub[]): EditSummary {
@@ -28,4 +32,14 @@ export function summaryOf(draft: Draft, left: readonly Stub[]): EditSummary {
 export function isGone(draft: Draft, { declaration, name }: Stub): boolean {
   const located = draft.locate(declaration);
   return !located || memberName(located) !== name || hasModifier(located, ts.SyntaxKind.AbstractKeyword);
+}
+
+/** An edit of some stubs can look like the whole job. This is the first of their contracts that still has any. */
+export function unfinishedAfter(model: Model, draft: Draft, wanted: readonly Stub[]): RefactorResponse["unfinished"] {
+  return unique(wanted.flatMap((stub) => contractAbove(model, stub) ?? []))
+    .map((contract) => ({
+      ...contractPlaceOf(contract),
+      stubs: stubsOfFamily(model, contract).filter((stub) => !isGone(draft, stub)).length,
+    }))
+    .find(({ stubs }) => stubs > 0);
 }

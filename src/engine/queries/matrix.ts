@@ -14,7 +14,7 @@ import { displayName, qualifiedName } from "../syntax/names";
 import { contains } from "../syntax/nodes";
 import { usageOf } from "../uses/width";
 import { breakdownAt } from "./explain";
-import { positionOfName } from "./positions";
+import { contractPlaceOf, positionOfName } from "./positions";
 
 /** The matrix of the contract at a node, or of that of the implementer or client there. */
 export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
@@ -51,9 +51,7 @@ export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
     },
   ];
   return {
-    contract: contract.name,
-    symbol: qualifiedName(contract.declaration),
-    at: positionOfName(contract.declaration),
+    ...contractPlaceOf(contract),
     implementers: implementers.map(({ name, node: own, abstract }) => ({ name, at: positionOfName(own), abstract })),
     groups: groups.filter(({ members }) => members.length > 0),
   };

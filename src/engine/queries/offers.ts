@@ -11,9 +11,11 @@ import { refusalFrom } from "../refactoring-steps/single-target";
 import { intersectionParameter } from "../refactorings/intersection-parameter";
 import { migrate } from "../refactorings/migrate";
 import { hasClientsToMigrate } from "../refactorings/migrate/narrow";
+import { removeStubs } from "../refactorings/remove-stubs";
 import { refactorings, refactoringWithId } from "../registry";
 import { Plan } from "../retyping/plan";
 import type { Rule } from "../rules/rule";
+import { throwingStub } from "../rules/throwing-stub";
 import { accessNameNode, isAccess, nameNode } from "../syntax/names";
 import { descendants, nodeAt } from "../syntax/nodes";
 import { contractFor } from "../uses/declarations-at";
@@ -47,6 +49,7 @@ export function waysOutAt(model: Model, file: ts.SourceFile, position: number): 
       name: breakdown.contract.name,
       at: positionOfName(breakdown.contract.declaration),
       canSplit: model.canEdit(breakdown.contract.declaration) && pendingCapabilities(model, breakdown).length > 0,
+      hasStubs: stubsOfFamily(model, breakdown.contract).length > 0,
     };
     const at = positionIn(file, finding.node.getStart());
     return { rule: finding.rule.id, at, silences: silencesOf(model, finding), contract };
@@ -65,7 +68,8 @@ function breakdownBehind(model: Model, { node, related }: Finding): Breakdown | 
 /** The fixes of the findings at a position, without their edits. */
 export function fixesAt(model: Model, file: ts.SourceFile, position: number): FindingFix[] {
   return findingsAt(model, file, position).flatMap(({ node, rule, fixes }) =>
-    fixes.flatMap((id) => {
+    // A stub is one symptom of its contract's problem, so the cure for all of them comes first.
+    (rule === throwingStub && fixes.includes(removeStubs.id) ? [migrate.id, ...fixes] : fixes).flatMap((id) => {
       const refactoring = refactoringWithId(id);
       const places = refactoring?.at(model, node, true).filter(({ refusal }) => !refusal) ?? [];
       return refactoring && places[0]

@@ -1,8 +1,9 @@
 // Lines are counted as editors count them. The compiler also ends one at U+2028 and U+2029, which would misplace an edit.
 import type ts from "typescript";
-import type { Excerpt, FilePosition, Position } from "../../protocol";
+import type { ContractPlace, Excerpt, FilePosition, Position } from "../../protocol";
 import { remembered } from "../basics/collections";
-import { nameNode } from "../syntax/names";
+import type { Contract } from "../contracts/contracts";
+import { nameNode, qualifiedName } from "../syntax/names";
 
 /** A source file, or a text that no program holds. */
 export type Text = Pick<ts.SourceFile, "fileName" | "text">;
@@ -46,4 +47,8 @@ export function excerptIn(file: Text, position: number): Excerpt {
 
 export function positionOfName(declaration: ts.Node): FilePosition {
   return positionIn(declaration.getSourceFile(), nameNode(declaration).getStart());
+}
+
+export function contractPlaceOf({ name, declaration }: Contract): ContractPlace {
+  return { contract: name, symbol: qualifiedName(declaration), at: positionOfName(declaration) };
 }

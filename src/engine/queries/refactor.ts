@@ -1,6 +1,6 @@
 import { diffLines } from "diff";
 import ts from "typescript";
-import type { Choices, EditSummary } from "../../protocol";
+import type { Choices, EditSummary, RefactorResponse } from "../../protocol";
 import { unique } from "../basics/collections";
 import { breakdownOf } from "../capabilities/capabilities";
 import { contractOf, isContractDeclaration } from "../contracts/contracts";
@@ -13,7 +13,7 @@ import { migrate } from "../refactorings/migrate";
 import { splitInterface } from "../refactorings/split-interface";
 import { indexOf } from "../syntax/file-index";
 import { qualifiedName } from "../syntax/names";
-import { isGone, summaryOf } from "./edit-summary";
+import { isGone, summaryOf, unfinishedAfter } from "./edit-summary";
 
 /** One file's part of an edit. */
 export interface FileEdit {
@@ -37,6 +37,7 @@ export interface Outcome {
   readonly checks: readonly Spot[];
   /** What the users of a published package lose. */
   readonly breaks: readonly string[];
+  readonly unfinished?: RefactorResponse["unfinished"];
 }
 
 export function refactor(
@@ -81,6 +82,7 @@ export function refactor(
     left: left.map(({ declaration }) => `${declaration.getSourceFile().fileName}#${qualifiedName(declaration)}`),
     checks,
     breaks: unique(run.breaks),
+    unfinished: refactoring === migrate ? undefined : unfinishedAfter(project.model, run.draft, wanted),
   };
 }
 

@@ -1,109 +1,122 @@
-import type ts from "typescript";
+import ts from "typescript";
 import type { Summary } from "../../protocol";
+import { unique } from "../basics/collections";
 import { list } from "../basics/wording";
-import type { Breakdown, Capability } from "../capabilities/capabilities";
+import { breakdownOf, type Breakdown, type Capability } from "../capabilities/capabilities";
 import { breakdownsAround } from "../capabilities/families";
 import { establishedBreakdown } from "../capabilities/oversized";
+import { clientsIn, membersAskedBy, type Client } from "../contracts/clients";
 import { contractsFulfilledBy, type ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
+import { symbolAt } from "../program/symbols";
+import { ownStubsOf } from "../stubs/stubs";
 import { lacks, supportOf } from "../support/support";
 import { displayName } from "../syntax/names";
 import { clientAt, contractAt, enclosingImplementer, implementerAt } from "../uses/cursor";
 import { usageOf, type Width } from "../uses/width";
 import { positionOfName } from "./positions";
 
+/** What someone does about each capability of one contract. */
+interface Part {
+  readonly breakdown: Breakdown;
+  readonly states: readonly (readonly [Capability, string])[];
+}
+
 /** The capabilities under the cursor: what a contract offers, an implementer has, or a client uses. */
 export function summaryAt(model: Model, node: ts.Node): Summary | undefined {
-  const client = clientAt(model, node);
-  const usage = client && usageOf(model, client);
-  if (usage) return ofClient(usage);
+  const [usage] = [clientUsedAt(model, node), clientAt(model, node)].flatMap(
+    (client) => (client && usageOf(model, client)) ?? [],
+  );
+  if (usage) return ofClient(model, usage);
   const contract = contractAt(model, node);
   const own = contract && establishedBreakdown(model, contract);
   if (own) return ofContract(own);
   const implementer = implementerAt(node) ?? enclosingImplementer(node);
-  const [above] = implementer
-    ? contractsFulfilledBy(model, implementer).flatMap((base) => breakdownsAround(model, base))
-    : [];
-  if (implementer && above) return ofImplementer(model, implementer, above);
   const [whole] = contract ? breakdownsAround(model, contract) : [];
-  return whole && ofContract(whole);
+  return (implementer && ofImplementer(model, implementer)) ?? (whole && ofContract(whole));
 }
 
-function summarize(
-  kind: Summary["kind"],
-  name: string,
-  { contract }: Breakdown,
-  text: string,
-  states: [Capability, string][],
-): Summary {
-  const capabilities = states.map(([{ name: own, members, flag }, state]) => ({
-    name: own,
-    members,
-    flag: flag?.name ?? null,
-    state,
-  }));
-  return {
+/** The parameter, variable or field that a name reads, or whose member it reads. */
+function clientUsedAt(model: Model, node: ts.Node): Client | undefined {
+  if (!ts.isMemberName(node) || ts.isPartOfTypeNode(node)) return undefined;
+  const { parent } = node;
+  const values = ts.isPropertyAccessExpression(parent) && parent.name === node ? [node, parent.expression] : [node];
+  return values.flatMap((value) => {
+    const slot = symbolAt(model, value)?.valueDeclaration;
+    return slot && !ts.isFunctionLike(slot) && !ts.isClassLike(slot) ? clientsIn(model, slot) : [];
+  })[0];
+}
+
+function summarize(kind: Summary["kind"], name: string, parts: readonly Part[], text: string): Summary | undefined {
+  const [first, ...others] = parts.map(({ breakdown: { contract }, states }) => ({
     kind,
     name,
     contract: contract.name,
     contractAt: positionOfName(contract.declaration),
     text: `${name}: ${text}`,
-    capabilities,
-  };
+    capabilities: states.map(([{ name: own, members, flag }, state]) => ({
+      name: own,
+      members,
+      flag: flag?.name ?? null,
+      state,
+    })),
+  }));
+  return first && (others.length > 0 ? { ...first, others } : first);
 }
 
-function namesOf(capabilities: readonly Capability[]): string {
-  return list(
-    capabilities.map(({ name }) => name),
-    3,
-  ).replace(/ and (?!\d)/, ", ");
+/** The capabilities in one state. Empty where there is none. */
+function namesIn(parts: readonly Part[], wanted: string): string {
+  const names = parts.flatMap(({ states }) => states.flatMap(([{ name }, state]) => (state === wanted ? [name] : [])));
+  return list(unique(names), 3).replace(/ and (?!\d)/, ", ");
 }
 
-function ofContract(breakdown: Breakdown): Summary {
-  const { contract, capabilities } = breakdown;
-  return summarize(
-    "contract",
-    contract.name,
-    breakdown,
-    namesOf(capabilities),
-    capabilities.map((capability) => [capability, "offered"]),
-  );
-}
-
-function ofImplementer(model: Model, node: ImplementerNode, breakdown: Breakdown): Summary {
-  const states = breakdown.capabilities.map((capability): [Capability, string] => {
-    const supports = capability.members.map((member) => supportOf(model, node, member));
-    return [
-      capability,
-      supports.some(lacks) ? "lacks" : supports.some(({ level }) => level === "conditional") ? "conditional" : "has",
-    ];
+/** A subtype repeats the capabilities of its bases, so only the contracts that add one get a part. */
+function partsOf(breakdowns: readonly Breakdown[], stateOf: (capability: Capability) => string | undefined): Part[] {
+  const told = new Set<string>();
+  return unique(breakdowns).flatMap((breakdown) => {
+    const fresh = breakdown.capabilities.filter(({ members }) => !members.every((member) => told.has(member)));
+    for (const member of fresh.flatMap(({ members }) => members)) told.add(member);
+    const states = fresh.flatMap((capability) => {
+      const state = stateOf(capability);
+      return state === undefined ? [] : [[capability, state] as const];
+    });
+    return states.length > 0 ? [{ breakdown, states }] : [];
   });
-  const has = states.filter(([, state]) => state !== "lacks").map(([capability]) => capability);
-  const lacking = breakdown.capabilities.filter((capability) => !has.includes(capability));
-  const text = [has.length > 0 && `has ${namesOf(has)}`, lacking.length > 0 && `lacks ${namesOf(lacking)}`]
-    .filter(Boolean)
-    .join(" · ");
-  return summarize("implementer", displayName(node), breakdown, text, states);
 }
 
-function ofClient({ client, breakdown, asked, needed, optional, needs }: Width): Summary {
-  const required = needed.filter((capability) => !optional.includes(capability));
-  const uses = required.length > 0 ? `uses ${namesOf(required)}` : "uses only the core";
-  const checked = optional.length > 0 ? `, ${namesOf(optional)} if checked` : "";
-  const text = `${needs.escape ? "may use all" : uses + checked} · asks for ${client.type.getText()}`;
-  const stateOf = (capability: Capability): string =>
-    needs.escape
-      ? "unknown"
-      : required.includes(capability)
-        ? "used"
-        : optional.includes(capability)
-          ? "used under a check"
-          : "unused";
-  return summarize(
-    "client",
-    client.name,
-    breakdown,
-    text,
-    asked.map((capability) => [capability, stateOf(capability)]),
+function ofContract(breakdown: Breakdown): Summary | undefined {
+  const parts = partsOf([breakdown], () => "offered");
+  return summarize("contract", breakdown.contract.name, parts, namesIn(parts, "offered"));
+}
+
+function ofImplementer(model: Model, node: ImplementerNode): Summary | undefined {
+  // A contract that is too small for a finding of its own still counts where the implementer has a stub for it.
+  const breakdowns = [
+    ...contractsFulfilledBy(model, node).flatMap((base) => breakdownsAround(model, base)),
+    ...ownStubsOf(model, node).flatMap(({ contracts }) => contracts.map((base) => breakdownOf(model, base))),
+  ];
+  const parts = partsOf(breakdowns, ({ members }) => {
+    const supports = members.map((member) => supportOf(model, node, member));
+    if (supports.some(lacks)) return "lacks";
+    return supports.some(({ level }) => level === "conditional") ? "conditional" : "has";
+  });
+  const phrases = Object.entries({ has: "has", conditional: "sometimes", lacks: "lacks" }).flatMap(([state, word]) =>
+    namesIn(parts, state) ? [`${word} ${namesIn(parts, state)}`] : [],
   );
+  return summarize("implementer", displayName(node), parts, phrases.join(" · "));
+}
+
+function ofClient(model: Model, { client, breakdown, optional, needs }: Width): Summary | undefined {
+  const asked = membersAskedBy(model, client);
+  const breakdowns = [breakdown, ...client.parts.flatMap(({ contract }) => breakdownsAround(model, contract))];
+  const parts = partsOf(breakdowns, (capability) => {
+    if (capability.optional || !capability.members.every((name) => asked.has(name))) return undefined;
+    if (needs.escape) return "unknown";
+    if (optional.includes(capability)) return "used under a check";
+    return capability.members.some((name) => needs.members.has(name)) ? "used" : "unused";
+  });
+  const checked = namesIn(parts, "used under a check");
+  const uses = `uses ${namesIn(parts, "used") || "only the core"}${checked && `, ${checked} if checked`}`;
+  const text = `${needs.escape ? "may use all" : uses} · asks for ${client.type.getText()}`;
+  return summarize("client", client.name, parts, text);
 }

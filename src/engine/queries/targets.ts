@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { isContractDeclaration } from "../contracts/contracts";
 import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
-import { walk } from "../syntax/nodes";
+import { nodeAt, walk } from "../syntax/nodes";
 
 /** The names of the declarations that a dotted name means: those that it spells in full, else those that it ends. */
 export function nodesNamed(file: ts.SourceFile, name: string): ts.Node[] {
@@ -19,4 +20,11 @@ export function nodesNamed(file: ts.SourceFile, name: string): ts.Node[] {
   return (exact ? [exact] : [...named.values()]).map((node) =>
     ts.isConstructorDeclaration(node) ? node : nameNode(node),
   );
+}
+
+/** The name of a type that was asked about before. If it has been renamed since, it still starts at the same position. */
+export function typeFoundAgain(file: ts.SourceFile, name: string, position: number): ts.Node | undefined {
+  const node = nodeAt(file, position);
+  const isTypeName = ts.isIdentifier(node) && isContractDeclaration(node.parent) && node.getStart() === position;
+  return nodesNamed(file, name)[0] ?? (isTypeName ? node : undefined);
 }

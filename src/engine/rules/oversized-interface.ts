@@ -75,6 +75,7 @@ function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; rel
       related: stubs.map(({ declaration, owner, name }) => ({
         node: nameNode(declaration),
         message: `${displayName(owner)}.${name} always throws.`,
+        symbol: `${displayName(owner)}.${name}`,
       })),
     };
   }

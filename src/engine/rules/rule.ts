@@ -6,6 +6,8 @@ import type { Severity } from "../program/options";
 export interface Evidence {
   readonly node: ts.Node;
   readonly message: string;
+  /** Where it is a stub, the symbol of that stub's own finding. */
+  readonly symbol?: string;
 }
 
 /** What a rule has to say about one place. */

@@ -4,6 +4,7 @@ import { contractOf, isContractDeclaration, type Contract } from "../contracts/c
 import { isImplementerNode, type ImplementerBody } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { functionOf, initializerOf } from "../program/symbols";
+import { stubsIn, type Stub } from "../stubs/stubs";
 import { memberName, nameNode } from "../syntax/names";
 import { contains, hasBody, type FunctionWithBody } from "../syntax/nodes";
 import { capabilityCheckAt, type CapabilityCheck } from "./capability-checks";
@@ -51,6 +52,11 @@ export function implementerAt(node: ts.Node): ImplementerBody | undefined {
 /** The class that holds the node anywhere in its body. */
 export function enclosingImplementer(node: ts.Node): ImplementerBody | undefined {
   return ts.findAncestor(node, ts.isClassLike);
+}
+
+/** The stub that holds the node, in its header or its body. */
+export function stubAround(model: Model, node: ts.Node): Stub | undefined {
+  return stubsIn(model, node.getSourceFile()).find(({ declaration }) => contains(declaration, node));
 }
 
 export function functionAt(node: ts.Node): FunctionWithBody | undefined {

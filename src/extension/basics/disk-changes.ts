@@ -1,4 +1,9 @@
 import * as vscode from "vscode";
+import { isSource } from "./documents";
+import { QuietTimer } from "./quiet-timer";
+
+/** tsserver has watchers of its own, which may hear of a change on disk later than the editor does. */
+const lagMilliseconds = 2500;
 
 export interface DiskChange {
   readonly kind: "created" | "changed" | "deleted";
@@ -18,6 +23,22 @@ export function onDiskChange(listener: (change: DiskChange) => unknown): vscode.
     watcher.onDidCreate(tell("created")),
     watcher.onDidChange(tell("changed")),
     watcher.onDidDelete(tell("deleted")),
+  );
+}
+
+export function onSourceEdit(listener: (document: vscode.TextDocument) => unknown): vscode.Disposable {
+  return vscode.workspace.onDidChangeTextDocument(
+    ({ document, contentChanges }) => contentChanges.length > 0 && isSource(document) && listener(document),
+  );
+}
+
+/** Tells when the engine may see other sources, in a buffer or on disk. */
+export function onSourceChange(listener: () => void): vscode.Disposable {
+  const later = new QuietTimer(lagMilliseconds, listener);
+  return vscode.Disposable.from(
+    later,
+    onSourceEdit(listener),
+    onDiskChange(() => (listener(), later.trigger())),
   );
 }
 

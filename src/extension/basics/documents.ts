@@ -7,6 +7,8 @@ export const sourceFiles = ["typescript", "typescriptreact", "javascript", "java
   scheme: "file",
 }));
 
+export const sourceName = /\.[cm]?[jt]sx?$/;
+
 export function isSource(document: vscode.TextDocument): boolean {
   return vscode.languages.match(sourceFiles, document) > 0;
 }
@@ -43,6 +45,14 @@ export function positionOf({ line, offset }: Position): vscode.Position {
 
 export function rangeOf({ line, column, endLine, endColumn }: ReportedPlace): vscode.Range {
   return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
+}
+
+/** Undefined where the file is not on disk, though a tab may still hold it. */
+export async function documentAt(uri: vscode.Uri): Promise<vscode.TextDocument | undefined> {
+  return vscode.workspace.fs
+    .stat(uri)
+    .then(() => vscode.workspace.openTextDocument(uri))
+    .then(undefined, () => undefined);
 }
 
 /** The arguments that point a command at a place. */

@@ -2,19 +2,25 @@ import * as vscode from "vscode";
 
 const section = "capabilities";
 
+/** The settings that a tsconfig can override. */
+export const optionNames = [
+  "rules",
+  "exclude",
+  "includeTests",
+  "minMembers",
+  "minOptionalMethods",
+  "published",
+  "labels",
+];
+
 /** The `capabilities.*` settings, in the shape of the tsconfig entry. */
 export function settingsFor(scope?: vscode.Uri): unknown {
   const settings = vscode.workspace.getConfiguration(section, scope);
   // The default lists every rule for the settings page. A level holds for all of a rule's findings only if the user set it.
   const { globalValue, workspaceValue, workspaceFolderValue } = settings.inspect<object>("rules") ?? {};
   return {
+    ...Object.fromEntries(optionNames.map((name) => [name, settings.get(name)])),
     rules: { ...globalValue, ...workspaceValue, ...workspaceFolderValue },
-    ...Object.fromEntries(
-      ["exclude", "includeTests", "minMembers", "minOptionalMethods", "published", "labels"].map((key) => [
-        key,
-        settings.get(key),
-      ]),
-    ),
   };
 }
 
@@ -23,12 +29,16 @@ export function setting<T>(name: "mode" | "preview" | "codeLens", scope?: vscode
   return vscode.workspace.getConfiguration(section, scope).get<T>(name);
 }
 
-/** For a file that has no tsconfig: in its folder's settings, else in the user's. */
-export function turnOffInSettings(scope: vscode.Uri, rule: string): Thenable<void> {
-  const settings = vscode.workspace.getConfiguration(section, scope);
-  const { globalValue, workspaceFolderValue } = settings.inspect<object>("rules") ?? {};
+/** For a file that has no tsconfig: in its folder's settings, else in the user's. The result puts the old level back. */
+export async function turnOffInSettings(scope: vscode.Uri, rule: string): Promise<() => Thenable<void>> {
+  const inFolder = vscode.workspace.getWorkspaceFolder(scope) !== undefined;
   const { WorkspaceFolder, Global } = vscode.ConfigurationTarget;
-  return vscode.workspace.getWorkspaceFolder(scope)
-    ? settings.update("rules", { ...workspaceFolderValue, [rule]: "off" }, WorkspaceFolder)
-    : settings.update("rules", { ...globalValue, [rule]: "off" }, Global);
+  const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration(section, scope);
+  const levels = (): Record<string, unknown> | undefined =>
+    settings().inspect<Record<string, unknown>>("rules")?.[inFolder ? "workspaceFolderValue" : "globalValue"];
+  const set = (level: unknown): Thenable<void> =>
+    settings().update("rules", { ...levels(), [rule]: level }, inFolder ? WorkspaceFolder : Global);
+  const old = levels()?.[rule];
+  await set("off");
+  return () => set(old);
 }

@@ -1,6 +1,5 @@
 // What the extension's pages share.
 import { randomUUID } from "node:crypto";
-import * as vscode from "vscode";
 
 const commonStyles = `
 body { margin: 0; padding: 0 14px; }
@@ -17,10 +16,8 @@ button:hover { background: var(--vscode-button-hoverBackground); }
 button:focus-visible { outline: 1px solid var(--vscode-focusBorder); outline-offset: 2px; }
 `;
 
-export const webviewOptions = { enableScripts: true, enableFindWidget: true, localResourceRoots: [] };
-
 /** A page that may load nothing, and run only its own script. */
-export function pageOf(title: string, styles: string, script: string, content = ""): string {
+export function pageOf(title: string, styles: string, script: string): string {
   const nonce = randomUUID();
   return `<!DOCTYPE html>
 <html lang="en">
@@ -30,12 +27,6 @@ export function pageOf(title: string, styles: string, script: string, content = 
 <title>${title}</title>
 <style nonce="${nonce}">${commonStyles}${styles}</style>
 </head>
-<body><main>${content}</main><script nonce="${nonce}">${script}</script></body>
+<body><main></main><script nonce="${nonce}">${script}</script></body>
 </html>`;
-}
-
-/** Never over the source, which a page leads to. One that is open already comes first, since a third would be narrow. */
-export function columnBeside(source: vscode.ViewColumn): vscode.ViewColumn {
-  const columns = vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn);
-  return columns.findLast((column) => column !== source) ?? vscode.ViewColumn.Beside;
 }

@@ -1,72 +1,88 @@
+// An edit was checked as a whole, against one state of the workspace. So it is applied whole and to that state, or not at all.
+import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
-import type { FilePosition, RefactorResponse } from "../../protocol";
-import { digestOf } from "../../protocol/digest";
-import { positionOf, relativeName } from "../basics/documents";
-import { plainMessage } from "../basics/messages";
-import { setting } from "../basics/settings";
+import type { RefactorResponse } from "../../protocol";
+import { documentAt, relativeName } from "../basics/documents";
+import { listed, plainMessage } from "../basics/messages";
+import type { BuiltEdit } from "./build-edit";
+import { fileChangeOf, hasText, obstacleTo, type FileChange } from "./file-changes";
+import { saveWhenUndone, takeBack } from "./undo";
 
-/** By default an edit is previewed if it reaches past one file: into others, or into what callers and users see. */
-export function wantsPreview({ files, summary }: RefactorResponse): boolean {
-  const preview = setting<"multipleFiles" | "always" | "never">("preview");
-  const { checksAdded = 0, errorsChanged = [], exportsChanged = [] } = summary ?? {};
-  const reachesFar = files.length > 1 || checksAdded + errorsChanged.length + exportsChanged.length > 0;
-  return preview === "always" || (preview !== "never" && reachesFar);
+/** Resolves to whether all of the edit was applied, as one undo. If not, nothing has changed. */
+export async function applyEdit(built: BuiltEdit, previewTitle?: string): Promise<boolean> {
+  const { files } = built.response;
+  if (!(await stillHolds(built))) return false;
+  for (const part of files) {
+    const obstacle = await obstacleTo(part);
+    if (obstacle) return warn(`${relativeName(part.file)} ${obstacle}. Nothing was changed.`);
+  }
+  const changes = await Promise.all(files.map(fileChangeOf));
+  // A new file goes from the disk at once when the edit is undone, and a tsconfig counts only there.
+  const needsDisk = files.some(({ file, created }) => created || file.endsWith(".json"));
+  if (needsDisk) await saveWhenUndone(changes);
+  // Not as a refactoring, which VS Code would save before it can be seen whether all of it was applied.
+  if (!(await vscode.workspace.applyEdit(workspaceEditOf(changes, previewTitle)))) return false;
+
+  const documents = await Promise.all(changes.map(({ uri }) => documentAt(uri)));
+  const namesOf = (isMeant: (change: FileChange, document?: vscode.TextDocument) => boolean): string =>
+    listed(
+      changes.flatMap((change, index) => (isMeant(change, documents[index]) ? relativeName(change.uri.fsPath) : [])),
+    );
+  const unticked = namesOf(({ after }, document) => !hasText(document, after));
+  // A file can be made read-only for one session, and that shows only now.
+  const locked = namesOf((_, document) => document?.isDirty === false);
+  const isOvertaken = previewTitle !== undefined && built.changedFile() !== undefined;
+  if (unticked || locked || isOvertaken) await takeBack(changes);
+  if (unticked)
+    return warn(`The edit compiles only as a whole, and it was left out in ${unticked}. Nothing was changed.`);
+  if (locked) return warn(`${locked} cannot be written. Nothing was changed.`);
+  if (isOvertaken) return applyEdit(built);
+
+  const autoSaves = vscode.workspace.getConfiguration("files").get<boolean>("refactoring.autoSave") && files.length > 1;
+  if (autoSaves || files.some(({ file }) => file.endsWith(".json"))) {
+    await Promise.allSettled(documents.map(async (document) => document?.save()));
+    const unsaved = namesOf((_, document) => document?.isDirty === true);
+    if (unsaved) warn(`The edit was applied, but ${unsaved} could not be saved. Save again, or undo the edit.`);
+  }
+  return true;
 }
 
-/** Applies an edit as one undo, unless a buffer differs from the text that it was made for. Resolves to whether it did. */
-export async function applyEdit({ files }: RefactorResponse, previewTitle?: string): Promise<boolean> {
-  const edit = new vscode.WorkspaceEdit();
-  const parts = await Promise.all(
-    files.map(async (part) => {
-      const uri = vscode.Uri.file(part.file);
-      return { ...part, uri, document: part.created ? undefined : await vscode.workspace.openTextDocument(uri) };
-    }),
+/** After a change to another file, the edit holds if building it again gives the same. */
+async function stillHolds(built: BuiltEdit): Promise<boolean> {
+  const changed = built.changedFile();
+  if (changed === undefined) return true;
+  const again = await built.buildAgain();
+  if (!again) return false;
+  const gist = ({ files, summary }: RefactorResponse): unknown => [files, summary];
+  return (
+    isDeepStrictEqual(gist(again), gist(built.response)) ||
+    warn(`${relativeName(changed)} has changed, and the edit no longer fits. Nothing was changed.`)
   );
-  for (const { file, uri, document, digest, changes } of parts) {
-    if (!document) addNewFile(edit, uri, changes.map(({ text }) => text).join(""));
-    else if (digestOf(document.getText()) === digest) {
-      for (const { start, end, text } of changes)
-        edit.replace(uri, new vscode.Range(positionOf(start), positionOf(end)), text);
-    } else {
-      // The engine reads sources from their buffers, and a tsconfig from the disk.
-      const cause =
-        file.endsWith(".json") && document.isDirty ? "has unsaved changes" : "changed while the edit was being checked";
-      void vscode.window.showWarningMessage(
-        plainMessage(`${relativeName(file)} ${cause}. Nothing was changed; try again.`),
-      );
-      return false;
-    }
+}
+
+function workspaceEditOf(changes: readonly FileChange[], previewTitle: string | undefined): vscode.WorkspaceEdit {
+  const edit = new vscode.WorkspaceEdit();
+  // New files come first: if one cannot be made, VS Code stops there.
+  const isNew = ({ before }: FileChange): boolean => before === undefined;
+  for (const { uri, before, after, edits } of [...changes.filter(isNew), ...changes.filter((one) => !isNew(one))]) {
+    if (before === undefined) {
+      // The preview shows only what is inserted. The file starts as its last line end, so that it keeps that kind of line end.
+      const lineEnd = /\r?\n$/.exec(after)?.[0] ?? "";
+      edit.createFile(uri, { contents: Buffer.from(lineEnd) });
+      edit.insert(uri, new vscode.Position(0, 0), after.slice(0, after.length - lineEnd.length));
+    } else for (const { range, newText } of edits) edit.replace(uri, range, newText);
   }
-  const existing = parts.find(({ document }) => document);
+  const existing = changes.find(({ before }) => before !== undefined);
   if (existing && previewTitle !== undefined) {
     // Only a change that needs confirmation opens the Refactor Preview, and such a change starts out unticked.
     // So one that does nothing opens it, which the preview leaves out, and the real ones are ticked.
     edit.createFile(existing.uri, { ignoreIfExists: true }, { needsConfirmation: true, label: previewTitle });
   }
-  return vscode.workspace.applyEdit(edit, { isRefactoring: true });
+  return edit;
 }
 
-/** The preview shows only what is inserted. The file starts as its last line end, so that it keeps that kind of line end. */
-function addNewFile(edit: vscode.WorkspaceEdit, uri: vscode.Uri, text: string): void {
-  const lineEnd = /\r?\n$/.exec(text)?.[0] ?? "";
-  edit.createFile(uri, { contents: Buffer.from(lineEnd) });
-  edit.insert(uri, new vscode.Position(0, 0), text.slice(0, text.length - lineEnd.length));
-}
-
-/** An applied edit's report, with each place on the line that it has moved to. */
-export function afterEdit(response: RefactorResponse): RefactorResponse {
-  const moved = <T extends FilePosition>(place: T): T => {
-    const changes = response.files.find(({ file }) => file === place.file)?.changes ?? [];
-    const growth = changes
-      .filter(({ end }) => end.line < place.line || (end.line === place.line && end.offset <= place.offset))
-      .map(({ start, end, text }) => text.split("\n").length - 1 - (end.line - start.line));
-    return { ...place, line: growth.reduce((sum, lines) => sum + lines, place.line) };
-  };
-  const refused = response.refused.map(({ reason, at, target, path }) => ({
-    reason,
-    at: moved(at),
-    target: target && moved(target),
-    path: path.map(moved),
-  }));
-  return { ...response, refused, checks: response.checks?.map(moved) };
+/** Without a button, a notification shows only its first line. */
+function warn(text: string): false {
+  void vscode.window.showWarningMessage(plainMessage(text), "OK");
+  return false;
 }

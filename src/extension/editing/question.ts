@@ -3,20 +3,10 @@ import type { Question } from "../../protocol";
 import { plainLabel } from "../basics/messages";
 
 /** Resolves to the options that the user took; undefined if they gave up. */
-export async function putQuestion(title: string, question: Question): Promise<string[] | undefined> {
-  const { prompt, options, otherwise } = question;
-  if (otherwise === undefined) return pickOptions(title, question);
-  // A list of boxes would hide the usual answer, which is to tick none.
-  const answers: (vscode.QuickPickItem & { taken?: string[] })[] = [
-    { label: plainLabel(otherwise), taken: [] },
-    ...options.map((option) => ({ label: `Yes, ${plainLabel(option)}`, taken: [option] })),
-    ...(options.length > 1 ? [{ label: "Yes, several…" }] : []),
-  ];
-  const answer = await vscode.window.showQuickPick(answers, { title, placeHolder: prompt, ignoreFocusOut: true });
-  return answer && (answer.taken ?? pickOptions(title, question));
-}
-
-function pickOptions(title: string, { prompt, options, single, optional }: Question): Promise<string[] | undefined> {
+export function putQuestion(
+  title: string,
+  { prompt, options, single, optional }: Question,
+): Promise<string[] | undefined> {
   const pick = vscode.window.createQuickPick<vscode.QuickPickItem & { option?: string }>();
   pick.title = title;
   pick.placeholder = prompt;

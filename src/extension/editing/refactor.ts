@@ -1,26 +1,30 @@
 import * as vscode from "vscode";
-import { commandOf, type Choices, type Matrix, type RefactorResponse } from "../../protocol";
-import { counted, figuresOf } from "../../protocol/outcome";
-import { afterEdit, applyEdit, wantsPreview } from "./apply-edit";
-import { buildEdit, slowly } from "./build-edit";
+import { commandOf, type Choices, type Plan, type RefactorResponse } from "../../protocol";
+import { counted } from "../../protocol/outcome";
 import { argumentsFor, cursorOf, isSource, reveal, type Cursor } from "../basics/documents";
+import { setting } from "../basics/settings";
 import type { Engine } from "../engine-client/engine";
-import { currentMatrix } from "../matrix-view/matrix-at";
-import { listed, plainMessage } from "../basics/messages";
-import type { OutcomePanel } from "./outcome-panel";
+import type { PlanPanel } from "../plan-view/plan-panel";
+import { applyEdit } from "./apply-edit";
+import { slowly, withEdit } from "./build-edit";
+import { tellDone, tellRefusal, tellSplit } from "./outcomes";
 import { putQuestion } from "./question";
-import { askForNames } from "./split-chooser";
 
-interface Refactoring {
+interface Job {
+  readonly engine: Engine;
+  readonly panel: PlanPanel;
   readonly id: string;
   readonly title: string;
 }
 
-/** One command for each refactoring that package.json lists. Each takes a document, a position and choices, else the cursor. */
+/**
+ * One command for each refactoring that package.json lists. Each takes a document, a position and choices, else the cursor,
+ * and resolves to whether an edit was made.
+ */
 export function registerRefactorCommands(
   context: vscode.ExtensionContext,
   engine: Engine,
-  panel: OutcomePanel,
+  panel: PlanPanel,
 ): vscode.Disposable[] {
   const { contributes } = context.extension.packageJSON as {
     contributes: { commands: { title: string; refactoring?: string }[] };
@@ -32,7 +36,8 @@ export function registerRefactorCommands(
           commandOf(id),
           async (uri?: vscode.Uri, position?: vscode.Position, choices?: Choices) => {
             const cursor = await cursorOf(uri, position);
-            if (cursor && isSource(cursor.document)) return refactor(engine, panel, { id, title }, cursor, choices);
+            const start = id === "migrate" ? migrate : id === "split-interface" ? split : refactor;
+            if (cursor && isSource(cursor.document)) return start({ engine, panel, id, title }, cursor, choices);
             void vscode.window.showWarningMessage("Put the cursor in a TypeScript file that has been saved to disk.");
             return false;
           },
@@ -40,85 +45,80 @@ export function registerRefactorCommands(
   );
 }
 
-/** Resolves to whether an edit was made. */
-async function refactor(
-  engine: Engine,
-  panel: OutcomePanel,
-  { id, title }: Refactoring,
-  cursor: Cursor,
-  given: Choices = {},
-): Promise<boolean> {
-  const splits = id === "split-interface" || id === "migrate";
-  const matrix = splits ? await slowly((token) => engine.demand("matrix", cursor, {}, token)) : undefined;
-  if (matrix === null) return false;
-  let choices = matrix && !given.capabilities ? await askForNames(matrix, given) : given;
-  let response = choices && (await buildEdit(engine, "refactor", cursor, { id, choices, interactive: true }));
-  if (response?.question) {
-    const picked = await putQuestion(title, response.question);
-    choices = { ...choices, picked };
-    response = picked && (await buildEdit(engine, "refactor", cursor, { id, choices }));
-  }
-  if (!response) return false;
-  const heading = matrix ? `${id === "migrate" ? "Migrate" : "Split"} ${matrix.contract}` : title;
-  if (response.files.length === 0) {
-    void tellRefusal(panel, heading, response);
+/** A plan that leaves the user nothing to decide goes straight to the preview. */
+async function migrate(job: Job, cursor: Cursor, choices: Choices | undefined): Promise<boolean> {
+  const { engine, panel } = job;
+  const request = { goal: "migrate", choices: panel.choices } as const;
+  const found = await slowly("making the plan", (token) =>
+    engine.demand(choices ? "matrix" : "plan", cursor, request, token),
+  );
+  if (found === null) return false;
+  if (found && "steps" in found && (needsUser(found) || panel.hasChoicesFor(found))) {
+    panel.showPlan(found, "migrate");
     return false;
   }
-
-  const previewed = wantsPreview(response);
-  const lead = `Nothing has changed yet. The Refactor Preview has the edit, in ${counted(response.files.length, "file")}.`;
-  const page = previewed && hasNews(response) ? panel.show({ ...response, title: heading, lead }) : undefined;
-  const applied = await applyEdit(response, previewed ? title : undefined).finally(() => void page?.dispose());
-  if (!applied) return false;
-  if (response.rename) await reveal(response.rename);
-  if (matrix && id === "split-interface") void tellSplit(engine, matrix, choices, response);
-  else if (hasNews(response)) void tellDone(panel, heading, afterEdit(response));
-  return true;
+  const title = found ? `Migrate ${found.contract}` : job.title;
+  const onContract = found && !choices && (await cursorOf(...argumentsFor(found.at)));
+  // The plan asks about fields, so the edit has no question left.
+  return refactor({ ...job, title }, onContract || cursor, { picked: [], ...choices });
 }
 
-function hasNews({ summary, refused, notes }: RefactorResponse): boolean {
-  return figuresOf(summary).length + refused.length + notes.length > 0;
+function needsUser({ steps }: Plan): boolean {
+  return steps.some(({ cost, needsName, obstacles }) => cost !== "free" || needsName === true || obstacles.length > 0);
 }
 
-// Without a button, a notification shows only its first line. So each of these has one.
-
-async function tellRefusal(panel: OutcomePanel, title: string, response: RefactorResponse): Promise<void> {
-  const [first, ...others] = response.refused;
-  if (!first) return;
-  await reveal(first.at);
-  const more = others.length > 0 ? ` (and ${others.length} more)` : "";
-  if (await vscode.window.showWarningMessage(plainMessage(`${first.reason.replace(/\.$/, "")}.${more}`), "Show Why"))
-    panel.show({ ...response, summary: undefined, title, lead: "Nothing was changed. This is in the way:" });
+/** Where a name had to be made up, the user sees it first. */
+async function split(job: Job, cursor: Cursor, choices: Choices | undefined): Promise<boolean> {
+  const { engine, panel } = job;
+  const matrix = await slowly("checking the edit", (token) => engine.demand("matrix", cursor, {}, token));
+  if (!matrix) return matrix !== null && refactor(job, cursor, choices);
+  if (!choices && matrix.groups.some(({ proposed, needsName }) => proposed && needsName)) {
+    await panel.showPlanAt(cursor, "split");
+    return false;
+  }
+  return refactor({ ...job, title: `Split ${matrix.contract}` }, cursor, choices, (response) =>
+    tellSplit(engine, matrix, choices, response),
+  );
 }
 
-async function tellDone(panel: OutcomePanel, title: string, response: RefactorResponse): Promise<void> {
-  const { summary, refused, notes, files } = response;
-  const left = refused.length > 0 && !summary?.stubsLeft ? [`${counted(refused.length, "place")} left`] : [];
-  const figures = [...figuresOf(summary), ...left].join(", ");
-  const message = plainMessage(`${title}: ${figures ? `${figures}.` : notes.join(" ")}`);
-  if (await vscode.window.showInformationMessage(message, "Show Details"))
-    panel.show({ ...response, title, lead: `The edit was applied to ${counted(files.length, "file")}.` });
-}
-
-/** A split removes no stub, and the user should not take it for the cure. */
-async function tellSplit(
-  engine: Engine,
-  matrix: Matrix,
+async function refactor(
+  job: Job,
+  cursor: Cursor,
   choices: Choices | undefined,
-  { notes }: RefactorResponse,
-): Promise<void> {
-  const parts = choices?.capabilities ?? matrix.groups.filter(({ proposed }) => proposed);
-  const cells = matrix.groups.flatMap(({ members }) => members.flatMap((row) => row.cells));
-  const stubs = new Set(cells.flatMap(({ level, at }) => (level === "stub" ? [JSON.stringify(at)] : []))).size;
-  const message = [
-    `Split ${listed(parts.flatMap(({ name }) => name ?? []))} off ${matrix.contract}.`,
-    stubs > 0
-      ? `It still has ${counted(stubs, "stub")}: Migrate removes them, and narrows the checks and parameters.`
-      : "Its clients still ask for all of it: Migrate narrows their checks and parameters.",
-    ...notes,
-  ];
-  if (!(await vscode.window.showInformationMessage(plainMessage(message.join(" ")), `Migrate ${matrix.contract}`)))
-    return;
-  const { at } = (await currentMatrix(engine, matrix)) ?? matrix;
-  await vscode.commands.executeCommand(commandOf("migrate"), ...argumentsFor(at));
+  tell = (response: RefactorResponse): Promise<void> => tellDone(job.engine, job.panel, job.title, response),
+): Promise<boolean> {
+  const { engine, panel, id, title } = job;
+  const applied = await withEdit(engine, "refactor", cursor, { id, choices, interactive: true }, async (built) => {
+    const { response } = built;
+    if (response.question) {
+      const picked = await putQuestion(title, response.question);
+      return picked !== undefined && refactor(job, cursor, { ...choices, picked }, tell);
+    }
+    if (response.files.length === 0) {
+      void tellRefusal(panel, title, response);
+      return false;
+    }
+    const previewed = wantsPreview(id, response);
+    const lead = `Nothing has changed yet. The Refactor Preview has the edit, in ${counted(response.files.length, "file")}.`;
+    // The Refactor Preview has no room for words.
+    const report = previewed && (choices?.plan ?? hasCost(response)) && panel.showReport({ ...response, title, lead });
+    if (!(await applyEdit(built, previewed ? title : undefined).finally(() => void (report && report.dispose()))))
+      return false;
+    if (response.rename) await reveal(response.rename);
+    void tell(response);
+    return true;
+  });
+  return applied === true;
+}
+
+/** By default an edit is previewed if it reaches past one file: into others, or into what callers and users see. */
+function wantsPreview(id: string, { files, summary }: RefactorResponse): boolean {
+  const preview = setting<"multipleFiles" | "always" | "never">("preview");
+  const { checksAdded = 0, errorsChanged = [], exportsChanged = [] } = summary ?? {};
+  const reachesFar = files.length > 1 || checksAdded + errorsChanged.length + exportsChanged.length > 0;
+  return preview === "always" || (preview !== "never" && (reachesFar || id === "migrate"));
+}
+
+function hasCost({ summary, refused, breaks = [] }: RefactorResponse): boolean {
+  return (summary?.checksAdded ?? 0) + (summary?.errorsChanged.length ?? 0) + refused.length + breaks.length > 0;
 }

@@ -1,15 +1,14 @@
 // What can be done about a finding, beside its fixes.
 import * as vscode from "vscode";
-import { commandOf, type Obstacle, type Reach, type RefactorResponse, type WaysOut } from "../../protocol";
-import { applyEdit } from "./apply-edit";
-import { buildEdit } from "./build-edit";
-import { argumentsFor, cursorOf, positionOf, type Cursor } from "../basics/documents";
-import type { Engine } from "../engine-client/engine";
+import { commandOf, type Reach, type WaysOut } from "../../protocol";
+import { argumentsFor, cursorOf, documentAt, positionOf, relativeName, reveal } from "../basics/documents";
 import { plainMessage } from "../basics/messages";
-import type { OutcomePanel } from "./outcome-panel";
 import { turnOffInSettings } from "../basics/settings";
+import type { Engine } from "../engine-client/engine";
+import { applyEdit } from "./apply-edit";
+import { withEdit } from "./build-edit";
+import { fileChangeOf, hasText } from "./file-changes";
 
-const whyCommand = "capabilities.whyItStays";
 const silenceCommand = "capabilities.silence";
 const turnOffCommand = "capabilities.turnOffInSettings";
 
@@ -21,7 +20,12 @@ export function commandsFor(uri: vscode.Uri, { rule, at, silences, contract }: W
   const canSplit = contract?.canSplit && ["oversized-interface", "throwing-stub"].includes(rule);
   const hasConfig = silences.some(({ reach }) => reach === "project");
   return [
-    ...(rule === "throwing-stub" ? [{ title: "Why does this stay?", command: whyCommand, arguments: here }] : []),
+    ...(rule === "throwing-stub"
+      ? [{ title: "Why does this stay?", command: "capabilities.whyItStays", arguments: here }]
+      : []),
+    ...(contract?.hasStubs && ["unsupported-call", "unchecked-capability", "flag-mismatch"].includes(rule)
+      ? onContract(`Migrate ${contract.name} to capabilities`, commandOf("migrate"))
+      : []),
     ...onContract(`Show the matrix of ${contract?.name}`, "capabilities.showMatrix"),
     ...(canSplit ? onContract(`Choose the split of ${contract.name}…`, "capabilities.chooseSplit") : []),
     ...silences.map(({ reach, title }) => ({ title, command: silenceCommand, arguments: [...here, rule, reach] })),
@@ -31,57 +35,46 @@ export function commandsFor(uri: vscode.Uri, { rule, at, silences, contract }: W
   ];
 }
 
-export function registerWaysOut(engine: Engine, panel: OutcomePanel): vscode.Disposable {
+export function registerWaysOut(engine: Engine): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.commands.registerCommand(whyCommand, async (uri?: vscode.Uri, position?: vscode.Position) => {
-      const cursor = await cursorOf(uri, position);
-      if (cursor) await showWhy(engine, panel, cursor);
+    vscode.commands.registerCommand(silenceCommand, silence.bind(undefined, engine)),
+    vscode.commands.registerCommand(turnOffCommand, async (uri: vscode.Uri, rule: string) => {
+      const turnOn = await turnOffInSettings(uri, rule);
+      void offerUndo(`Turned off ${rule} in the settings.`, turnOn);
     }),
-    vscode.commands.registerCommand(
-      silenceCommand,
-      async (uri: vscode.Uri, position: vscode.Position, rule: string, reach: Reach) => {
-        const cursor = await cursorOf(uri, position);
-        const response = cursor && (await buildEdit(engine, "silence", cursor, { rule, reach }));
-        const [part] = response?.files ?? [];
-        const [refusal] = response?.refused ?? [];
-        if (refusal) void vscode.window.showInformationMessage(plainMessage(`${refusal.reason}.`));
-        if (!response || !part || !(await applyEdit(response))) return false;
-        // A tsconfig counts only once it is saved.
-        return reach !== "project" || (await vscode.workspace.openTextDocument(part.file)).save();
-      },
-    ),
-    vscode.commands.registerCommand(turnOffCommand, turnOffInSettings),
   );
 }
 
-/** Tries to remove the stub, and shows what is in the way. */
-async function showWhy(engine: Engine, panel: OutcomePanel, cursor: Cursor): Promise<void> {
-  const response = await buildEdit(engine, "refactor", cursor, { id: "remove-stubs" });
-  if (!response) return;
-  const { document, position } = cursor;
-  const range = document.getWordRangeAtPosition(position);
-  const name = range ? `'${document.getText(range)}'` : "this";
-  const title = `Why does ${name} stay?`;
-  const isOwn = ({ target }: Obstacle): boolean =>
-    target !== undefined && isFileOf(document, target.file) && range?.contains(positionOf(target)) === true;
-  const own = response.refused.filter(isOwn);
-  if (own.length === 0 && isRemoved(response, cursor)) {
-    const run = (): unknown => vscode.commands.executeCommand(commandOf("remove-stubs"), document.uri, position);
-    const action = { title: "Remove throwing stubs", run };
-    return void panel.show({ title, lead: "Nothing keeps it: it can be removed.", refused: [], notes: [], action });
-  }
-  const lead = "Mend what is in the way and remove it, or keep it and ignore the warning from the lightbulb.";
-  panel.show({ title, lead, refused: own.length > 0 ? own : response.refused, notes: [] });
+async function silence(
+  engine: Engine,
+  uri: vscode.Uri,
+  position: vscode.Position,
+  rule: string,
+  reach: Reach,
+): Promise<boolean> {
+  const cursor = await cursorOf(uri, position);
+  if (!cursor) return false;
+  const applied = await withEdit(engine, "silence", cursor, { rule, reach }, async (built) => {
+    const [[part], [refusal]] = [built.response.files, built.response.refused];
+    if (refusal) void vscode.window.showInformationMessage(plainMessage(`${refusal.reason}.`));
+    if (!part) return false;
+    const change = await fileChangeOf(part);
+    if (!(await applyEdit(built))) return false;
+    const last = part.changes.at(-1);
+    if (reach !== "project" || !last) return true;
+    // The change is in another file, and can be seen and undone only where that is on show.
+    const show = (): Promise<void> => reveal({ file: part.file, ...last.start });
+    await show();
+    void offerUndo(`Turned off ${rule} in ${relativeName(part.file)}.`, async () => {
+      await show();
+      if (hasText(await documentAt(change.uri), change.after)) await vscode.commands.executeCommand("undo");
+      else void vscode.window.showWarningMessage("The file has changed since, so this was not undone.");
+    });
+    return true;
+  });
+  return applied === true;
 }
 
-function isRemoved({ files, refused }: RefactorResponse, { document, position }: Cursor): boolean {
-  const changes = files.find(({ file }) => isFileOf(document, file))?.changes ?? [];
-  return (
-    (changes.length > 0 && refused.length === 0) ||
-    changes.some(({ start, end }) => positionOf(start).isBeforeOrEqual(position) && positionOf(end).isAfter(position))
-  );
-}
-
-function isFileOf(document: vscode.TextDocument, file: string): boolean {
-  return vscode.Uri.file(file).toString() === document.uri.toString();
+async function offerUndo(message: string, undo: () => Thenable<void>): Promise<void> {
+  if (await vscode.window.showInformationMessage(plainMessage(message), "Undo")) await undo();
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import type { Gives, RefactorResponse, RequestName, Takes } from "../../protocol";
+import type { Gives, Referral, RequestName, Takes } from "../../protocol";
 import { foldersOnDisk, isSource, topOf, type Cursor } from "../basics/documents";
 import { LanguageServer } from "./language-server";
 import { setting, settingsFor } from "../basics/settings";
@@ -81,7 +81,7 @@ export class Engine implements vscode.Disposable {
       response = await this.send(await (this.choice ??= this.choose(cursor)), name, cursor, request, token);
     }
     if (token?.isCancellationRequested) throw new vscode.CancellationError();
-    if ((response as RefactorResponse | undefined)?.needsWorkspace) {
+    if ((response as Referral | undefined)?.needsWorkspace) {
       response = await this.send("server", name, cursor, request, token);
     }
     return response as Gives<N> | undefined;

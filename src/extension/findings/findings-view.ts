@@ -1,5 +1,12 @@
 import * as vscode from "vscode";
-import { commandOf, ownerOfStub, worstFirst, type ReportedFinding, type ReportedPlace } from "../../protocol";
+import {
+  commandOf,
+  ownerOfStub,
+  stubsBehind,
+  worstFirst,
+  type ReportedFinding,
+  type ReportedPlace,
+} from "../../protocol";
 import { counted } from "../../protocol/outcome";
 import { ruleTable } from "../../protocol/rule-table";
 import { ruleTitles } from "../../protocol/rule-titles";
@@ -65,8 +72,6 @@ function entriesOf(source: Findings): Entry[] {
   const findings = source.all ?? [];
   const sorted = [...findings].sort((a, b) => worstFirst(a, b) || a.file.localeCompare(b.file) || a.line - b.line);
   const contracts = sorted.filter(({ rule }) => rule === "oversized-interface");
-  const keyOf = ({ file, line, column }: ReportedPlace): string => `${relativeName(file)}:${line}:${column}`;
-  const stubs = new Map(findings.filter(({ rule }) => rule === "throwing-stub").map((stub) => [keyOf(stub), stub]));
   const listed = new Set<ReportedFinding>(contracts);
   const marked = (entry: Entry, ...facts: string[]): Entry => {
     const isOutdated = entry.place && source.isOutdated(entry.place.file);
@@ -75,10 +80,11 @@ function entriesOf(source: Findings): Entry[] {
 
   const contractEntries = contracts.map((contract): Entry => {
     const id = `${contract.file}#${contract.symbol}#${contract.line}`;
-    const own = contract.related.flatMap((evidence) => stubs.get(keyOf(evidence)) ?? []);
+    const stubs = stubsBehind(contract, findings);
+    const own = stubs.flatMap((stub) => stub ?? []);
     for (const stub of own) listed.add(stub);
-    const evidence = contract.related.map((item) => {
-      const stub = stubs.get(keyOf(item));
+    const evidence = contract.related.map((item, index) => {
+      const stub = stubs[index];
       return {
         owner: stub && ownerOfStub(stub),
         entry: marked({ ...(stub ? entryOf(stub) : linkTo(item)), label: item.message }),
@@ -157,7 +163,7 @@ function entryOf(finding: ReportedFinding): Entry {
     label: finding.symbol,
     tooltip: finding.message,
     iconPath: icons[finding.severity],
-    contextValue: "fixable",
+    contextValue: finding.rule === "throwing-stub" ? "stub" : "fixable",
     accessibilityInformation: { label: `${finding.severity}: ${finding.message}` },
   };
 }

@@ -1,5 +1,11 @@
 import * as vscode from "vscode";
-import { diagnosticSource, type ReportedFinding, type ReportedPlace, type ScanResult } from "../../protocol";
+import {
+  diagnosticSource,
+  type OptionsResult,
+  type ReportedFinding,
+  type ReportedPlace,
+  type ScanResult,
+} from "../../protocol";
 import { isAtOrBelow } from "../basics/disk-changes";
 import { hasUnsavedSource, rangeOf } from "../basics/documents";
 import { ruleLink } from "./rule-docs";
@@ -24,13 +30,19 @@ export class Findings implements vscode.Disposable {
 
   /** The files that have changed since their findings were made, whose places may be wrong. */
   private readonly outdated = new Set<string>();
+  private off: OptionsResult["off"] = {};
   state: ScanState = "none";
   /** What the last scan could not cover. */
   gaps: Pick<Scan, "outside" | "notes"> = { outside: [], notes: [] };
 
   /** Everything that is known since a scan; undefined without one. */
   get all(): ReportedFinding[] | undefined {
-    return this.scanned && [...new Map([...this.scanned, ...this.live]).values()].flat();
+    const keys = this.scanned && new Set([...this.scanned.keys(), ...this.live.keys()]);
+    return keys && [...keys].flatMap((key) => this.findingsIn(key) ?? []);
+  }
+
+  get scannedFiles(): string[] {
+    return [...(this.scanned?.values() ?? [])].flatMap(([first]) => first?.file ?? []);
   }
 
   isOutdated(file: string): boolean {
@@ -42,13 +54,20 @@ export class Findings implements vscode.Disposable {
     this.state = scan ? "current" : "none";
     this.gaps = { outside: scan?.outside ?? [], notes: scan?.notes ?? [] };
     this.outdated.clear();
+    this.off = {};
     this.setScanned(scan?.findings);
   }
 
-  setLive(document: vscode.TextDocument, findings: readonly ReportedFinding[] | undefined): void {
-    const key = document.uri.toString();
-    // A scan stands for the disk, and unsaved text in any file can change this one's findings.
-    if (findings && !hasUnsavedSource()) {
+  /** A rule that has been turned off goes at once, however long the next scan takes. */
+  setOff(off: OptionsResult["off"]): void {
+    this.off = off;
+    this.publish([...(this.scanned?.keys() ?? [])]);
+  }
+
+  setLive(uri: vscode.Uri, findings: readonly ReportedFinding[] | undefined): void {
+    const key = uri.toString();
+    // Where no scan is coming, these are the best for the disk. Unsaved text in any file can change them, though.
+    if (findings && this.state === "stale" && !hasUnsavedSource()) {
       this.scanned?.set(key, findings);
       this.outdated.delete(key);
     }
@@ -75,6 +94,8 @@ export class Findings implements vscode.Disposable {
 
   /** Follows a file or folder to its new place. With none, it is gone, and its findings go with it. */
   move(from: vscode.Uri, to: vscode.Uri | undefined): void {
+    const live = [...this.live.keys()].map((key) => vscode.Uri.parse(key));
+    this.keepLive(live.filter(({ fsPath }) => !isAtOrBelow(from, fsPath)));
     const findings = [...(this.scanned?.values() ?? [])].flat();
     if (!findings.some(({ file }) => isAtOrBelow(from, file))) return;
     const moved = <T extends ReportedPlace>(place: T): T[] => {
@@ -98,12 +119,15 @@ export class Findings implements vscode.Disposable {
     this.publish([...before, ...byFile.keys()]);
   }
 
+  private findingsIn(key: string): readonly ReportedFinding[] | undefined {
+    return this.live.get(key) ?? this.scanned?.get(key)?.filter(({ file, rule }) => !this.off[file]?.includes(rule));
+  }
+
   private publish(keys: readonly string[]): void {
     for (const key of new Set(keys)) {
-      const findings = this.live.get(key) ?? this.scanned?.get(key);
       this.problems.set(
         vscode.Uri.parse(key),
-        findings?.map((finding) => diagnosticOf(finding, this.isOutdated(finding.file))),
+        this.findingsIn(key)?.map((finding) => diagnosticOf(finding, this.isOutdated(finding.file))),
       );
     }
     this.changed.fire();

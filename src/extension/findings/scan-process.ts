@@ -1,7 +1,9 @@
-import { fork } from "node:child_process";
+import { fork, type ChildProcess } from "node:child_process";
 import type * as vscode from "vscode";
-import type { ScanMessage, ScanRequest, ScanResult } from "../../protocol";
+import type { OptionsResult, ScanMessage, ScanRequest, ScanResult } from "../../protocol";
+import { foldersOnDisk } from "../basics/documents";
 import { plainMessage } from "../basics/messages";
+import { settingsFor } from "../basics/settings";
 
 export interface ScanEnd {
   /** Undefined if the scan was cancelled or failed. */
@@ -17,21 +19,19 @@ export function runScan(
   progress: vscode.Progress<{ message: string; increment: number }>,
   token: vscode.CancellationToken,
 ): Promise<ScanEnd> {
-  const child = fork(server, ["--scan"], { execArgv: [], stdio: ["ignore", "ignore", "pipe", "ipc"] });
+  const child = start(server, request, log);
   token.onCancellationRequested(() => child.kill());
-  child.stderr?.on("data", (text: Buffer) => log.error(text.toString()));
   const notes: string[] = [];
   let done = 0;
   let result: ScanResult | undefined;
   child.on("message", (message: ScanMessage) => {
     if (message.kind === "result") result = message;
     else if (message.kind === "note") notes.push(message.text);
-    else {
+    else if (message.kind === "progress") {
       progress.report({ message: plainMessage(message.text), increment: (message.done - done) * 100 });
       done = message.done;
     }
   });
-  child.send(request);
   return new Promise((resolve) => {
     const end = (): void => {
       if (token.isCancellationRequested) resolve({ notes: [] });
@@ -39,4 +39,28 @@ export function runScan(
     };
     child.on("error", end).on("close", end);
   });
+}
+
+/** Undefined if the process failed. */
+export function readOptions(
+  server: string,
+  request: ScanRequest,
+  log: vscode.LogOutputChannel,
+): Promise<OptionsResult | undefined> {
+  return new Promise((resolve) => {
+    const end = (): void => resolve(undefined);
+    start(server, request, log).on("message", resolve).on("error", end).on("close", end);
+  });
+}
+
+function start(server: string, request: ScanRequest, log: vscode.LogOutputChannel): ChildProcess {
+  const child = fork(server, ["--scan"], { execArgv: [], stdio: ["ignore", "ignore", "pipe", "ipc"] });
+  child.stderr?.on("data", (text: Buffer) => log.error(text.toString()));
+  child.send(request);
+  return child;
+}
+
+/** The workspace's folders with their settings, as they are now. */
+export function scanRequest(): ScanRequest {
+  return { folders: foldersOnDisk().map(({ fsPath }) => fsPath), settings: foldersOnDisk().map(settingsFor) };
 }

@@ -6,8 +6,7 @@ import { foldersOnDisk } from "../basics/documents";
 import type { Findings } from "./findings";
 import { plainMessage } from "../basics/messages";
 import { QuietTimer } from "../basics/quiet-timer";
-import { runScan, type ScanEnd } from "./scan-process";
-import { settingsFor } from "../basics/settings";
+import { runScan, scanRequest, type ScanEnd } from "./scan-process";
 
 /** A checkout or a save of many files comes as a run of events. */
 const quietMilliseconds = 2000;
@@ -82,11 +81,7 @@ export class WorkspaceScan implements vscode.Disposable {
     this.running?.cancel();
     const source = (this.running = new vscode.CancellationTokenSource());
     const meanwhile: DiskChange[] = (this.meanwhile = []);
-    const requestNow = (): { folders: string[]; settings: unknown[] } => ({
-      folders: foldersOnDisk().map(({ fsPath }) => fsPath),
-      settings: foldersOnDisk().map(settingsFor),
-    });
-    const [request, start] = [requestNow(), Date.now()];
+    const [request, start] = [scanRequest(), Date.now()];
     const end = await vscode.window.withProgress(
       { location, title: "Capabilities", cancellable: true },
       (progress, token) => {
@@ -102,7 +97,7 @@ export class WorkspaceScan implements vscode.Disposable {
     if (end.result) this.keep(end.result, end.notes, Date.now() - start);
     else if (this.findings.state === "updating") this.findings.outdate("stale");
     for (const change of meanwhile) void this.follow(change);
-    if (JSON.stringify(request) !== JSON.stringify(requestNow())) this.outdate();
+    if (JSON.stringify(request) !== JSON.stringify(scanRequest())) this.outdate();
     return end;
   }
 

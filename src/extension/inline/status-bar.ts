@@ -7,7 +7,7 @@ import { QuietTimer } from "../basics/quiet-timer";
 
 /** Longer than the gap between keystrokes, so that typing sends no requests. */
 const quietMilliseconds = 300;
-const longestText = 90;
+const longestPhrase = 60;
 
 /** Shows the capabilities under the cursor. */
 export function registerStatusBar(engine: Engine): vscode.Disposable {
@@ -37,7 +37,11 @@ export function registerStatusBar(engine: Engine): vscode.Disposable {
 
 function show(item: vscode.StatusBarItem, summary: Summary): void {
   const { text } = summary;
-  item.text = `$(symbol-interface) ${plainLabel(text.length > longestText ? `${text.slice(0, longestText)}…` : text)}`;
+  // Each phrase is cut on its own, so that what a class has never hides what it lacks.
+  const phrases = text
+    .split(" · ")
+    .map((one) => (one.length > longestPhrase ? `${one.slice(0, longestPhrase)}…` : one));
+  item.text = `$(symbol-interface) ${plainLabel(phrases.join(" · "))}`;
   item.accessibilityInformation = { label: `Capabilities. ${text}. Show the capability matrix`, role: "button" };
   item.tooltip = new vscode.MarkdownString(`${hoverText(summary, "markdown")}\n\nClick for the capability matrix.`);
   item.show();

@@ -1,13 +1,13 @@
 import { arranged } from "../../matrix/arrange";
 import { escapeHtml, matrixStyles, renderMatrix } from "../../matrix/render";
-import type { Matrix } from "../../protocol";
+import type { ContractPlace, Matrix } from "../../protocol";
 import { counted } from "../../protocol/outcome";
 import { pageOf } from "../basics/webview";
 
-export type PageMessage =
-  | { readonly kind: "ready" }
-  | { readonly kind: "reveal"; readonly at: string }
-  | { readonly kind: "action"; readonly action: "split" | "choose" | "migrate" };
+export interface PageMessage {
+  readonly kind: "action";
+  readonly action: "split" | "choose" | "migrate";
+}
 
 const styles = `
 main { display: flex; flex-direction: column; height: 100vh; }
@@ -112,6 +112,6 @@ export function contentOf(matrix: Matrix, file: string): string {
   return `<header><h1>${escapeHtml(contract)} <small>${facts}</small></h1><div>${buttons}</div></header>${renderMatrix(matrix, { linked: true })}`;
 }
 
-export function goneNotice({ contract }: Matrix): string {
+export function goneNotice({ contract }: ContractPlace): string {
   return `<p role="status">${escapeHtml(contract)} is no longer in its file. The matrix returns when it does.</p>`;
 }

@@ -1,11 +1,12 @@
 import * as vscode from "vscode";
-import { commandOf, type FilePosition, type Matrix } from "../../protocol";
-import { argumentsFor, isSource, relativeName, reveal } from "../basics/documents";
-import type { Engine } from "../engine-client/engine";
-import { currentMatrix, matrixAt } from "./matrix-at";
-import { contentOf, goneNotice, pageFrame, type PageMessage } from "./matrix-page";
+import { commandOf, type Matrix, type Summary } from "../../protocol";
+import { argumentsFor, cursorOf, relativeName } from "../basics/documents";
+import { plainLabel, sayWhereToPutCursor } from "../basics/messages";
+import { Panel } from "../basics/panel";
 import { QuietTimer } from "../basics/quiet-timer";
-import { columnBeside, webviewOptions } from "../basics/webview";
+import type { Engine } from "../engine-client/engine";
+import { FollowedContract } from "../engine-client/followed-contract";
+import { contentOf, goneNotice, pageFrame, type PageMessage } from "./matrix-page";
 
 const quietMilliseconds = 600;
 const actions = {
@@ -16,77 +17,68 @@ const actions = {
 
 /** The panel with the capability matrix. There is one, and it follows edits. */
 export class MatrixPanel implements vscode.Disposable {
-  private readonly disposables: vscode.Disposable[];
-  private panel: vscode.WebviewPanel | undefined;
+  private readonly timer = new QuietTimer(quietMilliseconds, () => this.panel.isVisible && this.refresh());
+  private readonly panel: Panel<PageMessage> = new Panel("capabilities.matrix", pageFrame, {
+    onReady: () => (this.render(), this.refresh()),
+    onMessage: (message) => this.act(message),
+    onClose: () => this.contract?.dispose(),
+  });
+  private readonly command = vscode.commands.registerCommand("capabilities.showMatrix", this.show.bind(this));
+  private contract: FollowedContract | undefined;
+  /** Undefined while the contract is gone. */
   private matrix: Matrix | undefined;
-  private isGone = false;
-  private sourceColumn = vscode.ViewColumn.One;
 
-  constructor(private readonly engine: Engine) {
-    const timer = new QuietTimer(quietMilliseconds, () => this.panel?.visible && this.refresh());
-    this.disposables = [
-      timer,
-      vscode.commands.registerCommand("capabilities.showMatrix", (uri?: vscode.Uri, position?: vscode.Position) =>
-        this.show(uri, position),
-      ),
-      engine.onDidChange(timer.trigger),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => isSource(document) && timer.trigger()),
-      // New diagnostics follow changes on disk.
-      vscode.languages.onDidChangeDiagnostics(timer.trigger),
-    ];
-  }
+  constructor(private readonly engine: Engine) {}
 
+  /** Shows the contract that the status bar names at a place. */
   private async show(uri?: vscode.Uri, position?: vscode.Position): Promise<void> {
-    const matrix = await matrixAt(this.engine, uri, position);
-    if (!matrix) return;
-    this.sourceColumn = vscode.window.activeTextEditor?.viewColumn ?? this.sourceColumn;
-    [this.matrix, this.isGone] = [matrix, false];
-    this.panel?.reveal(this.panel.viewColumn === this.sourceColumn ? columnBeside(this.sourceColumn) : undefined);
-    this.panel ??= this.createPanel();
+    let cursor = await cursorOf(uri, position);
+    const summary = cursor && (await this.engine.ask("at", cursor, {}));
+    if (summary && summary.kind !== "contract") {
+      const picked = await oneOf(summary);
+      if (!picked) return;
+      cursor = await cursorOf(...argumentsFor(picked.contractAt));
+    }
+    const matrix = cursor && (await this.engine.ask("matrix", cursor, {}));
+    if (!matrix) return sayWhereToPutCursor();
+    this.contract?.dispose();
+    [this.matrix, this.contract] = [matrix, new FollowedContract(this.engine, matrix, this.timer.trigger)];
+    this.panel.open();
     this.render();
   }
 
-  private createPanel(): vscode.WebviewPanel {
-    const panel = vscode.window.createWebviewPanel(
-      "capabilities.matrix",
-      "Capabilities",
-      columnBeside(this.sourceColumn),
-      webviewOptions,
-    );
-    panel.webview.html = pageFrame();
-    panel.webview.onDidReceiveMessage((message: PageMessage) => this.receive(message));
-    panel.onDidDispose(() => (this.panel = undefined));
-    return panel;
-  }
-
-  private async receive(message: PageMessage): Promise<void> {
-    if (message.kind === "reveal") return reveal(JSON.parse(message.at) as FilePosition, this.sourceColumn);
-    // A page loads anew whenever its tab comes back into view.
-    if (message.kind === "ready") this.render();
+  private async act({ action }: PageMessage): Promise<void> {
     await this.refresh();
-    if (message.kind === "ready" || !this.matrix || this.isGone) return;
-    await reveal(this.matrix.at, this.sourceColumn);
-    await vscode.commands.executeCommand(actions[message.action], ...argumentsFor(this.matrix.at));
+    if (!this.matrix) return;
+    const { at } = this.matrix;
+    await this.panel.reveal(at);
+    await vscode.commands.executeCommand(actions[action], ...argumentsFor(at));
   }
 
   private async refresh(): Promise<void> {
-    const { matrix } = this;
-    void this.panel?.webview.postMessage({ updating: true });
-    const current = matrix && (await currentMatrix(this.engine, matrix));
-    if (!matrix || this.matrix?.symbol !== matrix.symbol || this.matrix.at.file !== matrix.at.file) return;
-    [this.matrix, this.isGone] = [current ?? matrix, !current];
+    const { contract } = this;
+    this.panel.showBusy();
+    // Where no answer comes, the last one is still the best.
+    const current = await contract?.ask("matrix", {}).catch(() => this.matrix);
+    if (contract !== this.contract) return;
+    this.matrix = current;
     this.render();
   }
 
   private render(): void {
-    if (!this.panel || !this.matrix) return;
-    this.panel.title = `Capabilities of ${this.matrix.contract}`;
-    const file = relativeName(this.matrix.at.file);
-    void this.panel.webview.postMessage(this.isGone ? goneNotice(this.matrix) : contentOf(this.matrix, file));
+    if (!this.contract) return;
+    const { place } = this.contract;
+    const html = this.matrix ? contentOf(this.matrix, relativeName(place.at.file)) : goneNotice(place);
+    this.panel.show(`Capabilities of ${place.contract}`, html);
   }
 
   dispose(): void {
-    this.panel?.dispose();
-    for (const disposable of this.disposables) disposable.dispose();
+    for (const disposable of [this.panel, this.timer, this.command]) disposable.dispose();
   }
+}
+
+async function oneOf(summary: Summary): Promise<Summary | undefined> {
+  if (!summary.others) return summary;
+  const items = [summary, ...summary.others].map((one) => ({ label: plainLabel(one.contract), one }));
+  return (await vscode.window.showQuickPick(items, { placeHolder: "Show the matrix of which contract?" }))?.one;
 }

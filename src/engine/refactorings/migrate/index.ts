@@ -1,15 +1,18 @@
+import ts from "typescript";
 import { unique } from "../../basics/collections";
+import { breakdownsAround } from "../../capabilities/families";
 import { establishedBreakdown, oversized } from "../../capabilities/oversized";
-import { isContractDeclaration, type Contract } from "../../contracts/contracts";
+import { contractOf, isContractDeclaration, type Contract } from "../../contracts/contracts";
 import { belongsAbstract } from "../../migration/abstract";
 import { fieldsWithManyChecks } from "../../migration/costs";
 import { dueIn, stubsOfFamily } from "../../migration/family";
 import { planSteps } from "../../migration/plan";
-import { staysWhole, stubObstacle } from "../../migration/stub-obstacles";
+import { introducerOf, staysWhole, stubObstacle } from "../../migration/stub-obstacles";
 import { exactModelOf, type Model } from "../../program/model";
 import type { Place, Refactoring } from "../../refactoring-steps/refactoring";
 import { splitObstacle } from "../../splitting";
-import { contractAt } from "../../uses/cursor";
+import { ownStubsOf, type Stub } from "../../stubs/stubs";
+import { contractAt, implementerAt, stubAround } from "../../uses/cursor";
 import { contractFor } from "../../uses/declarations-at";
 import { hasClientsToMigrate } from "./narrow";
 import { applyAllSteps, applyFreeSteps, applyStoredPlan, gapsUnder } from "./steps";
@@ -17,7 +20,7 @@ import { applyAllSteps, applyFreeSteps, applyStoredPlan, gapsUnder } from "./ste
 export const migrate: Refactoring = {
   id: "migrate",
   title: "Migrate to capabilities",
-  target: "an interface, an object type alias or a base class",
+  target: "an interface, an object type alias, a base class, or a stub under one",
   changes: ["stubs", "functions", "conversions", "guards"],
   manual: {
     details:
@@ -38,7 +41,12 @@ restart(new Pipe());
   },
   at(model, node, asked) {
     const contract = contractAt(model, node);
-    if (!contract) return [];
+    if (!contract) {
+      const owner = asked ? implementerAt(node) : undefined;
+      const stub = asked ? (stubAround(model, node) ?? (owner && ownStubsOf(model, owner)[0])) : undefined;
+      const above = stub && contractAbove(model, stub);
+      return above ? [placeOf(model, above)] : [];
+    }
     const isDue =
       oversized(model, contract) ??
       (establishedBreakdown(model, contract) && stubsOfFamily(model, contract).length > 0);
@@ -61,6 +69,18 @@ export function canMigrate(model: Model, contract: Contract): boolean {
   return stubs.length > 0
     ? stubs.some((stub) => !stubObstacle(model, stub) || belongsAbstract(model, stub))
     : hasClientsToMigrate(model, contract);
+}
+
+/** The contract that promises a stub's member. Once that has been split, it is the combination. */
+export function contractAbove(model: Model, stub: Stub): Contract | undefined {
+  const root = introducerOf(model, stub.owner, stub.name);
+  // A dependency's interface has no plan of its own, so the class that has to implement it stands in.
+  if (!root || !model.canEdit(root.declaration))
+    return ts.isClassLike(stub.owner) ? contractOf(model, stub.owner) : root;
+  const whole = breakdownsAround(model, root).find(({ capabilities }) =>
+    capabilities.some(({ declared }) => declared === root),
+  );
+  return whole?.contract ?? root;
 }
 
 function placeOf(model: Model, contract: Contract): Place {
