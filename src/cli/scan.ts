@@ -40,13 +40,15 @@ async function runScan(paths: readonly string[], flags: ScanFlags): Promise<numb
   const known = baseline === undefined ? undefined : readBaseline(baseline);
   const result = await scanPaths(paths, format === "html");
   const { notes, matrices } = result;
-  for (const text of mergedNotes(notes)) note(text);
+  const caveats = [...mergedNotes(notes)];
   const outside = result.outside.map(shown);
   if (outside.length > 0)
-    note(`Left out ${plural(outside.length, "file")} that no tsconfig includes: ${list(outside, 3)}.`);
+    caveats.push(`Left out ${plural(outside.length, "file")} that no tsconfig includes: ${list(outside, 3)}.`);
 
   const fresh = baseline !== undefined && known ? newFindings(baseline, known, result.findings) : result.findings;
-  if (known) note(`Left out ${plural(result.findings.length - fresh.length, "finding")} that the baseline holds.`);
+  if (known)
+    caveats.push(`Left out ${plural(result.findings.length - fresh.length, "finding")} that the baseline holds.`);
+  for (const text of caveats) note(text);
   if (flags.writeBaseline !== undefined) {
     writeBaseline(flags.writeBaseline, fresh);
     note(`Recorded ${plural(fresh.length, "finding")} in ${flags.writeBaseline}.`);
@@ -55,7 +57,7 @@ async function runScan(paths: readonly string[], flags: ScanFlags): Promise<numb
   const findings = fresh.map(withShownPaths);
   if (format === "json") printJson({ version: 1, findings });
   else if (format === "sarif") printJson(sarifReport(findings));
-  else if (format === "html") print(htmlReport(findings, result.files, matrices));
+  else if (format === "html") print(htmlReport(findings, result.files, matrices, caveats));
   else if (flags.writeBaseline === undefined) print(textReport(findings, result.files));
   const fails = ({ severity }: ReportedFinding): boolean =>
     failOn !== "never" && severities.indexOf(severity) >= severities.indexOf(failOn);

@@ -17,6 +17,7 @@ test("the HTML report shows each contract's matrix, loads nothing, and keeps nam
     join(folder, "src/odd.ts"),
     `export interface Odd { id: number; ${name}(): void }\nexport const odd: Odd = { id: 1, ${name}() { throw new Error("x"); } };`,
   );
+  writeFileSync(join(folder, "<b>release.ts"), "export {};");
   const { stdout } = spawnSync(process.execPath, [resolve("dist/cli.js"), "scan", "--format", "html"], { cwd: folder });
   writeFileSync(join(folder, "report.html"), stdout);
 
@@ -29,7 +30,13 @@ test("the HTML report shows each contract's matrix, loads nothing, and keeps nam
   mkdirSync(".screenshots", { recursive: true });
   await page.screenshot({ path: ".screenshots/report.png" });
 
-  assert.deepEqual(await page.locator("section > h2").allTextContents(), ["Stream", "Odd", "Findings"]);
+  const titles = ["What the scan did not cover", "Stream", "Odd", "Findings"];
+  assert.deepEqual(await page.locator("section > h2").allTextContents(), titles);
+  assert.deepEqual(await page.getByRole("navigation").getByRole("link").allTextContents(), titles);
+  assert.match(await page.locator("#caveats").innerText(), /no tsconfig includes: <b>release\.ts/);
+  await page.getByRole("link", { name: "Stream", exact: true }).click();
+  await page.locator(":target").getByRole("link", { name: "HexLog.seek" }).click();
+  assert.match(await page.locator(":target").innerText(), /HexLog does not support 'seek'/);
   const cells = page
     .locator("table")
     .first()
