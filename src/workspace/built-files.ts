@@ -31,9 +31,11 @@ export function sourceOf(folder: string, configs: readonly Config[], built: stri
   if (stated ?? compiled) return stated ?? compiled;
 
   // A bundler's config is a script. What is left to go by is the name of the output, and that of the entry.
-  const [, formats, rest = ""] =
-    /^\/(?:dist|lib|build|out)((?:\/(?:esm|cjs|es|types|src))*)(\/.*)/.exec(stem.slice(folder.length)) ?? [];
-  if (formats === undefined) return mappedSourceOf(built);
+  const [, output, formats = "", rest = ""] =
+    /^(\/(?:dist|lib|build|out)(?=\/))?((?:\/(?:esm|cjs|es|types|src))*)(\/.*)/.exec(stem.slice(folder.length)) ?? [];
+  // A package that is published from its build folder names its files as if they lay beside the manifest.
+  const isOutput = output !== undefined || (formats === "" && !existing([stem]) && !ts.sys.fileExists(built));
+  if (!isOutput) return mappedSourceOf(built);
   const inSources = (path: string): string | undefined =>
     existing([path, `${path}/index`].map((end) => posix.join(folder, "src", end)));
   // A folder such as `types` may be the build's, or one of the sources' own.

@@ -92,6 +92,14 @@ cases(
   },
 );
 
+test("a sibling that is published from its build folder is read from its sources", () => {
+  const folder = folderWith({
+    ...monorepo({ main: "./index.cjs" }, "@demo/kv/stores"),
+    "kv/src/stores/index.ts": 'export * from "../index";\n',
+  });
+  assert.ok(migrate(folder).files.includes("app/src/main.ts"));
+});
+
 test("a package's own tests are edited where they import it by name", () => {
   const folder = folderWith({
     ...single,

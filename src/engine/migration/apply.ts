@@ -42,6 +42,7 @@ export function applySteps(
   const attempt = (steps: readonly Step[]): Draft | Obstacle[] =>
     tryWriting(run, steps, options.keepsOptional === true);
   for (;;) {
+    run.onStep("Planning the steps");
     const steps = planSteps(start.model, gaps, { ...options, rejected });
     const late = [...rejected.values()];
     const asPlanned = (step: Step): Step => ({

@@ -3,11 +3,11 @@ import ts from "typescript";
 import { closure } from "../basics/collections";
 import type { Client } from "../contracts/clients";
 import { cached, type Model } from "../program/model";
-import { referencesTo, spellingsInProject } from "../program/references";
+import { isField, referencesTo, referencesToAny, spellingsInProject, type Reference } from "../program/references";
 import type { Slot } from "../program/shapes";
 import { isAssigned } from "../support/mutators";
 import { memberName } from "../syntax/names";
-import { hasBody, isAssignment, returnedExpressions, valueParameters, wrapped } from "../syntax/nodes";
+import { hasBody, isAssignment, isPrivate, returnedExpressions, valueParameters, wrapped } from "../syntax/nodes";
 import { allCallsOf } from "./calls";
 import { alternativesOf } from "./expressions";
 import { membersAbove } from "./overrides";
@@ -26,10 +26,14 @@ export const valuesGivenTo = cached((model, slot: Slot): readonly ts.Expression[
 
 /** The nodes that write to a slot. A field is also written through the types that it implements. */
 export function writesOfSlot(model: Model, slot: Slot): ts.Node[] {
-  return [slot, ...membersAbove(model, slot)]
-    .flatMap((declaration) => referencesTo(model, declaration))
-    .filter((reference): reference is ts.Expression => !ts.isBindingElement(reference) && isAssigned(reference))
-    .map((write) => wrapped(write).parent);
+  const isWrite = (reference: Reference): boolean => !ts.isBindingElement(reference) && isAssigned(reference);
+  const writes =
+    isField(slot) && !ts.isParameter(slot) && !isPrivate(slot)
+      ? referencesToAny(model, [memberName(slot) ?? ""], new Set([slot, ...membersAbove(model, slot)]), {
+          sift: isWrite,
+        })
+      : [slot, ...membersAbove(model, slot)].flatMap((one) => referencesTo(model, one)).filter(isWrite);
+  return writes.map((write) => wrapped(write as ts.Expression).parent);
 }
 
 function argumentsFor(model: Model, parameter: ts.ParameterDeclaration): ts.Expression[] {

@@ -6,9 +6,8 @@ import { overridesOf } from "../contracts/implementers";
 import { callersOf } from "../flow/flow";
 import type { Call } from "../flow/flow-calls";
 import type { Model } from "../program/model";
-import { readsOf, spellingsInProject } from "../program/references";
+import { readsOf, referencesToAny, spellingsInProject, type Reference } from "../program/references";
 import { declarationOf, functionOf } from "../program/symbols";
-import { usesOf } from "../support/member-family";
 import { isAccess, memberName } from "../syntax/names";
 import {
   callOf,
@@ -236,7 +235,21 @@ function readsOfProperty(
 }
 
 function readsNamed(model: Model, member: ts.Node, declarations: readonly ts.Node[]): ts.Expression[] {
-  return usesOf(model, memberName(member) ?? "", declarations).flatMap((use) =>
+  const search = { sift: mayPassOn };
+  return referencesToAny(model, [memberName(member) ?? ""], new Set(declarations), search).flatMap((use) =>
     ts.isBindingElement(use) ? readsOfVariable(model, use) : [use],
+  );
+}
+
+/** Most reads of a name such as `type` only test it, and the syntax shows that before the checker is asked whose it is. */
+function mayPassOn(read: Reference): boolean {
+  const { parent } = read;
+  return !(
+    (ts.isBinaryExpression(parent) && equality(parent) !== undefined) ||
+    (ts.isPropertyAccessExpression(parent) && !callOf(parent)) ||
+    ts.isSwitchStatement(parent) ||
+    ts.isIfStatement(parent) ||
+    ts.isPrefixUnaryExpression(parent) ||
+    ts.isTypeOfExpression(parent)
   );
 }

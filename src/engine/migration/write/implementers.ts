@@ -11,6 +11,7 @@ import {
   isContractDeclaration,
   subclassesOf,
   superclassOf,
+  typeOfContract,
   type Contract,
   type TypeReference,
 } from "../../contracts/contracts";
@@ -105,14 +106,11 @@ function typesGaining(model: Model, move: Move, keepsOptional: boolean): Contrac
     .filter((node) => model.canEdit(node));
 }
 
-/** The compiler's errors for a member that does not fit its base, and for a class that does not. */
-const misfitCodes = [2415, 2416, 2417, 2420];
-
-/** An `implements` would repeat such a class's error. */
-const breaksItsContract = cached((model, { declaration }: Contract): boolean =>
-  model.program
-    .getSemanticDiagnostics(declaration.getSourceFile())
-    .some(({ code, start = -1 }) => misfitCodes.includes(code) && declaration.pos <= start && start < declaration.end),
+/** An `implements` would repeat the error of a class that does not fit its bases. */
+const breaksItsContract = cached((model, contract: Contract): boolean =>
+  heritageOf(contract.declaration).some(
+    (base) => !model.checker.isTypeAssignableTo(typeOfContract(model, contract), model.checker.getTypeAtLocation(base)),
+  ),
 );
 
 function redeclare(
