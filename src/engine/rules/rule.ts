@@ -23,18 +23,18 @@ export interface Report {
   readonly severity?: Severity;
   /** A note tells users about it. It is then a hint, whatever the rule's level. */
   readonly isDocumented?: boolean;
+  /** It is sure to be a bug. */
+  readonly isCertain?: boolean;
   readonly kind?: string;
 }
 
 export interface Rule extends RuleInfo {
   /** Its entry in docs/rules.md. The example must give exactly one finding of this rule. */
   readonly manual: { readonly details: string; readonly example?: string };
-  /** What it finds is sure to be a bug. */
-  readonly isCertain?: boolean;
   check(model: Model, file: ts.SourceFile): Report[];
 }
 
 /** A warning fails a build, so it takes a fix to offer or a certain bug. */
-export function defaultSeverityOf(rule: Rule, { severity = rule.severity, fixes }: Report): Severity {
-  return severity === "warning" && fixes.length === 0 && !rule.isCertain ? "info" : severity;
+export function defaultSeverityOf(rule: Rule, { severity = rule.severity, fixes, isCertain }: Report): Severity {
+  return severity === "warning" && fixes.length === 0 && !isCertain ? "info" : severity;
 }

@@ -48,7 +48,10 @@ function byFlag({ contract, group: { flag, members }, subject }: Naming): string
   const adjective = /..[ai]ble$/.test(first)
     ? first
     : verb && (adjectiveOf(verb) ?? (isAction ? regularAdjectiveOf(verb) : undefined));
-  const things = [`${subject}With${pascal(topic)}`, `Supports${pascal(topic)}`];
+  const things = [
+    ...(subject.includes(pascal(topic)) ? [] : [`${subject}With${pascal(topic)}`]),
+    `Supports${pascal(topic)}`,
+  ];
   // `supportsCreatingIndexes` names no thing that a value could come with.
   if (second !== undefined) return verb && (first.endsWith("ing") || plainVerbs.has(first)) ? things.reverse() : things;
   if (!adjective) return things;

@@ -185,6 +185,12 @@ cases(
       `${door} export function last(door: Door) { if (door.canRead) { door.close(); const byte = door.read(); return byte; } return -1; }`,
       "info",
     ],
+    "a crash behind a field is info": [
+      "unsupported-call",
+      `${door} class Log { constructor(private readonly door: Door) {} last() { return this.door.read(); } }
+      const log = new Log(new Shut()); export const later = () => log.last();`,
+      "info",
+    ],
     "a certain crash stays a warning": ["unsupported-call", `${door} console.log(new Shut().read());`, "warning"],
   },
   ([id, source, expected]) => {

@@ -147,6 +147,14 @@ test("among many implementers, one exception makes no second group that would ha
   assert.deepEqual(groupsOf(`${source}\n${more(5)}`, "Runner"), ["runRaw listViews isWarm"]);
 });
 
+test("a flag's word is not added to a contract that has it", () => {
+  const source = lacking("ChildList", ["size", "addChild"], ["addChild"])
+    .replace("interface ChildList {", "$& supportsChild: boolean;")
+    .replace("NativeChildList implements ChildList {", "$& supportsChild = true;")
+    .replace("RemoteChildList implements ChildList {", "$& supportsChild = false;");
+  assert.deepEqual(capabilities(source, "ChildList"), ["SupportsChild(supportsChild): addChild"]);
+});
+
 test("a flag that only agrees by chance is not linked", () => {
   const source = lacking("Host", ["copy", "pickFile"], ["pickFile"])
     .replace("interface Host {", "$& supportsBadges: boolean;")
