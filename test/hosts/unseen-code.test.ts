@@ -140,6 +140,10 @@ cases(
       "kv/src/index.ts": `export { Client } from "dep";\n${store}${stores}`,
       "app/src/main.ts": 'export { Client } from "@demo/kv";\n',
     },
+    "prose that has the member's name as a word": {
+      "app/src/main.ts": "export {};\n",
+      "kv/guide.mdx": "Now watch this.",
+    },
     "a template in a package that has nothing to do with it": {
       "app/src/main.ts": "export {};\n",
       "site/package.json": { name: "@demo/site", private: true },

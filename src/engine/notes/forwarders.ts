@@ -10,7 +10,7 @@ import { stubOf } from "../stubs/stubs";
 import { isNullObject } from "../support/null-objects";
 import { accessName, isAccess, type Access } from "../syntax/names";
 import { hasModifier, isThis, soleExpression, unwrap } from "../syntax/nodes";
-import { rowsOf, type Row } from "./gaps";
+import { byDefault, rowsOf, type Row } from "./gaps";
 import { siteOf, type Site } from "./sites";
 
 /** The `a.b` of a member whose whole body is `a.b(…)`, or of a getter that only reads it. */
@@ -80,8 +80,8 @@ export function rowsBehind(model: Model, site: Site, seen: readonly Site[] = [])
   const { member, name, isOnThis, contracts } = forward;
   const direct = contracts
     .flatMap((contract) => rowsOf(model, contract, name))
-    // A null object stands in for the whole facade, and not for what is behind it.
-    .filter(({ node }) => isOnThis || !isNullObject(model, node))
+    // A null object stands in for the whole facade, and another class's default is not the facade's.
+    .filter(({ node, label }) => isOnThis || !(isNullObject(model, node) || label === byDefault))
     .filter(({ node }) => !isOnThis || declarationsIn(model, node, site.name).includes(member));
   const further = targetsOf(model, site).flatMap((target) => rowsBehind(model, target, [...seen, site]));
   // A class that tests its own mode is nothing for users to choose between.

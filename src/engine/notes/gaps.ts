@@ -26,8 +26,8 @@ export interface Row {
   readonly stub: Stub | undefined;
 }
 
-/** Completes "Not supported by …" where a list of the classes that inherit a stub would mislead, or be too long. */
-const byDefault = "default";
+/** Completes "Not supported by …" where only users' classes inherit a stub, or too many to list. */
+export const byDefault = "default";
 
 /** More names than this no longer fit on a line or two of a hover. */
 const mostNames = 5;
@@ -77,14 +77,19 @@ export const rowsOf = cachedPair((model, contract: Contract, name: string): Row[
     ...(stubOwnersByContract(model).get(contract) ?? []),
   ]).filter((node) => isInSamePackage(model, node, contract.declaration));
   const rows = nodes.flatMap((node) => rowOf(model, node, name) ?? []);
-  const met = rows.filter(({ node }) => standsForUsers(model, node));
+  // Fakes that a package exports for its users' tests are nothing to choose between.
+  const isForTests = ({ fileName }: ts.SourceFile): boolean =>
+    model.isTestPath(fileName) || fileName.includes("/testing/");
+  const isFake = ({ node }: Row): boolean =>
+    isForTests(node.getSourceFile()) && !isForTests(contract.declaration.getSourceFile());
+  const met = rows.filter((row) => standsForUsers(model, row.node) && !isFake(row));
   const own = rows.find(({ node, support }) => node === contract.declaration && support === "none");
   if (!own || !isTemplate(model, own.node)) return met;
   const lacking = unique([own, ...met]).filter(({ support }) => support === "none");
   const names = unique(lacking.filter((row) => row !== own).map(({ label }) => label));
-  const isOpen = canUsersExtend(model, own.node) && (names.length > 0 || own.stub?.kind !== "abstract");
-  const isDefault = met.includes(own) || isOpen || names.length > mostNames;
-  if (!isDefault) return met;
+  const isOnlyUsers = names.length === 0 && own.stub?.kind !== "abstract" && canUsersExtend(model, own.node);
+  const isDefault = (met.includes(own) && implementerOf(model, own.node).abstract) || names.length > mostNames;
+  if (!isDefault && !isOnlyUsers) return met;
   return [...lacking.map((row) => ({ ...row, label: byDefault })), ...met.filter((row) => !lacking.includes(row))];
 });
 

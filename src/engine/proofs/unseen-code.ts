@@ -61,7 +61,7 @@ function user(model: Model, fileName: string, reason: string, next: string, isDo
 /** TypeScript can break by types that it never names, so there an import is enough. Other files have to spell the word. */
 function filesOutside({ model, declaration, word }: Question, isMember: boolean): UnseenUser[] {
   const users = new Set(isMember ? filesUsingMember(model, declaration, word) : []);
-  const canBeNamed = isExported(model, declaration) ? /\.(vue|svelte|astro|mdx)$/ : /^$/;
+  const canBeNamed = isExported(model, declaration) ? /\.(vue|svelte|astro)$/ : /^$/;
   return model.surroundings.files.flatMap((file) => {
     const { fileName, text } = file;
     if (isTypeScript(file)) {
@@ -69,7 +69,8 @@ function filesOutside({ model, declaration, word }: Question, isMember: boolean)
       const reason = `depends on '${word}', and the editor has not loaded that file`;
       return canReach(model, file, declaration) ? [user(model, fileName, reason, next, false)] : [];
     }
-    const mayName = canBeNamed.test(fileName) || (!isMember && /\.[cm]?jsx?$/.test(fileName));
+    // In scripts and prose, a member counts only where it is used as one.
+    const mayName = /\.(mdx|[cm]?jsx?)$/.test(fileName) ? !isMember : canBeNamed.test(fileName);
     if (!users.has(file) && !(mayName && isWordIn(text, word) && canReach(model, file, declaration))) return [];
     const reason = `mentions '${word}', and the compiler cannot check that file`;
     return [user(model, fileName, reason, "Change that use by hand, or accept the doubt")];

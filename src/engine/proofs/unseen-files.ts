@@ -32,7 +32,7 @@ export function canReach(model: Model, file: UnseenFile, declaration: ts.Node): 
 const isTiedTo = cached((model, { folder, name }: WorkspacePackage): boolean =>
   model.files.some(
     ({ fileName, text }) =>
-      isWithin(folder, fileName) || text.includes(name) || text.includes(`/${fileNameOf(folder)}/`),
+      isWithin(folder, fileName) || text.includes(name) || text.includes(`../${fileNameOf(folder)}/`),
   ),
 );
 

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { best, unique } from "../basics/collections";
-import { adjectiveOf, actionOf, pluralOf, regularAdjectiveOf, singularOf, stemOf, verbBehind } from "../basics/english";
+import { actionOf, adjectiveOf, pluralOf, regularAdjectiveOf, singularOf, stemOf, verbBehind } from "../basics/english";
 import { isNegativeName } from "../basics/flag-words";
 import { fillerWords, plainVerbs, readingVerbs } from "../basics/verbs";
 import { capitalize, spelledWordsOf } from "../basics/wording";

@@ -348,10 +348,9 @@ test("a migration can ask for some notes, and have the others kept true", () => 
   assert.deepEqual(notes(["selfClean"]), ["steam: Not supported by Deck.", "selfClean: Not supported by Clay."]);
 });
 
-test("a base class's default names those who inherit it only where that list is whole and short", () => {
-  const lamps = (count, more = "") => `
+test("a base class's default names those who inherit it unless they are many, or only fakes", () => {
+  const lamps = (count) => `
 export abstract class Lamp {
-  ${more}
   abstract on(): string;
   dim(): string ${fails}
 }
@@ -363,8 +362,8 @@ ${Array.from({ length: count }, (_, n) => `export class Tube${n} extends Lamp { 
     );
   assert.deepEqual(noteIn({ "index.ts": lamps(2) }), ["dim: Not supported by Tube0 or Tube1."]);
   assert.deepEqual(noteIn({ "index.ts": lamps(6) }), ["dim: Not supported by default."]);
-  assert.deepEqual(noteIn({ ...published, "index.ts": lamps(2) }), ["dim: Not supported by default."]);
-  assert.deepEqual(noteIn({ ...published, "index.ts": lamps(1, "/** @internal */\n  constructor() {}") }), [
-    "dim: Not supported by Tube0.",
-  ]);
+  assert.deepEqual(noteIn({ ...published, "index.ts": lamps(2) }), ["dim: Not supported by Tube0 or Tube1."]);
+  const fake = 'import { Lamp } from "../index";\nexport class FakeLamp extends Lamp { on() { return "fake"; } }';
+  const withFake = { "index.ts": `${lamps(0)}\nexport * from "./testing/fakes";`, "testing/fakes.ts": fake };
+  assert.deepEqual(noteIn({ ...published, ...withFake }), ["dim: Not supported by default."]);
 });
