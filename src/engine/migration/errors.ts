@@ -201,10 +201,10 @@ export function dependenciesOf(
   const inside: ts.Node[] = [];
   walk(expression, (node) => void inside.push(node));
   if (inside.some((node) => isCopied(node) && isOwn(node))) return undefined;
-  const named = freeNamesIn(model, expression)
+  const free = freeNamesIn(model, expression)
     .filter(([name]) => isCopied(name))
     .flatMap(([, symbol]) => symbol.valueDeclaration ?? [])
-    .filter((declaration) => !given.has(declaration) && ts.isExternalModule(declaration.getSourceFile()));
+    .filter((declaration) => !given.has(declaration));
   const isUnknown = (name: ts.Node): boolean =>
     ts.isIdentifier(name) &&
     isCopied(name) &&
@@ -215,11 +215,8 @@ export function dependenciesOf(
   const isLocal = (declaration: ts.Node): boolean =>
     enclosingFunction(declaration) !== undefined ||
     (ts.isVariableDeclaration(declaration) && !isConst(declaration) && model.owns(declaration));
-  const locals = freeNamesIn(model, expression)
-    .filter(([name]) => isCopied(name))
-    .flatMap(([, symbol]) => symbol.valueDeclaration ?? [])
-    .filter((one) => !given.has(one) && isLocal(one));
-  return locals.length > 0 || inside.some(isUnknown) ? undefined : unique(named);
+  if (free.some(isLocal) || inside.some(isUnknown)) return undefined;
+  return unique(free.filter((declaration) => ts.isExternalModule(declaration.getSourceFile())));
 }
 
 /** A place that tells a stub's error by its words, as `message.includes("not supported")` and `toThrow(/…/)` do. */

@@ -63,10 +63,9 @@ function obstacleOfReflection({ model, name, family }: Question, reflection: Ref
     return isOwnKey
       ? new Obstacle("hides", `'${name}' is laid over another object's here, which would show without it`, node)
       : undefined;
-  const mayReach =
-    kind === "list"
-      ? isOwnKey
-      : kind === "read" && !(key && ts.isLiteralExpression(key)) && admits(model, reflection, name);
+  // A write runs a setter, and fails where there is only a getter.
+  const isNoticed = kind === "read" ? !(key && ts.isLiteralExpression(key)) : [...family].some(ts.isAccessor);
+  const mayReach = kind === "list" ? isOwnKey : isNoticed && admits(model, reflection, name);
   return mayReach ? new Obstacle("reflection", `'${name}' may be among the keys that are used here`, node) : undefined;
 }
 

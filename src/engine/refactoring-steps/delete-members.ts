@@ -8,9 +8,14 @@ import type { ContractDeclaration } from "../syntax/file-index";
 import { contains, descendants, modifierOf } from "../syntax/nodes";
 import { leftoversOf, unreadFields } from "./leftovers";
 
-/** Deletes members, with the private helpers that only they and the `emptied` ones used. */
-export function deleteMembers(edit: Edit, members: readonly ts.Node[], emptied: readonly ts.Node[] = []): void {
-  const all = [...members, ...leftoversOf(edit.model, [...members, ...emptied])];
+/** Deletes members, with the private helpers that only they and the `emptied` ones used. New code needs the `spared` ones. */
+export function deleteMembers(
+  edit: Edit,
+  members: readonly ts.Node[],
+  emptied: readonly ts.Node[] = [],
+  spared: readonly ts.Node[] = [],
+): void {
+  const all = [...members, ...leftoversOf(edit.model, [...members, ...emptied], spared)];
   for (const [parent, nodes] of groupBy(all, (node) => node.parent)) {
     if (ts.isSourceFile(parent)) for (const statement of nodes) removeStatement(edit, statement);
     else removeElements(edit, parent as Body, new Set(nodes));

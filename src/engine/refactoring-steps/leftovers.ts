@@ -9,8 +9,8 @@ import { spellingsOf } from "../syntax/file-index";
 import { isAccess, memberName } from "../syntax/names";
 import { contains, descendants, isPrivate, isWritten } from "../syntax/nodes";
 
-/** The private helpers, constants and error classes that only the deleted members use. */
-export function leftoversOf(model: Model, deleted: readonly ts.Node[]): ts.Node[] {
+/** The private helpers, constants and error classes that only the deleted members use, but for the `spared` ones. */
+export function leftoversOf(model: Model, deleted: readonly ts.Node[], spared: readonly ts.Node[] = []): ts.Node[] {
   const gone = [...deleted];
   const isGone = (node: ts.Node): boolean => gone.some((outer) => contains(outer, node));
   for (const member of gone) {
@@ -19,7 +19,7 @@ export function leftoversOf(model: Model, deleted: readonly ts.Node[]): ts.Node[
     )) {
       const removable =
         helper.getSourceFile() === member.getSourceFile() && !isGone(helper) && removableAs(model, helper);
-      if (!removable) continue;
+      if (!removable || spared.includes(helper)) continue;
       const mentions = ts.isClassElement(helper)
         ? referencesTo(model, helper)
         : spellingsOf(helper.getSourceFile(), memberName(helper) ?? "").filter(ts.isIdentifier);

@@ -5,14 +5,16 @@ import type { Edit } from "../edits/edit";
 import { removeStatement } from "../edits/statements";
 import { indentOf, quote, startsLine, styleOf } from "../edits/style";
 import { saysYes } from "../flags/flag-links";
-import { branchesTo, knownAt, type Answer } from "../flags/known-at-use";
+import { branchesTo, isSameValue, knownAt, type Answer } from "../flags/known-at-use";
 import { crashAround, type Crash } from "../flow/crashes";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
+import { mayHaveEffect } from "../proofs/effects";
+import { canReadAgain } from "../proofs/same-value";
 import { flagText } from "../refactoring-steps/flag-text";
 import { singleTarget } from "../refactoring-steps/single-target";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
-import { callOf, contains, descendants, isAssignment, unwrap, wrapped } from "../syntax/nodes";
+import { callOf, contains, descendants, enclosingFunction, unwrap, wrapped } from "../syntax/nodes";
 import { asksAbout } from "../uses/capability-checks";
 import { uncheckedCallAt, uncheckedCallsIn } from "../uses/optional-calls";
 
@@ -64,21 +66,24 @@ function chainCall(model: Model, use: Access): Fix | undefined {
 function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Access): Fix | undefined {
   if (!stub) return replaceAssertion(model, use);
   const call = skippableCall(model, use);
-  if (!call || hasEffects(use)) return undefined;
+  if (!call || mayHaveEffect(model, use.expression)) return undefined;
   for (const breakdown of breakdownsOfValue(model, use.expression)) {
     const flag = capabilityWith(breakdown, accessName(use))?.flag;
     if (flag && !flag.question.awaited && saysYes(model, implementer, flag) === false)
       return (edit) => guard(edit, call, flagText(edit, breakdown.contract, flag, use.expression.getText(), use));
   }
   // Behind an argument, other values may get to the same call.
-  const isDead = entry.node === use && "statements" in call.parent && !callOf(use)?.arguments.some(hasEffects);
+  const isDead =
+    entry.node === use &&
+    "statements" in call.parent &&
+    !callOf(use)?.arguments.some((one) => mayHaveEffect(model, one));
   return isDead ? (edit) => removeStatement(edit, call) : undefined;
 }
 
 function replaceAssertion(model: Model, use: Access): Fix | undefined {
   if (skippableCall(model, use)) return (edit) => edit.replace(wrapped(use), `${use.getText()}?.`);
   const [file, statement] = [use.getSourceFile(), statementAround(model, use)];
-  if (!statement || hasEffects(use)) return undefined;
+  if (!statement || mayHaveEffect(model, use)) return undefined;
   const error = `new Error(${quote(file, `${accessName(use)} is not supported`)})`;
   return (edit) => {
     insertBefore(edit, statement, `if (!${use.getText()}) throw ${error}${styleOf(file).semicolon}`);
@@ -111,9 +116,20 @@ function earlierCheckOf(model: Model, access: Access): Answer | undefined {
   const capabilities = (answers.length > 0 ? breakdownsOfValue(model, subject) : []).flatMap(
     (breakdown) => capabilityWith(breakdown, accessName(access)) ?? [],
   );
+  // To ask again is of use only after the value has been told to do something else.
+  const isCalledSince = (check: ts.Node): boolean =>
+    descendants(enclosingFunction(access) ?? access.getSourceFile(), ts.isCallExpression).some(
+      ({ pos, end, expression }) =>
+        check.end <= pos &&
+        end <= access.pos &&
+        isAccess(expression) &&
+        isSameValue(model, expression.expression, subject),
+    );
   return answers.find(
     ({ check, yes, at }) =>
       at === check.node &&
+      canReadAgain(model, subject) &&
+      isCalledSince(at) &&
       ts.isExpression(at) &&
       capabilities.some((one) => one.flag && asksAbout(one, check) && yes !== one.flag.negative),
   );
@@ -137,12 +153,6 @@ function skippableCall(model: Model, use: Access): ts.Node | undefined {
   if (ts.isExpressionStatement(parent)) return parent;
   const isBody = ts.isArrowFunction(parent) && parent.body === call;
   return isBody && model.checker.getTypeAtLocation(call).flags & ts.TypeFlags.Void ? call : undefined;
-}
-
-function hasEffects(node: ts.Node): boolean {
-  const acts = (one: ts.Node): one is ts.Expression =>
-    ts.isCallLikeExpression(one) || isAssignment(one) || ts.isPostfixUnaryExpression(one) || ts.isAwaitExpression(one);
-  return descendants(node, acts).length > 0;
 }
 
 function guard(edit: Edit, node: ts.Node, test: string): void {

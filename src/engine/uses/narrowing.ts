@@ -31,12 +31,10 @@ export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expre
         ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration,
       ) &&
         writes.length === 0));
-  if (enclosingFunction(answer.at) !== enclosingFunction(mention)) {
-    const hoisted = ts.findAncestor(mention, (node) =>
-      contains(node, answer.at) ? "quit" : ts.isFunctionDeclaration(node) || ts.isClassLike(node),
-    );
-    if (!isConstant || hoisted) return false;
-  }
+  const hoisted = ts.findAncestor(mention, (node) =>
+    contains(node, answer.at) ? "quit" : ts.isFunctionDeclaration(node) || ts.isClassLike(node),
+  );
+  if (hoisted || (!isConstant && enclosingFunction(answer.at) !== enclosingFunction(mention))) return false;
   const alias = ts.findAncestor(answer.at, (node) => (ts.isStatement(node) ? "quit" : ts.isVariableDeclaration(node)));
   if (alias && !contains(alias, mention)) {
     const isReadonly = declaration !== undefined && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);

@@ -149,3 +149,25 @@ cases(
     assert.ok(files.length > 0);
   },
 );
+
+test("a stub's own error class stays for the conversion that is copied into its file", () => {
+  const own = implementers
+    .replace("RangeError", "PaperError")
+    .replace("export class Steel", "class PaperError extends Error {}\n$&");
+  const { after } = withoutStubs({
+    "vault.ts": contract,
+    "main.ts": withVaults("\nfunction use(vault: Vault) { vault.lock(1); }", own),
+  });
+  assertHas(after["main.ts"], "class PaperError", "function asLockable", "throw new PaperError");
+});
+
+test("a getter's stub stays where a write by reflection would meet it", () => {
+  const { summary, reasons } = migrated(`
+    interface Meter { name(): string; readonly level: number }
+    class Dial implements Meter { name() { return "dial"; } get level() { return Date.now() > 0 ? 1 : 0; } }
+    class Lamp implements Meter { name() { return "lamp"; } get level(): number { throw new Error("Not supported"); } }
+    try { Object.assign(new Lamp(), { level: 2 }); } catch { console.log("refused"); }
+    console.log(new Dial().level);`);
+  assert.equal(summary.stubsRemoved, 0);
+  assert.match(reasons.join(), /'level' may be among the keys/);
+});

@@ -117,6 +117,13 @@ test("a field that is used in a callback keeps its type", () => {
   assertHas(refactored(id, source), "private s: Seekable", "isSeekable(this.s)");
 });
 
+test("a use in a local class's field, which no narrowing reaches, keeps the type", () => {
+  const source = withStream(
+    `export function f(s: Stream) { if (s.‸canSeek) { s.seek(1); class Job { done = s.seek(0); } new Job(); } }`,
+  );
+  assertHas(refactored(id, source), "isSeekable(s)", "done = s.seek(0)");
+});
+
 test("a guard that somebody wrote is reused, and one that tests presence is not", () => {
   const types = `export interface Rewindable { seek(offset: number): void }`;
   const use = `function f(s: Stream) { if (s.canSeek) s.seek(0); } ${calls}`;

@@ -219,3 +219,11 @@ cases(
     assertLacks(fixes, "remove-stubs", "migrate");
   },
 );
+
+test("a check is repeated only after a call on the same value, and only where the value can be read again", () => {
+  const offered = (body) =>
+    attempt("check-first", withStream(`export function f(s: Stream, pick: () => Stream) { ${body} }`)).applied.length;
+  assert.equal(offered("if (!s.canSeek) return; s.read(); s.‸seek(0);"), 1);
+  assert.equal(offered("if (!s.canSeek) return; s.‸seek(0);"), 0);
+  assert.equal(offered("if (!pick().canSeek) return; pick().read(); pick().‸seek(0);"), 0);
+});

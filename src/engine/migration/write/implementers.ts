@@ -27,6 +27,7 @@ import { releaseTagOf } from "../../refactoring-steps/doc-tags";
 import { relocate } from "../../refactoring-steps/single-target";
 import type { ContractDeclaration } from "../../syntax/file-index";
 import { contains, modifierOf } from "../../syntax/nodes";
+import { dependenciesOf } from "../errors";
 import { ableSubtypesOf, contractKeeps, hasAll, type Move } from "../move";
 import { ownDeclarationsOf } from "../stub-obstacles";
 import { isImplied, remainsOf, spellCapability } from "./annotations";
@@ -40,8 +41,14 @@ export function writeImplementers(writing: Writing): void {
     removals.flatMap((removal) => [...removal.move.deleted].filter((member) => !isMoved(removal, member))),
   );
   const located = deleted.map((member) => relocate(draft, member));
+  // A file's own copy of a conversion is written in this same step, so nothing names its error yet.
+  const thrown = removals
+    .flatMap(
+      ({ move, error, uses }) => (error && uses.checked.length > 0 && dependenciesOf(start, move, error.thrown)) || [],
+    )
+    .map((declaration) => relocate(draft, declaration));
   if (keepsOptional) for (const member of located) makeOptional(edit, member);
-  else deleteMembers(edit, located);
+  else deleteMembers(edit, located, [], thrown);
   for (const test of unique(removals.flatMap(({ tests }) => tests))) removeStatement(edit, relocate(draft, test));
 
   const [gains, losses] = [
