@@ -23,7 +23,7 @@ export function saysUnsupported(wording: string): boolean {
 export function kindOf(model: Model, declaration: ts.Declaration, wording: string, demanded: boolean): StubKind {
   const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
   const comments = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart());
-  const leaves = owner ? subclassesOf(model, owner).filter((subclass) => !isAbstract(subclass)) : [];
+  const leaves = owner ? subclassesOf(model, owner).filter((one) => isEvidence(model, one, declaration)) : [];
   const inheritors = inheritorsOf(model, declaration);
   // Whatever its message says, what most subclasses do without is optional.
   if (owner && (says.abstract.test(wording) || /\bmust\W+(be )?overrid/i.test(comments)))
@@ -42,6 +42,11 @@ export function kindOf(model: Model, declaration: ts.Declaration, wording: strin
   return says.unimplemented.test(wording) && !says.unsupported.test(wording) ? "todo" : "unsupported";
 }
 
+/** A fake says nothing about a class outside tests, and a scan may not even load it. */
+function isEvidence(model: Model, subclass: Contract, member: ts.Declaration): boolean {
+  return !isAbstract(subclass) && (!model.isInTest(subclass.declaration) || model.isInTest(member));
+}
+
 /** The concrete subclasses in which a class's member still only throws. */
 export function inheritorsOf(model: Model, declaration: ts.Declaration): Contract[] {
   const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
@@ -49,7 +54,9 @@ export function inheritorsOf(model: Model, declaration: ts.Declaration): Contrac
   return (owner ? subclassesOf(model, owner) : []).filter((subclass) => {
     const node = isStatic(declaration) ? subclass.declaration.name : (subclass.declaration as ts.ClassLikeDeclaration);
     return (
-      !isAbstract(subclass) && node && declarationsIn(model, node, name).some((one) => failureOfMember(model, one))
+      node &&
+      isEvidence(model, subclass, declaration) &&
+      declarationsIn(model, node, name).some((one) => failureOfMember(model, one))
     );
   });
 }

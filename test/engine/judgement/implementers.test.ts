@@ -115,6 +115,15 @@ cases(
       `${shop}export class BrokenShop implements Shop { buy() { return "b"; } rent(): string { throw new Error("No"); } }`,
       ["BrokenShop.rent intended"],
     ],
+    "of the same kind whatever a fake does": [
+      {
+        "token.ts": `export class Token { sign(): string { throw new Error("not implemented"); } }
+          export class Mail extends Token { override sign() { return "m" + Date.now(); } }`,
+        "token.test.ts": `import type { Token } from "./token";
+          export class Fake implements Token { sign(): string { throw new Error("Method not implemented."); } }`,
+      },
+      ["Token.sign abstract"],
+    ],
     "in a handler": [
       `interface Options { onError(code: number): void } export const options: Options = { onError(code) { throw new Error("code " + code); } };`,
       ["options.onError intended"],
