@@ -1,7 +1,7 @@
 // The projects that a command about edits works on.
 import type ts from "typescript";
 import { namesAtStake, type Project } from "../engine";
-import type { Config } from "../workspace/config";
+import { hasSameOptions, type Config } from "../workspace/config";
 import { normalize, shown } from "../workspace/paths";
 import { Resolutions } from "../workspace/resolution";
 import { filesOf } from "../workspace/scan";
@@ -50,10 +50,6 @@ export function* projectsHere(workspace: Workspace, isMigration: boolean): Gener
     );
     yield { config: selection.config, project, files, done };
   }
-}
-
-function hasSameOptions({ options: a }: Config, { options: b }: Config): boolean {
-  return a.exclude.length === 0 && JSON.stringify(a) === JSON.stringify(b);
 }
 
 function isListedBy(selections: readonly Selection[], fileName: string): boolean {

@@ -128,7 +128,8 @@ class Scanner {
       if (!parentPort) progress(text, (started - 1 + done) / projects.length);
     };
     const coverage = new Coverage();
-    const result = scanProject(this.workspace, coverage.follow(projects[index] ?? []), onProgress, keepMatrix);
+    const own = coverage.follow(projects[index] ?? []);
+    const result = scanProject(this.workspace, own, projects.with(index, own), onProgress, keepMatrix);
     return { ...result, index, matrices, notes: this.notes.splice(0), read: [...coverage.read] };
   }
 }

@@ -27,3 +27,5 @@ export { silence, silencesOf } from "./queries/silences";
 export { planOf } from "./queries/plan";
 export { namesAtStake } from "./queries/names-at-stake";
 export { planAt } from "./queries/shown-plan";
+export { importsOf } from "./program/module-graph";
+export { isNamedAsTest } from "./program/test-files";

@@ -171,3 +171,8 @@ export function inferredConfig(folder: string, options: Options, only?: string):
   const commandLine = ts.parseJsonConfigFileContent({ compilerOptions, include }, ts.sys, folder);
   return { path: normalize(folder), folder, commandLine, options };
 }
+
+/** Whether two projects ask for the same findings. Excludes are relative to each project, so they never agree. */
+export function hasSameOptions({ options: a }: Config, { options: b }: Config): boolean {
+  return a.exclude.length === 0 && JSON.stringify(a) === JSON.stringify(b);
+}

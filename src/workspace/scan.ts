@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { best, findingsIn, groupBy, reportOf, type Finding, type Model } from "../engine";
 import type { ReportedFinding } from "../protocol";
+import { coveredElsewhere } from "./covered-files";
 import { isStackOverflow, tooDeepForCompiler } from "./limits";
 import { shown } from "./paths";
 import { unresolvedNote } from "./unresolved";
@@ -28,7 +29,7 @@ export function scan(workspace: Workspace, selections: readonly Selection[], onP
   const projects = byProject(selections);
   return joinScans(
     projects.map((own, index) =>
-      scanProject(workspace, own, (text, done) => onProgress(text, (index + done) / projects.length)),
+      scanProject(workspace, own, projects, (text, done) => onProgress(text, (index + done) / projects.length)),
     ),
   );
 }
@@ -37,10 +38,11 @@ export function byProject(selections: readonly Selection[]): Selection[][] {
   return [...groupBy(selections, ({ config }) => config.path).values()];
 }
 
-/** `selections` are all of one project. */
+/** `selections` are all of one project, which is among `all`. */
 export function scanProject(
   workspace: Workspace,
   selections: readonly Selection[],
+  all: readonly (readonly Selection[])[],
   onProgress: OnProgress,
   onFinding?: (model: Model, finding: Finding) => void,
 ): ProjectScan {
@@ -51,7 +53,8 @@ export function scanProject(
   workspace.programs.keepOnly(model.program);
   const unresolved = unresolvedNote(model);
   if (unresolved) workspace.note(`In ${shown(config.path)}, the compiler ${unresolved}`);
-  const files = filesOf(model, selections);
+  const covered = coveredElsewhere(model, selections, all);
+  const files = filesOf(model, selections).filter((file) => !covered.has(file));
   let overflows = 0;
   for (const [count, file] of files.entries()) {
     if (count % 50 === 0) onProgress(`Scanning ${shown(file.fileName)}`, count / files.length);

@@ -112,6 +112,24 @@ test("a scan prints the same on one thread and on several", () => {
   assert.deepEqual(withCores(2), alone);
 });
 
+test("a project over another's sources is scanned again only where it adds to them", () => {
+  const [contract, disk, cdn] = core.split("\n");
+  const findingsWith = (name, text) =>
+    json(
+      folderWith({
+        "tsconfig.json": tsconfig({}, { include: ["src"] }),
+        "src/store.ts": `${contract}\n${cdn}`,
+        "src/a.ts": "export {};",
+        "src/b.ts": "export {};",
+        "more/tsconfig.json": tsconfig(),
+        [`more/${name}`]: `import type { Store } from "../src/store";\n${text}`,
+      }),
+      "scan",
+    ).findings.map(({ rule, message }) => `${rule}: ${message}`);
+  assert.match(findingsWith("disk.ts", disk).join("\n"), /1 of 2 implementers/);
+  assert.deepEqual(findingsWith("disk.test.ts", disk), findingsWith("none.test.ts", ""));
+});
+
 test("a long run tells a log what it is at", () => {
   const folder = join(monorepo([]), "core");
   const { stderr } = run(folder, ["refactor", "migrate", "--all"], { env: { TS_CAPABILITIES_PROGRESS_SECONDS: "0" } });
