@@ -9,6 +9,7 @@ import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
 import type { Slot } from "../program/shapes";
 import { functionOf } from "../program/symbols";
+import { assigns } from "../proofs/effects";
 import { Obstacle } from "../proofs/obstacle";
 import { membersBelow } from "../proofs/overrides";
 import { comesFirst, isConstantPath } from "../proofs/same-value";
@@ -77,6 +78,8 @@ export function checkObstacleOf(model: Model, move: Move, need: Need): Obstacle 
     stubs.length === 0 && isAccess(node.parent) && node.parent.expression === node && !ts.isOptionalChain(node.parent);
   const result = failsOnRead || isDereferenced ? node : callOf(node);
   if (!result) return stays("is read here and not called, which never failed");
+  if (ts.isCallExpression(result) && result.arguments.some(assigns))
+    return stays("is called with an argument that assigns, which a check that fails first would leave out");
   if (stubs.some((stub) => functionOf(stub.declaration)?.asteriskToken))
     return stays("is a generator, which fails only when it is iterated");
   if (stubs.some(rejects) && !isAwaitedAtOnce(result))

@@ -64,7 +64,12 @@ export function mayHaveEffect(model: Model, code: ts.Node): boolean {
   return isAnyEvaluated(code, (node) => isEffect(model, node));
 }
 
-/** The same for one node, whatever its children do. */
+/** Whether some code itself writes to a variable or a field. */
+export function assigns(code: ts.Node): boolean {
+  return isAnyEvaluated(code, (node) => (ts.isIdentifier(node) || isAccess(node)) && isWritten(node));
+}
+
+/** Whether one node has an effect, whatever its children do. */
 export function isEffect(model: Model, node: ts.Node): boolean {
   if (ts.isCallLikeExpression(node) && !ts.isBinaryExpression(node)) return true;
   if (ts.isAwaitExpression(node) || ts.isYieldExpression(node) || ts.isSpreadElement(node)) return true;

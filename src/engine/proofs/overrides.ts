@@ -4,7 +4,7 @@ import { unique } from "../basics/collections";
 import { ancestryOf, contractOf, isContractDeclaration, membersOf, type Contract } from "../contracts/contracts";
 import { contractsFulfilledBy } from "../contracts/implementers";
 import { cached, type Model } from "../program/model";
-import { isField } from "../program/references";
+import { isField, spellingsInProject } from "../program/references";
 import { declarationsUnder } from "../support/member-family";
 import { memberName } from "../syntax/names";
 import { hasModifier, isPrivate } from "../syntax/nodes";
@@ -40,5 +40,12 @@ export function membersAbove(model: Model, member: ts.Declaration): ts.Declarati
 /** The members that implement or override one. */
 export const membersBelow = cached((model, member: ts.Declaration): ts.Declaration[] => {
   const contract = isInherited(member) ? ownerContractOf(model, member) : undefined;
-  return contract ? declarationsUnder(model, contract, memberName(member) ?? "").filter((one) => one !== member) : [];
+  const name = memberName(member) ?? "";
+  if (contract) return declarationsUnder(model, contract, name).filter((one) => one !== member);
+  // A type with no name has no declared implementers, so any member of the same name may stand behind it.
+  const namesakes = ts.isTypeLiteralNode(member.parent) ? spellingsInProject(model, name) : [];
+  return namesakes
+    .map(({ parent }) => parent)
+    .filter((one) => ts.isClassElement(one) || ts.isObjectLiteralElement(one))
+    .filter((one) => memberName(one) === name);
 });

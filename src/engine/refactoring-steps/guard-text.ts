@@ -74,7 +74,11 @@ export function guardText(
   const signature =
     parameters.length === 0
       ? { typeParameters: [`T extends ${input}`], parameters: [`${value}: T`], result: `${value} is T & ${target}` }
-      : { typeParameters: list, parameters: [`${value}: ${input}${partial}`], result: `${value} is ${target}` };
+      : {
+          typeParameters: list,
+          parameters: [`${value}: ${input}${partial}`],
+          result: `${value} is ${base || holder === own ? target : `${input} & ${target}`}`,
+        };
   const tests = flag
     ? [flagText(edit, breakdown.contract, flag, value, scope)]
     : testedMembersOf(model, breakdown, capability).map(

@@ -5,7 +5,7 @@ import type { Edit } from "../edits/edit";
 import { removeStatement } from "../edits/statements";
 import { indentOf, quote, startsLine, styleOf } from "../edits/style";
 import { saysYes } from "../flags/flag-links";
-import { branchesTo, isSameValue, knownAt, type Answer } from "../flags/known-at-use";
+import { branchesTo, knownAt, type Answer } from "../flags/known-at-use";
 import { crashAround, type Crash } from "../flow/crashes";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
@@ -14,16 +14,17 @@ import { canReadAgain } from "../proofs/same-value";
 import { flagText } from "../refactoring-steps/flag-text";
 import { singleTarget } from "../refactoring-steps/single-target";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
-import { callOf, contains, descendants, enclosingFunction, unwrap, wrapped } from "../syntax/nodes";
-import { asksAbout } from "../uses/capability-checks";
+import { callOf, contains, unwrap, wrapped } from "../syntax/nodes";
 import { uncheckedCallAt, uncheckedCallsIn } from "../uses/optional-calls";
+import { staleUse } from "../uses/stale-uses";
 
 type Fix = (edit: Edit) => void;
 
 export const checkFirst = singleTarget<ts.Node, Fix>({
   id: "check-first",
   title: "Skip the call where it cannot work",
-  target: "a call that can only fail, an unchecked call of an optional method, or a call after a check of its flag",
+  target:
+    "a call that can only fail, an unchecked call of an optional method, or a call after its flag was checked and turned off",
   changes: ["skips"],
   manual: {
     details:
@@ -109,30 +110,16 @@ function repeatCheck(model: Model, use: Access): Fix | undefined {
   return skipped && ((edit) => guard(edit, skipped, works));
 }
 
-/** A check that has said yes to this use. */
+/** A check that has said yes to this use, before a call that turns its flag off. */
 function earlierCheckOf(model: Model, access: Access): Answer | undefined {
   const subject = unwrap(access.expression);
-  const { answers } = knownAt(model, subject);
-  const capabilities = (answers.length > 0 ? breakdownsOfValue(model, subject) : []).flatMap(
-    (breakdown) => capabilityWith(breakdown, accessName(access)) ?? [],
-  );
-  // To ask again is of use only after the value has been told to do something else.
-  const isCalledSince = (check: ts.Node): boolean =>
-    descendants(enclosingFunction(access) ?? access.getSourceFile(), ts.isCallExpression).some(
-      ({ pos, end, expression }) =>
-        check.end <= pos &&
-        end <= access.pos &&
-        isAccess(expression) &&
-        isSameValue(model, expression.expression, subject),
-    );
-  return answers.find(
-    ({ check, yes, at }) =>
-      at === check.node &&
-      canReadAgain(model, subject) &&
-      isCalledSince(at) &&
-      ts.isExpression(at) &&
-      capabilities.some((one) => one.flag && asksAbout(one, check) && yes !== one.flag.negative),
-  );
+  const breakdowns = knownAt(model, subject).answers.length > 0 ? breakdownsOfValue(model, subject) : [];
+  return breakdowns
+    .flatMap((breakdown) => {
+      const capability = capabilityWith(breakdown, accessName(access));
+      return (capability && staleUse(model, breakdown, capability, access)?.checked) ?? [];
+    })
+    .find(({ at, check }) => at === check.node && ts.isExpression(at) && canReadAgain(model, subject));
 }
 
 /** The statement of a block that cannot run without the use. */

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { quoted } from "../basics/wording";
 import { clientsIn, type Client } from "../contracts/clients";
+import { membersOf } from "../contracts/contracts";
 import { overloadsOf } from "../flow/flow";
 import { NeedsSolver } from "../flow/needs";
 import { weakeningPolicy } from "../flow/weakening";
@@ -46,6 +47,13 @@ function obstacleOf(model: Model, client: Client): Refusal | undefined {
   const { members, escape } = new NeedsSolver(model, weakeningPolicy(model, new Set([client]))).needsOf(client);
   if (escape) return new Refusal(`'${name}' ${escape.why}`, escape.node);
   if (members.size === 0) return new Refusal(`'${name}' uses no member of ${type.getText()}`, slot);
+  const isOptional = (member: string): boolean =>
+    client.parts.some(({ contract }) => membersOf(model, contract).get(member)?.optional);
+  if ([...members.keys()].every(isOptional))
+    return new Refusal(
+      `'${name}' uses only optional members, and a type of those takes no value that has none of them`,
+      slot,
+    );
   const { optional, required } = guardedNeeds(model, client);
   if (optional.length > 0 && required.length === 0) {
     return new Refusal(

@@ -315,3 +315,25 @@ cases(
   ([code, expected, types]) =>
     assertHas(migrated(withVaults(code, types), { id: "add-guard", target: "" }).text, expected),
 );
+
+test("a call keeps its stub where a check that fails first would leave out an assignment", () => {
+  const { summary, reasons } = migrated(
+    withVaults(
+      "let turn = 0;\nfunction use(vault: Vault) { try { vault.lock(turn++); } finally { console.log(turn); } }",
+    ),
+  );
+  assert.equal(summary.stubsRemoved, 0);
+  assert.match(reasons.join(), /an argument that assigns/);
+});
+
+test("a check proves nothing of a path whose unnamed type hides a getter", () => {
+  const { summary } = migrated(
+    withVaults(`
+      function use(vault: Vault) {
+        let reads = 0;
+        const box: { readonly held: Vault } = { get held() { return reads++ === 0 ? new Steel() : vault; } };
+        if (box.held.canLock) box.held.lock(1);
+      }`),
+  );
+  assert.equal(summary.checksAdded, 1);
+});

@@ -103,3 +103,10 @@ refusals(id, "A.a", {
 refusals(id, "Port.kind", {
   "a type made from another member": ['interface Port { send(): void; kind: this["send"] }', /through 'this'/],
 });
+
+test("the guard of a generic contract's capability keeps the type that it was given", () => {
+  const source = `export interface Store<V = unknown> { readonly canWrite: boolean; get(): string; write(value: V): string }
+    export class Disk implements Store { readonly canWrite = true; get() { return "a"; } write() { return "done"; } }
+    export class Cdn implements Store { readonly canWrite = false; get() { return "b"; } write(): string { throw new Error("Not supported"); } }`;
+  assertHas(refactored("extract-capability", source, "Store.write"), "function isWritable<V>(");
+});

@@ -248,3 +248,9 @@ test("a this parameter needs what its function does with this", () => {
     export function f(‸this: Stream) { const later = () => this.seek(0); later(); return function (this: Stream) { this.write(1); }; }`);
   assertHas(refactored("intersection-parameter", source), "function f(this: Seekable)");
 });
+
+test("a parameter that uses only optional members is refused, since their type would turn callers away", () => {
+  const source = `export interface Port { send(): void; pause?(): void; resume?(): void }
+    export function halt(port: Port) { port.pause!(); }`;
+  assert.match(refusal("intersection-parameter", source, "halt.port"), /only optional members/);
+});

@@ -220,10 +220,16 @@ cases(
   },
 );
 
-test("a check is repeated only after a call on the same value, and only where the value can be read again", () => {
-  const offered = (body) =>
-    attempt("check-first", withStream(`export function f(s: Stream, pick: () => Stream) { ${body} }`)).applied.length;
-  assert.equal(offered("if (!s.canSeek) return; s.read(); s.‸seek(0);"), 1);
-  assert.equal(offered("if (!s.canSeek) return; s.‸seek(0);"), 0);
-  assert.equal(offered("if (!pick().canSeek) return; pick().read(); pick().‸seek(0);"), 0);
+test("a check is repeated only after a call that turns its flag off", () => {
+  const memory = `export class Memory implements Stream {
+    canSeek = true; read() { return 1; } seek(to: number) { console.log(to); } close() { this.canSeek = false; } }`;
+  const offered = (between) => {
+    const source = `interface Stream { readonly canSeek: boolean; read(): number; seek(to: number): void; close(): void }
+      ${memory}
+      export class Pipe implements Stream {
+        readonly canSeek = false; read() { return 2; } seek(): void { throw new Error("Not supported"); } close() { console.log(1); } }
+      export function f(s: Stream) { if (!s.canSeek) return; ${between} s.‸seek(0); }`;
+    return attempt("check-first", source).applied.length;
+  };
+  assert.deepEqual(["s.close();", "s.read();", ""].map(offered), [1, 0, 0]);
 });
