@@ -43,7 +43,7 @@ export function activate(context: vscode.ExtensionContext): Api {
     registerCodeLenses(engine),
     registerHovers(engine),
     registerUndoSaves(),
-    registerFindingsView(findings),
+    registerFindingsView(engine, findings),
     registerRuleDocs(),
     vscode.commands.registerCommand("capabilities.showLog", () => log.show()),
     log,

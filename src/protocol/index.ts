@@ -301,6 +301,8 @@ export interface RefactorResponse {
   readonly summary?: EditSummary;
   /** The uses that get a new run-time check, in the text before the edit. */
   readonly checks?: readonly Excerpt[];
+  /** How many of the stubs that are left have a support note afterwards. */
+  readonly documented?: number;
   /** What the users of a published package lose. */
   readonly breaks?: readonly string[];
   /** The contract that still has stubs after those of one implementer have gone, with how many. */

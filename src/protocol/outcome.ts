@@ -5,12 +5,16 @@ export function counted(count: number, noun: string): string {
 }
 
 /** An edit's figures that are not zero, each as a phrase that is true before the edit is applied and after. */
-export function figuresOf(summary: EditSummary | undefined): string[] {
+export function figuresOf(summary: EditSummary | undefined, documented = 0): string[] {
   if (!summary) return [];
   const { stubsRemoved, stubsLeft, checksAdded, errorsChanged, exportsChanged } = summary;
   const figures: [number, string, string][] = [
     [stubsRemoved, "stub", "removed"],
-    [stubsLeft, "stub", "left"],
+    [
+      stubsLeft,
+      "stub",
+      `left${documented === 0 ? "" : ` (${documented === stubsLeft ? "" : `${documented} `}documented)`}`,
+    ],
     [checksAdded, "run-time check", "added"],
     [errorsChanged.length, "error", "reworded"],
     [exportsChanged.length, "export", exportsChanged.length === 1 ? "offers less" : "offer less"],

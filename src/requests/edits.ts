@@ -50,7 +50,17 @@ export function refactorResponse(
   const rename = named && home && positionIn({ fileName: home.fileName, text: home.after }, named.position);
   const { notes, summary, checks, breaks, unfinished } = outcome;
   const files = outcome.files.map(partOf);
-  return { files, refused, notes, summary, checks: checks.map(excerpt), breaks, unfinished, rename };
+  return {
+    files,
+    refused,
+    notes,
+    summary,
+    checks: checks.map(excerpt),
+    breaks,
+    unfinished,
+    rename,
+    documented: outcome.countDocumented(),
+  };
 }
 
 /** A contract's plan may have steps for its bases and subtypes. */

@@ -99,7 +99,7 @@ export function testApplying(editor) {
     await editor.plan.apply();
     await editor.previews("bank.ts");
     await editor.endPreview("Apply");
-    await editor.toast("Migrate Chest: 1 stub removed, 2 stubs left, 5 run-time checks added").waitFor();
+    await editor.toast("Migrate Chest: 1 stub removed, 2 stubs left (documented), 5 run-time checks added").waitFor();
     assert.match(onDisk()["vault-capabilities.ts"], /^\S[^]*Locking is not supported[^]*\}\n$/);
     assert.match(onDisk()["bank.ts"], /vault-capabilities/);
     await editor.undo("lock(code: number): void;");

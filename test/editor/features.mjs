@@ -50,7 +50,15 @@ export function testRefactorings(editor) {
   test("a refusal shows its reason, and goes to the place in the way", async () => {
     await editor.goTo("copy.ts", "Stream): string");
     await editor.command("Capabilities: Extract intersection parameter");
-    await editor.toast("only under a check").waitFor();
+    const toast = editor.toast("only under a check");
+    await toast.waitFor();
+    await editor.cursorIsAt("copy.ts", "stream: Stream): string");
+    await toast.getByRole("button", { name: "Show Why" }).click();
+    const place = editor.webview.getByRole("link", { name: /^src\/copy\.ts:/ }).last();
+    const line = Number((await place.innerText()).split(":")[1]);
+    await editor.goTo("copy.ts", "");
+    await editor.page.keyboard.insertText("\n\n");
+    await editor.webview.getByRole("link", { name: `src/copy.ts:${line + 2}` }).click();
     await editor.cursorIsAt("copy.ts", "stream: Stream): string");
   });
 

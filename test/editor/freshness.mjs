@@ -10,6 +10,14 @@ export function testFreshness(editor) {
   const entry = (text) =>
     editor.page.getByRole("tree", { name: "Capabilities" }).getByRole("treeitem").filter({ hasText: text });
   const run = (command) => editor.inside(({ run }, name) => run(name).then(() => {}), command);
+  const scanSlowly = () =>
+    editor.inside(async ({ run }) => {
+      // By this clock, any scan takes minutes.
+      const { now } = Date;
+      let ahead = 0;
+      Date.now = () => now() + (ahead += 60_000);
+      await run("capabilities.scanWorkspace").finally(() => (Date.now = now));
+    });
 
   test("a file that is renamed or deleted on disk takes its warnings along, though it has a tab", async (context) => {
     await useFiles(editor, context);
@@ -50,13 +58,7 @@ export function testFreshness(editor) {
       await editor.configure("capabilities.rules", undefined);
     });
     await run("workbench.action.closeAllEditors");
-    await editor.inside(async ({ run }) => {
-      // By this clock, any scan takes minutes.
-      const { now } = Date;
-      let ahead = 0;
-      Date.now = () => now() + (ahead += 60_000);
-      await run("capabilities.scanWorkspace").finally(() => (Date.now = now));
-    });
+    await scanSlowly();
     await editor.warningsIn("hex-log.ts", 4);
     await editor.configure("capabilities.rules", { "throwing-stub": "off" });
     await editor.warningsIn("hex-log.ts", 0);
@@ -68,6 +70,18 @@ export function testFreshness(editor) {
     await editor.warningsIn("hex-log.ts", 4);
     await editor.configure("capabilities.rules", { "throwing-stub": "hint" });
     await editor.toast("capabilities.rules.throwing-stub has no effect under tsconfig.json").waitFor();
+  });
+
+  test("an entry that is out of date acts on its own contract, and not on what now stands in its place", async (context) => {
+    await useFiles(editor, context);
+    await run("workbench.action.closeAllEditors");
+    await scanSlowly();
+    writeFileSync(path("stream.ts"), `\n\n\nexport interface Decoy {}\n${readFileSync(path("stream.ts"), "utf8")}`);
+    await entry(/^Stream\s*out of date/).hover();
+    await entry(/^Stream/)
+      .getByRole("button", { name: "Show Capability Matrix" })
+      .click();
+    await editor.webview.getByRole("grid", { name: "Members of Stream" }).waitFor();
   });
 
   test("the matrix follows its contract to a new name and to another file", async (context) => {

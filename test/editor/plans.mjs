@@ -152,7 +152,7 @@ baguette(combi);
     await plan.apply();
     await editor.previews("main.ts");
     await editor.endPreview("Apply");
-    await editor.toast("Migrate View: 3 stubs removed, 1 stub left").waitFor();
+    await editor.toast("Migrate View: 3 stubs removed, 1 stub left (documented)").waitFor();
     await editor.goTo("main.ts", "interface Inspectable");
     await editor.goTo("main.ts", other);
   });

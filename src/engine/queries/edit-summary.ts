@@ -4,9 +4,10 @@ import { unique } from "../basics/collections";
 import type { Draft } from "../drafts/draft";
 import { typeLossesOf } from "../drafts/losses";
 import { stubsOfFamily } from "../migration/family";
+import { isDocumented } from "../notes/review";
 import type { Model } from "../program/model";
 import { contractAbove } from "../refactorings/migrate";
-import { stubsIn, type Stub } from "../stubs/stubs";
+import { stubOf, stubsIn, type Stub } from "../stubs/stubs";
 import { memberName, qualifiedName } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
 import { contractPlaceOf } from "./positions";
@@ -32,6 +33,12 @@ export function summaryOf(draft: Draft, left: readonly Stub[]): EditSummary {
 export function isGone(draft: Draft, { declaration, name }: Stub): boolean {
   const located = draft.locate(declaration);
   return !located || memberName(located) !== name || hasModifier(located, ts.SyntaxKind.AbstractKeyword);
+}
+
+export function endsDocumented(draft: Draft, { declaration }: Stub): boolean {
+  const located = draft.locate(declaration);
+  const stub = located && stubOf(draft.model, located);
+  return stub !== undefined && isDocumented(draft.model, stub);
 }
 
 /** An edit of some stubs can look like the whole job. This is the first of their contracts that still has any. */

@@ -13,7 +13,7 @@ import { migrate } from "../refactorings/migrate";
 import { splitInterface } from "../refactorings/split-interface";
 import { indexOf } from "../syntax/file-index";
 import { qualifiedName } from "../syntax/names";
-import { isGone, summaryOf, unfinishedAfter } from "./edit-summary";
+import { endsDocumented, isGone, summaryOf, unfinishedAfter } from "./edit-summary";
 
 /** One file's part of an edit. */
 export interface FileEdit {
@@ -37,6 +37,8 @@ export interface Outcome {
   readonly checks: readonly Spot[];
   /** What the users of a published package lose. */
   readonly breaks: readonly string[];
+  /** How many of the stubs that are left have a note. It takes a look at the new program, so it is done on demand. */
+  readonly countDocumented: () => number;
   readonly unfinished?: RefactorResponse["unfinished"];
 }
 
@@ -82,6 +84,7 @@ export function refactor(
     left: left.map(({ declaration }) => `${declaration.getSourceFile().fileName}#${qualifiedName(declaration)}`),
     checks,
     breaks: unique(run.breaks),
+    countDocumented: () => left.filter((stub) => endsDocumented(run.draft, stub)).length,
     unfinished: refactoring === migrate ? undefined : unfinishedAfter(project.model, run.draft, wanted),
   };
 }

@@ -4,7 +4,7 @@ import { contractOf, isContractDeclaration, type Contract } from "../contracts/c
 import { isImplementerNode, type ImplementerBody } from "../contracts/implementers";
 import type { Model } from "../program/model";
 import { functionOf, initializerOf } from "../program/symbols";
-import { stubsIn, type Stub } from "../stubs/stubs";
+import { stubsOfAnyKindIn, type Stub } from "../stubs/stubs";
 import { memberName, nameNode } from "../syntax/names";
 import { contains, hasBody, type FunctionWithBody } from "../syntax/nodes";
 import { capabilityCheckAt, type CapabilityCheck } from "./capability-checks";
@@ -56,7 +56,7 @@ export function enclosingImplementer(node: ts.Node): ImplementerBody | undefined
 
 /** The stub that holds the node, in its header or its body. */
 export function stubAround(model: Model, node: ts.Node): Stub | undefined {
-  return stubsIn(model, node.getSourceFile()).find(({ declaration }) => contains(declaration, node));
+  return stubsOfAnyKindIn(model, node.getSourceFile()).find(({ declaration }) => contains(declaration, node));
 }
 
 export function functionAt(node: ts.Node): FunctionWithBody | undefined {

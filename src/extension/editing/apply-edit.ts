@@ -9,7 +9,11 @@ import { fileChangeOf, hasText, obstacleTo, type FileChange } from "./file-chang
 import { saveWhenUndone, takeBack } from "./undo";
 
 /** Resolves to whether all of the edit was applied, as one undo. If not, nothing has changed. */
-export async function applyEdit(built: BuiltEdit, previewTitle?: string): Promise<boolean> {
+export async function applyEdit(
+  built: BuiltEdit,
+  previewTitle?: string,
+  wasPreviewed = previewTitle !== undefined,
+): Promise<boolean> {
   const { files } = built.response;
   if (!(await stillHolds(built))) return false;
   for (const part of files) {
@@ -36,9 +40,11 @@ export async function applyEdit(built: BuiltEdit, previewTitle?: string): Promis
   if (unticked)
     return warn(`The edit compiles only as a whole, and it was left out in ${unticked}. Nothing was changed.`);
   if (locked) return warn(`${locked} cannot be written. Nothing was changed.`);
-  if (isOvertaken) return applyEdit(built);
+  if (isOvertaken) return applyEdit(built, undefined, true);
 
-  const autoSaves = vscode.workspace.getConfiguration("files").get<boolean>("refactoring.autoSave") && files.length > 1;
+  // The scan reads the disk, so an edit that was previewed is saved like one of several files.
+  const isLarge = files.length > 1 || wasPreviewed;
+  const autoSaves = isLarge && vscode.workspace.getConfiguration("files").get<boolean>("refactoring.autoSave");
   if (autoSaves || files.some(({ file }) => file.endsWith(".json"))) {
     await Promise.allSettled(documents.map(async (document) => document?.save()));
     const unsaved = namesOf((_, document) => document?.isDirty === true);

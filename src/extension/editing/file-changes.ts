@@ -1,7 +1,7 @@
 // An edit's part in one file, and what the editor makes of it.
 import { access, constants } from "node:fs/promises";
 import * as vscode from "vscode";
-import type { FilePosition, RefactorResponse } from "../../protocol";
+import type { RefactorResponse } from "../../protocol";
 import { digestOf } from "../../protocol/digest";
 import { documentAt, positionOf } from "../basics/documents";
 
@@ -65,13 +65,4 @@ async function isReadOnly(document: vscode.TextDocument): Promise<boolean> {
     () => false,
     () => true,
   );
-}
-
-/** A place from before an edit, on the line that it has moved to. */
-export function movedBy<T extends FilePosition>({ files }: RefactorResponse, place: T): T {
-  const changes = files.find(({ file }) => file === place.file)?.changes ?? [];
-  const growth = changes
-    .filter(({ end }) => end.line < place.line || (end.line === place.line && end.offset <= place.offset))
-    .map(({ start, end, text }) => text.split("\n").length - 1 - (end.line - start.line));
-  return { ...place, line: growth.reduce((sum, lines) => sum + lines, place.line) };
 }

@@ -2,12 +2,12 @@
 import * as vscode from "vscode";
 import { commandOf, type Choices, type ContractPlace, type Matrix, type RefactorResponse } from "../../protocol";
 import { counted, figuresOf, stubsLeftIn } from "../../protocol/outcome";
-import { argumentsFor, reveal } from "../basics/documents";
+import { argumentsFor, positionOf, reveal } from "../basics/documents";
 import { listed, plainMessage } from "../basics/messages";
 import type { Engine } from "../engine-client/engine";
 import { FollowedContract } from "../engine-client/followed-contract";
 import type { PlanPanel } from "../plan-view/plan-panel";
-import { movedBy } from "./file-changes";
+import { movedBy, type Report } from "../plan-view/report";
 
 export async function tellRefusal(panel: PlanPanel, title: string, response: RefactorResponse): Promise<void> {
   const [first, ...others] = response.refused;
@@ -26,24 +26,21 @@ export async function tellDone(
 ): Promise<void> {
   const { summary, refused, notes, files, unfinished } = response;
   const left = refused.length > 0 && !summary?.stubsLeft ? [`${counted(refused.length, "place")} left`] : [];
-  const figures = [...figuresOf(summary), ...left].join(", ");
+  const figures = [...figuresOf(summary, response.documented), ...left].join(", ");
   const news = [...(figures ? [`${figures}.`] : notes), ...(unfinished ? [stubsLeftIn(unfinished)] : [])];
   if (news.length === 0 && files.length === 1) return;
   const applied = `The edit was applied to ${counted(files.length, "file")}.`;
   const message = `${title}: ${news.join(" ") || applied}`;
   if (!(await offerMigration(engine, message, unfinished, ...(news.length > 0 ? ["Show Details"] : [])))) return;
-  panel.showReport({
-    ...response,
-    title,
-    lead: applied,
-    checks: response.checks?.map((place) => movedBy(response, place)),
-    refused: refused.map(({ reason, at, target, path }) => ({
-      reason,
-      at: movedBy(response, at),
-      target: target && movedBy(response, target),
-      path: path.map((place) => movedBy(response, place)),
-    })),
-  });
+  let report: Report = { ...response, title, lead: applied };
+  for (const { file, changes } of files) {
+    const edits = changes.map(({ start, end, text }) => ({
+      range: new vscode.Range(positionOf(start), positionOf(end)),
+      text,
+    }));
+    report = movedBy(report, vscode.Uri.file(file), edits);
+  }
+  panel.showReport(report);
 }
 
 /** A split removes no stub, and the user should not take it for the cure. Only the plan knows which stubs can go. */

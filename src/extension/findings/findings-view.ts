@@ -4,13 +4,16 @@ import {
   ownerOfStub,
   stubsBehind,
   worstFirst,
+  type FilePosition,
   type ReportedFinding,
   type ReportedPlace,
 } from "../../protocol";
 import { counted } from "../../protocol/outcome";
 import { ruleTable } from "../../protocol/rule-table";
 import { ruleTitles } from "../../protocol/rule-titles";
-import { argumentsFor, hasUnsavedSource, rangeOf, relativeName, reveal } from "../basics/documents";
+import { argumentsFor, documentAt, hasUnsavedSource, rangeOf, relativeName, reveal, topOf } from "../basics/documents";
+import { plainMessage } from "../basics/messages";
+import type { Engine } from "../engine-client/engine";
 import type { Findings } from "./findings";
 
 const icons = {
@@ -27,34 +30,58 @@ const mostListedStubs = 12;
 interface Entry extends vscode.TreeItem {
   readonly children?: readonly Entry[];
   readonly place?: ReportedPlace;
+  readonly finding?: ReportedFinding;
 }
 
 /** The Capabilities view: the oversized contracts of the last scan, worst first, then the other findings by rule. */
-export function registerFindingsView(findings: Findings): vscode.Disposable {
+export function registerFindingsView(engine: Engine, findings: Findings): vscode.Disposable {
+  const changed = new vscode.EventEmitter<void>();
+  let entries: Entry[] = [];
   const view = vscode.window.createTreeView<Entry>("capabilities.findings", {
     showCollapseAll: true,
     treeDataProvider: {
-      onDidChangeTreeData: findings.onDidChange,
+      onDidChangeTreeData: changed.event,
       getTreeItem: (entry) => entry,
-      getChildren: (entry) => [...(entry ? (entry.children ?? []) : [...entriesOf(findings), ...gapsOf(findings)])],
+      getChildren: (entry) => [...(entry ? (entry.children ?? []) : entries)],
     },
   });
+  const update = (): void => {
+    view.message = messageOf(findings);
+    const now = [...entriesOf(findings), ...gapsOf(findings)];
+    // A click on a row is lost if the tree is drawn again meanwhile.
+    if (JSON.stringify(now) === JSON.stringify(entries)) return;
+    entries = now;
+    changed.fire();
+  };
   const action = (name: string, command: string, ...rest: unknown[]): vscode.Disposable =>
-    vscode.commands.registerCommand(`capabilities.view.${name}`, async ({ place }: Entry) => {
-      if (!place) return;
-      const at = { file: place.file, line: place.line, offset: place.column };
+    vscode.commands.registerCommand(`capabilities.view.${name}`, async (entry?: Entry) => {
+      const at = entry?.finding && (await placeNow(engine, findings, entry.finding));
+      if (!at) return;
       await reveal(at);
       await vscode.commands.executeCommand(command, ...(rest.length > 0 ? rest : argumentsFor(at)));
     });
   return vscode.Disposable.from(
     view,
-    findings.onDidChange(() => (view.message = messageOf(findings))),
+    changed,
+    findings.onDidChange(update),
     action("showMatrix", "capabilities.showMatrix"),
     action("split", commandOf("split-interface")),
     action("chooseSplit", "capabilities.chooseSplit"),
     action("migrate", commandOf("migrate")),
     action("fix", "editor.action.codeAction", { kind: "quickfix", apply: "never" }),
   );
+}
+
+/** In a file that has changed since the scan, something else may stand where the finding was. */
+async function placeNow(engine: Engine, findings: Findings, old: ReportedFinding): Promise<FilePosition | undefined> {
+  const document = await documentAt(vscode.Uri.file(old.file));
+  const mayHaveMoved = !document || document.isDirty || findings.isOutdated(old.file);
+  const current = mayHaveMoved ? document && (await engine.ask("findings", topOf(document), {}))?.findings : [old];
+  const [found] = (current ?? [])
+    .filter(({ rule, symbol }) => rule === old.rule && symbol === old.symbol)
+    .sort((a, b) => Math.abs(a.line - old.line) - Math.abs(b.line - old.line));
+  if (!found) void vscode.window.showInformationMessage(plainMessage(`${old.symbol} no longer has that finding.`));
+  return found && { file: found.file, line: found.line, offset: found.column };
 }
 
 function messageOf({ state, all, gaps }: Findings): string | undefined {
@@ -160,6 +187,7 @@ function folding(id: string, children: readonly Entry[]): Entry {
 function entryOf(finding: ReportedFinding): Entry {
   return {
     ...linkTo(finding),
+    finding,
     label: finding.symbol,
     tooltip: finding.message,
     iconPath: icons[finding.severity],

@@ -29,7 +29,7 @@ input[type="text"], select {
   background: var(--vscode-input-background);
   border: 1px solid var(--vscode-input-border, var(--line));
 }
-input[type="text"] { flex: 1 1 13em; font-family: var(--vscode-editor-font-family); }
+input[type="text"] { flex: 1 1 auto; field-sizing: content; min-width: 6em; max-width: calc(100% - 10px); font-family: var(--vscode-editor-font-family); }
 fieldset { min-width: 0; margin: 0; padding: 0; border: 0; }
 button { flex: none; }
 button:disabled { opacity: 0.5; cursor: default; }

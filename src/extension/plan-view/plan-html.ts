@@ -2,7 +2,7 @@
 import { escapeHtml } from "../../matrix/render";
 import type { Excerpt, Named, Plan, PlanRequest, ShownStep } from "../../protocol";
 import { counted } from "../../protocol/outcome";
-import { partsOfTarget, positionOfPlace } from "../../protocol/plan";
+import { partsOfTarget, positionOfPlace, type PlanObstacle } from "../../protocol/plan";
 import { relativeName } from "../basics/documents";
 import { listed } from "../basics/messages";
 import { homes, keyOf, type Change } from "./choices";
@@ -136,16 +136,21 @@ function costsOf(plan: Plan, step: ShownStep): string[] {
   ];
 }
 
-/** Those with one id are one doubt, and are accepted together. */
+/** Those with one reason are told once. A doubt is accepted by its id, so each id has a box of its own. */
 function obstaclesOf(plan: Plan, step: ShownStep): string {
   const { obstacles, staying, accept } = step;
-  const sections = [...new Map(obstacles.map((one) => [one.id, one])).values()].map(
-    ({ id, reason, next, canAccept }) => {
-      const places = [...new Set(obstacles.flatMap((one) => (one.id === id && one.at) || []))];
-      const doubt = box("accept", step, id, accept.includes(id), "Accept this doubt: I know that it does no harm");
-      return `<div class="obstacle"><p>${sentence(reason)}</p>${placesOf(places.map((place) => excerptAt(plan, place)))}<p class="quiet">Next: ${sentence(next)}</p>${canAccept ? `<p>${doubt}</p>` : ""}</div>`;
-    },
-  );
+  const groupOf = ({ id, reason, canAccept }: PlanObstacle): string => (canAccept ? id : reason);
+  const sections = [...new Map(obstacles.map((one) => [groupOf(one), one]))].map(([group, obstacle]) => {
+    const { id, reason, next, canAccept } = obstacle;
+    const places = [...new Set(obstacles.flatMap((one) => (groupOf(one) === group && one.at) || []))];
+    const doubt = box("accept", step, id, accept.includes(id), "Accept this doubt: I know that it does no harm");
+    return `<div class="obstacle">${[
+      `<p>${sentence(reason)}</p>`,
+      placesOf(places.map((place) => excerptAt(plan, place))),
+      `<p class="quiet">Next: ${sentence(next)}</p>`,
+      canAccept ? `<p>${doubt}</p>` : "",
+    ].join("")}</div>`;
+  });
   const links = staying.map(({ name, at }) => linkTo(at, name)).join(", ");
   return (
     (links && `<p>${counted(staying.length, "stub")} ${staying.length === 1 ? "has" : "have"} to stay: ${links}.</p>`) +

@@ -1,8 +1,7 @@
 import * as vscode from "vscode";
 import { commandOf, type Choices, type Plan, type PlanRequest } from "../../protocol";
 import type { StepChoice } from "../../protocol/plan";
-import { onSourceEdit } from "../basics/disk-changes";
-import { argumentsFor, cursorOf, type Cursor } from "../basics/documents";
+import { argumentsFor, cursorOf, isSource, type Cursor } from "../basics/documents";
 import { sayWhereToPutCursor } from "../basics/messages";
 import { Panel } from "../basics/panel";
 import { QuietTimer } from "../basics/quiet-timer";
@@ -12,7 +11,8 @@ import { FollowedContract } from "../engine-client/followed-contract";
 import { withChange, type Change } from "./choices";
 import { pageFrame } from "./frame";
 import { noticeHtml, planHtml, type PlanView } from "./plan-html";
-import { reportHtml, type Report } from "./report-html";
+import { movedBy, type Report } from "./report";
+import { reportHtml } from "./report-html";
 
 type Goal = PlanRequest["goal"];
 type PageMessage = Change | { readonly kind: "goal"; readonly value: Goal } | { readonly kind: "apply" };
@@ -39,6 +39,7 @@ export class PlanPanel implements vscode.Disposable {
   choices: readonly StepChoice[] = [];
   private subject: Subject | undefined;
   private report: Report | undefined;
+  private reportsShown = 0;
   private lastRefresh = Promise.resolve();
 
   constructor(private readonly engine: Engine) {
@@ -52,8 +53,11 @@ export class PlanPanel implements vscode.Disposable {
       opener("capabilities.showPlan", "migrate"),
       opener("capabilities.whyItStays", "migrate"),
       opener("capabilities.chooseSplit", "split"),
-      // A report's places hold only for the text that it was made for.
-      onSourceEdit(() => this.report && this.dropReport(this.report)),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (!this.report || !isSource(document)) return;
+        this.report = movedBy(this.report, document.uri, contentChanges);
+        this.timer.trigger();
+      }),
     ];
   }
 
@@ -79,14 +83,13 @@ export class PlanPanel implements vscode.Disposable {
     this.report = report;
     this.panel.open(true);
     this.render();
-    return new vscode.Disposable(() => this.dropReport(report));
-  }
-
-  private dropReport(report: Report): void {
-    if (this.report !== report) return;
-    this.report = undefined;
-    if (this.subject) this.render();
-    else this.panel.dispose();
+    const own = ++this.reportsShown;
+    return new vscode.Disposable(() => {
+      if (own !== this.reportsShown) return;
+      this.report = undefined;
+      if (this.subject) this.render();
+      else this.panel.dispose();
+    });
   }
 
   private show(subject: Subject | undefined): void {

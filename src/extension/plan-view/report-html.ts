@@ -1,18 +1,21 @@
-// What an edit that has been built does, and what it leaves.
 import { escapeHtml } from "../../matrix/render";
-import type { Obstacle, RefactorResponse } from "../../protocol";
+import type { Obstacle } from "../../protocol";
 import { figuresOf } from "../../protocol/outcome";
 import { linkTo, namesOf, placesOf, sentence } from "./places-html";
+import type { Report } from "./report";
 
-export interface Report extends Omit<RefactorResponse, "files"> {
-  readonly title: string;
-  /** A sentence under the title. */
-  readonly lead: string;
-}
-
-export function reportHtml({ title, lead, summary, checks = [], breaks = [], refused, notes }: Report): string {
+export function reportHtml({
+  title,
+  lead,
+  summary,
+  documented,
+  checks = [],
+  breaks = [],
+  refused,
+  notes,
+}: Report): string {
   const { errorsChanged = [], exportsChanged = [] } = summary ?? {};
-  const figures = figuresOf(summary).map((figure) => `<li>${figure}</li>`);
+  const figures = figuresOf(summary, documented).map((figure) => `<li>${figure}</li>`);
   const part = (heading: string, html: string): string => html && `<h3>${heading}</h3><div>${html}</div>`;
   return `<section class="report" role="status" aria-label="The edit">${[
     `<h2>${escapeHtml(title)}</h2><p>${escapeHtml(lead)}</p>`,
