@@ -60,6 +60,22 @@ export function testApplying(editor) {
     await settlesAt(before);
   });
 
+  test("a file that auto save has already written is not taken for a read-only one", async (context) => {
+    await start(context);
+    for (const [name, value, usual] of [
+      ["files.autoSaveDelay", 0],
+      ["files.autoSave", "afterDelay", "off"],
+    ]) {
+      await editor.configure(name, value);
+      context.after(() => editor.configure(name, usual));
+    }
+    await migrateStream();
+    await editor.previews("copy.ts");
+    await editor.endPreview("Apply");
+    await editor.toast("Migrate Stream: 7 stubs removed").waitFor();
+    assert.match(onDisk()["hex-log.ts"], /HexLog implements Writable/);
+  });
+
   test("a file that is unticked in the preview stops the whole edit", async (context) => {
     const before = await start(context);
     await migrateStream();

@@ -5,7 +5,7 @@ import type { RefactorResponse } from "../../protocol";
 import { documentAt, relativeName } from "../basics/documents";
 import { listed, plainMessage } from "../basics/messages";
 import type { BuiltEdit } from "./build-edit";
-import { fileChangeOf, hasText, obstacleTo, type FileChange } from "./file-changes";
+import { fileChangeOf, hasText, obstacleTo, wasSaved, type FileChange } from "./file-changes";
 import { saveWhenUndone, takeBack } from "./undo";
 
 /** Resolves to whether all of the edit was applied, as one undo. If not, nothing has changed. */
@@ -23,9 +23,10 @@ export async function applyEdit(
   const changes = await Promise.all(files.map(fileChangeOf));
   // A new file goes from the disk at once when the edit is undone, and a tsconfig counts only there.
   const needsDisk = files.some(({ file, created }) => created || file.endsWith(".json"));
-  if (needsDisk) await saveWhenUndone(changes);
+  if (needsDisk) saveWhenUndone(changes);
   // Not as a refactoring, which VS Code would save before it can be seen whether all of it was applied.
-  if (!(await vscode.workspace.applyEdit(workspaceEditOf(changes, previewTitle)))) return false;
+  if (!(await vscode.workspace.applyEdit(workspaceEditOf(changes, previewTitle))))
+    return previewTitle === undefined && warn("VS Code did not apply the edit.");
 
   const documents = await Promise.all(changes.map(({ uri }) => documentAt(uri)));
   const namesOf = (isMeant: (change: FileChange, document?: vscode.TextDocument) => boolean): string =>
@@ -33,8 +34,10 @@ export async function applyEdit(
       changes.flatMap((change, index) => (isMeant(change, documents[index]) ? relativeName(change.uri.fsPath) : [])),
     );
   const unticked = namesOf(({ after }, document) => !hasText(document, after));
-  // A file can be made read-only for one session, and that shows only now.
-  const locked = namesOf((_, document) => document?.isDirty === false);
+  // A file can be made read-only for one session. That shows only now, as a change that is neither saved nor waiting to be.
+  const clean = changes.filter((_, index) => documents[index]?.isDirty === false);
+  const saved = await Promise.all(clean.map(wasSaved));
+  const locked = namesOf((change) => saved[clean.indexOf(change)] === false);
   const isOvertaken = previewTitle !== undefined && built.changedFile() !== undefined;
   if (unticked || locked || isOvertaken) await takeBack(changes);
   if (unticked)

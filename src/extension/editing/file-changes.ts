@@ -1,5 +1,6 @@
 // An edit's part in one file, and what the editor makes of it.
 import { access, constants } from "node:fs/promises";
+import { dirname } from "node:path";
 import * as vscode from "vscode";
 import type { RefactorResponse } from "../../protocol";
 import { digestOf } from "../../protocol/digest";
@@ -11,6 +12,8 @@ export interface FileChange {
   readonly before: string | undefined;
   readonly after: string;
   readonly edits: readonly vscode.TextEdit[];
+  /** When the file had last been written, before the edit. */
+  readonly written?: number;
 }
 
 /** What keeps a part from being applied, as the rest of a sentence that starts with its file. */
@@ -21,7 +24,8 @@ export async function obstacleTo({
 }: RefactorResponse["files"][number]): Promise<string | undefined> {
   const uri = vscode.Uri.file(file);
   const document = await documentAt(uri);
-  if (created) return document && "exists already";
+  if (created && document) return "exists already";
+  if (created) return (await isLocked(dirname(file))) ? "cannot be made, since its folder is read-only" : undefined;
   if (!document) return "is gone";
   if (await isReadOnly(document)) return "is read-only";
   if (digestOf(document.getText()) === digest) return undefined;
@@ -44,11 +48,17 @@ export async function fileChangeOf({ file, created, changes }: RefactorResponse[
       text.slice(0, document.offsetAt(range.start)) + newText + text.slice(document.offsetAt(range.end)),
     before,
   );
-  return { uri, before, after, edits };
+  return { uri, before, after, edits, written: (await vscode.workspace.fs.stat(uri)).mtime };
 }
 
 export function hasText(document: vscode.TextDocument | undefined, text: string | undefined): boolean {
   return document && text !== undefined ? digestOf(document.getText()) === digestOf(text) : document === text;
+}
+
+/** Whether a file has been saved since the edit was made. A new one starts as no more than a line end. */
+export async function wasSaved({ uri, written }: FileChange): Promise<boolean> {
+  const stat = await vscode.workspace.fs.stat(uri).then(undefined, () => undefined);
+  return stat !== undefined && (written === undefined ? stat.size > "\r\n".length : stat.mtime !== written);
 }
 
 /** VS Code changes the buffer of a read-only file like any other, and then never saves it. */
@@ -61,7 +71,11 @@ async function isReadOnly(document: vscode.TextDocument): Promise<boolean> {
       )
       .some((pattern) => vscode.languages.match({ pattern }, document) > 0);
   if (isListed("readonlyInclude") && !isListed("readonlyExclude")) return true;
-  return access(document.uri.fsPath, constants.W_OK).then(
+  return isLocked(document.uri.fsPath);
+}
+
+function isLocked(path: string): Promise<boolean> {
+  return access(path, constants.W_OK).then(
     () => false,
     () => true,
   );

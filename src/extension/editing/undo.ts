@@ -1,22 +1,21 @@
 import * as vscode from "vscode";
 import { documentAt } from "../basics/documents";
-import { hasText, type FileChange } from "./file-changes";
+import { hasText, wasSaved, type FileChange } from "./file-changes";
 
-/** Each file's text before an edit, and when the file had last been written then. */
-const earlier: { readonly change: FileChange; readonly written: number | undefined }[] = [];
+const earlier: FileChange[] = [];
 
 /** Has an undo of these changes reach the disk, if they have. */
-export async function saveWhenUndone(changes: readonly FileChange[]): Promise<void> {
-  for (const change of changes) earlier.push({ change, written: await writtenAt(change.uri) });
+export function saveWhenUndone(changes: readonly FileChange[]): void {
+  earlier.push(...changes);
 }
 
 export function registerUndoSaves(): vscode.Disposable {
   return vscode.workspace.onDidChangeTextDocument(async ({ document, reason }) => {
     if (reason !== vscode.TextDocumentChangeReason.Undo) return;
     const undone = earlier.findLast(
-      ({ change }) => change.uri.toString() === document.uri.toString() && hasText(document, change.before),
+      ({ uri, before }) => uri.toString() === document.uri.toString() && hasText(document, before),
     );
-    if (undone && undone.written !== (await writtenAt(document.uri))) await document.save();
+    if (undone && (await wasSaved(undone))) await document.save();
   });
 }
 
@@ -43,11 +42,4 @@ export async function takeBack(changes: readonly FileChange[]): Promise<void> {
     else rest.replace(uri, new vscode.Range(0, 0, lineCount, 0), before);
   }
   await vscode.workspace.applyEdit(rest);
-}
-
-function writtenAt(uri: vscode.Uri): Thenable<number | undefined> {
-  return vscode.workspace.fs.stat(uri).then(
-    ({ mtime }) => mtime,
-    () => undefined,
-  );
 }

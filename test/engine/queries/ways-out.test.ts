@@ -122,6 +122,7 @@ test("a cursor that only passes is offered fixes, and nothing else", () => {
     return offersAt(model, file, file.text.indexOf(text), { asked, withFixes: true }).map(({ id }) => id);
   };
   assert.deepEqual(titles("/stream.ts", "Stream {", false), ["split-interface", "migrate", "document-support"]);
+  assert.deepEqual(titles("/hex-log.ts", "readByte", false), ["migrate", "remove-stubs", "document-support"]);
   assert.deepEqual(titles("/stream.ts", "close()", false), []);
   assert.notDeepEqual(titles("/stream.ts", "close()", true), []);
 });
