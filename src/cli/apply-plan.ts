@@ -12,7 +12,7 @@ import {
 } from "../engine";
 import { withPaths, type PlanStep } from "../protocol/plan";
 import type { Config } from "../workspace/config";
-import { normalize } from "../workspace/paths";
+import { normalize } from "../surroundings/paths";
 import type { Tools } from "./apply-edits";
 import { commitFiles, refuseIfDirty } from "./git";
 import { readPlan } from "./plan-file";

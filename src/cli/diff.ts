@@ -1,6 +1,6 @@
 import { structuredPatch } from "diff";
 import type { FileEdit } from "../engine";
-import { shown } from "../workspace/paths";
+import { shown } from "../surroundings/paths";
 import { colors, printable } from "./terminal";
 
 /** A unified diff. Into a pipe it is exact, so that `git apply` takes it; on a terminal it is safe to show. */

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { InputError } from "../workspace/errors";
-import { isInside, normalize } from "../workspace/paths";
+import { isInside, normalize } from "../surroundings/paths";
 
 function git(args: readonly string[], input?: string): { output: string; failure: string | undefined } {
   const { status, stdout, stderr, error } = spawnSync("git", ["--literal-pathspecs", ...args], {

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { placesIn, planOf, refactoringWithId, type Refactoring } from "../engine";
 import { withPaths, type PlanStep } from "../protocol/plan";
 import { InputError } from "../workspace/errors";
-import { shown } from "../workspace/paths";
+import { shown } from "../surroundings/paths";
 import { formatOption } from "./flags";
 import { planJson, writePlan } from "./plan-file";
 import { planText } from "./plan-text";

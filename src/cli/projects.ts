@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { namesAtStake, type Project } from "../engine";
 import { hasSameOptions, type Config } from "../workspace/config";
-import { normalize, shown } from "../workspace/paths";
+import { normalize, shown } from "../surroundings/paths";
 import { Resolutions } from "../workspace/resolution";
 import { filesOf } from "../workspace/scan";
 import { Workspace, type Selection } from "../workspace/workspace";
@@ -22,7 +22,7 @@ export interface Visit {
   readonly project: Project;
   /** Its files under the current folder, less those that a later project is for. */
   readonly files: readonly ts.SourceFile[];
-  /** The share of the projects that came before, where there are several. */
+  /** The fraction of the projects that came before, where there are several. */
   readonly done: number | undefined;
 }
 

@@ -4,7 +4,7 @@ import { formatted } from "../formatting";
 import type { Config } from "../workspace/config";
 import type { Workspace } from "../workspace/workspace";
 import { applyEdits, type Tools } from "./apply-edits";
-import { normalize, shown } from "../workspace/paths";
+import { normalize, shown } from "../surroundings/paths";
 
 /** What a run did, with every place spelled as a target. */
 export class Result {

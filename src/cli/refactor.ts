@@ -14,7 +14,7 @@ import {
 } from "../engine";
 import type { Choices } from "../protocol";
 import { InputError } from "../workspace/errors";
-import { shown } from "../workspace/paths";
+import { shown } from "../surroundings/paths";
 import { formatWithOption, verifyOption, type Tools } from "./apply-edits";
 import { applyPlan } from "./apply-plan";
 import { diffOf } from "./diff";

@@ -4,7 +4,7 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { matrixAt, type Finding, type Model } from "../engine";
 import type { Matrix } from "../protocol";
 import { Coverage } from "../workspace/coverage";
-import { shown } from "../workspace/paths";
+import { shown } from "../surroundings/paths";
 import { byProject, joinScans, scanProject, type ProjectScan, type Scan } from "../workspace/scan";
 import { Workspace, type Selection } from "../workspace/workspace";
 import { matrixKey } from "./report-html";

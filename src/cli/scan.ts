@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import { list, plural, severities, type Severity } from "../engine";
 import type { ReportedFinding } from "../protocol";
 import { mergedNotes } from "../workspace/merged-notes";
-import { shown } from "../workspace/paths";
+import { shown } from "../surroundings/paths";
 import { newFindings, readBaseline, writeBaseline } from "./baseline";
 import { formatOption } from "./flags";
 import { htmlReport } from "./report-html";

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { lineIn, namesAtStake, nodeAt, nodesNamed, qualifiedName, type Model, type Project } from "../engine";
 import type { Config } from "../workspace/config";
 import { InputError } from "../workspace/errors";
-import { normalize } from "../workspace/paths";
+import { normalize } from "../surroundings/paths";
 import type { Workspace } from "../workspace/workspace";
 
 export const targetHelp = "file:line:column, or file#Name with dots for nesting (src/copy.ts#copyAll.from)";

@@ -2,7 +2,7 @@
 import { spawn, type ChildProcess, type SpawnOptions } from "node:child_process";
 import { delimiter, join, relative } from "node:path";
 import { causeOf } from "../workspace/errors";
-import { foldersUp, normalize } from "../workspace/paths";
+import { foldersUp, normalize } from "../surroundings/paths";
 
 const isWindows = process.platform === "win32";
 /** cmd takes a line of 8,191 characters. */

@@ -1,6 +1,6 @@
 import { readOptions, ruleIds } from "../engine";
 import type { Context } from "../protocol";
-import { isInside, normalize } from "../workspace/paths";
+import { isInside, normalize } from "../surroundings/paths";
 import type { Purpose } from "../workspace/programs";
 import { Workspace, type Located } from "../workspace/workspace";
 

@@ -4,7 +4,7 @@ import type { Context } from "../protocol";
 import { maintainedFilesIn } from "../surroundings/listing";
 import type { Config } from "../workspace/config";
 import { configFilesOf } from "../workspace/coverage";
-import { foldersUp } from "../workspace/paths";
+import { foldersUp } from "../surroundings/paths";
 import type { Workspace } from "../workspace/workspace";
 import { EditorWorkspace } from "./editor-workspace";
 

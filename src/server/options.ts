@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { defaultOptions, readOptions, ruleIds, type Options } from "../engine";
 import type { OptionsResult } from "../protocol";
 import { InputError } from "../workspace/errors";
-import { innermost } from "../workspace/paths";
+import { innermost } from "../surroundings/paths";
 import { EditorWorkspace } from "./editor-workspace";
 
 /** What comes of each folder's settings once the tsconfigs have had their say. It loads no program, so it is quick. */

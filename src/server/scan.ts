@@ -2,7 +2,7 @@ import type { ReportedFinding, ScanMessage, ScanRequest } from "../protocol";
 import { Coverage } from "../workspace/coverage";
 import { InputError } from "../workspace/errors";
 import { mergedNotes } from "../workspace/merged-notes";
-import { innermost } from "../workspace/paths";
+import { innermost } from "../surroundings/paths";
 import { scan } from "../workspace/scan";
 import { EditorWorkspace } from "./editor-workspace";
 import { optionsIn } from "./options";

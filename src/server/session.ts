@@ -16,7 +16,7 @@ import {
 } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import { watchedFiles, type Context, type FilePosition, type Gives, type RequestName, type Takes } from "../protocol";
-import { innermost } from "../workspace/paths";
+import { innermost } from "../surroundings/paths";
 import { EngineThread } from "./engine-thread";
 
 const section = "capabilities";

@@ -2,7 +2,7 @@ import { parentPort } from "node:worker_threads";
 import { editRequests } from "../protocol";
 import { answer } from "../requests/answers";
 import { InputError } from "../workspace/errors";
-import { normalize } from "../workspace/paths";
+import { normalize } from "../surroundings/paths";
 import type { FromEngine, ToEngine } from "./engine-thread";
 import { OpenProjects } from "./open-projects";
 

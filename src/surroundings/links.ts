@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { normalize } from "../workspace/paths";
+import { normalize } from "./paths";
 
 /** A path behind all links, in the letter case of the disk. */
 export function realPath(path: string): string {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, type Dirent } from "node:fs";
 import ignore, { type Ignore } from "ignore";
 import ts from "typescript";
-import { isInside } from "../workspace/paths";
+import { isInside } from "./paths";
 
 /** Folders that package managers, frameworks and editors fill. */
 const toolFolder =

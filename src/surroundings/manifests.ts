@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import ts from "typescript";
-import { foldersUp } from "../workspace/paths";
+import { foldersUp } from "./paths";
 
 /** The fields that are read of a package.json, a deno.json, a tsconfig or a source map. */
 export interface Manifest {

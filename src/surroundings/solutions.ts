@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import ts from "typescript";
 import { readEntry, type Options } from "../engine";
-import { foldersUp } from "../workspace/paths";
+import { foldersUp } from "./paths";
 
 /** `fallback`, under the entries of the solutions above a tsconfig that list it, directly or through others. */
 export function inheritedOptions(configPath: string, fallback: Options): Options {

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import ts from "typescript";
 import { readJson } from "../surroundings/manifests";
 import type { Config } from "./config";
-import { isInside } from "./paths";
+import { isInside } from "../surroundings/paths";
 
 const sourceEnding = /(?<!\.d)\.[cm]?tsx?$/;
 

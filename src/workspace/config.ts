@@ -7,7 +7,7 @@ import { readJson } from "../surroundings/manifests";
 import type { Packages } from "../surroundings/packages";
 import { inheritedOptions } from "../surroundings/solutions";
 import { InputError } from "./errors";
-import { foldersUp, normalize, shown } from "./paths";
+import { foldersUp, normalize, shown } from "../surroundings/paths";
 
 /** A tsconfig, or what stands in for one. */
 export interface Config {

@@ -5,7 +5,7 @@ import type { Options } from "../engine";
 import type { Packages } from "../surroundings/packages";
 import { BrokenConfig, readConfig, type Config } from "./config";
 import { InputError } from "./errors";
-import { foldersUp, normalize, shown } from "./paths";
+import { foldersUp, normalize, shown } from "../surroundings/paths";
 import { filesUnder } from "./walk";
 
 /** Finds tsconfigs, with the projects that they refer to, and reads each once. */

@@ -5,7 +5,7 @@ import type { Config } from "./config";
 import { decode } from "./encoding";
 import { causeOf } from "./errors";
 import { excessOf, hasLongHeritage, isTooDeep, longestHeritage } from "./limits";
-import { normalize, shown } from "./paths";
+import { normalize, shown } from "../surroundings/paths";
 
 const libFolder = normalize(__dirname, "lib");
 

@@ -8,7 +8,7 @@ import { denoConfigIn } from "../surroundings/manifests";
 import type { Packages } from "../surroundings/packages";
 import { sourceOf } from "./built-files";
 import type { Config } from "./config";
-import { isInside } from "./paths";
+import { isInside } from "../surroundings/paths";
 
 type Package = Packages["packages"][number];
 

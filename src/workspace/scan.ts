@@ -3,7 +3,7 @@ import { best, findingsIn, groupBy, reportOf, type Finding, type Model } from ".
 import type { ReportedFinding } from "../protocol";
 import { coveredElsewhere } from "./covered-files";
 import { isStackOverflow, tooDeepForCompiler } from "./limits";
-import { shown } from "./paths";
+import { shown } from "../surroundings/paths";
 import { unresolvedNote } from "./unresolved";
 import type { Selection, Workspace } from "./workspace";
 

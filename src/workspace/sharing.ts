@@ -4,7 +4,7 @@ import type { Model } from "../engine";
 import { once } from "../surroundings/once";
 import type { Packages } from "../surroundings/packages";
 import type { Config } from "./config";
-import { isInside, normalize } from "./paths";
+import { isInside, normalize } from "../surroundings/paths";
 import { filesUnder } from "./walk";
 
 /** The words of which a file has to spell one to be affected by an edit to a model. Undefined where any file may be. */

@@ -2,7 +2,7 @@
 import type { Model } from "../engine";
 import { scriptsReaching } from "../surroundings";
 import type { Config } from "./config";
-import { isInside } from "./paths";
+import { isInside } from "../surroundings/paths";
 
 /** Projects for the files that import from a model and that none of `configs` lists, each like its nearest. */
 export function strayConfigs(own: Config, model: Model, configs: readonly Config[]): Config[] {
@@ -11,14 +11,14 @@ export function strayConfigs(own: Config, model: Model, configs: readonly Config
   const hosts = [own, ...configs]
     .filter(({ commandLine }) => commandLine.fileNames.length > 0)
     .sort((a, b) => b.folder.length - a.folder.length);
-  const homes = strays.map((fileName) => hosts.find(({ folder }) => isInside(folder, fileName)) ?? own);
-  return [...new Set(homes)].map((config) => ({
+  const nearest = strays.map((fileName) => hosts.find(({ folder }) => isInside(folder, fileName)) ?? own);
+  return [...new Set(nearest)].map((config) => ({
     ...config,
     commandLine: {
       ...config.commandLine,
       fileNames: [
         ...config.commandLine.fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name)),
-        ...strays.filter((_, index) => homes[index] === config),
+        ...strays.filter((_, index) => nearest[index] === config),
       ],
       // They are never built, so nothing is asked of their declarations.
       options: { ...config.commandLine.options, composite: false, declaration: false, isolatedDeclarations: false },

@@ -1,5 +1,5 @@
 import { entriesOf } from "../surroundings/listing";
-import { normalize } from "./paths";
+import { normalize } from "../surroundings/paths";
 
 /** The files with a matching name in and below a folder, innermost first. Links are not followed. */
 export function filesUnder(folder: string, name: RegExp): string[] {

@@ -13,7 +13,7 @@ import { inferredConfig, type Config } from "./config";
 import { Configs } from "./configs";
 import { causeOf, InputError } from "./errors";
 import { joinConfigs } from "./joint-program";
-import { isInside, normalize } from "./paths";
+import { isInside, normalize } from "../surroundings/paths";
 import { Programs, type Purpose } from "./programs";
 import { resolverFor, type Resolutions, type Siblings } from "./resolution";
 import { mayShareFiles, type NamesAtStake } from "./sharing";

@@ -5,7 +5,7 @@ import type { FileEdit } from "../engine";
 import { decode, encodeLike, encodingOf } from "./encoding";
 import { causeOf, InputError } from "./errors";
 import { withEscapes, withUtf8Restored } from "./moved-text";
-import { isInside, shown } from "./paths";
+import { isInside, shown } from "../surroundings/paths";
 
 interface Pending {
   /** Behind any symbolic links, which stay as they are. */

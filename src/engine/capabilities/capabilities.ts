@@ -11,7 +11,7 @@ import {
 } from "../contracts/contracts";
 import type { Implementer } from "../contracts/implementers";
 import type { Flag } from "../flags/flags";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { kept, keptPair } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";

@@ -43,7 +43,7 @@ function isLocal(slot: ts.Node): boolean {
   );
 }
 
-/** The share of the members in use that the average client would still ask for after a split. */
+/** The fraction of the members in use that the average client would still ask for after a split. */
 export function shareAskedOf(model: Model, contract: Contract, { groups, unused }: Parts): number {
   const usages = usagesOf(model, contract);
   const used = unique(usages.flatMap(({ members }) => members));

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { groupBy, remembered, unique } from "../basics/collections";
-import { aspects } from "../program/basis";
 import { constantOf } from "../program/constants";
+import { aspects } from "../program/dependencies";
 import { kept, keptPair } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { readsOf } from "../program/references";

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
-import type { Model } from "../program/model";
-import { nodeAt } from "../syntax/nodes";
 import { applyChanges, orderChanges, positionAfter, positionBefore, type Change, type Spot } from "../edits/changes";
 import { Edit, noRemarks, type Remarks } from "../edits/edit";
+import type { Model } from "../program/model";
+import { nodeAt } from "../syntax/nodes";
 import { rebuild, type Project } from "./project";
 import { dropUnusedImports } from "./unused-imports";
 
@@ -13,7 +13,7 @@ type Rounds = readonly (readonly Change[])[];
 export type { Spot };
 
 /** The draft that each edited file was parsed for. */
-const homes = new WeakMap<ts.SourceFile, Draft>();
+const draftsByFile = new WeakMap<ts.SourceFile, Draft>();
 
 /**
  * A project with edits applied in memory. Each step is built against the program that the last one left, so a
@@ -41,7 +41,7 @@ export class Draft {
       this.rebuilt = rebuild({ ...this.project, model: this.previous.model }, this.texts);
       for (const fileName of this.rounds.keys()) {
         const file = this.rebuilt.program.getSourceFile(fileName);
-        if (file) homes.set(file, this);
+        if (file) draftsByFile.set(file, this);
       }
     }
     return this.rebuilt;
@@ -53,7 +53,7 @@ export class Draft {
     const position = node === file ? 0 : node.getStart();
     return {
       fileName: file.fileName,
-      position: homes.get(file)?.originalPosition(file.fileName, position) ?? position,
+      position: draftsByFile.get(file)?.originalPosition(file.fileName, position) ?? position,
     };
   }
 
@@ -105,7 +105,7 @@ export class Draft {
   }
 
   private positionSince(file: ts.SourceFile, position: number): number {
-    if (!this.previous || homes.get(file) === this) return position;
+    if (!this.previous || draftsByFile.get(file) === this) return position;
     return (this.rounds.get(file.fileName) ?? []).reduce(positionAfter, this.previous.positionSince(file, position));
   }
 

@@ -6,6 +6,7 @@ import type { Model } from "../program/model";
 import { bindingsOf, fileNamedBy, hasSideEffects, isLoadedAtRunTime, valueNamesIn } from "../proofs/loading";
 import { spellingsOf } from "../syntax/file-index";
 import { lastName } from "../syntax/names";
+import { descendants, walk } from "../syntax/nodes";
 
 /** Removes the imports that an edit left unused. Those that were unused before are not its business. */
 export function dropUnusedImports(model: Model, before: ts.SourceFile, text: string): Change[] {
@@ -61,7 +62,17 @@ export function dropUnusedImports(model: Model, before: ts.SourceFile, text: str
 function isUsed(file: ts.SourceFile, name: string): boolean {
   const isMention = (node: ts.Node): boolean =>
     ts.isIdentifier(node) && lastName(node.parent) !== node && !ts.findAncestor(node, ts.isImportDeclaration);
-  return spellingsOf(file, name).some(isMention) || file.text.includes(`{@link ${name}`);
+  return (
+    spellingsOf(file, name).some(isMention) || (file.text.includes("{@link") && linkedNamesIn(file).includes(name))
+  );
+}
+
+/** The compiler counts `{@link Name}` as a use. */
+function linkedNamesIn(file: ts.SourceFile): string[] {
+  const comments: ts.Node[] = [];
+  walk(file, (node) => void comments.push(...ts.getJSDocCommentsAndTags(node)));
+  const links = comments.flatMap((comment) => descendants(comment, ts.isJSDocLinkLike));
+  return links.flatMap(({ name }) => name?.getText().split(/[.#]/, 1) ?? []);
 }
 
 function removeBindings(clause: ts.ImportClause, gone: readonly ts.Identifier[]): Change[] {

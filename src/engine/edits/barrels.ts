@@ -60,27 +60,27 @@ export function exportTypeBeside(edit: Edit, declaration: ts.Node, name: string)
 }
 
 /**
- * Exports a new function of `home` wherever a declaration is exported, as far as that loads no module which does
+ * Exports a new function wherever a declaration is exported, as far as that loads no module which does
  * something. `loads` are the modules that the function is about to import.
  */
 export function exportValueBeside(
   edit: Edit,
   declaration: ts.Node,
   name: string,
-  home: ts.SourceFile,
+  declaringFile: ts.SourceFile,
   loads: readonly ts.SourceFile[] = [],
 ): void {
   const { model } = edit;
   const providers = new Set([declaration.getSourceFile()]);
   for (const { statement, source, specifier } of reExportsOf(model, topStatementOf(declaration))) {
     const file = statement.getSourceFile();
-    const from = source === declaration.getSourceFile() ? home : source;
+    const from = source === declaration.getSourceFile() ? declaringFile : source;
     const isPassedAlready = from === source && !statement.exportClause && !statement.isTypeOnly;
     const mayLoad = (): boolean =>
       !isOpenModule(model, file) && [from, ...loads].every((module) => canLoad(model, file, module));
     if (!providers.has(source) || !(isPassedAlready || mayLoad())) continue;
     providers.add(file);
-    const module = from === source ? specifier.getText() : quote(file, specifierFor(model, file, home));
+    const module = from === source ? specifier.getText() : quote(file, specifierFor(model, file, declaringFile));
     if (!isPassedAlready)
       edit.imports.add({
         file,

@@ -16,7 +16,7 @@ import { isMocked } from "../proofs/mocks";
 import { spellingsOf } from "../syntax/file-index";
 import { nameNode } from "../syntax/names";
 import type { Change } from "./changes";
-import { changesFor, type Wish } from "./import-statements";
+import { changesFor, type ImportRequest } from "./import-statements";
 import { specifierFor } from "./modules";
 import { quote } from "./style";
 
@@ -28,7 +28,7 @@ export interface Spelling {
 
 /** Makes declarations nameable across files. */
 export class Imports {
-  private readonly wishes = new Map<string, Wish>();
+  private readonly requests = new Map<string, ImportRequest>();
 
   constructor(private readonly model: Model) {}
 
@@ -72,20 +72,20 @@ export class Imports {
     for (let count = 2; isTaken(local); count++) local = `${root.name}${count}`;
     const specifier = route.name === local ? local : `${route.name} as ${local}`;
     const below = isValue ? this.lastImportFor(file, route.source) : undefined;
-    const wishes = [
+    const requests = [
       ...route.barrels,
       { file, keyword: "import", module: route.module, specifier, isValue, below } as const,
     ];
     return {
       use: () => {
-        for (const wish of wishes) this.add(wish);
+        for (const request of requests) this.add(request);
         return local + suffix(0);
       },
     };
   }
 
-  add(wish: Wish): void {
-    this.wishes.set(`${wish.file.fileName} ${wish.keyword} ${wish.specifier}`, wish);
+  add(request: ImportRequest): void {
+    this.requests.set(`${request.file.fileName} ${request.keyword} ${request.specifier}`, request);
   }
 
   private mayLoad(statement: ts.ImportDeclaration): boolean {
@@ -134,7 +134,7 @@ export class Imports {
 
   private routeTo(
     root: PathPart,
-    home: ts.SourceFile,
+    declaringFile: ts.SourceFile,
     file: ts.SourceFile,
     imports: readonly ts.ImportDeclaration[],
     isValue: boolean,
@@ -156,8 +156,8 @@ export class Imports {
       if (name && !typeOnly)
         return { module: moduleSpecifier.getText(), source: fileNamedBy(model, moduleSpecifier), name, barrels: [] };
     }
-    const name = this.exportName(moduleOf(home), root.symbol);
-    if (!model.owns(home)) return this.packageRouteTo(root, file, isValue);
+    const name = this.exportName(moduleOf(declaringFile), root.symbol);
+    if (!model.owns(declaringFile)) return this.packageRouteTo(root, file, isValue);
     if (!name) return undefined;
 
     for (const { moduleSpecifier } of known ? imports.filter(bringsSibling) : []) {
@@ -165,17 +165,17 @@ export class Imports {
       if (barrels)
         return { module: moduleSpecifier.getText(), source: fileNamedBy(model, moduleSpecifier), name, barrels };
     }
-    if (isValue && !canLoad(model, file, home)) return undefined;
-    const specifier = specifierFor(model, file, home, isValue);
+    if (isValue && !canLoad(model, file, declaringFile)) return undefined;
+    const specifier = specifierFor(model, file, declaringFile, isValue);
     // A path into another package is missing once the two are published, unless the file has such paths already.
     const hasPathThere = (): boolean =>
       imports.some(({ moduleSpecifier }) => {
         const other = moduleSpecifier.getText().startsWith(".", 1) && fileNamedBy(model, moduleSpecifier);
         return other && areInTwoPackages(model, file, other);
       });
-    if (specifier.startsWith("../") && areInTwoPackages(model, file, home) && !hasPathThere())
+    if (specifier.startsWith("../") && areInTwoPackages(model, file, declaringFile) && !hasPathThere())
       return this.packageRouteTo(root, file, isValue);
-    return { module: quote(file, specifier), source: home, name, barrels: [] };
+    return { module: quote(file, specifier), source: declaringFile, name, barrels: [] };
   }
 
   /** The re-exports that would let a name travel through the same barrels as a known one. */
@@ -185,13 +185,13 @@ export class Imports {
     root: PathPart,
     name: string,
     isValue: boolean,
-  ): Wish[] | undefined {
+  ): ImportRequest[] | undefined {
     const { model } = this;
-    const wishes: Wish[] = [];
+    const requests: ImportRequest[] = [];
     const seen = new Set<ts.SourceFile>();
     for (let barrel = start; barrel && model.canEdit(barrel) && !seen.has(barrel);) {
       seen.add(barrel);
-      if (this.exportName(model.checker.getSymbolAtLocation(barrel), root.symbol)) return wishes;
+      if (this.exportName(model.checker.getSymbolAtLocation(barrel), root.symbol)) return requests;
       const passing = barrel.statements.filter(ts.isExportDeclaration).find(({ exportClause, moduleSpecifier }) => {
         if (!moduleSpecifier) return false;
         if (!exportClause)
@@ -209,7 +209,7 @@ export class Imports {
       )
         return undefined;
       if (passing.exportClause)
-        wishes.push({
+        requests.push({
           file: barrel,
           keyword: "export",
           module: passing.moduleSpecifier.getText(),
@@ -222,7 +222,7 @@ export class Imports {
   }
 
   changes(): Iterable<[ts.SourceFile, Change]> {
-    return changesFor(this.model, this.wishes.values());
+    return changesFor(this.model, this.requests.values());
   }
 }
 
@@ -231,7 +231,7 @@ interface Route {
   readonly module: string;
   readonly source: ts.SourceFile | undefined;
   readonly name: string;
-  readonly barrels: readonly Wish[];
+  readonly barrels: readonly ImportRequest[];
 }
 
 interface PathPart {

@@ -22,6 +22,7 @@ export interface Signs {
   readonly widths: readonly number[];
 }
 
+/** A file's majority is plain by then, and a long file need not be read to its end. */
 const enoughVotes = 200;
 
 export const signsIn = remembered((file: ts.SourceFile): Signs => {

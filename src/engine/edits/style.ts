@@ -33,6 +33,7 @@ export function styleOf(file: ts.SourceFile): Style {
   return borrowed.get(file) ?? { ...usual, ...projectStyles.get(file)?.(file.fileName), ...ownStyleOf(file) };
 }
 
+/** The files that are asked where one shows no style of its own. More would seldom change the majority. */
 const sampleSize = 30;
 
 /** Lets `styleOf` answer from a whole project. Every `Edit` calls it. */

@@ -14,9 +14,9 @@ import { checkInPattern, checkOn, type Check, type Question } from "./checks";
 /** The mentions of a contract's member, through the contract's type or an implementer's. */
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
   const passes = ({ parent }: ts.Node): boolean =>
-    (isAccess(parent) || ts.isBindingElement(parent)) && search?.sift?.(parent) === true;
+    (isAccess(parent) || ts.isBindingElement(parent)) && search?.prefilter?.(parent) === true;
   model.note(name);
-  if (search?.sift && !memberUsesOf(model, name).some(passes)) return [];
+  if (search?.prefilter && !memberUsesOf(model, name).some(passes)) return [];
   const declarations = new Set([
     ...(membersOf(model, contract).get(name)?.declarations ?? []),
     ...allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),
@@ -43,7 +43,7 @@ export function accessesWhere(
   name: string,
   isWanted: (access: Access) => boolean,
 ): Access[] {
-  return findMentions(model, contract, name, { sift: (mention) => isAccess(mention) && isWanted(mention) }).filter(
+  return findMentions(model, contract, name, { prefilter: (mention) => isAccess(mention) && isWanted(mention) }).filter(
     isAccess,
   );
 }
@@ -56,7 +56,7 @@ export function checksOfMember(
   isWanted: (check: Check) => boolean = () => true,
 ): Check[] {
   const wanted = (mention: Reference): Check[] => [checkWith(model, mention) ?? []].flat().filter(isWanted);
-  return findMentions(model, contract, name, { sift: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
+  return findMentions(model, contract, name, { prefilter: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
 }
 
 /** The questions with an operand or a field that the project asks of a member, such as `supports("seek")`. */
@@ -70,7 +70,7 @@ export function questionsAskedOf(
     const asked = isAccess(mention) ? checkWith(model, mention)?.question : undefined;
     return asked && isWanted(asked) ? [asked] : [];
   };
-  return findMentions(model, contract, name, { sift: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
+  return findMentions(model, contract, name, { prefilter: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
 }
 
 function checkWith(model: Model, mention: Reference): Check | undefined {

@@ -3,7 +3,7 @@ import { flagWords, isFlagName, isTableName } from "../basics/flag-words";
 import { wordsOf } from "../basics/wording";
 import { isMethod, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
 import { kept } from "../program/kept";
-import { type Model } from "../program/model";
+import type { Model } from "../program/model";
 import { implementersOf } from "../support/all-implementers";
 import { lastName, memberName } from "../syntax/names";
 import { unwrap } from "../syntax/nodes";
@@ -49,10 +49,12 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
   const modes = isMode(type)
     ? asked(
         ({ by, field, value }) =>
-          by === "===" && field === undefined && partsOf(type).some((part) => part.isLiteral() && part.value === value),
+          by === "===" &&
+          field === undefined &&
+          alternativesOf(type).some((part) => part.isLiteral() && part.value === value),
       )
     : [];
-  if (partsOf(type).every((part) => part.flags & ts.TypeFlags.NumberLike)) {
+  if (alternativesOf(type).every((part) => part.flags & ts.TypeFlags.NumberLike)) {
     const bits = enumMembersOf(type).flatMap((operand) => {
       const mask = checker.getConstantValue(operand);
       return typeof mask === "number" && isOneBit(mask) ? [question(name, { called, awaited, operand, mask })] : [];
@@ -67,7 +69,7 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
     return [];
   const named = fields.filter((field) => isBoolean(checker.getTypeOfSymbol(field).getNonNullableType()));
   const entry = type.getStringIndexType();
-  const isTable = entry !== undefined && partsOf(entry).some(isBoolean);
+  const isTable = entry !== undefined && alternativesOf(entry).some(isBoolean);
   const keys = isTable
     ? [
         ...asked(({ field, operand }) => field !== undefined && !operand).flatMap(({ field }) => field ?? []),
@@ -77,7 +79,7 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
   return [...named.map((field) => field.name), ...keys].map((field) => question(name, { called, awaited, field }));
 }
 
-function partsOf(type: ts.Type): readonly ts.Type[] {
+function alternativesOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
@@ -86,7 +88,7 @@ function isMode(type: ts.Type): boolean {
 }
 
 export function isBoolean(type: ts.Type): boolean {
-  return partsOf(type).every((part) => part.flags & ts.TypeFlags.BooleanLike);
+  return alternativesOf(type).every((part) => part.flags & ts.TypeFlags.BooleanLike);
 }
 
 /** The members of an enum that is written as bits. In a counting enum 1, 2 and 4 are no masks. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { Basis } from "../program/basis";
+import { Dependencies } from "../program/dependencies";
 import { cached, cachedOnce, cachedPair, type Model } from "../program/model";
 import {
   constValue,
@@ -40,7 +40,7 @@ export interface Known {
 const nothing: Known = { answers: [], narrowed: new Set(), passedTo: [] };
 
 const branchTable = cachedOnce((model) => ({
-  basis: new Basis(),
+  dependencies: new Dependencies(),
   branches: new Branches({
     asserts: (call) => isAssertion(model, call),
     fails: (statement) => failureOfStatement(model, statement) !== undefined,
@@ -48,8 +48,8 @@ const branchTable = cachedOnce((model) => ({
 }));
 
 function lastBranchTo(model: Model, node: ts.Node): Branch | undefined {
-  const { basis, branches } = branchTable(model);
-  return model.noteInto(basis, () => branches.to(node));
+  const { dependencies, branches } = branchTable(model);
+  return model.noteInto(dependencies, () => branches.to(node));
 }
 
 /** The tests on the way to a node, innermost first. */
@@ -61,10 +61,12 @@ export function branchesTo(model: Model, node: ts.Node): Branch[] {
 }
 
 /** What is known after each branch, for each value: by the symbol that its path starts from, and that path's text. */
-const knownAfter = cachedPair<ts.Symbol | undefined, string, { known: Map<Branch, Known>; basis: Basis }>(() => ({
-  known: new Map<Branch, Known>(),
-  basis: new Basis(),
-}));
+const knownAfter = cachedPair<ts.Symbol | undefined, string, { known: Map<Branch, Known>; dependencies: Dependencies }>(
+  () => ({
+    known: new Map<Branch, Known>(),
+    dependencies: new Dependencies(),
+  }),
+);
 
 export const knownAt = cached((model, subject: ts.Expression): Known => {
   const filtered = isFilter(subject) ? knownBehind(model, subject) : nothing;
@@ -72,7 +74,7 @@ export const knownAt = cached((model, subject: ts.Expression): Known => {
   if (!last || filtered !== nothing) return filtered;
   let start = unwrap(subject);
   while (isAccess(start) || ts.isCallExpression(start)) start = unwrap(start.expression);
-  const { known, basis } = knownAfter(
+  const { known, dependencies } = knownAfter(
     model,
     ts.isIdentifier(start) ? symbolAt(model, start) : undefined,
     subject.getText(),
@@ -81,7 +83,7 @@ export const knownAt = cached((model, subject: ts.Expression): Known => {
   let seen: Branch | undefined = last;
   for (; seen && !known.has(seen); seen = seen.previous) unseen.push(seen);
   let learned = (seen && known.get(seen)) ?? nothing;
-  model.noteInto(basis, () => {
+  model.noteInto(dependencies, () => {
     for (const branch of unseen.reverse()) known.set(branch, (learned = learn(model, learned, branch, subject)));
   });
   return learned;

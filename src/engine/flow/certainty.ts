@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
 import { overridesOf, type ImplementerNode } from "../contracts/implementers";
+import { constantAnswer } from "../flags/answers";
 import { checksIn } from "../flags/checks";
-import { constantAnswer } from "../flags/flags";
-import { branchesTo, knownAt, isSameValue, mentionsValue } from "../flags/known-at-use";
+import { branchesTo, isSameValue, knownAt, mentionsValue } from "../flags/known-at-use";
 import type { Model } from "../program/model";
 import { isField, writesTo } from "../program/references";
 import { constValue, declarationAt, initializerOf } from "../program/symbols";
@@ -24,7 +24,7 @@ import {
 import { stepsOfExpression } from "./flow";
 import { signatureOf } from "./flow-calls";
 import { stepsAlong, stepsOfThis, trailsFrom, type Trail } from "./reach";
-import type { Flow, Step } from "./steps";
+import type { Flow, FlowStep } from "./steps";
 
 /**
  * Whether an instance of `implementer` that came along a trail is sure to take its last step.
@@ -64,7 +64,7 @@ function returnsOneKind(fn: FunctionWithBody): boolean {
 }
 
 /** A slot is shared by every call and every instance. This keeps to the ones that the value came in with. */
-function belongsToSameValue(model: Model, from: Trail & { step: Flow }, next: Step): boolean {
+function belongsToSameValue(model: Model, from: Trail & { step: Flow }, next: FlowStep): boolean {
   const { to, node } = from.step;
   const entries = stepsAlong(from).filter((step): step is Flow => step.kind === "flow" && step.call !== undefined);
   if (ts.isFunctionLike(to)) {
@@ -89,7 +89,7 @@ function belongsToSameValue(model: Model, from: Trail & { step: Flow }, next: St
 
 /** The members that are called on one new object, and those that they call on it in turn. */
 function membersUsedOn(model: Model, made: ts.NewExpression, owner: ts.ClassLikeDeclaration): Set<string> {
-  const uses = (steps: readonly Step[]): string[] =>
+  const uses = (steps: readonly FlowStep[]): string[] =>
     steps.flatMap((step) => (step.kind === "use" ? [step.member] : []));
   const isPlain = ({ step }: Trail): boolean =>
     !step.maybe && !isExpected(step.node) && (!step.subject || knownAt(model, step.subject).answers.length === 0);
@@ -125,7 +125,7 @@ function letsThrough(
 }
 
 /** A caller may set a mode to go with the value that it passes, as in `copy(log, { rewind: false })`. */
-function mayBeTiedToValue(model: Model, { test }: Branch, step: Step): boolean {
+function mayBeTiedToValue(model: Model, { test }: Branch, step: FlowStep): boolean {
   const { parent } = test;
   if (ts.isIterationStatement(parent, false)) return false;
   const isValidation =

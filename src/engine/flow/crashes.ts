@@ -9,7 +9,7 @@ import {
   type ImplementerNode,
 } from "../contracts/implementers";
 import { branchesTo } from "../flags/known-at-use";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { kept, keptOnce } from "../program/kept";
 import { cachedOnce, type Model } from "../program/model";
 import { hasPlatformTwin } from "../program/platform-twins";
@@ -26,7 +26,7 @@ import { callOf, hasBody, isWritten, returnedExpressions, unwrap } from "../synt
 import { isCertain } from "./certainty";
 import { stepsOf, stepsOfExpression } from "./flow";
 import { creationsOf, stepsAlong, trailsFrom, type Trail } from "./reach";
-import type { Step, Use } from "./steps";
+import type { FlowStep, Use } from "./steps";
 
 /** A value that is sure to reach its own stub, or a call of an optional method that it lacks. */
 export interface Crash {
@@ -35,9 +35,9 @@ export interface Crash {
   /** Undefined where the member is absent. */
   readonly stub: Stub | undefined;
   /** Where the wrong value enters: the first argument that it is passed as, or else the use itself. */
-  readonly entry: Step;
+  readonly entry: FlowStep;
   /** From the entry to the use. */
-  readonly path: readonly Step[];
+  readonly path: readonly FlowStep[];
 }
 
 export const crashesByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, Crash[]> => {
@@ -54,8 +54,8 @@ export const crashesByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, Cras
 export function crashAround(model: Model, node: ts.Node): Crash | undefined {
   if (!ts.findAncestor(node, ts.isExpression)) return undefined;
   const crashes = crashesByFile(model).get(node.getSourceFile()) ?? [];
-  const holder = ts.findAncestor(node, (outer) => crashes.some(({ entry }) => entry.node === outer));
-  return crashes.find(({ entry }) => entry.node === holder);
+  const container = ts.findAncestor(node, (outer) => crashes.some(({ entry }) => entry.node === outer));
+  return crashes.find(({ entry }) => entry.node === container);
 }
 
 /** The implementers that lack an optional method which is called as `value.method!()`, with no test on the way. */
@@ -87,7 +87,7 @@ function subclassNodes(model: Model, node: ImplementerNode): ImplementerNode[] {
 const crashesOf = kept((model, implementer: ImplementerNode): Crash[] => {
   const made = creationsOf(model, implementer).flatMap((node) => stepsOfExpression(model, node));
   const isEntry = ({ step }: Trail): boolean => step.kind === "flow" && step.call !== undefined;
-  const matters = (step: Step): boolean =>
+  const matters = (step: FlowStep): boolean =>
     step.kind === "flow" || (step.kind === "use" && failsAt(model, implementer, step));
   const passes = (trail: Trail): boolean => matters(trail.step) && isCertain(model, implementer, trail);
   // Each argument is followed on its own, so that two calls of one function are two findings.
@@ -103,7 +103,7 @@ const crashesOf = kept((model, implementer: ImplementerNode): Crash[] => {
     if (use.kind !== "use") return [];
     const { stub } = supportOf(model, implementer, use.member);
     const steps = stepsAlong(trail);
-    const cameBack = (entry: Step): boolean =>
+    const cameBack = (entry: FlowStep): boolean =>
       entry.kind === "flow" && steps.some((step) => step.kind === "flow" && step.to === entry.to.parent);
     const index = steps.findIndex((step) => isEntry({ step }) && !cameBack(step));
     const path = steps.slice(index);
@@ -116,8 +116,8 @@ const crashesOf = kept((model, implementer: ImplementerNode): Crash[] => {
   });
 });
 
-/** A value declared as a class with no subclass that mends it is that class, wherever it was made. */
-function stepsOfDeclared(model: Model, implementer: ImplementerNode): Step[] {
+/** A value declared as a class with no subclass that fixes it is that class, wherever it was made. */
+function stepsOfDeclared(model: Model, implementer: ImplementerNode): FlowStep[] {
   const contract =
     ts.isClassLike(implementer) && subclassNodes(model, implementer).length === 0 && contractOf(model, implementer);
   const isFinal =

@@ -6,7 +6,7 @@ import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from ".
 import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../program/symbols";
 import { descendants, hasBody, valueParameters } from "../syntax/nodes";
 import { movesIntoContainer } from "./flow-containers";
-import { carry, demand, escape, flow, type Carried, type Move } from "./steps";
+import { carry, demand, escape, flow, type Carried, type Transition } from "./steps";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 
@@ -30,7 +30,7 @@ function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {
 }
 
 /** What a call does with one of its arguments. */
-export function movesIntoCall(model: Model, value: Carried, call: Call, index: number, spread = false): Move[] {
+export function movesIntoCall(model: Model, value: Carried, call: Call, index: number, spread = false): Transition[] {
   const stored = ts.isCallExpression(call) && movesIntoContainer(model, value, call);
   if (stored) return stored;
   if (isLogging(model, call)) return [];
@@ -42,7 +42,7 @@ export function movesIntoCall(model: Model, value: Carried, call: Call, index: n
   if (!signature || !parameter || ((spread || afterSpread) && parameter !== rest)) return expectedBy(model, value);
 
   const shape = parameter === rest ? [{ kind: "list" } as const, ...value.shape] : value.shape;
-  const enters: Move[] = model.owns(parameter) ? [{ ...flow(value, parameter, shape), call }] : [];
+  const enters: Transition[] = model.owns(parameter) ? [{ ...flow(value, parameter, shape), call }] : [];
   const leaf =
     parameter.type &&
     leavesOf(model, parameter.type).find(
@@ -83,7 +83,7 @@ function isLogging(model: Model, { expression }: Call): boolean {
 }
 
 /** The demand of the place where a value stands, when nothing better is known about it. */
-export function expectedBy(model: Model, value: Carried): Move[] {
+export function expectedBy(model: Model, value: Carried): Transition[] {
   const expected = model.checker.getContextualType(value.node);
   return expected
     ? [demand(value, typesInside(model, expected, value.shape))]

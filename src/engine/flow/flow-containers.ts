@@ -4,10 +4,10 @@ import { constantOf, type Constant } from "../program/constants";
 import type { Model } from "../program/model";
 import { isStandard, type Layer, type Shape } from "../program/shapes";
 import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../program/symbols";
+import { isFilter } from "../syntax/filters";
 import { accessName, boundName, isAccess, type Access } from "../syntax/names";
 import { callOf, isWritten, unwrap } from "../syntax/nodes";
-import { isFilter } from "../syntax/filters";
-import { carry, escape, flow, use, type Carried, type Move } from "./steps";
+import { carry, escape, flow, use, type Carried, type Transition } from "./steps";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
 const picks = words("at pop shift find findLast get");
@@ -17,10 +17,10 @@ const stores = words("push unshift add set");
 const ignoresValues = words("length size has includes indexOf lastIndexOf delete clear keys join");
 
 /** What `container.member` or `container[key]` does with a value inside the container. */
-export function movesThroughContainer(model: Model, value: Carried, access: Access): Move[] {
+export function movesThroughContainer(model: Model, value: Carried, access: Access): Transition[] {
   const [layer, ...inner] = value.shape as [Layer, ...Layer[]];
   const inside = elementOf(value);
-  const pick = (node: ts.Expression, key: Constant | undefined): Move[] => {
+  const pick = (node: ts.Expression, key: Constant | undefined): Transition[] => {
     if (key !== undefined && layer.key !== undefined && key !== layer.key) return [];
     return [
       {
@@ -42,7 +42,7 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
   if (!call) return [escape(value, `is used through '${name}'`)];
 
   const [first] = call.arguments;
-  const moves: Move[] = [];
+  const moves: Transition[] = [];
   if (picks.has(name)) moves.push(...pick(call, first && name === "get" ? constantOf(model, first) : undefined));
   if (keeps.has(name))
     moves.push(
@@ -80,13 +80,13 @@ function elementOf(container: Carried): Carried {
 }
 
 /** What is put into a container that a caller gave must fit the caller's type as well. */
-function writeThrough(model: Model, value: Carried): Move[] {
+function writeThrough(model: Model, value: Carried): Transition[] {
   const declaration = ts.isIdentifier(value.node) && declarationAt(model, value.node);
   return declaration && ts.isParameter(declaration) ? [escape(value, "is added to, and belongs to the caller")] : [];
 }
 
 /** The flow of `container.push(value)`, `.add(value)` or `.set(key, value)`; undefined for any other call. */
-export function movesIntoContainer(model: Model, value: Carried, call: ts.CallExpression): Move[] | undefined {
+export function movesIntoContainer(model: Model, value: Carried, call: ts.CallExpression): Transition[] | undefined {
   const callee = unwrap(call.expression);
   if (!ts.isPropertyAccessExpression(callee)) return undefined;
   const name = callee.name.text;
@@ -98,7 +98,12 @@ export function movesIntoContainer(model: Model, value: Carried, call: ts.CallEx
 }
 
 /** The flow into the variable or field that an expression names. */
-export function movesIntoSlot(model: Model, value: Carried, target: ts.Expression, shape: Shape): Move[] | undefined {
+export function movesIntoSlot(
+  model: Model,
+  value: Carried,
+  target: ts.Expression,
+  shape: Shape,
+): Transition[] | undefined {
   const node = unwrap(target);
   if (!ts.isIdentifier(node) && !isAccess(node)) return undefined;
   const declaration = declarationOf(model, node);
@@ -115,7 +120,7 @@ export function movesIntoSlot(model: Model, value: Carried, target: ts.Expressio
 }
 
 /** What `for (… of container)` does with a value inside. */
-export function movesThroughLoop(value: Carried, loop: ts.ForOfStatement): Move[] {
+export function movesThroughLoop(value: Carried, loop: ts.ForOfStatement): Transition[] {
   const [layer, ...inner] = value.shape;
   if (!layer) return [use(value, loop.awaitModifier ? "[Symbol.asyncIterator]" : "[Symbol.iterator]", value.node)];
   const variable = ts.isVariableDeclarationList(loop.initializer) ? loop.initializer.declarations[0] : undefined;
@@ -125,9 +130,9 @@ export function movesThroughLoop(value: Carried, loop: ts.ForOfStatement): Move[
 }
 
 /** What a destructuring pattern does with a value. */
-export function movesThroughPattern(value: Carried, pattern: ts.BindingPattern): Move[] {
+export function movesThroughPattern(value: Carried, pattern: ts.BindingPattern): Transition[] {
   const [layer, ...inner] = value.shape;
-  return pattern.elements.flatMap((element, index): Move[] => {
+  return pattern.elements.flatMap((element, index): Transition[] => {
     if (!ts.isBindingElement(element)) return [];
     const at: Carried = { ...value, node: element as ts.Node as ts.Expression };
     if (layer && element.dotDotDotToken) return [flow(at, element, [{ kind: layer.kind }, ...inner], true)];

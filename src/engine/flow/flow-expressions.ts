@@ -8,13 +8,15 @@ import { accessName, accessNameNode, isAccess, memberName, type Access } from ".
 import { callOf, descendants, enclosingFunction, equality, hasModifier, isAssignment } from "../syntax/nodes";
 import { expectedBy, movesIntoCall } from "./flow-calls";
 import { movesIntoSlot, movesThroughContainer, movesThroughLoop, movesThroughPattern } from "./flow-containers";
-import { carry, escape, flow, use, type Carried, type Move, type Step } from "./steps";
-
-const deepestShape = 4;
+import { carry, deepestShape, escape, flow, use, type Carried, type FlowStep, type Transition } from "./steps";
 
 /** Follows a value out through the expressions around it, until it comes to rest. */
-export function stepsFrom(model: Model, starts: readonly Move[], stopsAt?: (value: Carried) => boolean): Step[] {
-  const steps: Step[] = [];
+export function stepsFrom(
+  model: Model,
+  starts: readonly Transition[],
+  stopsAt?: (value: Carried) => boolean,
+): FlowStep[] {
+  const steps: FlowStep[] = [];
   const pending = [...starts];
   for (const move of pending) {
     if (move.kind !== "carry") steps.push(move);
@@ -25,7 +27,7 @@ export function stepsFrom(model: Model, starts: readonly Move[], stopsAt?: (valu
   return steps;
 }
 
-function movesOf(model: Model, value: Carried): Move[] {
+function movesOf(model: Model, value: Carried): Transition[] {
   const { node, shape } = value;
   const { parent } = node;
   if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent)) return [carry(value, parent)];
@@ -84,7 +86,7 @@ function onlyLooks(parent: ts.Node): boolean {
   );
 }
 
-function movesOfAccess(model: Model, value: Carried, access: Access): Move[] {
+function movesOfAccess(model: Model, value: Carried, access: Access): Transition[] {
   const key = accessNameNode(access);
   const plain =
     ts.isPropertyAccessExpression(access) || ts.isStringLiteralLike(key) || key.getText().startsWith("Symbol.");
@@ -92,7 +94,7 @@ function movesOfAccess(model: Model, value: Carried, access: Access): Move[] {
   if (type && !type.isLiteral() && !(type.flags & ts.TypeFlags.UniqueESSymbol)) {
     return [escape(value, "is indexed dynamically here, so every member may be used", true)];
   }
-  const moves: Move[] = [use(value, type?.isStringLiteral() ? type.value : accessName(access), access)];
+  const moves: Transition[] = [use(value, type?.isStringLiteral() ? type.value : accessName(access), access)];
   const call = callOf(access);
   // A member that returns `this` hands the same value on.
   const endsHere = ts.isExpressionStatement((call ?? access).parent) || !mayReturnThis(model, accessName(access));
@@ -104,7 +106,7 @@ function movesOfAccess(model: Model, value: Carried, access: Access): Move[] {
   return moves;
 }
 
-function movesOfOperand(model: Model, value: Carried, binary: ts.BinaryExpression): Move[] {
+function movesOfOperand(model: Model, value: Carried, binary: ts.BinaryExpression): Transition[] {
   const isLeft = binary.left === value.node;
   if (isAssignment(binary)) {
     if (isLeft) return [];
@@ -129,13 +131,13 @@ function movesOfOperand(model: Model, value: Carried, binary: ts.BinaryExpressio
   }
 }
 
-function movesOfResult(value: Carried): Move[] {
+function movesOfResult(value: Carried): Transition[] {
   const fn = enclosingFunction(value.node);
   if (!fn || (fn as ts.FunctionLikeDeclaration).asteriskToken) return [escape(value, "is returned here")];
   return [flow(value, fn, hasModifier(fn, ts.SyntaxKind.AsyncKeyword) ? promised(value.shape) : value.shape)];
 }
 
-function movesOfElement(model: Model, value: Carried, array: ts.ArrayLiteralExpression): Move {
+function movesOfElement(model: Model, value: Carried, array: ts.ArrayLiteralExpression): Transition {
   const index = array.elements.indexOf(value.node);
   const map = array.parent.parent;
   const isEntry =
@@ -152,17 +154,17 @@ function movesOfElement(model: Model, value: Carried, array: ts.ArrayLiteralExpr
   return carry(value, array, [{ kind: "list", key: shifted ? undefined : index }, ...value.shape]);
 }
 
-function movesOfSpread(model: Model, value: Carried, spread: ts.SpreadElement): Move[] {
+function movesOfSpread(model: Model, value: Carried, spread: ts.SpreadElement): Transition[] {
   const [layer, ...inner] = value.shape;
-  const holder = spread.parent;
+  const enclosing = spread.parent;
   if (!layer) return [use(value, "[Symbol.iterator]", spread)];
   if (layer.kind !== "list") return [escape(value, "is spread here")];
-  if (ts.isArrayLiteralExpression(holder)) return [carry(value, holder, [{ kind: "list" }, ...inner])];
+  if (ts.isArrayLiteralExpression(enclosing)) return [carry(value, enclosing, [{ kind: "list" }, ...inner])];
   return movesIntoCall(
     model,
     { ...value, node: spread, shape: inner },
-    holder,
-    holder.arguments?.indexOf(spread) ?? 0,
+    enclosing,
+    enclosing.arguments?.indexOf(spread) ?? 0,
     true,
   );
 }
@@ -171,7 +173,7 @@ function movesOfProperty(
   model: Model,
   value: Carried,
   property: ts.PropertyAssignment | ts.ShorthandPropertyAssignment,
-): Move[] {
+): Transition[] {
   const name = memberName(property) ?? "";
   const expected = model.checker.getContextualType(property.parent)?.getNonNullableType();
   const [declaration, ...others] = expected?.getProperty(name)?.declarations ?? [];

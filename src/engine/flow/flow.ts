@@ -20,14 +20,14 @@ import { callOf, hasBody, isPrivate, isWritten, unwrap, valueParameters, wrapped
 import type { Call } from "./flow-calls";
 import { movesThroughPattern } from "./flow-containers";
 import { stepsFrom } from "./flow-expressions";
-import { carry, demand, escape, flow, type Carried, type Move, type Step } from "./steps";
+import { carry, demand, escape, flow, type Carried, type FlowStep, type Transition } from "./steps";
 
 /** Everything that happens next to a value that rests in a slot. */
-export function stepsOf(model: Model, slot: Slot, shape: Shape): Step[] {
+export function stepsOf(model: Model, slot: Slot, shape: Shape): FlowStep[] {
   return stepsAt(model, slot, JSON.stringify(shape));
 }
 
-const stepsAt = cachedPair((model, slot: Slot, shape: string): Step[] => {
+const stepsAt = cachedPair((model, slot: Slot, shape: string): FlowStep[] => {
   const value: Carried = { node: slot as ts.Node as ts.Expression, shape: JSON.parse(shape) as Shape };
   return stepsFrom(
     model,
@@ -35,18 +35,18 @@ const stepsAt = cachedPair((model, slot: Slot, shape: string): Step[] => {
   );
 });
 
-/** The steps of a variable's value short of the calls and objects that it is put in, whose types are dear to work out. */
-export function stepsNear(model: Model, slot: Slot, shape: Shape): Step[] {
+/** The steps of a variable's value short of the calls and objects that it is put in, whose types are expensive to work out. */
+export function stepsNear(model: Model, slot: Slot, shape: Shape): FlowStep[] {
   const isHandedOn = ({ node: { parent } }: Carried): boolean =>
     ts.isCallLikeExpression(parent) || ts.isObjectLiteralElement(parent);
   return stepsFrom(model, movesOfVariable(model, { node: slot as ts.Node as ts.Expression, shape }, slot), isHandedOn);
 }
 
-export function stepsOfExpression(model: Model, node: ts.Expression): Step[] {
+export function stepsOfExpression(model: Model, node: ts.Expression): FlowStep[] {
   return stepsFrom(model, [{ kind: "carry", node, shape: [], subject: node }]);
 }
 
-function movesOfVariable(model: Model, value: Carried, slot: Slot): Move[] {
+function movesOfVariable(model: Model, value: Carried, slot: Slot): Transition[] {
   const { name } = slot as ts.VariableDeclaration;
   const onward = [...(ts.isParameter(slot) ? receivers(model, value, slot) : []), ...promisedAs(model, value, slot)];
   if (name && (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name)))
@@ -54,8 +54,8 @@ function movesOfVariable(model: Model, value: Carried, slot: Slot): Move[] {
   return [...mentions(model, value, slot), ...onward];
 }
 
-function mentions(model: Model, value: Carried, slot: Slot): Move[] {
-  return referencesTo(model, slot).flatMap((reference): Move[] => {
+function mentions(model: Model, value: Carried, slot: Slot): Transition[] {
+  return referencesTo(model, slot).flatMap((reference): Transition[] => {
     if (ts.isBindingElement(reference)) return [flow(value, reference)];
     const isOverwritten = isWritten(reference) && ts.isExpressionStatement(wrapped(reference).parent.parent);
     return isOverwritten ? [] : [{ kind: "carry", node: reference, shape: value.shape, subject: reference }];
@@ -63,29 +63,29 @@ function mentions(model: Model, value: Carried, slot: Slot): Move[] {
 }
 
 /** The declaration under whose name a function is called. */
-export function holderOf(fn: ts.SignatureDeclaration): ts.Declaration | undefined {
-  if (ts.isConstructorDeclaration(fn)) return holderOf(fn.parent as ts.Node as ts.SignatureDeclaration);
+export function bindingOf(fn: ts.SignatureDeclaration): ts.Declaration | undefined {
+  if (ts.isConstructorDeclaration(fn)) return bindingOf(fn.parent as ts.Node as ts.SignatureDeclaration);
   if (!ts.isExpression(fn) && !ts.isTypeNode(fn)) return fn;
-  const holder = ts.findAncestor(
+  const binding = ts.findAncestor(
     fn.parent,
     (n) => !ts.isParenthesizedExpression(n) && !ts.isParenthesizedTypeNode(n) && !ts.isUnionTypeNode(n),
   );
-  if (!holder) return undefined;
+  if (!binding) return undefined;
   const holds =
-    ts.isVariableDeclaration(holder) ||
-    ts.isParameter(holder) ||
-    ts.isPropertyDeclaration(holder) ||
-    ts.isPropertySignature(holder) ||
-    ts.isPropertyAssignment(holder);
-  return holds ? holder : undefined;
+    ts.isVariableDeclaration(binding) ||
+    ts.isParameter(binding) ||
+    ts.isPropertyDeclaration(binding) ||
+    ts.isPropertySignature(binding) ||
+    ts.isPropertyAssignment(binding);
+  return holds ? binding : undefined;
 }
 
 /** The calls of a function, and its other mentions, where it is handed to code that may call it. */
 export function callersOf(model: Model, fn: ts.SignatureDeclaration): { calls: Call[]; handed: ts.Expression[] } {
-  const holder = holderOf(fn);
+  const binding = bindingOf(fn);
   const calls: Call[] = [];
   const handed: ts.Expression[] = [];
-  for (const read of holder ? readsOf(model, holder) : ts.isExpression(fn) ? [fn] : []) {
+  for (const read of binding ? readsOf(model, binding) : ts.isExpression(fn) ? [fn] : []) {
     const { parent } = wrapped(read);
     if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression === wrapped(read))
       calls.push(parent);
@@ -94,22 +94,22 @@ export function callersOf(model: Model, fn: ts.SignatureDeclaration): { calls: C
   return { calls, handed };
 }
 
-function movesOfResult(model: Model, value: Carried, fn: ts.SignatureDeclaration): Move[] {
+function movesOfResult(model: Model, value: Carried, fn: ts.SignatureDeclaration): Transition[] {
   // A generic result is followed from each call's argument instead.
   if (returnsOwnTypeParameter(model, fn)) return [];
-  const holder = holderOf(fn);
-  const inherited = holder ? promisedAs(model, value, holder) : [];
+  const binding = bindingOf(fn);
+  const inherited = binding ? promisedAs(model, value, binding) : [];
   if (ts.isGetAccessor(fn)) return [...mentions(model, value, fn), ...inherited];
   const { calls, handed } = callersOf(model, fn);
-  const annotated = holder && ts.isExpression(fn) && (holder as ts.VariableDeclaration).type ? [fn] : [];
+  const annotated = binding && ts.isExpression(fn) && (binding as ts.VariableDeclaration).type ? [fn] : [];
   return [
-    ...calls.map((call): Move => ({ kind: "carry", node: call, shape: value.shape, subject: call })),
+    ...calls.map((call): Transition => ({ kind: "carry", node: call, shape: value.shape, subject: call })),
     ...[...handed, ...annotated].flatMap((node) => movesOfCallbackResult(model, { ...value, node })),
     ...inherited,
   ];
 }
 
-function movesOfCallbackResult(model: Model, value: Carried): Move[] {
+function movesOfCallbackResult(model: Model, value: Carried): Transition[] {
   const call = value.node.parent;
   const callee = ts.isCallExpression(call) ? call.expression : undefined;
   if (callee && ts.isPropertyAccessExpression(callee) && isStandard(model, symbolAt(model, callee.name))) {
@@ -121,7 +121,7 @@ function movesOfCallbackResult(model: Model, value: Carried): Move[] {
     model.checker.getContextualType(value.node)?.getNonNullableType().getCallSignatures() ?? [];
   const declared = signature?.declaration;
   if (!signature || others.length > 0) return [escape(value, "is returned by a function that is handed on here")];
-  const followable = declared && ts.isFunctionTypeNode(declared) && model.owns(declared) && holderOf(declared);
+  const followable = declared && ts.isFunctionTypeNode(declared) && model.owns(declared) && bindingOf(declared);
   if (followable && !leavesOf(model, declared.type).some((leaf) => typeParameterNamed(model, leaf.node))) {
     return [flow(value, declared, value.shape, true)];
   }
@@ -129,7 +129,7 @@ function movesOfCallbackResult(model: Model, value: Carried): Move[] {
 }
 
 /** A field or result is also read through the contracts that promise the member. */
-function promisedAs(model: Model, value: Carried, member: ts.Declaration): Move[] {
+function promisedAs(model: Model, value: Carried, member: ts.Declaration): Transition[] {
   const owner = ts.isParameterPropertyDeclaration(member, member.parent) ? member.parent.parent : member.parent;
   const name = memberName(member);
   if (!isImplementerNode(owner) || name === undefined || isPrivate(member)) return [];
@@ -147,7 +147,7 @@ export function signatureIn(declaration: ts.Declaration): ts.SignatureDeclaratio
 }
 
 /** An argument given to a signature reaches the bodies that stand behind it: implementations, overrides, callbacks. */
-function receivers(model: Model, value: Carried, parameter: ts.ParameterDeclaration): Move[] {
+function receivers(model: Model, value: Carried, parameter: ts.ParameterDeclaration): Transition[] {
   const signature = parameter.parent;
   const index = valueParameters(signature).indexOf(parameter);
   const bodies = bodiesBehind(model, signature);
@@ -162,15 +162,15 @@ function receivers(model: Model, value: Carried, parameter: ts.ParameterDeclarat
 }
 
 const bodiesBehind = cached((model, signature: ts.SignatureDeclaration): ts.SignatureDeclaration[] | undefined => {
-  const holder = holderOf(signature);
-  if (ts.isFunctionTypeNode(signature) && holder && ts.isParameter(holder)) return callbacksGivenTo(model, holder);
+  const binding = bindingOf(signature);
+  if (ts.isFunctionTypeNode(signature) && binding && ts.isParameter(binding)) return callbacksGivenTo(model, binding);
   const implementation = hasBody(signature) ? undefined : overloadsOf(model, signature).find(hasBody);
   if (implementation) return [implementation];
 
-  const owner = holder && (ts.isTypeLiteralNode(holder.parent) ? holder.parent.parent : holder.parent);
+  const owner = binding && (ts.isTypeLiteralNode(binding.parent) ? binding.parent.parent : binding.parent);
   const contract =
     owner && !ts.isConstructorDeclaration(signature) && isContractDeclaration(owner) && contractOf(model, owner);
-  const name = holder && memberName(holder);
+  const name = binding && memberName(binding);
   if (!contract || name === undefined) return hasBody(signature) ? [] : undefined;
   const declarations = new Set(
     allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name)),

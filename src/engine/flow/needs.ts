@@ -1,15 +1,14 @@
 import ts from "typescript";
 import { annotationOf, clientIn, membersAskedBy, type Client } from "../contracts/clients";
 import { knownAt, type Answer } from "../flags/known-at-use";
-import { Basis } from "../program/basis";
+import { Dependencies } from "../program/dependencies";
 import { cachedOnce, type Model } from "../program/model";
-import type { Slot } from "../program/shapes";
-import { returnsOwnTypeParameter, shapeKey, typesInside, type Shape } from "../program/shapes";
+import { returnsOwnTypeParameter, shapeKey, typesInside, type Shape, type Slot } from "../program/shapes";
 import { propertyName, propertyOf } from "../program/symbols";
 import { displayName } from "../syntax/names";
 import { hasModifier, isPrivate } from "../syntax/nodes";
 import { stepsOf } from "./flow";
-import type { Escape, Step } from "./steps";
+import { deepestShape, type Escape, type FlowStep } from "./steps";
 
 /** Why a member is needed: a use here, or a flow to a place that needs it for the reason in `next`. */
 export interface Reason {
@@ -30,7 +29,7 @@ export interface Policy {
   /** Why a client must keep its type. */
   fixes?(client: Client): Escape | undefined;
   /** The steps that take the place of one, where the edit changes how the value flows. */
-  rewrites?(step: Step, from: Client | undefined): readonly Step[];
+  rewrites?(step: FlowStep, from: Client | undefined): readonly FlowStep[];
   /** The members that a client will ask for, given those that it needs. */
   widens?(client: Client, needed: ReadonlySet<string>): Iterable<string>;
 }
@@ -38,7 +37,7 @@ export interface Policy {
 /** A slot and shape in the graph of flows. */
 class Place implements Needs {
   readonly members = new Map<string, Reason>();
-  readonly sources: { place: Place; step: Step; granted: ReadonlySet<string> }[] = [];
+  readonly sources: { place: Place; step: FlowStep; granted: ReadonlySet<string> }[] = [];
   escape?: Escape;
 
   constructor(
@@ -54,7 +53,7 @@ export class NeedsSolver {
   private readonly unexplored: Place[] = [];
   private readonly changed = new Set<Place>();
   /** One for all answers, since each uses the places that the others have explored. */
-  private readonly basis = new Basis();
+  private readonly dependencies = new Dependencies();
   /** Every client asked about or reached so far. */
   readonly clients: Client[] = [];
 
@@ -64,7 +63,7 @@ export class NeedsSolver {
   ) {}
 
   needsOf(client: Client): Needs {
-    return this.model.noteInto(this.basis, () => this.solve(client));
+    return this.model.noteInto(this.dependencies, () => this.solve(client));
   }
 
   private solve(client: Client): Needs {
@@ -101,7 +100,7 @@ export class NeedsSolver {
       const types = typesInside(model, model.checker.getTypeFromTypeNode(annotation), shape);
       return this.take(place, { kind: "demand", types, node: slot });
     }
-    if (shape.length > 4)
+    if (shape.length > deepestShape)
       return this.take(place, { kind: "escape", node: slot, why: "is nested too deeply to follow" });
     place.escape = client && this.policy.fixes?.(client);
     if (place.escape) return;
@@ -110,7 +109,7 @@ export class NeedsSolver {
     }
   }
 
-  private take(place: Place, step: Step): void {
+  private take(place: Place, step: FlowStep): void {
     const granted = this.grantedAt(step);
     if (step.kind === "escape") place.escape ??= step;
     else if (step.kind === "use") this.need(place, step.member, { node: step.node }, granted);
@@ -137,7 +136,7 @@ export class NeedsSolver {
     }
   }
 
-  private grantedAt({ subject }: Step): ReadonlySet<string> {
+  private grantedAt({ subject }: FlowStep): ReadonlySet<string> {
     if (!subject) return new Set();
     const { narrowed, answers } = knownAt(this.model, subject);
     return new Set([...narrowed, ...answers.flatMap((answer) => [...(this.policy.grants?.(answer, subject) ?? [])])]);

@@ -7,17 +7,17 @@ import type { Slot } from "../program/shapes";
 import { isNamedValue } from "../syntax/named-values";
 import { isThis, outsideFreezing, thisOwner, walk } from "../syntax/nodes";
 import { callersOf, stepsOf, stepsOfExpression } from "./flow";
-import type { Flow, Step } from "./steps";
+import { deepestShape, type Flow, type FlowStep } from "./steps";
 
 /** A step that a value takes, with the flow that brought it there. */
 export interface Trail {
-  readonly step: Step;
+  readonly step: FlowStep;
   readonly from?: Trail & { readonly step: Flow };
 }
 
 /** The steps from the first to the last. */
-export function stepsAlong(trail: Trail): Step[] {
-  const steps: Step[] = [];
+export function stepsAlong(trail: Trail): FlowStep[] {
+  const steps: FlowStep[] = [];
   for (let at: Trail | undefined = trail; at; at = at.from) steps.push(at.step);
   return steps.reverse();
 }
@@ -25,7 +25,7 @@ export function stepsAlong(trail: Trail): Step[] {
 /** Every step that a value can take from `starts`, shortest trail first. `passes` says which steps it really takes. */
 export function trailsFrom(
   model: Model,
-  starts: readonly Step[],
+  starts: readonly FlowStep[],
   passes: (trail: Trail) => boolean,
   onward = stepsOf,
 ): Trail[] {
@@ -33,7 +33,7 @@ export function trailsFrom(
   const seen = new Map<Slot, Set<string>>();
   for (const trail of trails) {
     const { step } = trail;
-    if (step.kind !== "flow" || step.shape.length > 4) continue;
+    if (step.kind !== "flow" || step.shape.length > deepestShape) continue;
     const shapes = seen.get(step.to) ?? new Set<string>();
     const shape = JSON.stringify(step.shape);
     if (shapes.has(shape)) continue;
@@ -60,8 +60,8 @@ function isConstructed(name: ts.Expression): boolean {
 }
 
 /** The steps that `this` takes in an implementer's own members. */
-export function stepsOfThis(model: Model, node: ImplementerNode): Step[] {
-  const steps: Step[] = [];
+export function stepsOfThis(model: Model, node: ImplementerNode): FlowStep[] {
+  const steps: FlowStep[] = [];
   walk(node, (inner) => {
     if (isThis(inner) && thisOwner(inner) === node) steps.push(...stepsOfExpression(model, inner));
   });
@@ -69,7 +69,7 @@ export function stepsOfThis(model: Model, node: ImplementerNode): Step[] {
 }
 
 /** Every step that an implementer's instances can take. */
-export function stepsOfInstances(model: Model, owner: ImplementerNode): Step[] {
+export function stepsOfInstances(model: Model, owner: ImplementerNode): FlowStep[] {
   const made = creationsOf(model, owner).flatMap((creation) => stepsOfExpression(model, creation));
   return trailsFrom(model, [...made, ...stepsOfThis(model, owner)], () => true).map(({ step }) => step);
 }

@@ -2,10 +2,10 @@ import ts from "typescript";
 import { append, unique } from "../basics/collections";
 import { isImplementerNode, overridesOf } from "../contracts/implementers";
 import { branchesTo } from "../flags/known-at-use";
-import { aspects } from "../program/basis";
 import { constantOf, type Constant } from "../program/constants";
+import { aspects } from "../program/dependencies";
 import { keptOnce } from "../program/kept";
-import { type Model } from "../program/model";
+import type { Model } from "../program/model";
 import { writesTo } from "../program/references";
 import { declarationAt } from "../program/symbols";
 import { conditionsOf, type Condition } from "../stubs/conditions";
@@ -14,8 +14,8 @@ import { indexOf } from "../syntax/file-index";
 import { accessName, isAccess, memberName } from "../syntax/names";
 import { callOf, hasBody, unwrap, valueParameters, type FunctionWithBody } from "../syntax/nodes";
 import { isCertain } from "./certainty";
-import { callersOf, holderOf, stepsOfExpression } from "./flow";
-import { type Call } from "./flow-calls";
+import { bindingOf, callersOf, stepsOfExpression } from "./flow";
+import type { Call } from "./flow-calls";
 import { creationsOf, trailsFrom } from "./reach";
 
 /** A literal argument that selects a branch which only throws "unsupported". */
@@ -47,6 +47,7 @@ export const refusedArgumentsByFile = keptOnce((model): ReadonlyMap<ts.SourceFil
   return found;
 });
 
+/** Ends recursion. An argument is seldom passed on through more functions before it is tested. */
 const deepest = 5;
 
 /** The arguments that are sure to become a parameter, each with the chain of arguments that takes it there. */
@@ -64,14 +65,14 @@ function argumentsGivenTo(model: Model, parameter: ts.ParameterDeclaration, dept
 }
 
 function callsSureToReach(model: Model, fn: ts.SignatureDeclaration): Call[] {
-  const holder = holderOf(fn);
-  if (!holder || !hasBody(fn)) return [];
-  const direct = overridesOf(model, holder).length === 0 ? callersOf(model, fn).calls : [];
-  const owner = holder.parent;
+  const binding = bindingOf(fn);
+  if (!binding || !hasBody(fn)) return [];
+  const direct = overridesOf(model, binding).length === 0 ? callersOf(model, fn).calls : [];
+  const owner = binding.parent;
   if (!isImplementerNode(owner)) return direct;
   const starts = creationsOf(model, owner).flatMap((node) => stepsOfExpression(model, node));
   const onInstances = trailsFrom(model, starts, (trail) => isCertain(model, owner, trail)).flatMap(
-    ({ step: { node } }) => (isAccess(node) && accessName(node) === memberName(holder) ? (callOf(node) ?? []) : []),
+    ({ step: { node } }) => (isAccess(node) && accessName(node) === memberName(binding) ? (callOf(node) ?? []) : []),
   );
   return unique([...direct, ...onInstances]);
 }

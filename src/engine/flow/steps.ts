@@ -1,6 +1,8 @@
 import type ts from "typescript";
-import type { Shape } from "../program/shapes";
-import { type Slot } from "../program/shapes";
+import type { Shape, Slot } from "../program/shapes";
+
+/** Ends the nesting that a loop such as `x = [x]` makes. A promise of a map of lists is three deep. */
+export const deepestShape = 4;
 
 interface StepBase {
   /** Where it happens. */
@@ -40,7 +42,7 @@ export interface Escape extends StepBase {
 }
 
 /** One thing that happens to a value. */
-export type Step = Use | Flow | Demand | Escape;
+export type FlowStep = Use | Flow | Demand | Escape;
 
 /** A value on its way out through the expressions around it. */
 export interface Carried {
@@ -51,9 +53,9 @@ export interface Carried {
 }
 
 /** What the expression around a value does with it: it takes steps, or carries the value further out. */
-export type Move = Step | ({ readonly kind: "carry" } & Carried);
+export type Transition = FlowStep | ({ readonly kind: "carry" } & Carried);
 
-export function carry(from: Carried, node: ts.Expression, shape = from.shape, maybe = false): Move {
+export function carry(from: Carried, node: ts.Expression, shape = from.shape, maybe = false): Transition {
   return { kind: "carry", node, shape, subject: from.subject, maybe: from.maybe || maybe };
 }
 

@@ -9,7 +9,7 @@ import { hasBody, isPrivate, returnedExpressions } from "../syntax/nodes";
 import { overloadsOf, stepsOf } from "./flow";
 import { stepsFrom } from "./flow-expressions";
 import { NeedsSolver, type Needs, type Policy } from "./needs";
-import type { Escape, Flow, Step } from "./steps";
+import type { Escape, Flow, FlowStep } from "./steps";
 
 /** Why a client's annotation cannot be changed at all. */
 export function hardObstacle(model: Model, client: Client): Escape | undefined {
@@ -63,7 +63,7 @@ export function canBeGeneric(client: Client): boolean {
 }
 
 /** With a generic parameter, a value comes back at the call that passed it, and at no other. */
-function throughGenerics(model: Model, step: Step, from: Client | undefined): Step[] {
+function throughGenerics(model: Model, step: FlowStep, from: Client | undefined): FlowStep[] {
   if (step.kind !== "flow") return [step];
   if (from && returnsOf(model, from).includes(step)) return [];
   if (ts.isFunctionLike(step.to) && !step.to.type && ts.isFunctionDeclaration(step.to) && isExported(model, step.to)) {

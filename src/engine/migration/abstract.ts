@@ -36,16 +36,19 @@ export function abstractionObstacle(model: Model, { name, owner, declaration }: 
       );
   }
 
-  const heir = subclassesOf(model, contract).find(
+  const inheriting = subclassesOf(model, contract).find(
     (subclass) =>
       !isAbstract(subclass) &&
       ts.isClassLike(subclass.declaration) &&
       declarationsIn(model, subclass.declaration, name).includes(declaration),
   );
-  if (heir) return new Obstacle("subclass", `${heir.name} does not override '${name}'`, heir.declaration);
+  if (inheriting)
+    return new Obstacle("subclass", `${inheriting.name} does not override '${name}'`, inheriting.declaration);
   const isEarly = (read: ts.Node): boolean => {
-    const holder = ts.findAncestor(read, (node) => ts.isFunctionLike(node) || ts.isClassElement(node));
-    return holder?.parent === owner && (ts.isConstructorDeclaration(holder) || ts.isPropertyDeclaration(holder));
+    const container = ts.findAncestor(read, (node) => ts.isFunctionLike(node) || ts.isClassElement(node));
+    return (
+      container?.parent === owner && (ts.isConstructorDeclaration(container) || ts.isPropertyDeclaration(container))
+    );
   };
   const early = !ts.isMethodDeclaration(declaration) && readsOf(model, declaration).find(isEarly);
   if (early)

@@ -4,7 +4,7 @@ import { unique } from "../basics/collections";
 import { clientsOf, type Client } from "../contracts/clients";
 import { isAbstract, isClass, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
 import { isPublic } from "../contracts/public-api";
-import { holderOf } from "../flow/flow";
+import { bindingOf } from "../flow/flow";
 import type { Model } from "../program/model";
 import { isField } from "../program/references";
 import { isConst } from "../program/symbols";
@@ -41,8 +41,8 @@ export function breaksOf(
     : [...clients].filter(({ slot }) => !ts.isFunctionDeclaration(slot) && !isConst(slot));
   const isPublicSlot = ({ slot }: Client): boolean => {
     const fn = ts.isParameter(slot) ? slot.parent : slot;
-    const holder = ts.isFunctionLike(fn) && !ts.isConstructorDeclaration(fn) ? holderOf(fn) : fn;
-    return holder !== undefined && isPublic(model, holder);
+    const binding = ts.isFunctionLike(fn) && !ts.isConstructorDeclaration(fn) ? bindingOf(fn) : fn;
+    return binding !== undefined && isPublic(model, binding);
   };
   return unique([...members, ...changed.filter(isPublicSlot).map(({ slot }) => qualifiedName(slot))]);
 }

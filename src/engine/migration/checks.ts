@@ -4,7 +4,7 @@ import { isCallable } from "../contracts/callables";
 import { contractsOfType, makesPromises, membersOf } from "../contracts/contracts";
 import { ownDeclarations } from "../contracts/implementers";
 import { isSameValue } from "../flags/known-at-use";
-import { holderOf } from "../flow/flow";
+import { bindingOf } from "../flow/flow";
 import type { Model } from "../program/model";
 import { readsOf } from "../program/references";
 import type { Slot } from "../program/shapes";
@@ -178,7 +178,7 @@ export function sharedChecksAmong(model: Model, values: readonly ts.Expression[]
 /** The member that does nothing but pass a call on, so that it fails just as it did. */
 export function forwarderAround(use: ts.Node): ts.Declaration | undefined {
   const fn = enclosingFunction(use);
-  const member = fn && holderOf(fn);
+  const member = fn && bindingOf(fn);
   if (!fn || !hasBody(fn) || !member || !ts.isClassElement(member) || isPrivate(member)) return undefined;
   const [only, more] = ts.isBlock(fn.body) ? fn.body.statements : [];
   const result = only && !more && ts.isExpressionStatement(only) ? only.expression : soleExpression(fn);

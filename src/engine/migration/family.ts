@@ -15,7 +15,7 @@ export const stubsOfFamily = cached((model, contract: Contract): Stub[] => {
   const family = new Set([...below, ...combinations.flatMap((type) => ancestryOf(model, type))]);
   const packageWith = ({ declaration }: Contract): Package => packageOf(model, declaration.getSourceFile());
   // A default that a class brings in itself is no part of its interfaces, nor of its base in another package.
-  const isOwnAffair = (root: Contract): boolean =>
+  const isSeparate = (root: Contract): boolean =>
     root !== contract &&
     isClass(root) &&
     (!isClass(contract) || (below.includes(root) && packageWith(root) !== packageWith(contract)));
@@ -24,7 +24,7 @@ export const stubsOfFamily = cached((model, contract: Contract): Stub[] => {
     : projectStubs(model);
   return all.filter(({ owner, name }) => {
     const root = introducerOf(model, owner, name);
-    if (!root || !family.has(root) || isOwnAffair(root)) return false;
+    if (!root || !family.has(root) || isSeparate(root)) return false;
     // What a dependency's interface demands of other classes is nothing to this family.
     return model.canEdit(root.declaration) || implementersOf(model, contract).some(({ node }) => node === owner);
   });

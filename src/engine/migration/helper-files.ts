@@ -32,7 +32,7 @@ export function helperFilesFor(
   isOffered: boolean,
 ): HelperFiles {
   const { declaration } = move.declared ?? move.contract;
-  const home = declaration.getSourceFile();
+  const declaringFile = declaration.getSourceFile();
   const modules = unique(needed.map((one) => one.getSourceFile()));
   const canName = (file: ts.SourceFile | undefined): boolean =>
     needed.every(
@@ -48,20 +48,26 @@ export function helperFilesFor(
     canHold(host) && (users.length > 0 ? users.every((user) => reaches(user, host)) : !isOpenModule(model, host));
 
   const isAmbient = ts.findAncestor(declaration.parent, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword));
-  const ownName = moduleNameBeside(home);
+  const ownName = moduleNameBeside(declaringFile);
   const own = model.program.getSourceFile(ownName);
   const canMakeOwn =
     isExported(model, declaration) &&
-    ts.isExternalModule(home) &&
+    ts.isExternalModule(declaringFile) &&
     canName(undefined) &&
-    modules.every((module) => canLoadFirst(model, home, module)) &&
+    modules.every((module) => canLoadFirst(model, declaringFile, module)) &&
     users.every(
       (user) =>
-        ts.isExternalModule(user) && !modules.includes(user) && loadsAll(user) && !areInTwoPackages(model, user, home),
+        ts.isExternalModule(user) &&
+        !modules.includes(user) &&
+        loadsAll(user) &&
+        !areInTwoPackages(model, user, declaringFile),
     );
   // The package's users get theirs from the entry, whatever the project's own files can load.
-  if (!isAmbient && (isOffered ? canHold(home) : suits(home)))
-    return { shared: home.fileName, stranded: users.filter((user) => !reaches(user, home) && !canHold(user)) };
+  if (!isAmbient && (isOffered ? canHold(declaringFile) : suits(declaringFile)))
+    return {
+      shared: declaringFile.fileName,
+      stranded: users.filter((user) => !reaches(user, declaringFile) && !canHold(user)),
+    };
   if (own ? suits(own) : canMakeOwn) return { shared: ownName, stranded: [] };
   const other = users.length > 1 ? modules.find(suits) : undefined;
   return other

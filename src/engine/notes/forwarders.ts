@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { contractOf, contractsOfType, membersOf, type Contract } from "../contracts/contracts";
 import { declarationsIn, overridesOf } from "../contracts/implementers";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { cached, type Model } from "../program/model";
 import { memberUsesOf } from "../program/references";
 import { functionOf } from "../program/symbols";

@@ -130,7 +130,7 @@ export const rowsAt = cached((model, site: Site): Row[] => {
   }
   if (isStatic(declarations[0])) return [];
   const rows = contract && makesPromises(model, contract) ? rowsOf(model, contract, name) : [];
-  // A body that tests its own mode tells no implementer from another, and a hook's conditions are its subclass's affair.
+  // A body that tests its own mode tells no implementer from another, and a hook's conditions concern only its subclass.
   const isHook = ts.getCombinedModifierFlags(declarations[0]) & ts.ModifierFlags.Protected;
   const varies = rows.some(
     (row) => row.support !== "full" && (row.stub ?? !isHook) && !declarations.some((one) => one === row.declaration),

@@ -7,6 +7,7 @@ import { declarationOf, functionOf, initializerOf, isConst, symbolAt } from "./s
 
 export type Constant = string | number | boolean;
 
+/** Ends a cycle of constants that name each other. Written chains are far shorter. */
 const deepest = 20;
 
 /** The value of an expression that is the same whenever it is evaluated. `field` picks a property of an object. */

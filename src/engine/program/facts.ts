@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { shifted, type Difference } from "../syntax/difference";
-import { Basis } from "./basis";
+import { Dependencies } from "./dependencies";
 
 /** A node, and where it is. The place is written down because tsserver takes an old tree apart to make the new one. */
 export class Pin {
@@ -55,8 +55,8 @@ export interface Fact {
   readonly answer: unknown;
   /** The nodes in the answer. */
   readonly pins: readonly Pin[];
-  readonly basis: Basis;
-  /** Where set, other facts rest on this name and not on the basis, so they last as long as the answer is the same. */
+  readonly dependencies: Dependencies;
+  /** Where set, other facts depend on this name alone, so they last as long as the answer is the same. */
   readonly outcome?: string;
 }
 
@@ -65,7 +65,7 @@ export class Facts {
   private readonly all = new Set<Fact>();
   private readonly bySubject = new Map<ts.Node | undefined, Map<string, Fact>>();
 
-  /** Dropped facts whose outcomes others still rest on. Each has to be asked again before those are used. */
+  /** Dropped facts whose outcomes others still depend on. Each has to be asked again before those are used. */
   doubted: Fact[] = [];
 
   get(subject: ts.Node | undefined, question: string): Fact | undefined {
@@ -80,11 +80,11 @@ export class Facts {
     this.all.add(fact);
   }
 
-  /** Drops the facts that rest on one of some names. */
+  /** Drops the facts that depend on one of some names. */
   drop(names: ReadonlySet<string>): void {
-    Basis.markStale(this.all, names);
+    Dependencies.markStale(this.all, names);
     for (const fact of this.all) {
-      if (!fact.basis.isStale) continue;
+      if (!fact.dependencies.isStale) continue;
       this.remove(fact);
       if (fact.outcome) this.doubted.push(fact);
     }

@@ -1,8 +1,8 @@
-// Questions whose answers an editor keeps from one keystroke to the next, for as long as no edit touches their basis.
+// Questions whose answers an editor keeps from one keystroke to the next, for as long as no edit touches their dependencies.
 import type ts from "typescript";
 import { displayName } from "../syntax/names";
 import { nodeKey } from "../syntax/nodes";
-import { aspects, Basis } from "./basis";
+import { aspects, Dependencies } from "./dependencies";
 import { Pin, type Fact, type Facts } from "./facts";
 import { cached, cachedPair, type Model } from "./model";
 
@@ -25,9 +25,9 @@ class DeclaredPin extends Pin {
 }
 
 /**
- * `compared` is for a cheap answer that dear ones are built on, and that most edits leave as it is. After an edit to its
- * basis it is worked out again at once, and the others are dropped only if it differs. So whoever reads the code at one
- * of its nodes has to note that for itself.
+ * `compared` is for a cheap answer that expensive ones are built on, and that most edits leave as it is. After an edit to its
+ * dependencies it is worked out again at once, and the others are dropped only if it differs. So whoever reads the
+ * code at one of its nodes has to note that for itself.
  */
 export type Keeping = "dropped" | "compared";
 
@@ -76,18 +76,18 @@ export function keptUntilEdited<K extends ts.Node, V>(
     const { facts } = model;
     if (!facts) return compute(model, node);
     const known = facts.get(node, question);
-    if (known) return thawed(model, known.answer) as V;
+    if (known) return restored(model, known.answer) as V;
     const answer = model.noteApart(undefined, () => compute(model, node));
     facts.add(factOf(node, question, answer, typesIn(model, node.getSourceFile())));
     return answer;
   };
 }
 
-const typesIn = cached((_model, { fileName }: ts.SourceFile): Basis => {
-  const basis = new Basis();
-  basis.add(aspects.text(fileName));
-  basis.add(aspects.inferredTypes);
-  return basis;
+const typesIn = cached((_model, { fileName }: ts.SourceFile): Dependencies => {
+  const dependencies = new Dependencies();
+  dependencies.add(aspects.text(fileName));
+  dependencies.add(aspects.inferredTypes);
+  return dependencies;
 });
 
 function recall<V>(model: Model, about: Subject, question: string, keeping: Keeping, compute: () => V): V {
@@ -95,11 +95,11 @@ function recall<V>(model: Model, about: Subject, question: string, keeping: Keep
   if (!facts) return compute();
   const subject = about && isDeclared(about) ? about.declaration : about;
   const known = facts.get(subject, question);
-  const basis = known?.basis ?? new Basis();
+  const dependencies = known?.dependencies ?? new Dependencies();
   const outcome = keeping === "compared" ? aspects.outcome(question, subject ? displayName(subject) : "") : undefined;
-  const answer = known ? (thawed(model, known.answer) as V) : model.noteApart(basis, compute);
-  if (!known) facts.add({ ...factOf(about, question, answer, basis), outcome });
-  model.restOn(outcome ?? basis.shortest);
+  const answer = known ? (restored(model, known.answer) as V) : model.noteApart(dependencies, compute);
+  if (!known) facts.add({ ...factOf(about, question, answer, dependencies), outcome });
+  model.dependOn(outcome ?? dependencies.shortest);
   return answer;
 }
 
@@ -107,9 +107,9 @@ function recall<V>(model: Model, about: Subject, question: string, keeping: Keep
 export function settleDoubts(model: Model, facts: Facts): boolean {
   for (let fact = facts.doubted.at(-1); fact; fact = facts.doubted.at(-1)) {
     const [id = "", ...name] = fact.question.split(" ");
-    const answer = questions[Number(id)]?.(model, thawed(model, fact.subject) as never, name.join(" "));
+    const answer = questions[Number(id)]?.(model, restored(model, fact.subject) as never, name.join(" "));
     facts.doubted.pop();
-    if (textOf(answer) === textOf(thawed(model, fact.answer))) continue;
+    if (textOf(answer) === textOf(restored(model, fact.answer))) continue;
     facts.drop(new Set([fact.outcome ?? ""]));
     return false;
   }
@@ -128,21 +128,21 @@ function textOf(answer: unknown): string | undefined {
   return JSON.stringify(plain, inOrder);
 }
 
-function factOf(about: Subject, question: string, answer: unknown, basis: Basis): Fact {
+function factOf(about: Subject, question: string, answer: unknown, dependencies: Dependencies): Fact {
   const pins: Pin[] = [];
   const frozen = copyOf(answer, (value) => {
     const pin = pinOf(value);
     if (pin) pins.push(pin);
     return pin;
   });
-  return { subject: about && pinOf(about), question, answer: frozen, pins, basis };
+  return { subject: about && pinOf(about), question, answer: frozen, pins, dependencies };
 }
 
 function pinOf(value: object): Pin | undefined {
   return isNode(value) ? new Pin(value) : isDeclared(value) ? new DeclaredPin(value) : undefined;
 }
 
-function thawed(model: Model, answer: unknown): unknown {
+function restored(model: Model, answer: unknown): unknown {
   return copyOf(answer, (value) =>
     value instanceof DeclaredPin ? value.findAgain(model, value.node) : value instanceof Pin ? value.node : undefined,
   );

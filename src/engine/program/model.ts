@@ -2,7 +2,7 @@ import picomatch from "picomatch/posix";
 import type ts from "typescript";
 import { relativePath } from "../basics/paths";
 import { isGenerated } from "../syntax/generated";
-import { Basis, type Ground } from "./basis";
+import { Dependencies, type Dependency } from "./dependencies";
 import type { Facts } from "./facts";
 import { defaultOptions, type Options } from "./options";
 import { isNamedAsTest, testFilesAmong } from "./test-files";
@@ -79,8 +79,8 @@ export class Model {
   readonly options: Options;
   /** The project's own files: no libs and no dependencies. */
   readonly files: readonly ts.SourceFile[];
-  /** The basis of the answer that is being worked out. */
-  private basis: Basis | undefined;
+  /** The dependencies of the answer that is being worked out. */
+  private dependencies: Dependencies | undefined;
   private readonly owned: ReadonlySet<ts.SourceFile>;
   private readonly tests: ReadonlySet<ts.SourceFile>;
   private readonly excluded: (path: string) => boolean;
@@ -89,7 +89,7 @@ export class Model {
   constructor(
     readonly program: ts.Program,
     readonly settings: ModelSettings,
-    /** What earlier programs of the project have left. Only a model that has them notes what its answers rest on. */
+    /** What earlier programs of the project have left. Only a model that has them notes what its answers depend on. */
     readonly facts?: Facts,
   ) {
     this.checker = program.getTypeChecker();
@@ -139,31 +139,31 @@ export class Model {
 
   /** Says that the answer at hand may change with an edit that touches a name, or one of its `aspects`. */
   note(name: string): void {
-    this.basis?.add(name);
+    this.dependencies?.add(name);
   }
 
-  restOn(ground: Ground | undefined): void {
-    if (ground !== undefined) this.basis?.add(ground);
+  dependOn(dependency: Dependency | undefined): void {
+    if (dependency !== undefined) this.dependencies?.add(dependency);
   }
 
-  /** Does some work for the answer at hand, and records in `basis` what it rests on. */
-  noteInto<T>(basis: Basis, work: () => T): T {
+  /** Does some work for the answer at hand, and records in `dependencies` what it depends on. */
+  noteInto<T>(dependencies: Dependencies, work: () => T): T {
     if (!this.facts) return work();
     try {
-      return this.noteApart(basis, work);
+      return this.noteApart(dependencies, work);
     } finally {
-      if (!basis.isEmpty) this.restOn(basis);
+      if (!dependencies.isEmpty) this.dependOn(dependencies);
     }
   }
 
-  /** The same for work that the answer at hand does not rest on. */
-  noteApart<T>(basis: Basis | undefined, work: () => T): T {
-    const outer = this.basis;
-    this.basis = basis;
+  /** The same for work that the answer at hand does not depend on. */
+  noteApart<T>(dependencies: Dependencies | undefined, work: () => T): T {
+    const outer = this.dependencies;
+    this.dependencies = dependencies;
     try {
       return work();
     } finally {
-      this.basis = outer;
+      this.dependencies = outer;
     }
   }
 
@@ -196,21 +196,23 @@ function isOwn(program: ts.Program, file: ts.SourceFile, root: string): boolean 
 /** The answers to one question. */
 class Answers<K, V> {
   private readonly values = new Map<K, V>();
-  private grounds: Map<K, Ground> | undefined;
+  private dependenciesByKey: Map<K, Dependency> | undefined;
 
   constructor(private readonly compute: (model: Model, key: K) => V) {}
 
   get(model: Model, key: K): V {
     const known = this.values.get(key);
     if (known !== undefined || this.values.has(key)) {
-      model.restOn(this.grounds?.get(key));
+      model.dependOn(this.dependenciesByKey?.get(key));
       return known as V;
     }
-    const basis = model.facts && new Basis();
-    const value = basis ? model.noteApart(basis, () => this.compute(model, key)) : this.compute(model, key);
-    const ground = basis?.shortest;
-    if (ground !== undefined) (this.grounds ??= new Map()).set(key, ground);
-    model.restOn(ground);
+    const dependencies = model.facts && new Dependencies();
+    const value = dependencies
+      ? model.noteApart(dependencies, () => this.compute(model, key))
+      : this.compute(model, key);
+    const dependency = dependencies?.shortest;
+    if (dependency !== undefined) (this.dependenciesByKey ??= new Map()).set(key, dependency);
+    model.dependOn(dependency);
     this.values.set(key, value);
     return value;
   }

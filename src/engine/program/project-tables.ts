@@ -10,7 +10,7 @@ const mostChanged = 50;
 /** The files that all the programs of a project have had so far, and which of them have a name. It holds no node. */
 interface Unchanged {
   readonly versions: Map<string, number>;
-  readonly holders: Map<object, Map<string, string[]>>;
+  readonly containers: Map<object, Map<string, string[]>>;
 }
 
 const unchangedByRoot = new Map<string, Unchanged>();
@@ -35,7 +35,7 @@ const filesOf = cachedOnce((model) => {
       ? known
       : {
           versions: new Map(files.map((file) => [file.fileName, versionOf(file)])),
-          holders: new Map(isClose ? [...known.holders].map(([table, names]) => [table, new Map(names)]) : []),
+          containers: new Map(isClose ? [...known.containers].map(([table, names]) => [table, new Map(names)]) : []),
         };
   unchangedByRoot.set(model.settings.root, unchanged);
   return { byName, unchanged, files, changed: model.files.filter(({ fileName }) => !unchanged.versions.has(fileName)) };
@@ -73,19 +73,19 @@ export function acrossFiles<V>(
     if (known) return known;
 
     const { byName, unchanged, files, changed } = filesOf(model);
-    const holders = unchanged.holders.get(tableOf) ?? new Map<string, string[]>();
-    unchanged.holders.set(tableOf, holders);
-    if (!holders.has(name)) {
+    const containers = unchanged.containers.get(tableOf) ?? new Map<string, string[]>();
+    unchanged.containers.set(tableOf, containers);
+    if (!containers.has(name)) {
       const most = searchesWorthMerging[model.facts || isLarge ? "kept" : "once"];
       if (state.searches++ >= most) return merged(model).get(name) ?? [];
       const tables = (state.tables ??= files.map(tableOf));
-      holders.set(
+      containers.set(
         name,
         files.filter((_, index) => tables[index]?.has(name)).map(({ fileName }) => fileName),
       );
     }
 
-    const values = unique([...(holders.get(name) ?? []), ...changed.map(({ fileName }) => fileName)])
+    const values = unique([...(containers.get(name) ?? []), ...changed.map(({ fileName }) => fileName)])
       .flatMap((fileName) => byName.get(fileName) ?? [])
       .sort((a, b) => a.order - b.order)
       .flatMap(({ file }) => search(file, name));

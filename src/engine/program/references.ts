@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { closure, unique } from "../basics/collections";
-import { indexOf, spellingsOf } from "../syntax/file-index";
 import { fileAround } from "../syntax/chains";
+import { indexOf, spellingsOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
 import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
-import { aspects } from "./basis";
 import { declaredMemberOf } from "./declared-types";
+import { aspects } from "./dependencies";
 import { keptUntilEdited } from "./kept";
 import { cached, type Model } from "./model";
 import { canSee } from "./module-graph";
@@ -14,8 +14,8 @@ import { isExported, memberSymbolOf, quickSymbol, symbolAt } from "./symbols";
 
 /** The names under which imports, exports and aliases may bring a declaration into other files. */
 export function aliasesOf(model: Model, name: string, declaration: ts.Node): string[] {
-  const holder = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-  const names = hasModifier(holder, ts.SyntaxKind.DefaultKeyword) ? [name, "default"] : [name];
+  const container = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  const names = hasModifier(container, ts.SyntaxKind.DefaultKeyword) ? [name, "default"] : [name];
   return closure(names, (known) => renamesOf(model, known));
 }
 
@@ -42,7 +42,7 @@ export const referencesTo = cached((model, declaration: ts.Declaration): Referen
   const names = scope || isField(declaration) ? [name] : aliasesOf(model, name, declaration);
   return referencesToAny(model, names, new Set([declaration]), {
     scope,
-    sift: (reference) => isField(declaration) || mayNameVariable(model, reference),
+    prefilter: (reference) => isField(declaration) || mayNameVariable(model, reference),
   });
 });
 
@@ -60,14 +60,14 @@ export interface Search {
   /** The node that holds every reference. */
   readonly scope?: ts.Node;
   /** A cheap test that spares the checker the references which are of no interest. */
-  readonly sift?: (reference: Reference) => boolean;
+  readonly prefilter?: (reference: Reference) => boolean;
 }
 
 export function referencesToAny(
   model: Model,
   names: readonly string[],
   declarations: ReadonlySet<ts.Node>,
-  { scope, sift = () => true }: Search = {},
+  { scope, prefilter = () => true }: Search = {},
 ): Reference[] {
   model.checkCancelled();
   const routine = scope && ts.isFunctionLike(scope) ? outermostRoutine(scope) : undefined;
@@ -82,7 +82,7 @@ export function referencesToAny(
         ? memberUsesOf(model, name)
         : spellingsInProject(model, name),
   );
-  const homes = scope ? [] : unique([...declarations].map((declaration) => declaration.getSourceFile()));
+  const declaringFiles = scope ? [] : unique([...declarations].map((declaration) => declaration.getSourceFile()));
   const seeing = new Map<ts.SourceFile, boolean>();
   const isInSight = (node: ts.Node): boolean => {
     if (scope) return true;
@@ -90,7 +90,7 @@ export function referencesToAny(
     if (!seeing.has(file))
       seeing.set(
         file,
-        homes.some((home) => canSee(model, file, home)),
+        declaringFiles.some((declaringFile) => canSee(model, file, declaringFile)),
       );
     return seeing.get(file) === true;
   };
@@ -99,7 +99,7 @@ export function referencesToAny(
     const meant =
       reference &&
       isInSight(reference) &&
-      sift(reference) &&
+      prefilter(reference) &&
       declarationsMeantBy(model, reference).some((declaration) => declarations.has(declaration));
     return reference && meant ? [reference] : [];
   });

@@ -3,8 +3,8 @@ import { longChainAround } from "../syntax/chains";
 import { isAssignedMember } from "../syntax/named-values";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
-import { aspects } from "./basis";
 import { declaredMemberOf } from "./declared-types";
+import { aspects } from "./dependencies";
 import type { Model } from "./model";
 
 export function resolveAlias(model: Model, symbol: ts.Symbol | undefined): ts.Symbol | undefined {

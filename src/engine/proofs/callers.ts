@@ -3,13 +3,13 @@ import ts from "typescript";
 import { annotationOf } from "../contracts/clients";
 import { typeOfContract } from "../contracts/contracts";
 import { decoratorsOf } from "../contracts/injection";
-import { holderOf } from "../flow/flow";
+import { bindingOf } from "../flow/flow";
 import { cached, cachedOnce, type Model } from "../program/model";
 import { isField, isRead, referencedSymbol, spellingsInProject } from "../program/references";
 import { isExported } from "../program/symbols";
 import { displayName, memberName } from "../syntax/names";
 import { isPrivate } from "../syntax/nodes";
-import { allCallsOf, mentionsOfHolder, sharingConstructor } from "./calls";
+import { allCallsOf, mentionsOfBinding, sharingConstructor } from "./calls";
 import { isOpenModule } from "./loading";
 import { membersAbove, ownerContractOf } from "./overrides";
 import { mayBeKeyOf } from "./string-keys";
@@ -21,23 +21,23 @@ export const areCallersKnown = cached((model, fn: ts.SignatureDeclaration): bool
   if (handed.length > 0 || !calls.every((call) => model.canEdit(call))) return false;
   if (ts.isConstructorDeclaration(fn))
     return calls.length > 0 && sharingConstructor(model, fn.parent).every((node) => isMadeInSight(model, node));
-  const holder = holderOf(fn);
-  if (!holder) return false;
-  const declarations = [holder, ...membersAbove(model, holder)];
+  const binding = bindingOf(fn);
+  if (!binding) return false;
+  const declarations = [binding, ...membersAbove(model, binding)];
   const isReachedOtherwise = (): boolean =>
-    isField(holder)
-      ? !isPrivate(holder) && (calls.length === 0 || mayBeCalledByName(model, holder, declarations))
-      : isExported(model, holder) &&
-        (isOpenModule(model, fn.getSourceFile()) || (calls.length === 0 && isLoadedByPath(model, holder)));
+    isField(binding)
+      ? !isPrivate(binding) && (calls.length === 0 || mayBeCalledByName(model, binding, declarations))
+      : isExported(model, binding) &&
+        (isOpenModule(model, fn.getSourceFile()) || (calls.length === 0 && isLoadedByPath(model, binding)));
   return (
-    mentionsOfHolder(model, holder).every(isRead) &&
-    (holder === fn || !annotationOf(holder) || ts.isFunctionTypeNode(fn)) &&
-    !ts.isObjectLiteralExpression(holder.parent) &&
-    !ts.isParameter(holder) &&
+    mentionsOfBinding(model, binding).every(isRead) &&
+    (binding === fn || !annotationOf(binding) || ts.isFunctionTypeNode(fn)) &&
+    !ts.isObjectLiteralExpression(binding.parent) &&
+    !ts.isParameter(binding) &&
     !ts.isAccessor(fn) &&
     declarations.every((one) => model.canEdit(one) && decoratorsOf(one).length === 0) &&
     !isReachedOtherwise() &&
-    !isNamedUnseen(model, holder, memberName(holder) ?? "")
+    !isNamedUnseen(model, binding, memberName(binding) ?? "")
   );
 });
 
@@ -60,8 +60,8 @@ function isNamedUnseen(model: Model, declaration: ts.Node, name: string): boolea
 }
 
 /** A framework looks for a default export, and `import(path)` can reach any export. */
-function isLoadedByPath(model: Model, holder: ts.Declaration): boolean {
-  return (ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Default) !== 0 || importsByPath(model);
+function isLoadedByPath(model: Model, binding: ts.Declaration): boolean {
+  return (ts.getCombinedModifierFlags(binding) & ts.ModifierFlags.Default) !== 0 || importsByPath(model);
 }
 
 const importsByPath = cachedOnce((model) =>

@@ -1,7 +1,7 @@
 // The calls of a function that are in sight.
 import ts from "typescript";
 import { closure } from "../basics/collections";
-import { callersOf, holderOf } from "../flow/flow";
+import { bindingOf, callersOf } from "../flow/flow";
 import type { Call } from "../flow/flow-calls";
 import { cached, type Model } from "../program/model";
 import { aliasesOf, isField, isRead, referencesTo, referencesToAny } from "../program/references";
@@ -18,16 +18,16 @@ export interface Calls {
 /** The calls of a function, also through its overloads and the members that it implements or overrides. */
 export const allCallsOf = cached((model, fn: ts.SignatureDeclaration): Calls => {
   if (ts.isConstructorDeclaration(fn)) return constructionsOf(model, fn.parent);
-  const holder = holderOf(fn);
-  if (!holder) return callersOf(model, fn);
-  const reads = mentionsOfHolder(model, holder).filter(isRead);
+  const binding = bindingOf(fn);
+  if (!binding) return callersOf(model, fn);
+  const reads = mentionsOfBinding(model, binding).filter(isRead);
   return { calls: reads.flatMap((read) => callOf(read) ?? []), handed: reads.filter((read) => !callOf(read)) };
 });
 
-export const mentionsOfHolder = cached((model, holder: ts.Declaration) =>
-  isField(holder)
-    ? referencesToAny(model, [memberName(holder) ?? ""], new Set([holder, ...membersAbove(model, holder)]))
-    : referencesTo(model, holder),
+export const mentionsOfBinding = cached((model, binding: ts.Declaration) =>
+  isField(binding)
+    ? referencesToAny(model, [memberName(binding) ?? ""], new Set([binding, ...membersAbove(model, binding)]))
+    : referencesTo(model, binding),
 );
 
 /** The ways in which code names a class as a value. */
@@ -35,11 +35,11 @@ export function usesOfClass(
   model: Model,
   node: ts.ClassLikeDeclaration,
 ): { made: ts.NewExpression[]; subclasses: ts.ClassLikeDeclaration[]; handed: ts.Expression[] } {
-  const holder = ts.isClassExpression(node) && ts.isVariableDeclaration(node.parent) ? node.parent : node;
+  const binding = ts.isClassExpression(node) && ts.isVariableDeclaration(node.parent) ? node.parent : node;
   const statics = node.members.filter((member) => hasModifier(member, ts.SyntaxKind.StaticKeyword));
   const selves = statics.flatMap((member) => descendants(member, isThis));
   // Unlike `readsOf`, this also finds the class in what a dynamic import gives.
-  const mentions = referencesToAny(model, aliasesOf(model, displayName(node), holder), new Set([holder]));
+  const mentions = referencesToAny(model, aliasesOf(model, displayName(node), binding), new Set([binding]));
   const uses: ReturnType<typeof usesOfClass> = { made: [], subclasses: [], handed: [] };
   for (const mention of [...mentions, ...selves]) {
     const read = ts.isBindingElement(mention) ? (mention.name as ts.Expression) : wrapped(mention);

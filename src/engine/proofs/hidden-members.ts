@@ -116,8 +116,8 @@ class Search {
       if (ts.isSpreadAssignment(property)) return [property.expression];
       return ts.isPropertyAssignment(property) && memberName(property) === "__proto__" ? [property.initializer] : [];
     });
-    const holder = outermost(literal).parent;
-    const mentions = ts.isVariableDeclaration(holder) ? readsOf(this.model, holder) : [literal];
+    const container = outermost(literal).parent;
+    const mentions = ts.isVariableDeclaration(container) ? readsOf(this.model, container) : [literal];
     return [...own, ...mentions.map(outermost).flatMap(objectsCoveredBy)];
   }
 }

@@ -30,7 +30,7 @@ export function writesOfSlot(model: Model, slot: Slot): ts.Node[] {
   const writes =
     isField(slot) && !ts.isParameter(slot) && !isPrivate(slot)
       ? referencesToAny(model, [memberName(slot) ?? ""], new Set([slot, ...membersAbove(model, slot)]), {
-          sift: isWrite,
+          prefilter: isWrite,
         })
       : [slot, ...membersAbove(model, slot)].flatMap((one) => referencesTo(model, one)).filter(isWrite);
   return writes.map((write) => wrapped(write as ts.Expression).parent);

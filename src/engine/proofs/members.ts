@@ -7,7 +7,7 @@ import { subtypesOf, type Contract } from "../contracts/contracts";
 import { stepsOf, stepsOfExpression } from "../flow/flow";
 import { signatureOf } from "../flow/flow-calls";
 import { creationsOf, stepsOfThis, trailsFrom } from "../flow/reach";
-import type { Step } from "../flow/steps";
+import type { FlowStep } from "../flow/steps";
 import { cached, type Model } from "../program/model";
 import { Refusal, refuseIf } from "../program/refusal";
 import { typesInside, type Slot } from "../program/shapes";
@@ -53,7 +53,7 @@ export interface Demanded {
 }
 
 /** All that happens to a contract's values. */
-const stepsOfValues = cached((model, contract: Contract): Step[] => {
+const stepsOfValues = cached((model, contract: Contract): FlowStep[] => {
   const starts = [
     ...[contract, ...subtypesOf(model, contract)]
       .flatMap((type) => clientsOf(model, type))

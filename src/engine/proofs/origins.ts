@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { annotationOf, clientsIn, type Client } from "../contracts/clients";
 import { isInjected } from "../contracts/injection";
-import { holderOf, overloadsOf, signatureIn } from "../flow/flow";
+import { bindingOf, overloadsOf, signatureIn } from "../flow/flow";
 import { signatureOf, type Call } from "../flow/flow-calls";
 import type { Model } from "../program/model";
 import { isField, referencedSymbol, writesTo } from "../program/references";
@@ -125,7 +125,7 @@ export class Prover {
     if (client && this.goal.isRuledOutBy(model.checker.getTypeFromTypeNode(client.type))) return undefined;
     if (client) clients.push(client);
 
-    const bound = bindingOf(model, slot, depth);
+    const bound = valuesInPattern(model, slot, depth);
     const values = valuesGivenTo(model, slot);
     const added = depth === 0 ? [] : depth === 1 ? insertionsInto(model, slot) : undefined;
     const linked = linkedSlotsOf(model, slot);
@@ -175,7 +175,7 @@ function partsOfValue(node: ts.Expression, depth: number): Held[] | undefined {
 }
 
 /** Where a loop, a pattern or a standard method gives a variable its value. Empty for any other slot. */
-function bindingOf(model: Model, slot: Slot, depth: number): Held[] | undefined {
+function valuesInPattern(model: Model, slot: Slot, depth: number): Held[] | undefined {
   if (ts.isParameter(slot)) {
     const source = sourceOfParameter(model, slot, depth);
     return source ? [source] : annotationOf(slot) || slot.initializer ? [] : undefined;
@@ -198,15 +198,17 @@ function linkedSlotsOf(model: Model, slot: Slot): Slot[] | undefined {
   const signaturesOf = (members: readonly ts.Declaration[]): (ts.SignatureDeclaration | undefined)[] =>
     members.map(signatureIn);
   const fn = ts.isParameter(slot) ? slot.parent : undefined;
-  const holder = ts.isFunctionLike(slot) ? holderOf(slot) : slot;
-  const below = holder ? membersBelow(model, holder) : [];
+  const binding = ts.isFunctionLike(slot) ? bindingOf(slot) : slot;
+  const below = binding ? membersBelow(model, binding) : [];
   const owner =
-    holder && ts.isTypeElement(holder) && !ts.isClassLike(holder.parent) ? ownerContractOf(model, holder) : undefined;
+    binding && ts.isTypeElement(binding) && !ts.isClassLike(binding.parent)
+      ? ownerContractOf(model, binding)
+      : undefined;
   if (owner && unseenValuesOf(model, owner)) return undefined;
   const isCalled = ts.isFunctionLike(slot) && !ts.isAccessor(slot);
-  if (isCalled && holder && holder !== slot && (annotationOf(holder) || writesTo(model, holder).length > 0))
+  if (isCalled && binding && binding !== slot && (annotationOf(binding) || writesTo(model, binding).length > 0))
     return undefined;
-  const method = fn && holderOf(fn);
+  const method = fn && bindingOf(fn);
   const above = fn ? [...overloadsOf(model, fn), ...signaturesOf(method ? membersAbove(model, method) : [])] : [];
   const linked = [
     ...(isCalled ? [...overloadsOf(model, slot), ...signaturesOf(below)] : below),

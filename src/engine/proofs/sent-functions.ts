@@ -1,6 +1,6 @@
 // A function that is sent as text, as to a browser page or a worker, cannot call a helper from outside itself.
 import ts from "typescript";
-import { callersOf, holderOf, overloadsOf, signatureIn } from "../flow/flow";
+import { bindingOf, callersOf, overloadsOf, signatureIn } from "../flow/flow";
 import { signatureOf } from "../flow/flow-calls";
 import type { Model } from "../program/model";
 import { isField, readsOf } from "../program/references";
@@ -56,8 +56,8 @@ function mayBeSent(model: Model, fn: FunctionWithBody): boolean {
     const signature = signatureOf(model, parent);
     if (signature && model.program.isSourceFileDefaultLibrary(signature.getSourceFile())) continue;
     if (!signature || !model.owns(signature) || isAmbient(signature)) return true;
-    const holder = holderOf(signature);
-    const below = holder ? membersBelow(model, holder).flatMap((member) => signatureIn(member) ?? []) : [];
+    const binding = bindingOf(signature);
+    const below = binding ? membersBelow(model, binding).flatMap((member) => signatureIn(member) ?? []) : [];
     for (const callee of [signature, ...overloadsOf(model, signature), ...below]) {
       const parameter = valueParameters(callee)[parent.arguments?.indexOf(outermost(mention)) ?? -1];
       for (const read of parameter ? readsOf(model, parameter) : []) mentions.add(read);

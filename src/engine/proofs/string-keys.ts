@@ -235,7 +235,7 @@ function readsOfProperty(
 }
 
 function readsNamed(model: Model, member: ts.Node, declarations: readonly ts.Node[]): ts.Expression[] {
-  const search = { sift: mayPassOn };
+  const search = { prefilter: mayPassOn };
   return referencesToAny(model, [memberName(member) ?? ""], new Set(declarations), search).flatMap((use) =>
     ts.isBindingElement(use) ? readsOfVariable(model, use) : [use],
   );

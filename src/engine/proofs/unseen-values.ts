@@ -38,18 +38,19 @@ export const unseenValuesOf = cached((model, contract: Contract): Obstacle | und
 /** `{ … } as Store` and `mock<Store>()` take the type on trust. */
 function assertedValue(model: Model, contract: Contract): Obstacle | undefined {
   for (const reference of typeReferencesTo(model, contract)) {
-    const holder = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
-    if (holder && ts.isAssertionExpression(holder) && !fits(model, holder))
-      return new Obstacle("untyped", `This cast can make ${withArticle(contract.name)} of any value`, holder);
-    const signature = holder && ts.isCallExpression(holder) && model.checker.getResolvedSignature(holder)?.declaration;
+    const container = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
+    if (container && ts.isAssertionExpression(container) && !fits(model, container))
+      return new Obstacle("untyped", `This cast can make ${withArticle(contract.name)} of any value`, container);
+    const signature =
+      container && ts.isCallExpression(container) && model.checker.getResolvedSignature(container)?.declaration;
     if (!signature || !ts.isFunctionLike(signature)) continue;
     // A call that is given a value of the type, as `createContext<Store>(disk)` is, need not make one up.
-    const isGiven = holder.arguments.some((argument) => isTypedAs(model, contract, argument));
+    const isGiven = container.arguments.some((argument) => isTypedAs(model, contract, argument));
     if (returnsOwnTypeParameter(model, signature) || (!model.owns(signature) && !isGiven))
       return new Obstacle(
         "untyped",
         `This call makes ${withArticle(contract.name)} whose members are not known`,
-        holder,
+        container,
       );
   }
   return undefined;

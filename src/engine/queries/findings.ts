@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { ReportedFinding, ReportedPlace } from "../../protocol";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { keptPair } from "../program/kept";
 import { cached } from "../program/model";
 import type { Severity } from "../program/options";

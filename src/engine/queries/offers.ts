@@ -13,7 +13,7 @@ import { migrate } from "../refactorings/migrate";
 import { hasClientsToMigrate } from "../refactorings/migrate/narrow";
 import { removeStubs } from "../refactorings/remove-stubs";
 import { refactorings, refactoringWithId } from "../registry";
-import { Plan } from "../retyping/plan";
+import { Retyping } from "../retyping/retyping";
 import type { Rule } from "../rules/rule";
 import { throwingStub } from "../rules/throwing-stub";
 import { accessNameNode, isAccess, nameNode } from "../syntax/names";
@@ -60,8 +60,8 @@ export function waysOutAt(model: Model, file: ts.SourceFile, position: number): 
 function breakdownBehind(model: Model, { node, related }: Finding): Breakdown | undefined {
   const access = [node.parent, ...descendants(node, isAccess)].find(isAccess);
   const member = access && model.checker.getSymbolAtLocation(accessNameNode(access))?.declarations?.[0];
-  const home = member && model.owns(member) ? [nameNode(member.parent)] : [];
-  const places = [...(access ? home : [node]), ...related.slice(0, 2).map((evidence) => evidence.node)];
+  const declaringType = member && model.owns(member) ? [nameNode(member.parent)] : [];
+  const places = [...(access ? declaringType : [node]), ...related.slice(0, 2).map((evidence) => evidence.node)];
   return places.flatMap((place) => breakdownAt(model, place) ?? [])[0];
 }
 
@@ -83,7 +83,7 @@ export function fixesAt(model: Model, file: ts.SourceFile, position: number): Fi
 export function errorFixesAt(model: Model, file: ts.SourceFile, position: number): Fix[] {
   const node = nodeAt(file, position);
   return refactorings.flatMap((refactoring) => {
-    const places = refactoring.at(model, node, false).filter(({ mendsError }) => mendsError);
+    const places = refactoring.at(model, node, false).filter(({ fixesError }) => fixesError);
     return places.length > 0 ? [{ refactoring, places, title: places[0]?.title ?? refactoring.title }] : [];
   });
 }
@@ -103,13 +103,13 @@ function hasWork(model: Model, refactoring: Refactoring, node: ts.Node): boolean
   if (clients.some((client) => widthOf(model, client))) return true;
   let isWeaker = false;
   refusalFrom(() => {
-    const plan = new Plan(new Edit(model), { clients, forced: clients });
+    const plan = new Retyping(new Edit(model), { clients, forced: clients });
     isWeaker = clients.some((client) => plan.resultFor(client));
   });
   return isWeaker;
 }
 
-/** Each refactoring that applies at a position, once. Those that mend something come first, and alone unless the user asked. */
+/** Each refactoring that applies at a position, once. Those that fix something come first, and alone unless the user asked. */
 export function offersAt(
   model: Model,
   file: ts.SourceFile,
@@ -119,7 +119,7 @@ export function offersAt(
   if (!model.owns(file)) return [];
   const node = nodeAt(file, position);
   const fixes = withFixes ? fixesAt(model, file, position) : [];
-  const mending = fixes.flatMap((fix): Offer[] => {
+  const fixing = fixes.flatMap((fix): Offer[] => {
     const same = fixes.filter(({ refactoring, title }) => refactoring === fix.refactoring && title === fix.title);
     const at = positionIn(file, fix.node.getStart());
     return same[0] === fix
@@ -131,12 +131,12 @@ export function offersAt(
     model.checkCancelled();
     const places = placesToOffer(model, refactoring, node, asked);
     const place = places.find(({ refusal }) => !refusal) ?? (asked ? places[0] : undefined);
-    if (!place || !(asked || place.mendsError)) return [];
+    if (!place || !(asked || place.fixesError)) return [];
     const { id, title } = refactoring;
-    const mends = place.mendsError ? (refactoring.errorCodes ?? missingMemberCodes).map(String) : [];
+    const mends = place.fixesError ? (refactoring.errorCodes ?? missingMemberCodes).map(String) : [];
     return [
       { id, title: place.title ?? title, at: positionIn(file, position), mends, refusal: place.refusal?.message },
     ];
   });
-  return [...mending, ...others];
+  return [...fixing, ...others];
 }

@@ -8,6 +8,7 @@ import { nameNode, qualifiedName } from "../syntax/names";
 /** A source file, or a text that no program holds. */
 export type Text = Pick<ts.SourceFile, "fileName" | "text">;
 
+/** Longer than a written line, and short enough that a minified one cannot flood a message. */
 const longestExcerpt = 200;
 
 const lineStartsOf = remembered(({ text }: Text): number[] => [

@@ -71,7 +71,7 @@ function namesIn(parts: readonly Part[], wanted: string): string {
 }
 
 /** A subtype repeats the capabilities of its bases, so only the contracts that add one get a part. */
-function partsOf(breakdowns: readonly Breakdown[], stateOf: (capability: Capability) => string | undefined): Part[] {
+function statesOf(breakdowns: readonly Breakdown[], stateOf: (capability: Capability) => string | undefined): Part[] {
   const told = new Set<string>();
   return unique(breakdowns).flatMap((breakdown) => {
     const fresh = breakdown.capabilities.filter(({ members }) => !members.every((member) => told.has(member)));
@@ -85,7 +85,7 @@ function partsOf(breakdowns: readonly Breakdown[], stateOf: (capability: Capabil
 }
 
 function ofContract(breakdown: Breakdown): Summary | undefined {
-  const parts = partsOf([breakdown], () => "offered");
+  const parts = statesOf([breakdown], () => "offered");
   return summarize("contract", breakdown.contract.name, parts, namesIn(parts, "offered"));
 }
 
@@ -95,7 +95,7 @@ function ofImplementer(model: Model, node: ImplementerNode): Summary | undefined
     ...contractsFulfilledBy(model, node).flatMap((base) => breakdownsAround(model, base)),
     ...ownStubsOf(model, node).flatMap(({ contracts }) => contracts.map((base) => breakdownOf(model, base))),
   ];
-  const parts = partsOf(breakdowns, ({ members }) => {
+  const parts = statesOf(breakdowns, ({ members }) => {
     const supports = members.map((member) => supportOf(model, node, member));
     if (supports.some(lacks)) return "lacks";
     return supports.some(({ level }) => level === "conditional") ? "conditional" : "has";
@@ -109,7 +109,7 @@ function ofImplementer(model: Model, node: ImplementerNode): Summary | undefined
 function ofClient(model: Model, { client, breakdown, optional, needs }: Width): Summary | undefined {
   const asked = membersAskedBy(model, client);
   const breakdowns = [breakdown, ...client.parts.flatMap(({ contract }) => breakdownsAround(model, contract))];
-  const parts = partsOf(breakdowns, (capability) => {
+  const parts = statesOf(breakdowns, (capability) => {
     if (capability.optional || !capability.members.every((name) => asked.has(name))) return undefined;
     if (needs.escape) return "unknown";
     if (optional.includes(capability)) return "used under a check";

@@ -1,15 +1,22 @@
-// What an edit can have changed, in the words in which answers note their basis.
+// What an edit can have changed, in the words in which answers note their dependencies.
 import ts from "typescript";
 import { closure } from "../basics/collections";
-import { holderOf } from "../flow/flow";
+import { bindingOf } from "../flow/flow";
 import { mayHoldNote } from "../notes/note";
-import { aspects } from "../program/basis";
-import { isGenerated } from "../syntax/generated";
+import { aspects } from "../program/dependencies";
 import { functionOf } from "../program/symbols";
 import { calleesThatDecide } from "../stubs/file-candidates";
 import { logsUnsupported } from "../support/support";
-import { changedBodies, changedStatements, Difference, isInOneComment, Passage, Stretch } from "../syntax/difference";
+import {
+  changedBodies,
+  changedStatements,
+  isInOneComment,
+  type Difference,
+  type Passage,
+  type Stretch,
+} from "../syntax/difference";
 import { indexOf } from "../syntax/file-index";
+import { isGenerated } from "../syntax/generated";
 import { accessName, displayName, isAccess, lastName } from "../syntax/names";
 import {
   callOf,
@@ -47,10 +54,10 @@ function isNearDirective({ file, start, end }: Stretch): boolean {
 /** A comment can say that a stub must be overridden, or be the heading of some members. In JavaScript it can be a type. */
 function namesByComment({ file, start }: Stretch): string[] | undefined {
   if (/\.[cm]?jsx?$/.test(file.fileName)) return undefined;
-  const holder = nodeAt(file, start);
-  const next = ts.forEachChild(holder, (child) => (child.end > start ? child : undefined));
-  const type = indexOf(file).types.findLast((one) => contains(one, holder));
-  const described = ts.isSourceFile(holder) ? [] : [enclosingFunction(holder) ?? type, next];
+  const binding = nodeAt(file, start);
+  const next = ts.forEachChild(binding, (child) => (child.end > start ? child : undefined));
+  const type = indexOf(file).types.findLast((one) => contains(one, binding));
+  const described = ts.isSourceFile(binding) ? [] : [enclosingFunction(binding) ?? type, next];
   return described.flatMap((node) => (node ? [aspects.body(displayName(node))] : []));
 }
 
@@ -115,7 +122,7 @@ function mayChangeAnything(code: ts.Node): boolean {
 }
 
 function isSpecial(fn: ts.SignatureDeclaration): boolean {
-  return (fn.type !== undefined && ts.isTypePredicateNode(fn.type)) || logsUnsupported(holderOf(fn) ?? fn);
+  return (fn.type !== undefined && ts.isTypePredicateNode(fn.type)) || logsUnsupported(bindingOf(fn) ?? fn);
 }
 
 function functionsAround(node: ts.Node): ts.Node[] {

@@ -5,9 +5,9 @@ import { startWithComments } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { indentOf, styleOf } from "../edits/style";
 import { spellingsOf } from "../syntax/file-index";
+import { isReserved } from "../syntax/names";
 import { contains, isBinary } from "../syntax/nodes";
 import { splitPrefix } from "../topics/naming";
-import { reserved } from "./guard-text";
 
 /** A value, and the name of its conversion. */
 export interface Wrapping {
@@ -43,7 +43,7 @@ export function convertOnce(edit: Edit, values: readonly ts.Expression[], name: 
   const file = statement.getSourceFile();
   const stem = splitPrefix(name)[1].replace(/^\p{Lu}+?(?=\p{Lu}?\P{Lu})/u, (start) => start.toLowerCase());
   const isTaken = (text: string): boolean =>
-    reserved.test(text) ||
+    isReserved(text) ||
     spellingsOf(file, text).some((one) => contains(statement.parent, one)) ||
     edit.model.checker.resolveName(text, statement, ts.SymbolFlags.All, false) !== undefined;
   let constant = stem;

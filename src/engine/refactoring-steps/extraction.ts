@@ -14,7 +14,7 @@ import { signatureLinesOf } from "./signatures";
 
 /** A new base for a contract, made of some of its members. */
 export interface Extraction {
-  readonly home: ContractDeclaration;
+  readonly declaringType: ContractDeclaration;
   readonly name: string;
   readonly members: readonly Member[];
   /** Properties that the base states as `readonly`, and that stay where they are. */
@@ -24,9 +24,9 @@ export interface Extraction {
 }
 
 /** Refuses members that cannot leave their contract in one piece. */
-export function checkMovable(home: ContractDeclaration, members: readonly Member[]): void {
-  const nodes: readonly ts.Node[] = memberNodesOf(home);
-  for (const member of ts.isClassLike(home) ? [] : members) {
+export function checkMovable(declaringType: ContractDeclaration, members: readonly Member[]): void {
+  const nodes: readonly ts.Node[] = memberNodesOf(declaringType);
+  for (const member of ts.isClassLike(declaringType) ? [] : members) {
     const elsewhere = member.declarations.find((declaration) => !nodes.includes(declaration));
     if (elsewhere)
       throw new Refusal(`'${member.name}' is also declared here, and its overloads must stay together`, elsewhere);
@@ -34,7 +34,7 @@ export function checkMovable(home: ContractDeclaration, members: readonly Member
   const dependent = members.flatMap(({ declarations }) => declarations).find(dependsOnThis);
   if (dependent) throw new Refusal("This member's type is made from the other members, through 'this'", dependent);
   const hidden = members.find((member) => member.protected);
-  if (hidden) throw new Refusal(`'${hidden.name}' is protected`, hidden.declarations[0] ?? home);
+  if (hidden) throw new Refusal(`'${hidden.name}' is protected`, hidden.declarations[0] ?? declaringType);
 }
 
 /** Whether a member's type picks `this` apart, as in `this["size"]`, which needs the other members beside it. */
@@ -46,27 +46,27 @@ export function dependsOnThis(member: ts.Node): boolean {
 }
 
 /** An interface's or alias's members move, with their comments. A class keeps its members, and implements the base. */
-export function extractBase(edit: Edit, { home, name, members, frozen = [], bases = [] }: Extraction): void {
-  const file = home.getSourceFile();
-  const moved = ts.isClassLike(home) ? [] : members.flatMap(({ declarations }) => declarations);
+export function extractBase(edit: Edit, { declaringType, name, members, frozen = [], bases = [] }: Extraction): void {
+  const file = declaringType.getSourceFile();
+  const moved = ts.isClassLike(declaringType) ? [] : members.flatMap(({ declarations }) => declarations);
   const stated = (member: Member): Line[] =>
     signatureLinesOf(edit, { ...member, optional: false }).map((line) => ({
       ...line,
       text: member.optional ? withQuestionMark(line) : line.text,
     }));
   const lines = [
-    ...(ts.isClassLike(home) ? members.flatMap(stated) : moved.map(lineOf)),
+    ...(ts.isClassLike(declaringType) ? members.flatMap(stated) : moved.map(lineOf)),
     ...frozen.flatMap(stated).map((line) => ({ ...line, text: `readonly ${line.text}` })),
   ].sort((a, b) => a.source.pos - b.source.pos);
-  const layout = new Layout(edit, home);
+  const layout = new Layout(edit, declaringType);
   const { text } = layout.declare(
     name,
     bases.map((base) => ({ text: base.getText(), sources: [base] })),
     lines,
   );
   layout.writeAbove();
-  if (ts.isTypeAliasDeclaration(home)) edit.insert(file, home.type.getStart(), `${text} & `);
-  else changeHeritage(edit, home, bases, [text]);
+  if (ts.isTypeAliasDeclaration(declaringType)) edit.insert(file, declaringType.type.getStart(), `${text} & `);
+  else changeHeritage(edit, declaringType, bases, [text]);
   for (const [body, nodes] of groupBy(moved, ({ parent }) => parent))
     removeElements(edit, body as Body, new Set(nodes));
 }

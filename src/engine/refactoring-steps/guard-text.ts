@@ -8,6 +8,7 @@ import { quote, styleOf } from "../edits/style";
 import { angled } from "../edits/type-parameters";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
+import { isReserved } from "../syntax/names";
 import { hasModifier } from "../syntax/nodes";
 import { splitPrefix } from "../topics/naming";
 import type { CapabilityCheck } from "../uses/capability-checks";
@@ -15,13 +16,10 @@ import { testedMembersOf } from "../uses/presence-checks";
 import { access, flagText } from "./flag-text";
 import { block, functionHeader, joinLines, returnAll } from "./layout";
 
-export const reserved =
-  /^(function|class|import|export|package|interface|enum|delete|switch|default|case|new|in|for|if|do|try|catch|return|const|var|let|static|public|private|void|this|super|with|yield|await|debugger|arguments|eval)$/;
-
 /** What a parameter of a contract's type is called. */
 export function valueNameFor({ name }: Contract): string {
   const word = wordsOf(name).findLast((part) => part !== "base") ?? "value";
-  return reserved.test(word) || word === "member" ? "value" : word;
+  return isReserved(word) || word === "member" ? "value" : word;
 }
 
 /** The names of a capability's guard and conversion, and its own name without `I` or `Supports`. */
@@ -58,10 +56,10 @@ export function guardText(
   const { flag } = capability;
   const asked = new Set(flag ? [flag.question.member] : capability.members);
   const [base] = capability.optional ? [...basesOf(model, declared), breakdown.contract] : [];
-  const holder = [...asked].every((member) => membersOf(model, declared).has(member)) || !whole ? own : whole;
+  const container = [...asked].every((member) => membersOf(model, declared).has(member)) || !whole ? own : whole;
   const input = base
     ? spell(instanceBeside(base, [own]) ?? own)
-    : new SmallestTypes(model, edit.imports, scope, [holder])
+    : new SmallestTypes(model, edit.imports, scope, [container])
         .promising(asked, new Set(capability.members))
         .write()
         .join(" & ");
@@ -77,7 +75,7 @@ export function guardText(
       : {
           typeParameters: list,
           parameters: [`${value}: ${input}${partial}`],
-          result: `${value} is ${base || holder === own ? target : `${input} & ${target}`}`,
+          result: `${value} is ${base || container === own ? target : `${input} & ${target}`}`,
         };
   const tests = flag
     ? [flagText(edit, breakdown.contract, flag, value, scope)]

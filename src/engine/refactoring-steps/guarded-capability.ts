@@ -23,7 +23,7 @@ import { relocate } from "./single-target";
 
 /** Members that get an interface of their own, and that not every value has. */
 export interface GuardedCapability {
-  readonly home: ContractDeclaration;
+  readonly declaringType: ContractDeclaration;
   readonly name: string;
   readonly members: readonly Member[];
   /** Without one, the members are optional and the guard tests their presence. */
@@ -36,20 +36,21 @@ export function capabilityName(model: Model, contract: Contract, members: readon
 }
 
 /** Writes a sub-interface in which the members are required. */
-export function declareSubInterface(edit: Edit, { home, name, members }: GuardedCapability): void {
-  const layout = new Layout(edit, home);
+export function declareSubInterface(edit: Edit, { declaringType, name, members }: GuardedCapability): void {
+  const layout = new Layout(edit, declaringType);
   const lines = members.flatMap((member) => signatureLinesOf(edit, member));
-  layout.declare(name, [layout.self(contractFor(edit.model, home))], lines);
+  layout.declare(name, [layout.self(contractFor(edit.model, declaringType))], lines);
   layout.writeBelow();
 }
 
 /** Whether a guard can be written: an ambient declaration holds no code, an open module gets no export, and a property narrows without one. */
-export function canHaveGuard(model: Model, { home, members, flag }: GuardedCapability): boolean {
-  const isNameable = !ts.isModuleBlock(home.parent) || ts.getCombinedModifierFlags(home) & ts.ModifierFlags.Export;
+export function canHaveGuard(model: Model, { declaringType, members, flag }: GuardedCapability): boolean {
+  const isNameable =
+    !ts.isModuleBlock(declaringType.parent) || ts.getCombinedModifierFlags(declaringType) & ts.ModifierFlags.Export;
   const isAmbient =
-    home.getSourceFile().isDeclarationFile ||
+    declaringType.getSourceFile().isDeclarationFile ||
     ts.findAncestor(
-      home,
+      declaringType,
       (node) =>
         (ts.isModuleDeclaration(node) && !ts.isIdentifier(node.name)) ||
         (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0,
@@ -57,7 +58,7 @@ export function canHaveGuard(model: Model, { home, members, flag }: GuardedCapab
   return (
     !isAmbient &&
     !!isNameable &&
-    !isOpenModule(model, home.getSourceFile()) &&
+    !isOpenModule(model, declaringType.getSourceFile()) &&
     (flag !== undefined || members.every((member) => isCallable(model, member)))
   );
 }
@@ -66,8 +67,8 @@ export function canHaveGuard(model: Model, { home, members, flag }: GuardedCapab
 export function addGuardFor(draft: Draft, guarded: GuardedCapability, withFallback = false): Draft {
   const { model } = draft;
   const { name, flag } = guarded;
-  const contract = contractFor(model, relocate(draft, guarded.home));
-  const node = declaredIn(draft, guarded.home.getSourceFile(), name);
+  const contract = contractFor(model, relocate(draft, guarded.declaringType));
+  const node = declaredIn(draft, guarded.declaringType.getSourceFile(), name);
   if (!isContractDeclaration(node)) return draft;
   const declared = contractFor(model, node);
   const anchor = statementAround(node.end > contract.declaration.end ? node : contract.declaration, node);

@@ -14,7 +14,7 @@ export interface Place {
   /** Set where it is plain, without building the edit, that there is none. */
   readonly refusal?: Refusal;
   /** Set where the compiler reports an error, and the edit fixes it. */
-  readonly mendsError?: boolean;
+  readonly fixesError?: boolean;
   /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
   readonly question?: Question;
 }
@@ -31,7 +31,7 @@ export interface Manual {
   readonly choices?: Choices;
   /** The example does not build on the `Stream` that the others share. */
   readonly alone?: boolean;
-  /** The example starts with a compiler error, which the refactoring mends. */
+  /** The example starts with a compiler error, which the refactoring fixes. */
   readonly broken?: boolean;
 }
 

@@ -2,18 +2,18 @@ import ts from "typescript";
 import { groupBy, unique } from "../basics/collections";
 import type { Contract } from "../contracts/contracts";
 import { holderOfName, isImportOrExport, namesFor } from "../contracts/type-mentions";
+import type { Draft } from "../drafts/draft";
+import { withCommentsOf } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { changeHeritage } from "../edits/heritage";
+import { removeSpecifiers } from "../edits/import-lists";
+import { intersectionAt } from "../edits/smallest-types";
+import { removeStatement } from "../edits/statements";
+import { styleOf } from "../edits/style";
 import { Refusal } from "../program/refusal";
 import { isExported } from "../program/symbols";
 import { contains, hasModifier } from "../syntax/nodes";
 import { contractFor } from "../uses/declarations-at";
-import { withCommentsOf } from "../edits/comments";
-import { intersectionAt } from "../edits/smallest-types";
-import type { Draft } from "../drafts/draft";
-import type { Edit } from "../edits/edit";
-import { changeHeritage } from "../edits/heritage";
-import { removeSpecifiers } from "../edits/import-lists";
-import { removeStatement } from "../edits/statements";
-import { styleOf } from "../edits/style";
 
 export type Use = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts.ImportTypeNode;
 
@@ -27,27 +27,31 @@ export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacem
   if (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
     throw new Refusal(`${declaration.name.text} is its module's default export`, declaration);
   const contract = contractFor(draft.model, declaration);
-  const holders = unique(namesFor(draft.model, contract).map(holderOfName)).filter((h) => !contains(declaration, h));
-  const uses = holders.filter((holder) => !isImportOrExport(holder)).map(asUse);
-  if (uses.length === 0) return draft.step((edit) => remove(edit, contract, holders));
+  const containers = unique(namesFor(draft.model, contract).map(holderOfName)).filter((h) => !contains(declaration, h));
+  const uses = containers.filter((container) => !isImportOrExport(container)).map(asUse);
+  if (uses.length === 0) return draft.step((edit) => remove(edit, contract, containers));
 
   // A use among the type arguments of another waits for the next round.
   const outermost = uses.filter((use) => !uses.some((other) => other !== use && contains(other, use)));
   const next = draft.step((edit) => {
     const partsAt = (use: Use): string[] => replacement(edit, use, declaration, draft);
-    for (const [parent, sharers] of groupBy(outermost, (use) => use.parent)) {
-      if (ts.isHeritageClause(parent)) changeHeritage(edit, parent.parent, sharers, sharers.flatMap(partsAt));
-      else for (const use of sharers) edit.replace(use, withCommentsOf(use, intersectionAt(use, partsAt(use))));
+    for (const [parent, siblings] of groupBy(outermost, (use) => use.parent)) {
+      if (ts.isHeritageClause(parent)) changeHeritage(edit, parent.parent, siblings, siblings.flatMap(partsAt));
+      else for (const use of siblings) edit.replace(use, withCommentsOf(use, intersectionAt(use, partsAt(use))));
     }
   });
   if (next === draft) throw new Refusal(`${contract.name} cannot be replaced here`, outermost[0] ?? declaration);
   return retire(next, declaration, replacement);
 }
 
-function asUse(holder: ts.Node): Use {
-  if (ts.isTypeReferenceNode(holder) || ts.isExpressionWithTypeArguments(holder) || ts.isImportTypeNode(holder))
-    return holder;
-  throw new Refusal("Only a name can stand here", holder);
+function asUse(container: ts.Node): Use {
+  if (
+    ts.isTypeReferenceNode(container) ||
+    ts.isExpressionWithTypeArguments(container) ||
+    ts.isImportTypeNode(container)
+  )
+    return container;
+  throw new Refusal("Only a name can stand here", container);
 }
 
 function remove(edit: Edit, { name, declaration }: Contract, links: readonly ts.Node[]): void {

@@ -7,27 +7,27 @@ import { memberName } from "../syntax/names";
 import { Undecided, type Place, type Refactoring } from "./refactoring";
 
 /** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */
-export interface SingleTarget<N extends ts.Node, Plan> extends Pick<
+export interface SingleTarget<N extends ts.Node, Analysis> extends Pick<
   Refactoring,
   "id" | "title" | "target" | "manual" | "changes"
 > {
-  /** The subject of a compiler error that the refactoring mends. It is offered as the cursor passes. */
+  /** The subject of a compiler error that the refactoring fixes. It is offered as the cursor passes. */
   errorAt?(model: Model, node: ts.Node): N | undefined;
   /** The subject where the user has asked. */
   subjectAt?(model: Model, node: ts.Node): N | undefined;
   /** The subjects in a file that may be worth it. Those that `plan` refuses are passed over. */
   subjectsIn(model: Model, file: ts.SourceFile): readonly N[];
   /** Throws a `Refusal` where there is no correct edit. */
-  plan(model: Model, subject: N, choices: Choices): Plan;
+  plan(model: Model, subject: N, choices: Choices): Analysis;
   question?(model: Model, subject: N): Place["question"];
-  write(draft: Draft, plan: Plan): Draft;
+  write(draft: Draft, plan: Analysis): Draft;
   /** For a refactoring whose subjects do not depend on each other, so that one step can take them all. */
-  writeAll?(draft: Draft, plans: readonly Plan[]): Draft;
+  writeAll?(draft: Draft, plans: readonly Analysis[]): Draft;
 }
 
-export function singleTarget<N extends ts.Node, Plan>(definition: SingleTarget<N, Plan>): Refactoring {
+export function singleTarget<N extends ts.Node, Analysis>(definition: SingleTarget<N, Analysis>): Refactoring {
   const { id, title, target, manual, changes } = definition;
-  const plan = (model: Model, subject: N, choices: Choices): Plan => {
+  const plan = (model: Model, subject: N, choices: Choices): Analysis => {
     if (!model.canEdit(subject)) throw new Refusal("This is declared in a file that cannot be edited", subject);
     return definition.plan(model, subject, choices);
   };
@@ -48,8 +48,8 @@ export function singleTarget<N extends ts.Node, Plan>(definition: SingleTarget<N
       return [
         {
           node,
-          mendsError: broken !== undefined,
-          // A menu has no use for it, and its options can be dear to find.
+          fixesError: broken !== undefined,
+          // A menu has no use for it, and its options can be expensive to find.
           get question() {
             return definition.question?.(model, node);
           },

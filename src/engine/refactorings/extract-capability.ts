@@ -62,7 +62,7 @@ export interface Port {
       : undefined;
   },
   plan(model, node, { picked = [] }) {
-    const { contract, home, member } = ownedMember(model, node);
+    const { contract, declaringType, member } = ownedMember(model, node);
     if (!introduces(model, contract, member.name))
       throw new Refusal(`'${member.name}' comes from a base of ${contract.name} already`, node);
     const companions = companionsOf(model, contract, member);
@@ -71,16 +71,16 @@ export interface Port {
     const together = supportGroupsOf(model, contract).find((group) => group.members.includes(member.name))?.members;
     const wanted = [member.name, ...(names.length > 0 ? names : (together ?? []))];
     const members = companions.filter(({ name }) => wanted.includes(name));
-    checkMovable(home, [member, ...members]);
+    checkMovable(declaringType, [member, ...members]);
     const all = publicMembersOf(model, contract);
-    if (!member.optional && !ts.isClassLike(home) && members.length === all.length)
+    if (!member.optional && !ts.isClassLike(declaringType) && members.length === all.length)
       throw new Refusal(`${contract.name} has nothing but ${quoted(members.map(({ name }) => name))}`, node);
     const group = { members: members.map(({ name }) => name), optional: true };
     const existing = member.optional && interfaceFor(model, contract, group, new Set(all.map(({ name }) => name)));
     if (existing) throw new Refusal(`${existing.name} stands for '${member.name}' already`, existing.declaration);
 
     const flag = member.optional ? undefined : flagOver(model, contract, members);
-    const capability = { home, members, flag, name: capabilityName(model, contract, members, flag) };
+    const capability = { declaringType, members, flag, name: capabilityName(model, contract, members, flag) };
     const guarded = (member.optional || flag !== undefined) && canHaveGuard(model, capability);
     const withFallback = picked.includes(fallback);
     if (withFallback && !(guarded && members.every((part) => isCallable(model, part))))

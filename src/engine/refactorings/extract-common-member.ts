@@ -89,9 +89,9 @@ export interface Vote {
         `The same name and type are no proof of the same meaning. Pick from ${list([...twins.keys()])}`,
         member,
       );
-    return { member, sharers: unique([member, ...chosen]) };
+    return { member, copies: unique([member, ...chosen]) };
   },
-  write(start, { member, sharers }) {
+  write(start, { member, copies }) {
     const file = member.getSourceFile();
     const [prefix] = splitPrefix(member.parent.name.text);
     const words = wordsOf(memberName(member) ?? "")
@@ -105,19 +105,19 @@ export interface Vote {
     });
     const declared = typeParametersUsed(member.parent.typeParameters ?? [], [member]);
     return draft.step((edit) => {
-      for (const earlier of sharers) {
-        const sharer = relocate(draft, earlier);
+      for (const earlier of copies) {
+        const copy = relocate(draft, earlier);
         const args = typeArgumentsFor(declared, typeKeyOf(start.model, [member]), typeKeyOf(start.model, [earlier]));
         changeHeritage(
           edit,
-          sharer.parent,
+          copy.parent,
           [],
-          [nameAt(edit, declaredIn(draft, file, name), sharer.parent) + angled(args)],
+          [nameAt(edit, declaredIn(draft, file, name), copy.parent) + angled(args)],
         );
         // A comment says what the member means in this interface, so its declaration stays to carry it.
-        const range = rangesIn(sharer.parent).get(sharer);
-        if (range && commentsIn(sharer.getSourceFile(), range).length === 0)
-          removeElements(edit, sharer.parent, new Set([sharer]));
+        const range = rangesIn(copy.parent).get(copy);
+        if (range && commentsIn(copy.getSourceFile(), range).length === 0)
+          removeElements(edit, copy.parent, new Set([copy]));
       }
     });
   },

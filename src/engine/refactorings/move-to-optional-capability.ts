@@ -59,18 +59,18 @@ export function abort(port: Port): void {
   plan(model, subject) {
     const { contract, members } = ts.isClassLike(subject) ? newFor(model, subject) : newMember(model, subject);
     const first = members[0]?.declarations[0];
-    const home = contract.declarations.find(
+    const declaringType = contract.declarations.find(
       (declaration) => first && ts.findAncestor(first, (node) => node === declaration),
     );
     const declarations = members.flatMap((member) => member.declarations);
-    if (!home || (ts.isClassLike(home) && !declarations.every(isMarkedAbstract)))
+    if (!declaringType || (ts.isClassLike(declaringType) && !declarations.every(isMarkedAbstract)))
       throw new Refusal(
         `${contract.name} implements ${quoted(members.map(({ name }) => name))} itself`,
         contract.declaration,
       );
-    if (!model.canEdit(home))
+    if (!model.canEdit(declaringType))
       throw new Refusal(`${contract.name} is declared in a file that cannot be edited`, subject);
-    checkMovable(home, members);
+    checkMovable(declaringType, members);
     const overrides = declarations.flatMap((declaration) => overridesOf(model, declaration));
     const accessor = [...declarations, ...overrides].find(ts.isAccessor);
     if (accessor) throw new Refusal("An accessor cannot be optional, or override a member that is", accessor);

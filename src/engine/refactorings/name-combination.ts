@@ -77,7 +77,7 @@ export function rewind(tape: Seekable & Readable): void {
         const whole = ts.isParenthesizedTypeNode(type.parent) ? type.parent : type;
         const touchesWord =
           whole.pos === whole.getStart() && /\w/.test(whole.getSourceFile().text.charAt(whole.pos - 1));
-        const name = nameAt(edit, alias, type, false, partsOf(edit.model, type)[0]?.declaration);
+        const name = nameAt(edit, alias, type, false, contractsCombinedBy(edit.model, type)[0]?.declaration);
         edit.replace(
           whole,
           (touchesWord ? " " : "") + withCommentsOf(whole, name + angled(typeArgumentsFor(declared, source, copy))),
@@ -91,14 +91,14 @@ function firstNameOf(type: ts.Node | undefined): ts.Identifier | undefined {
   return type && descendants(type, ts.isIdentifier)[0];
 }
 
-function partsOf(model: Model, type: ts.IntersectionTypeNode): Contract[] {
+function contractsCombinedBy(model: Model, type: ts.IntersectionTypeNode): Contract[] {
   return type.types.flatMap((part) => (ts.isTypeReferenceNode(part) && contractNamedBy(model, part)) || []);
 }
 
 /** The order of the parts counts only where it decides between overloads. */
 function copyAt(model: Model, type: ts.IntersectionTypeNode): Copy | undefined {
   if (injectedSlotAround(model, type)) return undefined;
-  const parts = partsOf(model, type);
+  const parts = contractsCombinedBy(model, type);
   const inner = descendants(
     type,
     (node): node is ts.Node => ts.isIntersectionTypeNode(node) || ts.isThisTypeNode(node),
@@ -149,14 +149,15 @@ function declareAlias(start: Draft, copies: readonly [Copy, ...Copy[]]): { draft
   const namespace = ts.findAncestor(type, (node) => ts.isModuleBlock(node) && holdsAll(node));
   const statementOf = (node: ts.Node): ts.Node =>
     ts.findAncestor(node, ({ parent }) => namespace !== undefined && parent === namespace) ?? topStatementOf(node);
-  const homes = named
+  const declaringTypes = named
     .filter((node) => !model.program.isSourceFileDefaultLibrary(node.getSourceFile()))
     .map(statementOf);
-  const last = best(homes, ({ end }) => end);
-  const below = last && model.canEdit(last) && homes.every(({ parent }) => parent === last.parent) ? last : undefined;
+  const last = best(declaringTypes, ({ end }) => end);
+  const below =
+    last && model.canEdit(last) && declaringTypes.every(({ parent }) => parent === last.parent) ? last : undefined;
   const anchor = below ?? statementOf(type);
   const file = anchor.getSourceFile();
-  const words = partsOf(model, type).map(({ name }, index) => (index === 0 ? name : splitPrefix(name)[1]));
+  const words = contractsCombinedBy(model, type).map(({ name }, index) => (index === 0 ? name : splitPrefix(name)[1]));
   const name = new Namer(model).take([words.join(""), words.join("And")], anchor);
   const isPublic =
     ts.isExternalModule(file) &&

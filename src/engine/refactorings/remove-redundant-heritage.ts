@@ -8,8 +8,8 @@ import {
   type TypeReference,
 } from "../contracts/contracts";
 import { commentsIn } from "../edits/comments";
-import { instanceOf, instancesAbove } from "../edits/smallest-types";
 import { changeHeritage } from "../edits/heritage";
+import { instanceOf, instancesAbove } from "../edits/smallest-types";
 import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import { singleTarget } from "../refactoring-steps/single-target";
@@ -17,9 +17,9 @@ import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { displayName } from "../syntax/names";
 import { contractAt } from "../uses/cursor";
 
-type Heir = ts.InterfaceDeclaration | ts.ClassLikeDeclaration;
+type Subtype = ts.InterfaceDeclaration | ts.ClassLikeDeclaration;
 
-function hasSeveralBases(declaration: ContractDeclaration): declaration is Heir {
+function hasSeveralBases(declaration: ContractDeclaration): declaration is Subtype {
   return !ts.isTypeAliasDeclaration(declaration) && heritageOf(declaration).length > 1;
 }
 
@@ -46,20 +46,21 @@ export interface Cassette extends Tape, Readable {
   },
   subjectAt: (model, node) => contractAt(model, node)?.declarations.find(hasSeveralBases),
   subjectsIn: (_model, file) => indexOf(file).types.filter(hasSeveralBases),
-  plan(model, heir) {
+  plan(model, subtype) {
     const removed: TypeReference[] = [];
-    const token = ts.isClassLike(heir) ? ts.SyntaxKind.ImplementsKeyword : ts.SyntaxKind.ExtendsKeyword;
-    const clause = heir.heritageClauses?.find((candidate) => candidate.token === token);
+    const token = ts.isClassLike(subtype) ? ts.SyntaxKind.ImplementsKeyword : ts.SyntaxKind.ExtendsKeyword;
+    const clause = subtype.heritageClauses?.find((candidate) => candidate.token === token);
     for (const base of [...(clause?.types ?? [])].reverse()) {
-      const others = heritageOf(heir).filter((other) => other !== base && !removed.includes(other));
+      const others = heritageOf(subtype).filter((other) => other !== base && !removed.includes(other));
       if (others.some((other) => implies(model, other, base))) removed.push(base);
     }
-    if (!clause || removed.length === 0) throw new Refusal(`No base of ${displayName(heir)} implies another`, heir);
-    if (commentsIn(heir.getSourceFile(), { start: clause.pos, end: clause.end }).length > 0)
+    if (!clause || removed.length === 0)
+      throw new Refusal(`No base of ${displayName(subtype)} implies another`, subtype);
+    if (commentsIn(subtype.getSourceFile(), { start: clause.pos, end: clause.end }).length > 0)
       throw new Refusal("A comment stands among the bases, and may be about one that would go", clause);
-    return { heir, removed };
+    return { subtype, removed };
   },
-  write: (draft, { heir, removed }) => draft.step((edit) => changeHeritage(edit, heir, removed, [])),
+  write: (draft, { subtype, removed }) => draft.step((edit) => changeHeritage(edit, subtype, removed, [])),
 });
 
 function implies(model: Model, stronger: TypeReference, weaker: TypeReference): boolean {

@@ -6,7 +6,7 @@ import type { Spelling } from "../edits/imports";
 import { indentOf } from "../edits/style";
 import type { Check } from "../flags/checks";
 import { guardsAsking, type Guard } from "../flags/guards";
-import { holderOf } from "../flow/flow";
+import { bindingOf } from "../flow/flow";
 import { Refusal } from "../program/refusal";
 import { isExported, requiredMembersOf } from "../program/symbols";
 import { canLoad, isOpenModule } from "../proofs/loading";
@@ -45,10 +45,10 @@ export function findGuard(edit: Edit, { capability, check, breakdown }: Capabili
       !members.every((name) => guard.grants.has(name))
     )
       continue;
-    const holder = holderOf(declaration);
-    const isFunction = holder && (ts.isFunctionDeclaration(holder) || ts.isVariableDeclaration(holder));
+    const binding = bindingOf(declaration);
+    const isFunction = binding && (ts.isFunctionDeclaration(binding) || ts.isVariableDeclaration(binding));
     if (!isFunction || !parameter || declaration.parameters.length > 1 || guard.predicate.assertsModifier) continue;
-    if (model.isInTest(holder) && holder.getSourceFile() !== check.node.getSourceFile()) continue;
+    if (model.isInTest(binding) && binding.getSourceFile() !== check.node.getSourceFile()) continue;
 
     const written = model.checker.getTypeAtLocation(parameter);
     const type = (model.checker.getBaseConstraintOfType(written) ?? written).getNonNullableType();
@@ -56,7 +56,7 @@ export function findGuard(edit: Edit, { capability, check, breakdown }: Capabili
     // One that takes only values which have the capability anyway would narrow nothing.
     const spelling =
       !members.some((name) => asks.includes(name)) &&
-      edit.imports.spell(holder, check.node, true, declared?.declaration);
+      edit.imports.spell(binding, check.node, true, declared?.declaration);
     if (spelling) return { guard, spelling, asks };
   }
   return undefined;
@@ -82,41 +82,45 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
         `${breakdown.contract.name} cannot be split, so there is no type to narrow to`,
         breakdown.contract.declaration,
       );
-    const home = declared.declaration.getSourceFile();
+    const declaringFile = declared.declaration.getSourceFile();
     const file = check.node.getSourceFile();
-    const isPublic = isExported(model, declared.declaration) && !isOpenModule(model, home);
+    const isPublic = isExported(model, declared.declaration) && !isOpenModule(model, declaringFile);
     const shared =
-      model.canEdit(home) && (home === file || (isPublic && !home.isDeclarationFile && canLoad(model, file, home)));
+      model.canEdit(declaringFile) &&
+      (declaringFile === file || (isPublic && !declaringFile.isDeclarationFile && canLoad(model, file, declaringFile)));
     const names = written.get(capability) ?? new Map<ts.SourceFile, string>();
     written.set(capability, names);
-    if (names.has(shared ? home : file)) continue;
+    if (names.has(shared ? declaringFile : file)) continue;
 
-    const wish = helperNameIdeas(capability.name).guard;
+    const idea = helperNameIdeas(capability.name).guard;
     // A file that cannot import the guard gets a copy of its own, under the same name.
-    const isCopy = !shared && spellingsOf(file, wish).length === 0 && spellingsOf(home, wish).length > 0;
+    const isCopy = !shared && spellingsOf(file, idea).length === 0 && spellingsOf(declaringFile, idea).length > 0;
     const name =
-      [...names.values()][0] ?? (isCopy ? wish : namer.take([wish, `${wish}${breakdown.contract.name}`], check.node));
-    names.set(shared ? home : file, name);
+      [...names.values()][0] ?? (isCopy ? idea : namer.take([idea, `${idea}${breakdown.contract.name}`], check.node));
+    names.set(shared ? declaringFile : file, name);
     const beside = [breakdown.contract, ...breakdown.capabilities.flatMap((other) => other.declared ?? [])].map(
       (contract) => contract.declaration,
     );
     const last = beside
-      .filter((node) => node.getSourceFile() === home)
+      .filter((node) => node.getSourceFile() === declaringFile)
       .sort((a, b) => a.end - b.end)
       .at(-1);
     const anchor = statementAround(shared && last ? last : check.node, declared.declaration);
     const tag = shared && isPublic ? releaseTagOf(topStatementOf(declared.declaration)) : undefined;
-    if (shared && isPublic) exportValueBeside(edit, declared.declaration, name, home);
+    if (shared && isPublic) exportValueBeside(edit, declared.declaration, name, declaringFile);
     edit.insertBelow(
       anchor,
-      docComment(home, indentOf(anchor), tag) +
+      docComment(declaringFile, indentOf(anchor), tag) +
         (shared && isPublic ? "export " : "") +
         guardText(edit, found, declared, name, anchor.parent, indentOf(anchor)),
     );
   }
 }
 
-/** Makes a guard's yes say more than a type that has the capability already, so that its no is not `never`. */
+/**
+ * Where the value's type has the capability already, the compiler narrows it to `never` in the guard's `else` branch.
+ * Adding the flag's value to the guard's type prevents that.
+ */
 export function keepElseBranch(edit: Edit, { guard }: UsableGuard, { capability, check }: CapabilityCheck): void {
   const { flag } = capability;
   const type = guard.predicate.type;

@@ -9,21 +9,25 @@ import { isDueForSplit, split } from "../splitting";
 import type { CapabilityCheck } from "../uses/capability-checks";
 import { narrowingObstacle } from "../uses/narrowing";
 import { addGuards } from "./guards";
-import { Plan, type Request } from "./plan";
+import { Retyping, type Request } from "./retyping";
 
 /**
  * Weakens clients and narrows checks, after the splits and guards that they need. Each of those is a step of its
  * own, so `ask` is asked again for each program. `finish` adds to the last step.
  */
-export function retype(start: Draft, ask: (draft: Draft) => Request, finish?: (edit: Edit, plan: Plan) => void): Draft {
-  const survey = new Plan(new Edit(start.model), ask(start));
+export function retype(
+  start: Draft,
+  ask: (draft: Draft) => Request,
+  finish?: (edit: Edit, plan: Retyping) => void,
+): Draft {
+  const survey = new Retyping(new Edit(start.model), ask(start));
   const withTypes = split(
     start,
     contractsToSplit(start.model, survey).map(({ declaration }) => declaration),
   );
 
   const withGuards = withTypes.step((edit) => {
-    const plan = new Plan(edit, ask(withTypes));
+    const plan = new Retyping(edit, ask(withTypes));
     for (const check of plan.checks) {
       const refusal = checkObstacle(edit.model, check);
       if (refusal) throw refusal;
@@ -35,13 +39,13 @@ export function retype(start: Draft, ask: (draft: Draft) => Request, finish?: (e
   });
 
   return withGuards.step((edit) => {
-    const plan = new Plan(edit, ask(withGuards));
+    const plan = new Retyping(edit, ask(withGuards));
     plan.write();
     finish?.(edit, plan);
   });
 }
 
-function contractsToSplit(model: Model, plan: Plan): Contract[] {
+function contractsToSplit(model: Model, plan: Retyping): Contract[] {
   const ofClients = plan.reached.flatMap(({ client, needed }) =>
     client.parts
       .flatMap(({ contract }) => ancestryOf(model, contract))

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { withArticle } from "../basics/wording";
 import { crashesByFile, type Crash } from "../flow/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../flow/refused-arguments";
-import type { Step } from "../flow/steps";
+import type { FlowStep } from "../flow/steps";
 import type { Model } from "../program/model";
 import { isField } from "../program/references";
 import { refusalFrom } from "../refactoring-steps/single-target";
@@ -36,7 +36,7 @@ rewind(new Pipe());
   ],
 };
 
-function pointAt({ kind, node }: Step): ts.Node {
+function pointAt({ kind, node }: FlowStep): ts.Node {
   return kind === "use" && isAccess(node) ? accessNameNode(node) : node;
 }
 

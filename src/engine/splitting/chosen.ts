@@ -45,7 +45,7 @@ function problemWith(model: Model, contract: Contract, chosen: readonly ChosenCa
   if (chosen.length === 0) return "Choose at least one capability";
   const known = publicMembersOf(model, contract).map(({ name }) => name);
   const names = new Set<string>();
-  const homes = new Map<string, string>();
+  const capabilityByMember = new Map<string, string>();
   for (const { name, members } of chosen) {
     if (!isTypeName(name)) return `'${name}' cannot be the name of a type`;
     if (names.has(name)) return `Two capabilities are named '${name}'`;
@@ -53,9 +53,10 @@ function problemWith(model: Model, contract: Contract, chosen: readonly ChosenCa
     if (members.length === 0) return `${name} has no members`;
     for (const member of members) {
       if (!known.includes(member)) return `${contract.name} has no member '${member}'. It has ${list(known, 12)}`;
-      const home = homes.get(member);
-      if (home) return `'${member}' is listed ${home === name ? `twice in ${name}` : `in both ${home} and ${name}`}`;
-      homes.set(member, name);
+      const earlier = capabilityByMember.get(member);
+      if (earlier)
+        return `'${member}' is listed ${earlier === name ? `twice in ${name}` : `in both ${earlier} and ${name}`}`;
+      capabilityByMember.set(member, name);
     }
     if (!members.some((member) => introduces(model, contract, member)))
       return `Every member of ${name} comes from a base of ${contract.name}. Split that instead`;

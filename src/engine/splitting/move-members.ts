@@ -29,12 +29,12 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
   const pending = pendingCapabilities(model, breakdown);
   const members = membersOf(model, contract);
   const first = members.get(pending[0]?.members.find((name) => members.get(name)?.own) ?? "")?.declarations[0];
-  const home = contract.declarations.find(
+  const declaringType = contract.declarations.find(
     (declaration) => first && bodiesOf(declaration).includes(first.parent as TypeBody),
   );
-  if (!home || ts.isClassLike(home))
+  if (!declaringType || ts.isClassLike(declaringType))
     throw new Refusal(`${contract.name} declares none of these members itself`, contract.declaration);
-  const layout = new Layout(edit, home);
+  const layout = new Layout(edit, declaringType);
   const required = pending.filter(({ optional }) => !optional);
 
   let core = [layout.self(contract)];
@@ -49,16 +49,16 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
         )
       );
     };
-    const staying = heritageOf(home)
+    const staying = heritageOf(declaringType)
       .filter(inCapability)
       .flatMap((reference) => contractNamedBy(model, reference) ?? []);
-    const coreBases = heritageOf(home).filter((reference) => !inCapability(reference));
+    const coreBases = heritageOf(declaringType).filter((reference) => !inCapability(reference));
     // `provider: this` fits a base's `provider: Provider` only in the whole contract.
     const narrowsToWhole = (name: string): boolean =>
       !introduces(model, contract, name) &&
       (members.get(name)?.declarations ?? []).some((member) => descendants(member, ts.isThisTypeNode).length > 0);
     const mover = new Mover(
-      home,
+      declaringType,
       contract.declarations,
       (name) =>
         unused.includes(name) || narrowsToWhole(name) || staying.some((base) => membersOf(model, base).has(name)),
@@ -70,13 +70,13 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
     const inherited = coreBases.map((reference): Base => ({ text: reference.getText(), sources: [reference] }));
     core = coreLines.length > 0 ? [layout.declare(breakdown.coreName, inherited, coreLines)] : inherited;
     const parts = required.flatMap((capability) => {
-      if (capability.declared) return reuse(edit, mover, breakdown, capability, home);
+      if (capability.declared) return reuse(edit, mover, breakdown, capability, declaringType);
       const lines = mover.take((name) => capability.members.includes(name));
       return lines.length > 0 ? [layout.declare(capability.name, core, lines).text] : [];
     });
     const bringsCore = required.some(({ name, declared }) => !declared && parts.some((part) => part.startsWith(name)));
     layout.writeAbove();
-    combine(edit, home, mover, coreBases, bringsCore ? parts : [...core.map(({ text }) => text), ...parts]);
+    combine(edit, declaringType, mover, coreBases, bringsCore ? parts : [...core.map(({ text }) => text), ...parts]);
   }
 
   for (const { name, members: names } of pending.filter(({ optional }) => optional)) {
@@ -100,21 +100,25 @@ class Mover {
   readonly moved = new Set<ts.Node>();
   private readonly lines = new Map<ts.Node, Line>();
 
-  constructor(home: ContractDeclaration, merged: readonly ContractDeclaration[], stays: (name: string) => boolean) {
+  constructor(
+    declaringType: ContractDeclaration,
+    merged: readonly ContractDeclaration[],
+    stays: (name: string) => boolean,
+  ) {
     // Only declarations side by side see the same names.
-    this.bodies = merged.filter((declaration) => declaration.parent === home.parent).flatMap(bodiesOf);
+    this.bodies = merged.filter((declaration) => declaration.parent === declaringType.parent).flatMap(bodiesOf);
     const owners = new Map<string, Set<ts.Node>>();
     for (const member of merged.flatMap(bodiesOf).flatMap((body) => body.members)) {
       const name = memberName(member) ?? "";
       owners.set(name, (owners.get(name) ?? new Set<ts.Node>()).add(member.parent));
     }
-    const { text } = home.getSourceFile();
+    const { text } = declaringType.getSourceFile();
     for (const [source, { start, end }] of this.bodies.flatMap((body) => [...rangesIn(body, true)])) {
       const name = memberName(source) ?? "";
       // Overloads that are spread over merged declarations would change their order.
       if (stays(name) || owners.get(name)?.size !== 1) continue;
       const ending =
-        end === source.end && !/[;,]$/.test(source.getText()) ? styleOf(home.getSourceFile()).semicolon : "";
+        end === source.end && !/[;,]$/.test(source.getText()) ? styleOf(declaringType.getSourceFile()).semicolon : "";
       this.lines.set(source, {
         source,
         text: text.slice(start, end) + ending,
@@ -138,9 +142,9 @@ function reuse(
   mover: Mover,
   { contract }: Breakdown,
   { declared, members }: Capability,
-  home: ts.Node,
+  declaringType: ts.Node,
 ): string[] {
-  const spelling = declared && edit.imports.spell(declared.declaration, home, false);
+  const spelling = declared && edit.imports.spell(declared.declaration, declaringType, false);
   if (!declared || !spelling) return [];
   const bare = (text: string): string => text.replace(/[\s;,]/g, "");
   const twinsOf = (name: string): readonly ts.Node[] => membersOf(edit.model, declared).get(name)?.declarations ?? [];
@@ -155,17 +159,17 @@ function reuse(
 
 function combine(
   edit: Edit,
-  home: ts.InterfaceDeclaration | ts.TypeAliasDeclaration,
+  declaringType: ts.InterfaceDeclaration | ts.TypeAliasDeclaration,
   mover: Mover,
   gone: readonly TypeReference[],
   parts: readonly string[],
 ): void {
-  if (ts.isInterfaceDeclaration(home)) {
-    changeHeritage(edit, home, gone, parts);
+  if (ts.isInterfaceDeclaration(declaringType)) {
+    changeHeritage(edit, declaringType, gone, parts);
     for (const body of mover.bodies) removeElements(edit, body, mover.moved, true);
     return;
   }
-  const { text } = home.getSourceFile();
+  const { text } = declaringType.getSourceFile();
   const isEmptied = (part: ts.TypeNode): boolean => {
     if (!ts.isTypeLiteralNode(part) || !part.members.every((member) => mover.moved.has(member))) return false;
     const ranges = [...rangesIn(part, true).values()];
@@ -176,12 +180,12 @@ function combine(
       ) === "{}"
     );
   };
-  const all = aliasParts(home);
+  const all = aliasParts(declaringType);
   const kept = all.filter((part) => !isEmptied(part) && !gone.some((reference) => reference === part));
-  let done = home.type.getStart();
+  let done = declaringType.type.getStart();
   for (const [index, part] of kept.entries()) {
     edit.replaceRange(
-      home.getSourceFile(),
+      declaringType.getSourceFile(),
       done,
       part.getStart(),
       index === 0 ? parts.map((name) => `${name} & `).join("") : " & ",
@@ -189,5 +193,10 @@ function combine(
     if (ts.isTypeLiteralNode(part)) removeElements(edit, part, mover.moved, true);
     done = part.end;
   }
-  edit.replaceRange(home.getSourceFile(), done, home.type.end, kept.length === 0 ? parts.join(" & ") : "");
+  edit.replaceRange(
+    declaringType.getSourceFile(),
+    done,
+    declaringType.type.end,
+    kept.length === 0 ? parts.join(" & ") : "",
+  );
 }

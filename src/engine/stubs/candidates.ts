@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { groupBy } from "../basics/collections";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { keptOnce } from "../program/kept";
 import { cachedOnce, type Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { wordsOf } from "../basics/wording";
-import { aspects } from "../program/basis";
 import { constantOf, type Constant } from "../program/constants";
+import { aspects } from "../program/dependencies";
 import { kept } from "../program/kept";
-import { type Model } from "../program/model";
+import type { Model } from "../program/model";
 import { isFixed } from "../program/references";
 import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol } from "../program/symbols";
 import { displayName, isAccess, lastName } from "../syntax/names";

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { contractOf, makesPromises } from "../contracts/contracts";
 import { overridesOf } from "../contracts/implementers";
-import { Basis } from "../program/basis";
+import { Dependencies } from "../program/dependencies";
 import { cachedOnce, type Model } from "../program/model";
 import { hasPlatformTwin } from "../program/platform-twins";
 import { isField, writesTo } from "../program/references";
@@ -30,7 +30,10 @@ export interface Failure {
   readonly cause?: Failure;
 }
 
-const known = cachedOnce(() => ({ answers: new Map<ts.Node, Failure | undefined>(), basis: new Basis() }));
+const known = cachedOnce(() => ({
+  answers: new Map<ts.Node, Failure | undefined>(),
+  dependencies: new Dependencies(),
+}));
 /** Keeps a generated chain of helpers from overflowing the stack. Written ones are far shorter. */
 const deepestHelper = 50;
 let helperDepth = 0;
@@ -42,13 +45,13 @@ const judgeOf = cachedOnce((model): Judge<Failure> => ({
 
 /** The failure of a function that throws or rejects on every path. */
 export function failureOf(model: Model, fn: FunctionWithBody): Failure | undefined {
-  const { answers, basis } = known(model);
-  model.restOn(basis);
+  const { answers, dependencies } = known(model);
+  model.dependOn(dependencies);
   if (answers.has(fn) || helperDepth > deepestHelper) return answers.get(fn);
   answers.set(fn, undefined); // a function that calls itself is not known to fail
   helperDepth++;
   try {
-    const failure = model.noteInto(basis, () => failureIn(judgeOf(model), fn.body));
+    const failure = model.noteInto(dependencies, () => failureIn(judgeOf(model), fn.body));
     answers.set(fn, failure);
     return failure;
   } finally {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { membersOf, type Contract } from "../contracts/contracts";
 import type { ImplementerNode } from "../contracts/implementers";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import type { Model } from "../program/model";
 import { memberUsesOf, readsOf, writesTo } from "../program/references";
 import { declarationOf, functionOf } from "../program/symbols";

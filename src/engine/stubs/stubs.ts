@@ -8,7 +8,7 @@ import {
   ownerOf,
   type ImplementerNode,
 } from "../contracts/implementers";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { isNamedValue, membersWrittenFor } from "../syntax/named-values";

@@ -3,7 +3,7 @@ import { groupBy, unique } from "../basics/collections";
 import { isClass, isMethod, membersOf, subtypesOf, type Contract } from "../contracts/contracts";
 import { ownDeclarations } from "../contracts/implementers";
 import { contractWrittenFor, hasRequiredMembers, keysOf } from "../contracts/literal-types";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { cached, type Model } from "../program/model";
 import { canSee } from "../program/module-graph";
 import { acrossFiles } from "../program/project-tables";
@@ -15,7 +15,7 @@ import { hasClues } from "./clues";
 
 const literalsWith = acrossFiles((file) => indexOf(file).literals);
 
-/** Literals whose property names fit the contract. Asking for a literal's type is expensive, so callers sift these first. */
+/** Literals whose property names fit the contract. Asking for a literal's type is expensive, so callers filter these first. */
 export const literalsLike = cached((model, contract: Contract): ts.ObjectLiteralExpression[] => {
   const methods = [...membersOf(model, contract).values()].filter((member) => isMethod(model, member));
   for (const { name } of methods) model.note(aspects.body(name));

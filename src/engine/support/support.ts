@@ -7,7 +7,7 @@ import {
   type Implementer,
   type ImplementerNode,
 } from "../contracts/implementers";
-import { aspects } from "../program/basis";
+import { aspects } from "../program/dependencies";
 import { keptPair } from "../program/kept";
 import { cached, cachedPair, type Model } from "../program/model";
 import { constValue, functionOf, initializerOf } from "../program/symbols";

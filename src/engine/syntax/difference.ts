@@ -38,14 +38,14 @@ export function differenceOf({ text: old }: Pick<ts.SourceFile, "text">, after: 
  */
 function nearEdit(old: string, stretch: Stretch, shrinkage: number): string {
   const { file, start, end } = stretch;
-  const home = outermostRoutine(listAround(stretch))?.body;
+  const routine = outermostRoutine(listAround(stretch))?.body;
   let [kept, position] = ["", 0];
   const blank = (from: number, to: number): void => {
     [kept, position] = [kept + old.slice(position, from) + (to > from ? ";" : "").padEnd(to - from), to];
   };
   walk(file, (node) => {
-    if (home && node.pos >= home.end) return false;
-    if (home && node.end < home.pos && (node.parent === file || ts.isClassElement(node))) {
+    if (routine && node.pos >= routine.end) return false;
+    if (routine && node.end < routine.pos && (node.parent === file || ts.isClassElement(node))) {
       blank(node.getStart(file), node.end);
       return false;
     }
@@ -56,7 +56,7 @@ function nearEdit(old: string, stretch: Stretch, shrinkage: number): string {
     blank(body.statements.pos + shift, body.statements.end + shift);
     return false;
   });
-  return kept + (home ? `${old.slice(position, home.end + shrinkage)};` : old.slice(position));
+  return kept + (routine ? `${old.slice(position, routine.end + shrinkage)};` : old.slice(position));
 }
 
 function growthOf({ before, after }: Difference): number {

@@ -105,3 +105,10 @@ export function boundName(element: ts.BindingElement): string {
   const name = element.propertyName ?? element.name;
   return "text" in name ? name.text : name.getText();
 }
+
+/** Whether a word cannot name a variable in a module. */
+export function isReserved(word: string): boolean {
+  const kind = ts.createScanner(ts.ScriptTarget.Latest, true, undefined, word).scan();
+  const isKeyword = kind >= ts.SyntaxKind.FirstReservedWord && kind <= ts.SyntaxKind.LastFutureReservedWord;
+  return isKeyword || ["await", "arguments", "eval"].includes(word);
+}

@@ -8,7 +8,7 @@ import { stepsOfExpression } from "../flow/flow";
 import { stepsFrom } from "../flow/flow-expressions";
 import { needsOf } from "../flow/needs";
 import { trailsFrom } from "../flow/reach";
-import type { Step } from "../flow/steps";
+import type { FlowStep } from "../flow/steps";
 import { cached, type Model } from "../program/model";
 import { isPresenceTest } from "../proofs/presence";
 import { isTested } from "../syntax/branches";
@@ -117,9 +117,9 @@ export const mentionsAfter = cached(
 );
 
 /** The steps of the elements that a filter lets through, as far as the first place that declares their type. */
-function stepsPast(model: Model, filter: Filter): Step[] {
+function stepsPast(model: Model, filter: Filter): FlowStep[] {
   const shape = filter.expression.name.text === "filter" ? [{ kind: "list" } as const] : [];
-  const isInferred = (step: Step): boolean => step.kind === "flow" && !annotationOf(step.to);
+  const isInferred = (step: FlowStep): boolean => step.kind === "flow" && !annotationOf(step.to);
   const starts = stepsFrom(model, [{ kind: "carry", node: filter, shape }]);
   const trails = trailsFrom(model, starts, ({ from }) => !from || isInferred(from.step));
   return trails.map(({ step }) => step).filter((step) => !isInferred(step));

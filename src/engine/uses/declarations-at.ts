@@ -51,16 +51,16 @@ export function contractFor(model: Model, declaration: ContractDeclaration): Con
 export interface OwnedMember {
   readonly contract: Contract;
   /** The one of the contract's declarations that holds the member. */
-  readonly home: ContractDeclaration;
+  readonly declaringType: ContractDeclaration;
   readonly member: Member;
 }
 
 export function ownedMember(model: Model, node: MemberNode): OwnedMember {
-  const home = ts.findAncestor(node, isContractDeclaration);
-  const contract = home && contractFor(model, home);
+  const declaringType = ts.findAncestor(node, isContractDeclaration);
+  const contract = declaringType && contractFor(model, declaringType);
   const member = contract && membersOf(model, contract).get(memberName(node) ?? "");
-  if (!home || !contract || !member) throw new Refusal("A private member is no part of a contract", node);
-  return { contract, home, member };
+  if (!declaringType || !contract || !member) throw new Refusal("A private member is no part of a contract", node);
+  return { contract, declaringType, member };
 }
 
 /** Refuses a contract that shares its name with another declaration, since that would stay behind. */

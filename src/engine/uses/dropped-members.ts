@@ -15,8 +15,8 @@ import {
   ownDeclarations,
   type ImplementerNode,
 } from "../contracts/implementers";
-import { aspects } from "../program/basis";
 import { presentTypeOf } from "../program/declared-types";
+import { aspects } from "../program/dependencies";
 import { cached, type Model } from "../program/model";
 import { referencesToAny, writesTo, type Reference } from "../program/references";
 import { functionOf, initializerOf } from "../program/symbols";
@@ -31,8 +31,8 @@ import { termsOf } from "../topics/terms";
 import { hasWorking, type Candidate, type Drop, type DroppingWrapper } from "./drops";
 import { dropsByGuards } from "./drops-by-guards";
 import { dropBySpread } from "./drops-by-spread";
-import { sourcesOf } from "./sources";
 import { isNamedAsRestriction, isThoughtOf, mayRestrict, scopeOf } from "./restrictions";
+import { sourcesOf } from "./sources";
 
 export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingWrapper[] =>
   wrappersIn(file).flatMap((wrapper) => {
@@ -125,7 +125,7 @@ function clientAsking(
     !(isAccess(use) && (isWritten(use) || isSelf(use.expression))) &&
     !model.isInTest(use) &&
     !contains(scopeOf(node), use);
-  const uses = referencesToAny(model, [name], new Set(declarations), { sift: isThroughContract });
+  const uses = referencesToAny(model, [name], new Set(declarations), { prefilter: isThroughContract });
   const isAsking = (use: Reference): boolean => {
     const owner = ts.findAncestor(use, isImplementerNode);
     // Another wrapper that passes the member on is no sign that anyone wants it.

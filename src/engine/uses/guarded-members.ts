@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { ancestryOf, contractNamedBy, membersOf, type Contract, type Member } from "../contracts/contracts";
-import { holderOf } from "../flow/flow";
+import { bindingOf } from "../flow/flow";
 import { cached, type Model } from "../program/model";
 import { readsOf } from "../program/references";
 import { atomsOf } from "../syntax/branches";
@@ -29,7 +29,7 @@ function memberGuardOf(model: Model, fn: FunctionWithBody, contract: Contract): 
   const [parameter, other] = fn.parameters;
   const { type } = fn.type as ts.TypePredicateNode;
   const body = soleExpression(fn);
-  const declaration = holderOf(fn);
+  const declaration = bindingOf(fn);
   if (!parameter || other || !type || !body || !declaration || ts.isClassElement(declaration)) return undefined;
   const named = (ts.isIntersectionTypeNode(type) ? [...type.types] : [type]).filter(ts.isTypeReferenceNode);
   const capability = named.map((reference) => contractNamedBy(model, reference)).findLast(Boolean);

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { contractsOfType, isClass } from "../contracts/contracts";
 import { classesImplementing, overridesOf, type ImplementerNode } from "../contracts/implementers";
 import { isPublic } from "../contracts/public-api";
-import { callersOf, holderOf } from "../flow/flow";
+import { bindingOf, callersOf } from "../flow/flow";
 import type { Model } from "../program/model";
 import { isField, isFixed, readsOf, writesTo } from "../program/references";
 import { declarationOf, functionOf, initializerOf, type isExported } from "../program/symbols";
@@ -87,6 +87,6 @@ function valuesBefore(
   // A method can be called through another type, a constructor through `super`, and a public function by anyone.
   const hasOtherCallers = ts.isConstructorDeclaration(fn)
     ? isOpen(model, fn.parent) || readsOf(model, fn.parent).some(({ parent }) => !ts.isNewExpression(parent))
-    : handed.length > 0 || isField(holderOf(fn) ?? fn) || isOpen(model, holderOf(fn) ?? fn);
+    : handed.length > 0 || isField(bindingOf(fn) ?? fn) || isOpen(model, bindingOf(fn) ?? fn);
   return { values: [...given, ...later], isComplete: isClosed && !hasOtherCallers };
 }

@@ -5,7 +5,7 @@ import { breakdownsAround } from "../capabilities/families";
 import { establishedBreakdown } from "../capabilities/oversized";
 import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { contractsOfType, type Contract } from "../contracts/contracts";
-import { type Implementer } from "../contracts/implementers";
+import type { Implementer } from "../contracts/implementers";
 import { checkOn, type Check } from "../flags/checks";
 import { branchesTo, knownAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
@@ -113,7 +113,7 @@ function isChecked(model: Model, subject: ts.Expression, capability: Capability,
 
 const checksInConstructors = kept((model, field: ts.Declaration): Check[] =>
   referencesToAny(model, [memberName(field) ?? ""], new Set([field]), {
-    sift: (reference) => ts.findAncestor(reference, ts.isConstructorDeclaration) !== undefined,
+    prefilter: (reference) => ts.findAncestor(reference, ts.isConstructorDeclaration) !== undefined,
   })
     .filter(isRead)
     .flatMap((read) => checkOn(model, read) ?? []),

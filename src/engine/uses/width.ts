@@ -5,7 +5,7 @@ import { breakdownsAround } from "../capabilities/families";
 import { clientWith, membersAskedBy, type Client } from "../contracts/clients";
 import { contractNamedBy, isClass, makesPromises, membersOf } from "../contracts/contracts";
 import { contractsFulfilledBy, isImplementerNode } from "../contracts/implementers";
-import { holderOf } from "../flow/flow";
+import { bindingOf } from "../flow/flow";
 import { NeedsSolver, type Needs } from "../flow/needs";
 import { canBeGeneric, leastNeeds, weakeningPolicy } from "../flow/weakening";
 import { keptOnce } from "../program/kept";
@@ -107,10 +107,10 @@ function leansOnClass(model: Model, { client, breakdown, needed, needs }: Width)
 
 /** Whether a signature follows another: that of a contract's member, or of the function type that it is given to. */
 function isDictated(model: Model, fn: ts.SignatureDeclaration): boolean {
-  const holder = holderOf(fn);
-  if (!holder || (holder !== fn && (holder as ts.VariableDeclaration).type)) return true;
-  const name = memberName(holder);
-  const owner = holder.parent;
+  const binding = bindingOf(fn);
+  if (!binding || (binding !== fn && (binding as ts.VariableDeclaration).type)) return true;
+  const name = memberName(binding);
+  const owner = binding.parent;
   if (name === undefined || ts.isConstructorDeclaration(fn) || !isImplementerNode(owner)) return false;
   return contractsFulfilledBy(model, owner).some((contract) => membersOf(model, contract).has(name));
 }

@@ -23,8 +23,11 @@ export function writeAbstract(draft: Draft, members: readonly OwnedMember[]): Dr
 }
 
 /** Returns the declarations that have to go whole, and the bodies that went. */
-function write(edit: Edit, { contract, home, member }: OwnedMember): { dropped: ts.Node[]; bodies: ts.Node[] } {
-  const file = home.getSourceFile();
+function write(
+  edit: Edit,
+  { contract, declaringType, member }: OwnedMember,
+): { dropped: ts.Node[]; bodies: ts.Node[] } {
+  const file = declaringType.getSourceFile();
   const signatures = signatureLinesOf(edit, member);
   const dropped: ts.Node[] = [];
   for (const declaration of member.declarations) removeThrowsTags(edit, declaration);
@@ -45,9 +48,9 @@ function write(edit: Edit, { contract, home, member }: OwnedMember): { dropped: 
     const [first = implementation] = replaced;
     edit.insert(file, first.getStart(), commentLines(comments, first));
   }
-  const keyword = home.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
+  const keyword = declaringType.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
   if (keyword && !isAbstract(contract)) edit.insert(file, keyword.getStart(), "abstract ");
-  if (isPublic(edit.model, home))
+  if (isPublic(edit.model, declaringType))
     edit.note(
       `Code outside the project can no longer ${isAbstract(contract) ? `extend ${contract.name}` : `instantiate ${contract.name}, or extend it`} without '${member.name}'.`,
     );

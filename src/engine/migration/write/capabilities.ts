@@ -98,7 +98,7 @@ export function writeDocLinks(writing: Writing): void {
   const { model } = edit;
   const moved = removals.filter(({ move, whole, isDead }) => !move.declared && !whole && !isDead);
   for (const file of model.files.filter((one) => one.text.includes("{@") && model.canEdit(one))) {
-    // A program parses only the comments that the compiler needs, so these are read from the text.
+    // The compiler has no node for `{@inheritDoc}`, and skips the comments that hold only that, so this reads the text.
     for (const { index, 1: type = "", 2: member = "" } of file.text.matchAll(
       /(?<=\{@(?:link\w*|inheritDoc)\s+)([\w$]+)[.#]([\w$]+)/g,
     )) {

@@ -63,7 +63,7 @@ export function writeImplementers(writing: Writing): void {
     for (const type of whole ? classes.filter((node) => !hasAll(start, move, node)) : dropping)
       append(losses, type, removal);
     for (const type of whole
-      ? classes.filter((node) => mendsSuperclass(start, move, node))
+      ? classes.filter((node) => addsToSuperclass(start, move, node))
       : typesGaining(start, move, keepsOptional))
       append(gains, type, removal);
   }
@@ -72,7 +72,7 @@ export function writeImplementers(writing: Writing): void {
 }
 
 /** Whether a class has a capability that it promised only by way of a superclass which lacks it. */
-function mendsSuperclass(model: Model, move: Move, node: ts.ClassLikeDeclaration): boolean {
+function addsToSuperclass(model: Model, move: Move, node: ts.ClassLikeDeclaration): boolean {
   const contract = contractOf(model, node);
   const parent = contract && superclassOf(model, contract)?.declaration;
   return (

@@ -57,28 +57,30 @@ export function repeat<T>(list: List<T>): void {
         : [];
       return contract && readingClients(model, contract, new Set(readers.map(({ name }) => name))).length > 0;
     }),
-  plan(model, home, { picked }) {
-    const contract = contractFor(model, home);
+  plan(model, declaringType, { picked }) {
+    const contract = contractFor(model, declaringType);
     const own = ownMembers(model, contract);
     checkPicks(
       picked ?? [],
       own.filter((member) => isCallable(model, member)).map(({ name }) => name),
-      home,
+      declaringType,
     );
     const changes = (member: Member): boolean =>
       picked?.length ? picked.includes(member.name) : isMutator(model, contract, member);
     const frozen = own.filter((member) => isAssignable(model, member));
     const members = own.filter((member) => !changes(member) && !frozen.includes(member));
-    if (members.length === own.length) throw new Refusal(`${contract.name} declares nothing that changes it`, home);
-    if (members.length + frozen.length === 0) throw new Refusal(`Every member of ${contract.name} changes it`, home);
+    if (members.length === own.length)
+      throw new Refusal(`${contract.name} declares nothing that changes it`, declaringType);
+    if (members.length + frozen.length === 0)
+      throw new Refusal(`Every member of ${contract.name} changes it`, declaringType);
     // The compiler takes no value for a type of optional members unless the two have one in common.
     if ([...members, ...frozen].every(({ optional }) => optional) && own.some(({ optional }) => !optional))
       throw new Refusal(
         `The view would have only optional members, which ${withArticle(contract.name)} may lack altogether`,
-        home,
+        declaringType,
       );
-    checkMovable(home, members);
-    const bases = (ts.isInterfaceDeclaration(home) ? heritageOf(home) : []).filter((reference) => {
+    checkMovable(declaringType, members);
+    const bases = (ts.isInterfaceDeclaration(declaringType) ? heritageOf(declaringType) : []).filter((reference) => {
       const base = contractNamedBy(model, reference);
       const isPlain = (member: Member): boolean =>
         !isAssignable(model, member) && !membersOf(model, contract).get(member.name)?.own;
@@ -89,16 +91,16 @@ export function repeat<T>(list: List<T>): void {
       );
     });
     const [prefix, noun] = splitPrefix(contract.name);
-    const name = new Namer(model).take([`${prefix}Readonly${noun}`, `${prefix}${noun}View`], home);
-    return { home, name, members, frozen, bases };
+    const name = new Namer(model).take([`${prefix}Readonly${noun}`, `${prefix}${noun}View`], declaringType);
+    return { declaringType, name, members, frozen, bases };
   },
   write(start, extraction) {
     const draft = start.step((edit) => extractBase(edit, extraction));
-    const view = declaredIn(draft, extraction.home.getSourceFile(), extraction.name);
+    const view = declaredIn(draft, extraction.declaringType.getSourceFile(), extraction.name);
     if (!isContractDeclaration(view)) return draft;
     return draft.step((edit) => {
       markCovariant(edit, view);
-      takeView(edit, contractFor(edit.model, relocate(draft, extraction.home)), contractFor(edit.model, view));
+      takeView(edit, contractFor(edit.model, relocate(draft, extraction.declaringType)), contractFor(edit.model, view));
     });
   },
 });

@@ -14,9 +14,9 @@ import { implementerAt } from "../../uses/cursor";
 import { droppingWrappersIn } from "../../uses/dropped-members";
 import type { DroppingWrapper } from "../../uses/drops";
 import { MemberText } from "./member-text";
-import { constructorOf, planFor, wrapperBehind, type Plan } from "./plan";
+import { constructorOf, planFor, wrapperBehind, type WrapperChange } from "./plan";
 
-export const forwardCapability = singleTarget<ImplementerBody, Plan>({
+export const forwardCapability = singleTarget<ImplementerBody, WrapperChange>({
   id: "forward-capability",
   title: "Forward to the wrapped value",
   target: "a wrapper that does not pass on a member of its inner value",
@@ -62,7 +62,7 @@ function wrapperOf(model: Model, node: ImplementerBody): DroppingWrapper {
   throw new Refusal(`${displayName(node)} drops nothing that its inner value can do, or does so on purpose`, node);
 }
 
-function write(edit: Edit, { wrapper, forwardings, left }: Plan): void {
+function write(edit: Edit, { wrapper, forwardings, left }: WrapperChange): void {
   const { node } = wrapper;
   const { newline } = styleOf(node.getSourceFile());
   const fields: string[] = [];

@@ -34,14 +34,14 @@ export interface Forwarding {
   readonly replaces: ts.Declaration | undefined;
 }
 
-export interface Plan {
+export interface WrapperChange {
   readonly wrapper: DroppingWrapper;
   readonly forwardings: readonly Forwarding[];
   /** Why the other members stay as they are. */
   readonly left: readonly Refusal[];
 }
 
-export function planFor(model: Model, wrapper: DroppingWrapper): Plan {
+export function planFor(model: Model, wrapper: DroppingWrapper): WrapperChange {
   const { node, inner, isComposite, drops } = wrapper;
   if (!model.canEdit(node)) throw new Refusal(`${displayName(node)} is in a file that cannot be edited`, node);
   const type = model.checker.getTypeAtLocation(inner).getNonNullableType();

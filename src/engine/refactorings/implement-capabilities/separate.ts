@@ -20,7 +20,7 @@ export function separate(edit: Edit, contract: Contract, node: ts.ClassLikeDecla
   moveMembers(edit, nameGroups(model, contract, "stubs", groupsOf(model, contract, own, isLacked), []));
 }
 
-/** The groups that implementers and flags already tell apart, cut along what the class lacks. */
+/** The groups that implementers and flags already tell apart, divided by what the class lacks. */
 function groupsOf(
   model: Model,
   contract: Contract,

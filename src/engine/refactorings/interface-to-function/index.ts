@@ -10,8 +10,8 @@ import { indentOf, styleOf } from "../../edits/style";
 import { reindent } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import { functionOf, initializerOf, isExported } from "../../program/symbols";
-import { reserved } from "../../refactoring-steps/guard-text";
 import { relocate, singleTarget } from "../../refactoring-steps/single-target";
+import { isReserved } from "../../syntax/names";
 import { contains, hasModifier, isAssignment } from "../../syntax/nodes";
 import { Namer } from "../../topics/naming";
 import { contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
@@ -165,19 +165,19 @@ function renameClass(edit: Edit, node: ts.ClassLikeDeclaration, namer: Namer): s
   const contract = contractFor(edit.model, node);
   const lower = contract.name.replace(/^\p{Lu}+?(?=\p{Lu}?(\p{Ll}|$))/u, (start) => start.toLowerCase());
   const name = namer.take(
-    [lower, `${lower}Function`].filter((wish) => !reserved.test(wish)),
+    [lower, `${lower}Function`].filter((idea) => !isReserved(idea)),
     node,
   );
   for (const mention of namesFor(edit.model, contract).filter((other) => !contains(node, other))) {
-    const holder = holderOfName(mention);
+    const container = holderOfName(mention);
     const file = mention.getSourceFile();
     const isOwnName =
       mention.text === contract.name &&
       (file === node.getSourceFile() || !hasModifier(node, ts.SyntaxKind.DefaultKeyword));
     if (isOwnName) edit.replace(mention, name);
-    if (!ts.isNewExpression(holder)) continue;
-    edit.replaceRange(file, holder.getStart(), holder.expression.getStart(), "");
-    edit.replaceRange(file, holder.expression.end, holder.end, "");
+    if (!ts.isNewExpression(container)) continue;
+    edit.replaceRange(file, container.getStart(), container.expression.getStart(), "");
+    edit.replaceRange(file, container.expression.end, container.end, "");
   }
   if (isExported(edit.model, node)) edit.note(`The exported class ${contract.name} is now the function ${name}.`);
   return name;

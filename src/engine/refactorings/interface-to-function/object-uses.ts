@@ -6,7 +6,7 @@ import { typeOfContract, type Contract } from "../../contracts/contracts";
 import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
 import { namesFor } from "../../contracts/type-mentions";
 import { stepsOfInstances } from "../../flow/reach";
-import type { Step } from "../../flow/steps";
+import type { FlowStep } from "../../flow/steps";
 import type { Model } from "../../program/model";
 import { referencesTo } from "../../program/references";
 import { Refusal } from "../../program/refusal";
@@ -58,7 +58,7 @@ export function checkShapeUnused(model: Model, contract: Contract, implementers:
   }
 }
 
-function takenAsObjectAt(model: Model, step: Step): ts.Node | undefined {
+function takenAsObjectAt(model: Model, step: FlowStep): ts.Node | undefined {
   const isVague = (type: ts.Type): boolean =>
     (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) !== 0 ||
     ((type.flags & ts.TypeFlags.Object) !== 0 && type.getProperties().length === 0);

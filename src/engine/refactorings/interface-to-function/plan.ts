@@ -85,10 +85,10 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
 
 /** A cast or an ambient declaration gives the type to a value that no edit reaches. */
 function describesForeignValue(type: ts.Node): boolean {
-  const holder = ts.findAncestor(type, (node) => !ts.isTypeNode(node));
-  if (!holder || isImportOrExport(holder)) return false;
-  const isAmbient = ts.findAncestor(holder, (node) => hasModifier(node, ts.SyntaxKind.DeclareKeyword));
-  return ts.isAssertionExpression(holder) || isAmbient !== undefined || holder.getSourceFile().isDeclarationFile;
+  const container = ts.findAncestor(type, (node) => !ts.isTypeNode(node));
+  if (!container || isImportOrExport(container)) return false;
+  const isAmbient = ts.findAncestor(container, (node) => hasModifier(node, ts.SyntaxKind.DeclareKeyword));
+  return ts.isAssertionExpression(container) || isAmbient !== undefined || container.getSourceFile().isDeclarationFile;
 }
 
 function isPartOfLargerType({ parent }: ts.Node): boolean {
@@ -125,9 +125,11 @@ function checkImplementer(model: Model, node: ImplementerNode, name: string): vo
   const contract = contractFor(model, node);
   checkUnmerged(contract);
   const use = namesFor(model, contract).find((mention) => {
-    const holder = holderOfName(mention);
+    const container = holderOfName(mention);
     return (
-      mention.parent !== node && !isImportOrExport(holder) && !(ts.isNewExpression(holder) && !holder.arguments?.length)
+      mention.parent !== node &&
+      !isImportOrExport(container) &&
+      !(ts.isNewExpression(container) && !container.arguments?.length)
     );
   });
   if (use) throw new Refusal(`${label} is needed as a class here`, use);

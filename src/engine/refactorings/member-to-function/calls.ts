@@ -30,10 +30,10 @@ export function checkCalls(
   model: Model,
   calls: readonly MethodCall[],
   signature: ts.SignatureDeclaration,
-  home: ContractDeclaration,
+  declaringType: ContractDeclaration,
 ): void {
   const { checker } = model;
-  const isGeneric = signature.typeParameters ?? home.typeParameters;
+  const isGeneric = signature.typeParameters ?? declaringType.typeParameters;
   const promised = isGeneric ? undefined : checker.getSignatureFromDeclaration(signature)?.getReturnType();
   for (const call of calls) {
     const receiver = call.expression.expression;
@@ -42,7 +42,7 @@ export function checkCalls(
       throw new Refusal("A comment stands inside this call, where a function's call has no place for it", call);
     if (ts.isOptionalChain(call) && !canTestFirst(call))
       throw new Refusal("This call is in a chain of '?.' that a condition cannot replace", call);
-    if (call.typeArguments && home.typeParameters)
+    if (call.typeArguments && declaringType.typeParameters)
       throw new Refusal("This call writes its type arguments, and the function would need more of them", call);
     const given =
       promised && !ts.isExpressionStatement(call.parent) && checker.getResolvedSignature(call)?.getReturnType();
@@ -59,12 +59,15 @@ function canTestFirst(call: MethodCall): boolean {
   return (ts.isIdentifier(receiver) || isField) && !call.questionDotToken && !goesOn;
 }
 
-export function rewriteCalls(edit: Edit, calls: readonly MethodCall[], fn: ts.Node, home: ts.Node): void {
+export function rewriteCalls(edit: Edit, calls: readonly MethodCall[], fn: ts.Node, declaringType: ts.Node): void {
   // The calls of a chain all start at one position, and the last of them is the outermost.
   for (const chain of groupBy(calls, (call) => `${call.getSourceFile().fileName}:${call.getStart()}`).values()) {
     const opening = chain
       .sort((a, b) => b.end - a.end)
-      .map((call) => `${conditionFor(edit, call)}${nameAt(edit, fn, call, true, home)}${typeArgumentsText(call)}(`);
+      .map(
+        (call) =>
+          `${conditionFor(edit, call)}${nameAt(edit, fn, call, true, declaringType)}${typeArgumentsText(call)}(`,
+      );
     for (const call of chain) {
       const file = call.getSourceFile();
       const receiver = call.expression.expression;

@@ -14,9 +14,10 @@ import type { Model } from "../../program/model";
 import { Refusal } from "../../program/refusal";
 import { isExported } from "../../program/symbols";
 import { canLoad } from "../../proofs/loading";
-import { reserved, statementAround } from "../../refactoring-steps/guard-text";
+import { statementAround } from "../../refactoring-steps/guard-text";
 import { refusalFrom } from "../../refactoring-steps/single-target";
 import { stubOf } from "../../stubs/stubs";
+import { isReserved } from "../../syntax/names";
 import { contains, descendants, hasModifier, type FunctionWithBody } from "../../syntax/nodes";
 import type { OwnedMember } from "../../uses/declarations-at";
 import { selfMentionsIn, type Derivation } from "./derivation";
@@ -29,14 +30,19 @@ export interface DerivedMember extends OwnedMember, Derivation {
 }
 
 /** The function goes beside the contract, or else beside the implementer: wherever its body and its callers allow. */
-export function anchorFor(model: Model, home: ts.Node, fn: FunctionWithBody, calls: readonly ts.Node[]): ts.Node {
+export function anchorFor(
+  model: Model,
+  declaringType: ts.Node,
+  fn: FunctionWithBody,
+  calls: readonly ts.Node[],
+): ts.Node {
   const obstacleAt = (anchor: ts.Node): Refusal | undefined => {
     const file = anchor.getSourceFile();
     const far = calls.find((call) => ts.isExternalModule(file) && !canLoad(model, call.getSourceFile(), file));
     if (far) return new Refusal("This call would have to import the function, which would change what runs", far);
     return refusalFrom(() => transplant(new Edit(model), fn.body, anchor.parent, { within: fn }));
   };
-  const [first, second] = [statementAround(home, home), statementAround(fn, home)];
+  const [first, second] = [statementAround(declaringType, declaringType), statementAround(fn, declaringType)];
   const obstacle = obstacleAt(first);
   if (!obstacle) return first;
   if (model.canEdit(second) && !model.isInTest(second) && !obstacleAt(second)) return second;
@@ -45,12 +51,12 @@ export function anchorFor(model: Model, home: ts.Node, fn: FunctionWithBody, cal
 
 export function declareFunction(edit: Edit, derived: DerivedMember, name: string): void {
   const { model } = edit;
-  const { contract, home, signature, fn, anchor } = derived;
+  const { contract, declaringType, signature, fn, anchor } = derived;
   const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
   const taken = new Set(descendants(fn, ts.isIdentifier).map(({ text }) => text));
   const self =
     [wordsOf(contract.name).at(-1) ?? "", "self", "receiver"].find(
-      (word) => word && !reserved.test(word) && !taken.has(word),
+      (word) => word && !isReserved(word) && !taken.has(word),
     ) ?? "$this";
   const values = namesInContract(model, derived);
   const moved = (node: ts.Node, within: ts.Node): string => {
@@ -65,7 +71,7 @@ export function declareFunction(edit: Edit, derived: DerivedMember, name: string
   const body = ts.isBlock(fn.body)
     ? code
     : `{${newline}${indentOf(anchor)}${indent}return ${code}${semicolon}${newline}${indentOf(anchor)}}`;
-  const head = `${isExported(model, home) ? "export " : ""}${hasModifier(fn, ts.SyntaxKind.AsyncKeyword) ? "async " : ""}function${fn.asteriskToken ? "*" : ""}`;
+  const head = `${isExported(model, declaringType) ? "export " : ""}${hasModifier(fn, ts.SyntaxKind.AsyncKeyword) ? "async " : ""}function${fn.asteriskToken ? "*" : ""}`;
   const rest = `(${parameters})${resultText(signature, fn, moved)} ${body}`;
   const text = `${head} ${name}${genericsText(derived, rest, moved)}${rest}`;
   edit.insertBelow(
@@ -75,14 +81,14 @@ export function declareFunction(edit: Edit, derived: DerivedMember, name: string
 }
 
 /** The smallest capability with the members that the body uses, unless the contract declares one of them more exactly. */
-function receiverText(edit: Edit, { contract, home, needs, anchor }: DerivedMember): string {
+function receiverText(edit: Edit, { contract, declaringType, needs, anchor }: DerivedMember): string {
   const { model } = edit;
   const smallest = (picksOnly: boolean): SmallestType =>
     new SmallestTypes(
       model,
       edit.imports,
       anchor.parent,
-      [{ contract, args: typeParameterNames(home) }],
+      [{ contract, args: typeParameterNames(declaringType) }],
       picksOnly,
     ).promising(needs);
   const isLooser = (base: Contract): boolean =>
@@ -94,7 +100,7 @@ function receiverText(edit: Edit, { contract, home, needs, anchor }: DerivedMemb
 }
 
 /** What the contract calls the type parameters that the implementer and its method declare. */
-function namesInContract(model: Model, { contract, home, signature, fn }: DerivedMember): Map<string, string> {
+function namesInContract(model: Model, { contract, declaringType, signature, fn }: DerivedMember): Map<string, string> {
   const owner = ts.findAncestor(fn, ts.isClassLike);
   const own = owner && contractOf(model, owner);
   const instances = own ? instancesAbove(model, { contract: own, args: typeParameterNames(owner) }) : [];
@@ -102,7 +108,7 @@ function namesInContract(model: Model, { contract, home, signature, fn }: Derive
   const paired = (names: readonly string[], to: readonly string[]): [string, string][] =>
     names.map((name, index) => [name, to[index] ?? name]);
   return new Map([
-    ...paired(given, typeParameterNames(home)),
+    ...paired(given, typeParameterNames(declaringType)),
     ...paired(typeParameterNames(fn), typeParameterNames(signature)),
   ]);
 }
@@ -111,8 +117,8 @@ function namesInContract(model: Model, { contract, home, signature, fn }: Derive
 type Mover = (node: ts.Node, within: ts.Node) => string;
 
 /** The contract's type parameters come first, since the method's may mention them. They are always inferred. */
-function genericsText({ home, signature }: DerivedMember, rest: string, moved: Mover): string {
-  const all = home.typeParameters ?? [];
+function genericsText({ declaringType, signature }: DerivedMember, rest: string, moved: Mover): string {
+  const all = declaringType.typeParameters ?? [];
   const words = new Set(rest.match(/[\w$]+/g));
   const mentioned = all.filter(({ name }) => words.has(name.text));
   return angled([

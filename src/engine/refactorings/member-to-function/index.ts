@@ -6,11 +6,11 @@ import { isExported } from "../../program/symbols";
 import { checkNoHiddenUse, checkNotDemanded, obstacleToDeleting } from "../../proofs/members";
 import { unseenValuesOf } from "../../proofs/unseen-values";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
-import { reserved } from "../../refactoring-steps/guard-text";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
 import { relocate, singleTarget } from "../../refactoring-steps/single-target";
 import { allImplementersOf, implementersOf } from "../../support/all-implementers";
 import { declarationsUnder } from "../../support/member-family";
+import { isReserved } from "../../syntax/names";
 import { descendants } from "../../syntax/nodes";
 import { Namer, splitPrefix } from "../../topics/naming";
 import { contractFor, interfacesIn, memberAt, ownedMember } from "../../uses/declarations-at";
@@ -57,10 +57,10 @@ console.log(new Zeros().readByte());
       .flatMap(({ members }) => members.filter(ts.isMethodSignature)),
   plan(model, node): DerivedMember {
     const owned = ownedMember(model, node);
-    const { contract, home, member } = owned;
+    const { contract, declaringType, member } = owned;
     const [signature, overload] = member.declarations;
     const isMethod = signature && (ts.isMethodSignature(signature) || ts.isMethodDeclaration(signature));
-    if (!isMethod || overload || member.optional || member.protected || home.getSourceFile().isDeclarationFile)
+    if (!isMethod || overload || member.optional || member.protected || declaringType.getSourceFile().isDeclarationFile)
       throw new Refusal(`'${member.name}' is not a public, required method with one signature`, node);
     if (descendants(signature, ts.isThisTypeNode).length > 0)
       throw new Refusal(`The type of '${member.name}' speaks of 'this'`, signature);
@@ -71,26 +71,32 @@ console.log(new Zeros().readByte());
     if (rival) throw new Refusal(`${rival.name} promises '${member.name}' too`, rival.declaration);
     const declarations = declarationsUnder(model, contract, member.name);
     const calls = callsOf(model, member.name, declarations);
-    checkCalls(model, calls, signature, home);
+    checkCalls(model, calls, signature, declaringType);
     const locked = [...declarations, ...calls].find((part) => !model.canEdit(part));
     if (locked) throw new Refusal(`'${member.name}' also appears here, in a file that cannot be edited`, locked);
     checkNoHiddenUse(model, contract, member.name);
     checkNotDemanded(model, contract, member.name);
     for (const declaration of declarations) refuseIf(obstacleToDeleting(model, declaration, declarations));
     refuseIf(unseenValuesOf(model, contract));
-    return { ...owned, ...derivation, signature, declarations, anchor: anchorFor(model, home, derivation.fn, calls) };
+    return {
+      ...owned,
+      ...derivation,
+      signature,
+      declarations,
+      anchor: anchorFor(model, declaringType, derivation.fn, calls),
+    };
   },
   write(start, derived) {
-    const { contract, home, member, anchor } = derived;
-    const wishes = [member.name, member.name + splitPrefix(contract.name)[1]].filter((wish) => !reserved.test(wish));
-    const name = new Namer(start.model).take(wishes, anchor);
+    const { contract, declaringType, member, anchor } = derived;
+    const ideas = [member.name, member.name + splitPrefix(contract.name)[1]].filter((idea) => !isReserved(idea));
+    const name = new Namer(start.model).take(ideas, anchor);
     const draft = start.step((edit) => declareFunction(edit, derived, name));
     return draft.step((edit) => {
       const declarations = derived.declarations.map((declaration) => relocate(draft, declaration));
       const fn = declaredIn(draft, anchor.getSourceFile(), name);
-      rewriteCalls(edit, callsOf(edit.model, member.name, declarations), fn, relocate(draft, home));
+      rewriteCalls(edit, callsOf(edit.model, member.name, declarations), fn, relocate(draft, declaringType));
       deleteMembers(edit, declarations);
-      if (isExported(start.model, home))
+      if (isExported(start.model, declaringType))
         edit.note(
           `${contract.name} is exported. Code outside the project must call ${name} in place of its '${member.name}'.`,
         );

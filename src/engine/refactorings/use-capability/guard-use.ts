@@ -42,7 +42,7 @@ export function finish(printer: Printer): void {
     const refusal = refusalFrom(() => planFor(model, missing));
     return refusal && !asked
       ? []
-      : [{ node, title: `Check with ${displayName(guard)}`, refusal, mendsError: !refusal }];
+      : [{ node, title: `Check with ${displayName(guard)}`, refusal, fixesError: !refusal }];
   },
   everywhere: () => [],
   perform: (run, nodes) =>
@@ -57,7 +57,7 @@ function guardedCapabilityOf({ capabilities }: Missing): Missing["capabilities"]
   return capabilities.find(({ guard }) => guard);
 }
 
-interface Plan {
+interface Guarding {
   readonly guard: ts.Declaration;
   readonly capability: string;
   readonly access: ts.PropertyAccessExpression;
@@ -65,7 +65,7 @@ interface Plan {
   readonly statements: readonly ts.Statement[];
 }
 
-function planFor(model: Model, missing: Missing): Plan {
+function planFor(model: Model, missing: Missing): Guarding {
   const { use: access, member } = missing;
   const found = guardedCapabilityOf(missing);
   if (!found?.guard) throw new Refusal(`No guard lets '${member}' through`, access);

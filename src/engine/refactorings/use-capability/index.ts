@@ -51,14 +51,14 @@ printerNamed("hall").staple();
 function placeOf(model: Model, missing: Missing): Place {
   const node = missing.use;
   const request = requestFor(model, missing);
-  if (request) return { node, title: `Ask for ${request.capability.name}`, mendsError: true };
+  if (request) return { node, title: `Ask for ${request.capability.name}`, fixesError: true };
   let title: string | undefined;
   const refusal = refusalFrom(() => {
     const { helper, sibling } = conversionFor(model, missing);
     helperNameAt(new Edit(model), helper, node, sibling);
     title = `Convert with ${displayName(helper)}`;
   });
-  return { node, title, refusal, mendsError: !refusal };
+  return { node, title, refusal, fixesError: !refusal };
 }
 
 function fix(draft: Draft, uses: readonly ts.Node[], mayAsk: boolean): Draft {

@@ -198,7 +198,7 @@ export function classLacking(model: Model, contracts: readonly Contract[], contr
     !isAbstract(one) &&
     !bases.includes(one) &&
     ancestryOf(model, one).some((base) => bases.includes(base));
-  const hasAbleHeir = (one: Contract): boolean =>
-    subtypesOf(model, one).some((heir) => ancestryOf(model, heir).includes(contract));
-  return contracts.every((one) => isLeaf(one) && !hasAbleHeir(one)) ? contracts[0] : undefined;
+  const hasAbleSubclass = (one: Contract): boolean =>
+    subtypesOf(model, one).some((subtype) => ancestryOf(model, subtype).includes(contract));
+  return contracts.every((one) => isLeaf(one) && !hasAbleSubclass(one)) ? contracts[0] : undefined;
 }

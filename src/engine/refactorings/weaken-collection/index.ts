@@ -3,7 +3,7 @@ import { closure } from "../../basics/collections";
 import { overridesOf } from "../../contracts/implementers";
 import { isInjected } from "../../contracts/injection";
 import { withCommentsOf } from "../../edits/comments";
-import { holderOf, overloadsOf } from "../../flow/flow";
+import { bindingOf, overloadsOf } from "../../flow/flow";
 import type { Model } from "../../program/model";
 import { referencesTo } from "../../program/references";
 import { Refusal } from "../../program/refusal";
@@ -103,10 +103,10 @@ function checkSignature(model: Model, parameter: ts.ParameterDeclaration): void 
   if (ts.isSetAccessor(fn) || ts.isParameterPropertyDeclaration(parameter, fn))
     refuse("also gives a property its type");
   if (isInjected(model, parameter)) refuse("is decorated, so dependency injection may read its annotation");
-  const holder = holderOf(fn);
-  const [override] = holder ? overridesOf(model, holder) : [];
+  const binding = bindingOf(fn);
+  const [override] = binding ? overridesOf(model, binding) : [];
   if (override) refuse("also goes to this override, which may change it", override);
-  const lent = (holder ? referencesTo(model, holder) : []).find(
+  const lent = (binding ? referencesTo(model, binding) : []).find(
     (mention) => ts.isTypeQueryNode(mention.parent) || (!ts.isBindingElement(mention) && isWritten(mention)),
   );
   if (lent) refuse("also gives its type to other code here, which may need more", lent);

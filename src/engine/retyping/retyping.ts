@@ -38,7 +38,7 @@ export interface Request {
 }
 
 /** The new type of every client that a request reaches, and the checks that have to narrow for it. */
-export class Plan {
+export class Retyping {
   private readonly model: Model;
   private readonly solver: NeedsSolver;
   private readonly types = new Map<Client, SmallestTypes>();
