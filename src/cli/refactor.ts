@@ -78,13 +78,14 @@ async function runRefactor(id: string, target: string | undefined, flags: Refact
   const { all, from, pick, capability, safe, plan, commit } = flags;
   const refactoring = refactoringWithId(id);
   if (!refactoring) throw new InputError(`'${id}' is not a refactoring`);
-  if ((safe ?? plan) !== undefined && id !== "migrate") throw new InputError("--safe and --plan go with migrate");
+  if ((safe ?? plan) !== undefined && !refactoring.followsPlan)
+    throw new InputError("--safe and --plan go with migrate");
   if (commit && plan === undefined) throw new InputError("--commit goes with --plan");
   if (plan !== undefined && (target ?? all ?? safe ?? pick ?? capability) !== undefined)
     throw new InputError("--plan says what to do by itself: give no target, --all, --safe, --pick or --capability");
   if (plan === undefined && (target === undefined) === !all)
     throw new InputError(`give ${id} either a target or --all`);
-  if (capability && (all || safe || !takesCapabilities(id)))
+  if (capability && (all || safe || !refactoring.takesCapabilities))
     throw new InputError("--capability goes with split-interface or migrate, one target and no --safe");
 
   const choices = { from, picked: pick, capabilities: capability, safe };
@@ -119,7 +120,7 @@ function printResult(result: Result, format: RefactorFlags["format"], isWritten:
 
 function refactorOne(refactoring: Refactoring, target: string, choices: Choices): Result {
   const workspace = openWorkspace();
-  const { config, project, node } = resolveTarget(workspace, target, refactoring.id === "migrate");
+  const { config, project, node } = resolveTarget(workspace, target, refactoring.followsPlan === true);
   const result = new Result();
   result.root = workspace.rootOf(config);
   refactorPlaces(result, project, refactoring, refactoring.at(project.model, node, true), choices);
@@ -135,7 +136,7 @@ function refactorOne(refactoring: Refactoring, target: string, choices: Choices)
 function refactorAll(refactoring: Refactoring, safe: boolean | undefined): Result {
   const workspace = openWorkspace();
   const result = new Result();
-  for (const { config, project, files, done } of projectsHere(workspace, refactoring.id === "migrate")) {
+  for (const { config, project, files, done } of projectsHere(workspace, refactoring.followsPlan === true)) {
     refactorPlaces(
       result,
       project,
@@ -149,10 +150,6 @@ function refactorAll(refactoring: Refactoring, safe: boolean | undefined): Resul
   return result;
 }
 
-function takesCapabilities(id: string): boolean {
-  return id === "split-interface" || id === "migrate";
-}
-
 function refactorPlaces(
   result: Result,
   project: Project,
@@ -163,7 +160,7 @@ function refactorPlaces(
 ): void {
   const outcome = refactor(project, refactoring, places, choices, (text) => progress(text, done));
   result.add(project, outcome);
-  if (choices.capabilities || refactoring.id !== "split-interface") return;
+  if (choices.capabilities || !refactoring.newNamesAt) return;
   for (const { node } of places) {
     const { fileName } = node.getSourceFile();
     const isNew = (name: string): boolean =>

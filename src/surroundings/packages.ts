@@ -36,8 +36,13 @@ export function packagesAmong(root: string, paths: readonly string[]): Packages 
   const pathOf = ({ name, scope, target }: (typeof entries)[number]): string | undefined => {
     if (typeof target !== "string") return undefined;
     const [, protocol, rest = ""] = /^(?:(\w+):)?(.*)$/s.exec(target) ?? [];
-    if (/^(file|link|portal)$/.test(protocol ?? "") || /^\.\.?(\/|$)/.test(rest))
-      return posix.join(scope, rest).replace(/\/$/, "");
+    if (/^(file|link|portal)$/.test(protocol ?? "") || /^\.\.?(\/|$)/.test(rest)) {
+      const path = posix.join(scope, rest).replace(/\/$/, "");
+      // A package that is published from its build folder is linked by that folder.
+      const isMeant = (one: (typeof packages)[number]): boolean =>
+        one.name === name && (protocol === "workspace" || one.folder === posix.dirname(path));
+      return packages.some(({ folder }) => folder === path) ? path : (packages.find(isMeant)?.folder ?? path);
+    }
     const [other] = /^(@[^/@]+\/)?[a-z][^@]*/i.exec(rest) ?? [];
     const named = (wanted: string | undefined): string | undefined =>
       packages.find((one) => one.name === wanted)?.folder;

@@ -94,7 +94,7 @@ cases(
 
 test("a sibling that is published from its build folder is read from its sources", () => {
   const folder = folderWith({
-    ...monorepo({ main: "./index.cjs" }, "@demo/kv/stores"),
+    ...monorepo({ main: "./index.cjs" }, "@demo/kv/stores", { "@demo/kv": "link:../kv/dist" }),
     "kv/src/stores/index.ts": 'export * from "../index";\n',
   });
   assert.ok(migrate(folder).files.includes("app/src/main.ts"));

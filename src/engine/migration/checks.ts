@@ -44,7 +44,7 @@ export function checkObstacleOf(model: Model, move: Move, need: Need): Obstacle 
   if (!model.canEdit(node)) return stays("is used in a file that cannot be edited", "read-only");
   if (!value || ts.isBindingElement(node))
     return stays("is taken out of its object here, which leaves no room for a check");
-  if (noop) return stays(`does nothing in ${displayName(noop.parent)}, and a check here would throw instead`);
+  if (noop) return stays(`does nothing in ${displayName(noop.parent)}, and a check here would throw instead`, "noop");
   if (!isAccess(node) || node === value) {
     const first = parameter && need.depth === 0 && firstUseOf(model, parameter, name);
     if (!first) return stays("is demanded by the type that this value is given to");

@@ -44,9 +44,16 @@ const forwardAt = cached((model, site: Site): Forward | undefined => {
     : contractsBehind(model, model.checker.getTypeAtLocation(access.expression).getNonNullableType(), name);
   const having = contracts.filter((one) => model.owns(one.declaration) && membersOf(model, one).has(name));
   // An override that works in its own way makes the forwarder one implementation among others.
-  const isReplaced = !isOnThis && overridesOf(model, member).some((override) => !stubOf(model, override));
+  // Below a subclass that declares the member abstract again, it is that subclass's own.
+  const overrides = overridesOf(model, member);
+  const apart = overrides.filter(isAbstractMember).flatMap((one) => [one, ...overridesOf(model, one)]);
+  const isReplaced = !isOnThis && overrides.some((one) => !apart.includes(one) && !stubOf(model, one));
   return having.length > 0 && !isReplaced ? { member, name, isOnThis, contracts: having } : undefined;
 });
+
+function isAbstractMember(member: ts.Node): boolean {
+  return hasModifier(member, ts.SyntaxKind.AbstractKeyword);
+}
 
 function contractsBehind(model: Model, type: ts.Type, name: string): Contract[] {
   const known = model.checker.getBaseConstraintOfType(type) ?? type;

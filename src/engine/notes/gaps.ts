@@ -82,7 +82,15 @@ export const rowsOf = cachedPair((model, contract: Contract, name: string): Row[
     model.isTestPath(fileName) || fileName.includes("/testing/");
   const isFake = ({ node }: Row): boolean =>
     isForTests(node.getSourceFile()) && !isForTests(contract.declaration.getSourceFile());
-  const met = rows.filter((row) => standsForUsers(model, row.node) && !isFake(row));
+  // An abstract class stands for its users' subclasses, and so does the base whose stub it inherits.
+  const withOwner = (row: Row): Row =>
+    row.stub &&
+    row.support === "none" &&
+    implementerOf(model, row.node).abstract &&
+    row.stub.owner !== contract.declaration
+      ? { ...row, label: labelOf(model, row.stub.owner) }
+      : row;
+  const met = rows.filter((row) => standsForUsers(model, row.node) && !isFake(row)).map(withOwner);
   const own = rows.find(({ node, support }) => node === contract.declaration && support === "none");
   if (!own || !isTemplate(model, own.node)) return met;
   const lacking = unique([own, ...met]).filter(({ support }) => support === "none");

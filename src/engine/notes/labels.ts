@@ -1,7 +1,11 @@
+import ts from "typescript";
 import { best } from "../basics/collections";
+import { fileNameOf, folderOf } from "../basics/paths";
 import { matchWildcards } from "../basics/wildcards";
 import { isImplementerNode, type ImplementerNode } from "../contracts/implementers";
 import type { Model } from "../program/model";
+import { packageOf } from "../program/packages";
+import { spellingsInProject } from "../program/references";
 import { displayName, nameNode } from "../syntax/names";
 import { asReadable } from "./note";
 
@@ -10,7 +14,21 @@ export function labelOf(model: Model, implementer: ImplementerNode): string {
   const name = displayName(implementer);
   const label = labelFor(model, name);
   if (Object.values(model.options.labels).includes(label)) return label;
-  return asReadable(isImplementerNode(implementer) && nameNode(implementer) === implementer ? `the ${name}` : name);
+  if (isImplementerNode(implementer) && nameNode(implementer) === implementer) return asReadable(`the ${name}`);
+  return asReadable(ts.isClassDeclaration(implementer) ? qualifierOf(model, implementer) + name : name);
+}
+
+/** Classes of one name in a package are told apart by their folders, or else by their files. */
+function qualifierOf(model: Model, node: ts.ClassDeclaration): string {
+  const file = node.getSourceFile();
+  const others = spellingsInProject(model, node.name?.text ?? "")
+    .filter(({ parent }) => ts.isClassDeclaration(parent) && !model.isInTest(parent))
+    .map((name) => name.getSourceFile())
+    .filter((other) => other !== file && packageOf(model, other) === packageOf(model, file));
+  if (others.length === 0) return "";
+  const folder = ({ fileName }: ts.SourceFile): string => fileNameOf(folderOf(fileName));
+  const isEnough = others.every((other) => folder(other) !== folder(file));
+  return `${isEnough ? folder(file) : fileNameOf(file.fileName).replace(/\.\w+$/, "")}/`;
 }
 
 /** An exact name comes before a pattern, and a longer pattern before a shorter one. */

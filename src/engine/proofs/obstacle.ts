@@ -32,6 +32,7 @@ export const causes = {
   subclass: blocked("Subclasses rely on the member", "Override it in each subclass, with no call of 'super'"),
   essential: blocked("Nearly every class has the member, and the base calls it", "Give the odd class another base"),
   presence: blocked("Code tests whether the member is there", "Remove the test, which a stub always passes"),
+  noop: blocked("An empty member would become an error", "Make it throw as the stubs do, or document the stubs"),
   use: blocked("No check fits the use", "Call the member directly on a value that is there, and await it at once"),
   error: blocked("One check cannot throw what the stubs throw", "Make each stub's body the same single 'throw'"),
   uneven: blocked("Support differs within the capability", "Move the member to a step of its own"),

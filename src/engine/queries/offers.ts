@@ -1,25 +1,13 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { missingMemberCodes, type Offer, type OffersRequest, type WaysOut } from "../../protocol";
 import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
-import { clientsIn } from "../contracts/clients";
-import { isContractDeclaration } from "../contracts/contracts";
-import { Edit } from "../edits/edit";
 import { stubsOfFamily } from "../migration/family";
 import type { Model } from "../program/model";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
-import { refusalFrom } from "../refactoring-steps/single-target";
-import { intersectionParameter } from "../refactorings/intersection-parameter";
-import { migrate } from "../refactorings/migrate";
-import { hasClientsToMigrate } from "../refactorings/migrate/narrow";
-import { removeStubs } from "../refactorings/remove-stubs";
 import { refactorings, refactoringWithId } from "../registry";
-import { Retyping } from "../retyping/retyping";
 import type { Rule } from "../rules/rule";
-import { throwingStub } from "../rules/throwing-stub";
 import { accessNameNode, isAccess, nameNode } from "../syntax/names";
 import { descendants, nodeAt } from "../syntax/nodes";
-import { contractFor } from "../uses/declarations-at";
-import { widthOf } from "../uses/width";
 import { breakdownAt } from "./explain";
 import { findingsIn, type Finding } from "./findings";
 import { positionIn, positionOfName } from "./positions";
@@ -68,8 +56,7 @@ function breakdownBehind(model: Model, { node, related }: Finding): Breakdown | 
 /** The fixes of the findings at a position, without their edits. */
 export function fixesAt(model: Model, file: ts.SourceFile, position: number): FindingFix[] {
   return findingsAt(model, file, position).flatMap(({ node, rule, fixes }) =>
-    // A stub is one symptom of its contract's problem, so the cure for all of them comes first.
-    (rule === throwingStub && fixes.includes(removeStubs.id) ? [migrate.id, ...fixes] : fixes).flatMap((id) => {
+    (rule.menuFor?.(fixes) ?? fixes).flatMap((id) => {
       const refactoring = refactoringWithId(id);
       const places = refactoring?.at(model, node, true).filter(({ refusal }) => !refusal) ?? [];
       return refactoring && places[0]
@@ -90,23 +77,9 @@ export function errorFixesAt(model: Model, file: ts.SourceFile, position: number
 
 /** A refactoring's places for a menu: without those where it has no obstacle, and would find nothing to change. */
 export function placesToOffer(model: Model, refactoring: Refactoring, node: ts.Node, asked: boolean): Place[] {
-  return refactoring.at(model, node, asked).filter((place) => place.refusal ?? hasWork(model, refactoring, place.node));
-}
-
-function hasWork(model: Model, refactoring: Refactoring, node: ts.Node): boolean {
-  if (refactoring === migrate && isContractDeclaration(node)) {
-    const contract = contractFor(model, node);
-    return stubsOfFamily(model, contract).length > 0 || hasClientsToMigrate(model, contract);
-  }
-  if (refactoring !== intersectionParameter || !ts.isParameter(node)) return true;
-  const clients = clientsIn(model, node);
-  if (clients.some((client) => widthOf(model, client))) return true;
-  let isWeaker = false;
-  refusalFrom(() => {
-    const plan = new Retyping(new Edit(model), { clients, forced: clients });
-    isWeaker = clients.some((client) => plan.resultFor(client));
-  });
-  return isWeaker;
+  return refactoring
+    .at(model, node, asked)
+    .filter((place) => place.refusal ?? refactoring.hasWork?.(model, place.node) ?? true);
 }
 
 /** Each refactoring that applies at a position, once. Those that fix something come first, and alone unless the user asked. */

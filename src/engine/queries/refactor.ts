@@ -2,15 +2,11 @@ import { diffLines } from "diff";
 import ts from "typescript";
 import type { Choices, EditSummary, RefactorResponse } from "../../protocol";
 import { unique } from "../basics/collections";
-import { breakdownOf } from "../capabilities/capabilities";
-import { contractOf, isContractDeclaration } from "../contracts/contracts";
 import type { Project } from "../drafts/project";
 import type { Change, Spot } from "../edits/changes";
 import { exactModelOf, type Model } from "../program/model";
 import { Undecided, type Place, type Refactoring } from "../refactoring-steps/refactoring";
 import { Run, type Refused, type Target } from "../refactoring-steps/run";
-import { migrate } from "../refactorings/migrate";
-import { splitInterface } from "../refactorings/split-interface";
 import { indexOf } from "../syntax/file-index";
 import { qualifiedName } from "../syntax/names";
 import { endsDocumented, isGone, summaryOf, unfinishedAfter } from "./edit-summary";
@@ -52,8 +48,7 @@ export function refactor(
   const project = { ...given, model: exactModelOf(given.model) };
   const run = new Run(project, refactoring.changes, onStep);
   // A split of the user's own needs no evidence, so the lack of any is no reason to refuse it.
-  const isChosen =
-    (refactoring === splitInterface || refactoring === migrate) && (choices.capabilities ?? choices.plan);
+  const isChosen = refactoring.takesCapabilities && (choices.capabilities ?? choices.plan);
   const judged = places.map((place): Place =>
     isChosen || place.refusal instanceof Undecided ? { node: place.node } : place,
   );
@@ -85,7 +80,7 @@ export function refactor(
     checks,
     breaks: unique(run.breaks),
     countDocumented: () => left.filter((stub) => endsDocumented(run.draft, stub)).length,
-    unfinished: refactoring === migrate ? undefined : unfinishedAfter(project.model, run.draft, wanted),
+    unfinished: refactoring.followsPlan ? undefined : unfinishedAfter(project.model, run.draft, wanted),
   };
 }
 
@@ -97,10 +92,9 @@ export function firstNewName(
   { files }: Outcome,
 ): Spot | undefined {
   const node = places[0]?.node;
-  const contract = refactoring === splitInterface && node && isContractDeclaration(node) && contractOf(model, node);
+  const names = node && refactoring.newNamesAt?.(model, node);
   const edit = files.find(({ fileName }) => fileName === node?.getSourceFile().fileName);
-  if (!contract || !edit) return undefined;
-  const names = breakdownOf(model, contract).capabilities.flatMap(({ name, declared }) => (declared ? [] : [name]));
+  if (!names || !edit) return undefined;
   const file = ts.createSourceFile(edit.fileName, edit.after, ts.ScriptTarget.Latest, true);
   const name = indexOf(file).types.find((type) => type.name && names.includes(type.name.text))?.name;
   return name && { fileName: edit.fileName, position: name.getStart() };

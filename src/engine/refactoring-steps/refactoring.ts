@@ -51,6 +51,14 @@ export interface Refactoring {
   at(model: Model, node: ts.Node, asked: boolean): Place[];
   /** The places in a file where it is worth doing. */
   everywhere(model: Model, file: ts.SourceFile): Place[];
+  /** Whether a place with no refusal would get an edit, where `at` cannot afford to tell. A menu asks it. */
+  hasWork?(model: Model, node: ts.Node): boolean;
+  /** The user may choose the capabilities, which needs no evidence for a split. */
+  readonly takesCapabilities?: boolean;
+  /** It works from a migration's plan, which covers all the stubs of a contract. */
+  readonly followsPlan?: boolean;
+  /** The names that it would make up at a place, which an editor offers to rename. */
+  newNamesAt?(model: Model, node: ts.Node): readonly string[];
   /** The stubs that it sets out to remove at a place. Those that are still there afterwards count as left. */
   stubsAt?(model: Model, node: ts.Node): readonly Stub[];
   perform(run: Run, nodes: readonly ts.Node[], choices: Choices): void;

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { quoted } from "../basics/wording";
 import { clientsIn, type Client } from "../contracts/clients";
 import { membersOf } from "../contracts/contracts";
+import { Edit } from "../edits/edit";
 import { overloadsOf } from "../flow/flow";
 import { NeedsSolver } from "../flow/needs";
 import { weakeningPolicy } from "../flow/weakening";
@@ -9,7 +10,9 @@ import type { Model } from "../program/model";
 import { Refusal } from "../program/refusal";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
 import type { Builder } from "../refactoring-steps/run";
+import { refusalFrom } from "../refactoring-steps/single-target";
 import { retype } from "../retyping";
+import { Retyping } from "../retyping/retyping";
 import { functionAt, parameterAt } from "../uses/cursor";
 import { guardedNeeds, wideParametersIn, widthOf } from "../uses/width";
 
@@ -35,6 +38,16 @@ export function first(stream: Stream): number {
     return (wide.length > 0 || !asked ? wide : clients).map((client) => placeOf(model, client));
   },
   everywhere: (model, file) => wideParametersIn(model, file).map(({ client }) => placeOf(model, client)),
+  hasWork(model, node) {
+    const clients = ts.isParameter(node) ? clientsIn(model, node) : undefined;
+    if (!clients || clients.some((client) => widthOf(model, client))) return true;
+    let isWeaker = false;
+    refusalFrom(() => {
+      const retyping = new Retyping(new Edit(model), { clients, forced: clients });
+      isWeaker = clients.some((client) => retyping.resultFor(client));
+    });
+    return isWeaker;
+  },
   perform: (run, nodes) => run.attempt(nodes, weaken(false), weaken(true)),
 };
 

@@ -1,4 +1,5 @@
-import type { Contract } from "../contracts/contracts";
+import { breakdownOf } from "../capabilities/capabilities";
+import { contractOf, isContractDeclaration, type Contract } from "../contracts/contracts";
 import type { Model } from "../program/model";
 import type { Place, Refactoring } from "../refactoring-steps/refactoring";
 import { isDueForSplit, oversizedIn, split, splitAsChosen, splitObstacle } from "../splitting";
@@ -18,6 +19,12 @@ export const splitInterface: Refactoring = {
     return contract && (asked || isDueForSplit(model, contract)) ? [placeOf(model, contract)] : [];
   },
   everywhere: (model, file) => oversizedIn(model, file).map((contract) => placeOf(model, contract)),
+  takesCapabilities: true,
+  newNamesAt(model, node) {
+    const contract = isContractDeclaration(node) && contractOf(model, node);
+    const capabilities = contract ? breakdownOf(model, contract).capabilities : [];
+    return capabilities.flatMap(({ name, declared }) => (declared ? [] : [name]));
+  },
   perform: (run, nodes, { capabilities }) =>
     run.attempt(nodes, capabilities ? (draft, chosen) => splitAsChosen(draft, chosen, capabilities) : split),
 };

@@ -31,6 +31,8 @@ export interface Report {
 export interface Rule extends RuleInfo {
   /** Its entry in docs/rules.md. The example must give exactly one finding of this rule. */
   readonly manual: { readonly details: string; readonly example?: string };
+  /** The refactorings that a lightbulb lists for a finding, where those are more than its `fixes`. */
+  menuFor?(fixes: readonly string[]): readonly string[];
   check(model: Model, file: ts.SourceFile): Report[];
 }
 

@@ -33,6 +33,8 @@ export const throwingStub: Rule = {
     details:
       "A warning for the kind `unsupported`. The kinds `todo` (not written yet), `abstract` (subclasses must override) and `default` (an optional feature of a base class) are info. So is a stub that a dependency's interface demands, one that no support note can describe, one in a null object, and an override of a working method that declares `never`. A stub that a [support note](libraries.md) names is a hint. So is the kind `intended`, whose names or message say that the error is its purpose, as in `onError` or `FailingTask`. Control flow decides what is a stub; wording only chooses its kind. Throw helpers, rethrows, Proxy traps, an error that a working implementer gives too (no such key), a thrown response, and placeholders that are replaced at run time are not stubs.",
   },
+  // A stub is one symptom of its contract's problem, so the cure for all of them comes first.
+  menuFor: (fixes) => (fixes.includes("remove-stubs") ? ["migrate", ...fixes] : fixes),
   check: (model, file) =>
     stubsOfAnyKindIn(model, file).map((stub) => ({
       node: nameNode(stub.declaration),

@@ -367,3 +367,37 @@ ${Array.from({ length: count }, (_, n) => `export class Tube${n} extends Lamp { 
   const withFake = { "index.ts": `${lamps(0)}\nexport * from "./testing/fakes";`, "testing/fakes.ts": fake };
   assert.deepEqual(noteIn({ ...published, ...withFake }), ["dim: Not supported by default."]);
 });
+
+test("a forwarder keeps its note beside a subclass that redeclares it, and namesakes are told apart", () => {
+  const session = (body) =>
+    `import { Session } from "../db";\nexport class Link extends Session { begin(): void ${body} }`;
+  const after = documented(
+    {
+      ...published,
+      "index.ts": 'export * from "./db";\nexport * as http from "./http/link";\nexport * as ws from "./ws/link";',
+      "db.ts": `export abstract class Session {
+  abstract begin(): void;
+}
+export class Database {
+  constructor(readonly session: Session) {}
+  begin(): void { this.session.begin(); }
+}
+export abstract class Transaction extends Database {
+  abstract override begin(): void;
+}
+export class Nested extends Transaction { begin(): void { console.log("savepoint"); } }`,
+      "http/link.ts": session(fails),
+      "ws/link.ts": session('{ console.log("begin"); }'),
+    },
+    { compilerOptions: { outDir: "out" } },
+  );
+  assert.deepEqual(notesIn(after["db.ts"]), Array(2).fill("begin: Not supported by http/Link."));
+});
+
+test("an abstract class that only inherits a stub is named by the base that has it", () => {
+  const after = documented(`
+    export interface Index { find(): string; drop(): void }
+    export abstract class BaseIndex implements Index { abstract find(): string; drop(): void ${fails} }
+    export abstract class SavedIndex extends BaseIndex { abstract save(): void }`);
+  assert.deepEqual(notesIn(after["main.ts"]), ["drop: Not supported by BaseIndex."]);
+});

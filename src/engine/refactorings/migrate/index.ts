@@ -53,6 +53,12 @@ restart(new Pipe());
     return isDue || asked ? [placeOf(model, contract)] : [];
   },
   everywhere: (model, file) => dueIn(model, file).map((contract) => ({ node: contract.declaration })),
+  takesCapabilities: true,
+  followsPlan: true,
+  hasWork(model, node) {
+    const contract = isContractDeclaration(node) && contractFor(model, node);
+    return !contract || stubsOfFamily(model, contract).length > 0 || hasClientsToMigrate(model, contract);
+  },
   stubsAt: (model, node) => (isContractDeclaration(node) ? stubsOfFamily(model, contractFor(model, node)) : []),
   perform(run, nodes, choices) {
     const { model } = run.draft;
