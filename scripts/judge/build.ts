@@ -1,6 +1,6 @@
 // The two ways to get an edit from a checkout: from its engine in this process, and from its built CLI.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -10,7 +10,9 @@ import ts from "typescript";
 import { root } from "./compile";
 
 export function loadBuild(folder) {
-  const contents = `export * from "./src/engine"; export { referencesTo } from "./src/engine/program/references";`;
+  // The releases have no `reading` folder.
+  const program = existsSync(join(folder, "src/engine/reading")) ? "reading/program" : "program";
+  const contents = `export * from "./src/engine"; export { referencesTo } from "./src/engine/${program}/references";`;
   const { outputFiles } = buildSync({
     stdin: { contents, resolveDir: resolve(folder) },
     bundle: true,

@@ -1,4 +1,4 @@
-import type { Refactoring } from "./refactoring-steps/refactoring";
+import type { Refactoring } from "./editing/refactoring-steps/refactoring";
 import { addGuard } from "./refactorings/add-guard";
 import { checkFirst } from "./refactorings/check-first";
 import { correctFlag } from "./refactorings/correct-flag";

@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Model } from "../engine";
 import { packagesAmong } from "./packages";
 
-export { scriptsReaching } from "../engine/proofs/unseen-files";
+export { scriptsReaching } from "../engine/analysis/proofs/unseen-files";
 
 export type Surroundings = Model["surroundings"];
 

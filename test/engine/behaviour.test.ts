@@ -26,7 +26,7 @@ function brokenBuild({ written = "text", found = "references" }) {
         const spoil = (text) => ${written};
         return { ...outcome, files: outcome.files.map((file) => ({ ...file, after: spoil(file.after) })) };
       }`,
-    "src/engine/program/references.ts": `import * as real from ${from("program/references.ts")};
+    "src/engine/program/references.ts": `import * as real from ${from("reading/program/references.ts")};
       export const referencesTo = (...args) => ((references) => ${found})(real.referencesTo(...args));`,
   });
 }

@@ -9,12 +9,12 @@ import {
   isContractDeclaration,
   membersOf,
   type Contract,
-} from "../contracts/contracts";
-import { contractsFulfilledBy } from "../contracts/implementers";
-import type { Model } from "../program/model";
-import { symbolAt } from "../program/symbols";
-import { nameNode, qualifiedName } from "../syntax/names";
-import { implementerAt } from "../uses/cursor";
+} from "../reading/contracts/contracts";
+import { contractsFulfilledBy } from "../reading/contracts/implementers";
+import type { Model } from "../reading/program/model";
+import { symbolAt } from "../reading/program/symbols";
+import { nameNode, qualifiedName } from "../reading/syntax/names";
+import { implementerAt } from "../analysis/uses/cursor";
 import { positionOfName } from "./positions";
 import { summaryAt } from "./summary";
 

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { Facts } from "../program/facts";
-import { settleDoubts } from "../program/kept";
-import { Model, type ModelSettings } from "../program/model";
-import { differenceOf } from "../syntax/difference";
+import { Facts } from "../reading/program/facts";
+import { settleDoubts } from "../reading/program/kept";
+import { Model, type ModelSettings } from "../reading/program/model";
+import { differenceOf } from "../reading/syntax/difference";
 import { namesTouchedBy } from "./touched-names";
 
 /** Makes the models of one project in an editor, where each keystroke brings a new program and an empty checker. */

@@ -1,12 +1,12 @@
 import type ts from "typescript";
 import type { ReportedFinding, ReportedPlace } from "../../protocol";
-import { aspects } from "../program/dependencies";
-import { keptPair } from "../program/kept";
-import { cached } from "../program/model";
-import type { Severity } from "../program/options";
+import { aspects } from "../reading/program/dependencies";
+import { keptPair } from "../reading/program/kept";
+import { cached } from "../reading/program/model";
+import type { Severity } from "../reading/program/options";
 import { rules } from "../registry";
 import { defaultSeverityOf, type Report, type Rule } from "../rules/rule";
-import { ignoreListsAt, isIgnored } from "../syntax/ignore-comments";
+import { ignoreListsAt, isIgnored } from "../reading/syntax/ignore-comments";
 import { positionIn } from "./positions";
 
 export interface Finding extends Report {

@@ -2,15 +2,15 @@
 import type ts from "typescript";
 import { isChoiceFor, type PlanStep, type StepChoice } from "../../protocol/plan";
 import { groupBy, unique } from "../basics/collections";
-import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
-import { isContractDeclaration, membersOf, type Contract } from "../contracts/contracts";
-import { describeStep, targetOfContract } from "../migration/costs";
-import { isBlocked, isFree, planSteps, type Step } from "../migration/plan";
-import { canDocument } from "../notes/review";
-import { exactModelOf, type Model } from "../program/model";
+import { pendingCapabilities, type Breakdown } from "../analysis/capabilities/capabilities";
+import { isContractDeclaration, membersOf, type Contract } from "../reading/contracts/contracts";
+import { describeStep, targetOfContract } from "../editing/migration/costs";
+import { isBlocked, isFree, planSteps, type Step } from "../editing/migration/plan";
+import { canDocument } from "../analysis/notes/review";
+import { exactModelOf, type Model } from "../reading/program/model";
 import { neededPartOf } from "../refactorings/migrate/narrow";
 import { gapsUnder, narrowable } from "../refactorings/migrate/steps";
-import { contractFor } from "../uses/declarations-at";
+import { contractFor } from "../analysis/uses/declarations-at";
 
 export interface ChosenStep {
   readonly step: Step;

@@ -2,8 +2,8 @@
 import type ts from "typescript";
 import type { ContractPlace, Excerpt, FilePosition, Position } from "../../protocol";
 import { remembered } from "../basics/collections";
-import type { Contract } from "../contracts/contracts";
-import { nameNode, qualifiedName } from "../syntax/names";
+import type { Contract } from "../reading/contracts/contracts";
+import { nameNode, qualifiedName } from "../reading/syntax/names";
 
 /** A source file, or a text that no program holds. */
 export type Text = Pick<ts.SourceFile, "fileName" | "text">;

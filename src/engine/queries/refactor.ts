@@ -2,13 +2,13 @@ import { diffLines } from "diff";
 import ts from "typescript";
 import type { Choices, EditSummary, RefactorResponse } from "../../protocol";
 import { unique } from "../basics/collections";
-import type { Project } from "../drafts/project";
-import type { Change, Spot } from "../edits/changes";
-import { exactModelOf, type Model } from "../program/model";
-import { Undecided, type Place, type Refactoring } from "../refactoring-steps/refactoring";
-import { Run, type Refused, type Target } from "../refactoring-steps/run";
-import { indexOf } from "../syntax/file-index";
-import { qualifiedName } from "../syntax/names";
+import type { Project } from "../editing/drafts/project";
+import type { Change, Spot } from "../editing/edits/changes";
+import { exactModelOf, type Model } from "../reading/program/model";
+import { Undecided, type Place, type Refactoring } from "../editing/refactoring-steps/refactoring";
+import { Run, type Refused, type Target } from "../editing/refactoring-steps/run";
+import { indexOf } from "../reading/syntax/file-index";
+import { qualifiedName } from "../reading/syntax/names";
 import { endsDocumented, isGone, summaryOf, unfinishedAfter } from "./edit-summary";
 
 /** One file's part of an edit. */

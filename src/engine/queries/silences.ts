@@ -2,11 +2,11 @@
 import ts from "typescript";
 import { pluginName, type Reach } from "../../protocol";
 import { fileNameOf } from "../basics/paths";
-import type { Project } from "../drafts/project";
-import type { Model } from "../program/model";
-import { ignoreMark, ignoreWithinMark, nodesInReach } from "../syntax/ignore-comments";
-import { displayName, nameNode } from "../syntax/names";
-import { lineEndOf, withValue } from "../syntax/json-text";
+import type { Project } from "../editing/drafts/project";
+import type { Model } from "../reading/program/model";
+import { ignoreMark, ignoreWithinMark, nodesInReach } from "../reading/syntax/ignore-comments";
+import { displayName, nameNode } from "../reading/syntax/names";
+import { lineEndOf, withValue } from "../reading/syntax/json-text";
 import type { Finding } from "./findings";
 import { lineIn, positionIn } from "./positions";
 import type { FileEdit } from "./refactor";

@@ -1,14 +1,14 @@
 import type ts from "typescript";
 import { groupBy, unique } from "../basics/collections";
 import { escapeMarkdown } from "../basics/markdown";
-import { publicMembersOf } from "../contracts/contracts";
-import type { ImplementerNode } from "../contracts/implementers";
-import { isInternal } from "../contracts/reachable";
-import { rowOf, standsForUsers } from "../notes/gaps";
-import { labelOf } from "../notes/labels";
-import type { Model } from "../program/model";
-import { implementersOf } from "../support/all-implementers";
-import { supportOf } from "../support/support";
+import { publicMembersOf } from "../reading/contracts/contracts";
+import type { ImplementerNode } from "../reading/contracts/implementers";
+import { isInternal } from "../reading/contracts/reachable";
+import { rowOf, standsForUsers } from "../analysis/notes/gaps";
+import { labelOf } from "../analysis/notes/labels";
+import type { Model } from "../reading/program/model";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { supportOf } from "../analysis/support/support";
 import { breakdownAt } from "./explain";
 
 const words = {

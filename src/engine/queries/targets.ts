@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { isContractDeclaration } from "../contracts/contracts";
-import { isNamedScope, nameNode, qualifiedName } from "../syntax/names";
-import { nodeAt, walk } from "../syntax/nodes";
+import { isContractDeclaration } from "../reading/contracts/contracts";
+import { isNamedScope, nameNode, qualifiedName } from "../reading/syntax/names";
+import { nodeAt, walk } from "../reading/syntax/nodes";
 
 /** The names of the declarations that a dotted name means: those that it spells in full, else those that it ends. */
 export function nodesNamed(file: ts.SourceFile, name: string): ts.Node[] {

@@ -1,12 +1,12 @@
 // What an edit can have changed, in the words in which answers note their dependencies.
 import ts from "typescript";
 import { closure } from "../basics/collections";
-import { bindingOf } from "../flow/flow";
-import { mayHoldNote } from "../notes/note";
-import { aspects } from "../program/dependencies";
-import { functionOf } from "../program/symbols";
-import { calleesThatDecide } from "../stubs/file-candidates";
-import { logsUnsupported } from "../support/support";
+import { bindingOf } from "../analysis/flow/flow";
+import { mayHoldNote } from "../analysis/notes/note";
+import { aspects } from "../reading/program/dependencies";
+import { functionOf } from "../reading/program/symbols";
+import { calleesThatDecide } from "../analysis/stubs/file-candidates";
+import { logsUnsupported } from "../analysis/support/support";
 import {
   changedBodies,
   changedStatements,
@@ -14,10 +14,10 @@ import {
   type Difference,
   type Passage,
   type Stretch,
-} from "../syntax/difference";
-import { indexOf } from "../syntax/file-index";
-import { isGenerated } from "../syntax/generated";
-import { accessName, displayName, isAccess, lastName } from "../syntax/names";
+} from "../reading/syntax/difference";
+import { indexOf } from "../reading/syntax/file-index";
+import { isGenerated } from "../reading/syntax/generated";
+import { accessName, displayName, isAccess, lastName } from "../reading/syntax/names";
 import {
   callOf,
   contains,
@@ -28,7 +28,7 @@ import {
   nodeAt,
   outermostRoutine,
   walk,
-} from "../syntax/nodes";
+} from "../reading/syntax/nodes";
 
 /** Undefined where an edit may change anything, as one to a declaration does. */
 export function namesTouchedBy(difference: Difference): ReadonlySet<string> | undefined {

@@ -1,15 +1,15 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
-import { applySteps, report } from "../migration/apply";
-import { gapOf, type Gap } from "../migration/gaps";
-import { staysWhole, stubObstacle } from "../migration/stub-obstacles";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import type { Place, Refactoring } from "../refactoring-steps/refactoring";
-import { ownStubsOf, type Stub } from "../stubs/stubs";
-import { implementersOf } from "../support/all-implementers";
-import { accessName, isAccess } from "../syntax/names";
-import { uncheckedUseAt, uncheckedUsesIn, type UncheckedUse } from "../uses/unchecked-uses";
+import { applySteps, report } from "../editing/migration/apply";
+import { gapOf, type Gap } from "../editing/migration/gaps";
+import { staysWhole, stubObstacle } from "../editing/migration/stub-obstacles";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
+import { ownStubsOf, type Stub } from "../analysis/stubs/stubs";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { accessName, isAccess } from "../reading/syntax/names";
+import { uncheckedUseAt, uncheckedUsesIn, type UncheckedUse } from "../analysis/uses/unchecked-uses";
 
 export const addGuard: Refactoring = {
   id: "add-guard",

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
-import { breakdownsAround } from "../capabilities/families";
-import { liesAbout } from "../capabilities/flag-lies";
-import { membersOf } from "../contracts/contracts";
+import { breakdownsAround } from "../analysis/capabilities/families";
+import { liesAbout } from "../analysis/capabilities/flag-lies";
+import { membersOf } from "../reading/contracts/contracts";
 import {
   contractsFulfilledBy,
   declarationsIn,
@@ -10,24 +10,24 @@ import {
   isImplementerNode,
   ownDeclarations,
   type ImplementerBody,
-} from "../contracts/implementers";
-import { startWithComments } from "../edits/comments";
-import type { Edit } from "../edits/edit";
-import { keyOf } from "../edits/members";
-import { indentOf, styleOf } from "../edits/style";
-import type { Flag } from "../flags/flags";
-import { knownAt } from "../flags/known-at-use";
-import { crashAround, type Crash } from "../flow/crashes";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import { functionOf, initializerOf } from "../program/symbols";
-import { deleteMembers } from "../refactoring-steps/delete-members";
-import { refusalFrom, singleTarget } from "../refactoring-steps/single-target";
-import { stubOf, stubsIn, type Stub } from "../stubs/stubs";
-import { usesOf } from "../support/member-family";
-import { displayName, isAccess, memberName } from "../syntax/names";
-import { callOf, contains, descendants, hasModifier, soleExpression, unwrap } from "../syntax/nodes";
-import { presenceTestsPassedBy } from "../uses/optional-calls";
+} from "../reading/contracts/implementers";
+import { startWithComments } from "../editing/edits/comments";
+import type { Edit } from "../editing/edits/edit";
+import { keyOf } from "../editing/edits/members";
+import { indentOf, styleOf } from "../editing/edits/style";
+import type { Flag } from "../analysis/flags/flags";
+import { knownAt } from "../analysis/flags/known-at-use";
+import { crashAround, type Crash } from "../analysis/flow/crashes";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { functionOf, initializerOf } from "../reading/program/symbols";
+import { deleteMembers } from "../editing/refactoring-steps/delete-members";
+import { refusalFrom, singleTarget } from "../editing/refactoring-steps/single-target";
+import { stubOf, stubsIn, type Stub } from "../analysis/stubs/stubs";
+import { usesOf } from "../analysis/support/member-family";
+import { displayName, isAccess, memberName } from "../reading/syntax/names";
+import { callOf, contains, descendants, hasModifier, soleExpression, unwrap } from "../reading/syntax/nodes";
+import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
 
 type Fix = (edit: Edit) => void;
 

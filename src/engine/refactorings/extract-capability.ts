@@ -1,26 +1,26 @@
 import ts from "typescript";
 import { quoted } from "../basics/wording";
-import { introduces, supportGroupsOf } from "../capabilities/capabilities";
-import { interfaceFor } from "../capabilities/declared";
-import { flagTopicsOf } from "../capabilities/flag-topics";
-import { isCallable } from "../contracts/callables";
-import { contractsIn, publicMembersOf, type Contract, type Member } from "../contracts/contracts";
-import { saysYes } from "../flags/flag-links";
-import type { Flag } from "../flags/flags";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import { checkMovable, extractBase } from "../refactoring-steps/extraction";
+import { introduces, supportGroupsOf } from "../analysis/capabilities/capabilities";
+import { interfaceFor } from "../analysis/capabilities/declared";
+import { flagTopicsOf } from "../analysis/capabilities/flag-topics";
+import { isCallable } from "../reading/contracts/callables";
+import { contractsIn, publicMembersOf, type Contract, type Member } from "../reading/contracts/contracts";
+import { saysYes } from "../analysis/flags/flag-links";
+import type { Flag } from "../analysis/flags/flags";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { checkMovable, extractBase } from "../editing/refactoring-steps/extraction";
 import {
   addGuardFor,
   canHaveGuard,
   capabilityName,
   declareSubInterface,
-} from "../refactoring-steps/guarded-capability";
-import { checkPicks, singleTarget } from "../refactoring-steps/single-target";
-import { implementersOf } from "../support/all-implementers";
-import { supportOf } from "../support/support";
-import { memberName } from "../syntax/names";
-import { memberAt, memberNodesOf, ownedMember } from "../uses/declarations-at";
+} from "../editing/refactoring-steps/guarded-capability";
+import { checkPicks, singleTarget } from "../editing/refactoring-steps/single-target";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { supportOf } from "../analysis/support/support";
+import { memberName } from "../reading/syntax/names";
+import { memberAt, memberNodesOf, ownedMember } from "../analysis/uses/declarations-at";
 
 const fallback = "+fallback";
 

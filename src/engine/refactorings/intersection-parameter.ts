@@ -1,20 +1,20 @@
 import ts from "typescript";
 import { quoted } from "../basics/wording";
-import { clientsIn, type Client } from "../contracts/clients";
-import { membersOf } from "../contracts/contracts";
-import { Edit } from "../edits/edit";
-import { overloadsOf } from "../flow/flow";
-import { NeedsSolver } from "../flow/needs";
-import { weakeningPolicy } from "../flow/weakening";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import type { Place, Refactoring } from "../refactoring-steps/refactoring";
-import type { Builder } from "../refactoring-steps/run";
-import { refusalFrom } from "../refactoring-steps/single-target";
-import { retype } from "../retyping";
-import { Retyping } from "../retyping/retyping";
-import { functionAt, parameterAt } from "../uses/cursor";
-import { guardedNeeds, wideParametersIn, widthOf } from "../uses/width";
+import { clientsIn, type Client } from "../reading/contracts/clients";
+import { membersOf } from "../reading/contracts/contracts";
+import { Edit } from "../editing/edits/edit";
+import { overloadsOf } from "../analysis/flow/flow";
+import { NeedsSolver } from "../analysis/flow/needs";
+import { weakeningPolicy } from "../analysis/flow/weakening";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
+import type { Builder } from "../editing/refactoring-steps/run";
+import { refusalFrom } from "../editing/refactoring-steps/single-target";
+import { retype } from "../editing/retyping";
+import { Retyping } from "../editing/retyping/retyping";
+import { functionAt, parameterAt } from "../analysis/uses/cursor";
+import { guardedNeeds, wideParametersIn, widthOf } from "../analysis/uses/width";
 
 export const intersectionParameter: Refactoring = {
   id: "intersection-parameter",

@@ -1,16 +1,16 @@
 import ts from "typescript";
 import { quoted } from "../basics/wording";
-import { introduces } from "../capabilities/capabilities";
-import { ancestryOf, membersOf, type Contract, type Member } from "../contracts/contracts";
-import { overridesOf } from "../contracts/implementers";
-import type { ScriptChange } from "../emit-check/forms";
-import { closeGaps } from "../migration/apply";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import { checkMovable } from "../refactoring-steps/extraction";
-import { Settled, singleTarget } from "../refactoring-steps/single-target";
-import { displayName } from "../syntax/names";
-import { memberAt, ownedMember, type MemberNode } from "../uses/declarations-at";
+import { introduces } from "../analysis/capabilities/capabilities";
+import { ancestryOf, membersOf, type Contract, type Member } from "../reading/contracts/contracts";
+import { overridesOf } from "../reading/contracts/implementers";
+import type { ScriptChange } from "../editing/emit-check/forms";
+import { closeGaps } from "../editing/migration/apply";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { checkMovable } from "../editing/refactoring-steps/extraction";
+import { Settled, singleTarget } from "../editing/refactoring-steps/single-target";
+import { displayName } from "../reading/syntax/names";
+import { memberAt, ownedMember, type MemberNode } from "../analysis/uses/declarations-at";
 import {
   implementersLacking,
   incompleteClassAt,
@@ -18,7 +18,7 @@ import {
   isMarkedAbstract,
   isMissing,
   shortfallsOf,
-} from "../uses/missing-members";
+} from "../analysis/uses/missing-members";
 
 type Subject = ts.ClassLikeDeclaration | MemberNode;
 

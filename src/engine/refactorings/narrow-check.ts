@@ -1,23 +1,23 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
-import { establishedBreakdown } from "../capabilities/oversized";
-import { breakdownsSeenIn } from "../capabilities/seen-in-file";
-import type { Draft } from "../drafts/draft";
-import { originsOf } from "../flow/origins";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import type { Place, Refactoring } from "../refactoring-steps/refactoring";
-import { checkObstacle, retype } from "../retyping";
-import { descendants } from "../syntax/nodes";
+import { establishedBreakdown } from "../analysis/capabilities/oversized";
+import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
+import type { Draft } from "../editing/drafts/draft";
+import { originsOf } from "../analysis/flow/origins";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
+import { checkObstacle, retype } from "../editing/retyping";
+import { descendants } from "../reading/syntax/nodes";
 import {
   capabilityCheckAt,
   capabilityCheckNamedBy,
   capabilityChecksIn,
   usesUnder,
   type CapabilityCheck,
-} from "../uses/capability-checks";
-import { checkAt, functionAt } from "../uses/cursor";
-import { isWorthNarrowing, narrowingObstacle } from "../uses/narrowing";
+} from "../analysis/uses/capability-checks";
+import { checkAt, functionAt } from "../analysis/uses/cursor";
+import { isWorthNarrowing, narrowingObstacle } from "../analysis/uses/narrowing";
 
 export const narrowCheck: Refactoring = {
   id: "narrow-check",

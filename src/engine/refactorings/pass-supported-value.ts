@@ -1,13 +1,13 @@
 import ts from "typescript";
-import { quote } from "../edits/style";
-import { refusedArgumentsByFile } from "../flow/refused-arguments";
-import type { Constant } from "../program/constants";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import { Undecided } from "../refactoring-steps/refactoring";
-import { checkPicks, singleTarget } from "../refactoring-steps/single-target";
-import { conditionsOf } from "../stubs/conditions";
-import { contains } from "../syntax/nodes";
+import { quote } from "../editing/edits/style";
+import { refusedArgumentsByFile } from "../analysis/flow/refused-arguments";
+import type { Constant } from "../reading/program/constants";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { Undecided } from "../editing/refactoring-steps/refactoring";
+import { checkPicks, singleTarget } from "../editing/refactoring-steps/single-target";
+import { conditionsOf } from "../analysis/stubs/conditions";
+import { contains } from "../reading/syntax/nodes";
 
 export const passSupportedValue = singleTarget<ts.Node, { argument: ts.Node; value: string }>({
   id: "pass-supported-value",

@@ -6,16 +6,16 @@ import {
   membersOf,
   typeOfContract,
   type TypeReference,
-} from "../contracts/contracts";
-import { commentsIn } from "../edits/comments";
-import { changeHeritage } from "../edits/heritage";
-import { instanceOf, instancesAbove } from "../edits/smallest-types";
-import type { Model } from "../program/model";
-import { Refusal } from "../program/refusal";
-import { singleTarget } from "../refactoring-steps/single-target";
-import { indexOf, type ContractDeclaration } from "../syntax/file-index";
-import { displayName } from "../syntax/names";
-import { contractAt } from "../uses/cursor";
+} from "../reading/contracts/contracts";
+import { commentsIn } from "../editing/edits/comments";
+import { changeHeritage } from "../editing/edits/heritage";
+import { instanceOf, instancesAbove } from "../editing/edits/smallest-types";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { singleTarget } from "../editing/refactoring-steps/single-target";
+import { indexOf, type ContractDeclaration } from "../reading/syntax/file-index";
+import { displayName } from "../reading/syntax/names";
+import { contractAt } from "../analysis/uses/cursor";
 
 type Subtype = ts.InterfaceDeclaration | ts.ClassLikeDeclaration;
 

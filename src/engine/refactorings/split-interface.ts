@@ -1,9 +1,9 @@
-import { breakdownOf } from "../capabilities/capabilities";
-import { contractOf, isContractDeclaration, type Contract } from "../contracts/contracts";
-import type { Model } from "../program/model";
-import type { Place, Refactoring } from "../refactoring-steps/refactoring";
-import { isDueForSplit, oversizedIn, split, splitAsChosen, splitObstacle } from "../splitting";
-import { contractAt } from "../uses/cursor";
+import { breakdownOf } from "../analysis/capabilities/capabilities";
+import { contractOf, isContractDeclaration, type Contract } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
+import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
+import { isDueForSplit, oversizedIn, split, splitAsChosen, splitObstacle } from "../editing/splitting";
+import { contractAt } from "../analysis/uses/cursor";
 
 export const splitInterface: Refactoring = {
   id: "split-interface",

@@ -1,10 +1,10 @@
-import { liesAbout } from "../capabilities/flag-lies";
-import { breakdownsSeenIn } from "../capabilities/seen-in-file";
-import { spellingsOf } from "../syntax/file-index";
-import { enclosingName } from "../syntax/names";
-import { contains } from "../syntax/nodes";
-import { capabilityChecksIn, usesUnder } from "../uses/capability-checks";
-import { isWorthNarrowing } from "../uses/narrowing";
+import { liesAbout } from "../analysis/capabilities/flag-lies";
+import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
+import { spellingsOf } from "../reading/syntax/file-index";
+import { enclosingName } from "../reading/syntax/names";
+import { contains } from "../reading/syntax/nodes";
+import { capabilityChecksIn, usesUnder } from "../analysis/uses/capability-checks";
+import { isWorthNarrowing } from "../analysis/uses/narrowing";
 import { type Report, type Rule } from "./rule";
 
 export const capabilityCheck: Rule = {

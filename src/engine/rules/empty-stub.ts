@@ -1,26 +1,26 @@
 import ts from "typescript";
 import { unique } from "../basics/collections";
-import { capabilityWith } from "../capabilities/capabilities";
-import { breakdownsAround } from "../capabilities/families";
-import { contractOf, membersOf } from "../contracts/contracts";
+import { capabilityWith } from "../analysis/capabilities/capabilities";
+import { breakdownsAround } from "../analysis/capabilities/families";
+import { contractOf, membersOf } from "../reading/contracts/contracts";
 import {
   classesImplementing,
   contractsFulfilledBy,
   elementsOf,
   overridesOf,
   type ImplementerNode,
-} from "../contracts/implementers";
-import { saysYes } from "../flags/flag-links";
-import { removalObstacle } from "../migration/stub-obstacles";
-import type { Model } from "../program/model";
-import { functionOf } from "../program/symbols";
-import { stubOf, stubsIn } from "../stubs/stubs";
-import { implementersOf } from "../support/all-implementers";
-import { isNoop, lacks, logsUnsupported, supportOf } from "../support/support";
-import { isTemplate } from "../support/templates";
-import { indexOf } from "../syntax/file-index";
-import { displayName, memberName, nameNode } from "../syntax/names";
-import { droppingWrappersIn } from "../uses/dropped-members";
+} from "../reading/contracts/implementers";
+import { saysYes } from "../analysis/flags/flag-links";
+import { removalObstacle } from "../editing/migration/stub-obstacles";
+import type { Model } from "../reading/program/model";
+import { functionOf } from "../reading/program/symbols";
+import { stubOf, stubsIn } from "../analysis/stubs/stubs";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { isNoop, lacks, logsUnsupported, supportOf } from "../analysis/support/support";
+import { isTemplate } from "../analysis/support/templates";
+import { indexOf } from "../reading/syntax/file-index";
+import { displayName, memberName, nameNode } from "../reading/syntax/names";
+import { droppingWrappersIn } from "../analysis/uses/dropped-members";
 import type { Report, Rule } from "./rule";
 
 export const emptyStub: Rule = {

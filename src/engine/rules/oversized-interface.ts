@@ -1,16 +1,16 @@
 import { unique } from "../basics/collections";
 import { list, plural, quoted } from "../basics/wording";
-import { pendingCapabilities, type Breakdown } from "../capabilities/capabilities";
-import { oversized } from "../capabilities/oversized";
-import { tellingStubs } from "../capabilities/telling-stubs";
-import { usagesOf } from "../capabilities/usages";
-import { contractsIn, membersOf, publicMembersOf } from "../contracts/contracts";
-import { canDocument, isDocumented } from "../notes/review";
-import type { Model } from "../program/model";
+import { pendingCapabilities, type Breakdown } from "../analysis/capabilities/capabilities";
+import { oversized } from "../analysis/capabilities/oversized";
+import { tellingStubs } from "../analysis/capabilities/telling-stubs";
+import { usagesOf } from "../analysis/capabilities/usages";
+import { contractsIn, membersOf, publicMembersOf } from "../reading/contracts/contracts";
+import { canDocument, isDocumented } from "../analysis/notes/review";
+import type { Model } from "../reading/program/model";
 import { canMigrate } from "../refactorings/migrate";
-import { implementersOf } from "../support/all-implementers";
-import { lacks, supportOf } from "../support/support";
-import { displayName, nameNode, qualifiedName } from "../syntax/names";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { lacks, supportOf } from "../analysis/support/support";
+import { displayName, nameNode, qualifiedName } from "../reading/syntax/names";
 import type { Evidence, Report, Rule } from "./rule";
 import { deservesWarning, isTestedFor } from "./throwing-stub";
 

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { RuleInfo } from "../../protocol/rule-table";
-import type { Model } from "../program/model";
-import type { Severity } from "../program/options";
+import type { Model } from "../reading/program/model";
+import type { Severity } from "../reading/program/options";
 
 export interface Evidence {
   readonly node: ts.Node;

@@ -1,12 +1,12 @@
 import { groupBy } from "../basics/collections";
-import { breakdownsSeenIn } from "../capabilities/seen-in-file";
-import { accessesIn } from "../flags/accesses";
-import type { Model } from "../program/model";
-import { refusalFrom } from "../refactoring-steps/single-target";
+import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
+import { accessesIn } from "../analysis/flags/accesses";
+import type { Model } from "../reading/program/model";
+import { refusalFrom } from "../editing/refactoring-steps/single-target";
 import { checkFor } from "../refactorings/check-first";
-import { accessName, accessNameNode, enclosingName } from "../syntax/names";
-import { unwrap } from "../syntax/nodes";
-import { staleUse, type StaleUse } from "../uses/stale-uses";
+import { accessName, accessNameNode, enclosingName } from "../reading/syntax/names";
+import { unwrap } from "../reading/syntax/nodes";
+import { staleUse, type StaleUse } from "../analysis/uses/stale-uses";
 import type { Report, Rule } from "./rule";
 
 export const staleCheck: Rule = {

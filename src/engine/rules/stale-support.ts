@@ -1,7 +1,7 @@
 import { unique } from "../basics/collections";
-import { namesIn, sentencesOf } from "../notes/note";
-import { documentedSites, reviewOf, type Review } from "../notes/review";
-import { displayName, nameNode } from "../syntax/names";
+import { namesIn, sentencesOf } from "../analysis/notes/note";
+import { documentedSites, reviewOf, type Review } from "../analysis/notes/review";
+import { displayName, nameNode } from "../reading/syntax/names";
 import type { Evidence, Report, Rule } from "./rule";
 
 export const staleSupport: Rule = {

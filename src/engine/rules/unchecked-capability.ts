@@ -1,10 +1,10 @@
 import { list } from "../basics/wording";
-import { saysYes } from "../flags/flag-links";
+import { saysYes } from "../analysis/flags/flag-links";
 import { guardObstacle } from "../refactorings/add-guard";
-import { supportOf } from "../support/support";
-import { accessName, accessNameNode, enclosingName, nameNode } from "../syntax/names";
-import { uncheckedCallsIn, type UncheckedCall } from "../uses/optional-calls";
-import { uncheckedUsesIn } from "../uses/unchecked-uses";
+import { supportOf } from "../analysis/support/support";
+import { accessName, accessNameNode, enclosingName, nameNode } from "../reading/syntax/names";
+import { uncheckedCallsIn, type UncheckedCall } from "../analysis/uses/optional-calls";
+import { uncheckedUsesIn } from "../analysis/uses/unchecked-uses";
 import { type Report, type Rule } from "./rule";
 
 export const uncheckedCapability: Rule = {

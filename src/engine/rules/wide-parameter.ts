@@ -1,7 +1,7 @@
 import { list, quoted } from "../basics/wording";
-import { pathOf } from "../flow/needs";
-import { nameNode, qualifiedName } from "../syntax/names";
-import { wideParametersIn } from "../uses/width";
+import { pathOf } from "../analysis/flow/needs";
+import { nameNode, qualifiedName } from "../reading/syntax/names";
+import { wideParametersIn } from "../analysis/uses/width";
 import { type Report, type Rule } from "./rule";
 
 export const wideParameter: Rule = {

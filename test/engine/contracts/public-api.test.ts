@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readOptions } from "../../../src/engine";
-import { entriesExporting, isPublic, isPublished } from "../../../src/engine/contracts/public-api";
-import { rebuild } from "../../../src/engine/drafts/project";
+import { entriesExporting, isPublic, isPublished } from "../../../src/engine/reading/contracts/public-api";
+import { rebuild } from "../../../src/engine/editing/drafts/project";
 import { errorsIn, load } from "../../support/project";
 
 const manifest = (fields) => ({ "package.json": JSON.stringify({ name: "@shop/ovens", ...fields }) });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Draft } from "../../../src/engine/drafts/draft";
-import { newErrorsIn } from "../../../src/engine/drafts/type-check";
+import { Draft } from "../../../src/engine/editing/drafts/draft";
+import { newErrorsIn } from "../../../src/engine/editing/drafts/type-check";
 import { load } from "../../support/project";
 
 const firstErrorIn = (draft) => [...newErrorsIn(draft)][0];

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import ts from "typescript";
 import { Model } from "../../../src/engine";
-import { rebuild } from "../../../src/engine/drafts/project";
+import { rebuild } from "../../../src/engine/editing/drafts/project";
 import { load } from "../../support/project";
 
 test("a file that an edit makes joins only the projects that hold what it imports", () => {

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import ts from "typescript";
 import { Model } from "../../../src/engine";
-import { dependentsOf } from "../../../src/engine/drafts/dependents";
-import { Draft } from "../../../src/engine/drafts/draft";
-import { newErrorsIn } from "../../../src/engine/drafts/type-check";
-import { changedNames } from "../../../src/engine/syntax/changed-names";
+import { dependentsOf } from "../../../src/engine/editing/drafts/dependents";
+import { Draft } from "../../../src/engine/editing/drafts/draft";
+import { newErrorsIn } from "../../../src/engine/editing/drafts/type-check";
+import { changedNames } from "../../../src/engine/reading/syntax/changed-names";
 import { errorsOf, load } from "../../support/project";
 
 const firstErrorIn = (draft) => [...newErrorsIn(draft)][0];

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Model } from "../../../src/engine";
-import { Edit } from "../../../src/engine/edits/edit";
-import { styleOf } from "../../../src/engine/edits/style";
+import { Edit } from "../../../src/engine/editing/edits/edit";
+import { styleOf } from "../../../src/engine/editing/edits/style";
 import {
   block,
   functionHeader,
   ifStatement,
   interfaceHeader,
   returnAll,
-} from "../../../src/engine/refactoring-steps/layout";
+} from "../../../src/engine/editing/refactoring-steps/layout";
 import { assertHas, load, refactored } from "../../support/project";
 
 /** main.ts, as an edit sees it. */

@@ -1,6 +1,6 @@
 // The edits here are written out, so that the check is tried on what no refactoring would write.
 import assert from "node:assert/strict";
-import { undeclaredChangeIn } from "../../../src/engine/emit-check";
+import { undeclaredChangeIn } from "../../../src/engine/editing/emit-check";
 import { cases } from "../../support/cases";
 import { vaults } from "../../support/migrated";
 import { load } from "../../support/project";

@@ -3,10 +3,10 @@ import { test } from "node:test";
 import fc from "fast-check";
 import ts from "typescript";
 import { EditingSession, findingsIn, Model, refactor, refactoringWithId, reportOf } from "../../../src/engine";
-import { keptOnce } from "../../../src/engine/program/kept";
-import { memberUsesOf } from "../../../src/engine/program/references";
+import { keptOnce } from "../../../src/engine/reading/program/kept";
+import { memberUsesOf } from "../../../src/engine/reading/program/references";
 import { namesTouchedBy } from "../../../src/engine/queries/touched-names";
-import { differenceOf } from "../../../src/engine/syntax/difference";
+import { differenceOf } from "../../../src/engine/reading/syntax/difference";
 import { example } from "../../support/fixtures";
 import { load } from "../../support/project";
 

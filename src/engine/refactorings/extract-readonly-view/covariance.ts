@@ -1,7 +1,7 @@
 import ts from "typescript";
-import type { Edit } from "../../edits/edit";
-import type { ContractDeclaration } from "../../syntax/file-index";
-import { descendants } from "../../syntax/nodes";
+import type { Edit } from "../../editing/edits/edit";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { descendants } from "../../reading/syntax/nodes";
 
 const covariant =
   /^(Promise|PromiseLike|Iterable|IterableIterator|Iterator|AsyncIterable|Array|Readonly(Array|Set|Map)?)$/;

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { withArticle } from "../../basics/wording";
-import { introduces } from "../../capabilities/capabilities";
-import { isCallable } from "../../contracts/callables";
+import { introduces } from "../../analysis/capabilities/capabilities";
+import { isCallable } from "../../reading/contracts/callables";
 import {
   contractNamedBy,
   heritageOf,
@@ -11,16 +11,16 @@ import {
   publicMembersOf,
   type Contract,
   type Member,
-} from "../../contracts/contracts";
-import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
-import { checkMovable, extractBase } from "../../refactoring-steps/extraction";
-import { declaredIn } from "../../refactoring-steps/new-declarations";
-import { checkPicks, relocate, singleTarget } from "../../refactoring-steps/single-target";
-import { isAssignable, isMutator } from "../../support/mutators";
-import { Namer, splitPrefix } from "../../topics/naming";
-import { contractAt } from "../../uses/cursor";
-import { contractFor, interfacesIn } from "../../uses/declarations-at";
+} from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { checkMovable, extractBase } from "../../editing/refactoring-steps/extraction";
+import { declaredIn } from "../../editing/refactoring-steps/new-declarations";
+import { checkPicks, relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { isAssignable, isMutator } from "../../analysis/support/mutators";
+import { Namer, splitPrefix } from "../../analysis/topics/naming";
+import { contractAt } from "../../analysis/uses/cursor";
+import { contractFor, interfacesIn } from "../../analysis/uses/declarations-at";
 import { markCovariant } from "./covariance";
 import { readingClients, takeView } from "./readers";
 

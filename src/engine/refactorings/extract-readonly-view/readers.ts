@@ -1,22 +1,22 @@
 import ts from "typescript";
 import { closure } from "../../basics/collections";
-import { hasUnnamedSignatures } from "../../contracts/callables";
-import { clientsOf, type Client } from "../../contracts/clients";
-import { membersOf, type Contract } from "../../contracts/contracts";
-import { contractsFulfilledBy, isImplementerNode } from "../../contracts/implementers";
-import type { Edit } from "../../edits/edit";
-import { nameAt } from "../../edits/transplant";
-import { angled, typeParameterNames } from "../../edits/type-parameters";
-import { NeedsSolver } from "../../flow/needs";
-import type { Escape } from "../../flow/steps";
-import { hardObstacle, softObstacle } from "../../flow/weakening";
-import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
-import { symbolAt } from "../../program/symbols";
-import { literalsGivenTo } from "../../proofs/inflow";
-import { isAssigned } from "../../support/mutators";
-import { isAccess, memberName } from "../../syntax/names";
-import { hasBody } from "../../syntax/nodes";
+import { hasUnnamedSignatures } from "../../reading/contracts/callables";
+import { clientsOf, type Client } from "../../reading/contracts/clients";
+import { membersOf, type Contract } from "../../reading/contracts/contracts";
+import { contractsFulfilledBy, isImplementerNode } from "../../reading/contracts/implementers";
+import type { Edit } from "../../editing/edits/edit";
+import { nameAt } from "../../editing/edits/transplant";
+import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
+import { NeedsSolver } from "../../analysis/flow/needs";
+import type { Escape } from "../../analysis/flow/steps";
+import { hardObstacle, softObstacle } from "../../analysis/flow/weakening";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { symbolAt } from "../../reading/program/symbols";
+import { literalsGivenTo } from "../../analysis/proofs/inflow";
+import { isAssigned } from "../../analysis/support/mutators";
+import { isAccess, memberName } from "../../reading/syntax/names";
+import { hasBody } from "../../reading/syntax/nodes";
 
 /** The parameters that only read, and the variables and fields that they reach. */
 export function readingClients(model: Model, contract: Contract, view: ReadonlySet<string>): Client[] {

@@ -1,23 +1,30 @@
 import ts from "typescript";
-import { flagTopicsOf, isPlain, type FlagTopic } from "../../capabilities/flag-topics";
-import { isAdapter } from "../../contracts/adapters";
-import { callSignaturesOf, hasUnnamedSignatures, isCallable } from "../../contracts/callables";
-import { typeReferencesTo } from "../../contracts/clients";
-import { contractNamedBy, isClass, membersOf, subtypesOf, type Contract, type Member } from "../../contracts/contracts";
-import { instancesAbove } from "../../edits/smallest-types";
-import { Imports } from "../../edits/imports";
-import { keyOf } from "../../edits/members";
-import { quote } from "../../edits/style";
-import { nameAt } from "../../edits/transplant";
-import { angled } from "../../edits/type-parameters";
-import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
-import { access } from "../../refactoring-steps/flag-text";
-import { statementAround } from "../../refactoring-steps/guard-text";
-import { exportsUncalled } from "../../refactoring-steps/new-declarations";
-import { Undecided } from "../../refactoring-steps/refactoring";
-import { checkPicks, refusalFrom } from "../../refactoring-steps/single-target";
-import { descendants, hasBody, soleExpression } from "../../syntax/nodes";
+import { flagTopicsOf, isPlain, type FlagTopic } from "../../analysis/capabilities/flag-topics";
+import { isAdapter } from "../../reading/contracts/adapters";
+import { callSignaturesOf, hasUnnamedSignatures, isCallable } from "../../reading/contracts/callables";
+import { typeReferencesTo } from "../../reading/contracts/clients";
+import {
+  contractNamedBy,
+  isClass,
+  membersOf,
+  subtypesOf,
+  type Contract,
+  type Member,
+} from "../../reading/contracts/contracts";
+import { instancesAbove } from "../../editing/edits/smallest-types";
+import { Imports } from "../../editing/edits/imports";
+import { keyOf } from "../../editing/edits/members";
+import { quote } from "../../editing/edits/style";
+import { nameAt } from "../../editing/edits/transplant";
+import { angled } from "../../editing/edits/type-parameters";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { access } from "../../editing/refactoring-steps/flag-text";
+import { statementAround } from "../../editing/refactoring-steps/guard-text";
+import { exportsUncalled } from "../../editing/refactoring-steps/new-declarations";
+import { Undecided } from "../../editing/refactoring-steps/refactoring";
+import { checkPicks, refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { descendants, hasBody, soleExpression } from "../../reading/syntax/nodes";
 import { adapterName, block, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
 
 /** The contracts that extend a capability and demand more, the one with the most members first. */

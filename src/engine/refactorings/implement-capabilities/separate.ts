@@ -1,13 +1,13 @@
 import type ts from "typescript";
 import { groupBy } from "../../basics/collections";
-import { introduces, nameGroups, supportGroupsOf } from "../../capabilities/capabilities";
-import { flagTopicsOf, type FlagTopic } from "../../capabilities/flag-topics";
-import { isClass, publicMembersOf, type Contract } from "../../contracts/contracts";
-import type { Edit } from "../../edits/edit";
-import type { Model } from "../../program/model";
-import { moveMembers } from "../../splitting/move-members";
-import type { Group } from "../../topics/groups";
-import { isMissing } from "../../uses/missing-members";
+import { introduces, nameGroups, supportGroupsOf } from "../../analysis/capabilities/capabilities";
+import { flagTopicsOf, type FlagTopic } from "../../analysis/capabilities/flag-topics";
+import { isClass, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
+import type { Edit } from "../../editing/edits/edit";
+import type { Model } from "../../reading/program/model";
+import { moveMembers } from "../../editing/splitting/move-members";
+import type { Group } from "../../analysis/topics/groups";
+import { isMissing } from "../../analysis/uses/missing-members";
 
 /** Splits a contract so that no part has both members that the class has and members that it lacks. */
 export function separate(edit: Edit, contract: Contract, node: ts.ClassLikeDeclaration): void {

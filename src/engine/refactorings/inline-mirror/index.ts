@@ -1,21 +1,21 @@
 import ts from "typescript";
-import { heritageOf, membersOf, type Contract } from "../../contracts/contracts";
-import { namesFor } from "../../contracts/type-mentions";
-import { commentsIn, endWithComments, startWithComments } from "../../edits/comments";
-import type { Edit } from "../../edits/edit";
-import { rangesIn } from "../../edits/members";
-import { commentLines } from "../../edits/statements";
-import { startsLine } from "../../edits/style";
-import { nameAt, transplant } from "../../edits/transplant";
-import { typeArgumentsText } from "../../edits/type-parameters";
-import { Refusal } from "../../program/refusal";
-import { isExported } from "../../program/symbols";
-import { checkNotInjected } from "../../proofs/frameworks";
-import { retire } from "../../refactoring-steps/retire";
-import { relocate, singleTarget } from "../../refactoring-steps/single-target";
-import { memberName } from "../../syntax/names";
-import { contains } from "../../syntax/nodes";
-import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
+import { heritageOf, membersOf, type Contract } from "../../reading/contracts/contracts";
+import { namesFor } from "../../reading/contracts/type-mentions";
+import { commentsIn, endWithComments, startWithComments } from "../../editing/edits/comments";
+import type { Edit } from "../../editing/edits/edit";
+import { rangesIn } from "../../editing/edits/members";
+import { commentLines } from "../../editing/edits/statements";
+import { startsLine } from "../../editing/edits/style";
+import { nameAt, transplant } from "../../editing/edits/transplant";
+import { typeArgumentsText } from "../../editing/edits/type-parameters";
+import { Refusal } from "../../reading/program/refusal";
+import { isExported } from "../../reading/program/symbols";
+import { checkNotInjected } from "../../analysis/proofs/frameworks";
+import { retire } from "../../editing/refactoring-steps/retire";
+import { relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { memberName } from "../../reading/syntax/names";
+import { contains } from "../../reading/syntax/nodes";
+import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../analysis/uses/declarations-at";
 import { classMirroredBy } from "./mirrored-class";
 
 export const inlineMirror = singleTarget({

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { withArticle } from "../../basics/wording";
-import { callSignaturesOf } from "../../contracts/callables";
-import { clientsOf } from "../../contracts/clients";
+import { callSignaturesOf } from "../../reading/contracts/callables";
+import { clientsOf } from "../../reading/contracts/clients";
 import {
   contractNamedBy,
   heritageOf,
@@ -12,14 +12,14 @@ import {
   subtypesOf,
   type Contract,
   type Member,
-} from "../../contracts/contracts";
-import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
-import { literalsGivenTo } from "../../proofs/inflow";
-import { allImplementersOf } from "../../support/all-implementers";
-import { undeclaredImplementersOf } from "../../support/member-family";
-import { isAssignable } from "../../support/mutators";
-import { displayName } from "../../syntax/names";
+} from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { literalsGivenTo } from "../../analysis/proofs/inflow";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { undeclaredImplementersOf } from "../../analysis/support/member-family";
+import { isAssignable } from "../../analysis/support/mutators";
+import { displayName } from "../../reading/syntax/names";
 
 /** The class that an interface only repeats. Throws a `Refusal` unless there is one. */
 export function classMirroredBy(model: Model, contract: Contract): Contract {

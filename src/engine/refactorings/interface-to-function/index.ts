@@ -1,20 +1,20 @@
 import ts from "typescript";
-import { elementsOf, type ImplementerNode } from "../../contracts/implementers";
-import { holderOfName, namesFor } from "../../contracts/type-mentions";
-import type { Draft } from "../../drafts/draft";
-import { asInline, commentsIn, type Range } from "../../edits/comments";
-import type { Edit } from "../../edits/edit";
-import { modifiersText } from "../../edits/modifiers";
-import { commentLines } from "../../edits/statements";
-import { indentOf, styleOf } from "../../edits/style";
-import { reindent } from "../../edits/transplant";
-import { angled } from "../../edits/type-parameters";
-import { functionOf, initializerOf, isExported } from "../../program/symbols";
-import { relocate, singleTarget } from "../../refactoring-steps/single-target";
-import { isReserved } from "../../syntax/names";
-import { contains, hasModifier, isAssignment } from "../../syntax/nodes";
-import { Namer } from "../../topics/naming";
-import { contractFor, interfaceAt, interfacesIn } from "../../uses/declarations-at";
+import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
+import { holderOfName, namesFor } from "../../reading/contracts/type-mentions";
+import type { Draft } from "../../editing/drafts/draft";
+import { asInline, commentsIn, type Range } from "../../editing/edits/comments";
+import type { Edit } from "../../editing/edits/edit";
+import { modifiersText } from "../../editing/edits/modifiers";
+import { commentLines } from "../../editing/edits/statements";
+import { indentOf, styleOf } from "../../editing/edits/style";
+import { reindent } from "../../editing/edits/transplant";
+import { angled } from "../../editing/edits/type-parameters";
+import { functionOf, initializerOf, isExported } from "../../reading/program/symbols";
+import { relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { isReserved } from "../../reading/syntax/names";
+import { contains, hasModifier, isAssignment } from "../../reading/syntax/nodes";
+import { Namer } from "../../analysis/topics/naming";
+import { contractFor, interfaceAt, interfacesIn } from "../../analysis/uses/declarations-at";
 import { planConversion, type Conversion } from "./plan";
 
 export const interfaceToFunction = singleTarget({

@@ -1,15 +1,15 @@
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
-import { commentsIn } from "../../edits/comments";
-import type { Edit } from "../../edits/edit";
-import { nameAt } from "../../edits/transplant";
-import { typeArgumentsText } from "../../edits/type-parameters";
-import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
-import { usesOf } from "../../support/member-family";
-import type { ContractDeclaration } from "../../syntax/file-index";
-import { isAccess, type Access } from "../../syntax/names";
-import { contains, isBinary, isThis } from "../../syntax/nodes";
+import { commentsIn } from "../../editing/edits/comments";
+import type { Edit } from "../../editing/edits/edit";
+import { nameAt } from "../../editing/edits/transplant";
+import { typeArgumentsText } from "../../editing/edits/type-parameters";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { usesOf } from "../../analysis/support/member-family";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { isAccess, type Access } from "../../reading/syntax/names";
+import { contains, isBinary, isThis } from "../../reading/syntax/nodes";
 
 type MethodCall = ts.CallExpression & { readonly expression: Access };
 

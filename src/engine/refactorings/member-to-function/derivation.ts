@@ -1,15 +1,15 @@
 import ts from "typescript";
-import { membersOf, type Contract } from "../../contracts/contracts";
-import { declarationsIn } from "../../contracts/implementers";
-import type { Model } from "../../program/model";
-import { Refusal } from "../../program/refusal";
-import { declarationAt, functionOf } from "../../program/symbols";
-import { allImplementersOf } from "../../support/all-implementers";
-import { undeclaredImplementersOf } from "../../support/member-family";
-import { isAssignable, isAssigned } from "../../support/mutators";
-import { supportOf } from "../../support/support";
-import { isNamedValue } from "../../syntax/named-values";
-import { accessName, displayName, isAccess } from "../../syntax/names";
+import { membersOf, type Contract } from "../../reading/contracts/contracts";
+import { declarationsIn } from "../../reading/contracts/implementers";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { declarationAt, functionOf } from "../../reading/program/symbols";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { undeclaredImplementersOf } from "../../analysis/support/member-family";
+import { isAssignable, isAssigned } from "../../analysis/support/mutators";
+import { supportOf } from "../../analysis/support/support";
+import { isNamedValue } from "../../reading/syntax/named-values";
+import { accessName, displayName, isAccess } from "../../reading/syntax/names";
 import {
   contains,
   descendants,
@@ -18,8 +18,8 @@ import {
   nodeKey,
   thisOwner,
   type FunctionWithBody,
-} from "../../syntax/nodes";
-import { tokensOf, tokenText } from "../../syntax/tokens";
+} from "../../reading/syntax/nodes";
+import { tokensOf, tokenText } from "../../reading/syntax/tokens";
 
 /** The one way in which every implementer works a member out from the contract's other members. */
 export interface Derivation {

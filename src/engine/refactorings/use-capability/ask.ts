@@ -1,15 +1,21 @@
 // Lets the types say that a value has the capability, where every value that gets there does.
 import ts from "typescript";
 import { groupBy, unique } from "../../basics/collections";
-import type { Client } from "../../contracts/clients";
-import { ancestryOf, contractsOfType, typeOfContract, type Contract } from "../../contracts/contracts";
-import { isPublic } from "../../contracts/public-api";
-import { Edit } from "../../edits/edit";
-import { instanceBeside, instanceOf, instancesAbove, intersectionAt, type Instance } from "../../edits/smallest-types";
-import { nameAt } from "../../edits/transplant";
-import { cached, type Model } from "../../program/model";
-import { propertyOf, requiredMembersOf } from "../../program/symbols";
-import { Prover } from "../../proofs/origins";
+import type { Client } from "../../reading/contracts/clients";
+import { ancestryOf, contractsOfType, typeOfContract, type Contract } from "../../reading/contracts/contracts";
+import { isPublic } from "../../reading/contracts/public-api";
+import { Edit } from "../../editing/edits/edit";
+import {
+  instanceBeside,
+  instanceOf,
+  instancesAbove,
+  intersectionAt,
+  type Instance,
+} from "../../editing/edits/smallest-types";
+import { nameAt } from "../../editing/edits/transplant";
+import { cached, type Model } from "../../reading/program/model";
+import { propertyOf, requiredMembersOf } from "../../reading/program/symbols";
+import { Prover } from "../../analysis/proofs/origins";
 import { classLacking, type Missing } from "./missing";
 
 export interface Request {

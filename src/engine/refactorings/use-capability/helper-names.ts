@@ -1,15 +1,15 @@
 import ts from "typescript";
 import { closure } from "../../basics/collections";
-import type { Edit } from "../../edits/edit";
-import { quote } from "../../edits/style";
-import type { Model } from "../../program/model";
-import { packageOf } from "../../program/packages";
-import { Refusal } from "../../program/refusal";
-import { resolveAlias, symbolAt } from "../../program/symbols";
-import { fileNamedBy, loadedBy } from "../../proofs/loading";
-import { isMocked } from "../../proofs/mocks";
-import { indexOf } from "../../syntax/file-index";
-import { displayName, nameNode } from "../../syntax/names";
+import type { Edit } from "../../editing/edits/edit";
+import { quote } from "../../editing/edits/style";
+import type { Model } from "../../reading/program/model";
+import { packageOf } from "../../reading/program/packages";
+import { Refusal } from "../../reading/program/refusal";
+import { resolveAlias, symbolAt } from "../../reading/program/symbols";
+import { fileNamedBy, loadedBy } from "../../analysis/proofs/loading";
+import { isMocked } from "../../analysis/proofs/mocks";
+import { indexOf } from "../../reading/syntax/file-index";
+import { displayName, nameNode } from "../../reading/syntax/names";
 
 /**
  * The name of a guard or conversion, with its import. A file that has only imported a package's types may load the

@@ -1,11 +1,11 @@
 import type ts from "typescript";
 import { unknownMemberCodes } from "../../../protocol";
-import { Draft } from "../../drafts/draft";
-import { Edit } from "../../edits/edit";
-import type { Model } from "../../program/model";
-import type { Place, Refactoring } from "../../refactoring-steps/refactoring";
-import { refusalFrom } from "../../refactoring-steps/single-target";
-import { displayName } from "../../syntax/names";
+import { Draft } from "../../editing/drafts/draft";
+import { Edit } from "../../editing/edits/edit";
+import type { Model } from "../../reading/program/model";
+import type { Place, Refactoring } from "../../editing/refactoring-steps/refactoring";
+import { refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { displayName } from "../../reading/syntax/names";
 import { requestFor, writeRequests } from "./ask";
 import { conversionFor, writeConversions } from "./convert";
 import { printers } from "./example";

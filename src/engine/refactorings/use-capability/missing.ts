@@ -12,13 +12,13 @@ import {
   membersOf,
   subtypesOf,
   type Contract,
-} from "../../contracts/contracts";
-import { cached, cachedOnce, cachedPair, type Model } from "../../program/model";
-import { packageOf } from "../../program/packages";
-import { functionOf } from "../../program/symbols";
-import { indexOf } from "../../syntax/file-index";
-import { boundName, memberName } from "../../syntax/names";
-import { descendants, nodeAt } from "../../syntax/nodes";
+} from "../../reading/contracts/contracts";
+import { cached, cachedOnce, cachedPair, type Model } from "../../reading/program/model";
+import { packageOf } from "../../reading/program/packages";
+import { functionOf } from "../../reading/program/symbols";
+import { indexOf } from "../../reading/syntax/file-index";
+import { boundName, memberName } from "../../reading/syntax/names";
+import { descendants, nodeAt } from "../../reading/syntax/nodes";
 
 export type Use = ts.PropertyAccessExpression | ts.BindingElement;
 

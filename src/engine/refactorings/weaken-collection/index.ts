@@ -1,16 +1,16 @@
 import ts from "typescript";
 import { closure } from "../../basics/collections";
-import { overridesOf } from "../../contracts/implementers";
-import { isInjected } from "../../contracts/injection";
-import { withCommentsOf } from "../../edits/comments";
-import { bindingOf, overloadsOf } from "../../flow/flow";
-import type { Model } from "../../program/model";
-import { referencesTo } from "../../program/references";
-import { Refusal } from "../../program/refusal";
-import { declarationAt } from "../../program/symbols";
-import { singleTarget } from "../../refactoring-steps/single-target";
-import { descendants, hasBody, isWritten, presentParts } from "../../syntax/nodes";
-import { parameterAt } from "../../uses/cursor";
+import { overridesOf } from "../../reading/contracts/implementers";
+import { isInjected } from "../../reading/contracts/injection";
+import { withCommentsOf } from "../../editing/edits/comments";
+import { bindingOf, overloadsOf } from "../../analysis/flow/flow";
+import type { Model } from "../../reading/program/model";
+import { referencesTo } from "../../reading/program/references";
+import { Refusal } from "../../reading/program/refusal";
+import { declarationAt } from "../../reading/program/symbols";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
+import { descendants, hasBody, isWritten, presentParts } from "../../reading/syntax/nodes";
+import { parameterAt } from "../../analysis/uses/cursor";
 import { collectionUsesOf } from "./uses";
 
 /** A written array, map or set type. */

@@ -1,12 +1,20 @@
 import ts from "typescript";
-import { signatureOf, type Call } from "../../flow/flow-calls";
-import type { Model } from "../../program/model";
-import { referencesTo } from "../../program/references";
-import { Refusal } from "../../program/refusal";
-import { isConst } from "../../program/symbols";
-import { isAssigned } from "../../support/mutators";
-import { accessName, boundName, isAccess, type Access } from "../../syntax/names";
-import { callOf, enclosingFunction, equality, isBinary, isNot, valueParameters, wrapped } from "../../syntax/nodes";
+import { signatureOf, type Call } from "../../analysis/flow/flow-calls";
+import type { Model } from "../../reading/program/model";
+import { referencesTo } from "../../reading/program/references";
+import { Refusal } from "../../reading/program/refusal";
+import { isConst } from "../../reading/program/symbols";
+import { isAssigned } from "../../analysis/support/mutators";
+import { accessName, boundName, isAccess, type Access } from "../../reading/syntax/names";
+import {
+  callOf,
+  enclosingFunction,
+  equality,
+  isBinary,
+  isNot,
+  valueParameters,
+  wrapped,
+} from "../../reading/syntax/nodes";
 
 /**
  * What one mention does with an array, map or set: goes through it once, reads it in some other way, or passes it to a

@@ -1,0 +1,50 @@
+import { isFlagName } from "../../basics/flag-words";
+import { isMethod, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
+import { accessesOf } from "../flags/accesses";
+import { isAbout, namedFlags } from "../flags/flag-links";
+import type { Flag } from "../flags/flags";
+import { knownAt } from "../flags/known-at-use";
+import { cached, Model } from "../../reading/program/model";
+import type { Access } from "../../reading/syntax/names";
+import { isThis, unwrap } from "../../reading/syntax/nodes";
+import { supportGroupsOf } from "./capabilities";
+import { declaredGroups } from "./declared";
+
+export interface FlagTopic {
+  readonly flag: Flag;
+  /** The members that the flag speaks for. */
+  readonly members: readonly string[];
+}
+
+/** A contract's flags: those that evidence links to members, then those that only their names or their checks do. */
+export const flagTopicsOf = cached((model, contract: Contract): FlagTopic[] => {
+  const linked = [...supportGroupsOf(model, contract), ...declaredGroups(model, contract)].flatMap(
+    ({ flag, members }) => (flag ? [{ flag, members }] : []),
+  );
+  const methods = publicMembersOf(model, contract).flatMap((member) =>
+    isMethod(model, member) && !isFlagName(member.name) ? member.name : [],
+  );
+  const named = namedFlags(model, contract).map((flag) => {
+    const about = methods.filter((name) => isAbout(flag, name));
+    return {
+      flag,
+      members: about.length > 0 ? about : methods.filter((name) => isOnlyUsedUnder(model, contract, name, flag)),
+    };
+  });
+  const all = [...linked, ...named].filter(({ members }) => members.length > 0);
+  return all.filter((topic) => all.find(({ flag }) => flag.question.key === topic.flag.question.key) === topic);
+});
+
+/** Whether a flag is a boolean member of its own, rather than a field, a bit or the answer to an argument. */
+export function isPlain({ question }: Flag): boolean {
+  return question.field === undefined && question.operand === undefined && question.mask === undefined;
+}
+
+function isOnlyUsedUnder(model: Model, contract: Contract, name: string, { question, negative }: Flag): boolean {
+  const uses = accessesOf(model, contract, name).filter((use) => !isThis(use.expression));
+  const isChecked = (use: Access): boolean =>
+    knownAt(model, unwrap(use.expression)).answers.some(
+      ({ check, yes }) => check.question.key === question.key && yes !== negative,
+    );
+  return uses.length > 0 && uses.every(isChecked);
+}

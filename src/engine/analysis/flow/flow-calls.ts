@@ -1,0 +1,91 @@
+import ts from "typescript";
+import { clientIn } from "../../reading/contracts/clients";
+import { keptUntilEdited } from "../../reading/program/kept";
+import type { Model } from "../../reading/program/model";
+import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../../reading/program/shapes";
+import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../../reading/program/symbols";
+import { descendants, hasBody, valueParameters } from "../../reading/syntax/nodes";
+import { movesIntoContainer } from "./flow-containers";
+import { carry, demand, escape, flow, type Carried, type Transition } from "./steps";
+
+export type Call = ts.CallExpression | ts.NewExpression;
+
+/** The declaration of the signature that a call resolves to. */
+export const signatureOf = keptUntilEdited((model, call: Call): ts.SignatureDeclaration | undefined => {
+  const declaration =
+    plainCalleeOf(model, call) ?? soleSignatureOf(model, call) ?? model.checker.getResolvedSignature(call)?.declaration;
+  return declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
+});
+
+/** A method or constructor that has no overloads. The checker would first work out the type of every argument. */
+function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {
+  const callee = call.expression;
+  if (ts.isNewExpression(call)) {
+    const made = quickSymbol(model, callee)?.valueDeclaration;
+    const constructors = made && ts.isClassDeclaration(made) ? made.members.filter(ts.isConstructorDeclaration) : [];
+    return constructors.length === 1 ? constructors[0] : undefined;
+  }
+  const [only, overload] = (ts.isPropertyAccessExpression(callee) && symbolAt(model, callee.name)?.declarations) || [];
+  return only && !overload && (ts.isMethodDeclaration(only) || ts.isMethodSignature(only)) ? only : undefined;
+}
+
+/** What a call does with one of its arguments. */
+export function movesIntoCall(model: Model, value: Carried, call: Call, index: number, spread = false): Transition[] {
+  const stored = ts.isCallExpression(call) && movesIntoContainer(model, value, call);
+  if (stored) return stored;
+  if (isLogging(model, call)) return [];
+  const signature = signatureOf(model, call);
+  const parameters = signature ? valueParameters(signature) : [];
+  const rest = parameters.find((candidate) => candidate.dotDotDotToken);
+  const parameter = parameters[index] ?? rest;
+  const afterSpread = call.arguments?.slice(0, index).some(ts.isSpreadElement);
+  if (!signature || !parameter || ((spread || afterSpread) && parameter !== rest)) return expectedBy(model, value);
+
+  const shape = parameter === rest ? [{ kind: "list" } as const, ...value.shape] : value.shape;
+  const enters: Transition[] = model.owns(parameter) ? [{ ...flow(value, parameter, shape), call }] : [];
+  const leaf =
+    parameter.type &&
+    leavesOf(model, parameter.type).find(
+      (l) => typeParameterNamed(model, l.node) && shapeKey(shape).startsWith(shapeKey(l.shape)),
+    );
+  const generic = leaf && typeParameterNamed(model, leaf.node);
+  if (!leaf || !generic) return enters.length > 0 ? enters : expectedBy(model, value);
+  if (generic.parent !== signature || call.typeArguments) return [...enters, ...expectedBy(model, value)];
+
+  // An inferred type parameter hands the value back at this call alone, whatever the callee does inside.
+  const inner = shape.slice(leaf.shape.length);
+  const mentions = (type: ts.Node): ts.Node[] =>
+    descendants(type, ts.isTypeReferenceNode).filter((r) => typeParameterNamed(model, r) === generic);
+  const result = signature.type && !ts.isTypePredicateNode(signature.type) ? signature.type : undefined;
+  const returned = result ? leavesOf(model, result).filter((l) => typeParameterNamed(model, l.node) === generic) : [];
+  const others = signature.parameters.filter((other) => other !== parameter).flatMap(mentions);
+  const moves = [...enters];
+  if (generic.constraint && !(enters.length > 0 && clientIn(model, parameter, shape)))
+    moves.push(demand(value, typesInside(model, model.checker.getTypeFromTypeNode(generic.constraint), inner)));
+  for (const { shape: outer } of returned) {
+    const carried =
+      outer.at(-1)?.kind === "promise" ? [...outer.slice(0, -1), ...promised(inner)] : [...outer, ...inner];
+    moves.push(carry(value, call, carried, others.length > 0 || (leaf.shape.length > 0 && outer.length === 0)));
+  }
+  const hidden =
+    others.length > 0 ||
+    (result && mentions(result).length > returned.length) ||
+    ts.isConstructorDeclaration(signature);
+  if (hidden) moves.push(escape(value, "is passed to a generic function that ties its type to others"));
+  return moves;
+}
+
+/** The console takes `any`, and calls nothing on it. */
+function isLogging(model: Model, { expression }: Call): boolean {
+  if (!ts.isPropertyAccessExpression(expression) || expression.expression.getText() !== "console") return false;
+  const declaration = declarationAt(model, expression.expression);
+  return !declaration || !hasBody(declaration.parent);
+}
+
+/** The demand of the place where a value stands, when nothing better is known about it. */
+export function expectedBy(model: Model, value: Carried): Transition[] {
+  const expected = model.checker.getContextualType(value.node);
+  return expected
+    ? [demand(value, typesInside(model, expected, value.shape))]
+    : [escape(value, "is used here in a way that is not followed")];
+}

@@ -1,0 +1,92 @@
+import ts from "typescript";
+import { append, remembered } from "../../basics/collections";
+import { isFlagName } from "../../basics/flag-words";
+import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
+import { keptOnce } from "../../reading/program/kept";
+import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { stubsIn, type Stub } from "../stubs/stubs";
+import { indexOf, type ContractDeclaration } from "../../reading/syntax/file-index";
+import { memberName } from "../../reading/syntax/names";
+
+// Clues that a contract may have capabilities. A contract that shows none never has its type worked out.
+
+/** Every stub in the project, fakes in tests left out. */
+export const projectStubs = cachedOnce((model): Stub[] =>
+  model.files.filter((file) => !model.isInTest(file)).flatMap((file) => stubsIn(model, file)),
+);
+
+/** The contracts that a stub stands under: those that demand it, and the class whose default it is. */
+export function contractsOver(model: Model, stub: Stub): Contract[] {
+  const own = stub.contracts.length === 0 && ts.isClassLike(stub.owner) ? contractOf(model, stub.owner) : undefined;
+  return own ? [own] : [...stub.contracts];
+}
+
+export const stubbedContracts = keptOnce((model): ReadonlySet<Contract> => {
+  const owners = new Set(projectStubs(model).map(({ owner }) => owner));
+  const classes = [...owners].filter(ts.isClassLike).flatMap((owner) => contractOf(model, owner) ?? []);
+  // A class may inherit a stub from a base that knows nothing of the contract.
+  const subclasses = classes
+    .flatMap((contract) => subclassesOf(model, contract))
+    .flatMap((subclass) => ancestryOf(model, subclass));
+  return new Set([...projectStubs(model).flatMap((stub) => stub.contracts), ...classes, ...subclasses]);
+});
+
+function membersWrittenIn(type: ContractDeclaration): readonly ts.NamedDeclaration[] {
+  if (ts.isTypeAliasDeclaration(type))
+    return aliasParts(type)
+      .filter(ts.isTypeLiteralNode)
+      .flatMap((part) => part.members);
+  const constructor = ts.isClassLike(type) ? type.members.find(ts.isConstructorDeclaration) : undefined;
+  return [...type.members, ...(constructor?.parameters.filter((parameter) => parameter.modifiers) ?? [])];
+}
+
+export function writtenMembersOf(contract: Contract): ts.NamedDeclaration[] {
+  return contract.declarations.flatMap(membersWrittenIn);
+}
+
+interface Clues {
+  readonly flags: string[];
+  readonly optionalMethods: string[];
+}
+
+const cluesOf = remembered((type: ContractDeclaration): Clues => {
+  const found: Clues = { flags: [], optionalMethods: [] };
+  for (const member of membersWrittenIn(type)) {
+    const name = memberName(member) ?? "";
+    const { type: written, questionToken } = member as ts.PropertySignature;
+    const parts = written && ts.isUnionTypeNode(written) ? written.types : written ? [written] : [];
+    const isFunction = parts.some((part) => ts.isFunctionTypeNode(part) || ts.isParenthesizedTypeNode(part));
+    const isBoolean = !written || /\b(boolean|true|false)\b/.test(written.getText());
+    if (questionToken && (ts.isFunctionLike(member) || isFunction)) found.optionalMethods.push(name);
+    if ((isBoolean && isFlagName(name)) || /(^c|C)ap(abilitie)?s$|(^f|F)eatures$/.test(name)) found.flags.push(name);
+  }
+  return found;
+});
+
+export function optionalMethodsIn(file: ts.SourceFile): string[] {
+  return indexOf(file).types.flatMap((type) => cluesOf(type).optionalMethods);
+}
+
+/** The types that have a flag-like member or many optional methods, by those members' names. */
+export const projectClues = cachedOnce((model): ReadonlyMap<string, ContractDeclaration[]> => {
+  const all = new Map<string, ContractDeclaration[]>();
+  for (const file of model.files) {
+    for (const type of indexOf(file).types) {
+      const { flags, optionalMethods } = cluesOf(type);
+      for (const name of flags) append(all, name, type);
+      if (optionalMethods.length >= model.options.minOptionalMethods)
+        for (const name of optionalMethods) append(all, name, type);
+    }
+  }
+  return all;
+});
+
+export const hasClues = cached((model, contract: Contract): boolean => {
+  const all = ancestryOf(model, contract).flatMap(({ declarations }) => declarations.map(cluesOf));
+  const optional = all.reduce((count, { optionalMethods }) => count + optionalMethods.length, 0);
+  return (
+    stubbedContracts(model).has(contract) ||
+    optional >= model.options.minOptionalMethods ||
+    all.some(({ flags }) => flags.length > 0)
+  );
+});

@@ -1,0 +1,47 @@
+import ts from "typescript";
+import { folderOf } from "../../basics/paths";
+import { wordsOf } from "../../basics/wording";
+import type { Contract } from "../../reading/contracts/contracts";
+import type { Implementer } from "../../reading/contracts/implementers";
+import { branchesTo, mentionsValue } from "../flags/known-at-use";
+import type { Model } from "../../reading/program/model";
+import { isExported } from "../../reading/program/symbols";
+import { implementersOf } from "../support/all-implementers";
+import { displayName } from "../../reading/syntax/names";
+import { descendants, equality, isBinary } from "../../reading/syntax/nodes";
+import { sourcesOf } from "./sources";
+
+/** Those of the implementers that lack a member which may be the value at one of its uses. */
+export function mayArriveAt(
+  model: Model,
+  contract: Contract,
+  lacking: readonly Implementer[],
+  value: ts.Expression,
+): Implementer[] {
+  if (isSortedByKind(model, value) || isWrittenForAnother(model, contract, lacking, value)) return [];
+  const { possible } = sourcesOf(model, value, isExported);
+  return lacking.filter(({ node }) => possible?.includes(node) ?? true);
+}
+
+/** Whether a test such as `driver.type === "postgres"` or `!(page instanceof BidiPage)` stands before the use. */
+function isSortedByKind(model: Model, value: ts.Expression): boolean {
+  const asksKind = (test: ts.BinaryExpression): boolean =>
+    isBinary(test, ts.SyntaxKind.InstanceOfKeyword) ||
+    (equality(test) !== undefined && /\.(type|kind|name|dialect|protocol|platform)$/.test(test.left.getText()));
+  return branchesTo(model, value).some(({ test }) =>
+    descendants(test, ts.isBinaryExpression).some((part) => asksKind(part) && mentionsValue(model, part.left, value)),
+  );
+}
+
+/** Code in `cdp/`, beside `CdpPage` and apart from `Page` and `BidiPage`, is written for `CdpPage`. So is a `CdpFrame`. */
+function isWrittenForAnother(model: Model, contract: Contract, lacking: readonly Implementer[], use: ts.Node): boolean {
+  const isIn = (folder: string, node: ts.Node): boolean => node.getSourceFile().fileName.startsWith(`${folder}/`);
+  const others = [contract.declaration, ...lacking.map(({ node }) => node)];
+  const user = ts.findAncestor(use, ts.isClassLike)?.name?.text.toLowerCase() ?? "";
+  return implementersOf(model, contract).some(({ node, name, abstract }) => {
+    const [folder, [word]] = [folderOf(node.getSourceFile().fileName), wordsOf(name)];
+    const isNamesake =
+      word && user.startsWith(word) && !others.some((other) => displayName(other).toLowerCase().includes(word));
+    return !abstract && (isNamesake || (isIn(folder, use) && !others.some((other) => isIn(folder, other))));
+  });
+}

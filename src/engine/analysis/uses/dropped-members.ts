@@ -1,0 +1,170 @@
+import ts from "typescript";
+import { isFlagName, isTableName } from "../../basics/flag-words";
+import {
+  ancestryOf,
+  contractsOfType,
+  isClass,
+  isMethod,
+  publicMembersOf,
+  type Contract,
+  type Member,
+} from "../../reading/contracts/contracts";
+import {
+  contractsFulfilledBy,
+  isImplementerNode,
+  ownDeclarations,
+  type ImplementerNode,
+} from "../../reading/contracts/implementers";
+import { presentTypeOf } from "../../reading/program/declared-types";
+import { aspects } from "../../reading/program/dependencies";
+import { cached, type Model } from "../../reading/program/model";
+import { referencesToAny, writesTo, type Reference } from "../../reading/program/references";
+import { functionOf, initializerOf } from "../../reading/program/symbols";
+import { implementersOf } from "../support/all-implementers";
+import { isTypedInWriting } from "../support/literals";
+import { supportOf } from "../support/support";
+import { wrappersIn, type Forward, type Wrapper } from "../support/wrappers";
+import { doesNothing } from "../../reading/syntax/empty-members";
+import { isAccess, memberName } from "../../reading/syntax/names";
+import { callOf, contains, isSelf, isUndefined, isWritten, soleExpression, unwrap } from "../../reading/syntax/nodes";
+import { termsOf } from "../topics/terms";
+import { hasWorking, type Candidate, type Drop, type DroppingWrapper } from "./drops";
+import { dropsByGuards } from "./drops-by-guards";
+import { dropBySpread } from "./drops-by-spread";
+import { isNamedAsRestriction, isThoughtOf, mayRestrict, scopeOf } from "./restrictions";
+import { sourcesOf } from "./sources";
+
+export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingWrapper[] =>
+  wrappersIn(file).flatMap((wrapper) => {
+    const { node, forwards, spread } = wrapper;
+    for (const { member } of forwards) model.note(aspects.body(memberName(member) ?? ""));
+    const contract = isNamedAsRestriction(node) ? undefined : contractSharedWithInner(model, wrapper);
+    if (!contract) return [];
+    const candidate = { ...wrapper, contract };
+    const members = publicMembersOf(model, contract);
+    // To pick some fields and callbacks out of a record is to make another record.
+    const isRecord = !members.some((member) => !member.optional && isMethod(model, member));
+    if (isRecord && !spread && forwards.every(({ member }) => !functionOf(member))) return [];
+    const isWhole = !spread && forwardsMost(model, candidate);
+    const drops = spread
+      ? members.flatMap((member) => dropBySpread(model, candidate, member) ?? [])
+      : [
+          ...(isWhole ? members.flatMap((member) => dropOf(model, candidate, member) ?? []) : []),
+          ...dropsByGuards(model, candidate, isWhole),
+        ];
+    return drops.length > 0 && !mayRestrict(model, node) ? [{ ...candidate, drops }] : [];
+  }),
+);
+
+function contractSharedWithInner(model: Model, { node, receiver }: Wrapper): Contract | undefined {
+  if (ts.isObjectLiteralExpression(node) && !isTypedInWriting(model, node)) return undefined;
+  const own = contractsFulfilledBy(model, node);
+  if (own.length === 0) return undefined;
+
+  const type = presentTypeOf(model, receiver);
+  const inner = contractsOfType(model, model.checker.getBaseConstraintOfType(type) ?? type)
+    .flatMap((contract) => ancestryOf(model, contract))
+    .filter(({ declaration }) => !model.program.isSourceFileDefaultLibrary(declaration.getSourceFile()));
+  return own.find((one) => inner.includes(one));
+}
+
+/** One call of a namesake is a coincidence in a class that does most of its work itself. */
+function forwardsMost(model: Model, { node, forwards, contract }: Candidate): boolean {
+  const written = publicMembersOf(model, contract)
+    .filter((member) => isMethod(model, member))
+    .flatMap(({ name }) => ownDeclarations(node, name).slice(-1))
+    .filter((declaration) => !doesNothing(declaration));
+  const forwarded = written.filter((declaration) => forwards.some(({ member }) => member === declaration));
+  return forwarded.length > 0 && forwarded.length * 2 >= written.length;
+}
+
+function dropOf(model: Model, wrapper: Candidate, member: Member): Drop | undefined {
+  const { node, contract, forwards } = wrapper;
+  const { name } = member;
+  const isData = !isMethod(model, member);
+  if (isData && !member.optional) return undefined;
+  const { level, declaration, stub } = supportOf(model, node, name);
+  const isOwn = declaration?.parent === node;
+  const isNeverSet = (): boolean => !declaration || writesTo(model, declaration).length === 0;
+  const how =
+    level === "absent" && member.optional && (!isOwn || (isData && !initializerOf(declaration))) && isNeverSet()
+      ? "omitted"
+      : stub && !isOwn
+        ? "throws"
+        : level === "noop" && declaration && swallows(declaration) && !termsOf(contract, name).isLifecycle
+          ? "does nothing"
+          : undefined;
+  if (!how || isThoughtOf(model, node, contract, name) || innerLacks(model, wrapper, name)) return undefined;
+
+  const working = implementersOf(model, contract).find(
+    (other) => other.node !== node && hasWorking(model, other.node, name),
+  );
+  const asking = how === "omitted" ? clientAsking(model, wrapper, member) : undefined;
+  // A dependency's own implementers and clients are out of sight.
+  const isForeign = how === "omitted" && !model.owns(contract.declaration);
+  // Data that the wrapper leaves out may as well be its own business, unless it is a flag.
+  const isPlainData = isData && !isFlagName(name) && !isTableName(name);
+  if (isPlainData ? !working || !asking : !working && !asking && !isForeign) return undefined;
+  const isUnchanged = forwards.every(isTransparent);
+  return {
+    member,
+    how,
+    declaration: how === "omitted" && !isOwn ? undefined : declaration,
+    witness: asking ?? (working && supportOf(model, working.node, name).declaration),
+    isFelt: working ? isUnchanged || asking !== undefined || isForeign : asking !== undefined,
+  };
+}
+
+/** Where code that may be given the wrapper reads a member through the contract. */
+function clientAsking(
+  model: Model,
+  { node, contract }: Candidate,
+  { name, declarations }: Member,
+): ts.Node | undefined {
+  const isThroughContract = (use: Reference): boolean =>
+    !(isAccess(use) && (isWritten(use) || isSelf(use.expression))) &&
+    !model.isInTest(use) &&
+    !contains(scopeOf(node), use);
+  const uses = referencesToAny(model, [name], new Set(declarations), { prefilter: isThroughContract });
+  const isAsking = (use: Reference): boolean => {
+    const owner = ts.findAncestor(use, isImplementerNode);
+    // Another wrapper that passes the member on is no sign that anyone wants it.
+    const passesOn = owner && ownDeclarations(owner, name).some((own) => contains(own, use));
+    return !passesOn || !contractsFulfilledBy(model, owner).includes(contract);
+  };
+  return uses.find(isAsking);
+}
+
+/** A constant such as `false` is an answer. No result at all is not. */
+function swallows(declaration: ts.Declaration): boolean {
+  const fn = functionOf(declaration);
+  const value = fn && soleExpression(fn);
+  const isVoid = !value || isUndefined(value) || value.getText() === "Promise.resolve()";
+  return fn !== undefined && !ts.isAccessor(fn) && isVoid && doesNothing(declaration);
+}
+
+/** Whether the inner value has no more of the member than the wrapper does, going by its sources or by its class. */
+function innerLacks(model: Model, { node, receiver, inner, isComposite }: Wrapper, name: string): boolean {
+  const lacksIt = (one: ImplementerNode): boolean =>
+    one === node || (!hasWorking(model, one, name) && !supportOf(model, one, name).deferred);
+  if (!isComposite && sourcesOf(model, inner).possible?.every(lacksIt)) return true;
+  const type = model.checker.getTypeAtLocation(receiver).getNonNullableType();
+  if (!model.checker.getApparentType(type).getProperty(name)) return true;
+  return contractsOfType(model, type).some((own) => {
+    const all = isClass(own) ? implementersOf(model, own) : [];
+    const others = all.filter((one) => !contains(node, one.node));
+    return (
+      others.length > 0 &&
+      others.every(
+        (one) => !hasWorking(model, one.node, name) && supportOf(model, one.node, name).level !== "implemented",
+      )
+    );
+  });
+}
+
+/** Whether a forward hands on its own arguments as they came. A wrapper that changes them may hide members with reason. */
+function isTransparent({ member, use }: Forward): boolean {
+  const parameters = functionOf(member)?.parameters.map(({ name }) => name.getText()) ?? [];
+  const given = (ts.isBindingElement(use) ? undefined : callOf(use))?.arguments ?? [];
+  return given.every((one) => parameters.includes(unwrap(ts.isSpreadElement(one) ? one.expression : one).getText()));
+}

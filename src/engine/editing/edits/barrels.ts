@@ -1,0 +1,98 @@
+import ts from "typescript";
+import { unique } from "../../basics/collections";
+import { cached, type Model } from "../../reading/program/model";
+import { importsOf } from "../../reading/program/module-graph";
+import { isExported, symbolAt } from "../../reading/program/symbols";
+import { canLoad, canLoadFirst, fileNamedBy, isLoadedAtRunTime, isOpenModule } from "../../analysis/proofs/loading";
+import { nameNode } from "../../reading/syntax/names";
+import { topStatementOf } from "../../analysis/uses/declarations-at";
+import type { Edit } from "./edit";
+import { specifierFor } from "./modules";
+import { quote } from "./style";
+
+/** A statement by which a file exports another's declaration. */
+interface Passing {
+  readonly statement: ts.ExportDeclaration;
+  /** Where the file gets it from: the declaring file, or another barrel. */
+  readonly source: ts.SourceFile;
+  readonly specifier: ts.Expression;
+}
+
+/** The re-exports of a declaration, up to the package's entry, each after those that it builds on. */
+export const reExportsOf = cached((model, declaration: ts.Node): Passing[] => {
+  const symbol = symbolAt(model, nameNode(declaration));
+  const found: Passing[] = [];
+  const sources = new Set(symbol && isExported(model, declaration) ? [declaration.getSourceFile()] : []);
+  for (const source of sources) {
+    for (const barrel of unique(importsOf(model, source).map(({ from }) => from))) {
+      for (const statement of model.canEdit(barrel) ? barrel.statements.filter(ts.isExportDeclaration) : []) {
+        const specifier = specifierPassing(model, statement, symbol);
+        if (!specifier || fileNamedBy(model, specifier) !== source || sources.has(barrel)) continue;
+        found.push({ statement, source, specifier });
+        sources.add(barrel);
+      }
+    }
+  }
+  return found;
+});
+
+function specifierPassing(
+  model: Model,
+  { exportClause, moduleSpecifier }: ts.ExportDeclaration,
+  symbol: ts.Symbol | undefined,
+): ts.Expression | undefined {
+  if (!exportClause) return moduleSpecifier;
+  const elements = ts.isNamedExports(exportClause) ? exportClause.elements : [];
+  const element = elements.find(({ name }) => symbolAt(model, name) === symbol);
+  if (!element || moduleSpecifier) return element && moduleSpecifier;
+  const [local] = model.checker.getExportSpecifierLocalTargetSymbol(element)?.declarations ?? [];
+  return ts.findAncestor(local, ts.isImportDeclaration)?.moduleSpecifier;
+}
+
+/** Exports a new type wherever the declaration beside it is exported. */
+export function exportTypeBeside(edit: Edit, declaration: ts.Node, name: string): void {
+  if (!ts.isSourceFile(declaration.parent)) return;
+  for (const { statement, specifier } of reExportsOf(edit.model, declaration)) {
+    if (!statement.exportClause) continue;
+    const [file, module] = [statement.getSourceFile(), specifier.getText()];
+    edit.imports.add({ file, keyword: "export", module, specifier: name, isValue: false, after: statement });
+  }
+}
+
+/**
+ * Exports a new function wherever a declaration is exported, as far as that loads no module which does
+ * something. `loads` are the modules that the function is about to import.
+ */
+export function exportValueBeside(
+  edit: Edit,
+  declaration: ts.Node,
+  name: string,
+  declaringFile: ts.SourceFile,
+  loads: readonly ts.SourceFile[] = [],
+): void {
+  const { model } = edit;
+  const providers = new Set([declaration.getSourceFile()]);
+  for (const { statement, source, specifier } of reExportsOf(model, topStatementOf(declaration))) {
+    const file = statement.getSourceFile();
+    const from = source === declaration.getSourceFile() ? declaringFile : source;
+    const isPassedAlready = from === source && !statement.exportClause && !statement.isTypeOnly;
+    const mayLoad = (): boolean =>
+      !isOpenModule(model, file) && [from, ...loads].every((module) => canLoad(model, file, module));
+    if (!providers.has(source) || !(isPassedAlready || mayLoad())) continue;
+    providers.add(file);
+    const module = from === source ? specifier.getText() : quote(file, specifierFor(model, file, declaringFile));
+    if (!isPassedAlready)
+      edit.imports.add({
+        file,
+        keyword: "export",
+        module,
+        specifier: name,
+        isValue: true,
+        after: statement,
+        below:
+          canLoadFirst(model, file, from) || isLoadedAtRunTime(model, statement)
+            ? undefined
+            : file.statements.findLast(ts.isExportDeclaration),
+      });
+  }
+}

@@ -1,0 +1,215 @@
+import ts from "typescript";
+import { best } from "../../basics/collections";
+import { breakdownsAround } from "../../analysis/capabilities/families";
+import {
+  ancestryOf,
+  contractNamedBy,
+  heritageOf,
+  isClass,
+  membersOf,
+  type Contract,
+  type TypeReference,
+} from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { isIdentifierName } from "../../reading/syntax/names";
+import type { Imports, Spelling } from "./imports";
+import { quote } from "./style";
+import { angled, substitute } from "./type-parameters";
+
+/** A contract with its type arguments, as they would be written at one place. */
+export interface Instance {
+  readonly contract: Contract;
+  readonly args: readonly string[];
+}
+
+/** Types that together promise some members, and as little else as the existing types allow. */
+export interface SmallestType {
+  readonly members: ReadonlySet<string>;
+  readonly contracts: readonly Contract[];
+  /** The types to intersect. Adds the imports that they need. */
+  write(): string[];
+}
+
+export function instanceOf(contract: Contract, reference: TypeReference): Instance {
+  return { contract, args: reference.typeArguments?.map((argument) => argument.getText()) ?? [] };
+}
+
+/** What a contract's type parameters stand for in an instance of it. */
+function valuesOf({ contract, args }: Instance): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const [index, parameter] of (contract.declaration.typeParameters ?? []).entries()) {
+    const value = args[index] ?? (parameter.default && substitute(parameter.default, values));
+    if (value !== undefined) values.set(parameter.name.text, value);
+  }
+  return values;
+}
+
+/** An instance, and those of its bases whose type arguments can be spelled at the same place. */
+export function instancesAbove(model: Model, start: Instance): Instance[] {
+  const found = new Map<Contract, Instance>([[start.contract, start]]);
+  for (const instance of found.values()) {
+    const values = valuesOf(instance);
+    for (const reference of instance.contract.declarations.flatMap(heritageOf)) {
+      const contract = contractNamedBy(model, reference);
+      if (!contract || found.has(contract)) continue;
+      const written = reference.typeArguments ?? [];
+      const args = written.map((argument) => substitute(argument, values));
+      const defaults = contract.declaration.typeParameters?.map((parameter) => parameter.default?.getText()) ?? [];
+      const ownDefaults = (index: number): string | undefined =>
+        instance.contract.declaration.typeParameters
+          ?.find(({ name }, at) => at >= instance.args.length && name.text === written[index]?.getText())
+          ?.default?.getText();
+      // An argument that was left to its default stays left to it.
+      while (
+        args.length > 0 &&
+        defaults[args.length - 1] !== undefined &&
+        defaults[args.length - 1] === ownDefaults(args.length - 1)
+      )
+        args.pop();
+      if (args.every((argument) => argument !== undefined)) found.set(contract, { contract, args });
+    }
+  }
+  return [...found.values()];
+}
+
+/** A capability's interface that is not among the bases, with the type arguments that go by the same names. */
+export function instanceBeside(contract: Contract, known: readonly Instance[]): Instance | undefined {
+  const values = new Map(known.flatMap((instance) => [...valuesOf(instance)]));
+  const args = (contract.declaration.typeParameters ?? []).map(({ name }) => values.get(name.text));
+  return args.every((argument) => argument !== undefined) ? { contract, args } : undefined;
+}
+
+interface Candidate extends Instance {
+  readonly members: ReadonlySet<string>;
+  readonly spelling: Spelling;
+}
+
+/** Chooses, for one place in the code, among the types that its present type is made of. */
+export class SmallestTypes {
+  private readonly candidates: Candidate[] = [];
+
+  constructor(
+    private readonly model: Model,
+    imports: Imports,
+    private readonly at: ts.Node,
+    private readonly present: readonly Instance[],
+    /** Use `Pick` even where named types would do. */
+    private readonly picksOnly = false,
+  ) {
+    const instances = present.flatMap((instance) => instancesAbove(model, instance));
+    const promised = new Set(present.flatMap(({ contract }) => [...membersOf(model, contract).keys()]));
+    for (const { contract } of present) {
+      for (const { declared, optional } of breakdownsAround(model, contract).flatMap(
+        (breakdown) => breakdown.capabilities,
+      )) {
+        const isPart =
+          declared && !optional && [...membersOf(model, declared).keys()].every((name) => promised.has(name));
+        const beside =
+          isPart && !instances.some((known) => known.contract === declared) && instanceBeside(declared, instances);
+        if (beside) instances.push(beside);
+      }
+    }
+    for (const instance of instances) {
+      if (this.candidates.some(({ contract }) => contract === instance.contract)) continue;
+      const spelling = imports.spell(instance.contract.declaration, at, false, present[0]?.contract.declaration);
+      if (spelling)
+        this.candidates.push({ ...instance, spelling, members: new Set(membersOf(model, instance.contract).keys()) });
+    }
+  }
+
+  /** The least that promises all of `needed`, and nothing in `banned`. */
+  promising(needed: ReadonlySet<string>, banned: ReadonlySet<string> = new Set()): SmallestType {
+    const isPresent = ({ contract }: Candidate): boolean =>
+      this.present.some((instance) => instance.contract === contract);
+    const allowed = this.picksOnly
+      ? []
+      : this.candidates.filter(({ members }) => ![...banned].some((name) => members.has(name)));
+    const isSmaller = (candidate: Candidate): boolean =>
+      !isPresent(candidate) &&
+      this.present.some(
+        ({ contract }) => isClass(contract) || membersOf(this.model, contract).size > candidate.members.size,
+      );
+    // The type that is there already is no gain, unless it is one of several.
+    const usable = allowed.filter(
+      (candidate) => this.present.length > 1 || isSmaller(candidate) || this.isCapability(candidate),
+    );
+    const size = ({ members, contract }: Candidate): number => members.size + (isClass(contract) ? 0.5 : 0);
+    const smallestWith = (name: string | undefined): Candidate | undefined =>
+      best(
+        usable.filter(({ members }) => name === undefined || members.has(name)),
+        (candidate) => -size(candidate),
+      );
+
+    const wanted = needed.size > 0 ? [...needed] : [undefined];
+    const picked = [...needed].filter((name) => !smallestWith(name));
+    const chosen = new Set(wanted.flatMap((name) => smallestWith(name) ?? []));
+    const mixes = [...chosen].some((candidate) => this.isCapability(candidate));
+    let named = picked.length > 0 && !mixes ? [] : this.withoutImplied([...chosen], needed);
+    const picks = named.length > 0 ? picked : [...needed];
+    const members = new Set([...named.flatMap((candidate) => [...candidate.members]), ...picks]);
+    const whole =
+      named.length > 1 &&
+      allowed.find((candidate) => !isClass(candidate.contract) && isSameSet(candidate.members, members));
+    if (whole) named = [whole];
+
+    const spell = ({ spelling, args }: Candidate): string => spelling.use() + angled(args);
+    const write = (): string[] => {
+      const pick =
+        picks.length > 0 && !whole
+          ? [`Pick<${this.candidates.filter(isPresent).map(spell).join(" & ")}, ${this.keysOf(picks)}>`]
+          : [];
+      const types = [...named.map(spell), ...pick];
+      return types.length > 0 ? types : ["object"];
+    };
+    return { members, contracts: named.map(({ contract }) => contract), write };
+  }
+
+  /** Whether some named type promises a member without promising a banned one. */
+  hasNamedType(member: string, banned: ReadonlySet<string>): boolean {
+    return this.candidates.some(({ members }) => members.has(member) && ![...banned].some((name) => members.has(name)));
+  }
+
+  private isCapability({ contract }: Candidate): boolean {
+    return breakdownsAround(this.model, contract).some(({ capabilities }) =>
+      capabilities.some(({ declared }) => declared && ancestryOf(this.model, declared).includes(contract)),
+    );
+  }
+
+  private withoutImplied(chosen: Candidate[], needed: ReadonlySet<string>): Candidate[] {
+    for (const candidate of [...chosen].sort((a, b) => a.members.size - b.members.size)) {
+      const others = chosen.filter((other) => other !== candidate);
+      const isImplied = [...candidate.members].every(
+        (name) => !needed.has(name) || others.some(({ members }) => members.has(name)),
+      );
+      if (isImplied && others.length > 0) chosen = others;
+    }
+    return this.candidates.filter((candidate) => chosen.includes(candidate));
+  }
+
+  private keysOf(names: readonly string[]): string {
+    const order = this.present.flatMap(({ contract }) => [...membersOf(this.model, contract).keys()]);
+    const key = (name: string): string => {
+      const computed = /^\[(.*)\]$/.exec(name)?.[1];
+      if (computed?.split(".").every(isIdentifierName)) return `typeof ${computed}`;
+      return /^\d+$/.test(name) ? name : quote(this.at.getSourceFile(), name);
+    };
+    return [...names]
+      .sort((a, b) => order.indexOf(a) - order.indexOf(b))
+      .map(key)
+      .join(" | ");
+  }
+}
+
+export function isSameSet<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): boolean {
+  return a.size === b.size && [...a].every((value) => b.has(value));
+}
+
+/** Joins types so that they can stand where `type` stands. */
+export function intersectionAt(type: ts.TypeNode, parts: readonly string[]): string {
+  const text = parts.join(" & ");
+  const { parent } = type;
+  const binds =
+    [ts.isArrayTypeNode, ts.isTypeOperatorNode, ts.isUnionTypeNode, ts.isOptionalTypeNode].some((is) => is(parent)) ||
+    (ts.isIndexedAccessTypeNode(parent) && parent.objectType === type);
+  return binds && parts.length > 1 ? `(${text})` : text;
+}

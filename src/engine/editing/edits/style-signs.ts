@@ -1,0 +1,110 @@
+// Reads a style from code: each place that shows a habit is one vote for it.
+import ts from "typescript";
+import { best, groupBy, remembered } from "../../basics/collections";
+import { walk } from "../../reading/syntax/nodes";
+
+export interface Habits {
+  readonly newline: string;
+  readonly indent: string;
+  readonly quote: string;
+  readonly semicolon: string;
+  /** What stands inside the braces of an import. */
+  readonly padding: string;
+  /** What follows the last of several parameters on their own lines. */
+  readonly trailingComma: string;
+  readonly isBraceOnOwnLine: boolean;
+  readonly hasBracesOnEveryIf: boolean;
+}
+
+export interface Signs {
+  readonly votes: { readonly [Name in keyof Habits]: Habits[Name][] };
+  /** The widths of the lines that a writer could have wrapped. */
+  readonly widths: readonly number[];
+}
+
+/** A file's majority is plain by then, and a long file need not be read to its end. */
+const enoughVotes = 200;
+
+export const signsIn = remembered((file: ts.SourceFile): Signs => {
+  const { text } = file;
+  const votes: Signs["votes"] = {
+    newline: text.match(/\r\n|\n|\r/g) ?? [],
+    padding: [...text.matchAll(/^(?:import|export)(?: type)? \{( ?)[^\s}]/gm)].map(([, space = ""]) => space),
+    indent: [],
+    quote: [],
+    semicolon: [],
+    trailingComma: [],
+    isBraceOnOwnLine: [],
+    hasBracesOnEveryIf: [],
+  };
+  const before = (position: number): string =>
+    text.slice(position - file.getLineAndCharacterOfPosition(position).character, position);
+  const indentAt = (node: ts.Node): string => /^[ \t]*/.exec(before(node.getStart()))?.[0] ?? "";
+  const startsLine = (node: ts.Node): boolean => before(node.getStart()).trim() === "";
+  walk(file, (node) => {
+    if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes.quote.push(text.charAt(node.end - 1));
+    if (mayEndInSemicolon(node)) votes.semicolon.push(/[;,]/.test(text.charAt(node.end - 1)) ? ";" : "");
+    if ((ts.isTypeElement(node) || ts.isClassElement(node) || ts.isStatement(node)) && startsLine(node)) {
+      const step = indentAt(node).slice(indentAt(node.parent).length);
+      if (step) votes.indent.push(step);
+    }
+    if (ts.isIfStatement(node)) votes.hasBracesOnEveryIf.push(ts.isBlock(node.thenStatement));
+    const last = ts.isFunctionLike(node) && node.parameters.at(-1);
+    if (last && startsLine(last) && !last.dotDotDotToken)
+      votes.trailingComma.push(node.parameters.hasTrailingComma ? "," : "");
+    const brace = braceOf(node);
+    // A header of several lines may have its brace below it in any style.
+    if (brace && !text.slice(brace.header, brace.position).trim().includes("\n"))
+      votes.isBraceOnOwnLine.push(before(brace.position).trim() === "");
+    return votes.indent.length < enoughVotes;
+  });
+  const widths = text
+    .split(/\r?\n/)
+    .filter((line) => line.trim() !== "" && !/^\s*(\/?\*|import\b)|\/\/|`|["'][^"']{20,}["']/.test(line))
+    .map((line) => line.replaceAll("\t", "    ").length);
+  return { votes, widths };
+});
+
+function mayEndInSemicolon(node: ts.Node): boolean {
+  return (
+    ts.isImportDeclaration(node) ||
+    ts.isExportDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isVariableStatement(node) ||
+    ts.isExpressionStatement(node) ||
+    ts.isReturnStatement(node) ||
+    (ts.isTypeElement(node) && ts.isInterfaceDeclaration(node.parent) && !ts.isAccessor(node))
+  );
+}
+
+/** Where a named declaration's header starts, and where the brace of its body of several lines is. */
+function braceOf(node: ts.Node): { header: number; position: number } | undefined {
+  const isFunction = ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node);
+  if (!isFunction && !ts.isClassDeclaration(node) && !ts.isInterfaceDeclaration(node)) return undefined;
+  const inside = isFunction ? node.body?.statements : node.members;
+  if (!node.name || !inside || !node.getSourceFile().text.slice(inside.pos, node.end).includes("\n")) return undefined;
+  return { header: node.name.end, position: inside.pos - 1 };
+}
+
+/** Leaves out each habit of which there is no sign. */
+export function styleShownBy(signs: readonly Signs[]): Partial<Habits> {
+  const names = Object.keys(signs[0]?.votes ?? {}) as (keyof Habits)[];
+  const shown = names.flatMap((name): [string, unknown][] => {
+    const votes = signs.flatMap((one): unknown[] => one.votes[name]);
+    const commonest = best(groupBy(votes, (vote) => vote).values(), (same) => same.length)?.[0];
+    if (commonest === undefined) return [];
+    return [[name, name === "hasBracesOnEveryIf" ? votes.every(Boolean) : commonest]];
+  });
+  return Object.fromEntries(shown);
+}
+
+const usualWidths = [80, 100, 120, 140, 160];
+
+/** A limit shows in that several lines come close to it, and next to none go past it. */
+export function widthShownBy(signs: readonly Signs[]): number | undefined {
+  const widths = signs.flatMap((one) => one.widths);
+  const countAbove = (limit: number): number => widths.filter((width) => width > limit).length;
+  const limit = usualWidths.find((width) => countAbove(width) <= widths.length / 300);
+  if (limit === undefined) return usualWidths.at(-1);
+  return limit > 120 || countAbove(limit - 10) - countAbove(limit) >= 5 ? limit : undefined;
+}

@@ -1,0 +1,97 @@
+import ts from "typescript";
+import { remembered } from "../../basics/collections";
+import { cachedOnce, type DeclaredStyle } from "../../reading/program/model";
+import { signsIn, styleShownBy, widthShownBy, type Habits } from "./style-signs";
+
+/** How a file is written, so that new code looks the same. */
+export interface Style extends Habits {
+  /** The longest line that new code should have, in columns. */
+  readonly width: number;
+  readonly tabWidth: number;
+}
+
+const usual: Style = {
+  newline: "\n",
+  indent: "  ",
+  quote: '"',
+  semicolon: ";",
+  padding: " ",
+  trailingComma: ",",
+  isBraceOnOwnLine: false,
+  hasBracesOnEveryIf: false,
+  width: 120,
+  tabWidth: 4,
+};
+
+/** For each file, what its project shows and declares. It holds no model, since a file outlives its program. */
+const projectStyles = new WeakMap<ts.SourceFile, (fileName: string) => Partial<Style>>();
+const borrowed = new WeakMap<ts.SourceFile, Style>();
+const ownStyleOf = remembered((file: ts.SourceFile) => styleShownBy([signsIn(file)]));
+
+/** What the file shows; else what the project declares; else what its other files show. */
+export function styleOf(file: ts.SourceFile): Style {
+  return borrowed.get(file) ?? { ...usual, ...projectStyles.get(file)?.(file.fileName), ...ownStyleOf(file) };
+}
+
+/** The files that are asked where one shows no style of its own. More would seldom change the majority. */
+const sampleSize = 30;
+
+/** Lets `styleOf` answer from a whole project. Every `Edit` calls it. */
+export const learnProjectStyle = cachedOnce((model): void => {
+  const files = model.files.filter((file) => !file.isDeclarationFile && model.canEdit(file));
+  const step = Math.ceil(files.length / sampleSize);
+  const sample = files.filter((_, index) => index % step === 0);
+  const styleFor = projectStyleOf(sample, model.settings.declaredStyleOf);
+  for (const file of model.files) projectStyles.set(file, styleFor);
+});
+
+function projectStyleOf(
+  sample: readonly ts.SourceFile[],
+  declaredStyleOf?: (fileName: string) => DeclaredStyle,
+): (fileName: string) => Partial<Style> {
+  const signs = sample.map(signsIn);
+  const shown = { ...styleShownBy(signs), width: widthShownBy(signs) ?? usual.width };
+  const known = new Map<string, Partial<Style>>();
+  return (fileName) => {
+    if (!known.has(fileName)) {
+      const declared = Object.entries(declaredStyleOf?.(fileName) ?? {}).filter(([, value]) => value !== undefined);
+      known.set(fileName, { ...shown, ...Object.fromEntries(declared) });
+    }
+    return known.get(fileName) ?? shown;
+  };
+}
+
+/** Has a new file, which shows no style yet, written like another. */
+export function borrowStyle(file: ts.SourceFile, from: ts.SourceFile): void {
+  borrowed.set(file, styleOf(from));
+}
+
+/** Text to put before a node. Without semicolons, a line that starts with a bracket would continue the one above. */
+export function safeAtStartOf(node: ts.Node, text: string): string {
+  const statement = ts.findAncestor(node, ts.isStatement);
+  if (!/^[([`]/.test(text) || statement?.getStart() !== node.getStart() || !("statements" in statement.parent))
+    return text;
+  return /[;{:]/.test(node.getSourceFile().text.charAt(statement.pos - 1)) || statement.pos === 0 ? text : `;${text}`;
+}
+
+export function lineStart(file: ts.SourceFile, position: number): number {
+  return position - file.getLineAndCharacterOfPosition(position).character;
+}
+
+/** The indentation of the line that a node starts on. */
+export function indentOf(node: ts.Node): string {
+  const file = node.getSourceFile();
+  const start = node.getStart();
+  return /^[ \t]*/.exec(file.text.slice(lineStart(file, start), start))?.[0] ?? "";
+}
+
+export function startsLine(node: ts.Node): boolean {
+  const start = node.getStart();
+  return start - lineStart(node.getSourceFile(), start) === indentOf(node).length;
+}
+
+export function quote(file: ts.SourceFile, text: string): string {
+  const mark = styleOf(file).quote;
+  const inner = JSON.stringify(text).slice(1, -1);
+  return mark === '"' ? `"${inner}"` : `'${inner.replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+}

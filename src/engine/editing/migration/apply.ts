@@ -1,0 +1,195 @@
+// Applies a plan. A member that the final checks turn down gets an obstacle, and the others are planned again.
+import type ts from "typescript";
+import { groupBy, unique } from "../../basics/collections";
+import { list, plural } from "../../basics/wording";
+import { Draft } from "../drafts/draft";
+import { faultsOf, refuseIfUnverifiable } from "../drafts/faults";
+import { settleUnusedTypes } from "../drafts/unused-types";
+import { Overlap, type Spot } from "../edits/changes";
+import type { ScriptChange } from "../emit-check/forms";
+import { Refusal, refuseIf } from "../../reading/program/refusal";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import type { Run } from "../refactoring-steps/run";
+import { relocate } from "../refactoring-steps/single-target";
+import { displayName } from "../../reading/syntax/names";
+import { nodeAt } from "../../reading/syntax/nodes";
+import { ownedMember, type MemberNode } from "../../analysis/uses/declarations-at";
+import { notesOf } from "./costs";
+import { nameOfGap, type Gap } from "./gaps";
+import { isBlocked, planSteps, type PlanOptions, type Step } from "./plan";
+import { keyOfMember } from "./removal";
+import { writeRemovals } from "./write";
+import { writeAbstract } from "./write/abstract";
+
+export interface Applied {
+  readonly draft: Draft;
+  /** The last plan, with the steps that were left out. */
+  readonly steps: readonly Step[];
+  readonly done: readonly Step[];
+}
+
+type Checks = Pick<Run, "draft" | "changes" | "onStep" | "acceptedFiles">;
+
+/** `isWanted` picks the steps to apply, of those that are not blocked. It is not shown what only the final checks find. */
+export function applySteps(
+  run: Checks,
+  gaps: readonly Gap[],
+  options: PlanOptions,
+  isWanted: (step: Step) => boolean = () => true,
+): Applied {
+  const start = run.draft;
+  const rejected = new Map<string, Obstacle>();
+  const attempt = (steps: readonly Step[]): Draft | Obstacle[] =>
+    tryWriting(run, steps, options.keepsOptional === true);
+  for (;;) {
+    run.onStep("Planning the steps");
+    const steps = planSteps(start.model, gaps, { ...options, rejected });
+    const late = [...rejected.values()];
+    const asPlanned = (step: Step): Step => ({
+      ...step,
+      holds: step.holds.filter((one) => !late.includes(one.obstacle)),
+    });
+    const done = steps.filter((step) => !isBlocked(step) && isWanted(asPlanned(step)));
+    if (done.length === 0) return { draft: start, steps, done };
+    run.onStep(
+      `Writing and checking ${plural(done.length, "step")} for ${list(unique(done.map(({ contract }) => contract.name)))}`,
+    );
+    const result = attempt(done);
+    if (result instanceof Draft) return { draft: result, steps, done };
+    const blamed = result.flatMap((obstacle) => membersNamedBy(obstacle, done).map((key) => [key, obstacle] as const));
+    for (const [key, obstacle] of blamed.length > 0 ? blamed : culpritsAmong(done, result, attempt))
+      if (!rejected.has(key)) rejected.set(key, obstacle);
+  }
+}
+
+function keysOf({ removal, contract, gaps }: Step, isMeant: (name: string) => boolean = () => true): string[] {
+  const members = removal?.move.members ?? gaps.map(({ name }) => ({ contract, name }));
+  return members.filter(({ name }) => isMeant(name)).map(keyOfMember);
+}
+
+/** The members that an error's text quotes. Several contracts may have one of that name, so their types must show too. */
+function membersNamedBy({ message }: Obstacle, steps: readonly Step[]): string[] {
+  const words = new Set(message.match(/[\w$]+/g));
+  const quotes = (name: string): boolean =>
+    new RegExp(`(['"]|: |, )${name.replace(/[^\w]/g, "\\$&")}(['",.]|$| and)`).test(message);
+  const named = steps.filter((step) => keysOf(step, quotes).length > 0);
+  const typed = named.filter(({ contract, name = "", gaps }) =>
+    [contract.name, name, ...gaps.map(({ owner }) => displayName(owner))].some((one) => words.has(one)),
+  );
+  return (typed.length > 0 ? typed : named.length === 1 ? named : []).flatMap((step) => keysOf(step, quotes));
+}
+
+/** Halves the steps until it has one that fails, or some that fail only together. */
+function culpritsAmong(
+  steps: readonly Step[],
+  [first]: readonly Obstacle[],
+  attempt: (steps: readonly Step[]) => Draft | Obstacle[],
+): (readonly [string, Obstacle])[] {
+  const half = Math.ceil(steps.length / 2);
+  for (const some of steps.length > 1 ? [steps.slice(0, half), steps.slice(half)] : []) {
+    const result = attempt(some);
+    if (!(result instanceof Draft)) return culpritsAmong(some, result, attempt);
+  }
+  return keysOf(steps.at(-1) as Step).map((key) => [key, first as Obstacle] as const);
+}
+
+function tryWriting(
+  { draft: start, changes, acceptedFiles }: Checks,
+  steps: readonly Step[],
+  keepsOptional: boolean,
+): Draft | Obstacle[] {
+  const nodeAtSpot = ({ fileName, position }: Spot): ts.Node => {
+    const file = start.project.model.program.getSourceFile(fileName);
+    return file ? nodeAt(file, position) : (steps[0] as Step).contract.declaration;
+  };
+  try {
+    const draft = settleUnusedTypes(write(start, steps, keepsOptional));
+    refuseIfUnverifiable(draft, acceptedFiles);
+    const faults = [
+      ...faultsOf(start, draft, steps.some(({ removal }) => removal?.tests.length) ? [...changes, "tests"] : changes),
+    ];
+    return faults.length === 0
+      ? draft
+      : faults.map(({ reason, details, at }) => new Obstacle("rejected", withCause(reason, details), nodeAtSpot(at)));
+  } catch (error) {
+    if (error instanceof Refusal)
+      return [
+        new Obstacle(
+          error instanceof Obstacle ? error.kind : "types",
+          error.message,
+          nodeAtSpot(Draft.spotOf(error.node)),
+        ),
+      ];
+    if (!(error instanceof Overlap)) throw error;
+    return [
+      new Obstacle(
+        "rejected",
+        "Two changes that this needs fall on the same code",
+        (steps[0] as Step).contract.declaration,
+      ),
+    ];
+  }
+}
+
+/** The compiler explains from the outside in, so its last sentence has the cause. */
+function withCause(reason: string, details = ""): string {
+  const cause = details
+    .split(/(?<=\.) (?=[A-Z])/)
+    .slice(1)
+    .at(-1);
+  return cause ? `${reason} ${cause.replace(/\.$/, "")}` : reason;
+}
+
+function write(start: Draft, steps: readonly Step[], keepsOptional: boolean): Draft {
+  const removals = steps.flatMap(({ removal, name = "", keeps, contract, isChosen }) =>
+    removal ? [{ ...removal, name, isChosen, whole: keeps === "whole" ? contract : undefined }] : [],
+  );
+  const removed = removals.length > 0 ? writeRemovals(start, removals, keepsOptional) : start;
+  const abstract = steps.flatMap(({ action, gaps }) => (action === "abstract" ? gaps : []));
+  const members = groupBy(
+    abstract.flatMap(({ stub }) => stub ?? []),
+    nameOfGap,
+  );
+  const located = [...members.values()].flatMap(([stub]) =>
+    stub ? [ownedMember(removed.model, relocate(removed, stub.declaration as MemberNode))] : [],
+  );
+  return located.length > 0 ? writeAbstract(removed, located) : removed;
+}
+
+/** Each gap that stays open, with its first reason. */
+export function refusalsOf(steps: readonly Step[]): [Gap, Obstacle][] {
+  return steps.flatMap(({ held, holds }) =>
+    held.flatMap((gap): [Gap, Obstacle][] => {
+      const hold = holds.find((one) => one.gap === gap) ?? holds.find((one) => one.member === gap.name && !one.gap);
+      return hold ? [[gap, hold.obstacle]] : [];
+    }),
+  );
+}
+
+/** Records a plan's result in a run. `targetsOf` tells the run's places from the gaps that closed. */
+export function report(
+  run: Run,
+  { draft, steps, done }: Applied,
+  targetsOf: (closed: readonly Gap[]) => readonly ts.Node[],
+  wanted?: readonly Gap[],
+): void {
+  for (const [gap, obstacle] of refusalsOf(steps))
+    if (wanted?.includes(gap) ?? true) run.refuse(gap.stub?.declaration ?? gap.owner, obstacle);
+  run.adopt(draft, targetsOf(done.flatMap(({ gaps }) => gaps)));
+  run.breaks.push(...done.flatMap(({ breaks }) => breaks));
+  for (const note of done.flatMap(notesOf)) run.notes.add(note);
+}
+
+/** Has the contracts do without members that some implementers lack. Throws the first reason why they cannot. */
+export function closeGaps(
+  draft: Draft,
+  gaps: readonly Gap[],
+  changes: readonly ScriptChange[],
+  keepsOptional = false,
+): Draft {
+  const applied = applySteps({ draft, changes, onStep: () => undefined, acceptedFiles: [] }, gaps, {
+    keepsOptional,
+  });
+  refuseIf(refusalsOf(applied.steps)[0]?.[1]);
+  return applied.draft;
+}

@@ -1,0 +1,107 @@
+import ts from "typescript";
+import { groupBy } from "../../basics/collections";
+import { membersOf } from "../../reading/contracts/contracts";
+import type { Edit } from "../edits/edit";
+import type { Check } from "../../analysis/flags/checks";
+import { saysYes } from "../../analysis/flags/flag-links";
+import { flagName, type Flag } from "../../analysis/flags/flags";
+import { knownAt, type Answer } from "../../analysis/flags/known-at-use";
+import type { Model } from "../../reading/program/model";
+import { declarationAt, plainCalleeOf } from "../../reading/program/symbols";
+import { isPath, isUnchangedSince } from "../../analysis/proofs/same-value";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { isFilter } from "../../reading/syntax/filters";
+import { contains, hasModifier, soleExpression, unwrap, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { narrowingReaches, rewritingObstacle } from "../../analysis/uses/narrowing";
+import { hasAll, type Move } from "./move";
+
+/** The check of a flag that protects a mention of a value, where a guard in its place would narrow the value there. */
+export function guardingAnswer(model: Model, flag: Flag, mention: ts.Expression): Answer | undefined {
+  return knownAt(model, unwrap(mention)).answers.find((answer) => {
+    const { check, yes, at } = answer;
+    if (check.question.key !== flag.question.key || yes === flag.negative || check.question.awaited) return false;
+    const canRewrite = ts.isCaseClause(at)
+      ? isTwoWaySwitch(model, at, check)
+      : at === check.node
+        ? !rewritingObstacle(model, check, true)
+        : helperToDeclare(model, answer, flag) !== undefined;
+    return (
+      canRewrite &&
+      narrowingReaches(model, answer, mention) &&
+      (isFilter(mention) || isUnchangedSince(model, at, mention))
+    );
+  });
+}
+
+/**
+ * The question that tells who has a capability: its own flag, or else the one that most of its uses stand under, such as
+ * `kind === "page"`. A guard may ask it only if every implementer that lacks a member always says no.
+ */
+export function flagFor(model: Model, move: Move, values: readonly ts.Expression[]): Flag | undefined {
+  const asked = values.flatMap((value) => knownAt(model, unwrap(value)).answers);
+  const others = [...groupBy(asked, ({ check, yes }) => `${check.question.key} ${yes}`).values()]
+    .sort((a, b) => b.length - a.length)
+    .flatMap(([first]) =>
+      first ? [{ question: first.check.question, name: flagName(first.check.question), negative: !first.yes }] : [],
+    );
+  const all = allImplementersOf(model, move.contract)
+    .filter(({ abstract }) => !abstract)
+    .map(({ node }) => node);
+  // Where an able class says no as well, a guard of that name would mislead.
+  const isExact = (flag: Flag): boolean =>
+    membersOf(model, move.contract).has(flag.question.member) &&
+    all.every((node) => saysYes(model, node, flag) === hasAll(model, move, node));
+  const isTruthful = (flag: Flag): boolean =>
+    all.every((node) => hasAll(model, move, node) || saysYes(model, node, flag) === false);
+  return move.flag && isTruthful(move.flag)
+    ? move.flag
+    : others.find((flag) => !move.names.includes(flag.question.member) && isExact(flag));
+}
+
+/** Whether a clause is in a `switch` on the flag that has one way for yes and one for no. */
+function isTwoWaySwitch(model: Model, clause: ts.CaseClause, check: Check): boolean {
+  const { clauses, parent } = clause.parent;
+  const type = model.checker.getTypeAtLocation(parent.expression);
+  const isExhaustive = type.isUnion() && type.types.length === 2;
+  const fits = clauses.filter(ts.isCaseClause).length === 1 ? clauses.length <= 2 : clauses.length === 2;
+  return (
+    fits && isExhaustive && contains(parent.expression, check.subject) && isPath(check.subject) && model.canEdit(clause)
+  );
+}
+
+/** The compiler narrows by the cases of `switch (true)`. The case for no becomes the default, so the flag is read once. */
+export function rewriteSwitch(edit: Edit, clause: ts.CaseClause, meansYes: boolean, test: string): void {
+  const { clauses, parent } = clause.parent;
+  const other = clauses.filter(ts.isCaseClause).find((one) => one !== clause);
+  const [guarded, rest] = meansYes || !other ? [clause, other] : [other, clause];
+  edit.replace(parent.expression, "true");
+  edit.replace(guarded.expression, meansYes || other ? test : `!${test}`);
+  if (rest) edit.replaceRange(rest.getSourceFile(), rest.getStart(), rest.expression.end, "default");
+}
+
+/** A helper such as `mayWrite(store)` or `assertWritable(store)`, whose signature can say what it finds out. */
+export interface CheckingFunction {
+  readonly fn: FunctionWithBody;
+  readonly parameter: ts.ParameterDeclaration;
+  readonly asserts: boolean;
+}
+
+export function helperToDeclare(model: Model, { at, check }: Answer, { negative }: Flag): CheckingFunction | undefined {
+  const fn = ts.isCallExpression(at) ? plainCalleeOf(model, at) : undefined;
+  const parameter = fn?.parameters.find((own) => declarationAt(model, check.subject) === own);
+  if (!fn || !parameter || !model.canEdit(fn) || hasModifier(fn, ts.SyntaxKind.AsyncKeyword)) return undefined;
+  if (fn.type && !/^(void|boolean)$/.test(fn.type.getText())) return undefined;
+  const result = soleExpression(fn);
+  // An assertion narrows only where it is declared by name, and a yes of the helper has to be a yes of the flag.
+  const fits = result ? result === check.node && check.positive !== negative : ts.isFunctionDeclaration(fn);
+  return fits && parameter.type && ts.isTypeReferenceNode(parameter.type)
+    ? { fn, parameter, asserts: !result }
+    : undefined;
+}
+
+export function declareHelper(edit: Edit, { fn, parameter, asserts }: CheckingFunction, type: string): void {
+  const predicate = `${asserts ? "asserts " : ""}${parameter.name.getText()} is ${type}`;
+  const closing = fn.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
+  if (fn.type) edit.replace(fn.type, predicate);
+  else if (closing) edit.insert(fn.getSourceFile(), closing.end, `: ${predicate}`);
+}

@@ -1,0 +1,145 @@
+// Who lacks a member of a contract, and what has to go so that the types say so.
+import ts from "typescript";
+import { groupBy, unique } from "../../basics/collections";
+import { introduces } from "../../analysis/capabilities/capabilities";
+import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
+import {
+  classesImplementing,
+  declarationsIn,
+  overridesOf,
+  ownDeclarations,
+  type ImplementerNode,
+} from "../../reading/contracts/implementers";
+import type { Model } from "../../reading/program/model";
+import type { Obstacle } from "../../analysis/proofs/obstacle";
+import { ownStubsOf, type Stub } from "../../analysis/stubs/stubs";
+import { implementersOf } from "../../analysis/support/all-implementers";
+import { doesNothing } from "../../reading/syntax/empty-members";
+import { displayName } from "../../reading/syntax/names";
+import {
+  canDeleteNoop,
+  introducerOf,
+  isPromiseOnly,
+  ownDeclarationsOf,
+  promiseObstacle,
+  promisesTo,
+  stubObstacle,
+} from "./stub-obstacles";
+
+/** A member that an implementer cannot give: it has a stub for it, or nothing at all. */
+export interface Gap {
+  readonly owner: ImplementerNode;
+  readonly name: string;
+  readonly stub?: Stub;
+}
+
+export function gapOf(stub: Stub): Gap {
+  return { owner: stub.owner, name: stub.name, stub };
+}
+
+/** One member that a contract would stop promising. */
+export interface MemberGaps {
+  readonly name: string;
+  /** The contract that brings the member in. */
+  readonly contract: Contract;
+  /** The gaps that close. Once the contract gives the member up, every stub of it goes that can. */
+  readonly gaps: readonly Gap[];
+  /** The bodies that do nothing and go too. A check would throw where they did not, so no use may need one. */
+  readonly noops: readonly ts.Declaration[];
+  /** All those, and the signatures and abstract members that demanded them. */
+  readonly deleted: ReadonlySet<ts.Declaration>;
+  /** The stubs that stay whatever the contract promises. */
+  readonly kept: ReadonlyMap<Gap, Obstacle>;
+}
+
+/** Sorts the wanted gaps by member, with the other stubs of each. `spared` are those that stay unless they are wanted. */
+export function gapsByMember(
+  model: Model,
+  wanted: readonly Gap[],
+  spared: (gap: Gap) => Obstacle | undefined,
+): MemberGaps[] {
+  return [...groupBy(wanted, ({ owner, name }) => introducerOf(model, owner, name))].flatMap(([contract, own]) =>
+    [...groupBy(own, ({ name }) => name)].flatMap(([name, same]) => {
+      if (!contract) return [];
+      const others = (model.canEdit(contract.declaration) ? implementersOf(model, contract) : [])
+        .filter(({ node }) => !same.some(({ owner }) => owner === node))
+        .flatMap(({ node }) => ownStubsOf(model, node).find((stub) => stub.name === name) ?? []);
+      const all = [...groupBy([...same, ...others.map(gapOf)], ({ owner }) => owner).values()].flatMap((one) =>
+        one.slice(0, 1),
+      );
+      const kept = new Map<Gap, Obstacle>();
+      for (const gap of all) {
+        const obstacle =
+          spared(gap) ?? (gap.stub ? stubObstacle(model, gap.stub) : promiseObstacle(model, gap.owner, name));
+        if (obstacle) kept.set(gap, obstacle);
+      }
+      const gaps = all.filter((gap) => !kept.has(gap));
+      const above = gaps
+        .flatMap(({ owner }) => promisesTo(model, owner, name))
+        .flatMap(([, declarations]) => declarations);
+      return [{ ...withDeleted(model, contract, name, gaps, unique(above).filter(doesNothing)), kept }];
+    }),
+  );
+}
+
+/** A member that the same implementers fill with a noop, beside the stubs of its capability. */
+export function noopsBeside(model: Model, { contract, gaps }: MemberGaps, name: string): MemberGaps | undefined {
+  const noops = gaps.flatMap(({ owner }) => ownDeclarations(owner, name));
+  const fits =
+    noops.length === gaps.length &&
+    noops.every((noop) => canDeleteNoop(model, noop) && overridesOf(model, noop).length === 0);
+  const isOwn = gaps.every(
+    ({ owner }) => introducerOf(model, owner, name) === contract && !promiseObstacle(model, owner, name),
+  );
+  return fits && isOwn ? { ...withDeleted(model, contract, name, [], noops), kept: new Map() } : undefined;
+}
+
+function withDeleted(
+  model: Model,
+  contract: Contract,
+  name: string,
+  gaps: readonly Gap[],
+  noops: readonly ts.Declaration[],
+): Omit<MemberGaps, "kept"> {
+  const owners = [...gaps.map(({ owner }) => owner), ...noops.map(({ parent }) => parent as ImplementerNode)];
+  const bodies = owners.flatMap((owner) => ownDeclarations(owner, name));
+  const subclasses = owners
+    .flatMap((owner) => (ts.isClassLike(owner) && contractOf(model, owner)) || [])
+    .flatMap((base) => classesImplementing(model, base))
+    .filter((subclass) => declarationsIn(model, subclass, name).every((member) => bodies.includes(member)));
+  const promises = unique([...owners, ...subclasses]).flatMap((node) => promisesTo(model, node, name));
+  return {
+    name,
+    contract,
+    gaps,
+    noops,
+    deleted: new Set([...bodies, ...promises.flatMap(([, declarations]) => declarations)]),
+  };
+}
+
+/** The same for members that the same implementers would be without. */
+export function lackersOf(model: Model, { contract, name, deleted }: MemberGaps): string {
+  const isWithout = (node: ImplementerNode): boolean =>
+    declarationsIn(model, node, name).every((one) => deleted.has(one));
+  return implementersOf(model, contract)
+    .flatMap(({ node, abstract }, index) => (!abstract && isWithout(node) ? [index] : []))
+    .join();
+}
+
+export function stubsOf(members: readonly MemberGaps[]): Stub[] {
+  return members.flatMap(({ gaps }) => gaps.flatMap(({ stub }) => stub ?? []));
+}
+
+export function nameOfGap({ owner, name }: Gap): string {
+  return `${displayName(owner)}.${name}`;
+}
+
+/** A member that everyone has, and that the user wants in a capability all the same. */
+export function promiseOf(model: Model, contract: Contract, name: string): MemberGaps | undefined {
+  const deleted = ownDeclarationsOf(model, contract, name);
+  const canMove =
+    introduces(model, contract, name) &&
+    deleted.every(isPromiseOnly) &&
+    !membersOf(model, contract).get(name)?.optional;
+  return canMove ? { name, contract, gaps: [], noops: [], deleted: new Set(deleted), kept: new Map() } : undefined;
+}

@@ -1,0 +1,145 @@
+// Where a capability's guard and conversion go, so that no module loads earlier, later or anew.
+import ts from "typescript";
+import { unique } from "../../basics/collections";
+import { fileNameOf, folderOf } from "../../basics/paths";
+import { typeReferencesTo } from "../../reading/contracts/clients";
+import type { Contract } from "../../reading/contracts/contracts";
+import { decoratorsOf } from "../../reading/contracts/injection";
+import { candidateFlags } from "../../analysis/flags/flag-links";
+import type { Flag } from "../../analysis/flags/flags";
+import { guardCall, guardOf, type Guard } from "../../analysis/flags/guards";
+import type { Model } from "../../reading/program/model";
+import { isExported } from "../../reading/program/symbols";
+import { areInTwoPackages, canLoad, canLoadFirst, isOpenModule } from "../../analysis/proofs/loading";
+import { contains, hasModifier, isNot } from "../../reading/syntax/nodes";
+import { topStatementOf } from "../../analysis/uses/declarations-at";
+import { keepsValue } from "../../analysis/uses/narrowing";
+import type { Move } from "./move";
+
+export interface HelperFiles {
+  /** The file that exports them. It may not exist yet. A user that cannot import them from there gets a copy. */
+  readonly shared: string | undefined;
+  /** The users that can do neither. */
+  readonly stranded: readonly ts.SourceFile[];
+}
+
+/** `needed` is what the conversion's error names. */
+export function helperFilesFor(
+  model: Model,
+  move: Move,
+  users: readonly ts.SourceFile[],
+  needed: readonly ts.Declaration[],
+  isOffered: boolean,
+): HelperFiles {
+  const { declaration } = move.declared ?? move.contract;
+  const declaringFile = declaration.getSourceFile();
+  const modules = unique(needed.map((one) => one.getSourceFile()));
+  const canName = (file: ts.SourceFile | undefined): boolean =>
+    needed.every(
+      (one) => one.getSourceFile() === file || isExported(model, one) || !model.owns(one) || canExport(model, one),
+    );
+  const loadsAll = (file: ts.SourceFile): boolean => modules.every((module) => canLoad(model, file, module));
+  const canHold = (file: ts.SourceFile): boolean =>
+    model.canEdit(file) && !file.isDeclarationFile && canName(file) && loadsAll(file);
+  const reaches = (user: ts.SourceFile, host: ts.SourceFile): boolean =>
+    user === host ||
+    (isExported(model, declaration) && !isOpenModule(model, host) && canLoad(model, user, host) && loadsAll(user));
+  const suits = (host: ts.SourceFile): boolean =>
+    canHold(host) && (users.length > 0 ? users.every((user) => reaches(user, host)) : !isOpenModule(model, host));
+
+  const isAmbient = ts.findAncestor(declaration.parent, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword));
+  const ownName = moduleNameBeside(declaringFile);
+  const own = model.program.getSourceFile(ownName);
+  const canMakeOwn =
+    isExported(model, declaration) &&
+    ts.isExternalModule(declaringFile) &&
+    canName(undefined) &&
+    modules.every((module) => canLoadFirst(model, declaringFile, module)) &&
+    users.every(
+      (user) =>
+        ts.isExternalModule(user) &&
+        !modules.includes(user) &&
+        loadsAll(user) &&
+        !areInTwoPackages(model, user, declaringFile),
+    );
+  // The package's users get theirs from the entry, whatever the project's own files can load.
+  if (!isAmbient && (isOffered ? canHold(declaringFile) : suits(declaringFile)))
+    return {
+      shared: declaringFile.fileName,
+      stranded: users.filter((user) => !reaches(user, declaringFile) && !canHold(user)),
+    };
+  if (own ? suits(own) : canMakeOwn) return { shared: ownName, stranded: [] };
+  const other = users.length > 1 ? modules.find(suits) : undefined;
+  return other
+    ? { shared: other.fileName, stranded: [] }
+    : { shared: undefined, stranded: users.filter((user) => !canHold(user)) };
+}
+
+/** An error class has to stay the one that handlers test for, so it is exported rather than copied. */
+export function canExport(model: Model, declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  const statement = topStatementOf(declaration);
+  const isAlone =
+    statement === declaration ||
+    (ts.isVariableStatement(statement) && statement.declarationList.declarations.every((one) => one === declaration));
+  return isAlone && model.canEdit(file) && decoratorsOf(declaration).length === 0 && !isOpenModule(model, file);
+}
+
+/** `store.ts` gets `store-capabilities.ts`, and `QueryRunner.ts` gets `QueryRunnerCapabilities.ts`. */
+function moduleNameBeside({ fileName }: ts.SourceFile): string {
+  const [, stem = "", format = ""] = /^(.*?)(?:\.d)?\.([cm]?)tsx?$/.exec(fileNameOf(fileName)) ?? [];
+  const name = stem === "index" ? "capabilities" : /[A-Z]/.test(stem) ? `${stem}Capabilities` : `${stem}-capabilities`;
+  return `${folderOf(fileName)}/${name}.${format}ts`;
+}
+
+/** The guard and the conversion that a capability has already, whoever wrote them. */
+export function helpersOf(
+  model: Model,
+  { declared }: Move,
+  flag: Flag | undefined,
+): { guards: Guard[]; flagGuard?: Guard; conversion?: ts.FunctionDeclaration } {
+  const functions = (declared ? typeReferencesTo(model, declared) : []).flatMap((reference) => {
+    const fn = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
+    return fn &&
+      ts.isFunctionDeclaration(fn) &&
+      fn.type &&
+      contains(fn.type, reference) &&
+      fn.parameters.length === 1 &&
+      !model.isInTest(fn)
+      ? [fn]
+      : [];
+  });
+  const guards = functions
+    .flatMap((fn) => guardOf(model, fn) ?? [])
+    .filter(({ predicate }) => !predicate.assertsModifier);
+  const flagGuard = guards.find(
+    ({ checks: [check, more] }) =>
+      check &&
+      !more &&
+      check.question.key === flag?.question.key &&
+      check.positive !== flag.negative &&
+      (!check.compares || keepsValue(model, check)),
+  );
+  const conversion = functions.find(({ body, parameters }) => {
+    const [check, result, more] = body?.statements ?? [];
+    const test = check && ts.isIfStatement(check) && isNot(check.expression) ? check.expression.operand : undefined;
+    const guard = test && ts.isCallExpression(test) ? guardCall(model, test)?.guard : undefined;
+    const asksPresence =
+      guard !== undefined &&
+      guards.includes(guard) &&
+      guard !== flagGuard &&
+      guard.checks.every(
+        ({ question }) =>
+          guard.grants.has(question.member) &&
+          !candidateFlags(model, declared as Contract).some((one) => one.question.key === question.key),
+      );
+    return (
+      asksPresence &&
+      !more &&
+      result &&
+      ts.isReturnStatement(result) &&
+      result.expression?.getText() === parameters[0]?.name.getText()
+    );
+  });
+  return { guards, flagGuard, conversion };
+}

@@ -1,0 +1,293 @@
+// One capability's step: which of its members can go, and what that takes.
+import ts from "typescript";
+import { groupBy, unique } from "../../basics/collections";
+import { fileNameOf } from "../../basics/paths";
+import { list, quoted } from "../../basics/wording";
+import type { Capability } from "../../analysis/capabilities/capabilities";
+import { basesOf, contractNamedBy, membersOf } from "../../reading/contracts/contracts";
+import { isPublic } from "../../reading/contracts/public-api";
+import type { Model } from "../../reading/program/model";
+import { readsOf } from "../../reading/program/references";
+import { propertyOf } from "../../reading/program/symbols";
+import { looseHandOversOf } from "../../analysis/proofs/members";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import { uncheckedMentionsOf } from "../../analysis/proofs/unchecked-mentions";
+import { allImplementersOf, implementersOf } from "../../analysis/support/all-implementers";
+import { qualifiedName } from "../../reading/syntax/names";
+import { contains, descendants, enclosingFunction, isThis, nodeKey } from "../../reading/syntax/nodes";
+import { isMarkedAbstract } from "../../analysis/uses/missing-members";
+import { sharedChecksAmong, testAsserting, type SharedCheck } from "./checks";
+import { dependenciesOf, errorFor, testOfWords, type CheckError } from "./errors";
+import { nameOfGap, stubsOf, type Gap, type MemberGaps } from "./gaps";
+import { helperFilesFor, helpersOf } from "./helper-files";
+import { keptLiteralsOf, type KeptLiteral } from "./literals";
+import { hasAll, membersLeftIn, moveOf, type Move } from "./move";
+import { ownDeclarationsOf } from "./stub-obstacles";
+import { lookupsOf, usesOfMove, type Need, type UseOptions, type Uses } from "./uses";
+
+/** An obstacle, with the member that it holds back. */
+export interface Hold {
+  /** The same in a later plan, while the code around it keeps its names. */
+  readonly id: string;
+  readonly member: string;
+  readonly obstacle: Obstacle;
+  /** Set where only this stub stays, and the member may leave all the same. */
+  readonly gap?: Gap;
+}
+
+export function holdOf(member: string, obstacle: Obstacle, gap?: Gap): Hold {
+  const { kind, node, user } = obstacle;
+  const place = user
+    ? fileNameOf(user.fileName)
+    : `${fileNameOf(node.getSourceFile().fileName)}#${qualifiedName(node)}`;
+  return { id: `${kind}:${member}:${place}`, member, obstacle, gap };
+}
+
+/** All that changes when a capability leaves its contract. */
+export interface Removal {
+  readonly move: Move;
+  readonly uses: Uses;
+  readonly literals: readonly KeptLiteral[];
+  readonly shared: readonly SharedCheck[];
+  /** The tests that go with the stubs. */
+  readonly tests: readonly ts.Node[];
+  /** Undefined where no stub has an error to give. */
+  readonly error: CheckError | undefined;
+  readonly helperFile: string | undefined;
+  /** The package's users get the guard and the conversion, though its own code may need neither. */
+  readonly isOffered: boolean;
+  readonly errorsChanged: readonly string[];
+  /** Nobody has the members and nothing asks for them, so they are deleted and get no interface. */
+  readonly isDead: boolean;
+}
+
+export interface RemovalOptions extends UseOptions {
+  /** The ids of the doubts that the user has accepted. */
+  readonly accept?: readonly string[];
+  /** What an earlier attempt has found out about members, by `keyOfMember`. */
+  readonly rejected?: ReadonlyMap<string, Obstacle>;
+}
+
+export function keyOfMember({ contract, name }: Pick<MemberGaps, "contract" | "name">): string {
+  return `${nodeKey(contract.declaration)} ${name}`;
+}
+
+/** A member with an obstacle stays behind, and the others are planned again without it. */
+export function planRemoval(
+  model: Model,
+  members: readonly MemberGaps[],
+  capability: Partial<Capability> & { name: string },
+  options: RemovalOptions,
+): { removal?: Removal; holds: Hold[] } {
+  const holds = members.flatMap((member) =>
+    [...member.kept].map(([gap, obstacle]) => holdOf(member.name, obstacle, gap)),
+  );
+  const stands = ({ id, obstacle, gap }: Hold): boolean => !gap && !(obstacle.isDoubt && options.accept?.includes(id));
+  const leaving = members.filter(({ deleted }) => deleted.size > 0);
+  holds.push(
+    ...leaving.flatMap((member) =>
+      obstaclesTo(model, member, options).map((obstacle) => holdOf(member.name, obstacle)),
+    ),
+  );
+  for (;;) {
+    const [first, ...rest] = leaving.filter(({ name }) => !holds.some((hold) => hold.member === name && stands(hold)));
+    if (!first || ![first, ...rest].some(({ gaps }) => gaps.length > 0)) return { holds: shown(members, holds) };
+    const found: Hold[] = [];
+    const removal = removalOf(
+      model,
+      moveOf(model, [first, ...rest], capability, !options.keepsOptional),
+      capability.name,
+      options,
+      (name, obstacle) => {
+        found.push(holdOf(name, obstacle));
+        return !stands(holdOf(name, obstacle));
+      },
+    );
+    holds.push(...found);
+    if (!found.some(stands)) return { removal, holds: shown(members, holds) };
+  }
+}
+
+/** A member that only has noops stays without a word. */
+function shown(members: readonly MemberGaps[], holds: readonly Hold[]): Hold[] {
+  const hasGaps = ({ member, gap }: Hold): boolean =>
+    gap !== undefined ||
+    members.some(({ name, gaps, noops }) => name === member && (gaps.length > 0 || noops.length === 0));
+  return [...groupBy(holds.filter(hasGaps), ({ id, gap }) => `${id} ${gap && nameOfGap(gap)}`).values()].flatMap(
+    (same) => same.slice(0, 1),
+  );
+}
+
+function obstaclesTo(model: Model, member: MemberGaps, { rejected, keepsOptional }: RemovalOptions): Obstacle[] {
+  const { contract, name, gaps } = member;
+  const known = rejected?.get(keyOfMember(member));
+  if (known) return [known];
+  const elsewhere = membersOf(model, contract)
+    .get(name)
+    ?.declarations.find((one) => one.getSourceFile() !== contract.declaration.getSourceFile());
+  if (elsewhere) return [new Obstacle("types", `'${name}' is also declared in another file`, elsewhere)];
+  // What was missing stays missing, so no code can tell the difference.
+  if (keepsOptional || (gaps.length > 0 && gaps.every(({ stub }) => !stub))) return [];
+  const isInOwnGuard = ({ kind, node }: Obstacle): boolean => {
+    const guard = kind === "presence" || kind === "untyped" ? enclosingFunction(node) : undefined;
+    const narrowsTo = guard?.type && ts.isTypePredicateNode(guard.type) && guard.type.type;
+    return (
+      !!narrowsTo &&
+      descendants(narrowsTo, ts.isTypeReferenceNode).some((one) => contractNamedBy(model, one) === contract) &&
+      basesOf(model, contract).length > 0
+    );
+  };
+  const mayLoseIt = (value: ts.Expression): boolean =>
+    propertyOf(model, model.checker.getTypeAtLocation(value), name)?.declarations?.some((one) =>
+      member.deleted.has(one),
+    ) === true;
+  return [
+    ...uncheckedMentionsOf(model, contract, name).filter((obstacle) => !isInOwnGuard(obstacle)),
+    ...looseHandOversOf(model, contract)
+      .filter(mayLoseIt)
+      .map((value) => new Obstacle("unseen", `A dependency gets this value untyped, and may call '${name}'`, value)),
+  ];
+}
+
+/** `hold` records an obstacle, and says whether the user has accepted it. */
+function removalOf(
+  model: Model,
+  move: Move,
+  name: string,
+  options: RemovalOptions,
+  hold: (member: string, obstacle: Obstacle) => boolean,
+): Removal {
+  const found = usesOfMove(model, move, options);
+  const [checked, tests] = [[...found.checked], [] as ts.Node[]];
+  for (const [need, obstacle] of found.stuck) {
+    if (!hold(need.name, obstacle)) continue;
+    const test = obstacle.kind === "test" && testAsserting(model, move, need.node);
+    if (test) tests.push(test);
+    else if (need.value) checked.push({ ...need, value: need.value });
+  }
+  const clients = new Set(found.clients);
+  const { literals, obstacles } = options.keepsOptional
+    ? { literals: [], obstacles: [] }
+    : keptLiteralsOf(model, move, found.prover, clients);
+  for (const [member, obstacle] of obstacles) hold(member, obstacle);
+  const checkedNames = unique(checked.map((need) => need.name));
+  for (const member of checkedNames) {
+    const [uneven, essential] = [unevenObstacle(model, move, member), essentialObstacle(model, move, member, checked)];
+    // Only the user makes such a group, and half of it is not what they asked for.
+    if (uneven) for (const one of move.names) hold(one, uneven);
+    else if (essential) hold(member, essential);
+  }
+
+  const existing = helpersOf(model, move, found.flag);
+  const isOffered =
+    move.names.some((member) =>
+      membersOf(model, move.contract)
+        .get(member)
+        ?.declarations.some((one) => isPublic(model, one)),
+    ) && !move.declared;
+  const replaced = stubsOf(move.members.filter((member) => checkedNames.includes(member.name)));
+  const { error, others } = errorFor(
+    model,
+    move,
+    replaced.length > 0 || !isOffered ? replaced : stubsOf(move.members),
+    name,
+  );
+  const differing = replaced.length === 0 ? [] : existing.conversion ? replaced : (error?.differing ?? []);
+  for (const [stub, obstacle] of replaced.length > 0 ? others : []) hold(stub.name, obstacle);
+  for (const stub of differing) {
+    const obstacle = testOfWords(model, stub);
+    if (obstacle) hold(stub.name, obstacle);
+  }
+
+  const needed = (error && dependenciesOf(model, move, error.thrown)) ?? [];
+  const guardUsers = existing.flagGuard ? [] : found.guarded;
+  const users = unique(
+    [...guardUsers, ...(existing.conversion ? [] : checked.map(({ value }) => value))].map((node) =>
+      node.getSourceFile(),
+    ),
+  );
+  const { shared, stranded } = helperFilesFor(model, move, users, needed, isOffered);
+  for (const need of checked.filter(({ value }) => stranded.includes(value.getSourceFile())))
+    hold(
+      need.name,
+      new Obstacle(
+        "loading",
+        `A check of '${need.name}' here would have to import the stub's error, and that changes what loads`,
+        need.node,
+      ),
+    );
+
+  // A guard that is there already said yes to the stub, and says no from now on.
+  const isAsked = existing.guards.some(
+    (guard) =>
+      guard !== existing.flagGuard &&
+      guard.checks.every(({ question }) => move.names.includes(question.member)) &&
+      readsOf(model, guard.declaration).length > 0,
+  );
+  return {
+    move,
+    uses: { ...found, clients, checked },
+    literals,
+    shared: sharedChecksAmong(
+      model,
+      checked.map(({ value }) => value),
+    ),
+    tests: unique(tests),
+    error,
+    helperFile: users.length > 0 || isOffered || options.keepsOptional ? shared : undefined,
+    isOffered,
+    isDead:
+      !isOffered &&
+      !move.declared &&
+      clients.size + checked.length + found.guarded.length + lookupsOf(model, move).length === 0 &&
+      move.members.every(({ gaps }) => gaps.every(({ stub }) => stub)) &&
+      allImplementersOf(model, move.contract).every(({ node }) => membersLeftIn(model, move, node).length === 0),
+    errorsChanged: (isAsked ? stubsOf(move.members) : differing).map(nameOfGap),
+  };
+}
+
+/** One guard cannot speak for a class that has only some of the members. */
+function unevenObstacle(model: Model, move: Move, name: string): Obstacle | undefined {
+  const partial = implementersOf(model, move.contract).find(
+    ({ node, abstract }) => !abstract && membersLeftIn(model, move, node).length > 0 && !hasAll(model, move, node),
+  );
+  if (!partial) return undefined;
+  const has = membersLeftIn(model, move, partial.node);
+  return new Obstacle(
+    "uneven",
+    `'${name}' needs a check, and ${partial.name} has ${quoted(has)} but not ${quoted(move.names.filter((one) => !has.includes(one)))}`,
+    partial.node,
+  );
+}
+
+/** With at most one class in this many lacking it, a member is a part of what the base is. */
+const rarity = 4;
+
+/** Without its abstract member, a new subclass that forgets it would compile, and fail when the base calls it. */
+function essentialObstacle(model: Model, move: Move, name: string, checked: readonly Need[]): Obstacle | undefined {
+  const { declaration } = move.contract;
+  const call = checked.find(
+    (need) => need.name === name && need.value && isThis(need.value) && contains(declaration, need.node),
+  );
+  const concrete = implementersOf(model, move.contract).filter(({ abstract }) => !abstract);
+  const odd = concrete.filter(({ node }) => !hasAll(model, move, node));
+  if (
+    !call ||
+    !ownDeclarationsOf(model, move.contract, name).some(isMarkedAbstract) ||
+    odd.length * rarity > concrete.length
+  )
+    return undefined;
+  return new Obstacle(
+    "essential",
+    `${move.contract.name} itself calls '${name}', and only ${list(odd.map((one) => one.name))} of its ${concrete.length} classes ${odd.length > 1 ? "lack" : "lacks"} it`,
+    odd[0]?.node ?? call.node,
+  );
+}
+
+/** The places that get a check. One constant stands for several. */
+export function checksOf({ uses, shared }: Removal): Need[] {
+  const followers = new Set(shared.flatMap(({ values }) => values.slice(1)));
+  return [...groupBy(uses.checked, ({ value }) => value).values()]
+    .flatMap((same) => same.slice(0, 1))
+    .filter(({ value }) => !followers.has(value));
+}

@@ -1,0 +1,190 @@
+// Makes the types of clients, literals and lookups say what is true afterwards.
+import ts from "typescript";
+import { append, unique } from "../../../basics/collections";
+import { clientsOf, clientWith, typeReferencesTo } from "../../../reading/contracts/clients";
+import {
+  ancestryOf,
+  contractNamedBy,
+  heritageOf,
+  membersOf,
+  type Contract,
+  type TypeReference,
+} from "../../../reading/contracts/contracts";
+import { ownDeclarations } from "../../../reading/contracts/implementers";
+import { withCommentsOf } from "../../edits/comments";
+import type { Edit } from "../../edits/edit";
+import { instanceOf, intersectionAt, SmallestTypes } from "../../edits/smallest-types";
+import { nameAt, transplant, type Transplanting } from "../../edits/transplant";
+import { angled } from "../../edits/type-parameters";
+import { isField } from "../../../reading/program/references";
+import { functionOf, isExported } from "../../../reading/program/symbols";
+import { Obstacle } from "../../../analysis/proofs/obstacle";
+import { relocate } from "../../refactoring-steps/single-target";
+import { qualifiedName } from "../../../reading/syntax/names";
+import { contains, isPrivate, wrapped } from "../../../reading/syntax/nodes";
+import { looksIntoType } from "../keeps";
+import { lookupsOf } from "../uses";
+import { contractNow, interfaceOf, isInDeleted, type NamedRemoval, type Writing } from "./writing";
+
+/** A removal's interface at a place, with the type arguments that `written`, mentions of the contract or its subtypes, give. */
+export function spellCapability(
+  writing: Writing,
+  removal: NamedRemoval,
+  written: readonly TypeReference[],
+  at: ts.Node,
+): string {
+  const { edit } = writing;
+  const [capability, contract] = [interfaceOf(writing, removal), contractNow(writing, removal.move.contract)];
+  const name = nameAt(edit, capability.declaration, at, false, contract.declaration);
+  if (!capability.declaration.typeParameters) return name;
+  const given =
+    typeArgumentsOf(edit, capability, written, at) ??
+    (removal.move.declared ? undefined : typeArgumentsOf(edit, contract, written, at));
+  if (!given) throw new Obstacle("types", `The type arguments of '${removal.name}' cannot be told here`, at);
+  return name + angled(given);
+}
+
+/** The arguments that some heritage gives to one of the types above it, as a place has to write them. */
+function typeArgumentsOf(
+  edit: Edit,
+  target: Contract,
+  references: readonly TypeReference[],
+  at: ts.Node,
+  values?: Transplanting["values"],
+): string[] | undefined {
+  const { model } = edit;
+  for (const reference of references) {
+    const contract = contractNamedBy(model, reference);
+    if (!contract || !ancestryOf(model, contract).includes(target)) continue;
+    const given = reference.typeArguments ?? [];
+    if (contract === target) return given.map((argument) => transplant(edit, argument, at, { values }));
+    const parameters = contract.declaration.typeParameters ?? [];
+    // Asked only when needed, so that nothing is imported for an argument that is not passed on.
+    const get = (name: string): string | undefined => {
+      const index = parameters.findIndex((parameter) => parameter.name.text === name);
+      const [argument, fallback] = [given[index], parameters[index]?.default];
+      return argument
+        ? transplant(edit, argument, at, { values })
+        : fallback && transplant(edit, fallback, at, { values: { get } });
+    };
+    return typeArgumentsOf(edit, target, contract.declarations.flatMap(heritageOf), at, { get });
+  }
+  return undefined;
+}
+
+/** Whether a removal's interface extends the type that a mention names. */
+export function isImplied(writing: Writing, removal: NamedRemoval, reference: TypeReference): boolean {
+  const named = contractNamedBy(writing.edit.model, reference);
+  return named !== undefined && ancestryOf(writing.edit.model, interfaceOf(writing, removal)).includes(named);
+}
+
+/** What is left of a mention of the whole without some capabilities. */
+export function remainsOf(writing: Writing, reference: TypeReference, lost: readonly NamedRemoval[]): string[] {
+  const { model, imports } = writing.edit;
+  const contract = contractNamedBy(model, reference) as Contract;
+  const banned = new Set(lost.flatMap(({ move }) => move.names));
+  const types = new SmallestTypes(model, imports, reference, [instanceOf(contract, reference)]);
+  const kept = [...membersOf(model, contract).keys()].filter((name) => !banned.has(name));
+  return types.promising(new Set(kept), banned).write();
+}
+
+/** The types whose intersection is `type` afterwards, with the capabilities that it has `gained`. */
+export function typesFor(writing: Writing, type: ts.TypeNode, gained: readonly NamedRemoval[]): string[] {
+  const { model } = writing.edit;
+  const present = ts.isIntersectionTypeNode(type) ? [...type.types] : [type];
+  const references = present.filter(ts.isTypeReferenceNode);
+  const isWholeOf = ({ whole }: NamedRemoval, reference: ts.TypeReferenceNode): boolean =>
+    whole !== undefined && contractNamedBy(model, reference) === contractNow(writing, whole);
+  const added = gained.filter((removal) => !references.some((reference) => isWholeOf(removal, reference)));
+  const kept = present.flatMap((one) => {
+    if (!ts.isTypeReferenceNode(one)) return [one.getText()];
+    const lost = writing.removals.filter((removal) => isWholeOf(removal, one) && !gained.includes(removal));
+    return lost.length > 0
+      ? remainsOf(writing, one, lost)
+      : added.some((removal) => isImplied(writing, removal, one))
+        ? []
+        : [one.getText()];
+  });
+  return unique([...kept, ...added.map((removal) => spellCapability(writing, removal, references, type))]);
+}
+
+export function writeAnnotations(writing: Writing): void {
+  const { edit, draft, start, removals } = writing;
+  const [gains, allows] = [
+    new Map<ts.TypeNode, NamedRemoval[]>(),
+    new Map<ts.TypeNode, Map<ts.Node, NamedRemoval[]>>(),
+  ];
+  const bare = new Map<ts.ObjectLiteralExpression, NamedRemoval[]>();
+  for (const removal of removals) {
+    for (const { type } of removal.uses.clients) append(gains, type, removal);
+    for (const type of removal.whole ? [] : lookupsOf(start, removal.move)) append(gains, type, removal);
+    for (const { literal, ownType, client } of removal.literals) {
+      if (ownType) append(gains, ownType, removal);
+      else if (!client) append(bare, literal, removal);
+      if (client)
+        append(
+          allows.get(client.type) ??
+            (allows.set(client.type, new Map()).get(client.type) as Map<ts.Node, NamedRemoval[]>),
+          literal,
+          removal,
+        );
+    }
+  }
+  const mentions = unique(removals.flatMap(({ whole }) => whole ?? []))
+    .flatMap((whole) => typeReferencesTo(start, whole))
+    .filter((mention) => !looksIntoType(mention) && !ts.findAncestor(mention, ts.isTypePredicateNode))
+    .map((mention) => clientWith(start, mention)?.type ?? mention);
+  const deleted = (type: ts.Node): boolean =>
+    isInDeleted(writing, type) && !removals.some(({ whole }) => whole && contains(whole.declaration, type));
+
+  for (const type of unique([...gains.keys(), ...allows.keys(), ...mentions]).filter((one) => !deleted(one))) {
+    const located = draft.locate(type);
+    if (!located || located.getText() !== type.getText()) continue;
+    const gained = gains.get(type) ?? [];
+    const parts = typesFor(writing, located, gained);
+    if (parts.join() === "object" && !ts.isParameter(type.parent))
+      throw new Obstacle("types", `Nothing of ${type.getText()} would be left for this type`, type);
+    const options = unique(
+      [
+        parts,
+        ...[...(allows.get(type)?.values() ?? [])].map((kept) =>
+          typesFor(writing, located, unique([...gained, ...kept])),
+        ),
+      ].map((types) => types.join(" & ")),
+    );
+    const text = options.length > 1 ? unionAt(located, options) : intersectionAt(located, parts);
+    if (text !== located.getText()) edit.replace(located, withCommentsOf(located, text));
+  }
+  for (const [literal, kept] of bare) keepContext(writing, literal, kept);
+  recordExports(writing);
+}
+
+function unionAt({ parent }: ts.TypeNode, options: readonly string[]): string {
+  const binds = ts.isArrayTypeNode(parent) || ts.isTypeOperatorNode(parent) || ts.isOptionalTypeNode(parent);
+  const union = options.map((one) => (one.includes(" & ") ? `(${one})` : one)).join(" | ");
+  return binds ? `(${union})` : union;
+}
+
+/** A literal's methods took the types of their parameters from the contract. */
+function keepContext(writing: Writing, literal: ts.ObjectLiteralExpression, kept: readonly NamedRemoval[]): void {
+  const members = kept.flatMap(({ move }) => move.names.flatMap((name) => ownDeclarations(literal, name)));
+  if (!members.some((member) => functionOf(member)?.parameters.some(({ type }) => !type))) return;
+  const located = relocate(writing.draft, literal);
+  const types = kept.map((removal) => spellCapability(writing, removal, [], located));
+  writing.edit.insert(located.getSourceFile(), wrapped(located).end, ` satisfies ${types.join(" & ")}`);
+}
+
+/** The exported functions that ask for more, and the exported values that offer less. */
+function recordExports({ edit, start, removals }: Writing): void {
+  for (const { uses, whole } of removals) {
+    const changed = whole ? clientsOf(start, whole).filter((client) => !uses.clients.has(client)) : [...uses.clients];
+    for (const { slot } of changed) {
+      const member = ts.findAncestor(slot, ts.isClassElement);
+      const isHidden =
+        isPrivate(slot) && whole ? true : member && !ts.isConstructorDeclaration(member) && isPrivate(member);
+      const isAffected = whole ? isField(slot) || !ts.isParameter(slot) : ts.isParameter(slot);
+      if (isAffected && !isHidden && isExported(start, slot))
+        edit.remarks.changedExports.push(qualifiedName(whole ? slot : slot.parent).replace(/\.constructor$/, ""));
+    }
+  }
+}

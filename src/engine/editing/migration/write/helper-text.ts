@@ -1,0 +1,213 @@
+// The code of a guard and of a conversion.
+import ts from "typescript";
+import { isCallable } from "../../../reading/contracts/callables";
+import {
+  basesOf,
+  contractNamedBy,
+  heritageOf,
+  isClass,
+  membersOf,
+  type Contract,
+  type TypeReference,
+} from "../../../reading/contracts/contracts";
+import type { Change } from "../../edits/changes";
+import { indentOf, quote, styleOf } from "../../edits/style";
+import { nameAt, transplant } from "../../edits/transplant";
+import { angled, typeParameterNames } from "../../edits/type-parameters";
+import type { Flag } from "../../../analysis/flags/flags";
+import { unseenValuesOf } from "../../../analysis/proofs/unseen-values";
+import { access, flagText } from "../../refactoring-steps/flag-text";
+import { valueNameFor } from "../../refactoring-steps/guard-text";
+import { block, fits, functionHeader, ifStatement, joinLines, returnAll } from "../../refactoring-steps/layout";
+import { relocate } from "../../refactoring-steps/single-target";
+import { declarationsUnder } from "../../../analysis/support/member-family";
+import { displayName, lastName, memberName } from "../../../reading/syntax/names";
+import { descendants, isThis, walk } from "../../../reading/syntax/nodes";
+import { dependenciesOf } from "../errors";
+import { stubsOf } from "../gaps";
+import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
+
+export type HelperKind = "flagGuard" | "guard" | "conversion";
+
+/** The names of the helpers that are to be written. */
+export type HelperNames = Partial<Record<HelperKind, string>>;
+
+export function helperText(
+  writing: Writing,
+  removal: NamedRemoval,
+  kind: HelperKind,
+  names: HelperNames,
+  anchor: ts.Node,
+  isExposed: boolean,
+): string {
+  const file = anchor.getSourceFile();
+  const { semicolon, indent } = styleOf(file);
+  const [outer, inner] = [indentOf(anchor), indentOf(anchor) + indent];
+  const { flag } = removal.uses;
+  const named = (removal.error && dependenciesOf(writing.start, removal.move, removal.error.thrown)) ?? [];
+  const value =
+    [
+      valueNameFor(
+        removal.whole ??
+          (removal.move.declared && basesOf(writing.start, removal.move.declared)[0]) ??
+          removal.move.contract,
+      ),
+      "value",
+    ].find((name) => !named.map(displayName).includes(name)) ?? "checked";
+  const { typeParameters, input, capability, output } = typesOf(
+    writing,
+    removal,
+    anchor.parent,
+    kind === "flagGuard" ? flag : undefined,
+  );
+  const bodyOf = (): string[] => {
+    if (kind === "guard") return presenceTest(writing, removal, value, capability, anchor);
+    if (kind === "flagGuard" && flag)
+      return returnAll(
+        file,
+        [flagText(writing.edit, contractNow(writing, removal.move.contract), flag, value, anchor.parent)],
+        inner,
+      );
+    const failure = linesOf(failureText(writing, removal, value, anchor.parent) + semicolon);
+    return [...ifStatement(file, `!${names.guard}(${value})`, failure, inner), `return ${value}${semicolon}`];
+  };
+  const start = `${isExposed ? "export " : ""}function ${names[kind]}`;
+  const result = kind === "conversion" ? output : `${value} is ${output}`;
+  const header = functionHeader(file, { start, typeParameters, parameters: [`${value}: ${input}`], result }, outer);
+  return joinLines(file, block(file, header, bodyOf()), outer);
+}
+
+/** A helper takes what its capability extends. It has type parameters only where the types have, or a member returns `this`. */
+function typesOf(
+  writing: Writing,
+  removal: NamedRemoval,
+  at: ts.Node,
+  flag: Flag | undefined,
+): { typeParameters: string[]; input: string; capability: string; output: string } {
+  const { edit } = writing;
+  const [own, contract] = [interfaceOf(writing, removal), contractNow(writing, removal.move.contract)];
+  const spell = ({ declaration }: Contract): string =>
+    nameAt(edit, declaration, at, false, contract.declaration) + angled(typeParameterNames(declaration));
+  const bases = own.declarations.flatMap(heritageOf);
+  const needsContract = flag !== undefined && !membersOf(edit.model, own).has(flag.question.member);
+  const typeParameters = ((needsContract ? contract : own).declaration.typeParameters ?? []).map(
+    ({ name, constraint }) => name.text + (constraint ? ` extends ${transplant(edit, constraint, at)}` : ""),
+  );
+  const baseText = (base: TypeReference): string => {
+    const named = contractNamedBy(edit.model, base);
+    const given = base.typeArguments?.map((argument) => transplant(edit, argument, at)) ?? [];
+    return named
+      ? nameAt(edit, named.declaration, at, false, contract.declaration) + angled(given)
+      : transplant(edit, base, at);
+  };
+  const input = needsContract ? spell(contract) : bases.map(baseText).join(" & ") || "object";
+  const capability = spell(own);
+  const isFluent = removal.move.names.some((name) =>
+    membersOf(edit.model, own)
+      .get(name)
+      ?.declarations.some((one) => descendants(one, ts.isThisTypeNode).length > 0),
+  );
+  if (isFluent && typeParameters.length === 0)
+    return { typeParameters: [`T extends ${input}`], input: "T", capability, output: `T & ${capability}` };
+  return { typeParameters, input, capability, output: needsContract ? `${input} & ${capability}` : capability };
+}
+
+/**
+ * A method is read, because `in` says no to a proxy that would have answered. A getter is not run.
+ * Where a fake may have only the members that it is asked for, any one of them will do.
+ */
+function presenceTest(
+  { start, keepsOptional }: Writing,
+  removal: NamedRemoval,
+  value: string,
+  capability: string,
+  at: ts.Node,
+): string[] {
+  const { move, uses, isOffered } = removal;
+  const file = at.getSourceFile();
+  const { semicolon, indent } = styleOf(file);
+  const inner = indentOf(at) + indent;
+  const isForAll = isOffered || uses.checked.length === 0 || uses.checked.some((need) => need.node === need.value);
+  const used = move.names.filter((name) => isForAll || uses.checked.some((need) => need.name === name));
+  const areKnown = !unseenValuesOf(start, move.contract) && !(isOffered && isClass(move.contract));
+  const isPlainMethod = (name: string): boolean => {
+    const member = membersOf(start, move.contract).get(name);
+    return (
+      member !== undefined &&
+      isCallable(start, member) &&
+      !declarationsUnder(start, move.contract, name).some(ts.isAccessor)
+    );
+  };
+  const [methods, others] = [used.filter(isPlainMethod), used.filter((name) => !isPlainMethod(name))];
+  const key = (name: string): string => (name.startsWith("[") ? name.slice(1, -1) : quote(file, name));
+  const testsOn = (partial: string): string[] => {
+    const isFunction = (name: string): string => `typeof ${access(file, partial, name)} === ${quote(file, "function")}`;
+    const ofList = [`methods.${areKnown ? "every" : "some"}((name) => ${isFunction("[name]")})`];
+    return [
+      ...(methods.length > mostTests ? ofList : methods.map(isFunction)),
+      ...others.flatMap((name) => [
+        `${key(name)} in ${value}`,
+        ...(areKnown ? [] : [`${access(file, partial, name)} !== undefined`]),
+      ]),
+    ];
+  };
+  const cast = `${value} as Partial<${capability}>`;
+  const inline = testsOn(keepsOptional ? value : `(${cast})`);
+  const casts = inline.filter((test) => test.includes(cast));
+  const isShort = casts.length <= 1 && casts.every((test) => fits(file, `${inner}return ${test}${semicolon}`));
+  const oneLine = `const methods = [${methods.map(key).join(", ")}] as const${semicolon}`;
+  const lines = ["const methods = [", ...methods.map((name) => `${indent}${key(name)},`), `] as const${semicolon}`];
+  return [
+    ...(methods.length <= mostTests ? [] : fits(file, inner + oneLine) ? [oneLine] : lines),
+    ...(isShort ? [] : [`const partial = ${cast}${semicolon}`]),
+    ...returnAll(file, isShort ? inline : testsOn("partial"), inner, areKnown ? "&&" : "||"),
+  ];
+}
+
+/** More tests than this read better as a list of names. */
+const mostTests = 4;
+
+function failureText(
+  { edit, draft }: Writing,
+  { error, move, name }: NamedRemoval,
+  value: string,
+  at: ts.Node,
+): string {
+  const file = at.getSourceFile();
+  // A member that was missing gave a TypeError.
+  if (!error)
+    return `throw new ${stubsOf(move.members).length > 0 ? "Error" : "TypeError"}(${quote(file, `This ${move.contract.name} does not implement ${name}`)})`;
+  const { keyword, expression, given, reworded } = error.thrown;
+  const located = relocate(draft, expression);
+  const shift = located.getStart() - expression.getStart();
+  const change = (node: ts.Node, text: string): Change => ({
+    start: node.getStart() + shift,
+    end: node.end + shift,
+    text,
+  });
+  const changes = reworded ? [change(reworded.node, quote(file, reworded.text))] : [];
+  walk(expression, (node) => {
+    if (node === reworded?.node) return false;
+    const argument =
+      ts.isIdentifier(node) &&
+      [...given].find(([parameter]) => memberName(parameter) === node.text && lastName(node.parent) !== node)?.[1];
+    const key = ts.isShorthandPropertyAssignment(node.parent) ? `${node.getText()}: ` : "";
+    if (argument && !(ts.isPropertyAssignment(node.parent) && node.parent.name === node))
+      changes.push(change(node, key + argument.getText()));
+    else if (isThis(node)) changes.push(change(node, value));
+    else if (ts.isStringLiteral(node))
+      changes.push(
+        change(node, node.getText().startsWith(styleOf(file).quote) ? node.getText() : quote(file, node.text)),
+      );
+    return true;
+  });
+  return keyword + transplant(edit, located, at, { changes });
+}
+
+/** A statement's lines without the indentation of its old place. A template's own line breaks stay as they are. */
+function linesOf(statement: string): string[] {
+  if (statement.split("`").some((text, index) => index % 2 === 1 && text.includes("\n"))) return [statement];
+  const lines = statement.split(/\r?\n/);
+  const indent = Math.min(...lines.slice(1).map((line) => line.search(/\S|$/)));
+  return lines.map((line, index) => (index === 0 ? line : line.slice(indent)));
+}

@@ -1,0 +1,164 @@
+// Puts each capability's guards and conversion in their files, and names them where they are used.
+import ts from "typescript";
+import { best, groupBy, unique } from "../../../basics/collections";
+import { exportValueBeside } from "../../edits/barrels";
+import { removeStatement } from "../../edits/statements";
+import { borrowStyle, indentOf, styleOf } from "../../edits/style";
+import { nameAt } from "../../edits/transplant";
+import type { Model } from "../../../reading/program/model";
+import { isExported } from "../../../reading/program/symbols";
+import { isOpenModule } from "../../../analysis/proofs/loading";
+import { docComment, releaseTagOf } from "../../refactoring-steps/doc-tags";
+import { helperNameIdeas, statementAround } from "../../refactoring-steps/guard-text";
+import { declaredIn, exportsUncalled } from "../../refactoring-steps/new-declarations";
+import { relocate } from "../../refactoring-steps/single-target";
+import { Namer } from "../../../analysis/topics/naming";
+import { topStatementOf } from "../../../analysis/uses/declarations-at";
+import { dependenciesOf } from "../errors";
+import { guardingAnswer } from "../flag-checks";
+import { helpersOf } from "../helper-files";
+import { hasKeptStub } from "../move";
+import { helperText, type HelperKind, type HelperNames } from "./helper-text";
+import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
+
+export class Helpers {
+  private readonly names = new Map<NamedRemoval, HelperNames>();
+  /** What each file needs a copy of, because it cannot import it. */
+  private readonly copies = new Map<ts.SourceFile, Map<NamedRemoval, { kinds: Set<HelperKind>; at: ts.Node }>>();
+
+  constructor(
+    private readonly start: Model,
+    removals: readonly NamedRemoval[],
+    keepsOptional: boolean,
+  ) {
+    const namer = new Namer(start);
+    for (const removal of removals) {
+      const { move, uses, isOffered } = removal;
+      const existing = helpersOf(start, move, uses.flag);
+      const { guard, conversion, plain } = helperNameIdeas(removal.name);
+      const take = (...ideas: string[]): string =>
+        namer.take([...ideas, `${ideas[0]}${move.contract.name}`], move.contract.declaration);
+      const callsGuard = uses.guarded.some((mention) => {
+        const answer = uses.flag && guardingAnswer(start, uses.flag, mention);
+        return answer && (ts.isCaseClause(answer.at) || answer.at === answer.check.node);
+      });
+      const flagGuard = callsGuard && !existing.flagGuard ? take(guard) : undefined;
+      const converts = (uses.checked.length > 0 && !existing.conversion) || isOffered;
+      const tests = converts || keepsOptional;
+      this.names.set(removal, {
+        flagGuard,
+        guard: tests ? take(guard, `implements${plain}`) : undefined,
+        conversion: converts ? take(conversion) : undefined,
+      });
+    }
+  }
+
+  /** Makes the modules that helpers go in, and exports what their errors name. */
+  prepare({ edit, removals }: Writing): void {
+    const { model } = edit;
+    for (const { move, error, helperFile, uses } of removals) {
+      const beside = move.contract.declaration.getSourceFile();
+      const { newline, semicolon } = styleOf(beside);
+      const header = licenceHeaderOf(beside);
+      if (helperFile && !model.program.getSourceFile(helperFile))
+        edit.created.set(helperFile, `${header && header + newline + newline}export {}${semicolon}${newline}`);
+      const hosts = helperFile ? [helperFile] : uses.checked.map(({ value }) => value.getSourceFile().fileName);
+      for (const declaration of (error && dependenciesOf(model, move, error.thrown)) ?? []) {
+        const file = declaration.getSourceFile();
+        if (model.owns(file) && !isExported(model, declaration) && hosts.some((host) => host !== file.fileName))
+          edit.insert(file, topStatementOf(declaration).getStart(), "export ");
+      }
+    }
+  }
+
+  writeShared(writing: Writing): void {
+    const { edit, removals } = writing;
+    const { model } = edit;
+    for (const [fileName, own] of groupBy(removals, ({ helperFile }) => helperFile)) {
+      const file = fileName === undefined ? undefined : model.program.getSourceFile(fileName);
+      if (!file) continue;
+      for (const [contract, some] of groupBy(own, ({ whole, move }) => whole ?? move.contract)) {
+        const { declaration } = contractNow(writing, contract);
+        const types = [declaration, ...some.map((removal) => interfaceOf(writing, removal).declaration)];
+        const last = best(
+          types.filter((type) => type.getSourceFile() === file),
+          (type) => type.end,
+        );
+        const anchor = last ? statementAround(last, last) : (file.statements.at(-1) as ts.Node);
+        if (isEmptyExport(anchor)) borrowStyle(file, declaration.getSourceFile());
+        const texts = some.flatMap((removal) => {
+          const names = this.names.get(removal) ?? {};
+          const needed = (removal.error && dependenciesOf(this.start, removal.move, removal.error.thrown)) ?? [];
+          const loads = needed.map((one) => relocate(writing.draft, one).getSourceFile()).filter((one) => one !== file);
+          const tag = releaseTagOf(topStatementOf(interfaceOf(writing, removal).declaration));
+          // A test for the members would say yes to a stub that stays, and beside a flag's guard it would be a second answer.
+          const isShown = (kind: HelperKind): boolean =>
+            kind !== "guard" || !(hasKeptStub(removal.move) || names.flagGuard);
+          return kindsIn(names).map((kind) => {
+            const isExposed =
+              isShown(kind) &&
+              (removal.isOffered || !isOpenModule(model, file)) &&
+              (isExported(model, declaration) ||
+                (!names.conversion && kind === "guard" && exportsUncalled(model, declaration)));
+            if (isExposed && (tag !== "@internal" || releaseTagOf(topStatementOf(declaration)) === tag))
+              exportValueBeside(edit, declaration, names[kind] ?? "", file, loads);
+            return (
+              docComment(file, indentOf(anchor), isExposed ? tag : undefined) +
+              helperText(writing, removal, kind, names, anchor, isExposed)
+            );
+          });
+        });
+        if (texts.length > 0) edit.insertBelow(anchor, texts.join(styleOf(file).newline.repeat(2) + indentOf(anchor)));
+      }
+    }
+  }
+
+  /** A helper's name at a place, with the import or the copy that this takes. */
+  spell(writing: Writing, removal: NamedRemoval, kind: "flagGuard" | "conversion", at: ts.Node): string {
+    const { edit, draft } = writing;
+    const found = helpersOf(this.start, removal.move, removal.uses.flag);
+    const existing = kind === "conversion" ? found.conversion : found.flagGuard?.declaration;
+    const sibling = contractNow(writing, removal.whole ?? removal.move.contract).declaration;
+    if (existing) return nameAt(edit, relocate(draft, existing), at, true, sibling);
+    const name = this.names.get(removal)?.[kind] ?? "";
+    const shared = removal.helperFile === undefined ? undefined : edit.model.program.getSourceFile(removal.helperFile);
+    const spelling = shared && edit.imports.spell(declaredIn(draft, shared, name), at, true, sibling);
+    if (spelling) return spelling.use();
+    const file = at.getSourceFile();
+    const wanted = this.copies.get(file) ?? new Map<NamedRemoval, { kinds: Set<HelperKind>; at: ts.Node }>();
+    const copy = wanted.get(removal) ?? { kinds: new Set<HelperKind>(), at };
+    for (const one of kind === "conversion" ? (["guard", kind] as const) : [kind]) copy.kinds.add(one);
+    this.copies.set(file, wanted.set(removal, copy));
+    return name;
+  }
+
+  /** Writes the copies, and takes away what held a new module's place. */
+  finish(writing: Writing): void {
+    const { edit, removals } = writing;
+    for (const [removal, { kinds, at }] of [...this.copies.values()].flatMap((wanted) => [...wanted])) {
+      const names = this.names.get(removal) ?? {};
+      const anchor = statementAround(at, interfaceOf(writing, removal).declaration);
+      for (const kind of kindsIn(names).filter((one) => kinds.has(one)))
+        edit.insertBelow(anchor, helperText(writing, removal, kind, names, anchor, false));
+    }
+    for (const fileName of unique(removals.flatMap(({ helperFile }) => helperFile ?? []))) {
+      const seed = edit.model.program.getSourceFile(fileName)?.statements.find(isEmptyExport);
+      if (seed && !this.start.program.getSourceFile(fileName)) removeStatement(edit, seed);
+    }
+  }
+}
+
+function kindsIn(names: HelperNames): HelperKind[] {
+  return (["flagGuard", "guard", "conversion"] as const).filter((kind) => names[kind] !== undefined);
+}
+
+function isEmptyExport(statement: ts.Node): boolean {
+  return ts.isExportDeclaration(statement) && /^export \{\};?$/.test(statement.getText());
+}
+
+function licenceHeaderOf({ text }: ts.SourceFile): string {
+  const comments = ts.getLeadingCommentRanges(text, 0) ?? [];
+  const apart = comments.findIndex(({ end }) => /^[ \t]*\r?\n\s*\n/.test(text.slice(end, end + 20)));
+  const header = text.slice(comments[0]?.pos ?? 0, comments[Math.max(apart, 0)]?.end ?? 0);
+  return /@license|copyright|SPDX/i.test(header) ? header : "";
+}

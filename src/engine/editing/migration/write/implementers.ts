@@ -1,0 +1,182 @@
+// Deletes the stubs and what demanded them, and makes each type say which capabilities it has.
+import ts from "typescript";
+import { append, unique } from "../../../basics/collections";
+import {
+  aliasParts,
+  ancestryOf,
+  basesOf,
+  contractNamedBy,
+  contractOf,
+  heritageOf,
+  isContractDeclaration,
+  subclassesOf,
+  superclassOf,
+  typeOfContract,
+  type Contract,
+  type TypeReference,
+} from "../../../reading/contracts/contracts";
+import { classesImplementing, declarationsIn, ownDeclarations } from "../../../reading/contracts/implementers";
+import type { Edit } from "../../edits/edit";
+import { changeHeritage } from "../../edits/heritage";
+import { addOverrideKeyword, removeModifier } from "../../edits/modifiers";
+import { removeStatement } from "../../edits/statements";
+import { cached, type Model } from "../../../reading/program/model";
+import { isExported } from "../../../reading/program/symbols";
+import { deleteMembers } from "../../refactoring-steps/delete-members";
+import { releaseTagOf } from "../../refactoring-steps/doc-tags";
+import { relocate } from "../../refactoring-steps/single-target";
+import type { ContractDeclaration } from "../../../reading/syntax/file-index";
+import { contains, modifierOf } from "../../../reading/syntax/nodes";
+import { dependenciesOf } from "../errors";
+import { ableSubtypesOf, contractKeeps, hasAll, type Move } from "../move";
+import { ownDeclarationsOf } from "../stub-obstacles";
+import { isImplied, remainsOf, spellCapability } from "./annotations";
+import { contractNow, type NamedRemoval, type Writing } from "./writing";
+
+export function writeImplementers(writing: Writing): void {
+  const { edit, draft, start, removals, keepsOptional } = writing;
+  const isMoved = ({ whole }: NamedRemoval, member: ts.Node): boolean =>
+    whole?.declarations.some((one) => contains(one, member)) === true;
+  const deleted = unique(
+    removals.flatMap((removal) => [...removal.move.deleted].filter((member) => !isMoved(removal, member))),
+  );
+  const located = deleted.map((member) => relocate(draft, member));
+  // A file's own copy of a conversion is written in this same step, so nothing names its error yet.
+  const thrown = removals
+    .flatMap(
+      ({ move, error, uses }) => (error && uses.checked.length > 0 && dependenciesOf(start, move, error.thrown)) || [],
+    )
+    .map((declaration) => relocate(draft, declaration));
+  if (keepsOptional) for (const member of located) makeOptional(edit, member);
+  else deleteMembers(edit, located, [], thrown);
+  for (const test of unique(removals.flatMap(({ tests }) => tests))) removeStatement(edit, relocate(draft, test));
+
+  const [gains, losses] = [
+    new Map<ContractDeclaration, NamedRemoval[]>(),
+    new Map<ContractDeclaration, NamedRemoval[]>(),
+  ];
+  for (const removal of removals) {
+    const { move, whole } = removal;
+    const classes = classesImplementing(start, move.contract).filter((node) => start.canEdit(node));
+    for (const node of classes) settleOverrides(writing, node, move);
+    const dropping = move.dropped.flatMap((reference) => ts.findAncestor(reference, isContractDeclaration) ?? []);
+    for (const type of whole ? classes.filter((node) => !hasAll(start, move, node)) : dropping)
+      append(losses, type, removal);
+    for (const type of whole
+      ? classes.filter((node) => addsToSuperclass(start, move, node))
+      : typesGaining(start, move, keepsOptional))
+      append(gains, type, removal);
+  }
+  for (const type of unique([...gains.keys(), ...losses.keys()]))
+    redeclare(writing, relocate(draft, type), gains.get(type) ?? [], losses.get(type) ?? []);
+}
+
+/** Whether a class has a capability that it promised only by way of a superclass which lacks it. */
+function addsToSuperclass(model: Model, move: Move, node: ts.ClassLikeDeclaration): boolean {
+  const contract = contractOf(model, node);
+  const parent = contract && superclassOf(model, contract)?.declaration;
+  return (
+    parent !== undefined &&
+    ts.isClassLike(parent) &&
+    heritageOf(node).length === 1 &&
+    hasAll(model, move, node) &&
+    !hasAll(model, move, parent)
+  );
+}
+
+/** The topmost classes and interfaces that have a whole capability, and would no longer say so. */
+function typesGaining(model: Model, move: Move, keepsOptional: boolean): ContractDeclaration[] {
+  const stubbing = move.members.flatMap(({ kept }) => [...kept.keys()]).map(({ owner }) => owner);
+  const isAble = ({ declaration }: Contract): boolean =>
+    ts.isClassLike(declaration) && hasAll(model, move, declaration) && !stubbing.includes(declaration);
+  const saysSo = (type: Contract): boolean =>
+    basesOf(model, type).some(
+      (base) =>
+        ancestryOf(model, base).includes(move.contract) &&
+        move.names.every((name) => contractKeeps(model, move, base, name)),
+    ) ||
+    (move.declared !== undefined && move.declared !== move.contract && ancestryOf(model, type).includes(move.declared));
+  const promised = move.names.flatMap((name) => ownDeclarationsOf(model, move.contract, name));
+  // The interface is left out of the published declarations with its members, so no class there can name it.
+  const isInternal = (node: ts.Node): boolean => releaseTagOf(node) === "@internal";
+  const canName = ({ declaration }: Contract): boolean =>
+    !promised.every(isInternal) || isInternal(declaration) || !isExported(model, declaration);
+  const classes = subclassesOf(model, move.contract).filter(
+    (type) =>
+      isAble(type) &&
+      !saysSo(type) &&
+      !model.isInTest(type.declaration) &&
+      (keepsOptional || !breaksItsContract(model, type)),
+  );
+  return [...ableSubtypesOf(model, move), ...classes.filter(canName)]
+    .map(({ declaration }) => declaration)
+    .filter((node) => model.canEdit(node));
+}
+
+/** An `implements` would repeat the error of a class that does not fit its bases. */
+const breaksItsContract = cached((model, contract: Contract): boolean =>
+  heritageOf(contract.declaration).some(
+    (base) => !model.checker.isTypeAssignableTo(typeOfContract(model, contract), model.checker.getTypeAtLocation(base)),
+  ),
+);
+
+function redeclare(
+  writing: Writing,
+  type: ContractDeclaration,
+  gained: readonly NamedRemoval[],
+  lost: readonly NamedRemoval[],
+): void {
+  const { edit } = writing;
+  const { model } = edit;
+  const written = heritageOf(type);
+  const own = written.filter(
+    ({ parent }) =>
+      !(ts.isClassLike(type) && ts.isHeritageClause(parent) && parent.token === ts.SyntaxKind.ExtendsKeyword),
+  );
+  const lostBy = (reference: TypeReference): NamedRemoval[] =>
+    lost.filter(({ whole, move }) =>
+      [whole, move.declared].some((one) => one && contractNow(writing, one) === contractNamedBy(model, reference)),
+    );
+  const dropped = own.filter((reference) => lostBy(reference).length > 0);
+  const kept = written
+    .filter((reference) => !dropped.includes(reference))
+    .flatMap((reference) => contractNamedBy(model, reference) ?? []);
+  const known = kept.flatMap((contract) => ancestryOf(model, contract)).map(({ name }) => name);
+  const remains = dropped
+    .flatMap((reference) => remainsOf(writing, reference, lostBy(reference)))
+    .filter((text) => text !== "object" && !known.includes(text));
+  const implied = own.filter((reference) => gained.some((removal) => isImplied(writing, removal, reference)));
+  const added = unique([...remains, ...gained.map((removal) => spellCapability(writing, removal, written, type))]);
+  if (added.length + dropped.length === 0) return;
+  if (!ts.isTypeAliasDeclaration(type)) return changeHeritage(edit, type, [...dropped, ...implied], added);
+  const parts = aliasParts(type).filter((part) => !dropped.some((reference) => reference === part));
+  edit.replace(type.type, [...added, ...parts.map((part) => part.getText())].join(" & ") || "object");
+}
+
+/** A member whose base is gone overrides nothing. One whose base is no longer abstract may have to say that it does. */
+function settleOverrides(
+  { edit, draft, start, keepsOptional }: Writing,
+  node: ts.ClassLikeDeclaration,
+  move: Move,
+): void {
+  const contract = contractOf(start, node);
+  const direct = contract && superclassOf(start, contract);
+  const bases = direct ? [direct] : contract ? ancestryOf(start, contract).slice(1) : [];
+  const superclasses = bases.map(({ declaration }) => declaration).filter(ts.isClassLike);
+  for (const name of move.names) {
+    const above = superclasses.flatMap((base) => declarationsIn(start, base, name));
+    if (above.length === 0 || above.some((member) => !move.deleted.has(member))) continue;
+    for (const member of ownDeclarations(node, name).filter((own) => !move.deleted.has(own))) {
+      if (!keepsOptional) removeModifier(edit, relocate(draft, member), ts.SyntaxKind.OverrideKeyword);
+      else if (start.program.getCompilerOptions().noImplicitOverride) addOverrideKeyword(edit, relocate(draft, member));
+    }
+  }
+}
+
+function makeOptional(edit: Edit, member: ts.Declaration): void {
+  edit.insert(member.getSourceFile(), ts.getNameOfDeclaration(member)?.end ?? member.end, "?");
+  const keyword = modifierOf(member, ts.SyntaxKind.AbstractKeyword);
+  // Without `declare`, a class's property is a field, which would be emitted.
+  if (keyword && ts.isPropertyDeclaration(member)) edit.replace(keyword, "declare");
+  else removeModifier(edit, member, ts.SyntaxKind.AbstractKeyword);
+}

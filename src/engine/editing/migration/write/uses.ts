@@ -1,0 +1,63 @@
+// Turns flag checks into guards, and puts a conversion around each value that needs a check.
+import ts from "typescript";
+import { Draft } from "../../drafts/draft";
+import { Obstacle } from "../../../analysis/proofs/obstacle";
+import { convertInPlace, convertOnce, type Wrapping } from "../../refactoring-steps/conversions";
+import { relocate } from "../../refactoring-steps/single-target";
+import { rewriteCheck } from "../../retyping/rewrite-check";
+import { declareHelper, guardingAnswer, helperToDeclare, rewriteSwitch } from "../flag-checks";
+import { checksOf } from "../removal";
+import { typesFor } from "./annotations";
+import type { Helpers } from "./helpers";
+import { isInDeleted, type NamedRemoval, type Writing } from "./writing";
+
+export function writeUses(writing: Writing, helpers: Helpers): void {
+  const { edit, draft, removals } = writing;
+  const wrappings: Wrapping[] = [];
+  const isLive = (node: ts.Node): boolean => !isInDeleted(writing, node);
+  for (const removal of removals) {
+    const narrowed = new Set<ts.Node>();
+    for (const mention of removal.uses.guarded.filter(isLive))
+      narrow(writing, helpers, removal, relocate(draft, mention), narrowed);
+    for (const { node, value } of checksOf(removal).filter((need) => need.value && isLive(need.value))) {
+      const located = relocate(draft, value as ts.Expression);
+      const name = helpers.spell(writing, removal, "conversion", located);
+      const shared = removal.shared.find(({ values }) => values[0] === value);
+      if (shared)
+        convertOnce(
+          edit,
+          shared.values.map((one) => relocate(draft, one)),
+          removal.name,
+          name,
+        );
+      else wrappings.push({ value: located, name });
+      edit.remarks.checks.push(Draft.spotOf(node));
+    }
+    edit.remarks.changedErrors.push(...removal.errorsChanged);
+  }
+  convertInPlace(edit, wrappings);
+}
+
+function narrow(
+  writing: Writing,
+  helpers: Helpers,
+  removal: NamedRemoval,
+  mention: ts.Expression,
+  done: Set<ts.Node>,
+): void {
+  const { edit } = writing;
+  const { flag } = removal.uses;
+  const answer = flag && guardingAnswer(edit.model, flag, mention);
+  if (!flag || !answer)
+    throw new Obstacle("types", `This check can no longer be read as one of '${removal.name}'`, mention);
+  const { check, at } = answer;
+  if (done.has(check.node)) return;
+  done.add(check.node);
+  const helper = helperToDeclare(edit.model, answer, flag);
+  if (helper?.parameter.type)
+    return declareHelper(edit, helper, typesFor(writing, helper.parameter.type, [removal]).join(" & "));
+  const guard = helpers.spell(writing, removal, "flagGuard", check.node);
+  const truthyMeansYes = check.positive !== flag.negative;
+  if (ts.isCaseClause(at)) rewriteSwitch(edit, at, truthyMeansYes, `${guard}(${check.subject.getText()})`);
+  else rewriteCheck(edit, { check, truthyMeansYes }, guard);
+}

@@ -1,0 +1,47 @@
+import ts from "typescript";
+import type { Contract } from "../../../reading/contracts/contracts";
+import type { Draft } from "../../drafts/draft";
+import type { Edit } from "../../edits/edit";
+import type { Model } from "../../../reading/program/model";
+import { declaredIn } from "../../refactoring-steps/new-declarations";
+import { relocate } from "../../refactoring-steps/single-target";
+import type { ContractDeclaration } from "../../../reading/syntax/file-index";
+import { contractFor } from "../../../analysis/uses/declarations-at";
+import type { Removal } from "../removal";
+
+/** A removal with the user's last word on it. */
+export interface NamedRemoval extends Removal {
+  readonly name: string;
+  readonly isChosen?: boolean;
+  /** The type whose name stays for the whole. Without one, the contract's name stays for the core. */
+  readonly whole: Contract | undefined;
+}
+
+/** What the writers of one step share. The removals' nodes are those of `start`. */
+export interface Writing {
+  readonly edit: Edit;
+  readonly draft: Draft;
+  readonly start: Model;
+  readonly removals: readonly NamedRemoval[];
+  readonly keepsOptional: boolean;
+}
+
+/** A removal's interface, in a draft that has it. */
+export function interfaceOf({ draft }: Writing, { move, name }: NamedRemoval): Contract {
+  const { declared, contract } = move;
+  const node = declared
+    ? relocate(draft, declared.declaration)
+    : declaredIn(draft, contract.declaration.getSourceFile(), name);
+  return contractFor(draft.model, node as ContractDeclaration);
+}
+
+export function contractNow({ draft }: Writing, { declaration }: Contract): Contract {
+  return contractFor(draft.model, relocate(draft, declaration));
+}
+
+/** Whether a node of the start goes with the stubs, so that nothing in it is to be changed. */
+export function isInDeleted({ removals }: Writing, node: ts.Node): boolean {
+  const isGone = (outer: ts.Node): boolean =>
+    removals.some(({ move, tests }) => move.deleted.has(outer as ts.Declaration) || tests.includes(outer));
+  return ts.findAncestor(node, isGone) !== undefined;
+}

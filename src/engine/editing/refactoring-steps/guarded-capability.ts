@@ -1,0 +1,115 @@
+import ts from "typescript";
+import { nameGroups } from "../../analysis/capabilities/capabilities";
+import { isCallable } from "../../reading/contracts/callables";
+import { isContractDeclaration, type Contract, type Member } from "../../reading/contracts/contracts";
+import type { Draft } from "../drafts/draft";
+import type { Edit } from "../edits/edit";
+import { indentOf, quote, styleOf } from "../edits/style";
+import { nameAt } from "../edits/transplant";
+import { angled, typeParameterNames, withoutVariance } from "../edits/type-parameters";
+import type { Flag } from "../../analysis/flags/flags";
+import type { Model } from "../../reading/program/model";
+import { isOpenModule } from "../../analysis/proofs/loading";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { isIdentifierName } from "../../reading/syntax/names";
+import { capabilityNameIdeas, Namer, splitPrefix } from "../../analysis/topics/naming";
+import { contractFor } from "../../analysis/uses/declarations-at";
+import { access } from "./flag-text";
+import { guardText, statementAround } from "./guard-text";
+import { block, functionHeader, ifStatement, joinLines, Layout } from "./layout";
+import { declaredIn, exportsUncalled } from "./new-declarations";
+import { signatureLinesOf } from "./signatures";
+import { relocate } from "./single-target";
+
+/** Members that get an interface of their own, and that not every value has. */
+export interface GuardedCapability {
+  readonly declaringType: ContractDeclaration;
+  readonly name: string;
+  readonly members: readonly Member[];
+  /** Without one, the members are optional and the guard tests their presence. */
+  readonly flag?: Flag;
+}
+
+export function capabilityName(model: Model, contract: Contract, members: readonly Member[], flag?: Flag): string {
+  const group = { members: members.map(({ name }) => name), flag };
+  return new Namer(model).take(capabilityNameIdeas(contract, group, false), contract.declaration);
+}
+
+/** Writes a sub-interface in which the members are required. */
+export function declareSubInterface(edit: Edit, { declaringType, name, members }: GuardedCapability): void {
+  const layout = new Layout(edit, declaringType);
+  const lines = members.flatMap((member) => signatureLinesOf(edit, member));
+  layout.declare(name, [layout.self(contractFor(edit.model, declaringType))], lines);
+  layout.writeBelow();
+}
+
+/** Whether a guard can be written: an ambient declaration holds no code, an open module gets no export, and a property narrows without one. */
+export function canHaveGuard(model: Model, { declaringType, members, flag }: GuardedCapability): boolean {
+  const isNameable =
+    !ts.isModuleBlock(declaringType.parent) || ts.getCombinedModifierFlags(declaringType) & ts.ModifierFlags.Export;
+  const isAmbient =
+    declaringType.getSourceFile().isDeclarationFile ||
+    ts.findAncestor(
+      declaringType,
+      (node) =>
+        (ts.isModuleDeclaration(node) && !ts.isIdentifier(node.name)) ||
+        (node.flags & ts.NodeFlags.GlobalAugmentation) !== 0,
+    );
+  return (
+    !isAmbient &&
+    !!isNameable &&
+    !isOpenModule(model, declaringType.getSourceFile()) &&
+    (flag !== undefined || members.every((member) => isCallable(model, member)))
+  );
+}
+
+/** Adds the guard of a capability that the last step declared, and for each method a helper that falls back. */
+export function addGuardFor(draft: Draft, guarded: GuardedCapability, withFallback = false): Draft {
+  const { model } = draft;
+  const { name, flag } = guarded;
+  const contract = contractFor(model, relocate(draft, guarded.declaringType));
+  const node = declaredIn(draft, guarded.declaringType.getSourceFile(), name);
+  if (!isContractDeclaration(node)) return draft;
+  const declared = contractFor(model, node);
+  const anchor = statementAround(node.end > contract.declaration.end ? node : contract.declaration, node);
+  const members = guarded.members.map((member) => member.name);
+  const capability = { name, members, flag, optional: !flag, declared };
+  const namer = new Namer(model);
+  const [, adjective] = splitPrefix(name);
+  const guard = namer.take([adjective.replace(/^(Supports)?/, (prefix) => (prefix ? "supports" : "is"))], anchor);
+  const modifier = exportsUncalled(model, node) ? "export " : "";
+  return draft.step((edit) => {
+    const breakdown = nameGroups(model, contract, "none", [], []);
+    const functions = [guardText(edit, { capability, breakdown }, declared, guard, anchor.parent, indentOf(anchor))];
+    for (const member of withFallback ? members.filter(isIdentifierName) : [])
+      functions.push(
+        fallbackText(edit, anchor, namer.take([`${member}Or`], anchor), guard, [contract, declared], member),
+      );
+    for (const text of functions) edit.insertBelow(anchor, modifier + text);
+  });
+}
+
+function fallbackText(
+  edit: Edit,
+  anchor: ts.Node,
+  name: string,
+  guard: string,
+  types: readonly [Contract, Contract],
+  member: string,
+): string {
+  const file = anchor.getSourceFile();
+  const { indent, semicolon } = styleOf(file);
+  const [whole, part] = types.map(
+    ({ declaration }) => nameAt(edit, declaration, anchor.parent) + angled(typeParameterNames(declaration)),
+  );
+  const typeParameters = types[0].declaration.typeParameters?.map((parameter) => withoutVariance(parameter.getText()));
+  const method = `${part}[${quote(file, member)}]`;
+  const parameters = [`value: ${whole}`, `fallback: ${method}`, `...args: Parameters<${method}>`];
+  const outer = indentOf(anchor);
+  const header = { start: `function ${name}`, typeParameters, parameters, result: `ReturnType<${method}>` };
+  const body = [
+    ...ifStatement(file, `!${guard}(value)`, [`return fallback(...args)${semicolon}`], outer + indent),
+    `return ${access(file, "value", member)}(...args)${semicolon}`,
+  ];
+  return joinLines(file, block(file, functionHeader(file, header, outer), body), outer);
+}

@@ -1,0 +1,219 @@
+import ts from "typescript";
+import { best } from "../../basics/collections";
+import type { Contract } from "../../reading/contracts/contracts";
+import { exportTypeBeside } from "../edits/barrels";
+import { endWithComments } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { indentOf, startsLine, styleOf } from "../edits/style";
+import { angled, typeParametersUsed } from "../edits/type-parameters";
+import { isExported } from "../../reading/program/symbols";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { hasModifier } from "../../reading/syntax/nodes";
+import { docComment, releaseTagOf } from "./doc-tags";
+
+// New code is a list of lines without the indentation of its place. `outer` is that indentation, which takes up width.
+
+/** Makes text of lines, for a place where the first is indented already. */
+export function joinLines(file: ts.SourceFile, lines: readonly string[], outer = ""): string {
+  const { newline } = styleOf(file);
+  return lines.map((line, index) => (index > 0 && line !== "" ? outer + line : line)).join(newline);
+}
+
+/** A header and its body, with the brace where the file has it. */
+export function block(file: ts.SourceFile, header: readonly string[], body: readonly string[]): string[] {
+  const opening = styleOf(file).isBraceOnOwnLine ? [...header, "{"] : endingWith(header, " {");
+  return [...opening, ...indented(file, body), "}"];
+}
+
+export interface FunctionHeader {
+  /** All that stands before the type parameters, as in `export function isStapler`. */
+  readonly start: string;
+  readonly typeParameters?: readonly string[];
+  readonly parameters: readonly string[];
+  readonly result?: string;
+}
+
+/** On one line if that fits; else with a line for each parameter, and then for each type parameter. */
+export function functionHeader(file: ts.SourceFile, header: FunctionHeader, outer = ""): string[] {
+  const { start, typeParameters = [], parameters, result } = header;
+  const [name, end] = [start + angled(typeParameters), `)${result ? `: ${result}` : ""}`];
+  const inline = `(${parameters.join(", ")}${end}`;
+  const below = [...listed(file, parameters), end];
+  const generic = typeParameters.length > 0 ? [`${start}<`, ...listed(file, typeParameters)] : undefined;
+  return firstThatFits(file, outer, [
+    [name + inline],
+    parameters.length > 0 && [`${name}(`, ...below],
+    generic && [...generic, `>${inline}`],
+    generic && parameters.length > 0 && [...generic, ">(", ...below],
+  ]);
+}
+
+export interface InterfaceHeader {
+  /** As in `export interface Stapler`. */
+  readonly start: string;
+  readonly typeParameters?: readonly string[];
+  readonly bases?: readonly string[];
+}
+
+/** On one line if that fits; else with `extends` on the next line, or a line for each type parameter or base. */
+export function interfaceHeader(file: ts.SourceFile, header: InterfaceHeader, outer = ""): string[] {
+  const { start, typeParameters = [], bases = [] } = header;
+  const name = start + angled(typeParameters);
+  const clause = bases.length > 0 ? ` extends ${bases.join(", ")}` : "";
+  const below = indented(file, ["extends", ...indented(file, bases.join(",\n").split("\n"))]);
+  const generic = typeParameters.length > 0 ? [`${start}<`, ...listed(file, typeParameters)] : undefined;
+  return firstThatFits(file, outer, [
+    [name + clause],
+    bases.length > 0 && [name, ...indented(file, [clause.trim()])],
+    generic && [...generic, `>${clause}`],
+    bases.length > 0 && [name, ...below],
+    generic && bases.length > 0 && [...generic, ">", ...below],
+  ]);
+}
+
+/** `if (condition) statement`, with braces where the project always has them or one line is not enough. */
+export function ifStatement(
+  file: ts.SourceFile,
+  condition: string,
+  statement: readonly string[],
+  outer = "",
+): string[] {
+  const line = `if (${condition}) ${statement.join("")}`;
+  const isPlain = statement.length === 1 && !styleOf(file).hasBracesOnEveryIf && fits(file, outer + line);
+  return isPlain ? [line] : block(file, [`if (${condition})`], statement);
+}
+
+/** `return a && b;`, with a line for each test if need be. */
+export function returnAll(file: ts.SourceFile, tests: readonly string[], outer = "", operator = "&&"): string[] {
+  const { semicolon } = styleOf(file);
+  const line = `return ${tests.join(` ${operator} `)}${semicolon}`;
+  if (tests.length === 1 || fits(file, outer + line)) return [line];
+  const operands = tests.map((test, index) => (index < tests.length - 1 ? `${test} ${operator}` : test));
+  return ["return (", ...indented(file, operands), `)${semicolon}`];
+}
+
+export function fits(file: ts.SourceFile, line: string): boolean {
+  const { width, tabWidth } = styleOf(file);
+  return line.split("\n").every((part) => part.replaceAll("\t", " ".repeat(tabWidth)).trimEnd().length <= width);
+}
+
+/** Of some layouts of a header, the first that leaves room for its brace; else the first with the shortest longest line. */
+function firstThatFits(file: ts.SourceFile, outer: string, all: readonly (string[] | false | undefined)[]): string[] {
+  const layouts = all.filter((lines) => Array.isArray(lines));
+  const brace = styleOf(file).isBraceOnOwnLine ? "" : " {";
+  const fitting = layouts.find((lines) => endingWith(lines, brace).every((line) => fits(file, outer + line)));
+  return fitting ?? best(layouts, (lines) => -Math.max(...lines.map(({ length }) => length))) ?? [];
+}
+
+function listed(file: ts.SourceFile, items: readonly string[]): string[] {
+  const last = items.at(-1)?.startsWith("...") ? "" : styleOf(file).trailingComma;
+  return indented(
+    file,
+    items.map((item, index) => item + (index < items.length - 1 ? "," : last)),
+  );
+}
+
+function indented(file: ts.SourceFile, lines: readonly string[]): string[] {
+  const { indent } = styleOf(file);
+  return lines.map((line) => line && indent + line);
+}
+
+function endingWith(lines: readonly string[], ending: string): string[] {
+  return [...lines.slice(0, -1), (lines.at(-1) ?? "") + ending];
+}
+
+/** One member of a new type. */
+export interface Line {
+  readonly text: string;
+  /** The declaration that it comes from, which tells what type parameters it uses. */
+  readonly source: ts.Node;
+  readonly blankAbove?: boolean;
+}
+
+/** A mention of a type in a heritage list. */
+export interface Base {
+  readonly text: string;
+  /** Nodes that mention the type parameters which `text` does. */
+  readonly sources: readonly ts.Node[];
+}
+
+/** Writes the new types of a split, beside the contract and in its manner. */
+export class Layout {
+  private readonly declarations: string[] = [];
+  private readonly statement: ts.Node;
+
+  constructor(
+    private readonly edit: Edit,
+    private readonly declaration: ContractDeclaration,
+  ) {
+    this.statement = ts.findAncestor(declaration, (node) => "statements" in node.parent) ?? declaration;
+  }
+
+  /** Adds an interface, or an alias where the contract is one: only an alias fits an index signature. */
+  declare(name: string, bases: readonly Base[], lines: readonly Line[]): Base {
+    const { declaration, statement } = this;
+    const file = declaration.getSourceFile();
+    const { newline, indent, semicolon, isBraceOnOwnLine } = styleOf(file);
+    const sources = [...bases.flatMap((base) => base.sources), ...lines.map((line) => line.source)];
+    const parameters = typeParametersUsed(declaration.typeParameters ?? [], sources);
+    const typeParameters = parameters.map((parameter) => parameter.getText());
+    const outer = indentOf(statement);
+    const [sample] = lines.map((line) => line.source).filter(startsLine);
+    const inner = sample ? indentOf(sample) : outer + indent;
+    const members = lines.map(
+      ({ text, blankAbove }, index) => (blankAbove && index > 0 ? newline : "") + inner + text + newline,
+    );
+    const body = `{${newline}${members.join("")}${outer}}`;
+    const names = bases.map((base) => base.text);
+    const isAllInternal = lines.length > 0 && lines.every(({ source }) => releaseTagOf(source) === "@internal");
+    const tag = isAllInternal ? "@internal" : releaseTagOf(statement);
+    const isAlias = ts.isTypeAliasDeclaration(declaration);
+    const start = `${this.isPublic() ? "export " : ""}${isAlias ? "type" : "interface"} ${name}`;
+    const header = joinLines(
+      file,
+      interfaceHeader(file, { start, typeParameters, bases: isAlias ? [] : names }, outer),
+      outer,
+    );
+    // With `stripInternal`, a barrel's declarations would name a type that is not there.
+    if (tag === releaseTagOf(statement)) exportTypeBeside(this.edit, declaration, name);
+    this.declarations.push(
+      docComment(file, outer, tag) +
+        (isAlias
+          ? `${header} = ${[...names, body].join(" & ")}${/;$/.test(declaration.getText()) ? semicolon : ""}`
+          : header + (isBraceOnOwnLine ? newline + outer : " ") + body),
+    );
+    return { text: name + angled(parameters.map((parameter) => parameter.name.text)), sources };
+  }
+
+  /** The contract itself, as a base. */
+  self({ name }: Contract): Base {
+    const parameters = this.declaration.typeParameters ?? [];
+    return { text: name + angled(parameters.map((parameter) => parameter.name.text)), sources: parameters };
+  }
+
+  /** Writes what was declared so far above the contract. */
+  writeAbove(): void {
+    this.edit.insertAbove(this.statement, this.declarations.splice(0));
+  }
+
+  writeBelow(): void {
+    const file = this.statement.getSourceFile();
+    const gap = styleOf(file).newline.repeat(2) + indentOf(this.statement);
+    this.edit.insert(
+      file,
+      endWithComments(this.statement),
+      this.declarations
+        .splice(0)
+        .map((text) => gap + text)
+        .join(""),
+    );
+  }
+
+  private isPublic(): boolean {
+    const isTopLevel = ts.isSourceFile(this.statement.parent);
+    return (
+      hasModifier(this.statement, ts.SyntaxKind.ExportKeyword) ||
+      (isTopLevel && isExported(this.edit.model, this.declaration))
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import type ts from "typescript";
+import type { Choices, Question } from "../../../protocol";
+import type { ScriptChange } from "../emit-check/forms";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import type { Stub } from "../../analysis/stubs/stubs";
+import type { Run } from "./run";
+
+/** Somewhere that a refactoring can be asked for. */
+export interface Place {
+  readonly node: ts.Node;
+  /** Where it is more exact than the refactoring's own. */
+  readonly title?: string;
+  /** Set where it is plain, without building the edit, that there is none. */
+  readonly refusal?: Refusal;
+  /** Set where the compiler reports an error, and the edit fixes it. */
+  readonly fixesError?: boolean;
+  /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
+  readonly question?: Question;
+}
+
+/** A refusal that the user's choices can lift. */
+export class Undecided extends Refusal {}
+
+/** A refactoring's entry in docs/refactorings.md. A test runs the example, and the page shows the diff. */
+export interface Manual {
+  readonly details: string;
+  /** `‸` marks the cursor, where there is no `target`. */
+  readonly example?: string;
+  readonly target?: string;
+  readonly choices?: Choices;
+  /** The example does not build on the `Stream` that the others share. */
+  readonly alone?: boolean;
+  /** The example starts with a compiler error, which the refactoring fixes. */
+  readonly broken?: boolean;
+}
+
+export interface Refactoring {
+  readonly id: string;
+  readonly title: string;
+  /** Completes "It applies to …". */
+  readonly target: string;
+  readonly manual: Manual;
+  /** The ways in which it may change the JavaScript. Any other difference rejects the edit. */
+  readonly changes?: readonly ScriptChange[];
+  /** The compiler's errors that it fixes, where those are not about a class's missing members. */
+  readonly errorCodes?: readonly number[];
+  /** `--all` starts from test files too. */
+  readonly reachesTests?: boolean;
+  /** The places that a cursor on this node stands for. Cheap: it runs whenever the cursor moves. More is offered when the user `asked`. */
+  at(model: Model, node: ts.Node, asked: boolean): Place[];
+  /** The places in a file where it is worth doing. */
+  everywhere(model: Model, file: ts.SourceFile): Place[];
+  /** Whether a place with no refusal would get an edit, where `at` cannot afford to tell. A menu asks it. */
+  hasWork?(model: Model, node: ts.Node): boolean;
+  /** The user may choose the capabilities, which needs no evidence for a split. */
+  readonly takesCapabilities?: boolean;
+  /** It works from a migration's plan, which covers all the stubs of a contract. */
+  readonly followsPlan?: boolean;
+  /** The names that it would make up at a place, which an editor offers to rename. */
+  newNamesAt?(model: Model, node: ts.Node): readonly string[];
+  /** The stubs that it sets out to remove at a place. Those that are still there afterwards count as left. */
+  stubsAt?(model: Model, node: ts.Node): readonly Stub[];
+  perform(run: Run, nodes: readonly ts.Node[], choices: Choices): void;
+}

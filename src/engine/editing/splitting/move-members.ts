@@ -1,0 +1,207 @@
+import ts from "typescript";
+import {
+  introduces,
+  pendingCapabilities,
+  type Breakdown,
+  type Capability,
+} from "../../analysis/capabilities/capabilities";
+import {
+  aliasParts,
+  ancestryOf,
+  contractNamedBy,
+  heritageOf,
+  membersOf,
+  type TypeReference,
+} from "../../reading/contracts/contracts";
+import { followsBlankLine } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { changeHeritage } from "../edits/heritage";
+import { rangesIn, removeElements } from "../edits/members";
+import { styleOf } from "../edits/style";
+import { Refusal } from "../../reading/program/refusal";
+import { Layout, type Base, type Line } from "../refactoring-steps/layout";
+import { signatureLinesOf } from "../refactoring-steps/signatures";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { memberName } from "../../reading/syntax/names";
+import { descendants } from "../../reading/syntax/nodes";
+
+type TypeBody = ts.InterfaceDeclaration | ts.TypeLiteralNode;
+
+/** Splits an interface or alias: its members move out, and its name stays as the combination. */
+export function moveMembers(edit: Edit, breakdown: Breakdown): void {
+  const { model } = edit;
+  const { contract, capabilities, unused } = breakdown;
+  const pending = pendingCapabilities(model, breakdown);
+  const members = membersOf(model, contract);
+  const first = members.get(pending[0]?.members.find((name) => members.get(name)?.own) ?? "")?.declarations[0];
+  const declaringType = contract.declarations.find(
+    (declaration) => first && bodiesOf(declaration).includes(first.parent as TypeBody),
+  );
+  if (!declaringType || ts.isClassLike(declaringType))
+    throw new Refusal(`${contract.name} declares none of these members itself`, contract.declaration);
+  const layout = new Layout(edit, declaringType);
+  const required = pending.filter(({ optional }) => !optional);
+
+  let core = [layout.self(contract)];
+  if (required.length > 0) {
+    // A base that holds part of a capability cannot go under the core, or every capability would have that part.
+    const inCapability = (reference: TypeReference): boolean => {
+      const base = contractNamedBy(model, reference);
+      return (
+        base !== undefined &&
+        capabilities.some(
+          ({ members: names, optional }) => !optional && names.some((name) => membersOf(model, base).has(name)),
+        )
+      );
+    };
+    const staying = heritageOf(declaringType)
+      .filter(inCapability)
+      .flatMap((reference) => contractNamedBy(model, reference) ?? []);
+    const coreBases = heritageOf(declaringType).filter((reference) => !inCapability(reference));
+    // `provider: this` fits a base's `provider: Provider` only in the whole contract.
+    const narrowsToWhole = (name: string): boolean =>
+      !introduces(model, contract, name) &&
+      (members.get(name)?.declarations ?? []).some((member) => descendants(member, ts.isThisTypeNode).length > 0);
+    const mover = new Mover(
+      declaringType,
+      contract.declarations,
+      (name) =>
+        unused.includes(name) || narrowsToWhole(name) || staying.some((base) => membersOf(model, base).has(name)),
+    );
+
+    const coreLines = mover.take(
+      (name) => !capabilities.some((capability) => !capability.optional && capability.members.includes(name)),
+    );
+    const inherited = coreBases.map((reference): Base => ({ text: reference.getText(), sources: [reference] }));
+    core = coreLines.length > 0 ? [layout.declare(breakdown.coreName, inherited, coreLines)] : inherited;
+    const parts = required.flatMap((capability) => {
+      if (capability.declared) return reuse(edit, mover, breakdown, capability, declaringType);
+      const lines = mover.take((name) => capability.members.includes(name));
+      return lines.length > 0 ? [layout.declare(capability.name, core, lines).text] : [];
+    });
+    const bringsCore = required.some(({ name, declared }) => !declared && parts.some((part) => part.startsWith(name)));
+    layout.writeAbove();
+    combine(edit, declaringType, mover, coreBases, bringsCore ? parts : [...core.map(({ text }) => text), ...parts]);
+  }
+
+  for (const { name, members: names } of pending.filter(({ optional }) => optional)) {
+    layout.declare(
+      name,
+      core,
+      names.flatMap((member) => members.get(member) ?? []).flatMap((member) => signatureLinesOf(edit, member)),
+    );
+  }
+  layout.writeBelow();
+}
+
+function bodiesOf(declaration: ContractDeclaration): TypeBody[] {
+  if (ts.isTypeAliasDeclaration(declaration)) return aliasParts(declaration).filter(ts.isTypeLiteralNode);
+  return ts.isInterfaceDeclaration(declaration) ? [declaration] : [];
+}
+
+/** Hands out a contract's members with their comments, and remembers which are gone. */
+class Mover {
+  readonly bodies: readonly TypeBody[];
+  readonly moved = new Set<ts.Node>();
+  private readonly lines = new Map<ts.Node, Line>();
+
+  constructor(
+    declaringType: ContractDeclaration,
+    merged: readonly ContractDeclaration[],
+    stays: (name: string) => boolean,
+  ) {
+    // Only declarations side by side see the same names.
+    this.bodies = merged.filter((declaration) => declaration.parent === declaringType.parent).flatMap(bodiesOf);
+    const owners = new Map<string, Set<ts.Node>>();
+    for (const member of merged.flatMap(bodiesOf).flatMap((body) => body.members)) {
+      const name = memberName(member) ?? "";
+      owners.set(name, (owners.get(name) ?? new Set<ts.Node>()).add(member.parent));
+    }
+    const { text } = declaringType.getSourceFile();
+    for (const [source, { start, end }] of this.bodies.flatMap((body) => [...rangesIn(body, true)])) {
+      const name = memberName(source) ?? "";
+      // Overloads that are spread over merged declarations would change their order.
+      if (stays(name) || owners.get(name)?.size !== 1) continue;
+      const ending =
+        end === source.end && !/[;,]$/.test(source.getText()) ? styleOf(declaringType.getSourceFile()).semicolon : "";
+      this.lines.set(source, {
+        source,
+        text: text.slice(start, end) + ending,
+        blankAbove: followsBlankLine(text, start),
+      });
+    }
+  }
+
+  take(wanted: (name: string, line: Line) => boolean): Line[] {
+    const lines = [...this.lines.values()].filter(
+      (line) => !this.moved.has(line.source) && wanted(memberName(line.source) ?? "", line),
+    );
+    for (const { source } of lines) this.moved.add(source);
+    return lines;
+  }
+}
+
+/** Joins an interface that somebody wrote already. Members that say more than it does, in types or comments, stay. */
+function reuse(
+  edit: Edit,
+  mover: Mover,
+  { contract }: Breakdown,
+  { declared, members }: Capability,
+  declaringType: ts.Node,
+): string[] {
+  const spelling = declared && edit.imports.spell(declared.declaration, declaringType, false);
+  if (!declared || !spelling) return [];
+  const bare = (text: string): string => text.replace(/[\s;,]/g, "");
+  const twinsOf = (name: string): readonly ts.Node[] => membersOf(edit.model, declared).get(name)?.declarations ?? [];
+  mover.take(
+    (name, line) =>
+      members.includes(name) &&
+      twinsOf(name).length === 1 &&
+      twinsOf(name).some((twin) => bare(twin.getText()) === bare(line.text)),
+  );
+  return ancestryOf(edit.model, contract).includes(declared) ? [] : [spelling.use()];
+}
+
+function combine(
+  edit: Edit,
+  declaringType: ts.InterfaceDeclaration | ts.TypeAliasDeclaration,
+  mover: Mover,
+  gone: readonly TypeReference[],
+  parts: readonly string[],
+): void {
+  if (ts.isInterfaceDeclaration(declaringType)) {
+    changeHeritage(edit, declaringType, gone, parts);
+    for (const body of mover.bodies) removeElements(edit, body, mover.moved, true);
+    return;
+  }
+  const { text } = declaringType.getSourceFile();
+  const isEmptied = (part: ts.TypeNode): boolean => {
+    if (!ts.isTypeLiteralNode(part) || !part.members.every((member) => mover.moved.has(member))) return false;
+    const ranges = [...rangesIn(part, true).values()];
+    return (
+      (text.slice(part.getStart(), ranges[0]?.start) + text.slice(ranges.at(-1)?.end ?? part.end, part.end)).replace(
+        /\s/g,
+        "",
+      ) === "{}"
+    );
+  };
+  const all = aliasParts(declaringType);
+  const kept = all.filter((part) => !isEmptied(part) && !gone.some((reference) => reference === part));
+  let done = declaringType.type.getStart();
+  for (const [index, part] of kept.entries()) {
+    edit.replaceRange(
+      declaringType.getSourceFile(),
+      done,
+      part.getStart(),
+      index === 0 ? parts.map((name) => `${name} & `).join("") : " & ",
+    );
+    if (ts.isTypeLiteralNode(part)) removeElements(edit, part, mover.moved, true);
+    done = part.end;
+  }
+  edit.replaceRange(
+    declaringType.getSourceFile(),
+    done,
+    declaringType.type.end,
+    kept.length === 0 ? parts.join(" & ") : "",
+  );
+}

@@ -1,0 +1,154 @@
+// Modules, functions and classes that are themselves used as a value of a contract.
+import ts from "typescript";
+import { append, closure, remembered, unique } from "../../basics/collections";
+import { kept, keptOnce, keptUntilEdited } from "../program/kept";
+import type { Model } from "../program/model";
+import { acrossFiles } from "../program/project-tables";
+import { readsOf } from "../program/references";
+import { functionOf, isConst, resolveAlias, symbolAt } from "../program/symbols";
+import { indexOf, spellingsOf } from "../syntax/file-index";
+import { isAssignedMember, membersWrittenFor, namedValueAround, type NamedValue } from "../syntax/named-values";
+import { isAccess, memberName } from "../syntax/names";
+import { outsideFreezing, unwrap, wrapped } from "../syntax/nodes";
+import { ancestryOf, contractOf, contractsOfType, isMethod, membersOf, superclassOf, type Contract } from "./contracts";
+
+/** Whether a mention hands a value on whole, so that some type may be expected of it. */
+function isHandedOn(mention: ts.Expression): boolean {
+  const { parent } = wrapped(mention);
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return parent.expression !== wrapped(mention);
+  if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword;
+  const onlyNames = ts.isTypeNode(parent) || ts.isQualifiedName(parent) || ts.isImportOrExportSpecifier(parent);
+  return !onlyNames && !isAccess(parent) && !ts.isNamespaceImport(parent);
+}
+
+/** Where a file hands on a whole module, each with the specifier: `import * as gas`, and `import("./gas")`. */
+const moduleMentionsIn = remembered((file: ts.SourceFile): (readonly [ts.StringLiteral, ts.Expression])[] =>
+  indexOf(file).specifiers.flatMap((specifier) => {
+    const { parent } = specifier;
+    const bindings = ts.isImportDeclaration(parent) ? parent.importClause?.namedBindings : undefined;
+    const isDynamic = ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword;
+    const mentions = isDynamic
+      ? [ts.isAwaitExpression(parent.parent) ? parent.parent : parent].filter(isHandedOn)
+      : bindings && ts.isNamespaceImport(bindings)
+        ? wholeMentionsOf(bindings.name)
+        : [];
+    return mentions.map((mention) => [specifier, mention] as const);
+  }),
+);
+
+const wholeMentionsOf = remembered((name: ts.Identifier): ts.Expression[] => {
+  const isDeclared = (one: ts.Node): boolean =>
+    (one.parent as ts.NamedDeclaration).name === one && !ts.isShorthandPropertyAssignment(one.parent);
+  return spellingsOf(name.getSourceFile(), name.text).filter(
+    (one) => ts.isIdentifier(one) && !isDeclared(one) && isHandedOn(one),
+  );
+});
+
+const moduleMentions = keptOnce((model): ReadonlyMap<ts.SourceFile, ts.Expression[]> => {
+  const found = new Map<ts.SourceFile, ts.Expression[]>();
+  const passedOn = new Set(model.files.flatMap((file) => namespacesIn(file).exported));
+  for (const file of model.files) {
+    const { imported, named } = namespacesIn(file);
+    const byName = named.filter(({ name, propertyName }) => passedOn.has((propertyName ?? name).text));
+    for (const name of [...imported, ...byName.map((one) => one.name.text)]) model.note(name);
+    const more = byName.flatMap(({ name }) => wholeMentionsOf(name).map((mention) => [name, mention] as const));
+    for (const [origin, mention] of [...moduleMentionsIn(file), ...more]) {
+      const module = symbolAt(model, origin);
+      const source = module?.valueDeclaration;
+      const isShadowed = ts.isIdentifier(mention) && symbolAt(model, mention) !== module;
+      if (source && ts.isSourceFile(source) && model.owns(source) && !isShadowed) append(found, source, mention);
+    }
+  }
+  return found;
+}, "compared");
+
+/** The names of a file's `import * as` and `export * as`, and the named imports that may mean another file's. */
+const namespacesIn = remembered(({ statements }: ts.SourceFile) => {
+  const bindings = statements.filter(ts.isImportDeclaration).flatMap((one) => one.importClause?.namedBindings ?? []);
+  const clauses = statements.filter(ts.isExportDeclaration).flatMap((one) => one.exportClause ?? []);
+  return {
+    imported: bindings.filter(ts.isNamespaceImport).map(({ name }) => name.text),
+    exported: clauses.filter(ts.isNamespaceExport).map(({ name }) => name.text),
+    named: bindings.filter(ts.isNamedImports).flatMap(({ elements }) => elements),
+  };
+});
+
+/** The expressions that stand for a value. */
+export function mentionsOf(model: Model, value: NamedValue): readonly ts.Expression[] {
+  return ts.isSourceFile(value)
+    ? (moduleMentions(model).get(value) ?? [])
+    : readsOf(model, value.parent as ts.Declaration);
+}
+
+const contractsExpectedOf = keptUntilEdited((model, node: ts.Expression): Contract[] => {
+  const { checker } = model;
+  const expected = checker.getContextualType(node);
+  const type = expected && (ts.isCallExpression(node) ? checker.getAwaitedType(expected) : expected);
+  return type && !type.getNonNullableType().isUnion() ? contractsOfType(model, type) : [];
+});
+
+/** The contracts that a value is declared as, cast to or given as, nearest first. */
+export const contractsOfValue = kept((model, value: NamedValue): Contract[] => {
+  const { initializer } = ts.isIdentifier(value) && ts.isVariableDeclaration(value.parent) ? value.parent : {};
+  const own = initializer && ts.isAssertionExpression(initializer) ? initializer.expression : initializer;
+  const hasSome = (contract: Contract): boolean =>
+    [...membersOf(model, contract).keys()].some((name) => declarationsOfValue(model, value, name).length > 0);
+  const direct = [...(own ? contractsExpectedOf(model, own) : []), ...contractsGiven(model, value)];
+  return unique(direct.filter(hasSome).flatMap((contract) => ancestryOf(model, contract)));
+});
+
+/** The contracts that a literal in a constant with no type is given as later. */
+export function contractsOfConstant(model: Model, literal: ts.ObjectLiteralExpression): Contract[] {
+  const isWrapper = (node: ts.Node): boolean =>
+    ts.isExpression(node) && (unwrap(node) === literal || node === outsideFreezing(literal));
+  const parent = ts.findAncestor(literal, (node) => !isWrapper(node)) ?? literal;
+  if (!ts.isVariableDeclaration(parent) || !isConst(parent) || parent.type || !ts.isIdentifier(parent.name)) return [];
+  return unique(contractsGiven(model, parent.name).flatMap((contract) => ancestryOf(model, contract)));
+}
+
+function contractsGiven(model: Model, value: NamedValue): Contract[] {
+  const isInSource = (place: ts.Node): boolean => !model.isInTest(place) || model.isInTest(value);
+  return mentionsOf(model, value)
+    .filter((place) => isHandedOn(place) && isInSource(place))
+    .flatMap((place) => contractsExpectedOf(model, place));
+}
+
+/** The declarations that give a value a member: its own, one that it exports again, or a static one that it inherits. */
+export function declarationsOfValue(model: Model, value: NamedValue, name: string): readonly ts.Declaration[] {
+  if (ts.isSourceFile(value)) {
+    const module = model.checker.getSymbolAtLocation(value);
+    return resolveAlias(model, module && model.checker.tryGetMemberInModuleExports(name, module))?.declarations ?? [];
+  }
+  const lineage = closure([value], (one) => [superclassNameOf(model, one) ?? []].flat());
+  const written = lineage.map((one) => membersWrittenFor(one).filter((member) => memberName(member) === name));
+  const found = written.find(({ length }) => length > 0) ?? [];
+  // The last assignment is the one that stays.
+  return found.some(isAssignedMember) ? found.slice(-1) : found;
+}
+
+export function superclassNameOf(model: Model, { parent }: ts.Identifier): ts.Identifier | undefined {
+  const contract = ts.isClassLike(parent) ? contractOf(model, parent) : undefined;
+  return contract && superclassOf(model, contract)?.declaration.name;
+}
+
+/** The value that a declaration is a member of. That of a function is the module which exports it as a contract's member. */
+export function valueWith(model: Model, member: ts.Declaration): NamedValue | undefined {
+  const around = namedValueAround(member);
+  if (!around || !ts.isSourceFile(around)) return around;
+  const name = memberName(member) ?? "";
+  return unique([around, ...moduleMentions(model).keys()]).find(
+    (module) => declarationsOfValue(model, module, name).includes(member) && contractsOfValue(model, module).length > 0,
+  );
+}
+
+/** The values that have one of a contract's methods, and are used as that contract. */
+export function valuesImplementing(model: Model, contract: Contract): NamedValue[] {
+  const names = [...membersOf(model, contract).values()].flatMap((one) => (isMethod(model, one) ? one.name : []));
+  const hasMethod = (value: NamedValue): boolean =>
+    names.some((name) => declarationsOfValue(model, value, name).some(functionOf));
+  const named = names.flatMap((name) => looseMembersNamed(model, name)).flatMap((one) => namedValueAround(one) ?? []);
+  const candidates = [...[...moduleMentions(model).keys()].filter(hasMethod), ...unique(named)];
+  return candidates.filter((value) => contractsOfValue(model, value).includes(contract));
+}
+
+const looseMembersNamed = acrossFiles((file) => indexOf(file).looseMembers);
