@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Description, Position, Summary } from "../../protocol";
+import { implementerAt } from "../analysis/uses/cursor";
 import { groupBy, unique } from "../basics/collections";
 import { fileNameOf } from "../basics/paths";
 import {
@@ -14,7 +15,6 @@ import { contractsFulfilledBy } from "../reading/contracts/implementers";
 import type { Model } from "../reading/program/model";
 import { symbolAt } from "../reading/program/symbols";
 import { nameNode, qualifiedName } from "../reading/syntax/names";
-import { implementerAt } from "../analysis/uses/cursor";
 import { positionOfName } from "./positions";
 import { summaryAt } from "./summary";
 

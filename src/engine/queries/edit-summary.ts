@@ -1,15 +1,15 @@
 import ts from "typescript";
 import type { EditSummary, RefactorResponse } from "../../protocol";
+import { isDocumented } from "../analysis/notes/review";
+import { stubOf, stubsIn, type Stub } from "../analysis/stubs/stubs";
 import { unique } from "../basics/collections";
 import type { Draft } from "../editing/drafts/draft";
 import { typeLossesOf } from "../editing/drafts/losses";
 import { stubsOfFamily } from "../editing/migration/family";
-import { isDocumented } from "../analysis/notes/review";
 import type { Model } from "../reading/program/model";
-import { contractAbove } from "../refactorings/migrate";
-import { stubOf, stubsIn, type Stub } from "../analysis/stubs/stubs";
 import { memberName, qualifiedName } from "../reading/syntax/names";
 import { hasModifier } from "../reading/syntax/nodes";
+import { contractAbove } from "../refactorings/migrate";
 import { contractPlaceOf } from "./positions";
 
 /** The figures of a finished draft. `left` are the stubs that the refactoring set out to remove, and did not. */

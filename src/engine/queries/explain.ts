@@ -1,13 +1,13 @@
 import type ts from "typescript";
 import { breakdownOf, type Breakdown } from "../analysis/capabilities/capabilities";
 import { breakdownsAround } from "../analysis/capabilities/families";
-import { basesOf, makesPromises, publicMembersOf, type Contract } from "../reading/contracts/contracts";
-import { contractsFulfilledBy } from "../reading/contracts/implementers";
-import type { Model } from "../reading/program/model";
 import { implementersOf } from "../analysis/support/all-implementers";
 import { shownLevelOf, type ShownLevel } from "../analysis/support/support";
 import { clientAt, contractAt, implementerAt } from "../analysis/uses/cursor";
 import { breakdownOfClient } from "../analysis/uses/width";
+import { basesOf, makesPromises, publicMembersOf, type Contract } from "../reading/contracts/contracts";
+import { contractsFulfilledBy } from "../reading/contracts/implementers";
+import type { Model } from "../reading/program/model";
 
 /** A contract's capabilities and its support table, as plain data. */
 export interface Explanation {

@@ -4,9 +4,9 @@ import { aspects } from "../reading/program/dependencies";
 import { keptPair } from "../reading/program/kept";
 import { cached } from "../reading/program/model";
 import type { Severity } from "../reading/program/options";
+import { ignoreListsAt, isIgnored } from "../reading/syntax/ignore-comments";
 import { rules } from "../registry";
 import { defaultSeverityOf, type Report, type Rule } from "../rules/rule";
-import { ignoreListsAt, isIgnored } from "../reading/syntax/ignore-comments";
 import { positionIn } from "./positions";
 
 export interface Finding extends Report {

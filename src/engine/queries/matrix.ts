@@ -1,18 +1,18 @@
 import ts from "typescript";
 import type { Matrix, MatrixGroup, MatrixRow } from "../../protocol";
-import { unique } from "../basics/collections";
 import { pendingCapabilities, type Breakdown, type Capability } from "../analysis/capabilities/capabilities";
-import { clientsOf, type Client } from "../reading/contracts/clients";
-import { isContractDeclaration, membersOf, type Member } from "../reading/contracts/contracts";
-import { type Implementer } from "../reading/contracts/implementers";
-import { constantAnswer } from "../analysis/flags/flags";
+import { constantAnswer } from "../analysis/flags/answers";
 import { needsOf } from "../analysis/flow/needs";
-import type { Model } from "../reading/program/model";
 import { implementersOf } from "../analysis/support/all-implementers";
 import { shownLevelOf, supportOf } from "../analysis/support/support";
+import { usageOf } from "../analysis/uses/width";
+import { unique } from "../basics/collections";
+import { clientsOf, type Client } from "../reading/contracts/clients";
+import { isContractDeclaration, membersOf, type Member } from "../reading/contracts/contracts";
+import type { Implementer } from "../reading/contracts/implementers";
+import type { Model } from "../reading/program/model";
 import { displayName, qualifiedName } from "../reading/syntax/names";
 import { contains } from "../reading/syntax/nodes";
-import { usageOf } from "../analysis/uses/width";
 import { breakdownAt } from "./explain";
 import { contractPlaceOf, positionOfName } from "./positions";
 

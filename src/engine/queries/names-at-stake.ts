@@ -1,6 +1,10 @@
 // What another package has to spell for a migration to matter to it. A host loads no dependent that spells none of it.
 import ts from "typescript";
+import { allImplementersOf } from "../analysis/support/all-implementers";
+import { projectStubs } from "../analysis/support/clues";
+import { contractAt } from "../analysis/uses/cursor";
 import { append, unique } from "../basics/collections";
+import { dependentsOf } from "../editing/drafts/dependents";
 import {
   ancestryOf,
   contractsIn,
@@ -9,12 +13,8 @@ import {
   subtypesOf,
   type Contract,
 } from "../reading/contracts/contracts";
-import { dependentsOf } from "../editing/drafts/dependents";
 import type { Model } from "../reading/program/model";
-import { allImplementersOf } from "../analysis/support/all-implementers";
-import { projectStubs } from "../analysis/support/clues";
 import { exported, namesGivenBy, type Path } from "../reading/syntax/name-links";
-import { contractAt } from "../analysis/uses/cursor";
 
 /**
  * The exports whose types lead to the contracts at some nodes, or else to any contract with a method, and the stubbed

@@ -1,16 +1,16 @@
 // The plan of a migration, as hosts show and store it.
 import type ts from "typescript";
 import { isChoiceFor, type PlanStep, type StepChoice } from "../../protocol/plan";
-import { groupBy, unique } from "../basics/collections";
 import { pendingCapabilities, type Breakdown } from "../analysis/capabilities/capabilities";
-import { isContractDeclaration, membersOf, type Contract } from "../reading/contracts/contracts";
+import { canDocument } from "../analysis/notes/review";
+import { contractFor } from "../analysis/uses/declarations-at";
+import { groupBy, unique } from "../basics/collections";
 import { describeStep, targetOfContract } from "../editing/migration/costs";
 import { isBlocked, isFree, planSteps, type Step } from "../editing/migration/plan";
-import { canDocument } from "../analysis/notes/review";
+import { isContractDeclaration, membersOf, type Contract } from "../reading/contracts/contracts";
 import { exactModelOf, type Model } from "../reading/program/model";
 import { neededPartOf } from "../refactorings/migrate/narrow";
 import { gapsUnder, narrowable } from "../refactorings/migrate/steps";
-import { contractFor } from "../analysis/uses/declarations-at";
 
 export interface ChosenStep {
   readonly step: Step;

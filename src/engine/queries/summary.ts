@@ -1,19 +1,19 @@
 import ts from "typescript";
 import type { Summary } from "../../protocol";
-import { unique } from "../basics/collections";
-import { list } from "../basics/wording";
 import { breakdownOf, type Breakdown, type Capability } from "../analysis/capabilities/capabilities";
 import { breakdownsAround } from "../analysis/capabilities/families";
 import { establishedBreakdown } from "../analysis/capabilities/oversized";
+import { ownStubsOf } from "../analysis/stubs/stubs";
+import { lacks, supportOf } from "../analysis/support/support";
+import { clientAt, contractAt, enclosingImplementer, implementerAt } from "../analysis/uses/cursor";
+import { usageOf, type Width } from "../analysis/uses/width";
+import { unique } from "../basics/collections";
+import { list } from "../basics/wording";
 import { clientsIn, membersAskedBy, type Client } from "../reading/contracts/clients";
 import { contractsFulfilledBy, type ImplementerNode } from "../reading/contracts/implementers";
 import type { Model } from "../reading/program/model";
 import { symbolAt } from "../reading/program/symbols";
-import { ownStubsOf } from "../analysis/stubs/stubs";
-import { lacks, supportOf } from "../analysis/support/support";
 import { displayName } from "../reading/syntax/names";
-import { clientAt, contractAt, enclosingImplementer, implementerAt } from "../analysis/uses/cursor";
-import { usageOf, type Width } from "../analysis/uses/width";
 import { positionOfName } from "./positions";
 
 /** What someone does about each capability of one contract. */

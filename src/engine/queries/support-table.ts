@@ -1,14 +1,14 @@
 import type ts from "typescript";
+import { rowOf, standsForUsers } from "../analysis/notes/gaps";
+import { labelOf } from "../analysis/notes/labels";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { supportOf } from "../analysis/support/support";
 import { groupBy, unique } from "../basics/collections";
 import { escapeMarkdown } from "../basics/markdown";
 import { publicMembersOf } from "../reading/contracts/contracts";
 import type { ImplementerNode } from "../reading/contracts/implementers";
 import { isInternal } from "../reading/contracts/reachable";
-import { rowOf, standsForUsers } from "../analysis/notes/gaps";
-import { labelOf } from "../analysis/notes/labels";
 import type { Model } from "../reading/program/model";
-import { implementersOf } from "../analysis/support/all-implementers";
-import { supportOf } from "../analysis/support/support";
 import { breakdownAt } from "./explain";
 
 const words = {

@@ -1,12 +1,12 @@
 // What an edit can have changed, in the words in which answers note their dependencies.
 import ts from "typescript";
-import { closure } from "../basics/collections";
 import { bindingOf } from "../analysis/flow/flow";
 import { mayHoldNote } from "../analysis/notes/note";
-import { aspects } from "../reading/program/dependencies";
-import { functionOf } from "../reading/program/symbols";
 import { calleesThatDecide } from "../analysis/stubs/file-candidates";
 import { logsUnsupported } from "../analysis/support/support";
+import { closure } from "../basics/collections";
+import { aspects } from "../reading/program/dependencies";
+import { functionOf } from "../reading/program/symbols";
 import {
   changedBodies,
   changedStatements,

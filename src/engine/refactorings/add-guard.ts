@@ -1,15 +1,15 @@
 import ts from "typescript";
+import { ownStubsOf, type Stub } from "../analysis/stubs/stubs";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { uncheckedUseAt, uncheckedUsesIn, type UncheckedUse } from "../analysis/uses/unchecked-uses";
 import { unique } from "../basics/collections";
 import { applySteps, report } from "../editing/migration/apply";
 import { gapOf, type Gap } from "../editing/migration/gaps";
 import { staysWhole, stubObstacle } from "../editing/migration/stub-obstacles";
+import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
-import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
-import { ownStubsOf, type Stub } from "../analysis/stubs/stubs";
-import { implementersOf } from "../analysis/support/all-implementers";
 import { accessName, isAccess } from "../reading/syntax/names";
-import { uncheckedUseAt, uncheckedUsesIn, type UncheckedUse } from "../analysis/uses/unchecked-uses";
 
 export const addGuard: Refactoring = {
   id: "add-guard",

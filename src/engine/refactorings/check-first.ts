@@ -1,22 +1,23 @@
 import ts from "typescript";
 import { capabilityWith } from "../analysis/capabilities/capabilities";
 import { breakdownsOfValue } from "../analysis/capabilities/families";
-import type { Edit } from "../editing/edits/edit";
-import { removeStatement } from "../editing/edits/statements";
-import { indentOf, quote, startsLine, styleOf } from "../editing/edits/style";
 import { saysYes } from "../analysis/flags/flag-links";
 import { branchesTo, knownAt, type Answer } from "../analysis/flags/known-at-use";
 import { crashAround, type Crash } from "../analysis/flow/crashes";
-import type { Model } from "../reading/program/model";
-import { Refusal } from "../reading/program/refusal";
 import { mayHaveEffect } from "../analysis/proofs/effects";
 import { canReadAgain } from "../analysis/proofs/same-value";
-import { flagText } from "../editing/refactoring-steps/flag-text";
-import { singleTarget } from "../editing/refactoring-steps/single-target";
-import { accessName, accessNameNode, isAccess, type Access } from "../reading/syntax/names";
-import { callOf, contains, unwrap, wrapped } from "../reading/syntax/nodes";
+import { asksAbout } from "../analysis/uses/capability-checks";
 import { uncheckedCallAt, uncheckedCallsIn } from "../analysis/uses/optional-calls";
 import { staleUse } from "../analysis/uses/stale-uses";
+import type { Edit } from "../editing/edits/edit";
+import { removeStatement } from "../editing/edits/statements";
+import { indentOf, quote, startsLine, styleOf } from "../editing/edits/style";
+import { flagText } from "../editing/refactoring-steps/flag-text";
+import { singleTarget } from "../editing/refactoring-steps/single-target";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { accessName, accessNameNode, isAccess, type Access } from "../reading/syntax/names";
+import { callOf, contains, descendants, enclosingFunction, unwrap, wrapped } from "../reading/syntax/nodes";
 
 type Fix = (edit: Edit) => void;
 
@@ -24,7 +25,7 @@ export const checkFirst = singleTarget<ts.Node, Fix>({
   id: "check-first",
   title: "Skip the call where it cannot work",
   target:
-    "a call that can only fail, an unchecked call of an optional method, or a call after its flag was checked and turned off",
+    "a call that can only fail, an unchecked call of an optional method, or a call after a check of its flag that another call may have outdated",
   changes: ["skips"],
   manual: {
     details:
@@ -110,16 +111,22 @@ function repeatCheck(model: Model, use: Access): Fix | undefined {
   return skipped && ((edit) => guard(edit, skipped, works));
 }
 
-/** A check that has said yes to this use, before a call that turns its flag off. */
+/** A check that has said yes to this use, and that is worth asking again. */
 function earlierCheckOf(model: Model, access: Access): Answer | undefined {
   const subject = unwrap(access.expression);
-  const breakdowns = knownAt(model, subject).answers.length > 0 ? breakdownsOfValue(model, subject) : [];
-  return breakdowns
+  const { answers } = knownAt(model, subject);
+  const calls = descendants(enclosingFunction(access) ?? access.getSourceFile(), ts.isCallExpression);
+  // A flag that is computed is read again only where a call is known to turn it off.
+  const isPlain = ({ at }: Answer): boolean =>
+    !mayHaveEffect(model, at) && calls.some(({ pos, end }) => at.end <= pos && end <= access.pos);
+  return (answers.length > 0 && canReadAgain(model, subject) ? breakdownsOfValue(model, subject) : [])
     .flatMap((breakdown) => {
       const capability = capabilityWith(breakdown, accessName(access));
-      return (capability && staleUse(model, breakdown, capability, access)?.checked) ?? [];
+      if (!capability?.flag) return [];
+      const own = answers.filter(({ check, yes }) => asksAbout(capability, check) && yes !== capability.flag?.negative);
+      return staleUse(model, breakdown, capability, access)?.checked ?? own.filter(isPlain);
     })
-    .find(({ at, check }) => at === check.node && ts.isExpression(at) && canReadAgain(model, subject));
+    .find(({ at, check }) => at === check.node && ts.isExpression(at));
 }
 
 /** The statement of a block that cannot run without the use. */

@@ -1,7 +1,19 @@
 import ts from "typescript";
-import { unique } from "../basics/collections";
 import { breakdownsAround } from "../analysis/capabilities/families";
 import { liesAbout } from "../analysis/capabilities/flag-lies";
+import type { Flag } from "../analysis/flags/flags";
+import { knownAt } from "../analysis/flags/known-at-use";
+import { crashAround, type Crash } from "../analysis/flow/crashes";
+import { stubOf, stubsIn, type Stub } from "../analysis/stubs/stubs";
+import { usesOf } from "../analysis/support/member-family";
+import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
+import { unique } from "../basics/collections";
+import { startWithComments } from "../editing/edits/comments";
+import type { Edit } from "../editing/edits/edit";
+import { keyOf } from "../editing/edits/members";
+import { indentOf, styleOf } from "../editing/edits/style";
+import { deleteMembers } from "../editing/refactoring-steps/delete-members";
+import { refusalFrom, singleTarget } from "../editing/refactoring-steps/single-target";
 import { membersOf } from "../reading/contracts/contracts";
 import {
   contractsFulfilledBy,
@@ -11,23 +23,11 @@ import {
   ownDeclarations,
   type ImplementerBody,
 } from "../reading/contracts/implementers";
-import { startWithComments } from "../editing/edits/comments";
-import type { Edit } from "../editing/edits/edit";
-import { keyOf } from "../editing/edits/members";
-import { indentOf, styleOf } from "../editing/edits/style";
-import type { Flag } from "../analysis/flags/flags";
-import { knownAt } from "../analysis/flags/known-at-use";
-import { crashAround, type Crash } from "../analysis/flow/crashes";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
 import { functionOf, initializerOf } from "../reading/program/symbols";
-import { deleteMembers } from "../editing/refactoring-steps/delete-members";
-import { refusalFrom, singleTarget } from "../editing/refactoring-steps/single-target";
-import { stubOf, stubsIn, type Stub } from "../analysis/stubs/stubs";
-import { usesOf } from "../analysis/support/member-family";
 import { displayName, isAccess, memberName } from "../reading/syntax/names";
 import { callOf, contains, descendants, hasModifier, soleExpression, unwrap } from "../reading/syntax/nodes";
-import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
 
 type Fix = (edit: Edit) => void;
 

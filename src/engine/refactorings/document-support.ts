@@ -1,17 +1,17 @@
 import ts from "typescript";
-import { unique } from "../basics/collections";
-import { contractOf, makesPromises } from "../reading/contracts/contracts";
 import { sitesFor } from "../analysis/notes/gaps";
 import { annotatedIn, documentedSites, familyOf, reviewOf, staleAmong, type Review } from "../analysis/notes/review";
 import { isSiteOwner, siteOf, sitesIn } from "../analysis/notes/sites";
-import type { Model } from "../reading/program/model";
-import type { Refactoring } from "../editing/refactoring-steps/refactoring";
-import { writeReviews } from "../editing/refactoring-steps/support-notes";
 import { ownStubsOf, stubOf, stubsIn } from "../analysis/stubs/stubs";
 import { hasGaps } from "../analysis/support/support";
+import { contractAt, implementerAt } from "../analysis/uses/cursor";
+import { unique } from "../basics/collections";
+import type { Refactoring } from "../editing/refactoring-steps/refactoring";
+import { writeReviews } from "../editing/refactoring-steps/support-notes";
+import { contractOf, makesPromises } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
 import { indexOf } from "../reading/syntax/file-index";
 import { namedValueAround } from "../reading/syntax/named-values";
-import { contractAt, implementerAt } from "../analysis/uses/cursor";
 
 export const documentSupport: Refactoring = {
   id: "document-support",

@@ -1,14 +1,13 @@
 import ts from "typescript";
-import { quoted } from "../basics/wording";
 import { introduces, supportGroupsOf } from "../analysis/capabilities/capabilities";
 import { interfaceFor } from "../analysis/capabilities/declared";
 import { flagTopicsOf } from "../analysis/capabilities/flag-topics";
-import { isCallable } from "../reading/contracts/callables";
-import { contractsIn, publicMembersOf, type Contract, type Member } from "../reading/contracts/contracts";
 import { saysYes } from "../analysis/flags/flag-links";
 import type { Flag } from "../analysis/flags/flags";
-import type { Model } from "../reading/program/model";
-import { Refusal } from "../reading/program/refusal";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { supportOf } from "../analysis/support/support";
+import { memberAt, memberNodesOf, ownedMember } from "../analysis/uses/declarations-at";
+import { quoted } from "../basics/wording";
 import { checkMovable, extractBase } from "../editing/refactoring-steps/extraction";
 import {
   addGuardFor,
@@ -17,10 +16,11 @@ import {
   declareSubInterface,
 } from "../editing/refactoring-steps/guarded-capability";
 import { checkPicks, singleTarget } from "../editing/refactoring-steps/single-target";
-import { implementersOf } from "../analysis/support/all-implementers";
-import { supportOf } from "../analysis/support/support";
+import { isCallable } from "../reading/contracts/callables";
+import { contractsIn, publicMembersOf, type Contract, type Member } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
 import { memberName } from "../reading/syntax/names";
-import { memberAt, memberNodesOf, ownedMember } from "../analysis/uses/declarations-at";
 
 const fallback = "+fallback";
 

@@ -1,29 +1,29 @@
 import ts from "typescript";
+import { introduces } from "../analysis/capabilities/capabilities";
+import { Namer, splitPrefix } from "../analysis/topics/naming";
+import { contractFor, interfacesIn, memberAt } from "../analysis/uses/declarations-at";
 import { unique } from "../basics/collections";
 import { relativePath } from "../basics/paths";
 import { capitalize, list, wordsOf } from "../basics/wording";
-import { introduces } from "../analysis/capabilities/capabilities";
-import { ancestryOf, contractOf, membersOf } from "../reading/contracts/contracts";
 import { commentsIn } from "../editing/edits/comments";
 import { changeHeritage } from "../editing/edits/heritage";
 import { rangesIn, removeElements } from "../editing/edits/members";
 import { styleOf } from "../editing/edits/style";
 import { nameAt } from "../editing/edits/transplant";
 import { angled, typeParametersUsed } from "../editing/edits/type-parameters";
-import type { Model } from "../reading/program/model";
-import { spellingsInProject } from "../reading/program/references";
-import { Refusal } from "../reading/program/refusal";
-import { isExported } from "../reading/program/symbols";
 import { dependsOnThis } from "../editing/refactoring-steps/extraction";
 import { Layout } from "../editing/refactoring-steps/layout";
 import { declaredIn } from "../editing/refactoring-steps/new-declarations";
 import { Undecided } from "../editing/refactoring-steps/refactoring";
 import { checkPicks, relocate, singleTarget } from "../editing/refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf } from "../editing/refactoring-steps/type-keys";
+import { ancestryOf, contractOf, membersOf } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
+import { spellingsInProject } from "../reading/program/references";
+import { Refusal } from "../reading/program/refusal";
+import { isExported } from "../reading/program/symbols";
 import { spellingsOf } from "../reading/syntax/file-index";
 import { memberName, qualifiedName } from "../reading/syntax/names";
-import { Namer, splitPrefix } from "../analysis/topics/naming";
-import { contractFor, interfacesIn, memberAt } from "../analysis/uses/declarations-at";
 
 type Signature = (ts.PropertySignature | ts.MethodSignature) & { readonly parent: ts.InterfaceDeclaration };
 

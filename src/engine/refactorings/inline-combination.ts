@@ -1,14 +1,14 @@
 import type ts from "typescript";
-import { heritageOf } from "../reading/contracts/contracts";
-import { namesFor } from "../reading/contracts/type-mentions";
+import { checkNotInjected } from "../analysis/proofs/frameworks";
+import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../analysis/uses/declarations-at";
 import type { Edit } from "../editing/edits/edit";
 import { transplant } from "../editing/edits/transplant";
-import { Refusal } from "../reading/program/refusal";
-import { checkNotInjected } from "../analysis/proofs/frameworks";
 import { retire, type Use } from "../editing/refactoring-steps/retire";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
+import { heritageOf } from "../reading/contracts/contracts";
+import { namesFor } from "../reading/contracts/type-mentions";
+import { Refusal } from "../reading/program/refusal";
 import { contains } from "../reading/syntax/nodes";
-import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../analysis/uses/declarations-at";
 
 export const inlineCombination = singleTarget({
   id: "inline-combination",

@@ -1,20 +1,20 @@
 import ts from "typescript";
-import { quoted } from "../basics/wording";
-import { clientsIn, type Client } from "../reading/contracts/clients";
-import { membersOf } from "../reading/contracts/contracts";
-import { Edit } from "../editing/edits/edit";
 import { overloadsOf } from "../analysis/flow/flow";
 import { NeedsSolver } from "../analysis/flow/needs";
 import { weakeningPolicy } from "../analysis/flow/weakening";
-import type { Model } from "../reading/program/model";
-import { Refusal } from "../reading/program/refusal";
+import { functionAt, parameterAt } from "../analysis/uses/cursor";
+import { guardedNeeds, wideParametersIn, widthOf } from "../analysis/uses/width";
+import { quoted } from "../basics/wording";
+import { Edit } from "../editing/edits/edit";
 import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
 import type { Builder } from "../editing/refactoring-steps/run";
 import { refusalFrom } from "../editing/refactoring-steps/single-target";
 import { retype } from "../editing/retyping";
 import { Retyping } from "../editing/retyping/retyping";
-import { functionAt, parameterAt } from "../analysis/uses/cursor";
-import { guardedNeeds, wideParametersIn, widthOf } from "../analysis/uses/width";
+import { clientsIn, type Client } from "../reading/contracts/clients";
+import { membersOf } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
 
 export const intersectionParameter: Refactoring = {
   id: "intersection-parameter",

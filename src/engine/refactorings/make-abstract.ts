@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { abstractionObstacle } from "../editing/migration/abstract";
-import { writeAbstract } from "../editing/migration/write/abstract";
-import { Refusal } from "../reading/program/refusal";
-import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { stubOf, stubsIn } from "../analysis/stubs/stubs";
 import { memberAt, ownedMember } from "../analysis/uses/declarations-at";
+import { abstractionObstacle } from "../editing/migration/abstract";
+import { writeAbstract } from "../editing/migration/write/abstract";
+import { singleTarget } from "../editing/refactoring-steps/single-target";
+import { Refusal } from "../reading/program/refusal";
 
 export const makeAbstract = singleTarget({
   id: "make-abstract",

@@ -1,15 +1,5 @@
 import ts from "typescript";
-import { quoted } from "../basics/wording";
 import { introduces } from "../analysis/capabilities/capabilities";
-import { ancestryOf, membersOf, type Contract, type Member } from "../reading/contracts/contracts";
-import { overridesOf } from "../reading/contracts/implementers";
-import type { ScriptChange } from "../editing/emit-check/forms";
-import { closeGaps } from "../editing/migration/apply";
-import type { Model } from "../reading/program/model";
-import { Refusal } from "../reading/program/refusal";
-import { checkMovable } from "../editing/refactoring-steps/extraction";
-import { Settled, singleTarget } from "../editing/refactoring-steps/single-target";
-import { displayName } from "../reading/syntax/names";
 import { memberAt, ownedMember, type MemberNode } from "../analysis/uses/declarations-at";
 import {
   implementersLacking,
@@ -19,6 +9,16 @@ import {
   isMissing,
   shortfallsOf,
 } from "../analysis/uses/missing-members";
+import { quoted } from "../basics/wording";
+import type { ScriptChange } from "../editing/emit-check/forms";
+import { closeGaps } from "../editing/migration/apply";
+import { checkMovable } from "../editing/refactoring-steps/extraction";
+import { Settled, singleTarget } from "../editing/refactoring-steps/single-target";
+import { ancestryOf, membersOf, type Contract, type Member } from "../reading/contracts/contracts";
+import { overridesOf } from "../reading/contracts/implementers";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { displayName } from "../reading/syntax/names";
 
 type Subject = ts.ClassLikeDeclaration | MemberNode;
 

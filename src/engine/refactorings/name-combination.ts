@@ -1,22 +1,22 @@
 import ts from "typescript";
+import { injectedSlotAround } from "../analysis/proofs/frameworks";
+import { Namer, splitPrefix } from "../analysis/topics/naming";
+import { topStatementOf } from "../analysis/uses/declarations-at";
 import { best, groupBy, unique } from "../basics/collections";
-import { contractNamedBy, membersOf, type Contract } from "../reading/contracts/contracts";
 import type { Draft } from "../editing/drafts/draft";
 import { commentsIn, withCommentsOf } from "../editing/edits/comments";
 import { styleOf } from "../editing/edits/style";
 import { nameAt, transplant } from "../editing/edits/transplant";
 import { angled } from "../editing/edits/type-parameters";
-import { cachedOnce, type Model } from "../reading/program/model";
-import { Refusal } from "../reading/program/refusal";
-import { isExported } from "../reading/program/symbols";
-import { injectedSlotAround } from "../analysis/proofs/frameworks";
 import { declaredIn } from "../editing/refactoring-steps/new-declarations";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf, type TypeKey } from "../editing/refactoring-steps/type-keys";
+import { contractNamedBy, membersOf, type Contract } from "../reading/contracts/contracts";
+import { cachedOnce, type Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { isExported } from "../reading/program/symbols";
 import { indexOf } from "../reading/syntax/file-index";
 import { contains, descendants } from "../reading/syntax/nodes";
-import { Namer, splitPrefix } from "../analysis/topics/naming";
-import { topStatementOf } from "../analysis/uses/declarations-at";
 
 /** One place where an intersection is written. */
 interface Copy extends TypeKey {

@@ -1,14 +1,7 @@
 import ts from "typescript";
-import { unique } from "../basics/collections";
 import { establishedBreakdown } from "../analysis/capabilities/oversized";
 import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
-import type { Draft } from "../editing/drafts/draft";
 import { originsOf } from "../analysis/flow/origins";
-import type { Model } from "../reading/program/model";
-import { Refusal } from "../reading/program/refusal";
-import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
-import { checkObstacle, retype } from "../editing/retyping";
-import { descendants } from "../reading/syntax/nodes";
 import {
   capabilityCheckAt,
   capabilityCheckNamedBy,
@@ -18,6 +11,13 @@ import {
 } from "../analysis/uses/capability-checks";
 import { checkAt, functionAt } from "../analysis/uses/cursor";
 import { isWorthNarrowing, narrowingObstacle } from "../analysis/uses/narrowing";
+import { unique } from "../basics/collections";
+import type { Draft } from "../editing/drafts/draft";
+import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
+import { checkObstacle, retype } from "../editing/retyping";
+import type { Model } from "../reading/program/model";
+import { Refusal } from "../reading/program/refusal";
+import { descendants } from "../reading/syntax/nodes";
 
 export const narrowCheck: Refactoring = {
   id: "narrow-check",

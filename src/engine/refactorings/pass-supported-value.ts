@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { quote } from "../editing/edits/style";
 import { refusedArgumentsByFile } from "../analysis/flow/refused-arguments";
+import { conditionsOf } from "../analysis/stubs/conditions";
+import { quote } from "../editing/edits/style";
+import { Undecided } from "../editing/refactoring-steps/refactoring";
+import { checkPicks, singleTarget } from "../editing/refactoring-steps/single-target";
 import type { Constant } from "../reading/program/constants";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
-import { Undecided } from "../editing/refactoring-steps/refactoring";
-import { checkPicks, singleTarget } from "../editing/refactoring-steps/single-target";
-import { conditionsOf } from "../analysis/stubs/conditions";
 import { contains } from "../reading/syntax/nodes";
 
 export const passSupportedValue = singleTarget<ts.Node, { argument: ts.Node; value: string }>({

@@ -1,4 +1,9 @@
 import ts from "typescript";
+import { contractAt } from "../analysis/uses/cursor";
+import { commentsIn } from "../editing/edits/comments";
+import { changeHeritage } from "../editing/edits/heritage";
+import { instanceOf, instancesAbove } from "../editing/edits/smallest-types";
+import { singleTarget } from "../editing/refactoring-steps/single-target";
 import {
   ancestryOf,
   contractNamedBy,
@@ -7,15 +12,10 @@ import {
   typeOfContract,
   type TypeReference,
 } from "../reading/contracts/contracts";
-import { commentsIn } from "../editing/edits/comments";
-import { changeHeritage } from "../editing/edits/heritage";
-import { instanceOf, instancesAbove } from "../editing/edits/smallest-types";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
-import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { indexOf, type ContractDeclaration } from "../reading/syntax/file-index";
 import { displayName } from "../reading/syntax/names";
-import { contractAt } from "../analysis/uses/cursor";
 
 type Subtype = ts.InterfaceDeclaration | ts.ClassLikeDeclaration;
 

@@ -1,16 +1,16 @@
 import type ts from "typescript";
+import { ownStubsOf, stubOf, stubsIn } from "../analysis/stubs/stubs";
+import { implementerAt } from "../analysis/uses/cursor";
 import { unique } from "../basics/collections";
-import { isImplementerNode, type ImplementerNode } from "../reading/contracts/implementers";
 import { applySteps, report } from "../editing/migration/apply";
 import { gapOf } from "../editing/migration/gaps";
 import { obstacleToRemoving, removalObstacle, staysWhole } from "../editing/migration/stub-obstacles";
+import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
+import { isImplementerNode, type ImplementerNode } from "../reading/contracts/implementers";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
-import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
-import { ownStubsOf, stubOf, stubsIn } from "../analysis/stubs/stubs";
 import { displayName } from "../reading/syntax/names";
 import { contains } from "../reading/syntax/nodes";
-import { implementerAt } from "../analysis/uses/cursor";
 
 export const removeStubs: Refactoring = {
   id: "remove-stubs",

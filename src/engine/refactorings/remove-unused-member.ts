@@ -1,25 +1,25 @@
 import ts from "typescript";
-import { clientsOf } from "../reading/contracts/clients";
-import { basesOf, membersOf, type Contract } from "../reading/contracts/contracts";
-import { contractsFulfilledBy, overridesOf, type ImplementerNode } from "../reading/contracts/implementers";
-import { removeModifier } from "../editing/edits/modifiers";
 import { needsOf, pathOf } from "../analysis/flow/needs";
-import type { Model } from "../reading/program/model";
-import { spellingsInProject } from "../reading/program/references";
-import { Refusal, refuseIf } from "../reading/program/refusal";
-import { functionOf, isExported } from "../reading/program/symbols";
 import { checkNoHiddenUse, foreignDemandOf, obstacleToDeleting } from "../analysis/proofs/members";
-import { deleteMembers } from "../editing/refactoring-steps/delete-members";
-import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { stubOf } from "../analysis/stubs/stubs";
 import { allImplementersOf } from "../analysis/support/all-implementers";
 import { declarationsUnder, usesOf } from "../analysis/support/member-family";
 import { isNoop } from "../analysis/support/support";
+import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } from "../analysis/uses/declarations-at";
+import { isMarkedAbstract } from "../analysis/uses/missing-members";
+import { removeModifier } from "../editing/edits/modifiers";
+import { deleteMembers } from "../editing/refactoring-steps/delete-members";
+import { singleTarget } from "../editing/refactoring-steps/single-target";
+import { clientsOf } from "../reading/contracts/clients";
+import { basesOf, membersOf, type Contract } from "../reading/contracts/contracts";
+import { contractsFulfilledBy, overridesOf, type ImplementerNode } from "../reading/contracts/implementers";
+import type { Model } from "../reading/program/model";
+import { spellingsInProject } from "../reading/program/references";
+import { Refusal, refuseIf } from "../reading/program/refusal";
+import { functionOf, isExported } from "../reading/program/symbols";
 import { namedValueAround } from "../reading/syntax/named-values";
 import { displayName } from "../reading/syntax/names";
 import { contains } from "../reading/syntax/nodes";
-import { contractFor, interfacesIn, memberAt, ownedMember, type MemberNode } from "../analysis/uses/declarations-at";
-import { isMarkedAbstract } from "../analysis/uses/missing-members";
 
 export const removeUnusedMember = singleTarget({
   id: "remove-unused-member",

@@ -1,9 +1,9 @@
 import { breakdownOf } from "../analysis/capabilities/capabilities";
-import { contractOf, isContractDeclaration, type Contract } from "../reading/contracts/contracts";
-import type { Model } from "../reading/program/model";
+import { contractAt } from "../analysis/uses/cursor";
 import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
 import { isDueForSplit, oversizedIn, split, splitAsChosen, splitObstacle } from "../editing/splitting";
-import { contractAt } from "../analysis/uses/cursor";
+import { contractOf, isContractDeclaration, type Contract } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
 
 export const splitInterface: Refactoring = {
   id: "split-interface",

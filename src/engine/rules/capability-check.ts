@@ -1,11 +1,11 @@
 import { liesAbout } from "../analysis/capabilities/flag-lies";
 import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
+import { capabilityChecksIn, usesUnder } from "../analysis/uses/capability-checks";
+import { isWorthNarrowing } from "../analysis/uses/narrowing";
 import { spellingsOf } from "../reading/syntax/file-index";
 import { enclosingName } from "../reading/syntax/names";
 import { contains } from "../reading/syntax/nodes";
-import { capabilityChecksIn, usesUnder } from "../analysis/uses/capability-checks";
-import { isWorthNarrowing } from "../analysis/uses/narrowing";
-import { type Report, type Rule } from "./rule";
+import type { Report, Rule } from "./rule";
 
 export const capabilityCheck: Rule = {
   id: "capability-check",

@@ -1,9 +1,9 @@
-import { groupBy } from "../basics/collections";
-import { capitalize, list, quoted, withArticle } from "../basics/wording";
-import { forwardingObstacle } from "../refactorings/forward-capability/plan";
-import { displayName, nameNode } from "../reading/syntax/names";
 import { droppingWrappersIn } from "../analysis/uses/dropped-members";
 import type { Drop } from "../analysis/uses/drops";
+import { groupBy } from "../basics/collections";
+import { capitalize, list, quoted, withArticle } from "../basics/wording";
+import { displayName, nameNode } from "../reading/syntax/names";
+import { forwardingObstacle } from "../refactorings/forward-capability/plan";
 import type { Evidence, Report, Rule } from "./rule";
 
 export const droppedCapability: Rule = {

@@ -1,7 +1,14 @@
 import ts from "typescript";
-import { unique } from "../basics/collections";
 import { capabilityWith } from "../analysis/capabilities/capabilities";
 import { breakdownsAround } from "../analysis/capabilities/families";
+import { saysYes } from "../analysis/flags/flag-links";
+import { stubOf, stubsIn } from "../analysis/stubs/stubs";
+import { implementersOf } from "../analysis/support/all-implementers";
+import { isNoop, lacks, logsUnsupported, supportOf } from "../analysis/support/support";
+import { isTemplate } from "../analysis/support/templates";
+import { droppingWrappersIn } from "../analysis/uses/dropped-members";
+import { unique } from "../basics/collections";
+import { removalObstacle } from "../editing/migration/stub-obstacles";
 import { contractOf, membersOf } from "../reading/contracts/contracts";
 import {
   classesImplementing,
@@ -10,17 +17,10 @@ import {
   overridesOf,
   type ImplementerNode,
 } from "../reading/contracts/implementers";
-import { saysYes } from "../analysis/flags/flag-links";
-import { removalObstacle } from "../editing/migration/stub-obstacles";
 import type { Model } from "../reading/program/model";
 import { functionOf } from "../reading/program/symbols";
-import { stubOf, stubsIn } from "../analysis/stubs/stubs";
-import { implementersOf } from "../analysis/support/all-implementers";
-import { isNoop, lacks, logsUnsupported, supportOf } from "../analysis/support/support";
-import { isTemplate } from "../analysis/support/templates";
 import { indexOf } from "../reading/syntax/file-index";
 import { displayName, memberName, nameNode } from "../reading/syntax/names";
-import { droppingWrappersIn } from "../analysis/uses/dropped-members";
 import type { Report, Rule } from "./rule";
 
 export const emptyStub: Rule = {

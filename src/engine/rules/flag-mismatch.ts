@@ -1,19 +1,19 @@
 import type ts from "typescript";
-import { groupBy, unique } from "../basics/collections";
-import { quoted } from "../basics/wording";
 import { breakdownsAround } from "../analysis/capabilities/families";
 import { liesAbout, type Lie } from "../analysis/capabilities/flag-lies";
-import { declarationsIn, isInstantiated } from "../reading/contracts/implementers";
 import { saysYes } from "../analysis/flags/flag-links";
 import type { Flag } from "../analysis/flags/flags";
-import { keptOnce } from "../reading/program/kept";
-import type { Model } from "../reading/program/model";
-import { canCorrect } from "../refactorings/correct-flag";
 import { stubsIn, type Stub } from "../analysis/stubs/stubs";
 import { contractsOver, projectStubs } from "../analysis/support/clues";
 import { isTemplate } from "../analysis/support/templates";
-import { displayName, nameNode } from "../reading/syntax/names";
 import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
+import { groupBy, unique } from "../basics/collections";
+import { quoted } from "../basics/wording";
+import { declarationsIn, isInstantiated } from "../reading/contracts/implementers";
+import { keptOnce } from "../reading/program/kept";
+import type { Model } from "../reading/program/model";
+import { displayName, nameNode } from "../reading/syntax/names";
+import { canCorrect } from "../refactorings/correct-flag";
 import type { Report, Rule } from "./rule";
 import { canRemove } from "./throwing-stub";
 

@@ -1,16 +1,16 @@
-import { unique } from "../basics/collections";
-import { list, plural, quoted } from "../basics/wording";
 import { pendingCapabilities, type Breakdown } from "../analysis/capabilities/capabilities";
 import { oversized } from "../analysis/capabilities/oversized";
 import { tellingStubs } from "../analysis/capabilities/telling-stubs";
 import { usagesOf } from "../analysis/capabilities/usages";
-import { contractsIn, membersOf, publicMembersOf } from "../reading/contracts/contracts";
 import { canDocument, isDocumented } from "../analysis/notes/review";
-import type { Model } from "../reading/program/model";
-import { canMigrate } from "../refactorings/migrate";
 import { implementersOf } from "../analysis/support/all-implementers";
 import { lacks, supportOf } from "../analysis/support/support";
+import { unique } from "../basics/collections";
+import { list, plural, quoted } from "../basics/wording";
+import { contractsIn, membersOf, publicMembersOf } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
 import { displayName, nameNode, qualifiedName } from "../reading/syntax/names";
+import { canMigrate } from "../refactorings/migrate";
 import type { Evidence, Report, Rule } from "./rule";
 import { deservesWarning, isTestedFor } from "./throwing-stub";
 

@@ -1,12 +1,12 @@
-import { groupBy } from "../basics/collections";
 import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
 import { accessesIn } from "../analysis/flags/accesses";
-import type { Model } from "../reading/program/model";
+import { staleUse, type StaleUse } from "../analysis/uses/stale-uses";
+import { groupBy } from "../basics/collections";
 import { refusalFrom } from "../editing/refactoring-steps/single-target";
-import { checkFor } from "../refactorings/check-first";
+import type { Model } from "../reading/program/model";
 import { accessName, accessNameNode, enclosingName } from "../reading/syntax/names";
 import { unwrap } from "../reading/syntax/nodes";
-import { staleUse, type StaleUse } from "../analysis/uses/stale-uses";
+import { checkFor } from "../refactorings/check-first";
 import type { Report, Rule } from "./rule";
 
 export const staleCheck: Rule = {

@@ -1,6 +1,6 @@
-import { unique } from "../basics/collections";
 import { namesIn, sentencesOf } from "../analysis/notes/note";
 import { documentedSites, reviewOf, type Review } from "../analysis/notes/review";
+import { unique } from "../basics/collections";
 import { displayName, nameNode } from "../reading/syntax/names";
 import type { Evidence, Report, Rule } from "./rule";
 

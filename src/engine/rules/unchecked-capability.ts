@@ -1,11 +1,11 @@
-import { list } from "../basics/wording";
 import { saysYes } from "../analysis/flags/flag-links";
-import { guardObstacle } from "../refactorings/add-guard";
 import { supportOf } from "../analysis/support/support";
-import { accessName, accessNameNode, enclosingName, nameNode } from "../reading/syntax/names";
 import { uncheckedCallsIn, type UncheckedCall } from "../analysis/uses/optional-calls";
 import { uncheckedUsesIn } from "../analysis/uses/unchecked-uses";
-import { type Report, type Rule } from "./rule";
+import { list } from "../basics/wording";
+import { accessName, accessNameNode, enclosingName, nameNode } from "../reading/syntax/names";
+import { guardObstacle } from "../refactorings/add-guard";
+import type { Report, Rule } from "./rule";
 
 export const uncheckedCapability: Rule = {
   id: "unchecked-capability",

@@ -1,16 +1,16 @@
 import type ts from "typescript";
-import { withArticle } from "../basics/wording";
 import { crashesByFile, type Crash } from "../analysis/flow/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../analysis/flow/refused-arguments";
 import type { FlowStep } from "../analysis/flow/steps";
+import { withArticle } from "../basics/wording";
+import { refusalFrom } from "../editing/refactoring-steps/single-target";
 import type { Model } from "../reading/program/model";
 import { isField } from "../reading/program/references";
-import { refusalFrom } from "../editing/refactoring-steps/single-target";
+import { accessNameNode, displayName, isAccess, nameNode } from "../reading/syntax/names";
 import { checkFor } from "../refactorings/check-first";
 import { canCorrect, lieBehind } from "../refactorings/correct-flag";
 import { forwardingObstacle, wrapperBehind } from "../refactorings/forward-capability/plan";
 import { supportedValuesFor } from "../refactorings/pass-supported-value";
-import { accessNameNode, displayName, isAccess, nameNode } from "../reading/syntax/names";
 import type { Report, Rule } from "./rule";
 
 export const unsupportedCall: Rule = {

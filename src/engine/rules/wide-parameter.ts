@@ -1,8 +1,8 @@
-import { list, quoted } from "../basics/wording";
 import { pathOf } from "../analysis/flow/needs";
-import { nameNode, qualifiedName } from "../reading/syntax/names";
 import { wideParametersIn } from "../analysis/uses/width";
-import { type Report, type Rule } from "./rule";
+import { list, quoted } from "../basics/wording";
+import { nameNode, qualifiedName } from "../reading/syntax/names";
+import type { Report, Rule } from "./rule";
 
 export const wideParameter: Rule = {
   id: "wide-parameter",

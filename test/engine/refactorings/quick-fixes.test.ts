@@ -220,7 +220,7 @@ cases(
   },
 );
 
-test("a check is repeated only after a call that turns its flag off", () => {
+test("a check is repeated only after another call", () => {
   const memory = `export class Memory implements Stream {
     canSeek = true; read() { return 1; } seek(to: number) { console.log(to); } close() { this.canSeek = false; } }`;
   const offered = (between) => {
@@ -231,5 +231,5 @@ test("a check is repeated only after a call that turns its flag off", () => {
       export function f(s: Stream) { if (!s.canSeek) return; ${between} s.‸seek(0); }`;
     return attempt("check-first", source).applied.length;
   };
-  assert.deepEqual(["s.close();", "s.read();", ""].map(offered), [1, 0, 0]);
+  assert.deepEqual(["s.close();", "s.read();", ""].map(offered), [1, 1, 0]);
 });

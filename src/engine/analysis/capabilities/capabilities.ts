@@ -10,10 +10,10 @@ import {
   type Contract,
 } from "../../reading/contracts/contracts";
 import type { Implementer } from "../../reading/contracts/implementers";
-import type { Flag } from "../flags/flags";
 import { aspects } from "../../reading/program/dependencies";
 import { kept, keptPair } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
+import type { Flag } from "../flags/flags";
 import { implementersOf } from "../support/all-implementers";
 import { hasGaps, supportOf } from "../support/support";
 import { isBag } from "../topics/bags";

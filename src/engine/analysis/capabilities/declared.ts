@@ -14,15 +14,15 @@ import {
   typeOfContract,
   type Contract,
 } from "../../reading/contracts/contracts";
-import { candidateFlags, isAbout, namedFlags } from "../flags/flag-links";
-import type { Flag } from "../flags/flags";
-import { guardsAsking } from "../flags/guards";
 import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
 import { acrossFiles } from "../../reading/program/project-tables";
 import { isExported } from "../../reading/program/symbols";
-import { hasClues } from "../support/clues";
 import { indexOf } from "../../reading/syntax/file-index";
+import { candidateFlags, isAbout, namedFlags } from "../flags/flag-links";
+import type { Flag } from "../flags/flags";
+import { guardsAsking } from "../flags/guards";
+import { hasClues } from "../support/clues";
 import type { Group } from "../topics/groups";
 
 /** The groups that a contract's own heritage spells out, as in `Stream extends Readable, Writable`. */

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { unique } from "../../basics/collections";
 import { ancestryOf, contractsOfType, isClass, subtypesOf, type Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";

@@ -1,6 +1,6 @@
-import { type Implementer } from "../../reading/contracts/implementers";
-import { saysYes } from "../flags/flag-links";
+import type { Implementer } from "../../reading/contracts/implementers";
 import { cachedPair } from "../../reading/program/model";
+import { saysYes } from "../flags/flag-links";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { supportOf } from "../support/support";

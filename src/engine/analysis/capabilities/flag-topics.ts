@@ -1,12 +1,12 @@
 import { isFlagName } from "../../basics/flag-words";
 import { isMethod, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
+import { cached, type Model } from "../../reading/program/model";
+import type { Access } from "../../reading/syntax/names";
+import { isThis, unwrap } from "../../reading/syntax/nodes";
 import { accessesOf } from "../flags/accesses";
 import { isAbout, namedFlags } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import { knownAt } from "../flags/known-at-use";
-import { cached, Model } from "../../reading/program/model";
-import type { Access } from "../../reading/syntax/names";
-import { isThis, unwrap } from "../../reading/syntax/nodes";
 import { supportGroupsOf } from "./capabilities";
 import { declaredGroups } from "./declared";
 

@@ -1,13 +1,13 @@
 import ts from "typescript";
 import { isMethod, membersOf, type Contract } from "../../reading/contracts/contracts";
-import { accessesWhere, checksOfMember } from "../flags/accesses";
-import type { Check } from "../flags/checks";
-import { knownAt } from "../flags/known-at-use";
 import { kept, keptPair } from "../../reading/program/kept";
-import { type Model } from "../../reading/program/model";
+import type { Model } from "../../reading/program/model";
 import { isTested } from "../../reading/syntax/branches";
 import type { Access } from "../../reading/syntax/names";
 import { callOf, isBinary, isNot, unwrap } from "../../reading/syntax/nodes";
+import { accessesWhere, checksOfMember } from "../flags/accesses";
+import type { Check } from "../flags/checks";
+import { knownAt } from "../flags/known-at-use";
 import { isHook } from "../topics/bags";
 import type { Group } from "../topics/groups";
 import { stemOfSpelled, termsOf } from "../topics/terms";

@@ -3,13 +3,13 @@ import { groupBy, remembered, unique } from "../../basics/collections";
 import { isMethod, type Contract } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy } from "../../reading/contracts/implementers";
 import { cached, cachedOnce } from "../../reading/program/model";
-import { logsUnsupported } from "../support/support";
 import { isEmptyField } from "../../reading/syntax/empty-members";
 import { indexOf } from "../../reading/syntax/file-index";
-import { namesOf, supportTableOf, type Column } from "./columns";
+import { logsUnsupported } from "../support/support";
 import type { Group } from "../topics/groups";
 import { termsOf } from "../topics/terms";
 import { stemsSharedBy, topicsAmong } from "../topics/topics";
+import { namesOf, supportTableOf, type Column } from "./columns";
 
 const classesWithPlaceholders = remembered((file: ts.SourceFile) =>
   indexOf(file)

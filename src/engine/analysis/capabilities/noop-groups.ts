@@ -1,14 +1,14 @@
 import { best, unique } from "../../basics/collections";
 import { isFlagName } from "../../basics/flag-words";
 import type { Contract } from "../../reading/contracts/contracts";
+import { keptPair } from "../../reading/program/kept";
+import type { Model } from "../../reading/program/model";
+import { isField } from "../../reading/program/references";
 import { accessesOf } from "../flags/accesses";
 import { saysYes } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import { needsOf } from "../flow/needs";
 import { originsOf } from "../flow/origins";
-import { keptPair } from "../../reading/program/kept";
-import type { Model } from "../../reading/program/model";
-import { isField } from "../../reading/program/references";
 import { inOneParagraph } from "../topics/sections";
 import { termsOf } from "../topics/terms";
 import { shareTopic, stemsSharedBy } from "../topics/topics";

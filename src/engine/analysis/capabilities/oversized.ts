@@ -25,11 +25,11 @@ import {
   type Breakdown,
 } from "./capabilities";
 import { declaredGroups } from "./declared";
-import { shareAskedOf, usagesOf } from "./usages";
 import { isOnlyChained, presenceTestsOf } from "./groups-of-optionals";
 import { groupsOfPlaceholders } from "./groups-of-placeholders";
 import { partsOf } from "./parts";
 import { tellingStubs } from "./telling-stubs";
+import { shareAskedOf, usagesOf } from "./usages";
 
 /**
  * The breakdown of a contract that promises more than its implementers give or its clients want. With stubs it stays

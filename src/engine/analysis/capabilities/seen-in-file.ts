@@ -3,8 +3,8 @@ import { groupBy, unique } from "../../basics/collections";
 import { basesOf, contractOf, makesPromises, type Contract } from "../../reading/contracts/contracts";
 import { cached, cachedOnce } from "../../reading/program/model";
 import { canSee } from "../../reading/program/module-graph";
-import { contractsOver, projectStubs, projectClues } from "../support/clues";
 import { indexOf } from "../../reading/syntax/file-index";
+import { contractsOver, projectClues, projectStubs } from "../support/clues";
 import type { Breakdown } from "./capabilities";
 import { breakdownsAround } from "./families";
 

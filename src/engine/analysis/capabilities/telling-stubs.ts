@@ -1,13 +1,13 @@
 import { ancestryOf, isClass, type Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";
+import { isIgnored } from "../../reading/syntax/ignore-comments";
+import { nameNode } from "../../reading/syntax/names";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { turnsOffOpenly } from "../support/deliberate-stubs";
 import { isNullObject } from "../support/null-objects";
 import { lacks, supportOf } from "../support/support";
 import { isInUse } from "../support/templates";
-import { isIgnored } from "../../reading/syntax/ignore-comments";
-import { nameNode } from "../../reading/syntax/names";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "./capabilities";
 import { declaredGroups } from "./declared";
 

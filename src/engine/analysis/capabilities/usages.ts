@@ -2,10 +2,10 @@ import ts from "typescript";
 import { unique } from "../../basics/collections";
 import { annotationOf, clientsOf, type Client } from "../../reading/contracts/clients";
 import { publicMembersOf, type Contract } from "../../reading/contracts/contracts";
-import { stepsNear } from "../flow/flow";
-import { trailsFrom, type Trail } from "../flow/reach";
 import { cached, type Model } from "../../reading/program/model";
 import { hasBody } from "../../reading/syntax/nodes";
+import { stepsNear } from "../flow/flow";
+import { trailsFrom, type Trail } from "../flow/reach";
 import type { Parts } from "../topics/groups";
 
 export interface Usage {

@@ -5,10 +5,10 @@ import { declarationsIn } from "../../reading/contracts/implementers";
 import { keptPair } from "../../reading/program/kept";
 import { cachedPair, type Model } from "../../reading/program/model";
 import { memberUsesOf, referencesToAny, type Reference, type Search } from "../../reading/program/references";
-import { allImplementersOf } from "../support/all-implementers";
 import { indexOf } from "../../reading/syntax/file-index";
 import { isAccess, type Access } from "../../reading/syntax/names";
 import { unwrap } from "../../reading/syntax/nodes";
+import { allImplementersOf } from "../support/all-implementers";
 import { checkInPattern, checkOn, type Check, type Question } from "./checks";
 
 /** The mentions of a contract's member, through the contract's type or an implementer's. */

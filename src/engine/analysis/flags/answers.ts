@@ -17,8 +17,8 @@ import {
   thisOwner,
   unwrap,
   wrapped,
+  type FunctionWithBody,
 } from "../../reading/syntax/nodes";
-import type { FunctionWithBody } from "../../reading/syntax/nodes";
 import type { Question } from "./checks";
 
 export type Assignment = Readonly<{ value: Value; at: ts.Node }>;

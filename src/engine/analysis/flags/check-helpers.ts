@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { Model } from "../../reading/program/model";
 import { declarationAt, plainCalleeOf } from "../../reading/program/symbols";
-import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { atomsOf } from "../../reading/syntax/branches";
 import { descendants, soleExpression, valueParameters, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { checksIn, type Check } from "./checks";
 
 /**

@@ -9,10 +9,10 @@ import { declarationsIn, type Implementer, type ImplementerNode } from "../../re
 import { cached, cachedPair, type Model } from "../../reading/program/model";
 import { isFixed } from "../../reading/program/references";
 import { functionOf } from "../../reading/program/symbols";
+import { descendants, isThis, soleExpression, unwrap } from "../../reading/syntax/nodes";
 import { fieldsReadBy } from "../stubs/conditions";
 import { featureOf } from "../stubs/features";
 import { supportOf } from "../support/support";
-import { descendants, isThis, soleExpression, unwrap } from "../../reading/syntax/nodes";
 import { accessesOf } from "./accesses";
 import { constantAnswer } from "./answers";
 import { checkOn } from "./checks";

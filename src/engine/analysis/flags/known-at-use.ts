@@ -10,11 +10,11 @@ import {
   quickSymbol,
   symbolAt,
 } from "../../reading/program/symbols";
-import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { atomsOf, Branches, type Branch } from "../../reading/syntax/branches";
 import { isFilter, testOf, type Filter } from "../../reading/syntax/filters";
 import { accessName, isAccess, lastName } from "../../reading/syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../../reading/syntax/nodes";
+import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { checksOfHelper } from "./check-helpers";
 import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
 import { guardCall, guardOf } from "./guards";

@@ -1,13 +1,9 @@
 import ts from "typescript";
 import { unique } from "../../basics/collections";
 import { overridesOf, type ImplementerNode } from "../../reading/contracts/implementers";
-import { constantAnswer } from "../flags/answers";
-import { checksIn } from "../flags/checks";
-import { branchesTo, isSameValue, knownAt, mentionsValue } from "../flags/known-at-use";
 import type { Model } from "../../reading/program/model";
 import { isField, writesTo } from "../../reading/program/references";
 import { constValue, declarationAt, initializerOf } from "../../reading/program/symbols";
-import { isExpected, mayThrow } from "../stubs/expected-failures";
 import { atomsOf, type Branch } from "../../reading/syntax/branches";
 import { memberName } from "../../reading/syntax/names";
 import {
@@ -21,6 +17,10 @@ import {
   unwrap,
   type FunctionWithBody,
 } from "../../reading/syntax/nodes";
+import { constantAnswer } from "../flags/answers";
+import { checksIn } from "../flags/checks";
+import { branchesTo, isSameValue, knownAt, mentionsValue } from "../flags/known-at-use";
+import { isExpected, mayThrow } from "../stubs/expected-failures";
 import { stepsOfExpression } from "./flow";
 import { signatureOf } from "./flow-calls";
 import { stepsAlong, stepsOfThis, trailsFrom, type Trail } from "./reach";

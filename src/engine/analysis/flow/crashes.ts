@@ -8,21 +8,21 @@ import {
   implementerOf,
   type ImplementerNode,
 } from "../../reading/contracts/implementers";
-import { branchesTo } from "../flags/known-at-use";
 import { aspects } from "../../reading/program/dependencies";
 import { kept, keptOnce } from "../../reading/program/kept";
 import { cachedOnce, type Model } from "../../reading/program/model";
 import { hasPlatformTwin } from "../../reading/program/platform-twins";
 import { writesTo } from "../../reading/program/references";
 import { declarationOf, functionOf, initializerOf } from "../../reading/program/symbols";
+import { indexOf } from "../../reading/syntax/file-index";
+import { displayName, isAccess, lastName } from "../../reading/syntax/names";
+import { callOf, hasBody, isWritten, returnedExpressions, unwrap } from "../../reading/syntax/nodes";
+import { branchesTo } from "../flags/known-at-use";
 import { ownStubsOf, stubOf, type Stub } from "../stubs/stubs";
 import { projectStubs } from "../support/clues";
 import { isTypedInWriting, literalsLike } from "../support/literals";
 import { supportOf } from "../support/support";
 import { mayHaveUnseenSubclasses } from "../support/templates";
-import { indexOf } from "../../reading/syntax/file-index";
-import { displayName, isAccess, lastName } from "../../reading/syntax/names";
-import { callOf, hasBody, isWritten, returnedExpressions, unwrap } from "../../reading/syntax/nodes";
 import { isCertain } from "./certainty";
 import { stepsOf, stepsOfExpression } from "./flow";
 import { creationsOf, stepsAlong, trailsFrom, type Trail } from "./reach";

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { knownAt } from "../flags/known-at-use";
 import { constantOf, type Constant } from "../../reading/program/constants";
 import type { Model } from "../../reading/program/model";
 import { isStandard, type Layer, type Shape } from "../../reading/program/shapes";
@@ -14,6 +13,7 @@ import {
 import { isFilter } from "../../reading/syntax/filters";
 import { accessName, boundName, isAccess, type Access } from "../../reading/syntax/names";
 import { callOf, isWritten, unwrap } from "../../reading/syntax/nodes";
+import { knownAt } from "../flags/known-at-use";
 import { carry, escape, flow, use, type Carried, type Transition } from "./steps";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));

@@ -14,9 +14,9 @@ import {
   type Slot,
 } from "../../reading/program/shapes";
 import { functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../../reading/program/symbols";
-import { allImplementersOf } from "../support/all-implementers";
 import { isAccess, memberName } from "../../reading/syntax/names";
 import { callOf, hasBody, isPrivate, isWritten, unwrap, valueParameters, wrapped } from "../../reading/syntax/nodes";
+import { allImplementersOf } from "../support/all-implementers";
 import type { Call } from "./flow-calls";
 import { movesThroughPattern } from "./flow-containers";
 import { stepsFrom } from "./flow-expressions";

@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { annotationOf, clientIn, membersAskedBy, type Client } from "../../reading/contracts/clients";
-import { knownAt, type Answer } from "../flags/known-at-use";
 import { Dependencies } from "../../reading/program/dependencies";
 import { cachedOnce, type Model } from "../../reading/program/model";
 import { returnsOwnTypeParameter, shapeKey, typesInside, type Shape, type Slot } from "../../reading/program/shapes";
 import { propertyName, propertyOf } from "../../reading/program/symbols";
 import { displayName } from "../../reading/syntax/names";
 import { hasModifier, isPrivate } from "../../reading/syntax/nodes";
+import { knownAt, type Answer } from "../flags/known-at-use";
 import { stepsOf } from "./flow";
 import { deepestShape, type Escape, type FlowStep } from "./steps";
 

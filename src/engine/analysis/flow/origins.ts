@@ -4,9 +4,9 @@ import { annotationOf, clientsIn, type Client } from "../../reading/contracts/cl
 import type { Model } from "../../reading/program/model";
 import { referencedSymbol } from "../../reading/program/references";
 import { declarationAt, declarationOf } from "../../reading/program/symbols";
+import { isFilter, type Filter } from "../../reading/syntax/filters";
 import { isAccess } from "../../reading/syntax/names";
 import { unwrap } from "../../reading/syntax/nodes";
-import { isFilter, type Filter } from "../../reading/syntax/filters";
 
 /** The clients whose annotations give an expression its type, through variables that have none of their own. */
 export function originsOf(model: Model, expression: ts.Expression): Client[] {

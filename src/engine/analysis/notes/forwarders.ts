@@ -6,10 +6,10 @@ import { aspects } from "../../reading/program/dependencies";
 import { cached, type Model } from "../../reading/program/model";
 import { memberUsesOf } from "../../reading/program/references";
 import { functionOf } from "../../reading/program/symbols";
-import { stubOf } from "../stubs/stubs";
-import { isNullObject } from "../support/null-objects";
 import { accessName, isAccess, type Access } from "../../reading/syntax/names";
 import { hasModifier, isThis, soleExpression, unwrap } from "../../reading/syntax/nodes";
+import { stubOf } from "../stubs/stubs";
+import { isNullObject } from "../support/null-objects";
 import { byDefault, rowsOf, type Row } from "./gaps";
 import { siteOf, type Site } from "./sites";
 

@@ -5,9 +5,9 @@ import { ancestryOf, membersOf, subtypesOf, type Contract } from "../../reading/
 import { isImplementerNode } from "../../reading/contracts/implementers";
 import { isPublic } from "../../reading/contracts/public-api";
 import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { indexOf } from "../../reading/syntax/file-index";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
-import { indexOf } from "../../reading/syntax/file-index";
 import { forwardersTo, rowsBehind, targetsOf } from "./forwarders";
 import { noteFor, rowsAt, sitesFor, type Row } from "./gaps";
 import { isSameNote, mayHoldNote, namesIn, noNote, notesOn, type Note } from "./note";

@@ -4,11 +4,11 @@ import { groupBy } from "../../basics/collections";
 import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
 import { nameOfMember } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
-import { writtenMembersOf } from "../support/clues";
 import { docCommentOf } from "../../reading/syntax/doc-comments";
 import type { ContractDeclaration } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
 import { hasBody, hasModifier, isPrivate } from "../../reading/syntax/nodes";
+import { writtenMembersOf } from "../support/clues";
 
 export type SiteOwner = ContractDeclaration | ts.ObjectLiteralExpression;
 

@@ -1,12 +1,12 @@
 // The calls of a function that are in sight.
 import ts from "typescript";
 import { closure } from "../../basics/collections";
-import { bindingOf, callersOf } from "../flow/flow";
-import type { Call } from "../flow/flow-calls";
 import { cached, type Model } from "../../reading/program/model";
 import { aliasesOf, isField, isRead, referencesTo, referencesToAny } from "../../reading/program/references";
 import { accessName, displayName, isAccess, memberName } from "../../reading/syntax/names";
 import { callOf, descendants, hasBody, hasModifier, isBinary, isThis, wrapped } from "../../reading/syntax/nodes";
+import { bindingOf, callersOf } from "../flow/flow";
+import type { Call } from "../flow/flow-calls";
 import { membersAbove } from "./overrides";
 
 export interface Calls {

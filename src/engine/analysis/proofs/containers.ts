@@ -1,6 +1,5 @@
 // What the standard containers do with their elements. A promise counts as its value.
 import ts from "typescript";
-import { signatureOf, type Call } from "../flow/flow-calls";
 import type { Model } from "../../reading/program/model";
 import { referencesTo } from "../../reading/program/references";
 import { isStandard, type Slot } from "../../reading/program/shapes";
@@ -16,6 +15,7 @@ import {
   unwrap,
   valueParameters,
 } from "../../reading/syntax/nodes";
+import { signatureOf, type Call } from "../flow/flow-calls";
 import { allCallsOf } from "./calls";
 import { isCall } from "./expressions";
 import { membersBelow } from "./overrides";

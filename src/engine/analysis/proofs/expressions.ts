@@ -1,7 +1,7 @@
 // How values get from one expression to another, as far as the syntax shows.
 import ts from "typescript";
-import type { Call } from "../flow/flow-calls";
 import { hasModifier, isAssignment, unwrap } from "../../reading/syntax/nodes";
+import type { Call } from "../flow/flow-calls";
 
 export function isCall(node: ts.Node): node is Call {
   return ts.isCallExpression(node) || ts.isNewExpression(node);

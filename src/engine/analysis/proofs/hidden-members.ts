@@ -1,11 +1,11 @@
 // What a name would mean if the member that has it went.
 import ts from "typescript";
-import { callersOf } from "../flow/flow";
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import { declarationAt, instanceType, propertyOf } from "../../reading/program/symbols";
 import { displayName, memberName } from "../../reading/syntax/names";
 import { hasBody, hasModifier, unwrap, valueParameters } from "../../reading/syntax/nodes";
+import { callersOf } from "../flow/flow";
 import { outermost } from "./expressions";
 import { Obstacle } from "./obstacle";
 

@@ -11,7 +11,6 @@ import {
   type Reference,
 } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
-import { isAssigned } from "../support/mutators";
 import { memberName } from "../../reading/syntax/names";
 import {
   hasBody,
@@ -21,6 +20,7 @@ import {
   valueParameters,
   wrapped,
 } from "../../reading/syntax/nodes";
+import { isAssigned } from "../support/mutators";
 import { allCallsOf } from "./calls";
 import { alternativesOf } from "./expressions";
 import { membersAbove } from "./overrides";

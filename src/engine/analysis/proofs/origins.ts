@@ -2,8 +2,6 @@
 import ts from "typescript";
 import { annotationOf, clientsIn, type Client } from "../../reading/contracts/clients";
 import { isInjected } from "../../reading/contracts/injection";
-import { bindingOf, overloadsOf, signatureIn } from "../flow/flow";
-import { signatureOf, type Call } from "../flow/flow-calls";
 import type { Model } from "../../reading/program/model";
 import { isField, referencedSymbol, writesTo } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
@@ -11,6 +9,8 @@ import { declarationOf } from "../../reading/program/symbols";
 import { isFilter } from "../../reading/syntax/filters";
 import { isAccess } from "../../reading/syntax/names";
 import { contains, isNullish, nodeKey, unwrap } from "../../reading/syntax/nodes";
+import { bindingOf, overloadsOf, signatureIn } from "../flow/flow";
+import { signatureOf, type Call } from "../flow/flow-calls";
 import {
   elementsOfNew,
   heldTypesOf,

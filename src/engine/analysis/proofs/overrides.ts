@@ -11,9 +11,9 @@ import {
 import { contractsFulfilledBy } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
 import { isField, spellingsInProject } from "../../reading/program/references";
-import { declarationsUnder } from "../support/member-family";
 import { memberName } from "../../reading/syntax/names";
 import { hasModifier, isPrivate } from "../../reading/syntax/nodes";
+import { declarationsUnder } from "../support/member-family";
 
 function ownerOf(member: ts.Node): ts.Node {
   const { parent } = member;

@@ -3,8 +3,8 @@ import ts from "typescript";
 import type { Model } from "../../reading/program/model";
 import { isFixed, referencesTo } from "../../reading/program/references";
 import { declarationOf, isConst } from "../../reading/program/symbols";
-import { isAssigned } from "../support/mutators";
 import { contains, enclosingFunction, isThis, unwrap, walk } from "../../reading/syntax/nodes";
+import { isAssigned } from "../support/mutators";
 import { isEffect, mayHaveEffect } from "./effects";
 import { membersBelow } from "./overrides";
 

@@ -1,7 +1,5 @@
 // A function that is sent as text, as to a browser page or a worker, cannot call a helper from outside itself.
 import ts from "typescript";
-import { bindingOf, callersOf, overloadsOf, signatureIn } from "../flow/flow";
-import { signatureOf } from "../flow/flow-calls";
 import type { Model } from "../../reading/program/model";
 import { isField, readsOf } from "../../reading/program/references";
 import { declarationAt } from "../../reading/program/symbols";
@@ -15,6 +13,8 @@ import {
   valueParameters,
   type FunctionWithBody,
 } from "../../reading/syntax/nodes";
+import { bindingOf, callersOf, overloadsOf, signatureIn } from "../flow/flow";
+import { signatureOf } from "../flow/flow-calls";
 import { isAmbient, isCall, outermost } from "./expressions";
 import { Obstacle } from "./obstacle";
 import { membersBelow } from "./overrides";

@@ -3,8 +3,6 @@ import ts from "typescript";
 import { remembered } from "../../basics/collections";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { overridesOf } from "../../reading/contracts/implementers";
-import { callersOf } from "../flow/flow";
-import type { Call } from "../flow/flow-calls";
 import type { Model } from "../../reading/program/model";
 import { readsOf, referencesToAny, spellingsInProject, type Reference } from "../../reading/program/references";
 import { declarationOf, functionOf } from "../../reading/program/symbols";
@@ -21,6 +19,8 @@ import {
   valueParameters,
   walk,
 } from "../../reading/syntax/nodes";
+import { callersOf } from "../flow/flow";
+import type { Call } from "../flow/flow-calls";
 import { alternativesOf, isCall, outermost } from "./expressions";
 import { isTypedAs, mayHold } from "./untyped-values";
 

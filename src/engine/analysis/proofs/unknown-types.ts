@@ -12,9 +12,9 @@ import { ownDeclarations } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
 import { canSee, resolutionsIn } from "../../reading/program/module-graph";
 import { resolveAlias } from "../../reading/program/symbols";
-import { stubOf } from "../stubs/stubs";
 import { isAccess } from "../../reading/syntax/names";
 import { hasBody, returnedExpressions, walk } from "../../reading/syntax/nodes";
+import { stubOf } from "../stubs/stubs";
 
 /** The names without a type that a value may be bound to, after it has lost a member along with `owner`. */
 export function unknownDemandsOn(model: Model, owner: Contract, member: string): ts.Node[] {

@@ -9,13 +9,13 @@ import {
   type Contract,
 } from "../../reading/contracts/contracts";
 import { overridesOf } from "../../reading/contracts/implementers";
-import type { Call } from "../flow/flow-calls";
 import { cached, cachedPair, type Model } from "../../reading/program/model";
 import { memberUsesOf, readsOf, spellingsInProject } from "../../reading/program/references";
 import { declarationAt, declarationOf, functionOf, propertyOf, resolveAlias } from "../../reading/program/symbols";
-import { allImplementersOf } from "../support/all-implementers";
 import { accessName, boundName, isAccess, memberName, type Access } from "../../reading/syntax/names";
 import { callOf, hasBody, isAssignment, unwrap } from "../../reading/syntax/nodes";
+import type { Call } from "../flow/flow-calls";
+import { allImplementersOf } from "../support/all-implementers";
 import { allCallsOf } from "./calls";
 import { alternativesOf, isAmbient, isCall, outermost } from "./expressions";
 import { valuesGivenTo } from "./inflow";

@@ -4,9 +4,9 @@ import { isFlagName } from "../../basics/flag-words";
 import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
 import { keptOnce } from "../../reading/program/kept";
 import { cached, cachedOnce, type Model } from "../../reading/program/model";
-import { stubsIn, type Stub } from "../stubs/stubs";
 import { indexOf, type ContractDeclaration } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
+import { stubsIn, type Stub } from "../stubs/stubs";
 
 // Clues that a contract may have capabilities. A contract that shows none never has its type worked out.
 

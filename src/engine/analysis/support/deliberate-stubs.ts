@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { isClass, membersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
+import { hasModifier } from "../../reading/syntax/nodes";
 import { promisesToFail } from "../stubs/purposeful-errors";
 import type { Stub } from "../stubs/stubs";
-import { hasModifier } from "../../reading/syntax/nodes";
 import { isNullObject } from "./null-objects";
 
 /** Whether a stub is no fault of the project's design, so that it deserves a note and no warning. */

@@ -11,11 +11,11 @@ import { aspects } from "../../reading/program/dependencies";
 import { keptPair } from "../../reading/program/kept";
 import { cached, cachedPair, type Model } from "../../reading/program/model";
 import { constValue, functionOf, initializerOf } from "../../reading/program/symbols";
+import { doesNothing, isEmptyField, soleLogOf } from "../../reading/syntax/empty-members";
+import { hasModifier, isNullish } from "../../reading/syntax/nodes";
 import { conditionsOf, type Condition } from "../stubs/conditions";
 import { saysUnsupported } from "../stubs/stub-kinds";
 import { stubOf, stubOfAnyKind, type Stub } from "../stubs/stubs";
-import { doesNothing, isEmptyField, soleLogOf } from "../../reading/syntax/empty-members";
-import { hasModifier, isNullish } from "../../reading/syntax/nodes";
 import { stubbedContracts } from "./clues";
 
 export type SupportLevel = "implemented" | "stub" | "conditional" | "noop" | "absent";

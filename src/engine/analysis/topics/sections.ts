@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { remembered } from "../../basics/collections";
 import type { Contract, Member } from "../../reading/contracts/contracts";
-import { writtenMembersOf } from "../support/clues";
 import { memberName } from "../../reading/syntax/names";
+import { writtenMembersOf } from "../support/clues";
 
 /** The title of the section comment that each of a contract's own members stands under. */
 export const headingsOf = remembered((contract: Contract): ReadonlyMap<string, string> => {

@@ -6,9 +6,9 @@ import { fillerWords, plainVerbs, readingVerbs, writingVerbs } from "../../basic
 import { spelledWordsOf, wordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
 import { functionOf } from "../../reading/program/symbols";
-import { writtenMembersOf } from "../support/clues";
 import { memberName } from "../../reading/syntax/names";
 import { presentParts } from "../../reading/syntax/nodes";
+import { writtenMembersOf } from "../support/clues";
 
 /** A member's name, read as English. */
 export interface Terms {

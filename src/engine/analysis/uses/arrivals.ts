@@ -3,12 +3,12 @@ import { folderOf } from "../../basics/paths";
 import { wordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
 import type { Implementer } from "../../reading/contracts/implementers";
-import { branchesTo, mentionsValue } from "../flags/known-at-use";
 import type { Model } from "../../reading/program/model";
 import { isExported } from "../../reading/program/symbols";
-import { implementersOf } from "../support/all-implementers";
 import { displayName } from "../../reading/syntax/names";
 import { descendants, equality, isBinary } from "../../reading/syntax/nodes";
+import { branchesTo, mentionsValue } from "../flags/known-at-use";
+import { implementersOf } from "../support/all-implementers";
 import { sourcesOf } from "./sources";
 
 /** Those of the implementers that lack a member which may be the value at one of its uses. */

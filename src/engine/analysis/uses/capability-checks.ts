@@ -1,7 +1,13 @@
 import ts from "typescript";
+import { annotationOf, clientIn } from "../../reading/contracts/clients";
+import { cached, type Model } from "../../reading/program/model";
+import { isTested } from "../../reading/syntax/branches";
+import { spellingsOf } from "../../reading/syntax/file-index";
+import { filterOf, type Filter } from "../../reading/syntax/filters";
+import { accessName, accessNameNode, isAccess, lastName } from "../../reading/syntax/names";
+import { callOf, contains, enclosingFunction, isThis, unwrap, walk } from "../../reading/syntax/nodes";
 import { capabilityWith, type Breakdown, type Capability } from "../capabilities/capabilities";
 import { breakdownsOfValue, breakdownWithOptional } from "../capabilities/families";
-import { annotationOf, clientIn } from "../../reading/contracts/clients";
 import { checkInPattern, checkOn, checksIn, question, type Check } from "../flags/checks";
 import { isSameValue, knownAt, type Answer } from "../flags/known-at-use";
 import { stepsOfExpression } from "../flow/flow";
@@ -9,13 +15,7 @@ import { stepsFrom } from "../flow/flow-expressions";
 import { needsOf } from "../flow/needs";
 import { trailsFrom } from "../flow/reach";
 import type { FlowStep } from "../flow/steps";
-import { cached, type Model } from "../../reading/program/model";
 import { isPresenceTest } from "../proofs/presence";
-import { isTested } from "../../reading/syntax/branches";
-import { spellingsOf } from "../../reading/syntax/file-index";
-import { filterOf, type Filter } from "../../reading/syntax/filters";
-import { accessName, accessNameNode, isAccess, lastName } from "../../reading/syntax/names";
-import { callOf, contains, enclosingFunction, isThis, unwrap, walk } from "../../reading/syntax/nodes";
 
 /** A check of a capability's flag, or of the presence of one of its optional members. */
 export interface CapabilityCheck {

@@ -4,9 +4,9 @@ import { contractOf, isContractDeclaration, type Contract } from "../../reading/
 import { isImplementerNode, type ImplementerBody } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { functionOf, initializerOf } from "../../reading/program/symbols";
-import { stubsOfAnyKindIn, type Stub } from "../stubs/stubs";
 import { memberName, nameNode } from "../../reading/syntax/names";
 import { contains, hasBody, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { stubsOfAnyKindIn, type Stub } from "../stubs/stubs";
 import { capabilityCheckAt, type CapabilityCheck } from "./capability-checks";
 
 // What a cursor stands on. Only a declaration's header counts, so that nothing is offered all over its body.

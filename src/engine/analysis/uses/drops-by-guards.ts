@@ -2,13 +2,13 @@ import { groupBy } from "../../basics/collections";
 import { contractsOfType, isMethod, publicMembersOf } from "../../reading/contracts/contracts";
 import { declarationsIn } from "../../reading/contracts/implementers";
 import { presentTypeOf } from "../../reading/program/declared-types";
-import { type Model } from "../../reading/program/model";
+import type { Model } from "../../reading/program/model";
 import { memberName } from "../../reading/syntax/names";
 import { contains } from "../../reading/syntax/nodes";
 import { hasWorking, type Candidate, type Drop } from "./drops";
 import { memberGuardsOn } from "./guarded-members";
-import { sourcesOf } from "./sources";
 import { scopeOf } from "./restrictions";
+import { sourcesOf } from "./sources";
 
 /** The members beyond the contract that a guard looks for, and that the wrapper lacks. `isWhole` says that it forwards most others. */
 export function dropsByGuards(model: Model, wrapper: Candidate, isWhole: boolean): Drop[] {

@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { type Contract, type Member } from "../../reading/contracts/contracts";
-import { type ImplementerNode } from "../../reading/contracts/implementers";
-import { type Model } from "../../reading/program/model";
+import type { Contract, Member } from "../../reading/contracts/contracts";
+import type { ImplementerNode } from "../../reading/contracts/implementers";
+import type { Model } from "../../reading/program/model";
 import { writesTo } from "../../reading/program/references";
 import { supportOf } from "../support/support";
-import { type Wrapper } from "../support/wrappers";
-import { type MemberGuard } from "./guarded-members";
+import type { Wrapper } from "../support/wrappers";
+import type { MemberGuard } from "./guarded-members";
 
 /** A member of the inner value that its wrapper does not pass on. */
 export interface Drop {

@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { ancestryOf, contractNamedBy, membersOf, type Contract, type Member } from "../../reading/contracts/contracts";
-import { bindingOf } from "../flow/flow";
 import { cached, type Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import { atomsOf } from "../../reading/syntax/branches";
 import { indexOf } from "../../reading/syntax/file-index";
 import { accessName, isAccess } from "../../reading/syntax/names";
 import { descendants, isBinary, soleExpression, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { bindingOf } from "../flow/flow";
 
 /** A function that tells whether a value of a contract has some more members, by looking for them. */
 export interface MemberGuard {

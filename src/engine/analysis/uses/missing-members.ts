@@ -9,9 +9,9 @@ import {
 } from "../../reading/contracts/contracts";
 import { classesImplementing, declarationsIn, type ImplementerNode } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
-import { literalsGivenTo } from "../proofs/inflow";
 import { indexOf } from "../../reading/syntax/file-index";
 import { contains, hasModifier } from "../../reading/syntax/nodes";
+import { literalsGivenTo } from "../proofs/inflow";
 
 /** A contract that a class implements or extends, with the required members that the class does not have. */
 export interface Shortfall {

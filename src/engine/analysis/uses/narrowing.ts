@@ -1,19 +1,19 @@
 import ts from "typescript";
 import { contractsOfType } from "../../reading/contracts/contracts";
-import type { Check } from "../flags/checks";
-import { isBoolean } from "../flags/flags";
-import { knownAt, type Answer } from "../flags/known-at-use";
 import { constantOf } from "../../reading/program/constants";
 import { cached, type Model } from "../../reading/program/model";
 import { writesTo } from "../../reading/program/references";
 import { declarationOf, isConst } from "../../reading/program/symbols";
-import { canReadAgain, isPath } from "../proofs/same-value";
-import { sentFunctionAround } from "../proofs/sent-functions";
-import { unseenValuesOf } from "../proofs/unseen-values";
 import { isTested } from "../../reading/syntax/branches";
 import { filterOf, isFilter } from "../../reading/syntax/filters";
 import { accessNameNode, isAccess } from "../../reading/syntax/names";
 import { contains, enclosingFunction, hasModifier, unwrap, wrapped } from "../../reading/syntax/nodes";
+import type { Check } from "../flags/checks";
+import { isBoolean } from "../flags/flags";
+import { knownAt, type Answer } from "../flags/known-at-use";
+import { canReadAgain, isPath } from "../proofs/same-value";
+import { sentFunctionAround } from "../proofs/sent-functions";
+import { unseenValuesOf } from "../proofs/unseen-values";
 import { asksAbout, meansYes, usesUnder, type CapabilityCheck } from "./capability-checks";
 import { presenceObstacle } from "./presence-checks";
 

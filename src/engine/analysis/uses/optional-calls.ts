@@ -2,12 +2,15 @@
 import ts from "typescript";
 import { contractsOfType, membersOf } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, implementerOf, type Implementer } from "../../reading/contracts/implementers";
-import { accessesOf } from "../flags/accesses";
-import { branchesTo, knownAt } from "../flags/known-at-use";
 import { presentTypeOf } from "../../reading/program/declared-types";
 import { cachedOnce, type Model } from "../../reading/program/model";
 import { writesTo } from "../../reading/program/references";
 import { declarationAt } from "../../reading/program/symbols";
+import { indexOf } from "../../reading/syntax/file-index";
+import { accessName, enclosingName, isAccess, type Access } from "../../reading/syntax/names";
+import { callOf, descendants, isSelf, unwrap } from "../../reading/syntax/nodes";
+import { accessesOf } from "../flags/accesses";
+import { branchesTo, knownAt } from "../flags/known-at-use";
 import { isExpected } from "../stubs/expected-failures";
 import { inheritorsOf } from "../stubs/stub-kinds";
 import type { Stub } from "../stubs/stubs";
@@ -15,9 +18,6 @@ import { implementersOf } from "../support/all-implementers";
 import { optionalMethodsIn } from "../support/clues";
 import { supportOf } from "../support/support";
 import { isTemplate } from "../support/templates";
-import { indexOf } from "../../reading/syntax/file-index";
-import { accessName, enclosingName, isAccess, type Access } from "../../reading/syntax/names";
-import { callOf, descendants, isSelf, unwrap } from "../../reading/syntax/nodes";
 import { mayArriveAt } from "./arrivals";
 import { memberGuardsOn } from "./guarded-members";
 

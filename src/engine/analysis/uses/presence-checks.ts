@@ -1,18 +1,18 @@
 import ts from "typescript";
 import { quoted } from "../../basics/wording";
-import type { Breakdown, Capability } from "../capabilities/capabilities";
-import { presenceTestsOf } from "../capabilities/groups-of-optionals";
 import type { ImplementerNode } from "../../reading/contracts/implementers";
-import { checksIn } from "../flags/checks";
-import { isSameValue } from "../flags/known-at-use";
 import { cachedPair, type Model } from "../../reading/program/model";
 import { functionOf } from "../../reading/program/symbols";
-import { unseenValuesOf } from "../proofs/unseen-values";
-import { allImplementersOf } from "../support/all-implementers";
-import { supportOf } from "../support/support";
 import { atomsOf } from "../../reading/syntax/branches";
 import { displayName } from "../../reading/syntax/names";
 import { isBinary, isNot, isNullish, wrapped } from "../../reading/syntax/nodes";
+import type { Breakdown, Capability } from "../capabilities/capabilities";
+import { presenceTestsOf } from "../capabilities/groups-of-optionals";
+import { checksIn } from "../flags/checks";
+import { isSameValue } from "../flags/known-at-use";
+import { unseenValuesOf } from "../proofs/unseen-values";
+import { allImplementersOf } from "../support/all-implementers";
+import { supportOf } from "../support/support";
 import type { CapabilityCheck } from "./capability-checks";
 
 /** The members that a presence guard tests: those of the capability that clients test, or all where they test none. */

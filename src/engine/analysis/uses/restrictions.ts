@@ -1,14 +1,14 @@
 // The signs that a wrapper leaves members out on purpose.
 import ts from "typescript";
 import { wordsOf } from "../../basics/wording";
-import { flagTopicsOf } from "../capabilities/flag-topics";
 import { contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
 import { ownDeclarations, type ImplementerBody } from "../../reading/contracts/implementers";
-import { saysYes } from "../flags/flag-links";
 import type { Model } from "../../reading/program/model";
-import { ownStubsOf } from "../stubs/stubs";
 import { displayName } from "../../reading/syntax/names";
 import { enclosingFunction } from "../../reading/syntax/nodes";
+import { flagTopicsOf } from "../capabilities/flag-topics";
+import { saysYes } from "../flags/flag-links";
+import { ownStubsOf } from "../stubs/stubs";
 
 const restrictingWord =
   /^(only|readonly|restrict\w*|sandbox\w*|immutable|frozen|without|no|non|un\w+able|dry|muted?|silent|mask\w*|hid(e|den|ing))$/;

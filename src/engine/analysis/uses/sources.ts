@@ -3,7 +3,6 @@ import ts from "typescript";
 import { contractsOfType, isClass } from "../../reading/contracts/contracts";
 import { classesImplementing, overridesOf, type ImplementerNode } from "../../reading/contracts/implementers";
 import { isPublic } from "../../reading/contracts/public-api";
-import { bindingOf, callersOf } from "../flow/flow";
 import type { Model } from "../../reading/program/model";
 import { isField, isFixed, readsOf, writesTo } from "../../reading/program/references";
 import { declarationOf, functionOf, initializerOf, type isExported } from "../../reading/program/symbols";
@@ -17,6 +16,7 @@ import {
   unwrap,
   valueParameters,
 } from "../../reading/syntax/nodes";
+import { bindingOf, callersOf } from "../flow/flow";
 
 export interface Sources {
   /** Those that the value is seen to be. */

@@ -1,14 +1,14 @@
 // Uses of a capability after a call that turns off the flag which was checked.
 import ts from "typescript";
+import type { Model } from "../../reading/program/model";
+import { accessName, isAccess, type Access } from "../../reading/syntax/names";
+import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../../reading/syntax/nodes";
 import type { Breakdown, Capability } from "../capabilities/capabilities";
 import type { Flag } from "../flags/flags";
 import { isSameValue, knownAt, type Answer } from "../flags/known-at-use";
 import { assignmentsOf, saysNoAfter } from "../flags/resets";
-import type { Model } from "../../reading/program/model";
 import { isExpected } from "../stubs/expected-failures";
 import { implementersOf } from "../support/all-implementers";
-import { accessName, isAccess, type Access } from "../../reading/syntax/names";
-import { contains, descendants, enclosingFunction, isAssignment, unwrap } from "../../reading/syntax/nodes";
 import { asksAbout } from "./capability-checks";
 
 export interface StaleUse {

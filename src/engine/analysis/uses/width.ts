@@ -1,18 +1,18 @@
 import ts from "typescript";
 import { unique } from "../../basics/collections";
-import { capabilityWith, type Breakdown, type Capability } from "../capabilities/capabilities";
-import { breakdownsAround } from "../capabilities/families";
 import { clientWith, membersAskedBy, type Client } from "../../reading/contracts/clients";
 import { contractNamedBy, isClass, makesPromises, membersOf } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, isImplementerNode } from "../../reading/contracts/implementers";
+import { keptOnce } from "../../reading/program/kept";
+import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { indexOf } from "../../reading/syntax/file-index";
+import { memberName } from "../../reading/syntax/names";
+import { capabilityWith, type Breakdown, type Capability } from "../capabilities/capabilities";
+import { breakdownsAround } from "../capabilities/families";
 import { bindingOf } from "../flow/flow";
 import { NeedsSolver, type Needs } from "../flow/needs";
 import { canBeGeneric, leastNeeds, weakeningPolicy } from "../flow/weakening";
-import { keptOnce } from "../../reading/program/kept";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
 import { literalsGivenTo } from "../proofs/inflow";
-import { indexOf } from "../../reading/syntax/file-index";
-import { memberName } from "../../reading/syntax/names";
 import { capabilityCheckAt, meansYes } from "./capability-checks";
 
 /** What a client uses of what it asks for. */

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { unique } from "../../basics/collections";
-import { applyChanges, orderChanges, positionAfter, positionBefore, type Change, type Spot } from "../edits/changes";
-import { Edit, noRemarks, type Remarks } from "../edits/edit";
 import type { Model } from "../../reading/program/model";
 import { nodeAt } from "../../reading/syntax/nodes";
+import { applyChanges, orderChanges, positionAfter, positionBefore, type Change, type Spot } from "../edits/changes";
+import { Edit, noRemarks, type Remarks } from "../edits/edit";
 import { rebuild, type Project } from "./project";
 import { dropUnusedImports } from "./unused-imports";
 

@@ -1,7 +1,6 @@
 // What an edit takes from the code that imports the edited files.
 import ts from "typescript";
 import { unique } from "../../basics/collections";
-import type { Contract, Member } from "../../reading/contracts/contracts";
 import {
   ancestryOf,
   contractOf,
@@ -9,12 +8,14 @@ import {
   membersOf,
   publicMembersOf,
   subtypesOf,
+  type Contract,
+  type Member,
 } from "../../reading/contracts/contracts";
-import { Model } from "../../reading/program/model";
+import type { Model } from "../../reading/program/model";
 import { isExported, requiredMembersOf } from "../../reading/program/symbols";
 import { displayName, memberName } from "../../reading/syntax/names";
 import { hasBody, hasModifier, walk } from "../../reading/syntax/nodes";
-import { Draft } from "./draft";
+import type { Draft } from "./draft";
 
 export interface Loss {
   /** The exported declaration, as it was. */

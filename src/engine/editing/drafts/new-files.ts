@@ -1,8 +1,8 @@
 import picomatch from "picomatch/posix";
 import ts from "typescript";
+import { shownPath } from "../../analysis/proofs/text-mentions";
 import { folderOf, isWithin, pathFrom, relativePath } from "../../basics/paths";
 import { Refusal } from "../../reading/program/refusal";
-import { shownPath } from "../../analysis/proofs/text-mentions";
 import type { Draft } from "./draft";
 
 /** A composite project has to list each of its files. A draft holds a new one whether the tsconfig would or not. */

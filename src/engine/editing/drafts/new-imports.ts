@@ -1,9 +1,9 @@
 // The compiler is content with an import that has types. The program also has to load it.
 import ts from "typescript";
+import { hasOnlyTypes } from "../../analysis/proofs/loadable";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { resolveAlias } from "../../reading/program/symbols";
-import { hasOnlyTypes } from "../../analysis/proofs/loadable";
 import { descendants } from "../../reading/syntax/nodes";
 import type { Draft } from "./draft";
 

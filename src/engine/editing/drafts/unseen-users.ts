@@ -1,11 +1,11 @@
 // The last net for the code that the type check cannot vouch for.
 import ts from "typescript";
-import { declarationsIn } from "../../reading/contracts/implementers";
-import { Refusal } from "../../reading/program/refusal";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { templatesOf } from "../../analysis/proofs/templates";
 import { isWordIn } from "../../analysis/proofs/text-mentions";
 import { unseenUsersOf, type UnseenUser } from "../../analysis/proofs/unseen-code";
+import { declarationsIn } from "../../reading/contracts/implementers";
+import { Refusal } from "../../reading/program/refusal";
 import { displayName } from "../../reading/syntax/names";
 import type { Draft } from "./draft";
 import { lossesOf } from "./losses";

@@ -1,8 +1,4 @@
 import ts from "typescript";
-import type { Change } from "../edits/changes";
-import { removeSpecifiers } from "../edits/import-lists";
-import { styleOf } from "../edits/style";
-import type { Model } from "../../reading/program/model";
 import {
   bindingsOf,
   fileNamedBy,
@@ -10,9 +6,13 @@ import {
   isLoadedAtRunTime,
   valueNamesIn,
 } from "../../analysis/proofs/loading";
+import type { Model } from "../../reading/program/model";
 import { spellingsOf } from "../../reading/syntax/file-index";
 import { lastName } from "../../reading/syntax/names";
 import { descendants, walk } from "../../reading/syntax/nodes";
+import type { Change } from "../edits/changes";
+import { removeSpecifiers } from "../edits/import-lists";
+import { styleOf } from "../edits/style";
 
 /** Removes the imports that an edit left unused. Those that were unused before are not its business. */
 export function dropUnusedImports(model: Model, before: ts.SourceFile, text: string): Change[] {

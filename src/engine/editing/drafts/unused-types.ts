@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { removeStatement } from "../edits/statements";
 import { indexOf, spellingsOf } from "../../reading/syntax/file-index";
 import { contains, hasModifier } from "../../reading/syntax/nodes";
+import { removeStatement } from "../edits/statements";
 import type { Draft } from "./draft";
 
 type TypeDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration;

@@ -1,11 +1,11 @@
 import ts from "typescript";
+import { canLoad, canLoadFirst, fileNamedBy, isLoadedAtRunTime, isOpenModule } from "../../analysis/proofs/loading";
+import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { unique } from "../../basics/collections";
 import { cached, type Model } from "../../reading/program/model";
 import { importsOf } from "../../reading/program/module-graph";
 import { isExported, symbolAt } from "../../reading/program/symbols";
-import { canLoad, canLoadFirst, fileNamedBy, isLoadedAtRunTime, isOpenModule } from "../../analysis/proofs/loading";
 import { nameNode } from "../../reading/syntax/names";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
 import type { Edit } from "./edit";
 import { specifierFor } from "./modules";
 import { quote } from "./style";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { Change } from "./changes";
 import { indentOf, startsLine, styleOf } from "./style";
 

@@ -1,7 +1,4 @@
 import ts from "typescript";
-import type { Model } from "../../reading/program/model";
-import { spellingsInProject } from "../../reading/program/references";
-import { resolveAlias, symbolAt } from "../../reading/program/symbols";
 import {
   areInTwoPackages,
   bindingsOf,
@@ -13,6 +10,9 @@ import {
   loadsAtRunTime,
 } from "../../analysis/proofs/loading";
 import { isMocked } from "../../analysis/proofs/mocks";
+import type { Model } from "../../reading/program/model";
+import { spellingsInProject } from "../../reading/program/references";
+import { resolveAlias, symbolAt } from "../../reading/program/symbols";
 import { spellingsOf } from "../../reading/syntax/file-index";
 import { nameNode } from "../../reading/syntax/names";
 import type { Change } from "./changes";

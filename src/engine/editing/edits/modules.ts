@@ -1,7 +1,7 @@
 import ts from "typescript";
+import { fileNamedBy, loadsAtRunTime } from "../../analysis/proofs/loading";
 import { folderOf, relativePath } from "../../basics/paths";
 import type { Model } from "../../reading/program/model";
-import { fileNamedBy, loadsAtRunTime } from "../../analysis/proofs/loading";
 import { indexOf } from "../../reading/syntax/file-index";
 
 /** A specifier with the start and the ending that the file's other imports, or its options, call for. */

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { best } from "../../basics/collections";
 import { breakdownsAround } from "../../analysis/capabilities/families";
+import { best } from "../../basics/collections";
 import {
   ancestryOf,
   contractNamedBy,

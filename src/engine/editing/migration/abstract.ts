@@ -1,13 +1,13 @@
 import ts from "typescript";
+import { usesOfClass } from "../../analysis/proofs/calls";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import { failureOfMember } from "../../analysis/stubs/failures";
+import { stubOf, type Stub } from "../../analysis/stubs/stubs";
 import { contractOf, isAbstract, subclassesOf } from "../../reading/contracts/contracts";
 import { declarationsIn, overridesOf } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import { functionOf } from "../../reading/program/symbols";
-import { usesOfClass } from "../../analysis/proofs/calls";
-import { Obstacle } from "../../analysis/proofs/obstacle";
-import { failureOfMember } from "../../analysis/stubs/failures";
-import { stubOf, type Stub } from "../../analysis/stubs/stubs";
 import { isAccess } from "../../reading/syntax/names";
 
 /** Why a stub cannot become an abstract member of an abstract class. */

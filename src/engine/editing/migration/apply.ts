@@ -1,19 +1,19 @@
 // Applies a plan. A member that the final checks turn down gets an obstacle, and the others are planned again.
 import type ts from "typescript";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import { ownedMember, type MemberNode } from "../../analysis/uses/declarations-at";
 import { groupBy, unique } from "../../basics/collections";
 import { list, plural } from "../../basics/wording";
+import { Refusal, refuseIf } from "../../reading/program/refusal";
+import { displayName } from "../../reading/syntax/names";
+import { nodeAt } from "../../reading/syntax/nodes";
 import { Draft } from "../drafts/draft";
 import { faultsOf, refuseIfUnverifiable } from "../drafts/faults";
 import { settleUnusedTypes } from "../drafts/unused-types";
 import { Overlap, type Spot } from "../edits/changes";
 import type { ScriptChange } from "../emit-check/forms";
-import { Refusal, refuseIf } from "../../reading/program/refusal";
-import { Obstacle } from "../../analysis/proofs/obstacle";
 import type { Run } from "../refactoring-steps/run";
 import { relocate } from "../refactoring-steps/single-target";
-import { displayName } from "../../reading/syntax/names";
-import { nodeAt } from "../../reading/syntax/nodes";
-import { ownedMember, type MemberNode } from "../../analysis/uses/declarations-at";
 import { notesOf } from "./costs";
 import { nameOfGap, type Gap } from "./gaps";
 import { isBlocked, planSteps, type PlanOptions, type Step } from "./plan";

@@ -1,14 +1,14 @@
 // What a step takes from the users of a published package.
 import ts from "typescript";
+import { bindingOf } from "../../analysis/flow/flow";
+import type { Stub } from "../../analysis/stubs/stubs";
 import { unique } from "../../basics/collections";
 import { clientsOf, type Client } from "../../reading/contracts/clients";
 import { isAbstract, isClass, membersOf, subtypesOf, type Contract } from "../../reading/contracts/contracts";
 import { isPublic } from "../../reading/contracts/public-api";
-import { bindingOf } from "../../analysis/flow/flow";
 import type { Model } from "../../reading/program/model";
 import { isField } from "../../reading/program/references";
 import { isConst } from "../../reading/program/symbols";
-import type { Stub } from "../../analysis/stubs/stubs";
 import { qualifiedName } from "../../reading/syntax/names";
 import { nameOfGap } from "./gaps";
 import { contractKeeps, type Move } from "./move";

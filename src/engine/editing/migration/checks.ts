@@ -1,14 +1,7 @@
 // Where `asStapler(value)` can stand, so that a call which worked is untouched and one that failed still fails.
 import ts from "typescript";
-import { isCallable } from "../../reading/contracts/callables";
-import { contractsOfType, makesPromises, membersOf } from "../../reading/contracts/contracts";
-import { ownDeclarations } from "../../reading/contracts/implementers";
 import { isSameValue } from "../../analysis/flags/known-at-use";
 import { bindingOf } from "../../analysis/flow/flow";
-import type { Model } from "../../reading/program/model";
-import { readsOf } from "../../reading/program/references";
-import type { Slot } from "../../reading/program/shapes";
-import { functionOf } from "../../reading/program/symbols";
 import { assigns } from "../../analysis/proofs/effects";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { membersBelow } from "../../analysis/proofs/overrides";
@@ -17,6 +10,13 @@ import { sentFunctionAround } from "../../analysis/proofs/sent-functions";
 import { rootOf, type Failure } from "../../analysis/stubs/failures";
 import type { Stub } from "../../analysis/stubs/stubs";
 import { isAssigned } from "../../analysis/support/mutators";
+import { isCallable } from "../../reading/contracts/callables";
+import { contractsOfType, makesPromises, membersOf } from "../../reading/contracts/contracts";
+import { ownDeclarations } from "../../reading/contracts/implementers";
+import type { Model } from "../../reading/program/model";
+import { readsOf } from "../../reading/program/references";
+import type { Slot } from "../../reading/program/shapes";
+import { functionOf } from "../../reading/program/symbols";
 import { accessName, accessNameNode, displayName, isAccess, lastName, type Access } from "../../reading/syntax/names";
 import {
   callOf,

@@ -1,11 +1,11 @@
 // A step's cost in words, and the plan as plain data.
 import type ts from "typescript";
 import type { PlanStep } from "../../../protocol/plan";
+import { causes } from "../../analysis/proofs/obstacle";
 import { groupBy, unique } from "../../basics/collections";
 import { list, plural } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
-import { causes } from "../../analysis/proofs/obstacle";
 import { accessNameNode, isAccess, isNamedScope, nameNode, qualifiedName } from "../../reading/syntax/names";
 import { forwarderAround } from "./checks";
 import { nameOfGap } from "./gaps";

@@ -1,16 +1,15 @@
 // What a check throws: the expression of the stubs that it replaces, as it was written.
 import ts from "typescript";
-import { best, closure, groupBy, unique } from "../../basics/collections";
-import { membersOf } from "../../reading/contracts/contracts";
-import { freeNamesIn } from "../edits/transplant";
-import { cachedOnce, type Model } from "../../reading/program/model";
-import { declarationOf, functionOfSymbol, isConst, quickSymbol, symbolAt } from "../../reading/program/symbols";
 import { mayHaveEffect } from "../../analysis/proofs/effects";
 import { isCall } from "../../analysis/proofs/expressions";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { neverReturns } from "../../analysis/stubs/callees";
 import type { Failure } from "../../analysis/stubs/failures";
 import type { Stub } from "../../analysis/stubs/stubs";
+import { best, closure, groupBy, unique } from "../../basics/collections";
+import { membersOf } from "../../reading/contracts/contracts";
+import { cachedOnce, type Model } from "../../reading/program/model";
+import { declarationOf, functionOfSymbol, isConst, quickSymbol, symbolAt } from "../../reading/program/symbols";
 import { accessName, isAccess, lastName } from "../../reading/syntax/names";
 import {
   contains,
@@ -25,6 +24,7 @@ import {
   walk,
 } from "../../reading/syntax/nodes";
 import { tokensOf, tokenText } from "../../reading/syntax/tokens";
+import { freeNamesIn } from "../edits/transplant";
 import { nameOfGap } from "./gaps";
 import type { Move } from "./move";
 

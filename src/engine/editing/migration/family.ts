@@ -1,11 +1,11 @@
 import type ts from "typescript";
 import { oversized } from "../../analysis/capabilities/oversized";
-import { ancestryOf, contractsIn, isClass, subtypesOf, type Contract } from "../../reading/contracts/contracts";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
-import { packageOf, type Package } from "../../reading/program/packages";
 import { stubsIn, type Stub } from "../../analysis/stubs/stubs";
 import { implementersOf } from "../../analysis/support/all-implementers";
 import { projectStubs } from "../../analysis/support/clues";
+import { ancestryOf, contractsIn, isClass, subtypesOf, type Contract } from "../../reading/contracts/contracts";
+import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { packageOf, type Package } from "../../reading/program/packages";
 import { introducerOf, staysWhole } from "./stub-obstacles";
 
 /** The stubs under a contract, under its bases and subtypes, and under the other parts of a combination. */

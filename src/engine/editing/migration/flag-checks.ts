@@ -1,18 +1,18 @@
 import ts from "typescript";
-import { groupBy } from "../../basics/collections";
-import { membersOf } from "../../reading/contracts/contracts";
-import type { Edit } from "../edits/edit";
 import type { Check } from "../../analysis/flags/checks";
 import { saysYes } from "../../analysis/flags/flag-links";
 import { flagName, type Flag } from "../../analysis/flags/flags";
 import { knownAt, type Answer } from "../../analysis/flags/known-at-use";
-import type { Model } from "../../reading/program/model";
-import { declarationAt, plainCalleeOf } from "../../reading/program/symbols";
 import { isPath, isUnchangedSince } from "../../analysis/proofs/same-value";
 import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { narrowingReaches, rewritingObstacle } from "../../analysis/uses/narrowing";
+import { groupBy } from "../../basics/collections";
+import { membersOf } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { declarationAt, plainCalleeOf } from "../../reading/program/symbols";
 import { isFilter } from "../../reading/syntax/filters";
 import { contains, hasModifier, soleExpression, unwrap, type FunctionWithBody } from "../../reading/syntax/nodes";
-import { narrowingReaches, rewritingObstacle } from "../../analysis/uses/narrowing";
+import type { Edit } from "../edits/edit";
 import { hasAll, type Move } from "./move";
 
 /** The check of a flag that protects a mention of a value, where a guard in its place would narrow the value there. */

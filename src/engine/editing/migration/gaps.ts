@@ -1,7 +1,10 @@
 // Who lacks a member of a contract, and what has to go so that the types say so.
 import ts from "typescript";
-import { groupBy, unique } from "../../basics/collections";
 import { introduces } from "../../analysis/capabilities/capabilities";
+import type { Obstacle } from "../../analysis/proofs/obstacle";
+import { ownStubsOf, type Stub } from "../../analysis/stubs/stubs";
+import { implementersOf } from "../../analysis/support/all-implementers";
+import { groupBy, unique } from "../../basics/collections";
 import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import {
   classesImplementing,
@@ -11,9 +14,6 @@ import {
   type ImplementerNode,
 } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
-import type { Obstacle } from "../../analysis/proofs/obstacle";
-import { ownStubsOf, type Stub } from "../../analysis/stubs/stubs";
-import { implementersOf } from "../../analysis/support/all-implementers";
 import { doesNothing } from "../../reading/syntax/empty-members";
 import { displayName } from "../../reading/syntax/names";
 import {

@@ -1,19 +1,19 @@
 // Where a capability's guard and conversion go, so that no module loads earlier, later or anew.
 import ts from "typescript";
+import { candidateFlags } from "../../analysis/flags/flag-links";
+import type { Flag } from "../../analysis/flags/flags";
+import { guardCall, guardOf, type Guard } from "../../analysis/flags/guards";
+import { areInTwoPackages, canLoad, canLoadFirst, isOpenModule } from "../../analysis/proofs/loading";
+import { topStatementOf } from "../../analysis/uses/declarations-at";
+import { keepsValue } from "../../analysis/uses/narrowing";
 import { unique } from "../../basics/collections";
 import { fileNameOf, folderOf } from "../../basics/paths";
 import { typeReferencesTo } from "../../reading/contracts/clients";
 import type { Contract } from "../../reading/contracts/contracts";
 import { decoratorsOf } from "../../reading/contracts/injection";
-import { candidateFlags } from "../../analysis/flags/flag-links";
-import type { Flag } from "../../analysis/flags/flags";
-import { guardCall, guardOf, type Guard } from "../../analysis/flags/guards";
 import type { Model } from "../../reading/program/model";
 import { isExported } from "../../reading/program/symbols";
-import { areInTwoPackages, canLoad, canLoadFirst, isOpenModule } from "../../analysis/proofs/loading";
 import { contains, hasModifier, isNot } from "../../reading/syntax/nodes";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
-import { keepsValue } from "../../analysis/uses/narrowing";
 import type { Move } from "./move";
 
 export interface HelperFiles {

@@ -1,7 +1,13 @@
 // Whether a contract's name stays for the core (`Stapler extends Printer`) or for the whole (`Stream extends Readable`).
 import ts from "typescript";
-import { unique } from "../../basics/collections";
 import { breakdownOf } from "../../analysis/capabilities/capabilities";
+import { injectedSlotAround } from "../../analysis/proofs/frameworks";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import { depthOf, type Prover } from "../../analysis/proofs/origins";
+import { unseenUsersOf } from "../../analysis/proofs/unseen-code";
+import { unseenValuesOf } from "../../analysis/proofs/unseen-values";
+import { writtenMembersOf } from "../../analysis/support/clues";
+import { unique } from "../../basics/collections";
 import { clientsOf, clientWith, typeReferencesTo, type Client } from "../../reading/contracts/clients";
 import {
   ancestryOf,
@@ -13,12 +19,6 @@ import {
 } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, type ImplementerNode } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
-import { injectedSlotAround } from "../../analysis/proofs/frameworks";
-import { Obstacle } from "../../analysis/proofs/obstacle";
-import { depthOf, type Prover } from "../../analysis/proofs/origins";
-import { unseenUsersOf } from "../../analysis/proofs/unseen-code";
-import { unseenValuesOf } from "../../analysis/proofs/unseen-values";
-import { writtenMembersOf } from "../../analysis/support/clues";
 import { displayName } from "../../reading/syntax/names";
 import type { MemberGaps } from "./gaps";
 import { hasKeptStub, type Move } from "./move";

@@ -1,14 +1,14 @@
 // An object literal may have only the members that its type has, so one that keeps a member needs a type that allows it.
 import ts from "typescript";
-import { annotationOf, clientIn, type Client } from "../../reading/contracts/clients";
-import { ownDeclarations } from "../../reading/contracts/implementers";
-import { isInjected } from "../../reading/contracts/injection";
 import { stepsOfExpression } from "../../analysis/flow/flow";
-import type { Model } from "../../reading/program/model";
 import { heldTypesOf } from "../../analysis/proofs/containers";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { depthOf, type Prover } from "../../analysis/proofs/origins";
 import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { annotationOf, clientIn, type Client } from "../../reading/contracts/clients";
+import { ownDeclarations } from "../../reading/contracts/implementers";
+import { isInjected } from "../../reading/contracts/injection";
+import type { Model } from "../../reading/program/model";
 import { wrapped } from "../../reading/syntax/nodes";
 import { hasAll, typeKeeps, type Move } from "./move";
 

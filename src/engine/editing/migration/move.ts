@@ -1,7 +1,9 @@
 // A capability that leaves its contract, and which types still have it afterwards.
 import ts from "typescript";
-import { closure, unique } from "../../basics/collections";
 import { introduces, type Capability } from "../../analysis/capabilities/capabilities";
+import type { Flag } from "../../analysis/flags/flags";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { closure, unique } from "../../basics/collections";
 import {
   ancestryOf,
   basesOf,
@@ -21,10 +23,8 @@ import {
   isImplementerNode,
   type ImplementerNode,
 } from "../../reading/contracts/implementers";
-import type { Flag } from "../../analysis/flags/flags";
 import { cached, type Model } from "../../reading/program/model";
 import { propertyOf } from "../../reading/program/symbols";
-import { allImplementersOf } from "../../analysis/support/all-implementers";
 import { memberName } from "../../reading/syntax/names";
 import { contains } from "../../reading/syntax/nodes";
 import type { MemberGaps } from "./gaps";

@@ -1,14 +1,14 @@
 // The plan: the steps that would close some gaps, each with its gain, its cost and its obstacles. It builds no draft.
 import ts from "typescript";
 import type { StepAction } from "../../../protocol/plan";
-import { best, groupBy, unique } from "../../basics/collections";
-import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
-import type { Model } from "../../reading/program/model";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { unseenObstaclesOf } from "../../analysis/proofs/unseen-code";
 import type { Stub } from "../../analysis/stubs/stubs";
-import { displayName } from "../../reading/syntax/names";
 import { Namer } from "../../analysis/topics/naming";
+import { best, groupBy, unique } from "../../basics/collections";
+import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { displayName } from "../../reading/syntax/names";
 import { abstractionObstacle, belongsAbstract } from "./abstract";
 import { breaksOf, breaksOfAbstract } from "./breaks";
 import { gapOf, gapsByMember, type Gap, type MemberGaps } from "./gaps";

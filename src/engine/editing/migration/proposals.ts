@@ -1,15 +1,15 @@
 // Which members go together, and what they are called.
-import { groupBy } from "../../basics/collections";
 import { breakdownOf, capabilityWith, nameGroups, type Capability } from "../../analysis/capabilities/capabilities";
 import { breakdownsAround } from "../../analysis/capabilities/families";
 import { flagTopicsOf } from "../../analysis/capabilities/flag-topics";
-import { membersOf, type Contract } from "../../reading/contracts/contracts";
-import { cached, type Model } from "../../reading/program/model";
 import { Obstacle } from "../../analysis/proofs/obstacle";
-import { isTypeName } from "../splitting/chosen";
 import { implementersOf } from "../../analysis/support/all-implementers";
 import { capabilityNameIdeas, goodNameIdeas, type Namer } from "../../analysis/topics/naming";
 import { wordForSupporters } from "../../analysis/topics/supporter-words";
+import { groupBy } from "../../basics/collections";
+import { membersOf, type Contract } from "../../reading/contracts/contracts";
+import { cached, type Model } from "../../reading/program/model";
+import { isTypeName } from "../splitting/chosen";
 import { lackersOf, noopsBeside, promiseOf, type MemberGaps } from "./gaps";
 import type { Keeps } from "./keeps";
 import { hasAll, type Move } from "./move";

@@ -1,21 +1,21 @@
 // One capability's step: which of its members can go, and what that takes.
 import ts from "typescript";
+import type { Capability } from "../../analysis/capabilities/capabilities";
+import { looseHandOversOf } from "../../analysis/proofs/members";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import { uncheckedMentionsOf } from "../../analysis/proofs/unchecked-mentions";
+import { allImplementersOf, implementersOf } from "../../analysis/support/all-implementers";
+import { isMarkedAbstract } from "../../analysis/uses/missing-members";
 import { groupBy, unique } from "../../basics/collections";
 import { fileNameOf } from "../../basics/paths";
 import { list, quoted } from "../../basics/wording";
-import type { Capability } from "../../analysis/capabilities/capabilities";
 import { basesOf, contractNamedBy, membersOf } from "../../reading/contracts/contracts";
 import { isPublic } from "../../reading/contracts/public-api";
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import { propertyOf } from "../../reading/program/symbols";
-import { looseHandOversOf } from "../../analysis/proofs/members";
-import { Obstacle } from "../../analysis/proofs/obstacle";
-import { uncheckedMentionsOf } from "../../analysis/proofs/unchecked-mentions";
-import { allImplementersOf, implementersOf } from "../../analysis/support/all-implementers";
 import { qualifiedName } from "../../reading/syntax/names";
 import { contains, descendants, enclosingFunction, isThis, nodeKey } from "../../reading/syntax/nodes";
-import { isMarkedAbstract } from "../../analysis/uses/missing-members";
 import { sharedChecksAmong, testAsserting, type SharedCheck } from "./checks";
 import { dependenciesOf, errorFor, testOfWords, type CheckError } from "./errors";
 import { nameOfGap, stubsOf, type Gap, type MemberGaps } from "./gaps";

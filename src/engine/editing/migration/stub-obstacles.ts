@@ -1,6 +1,14 @@
 import ts from "typescript";
-import { best } from "../../basics/collections";
 import { introduces } from "../../analysis/capabilities/capabilities";
+import { decoratedMember } from "../../analysis/proofs/frameworks";
+import { hiddenBy } from "../../analysis/proofs/hidden-members";
+import { obstacleToDeleting } from "../../analysis/proofs/members";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import { failureOfMember } from "../../analysis/stubs/failures";
+import { ownStubsOf, stubOf, type Stub } from "../../analysis/stubs/stubs";
+import { isNullObject } from "../../analysis/support/null-objects";
+import { isNoop } from "../../analysis/support/support";
+import { best } from "../../basics/collections";
 import { contractOf, membersOf, subclassesOf, subtypesOf, type Contract } from "../../reading/contracts/contracts";
 import {
   contractsFulfilledBy,
@@ -10,14 +18,6 @@ import {
 } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
 import { functionOf, memberSymbolOf } from "../../reading/program/symbols";
-import { decoratedMember } from "../../analysis/proofs/frameworks";
-import { hiddenBy } from "../../analysis/proofs/hidden-members";
-import { obstacleToDeleting } from "../../analysis/proofs/members";
-import { Obstacle } from "../../analysis/proofs/obstacle";
-import { failureOfMember } from "../../analysis/stubs/failures";
-import { ownStubsOf, stubOf, type Stub } from "../../analysis/stubs/stubs";
-import { isNullObject } from "../../analysis/support/null-objects";
-import { isNoop } from "../../analysis/support/support";
 import { doesNothing } from "../../reading/syntax/empty-members";
 import { indexOf } from "../../reading/syntax/file-index";
 import { isIgnored } from "../../reading/syntax/ignore-comments";

@@ -1,13 +1,6 @@
 // What becomes of each place that needs a member which leaves: a proof, a guard, a check, or an obstacle.
 import ts from "typescript";
-import { clientIn, type Client } from "../../reading/contracts/clients";
-import { ancestryOf, contractsOfType, isClass, makesPromises } from "../../reading/contracts/contracts";
-import { isInjected } from "../../reading/contracts/injection";
 import type { Flag } from "../../analysis/flags/flags";
-import type { Model } from "../../reading/program/model";
-import { spellingsInProject } from "../../reading/program/references";
-import type { Slot } from "../../reading/program/shapes";
-import { declarationOf, propertyOf } from "../../reading/program/symbols";
 import { heldTypesOf } from "../../analysis/proofs/containers";
 import { valuesGivenTo } from "../../analysis/proofs/inflow";
 import { demandsOf } from "../../analysis/proofs/members";
@@ -17,6 +10,13 @@ import { isPresenceTest } from "../../analysis/proofs/presence";
 import { areValuesKnown } from "../../analysis/proofs/slots";
 import { allImplementersOf } from "../../analysis/support/all-implementers";
 import { declarationsUnder, usesOf } from "../../analysis/support/member-family";
+import { clientIn, type Client } from "../../reading/contracts/clients";
+import { ancestryOf, contractsOfType, isClass, makesPromises } from "../../reading/contracts/contracts";
+import { isInjected } from "../../reading/contracts/injection";
+import type { Model } from "../../reading/program/model";
+import { spellingsInProject } from "../../reading/program/references";
+import type { Slot } from "../../reading/program/shapes";
+import { declarationOf, propertyOf } from "../../reading/program/symbols";
 import { isFilter } from "../../reading/syntax/filters";
 import { isAccess, qualifiedName } from "../../reading/syntax/names";
 import { isNullish, isThis, thisOwner } from "../../reading/syntax/nodes";

@@ -1,13 +1,13 @@
 // Puts values through conversions such as `asStapler`.
 import ts from "typescript";
+import { splitPrefix } from "../../analysis/topics/naming";
 import { groupBy } from "../../basics/collections";
-import { startWithComments } from "../edits/comments";
-import type { Edit } from "../edits/edit";
-import { indentOf, styleOf } from "../edits/style";
 import { spellingsOf } from "../../reading/syntax/file-index";
 import { isReserved } from "../../reading/syntax/names";
 import { contains, isBinary } from "../../reading/syntax/nodes";
-import { splitPrefix } from "../../analysis/topics/naming";
+import { startWithComments } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { indentOf, styleOf } from "../edits/style";
 
 /** A value, and the name of its conversion. */
 export interface Wrapping {

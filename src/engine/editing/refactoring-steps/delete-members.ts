@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { groupBy, unique } from "../../basics/collections";
 import { isContractDeclaration } from "../../reading/contracts/contracts";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { contains, descendants, modifierOf } from "../../reading/syntax/nodes";
 import type { Edit } from "../edits/edit";
 import { removeElements, type Body } from "../edits/members";
 import { removeStatement } from "../edits/statements";
-import type { ContractDeclaration } from "../../reading/syntax/file-index";
-import { contains, descendants, modifierOf } from "../../reading/syntax/nodes";
 import { leftoversOf, unreadFields } from "./leftovers";
 
 /** Deletes members, with the private helpers that only they and the `emptied` ones used. New code needs the `spared` ones. */

@@ -1,14 +1,14 @@
 import ts from "typescript";
+import { memberNodesOf } from "../../analysis/uses/declarations-at";
 import { groupBy } from "../../basics/collections";
 import type { Member, TypeReference } from "../../reading/contracts/contracts";
+import { Refusal } from "../../reading/program/refusal";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { descendants } from "../../reading/syntax/nodes";
 import { followsBlankLine } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
 import { rangesIn, removeElements, type Body } from "../edits/members";
-import { Refusal } from "../../reading/program/refusal";
-import type { ContractDeclaration } from "../../reading/syntax/file-index";
-import { descendants } from "../../reading/syntax/nodes";
-import { memberNodesOf } from "../../analysis/uses/declarations-at";
 import { Layout, type Line } from "./layout";
 import { signatureLinesOf } from "./signatures";
 

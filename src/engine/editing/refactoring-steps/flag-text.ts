@@ -1,12 +1,12 @@
 import ts from "typescript";
+import { isBoolean, type Flag } from "../../analysis/flags/flags";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
+import { constantOf } from "../../reading/program/constants";
+import { Refusal } from "../../reading/program/refusal";
+import { declarationAt } from "../../reading/program/symbols";
+import { isIdentifierName, lastName } from "../../reading/syntax/names";
 import type { Edit } from "../edits/edit";
 import { quote } from "../edits/style";
-import { isBoolean, type Flag } from "../../analysis/flags/flags";
-import { constantOf } from "../../reading/program/constants";
-import { declarationAt } from "../../reading/program/symbols";
-import { Refusal } from "../../reading/program/refusal";
-import { isIdentifierName, lastName } from "../../reading/syntax/names";
 
 export function access(file: ts.SourceFile, value: string, member: string): string {
   if (isIdentifierName(member)) return `${value}.${member}`;

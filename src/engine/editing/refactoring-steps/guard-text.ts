@@ -1,18 +1,18 @@
 import ts from "typescript";
-import { wordsOf } from "../../basics/wording";
 import type { Capability } from "../../analysis/capabilities/capabilities";
+import { splitPrefix } from "../../analysis/topics/naming";
+import type { CapabilityCheck } from "../../analysis/uses/capability-checks";
+import { testedMembersOf } from "../../analysis/uses/presence-checks";
+import { wordsOf } from "../../basics/wording";
 import { basesOf, membersOf, type Contract } from "../../reading/contracts/contracts";
-import type { Edit } from "../edits/edit";
-import { instanceBeside, SmallestTypes, type Instance } from "../edits/smallest-types";
-import { quote, styleOf } from "../edits/style";
-import { angled } from "../edits/type-parameters";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { isReserved } from "../../reading/syntax/names";
 import { hasModifier } from "../../reading/syntax/nodes";
-import { splitPrefix } from "../../analysis/topics/naming";
-import type { CapabilityCheck } from "../../analysis/uses/capability-checks";
-import { testedMembersOf } from "../../analysis/uses/presence-checks";
+import type { Edit } from "../edits/edit";
+import { instanceBeside, SmallestTypes, type Instance } from "../edits/smallest-types";
+import { quote, styleOf } from "../edits/style";
+import { angled } from "../edits/type-parameters";
 import { access, flagText } from "./flag-text";
 import { block, functionHeader, joinLines, returnAll } from "./layout";
 

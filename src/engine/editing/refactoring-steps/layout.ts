@@ -1,14 +1,14 @@
 import ts from "typescript";
 import { best } from "../../basics/collections";
 import type { Contract } from "../../reading/contracts/contracts";
+import { isExported } from "../../reading/program/symbols";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { hasModifier } from "../../reading/syntax/nodes";
 import { exportTypeBeside } from "../edits/barrels";
 import { endWithComments } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { indentOf, startsLine, styleOf } from "../edits/style";
 import { angled, typeParametersUsed } from "../edits/type-parameters";
-import { isExported } from "../../reading/program/symbols";
-import type { ContractDeclaration } from "../../reading/syntax/file-index";
-import { hasModifier } from "../../reading/syntax/nodes";
 import { docComment, releaseTagOf } from "./doc-tags";
 
 // New code is a list of lines without the indentation of its place. `outer` is that indentation, which takes up width.

@@ -1,10 +1,10 @@
 import ts from "typescript";
+import { runsCode } from "../../analysis/proofs/effects";
 import { unique } from "../../basics/collections";
 import { isContractDeclaration } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { referencesTo } from "../../reading/program/references";
 import { declarationAt, initializerOf, isExported } from "../../reading/program/symbols";
-import { runsCode } from "../../analysis/proofs/effects";
 import { spellingsOf } from "../../reading/syntax/file-index";
 import { isAccess, memberName } from "../../reading/syntax/names";
 import { contains, descendants, isPrivate, isWritten } from "../../reading/syntax/nodes";

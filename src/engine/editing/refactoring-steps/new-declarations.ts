@@ -1,10 +1,10 @@
 import ts from "typescript";
-import type { Draft } from "../drafts/draft";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { isExported } from "../../reading/program/symbols";
 import { spellingsOf } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
+import type { Draft } from "../drafts/draft";
 
 /** Whether to export a function that goes beside a type, and that nothing calls yet. */
 export function exportsUncalled(model: Model, type: ts.Node): boolean {

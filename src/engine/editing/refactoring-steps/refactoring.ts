@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import type { Choices, Question } from "../../../protocol";
-import type { ScriptChange } from "../emit-check/forms";
+import type { Stub } from "../../analysis/stubs/stubs";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
-import type { Stub } from "../../analysis/stubs/stubs";
+import type { ScriptChange } from "../emit-check/forms";
 import type { Run } from "./run";
 
 /** Somewhere that a refactoring can be asked for. */

@@ -1,7 +1,11 @@
 import ts from "typescript";
+import { contractFor } from "../../analysis/uses/declarations-at";
 import { groupBy, unique } from "../../basics/collections";
 import type { Contract } from "../../reading/contracts/contracts";
 import { holderOfName, isImportOrExport, namesFor } from "../../reading/contracts/type-mentions";
+import { Refusal } from "../../reading/program/refusal";
+import { isExported } from "../../reading/program/symbols";
+import { contains, hasModifier } from "../../reading/syntax/nodes";
 import type { Draft } from "../drafts/draft";
 import { withCommentsOf } from "../edits/comments";
 import type { Edit } from "../edits/edit";
@@ -10,10 +14,6 @@ import { removeSpecifiers } from "../edits/import-lists";
 import { intersectionAt } from "../edits/smallest-types";
 import { removeStatement } from "../edits/statements";
 import { styleOf } from "../edits/style";
-import { Refusal } from "../../reading/program/refusal";
-import { isExported } from "../../reading/program/symbols";
-import { contains, hasModifier } from "../../reading/syntax/nodes";
-import { contractFor } from "../../analysis/uses/declarations-at";
 
 export type Use = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts.ImportTypeNode;
 

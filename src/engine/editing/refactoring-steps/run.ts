@@ -1,13 +1,13 @@
 import ts from "typescript";
+import { Obstacle } from "../../analysis/proofs/obstacle";
+import { Refusal } from "../../reading/program/refusal";
+import { isNamedScope, nameNode, qualifiedName } from "../../reading/syntax/names";
 import { Draft } from "../drafts/draft";
 import { faultsOf, refuseIfUnverifiable } from "../drafts/faults";
 import type { Project } from "../drafts/project";
 import { settleUnusedTypes } from "../drafts/unused-types";
 import type { Spot } from "../edits/changes";
 import type { ScriptChange } from "../emit-check/forms";
-import { Refusal } from "../../reading/program/refusal";
-import { Obstacle } from "../../analysis/proofs/obstacle";
-import { isNamedScope, nameNode, qualifiedName } from "../../reading/syntax/names";
 
 export interface Target extends Spot {
   /** Its dotted name, where it is a declaration that has one. */

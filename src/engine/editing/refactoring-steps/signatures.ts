@@ -1,13 +1,13 @@
 import ts from "typescript";
 import type { Member } from "../../reading/contracts/contracts";
-import type { Edit } from "../edits/edit";
-import { styleOf } from "../edits/style";
-import { nameAt } from "../edits/transplant";
-import { angled } from "../edits/type-parameters";
 import { Refusal } from "../../reading/program/refusal";
 import { functionOf } from "../../reading/program/symbols";
 import { lastName } from "../../reading/syntax/names";
 import { hasBody, hasModifier, presentParts } from "../../reading/syntax/nodes";
+import type { Edit } from "../edits/edit";
+import { styleOf } from "../edits/style";
+import { nameAt } from "../edits/transplant";
+import { angled } from "../edits/type-parameters";
 import type { Line } from "./layout";
 
 /** A member's signatures as an interface would state them, required and without comments, which stay where they are. */

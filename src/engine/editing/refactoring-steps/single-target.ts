@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import type { Choices } from "../../../protocol";
-import type { Draft } from "../drafts/draft";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { memberName } from "../../reading/syntax/names";
+import type { Draft } from "../drafts/draft";
 import { Undecided, type Place, type Refactoring } from "./refactoring";
 
 /** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */

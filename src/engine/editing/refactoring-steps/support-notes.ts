@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import type { Contract } from "../../reading/contracts/contracts";
-import { addDocTag, removeDocTags, replaceDocTag } from "../edits/doc-comments";
-import type { Edit } from "../edits/edit";
 import { namesIn, notesOn, tagFor, type Note } from "../../analysis/notes/note";
 import { familyOf, hasNote, staleAmong, type Review } from "../../analysis/notes/review";
 import { sitesIn } from "../../analysis/notes/sites";
+import type { Contract } from "../../reading/contracts/contracts";
+import { addDocTag, removeDocTags, replaceDocTag } from "../edits/doc-comments";
+import type { Edit } from "../edits/edit";
 
 export { membersToDocument } from "../../analysis/notes/review";
 

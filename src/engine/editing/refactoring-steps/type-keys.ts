@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { freeNamesIn } from "../edits/transplant";
 import type { Model } from "../../reading/program/model";
 import { symbolAt } from "../../reading/program/symbols";
 import { lastName } from "../../reading/syntax/names";
 import { contains, nodeKey } from "../../reading/syntax/nodes";
 import { tokensOf, tokenText } from "../../reading/syntax/tokens";
+import { freeNamesIn } from "../edits/transplant";
 
 export interface TypeKey {
   /** The same for types that differ only in layout, in how they reach a name, and in what they call parameters. */

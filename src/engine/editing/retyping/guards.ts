@@ -1,24 +1,24 @@
 import ts from "typescript";
 import type { Capability } from "../../analysis/capabilities/capabilities";
-import { exportValueBeside } from "../edits/barrels";
-import type { Edit } from "../edits/edit";
-import type { Spelling } from "../edits/imports";
-import { indentOf } from "../edits/style";
 import type { Check } from "../../analysis/flags/checks";
 import { guardsAsking, type Guard } from "../../analysis/flags/guards";
 import { bindingOf } from "../../analysis/flow/flow";
-import { Refusal } from "../../reading/program/refusal";
-import { isExported, requiredMembersOf } from "../../reading/program/symbols";
 import { canLoad, isOpenModule } from "../../analysis/proofs/loading";
-import { docComment, releaseTagOf } from "../refactoring-steps/doc-tags";
-import { guardText, helperNameIdeas, statementAround } from "../refactoring-steps/guard-text";
-import { spellingsOf } from "../../reading/syntax/file-index";
-import { isBinary } from "../../reading/syntax/nodes";
 import { Namer } from "../../analysis/topics/naming";
 import { asksAbout, type CapabilityCheck } from "../../analysis/uses/capability-checks";
 import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { keepsValue } from "../../analysis/uses/narrowing";
 import { testedMembersOf } from "../../analysis/uses/presence-checks";
+import { Refusal } from "../../reading/program/refusal";
+import { isExported, requiredMembersOf } from "../../reading/program/symbols";
+import { spellingsOf } from "../../reading/syntax/file-index";
+import { isBinary } from "../../reading/syntax/nodes";
+import { exportValueBeside } from "../edits/barrels";
+import type { Edit } from "../edits/edit";
+import type { Spelling } from "../edits/imports";
+import { indentOf } from "../edits/style";
+import { docComment, releaseTagOf } from "../refactoring-steps/doc-tags";
+import { guardText, helperNameIdeas, statementAround } from "../refactoring-steps/guard-text";
 
 /** A guard that can stand in for a check, and how to call it from there. */
 export interface UsableGuard {

@@ -1,13 +1,13 @@
-import { unique } from "../../basics/collections";
 import { liesAbout } from "../../analysis/capabilities/flag-lies";
-import { ancestryOf, membersOf, type Contract } from "../../reading/contracts/contracts";
-import type { Draft } from "../drafts/draft";
-import { Edit } from "../edits/edit";
-import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
-import { isDueForSplit, split } from "../splitting";
 import type { CapabilityCheck } from "../../analysis/uses/capability-checks";
 import { narrowingObstacle } from "../../analysis/uses/narrowing";
+import { unique } from "../../basics/collections";
+import { ancestryOf, membersOf, type Contract } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import type { Draft } from "../drafts/draft";
+import { Edit } from "../edits/edit";
+import { isDueForSplit, split } from "../splitting";
 import { addGuards } from "./guards";
 import { Retyping, type Request } from "./retyping";
 

@@ -1,20 +1,10 @@
 import ts from "typescript";
-import { unique } from "../../basics/collections";
-import { isGeneric, membersAskedBy, type Client } from "../../reading/contracts/clients";
-import { isClass } from "../../reading/contracts/contracts";
-import type { Edit } from "../edits/edit";
-import { instanceOf, instancesAbove, isSameSet, SmallestTypes, type SmallestType } from "../edits/smallest-types";
-import { angled } from "../edits/type-parameters";
 import type { Answer } from "../../analysis/flags/known-at-use";
 import { NeedsSolver, pathOf } from "../../analysis/flow/needs";
 import { originsOf } from "../../analysis/flow/origins";
 import { canBeGeneric, weakeningPolicy } from "../../analysis/flow/weakening";
-import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
 import { literalsGivenTo } from "../../analysis/proofs/inflow";
 import { valueNamesIn } from "../../analysis/proofs/loading";
-import { carriesTypeArguments } from "../refactoring-steps/guard-text";
-import { memberName } from "../../reading/syntax/names";
 import {
   capabilityCheckAt,
   meansYes,
@@ -22,6 +12,16 @@ import {
   type CapabilityCheck,
 } from "../../analysis/uses/capability-checks";
 import { isWorthNarrowing, narrowingReaches } from "../../analysis/uses/narrowing";
+import { unique } from "../../basics/collections";
+import { isGeneric, membersAskedBy, type Client } from "../../reading/contracts/clients";
+import { isClass } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { memberName } from "../../reading/syntax/names";
+import type { Edit } from "../edits/edit";
+import { instanceOf, instancesAbove, isSameSet, SmallestTypes, type SmallestType } from "../edits/smallest-types";
+import { angled } from "../edits/type-parameters";
+import { carriesTypeArguments } from "../refactoring-steps/guard-text";
 import { findGuard, keepElseBranch, type UsableGuard } from "./guards";
 import { rewriteCheck } from "./rewrite-check";
 import { ClientWriter } from "./rewrite-client";

@@ -1,13 +1,13 @@
 import ts from "typescript";
-import { commentsIn, endWithComments } from "../edits/comments";
-import type { Edit } from "../edits/edit";
-import { indentOf, safeAtStartOf, styleOf } from "../edits/style";
 import { checkOn } from "../../analysis/flags/checks";
+import { capabilityCheckAt, mentionsAfter, type CapabilityCheck } from "../../analysis/uses/capability-checks";
+import { isOptionalChain } from "../../analysis/uses/narrowing";
 import { isTested } from "../../reading/syntax/branches";
 import { filterOf } from "../../reading/syntax/filters";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../reading/syntax/nodes";
-import { capabilityCheckAt, mentionsAfter, type CapabilityCheck } from "../../analysis/uses/capability-checks";
-import { isOptionalChain } from "../../analysis/uses/narrowing";
+import { commentsIn, endWithComments } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { indentOf, safeAtStartOf, styleOf } from "../edits/style";
 
 const { AmpersandAmpersandToken: and, BarBarToken: or } = ts.SyntaxKind;
 

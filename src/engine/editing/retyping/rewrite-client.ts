@@ -1,13 +1,13 @@
 import ts from "typescript";
-import { clientIn, type Client } from "../../reading/contracts/clients";
-import { commentsIn } from "../edits/comments";
-import type { Edit } from "../edits/edit";
-import { intersectionAt } from "../edits/smallest-types";
 import { returnsOf } from "../../analysis/flow/weakening";
+import { clientIn, type Client } from "../../reading/contracts/clients";
 import { isField } from "../../reading/program/references";
 import { isExported } from "../../reading/program/symbols";
 import { memberName, qualifiedName } from "../../reading/syntax/names";
 import { descendants, isPrivate } from "../../reading/syntax/nodes";
+import { commentsIn } from "../edits/comments";
+import type { Edit } from "../edits/edit";
+import { intersectionAt } from "../edits/smallest-types";
 
 /** Writes clients' new types. It is a class because the parameters of one function share its type parameter list. */
 export class ClientWriter {

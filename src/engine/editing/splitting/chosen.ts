@@ -1,6 +1,4 @@
 import ts from "typescript";
-import { unique } from "../../basics/collections";
-import { list } from "../../basics/wording";
 import {
   breakdownOf,
   introduces,
@@ -8,6 +6,8 @@ import {
   pendingCapabilities,
   type Breakdown,
 } from "../../analysis/capabilities/capabilities";
+import { unique } from "../../basics/collections";
+import { list } from "../../basics/wording";
 import { membersOf, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";

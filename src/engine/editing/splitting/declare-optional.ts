@@ -1,6 +1,8 @@
 import type ts from "typescript";
-import { groupBy } from "../../basics/collections";
 import type { Breakdown } from "../../analysis/capabilities/capabilities";
+import { lacks, supportOf } from "../../analysis/support/support";
+import { contractFor } from "../../analysis/uses/declarations-at";
+import { groupBy } from "../../basics/collections";
 import {
   basesOf,
   contractNamedBy,
@@ -16,8 +18,6 @@ import { changeHeritage } from "../edits/heritage";
 import { instanceOf, instancesAbove } from "../edits/smallest-types";
 import { angled } from "../edits/type-parameters";
 import { relocate } from "../refactoring-steps/single-target";
-import { lacks, supportOf } from "../../analysis/support/support";
-import { contractFor } from "../../analysis/uses/declarations-at";
 
 /** Has each class that implements all of a new capability of optional methods say so. */
 export function declareOptional(draft: Draft, breakdowns: readonly Breakdown[]): Draft {

@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { pendingCapabilities, type Breakdown } from "../../analysis/capabilities/capabilities";
+import { needsOf } from "../../analysis/flow/needs";
 import { clientsOf } from "../../reading/contracts/clients";
 import { ancestryOf, membersOf } from "../../reading/contracts/contracts";
 import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
-import { needsOf } from "../../analysis/flow/needs";
 import { Layout, type Line } from "../refactoring-steps/layout";
 import { signatureLinesOf } from "../refactoring-steps/signatures";
 

@@ -1,8 +1,10 @@
 // Divides a contract into one interface for each capability. Its name stays for the whole.
 import ts from "typescript";
-import { list } from "../../basics/wording";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "../../analysis/capabilities/capabilities";
 import { oversized } from "../../analysis/capabilities/oversized";
+import { coreNameIdeas, Namer } from "../../analysis/topics/naming";
+import { contractFor } from "../../analysis/uses/declarations-at";
+import { list } from "../../basics/wording";
 import {
   ancestryOf,
   contractOf,
@@ -10,12 +12,10 @@ import {
   isContractDeclaration,
   type Contract,
 } from "../../reading/contracts/contracts";
-import type { Draft } from "../drafts/draft";
-import type { Edit } from "../edits/edit";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
-import { coreNameIdeas, Namer } from "../../analysis/topics/naming";
-import { contractFor } from "../../analysis/uses/declarations-at";
+import type { Draft } from "../drafts/draft";
+import type { Edit } from "../edits/edit";
 import { chosenBreakdown, type ChosenCapability } from "./chosen";
 import { declareOptional } from "./declare-optional";
 import { extractInterfaces } from "./extract-interfaces";

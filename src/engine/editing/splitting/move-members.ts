@@ -13,17 +13,17 @@ import {
   membersOf,
   type TypeReference,
 } from "../../reading/contracts/contracts";
+import { Refusal } from "../../reading/program/refusal";
+import type { ContractDeclaration } from "../../reading/syntax/file-index";
+import { memberName } from "../../reading/syntax/names";
+import { descendants } from "../../reading/syntax/nodes";
 import { followsBlankLine } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
 import { rangesIn, removeElements } from "../edits/members";
 import { styleOf } from "../edits/style";
-import { Refusal } from "../../reading/program/refusal";
 import { Layout, type Base, type Line } from "../refactoring-steps/layout";
 import { signatureLinesOf } from "../refactoring-steps/signatures";
-import type { ContractDeclaration } from "../../reading/syntax/file-index";
-import { memberName } from "../../reading/syntax/names";
-import { descendants } from "../../reading/syntax/nodes";
 
 type TypeBody = ts.InterfaceDeclaration | ts.TypeLiteralNode;
 

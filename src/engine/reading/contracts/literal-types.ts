@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { unique } from "../../basics/collections";
-import { type Model } from "../program/model";
+import type { Model } from "../program/model";
 import { plainCalleeOf } from "../program/symbols";
 import { memberName } from "../syntax/names";
 import { valueParameters } from "../syntax/nodes";

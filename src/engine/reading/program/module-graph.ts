@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { append, closure } from "../../basics/collections";
 import { augmentedModule, declaresGlobals } from "../syntax/augmentations";
 import { kept } from "./kept";

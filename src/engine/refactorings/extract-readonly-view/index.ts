@@ -1,6 +1,13 @@
 import ts from "typescript";
-import { withArticle } from "../../basics/wording";
 import { introduces } from "../../analysis/capabilities/capabilities";
+import { isAssignable, isMutator } from "../../analysis/support/mutators";
+import { Namer, splitPrefix } from "../../analysis/topics/naming";
+import { contractAt } from "../../analysis/uses/cursor";
+import { contractFor, interfacesIn } from "../../analysis/uses/declarations-at";
+import { withArticle } from "../../basics/wording";
+import { checkMovable, extractBase } from "../../editing/refactoring-steps/extraction";
+import { declaredIn } from "../../editing/refactoring-steps/new-declarations";
+import { checkPicks, relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
 import { isCallable } from "../../reading/contracts/callables";
 import {
   contractNamedBy,
@@ -14,13 +21,6 @@ import {
 } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
-import { checkMovable, extractBase } from "../../editing/refactoring-steps/extraction";
-import { declaredIn } from "../../editing/refactoring-steps/new-declarations";
-import { checkPicks, relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
-import { isAssignable, isMutator } from "../../analysis/support/mutators";
-import { Namer, splitPrefix } from "../../analysis/topics/naming";
-import { contractAt } from "../../analysis/uses/cursor";
-import { contractFor, interfacesIn } from "../../analysis/uses/declarations-at";
 import { markCovariant } from "./covariance";
 import { readingClients, takeView } from "./readers";
 

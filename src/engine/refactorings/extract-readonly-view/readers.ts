@@ -1,20 +1,20 @@
 import ts from "typescript";
+import { NeedsSolver } from "../../analysis/flow/needs";
+import type { Escape } from "../../analysis/flow/steps";
+import { hardObstacle, softObstacle } from "../../analysis/flow/weakening";
+import { literalsGivenTo } from "../../analysis/proofs/inflow";
+import { isAssigned } from "../../analysis/support/mutators";
 import { closure } from "../../basics/collections";
+import type { Edit } from "../../editing/edits/edit";
+import { nameAt } from "../../editing/edits/transplant";
+import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
 import { hasUnnamedSignatures } from "../../reading/contracts/callables";
 import { clientsOf, type Client } from "../../reading/contracts/clients";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, isImplementerNode } from "../../reading/contracts/implementers";
-import type { Edit } from "../../editing/edits/edit";
-import { nameAt } from "../../editing/edits/transplant";
-import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
-import { NeedsSolver } from "../../analysis/flow/needs";
-import type { Escape } from "../../analysis/flow/steps";
-import { hardObstacle, softObstacle } from "../../analysis/flow/weakening";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { symbolAt } from "../../reading/program/symbols";
-import { literalsGivenTo } from "../../analysis/proofs/inflow";
-import { isAssigned } from "../../analysis/support/mutators";
 import { isAccess, memberName } from "../../reading/syntax/names";
 import { hasBody } from "../../reading/syntax/nodes";
 

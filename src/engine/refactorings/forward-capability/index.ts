@@ -1,18 +1,18 @@
 import ts from "typescript";
-import { quoted } from "../../basics/wording";
-import { elementsOf, type ImplementerBody } from "../../reading/contracts/implementers";
-import { endWithComments, followsBlankLine, startWithComments } from "../../editing/edits/comments";
-import type { Edit } from "../../editing/edits/edit";
-import { indentOf, startsLine, styleOf } from "../../editing/edits/style";
 import { crashAround } from "../../analysis/flow/crashes";
-import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
-import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { wrappersIn } from "../../analysis/support/wrappers";
-import { displayName } from "../../reading/syntax/names";
 import { implementerAt } from "../../analysis/uses/cursor";
 import { droppingWrappersIn } from "../../analysis/uses/dropped-members";
 import type { DroppingWrapper } from "../../analysis/uses/drops";
+import { quoted } from "../../basics/wording";
+import { endWithComments, followsBlankLine, startWithComments } from "../../editing/edits/comments";
+import type { Edit } from "../../editing/edits/edit";
+import { indentOf, startsLine, styleOf } from "../../editing/edits/style";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
+import { elementsOf, type ImplementerBody } from "../../reading/contracts/implementers";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { displayName } from "../../reading/syntax/names";
 import { MemberText } from "./member-text";
 import { constructorOf, planFor, wrapperBehind, type WrapperChange } from "./plan";
 

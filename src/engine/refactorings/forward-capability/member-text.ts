@@ -1,19 +1,19 @@
 import ts from "typescript";
+import type { DroppingWrapper } from "../../analysis/uses/drops";
+import type { MemberGuard } from "../../analysis/uses/guarded-members";
 import { singularOf } from "../../basics/english";
-import { callSignaturesOf } from "../../reading/contracts/callables";
-import { contractNamedBy, heritageOf, isMethod, type Member } from "../../reading/contracts/contracts";
 import type { Edit } from "../../editing/edits/edit";
 import { keyOf } from "../../editing/edits/members";
 import { instanceOf, instancesAbove } from "../../editing/edits/smallest-types";
 import { quote, styleOf } from "../../editing/edits/style";
 import { nameAt, transplant } from "../../editing/edits/transplant";
 import { angled } from "../../editing/edits/type-parameters";
-import { Refusal } from "../../reading/program/refusal";
 import { access } from "../../editing/refactoring-steps/flag-text";
+import { callSignaturesOf } from "../../reading/contracts/callables";
+import { contractNamedBy, heritageOf, isMethod, type Member } from "../../reading/contracts/contracts";
+import { Refusal } from "../../reading/program/refusal";
 import { lastName } from "../../reading/syntax/names";
 import { valueParameters } from "../../reading/syntax/nodes";
-import type { DroppingWrapper } from "../../analysis/uses/drops";
-import type { MemberGuard } from "../../analysis/uses/guarded-members";
 import { mayBeMissing } from "./plan";
 
 /** Writes the members that pass one of the inner value's on, each as its lines. */

@@ -1,21 +1,21 @@
 import ts from "typescript";
 import { flagTopicsOf, isPlain } from "../../analysis/capabilities/flag-topics";
 import { presenceTestsOf } from "../../analysis/capabilities/groups-of-optionals";
+import type { Crash } from "../../analysis/flow/crashes";
+import { isAssignable } from "../../analysis/support/mutators";
+import { droppingWrappersIn } from "../../analysis/uses/dropped-members";
+import type { DroppingWrapper } from "../../analysis/uses/drops";
+import type { MemberGuard } from "../../analysis/uses/guarded-members";
+import { refusalFrom } from "../../editing/refactoring-steps/single-target";
 import { callSignaturesOf } from "../../reading/contracts/callables";
 import { isMethod, membersOf, type Member } from "../../reading/contracts/contracts";
 import { ownDeclarations } from "../../reading/contracts/implementers";
-import type { Crash } from "../../analysis/flow/crashes";
 import type { Model } from "../../reading/program/model";
 import { isFixed, writesTo } from "../../reading/program/references";
 import { Refusal } from "../../reading/program/refusal";
 import { declarationOf } from "../../reading/program/symbols";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
-import { isAssignable } from "../../analysis/support/mutators";
 import { displayName, lastName } from "../../reading/syntax/names";
 import { descendants, hasBody, isBinary, isThis, returnedExpressions } from "../../reading/syntax/nodes";
-import { droppingWrappersIn } from "../../analysis/uses/dropped-members";
-import type { DroppingWrapper } from "../../analysis/uses/drops";
-import type { MemberGuard } from "../../analysis/uses/guarded-members";
 
 /**
  * How a member is passed on.

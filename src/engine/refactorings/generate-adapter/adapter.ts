@@ -1,14 +1,14 @@
 import type ts from "typescript";
+import { isAssignable } from "../../analysis/support/mutators";
 import { Namer, splitPrefix } from "../../analysis/topics/naming";
-import type { Contract, Member } from "../../reading/contracts/contracts";
 import type { Edit } from "../../editing/edits/edit";
 import { keyOf } from "../../editing/edits/members";
 import { indentOf, styleOf } from "../../editing/edits/style";
 import { transplant } from "../../editing/edits/transplant";
 import { angled, withoutVariance } from "../../editing/edits/type-parameters";
-import type { Model } from "../../reading/program/model";
 import { access } from "../../editing/refactoring-steps/flag-text";
-import { isAssignable } from "../../analysis/support/mutators";
+import type { Contract, Member } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
 
 /** A function from one type to another, whose body is one object literal. */
 export interface Adapter {

@@ -1,13 +1,13 @@
 import ts from "typescript";
-import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
+import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { Imports } from "../../editing/edits/imports";
+import { statementAround } from "../../editing/refactoring-steps/guard-text";
+import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { spellingsInProject } from "../../reading/program/references";
 import { Refusal } from "../../reading/program/refusal";
 import { resolveAlias, symbolAt } from "../../reading/program/symbols";
-import { statementAround } from "../../editing/refactoring-steps/guard-text";
 import { lastName } from "../../reading/syntax/names";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
 
 /** The type that `from` names, and where its adapter goes: beside the capability, or else in a file that imports it. */
 export function findType(

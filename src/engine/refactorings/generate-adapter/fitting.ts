@@ -1,8 +1,8 @@
 import ts from "typescript";
+import { isAssignable } from "../../analysis/support/mutators";
 import { callSignaturesOf, isCallable } from "../../reading/contracts/callables";
 import { membersOf, publicMembersOf, type Contract, type Member } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
-import { isAssignable } from "../../analysis/support/mutators";
 
 /** A type to adapt from. */
 export interface Foreign {

@@ -1,14 +1,14 @@
 import ts from "typescript";
 import { list } from "../../basics/wording";
-import { isCallable } from "../../reading/contracts/callables";
-import { membersOf, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
 import { keyOf } from "../../editing/edits/members";
 import { nameAt } from "../../editing/edits/transplant";
 import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
-import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
 import { access } from "../../editing/refactoring-steps/flag-text";
 import { exportsUncalled } from "../../editing/refactoring-steps/new-declarations";
+import { isCallable } from "../../reading/contracts/callables";
+import { membersOf, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
 import { adapterName, forwardProperty, source, type Adapter } from "./adapter";
 import { findType } from "./find-type";
 import { candidatesFor, firstSignatureOf, isShapedLike } from "./fitting";

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { declaredGroups } from "../../analysis/capabilities/declared";
-import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { contractAt } from "../../analysis/uses/cursor";
 import { contractFor, interfacesIn } from "../../analysis/uses/declarations-at";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { writeAdapter } from "./adapter";
 import { adapterFrom } from "./from-foreign";
 import { adapterQuestion, choicesOf } from "./question";

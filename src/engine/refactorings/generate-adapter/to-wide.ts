@@ -1,5 +1,16 @@
 import ts from "typescript";
 import { flagTopicsOf, isPlain, type FlagTopic } from "../../analysis/capabilities/flag-topics";
+import { Imports } from "../../editing/edits/imports";
+import { keyOf } from "../../editing/edits/members";
+import { instancesAbove } from "../../editing/edits/smallest-types";
+import { quote } from "../../editing/edits/style";
+import { nameAt } from "../../editing/edits/transplant";
+import { angled } from "../../editing/edits/type-parameters";
+import { access } from "../../editing/refactoring-steps/flag-text";
+import { statementAround } from "../../editing/refactoring-steps/guard-text";
+import { exportsUncalled } from "../../editing/refactoring-steps/new-declarations";
+import { Undecided } from "../../editing/refactoring-steps/refactoring";
+import { checkPicks, refusalFrom } from "../../editing/refactoring-steps/single-target";
 import { isAdapter } from "../../reading/contracts/adapters";
 import { callSignaturesOf, hasUnnamedSignatures, isCallable } from "../../reading/contracts/callables";
 import { typeReferencesTo } from "../../reading/contracts/clients";
@@ -11,19 +22,8 @@ import {
   type Contract,
   type Member,
 } from "../../reading/contracts/contracts";
-import { instancesAbove } from "../../editing/edits/smallest-types";
-import { Imports } from "../../editing/edits/imports";
-import { keyOf } from "../../editing/edits/members";
-import { quote } from "../../editing/edits/style";
-import { nameAt } from "../../editing/edits/transplant";
-import { angled } from "../../editing/edits/type-parameters";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
-import { access } from "../../editing/refactoring-steps/flag-text";
-import { statementAround } from "../../editing/refactoring-steps/guard-text";
-import { exportsUncalled } from "../../editing/refactoring-steps/new-declarations";
-import { Undecided } from "../../editing/refactoring-steps/refactoring";
-import { checkPicks, refusalFrom } from "../../editing/refactoring-steps/single-target";
 import { descendants, hasBody, soleExpression } from "../../reading/syntax/nodes";
 import { adapterName, block, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
 

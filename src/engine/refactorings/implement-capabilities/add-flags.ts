@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { flagTopicsOf, isPlain } from "../../analysis/capabilities/flag-topics";
+import { isMissing, shortfallsOf, type Shortfall } from "../../analysis/uses/missing-members";
 import type { Edit } from "../../editing/edits/edit";
 import { rangesIn } from "../../editing/edits/members";
 import { indentOf, startsLine, styleOf } from "../../editing/edits/style";
 import { isIdentifierName } from "../../reading/syntax/names";
-import { isMissing, shortfallsOf, type Shortfall } from "../../analysis/uses/missing-members";
 
 /** Gives the class the flags that it lacks, each with the true answer. */
 export function addFlags(edit: Edit, node: ts.ClassLikeDeclaration): void {

@@ -1,13 +1,13 @@
 import type ts from "typescript";
-import { groupBy } from "../../basics/collections";
 import { introduces, nameGroups, supportGroupsOf } from "../../analysis/capabilities/capabilities";
 import { flagTopicsOf, type FlagTopic } from "../../analysis/capabilities/flag-topics";
-import { isClass, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
-import type { Edit } from "../../editing/edits/edit";
-import type { Model } from "../../reading/program/model";
-import { moveMembers } from "../../editing/splitting/move-members";
 import type { Group } from "../../analysis/topics/groups";
 import { isMissing } from "../../analysis/uses/missing-members";
+import { groupBy } from "../../basics/collections";
+import type { Edit } from "../../editing/edits/edit";
+import { moveMembers } from "../../editing/splitting/move-members";
+import { isClass, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
 
 /** Splits a contract so that no part has both members that the class has and members that it lacks. */
 export function separate(edit: Edit, contract: Contract, node: ts.ClassLikeDeclaration): void {

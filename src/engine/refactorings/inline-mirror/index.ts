@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { heritageOf, membersOf, type Contract } from "../../reading/contracts/contracts";
-import { namesFor } from "../../reading/contracts/type-mentions";
+import { checkNotInjected } from "../../analysis/proofs/frameworks";
+import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../analysis/uses/declarations-at";
 import { commentsIn, endWithComments, startWithComments } from "../../editing/edits/comments";
 import type { Edit } from "../../editing/edits/edit";
 import { rangesIn } from "../../editing/edits/members";
@@ -8,14 +8,14 @@ import { commentLines } from "../../editing/edits/statements";
 import { startsLine } from "../../editing/edits/style";
 import { nameAt, transplant } from "../../editing/edits/transplant";
 import { typeArgumentsText } from "../../editing/edits/type-parameters";
-import { Refusal } from "../../reading/program/refusal";
-import { isExported } from "../../reading/program/symbols";
-import { checkNotInjected } from "../../analysis/proofs/frameworks";
 import { retire } from "../../editing/refactoring-steps/retire";
 import { relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { heritageOf, membersOf, type Contract } from "../../reading/contracts/contracts";
+import { namesFor } from "../../reading/contracts/type-mentions";
+import { Refusal } from "../../reading/program/refusal";
+import { isExported } from "../../reading/program/symbols";
 import { memberName } from "../../reading/syntax/names";
 import { contains } from "../../reading/syntax/nodes";
-import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../../analysis/uses/declarations-at";
 import { classMirroredBy } from "./mirrored-class";
 
 export const inlineMirror = singleTarget({

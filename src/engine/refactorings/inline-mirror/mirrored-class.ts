@@ -1,4 +1,8 @@
 import ts from "typescript";
+import { literalsGivenTo } from "../../analysis/proofs/inflow";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { undeclaredImplementersOf } from "../../analysis/support/member-family";
+import { isAssignable } from "../../analysis/support/mutators";
 import { withArticle } from "../../basics/wording";
 import { callSignaturesOf } from "../../reading/contracts/callables";
 import { clientsOf } from "../../reading/contracts/clients";
@@ -15,10 +19,6 @@ import {
 } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
-import { literalsGivenTo } from "../../analysis/proofs/inflow";
-import { allImplementersOf } from "../../analysis/support/all-implementers";
-import { undeclaredImplementersOf } from "../../analysis/support/member-family";
-import { isAssignable } from "../../analysis/support/mutators";
 import { displayName } from "../../reading/syntax/names";
 
 /** The class that an interface only repeats. Throws a `Refusal` unless there is one. */

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
-import { holderOfName, namesFor } from "../../reading/contracts/type-mentions";
+import { Namer } from "../../analysis/topics/naming";
+import { contractFor, interfaceAt, interfacesIn } from "../../analysis/uses/declarations-at";
 import type { Draft } from "../../editing/drafts/draft";
 import { asInline, commentsIn, type Range } from "../../editing/edits/comments";
 import type { Edit } from "../../editing/edits/edit";
@@ -9,12 +9,12 @@ import { commentLines } from "../../editing/edits/statements";
 import { indentOf, styleOf } from "../../editing/edits/style";
 import { reindent } from "../../editing/edits/transplant";
 import { angled } from "../../editing/edits/type-parameters";
-import { functionOf, initializerOf, isExported } from "../../reading/program/symbols";
 import { relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
+import { holderOfName, namesFor } from "../../reading/contracts/type-mentions";
+import { functionOf, initializerOf, isExported } from "../../reading/program/symbols";
 import { isReserved } from "../../reading/syntax/names";
 import { contains, hasModifier, isAssignment } from "../../reading/syntax/nodes";
-import { Namer } from "../../analysis/topics/naming";
-import { contractFor, interfaceAt, interfacesIn } from "../../analysis/uses/declarations-at";
 import { planConversion, type Conversion } from "./plan";
 
 export const interfaceToFunction = singleTarget({

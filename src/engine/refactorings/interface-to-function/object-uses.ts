@@ -1,19 +1,19 @@
 // What code does with an object beside calling its method, and would do differently with a function.
 import ts from "typescript";
+import { stepsOfInstances } from "../../analysis/flow/reach";
+import type { FlowStep } from "../../analysis/flow/steps";
+import { contractFor } from "../../analysis/uses/declarations-at";
 import { capitalize, withArticle } from "../../basics/wording";
 import { annotationOf } from "../../reading/contracts/clients";
 import { typeOfContract, type Contract } from "../../reading/contracts/contracts";
 import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
 import { namesFor } from "../../reading/contracts/type-mentions";
-import { stepsOfInstances } from "../../analysis/flow/reach";
-import type { FlowStep } from "../../analysis/flow/steps";
 import type { Model } from "../../reading/program/model";
 import { referencesTo } from "../../reading/program/references";
 import { Refusal } from "../../reading/program/refusal";
 import { leavesOf } from "../../reading/program/shapes";
 import { functionOf } from "../../reading/program/symbols";
 import { callOf, equality, isNullish, walk } from "../../reading/syntax/nodes";
-import { contractFor } from "../../analysis/uses/declarations-at";
 
 /** Separate objects become one function, which shows wherever they are compared or kept as keys. */
 export function checkIdentityUnused(model: Model, contract: Contract, implementers: readonly ImplementerNode[]): void {

@@ -1,4 +1,10 @@
 import ts from "typescript";
+import { checkNotInjected } from "../../analysis/proofs/frameworks";
+import { checkNoHiddenUse, checkNotDemanded } from "../../analysis/proofs/members";
+import { unseenValuesOf } from "../../analysis/proofs/unseen-values";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../analysis/support/member-family";
+import { checkUnmerged, contractFor } from "../../analysis/uses/declarations-at";
 import { capitalize, withArticle } from "../../basics/wording";
 import { heritageOf, isClass, subtypesOf } from "../../reading/contracts/contracts";
 import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
@@ -6,15 +12,9 @@ import { holderOfName, isImportOrExport, namesFor } from "../../reading/contract
 import type { Model } from "../../reading/program/model";
 import { Refusal, refuseIf } from "../../reading/program/refusal";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../reading/program/symbols";
-import { checkNotInjected } from "../../analysis/proofs/frameworks";
-import { checkNoHiddenUse, checkNotDemanded } from "../../analysis/proofs/members";
-import { unseenValuesOf } from "../../analysis/proofs/unseen-values";
-import { allImplementersOf } from "../../analysis/support/all-implementers";
-import { declarationsUnder, undeclaredImplementersOf, usesOf } from "../../analysis/support/member-family";
 import { isNamedValue } from "../../reading/syntax/named-values";
 import { displayName, isAccess, memberName, type Access } from "../../reading/syntax/names";
 import { descendants, hasModifier, isWritten, presentParts } from "../../reading/syntax/nodes";
-import { checkUnmerged, contractFor } from "../../analysis/uses/declarations-at";
 import { selfMentionsIn } from "../member-to-function/derivation";
 import { checkIdentityUnused, checkShapeUnused } from "./object-uses";
 

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { usesOf } from "../../analysis/support/member-family";
 import { groupBy } from "../../basics/collections";
 import { commentsIn } from "../../editing/edits/comments";
 import type { Edit } from "../../editing/edits/edit";
@@ -6,7 +7,6 @@ import { nameAt } from "../../editing/edits/transplant";
 import { typeArgumentsText } from "../../editing/edits/type-parameters";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
-import { usesOf } from "../../analysis/support/member-family";
 import type { ContractDeclaration } from "../../reading/syntax/file-index";
 import { isAccess, type Access } from "../../reading/syntax/names";
 import { contains, isBinary, isThis } from "../../reading/syntax/nodes";

@@ -1,7 +1,9 @@
 import ts from "typescript";
+import { canLoad } from "../../analysis/proofs/loading";
+import { stubOf } from "../../analysis/stubs/stubs";
+import type { OwnedMember } from "../../analysis/uses/declarations-at";
 import { unique } from "../../basics/collections";
 import { wordsOf } from "../../basics/wording";
-import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import { commentsIn } from "../../editing/edits/comments";
 import { Edit } from "../../editing/edits/edit";
 import { rangesIn, type Body } from "../../editing/edits/members";
@@ -10,16 +12,14 @@ import { commentLines } from "../../editing/edits/statements";
 import { indentOf, styleOf } from "../../editing/edits/style";
 import { reindent, transplant } from "../../editing/edits/transplant";
 import { angled, typeParameterNames, typeParametersUsed } from "../../editing/edits/type-parameters";
+import { statementAround } from "../../editing/refactoring-steps/guard-text";
+import { refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { isExported } from "../../reading/program/symbols";
-import { canLoad } from "../../analysis/proofs/loading";
-import { statementAround } from "../../editing/refactoring-steps/guard-text";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
-import { stubOf } from "../../analysis/stubs/stubs";
 import { isReserved } from "../../reading/syntax/names";
 import { contains, descendants, hasModifier, type FunctionWithBody } from "../../reading/syntax/nodes";
-import type { OwnedMember } from "../../analysis/uses/declarations-at";
 import { selfMentionsIn, type Derivation } from "./derivation";
 
 export interface DerivedMember extends OwnedMember, Derivation {

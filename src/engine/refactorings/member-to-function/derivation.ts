@@ -1,13 +1,13 @@
 import ts from "typescript";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { undeclaredImplementersOf } from "../../analysis/support/member-family";
+import { isAssignable, isAssigned } from "../../analysis/support/mutators";
+import { supportOf } from "../../analysis/support/support";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { declarationsIn } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { declarationAt, functionOf } from "../../reading/program/symbols";
-import { allImplementersOf } from "../../analysis/support/all-implementers";
-import { undeclaredImplementersOf } from "../../analysis/support/member-family";
-import { isAssignable, isAssigned } from "../../analysis/support/mutators";
-import { supportOf } from "../../analysis/support/support";
 import { isNamedValue } from "../../reading/syntax/named-values";
 import { accessName, displayName, isAccess } from "../../reading/syntax/names";
 import {

@@ -1,19 +1,19 @@
 import ts from "typescript";
-import { unique } from "../../basics/collections";
 import { breakdownsAround } from "../../analysis/capabilities/families";
 import { establishedBreakdown, oversized } from "../../analysis/capabilities/oversized";
-import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
+import { ownStubsOf, type Stub } from "../../analysis/stubs/stubs";
+import { contractAt, implementerAt, stubAround } from "../../analysis/uses/cursor";
+import { contractFor } from "../../analysis/uses/declarations-at";
+import { unique } from "../../basics/collections";
 import { belongsAbstract } from "../../editing/migration/abstract";
 import { fieldsWithManyChecks } from "../../editing/migration/costs";
 import { dueIn, stubsOfFamily } from "../../editing/migration/family";
 import { planSteps } from "../../editing/migration/plan";
 import { introducerOf, staysWhole, stubObstacle } from "../../editing/migration/stub-obstacles";
-import { exactModelOf, type Model } from "../../reading/program/model";
 import type { Place, Refactoring } from "../../editing/refactoring-steps/refactoring";
 import { splitObstacle } from "../../editing/splitting";
-import { ownStubsOf, type Stub } from "../../analysis/stubs/stubs";
-import { contractAt, implementerAt, stubAround } from "../../analysis/uses/cursor";
-import { contractFor } from "../../analysis/uses/declarations-at";
+import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
+import { exactModelOf, type Model } from "../../reading/program/model";
 import { hasClientsToMigrate } from "./narrow";
 import { applyAllSteps, applyFreeSteps, applyStoredPlan, gapsUnder } from "./steps";
 

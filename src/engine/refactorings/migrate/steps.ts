@@ -1,9 +1,10 @@
 // The three ways to pick a plan's steps: all, the free ones, and those that a stored plan has on.
 import type { Choices } from "../../../protocol";
 import type { PlanStep, StepAction } from "../../../protocol/plan";
+import { membersToDocument } from "../../analysis/notes/review";
+import { contractFor } from "../../analysis/uses/declarations-at";
 import { groupBy, unique } from "../../basics/collections";
 import { plural, quoted } from "../../basics/wording";
-import type { Contract } from "../../reading/contracts/contracts";
 import type { Draft } from "../../editing/drafts/draft";
 import type { Edit } from "../../editing/edits/edit";
 import { belongsAbstract } from "../../editing/migration/abstract";
@@ -13,14 +14,13 @@ import { stubsOfFamily } from "../../editing/migration/family";
 import { gapOf, type Gap } from "../../editing/migration/gaps";
 import { isBlocked, isFree, type Step } from "../../editing/migration/plan";
 import { staysWhole } from "../../editing/migration/stub-obstacles";
-import { membersToDocument } from "../../analysis/notes/review";
-import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
 import type { Run } from "../../editing/refactoring-steps/run";
 import { refusalFrom } from "../../editing/refactoring-steps/single-target";
 import { writeSupportNotes } from "../../editing/refactoring-steps/support-notes";
 import { chosenBreakdown } from "../../editing/splitting/chosen";
-import { contractFor } from "../../analysis/uses/declarations-at";
+import type { Contract } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
 import { hasClientsToMigrate, narrowClients } from "./narrow";
 
 export function gapsUnder(model: Model, contracts: readonly Contract[]): Gap[] {

@@ -1,9 +1,7 @@
 // Lets the types say that a value has the capability, where every value that gets there does.
 import ts from "typescript";
+import { Prover } from "../../analysis/proofs/origins";
 import { groupBy, unique } from "../../basics/collections";
-import type { Client } from "../../reading/contracts/clients";
-import { ancestryOf, contractsOfType, typeOfContract, type Contract } from "../../reading/contracts/contracts";
-import { isPublic } from "../../reading/contracts/public-api";
 import { Edit } from "../../editing/edits/edit";
 import {
   instanceBeside,
@@ -13,9 +11,11 @@ import {
   type Instance,
 } from "../../editing/edits/smallest-types";
 import { nameAt } from "../../editing/edits/transplant";
+import type { Client } from "../../reading/contracts/clients";
+import { ancestryOf, contractsOfType, typeOfContract, type Contract } from "../../reading/contracts/contracts";
+import { isPublic } from "../../reading/contracts/public-api";
 import { cached, type Model } from "../../reading/program/model";
 import { propertyOf, requiredMembersOf } from "../../reading/program/symbols";
-import { Prover } from "../../analysis/proofs/origins";
 import { classLacking, type Missing } from "./missing";
 
 export interface Request {

@@ -1,17 +1,17 @@
 // Puts a value through its package's conversion: `asStapler(printer).staple()`.
 import ts from "typescript";
+import { isPresenceTest } from "../../analysis/proofs/presence";
+import { canReadAgain } from "../../analysis/proofs/same-value";
 import { groupBy } from "../../basics/collections";
 import { list, withArticle } from "../../basics/wording";
-import { isMethod, membersOf } from "../../reading/contracts/contracts";
 import { Draft } from "../../editing/drafts/draft";
 import type { Edit } from "../../editing/edits/edit";
 import { safeAtStartOf } from "../../editing/edits/style";
 import { sharedChecksAmong } from "../../editing/migration/checks";
+import { convertInPlace, convertOnce, type Wrapping } from "../../editing/refactoring-steps/conversions";
+import { isMethod, membersOf } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
-import { isPresenceTest } from "../../analysis/proofs/presence";
-import { canReadAgain } from "../../analysis/proofs/same-value";
-import { convertInPlace, convertOnce, type Wrapping } from "../../editing/refactoring-steps/conversions";
 import { isAccess } from "../../reading/syntax/names";
 import { callOf, contains, isWritten, wrapped } from "../../reading/syntax/nodes";
 import { helperNameAt } from "./helper-names";

@@ -1,4 +1,6 @@
 import ts from "typescript";
+import { fileNamedBy, loadedBy } from "../../analysis/proofs/loading";
+import { isMocked } from "../../analysis/proofs/mocks";
 import { closure } from "../../basics/collections";
 import type { Edit } from "../../editing/edits/edit";
 import { quote } from "../../editing/edits/style";
@@ -6,8 +8,6 @@ import type { Model } from "../../reading/program/model";
 import { packageOf } from "../../reading/program/packages";
 import { Refusal } from "../../reading/program/refusal";
 import { resolveAlias, symbolAt } from "../../reading/program/symbols";
-import { fileNamedBy, loadedBy } from "../../analysis/proofs/loading";
-import { isMocked } from "../../analysis/proofs/mocks";
 import { indexOf } from "../../reading/syntax/file-index";
 import { displayName, nameNode } from "../../reading/syntax/names";
 

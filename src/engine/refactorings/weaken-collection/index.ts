@@ -1,16 +1,16 @@
 import ts from "typescript";
+import { bindingOf, overloadsOf } from "../../analysis/flow/flow";
+import { parameterAt } from "../../analysis/uses/cursor";
 import { closure } from "../../basics/collections";
+import { withCommentsOf } from "../../editing/edits/comments";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { overridesOf } from "../../reading/contracts/implementers";
 import { isInjected } from "../../reading/contracts/injection";
-import { withCommentsOf } from "../../editing/edits/comments";
-import { bindingOf, overloadsOf } from "../../analysis/flow/flow";
 import type { Model } from "../../reading/program/model";
 import { referencesTo } from "../../reading/program/references";
 import { Refusal } from "../../reading/program/refusal";
 import { declarationAt } from "../../reading/program/symbols";
-import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { descendants, hasBody, isWritten, presentParts } from "../../reading/syntax/nodes";
-import { parameterAt } from "../../analysis/uses/cursor";
 import { collectionUsesOf } from "./uses";
 
 /** A written array, map or set type. */

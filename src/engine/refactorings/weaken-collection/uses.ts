@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { signatureOf, type Call } from "../../analysis/flow/flow-calls";
+import { isAssigned } from "../../analysis/support/mutators";
 import type { Model } from "../../reading/program/model";
 import { referencesTo } from "../../reading/program/references";
 import { Refusal } from "../../reading/program/refusal";
 import { isConst } from "../../reading/program/symbols";
-import { isAssigned } from "../../analysis/support/mutators";
 import { accessName, boundName, isAccess, type Access } from "../../reading/syntax/names";
 import {
   callOf,

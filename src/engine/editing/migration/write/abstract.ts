@@ -1,6 +1,8 @@
 import ts from "typescript";
+import type { OwnedMember } from "../../../analysis/uses/declarations-at";
 import { isAbstract } from "../../../reading/contracts/contracts";
 import { isPublic } from "../../../reading/contracts/public-api";
+import { hasBody, hasModifier, modifierOf } from "../../../reading/syntax/nodes";
 import type { Draft } from "../../drafts/draft";
 import { commentsIn } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
@@ -8,8 +10,6 @@ import { commentLines } from "../../edits/statements";
 import { styleOf } from "../../edits/style";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
 import { signatureLinesOf } from "../../refactoring-steps/signatures";
-import { hasBody, hasModifier, modifierOf } from "../../../reading/syntax/nodes";
-import type { OwnedMember } from "../../../analysis/uses/declarations-at";
 
 export function writeAbstract(draft: Draft, members: readonly OwnedMember[]): Draft {
   return draft.step((edit) => {

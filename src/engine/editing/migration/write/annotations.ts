@@ -1,5 +1,6 @@
 // Makes the types of clients, literals and lookups say what is true afterwards.
 import ts from "typescript";
+import { Obstacle } from "../../../analysis/proofs/obstacle";
 import { append, unique } from "../../../basics/collections";
 import { clientsOf, clientWith, typeReferencesTo } from "../../../reading/contracts/clients";
 import {
@@ -11,17 +12,16 @@ import {
   type TypeReference,
 } from "../../../reading/contracts/contracts";
 import { ownDeclarations } from "../../../reading/contracts/implementers";
+import { isField } from "../../../reading/program/references";
+import { functionOf, isExported } from "../../../reading/program/symbols";
+import { qualifiedName } from "../../../reading/syntax/names";
+import { contains, isPrivate, wrapped } from "../../../reading/syntax/nodes";
 import { withCommentsOf } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { instanceOf, intersectionAt, SmallestTypes } from "../../edits/smallest-types";
 import { nameAt, transplant, type Transplanting } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
-import { isField } from "../../../reading/program/references";
-import { functionOf, isExported } from "../../../reading/program/symbols";
-import { Obstacle } from "../../../analysis/proofs/obstacle";
 import { relocate } from "../../refactoring-steps/single-target";
-import { qualifiedName } from "../../../reading/syntax/names";
-import { contains, isPrivate, wrapped } from "../../../reading/syntax/nodes";
 import { looksIntoType } from "../keeps";
 import { lookupsOf } from "../uses";
 import { contractNow, interfaceOf, isInDeleted, type NamedRemoval, type Writing } from "./writing";

@@ -1,17 +1,17 @@
 // Declares the new interfaces, with the members and their comments.
 import ts from "typescript";
-import { groupBy } from "../../../basics/collections";
 import { breakdownOf, nameGroups } from "../../../analysis/capabilities/capabilities";
+import { groupBy } from "../../../basics/collections";
 import { isClass, membersOf, type Contract, type Member } from "../../../reading/contracts/contracts";
+import { initializerOf, resolveAlias } from "../../../reading/program/symbols";
+import { descendants, hasBody, nodeAt } from "../../../reading/syntax/nodes";
 import { commentsIn, followsBlankLine } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { rangesIn, type Body } from "../../edits/members";
 import { typeParametersUsed } from "../../edits/type-parameters";
-import { initializerOf, resolveAlias } from "../../../reading/program/symbols";
 import { Layout, type Line } from "../../refactoring-steps/layout";
 import { signatureLinesOf } from "../../refactoring-steps/signatures";
 import { moveMembers } from "../../splitting/move-members";
-import { descendants, hasBody, nodeAt } from "../../../reading/syntax/nodes";
 import { contractNow, type Writing } from "./writing";
 
 export function declareCapabilities({ edit, removals, keepsOptional }: Writing): void {

@@ -1,5 +1,8 @@
 // The code of a guard and of a conversion.
 import ts from "typescript";
+import type { Flag } from "../../../analysis/flags/flags";
+import { unseenValuesOf } from "../../../analysis/proofs/unseen-values";
+import { declarationsUnder } from "../../../analysis/support/member-family";
 import { isCallable } from "../../../reading/contracts/callables";
 import {
   basesOf,
@@ -10,19 +13,16 @@ import {
   type Contract,
   type TypeReference,
 } from "../../../reading/contracts/contracts";
+import { displayName, lastName, memberName } from "../../../reading/syntax/names";
+import { descendants, isThis, walk } from "../../../reading/syntax/nodes";
 import type { Change } from "../../edits/changes";
 import { indentOf, quote, styleOf } from "../../edits/style";
 import { nameAt, transplant } from "../../edits/transplant";
 import { angled, typeParameterNames } from "../../edits/type-parameters";
-import type { Flag } from "../../../analysis/flags/flags";
-import { unseenValuesOf } from "../../../analysis/proofs/unseen-values";
 import { access, flagText } from "../../refactoring-steps/flag-text";
 import { valueNameFor } from "../../refactoring-steps/guard-text";
 import { block, fits, functionHeader, ifStatement, joinLines, returnAll } from "../../refactoring-steps/layout";
 import { relocate } from "../../refactoring-steps/single-target";
-import { declarationsUnder } from "../../../analysis/support/member-family";
-import { displayName, lastName, memberName } from "../../../reading/syntax/names";
-import { descendants, isThis, walk } from "../../../reading/syntax/nodes";
 import { dependenciesOf } from "../errors";
 import { stubsOf } from "../gaps";
 import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";

@@ -1,19 +1,19 @@
 // Puts each capability's guards and conversion in their files, and names them where they are used.
 import ts from "typescript";
+import { isOpenModule } from "../../../analysis/proofs/loading";
+import { Namer } from "../../../analysis/topics/naming";
+import { topStatementOf } from "../../../analysis/uses/declarations-at";
 import { best, groupBy, unique } from "../../../basics/collections";
+import type { Model } from "../../../reading/program/model";
+import { isExported } from "../../../reading/program/symbols";
 import { exportValueBeside } from "../../edits/barrels";
 import { removeStatement } from "../../edits/statements";
 import { borrowStyle, indentOf, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
-import type { Model } from "../../../reading/program/model";
-import { isExported } from "../../../reading/program/symbols";
-import { isOpenModule } from "../../../analysis/proofs/loading";
 import { docComment, releaseTagOf } from "../../refactoring-steps/doc-tags";
 import { helperNameIdeas, statementAround } from "../../refactoring-steps/guard-text";
 import { declaredIn, exportsUncalled } from "../../refactoring-steps/new-declarations";
 import { relocate } from "../../refactoring-steps/single-target";
-import { Namer } from "../../../analysis/topics/naming";
-import { topStatementOf } from "../../../analysis/uses/declarations-at";
 import { dependenciesOf } from "../errors";
 import { guardingAnswer } from "../flag-checks";
 import { helpersOf } from "../helper-files";

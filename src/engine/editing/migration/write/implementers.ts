@@ -16,17 +16,17 @@ import {
   type TypeReference,
 } from "../../../reading/contracts/contracts";
 import { classesImplementing, declarationsIn, ownDeclarations } from "../../../reading/contracts/implementers";
+import { cached, type Model } from "../../../reading/program/model";
+import { isExported } from "../../../reading/program/symbols";
+import type { ContractDeclaration } from "../../../reading/syntax/file-index";
+import { contains, modifierOf } from "../../../reading/syntax/nodes";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { addOverrideKeyword, removeModifier } from "../../edits/modifiers";
 import { removeStatement } from "../../edits/statements";
-import { cached, type Model } from "../../../reading/program/model";
-import { isExported } from "../../../reading/program/symbols";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
 import { releaseTagOf } from "../../refactoring-steps/doc-tags";
 import { relocate } from "../../refactoring-steps/single-target";
-import type { ContractDeclaration } from "../../../reading/syntax/file-index";
-import { contains, modifierOf } from "../../../reading/syntax/nodes";
 import { dependenciesOf } from "../errors";
 import { ableSubtypesOf, contractKeeps, hasAll, type Move } from "../move";
 import { ownDeclarationsOf } from "../stub-obstacles";

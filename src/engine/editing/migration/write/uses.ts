@@ -1,7 +1,7 @@
 // Turns flag checks into guards, and puts a conversion around each value that needs a check.
 import ts from "typescript";
-import { Draft } from "../../drafts/draft";
 import { Obstacle } from "../../../analysis/proofs/obstacle";
+import { Draft } from "../../drafts/draft";
 import { convertInPlace, convertOnce, type Wrapping } from "../../refactoring-steps/conversions";
 import { relocate } from "../../refactoring-steps/single-target";
 import { rewriteCheck } from "../../retyping/rewrite-check";

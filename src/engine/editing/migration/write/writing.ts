@@ -1,12 +1,12 @@
 import ts from "typescript";
+import { contractFor } from "../../../analysis/uses/declarations-at";
 import type { Contract } from "../../../reading/contracts/contracts";
+import type { Model } from "../../../reading/program/model";
+import type { ContractDeclaration } from "../../../reading/syntax/file-index";
 import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
-import type { Model } from "../../../reading/program/model";
 import { declaredIn } from "../../refactoring-steps/new-declarations";
 import { relocate } from "../../refactoring-steps/single-target";
-import type { ContractDeclaration } from "../../../reading/syntax/file-index";
-import { contractFor } from "../../../analysis/uses/declarations-at";
 import type { Removal } from "../removal";
 
 /** A removal with the user's last word on it. */
