@@ -15,6 +15,10 @@ const table = (head, rows) =>
 const page = (...parts) => `${parts.filter(Boolean).join("\n\n")}\n`;
 const link = (id) => `[\`${id}\`](#${id})`;
 
+/** The special cases come after the example, one to a line. */
+const sentencesOf = (text) => text.split(/(?<=[^.]\.) (?=[A-Z`[])/);
+const listOf = (sentences) => sentences.map((sentence) => `- ${sentence}`).join("\n");
+
 function rulesPage() {
   const sections = rules.flatMap(({ id, summary, manual }) => {
     const { example: code = "", details } = manual;
@@ -23,7 +27,7 @@ function rulesPage() {
     const [{ message, fixes }] = found;
     const fix =
       fixes.length > 0 && `Fixed by ${fixes.map((name) => `[\`${name}\`](refactorings.md#${name})`).join(" or ")}.`;
-    return [`## ${id}`, `${summary} ${details}`, code && block("ts", code), `> ${message}`, fix];
+    return [`## ${id}`, summary, code && block("ts", code), `> ${message}`, fix, listOf(sentencesOf(details))];
   });
   const overview = table(
     ["rule", "default", "code in tsserver"],
@@ -38,10 +42,12 @@ function refactoringsPage() {
     const source = (example.alone ? "" : setting) + code;
     const after = (example.broken ? mended : refactored)(id, source, example.target, { choices: example.choices });
     const { hunks } = structuredPatch("", "", source.replace("‸", "").slice(1), after, "", "", { context: 2 });
+    const [first, ...rest] = sentencesOf(details);
     return [
       `## ${id}`,
-      `**${title}**, on ${target}. ${details}`,
+      `**${title}**, on ${target}. ${first}`,
       block("diff", hunks.map(({ lines }) => lines.join("\n")).join("\n@@\n")),
+      listOf(rest),
     ];
   });
   const overview = table(

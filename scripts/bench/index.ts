@@ -1,10 +1,11 @@
 // Prints speed and memory as ratios to baselines that are measured in the same run.
-// usage: npm run bench -- [package…] [--only scan,migrate,growth,editing,heap] [--rounds n]
+// usage: npm run bench -- [package…] [--only scan,plan,migrate,monorepo,growth,editing,heap] [--rounds n]
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { corpusNames } from "../corpus";
 import { editable, editing, heap } from "./editing";
-import { growthWithContracts, migration, stubbed } from "./migrations";
+import { growthWithContracts, migration, planning, stubbed } from "./migrations";
+import { growthWithDependents, scanOnTwoCores } from "./monorepos";
 import { coldScan, growth } from "./scans";
 
 async function main() {
@@ -21,6 +22,8 @@ async function main() {
   );
   console.log("| what | ours | baseline | ratio | target |\n| --- | --- | --- | --- | --- |");
   if (wants("scan")) for (const name of names) coldScan(name, rounds);
+  if (wants("plan")) for (const name of names.filter((one) => stubbed.includes(one))) planning(name, rounds);
+  if (wants("monorepo")) for (const measure of [growthWithDependents, scanOnTwoCores]) measure(rounds);
   if (wants("migrate")) for (const name of names.filter((one) => stubbed.includes(one))) migration(name, rounds);
   if (wants("growth")) for (const measure of [growth, growthWithContracts]) measure(rounds);
   if (wants("editing")) for (const name of names.filter((one) => editable.includes(one))) await editing(name, rounds);

@@ -18,16 +18,20 @@ export async function timed(work) {
 const reportsMemory = `data:text/javascript,process.on("exit",()=>console.error("\\nRSS",process.resourceUsage().maxRSS))`;
 
 /** One cold Node process: its seconds, and its peak memory in MB. */
-export function cold(cwd, ...args) {
+export const cold = (cwd, ...args) => measured(cwd, [process.execPath], args);
+
+export const coldOnOneCore = (cwd, ...args) => measured(cwd, ["taskset", "-c", "0", process.execPath], args);
+
+function measured(cwd, [command, ...first], args) {
   const start = performance.now();
-  const { stderr, status } = spawnSync(process.execPath, ["--import", reportsMemory, ...args], {
+  const { stderr, status } = spawnSync(command, [...first, "--import", reportsMemory, ...args], {
     cwd,
     encoding: "utf8",
     stdio: ["ignore", "ignore", "pipe"],
   });
   const seconds = (performance.now() - start) / 1000;
   if (status === null || /^error:/m.test(stderr)) throw new Error(`${args.join(" ")} failed: ${stderr}`);
-  return { seconds, megabytes: Number(/RSS (\d+)/.exec(stderr)?.[1]) / 1024 };
+  return { seconds, megabytes: Math.max(...[...stderr.matchAll(/RSS (\d+)/g)].map(([, size]) => size)) / 1024 };
 }
 
 /** Runs the jobs in turn, round after round, so that a busy machine slows them alike. Gives each one's medians. */

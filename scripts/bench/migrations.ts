@@ -19,6 +19,12 @@ export function migration(name, rounds) {
   report("… its memory", ours.megabytes, tsc.megabytes, "MB", "2×");
 }
 
+export function planning(name, rounds) {
+  const folder = projectFolder(name);
+  const [plan, scan] = interleaved(rounds, ...["plan", "scan"].map((command) => () => cold(folder, cliPath, command)));
+  report(`\`plan\` on ${name}, against a scan`, plan.seconds, scan.seconds, "s", "1.5×");
+}
+
 /** Contracts of three kinds in turn: stubs behind a flag, stubs that a call can reach, and optional methods. */
 function generated(count) {
   const files = Array.from({ length: count }, (_, index) => {

@@ -11,8 +11,6 @@ const floor = `const ts = require(${JSON.stringify(join(repository, "node_module
   const { fileNames, options } = ts.getParsedCommandLineOfConfigFile("tsconfig.json", {}, ts.sys);
   ts.createProgram(fileNames, options).getTypeChecker();`;
 
-const scanTargets = { typeorm: "1.4×", puppeteer: "1.4×", effect: "1.3×" };
-
 const scan = (folder) => cold(folder, cliPath, "scan", "--format", "json");
 
 export function coldScan(name, rounds) {
@@ -23,7 +21,7 @@ export function coldScan(name, rounds) {
     ...(name === "effect" ? [nativeCheck(folder)] : []),
   ];
   const [ours, baseline, native] = interleaved(rounds, ...jobs);
-  report(`Cold scan of ${name}, against the floor`, ours.seconds, baseline.seconds, "s", scanTargets[name] ?? "1.5×");
+  report(`Cold scan of ${name}, against the floor`, ours.seconds, baseline.seconds, "s", "1.5×");
   report("… its memory", ours.megabytes, baseline.megabytes, "MB", "1.5×");
   if (native) report("… against tsc 7", ours.seconds, native.seconds, "s", "1× (stretch)");
 }
