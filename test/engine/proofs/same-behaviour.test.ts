@@ -245,7 +245,7 @@ cases(
     overrides: `const make = (own: Partial<Player>): Player => ({ name: "made", ...own });\npress(make({ rewind: () => "own" }));`,
     "a spread": `const part = { pause: () => "part" };\npress({ name: "spread", ...part });`,
   },
-  (code) => assertHas(migrated(player + code, { target: "Player" }).text, "if (isPlayerWithPausing(player))"),
+  (code) => assertHas(migrated(player + code, { target: "Player" }).text, "if (isPlayerWithPause(player))"),
 );
 
 const seed = `import type { Vault } from "./vault";\nexport function close(vault: Vault) { if (vault.canLock) vault.lock(1); }`;

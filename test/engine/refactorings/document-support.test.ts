@@ -370,12 +370,13 @@ ${Array.from({ length: count }, (_, n) => `export class Tube${n} extends Lamp { 
 
 test("a forwarder keeps its note beside a subclass that redeclares it, and namesakes are told apart", () => {
   const session = (body) =>
-    `import { Session } from "../db";\nexport class Link extends Session { begin(): void ${body} }`;
+    `import { Session } from "../db";\nexport class Link extends Session { run() { return Date.now(); } begin(): void ${body} }`;
   const after = documented(
     {
       ...published,
       "index.ts": 'export * from "./db";\nexport * as http from "./http/link";\nexport * as ws from "./ws/link";',
       "db.ts": `export abstract class Session {
+  abstract run(): number;
   abstract begin(): void;
 }
 export class Database {
@@ -395,9 +396,11 @@ export class Nested extends Transaction { begin(): void { console.log("savepoint
 });
 
 test("an abstract class that only inherits a stub is named by the base that has it", () => {
-  const after = documented(`
+  const after = documented({
+    "main.ts": `
     export interface Index { find(): string; drop(): void }
     export abstract class BaseIndex implements Index { abstract find(): string; drop(): void ${fails} }
-    export abstract class SavedIndex extends BaseIndex { abstract save(): void }`);
+    export abstract class SavedIndex extends BaseIndex { abstract save(): void }`,
+  });
   assert.deepEqual(notesIn(after["main.ts"]), ["drop: Not supported by BaseIndex."]);
 });

@@ -80,8 +80,8 @@ test("an abstract member becomes an optional one that emits nothing", () => {
   assertHas(
     mended(id, sources, "Old", { compilerOptions: { noImplicitOverride: true } }),
     "void; cancel?(): void; declare readonly speed?: number }",
-    "New extends Port implements NewPort { override readonly speed = 1; send() {} override async cancel() {} }",
-    "stop(port: NewPort)",
+    "New extends Port implements PortWithCancelAndSpeed { override readonly speed = 1; send() {} override async cancel() {} }",
+    "stop(port: PortWithCancelAndSpeed)",
   );
 });
 
