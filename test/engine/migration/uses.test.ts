@@ -204,6 +204,14 @@ cases(
       `\ndeclare function pipe(sink: object): void;\nexport const later = () => pipe(new Paper());${use("console.log(vault.open());")}`,
       /A dependency gets this value untyped/,
     ],
+    "a value that a dependency gets from a cast": [
+      `\ndeclare function pipe(sink: object): void;\nexport const later = (held: unknown) => pipe(held as Vault);${use("console.log(vault.open());")}`,
+      /A dependency gets this value untyped/,
+    ],
+    "a value that a dependency gets through a cast": [
+      `\ndeclare function pipe(sink: object): void;\nexport const later = (held: Vault) => pipe(held as object);${use("console.log(vault.open());")}`,
+      /A dependency gets this value untyped/,
+    ],
     "a key on a cast": [
       use('const held: unknown = vault; ((key: "lock") => (held as Vault)[key](1))("lock"); console.log("on");'),
       /'lock' (may be among|is named by)/,

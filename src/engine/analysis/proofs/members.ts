@@ -15,7 +15,7 @@ import { creationsOf, stepsOfThis, trailsFrom } from "../flow/reach";
 import type { FlowStep } from "../flow/steps";
 import { allImplementersOf } from "../support/all-implementers";
 import { declarationsUnder } from "../support/member-family";
-import { isAmbient, isCall } from "./expressions";
+import { isAmbient, isCall, outermost } from "./expressions";
 import { decoratedMember } from "./frameworks";
 import { hiddenBy } from "./hidden-members";
 import type { Obstacle } from "./obstacle";
@@ -54,10 +54,14 @@ export interface Demanded {
 
 /** All that happens to a contract's values. */
 const stepsOfValues = cached((model, contract: Contract): FlowStep[] => {
+  const types = [contract, ...subtypesOf(model, contract)];
+  const casts = types
+    .flatMap((type) => typeReferencesTo(model, type))
+    .map((reference) => ts.findAncestor(reference, (node) => !ts.isTypeNode(node)))
+    .filter((node) => node !== undefined && ts.isAssertionExpression(node));
   const starts = [
-    ...[contract, ...subtypesOf(model, contract)]
-      .flatMap((type) => clientsOf(model, type))
-      .flatMap(({ slot, shape }) => stepsOf(model, slot, shape)),
+    ...types.flatMap((type) => clientsOf(model, type)).flatMap(({ slot, shape }) => stepsOf(model, slot, shape)),
+    ...casts.flatMap((cast) => stepsOfExpression(model, cast)),
     ...allImplementersOf(model, contract).flatMap(({ node }) => [
       ...creationsOf(model, node).flatMap((made) => stepsOfExpression(model, made)),
       ...(model.owns(node) ? stepsOfThis(model, node) : []),
@@ -73,8 +77,9 @@ const stepsOfValues = cached((model, contract: Contract): FlowStep[] => {
  */
 export const looseHandOversOf = cached((model, contract: Contract): ts.Expression[] =>
   unique(stepsOfValues(model, contract).map(({ node }) => node)).filter((node): node is ts.Expression => {
-    const { parent } = node;
-    const index = isCall(parent) ? (parent.arguments?.findIndex((one) => one === node) ?? -1) : -1;
+    const argument = ts.isExpression(node) ? outermost(node) : node;
+    const { parent } = argument;
+    const index = isCall(parent) ? (parent.arguments?.findIndex((one) => one === argument) ?? -1) : -1;
     const signature = isCall(parent) && index >= 0 && !model.isInTest(node) ? signatureOf(model, parent) : undefined;
     const type = signature && valueParameters(signature)[index]?.type;
     return (
