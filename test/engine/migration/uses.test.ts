@@ -345,3 +345,20 @@ test("a check proves nothing of a path whose unnamed type hides a getter", () =>
   );
   assert.equal(summary.checksAdded, 1);
 });
+
+test("a value that was given one member of a capability by reflection still passes its check", () => {
+  const { summary } = migrated(`
+    interface Log { name(): string; write(): string; flush(): string }
+    class Disk implements Log { name() { return "disk"; } write() { return "written"; } flush() { return "flushed"; } }
+    class Cdn implements Log {
+      name() { return "cdn"; }
+      write(): string { throw new Error("Not supported"); }
+      flush(): string { throw new Error("Not supported"); }
+    }
+    const patched = new Cdn();
+    Object.assign(patched, { write: () => "late" });
+    const logs: Log[] = [new Disk(), patched];
+    for (const log of logs) console.log(log.write());
+    export const later = () => logs.map((log) => log.flush());`);
+  assert.deepEqual([summary.stubsRemoved, summary.checksAdded], [2, 2]);
+});
