@@ -69,12 +69,11 @@ restart(new Pipe());
   },
 };
 
-/** Whether a migration may change something, as far as a finding can afford to ask. */
+/** Whether a stub may go, as far as a finding can afford to ask. What clients would gain, only the plan works out. */
 export function canMigrate(model: Model, contract: Contract): boolean {
-  const stubs = stubsOfFamily(model, contract).filter(({ owner }) => !staysWhole(model, owner));
-  return stubs.length > 0
-    ? stubs.some((stub) => !stubObstacle(model, stub) || belongsAbstract(model, stub))
-    : hasClientsToMigrate(model, contract);
+  return stubsOfFamily(model, contract).some(
+    (stub) => !staysWhole(model, stub.owner) && (!stubObstacle(model, stub) || belongsAbstract(model, stub)),
+  );
 }
 
 /** The contract that promises a stub's member. Once that has been split, it is the combination. */
