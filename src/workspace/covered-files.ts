@@ -17,13 +17,14 @@ export function coveredElsewhere(
   const sizeOf = ([first]: readonly Selection[]): number => first?.config.commandLine.fileNames.length ?? 0;
   const ranked = all.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   const larger = ranked.slice(0, ranked.indexOf(own)).flat();
-  for (const { config, includes } of larger.filter(({ config }) => own[0] && judgesAlike(config, own[0].config))) {
+  for (const other of larger.filter(({ config }) => own[0] && judgesAlike(config, own[0].config))) {
+    const { config } = other;
     const listed = new Set(config.commandLine.fileNames);
     const shared = new Set(model.files.filter(({ fileName }) => listed.has(fileName)));
     const addsNothing = (file: ts.SourceFile): boolean =>
       importsOf(model, file).every(({ from }) => shared.has(from) || model.isInTest(from));
     const isScanned = ({ fileName }: ts.SourceFile): boolean =>
-      includes(fileName) && !isNamedAsTest(relative(config.folder, fileName).replaceAll("\\", "/"));
+      other.includes(fileName) && !isNamedAsTest(relative(config.folder, fileName).replaceAll("\\", "/"));
     const hasScripts = model.files.some((file) => !file.isDeclarationFile && !ts.isExternalModule(file));
     if (shared.size > 0 && !hasScripts && [...shared].every(addsNothing)) return new Set([...shared].filter(isScanned));
   }

@@ -346,7 +346,7 @@ test("a check proves nothing of a path whose unnamed type hides a getter", () =>
   assert.equal(summary.checksAdded, 1);
 });
 
-test("a value that was given one member of a capability by reflection still passes its check", () => {
+test("a member that reflection gives to one value shares no check with its neighbours", () => {
   const { summary } = migrated(`
     interface Log { name(): string; write(): string; flush(): string }
     class Disk implements Log { name() { return "disk"; } write() { return "written"; } flush() { return "flushed"; } }
@@ -360,5 +360,5 @@ test("a value that was given one member of a capability by reflection still pass
     const logs: Log[] = [new Disk(), patched];
     for (const log of logs) console.log(log.write());
     export const later = () => logs.map((log) => log.flush());`);
-  assert.deepEqual([summary.stubsRemoved, summary.checksAdded], [2, 2]);
+  assert.deepEqual([summary.stubsRemoved, summary.checksAdded], [1, 1]);
 });

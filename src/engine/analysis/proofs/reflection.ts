@@ -83,3 +83,17 @@ export function admits({ checker }: Model, { key }: Reflection, name: string): b
   const type = checker.getBaseConstraintOfType(written) ?? written;
   return checker.isTypeAssignableTo(checker.getStringLiteralType(name), type);
 }
+
+/** `Object.assign(store, { put })` and `store[key] = …` give one value a member that others of its class lack. */
+export function reflectedWriteOf(model: Model, contract: Contract, name: string): ts.Node | undefined {
+  const { checker } = model;
+  const mayHaveIt = (source: ts.Expression): boolean => {
+    const type = checker.getApparentType(checker.getTypeAtLocation(source).getNonNullableType());
+    return (type.flags & ts.TypeFlags.Any) !== 0 || type.getProperty(name) !== undefined;
+  };
+  const mayGiveIt = (write: Reflection): boolean =>
+    write.key || !ts.isCallExpression(write.node)
+      ? admits(model, write, name)
+      : write.node.arguments.slice(1).some(mayHaveIt);
+  return reflectionsOn(model, contract).find((one) => one.kind === "write" && mayGiveIt(one))?.node;
+}

@@ -16,7 +16,7 @@ import { usesOfClass } from "./calls";
 import { alternativesOf, isCall, outermost } from "./expressions";
 import { valuesGivenTo } from "./inflow";
 import { Obstacle } from "./obstacle";
-import { admits, reflectionsOn, type Reflection } from "./reflection";
+import { reflectedWriteOf } from "./reflection";
 import { isTypedAs } from "./untyped-values";
 
 /** A place that can make a value of the contract which is like none of its known implementers. */
@@ -143,22 +143,10 @@ function assignedMember(model: Model, contract: Contract): Obstacle | undefined 
   return undefined;
 }
 
-/** `Object.assign(store, { put })` and `store[key] = …` give one value what others of its class lack. */
 function reflectedMember(model: Model, contract: Contract): Obstacle | undefined {
   const methods = [...membersOf(model, contract).values()].filter((member) => isMethod(model, member));
-  const mayGive = (write: Reflection, name: string): boolean =>
-    write.key || !ts.isCallExpression(write.node)
-      ? admits(model, write, name)
-      : write.node.arguments.slice(1).some((source) => {
-          const type = model.checker.getApparentType(model.checker.getTypeAtLocation(source).getNonNullableType());
-          return (type.flags & ts.TypeFlags.Any) !== 0 || type.getProperty(name) !== undefined;
-        });
-  const write = reflectionsOn(model, contract).find(
-    (one) => one.kind === "write" && methods.some(({ name }) => mayGive(one, name)),
-  );
-  return (
-    write && new Obstacle("untyped", "A member may be assigned here, so values differ in what they have", write.node)
-  );
+  const write = methods.map(({ name }) => reflectedWriteOf(model, contract, name)).find(Boolean);
+  return write && new Obstacle("untyped", "A member may be assigned here, so values differ in what they have", write);
 }
 
 /** A class that is handed on can be extended, patched or made anywhere. */

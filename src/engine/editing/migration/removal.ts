@@ -3,6 +3,7 @@ import ts from "typescript";
 import type { Capability } from "../../analysis/capabilities/capabilities";
 import { looseHandOversOf } from "../../analysis/proofs/members";
 import { Obstacle } from "../../analysis/proofs/obstacle";
+import { reflectedWriteOf } from "../../analysis/proofs/reflection";
 import { uncheckedMentionsOf } from "../../analysis/proofs/unchecked-mentions";
 import { allImplementersOf, implementersOf } from "../../analysis/support/all-implementers";
 import { isMarkedAbstract } from "../../analysis/uses/missing-members";
@@ -176,6 +177,12 @@ function removalOf(
     // Only the user makes such a group, and half of it is not what they asked for.
     if (uneven) for (const one of move.names) hold(one, uneven);
     else if (essential) hold(member, essential);
+  }
+
+  for (const member of checked.length > 0 && move.names.length > 1 ? move.names : []) {
+    const write = reflectedWriteOf(model, move.contract, member);
+    const why = `'${member}' may be given to one value here, and one check cannot speak for it and its neighbours`;
+    if (write) hold(member, new Obstacle("reflection", why, write));
   }
 
   const existing = helpersOf(model, move, found.flag);
