@@ -243,6 +243,9 @@ cases(
     "after a pattern": `export function wrap(inner: Loader): Loader { const { read, size } = inner; return { read, size }; }`,
     "where its constructor binds the others": `export class Bound implements Loader { read: () => string; size: () => number;
       constructor(inner: Loader) { this.read = inner.read.bind(inner); this.size = inner.size.bind(inner); } }`,
+    "that a class has which fits its inner type without saying so": `export interface Named { name: string }
+      export class File extends Alias { name = "f"; }
+      export class Link implements Loader { constructor(private inner: Loader & Named) {} ${forwards} }`,
     "by a spread of a field": `export class Host { constructor(private inner: Loader) {} loud(): Loader { return { ...this.inner, read: () => "A" }; } }
       new Host(new Alias()).loud();`,
   },
@@ -255,6 +258,9 @@ cases(
     "where it makes its own inner value": `export class Own implements Loader { private inner: Loader = new Plain(); ${forwards} }`,
     "where it is given only values that lack the member": `class Given implements Loader { constructor(private inner: Loader) {} ${forwards} }
       use(new Given(new Plain()));`,
+    "where no implementer that fits its inner type has the member": `export interface Named { name: string }
+      export class File implements Loader, Named { name = "f"; read() { return "f"; } size() { return 3; } }
+      export class Link implements Loader { constructor(private inner: Loader & Named) {} ${forwards} }`,
     "by a spread of a literal": `const base: Loader = { read: () => "b", size: () => 1 }; export const copy: Loader = { ...base, size: () => 2 };`,
     "where it picks callbacks from options": `interface Options { map?: () => void; sort?: () => void }
       export const all: Options = { map() { console.log(1); }, sort() { console.log(2); } }; all.sort?.();

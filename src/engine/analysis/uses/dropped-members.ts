@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { unique } from "../../basics/collections";
 import { isFlagName, isTableName } from "../../basics/flag-words";
 import {
   ancestryOf,
@@ -15,11 +16,12 @@ import {
   ownDeclarations,
   type ImplementerNode,
 } from "../../reading/contracts/implementers";
+import { isPublished } from "../../reading/contracts/public-api";
 import { presentTypeOf } from "../../reading/program/declared-types";
 import { aspects } from "../../reading/program/dependencies";
 import { cached, type Model } from "../../reading/program/model";
 import { referencesToAny, writesTo, type Reference } from "../../reading/program/references";
-import { functionOf, initializerOf } from "../../reading/program/symbols";
+import { functionOf, initializerOf, instanceType } from "../../reading/program/symbols";
 import { doesNothing } from "../../reading/syntax/empty-members";
 import { isAccess, memberName } from "../../reading/syntax/names";
 import { callOf, contains, isSelf, isUndefined, isWritten, soleExpression, unwrap } from "../../reading/syntax/nodes";
@@ -94,11 +96,11 @@ function dropOf(model: Model, wrapper: Candidate, member: Member): Drop | undefi
         : level === "noop" && declaration && swallows(declaration) && !termsOf(contract, name).isLifecycle
           ? "does nothing"
           : undefined;
-  if (!how || isThoughtOf(model, node, contract, name) || innerLacks(model, wrapper, name)) return undefined;
+  if (!how || isThoughtOf(model, node, contract, name) || !innerDeclares(model, wrapper, name)) return undefined;
 
-  const working = implementersOf(model, contract).find(
-    (other) => other.node !== node && hasWorking(model, other.node, name),
-  );
+  const { values, isAll } = innerValuesOf(model, wrapper);
+  const working = values.find((one) => hasWorking(model, one, name));
+  if (!working && isAll && !values.some((one) => supportOf(model, one, name).deferred)) return undefined;
   const asking = how === "omitted" ? clientAsking(model, wrapper, member) : undefined;
   // A dependency's own implementers and clients are out of sight.
   const isForeign = how === "omitted" && !model.owns(contract.declaration);
@@ -110,7 +112,7 @@ function dropOf(model: Model, wrapper: Candidate, member: Member): Drop | undefi
     member,
     how,
     declaration: how === "omitted" && !isOwn ? undefined : declaration,
-    witness: asking ?? (working && supportOf(model, working.node, name).declaration),
+    witness: asking ?? (working && supportOf(model, working, name).declaration),
     isFelt: working ? isUnchanged || asking !== undefined || isForeign : asking !== undefined,
   };
 }
@@ -143,23 +145,34 @@ function swallows(declaration: ts.Declaration): boolean {
   return fn !== undefined && !ts.isAccessor(fn) && isVoid && doesNothing(declaration);
 }
 
-/** Whether the inner value has no more of the member than the wrapper does, going by its sources or by its class. */
-function innerLacks(model: Model, { node, receiver, inner, isComposite }: Wrapper, name: string): boolean {
-  const lacksIt = (one: ImplementerNode): boolean =>
-    one === node || (!hasWorking(model, one, name) && !supportOf(model, one, name).deferred);
-  if (!isComposite && sourcesOf(model, inner).possible?.every(lacksIt)) return true;
+/** The other implementers that the inner value may be, going by its type and its sources. `isAll` says that it can be no other. */
+function innerValuesOf(model: Model, wrapper: Candidate): { values: readonly ImplementerNode[]; isAll: boolean } {
+  const { node, contract, receiver, inner, isComposite } = wrapper;
+  const isOther = (one: ImplementerNode): boolean => !contains(node, one);
+  const possible = isComposite ? undefined : sourcesOf(model, inner).possible;
+  if (possible) return { values: possible.filter(isOther), isAll: true };
+
+  const { checker } = model;
+  const written = checker.getTypeAtLocation(receiver).getNonNullableType();
+  const type = checker.getBaseConstraintOfType(written) ?? written;
+  const parts = contractsOfType(model, type);
+  const fits = (one: ImplementerNode): boolean => {
+    const isDeclared = (part: Contract): boolean => implementersOf(model, part).some((other) => other.node === one);
+    if (type.isUnion() ? parts.some(isDeclared) : parts.every(isDeclared)) return true;
+    const own = ts.isClassLike(one) ? instanceType(model, one) : checker.getTypeAtLocation(one);
+    return own !== undefined && !parts.some(isClass) && checker.isTypeAssignableTo(own, type);
+  };
+  const all = [contract, ...parts].flatMap((part) => implementersOf(model, part).map((one) => one.node));
+  const values = unique(all).filter(isOther).filter(fits);
+  // Other packages may implement an interface of one that is published.
+  const isClosed = (part: Contract): boolean =>
+    isClass(part) || (model.owns(part.declaration) && !isPublished(model, part.declaration.getSourceFile()));
+  return { values, isAll: values.length > 0 && parts.some(isClosed) };
+}
+
+function innerDeclares(model: Model, { receiver }: Wrapper, name: string): boolean {
   const type = model.checker.getTypeAtLocation(receiver).getNonNullableType();
-  if (!model.checker.getApparentType(type).getProperty(name)) return true;
-  return contractsOfType(model, type).some((own) => {
-    const all = isClass(own) ? implementersOf(model, own) : [];
-    const others = all.filter((one) => !contains(node, one.node));
-    return (
-      others.length > 0 &&
-      others.every(
-        (one) => !hasWorking(model, one.node, name) && supportOf(model, one.node, name).level !== "implemented",
-      )
-    );
-  });
+  return model.checker.getApparentType(type).getProperty(name) !== undefined;
 }
 
 /** Whether a forward hands on its own arguments as they came. A wrapper that changes them may hide members with reason. */
