@@ -15,7 +15,7 @@ export const uncheckedCapability: Rule = {
   advice: "Check for the capability first, with add-guard, or ask for the capability in the type.",
   manual: {
     details:
-      "One finding for each value and capability in a function. It is quiet where every caller checks, or the constructor that stored the value does. It is also quiet where the lacking implementer cannot arrive: every value given is another implementer, a test of its kind comes first, or the code lies in the folder of an implementer that has the member, or in a class that is named after one. Where `strictNullChecks` is off, an unchecked call of an optional method that some implementer lacks is a warning.",
+      "One finding for each value and capability in a function. It is quiet where every caller checks, or the constructor that stored the value does. It is also quiet where the lacking implementer cannot arrive: every value given is another implementer, a test of its kind comes first, a subclass that is named after it overrides the method, or the code lies in the folder of an implementer that has the member, or in a class that is named after one. Where `strictNullChecks` is off, an unchecked call of an optional method that some implementer lacks is a warning.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);

@@ -56,6 +56,23 @@ cases(
       says: [/^warning unchecked-capability AnyBuilder.build/m],
       omits: [/unchecked-capability (known|LiteBuilder)/m],
     },
+    "A subclass that is named after a dialect keeps it out of the methods that it overrides": {
+      compilerOptions: { strict: false },
+      sources: `
+        export interface Dialect { name(): string; quote?(text: string): string }
+        export const LiteDialect: Dialect = { name: () => "lite", quote: (text) => text };
+        export const GraphDialect: Dialect = { name: () => "graph" };
+        export abstract class Builder {
+          abstract kind: string;
+          get dialect(): Dialect { return this.kind === "lite" ? LiteDialect : GraphDialect; }
+          index() { return this.dialect.quote("a"); }
+          view() { return this.dialect.quote("b"); }
+        }
+        export class LiteBuilder extends Builder { kind = "lite"; view() { return "v" + super.view(); } }
+        export class GraphBuilder extends Builder { kind = "graph"; index() { return "i"; } }`,
+      says: [/^warning unchecked-capability Builder.view/m],
+      omits: [/unchecked-capability Builder.index/m],
+    },
     "A helper that is named as a logger and always throws makes a stub, and no empty one": {
       sources: `
         function debugFail(text: string): never { throw new Error(text); }

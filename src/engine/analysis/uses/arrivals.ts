@@ -2,7 +2,7 @@ import ts from "typescript";
 import { folderOf } from "../../basics/paths";
 import { wordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
-import type { Implementer } from "../../reading/contracts/implementers";
+import { overridesOf, type Implementer } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { isExported } from "../../reading/program/symbols";
 import { displayName } from "../../reading/syntax/names";
@@ -20,7 +20,20 @@ export function mayArriveAt(
 ): Implementer[] {
   if (isSortedByKind(model, value) || isWrittenForAnother(model, contract, lacking, value)) return [];
   const { possible } = sourcesOf(model, value, isExported);
-  return lacking.filter(({ node }) => possible?.includes(node) ?? true);
+  return lacking.filter((one) => (possible?.includes(one.node) ?? true) && !hasOwnVersion(model, one, value));
+}
+
+/** A `GraphBuilder` that overrides the method around a use keeps `GraphDialect` away from it. */
+function hasOwnVersion(model: Model, implementer: Implementer, use: ts.Node): boolean {
+  const method = ts.findAncestor(use, ts.isClassElement);
+  const overrides = method ? overridesOf(model, method) : [];
+  return overrides.some(({ parent }) => isNamedAfter(parent, implementer) && !isNamedAfter(use, implementer));
+}
+
+/** Whether the class around a node starts with the word that an implementer's name starts with. */
+function isNamedAfter(node: ts.Node, { name }: Implementer): boolean {
+  const [word] = wordsOf(name);
+  return !!word && !!ts.findAncestor(node, ts.isClassLike)?.name?.text.toLowerCase().startsWith(word);
 }
 
 /** Whether a test such as `driver.type === "postgres"` or `!(page instanceof BidiPage)` stands before the use. */
@@ -37,11 +50,11 @@ function isSortedByKind(model: Model, value: ts.Expression): boolean {
 function isWrittenForAnother(model: Model, contract: Contract, lacking: readonly Implementer[], use: ts.Node): boolean {
   const isIn = (folder: string, node: ts.Node): boolean => node.getSourceFile().fileName.startsWith(`${folder}/`);
   const others = [contract.declaration, ...lacking.map(({ node }) => node)];
-  const user = ts.findAncestor(use, ts.isClassLike)?.name?.text.toLowerCase() ?? "";
-  return implementersOf(model, contract).some(({ node, name, abstract }) => {
-    const [folder, [word]] = [folderOf(node.getSourceFile().fileName), wordsOf(name)];
+  return implementersOf(model, contract).some((implementer) => {
+    const { node, name, abstract } = implementer;
+    const [folder, [word = ""]] = [folderOf(node.getSourceFile().fileName), wordsOf(name)];
     const isNamesake =
-      word && user.startsWith(word) && !others.some((other) => displayName(other).toLowerCase().includes(word));
+      isNamedAfter(use, implementer) && !others.some((other) => displayName(other).toLowerCase().includes(word));
     return !abstract && (isNamesake || (isIn(folder, use) && !others.some((other) => isIn(folder, other))));
   });
 }
