@@ -11,7 +11,7 @@ export const readingVerbs = setOf(`count exists fetch find get has is list load 
 
 /** They say how a thing is handled, and leave it to the nouns to say what the member is about. */
 export const plainVerbs = setOf(`add as change clear create delete disable drop enable fetch find get handle has is
-  list load make new on put remove set to toggle try update use`);
+  list load make new on put remove set to toggle update use`);
 
 /** Words that join others, or that could be said of any member. */
 export const fillerWords = setOf(`a all an and any as async at be by current for from id if in into is its many of on

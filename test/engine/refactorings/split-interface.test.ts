@@ -84,9 +84,9 @@ test("each interface takes the type parameters that it uses, and no others", () 
   assertHas(
     after,
     "interface JobCore {",
-    "interface JobWithStopping<K extends string, V extends Record<K, number> = Record<K, number>> extends JobCore",
-    "JobWithReporting<E = Error>",
-    "extends JobWithStopping<K, V>, JobWithReporting<E> {}",
+    "interface JobWithStop<K extends string, V extends Record<K, number> = Record<K, number>> extends JobCore",
+    "JobWithReport<E = Error>",
+    "extends JobWithStop<K, V>, JobWithReport<E> {}",
   );
 });
 

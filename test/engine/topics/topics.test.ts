@@ -84,6 +84,8 @@ cases(
     "is needed where it would repeat the contract's": ["tap listTools", "ToolWithListTools?"],
     "is not a word that other members end with": ["getBigModel getModel setModel", "NativeToolFeatures"],
     "looks past do": ["tap doPause", "ToolWithPausing"],
+    "looks past try": ["tap $trySetLabel $tryGetLabel", "ToolWithLabel"],
+    "is not made of words that stand apart in a member": ["tap validScopes isValidInScope", "NativeToolFeatures"],
     "keeps one member's noun as it is": ["tap addAuthentication", "ToolWithAuthentication"],
     "is needed for a state": ["tap isCacheBypassed", "ToolWithIsCacheBypassed?"],
     "is needed for a word that no dictionary has": ["tap fdatasyncate", "ToolWithFdatasyncate?"],
@@ -102,6 +104,10 @@ cases(
   "a name is needed",
   {
     "for the contract's own job": ["Signer", lacking("Signer", ["tap", "sign"], ["sign"])],
+    "for a lone verb that is done to an argument": [
+      "Plugin",
+      lacking("Plugin", ["tap", "configure"], ["configure"]).replaceAll("configure()", "configure(app: object)"),
+    ],
     "for a word that may be a thing or an action": [
       "Login",
       `export interface Login { start(): void; state?(): string }
@@ -215,6 +221,23 @@ test("a part keeps the contract's noun where its members do", () => {
     ["FieldIndexManager", "TextIndexManager"],
   );
 });
+
+cases(
+  "a part",
+  {
+    "is not named for a verb": [
+      "TreeHost",
+      "dragStart dragEnd addLabel dropLabel listLabels",
+      ["?", "LabelOperations"],
+    ],
+    "is no writer without a reader": ["Editor", "show hide reveal addLabel dropLabel", ["?", "LabelEditor"]],
+  },
+  ([contract, members, expected]) => {
+    const source = `export interface ${contract} { ${members.replace(/\w+/g, "$&(): void;")} }`;
+    const names = explained(source, contract).capabilities.map(({ name, needsName }) => (needsName ? "?" : name));
+    assert.deepEqual(names, expected);
+  },
+);
 
 test("props get no split", () =>
   assert.match(

@@ -100,8 +100,7 @@ function byAccess(contract: Contract, names: readonly string[]): Group[] {
     { members: writing, access: "write" },
   ];
   if (sides.every(({ members }) => members.length > 1)) return sides;
-  const whole = sides.find(({ members }) => members.length === acting.length) ?? { members: acting };
-  return acting.length > 1 ? [whole] : [];
+  return acting.length > 1 ? [{ members: acting }] : [];
 }
 
 /** The topic of the members on both sides of one, or of all others in its paragraph. */

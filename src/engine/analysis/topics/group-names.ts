@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { best, unique } from "../../basics/collections";
+import { unique } from "../../basics/collections";
 import {
   actionOf,
   adjectiveOf,
@@ -117,8 +117,11 @@ function sharedPhraseOf({ group: { members } }: Naming, terms: readonly Terms[])
       (word) => terms.length === 1 || own.includes(word) || !nouns.includes(word),
     );
   });
-  const isPlural = (words: readonly string[]): boolean => pascal(inflected(words, singularOf)) !== pascal(words);
-  return best(phrases, (words) => (words.length > 0 ? 1 / words.length + Number(isPlural(words)) : 0)) ?? [];
+  const singular = (words: readonly string[]): string => pascal(inflected(words, singularOf));
+  const found = phrases.filter((words) => words.length > 0);
+  // `validScopes` and `isValidInScope` share two words, and no phrase.
+  if (unique(found.map(singular)).length !== 1) return [];
+  return found.find((words) => singular(words) !== pascal(words)) ?? found[0] ?? [];
 }
 
 /** A lone `opener()` gives a thing. `isSame(a, b)`, `visible(): boolean` and `under(node)` name none. */
@@ -147,7 +150,7 @@ function byAccess(naming: Naming): string[] {
   return onlyWrites && !outside.some(writes) ? [`Writable${subject}`] : [];
 }
 
-/** `DisposableLamp` for `dispose()`. `QueryRunnerWithStreaming` for `stream(query)`, which is done to the query. */
+/** `DisposableLamp` for `dispose()`. `PageWithEmulation` for `emulateTouch` and `emulateMedia`. */
 function byVerb(naming: Naming): string[] {
   const { contract, group, subject } = naming;
   const { inside, outside } = termsAround(naming);
@@ -156,8 +159,6 @@ function byVerb(naming: Naming): string[] {
   if (!verb || outside.some((other) => other.verb === verb)) return [];
   // Every `Signer` signs.
   if (spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)))) return [];
-  // The verb of a lone `chooseFolder` says only half of it.
-  if (inside.length === 1 && inside.some(({ nouns }) => nouns.length > 0)) return [];
   // `state(): string` may as well be a thing. A word in "-ize" or "-ify" is a verb and nothing else.
   const lone = inside.length === 1 ? declarationIn(contract, verb) : undefined;
   const { parameters, type } = (lone && signatureOf(lone)) ?? {};
@@ -169,8 +170,11 @@ function byVerb(naming: Naming): string[] {
     return termsOf(contract, name).stems.length > 1 || (!!first && !first.questionToken && !first.initializer);
   };
   const isDoneToSubject = verb === "read" || verb === "write" || !group.members.some(takesObject);
+  // The verb of a lone `chooseFolder()` or `configure(app)` says only half of it.
+  if (inside.length === 1 && (!isDoneToSubject || inside.some(({ nouns }) => nouns.length > 0))) return [];
   const adjective = isDoneToSubject ? adjectiveOf(verb) : undefined;
-  const action = plainVerbs.has(verb) ? undefined : actionOf(verb);
+  // A part is named for the things that it holds.
+  const action = plainVerbs.has(verb) || naming.isPart ? undefined : actionOf(verb);
   return [...(adjective ? [capitalize(adjective) + subject] : []), ...(action ? withThing(naming, [action]) : [])];
 }
 
@@ -207,7 +211,9 @@ function withThing({ subject, isPart, group: { members } }: Naming, words: reado
   const { owner, role } = splitRole(subject);
   // `addFieldIndex` belongs in a `FieldIndexManager`.
   const isQualifier = members.some((name) => capitalize(name).includes(thing + owner));
-  const part = role && !isQualifier ? [thing + role, owner + thing + role] : [thing + subject];
+  // A word in front of several others reads as a part of the first: `InputScmExt`.
+  const whole = isQualifier || spelledWordsOf(subject).length === 1 ? [thing + subject] : [];
+  const part = role && !isQualifier ? [thing + role, owner + thing + role] : whole;
   return [...(thing.endsWith(subject) ? [] : part), `${thing}Operations`, ...kind];
 }
 

@@ -64,8 +64,10 @@ export function termsOf(contract: Contract, name: string): Terms {
 const lifecycle = /^(init|initialize|close|dispose|destroy|release|\[.*dispose.*\])$/i;
 
 function readName(contract: Contract, name: string): Omit<Terms, "isLifecycle"> {
-  // `doStart` and `startSync` are forms of `start`.
-  const spelled = spelledWordsOf(name.replace(/^\[Symbol\.|^do(?=\p{Lu})/u, "").replace(/(?<=.)(Sync|Async)$/, ""));
+  // `doStart`, `tryStart` and `startSync` are forms of `start`.
+  const spelled = spelledWordsOf(
+    name.replace(/^\[Symbol\.|^[$_]*(do|try)(?=\p{Lu})/u, "").replace(/(?<=.)(Sync|Async)$/, ""),
+  );
   const first = spelled[0]?.toLowerCase() ?? "";
   const verb = startsWithVerb(contract, name, first, spelled.length) ? first : undefined;
   const [, and, second, more] = spelled.map((word) => word.toLowerCase());
