@@ -29,7 +29,7 @@ export const checkFirst = singleTarget<ts.Node, Fix>({
   changes: ["skips"],
   manual: {
     details:
-      "It is the quick fix of `stale-check`, `unsupported-call`, and `unchecked-capability` on an optional method. It changes what the program does: a call that would fail is left out. An optional method is called with `?.`, a statement goes under a check of the flag, and one that no value could get through is deleted. An earlier `if (…) return` is repeated. Where the result is needed, a `!` becomes a check that throws a plain error. Any other call whose result is needed is refused.",
+      "It is the quick fix of `stale-check`, `unsupported-call`, and `unchecked-capability` on an optional method. It changes what the program does: a call that would fail is left out. An optional method is called with `?.`, a statement goes under a check of the flag, and one that no value could get through is deleted, but for the calls that make its receiver and its arguments. An earlier `if (…) return` is repeated. Where the result is needed, a `!` becomes a check that throws a plain error. Any other call whose result is needed is refused.",
     example: `
 export function finish(stream: Stream, close: () => void): void {
   if (!stream.canSeek) return;
@@ -68,18 +68,33 @@ function chainCall(model: Model, use: Access): Fix | undefined {
 function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Access): Fix | undefined {
   if (!stub) return replaceAssertion(model, use);
   const call = skippableCall(model, use);
-  if (!call || mayHaveEffect(model, use.expression)) return undefined;
-  for (const breakdown of breakdownsOfValue(model, use.expression)) {
+  if (!call) return undefined;
+  const value = use.expression.getText();
+  const present = ts.isOptionalChain(use) ? `${value} && ` : "";
+  // A check reads the value a second time.
+  for (const breakdown of mayHaveEffect(model, use.expression) ? [] : breakdownsOfValue(model, use.expression)) {
     const flag = capabilityWith(breakdown, accessName(use))?.flag;
     if (flag && !flag.question.awaited && saysYes(model, implementer, flag) === false)
-      return (edit) => guard(edit, call, flagText(edit, breakdown.contract, flag, use.expression.getText(), use));
+      return (edit) => guard(edit, call, present + flagText(edit, breakdown.contract, flag, value, use));
   }
   // Behind an argument, other values may get to the same call.
-  const isDead =
-    entry.node === use &&
-    "statements" in call.parent &&
-    !callOf(use)?.arguments.some((one) => mayHaveEffect(model, one));
-  return isDead ? (edit) => removeStatement(edit, call) : undefined;
+  return entry.node === use ? dropCall(model, call, use) : undefined;
+}
+
+/** The calls that make its receiver and its arguments stay, since they may do more than that. */
+function dropCall(model: Model, statement: ts.Node, use: Access): Fix | undefined {
+  const operands = [use.expression, ...(callOf(use)?.arguments ?? [])];
+  const kept = operands.map(unwrap).filter((one) => mayHaveEffect(model, one));
+  const standsAlone = (one: ts.Node): boolean =>
+    ts.isCallExpression(one) || ts.isNewExpression(one) || ts.isAwaitExpression(one);
+  if (!("statements" in statement.parent) || !kept.every(standsAlone)) return undefined;
+  const last = kept.at(-1);
+  return (edit) => {
+    if (!last) return removeStatement(edit, statement);
+    const { semicolon } = styleOf(use.getSourceFile());
+    const earlier = kept.slice(0, -1).map((one) => withGap(one.getText() + semicolon, statement));
+    edit.replace(statement, earlier.join("") + last.getText() + (statement.getText().endsWith(";") ? ";" : ""));
+  };
 }
 
 function replaceAssertion(model: Model, use: Access): Fix | undefined {
@@ -142,7 +157,7 @@ function statementAround(model: Model, use: Access): ts.Statement | undefined {
 /** The statement, or the body of an arrow function with no result, that only calls the member. */
 function skippableCall(model: Model, use: Access): ts.Node | undefined {
   const call = callOf(use);
-  if (!call || ts.isOptionalChain(call)) return undefined;
+  if (!call) return undefined;
   const { parent } = ts.isAwaitExpression(call.parent) ? call.parent : call;
   if (ts.isExpressionStatement(parent)) return parent;
   const isBody = ts.isArrowFunction(parent) && parent.body === call;
@@ -156,7 +171,11 @@ function guard(edit: Edit, node: ts.Node, test: string): void {
 }
 
 function insertBefore(edit: Edit, statement: ts.Statement, text: string): void {
-  const file = statement.getSourceFile();
-  const gap = startsLine(statement) ? styleOf(file).newline + indentOf(statement) : text.endsWith(";") ? " " : "; ";
-  edit.insert(file, statement.getStart(), text + gap);
+  edit.insert(statement.getSourceFile(), statement.getStart(), withGap(text, statement));
+}
+
+/** A new statement, with what must part it from the one that follows. */
+function withGap(text: string, next: ts.Node): string {
+  const { newline } = styleOf(next.getSourceFile());
+  return text + (startsLine(next) ? newline + indentOf(next) : text.endsWith(";") ? " " : "; ");
 }

@@ -5,7 +5,6 @@ import type { FlowStep } from "../analysis/flow/steps";
 import { withArticle } from "../basics/wording";
 import { refusalFrom } from "../editing/refactoring-steps/single-target";
 import type { Model } from "../reading/program/model";
-import { isField } from "../reading/program/references";
 import { accessNameNode, displayName, isAccess, nameNode } from "../reading/syntax/names";
 import { checkFor } from "../refactorings/check-first";
 import { canCorrect, lieBehind } from "../refactorings/correct-flag";
@@ -21,7 +20,7 @@ export const unsupportedCall: Rule = {
   advice: "Pass a value that has the capability, or check for it first, with pass-supported-value or check-first.",
   manual: {
     details:
-      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`. It is the one rule that stays a warning with no fix: where the result is needed, only you can say what takes its place. Such a call is info if the value waits in a field first.",
+      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`. It is info where no edit can end it, as where the result is needed and only you can say what takes its place. Set the rule to `warning` to fail a build on those too.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);
@@ -56,8 +55,6 @@ function reportCrash(model: Model, crash: Crash): Report {
   return {
     node: pointAt(entry),
     symbol: `${who}.${member}`,
-    // A value that is stored in a field fails only if the method that uses it ever runs.
-    isCertain: !path.some((step) => step.kind === "flow" && isField(step.to)),
     message: callee
       ? `'${callee}' uses '${member}' on this ${who}, where it ${fault}. Pass a value that supports it, or check first.`
       : `This is ${withArticle(who)}, whose '${member}' ${fault}.`,
@@ -81,7 +78,6 @@ function reportArgument(model: Model, { argument, fn, condition, path }: Refused
   const owner = nameNode(fn).parent.parent;
   return {
     node: argument,
-    isCertain: true,
     symbol: "members" in owner ? `${displayName(owner)}.${name}` : name,
     message: `'${name}' does not support ${argument.getText()}: that branch only throws.`,
     related: [

@@ -123,6 +123,23 @@ cases(
       `class Shape { static register() { console.log(1); } }\nclass Blob extends Shape { static register(): void ${no} }\nShape.register();\nBlob.register();\nexport { Blob };\n`,
       "Shape.register();\nexport",
     ],
+    "a call behind ?. and a flag": [
+      "unsupported-call",
+      withStream("function rewind(s?: Stream) { s?.seek(0); }\nrewind(new Pipe());"),
+      "{ if (s && s.canSeek) s?.seek(0); }",
+    ],
+    "a call on a result, with an argument that is one too": [
+      "unsupported-call",
+      withStream(
+        "const open = async () => new Pipe();\nexport async function go() {\n  (await open()).seek(Date.now());\n}",
+      ),
+      "{\n  await open();\n  Date.now();\n}",
+    ],
+    "a call on a result that may be missing": [
+      "unsupported-call",
+      withStream('const all = new Map([["a", new Pipe()]]);\nall.get("a")?.seek(1);'),
+      '\nall.get("a");',
+    ],
     "a statement behind !": [
       "unsupported-call",
       `${pump} const go = (pump: Pump) => { pump.read!(); }; go(new Hand());`,
@@ -191,7 +208,7 @@ cases(
       const log = new Log(new Shut()); export const later = () => log.last();`,
       "info",
     ],
-    "a certain crash stays a warning": ["unsupported-call", `${door} console.log(new Shut().read());`, "warning"],
+    "a crash whose result is needed is info": ["unsupported-call", `${door} console.log(new Shut().read());`, "info"],
   },
   ([id, source, expected]) => {
     const found = findings(source).filter(({ rule }) => rule.id === id);

@@ -23,7 +23,7 @@ export type ScriptChange =
   | "guards"
   /** A constant becomes another: a literal, or a name for one. */
   | "answers"
-  /** A call is made optional, gets a check in front, or goes with its statement. */
+  /** A call is made optional, gets a check in front, or goes with its statement, whose other calls may stay. */
   | "skips"
   /** A test goes. */
   | "tests"
@@ -192,7 +192,7 @@ export function isRegrouping({ after }: Versions, group: readonly Difference[]):
   });
 }
 
-/** Whether some changes in one function keep every name, literal and operator that it had, and add only `?.` or an `if`. */
+/** Whether some changes in one function keep every name, literal and operator that it had, and add only `?.` or an `if`. A statement whose result is unused may lose parts instead. */
 export function isSkipping(group: readonly Difference[]): boolean {
   const [old = [], now = []] = (group[0]?.scope ?? []).map(leavesIn);
   const countIn = (leaves: readonly string[], leaf: string): number => leaves.filter((one) => one === leaf).length;
@@ -200,7 +200,12 @@ export function isSkipping(group: readonly Difference[]): boolean {
   const checks = group
     .flatMap(({ after }) => treesIn(after).filter(({ node }) => ts.isIfStatement(node)))
     .flatMap(leavesIn);
-  return keepsAll && now.every((leaf) => old.includes(leaf) || checks.includes(leaf));
+  const isUnread = ({ before }: Difference): boolean =>
+    !before || ts.findAncestor(before.node, ts.isStatement)?.kind === ts.SyntaxKind.ExpressionStatement;
+  return (
+    (keepsAll || (checks.length === 0 && group.every(isUnread))) &&
+    now.every((leaf) => old.includes(leaf) || checks.includes(leaf))
+  );
 }
 
 function leavesIn(tree: Tree): string[] {
