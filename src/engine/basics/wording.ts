@@ -17,9 +17,9 @@ export function wordsOf(name: string): string[] {
   return spelledWordsOf(name).map((word) => word.toLowerCase());
 }
 
-/** The words of an identifier as they are written: read, HTML, File. */
+/** The words of an identifier as they are written: read, HTML, File. A number stays on its word, as in S3 and 2D. */
 export function spelledWordsOf(name: string): string[] {
-  return name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+/gu) ?? [];
+  return name.match(/\d*(\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+)(\d+(?!\d|\p{Lu}(?!\p{Ll})))?/gu) ?? [];
 }
 
 export function capitalize(word: string): string {

@@ -84,6 +84,8 @@ cases(
     "is needed where it would repeat the contract's": ["tap listTools", "ToolWithListTools?"],
     "is not a word that other members end with": ["getBigModel getModel setModel", "NativeToolFeatures"],
     "looks past do": ["tap doPause", "ToolWithPausing"],
+    "keeps a word's number": ["tap getS3Bucket setS3Bucket", "ToolWithS3Bucket"],
+    "keeps a number in front of capitals": ["tap get2DContext set2DContext", "ToolWith2DContext"],
     "looks past try": ["tap $trySetLabel $tryGetLabel", "ToolWithLabel"],
     "is not made of words that stand apart in a member": ["tap validScopes isValidInScope", "NativeToolFeatures"],
     "keeps one member's noun as it is": ["tap addAuthentication", "ToolWithAuthentication"],
