@@ -25,7 +25,7 @@ export const flagMismatch: Rule = {
   advice: "Implement the member, or make the answer no with correct-flag.",
   manual: {
     details:
-      "No guard is written over a flag that lies, so fix these first. A stub of an optional method lies in the same way where callers check that the method is there. A base class that is never instantiated is not reported. It is info where correct-flag cannot change the answer, as where that is computed.",
+      "No guard is written over a flag that lies, so fix these first. A stub of an optional method lies in the same way where callers check that the method is there, unless all its other methods throw too. A base class that is never instantiated is not reported. It is info where correct-flag cannot change the answer, as where that is computed.",
     example: `
 export const socket: Stream = {
   canSeek: true,

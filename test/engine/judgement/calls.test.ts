@@ -294,6 +294,9 @@ const pens = `export interface Pen { write(): void; erase(): void }
   export const rub = (pen: Marker) => pen.erase();`;
 const pumps = `export interface Pump { start(): void; read?(): number }
   export class Hand implements Pump { start() { console.log(1); } }`;
+const coins = `export interface Coin { name(): string; hash(): string }
+  export abstract class BaseCoin implements Coin { abstract name(): string; hash(): string { throw new Error("Not supported"); } }
+  export class Penny extends BaseCoin { name() { return "p"; } }`;
 const loose = (code) => ({ sources: pumps + code, compilerOptions: { strict: false }, omits: [/^warning/m] });
 
 cases(
@@ -311,6 +314,24 @@ cases(
         const isRefundable = (tender: Tender): tender is Refundable => "refund" in tender;
         export function back(tender: Tender) { if (isRefundable(tender)) tender.refund(); }`,
       says: [/^warning flag-mismatch Voucher.refund/m],
+    },
+    "a check that a stub passes, where the other way throws too": {
+      sources: `export interface Files { read(): string; stamp?(): string }
+        export class NoFiles implements Files { read(): string { throw new Error("No files"); } stamp(): string { throw new Error("No files"); } }
+        export const stampOf = (files: Files) => (files.stamp ? files.stamp() : files.read());`,
+      omits: [/flag-mismatch/],
+    },
+    "the published base of every implementer has defaults": {
+      sources: { "index.ts": coins, "package.json": `{ "name": "coins", "main": "index.ts" }` },
+      says: [/^info throwing-stub BaseCoin.hash/m],
+      omits: [/^warning/m],
+    },
+    "that of only some has stubs": {
+      sources: {
+        "index.ts": `${coins} export class Token implements Coin { name() { return "t"; } hash() { return String(this); } }`,
+        "package.json": `{ "name": "coins", "main": "index.ts" }`,
+      },
+      says: [/^warning throwing-stub BaseCoin.hash/m],
     },
     "an optional call under a check": loose(`export const f = (pump: Pump) => "read" in pump && pump.read();`),
     "an optional call on a cast": loose(`export const f = (pump: unknown) => (pump as Pump).read();`),

@@ -261,6 +261,10 @@ cases(
     "where no implementer that fits its inner type has the member": `export interface Named { name: string }
       export class File implements Loader, Named { name = "f"; read() { return "f"; } size() { return 3; } }
       export class Link implements Loader { constructor(private inner: Loader & Named) {} ${forwards} }`,
+    "where it answers with an undefined that the type offers": `
+      export abstract class Term { abstract value(): number; label(): string | undefined { return undefined; } }
+      export class Name extends Term { value() { return Date.now(); } label() { return String(this); } }
+      export class Negation extends Term { constructor(private inner: Term) { super(); } value() { return -this.inner.value(); } }`,
     "by a spread of a literal": `const base: Loader = { read: () => "b", size: () => 1 }; export const copy: Loader = { ...base, size: () => 2 };`,
     "where it picks callbacks from options": `interface Options { map?: () => void; sort?: () => void }
       export const all: Options = { map() { console.log(1); }, sort() { console.log(2); } }; all.sort?.();

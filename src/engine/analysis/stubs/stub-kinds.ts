@@ -1,6 +1,14 @@
 import ts from "typescript";
-import { contractOf, isAbstract, makesPromises, subclassesOf, type Contract } from "../../reading/contracts/contracts";
+import {
+  ancestryOf,
+  contractOf,
+  isAbstract,
+  makesPromises,
+  subclassesOf,
+  type Contract,
+} from "../../reading/contracts/contracts";
 import { declarationsIn, nameOfMember, overridesOf } from "../../reading/contracts/implementers";
+import { isPublic } from "../../reading/contracts/public-api";
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import { isStatic } from "../../reading/syntax/nodes";
@@ -37,9 +45,17 @@ export function kindOf(model: Model, declaration: ts.Declaration, wording: strin
   }
   if (says.planned.test(wording)) return "todo";
   if (owner && !demanded && !makesPromises(model, owner) && !says.unsupported.test(wording)) return "abstract";
-  if (!demanded || (owner && isAbstract(owner) && (inheritors.length === 0 || !says.unsupported.test(wording))))
+  const isBase = owner && isAbstract(owner);
+  if (!demanded || (isBase && (inheritors.length === 0 || !says.unsupported.test(wording) || isRoot(model, owner))))
     return "default";
   return says.unimplemented.test(wording) && !says.unsupported.test(wording) ? "todo" : "unsupported";
+}
+
+/** Whether a class is published as the base of every implementer, so that its users may override what nobody here does. */
+function isRoot(model: Model, base: Contract): boolean {
+  const family = [base, ...subclassesOf(model, base)];
+  const others = ancestryOf(model, base).flatMap((above) => subclassesOf(model, above));
+  return isPublic(model, base.declaration) && others.every((one) => family.includes(one) || isAbstract(one));
 }
 
 /** A fake says nothing about a class outside tests, and a scan may not even load it. */

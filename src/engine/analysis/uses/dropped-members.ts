@@ -24,7 +24,16 @@ import { referencesToAny, writesTo, type Reference } from "../../reading/program
 import { functionOf, initializerOf, instanceType } from "../../reading/program/symbols";
 import { doesNothing } from "../../reading/syntax/empty-members";
 import { isAccess, memberName } from "../../reading/syntax/names";
-import { callOf, contains, isSelf, isUndefined, isWritten, soleExpression, unwrap } from "../../reading/syntax/nodes";
+import {
+  callOf,
+  contains,
+  descendants,
+  isSelf,
+  isUndefined,
+  isWritten,
+  soleExpression,
+  unwrap,
+} from "../../reading/syntax/nodes";
 import { implementersOf } from "../support/all-implementers";
 import { isTypedInWriting } from "../support/literals";
 import { supportOf } from "../support/support";
@@ -137,12 +146,12 @@ function clientAsking(
   return uses.find(isAsking);
 }
 
-/** A constant such as `false` is an answer. No result at all is not. */
+/** A constant such as `false` is an answer, and so is `undefined` where the type offers it. No result at all is not. */
 function swallows(declaration: ts.Declaration): boolean {
   const fn = functionOf(declaration);
-  const value = fn && soleExpression(fn);
-  const isVoid = !value || isUndefined(value) || value.getText() === "Promise.resolve()";
-  return fn !== undefined && !ts.isAccessor(fn) && isVoid && doesNothing(declaration);
+  if (!fn || ts.isAccessor(fn) || (fn.type && descendants(fn.type, ts.isUnionTypeNode).length > 0)) return false;
+  const value = soleExpression(fn);
+  return (!value || isUndefined(value) || value.getText() === "Promise.resolve()") && doesNothing(declaration);
 }
 
 /** The other implementers that the inner value may be, going by its type and its sources. `isAll` says that it can be no other. */

@@ -1,7 +1,18 @@
 // Calls of optional methods that the compiler lets through, and checks for them that a stub gets through.
 import ts from "typescript";
-import { contractsOfType, membersOf } from "../../reading/contracts/contracts";
-import { contractsFulfilledBy, implementerOf, type Implementer } from "../../reading/contracts/implementers";
+import {
+  contractsOfType,
+  isMethod,
+  membersOf,
+  publicMembersOf,
+  type Contract,
+} from "../../reading/contracts/contracts";
+import {
+  contractsFulfilledBy,
+  implementerOf,
+  type Implementer,
+  type ImplementerNode,
+} from "../../reading/contracts/implementers";
 import { presentTypeOf } from "../../reading/program/declared-types";
 import { cachedOnce, type Model } from "../../reading/program/model";
 import { writesTo } from "../../reading/program/references";
@@ -72,6 +83,11 @@ function isCast(model: Model, value: ts.Expression): boolean {
   return source !== undefined && ts.isAssertionExpression(source);
 }
 
+function stubsEveryMethod(model: Model, node: ImplementerNode, contract: Contract): boolean {
+  const required = publicMembersOf(model, contract).filter((member) => !member.optional && isMethod(model, member));
+  return required.length > 0 && required.every(({ name }) => supportOf(model, node, name).stub);
+}
+
 /** The tests for a method's presence that a stub of it passes, so that the call behind them throws. */
 export function presenceTestsPassedBy(model: Model, stub: Stub): ts.Node[] {
   const { name, owner, declaration, contracts, kind } = stub;
@@ -81,7 +97,9 @@ export function presenceTestsPassedBy(model: Model, stub: Stub): ts.Node[] {
   const passing = [owner, ...inheritors]
     .filter((node) => supportOf(model, node, name).stub === stub && !isTemplate(model, node) && !model.isInTest(node))
     .map((node) => implementerOf(model, node));
-  if (kind === "abstract" || passing.length === 0) return [];
+  // Where every method throws, a caller's other way ends no better.
+  const hasNoOtherWay = contracts.length > 0 && contracts.every((contract) => stubsEveryMethod(model, owner, contract));
+  if (kind === "abstract" || passing.length === 0 || hasNoOtherWay) return [];
   const guards = contractsFulfilledBy(model, owner)
     .filter((contract) => contracts.length > 0 && !contracts.includes(contract))
     .flatMap((contract) => memberGuardsOn(model, contract))
