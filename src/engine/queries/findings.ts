@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { ReportedFinding, ReportedPlace } from "../../protocol";
 import { aspects } from "../reading/program/dependencies";
-import { keptPair } from "../reading/program/kept";
+import { kept } from "../reading/program/kept";
 import { cached } from "../reading/program/model";
 import type { Severity } from "../reading/program/options";
 import { ignoreListsAt, isIgnored } from "../reading/syntax/ignore-comments";
@@ -38,7 +38,7 @@ function remarkOnComment(node: ts.Node, { id }: Rule): string {
   return word === undefined ? "" : ` Its ignore comment names '${word}', which is no rule. This one is ${id}.`;
 }
 
-const reportsOf = keptPair((model, file: ts.SourceFile, id: string): Report[] => {
+const reportsOf = kept((model, file: ts.SourceFile, id: string): Report[] => {
   model.note(aspects.outline(file.fileName));
   return rules.find((rule) => rule.id === id)?.check(model, file) ?? [];
 });

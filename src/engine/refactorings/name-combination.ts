@@ -12,7 +12,7 @@ import { declaredIn } from "../editing/refactoring-steps/new-declarations";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf, type TypeKey } from "../editing/refactoring-steps/type-keys";
 import { contractNamedBy, membersOf, type Contract } from "../reading/contracts/contracts";
-import { cachedOnce, type Model } from "../reading/program/model";
+import { cached, type Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
 import { isExported } from "../reading/program/symbols";
 import { indexOf } from "../reading/syntax/file-index";
@@ -118,7 +118,7 @@ function copyAt(model: Model, type: ts.IntersectionTypeNode): Copy | undefined {
   return key.named.some((declaration) => ts.findAncestor(declaration, ts.isBlock)) ? undefined : { ...key, type };
 }
 
-const copiesByKey = cachedOnce((model) => {
+const copiesByKey = cached((model) => {
   const types = model.files
     .filter((file) => model.canEdit(file))
     .flatMap((file) =>

@@ -10,7 +10,7 @@ import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
 import { groupBy, unique } from "../basics/collections";
 import { quoted } from "../basics/wording";
 import { declarationsIn, isInstantiated } from "../reading/contracts/implementers";
-import { keptOnce } from "../reading/program/kept";
+import { kept } from "../reading/program/kept";
 import type { Model } from "../reading/program/model";
 import { displayName, nameNode } from "../reading/syntax/names";
 import { canCorrect } from "../refactorings/correct-flag";
@@ -64,7 +64,7 @@ function isForSubclasses(model: Model, { implementer: { node }, stubs: [stub] }:
   return (stub.owner === node ? stub.kind !== "unsupported" : inheritsBoth) && !isInstantiated(model, node);
 }
 
-const mismatches = keptOnce((model): Report[] => {
+const mismatches = kept((model): Report[] => {
   const contracts = unique(projectStubs(model).flatMap((stub) => contractsOver(model, stub)));
   const reports = unique(contracts.flatMap((contract) => breakdownsAround(model, contract))).flatMap((breakdown) =>
     breakdown.capabilities.flatMap((capability) =>

@@ -15,7 +15,7 @@ import { abstractionObstacle } from "../editing/migration/abstract";
 import { obstacleToRemoving } from "../editing/migration/stub-obstacles";
 import { contractsOfType, membersOf, type Contract } from "../reading/contracts/contracts";
 import { presentTypeOf } from "../reading/program/declared-types";
-import { cachedPair, type Model } from "../reading/program/model";
+import { cached, type Model } from "../reading/program/model";
 import type { Severity } from "../reading/program/options";
 import { memberUsesOf } from "../reading/program/references";
 import { displayName, nameNode } from "../reading/syntax/names";
@@ -103,7 +103,7 @@ function adviceOnAbstract(model: Model, stub: Stub): string {
   return abstractionObstacle(model, stub) ? "" : " Make it abstract, so that the compiler checks this.";
 }
 
-const countsOf = cachedPair((model, contract: Contract, member: string) => {
+const countsOf = cached((model, contract: Contract, member: string) => {
   const concrete = implementersOf(model, contract).filter(({ abstract }) => !abstract);
   return {
     all: concrete.length,

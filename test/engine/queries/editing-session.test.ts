@@ -3,7 +3,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import ts from "typescript";
 import { EditingSession, findingsIn, Model, refactor, refactoringWithId, reportOf } from "../../../src/engine";
-import { keptOnce } from "../../../src/engine/reading/program/kept";
+import { kept } from "../../../src/engine/reading/program/kept";
 import { memberUsesOf } from "../../../src/engine/reading/program/references";
 import { namesTouchedBy } from "../../../src/engine/queries/touched-names";
 import { differenceOf } from "../../../src/engine/reading/syntax/difference";
@@ -96,12 +96,12 @@ test("typing a use of one contract does not ask again about the clients of anoth
 });
 
 test("what is built on a compared answer is worked out again only when that answer differs", () => {
-  const isUsed = keptOnce((model) => {
+  const isUsed = kept((model) => {
     model.note("rewind");
     return memberUsesOf(model, "rewind").length > 0;
   }, "compared");
   let runs = 0;
-  const verdict = keptOnce((model) => `${++runs}: ${isUsed(model)}`);
+  const verdict = kept((model) => `${++runs}: ${isUsed(model)}`);
   const editor = opened(ports);
   assert.equal(verdict(editor.model), "1: true");
   editor.edit("player.ts", (text) => text.replace("port.load?.();", "port.load?.();\nport.rewind?.();"));

@@ -11,7 +11,7 @@ import {
 } from "../../reading/contracts/contracts";
 import type { Implementer } from "../../reading/contracts/implementers";
 import { aspects } from "../../reading/program/dependencies";
-import { kept, keptPair } from "../../reading/program/kept";
+import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
 import type { Flag } from "../flags/flags";
 import { implementersOf } from "../support/all-implementers";
@@ -87,7 +87,7 @@ export function nameGroups(
   return { contract, evidence, capabilities, core, unused, coreName };
 }
 
-const keptInterfaceFor = keptPair((model, contract: Contract, question: string) => {
+const keptInterfaceFor = kept((model, contract: Contract, question: string) => {
   const [group, core] = JSON.parse(question) as [Group, string[]];
   return interfaceFor(model, contract, group, new Set(core));
 });

@@ -1,5 +1,5 @@
 import type { Implementer } from "../../reading/contracts/implementers";
-import { cachedPair } from "../../reading/program/model";
+import { cached } from "../../reading/program/model";
 import { saysYes } from "../flags/flag-links";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
@@ -12,7 +12,7 @@ export interface Lie {
 }
 
 /** The implementers whose flag always says yes while a member of its capability is a stub. */
-export const liesAbout = cachedPair((model, { contract }: Breakdown, { flag, members }: Capability): Lie[] => {
+export const liesAbout = cached((model, { contract }: Breakdown, { flag, members }: Capability): Lie[] => {
   return (flag ? implementersOf(model, contract) : []).flatMap((implementer) => {
     const supports = members.map((member) => supportOf(model, implementer.node, member));
     const [stub, ...more] = supports.flatMap(({ stub: own, deferred }) => (own && !deferred ? [own] : []));

@@ -2,7 +2,7 @@ import { best, groupBy, unique } from "../../basics/collections";
 import { stemOf } from "../../basics/english";
 import { wordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
-import { keptPair } from "../../reading/program/kept";
+import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { candidateFlags, flagsFor } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
@@ -68,7 +68,7 @@ function groupOf(model: Model, contract: Contract, { columns, flag }: Cluster): 
 }
 
 /** Flags are compared by identity, and a kept answer is a copy. So what is kept is their place among the candidates. */
-const flagIndexesOf = keptPair((model, contract: Contract, member: string): number[] => {
+const flagIndexesOf = kept((model, contract: Contract, member: string): number[] => {
   const flags = flagsFor(model, contract, supportTableOf(model, contract).rows, member);
   return flags.map((flag) => candidateFlags(model, contract).indexOf(flag));
 }, "compared");

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { isMethod, membersOf, type Contract } from "../../reading/contracts/contracts";
-import { kept, keptPair } from "../../reading/program/kept";
+import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { isTested } from "../../reading/syntax/branches";
 import type { Access } from "../../reading/syntax/names";
@@ -14,13 +14,13 @@ import { stemOfSpelled, termsOf } from "../topics/terms";
 import { namesOf, supportTableOf, type Column } from "./columns";
 
 /** The places where clients ask whether an optional method is there, the `?.` of a call included. */
-export const presenceTestsOf = keptPair((model, contract: Contract, name: string): Check[] =>
+export const presenceTestsOf = kept((model, contract: Contract, name: string): Check[] =>
   checksOfMember(model, contract, name, ({ node, compares, question }) =>
     question.called ? node.getText().includes("?.(") : compares || isTested(node),
   ),
 );
 
-const chainedCallsOf = keptPair((model, contract: Contract, name: string): Access[] =>
+const chainedCallsOf = kept((model, contract: Contract, name: string): Access[] =>
   accessesWhere(model, contract, name, (access) => callOf(access)?.questionDotToken !== undefined),
 );
 
@@ -94,7 +94,7 @@ function wholeTestOf(check: ts.Node): ts.Node {
 }
 
 /** The questions that clients ask before they use a method. They take one method's presence for that of another. */
-const testsAround = keptPair((model, contract: Contract, name: string): string[] => {
+const testsAround = kept((model, contract: Contract, name: string): string[] => {
   const passed = (use: Access): string[] =>
     knownAt(model, unwrap(use.expression)).answers.flatMap(({ check, yes }) => (yes ? [check.question.key] : []));
   const isOther = (key: string): boolean => key !== name && membersOf(model, contract).has(key);

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { groupBy, remembered, unique } from "../../basics/collections";
 import { isMethod, type Contract } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy } from "../../reading/contracts/implementers";
-import { cached, cachedOnce } from "../../reading/program/model";
+import { cached } from "../../reading/program/model";
 import { isEmptyField } from "../../reading/syntax/empty-members";
 import { indexOf } from "../../reading/syntax/file-index";
 import { logsUnsupported } from "../support/support";
@@ -20,7 +20,7 @@ const classesWithPlaceholders = remembered((file: ts.SourceFile) =>
     ),
 );
 
-const contractsWithPlaceholders = cachedOnce((model): ReadonlySet<Contract> => {
+const contractsWithPlaceholders = cached((model): ReadonlySet<Contract> => {
   const classes = model.files.flatMap((file) => (model.isInTest(file) ? [] : classesWithPlaceholders(file)));
   return new Set(classes.flatMap((node) => contractsFulfilledBy(model, node)));
 });

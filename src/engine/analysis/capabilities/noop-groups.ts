@@ -1,7 +1,7 @@
 import { best, unique } from "../../basics/collections";
 import { isFlagName } from "../../basics/flag-words";
 import type { Contract } from "../../reading/contracts/contracts";
-import { keptPair } from "../../reading/program/kept";
+import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { isField } from "../../reading/program/references";
 import { accessesOf } from "../flags/accesses";
@@ -54,7 +54,7 @@ export function clusterOfNoop(
 }
 
 /** What each client of a member uses, where that is more than the member alone. */
-const usedTogetherWith = keptPair((model, contract: Contract, name: string): Set<string>[] => {
+const usedTogetherWith = kept((model, contract: Contract, name: string): Set<string>[] => {
   const clients = accessesOf(model, contract, name).flatMap(({ expression }) => originsOf(model, expression));
   // A field serves a whole class, which uses everything.
   const needs = unique(clients).flatMap((client) => (isField(client.slot) ? [] : needsOf(model, client)));

@@ -1,17 +1,17 @@
 import type ts from "typescript";
 import { groupBy, unique } from "../../basics/collections";
 import { basesOf, contractOf, makesPromises, type Contract } from "../../reading/contracts/contracts";
-import { cached, cachedOnce } from "../../reading/program/model";
+import { cached } from "../../reading/program/model";
 import { canSee } from "../../reading/program/module-graph";
 import { indexOf } from "../../reading/syntax/file-index";
 import { contractsOver, projectClues, projectStubs } from "../support/clues";
 import type { Breakdown } from "./capabilities";
 import { breakdownsAround } from "./families";
 
-const stubsByName = cachedOnce((model) => groupBy(projectStubs(model), ({ name }) => name));
+const stubsByName = cached((model) => groupBy(projectStubs(model), ({ name }) => name));
 
 /** A first mention of one of these brings a breakdown into a file's sight. */
-const noteTellingNames = cachedOnce((model) => {
+const noteTellingNames = cached((model) => {
   for (const name of [...stubsByName(model).keys(), ...projectClues(model).keys()]) model.note(name);
 });
 

@@ -2,8 +2,8 @@ import ts from "typescript";
 import { groupBy } from "../../basics/collections";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { declarationsIn } from "../../reading/contracts/implementers";
-import { keptPair } from "../../reading/program/kept";
-import { cachedPair, type Model } from "../../reading/program/model";
+import { kept } from "../../reading/program/kept";
+import { cached, type Model } from "../../reading/program/model";
 import { memberUsesOf, referencesToAny, type Reference, type Search } from "../../reading/program/references";
 import { indexOf } from "../../reading/syntax/file-index";
 import { isAccess, type Access } from "../../reading/syntax/names";
@@ -24,7 +24,7 @@ function findMentions(model: Model, contract: Contract, name: string, search?: S
   return referencesToAny(model, [name], declarations, search);
 }
 
-export const accessesOf = keptPair((model, contract: Contract, name: string): Access[] =>
+export const accessesOf = kept((model, contract: Contract, name: string): Access[] =>
   findMentions(model, contract, name).filter(isAccess),
 );
 
@@ -32,7 +32,7 @@ export function accessesIn(model: Model, file: ts.SourceFile, contract: Contract
   return indexOf(file).memberUses.has(name) ? (accessesByFile(model, contract, name).get(file) ?? []) : [];
 }
 
-const accessesByFile = cachedPair((model, contract: Contract, name: string) =>
+const accessesByFile = cached((model, contract: Contract, name: string) =>
   groupBy(accessesOf(model, contract, name), (access) => access.getSourceFile()),
 );
 

@@ -6,7 +6,7 @@ import { fillerWords, readingVerbs, writingVerbs } from "../../basics/verbs";
 import { wordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
 import { declarationsIn, type Implementer, type ImplementerNode } from "../../reading/contracts/implementers";
-import { cached, cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { isFixed } from "../../reading/program/references";
 import { functionOf } from "../../reading/program/symbols";
 import { descendants, isThis, soleExpression, unwrap } from "../../reading/syntax/nodes";
@@ -34,7 +34,9 @@ export function namedFlags(model: Model, contract: Contract): Flag[] {
   });
 }
 
-const answerOf = cachedPair(constantAnswer);
+const answerOf = cached((model, node: ImplementerNode, question: Flag["question"]) =>
+  constantAnswer(model, node, question),
+);
 
 /** Whether an implementer always says that the flag's members work; undefined where that varies. */
 export function saysYes(model: Model, node: ImplementerNode, flag: Flag): boolean | undefined {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { remembered } from "../../basics/collections";
-import { keptUntilEdited } from "../../reading/program/kept";
+import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
 import { declarationAt, functionOf, quickSymbol, requiredMembersOf } from "../../reading/program/symbols";
 import { atomsOf } from "../../reading/syntax/branches";
@@ -87,7 +87,8 @@ export function guardCall(model: Model, call: ts.CallExpression): { guard: Guard
   return subject && { guard, subject };
 }
 
-const calleeOf = keptUntilEdited(
+const calleeOf = kept(
   (model, call: ts.CallExpression): ts.Declaration | undefined =>
     quickSymbol(model, call.expression)?.valueDeclaration ?? model.checker.getResolvedSignature(call)?.declaration,
+  "typed",
 );

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { Dependencies } from "../../reading/program/dependencies";
-import { cached, cachedOnce, cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import {
   constValue,
   declarationAt,
@@ -39,7 +39,7 @@ export interface Known {
 
 const nothing: Known = { answers: [], narrowed: new Set(), passedTo: [] };
 
-const branchTable = cachedOnce((model) => ({
+const branchTable = cached((model) => ({
   dependencies: new Dependencies(),
   branches: new Branches({
     asserts: (call) => isAssertion(model, call),
@@ -61,12 +61,10 @@ export function branchesTo(model: Model, node: ts.Node): Branch[] {
 }
 
 /** What is known after each branch, for each value: by the symbol that its path starts from, and that path's text. */
-const knownAfter = cachedPair<ts.Symbol | undefined, string, { known: Map<Branch, Known>; dependencies: Dependencies }>(
-  () => ({
-    known: new Map<Branch, Known>(),
-    dependencies: new Dependencies(),
-  }),
-);
+const knownAfter = cached((_model, _start: ts.Symbol | undefined, _path: string) => ({
+  known: new Map<Branch, Known>(),
+  dependencies: new Dependencies(),
+}));
 
 export const knownAt = cached((model, subject: ts.Expression): Known => {
   const filtered = isFilter(subject) ? knownBehind(model, subject) : nothing;

@@ -9,8 +9,8 @@ import {
   type ImplementerNode,
 } from "../../reading/contracts/implementers";
 import { aspects } from "../../reading/program/dependencies";
-import { kept, keptOnce } from "../../reading/program/kept";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { kept } from "../../reading/program/kept";
+import { cached, type Model } from "../../reading/program/model";
 import { hasPlatformTwin } from "../../reading/program/platform-twins";
 import { writesTo } from "../../reading/program/references";
 import { declarationOf, functionOf, initializerOf } from "../../reading/program/symbols";
@@ -40,7 +40,7 @@ export interface Crash {
   readonly path: readonly FlowStep[];
 }
 
-export const crashesByFile = cachedOnce((model): ReadonlyMap<ts.SourceFile, Crash[]> => {
+export const crashesByFile = cached((model): ReadonlyMap<ts.SourceFile, Crash[]> => {
   const owners = unique(projectStubs(model).map(({ owner }) => owner));
   const stubbing = owners.flatMap((owner) => [owner, ...subclassNodes(model, owner)]);
   const crashes = unique([...stubbing, ...lackingAssertedMethods(model)])
@@ -59,7 +59,7 @@ export function crashAround(model: Model, node: ts.Node): Crash | undefined {
 }
 
 /** The implementers that lack an optional method which is called as `value.method!()`, with no test on the way. */
-const lackingAssertedMethods = keptOnce((model): ImplementerNode[] => {
+const lackingAssertedMethods = kept((model): ImplementerNode[] => {
   model.note(aspects.assertedCalls);
   const calls = model.files.flatMap((file) => (model.isInTest(file) ? [] : indexOf(file).assertedCalls));
   const isUntested = (access: ts.Node): boolean => branchesTo(model, access).length === 0;

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { clientIn } from "../../reading/contracts/clients";
-import { keptUntilEdited } from "../../reading/program/kept";
+import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../../reading/program/shapes";
 import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../../reading/program/symbols";
@@ -11,11 +11,11 @@ import { carry, demand, escape, flow, type Carried, type Transition } from "./st
 export type Call = ts.CallExpression | ts.NewExpression;
 
 /** The declaration of the signature that a call resolves to. */
-export const signatureOf = keptUntilEdited((model, call: Call): ts.SignatureDeclaration | undefined => {
+export const signatureOf = kept((model, call: Call): ts.SignatureDeclaration | undefined => {
   const declaration =
     plainCalleeOf(model, call) ?? soleSignatureOf(model, call) ?? model.checker.getResolvedSignature(call)?.declaration;
   return declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
-});
+}, "typed");
 
 /** A method or constructor that has no overloads. The checker would first work out the type of every argument. */
 function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { contractOf, isContractDeclaration, membersOf } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, declarationsIn, isImplementerNode } from "../../reading/contracts/implementers";
-import { cached, cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { readsOf, referencesTo } from "../../reading/program/references";
 import {
   isStandard,
@@ -27,7 +27,7 @@ export function stepsOf(model: Model, slot: Slot, shape: Shape): FlowStep[] {
   return stepsAt(model, slot, JSON.stringify(shape));
 }
 
-const stepsAt = cachedPair((model, slot: Slot, shape: string): FlowStep[] => {
+const stepsAt = cached((model, slot: Slot, shape: string): FlowStep[] => {
   const value: Carried = { node: slot as ts.Node as ts.Expression, shape: JSON.parse(shape) as Shape };
   return stepsFrom(
     model,

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { annotationOf, clientIn, membersAskedBy, type Client } from "../../reading/contracts/clients";
 import { Dependencies } from "../../reading/program/dependencies";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { returnsOwnTypeParameter, shapeKey, typesInside, type Shape, type Slot } from "../../reading/program/shapes";
 import { propertyName, propertyOf } from "../../reading/program/symbols";
 import { displayName } from "../../reading/syntax/names";
@@ -188,7 +188,7 @@ function isHidden(model: Model, client: Client, member: string): boolean {
   );
 }
 
-const plainSolver = cachedOnce((model) => new NeedsSolver(model));
+const plainSolver = cached((model) => new NeedsSolver(model));
 
 /** What the compiler holds a client to today: a use under a flag check counts like any other. */
 export function needsOf(model: Model, client: Client): Needs {

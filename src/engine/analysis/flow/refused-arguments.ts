@@ -3,7 +3,7 @@ import { append, unique } from "../../basics/collections";
 import { isImplementerNode, overridesOf } from "../../reading/contracts/implementers";
 import { constantOf, type Constant } from "../../reading/program/constants";
 import { aspects } from "../../reading/program/dependencies";
-import { keptOnce } from "../../reading/program/kept";
+import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { writesTo } from "../../reading/program/references";
 import { declarationAt } from "../../reading/program/symbols";
@@ -28,7 +28,7 @@ export interface RefusedArgument {
   readonly path: readonly ts.Expression[];
 }
 
-export const refusedArgumentsByFile = keptOnce((model): ReadonlyMap<ts.SourceFile, RefusedArgument[]> => {
+export const refusedArgumentsByFile = kept((model): ReadonlyMap<ts.SourceFile, RefusedArgument[]> => {
   const found = new Map<ts.SourceFile, RefusedArgument[]>();
   model.note(aspects.refusers);
   for (const fn of model.files.flatMap((file) => [...indexOf(file).refusers])) {

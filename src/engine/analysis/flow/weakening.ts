@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { clientIn, isGeneric, type Client } from "../../reading/contracts/clients";
 import { isInjected } from "../../reading/contracts/injection";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { isField, readsOf, writesTo } from "../../reading/program/references";
 import { isExported } from "../../reading/program/symbols";
 import { displayName } from "../../reading/syntax/names";
@@ -88,7 +88,7 @@ export function weakeningPolicy(model: Model, forced: ReadonlySet<Client> = new 
   };
 }
 
-const solver = cachedOnce((model) => new NeedsSolver(model, weakeningPolicy(model)));
+const solver = cached((model) => new NeedsSolver(model, weakeningPolicy(model)));
 
 /** What a client would have to ask for if it, and all that it reaches, asked for no more than they use. */
 export function leastNeeds(model: Model, client: Client): Needs {

@@ -12,7 +12,7 @@ import {
 import { declarationsIn, implementerOf, type ImplementerNode } from "../../reading/contracts/implementers";
 import { entriesExporting } from "../../reading/contracts/public-api";
 import { isHidden } from "../../reading/contracts/reachable";
-import { cached, cachedOnce, cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { packageOf } from "../../reading/program/packages";
 import { isStatic } from "../../reading/syntax/nodes";
 import { stubOf, type Stub } from "../stubs/stubs";
@@ -64,7 +64,7 @@ export function standsForUsers(model: Model, node: ImplementerNode): boolean {
   );
 }
 
-const stubOwnersByContract = cachedOnce((model) => {
+const stubOwnersByContract = cached((model) => {
   const table = new Map<Contract, ImplementerNode[]>();
   for (const { contracts, owner } of projectStubs(model)) for (const one of contracts) append(table, one, owner);
   return table;
@@ -78,7 +78,7 @@ function isInSamePackage(model: Model, a: ts.Node, b: ts.Node): boolean {
   return packageOf(model, a.getSourceFile()) === packageOf(model, b.getSourceFile());
 }
 
-export const rowsOf = cachedPair((model, contract: Contract, name: string): Row[] => {
+export const rowsOf = cached((model, contract: Contract, name: string): Row[] => {
   const nodes = unique([
     ...implementersOf(model, contract).map(({ node }) => node),
     ...(stubOwnersByContract(model).get(contract) ?? []),

@@ -4,7 +4,7 @@ import { closure, remembered, unique } from "../../basics/collections";
 import { ancestryOf, membersOf, subtypesOf, type Contract } from "../../reading/contracts/contracts";
 import { isImplementerNode } from "../../reading/contracts/implementers";
 import { isPublic } from "../../reading/contracts/public-api";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { indexOf } from "../../reading/syntax/file-index";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
@@ -72,7 +72,7 @@ function withForwarders(model: Model, sites: readonly Site[]): Site[] {
  * The members that are held to their notes. One note about a type's own implementers promises one on each of its
  * members that needs it, and a note on a member promises one on its forwarders.
  */
-export const documentedSites = cachedOnce((model): Site[] => {
+export const documentedSites = cached((model): Site[] => {
   const owners = model.files.flatMap((file) => (model.isInTest(file) ? [] : annotatedIn(model, file)));
   const isBorrowed = (site: Site): boolean => rowsAt(model, site).length === 0 && targetsOf(model, site).length > 0;
   const promised = owners.flatMap((owner) => {

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { annotationOf } from "../../reading/contracts/clients";
 import { typeOfContract } from "../../reading/contracts/contracts";
 import { decoratorsOf } from "../../reading/contracts/injection";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { isField, isRead, referencedSymbol, spellingsInProject } from "../../reading/program/references";
 import { isExported } from "../../reading/program/symbols";
 import { displayName, memberName } from "../../reading/syntax/names";
@@ -64,9 +64,7 @@ function isLoadedByPath(model: Model, binding: ts.Declaration): boolean {
   return (ts.getCombinedModifierFlags(binding) & ts.ModifierFlags.Default) !== 0 || importsByPath(model);
 }
 
-const importsByPath = cachedOnce((model) =>
-  model.files.some(({ text }) => /\b(import|require)\(\s*[^\s"')]/.test(text)),
-);
+const importsByPath = cached((model) => model.files.some(({ text }) => /\b(import|require)\(\s*[^\s"')]/.test(text)));
 
 /** Whether a method may be called on an untyped value, by a string, or through a type that its class only happens to fit. */
 function mayBeCalledByName(model: Model, method: ts.Declaration, known: readonly ts.Node[]): boolean {

@@ -1,7 +1,7 @@
 // Imports that are meant for the workspace's own sources, and that the compiler has not followed to them.
 import ts from "typescript";
 import { isWithin, pathFrom } from "../../basics/paths";
-import { cached, cachedOnce, type Model, type WorkspacePackage } from "../../reading/program/model";
+import { cached, type Model, type WorkspacePackage } from "../../reading/program/model";
 import { canSee, resolutionsIn } from "../../reading/program/module-graph";
 import { filesNamedBy, isAsset, packageNamedBy } from "../../reading/program/specifiers";
 import { indexOf } from "../../reading/syntax/file-index";
@@ -29,7 +29,7 @@ export function lostImportsOf(model: Model, declaration: ts.Node, word: string):
 }
 
 /** A file that the edited program holds is judged there, where siblings are read from their sources. */
-const allLostImports = cachedOnce((model): LostImport[] => {
+const allLostImports = cached((model): LostImport[] => {
   const isOutside = (fileName: string): boolean => !model.program.getSourceFile(fileName);
   const others = (model.settings.related?.().projects ?? []).filter(({ program }) =>
     program.getRootFileNames().some(isOutside),
@@ -111,10 +111,10 @@ function isWritten(model: Model, { fileName }: ts.SourceFile): boolean {
   return file !== undefined && model.owns(file) && !isOutput;
 }
 
-const rootsOf = cachedOnce(({ program }) => new Set(program.getRootFileNames()));
+const rootsOf = cached(({ program }) => new Set(program.getRootFileNames()));
 
 /** `declare module "name"` stands in for a package wherever that lies. */
-const ambientModulesOf = cachedOnce(
+const ambientModulesOf = cached(
   ({ checker }) =>
     new Map(
       checker

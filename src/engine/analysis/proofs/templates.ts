@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { pathFrom } from "../../basics/paths";
 import type { Contract } from "../../reading/contracts/contracts";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { spellingsInProject } from "../../reading/program/references";
 import { constValue, instanceType, propertyOf } from "../../reading/program/symbols";
 import { descendants, unwrap } from "../../reading/syntax/nodes";
@@ -19,7 +19,7 @@ interface Template {
   readonly fileName?: string;
 }
 
-export const templatesOf = cachedOnce((model): Template[] =>
+export const templatesOf = cached((model): Template[] =>
   ["template", "templateUrl", "host"].flatMap((key) =>
     spellingsInProject(model, key).flatMap(({ parent: node }): Template[] => {
       if (!ts.isPropertyAssignment(node) || node.name.getText() !== key) return [];

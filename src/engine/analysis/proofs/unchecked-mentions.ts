@@ -3,7 +3,7 @@ import ts from "typescript";
 import { withArticle } from "../../basics/wording";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { declarationsIn } from "../../reading/contracts/implementers";
-import { cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { referencedSymbol, spellingsInProject } from "../../reading/program/references";
 import { constValue } from "../../reading/program/symbols";
 import { accessNameNode, isAccess, type Access } from "../../reading/syntax/names";
@@ -26,7 +26,7 @@ import { mayHold } from "./untyped-values";
 const protocols = /^(then|toJSON|toString|toLocaleString|valueOf|handleEvent|\[Symbol\..*)$/;
 
 /** The places that can reach a member of the contract's values, and that the compiler does not check. */
-export const uncheckedMentionsOf = cachedPair((model, contract: Contract, name: string): Obstacle[] => {
+export const uncheckedMentionsOf = cached((model, contract: Contract, name: string): Obstacle[] => {
   if (protocols.test(name))
     return [new Obstacle("framework", `The language itself may call '${name}'`, contract.declaration)];
   const question = { model, contract, name, family: new Set(declarationsUnder(model, contract, name)) };

@@ -9,7 +9,7 @@ import {
   type Contract,
 } from "../../reading/contracts/contracts";
 import { overridesOf } from "../../reading/contracts/implementers";
-import { cached, cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { memberUsesOf, readsOf, spellingsInProject } from "../../reading/program/references";
 import { declarationAt, declarationOf, functionOf, propertyOf, resolveAlias } from "../../reading/program/symbols";
 import { accessName, boundName, isAccess, memberName, type Access } from "../../reading/syntax/names";
@@ -62,7 +62,7 @@ const relativesOf = cached((model, contract: Contract): ReadonlySet<ts.Node> => 
   ]);
 });
 
-export const isRelative = cachedPair((model, contract: Contract, type: ts.Type): boolean => {
+export const isRelative = cached((model, contract: Contract, type: ts.Type): boolean => {
   const relatives = relativesOf(model, contract);
   const named = contractsOfType(model, type).map(({ declaration }) => declaration);
   return [...named, ...(type.getSymbol()?.declarations ?? [])].some((declaration) => relatives.has(declaration));
@@ -73,7 +73,7 @@ export function isTypedAs(model: Model, contract: Contract, node: ts.Node): bool
 }
 
 /** Whether anything of some name in the project is typed as the contract. */
-const isKeptUnder = cachedPair((model, contract: Contract, name: string): boolean =>
+const isKeptUnder = cached((model, contract: Contract, name: string): boolean =>
   spellingsInProject(model, name).some(
     (spelling) =>
       !isAccess(spelling.parent) && memberName(spelling.parent) === name && isTypedAs(model, contract, spelling),
@@ -81,7 +81,7 @@ const isKeptUnder = cachedPair((model, contract: Contract, name: string): boolea
 );
 
 /** The nodes and paths that earlier traces have followed to the end without meeting the contract. */
-const clearedFor = cached<Contract, Map<ts.Node, Set<string>>>(() => new Map());
+const clearedFor = cached((_model, _contract: Contract) => new Map<ts.Node, Set<string>>());
 
 class Trace {
   private readonly pending: { node: ts.Node; path: Path }[] = [];

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
 import { aspects } from "../../reading/program/dependencies";
-import { keptOnce } from "../../reading/program/kept";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { kept } from "../../reading/program/kept";
+import { cached, type Model } from "../../reading/program/model";
 import { acrossFiles } from "../../reading/program/project-tables";
 import { renamesOf } from "../../reading/program/references";
 import { functionOf } from "../../reading/program/symbols";
@@ -19,7 +19,7 @@ import {
   type Oracle,
 } from "./file-candidates";
 
-const declaredFailing = cachedOnce(
+const declaredFailing = cached(
   (model) =>
     new Set(
       model.program
@@ -34,7 +34,7 @@ function symbolCalledAs(model: Model, callee: ts.Expression): ts.Symbol | undefi
 
 const waitingFor = acrossFiles((file) => fileCandidatesOf(file).byCallee);
 
-const candidates = keptOnce((model) => {
+const candidates = kept((model) => {
   const names = new Set([...declaredFailing(model), ...["assert", "ok", "strict"].map(asserting)]);
   const routines = new Set<ts.Node>();
   const add = (routine: ts.NamedDeclaration): void => {

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { contractOf, makesPromises } from "../../reading/contracts/contracts";
 import { overridesOf } from "../../reading/contracts/implementers";
 import { Dependencies } from "../../reading/program/dependencies";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { hasPlatformTwin } from "../../reading/program/platform-twins";
 import { isField, writesTo } from "../../reading/program/references";
 import {
@@ -37,7 +37,7 @@ export interface Failure {
   readonly cause?: Failure;
 }
 
-const known = cachedOnce(() => ({
+const known = cached(() => ({
   answers: new Map<ts.Node, Failure | undefined>(),
   dependencies: new Dependencies(),
 }));
@@ -45,7 +45,7 @@ const known = cachedOnce(() => ({
 const deepestHelper = 50;
 let helperDepth = 0;
 
-const judgeOf = cachedOnce((model): Judge<Failure> => ({
+const judgeOf = cached((model): Judge<Failure> => ({
   thrown: (site) => ({ site }),
   value: (expression, observed) => failureOfValue(model, expression, observed),
 }));

@@ -2,8 +2,8 @@ import ts from "typescript";
 import { append, remembered } from "../../basics/collections";
 import { isFlagName } from "../../basics/flag-words";
 import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
-import { keptOnce } from "../../reading/program/kept";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { kept } from "../../reading/program/kept";
+import { cached, type Model } from "../../reading/program/model";
 import { indexOf, type ContractDeclaration } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
 import { stubsIn, type Stub } from "../stubs/stubs";
@@ -11,7 +11,7 @@ import { stubsIn, type Stub } from "../stubs/stubs";
 // Clues that a contract may have capabilities. A contract that shows none never has its type worked out.
 
 /** Every stub in the project, fakes in tests left out. */
-export const projectStubs = cachedOnce((model): Stub[] =>
+export const projectStubs = cached((model): Stub[] =>
   model.files.filter((file) => !model.isInTest(file)).flatMap((file) => stubsIn(model, file)),
 );
 
@@ -21,7 +21,7 @@ export function contractsOver(model: Model, stub: Stub): Contract[] {
   return own ? [own] : [...stub.contracts];
 }
 
-export const stubbedContracts = keptOnce((model): ReadonlySet<Contract> => {
+export const stubbedContracts = kept((model): ReadonlySet<Contract> => {
   const owners = new Set(projectStubs(model).map(({ owner }) => owner));
   const classes = [...owners].filter(ts.isClassLike).flatMap((owner) => contractOf(model, owner) ?? []);
   // A class may inherit a stub from a base that knows nothing of the contract.
@@ -68,7 +68,7 @@ export function optionalMethodsIn(file: ts.SourceFile): string[] {
 }
 
 /** The types that have a flag-like member or many optional methods, by those members' names. */
-export const projectClues = cachedOnce((model): ReadonlyMap<string, ContractDeclaration[]> => {
+export const projectClues = cached((model): ReadonlyMap<string, ContractDeclaration[]> => {
   const all = new Map<string, ContractDeclaration[]>();
   for (const file of model.files) {
     for (const type of indexOf(file).types) {

@@ -8,8 +8,8 @@ import {
   type ImplementerNode,
 } from "../../reading/contracts/implementers";
 import { aspects } from "../../reading/program/dependencies";
-import { keptPair } from "../../reading/program/kept";
-import { cached, cachedPair, type Model } from "../../reading/program/model";
+import { kept } from "../../reading/program/kept";
+import { cached, type Model } from "../../reading/program/model";
 import { constValue, functionOf, initializerOf } from "../../reading/program/symbols";
 import { doesNothing, isEmptyField, soleLogOf } from "../../reading/syntax/empty-members";
 import { hasModifier, isNullish } from "../../reading/syntax/nodes";
@@ -30,7 +30,7 @@ export interface Support {
   readonly deferred?: boolean;
 }
 
-export const supportOf = cachedPair((model, node: ImplementerNode, name: string): Support => {
+export const supportOf = cached((model, node: ImplementerNode, name: string): Support => {
   const support = findSupport(model, node, name);
   return support.level === "stub" && support.declaration
     ? { ...support, stub: stubOf(model, support.declaration) }
@@ -38,7 +38,7 @@ export const supportOf = cachedPair((model, node: ImplementerNode, name: string)
 });
 
 /** Stubs are compared by identity, and a kept answer is a copy. So this leaves the stub out. */
-const findSupport: (model: Model, node: ImplementerNode, name: string) => Support = keptPair(
+const findSupport: (model: Model, node: ImplementerNode, name: string) => Support = kept(
   (model, node: ImplementerNode, name: string): Support => {
     model.note(aspects.body(name));
     const declarations = declarationsIn(model, node, name);

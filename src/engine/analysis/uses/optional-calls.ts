@@ -14,7 +14,7 @@ import {
   type ImplementerNode,
 } from "../../reading/contracts/implementers";
 import { presentTypeOf } from "../../reading/program/declared-types";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { writesTo } from "../../reading/program/references";
 import { declarationAt } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";
@@ -38,7 +38,7 @@ export interface UncheckedCall {
   readonly lackedBy: readonly Implementer[];
 }
 
-const optionalNames = cachedOnce((model) => new Set(model.files.flatMap(optionalMethodsIn)));
+const optionalNames = cached((model) => new Set(model.files.flatMap(optionalMethodsIn)));
 
 /** With `strictNullChecks` there are none: the compiler reports them. */
 export function uncheckedCallsIn(model: Model, file: ts.SourceFile): UncheckedCall[] {

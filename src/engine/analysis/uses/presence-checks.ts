@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { quoted } from "../../basics/wording";
 import type { ImplementerNode } from "../../reading/contracts/implementers";
-import { cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { functionOf } from "../../reading/program/symbols";
 import { atomsOf } from "../../reading/syntax/branches";
 import { displayName } from "../../reading/syntax/names";
@@ -16,7 +16,7 @@ import { supportOf } from "../support/support";
 import type { CapabilityCheck } from "./capability-checks";
 
 /** The members that a presence guard tests: those of the capability that clients test, or all where they test none. */
-export const testedMembersOf = cachedPair((model, { contract }: Breakdown, { members }: Capability): string[] => {
+export const testedMembersOf = cached((model, { contract }: Breakdown, { members }: Capability): string[] => {
   const tested = members.filter((name) =>
     presenceTestsOf(model, contract, name).some(({ question }) => !question.called),
   );

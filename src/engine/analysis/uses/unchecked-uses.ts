@@ -4,7 +4,7 @@ import { contractsOfType, type Contract } from "../../reading/contracts/contract
 import type { Implementer } from "../../reading/contracts/implementers";
 import { presentTypeOf } from "../../reading/program/declared-types";
 import { kept } from "../../reading/program/kept";
-import { cached, cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { isField, isRead, referencesToAny, writesTo } from "../../reading/program/references";
 import { declarationOf, isExported } from "../../reading/program/symbols";
 import { spellingsOf } from "../../reading/syntax/file-index";
@@ -32,7 +32,7 @@ export interface UncheckedUse {
   readonly lackedBy: readonly Implementer[];
 }
 
-const lackersOf = cachedPair((model, contract: Contract, name: string) =>
+const lackersOf = cached((model, contract: Contract, name: string) =>
   implementersOf(model, contract).filter(({ node, abstract }) => !abstract && lacks(supportOf(model, node, name))),
 );
 

@@ -3,8 +3,8 @@ import { unique } from "../../basics/collections";
 import { clientWith, membersAskedBy, type Client } from "../../reading/contracts/clients";
 import { contractNamedBy, isClass, makesPromises, membersOf } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, isImplementerNode } from "../../reading/contracts/implementers";
-import { keptOnce } from "../../reading/program/kept";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { kept } from "../../reading/program/kept";
+import { cached, type Model } from "../../reading/program/model";
 import { indexOf } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
 import { capabilityWith, type Breakdown, type Capability } from "../capabilities/capabilities";
@@ -88,7 +88,7 @@ export function wideParametersIn(model: Model, file: ts.SourceFile): Width[] {
     .filter((width) => !leansOnClass(model, width));
 }
 
-const namesOfContracts = keptOnce((model) => {
+const namesOfContracts = kept((model) => {
   const indexes = model.files.map(indexOf);
   return new Set(
     indexes.flatMap(({ types, renames }) => [...types.map((type) => type.name?.text), ...[...renames.values()].flat()]),
@@ -115,7 +115,7 @@ function isDictated(model: Model, fn: ts.SignatureDeclaration): boolean {
   return contractsFulfilledBy(model, owner).some((contract) => membersOf(model, contract).has(name));
 }
 
-const guardedSolver = cachedOnce(
+const guardedSolver = cached(
   (model) =>
     new NeedsSolver(model, {
       ...weakeningPolicy(model),

@@ -1,6 +1,6 @@
 // How much of a file one project has to check, given what the other projects that hold it check.
 import ts from "typescript";
-import { cachedOnce } from "../../reading/program/model";
+import { cached } from "../../reading/program/model";
 import { addsToOthers } from "../../reading/syntax/augmentations";
 import type { Project } from "./project";
 
@@ -54,7 +54,7 @@ const places = /^(configFile|configFilePath|rootDir|outDir|declarationDir|tsBuil
 const judges = /^(strict|no(?!Emit)|exactOptional|useUnknown|verbatim|isolatedModules|erasable|lib$|jsx)/;
 const classOptions = /^(target|useDefineForClassFields|isolatedDeclarations|importHelpers)$|Decorator/;
 
-const rulesOf = cachedOnce((model): Rules => {
+const rulesOf = cached((model): Rules => {
   const { program } = model;
   const options = program.getCompilerOptions();
   const sorted = Object.entries(options).sort(([a], [b]) => (a < b ? -1 : 1));

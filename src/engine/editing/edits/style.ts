@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { remembered } from "../../basics/collections";
-import { cachedOnce, type DeclaredStyle } from "../../reading/program/model";
+import { cached, type DeclaredStyle } from "../../reading/program/model";
 import { signsIn, styleShownBy, widthShownBy, type Habits } from "./style-signs";
 
 /** How a file is written, so that new code looks the same. */
@@ -37,7 +37,7 @@ export function styleOf(file: ts.SourceFile): Style {
 const sampleSize = 30;
 
 /** Lets `styleOf` answer from a whole project. Every `Edit` calls it. */
-export const learnProjectStyle = cachedOnce((model): void => {
+export const learnProjectStyle = cached((model): void => {
   const files = model.files.filter((file) => !file.isDeclarationFile && model.canEdit(file));
   const step = Math.ceil(files.length / sampleSize);
   const sample = files.filter((_, index) => index % step === 0);

@@ -4,13 +4,11 @@ import { Obstacle } from "../../analysis/proofs/obstacle";
 import { ownedMember, type MemberNode } from "../../analysis/uses/declarations-at";
 import { groupBy, unique } from "../../basics/collections";
 import { list, plural } from "../../basics/wording";
-import { Refusal, refuseIf } from "../../reading/program/refusal";
+import { refuseIf } from "../../reading/program/refusal";
 import { displayName } from "../../reading/syntax/names";
 import { nodeAt } from "../../reading/syntax/nodes";
 import { Draft } from "../drafts/draft";
-import { faultsOf, refuseIfUnverifiable } from "../drafts/faults";
-import { settleUnusedTypes } from "../drafts/unused-types";
-import { Overlap, type Spot } from "../edits/changes";
+import { tryEdit, tryInHalves } from "../drafts/faults";
 import type { ScriptChange } from "../emit-check/forms";
 import type { Run } from "../refactoring-steps/run";
 import { relocate } from "../refactoring-steps/single-target";
@@ -79,56 +77,33 @@ function membersNamedBy({ message }: Obstacle, steps: readonly Step[]): string[]
   return (typed.length > 0 ? typed : named.length === 1 ? named : []).flatMap((step) => keysOf(step, quotes));
 }
 
-/** Halves the steps until it has one that fails, or some that fail only together. */
+/** The members of the steps that fail by themselves, or together with the steps before them. */
 function culpritsAmong(
   steps: readonly Step[],
-  [first]: readonly Obstacle[],
+  known: Obstacle[],
   attempt: (steps: readonly Step[]) => Draft | Obstacle[],
 ): (readonly [string, Obstacle])[] {
-  const half = Math.ceil(steps.length / 2);
-  for (const some of steps.length > 1 ? [steps.slice(0, half), steps.slice(half)] : []) {
-    const result = attempt(some);
-    if (!(result instanceof Draft)) return culpritsAmong(some, result, attempt);
-  }
-  return keysOf(steps.at(-1) as Step).map((key) => [key, first as Obstacle] as const);
+  const [passed, culprits] = [[] as Step[], [] as (readonly [string, Obstacle])[]];
+  tryInHalves(steps, (some) => {
+    const result = passed.length + some.length === steps.length ? known : attempt([...passed, ...some]);
+    if (result instanceof Draft) passed.push(...some);
+    else if (some.length === 1)
+      culprits.push(...some.flatMap((step) => keysOf(step)).map((key) => [key, result[0] as Obstacle] as const));
+    return result instanceof Draft;
+  });
+  return culprits;
 }
 
-function tryWriting(
-  { draft: start, changes, acceptedFiles }: Checks,
-  steps: readonly Step[],
-  keepsOptional: boolean,
-): Draft | Obstacle[] {
-  const nodeAtSpot = ({ fileName, position }: Spot): ts.Node => {
-    const file = start.project.model.program.getSourceFile(fileName);
-    return file ? nodeAt(file, position) : (steps[0] as Step).contract.declaration;
-  };
-  try {
-    const draft = settleUnusedTypes(write(start, steps, keepsOptional));
-    refuseIfUnverifiable(draft, acceptedFiles);
-    const faults = [
-      ...faultsOf(start, draft, steps.some(({ removal }) => removal?.tests.length) ? [...changes, "tests"] : changes),
-    ];
-    return faults.length === 0
-      ? draft
-      : faults.map(({ reason, details, at }) => new Obstacle("rejected", withCause(reason, details), nodeAtSpot(at)));
-  } catch (error) {
-    if (error instanceof Refusal)
-      return [
-        new Obstacle(
-          error instanceof Obstacle ? error.kind : "types",
-          error.message,
-          nodeAtSpot(Draft.spotOf(error.node)),
-        ),
-      ];
-    if (!(error instanceof Overlap)) throw error;
-    return [
-      new Obstacle(
-        "rejected",
-        "Two changes that this needs fall on the same code",
-        (steps[0] as Step).contract.declaration,
-      ),
-    ];
-  }
+function tryWriting(run: Checks, steps: readonly Step[], keepsOptional: boolean): Draft | Obstacle[] {
+  const { draft: start, acceptedFiles } = run;
+  const subject = (steps[0] as Step).contract.declaration;
+  const changes = steps.some(({ removal }) => removal?.tests.length) ? [...run.changes, "tests" as const] : run.changes;
+  const result = tryEdit(start, () => write(start, steps, keepsOptional), subject, { changes, acceptedFiles });
+  if (result instanceof Draft) return result;
+  return [result.fault, ...result.more].map(({ kind, reason, details, at }) => {
+    const file = start.project.model.program.getSourceFile(at.fileName);
+    return new Obstacle(kind, withCause(reason, details), file ? nodeAt(file, at.position) : subject);
+  });
 }
 
 /** The compiler explains from the outside in, so its last sentence has the cause. */

@@ -8,7 +8,7 @@ import type { Failure } from "../../analysis/stubs/failures";
 import type { Stub } from "../../analysis/stubs/stubs";
 import { best, closure, groupBy, unique } from "../../basics/collections";
 import { membersOf } from "../../reading/contracts/contracts";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { declarationOf, functionOfSymbol, isConst, quickSymbol, symbolAt } from "../../reading/program/symbols";
 import { accessName, isAccess, lastName } from "../../reading/syntax/names";
 import {
@@ -236,7 +236,7 @@ export function testOfWords(model: Model, stub: Stub): Obstacle | undefined {
 /** Shorter texts are in any message by chance. */
 const fewestLetters = 5;
 
-const comparedTextsOf = cachedOnce((model) =>
+const comparedTextsOf = cached((model) =>
   model.files
     .flatMap((file) => descendants(file, ts.isLiteralExpression))
     .flatMap((node): { node: ts.Node; test: (message: string) => boolean }[] => {

@@ -4,7 +4,7 @@ import { stubsIn, type Stub } from "../../analysis/stubs/stubs";
 import { implementersOf } from "../../analysis/support/all-implementers";
 import { projectStubs } from "../../analysis/support/clues";
 import { ancestryOf, contractsIn, isClass, subtypesOf, type Contract } from "../../reading/contracts/contracts";
-import { cached, cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { packageOf, type Package } from "../../reading/program/packages";
 import { introducerOf, staysWhole } from "./stub-obstacles";
 
@@ -39,7 +39,7 @@ export function dueIn(model: Model, file: ts.SourceFile): Contract[] {
   );
 }
 
-const stubbedRoots = cachedOnce(
+const stubbedRoots = cached(
   (model) =>
     new Set(
       projectStubs(model)

@@ -54,6 +54,8 @@ export interface Removal {
   readonly tests: readonly ts.Node[];
   /** Undefined where no stub has an error to give. */
   readonly error: CheckError | undefined;
+  /** The declarations that the error names, and that a conversion has to import. */
+  readonly errorNeeds: readonly ts.Declaration[];
   readonly helperFile: string | undefined;
   /** The package's users get the guard and the conversion, though its own code may need neither. */
   readonly isOffered: boolean;
@@ -206,14 +208,14 @@ function removalOf(
     if (obstacle) hold(stub.name, obstacle);
   }
 
-  const needed = (error && dependenciesOf(model, move, error.thrown)) ?? [];
+  const errorNeeds = (error && dependenciesOf(model, move, error.thrown)) ?? [];
   const guardUsers = existing.flagGuard ? [] : found.guarded;
   const users = unique(
     [...guardUsers, ...(existing.conversion ? [] : checked.map(({ value }) => value))].map((node) =>
       node.getSourceFile(),
     ),
   );
-  const { shared, stranded } = helperFilesFor(model, move, users, needed, isOffered);
+  const { shared, stranded } = helperFilesFor(model, move, users, errorNeeds, isOffered);
   for (const need of checked.filter(({ value }) => stranded.includes(value.getSourceFile())))
     hold(
       need.name,
@@ -241,6 +243,7 @@ function removalOf(
     ),
     tests: unique(tests),
     error,
+    errorNeeds,
     helperFile: users.length > 0 || isOffered || options.keepsOptional ? shared : undefined,
     isOffered,
     isDead:

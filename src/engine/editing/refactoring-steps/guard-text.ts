@@ -1,20 +1,14 @@
-import ts from "typescript";
-import type { Capability } from "../../analysis/capabilities/capabilities";
+// The names and the code of a guard.
+import type ts from "typescript";
+import type { Flag } from "../../analysis/flags/flags";
 import { splitPrefix } from "../../analysis/topics/naming";
-import type { CapabilityCheck } from "../../analysis/uses/capability-checks";
-import { testedMembersOf } from "../../analysis/uses/presence-checks";
 import { wordsOf } from "../../basics/wording";
-import { basesOf, membersOf, type Contract } from "../../reading/contracts/contracts";
-import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
+import type { Contract } from "../../reading/contracts/contracts";
 import { isReserved } from "../../reading/syntax/names";
-import { hasModifier } from "../../reading/syntax/nodes";
 import type { Edit } from "../edits/edit";
-import { instanceBeside, SmallestTypes, type Instance } from "../edits/smallest-types";
-import { quote, styleOf } from "../edits/style";
-import { angled } from "../edits/type-parameters";
+import { indentOf, quote, styleOf } from "../edits/style";
 import { access, flagText } from "./flag-text";
-import { block, functionHeader, joinLines, returnAll } from "./layout";
+import { fits, functionText, returnAll } from "./layout";
 
 /** What a parameter of a contract's type is called. */
 export function valueNameFor({ name }: Contract): string {
@@ -31,75 +25,68 @@ export function helperNameIdeas(capability: string): { guard: string; conversion
     : { guard: `supports${plain}`, conversion: `with${plain}`, plain };
 }
 
-export function guardText(
-  edit: Edit,
-  { capability, breakdown }: Pick<CapabilityCheck, "capability" | "breakdown">,
-  declared: Contract,
-  name: string,
-  scope: ts.Node,
-  outer: string,
-): string {
-  const { model } = edit;
-  const file = scope.getSourceFile();
-  const { indent } = styleOf(file);
-  const value = valueNameFor(breakdown.contract);
-  const spell = ({ contract, args }: Instance): string => {
-    const spelling = edit.imports.spell(contract.declaration, scope, false, breakdown.contract.declaration);
-    if (!spelling)
-      throw new Refusal(`${contract.name} cannot be named in the file that needs the guard`, contract.declaration);
-    return spelling.use() + angled(args);
-  };
+/** What a guard or a conversion takes, and what it makes of that. */
+export interface Signature {
+  readonly typeParameters: readonly string[];
+  readonly value: string;
+  readonly input: string;
+  readonly output: string;
+}
 
-  const parameters = declared.declaration.typeParameters ?? [];
-  const own: Instance = { contract: declared, args: parameters.map((parameter) => parameter.name.text) };
-  const whole = instanceBeside(breakdown.contract, [own]);
-  const { flag } = capability;
-  const asked = new Set(flag ? [flag.question.member] : capability.members);
-  const [base] = capability.optional ? [...basesOf(model, declared), breakdown.contract] : [];
-  const container = [...asked].every((member) => membersOf(model, declared).has(member)) || !whole ? own : whole;
-  const input = base
-    ? spell(instanceBeside(base, [own]) ?? own)
-    : new SmallestTypes(model, edit.imports, scope, [container])
-        .promising(asked, new Set(capability.members))
-        .write()
-        .join(" & ");
+/** A test for members. A method is read, because `in` says no to a proxy that would have answered. A getter is not run. */
+export interface Presence {
+  readonly methods: readonly string[];
+  readonly others?: readonly string[];
+  /** The capability's type, where the value's own does not have the members. */
+  readonly castTo?: string;
+  /** A fake may have only the members that it is asked for, so any one of them will do. */
+  readonly isAnyEnough?: boolean;
+  /** The methods are tested in a loop over their names. */
+  readonly isListed?: boolean;
+}
 
-  const target = spell(own);
-  const list = parameters.map(
-    ({ name, constraint }) => name.text + (constraint ? ` extends ${constraint.getText()}` : ""),
+export type GuardTest = Presence | { readonly flag: Flag; readonly contract: Contract };
+
+/** `start` is all that stands before the type parameters. */
+export function guardText(edit: Edit, anchor: ts.Node, start: string, signature: Signature, test: GuardTest): string {
+  const file = anchor.getSourceFile();
+  const inner = indentOf(anchor) + styleOf(file).indent;
+  const { typeParameters, value, input, output } = signature;
+  const body =
+    "flag" in test
+      ? returnAll(file, [flagText(edit, test.contract, test.flag, value, anchor.parent)], inner)
+      : presenceLines(file, value, test, inner);
+  return functionText(
+    anchor,
+    { start, typeParameters, parameters: [`${value}: ${input}`], result: `${value} is ${output}` },
+    body,
   );
-  const partial = carriesTypeArguments(model, capability) ? "" : ` & Partial<${target}>`;
-  const signature =
-    parameters.length === 0
-      ? { typeParameters: [`T extends ${input}`], parameters: [`${value}: T`], result: `${value} is T & ${target}` }
-      : {
-          typeParameters: list,
-          parameters: [`${value}: ${input}${partial}`],
-          result: `${value} is ${base || container === own ? target : `${input} & ${target}`}`,
-        };
-  const tests = flag
-    ? [flagText(edit, breakdown.contract, flag, value, scope)]
-    : testedMembersOf(model, breakdown, capability).map(
-        (member) => `typeof ${access(file, value, member)} === ${quote(file, "function")}`,
-      );
-  // The caller may put `export` before it.
-  const header = functionHeader(file, { start: `export function ${name}`, ...signature }, outer);
-  return joinLines(file, block(file, header, returnAll(file, tests, outer + indent)), outer).slice("export ".length);
 }
 
-/** Whether a generic capability's type arguments can be told from the core alone. If not, clients keep it as a `Partial`. */
-export function carriesTypeArguments(model: Model, { declared }: Capability): boolean {
-  const count = (contract: Contract | undefined): number => contract?.declaration.typeParameters?.length ?? 0;
-  return !declared || count(declared) <= count(basesOf(model, declared)[0]);
-}
-
-/** A guard goes to the top level, where it makes no namespace real, unless its type is local to one or to a function. */
-export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
-  const scope =
-    ts.isModuleBlock(type.parent) &&
-    !hasModifier(type, ts.SyntaxKind.ExportKeyword) &&
-    !type.getSourceFile().isDeclarationFile
-      ? type.parent
-      : ts.findAncestor(type.parent, ts.isBlock);
-  return ts.findAncestor(node, ({ parent }) => parent === scope || ts.isSourceFile(parent)) ?? node;
+function presenceLines(file: ts.SourceFile, value: string, test: Presence, inner: string): string[] {
+  const { methods, others = [], castTo, isAnyEnough, isListed } = test;
+  const { semicolon, indent } = styleOf(file);
+  const key = (name: string): string => (name.startsWith("[") ? name.slice(1, -1) : quote(file, name));
+  const testsOn = (partial: string): string[] => {
+    const isFunction = (name: string): string => `typeof ${access(file, partial, name)} === ${quote(file, "function")}`;
+    const ofList = [`methods.${isAnyEnough ? "some" : "every"}((name) => ${isFunction("[name]")})`];
+    return [
+      ...(isListed ? ofList : methods.map(isFunction)),
+      ...others.flatMap((name) => [
+        `${key(name)} in ${value}`,
+        ...(isAnyEnough ? [`${access(file, partial, name)} !== undefined`] : []),
+      ]),
+    ];
+  };
+  const cast = `${value} as Partial<${castTo}>`;
+  const inline = testsOn(castTo ? `(${cast})` : value);
+  const casts = inline.filter((one) => one.includes(cast));
+  const isShort = casts.length <= 1 && casts.every((one) => fits(file, `${inner}return ${one}${semicolon}`));
+  const oneLine = `const methods = [${methods.map(key).join(", ")}] as const${semicolon}`;
+  const lines = ["const methods = [", ...methods.map((name) => `${indent}${key(name)},`), `] as const${semicolon}`];
+  return [
+    ...(!isListed ? [] : fits(file, inner + oneLine) ? [oneLine] : lines),
+    ...(isShort ? [] : [`const partial = ${cast}${semicolon}`]),
+    ...returnAll(file, isShort ? inline : testsOn("partial"), inner, isAnyEnough ? "||" : "&&"),
+  ];
 }

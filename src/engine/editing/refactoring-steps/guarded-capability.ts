@@ -2,7 +2,7 @@ import ts from "typescript";
 import { nameGroups } from "../../analysis/capabilities/capabilities";
 import type { Flag } from "../../analysis/flags/flags";
 import { isOpenModule } from "../../analysis/proofs/loading";
-import { capabilityNameIdeas, Namer, splitPrefix } from "../../analysis/topics/naming";
+import { capabilityNameIdeas, Namer } from "../../analysis/topics/naming";
 import { contractFor } from "../../analysis/uses/declarations-at";
 import { isCallable } from "../../reading/contracts/callables";
 import { isContractDeclaration, type Contract, type Member } from "../../reading/contracts/contracts";
@@ -14,9 +14,11 @@ import type { Edit } from "../edits/edit";
 import { indentOf, quote, styleOf } from "../edits/style";
 import { nameAt } from "../edits/transplant";
 import { angled, typeParameterNames, withoutVariance } from "../edits/type-parameters";
+import { guardHelper } from "./capability-guard";
 import { access } from "./flag-text";
-import { guardText, statementAround } from "./guard-text";
-import { block, functionHeader, ifStatement, joinLines, Layout } from "./layout";
+import { helperNameIdeas } from "./guard-text";
+import { anchorAmong, placeHelpers, type Helper } from "./helper-placement";
+import { functionText, ifStatement, Layout } from "./layout";
 import { declaredIn, exportsUncalled } from "./new-declarations";
 import { signatureLinesOf } from "./signatures";
 import { relocate } from "./single-target";
@@ -71,28 +73,28 @@ export function addGuardFor(draft: Draft, guarded: GuardedCapability, withFallba
   const node = declaredIn(draft, guarded.declaringType.getSourceFile(), name);
   if (!isContractDeclaration(node)) return draft;
   const declared = contractFor(model, node);
-  const anchor = statementAround(node.end > contract.declaration.end ? node : contract.declaration, node);
+  const anchor = anchorAmong([node, contract.declaration], node.getSourceFile(), node) ?? node;
   const members = guarded.members.map((member) => member.name);
   const capability = { name, members, flag, optional: !flag, declared };
   const namer = new Namer(model);
-  const [, adjective] = splitPrefix(name);
-  const guard = namer.take([adjective.replace(/^(Supports)?/, (prefix) => (prefix ? "supports" : "is"))], anchor);
-  const modifier = exportsUncalled(model, node) ? "export " : "";
+  const guard = namer.take([helperNameIdeas(name).guard], anchor);
+  const isExported = exportsUncalled(model, node);
   return draft.step((edit) => {
     const breakdown = nameGroups(model, contract, "none", [], []);
-    const functions = [guardText(edit, { capability, breakdown }, declared, guard, anchor.parent, indentOf(anchor))];
-    for (const member of withFallback ? members.filter(isIdentifierName) : [])
-      functions.push(
-        fallbackText(edit, anchor, namer.take([`${member}Or`], anchor), guard, [contract, declared], member),
-      );
-    for (const text of functions) edit.insertBelow(anchor, modifier + text);
+    const fallbacks = (withFallback ? members.filter(isIdentifierName) : []).map((member): Helper => ({
+      name: namer.take([`${member}Or`], anchor),
+      isExported,
+      text: (_anchor, start) => fallbackText(edit, anchor, start, guard, [contract, declared], member),
+    }));
+    const helpers = [guardHelper(edit, { capability, breakdown }, declared, guard, isExported), ...fallbacks];
+    placeHelpers(edit, helpers, { anchor, capability: node });
   });
 }
 
 function fallbackText(
   edit: Edit,
   anchor: ts.Node,
-  name: string,
+  start: string,
   guard: string,
   types: readonly [Contract, Contract],
   member: string,
@@ -106,10 +108,10 @@ function fallbackText(
   const method = `${part}[${quote(file, member)}]`;
   const parameters = [`value: ${whole}`, `fallback: ${method}`, `...args: Parameters<${method}>`];
   const outer = indentOf(anchor);
-  const header = { start: `function ${name}`, typeParameters, parameters, result: `ReturnType<${method}>` };
+  const header = { start, typeParameters, parameters, result: `ReturnType<${method}>` };
   const body = [
     ...ifStatement(file, `!${guard}(value)`, [`return fallback(...args)${semicolon}`], outer + indent),
     `return ${access(file, "value", member)}(...args)${semicolon}`,
   ];
-  return joinLines(file, block(file, functionHeader(file, header, outer), body), outer);
+  return functionText(anchor, header, body);
 }

@@ -48,6 +48,12 @@ export function functionHeader(file: ts.SourceFile, header: FunctionHeader, oute
   ]);
 }
 
+/** A function that stands below `anchor`. */
+export function functionText(anchor: ts.Node, header: FunctionHeader, body: readonly string[]): string {
+  const [file, outer] = [anchor.getSourceFile(), indentOf(anchor)];
+  return joinLines(file, block(file, functionHeader(file, header, outer), body), outer);
+}
+
 export interface InterfaceHeader {
   /** As in `export interface Stapler`. */
   readonly start: string;

@@ -1,11 +1,9 @@
 import ts from "typescript";
-import { Obstacle } from "../../analysis/proofs/obstacle";
-import { Refusal } from "../../reading/program/refusal";
+import type { Refusal } from "../../reading/program/refusal";
 import { isNamedScope, nameNode, qualifiedName } from "../../reading/syntax/names";
 import { Draft } from "../drafts/draft";
-import { faultsOf, refuseIfUnverifiable } from "../drafts/faults";
+import { faultOf, tryEdit, tryInHalves, type Allowed, type Fault } from "../drafts/faults";
 import type { Project } from "../drafts/project";
-import { settleUnusedTypes } from "../drafts/unused-types";
 import type { Spot } from "../edits/changes";
 import type { ScriptChange } from "../emit-check/forms";
 
@@ -14,12 +12,8 @@ export interface Target extends Spot {
   readonly name: string | undefined;
 }
 
-export interface Refused {
+export interface Refused extends Pick<Fault, "reason" | "at" | "path"> {
   readonly target: Target;
-  readonly reason: string;
-  /** The place in the way. */
-  readonly at: Spot;
-  readonly path: readonly Spot[];
   /** The edit was built, and the final type check rejected it. */
   readonly rejected: boolean;
 }
@@ -28,7 +22,7 @@ export interface Refused {
 export type Builder = (draft: Draft, nodes: readonly ts.Node[]) => Draft;
 
 /** Collects edits that the compiler has accepted, and the reasons for those that were not made. */
-export class Run {
+export class Run implements Allowed {
   draft: Draft;
   readonly applied: Target[] = [];
   readonly refused: Refused[] = [];
@@ -37,7 +31,6 @@ export class Run {
   readonly notes = new Set<string>();
   /** What the users of a published package lose. */
   readonly breaks: string[] = [];
-  /** The names of the files outside the type check whose doubts the user has accepted. */
   acceptedFiles: readonly string[] = [];
 
   constructor(
@@ -55,62 +48,45 @@ export class Run {
     this.draft = draft;
   }
 
-  /**
-   * Makes one edit for all the places, checked once. If that fails, it halves them, so that one hard place costs a
-   * few more checks and blocks no other. A single place is tried with each builder in turn. Returns those that worked.
-   */
+  /** Makes one edit for all the places that it works for, and returns them. A single place is tried with each builder in turn. */
   attempt(nodes: readonly ts.Node[], ...builders: [Builder, ...Builder[]]): ts.Node[] {
-    const present = new Map(
-      nodes.flatMap((node) => [this.draft.locate(node) ?? []].flat().map((now) => [node, now] as const)),
-    );
-    const [given, located] = [[...present.keys()], [...present.values()]];
-    const [first] = located;
-    if (!first) return [];
-    let failure: Omit<Refused, "target"> | undefined;
-    for (const builder of given.length === 1 ? builders : builders.slice(0, 1)) {
-      const result = this.tryBuilder(builder, located);
-      if (result instanceof Draft) {
-        this.applied.push(...located.map((node) => this.targetOf(node)));
-        this.draft = result;
-        return given;
-      }
-      failure ??= result;
-      if (!result.rejected) break;
-    }
-    if (given.length === 1 && failure) {
-      this.refused.push({ ...failure, target: this.targetOf(first) });
-      return [];
-    }
-    const half = Math.ceil(given.length / 2);
-    return [given.slice(0, half), given.slice(half)].flatMap((some) => this.attempt(some, ...builders));
+    const done: ts.Node[] = [];
+    const isPresent = (node: ts.Node): boolean => this.draft.locate(node) !== undefined;
+    tryInHalves(nodes.filter(isPresent), (some) => {
+      const present = some.filter(isPresent);
+      const worked = this.tryTogether(
+        present.flatMap((node) => this.draft.locate(node) ?? []),
+        builders,
+      );
+      if (worked) done.push(...present);
+      return worked || present.length < 2;
+    });
+    return done;
   }
 
   refuse(node: ts.Node, refusal: Refusal): void {
-    this.refused.push({ ...this.describe(refusal), target: this.targetOf(node) });
+    this.record(node, faultOf(refusal));
   }
 
-  private tryBuilder(builder: Builder, nodes: readonly ts.Node[]): Draft | Omit<Refused, "target"> {
-    try {
-      const built = builder(this.draft, nodes);
-      if (built === this.draft) return built;
-      const next = settleUnusedTypes(built);
-      refuseIfUnverifiable(next, this.acceptedFiles);
-      const [fault] = faultsOf(this.draft, next, this.changes);
-      return fault ? { reason: fault.reason, at: fault.at, path: [], rejected: true } : next;
-    } catch (error) {
-      if (error instanceof Refusal) return this.describe(error);
-      throw error;
+  private tryTogether(nodes: readonly ts.Node[], builders: readonly Builder[]): boolean {
+    const [first, second] = nodes;
+    if (!first) return false;
+    let fault: Fault | undefined;
+    for (const builder of second ? builders.slice(0, 1) : builders) {
+      const result = tryEdit(this.draft, () => builder(this.draft, nodes), first, this);
+      if (result instanceof Draft) {
+        this.adopt(result, nodes);
+        return true;
+      }
+      fault ??= result.fault;
+      if (result.fault.kind !== "rejected") break;
     }
+    if (fault && !second) this.record(first, fault);
+    return false;
   }
 
-  private describe(refusal: Refusal): Omit<Refused, "target"> {
-    const { message, node, path } = refusal;
-    return {
-      reason: message,
-      at: Draft.spotOf(isNamedScope(node) ? nameNode(node) : node),
-      path: path.map((step) => Draft.spotOf(step)),
-      rejected: refusal instanceof Obstacle && refusal.kind === "rejected",
-    };
+  private record(node: ts.Node, { kind, reason, at, path }: Fault): void {
+    this.refused.push({ target: this.targetOf(node), reason, at, path, rejected: kind === "rejected" });
   }
 
   private targetOf(node: ts.Node): Target {

@@ -6,19 +6,17 @@ import { bindingOf } from "../../analysis/flow/flow";
 import { canLoad, isOpenModule } from "../../analysis/proofs/loading";
 import { Namer } from "../../analysis/topics/naming";
 import { asksAbout, type CapabilityCheck } from "../../analysis/uses/capability-checks";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { keepsValue } from "../../analysis/uses/narrowing";
 import { testedMembersOf } from "../../analysis/uses/presence-checks";
 import { Refusal } from "../../reading/program/refusal";
 import { isExported, requiredMembersOf } from "../../reading/program/symbols";
 import { spellingsOf } from "../../reading/syntax/file-index";
 import { isBinary } from "../../reading/syntax/nodes";
-import { exportValueBeside } from "../edits/barrels";
 import type { Edit } from "../edits/edit";
 import type { Spelling } from "../edits/imports";
-import { indentOf } from "../edits/style";
-import { docComment, releaseTagOf } from "../refactoring-steps/doc-tags";
-import { guardText, helperNameIdeas, statementAround } from "../refactoring-steps/guard-text";
+import { guardHelper } from "../refactoring-steps/capability-guard";
+import { helperNameIdeas } from "../refactoring-steps/guard-text";
+import { anchorAmong, placeHelpers, statementAround } from "../refactoring-steps/helper-placement";
 
 /** A guard that can stand in for a check, and how to call it from there. */
 export interface UsableGuard {
@@ -101,19 +99,13 @@ export function addGuards(edit: Edit, checks: readonly CapabilityCheck[]): void 
     const beside = [breakdown.contract, ...breakdown.capabilities.flatMap((other) => other.declared ?? [])].map(
       (contract) => contract.declaration,
     );
-    const last = beside
-      .filter((node) => node.getSourceFile() === declaringFile)
-      .sort((a, b) => a.end - b.end)
-      .at(-1);
-    const anchor = statementAround(shared && last ? last : check.node, declared.declaration);
-    const tag = shared && isPublic ? releaseTagOf(topStatementOf(declared.declaration)) : undefined;
-    if (shared && isPublic) exportValueBeside(edit, declared.declaration, name, declaringFile);
-    edit.insertBelow(
+    const anchor =
+      (shared && anchorAmong(beside, declaringFile, declared.declaration)) ||
+      statementAround(check.node, declared.declaration);
+    placeHelpers(edit, [guardHelper(edit, found, declared, name, shared && isPublic)], {
       anchor,
-      docComment(declaringFile, indentOf(anchor), tag) +
-        (shared && isPublic ? "export " : "") +
-        guardText(edit, found, declared, name, anchor.parent, indentOf(anchor)),
-    );
+      capability: declared.declaration,
+    });
   }
 }
 

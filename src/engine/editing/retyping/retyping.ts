@@ -21,7 +21,7 @@ import { memberName } from "../../reading/syntax/names";
 import type { Edit } from "../edits/edit";
 import { instanceOf, instancesAbove, isSameSet, SmallestTypes, type SmallestType } from "../edits/smallest-types";
 import { angled } from "../edits/type-parameters";
-import { carriesTypeArguments } from "../refactoring-steps/guard-text";
+import { carriesTypeArguments } from "../refactoring-steps/capability-guard";
 import { findGuard, keepElseBranch, type UsableGuard } from "./guards";
 import { rewriteCheck } from "./rewrite-check";
 import { ClientWriter } from "./rewrite-client";

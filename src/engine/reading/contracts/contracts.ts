@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, closure, unique } from "../../basics/collections";
 import { kept, type Declared } from "../program/kept";
-import { cached, cachedOnce, type Model } from "../program/model";
+import { cached, type Model } from "../program/model";
 import { functionOfSymbol, initializerOf, propertyName, quickSymbol, symbolAt, symbolOfType } from "../program/symbols";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { displayName, lastName } from "../syntax/names";
@@ -146,7 +146,7 @@ export function contractsIn(model: Model, file: ts.SourceFile): Contract[] {
   return unique(indexOf(file).types.flatMap((declaration) => contractOf(model, declaration) ?? []));
 }
 
-const subtypeTable = cachedOnce((model) => {
+const subtypeTable = cached((model) => {
   const table = new Map<Contract, Contract[]>();
   for (const declaration of model.files.flatMap((file) => indexOf(file).types)) {
     const contract = heritageOf(declaration).length > 0 && contractOf(model, declaration);

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { groupBy, remembered, unique } from "../../basics/collections";
 import { constantOf } from "../program/constants";
 import { aspects } from "../program/dependencies";
-import { kept, keptPair } from "../program/kept";
+import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { readsOf } from "../program/references";
 import { instanceType, propertyOf } from "../program/symbols";
@@ -91,7 +91,7 @@ export function declarationsIn(model: Model, node: ImplementerNode, name: string
   return needsType ? declarationsByType(model, node, name) : ownDeclarations(node, name);
 }
 
-const declarationsByType = keptPair((model, node: ImplementerNode, name: string): readonly ts.Declaration[] => {
+const declarationsByType = kept((model, node: ImplementerNode, name: string): readonly ts.Declaration[] => {
   // In JavaScript an assignment declares a member.
   model.note(aspects.writes(name));
   const type = ts.isClassLike(node) ? instanceType(model, node) : model.checker.getTypeAtLocation(node);

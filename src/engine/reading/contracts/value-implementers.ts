@@ -1,7 +1,7 @@
 // Modules, functions and classes that are themselves used as a value of a contract.
 import ts from "typescript";
 import { append, closure, remembered, unique } from "../../basics/collections";
-import { kept, keptOnce, keptUntilEdited } from "../program/kept";
+import { kept } from "../program/kept";
 import type { Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";
 import { readsOf } from "../program/references";
@@ -44,7 +44,7 @@ const wholeMentionsOf = remembered((name: ts.Identifier): ts.Expression[] => {
   );
 });
 
-const moduleMentions = keptOnce((model): ReadonlyMap<ts.SourceFile, ts.Expression[]> => {
+const moduleMentions = kept((model): ReadonlyMap<ts.SourceFile, ts.Expression[]> => {
   const found = new Map<ts.SourceFile, ts.Expression[]>();
   const passedOn = new Set(model.files.flatMap((file) => namespacesIn(file).exported));
   for (const file of model.files) {
@@ -80,12 +80,12 @@ export function mentionsOf(model: Model, value: NamedValue): readonly ts.Express
     : readsOf(model, value.parent as ts.Declaration);
 }
 
-const contractsExpectedOf = keptUntilEdited((model, node: ts.Expression): Contract[] => {
+const contractsExpectedOf = kept((model, node: ts.Expression): Contract[] => {
   const { checker } = model;
   const expected = checker.getContextualType(node);
   const type = expected && (ts.isCallExpression(node) ? checker.getAwaitedType(expected) : expected);
   return type && !type.getNonNullableType().isUnion() ? contractsOfType(model, type) : [];
-});
+}, "typed");
 
 /** The contracts that a value is declared as, cast to or given as, nearest first. */
 export const contractsOfValue = kept((model, value: NamedValue): Contract[] => {

@@ -6,11 +6,11 @@ import { indexOf } from "../syntax/file-index";
 import { isAccess, lastName } from "../syntax/names";
 import { contains, isThis, outermostRoutine, thisBinder, thisOwner, unwrap, valueParameters } from "../syntax/nodes";
 import { fluentNamesIn, guardNamesIn } from "../syntax/signature-names";
-import { keptOnce } from "./kept";
+import { kept } from "./kept";
 import { cached, type Model } from "./model";
 
-const guardNames = keptOnce(({ program }) => new Set(program.getSourceFiles().flatMap(guardNamesIn)));
-const fluentNames = keptOnce(({ program }) => new Set(program.getSourceFiles().flatMap(fluentNamesIn)));
+const guardNames = kept(({ program }) => new Set(program.getSourceFiles().flatMap(guardNamesIn)));
+const fluentNames = kept(({ program }) => new Set(program.getSourceFiles().flatMap(fluentNamesIn)));
 
 /** Whether any member of this name gives its own object back, going by its type. */
 export function mayReturnThis(model: Model, name: string): boolean {

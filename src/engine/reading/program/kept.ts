@@ -4,7 +4,7 @@ import { displayName } from "../syntax/names";
 import { nodeKey } from "../syntax/nodes";
 import { aspects, Dependencies } from "./dependencies";
 import { Pin, type Fact, type Facts } from "./facts";
-import { cached, cachedPair, type Model } from "./model";
+import { cached, type Model } from "./model";
 
 /** An object that belongs to one model, and that another can find again from a node. */
 export interface Declared {
@@ -25,62 +25,32 @@ class DeclaredPin extends Pin {
 }
 
 /**
- * `compared` is for a cheap answer that expensive ones are built on, and that most edits leave as it is. After an edit to its
- * dependencies it is worked out again at once, and the others are dropped only if it differs. So whoever reads the
- * code at one of its nodes has to note that for itself.
+ * What an edit does to a fact.
+ * - `dropped`: it goes when an edit touches a name that was looked up for it.
+ * - `compared`: for a cheap answer that expensive ones are built on, and that most edits leave as it is. It is worked out
+ *   again at once, and the others are dropped only if it differs. So whoever reads the code at one of its nodes has to
+ *   note that for itself.
+ * - `typed`: for what the checker says about a node. That holds until the node's own file is edited, or a type may have
+ *   changed, whatever was looked up for it. Those who ask note the node's name themselves.
  */
-export type Keeping = "dropped" | "compared";
+type Keeping = "dropped" | "compared" | "typed";
 
-type Ask = (model: Model, subject: never, name: string) => unknown;
+type Ask<V = unknown> = (model: Model, subject?: Subject, name?: string) => V;
 
 /** Every kept question, at the number that stands for it in facts. */
 const questions: Ask[] = [];
 
 /** As `cached`. The answer may hold plain data, nodes and contracts, and comes back as a copy. */
-export function kept<K extends Subject, V>(
-  compute: (model: Model, key: K) => V,
+export function kept<Keys extends [subject?: Subject, name?: string], V>(
+  compute: (model: Model, ...keys: Keys) => V,
   keeping: Keeping = "dropped",
-): (model: Model, key: K) => V {
-  const id = String(questions.length);
-  const ask = cached((model, key: K) => recall(model, key, id, keeping, () => compute(model, key)));
-  questions.push(ask);
-  return ask;
-}
-
-export function keptOnce<V>(compute: (model: Model) => V, keeping?: Keeping): (model: Model) => V {
-  const answer = kept<undefined, V>(compute, keeping);
-  return (model) => answer(model, undefined);
-}
-
-export function keptPair<K extends Subject, V>(
-  compute: (model: Model, key: K, name: string) => V,
-  keeping: Keeping = "dropped",
-): (model: Model, key: K, name: string) => V {
-  const id = questions.length;
-  const ask = cachedPair((model, key: K, name: string) =>
-    recall(model, key, `${id} ${name}`, keeping, () => compute(model, key, name)),
+): (model: Model, ...keys: Keys) => V {
+  const [id, work] = [String(questions.length), compute as unknown as Ask<V>];
+  const ask: Ask<V> = cached((model, subject?: Subject, name?: string) =>
+    recall(model, subject, name === undefined ? id : `${id} ${name}`, keeping, () => work(model, subject, name)),
   );
   questions.push(ask);
-  return ask;
-}
-
-/**
- * For what the checker says about a node. That holds until the node's own file is edited, or a type may have changed,
- * whatever was looked up for it. Those who ask note the node's name themselves.
- */
-export function keptUntilEdited<K extends ts.Node, V>(
-  compute: (model: Model, node: K) => V,
-): (model: Model, node: K) => V {
-  const question = String(questions.push(compute) - 1);
-  return (model, node) => {
-    const { facts } = model;
-    if (!facts) return compute(model, node);
-    const known = facts.get(node, question);
-    if (known) return restored(model, known.answer) as V;
-    const answer = model.noteApart(undefined, () => compute(model, node));
-    facts.add(factOf(node, question, answer, typesIn(model, node.getSourceFile())));
-    return answer;
-  };
+  return ask as unknown as typeof compute;
 }
 
 const typesIn = cached((_model, { fileName }: ts.SourceFile): Dependencies => {
@@ -95,11 +65,14 @@ function recall<V>(model: Model, about: Subject, question: string, keeping: Keep
   if (!facts) return compute();
   const subject = about && isDeclared(about) ? about.declaration : about;
   const known = facts.get(subject, question);
-  const dependencies = known?.dependencies ?? new Dependencies();
+  const types = keeping === "typed" && subject ? typesIn(model, subject.getSourceFile()) : undefined;
+  const dependencies = known?.dependencies ?? types ?? new Dependencies();
   const outcome = keeping === "compared" ? aspects.outcome(question, subject ? displayName(subject) : "") : undefined;
-  const answer = known ? (restored(model, known.answer) as V) : model.noteApart(dependencies, compute);
+  const answer = known
+    ? (restored(model, known.answer) as V)
+    : model.noteApart(types ? undefined : dependencies, compute);
   if (!known) facts.add({ ...factOf(about, question, answer, dependencies), outcome });
-  model.dependOn(outcome ?? dependencies.shortest);
+  if (!types) model.dependOn(outcome ?? dependencies.shortest);
   return answer;
 }
 
@@ -107,7 +80,11 @@ function recall<V>(model: Model, about: Subject, question: string, keeping: Keep
 export function settleDoubts(model: Model, facts: Facts): boolean {
   for (let fact = facts.doubted.at(-1); fact; fact = facts.doubted.at(-1)) {
     const [id = "", ...name] = fact.question.split(" ");
-    const answer = questions[Number(id)]?.(model, restored(model, fact.subject) as never, name.join(" "));
+    const answer = questions[Number(id)]?.(
+      model,
+      restored(model, fact.subject) as Subject,
+      name.length > 0 ? name.join(" ") : undefined,
+    );
     facts.doubted.pop();
     if (textOf(answer) === textOf(restored(model, fact.answer))) continue;
     facts.drop(new Set([fact.outcome ?? ""]));

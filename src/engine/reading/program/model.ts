@@ -1,5 +1,6 @@
 import picomatch from "picomatch/posix";
 import type ts from "typescript";
+import { remembered } from "../../basics/collections";
 import { relativePath } from "../../basics/paths";
 import { isGenerated } from "../syntax/generated";
 import { Dependencies, type Dependency } from "./dependencies";
@@ -182,7 +183,7 @@ function pathIn(root: string, file: ts.SourceFile): string {
 }
 
 /** The model that plans and edits use. Facts from earlier programs and quick types are good enough only for a finding. */
-export const exactModelOf = cachedOnce((model): Model =>
+export const exactModelOf = cached((model): Model =>
   model.settings.isExact && !model.facts ? model : new Model(model.program, { ...model.settings, isExact: true }),
 );
 
@@ -193,47 +194,36 @@ function isOwn(program: ts.Program, file: ts.SourceFile, root: string): boolean 
   return !(file.isDeclarationFile && program.isSourceFileFromExternalLibrary(file));
 }
 
-/** The answers to one question. */
-class Answers<K, V> {
-  private readonly values = new Map<K, V>();
-  private dependenciesByKey: Map<K, Dependency> | undefined;
+/** The answers to one question, by its first key. */
+class Answers<V> {
+  readonly values = new Map<unknown, V>();
+  dependencies: Map<unknown, Dependency> | undefined;
+}
 
-  constructor(private readonly compute: (model: Model, key: K) => V) {}
-
-  get(model: Model, key: K): V {
-    const known = this.values.get(key);
-    if (known !== undefined || this.values.has(key)) {
-      model.dependOn(this.dependenciesByKey?.get(key));
+/** Makes a question about a model, with up to two keys, remember its answers for as long as the model lives. */
+export function cached<Keys extends [first?: unknown, second?: unknown], V>(
+  compute: (model: Model, ...keys: Keys) => V,
+): (model: Model, ...keys: Keys) => V {
+  const ask = compute as unknown as (model: Model, first: unknown, second: unknown) => V;
+  const bySecondKey = remembered((_model: Model) => new Map<unknown, Answers<V>>());
+  const answer: typeof ask = (model, first, second) => {
+    const tables = bySecondKey(model);
+    let answers = tables.get(second);
+    if (!answers) tables.set(second, (answers = new Answers()));
+    const known = answers.values.get(first);
+    if (known !== undefined || answers.values.has(first)) {
+      model.dependOn(answers.dependencies?.get(first));
       return known as V;
     }
     const dependencies = model.facts && new Dependencies();
     const value = dependencies
-      ? model.noteApart(dependencies, () => this.compute(model, key))
-      : this.compute(model, key);
+      ? model.noteApart(dependencies, () => ask(model, first, second))
+      : ask(model, first, second);
     const dependency = dependencies?.shortest;
-    if (dependency !== undefined) (this.dependenciesByKey ??= new Map()).set(key, dependency);
+    if (dependency !== undefined) (answers.dependencies ??= new Map()).set(first, dependency);
     model.dependOn(dependency);
-    this.values.set(key, value);
+    answers.values.set(first, value);
     return value;
-  }
-}
-
-/** Makes a question about a model remember its answers for as long as the model lives. */
-export function cached<K, V>(compute: (model: Model, key: K) => V): (model: Model, key: K) => V {
-  const byModel = new WeakMap<Model, Answers<K, V>>();
-  return (model, key) => {
-    let answers = byModel.get(model);
-    if (!answers) byModel.set(model, (answers = new Answers(compute)));
-    return answers.get(model, key);
   };
-}
-
-export function cachedOnce<V>(compute: (model: Model) => V): (model: Model) => V {
-  const answer = cached<undefined, V>(compute);
-  return (model) => answer(model, undefined);
-}
-
-export function cachedPair<A, B, V>(compute: (model: Model, a: A, b: B) => V): (model: Model, a: A, b: B) => V {
-  const rows = cached((_model, a: A) => new Answers((model, b: B) => compute(model, a, b)));
-  return (model, a, b) => rows(model, a).get(model, b);
+  return answer as unknown as typeof compute;
 }

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { append, closure } from "../../basics/collections";
 import { augmentedModule, declaresGlobals } from "../syntax/augmentations";
 import { kept } from "./kept";
-import { cached, cachedOnce, type Model } from "./model";
+import { cached, type Model } from "./model";
 
 /** The compiler's own record of its resolutions. Asking the checker about each import would be felt on every keystroke. */
 interface Resolutions {
@@ -19,7 +19,7 @@ export interface Import {
   readonly module: ts.SourceFile;
 }
 
-const importTables = cachedOnce(({ program }) => {
+const importTables = cached(({ program }) => {
   const byModule = new Map<ts.SourceFile, Import[]>();
   const byImporter = new Map<ts.SourceFile, Import[]>();
   const files = new Map<string, ts.SourceFile | undefined>();

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { append, unique } from "../../basics/collections";
-import { cachedOnce, type Model } from "./model";
+import { append, remembered, unique } from "../../basics/collections";
+import { cached, type Model } from "./model";
 
 /** About as many searches as one merged table costs. An editor goes on for longer, since it keeps what each one finds. */
 const searchesWorthMerging = { once: 50, kept: 400 };
@@ -14,15 +14,10 @@ interface Unchanged {
 }
 
 const unchangedByRoot = new Map<string, Unchanged>();
-const versions = new WeakMap<ts.SourceFile, number>();
 let versionCount = 0;
+const versionOf = remembered((_file: ts.SourceFile) => versionCount++);
 
-function versionOf(file: ts.SourceFile): number {
-  if (!versions.has(file)) versions.set(file, versionCount++);
-  return versions.get(file) ?? 0;
-}
-
-const filesOf = cachedOnce((model) => {
+const filesOf = cached((model) => {
   const byName = new Map(model.files.map((file, order) => [file.fileName, { file, order }]));
   const known = unchangedByRoot.get(model.settings.root);
   const isKept = (file: ts.SourceFile): boolean => known?.versions.get(file.fileName) === versionOf(file);
@@ -59,8 +54,8 @@ export function acrossFiles<V>(
   isLarge = false,
 ): (model: Model, name: string) => readonly V[] {
   const search = (file: ts.SourceFile, name: string): readonly V[] => tableOf(file).get(name) ?? [];
-  const stateOf = cachedOnce((): Lookups<V> => ({ found: new Map(), searches: 0 }));
-  const merged = cachedOnce((model) => {
+  const stateOf = cached((): Lookups<V> => ({ found: new Map(), searches: 0 }));
+  const merged = cached((model) => {
     const table = new Map<string, V[]>();
     for (const file of model.files)
       for (const [name, values] of tableOf(file)) for (const value of values) append(table, name, value);

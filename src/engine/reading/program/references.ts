@@ -6,7 +6,7 @@ import { accessNameNode, boundName, displayName, isAccess, memberName } from "..
 import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
 import { declaredMemberOf } from "./declared-types";
 import { aspects } from "./dependencies";
-import { keptUntilEdited } from "./kept";
+import { kept } from "./kept";
 import { cached, type Model } from "./model";
 import { canSee } from "./module-graph";
 import { acrossFiles } from "./project-tables";
@@ -149,8 +149,9 @@ export function referencedSymbol(model: Model, reference: Reference): ts.Symbol 
   return model.checker.getTypeAtLocation(reference.parent).getProperty(boundName(reference));
 }
 
-const declarationsMeantBy = keptUntilEdited(
+const declarationsMeantBy = kept(
   (model, reference: Reference): readonly ts.Declaration[] => referencedSymbol(model, reference)?.declarations ?? [],
+  "typed",
 );
 
 export function readsOf(model: Model, declaration: ts.Declaration): ts.Expression[] {

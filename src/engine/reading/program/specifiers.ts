@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { append, best } from "../../basics/collections";
 import { isWithin, pathFrom } from "../../basics/paths";
-import { cachedOnce, type Alias, type Model, type UnseenFile, type WorkspacePackage } from "./model";
+import { cached, type Alias, type Model, type UnseenFile, type WorkspacePackage } from "./model";
 
 export type Module = ts.SourceFile | UnseenFile;
 
@@ -15,7 +15,7 @@ function lastPartOf(path: string): string {
   return path.replace(/^.*[/#]/, "");
 }
 
-const moduleTables = cachedOnce((model) => {
+const moduleTables = cached((model) => {
   const [byStem, byLastPart] = [new Map<string, Module[]>(), new Map<string, Module[]>()];
   for (const file of [...model.files, ...model.surroundings.files]) {
     const stem = stemOf(file.fileName);

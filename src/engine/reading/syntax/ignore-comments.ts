@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { remembered } from "../../basics/collections";
 
 /** Silences the findings of one declaration or statement. */
 export const ignoreMark = "capabilities-ignore";
@@ -30,12 +31,7 @@ export function nodesInReach(node: ts.Node): ts.Node[] {
   return isMember || "statements" in node.parent ? [node] : [node, ...nodesInReach(node.parent)];
 }
 
-const marked = new WeakMap<ts.SourceFile, boolean>();
-
-function hasMarks(file: ts.SourceFile): boolean {
-  if (!marked.has(file)) marked.set(file, file.text.includes(ignoreMark));
-  return marked.get(file) === true;
-}
+const hasMarks = remembered((file: ts.SourceFile) => file.text.includes(ignoreMark));
 
 /** Those on the lines above a node, and those before it on its own line. */
 function commentsBefore(node: ts.Node): string[] {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { Imports } from "../../editing/edits/imports";
-import { statementAround } from "../../editing/refactoring-steps/guard-text";
+import { statementAround } from "../../editing/refactoring-steps/helper-placement";
 import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { spellingsInProject } from "../../reading/program/references";

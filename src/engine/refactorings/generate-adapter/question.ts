@@ -7,7 +7,7 @@ import type { Place } from "../../editing/refactoring-steps/refactoring";
 import { refusalFrom } from "../../editing/refactoring-steps/single-target";
 import { isCallable } from "../../reading/contracts/callables";
 import { contractOf, isContractDeclaration, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
-import { cachedOnce, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { symbolAt } from "../../reading/program/symbols";
 import { findType } from "./find-type";
@@ -40,7 +40,7 @@ export function choicesOf({ from, picked = [] }: Choices, at: ts.Node): { from?:
 }
 
 /** The classes and interfaces that the project imports and does not own, and the standard collections. */
-const foreignTypes = cachedOnce((model): Contract[] => {
+const foreignTypes = cached((model): Contract[] => {
   const imported = model.files
     .flatMap(({ statements }) => statements.filter(ts.isImportDeclaration))
     .flatMap(({ importClause }) => (importClause ? bindingsOf(importClause) : []))

@@ -7,7 +7,7 @@ import { quote } from "../../editing/edits/style";
 import { nameAt } from "../../editing/edits/transplant";
 import { angled } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
-import { statementAround } from "../../editing/refactoring-steps/guard-text";
+import { statementAround } from "../../editing/refactoring-steps/helper-placement";
 import { exportsUncalled } from "../../editing/refactoring-steps/new-declarations";
 import { Undecided } from "../../editing/refactoring-steps/refactoring";
 import { checkPicks, refusalFrom } from "../../editing/refactoring-steps/single-target";

@@ -12,7 +12,7 @@ import { commentLines } from "../../editing/edits/statements";
 import { indentOf, styleOf } from "../../editing/edits/style";
 import { reindent, transplant } from "../../editing/edits/transplant";
 import { angled, typeParameterNames, typeParametersUsed } from "../../editing/edits/type-parameters";
-import { statementAround } from "../../editing/refactoring-steps/guard-text";
+import { statementAround } from "../../editing/refactoring-steps/helper-placement";
 import { refusalFrom } from "../../editing/refactoring-steps/single-target";
 import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";

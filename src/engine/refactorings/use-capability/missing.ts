@@ -13,7 +13,7 @@ import {
   subtypesOf,
   type Contract,
 } from "../../reading/contracts/contracts";
-import { cached, cachedOnce, cachedPair, type Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { packageOf } from "../../reading/program/packages";
 import { functionOf } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";
@@ -72,7 +72,7 @@ export const missingAt = cached((model, use: Use): Missing | undefined => {
   return first && { use, member, value, contracts, capabilities: [first, ...others] };
 });
 
-const capabilitiesFor = cachedPair((model, type: ts.Type, member: string): Capability[] => {
+const capabilitiesFor = cached((model, type: ts.Type, member: string): Capability[] => {
   const own = contractsOfType(model, type);
   const ancestors = new Set(own.flatMap((contract) => ancestryOf(model, contract)));
   const isIn = (contract: Contract, node: ts.Node): boolean =>
@@ -136,7 +136,7 @@ function fitOf(
   return contracts.length > 0 ? "exact" : "any";
 }
 
-const sourcesOf = cachedOnce(({ program }) =>
+const sourcesOf = cached(({ program }) =>
   program.getSourceFiles().filter((file) => !program.isSourceFileDefaultLibrary(file)),
 );
 
@@ -162,7 +162,7 @@ interface Helper {
 }
 
 /** Only its name tells a conversion from a function that makes a new value, such as `withStapler`. */
-const helpersOf = cachedOnce((model): Helper[] =>
+const helpersOf = cached((model): Helper[] =>
   sourcesOf(model)
     .flatMap(({ statements }) => statements.flatMap(functionsIn))
     .flatMap((declaration) => {

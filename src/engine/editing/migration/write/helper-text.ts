@@ -1,4 +1,4 @@
-// The code of a guard and of a conversion.
+// What a migration's guards test, and the code of its conversions.
 import ts from "typescript";
 import type { Flag } from "../../../analysis/flags/flags";
 import { unseenValuesOf } from "../../../analysis/proofs/unseen-values";
@@ -19,11 +19,10 @@ import type { Change } from "../../edits/changes";
 import { indentOf, quote, styleOf } from "../../edits/style";
 import { nameAt, transplant } from "../../edits/transplant";
 import { angled, typeParameterNames } from "../../edits/type-parameters";
-import { access, flagText } from "../../refactoring-steps/flag-text";
-import { valueNameFor } from "../../refactoring-steps/guard-text";
-import { block, fits, functionHeader, ifStatement, joinLines, returnAll } from "../../refactoring-steps/layout";
+import { guardText, valueNameFor, type Presence } from "../../refactoring-steps/guard-text";
+import type { Helper } from "../../refactoring-steps/helper-placement";
+import { functionText, ifStatement } from "../../refactoring-steps/layout";
 import { relocate } from "../../refactoring-steps/single-target";
-import { dependenciesOf } from "../errors";
 import { stubsOf } from "../gaps";
 import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
 
@@ -32,49 +31,35 @@ export type HelperKind = "flagGuard" | "guard" | "conversion";
 /** The names of the helpers that are to be written. */
 export type HelperNames = Partial<Record<HelperKind, string>>;
 
-export function helperText(
+export function helperOf(
   writing: Writing,
   removal: NamedRemoval,
   kind: HelperKind,
   names: HelperNames,
-  anchor: ts.Node,
-  isExposed: boolean,
-): string {
-  const file = anchor.getSourceFile();
-  const { semicolon, indent } = styleOf(file);
-  const [outer, inner] = [indentOf(anchor), indentOf(anchor) + indent];
-  const { flag } = removal.uses;
-  const named = (removal.error && dependenciesOf(writing.start, removal.move, removal.error.thrown)) ?? [];
-  const value =
-    [
-      valueNameFor(
-        removal.whole ??
-          (removal.move.declared && basesOf(writing.start, removal.move.declared)[0]) ??
-          removal.move.contract,
-      ),
-      "value",
-    ].find((name) => !named.map(displayName).includes(name)) ?? "checked";
-  const { typeParameters, input, capability, output } = typesOf(
-    writing,
-    removal,
-    anchor.parent,
-    kind === "flagGuard" ? flag : undefined,
-  );
-  const bodyOf = (): string[] => {
-    if (kind === "guard") return presenceTest(writing, removal, value, capability, anchor);
-    if (kind === "flagGuard" && flag)
-      return returnAll(
-        file,
-        [flagText(writing.edit, contractNow(writing, removal.move.contract), flag, value, anchor.parent)],
-        inner,
-      );
+  isExported: boolean,
+): Helper {
+  const { move, whole, errorNeeds } = removal;
+  const flag = kind === "flagGuard" ? removal.uses.flag : undefined;
+  const taken = whole ?? (move.declared && basesOf(writing.start, move.declared)[0]) ?? move.contract;
+  const value = [valueNameFor(taken), "value"].find((name) => !errorNeeds.map(displayName).includes(name)) ?? "checked";
+  const text = (anchor: ts.Node, start: string): string => {
+    const { capability, ...types } = typesOf(writing, removal, anchor.parent, flag);
+    if (kind !== "conversion") {
+      const test = flag
+        ? { flag, contract: contractNow(writing, move.contract) }
+        : presenceOf(writing, removal, capability);
+      return guardText(writing.edit, anchor, start, { ...types, value }, test);
+    }
+    const file = anchor.getSourceFile();
+    const { semicolon, indent } = styleOf(file);
     const failure = linesOf(failureText(writing, removal, value, anchor.parent) + semicolon);
-    return [...ifStatement(file, `!${names.guard}(${value})`, failure, inner), `return ${value}${semicolon}`];
+    const { typeParameters, input, output } = types;
+    return functionText(anchor, { start, typeParameters, parameters: [`${value}: ${input}`], result: output }, [
+      ...ifStatement(file, `!${names.guard}(${value})`, failure, indentOf(anchor) + indent),
+      `return ${value}${semicolon}`,
+    ]);
   };
-  const start = `${isExposed ? "export " : ""}function ${names[kind]}`;
-  const result = kind === "conversion" ? output : `${value} is ${output}`;
-  const header = functionHeader(file, { start, typeParameters, parameters: [`${value}: ${input}`], result }, outer);
-  return joinLines(file, block(file, header, bodyOf()), outer);
+  return { name: names[kind] ?? "", isExported, text };
 }
 
 /** A helper takes what its capability extends. It has type parameters only where the types have, or a member returns `this`. */
@@ -112,21 +97,11 @@ function typesOf(
   return { typeParameters, input, capability, output: needsContract ? `${input} & ${capability}` : capability };
 }
 
-/**
- * A method is read, because `in` says no to a proxy that would have answered. A getter is not run.
- * Where a fake may have only the members that it is asked for, any one of them will do.
- */
-function presenceTest(
+function presenceOf(
   { start, keepsOptional }: Writing,
-  removal: NamedRemoval,
-  value: string,
+  { move, uses, isOffered }: NamedRemoval,
   capability: string,
-  at: ts.Node,
-): string[] {
-  const { move, uses, isOffered } = removal;
-  const file = at.getSourceFile();
-  const { semicolon, indent } = styleOf(file);
-  const inner = indentOf(at) + indent;
+): Presence {
   const isForAll = isOffered || uses.checked.length === 0 || uses.checked.some((need) => need.node === need.value);
   const used = move.names.filter((name) => isForAll || uses.checked.some((need) => need.name === name));
   const areKnown = !unseenValuesOf(start, move.contract) && !(isOffered && isClass(move.contract));
@@ -138,30 +113,14 @@ function presenceTest(
       !declarationsUnder(start, move.contract, name).some(ts.isAccessor)
     );
   };
-  const [methods, others] = [used.filter(isPlainMethod), used.filter((name) => !isPlainMethod(name))];
-  const key = (name: string): string => (name.startsWith("[") ? name.slice(1, -1) : quote(file, name));
-  const testsOn = (partial: string): string[] => {
-    const isFunction = (name: string): string => `typeof ${access(file, partial, name)} === ${quote(file, "function")}`;
-    const ofList = [`methods.${areKnown ? "every" : "some"}((name) => ${isFunction("[name]")})`];
-    return [
-      ...(methods.length > mostTests ? ofList : methods.map(isFunction)),
-      ...others.flatMap((name) => [
-        `${key(name)} in ${value}`,
-        ...(areKnown ? [] : [`${access(file, partial, name)} !== undefined`]),
-      ]),
-    ];
+  const methods = used.filter(isPlainMethod);
+  return {
+    methods,
+    others: used.filter((name) => !methods.includes(name)),
+    castTo: keepsOptional ? undefined : capability,
+    isAnyEnough: !areKnown,
+    isListed: methods.length > mostTests,
   };
-  const cast = `${value} as Partial<${capability}>`;
-  const inline = testsOn(keepsOptional ? value : `(${cast})`);
-  const casts = inline.filter((test) => test.includes(cast));
-  const isShort = casts.length <= 1 && casts.every((test) => fits(file, `${inner}return ${test}${semicolon}`));
-  const oneLine = `const methods = [${methods.map(key).join(", ")}] as const${semicolon}`;
-  const lines = ["const methods = [", ...methods.map((name) => `${indent}${key(name)},`), `] as const${semicolon}`];
-  return [
-    ...(methods.length <= mostTests ? [] : fits(file, inner + oneLine) ? [oneLine] : lines),
-    ...(isShort ? [] : [`const partial = ${cast}${semicolon}`]),
-    ...returnAll(file, isShort ? inline : testsOn("partial"), inner, areKnown ? "&&" : "||"),
-  ];
 }
 
 /** More tests than this read better as a list of names. */

@@ -3,22 +3,20 @@ import ts from "typescript";
 import { isOpenModule } from "../../../analysis/proofs/loading";
 import { Namer } from "../../../analysis/topics/naming";
 import { topStatementOf } from "../../../analysis/uses/declarations-at";
-import { best, groupBy, unique } from "../../../basics/collections";
+import { groupBy, unique } from "../../../basics/collections";
 import type { Model } from "../../../reading/program/model";
 import { isExported } from "../../../reading/program/symbols";
-import { exportValueBeside } from "../../edits/barrels";
 import { removeStatement } from "../../edits/statements";
-import { borrowStyle, indentOf, styleOf } from "../../edits/style";
+import { borrowStyle, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
-import { docComment, releaseTagOf } from "../../refactoring-steps/doc-tags";
-import { helperNameIdeas, statementAround } from "../../refactoring-steps/guard-text";
+import { helperNameIdeas } from "../../refactoring-steps/guard-text";
+import { anchorAmong, placeHelpers, statementAround } from "../../refactoring-steps/helper-placement";
 import { declaredIn, exportsUncalled } from "../../refactoring-steps/new-declarations";
 import { relocate } from "../../refactoring-steps/single-target";
-import { dependenciesOf } from "../errors";
 import { guardingAnswer } from "../flag-checks";
 import { helpersOf } from "../helper-files";
 import { hasKeptStub } from "../move";
-import { helperText, type HelperKind, type HelperNames } from "./helper-text";
+import { helperOf, type HelperKind, type HelperNames } from "./helper-text";
 import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
 
 export class Helpers {
@@ -56,14 +54,14 @@ export class Helpers {
   /** Makes the modules that helpers go in, and exports what their errors name. */
   prepare({ edit, removals }: Writing): void {
     const { model } = edit;
-    for (const { move, error, helperFile, uses } of removals) {
+    for (const { move, errorNeeds, helperFile, uses } of removals) {
       const beside = move.contract.declaration.getSourceFile();
       const { newline, semicolon } = styleOf(beside);
       const header = licenceHeaderOf(beside);
       if (helperFile && !model.program.getSourceFile(helperFile))
         edit.created.set(helperFile, `${header && header + newline + newline}export {}${semicolon}${newline}`);
       const hosts = helperFile ? [helperFile] : uses.checked.map(({ value }) => value.getSourceFile().fileName);
-      for (const declaration of (error && dependenciesOf(model, move, error.thrown)) ?? []) {
+      for (const declaration of errorNeeds) {
         const file = declaration.getSourceFile();
         if (model.owns(file) && !isExported(model, declaration) && hosts.some((host) => host !== file.fileName))
           edit.insert(file, topStatementOf(declaration).getStart(), "export ");
@@ -80,35 +78,25 @@ export class Helpers {
       for (const [contract, some] of groupBy(own, ({ whole, move }) => whole ?? move.contract)) {
         const { declaration } = contractNow(writing, contract);
         const types = [declaration, ...some.map((removal) => interfaceOf(writing, removal).declaration)];
-        const last = best(
-          types.filter((type) => type.getSourceFile() === file),
-          (type) => type.end,
-        );
-        const anchor = last ? statementAround(last, last) : (file.statements.at(-1) as ts.Node);
+        const anchor = anchorAmong(types, file) ?? (file.statements.at(-1) as ts.Node);
         if (isEmptyExport(anchor)) borrowStyle(file, declaration.getSourceFile());
-        const texts = some.flatMap((removal) => {
+        for (const removal of some) {
           const names = this.names.get(removal) ?? {};
-          const needed = (removal.error && dependenciesOf(this.start, removal.move, removal.error.thrown)) ?? [];
-          const loads = needed.map((one) => relocate(writing.draft, one).getSourceFile()).filter((one) => one !== file);
-          const tag = releaseTagOf(topStatementOf(interfaceOf(writing, removal).declaration));
+          const loads = removal.errorNeeds
+            .map((one) => relocate(writing.draft, one).getSourceFile())
+            .filter((one) => one !== file);
           // A test for the members would say yes to a stub that stays, and beside a flag's guard it would be a second answer.
           const isShown = (kind: HelperKind): boolean =>
             kind !== "guard" || !(hasKeptStub(removal.move) || names.flagGuard);
-          return kindsIn(names).map((kind) => {
-            const isExposed =
-              isShown(kind) &&
-              (removal.isOffered || !isOpenModule(model, file)) &&
-              (isExported(model, declaration) ||
-                (!names.conversion && kind === "guard" && exportsUncalled(model, declaration)));
-            if (isExposed && (tag !== "@internal" || releaseTagOf(topStatementOf(declaration)) === tag))
-              exportValueBeside(edit, declaration, names[kind] ?? "", file, loads);
-            return (
-              docComment(file, indentOf(anchor), isExposed ? tag : undefined) +
-              helperText(writing, removal, kind, names, anchor, isExposed)
-            );
-          });
-        });
-        if (texts.length > 0) edit.insertBelow(anchor, texts.join(styleOf(file).newline.repeat(2) + indentOf(anchor)));
+          const isExposed = (kind: HelperKind): boolean =>
+            isShown(kind) &&
+            (removal.isOffered || !isOpenModule(model, file)) &&
+            (isExported(model, declaration) ||
+              (!names.conversion && kind === "guard" && exportsUncalled(model, declaration)));
+          const helpers = kindsIn(names).map((kind) => helperOf(writing, removal, kind, names, isExposed(kind)));
+          const capability = interfaceOf(writing, removal).declaration;
+          placeHelpers(edit, helpers, { anchor, capability, sibling: declaration, loads });
+        }
       }
     }
   }
@@ -137,9 +125,11 @@ export class Helpers {
     const { edit, removals } = writing;
     for (const [removal, { kinds, at }] of [...this.copies.values()].flatMap((wanted) => [...wanted])) {
       const names = this.names.get(removal) ?? {};
-      const anchor = statementAround(at, interfaceOf(writing, removal).declaration);
-      for (const kind of kindsIn(names).filter((one) => kinds.has(one)))
-        edit.insertBelow(anchor, helperText(writing, removal, kind, names, anchor, false));
+      const capability = interfaceOf(writing, removal).declaration;
+      const helpers = kindsIn(names).flatMap((kind) =>
+        kinds.has(kind) ? [helperOf(writing, removal, kind, names, false)] : [],
+      );
+      placeHelpers(edit, helpers, { anchor: statementAround(at, capability), capability });
     }
     for (const fileName of unique(removals.flatMap(({ helperFile }) => helperFile ?? []))) {
       const seed = edit.model.program.getSourceFile(fileName)?.statements.find(isEmptyExport);

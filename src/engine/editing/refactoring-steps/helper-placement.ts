@@ -1,0 +1,61 @@
+// Where guards, conversions and other new functions go, and who gets to see them.
+import ts from "typescript";
+import { topStatementOf } from "../../analysis/uses/declarations-at";
+import { best } from "../../basics/collections";
+import { hasModifier } from "../../reading/syntax/nodes";
+import { exportValueBeside } from "../edits/barrels";
+import type { Edit } from "../edits/edit";
+import { indentOf } from "../edits/style";
+import { docComment, releaseTagOf } from "./doc-tags";
+
+export interface Helper {
+  readonly name: string;
+  readonly isExported: boolean;
+  /** `start` is `function name`, with any `export`. */
+  text(anchor: ts.Node, start: string): string;
+}
+
+export interface Placement {
+  /** The statement that they go below. */
+  readonly anchor: ts.Node;
+  /** The type that they are about. The exported ones take its release tag. */
+  readonly capability: ts.Node;
+  /** The exported ones are exported again wherever this is. It is the capability, unless given. */
+  readonly sibling?: ts.Node;
+  /** The modules that they import. */
+  readonly loads?: readonly ts.SourceFile[];
+}
+
+export function placeHelpers(edit: Edit, helpers: readonly Helper[], placement: Placement): void {
+  const { anchor, capability, sibling = capability, loads } = placement;
+  const file = anchor.getSourceFile();
+  const tag = releaseTagOf(topStatementOf(capability));
+  // With `stripInternal`, a barrel's declarations would name a function that is not there.
+  const isStripped = tag === "@internal" && releaseTagOf(topStatementOf(sibling)) !== tag;
+  for (const helper of helpers) {
+    const { name, isExported } = helper;
+    if (isExported && !isStripped) exportValueBeside(edit, sibling, name, file, loads);
+    const comment = docComment(file, indentOf(anchor), isExported ? tag : undefined);
+    edit.insertBelow(anchor, comment + helper.text(anchor, `${isExported ? "export " : ""}function ${name}`));
+  }
+}
+
+/** The statement of the last of some types that a file declares. */
+export function anchorAmong(types: readonly ts.Node[], file: ts.SourceFile, capability?: ts.Node): ts.Node | undefined {
+  const last = best(
+    types.filter((type) => type.getSourceFile() === file),
+    (type) => type.end,
+  );
+  return last && statementAround(last, capability ?? last);
+}
+
+/** A guard goes to the top level, where it makes no namespace real, unless its type is local to one or to a function. */
+export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
+  const scope =
+    ts.isModuleBlock(type.parent) &&
+    !hasModifier(type, ts.SyntaxKind.ExportKeyword) &&
+    !type.getSourceFile().isDeclarationFile
+      ? type.parent
+      : ts.findAncestor(type.parent, ts.isBlock);
+  return ts.findAncestor(node, ({ parent }) => parent === scope || ts.isSourceFile(parent)) ?? node;
+}
