@@ -5,6 +5,7 @@ import {
   EditingSession,
   Model,
   nodeAt,
+  once,
   readEntry,
   readOptions,
   ruleIds,
@@ -17,7 +18,6 @@ import { surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
 import { maintainedFiles, maintainedFilesIn } from "../surroundings/listing";
 import { packageAround, topAround } from "../surroundings/manifests";
-import { once } from "../surroundings/once";
 import { inheritedOptions } from "../surroundings/solutions";
 
 /** What the extension sends with `configurePlugin`. */

@@ -1,7 +1,6 @@
 import { basename, dirname } from "node:path";
 import ts from "typescript";
-import type { Model } from "../engine";
-import { once } from "../surroundings/once";
+import { once, type Model } from "../engine";
 import type { Packages } from "../surroundings/packages";
 import type { Config } from "./config";
 import { isInside, normalize } from "../surroundings/paths";

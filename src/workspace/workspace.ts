@@ -1,13 +1,12 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import ts from "typescript";
-import { defaultOptions, Model, type ModelSettings, type Options, type Project } from "../engine";
+import { defaultOptions, Model, once, type ModelSettings, type Options, type Project } from "../engine";
 import { declaredStyleOf } from "../formatting";
 import { surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
 import { maintainedFiles, maintainedFilesIn } from "../surroundings/listing";
 import { packageAround, topAround } from "../surroundings/manifests";
-import { once } from "../surroundings/once";
 import { packagesAmong, type Packages } from "../surroundings/packages";
 import { inferredConfig, type Config } from "./config";
 import { Configs } from "./configs";

@@ -31,15 +31,3 @@ export function best<T>(values: Iterable<T>, score: (value: T) => number): T | u
   }
   return winner;
 }
-
-/** Makes a question about an object remember its answer for as long as that object lives. */
-export function remembered<K extends object, V extends object | boolean | number>(
-  compute: (key: K) => V,
-): (key: K) => V {
-  const answers = new WeakMap<K, V>();
-  return (key) => {
-    let answer = answers.get(key);
-    if (answer === undefined) answers.set(key, (answer = compute(key)));
-    return answer;
-  };
-}

@@ -1,5 +1,4 @@
 // What verbs mean in the names of members, which no dictionary says.
-
 const setOf = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 /** They change what an object holds. */

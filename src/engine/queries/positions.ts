@@ -1,7 +1,7 @@
 // Lines are counted as editors count them. The compiler also ends one at U+2028 and U+2029, which would misplace an edit.
 import type ts from "typescript";
 import type { ContractPlace, Excerpt, FilePosition, Position } from "../../protocol";
-import { remembered } from "../basics/collections";
+import { remembered } from "../basics/memo";
 import type { Contract } from "../reading/contracts/contracts";
 import { nameNode, qualifiedName } from "../reading/syntax/names";
 

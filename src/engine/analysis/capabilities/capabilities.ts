@@ -1,4 +1,4 @@
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import {
   ancestryOf,
   basesOf,

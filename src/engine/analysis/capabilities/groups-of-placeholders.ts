@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { groupBy, remembered, unique } from "../../basics/collections";
+import { groupBy, unique } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { isMethod, type Contract } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy } from "../../reading/contracts/implementers";
 import { cached } from "../../reading/program/model";

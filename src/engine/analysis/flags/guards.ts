@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
 import { declarationAt, functionOf, quickSymbol, requiredMembersOf } from "../../reading/program/symbols";

@@ -1,6 +1,7 @@
 // Compares the notes that are written with those that the code calls for.
 import type ts from "typescript";
-import { closure, remembered, unique } from "../../basics/collections";
+import { closure, unique } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { ancestryOf, membersOf, subtypesOf, type Contract } from "../../reading/contracts/contracts";
 import { isImplementerNode } from "../../reading/contracts/implementers";
 import { isPublic } from "../../reading/contracts/public-api";

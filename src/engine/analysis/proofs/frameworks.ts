@@ -1,6 +1,6 @@
 // What a framework reads through decorators, where no call shows it.
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { annotationOf } from "../../reading/contracts/clients";
 import { decoratorsOf, isInjected } from "../../reading/contracts/injection";
 import type { Model } from "../../reading/program/model";

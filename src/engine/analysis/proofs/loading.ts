@@ -1,6 +1,7 @@
 // Which modules a file loads when it runs, and whether one more import changes that.
 import ts from "typescript";
-import { closure, remembered } from "../../basics/collections";
+import { closure } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { decoratorsOf, isInjected } from "../../reading/contracts/injection";
 import { cached, type Model } from "../../reading/program/model";
 import { importsOf } from "../../reading/program/module-graph";

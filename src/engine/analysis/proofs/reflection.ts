@@ -1,6 +1,6 @@
 // The places where code reaches an object's members without naming them.
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import type { Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";
 import { canSee } from "../../reading/program/module-graph";

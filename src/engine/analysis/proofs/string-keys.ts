@@ -1,6 +1,6 @@
 // Where a string that spells a member's name ends up.
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { overridesOf } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";

@@ -1,6 +1,7 @@
 // The files of the workspace that the program does not hold, and what they can reach of it.
 import ts from "typescript";
-import { closure, remembered } from "../../basics/collections";
+import { closure } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { fileNameOf, isWithin } from "../../basics/paths";
 import { cached, type Model, type UnseenFile, type WorkspacePackage } from "../../reading/program/model";
 import { canSee } from "../../reading/program/module-graph";

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { append, remembered } from "../../basics/collections";
+import { append } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { functionOf, initializerOf } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";
 import { isAssignedMember } from "../../reading/syntax/named-values";

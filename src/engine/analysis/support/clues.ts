@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { append, remembered } from "../../basics/collections";
+import { append } from "../../basics/collections";
 import { isFlagName } from "../../basics/flag-words";
+import { remembered } from "../../basics/memo";
 import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
 import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";

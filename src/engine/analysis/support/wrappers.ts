@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { best, groupBy, remembered, unique } from "../../basics/collections";
+import { best, groupBy, unique } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { elementsOf, type ImplementerBody } from "../../reading/contracts/implementers";
 import { initializerOf } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";

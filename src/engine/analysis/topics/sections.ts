@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import type { Contract, Member } from "../../reading/contracts/contracts";
 import { memberName } from "../../reading/syntax/names";
 import { writtenMembersOf } from "../support/clues";

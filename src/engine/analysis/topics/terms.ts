@@ -1,7 +1,8 @@
 import ts from "typescript";
-import { groupBy, remembered, unique } from "../../basics/collections";
+import { groupBy, unique } from "../../basics/collections";
 import { isVerb, singularOf, stemOf } from "../../basics/english";
 import { isFlagName } from "../../basics/flag-words";
+import { remembered } from "../../basics/memo";
 import { fillerWords, plainVerbs, readingVerbs, writingVerbs } from "../../basics/verbs";
 import { spelledWordsOf, wordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";

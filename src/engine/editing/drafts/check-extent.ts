@@ -1,6 +1,6 @@
 // How much of a file one project has to check, given what the other projects that hold it check.
 import ts from "typescript";
-import { cached } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { addsToOthers } from "../../reading/syntax/augmentations";
 import type { Project } from "./project";
 
@@ -16,26 +16,34 @@ export function extentIn(
   const own = rulesOf(project.model);
   const others = all.filter((other) => other !== project).map(({ model }) => rulesOf(model));
   const earlier = others.slice(0, all.indexOf(project));
+  const isSameAs = ({ options, globals }: Rules): boolean => options === own.options && globals === own.globals;
   return (file) => {
     const lists = ({ listed }: Rules): boolean => listed.has(file.fileName);
     if (!lists(own)) {
       const isExternal = program.isSourceFileFromExternalLibrary(file);
       const isJudged = others.some((other) => lists(other) && (isExternal || other.strictness === own.strictness));
-      return isJudged ? "nothing" : "all";
+      const isRepeat = earlier.some((other) => isSameAs(other) && other.program.getSourceFile(file.fileName));
+      return isJudged || isRepeat ? "nothing" : "all";
     }
     const alike = earlier.filter(
       (other) => lists(other) && other.strictness === own.strictness && other.ownGlobals === own.ownGlobals,
     );
     if (alike.length === 0) return "all";
-    const isSame = alike.some(({ options, globals }) => options === own.options && globals === own.globals);
-    if (isSame || !isChanged(file.fileName)) return "nothing";
+    if (alike.some(isSameAs) || !isChanged(file.fileName)) return "nothing";
     const isCovered = alike.some(({ classes, declares }) => classes === own.classes && (declares || !own.declares));
     return isCovered ? "new code" : "all";
   };
 }
 
+/** The same for projects that find the same type errors in the files that they share. */
+export function judgementOf(model: Model): string {
+  const { strictness, ownGlobals } = rulesOf(model);
+  return strictness + ownGlobals;
+}
+
 /** What decides a project's errors. Equal texts stand for equal rules. */
 interface Rules {
+  readonly program: ts.Program;
   readonly listed: ReadonlySet<string>;
   /** Every option but those that say where the project and its output lie. */
   readonly options: string;
@@ -64,6 +72,7 @@ const rulesOf = cached((model): Rules => {
   const namesOf = (files: readonly ts.SourceFile[]): string =>
     JSON.stringify(files.map(({ fileName }) => fileName).sort());
   return {
+    program,
     listed: new Set(program.getRootFileNames()),
     options: optionsWhere((name) => !places.test(name)),
     strictness: optionsWhere((name) => judges.test(name)),

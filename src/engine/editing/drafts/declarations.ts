@@ -7,6 +7,7 @@ import type { Model } from "../../reading/program/model";
 import { packageOf } from "../../reading/program/packages";
 import { resolveAlias } from "../../reading/program/symbols";
 import { descendants } from "../../reading/syntax/nodes";
+import { judgementOf } from "./check-extent";
 import { rebuild, type Project } from "./project";
 
 export interface DeclarationFault {
@@ -14,19 +15,26 @@ export interface DeclarationFault {
   readonly message: string;
 }
 
-/** `affected` are the files of `after` whose types may differ, the changed ones included. */
+export interface Reach {
+  readonly changed: ReadonlySet<string>;
+  /** The files whose types may differ, the changed ones included. */
+  readonly affected: readonly ts.SourceFile[];
+  /** Which files earlier projects have checked with their internals stripped, and under which rules. This one adds its own. */
+  readonly stripped: Set<string>;
+}
+
 export function declarationFaultsIn(
   project: Project,
+  before: () => Model,
   after: Model,
-  changed: ReadonlySet<string>,
-  affected: readonly ts.SourceFile[],
+  { changed, affected, stripped }: Reach,
 ): DeclarationFault[] {
   const { declaration, composite, stripInternal } = after.program.getCompilerOptions();
   const listed = new Set(after.program.getRootFileNames());
   const emitted = affected.filter((file) => listed.has(file.fileName) && !file.isDeclarationFile);
   const added = (find: (model: Model) => DeclarationFault[]): DeclarationFault[] => {
     const faults = find(after);
-    const old = faults.length > 0 ? find(project.model) : [];
+    const old = faults.length > 0 ? find(before()) : [];
     const isSame = (a: DeclarationFault) => (b: DeclarationFault) =>
       a.fileName === b.fileName && a.message === b.message;
     return faults.filter((fault) => !old.some(isSame(fault)));
@@ -35,10 +43,12 @@ export function declarationFaultsIn(
   const edited = [...changed].flatMap((fileName) => after.program.getSourceFile(fileName) ?? []);
   const users = emitted.filter((file) => edited.some((other) => packageOf(after, other) !== packageOf(after, file)));
   // Bundlers and API Extractor strip by this option too, in projects that do not emit declarations themselves.
-  const stripped = stripInternal ? filesWithInternals(after, emitted, changed) : [];
+  const internal = stripInternal ? filesWithInternals(after, emitted, changed) : [];
+  const known = stripped.size;
+  for (const fileName of internal) stripped.add(judgementOf(after) + fileName);
   return [
     ...(declaration || composite ? added((model) => users.flatMap((file) => pathsIntoPackages(model, file))) : []),
-    ...(stripped.length > 0 ? added((model) => errorsWhenStripped({ ...project, model }, stripped)) : []),
+    ...(stripped.size > known ? added((model) => errorsWhenStripped({ ...project, model }, internal)) : []),
   ];
 }
 

@@ -10,7 +10,7 @@ import type { ScriptChange } from "../emit-check/forms";
 import { Draft } from "./draft";
 import { refuseIfUnlisted } from "./new-files";
 import { refuseIfNotLoadable } from "./new-imports";
-import { newErrorsIn } from "./type-check";
+import { newErrorsIn, type Suspect } from "./type-check";
 import { refuseIfUsedUnseen } from "./unseen-users";
 import { settleUnusedTypes } from "./unused-types";
 
@@ -23,6 +23,8 @@ export interface Fault {
   /** The place in the way. */
   readonly at: Spot;
   readonly path: readonly Spot[];
+  /** Set where the type check has found it. */
+  readonly suspect?: Suspect;
 }
 
 export interface Failed {
@@ -35,6 +37,8 @@ export interface Allowed {
   readonly changes: readonly ScriptChange[];
   /** The names of the files outside the type check whose doubts the user has accepted. */
   readonly acceptedFiles: readonly string[];
+  /** Set for a trial, whose draft is thrown away. Types are then checked only there. */
+  readonly suspects?: readonly Suspect[];
 }
 
 /** Builds an edit and checks it. `build` throws a `Refusal` where it has none. `subject` stands for the whole edit. */
@@ -49,7 +53,7 @@ export function tryEdit(start: Draft, build: () => Draft, subject: ts.Node, allo
     );
     refuseIfNotLoadable(draft);
     refuseIfUnlisted(draft);
-    const more = faultsOf(start, draft, allowed.changes);
+    const more = faultsOf(start, draft, allowed);
     const first = more.next();
     return first.done ? draft : { fault: first.value, more };
   } catch (error) {
@@ -71,17 +75,16 @@ export function faultOf(refusal: Refusal): Fault {
 }
 
 /** The undeclared changes to the JavaScript since an earlier draft, or else the new compile errors. */
-function* faultsOf(earlier: Draft, draft: Draft, allowed: readonly ScriptChange[]): Generator<Fault, void> {
-  const rejection = (reason: string, at: Spot, details?: string): Fault => ({
+function* faultsOf(earlier: Draft, draft: Draft, { changes, suspects }: Allowed): Generator<Fault, void> {
+  const rejection = (reason: string, at: Spot): Fault => ({
     kind: "rejected",
     reason,
-    details,
     at,
     path: [],
   });
   for (const [fileName, text] of draft.texts) {
     const change =
-      earlier.texts.get(fileName) !== text && undeclaredChangeIn([earlier.model, draft.model], fileName, allowed);
+      earlier.texts.get(fileName) !== text && undeclaredChangeIn([earlier.model, draft.model], fileName, changes);
     if (!change) continue;
     yield rejection(`The edit would change the JavaScript in a way that it may not: ${change}`, {
       fileName,
@@ -89,8 +92,8 @@ function* faultsOf(earlier: Draft, draft: Draft, allowed: readonly ScriptChange[
     });
     return;
   }
-  for (const { fileName, position, message, details } of newErrorsIn(draft))
-    yield rejection(`The edit would not compile: ${message}`, { fileName, position }, details);
+  for (const { fileName, position, message, details, suspect } of newErrorsIn(draft, suspects))
+    yield { ...rejection(`The edit would not compile: ${message}`, { fileName, position }), details, suspect };
 }
 
 /**

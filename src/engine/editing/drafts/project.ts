@@ -89,17 +89,6 @@ export function rebuild(
   return new Model(program, model.settings);
 }
 
-/** A project's model, or under `noCheck` a twin whose compiler does report errors. */
-export function checkingModel(project: Project): Model {
-  const { model } = project;
-  if (!model.program.getCompilerOptions().noCheck) return model;
-  const twin = twins.get(model) ?? rebuild(project, new Map());
-  twins.set(model, twin);
-  return twin;
-}
-
-const twins = new WeakMap<Model, Model>();
-
 /** The same for options under which a file is parsed and bound alike, so that programs can share it. */
 export function parsingKeyOf(options: ts.CompilerOptions): string {
   return ts.createDocumentRegistry().getKeyForCompilationSettings({ ...options, pathsBasePath: undefined });

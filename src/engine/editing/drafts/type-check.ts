@@ -1,12 +1,14 @@
-import ts from "typescript";
-import { cached, type Model } from "../../reading/program/model";
+import type ts from "typescript";
+import { once, remembered } from "../../basics/memo";
+import type { Model } from "../../reading/program/model";
 import { changedNames, hasSameCode } from "../../reading/syntax/changed-names";
 import type { Path } from "../../reading/syntax/name-links";
 import { extentIn, newCodeIn, type Extent } from "./check-extent";
+import { errorsAt, errorsIn, type CompileError } from "./compile-errors";
 import { declarationFaultsIn } from "./declarations";
 import { dependentsOf } from "./dependents";
 import type { Draft } from "./draft";
-import { checkingModel, rebuild } from "./project";
+import { rebuild } from "./project";
 
 export interface NewError {
   readonly fileName: string;
@@ -14,8 +16,16 @@ export interface NewError {
   readonly position: number;
   /** The compiler's first sentence, and its code. */
   readonly message: string;
-  /** All that the compiler says. */
   readonly details: string;
+  readonly suspect: Suspect;
+}
+
+/** Where an edit has failed. To look only there tells cheaply whether a part of the edit fails in the same way. */
+export interface Suspect {
+  /** The project, as it was before the edit. */
+  readonly program: ts.Program;
+  /** Without one, the fault is in the project's declarations. */
+  readonly fileName?: string;
 }
 
 /** For each changed file, the names whose types may differ. */
@@ -24,11 +34,8 @@ type Changes = ReadonlyMap<string, readonly Path[]>;
 /** The drafts that were found to bring no error. A later one is checked only where it differs from them. */
 const sound = new WeakSet<Draft>();
 
-/**
- * The errors that a draft has and its project had not. They come from the first project that has any, and may be only
- * its first few. `isWanted` limits the check to some files.
- */
-export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => boolean): Generator<NewError> {
+/** The errors that a draft has and its project had not. They come from the first project that has any, and may be only its first few. */
+export function* newErrorsIn(draft: Draft, suspects?: readonly Suspect[]): Generator<NewError> {
   const { project } = draft;
   const changes = changesBetween(
     draft.latest((one) => sound.has(one)),
@@ -37,28 +44,50 @@ export function* newErrorsIn(draft: Draft, isWanted?: (fileName: string) => bool
   if (changes.size === 0) return;
   const neighbours = project.neighbours?.([...changes.keys()]) ?? [];
   const projects = project.isJoint ? neighbours : [project, ...neighbours];
+  const stripped = new Set<string>();
   for (const one of projects) {
+    const { program } = one.model;
+    const wanted = suspects?.filter((suspect) => suspect.program === program).map(({ fileName }) => fileName);
+    if (wanted?.length === 0) continue;
     const after = one === project ? draft.model : rebuild(one, draft.texts, draft.model);
-    let isSound = true;
-    const extent = extentIn(one, projects, (fileName) => draft.texts.has(fileName));
-    const extentOf = (file: ts.SourceFile): Extent => (isWanted?.(file.fileName) === false ? "nothing" : extent(file));
-    const files = filesToCheck(changes, one.model, after);
-    for (const error of errorsAdded(draft, files, checkingModel(one), after, extentOf)) {
-      if (!error.file) continue;
-      const { fileName } = error.file;
-      const position = draft.originalPosition(fileName, error.start ?? 0);
-      const details = ts.flattenDiagnosticMessageText(error.messageText, " ").replace(/\s+/g, " ");
-      isSound = false;
-      yield { fileName, position, message: `${messageOf(error)} (TS${error.code})`, details };
+    // A checker keeps every type that it has worked out. A neighbour's is made for this check, and let go after it.
+    const before = once(() =>
+      one === project && !program.getCompilerOptions().noCheck ? one.model : rebuild(one, new Map()),
+    );
+    const extentOf = extentIn(one, projects, (fileName) => draft.texts.has(fileName));
+    const affected = filesToCheck(changes, one.model, after);
+    const files = affected.filter(({ fileName }) => wanted?.includes(fileName) ?? true);
+    const oldErrorsIn = (file: ts.SourceFile): readonly CompileError[] => {
+      const known = oldErrors(program);
+      if (!known.has(file)) known.set(file, errorsIn(before(), file));
+      return known.get(file) ?? [];
+    };
+    const errors = errorsAdded(draft, files, { program, oldErrorsIn }, after, extentOf);
+    const first = errors.next();
+    if (!first.done) {
+      yield first.value;
+      return yield* errors;
     }
-    if (!isSound) return;
-    const wanted = files.filter(({ fileName }) => isWanted?.(fileName) !== false);
-    const faults = declarationFaultsIn(one, after, new Set(changes.keys()), wanted);
-    yield* faults.map(({ fileName, message }) => ({ fileName, position: 0, message, details: message }));
+    if (wanted?.includes(undefined) === false) continue;
+    const faults = declarationFaultsIn(one, before, after, {
+      changed: new Set(changes.keys()),
+      affected,
+      stripped,
+    });
+    yield* faults.map(({ fileName, message }) => ({
+      fileName,
+      position: 0,
+      message,
+      details: message,
+      suspect: { program },
+    }));
     if (faults.length > 0) return;
   }
-  if (!isWanted) sound.add(draft);
+  if (!suspects) sound.add(draft);
 }
+
+/** The errors that each project had to begin with, for the files that an edit has been held against. */
+const oldErrors = remembered((_program: ts.Program) => new Map<ts.SourceFile, readonly CompileError[]>());
 
 function changesBetween(accepted: Draft, draft: Draft): Changes {
   const changes = new Map<string, readonly Path[]>();
@@ -85,25 +114,26 @@ function filesToCheck(changes: Changes, before: Model, after: Model): readonly t
 function* errorsAdded(
   draft: Draft,
   files: readonly ts.SourceFile[],
-  before: Model,
+  { program, oldErrorsIn }: { program: ts.Program; oldErrorsIn: (file: ts.SourceFile) => readonly CompileError[] },
   after: Model,
   extentOf: (file: ts.SourceFile) => Extent,
-): Generator<ts.Diagnostic> {
+): Generator<NewError, void> {
   let last = files.length;
   for (const [count, file] of files.entries()) {
     if (count > last) return;
     const extent = extentOf(file);
     if (extent === "nothing") continue;
     after.checkCancelled();
-    const original = before.program.getSourceFile(file.fileName);
+    const { fileName } = file;
+    const original = program.getSourceFile(fileName);
     const errors =
       extent === "new code" && original ? errorsAt(after, file, newCodeIn(file, original)) : errorsIn(after, file);
-    const old = errors.length > 0 && original ? [...errorsIn(before, original)] : [];
-    const positionOf = (error: ts.Diagnostic): number => draft.originalPosition(file.fileName, error.start ?? 0);
+    const old = errors.length > 0 && original ? [...oldErrorsIn(original)] : [];
+    const positionOf = (error: CompileError): number => draft.originalPosition(fileName, error.start);
     const unmatched = (
-      list: readonly ts.Diagnostic[],
-      same: (a: ts.Diagnostic, b: ts.Diagnostic) => boolean,
-    ): ts.Diagnostic[] =>
+      list: readonly CompileError[],
+      same: (a: CompileError, b: CompileError) => boolean,
+    ): CompileError[] =>
       list.filter((error) => {
         const index = old.findIndex((known) => kindOf(known) === kindOf(error) && same(known, error));
         if (index >= 0) old.splice(index, 1);
@@ -111,49 +141,23 @@ function* errorsAdded(
       });
     // An old error keeps its place but may name other types now, or keeps its words but moved with its member.
     const moved = unmatched(errors, (known, error) => known.start === positionOf(error));
-    const added = unmatched(moved, (known, error) => messageOf(known) === messageOf(error));
+    const added = unmatched(moved, (known, error) => known.message === error.message);
     // The edit has failed. More errors may save another round, which is worth as much work again.
     if (added.length > 0) last = Math.min(last, 2 * count + 8);
-    yield* added;
+    for (const error of added) {
+      const { message, code, details } = error;
+      yield {
+        fileName,
+        position: positionOf(error),
+        message: `${message} (TS${code})`,
+        details,
+        suspect: { program, fileName },
+      };
+    }
   }
 }
 
 /** The compiler has a code for one missing member, for several and for many. */
-function kindOf({ code }: ts.Diagnostic): number {
+function kindOf({ code }: CompileError): number {
   return code === 2739 || code === 2740 ? 2741 : code;
-}
-
-function messageOf({ messageText }: ts.Diagnostic): string {
-  return typeof messageText === "string" ? messageText : messageText.messageText;
-}
-
-/**
- * "Not under rootDir" and "not listed in the project". A project gets them for each file of a sibling that is read from
- * its sources, and so for each new import there. They count only in its own files.
- */
-const aboutFolders = new Set([6059, 6307]);
-
-const errorsIn = cached(({ program }, file: ts.SourceFile): ts.Diagnostic[] => {
-  const { declaration, composite } = program.getCompilerOptions();
-  return errorsWith(program, file, [
-    ...program.getSemanticDiagnostics(file),
-    ...(declaration || composite ? program.getDeclarationDiagnostics(file) : []),
-  ]);
-});
-
-/** The argument with which tsserver checks a part of a file. Compilers before 5.6 pass over it, and check it all. */
-interface ChecksParts {
-  getSemanticDiagnostics(file: ts.SourceFile, token: undefined, nodes: readonly ts.Node[]): readonly ts.Diagnostic[];
-}
-
-function errorsAt({ program }: Model, file: ts.SourceFile, nodes: readonly ts.Node[]): ts.Diagnostic[] {
-  return errorsWith(program, file, (program as ChecksParts).getSemanticDiagnostics(file, undefined, nodes));
-}
-
-/** A file's syntax errors, and the errors among some more of its diagnostics. */
-function errorsWith(program: ts.Program, file: ts.SourceFile, more: readonly ts.Diagnostic[]): ts.Diagnostic[] {
-  const all = [...program.getSyntacticDiagnostics(file), ...more];
-  const counts = (code: number): boolean =>
-    !aboutFolders.has(code) || program.getRootFileNames().includes(file.fileName);
-  return all.filter(({ category, code }) => category === ts.DiagnosticCategory.Error && counts(code));
 }

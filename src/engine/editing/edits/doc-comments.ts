@@ -1,6 +1,6 @@
 // Adds, replaces and removes one tag of a doc comment, and leaves the rest as it is written.
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { docCommentOf, endOfText, tagsIn, type DocTag } from "../../reading/syntax/doc-comments";
 import { walk } from "../../reading/syntax/nodes";
 import type { Edit } from "./edit";

@@ -1,6 +1,7 @@
 // Reads a style from code: each place that shows a habit is one vote for it.
 import ts from "typescript";
-import { best, groupBy, remembered } from "../../basics/collections";
+import { best, groupBy } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { walk } from "../../reading/syntax/nodes";
 
 export interface Habits {

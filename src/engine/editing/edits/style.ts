@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { cached, type DeclaredStyle } from "../../reading/program/model";
 import { signsIn, styleShownBy, widthShownBy, type Habits } from "./style-signs";
 

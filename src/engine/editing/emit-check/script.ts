@@ -1,6 +1,6 @@
 // One version of a file as JavaScript.
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import type { Model } from "../../reading/program/model";
 import { functionOfSymbol, resolveAlias } from "../../reading/program/symbols";
 import type { FunctionWithBody } from "../../reading/syntax/nodes";

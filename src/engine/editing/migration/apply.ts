@@ -8,7 +8,8 @@ import { refuseIf } from "../../reading/program/refusal";
 import { displayName } from "../../reading/syntax/names";
 import { nodeAt } from "../../reading/syntax/nodes";
 import { Draft } from "../drafts/draft";
-import { tryEdit, tryInHalves } from "../drafts/faults";
+import { tryEdit, tryInHalves, type Fault } from "../drafts/faults";
+import type { Suspect } from "../drafts/type-check";
 import type { ScriptChange } from "../emit-check/forms";
 import type { Run } from "../refactoring-steps/run";
 import { relocate } from "../refactoring-steps/single-target";
@@ -37,8 +38,8 @@ export function applySteps(
 ): Applied {
   const start = run.draft;
   const rejected = new Map<string, Obstacle>();
-  const attempt = (steps: readonly Step[]): Draft | Obstacle[] =>
-    tryWriting(run, steps, options.keepsOptional === true);
+  const attempt = (steps: readonly Step[], suspects?: readonly Suspect[]): Draft | Fault[] =>
+    tryWriting(run, steps, options.keepsOptional === true, suspects);
   for (;;) {
     run.onStep("Planning the steps");
     const steps = planSteps(start.model, gaps, { ...options, rejected });
@@ -54,9 +55,9 @@ export function applySteps(
     );
     const result = attempt(done);
     if (result instanceof Draft) return { draft: result, steps, done };
-    const blamed = result.flatMap((obstacle) => membersNamedBy(obstacle, done).map((key) => [key, obstacle] as const));
-    for (const [key, obstacle] of blamed.length > 0 ? blamed : culpritsAmong(done, result, attempt))
-      if (!rejected.has(key)) rejected.set(key, obstacle);
+    const blamed = result.flatMap((fault) => membersNamedBy(fault, done).map((key) => [key, fault] as const));
+    for (const [key, fault] of blamed.length > 0 ? blamed : culpritsAmong(done, result, attempt))
+      if (!rejected.has(key)) rejected.set(key, obstacleOf(start, fault, done[0] as Step));
   }
 }
 
@@ -66,7 +67,8 @@ function keysOf({ removal, contract, gaps }: Step, isMeant: (name: string) => bo
 }
 
 /** The members that an error's text quotes. Several contracts may have one of that name, so their types must show too. */
-function membersNamedBy({ message }: Obstacle, steps: readonly Step[]): string[] {
+function membersNamedBy(fault: Fault, steps: readonly Step[]): string[] {
+  const message = withCause(fault);
   const words = new Set(message.match(/[\w$]+/g));
   const quotes = (name: string): boolean =>
     new RegExp(`(['"]|: |, )${name.replace(/[^\w]/g, "\\$&")}(['",.]|$| and)`).test(message);
@@ -77,37 +79,48 @@ function membersNamedBy({ message }: Obstacle, steps: readonly Step[]): string[]
   return (typed.length > 0 ? typed : named.length === 1 ? named : []).flatMap((step) => keysOf(step, quotes));
 }
 
-/** The members of the steps that fail by themselves, or together with the steps before them. */
+/** The members of the steps that bring some faults, by themselves or together with the steps before them. */
 function culpritsAmong(
   steps: readonly Step[],
-  known: Obstacle[],
-  attempt: (steps: readonly Step[]) => Draft | Obstacle[],
-): (readonly [string, Obstacle])[] {
-  const [passed, culprits] = [[] as Step[], [] as (readonly [string, Obstacle])[]];
+  faults: Fault[],
+  attempt: (steps: readonly Step[], suspects: readonly Suspect[]) => Draft | Fault[],
+): (readonly [string, Fault])[] {
+  const suspects = faults.flatMap(({ suspect }) => suspect ?? []);
+  const [passed, culprits] = [[] as Step[], [] as (readonly [string, Fault])[]];
   tryInHalves(steps, (some) => {
-    const result = passed.length + some.length === steps.length ? known : attempt([...passed, ...some]);
+    const result = passed.length + some.length === steps.length ? faults : attempt([...passed, ...some], suspects);
     if (result instanceof Draft) passed.push(...some);
     else if (some.length === 1)
-      culprits.push(...some.flatMap((step) => keysOf(step)).map((key) => [key, result[0] as Obstacle] as const));
+      culprits.push(...some.flatMap((step) => keysOf(step)).map((key) => [key, result[0] as Fault] as const));
     return result instanceof Draft;
   });
   return culprits;
 }
 
-function tryWriting(run: Checks, steps: readonly Step[], keepsOptional: boolean): Draft | Obstacle[] {
+function tryWriting(
+  run: Checks,
+  steps: readonly Step[],
+  keepsOptional: boolean,
+  suspects?: readonly Suspect[],
+): Draft | Fault[] {
   const { draft: start, acceptedFiles } = run;
   const subject = (steps[0] as Step).contract.declaration;
   const changes = steps.some(({ removal }) => removal?.tests.length) ? [...run.changes, "tests" as const] : run.changes;
-  const result = tryEdit(start, () => write(start, steps, keepsOptional), subject, { changes, acceptedFiles });
-  if (result instanceof Draft) return result;
-  return [result.fault, ...result.more].map(({ kind, reason, details, at }) => {
-    const file = start.project.model.program.getSourceFile(at.fileName);
-    return new Obstacle(kind, withCause(reason, details), file ? nodeAt(file, at.position) : subject);
+  const result = tryEdit(start, () => write(start, steps, keepsOptional), subject, {
+    changes,
+    acceptedFiles,
+    suspects,
   });
+  return result instanceof Draft ? result : [result.fault, ...(suspects ? [] : result.more)];
+}
+
+function obstacleOf({ project }: Draft, fault: Fault, { contract }: Step): Obstacle {
+  const file = project.model.program.getSourceFile(fault.at.fileName);
+  return new Obstacle(fault.kind, withCause(fault), file ? nodeAt(file, fault.at.position) : contract.declaration);
 }
 
 /** The compiler explains from the outside in, so its last sentence has the cause. */
-function withCause(reason: string, details = ""): string {
+function withCause({ reason, details = "" }: Fault): string {
   const cause = details
     .split(/(?<=\.) (?=[A-Z])/)
     .slice(1)

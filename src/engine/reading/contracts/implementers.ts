@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { groupBy, remembered, unique } from "../../basics/collections";
+import { groupBy, unique } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { constantOf } from "../program/constants";
 import { aspects } from "../program/dependencies";
 import { kept } from "../program/kept";

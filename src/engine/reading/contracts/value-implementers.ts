@@ -1,6 +1,7 @@
 // Modules, functions and classes that are themselves used as a value of a contract.
 import ts from "typescript";
-import { append, closure, remembered, unique } from "../../basics/collections";
+import { append, closure, unique } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { kept } from "../program/kept";
 import type { Model } from "../program/model";
 import { acrossFiles } from "../program/project-tables";

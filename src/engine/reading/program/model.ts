@@ -1,6 +1,6 @@
 import picomatch from "picomatch/posix";
 import type ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { relativePath } from "../../basics/paths";
 import { isGenerated } from "../syntax/generated";
 import { Dependencies, type Dependency } from "./dependencies";

@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import { append, remembered, unique } from "../../basics/collections";
+import { append, unique } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { cached, type Model } from "./model";
 
 /** About as many searches as one merged table costs. An editor goes on for longer, since it keeps what each one finds. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 
 /** `store.test.ts` is a test wherever it is. */
 const bySuffix = /[.\-_](test|spec|mock|fake|stories)s?\.[cm]?[jt]sx?$/i;

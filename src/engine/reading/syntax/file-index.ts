@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { append, remembered } from "../../basics/collections";
+import { append } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { isAssignedMember } from "./named-values";
 import { accessName, lastName, memberName } from "./names";
 import { callOf, hasBody, isBinary, isStatic, walk, type FunctionWithBody } from "./nodes";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 
 /** Silences the findings of one declaration or statement. */
 export const ignoreMark = "capabilities-ignore";

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { groupBy, remembered } from "../../basics/collections";
+import { groupBy } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { augmentedModule, isAugmentation } from "./augmentations";
 import { namesModule } from "./file-index";
 import { hasBody, hasModifier, walk } from "./nodes";

@@ -1,6 +1,7 @@
 // Values that get their members outside any one body, going by syntax.
 import ts from "typescript";
-import { groupBy, remembered } from "../../basics/collections";
+import { groupBy } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { memberName } from "./names";
 import { hasBody, isBinary, isStatic, unwrap } from "./nodes";
 

@@ -1,7 +1,7 @@
 // Where the compiler may give a value another type than the one that it was declared with.
 // A search of the text spares dependencies a walk. Each pattern starts with its keyword, which makes the search fast.
 import ts from "typescript";
-import { remembered } from "../../basics/collections";
+import { remembered } from "../../basics/memo";
 import { memberName } from "./names";
 import { nodeAt } from "./nodes";
 
