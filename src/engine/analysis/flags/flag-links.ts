@@ -9,11 +9,12 @@ import { declarationsIn, type Implementer, type ImplementerNode } from "../../re
 import { cached, type Model } from "../../reading/program/model";
 import { isFixed } from "../../reading/program/references";
 import { functionOf } from "../../reading/program/symbols";
+import type { Access } from "../../reading/syntax/names";
 import { descendants, isThis, soleExpression, unwrap } from "../../reading/syntax/nodes";
 import { fieldsReadBy } from "../stubs/conditions";
 import { featureOf } from "../stubs/features";
 import { supportOf } from "../support/support";
-import { accessesOf } from "./accesses";
+import { accessesOf, accessesWhere } from "./accesses";
 import { constantAnswer } from "./answers";
 import { checkOn } from "./checks";
 import { flagName, isWordedAsPromise, questionsOf, soundsLikeFlag, topicOf, topicWords, type Flag } from "./flags";
@@ -149,13 +150,15 @@ function contentOf(words: readonly string[]): string[] {
 }
 
 function guardsMostUses(model: Model, flag: Flag, { contract, member }: Subject): boolean {
-  const uses = accessesOf(model, contract, member).filter(
-    (use) => !model.isInTest(use) || model.isInTest(contract.declaration),
-  );
-  const isGuarded = (use: (typeof uses)[number]): boolean =>
+  const isGuarded = (use: Access): boolean =>
     knownAt(model, unwrap(use.expression)).answers.some(
       ({ check, yes }) => check.question.key === flag.question.key && yes !== flag.negative,
     );
+  // Most candidates guard nothing, and that shows without the type of every value that has a member of this name.
+  if (accessesWhere(model, contract, member, isGuarded).length === 0) return false;
+  const uses = accessesOf(model, contract, member).filter(
+    (use) => !model.isInTest(use) || model.isInTest(contract.declaration),
+  );
   // An implementer's calls of its own member need no check.
   const counted = uses.filter((use) => !isThis(use.expression) || isGuarded(use));
   const guarded = counted.filter(isGuarded).length;

@@ -3,7 +3,7 @@ import { clientIn } from "../../reading/contracts/clients";
 import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../../reading/program/shapes";
-import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../../reading/program/symbols";
+import { declarationAt, plainCalleeOf, symbolAt } from "../../reading/program/symbols";
 import { descendants, hasBody, valueParameters } from "../../reading/syntax/nodes";
 import { movesIntoContainer } from "./flow-containers";
 import { carry, demand, escape, flow, type Carried, type Transition } from "./steps";
@@ -17,16 +17,16 @@ export const signatureOf = kept((model, call: Call): ts.SignatureDeclaration | u
   return declaration && ts.isFunctionLike(declaration) ? declaration : undefined;
 }, "typed");
 
-/** A method or constructor that has no overloads. The checker would first work out the type of every argument. */
+/** The signature of a callee that has no overloads. The checker would first work out the type of every argument. */
 function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {
   const callee = call.expression;
-  if (ts.isNewExpression(call)) {
-    const made = quickSymbol(model, callee)?.valueDeclaration;
-    const constructors = made && ts.isClassDeclaration(made) ? made.members.filter(ts.isConstructorDeclaration) : [];
-    return constructors.length === 1 ? constructors[0] : undefined;
-  }
-  const [only, overload] = (ts.isPropertyAccessExpression(callee) && symbolAt(model, callee.name)?.declarations) || [];
-  return only && !overload && (ts.isMethodDeclaration(only) || ts.isMethodSignature(only)) ? only : undefined;
+  const [method, overload] =
+    (ts.isPropertyAccessExpression(callee) && symbolAt(model, callee.name)?.declarations) || [];
+  if (method && (ts.isMethodDeclaration(method) || ts.isMethodSignature(method))) return overload ? undefined : method;
+  const type = model.checker.getTypeAtLocation(callee).getNonNullableType();
+  const constructs = ts.isNewExpression(call) || callee.kind === ts.SyntaxKind.SuperKeyword;
+  const [only, other] = constructs ? type.getConstructSignatures() : type.getCallSignatures();
+  return other ? undefined : only?.declaration;
 }
 
 /** What a call does with one of its arguments. */
