@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { structuredPatch } from "diff";
 import { defaultOptions, refactorings, rules, severities } from "../src/engine";
 import { codeActionKind, commandOf, pluginName } from "../src/protocol";
-import { mended } from "../test/support/mended";
+import { errorFixed } from "../test/support/error-fixes";
 import { findings, refactored } from "../test/support/project";
 import { setting } from "./example-setting";
 import { words } from "./words";
@@ -40,7 +40,7 @@ function refactoringsPage() {
   const sections = refactorings.flatMap(({ id, title, target, manual }) => {
     const { example: code = "", details, ...example } = manual;
     const source = (example.alone ? "" : setting) + code;
-    const after = (example.broken ? mended : refactored)(id, source, example.target, { choices: example.choices });
+    const after = (example.broken ? errorFixed : refactored)(id, source, example.target, { choices: example.choices });
     const { hunks } = structuredPatch("", "", source.replace("‸", "").slice(1), after, "", "", { context: 2 });
     const [first, ...rest] = sentencesOf(details);
     return [

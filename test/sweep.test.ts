@@ -34,7 +34,7 @@ cases(
   ([after, fault]) => assert.match(faultsOf(after).join("\n"), fault),
 );
 
-test("a staged error counts as mended only once it is gone", () => {
+test("a staged error counts as fixed only once it is gone", () => {
   const resultsOf = (refactoring) =>
     [...trialsIn(folder, [refactoring], { due: 0, asked: 0, staged: 1 })].map((trial) => trial().result);
   const perform = (run, nodes) =>

@@ -75,8 +75,8 @@ function report(all) {
   console.log(`${succeeded} of ${offered} advertised fixes succeeded`);
   if (all.length > records.length)
     console.log(`${all.length - records.length} more edits reached too many files to be judged`);
-  const mended = staged.filter(({ left }) => left.length === 0);
-  console.log(`${mended.length} of ${staged.length} fixes of a staged error left no error anywhere`);
+  const fixed = staged.filter(({ left }) => left.length === 0);
+  console.log(`${fixed.length} of ${staged.length} fixes of a staged error left no error anywhere`);
   return built > 0 && count("broken") === 0 && count("rejected") < built * 0.02 && succeeded >= offered * 0.95;
 }
 

@@ -1,8 +1,9 @@
 // Scans projects side by side. Each thread takes the next project that is left, and the results are joined in order.
 import { availableParallelism, freemem } from "node:os";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import { matrixAt, type Finding, type Model } from "../engine";
+import { best, groupBy, matrixAt, type Finding, type Model } from "../engine";
 import type { Matrix } from "../protocol";
+import { largestFirst, sizeOf } from "../workspace/covered-files";
 import { Coverage } from "../workspace/coverage";
 import { shown } from "../surroundings/paths";
 import { byProject, joinScans, scanProject, type ProjectScan, type Scan } from "../workspace/scan";
@@ -17,11 +18,18 @@ interface Job {
   readonly taken: Int32Array;
 }
 
+interface KeyedMatrix {
+  readonly key: string;
+  readonly matrix: Matrix;
+  /** How many related places its finding has. */
+  readonly evidence: number;
+}
+
 interface Part extends ProjectScan {
   readonly index: number;
   readonly notes: readonly string[];
   readonly read: readonly string[];
-  readonly matrices: readonly (readonly [string, Matrix])[];
+  readonly matrices: readonly KeyedMatrix[];
 }
 
 export interface FullScan extends Scan {
@@ -31,11 +39,11 @@ export interface FullScan extends Scan {
   readonly matrices: ReadonlyMap<string, Matrix>;
 }
 
-/** A large project's program and checker take about this much. */
+/** An allowance for one project's program and checker. The largest scan that was measured took 1.6 GB. */
 const bytesPerThread = 2 * 2 ** 30;
 /** Each thread parses the libs and dependencies for itself, so more would mostly repeat work. */
 const mostThreads = 4;
-/** A thread takes about as long to start as this many files take to scan. */
+/** A guess at the work that pays for a thread, which has to load the compiler and warm it up. */
 const filesPerThread = 100;
 
 export async function scanPaths(paths: readonly string[], wantsMatrices: boolean): Promise<FullScan> {
@@ -84,16 +92,14 @@ function threadsFor(projects: readonly Selection[][]): number {
   return Math.max(1, Math.floor(Math.min(mostThreads, ...limits)));
 }
 
-function sizeOf([first]: readonly Selection[] = []): number {
-  return first?.config.commandLine.fileNames.length ?? 0;
-}
-
 /** As with findings, the project that sees the most implementers has the most to say. */
 function fullestMatrices(parts: readonly Part[]): Map<string, Matrix> {
-  const matrices = new Map<string, Matrix>();
-  for (const [key, matrix] of parts.flatMap((part) => part.matrices))
-    if (JSON.stringify(matrix).length > JSON.stringify(matrices.get(key) ?? "").length) matrices.set(key, matrix);
-  return matrices;
+  const byKey = groupBy(
+    parts.flatMap((part) => part.matrices),
+    ({ key }) => key,
+  );
+  const fullest = [...byKey.values()].flatMap((same) => best(same, ({ evidence }) => evidence) ?? []);
+  return new Map(fullest.map(({ key, matrix }) => [key, matrix]));
 }
 
 /** One thread's workspace. Every thread finds the same projects in the same order. */
@@ -111,17 +117,17 @@ class Scanner {
   /** The largest go first, so that no thread is left with one at the end. */
   *takeTurns(): Generator<Part> {
     const { projects, job } = this;
-    const order = [...projects.keys()].sort((a, b) => sizeOf(projects[b]) - sizeOf(projects[a]));
+    const order = largestFirst(projects).map((own) => projects.indexOf(own));
     for (let index; (index = order[Atomics.add(job.taken, 0, 1)]) !== undefined;) yield this.scan(index);
   }
 
   scan(index: number): Part {
     const { projects, job } = this;
-    const matrices: [string, Matrix][] = [];
-    const keepMatrix = (model: Model, { rule, node, symbol }: Finding): void => {
+    const matrices: KeyedMatrix[] = [];
+    const keepMatrix = (model: Model, { rule, node, symbol, related }: Finding): void => {
       const matrix = job.wantsMatrices && rule.id === "oversized-interface" && matrixAt(model, node);
-      if (matrix)
-        matrices.push([matrixKey({ file: shown(node.getSourceFile().fileName), rule: rule.id, symbol }), matrix]);
+      const key = matrixKey({ file: shown(node.getSourceFile().fileName), rule: rule.id, symbol });
+      if (matrix) matrices.push({ key, matrix, evidence: related.length });
     };
     const onProgress = (text: string, done: number): void => {
       const started = Math.min(Atomics.load(job.taken, 0), projects.length);

@@ -25,6 +25,7 @@ export { summaryAt } from "./queries/summary";
 export { qualifiedName } from "./reading/syntax/names";
 export { nodeAt } from "./reading/syntax/nodes";
 export { best, groupBy, unique } from "./basics/collections";
+export { packageNameIn } from "./basics/paths";
 export { once } from "./basics/memo";
 export { nodesNamed, typeFoundAgain } from "./queries/targets";
 export { list, plural } from "./basics/wording";

@@ -201,7 +201,7 @@ export interface Offer {
   readonly title: string;
   /** Where to ask for the edit. */
   readonly at: Position;
-  /** The rules whose findings at the position it mends, or the codes of the compiler's errors. */
+  /** The rules whose findings at the position it fixes, or the codes of the compiler's errors. */
   readonly mends: readonly string[];
   readonly refusal?: string;
 }

@@ -46,8 +46,8 @@ export function refactorResponse(
   if (outcome.files.length + refused.length === 0)
     refused.push({ reason: `Put the cursor on ${refactoring.target}`, at: excerptIn(file, position), path: [] });
   const named = choices?.capabilities ? undefined : firstNewName(project.model, refactoring, places, outcome);
-  const home = outcome.files.find(({ fileName }) => fileName === named?.fileName);
-  const rename = named && home && positionIn({ fileName: home.fileName, text: home.after }, named.position);
+  const edited = outcome.files.find(({ fileName }) => fileName === named?.fileName);
+  const rename = named && edited && positionIn({ fileName: edited.fileName, text: edited.after }, named.position);
   const { notes, summary, checks, breaks, unfinished } = outcome;
   const files = outcome.files.map(partOf);
   return {

@@ -14,8 +14,8 @@ export function coveredElsewhere(
   own: readonly Selection[],
   all: readonly (readonly Selection[])[],
 ): ReadonlySet<ts.SourceFile> {
-  const sizeOf = ([first]: readonly Selection[]): number => first?.config.commandLine.fileNames.length ?? 0;
-  const ranked = all.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+  const ranked = largestFirst(all);
+  const hasScripts = model.files.some((file) => !file.isDeclarationFile && !ts.isExternalModule(file));
   const larger = ranked.slice(0, ranked.indexOf(own)).flat();
   for (const other of larger.filter(({ config }) => own[0] && judgesAlike(config, own[0].config))) {
     const { config } = other;
@@ -25,10 +25,17 @@ export function coveredElsewhere(
       importsOf(model, file).every(({ from }) => shared.has(from) || model.isInTest(from));
     const isScanned = ({ fileName }: ts.SourceFile): boolean =>
       other.includes(fileName) && !isNamedAsTest(relative(config.folder, fileName).replaceAll("\\", "/"));
-    const hasScripts = model.files.some((file) => !file.isDeclarationFile && !ts.isExternalModule(file));
     if (shared.size > 0 && !hasScripts && [...shared].every(addsNothing)) return new Set([...shared].filter(isScanned));
   }
   return new Set();
+}
+
+export function largestFirst<T extends readonly Selection[]>(projects: readonly T[]): T[] {
+  return projects.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+}
+
+export function sizeOf([first]: readonly Selection[]): number {
+  return first?.config.commandLine.fileNames.length ?? 0;
 }
 
 /** Other options would resolve an import to another file, or let an optional method be called unchecked. */

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import ts from "typescript";
-import { once, type Model } from "../engine";
+import { once, packageNameIn, unique, type Model } from "../engine";
 import type { Packages } from "../surroundings/packages";
 import type { Config } from "./config";
 import { isInside, normalize } from "../surroundings/paths";
@@ -59,7 +59,7 @@ function mayBeAffected(
   if (!words) return true;
   const mayLeadHere = (from: string, specifier: string | undefined): boolean => {
     if (specifier?.startsWith(".")) return !isInside(folder, normalize(dirname(from), specifier));
-    const [name = ""] = /^(@[^/]+\/)?[^/]*/.exec(specifier?.replace(/^node:/, "") ?? "") ?? [];
+    const name = packageNameIn(specifier?.replace(/^node:/, "") ?? "");
     return !dependencies.has(name) || [...packages, ...aliases].some((one) => one.name === name);
   };
   const isAtStake = (fileName: string): boolean => {
@@ -71,5 +71,5 @@ function mayBeAffected(
     );
   };
   // A project that lists only its entries reaches the rest of its folder by imports.
-  return commandLine.fileNames.some(isAtStake) || filesUnder(folder, /\.[cm]?[jt]sx?$/).some(isAtStake);
+  return unique([...commandLine.fileNames, ...filesUnder(folder, /\.[cm]?[jt]sx?$/)]).some(isAtStake);
 }

@@ -1,5 +1,4 @@
 // The compiler spells every path with `/`, on Windows too, so the engine needs no path module.
-
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf("/"), 0));
 }
@@ -30,4 +29,9 @@ export function pathFrom(fileName: string, relative: string): string {
 /** Whether a path is a folder or lies below it. The same goes for a specifier and a package's name. */
 export function isWithin(folder: string, path: string): boolean {
   return path === folder || path.startsWith(`${folder}/`);
+}
+
+/** The `@scope/name` or `name` that a specifier starts with. */
+export function packageNameIn(specifier: string): string {
+  return /^(@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? specifier;
 }

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import type { EditSummary, RefactorResponse } from "../../protocol";
 import { isDocumented } from "../analysis/notes/review";
 import { stubOf, stubsIn, type Stub } from "../analysis/stubs/stubs";
@@ -7,8 +6,8 @@ import type { Draft } from "../editing/drafts/draft";
 import { typeLossesOf } from "../editing/drafts/losses";
 import { stubsOfFamily } from "../editing/migration/family";
 import type { Model } from "../reading/program/model";
+import { isMarkedAbstract } from "../reading/syntax/declarations";
 import { memberName, qualifiedName } from "../reading/syntax/names";
-import { hasModifier } from "../reading/syntax/nodes";
 import { contractAbove } from "../refactorings/migrate";
 import { contractPlaceOf } from "./positions";
 
@@ -32,7 +31,7 @@ export function summaryOf(draft: Draft, left: readonly Stub[]): EditSummary {
 
 export function isGone(draft: Draft, { declaration, name }: Stub): boolean {
   const located = draft.locate(declaration);
-  return !located || memberName(located) !== name || hasModifier(located, ts.SyntaxKind.AbstractKeyword);
+  return !located || memberName(located) !== name || isMarkedAbstract(located);
 }
 
 export function endsDocumented(draft: Draft, { declaration }: Stub): boolean {

@@ -14,6 +14,7 @@ import {
   type Contract,
 } from "../reading/contracts/contracts";
 import type { Model } from "../reading/program/model";
+import { topStatementOf } from "../reading/syntax/declarations";
 import { exported, namesGivenBy, type Path } from "../reading/syntax/name-links";
 
 /**
@@ -37,8 +38,8 @@ export function namesAtStake(model: Model, nodes?: readonly ts.Node[]): string[]
   ];
   const changes = new Map<ts.SourceFile, Path[]>();
   for (const node of declarations.filter((one) => model.owns(one))) {
-    const statement = ts.findAncestor(node, (one) => !one.parent || ts.isSourceFile(one.parent));
-    const paths = statement && !ts.isSourceFile(statement) ? namesGivenBy(statement as ts.Statement) : [[exported]];
+    const statement = topStatementOf(node);
+    const paths = ts.isSourceFile(statement) ? [[exported]] : namesGivenBy(statement as ts.Statement);
     for (const path of paths) append(changes, node.getSourceFile(), path);
   }
   const names = dependentsOf(model, changes).paths?.flatMap(([first, name]) => (first === exported ? [name] : []));

@@ -26,8 +26,9 @@ import {
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
 import { functionOf, initializerOf } from "../reading/program/symbols";
+import { hasModifier } from "../reading/syntax/declarations";
 import { displayName, isAccess, memberName } from "../reading/syntax/names";
-import { callOf, contains, descendants, hasModifier, soleExpression, unwrap } from "../reading/syntax/nodes";
+import { callOf, contains, descendants, soleExpression, unwrap } from "../reading/syntax/nodes";
 
 type Fix = (edit: Edit) => void;
 

@@ -5,7 +5,6 @@ import {
   implementersLacking,
   incompleteClassAt,
   incompleteClassesIn,
-  isMarkedAbstract,
   isMissing,
   shortfallsOf,
 } from "../analysis/uses/missing-members";
@@ -18,6 +17,7 @@ import { ancestryOf, membersOf, type Contract, type Member } from "../reading/co
 import { overridesOf } from "../reading/contracts/implementers";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
+import { isMarkedAbstract } from "../reading/syntax/declarations";
 import { displayName } from "../reading/syntax/names";
 
 type Subject = ts.ClassLikeDeclaration | MemberNode;

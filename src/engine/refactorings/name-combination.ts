@@ -1,7 +1,6 @@
 import ts from "typescript";
 import { injectedSlotAround } from "../analysis/proofs/frameworks";
 import { Namer, splitPrefix } from "../analysis/topics/naming";
-import { topStatementOf } from "../analysis/uses/declarations-at";
 import { best, groupBy, unique } from "../basics/collections";
 import type { Draft } from "../editing/drafts/draft";
 import { commentsIn, withCommentsOf } from "../editing/edits/comments";
@@ -15,6 +14,7 @@ import { contractNamedBy, membersOf, type Contract } from "../reading/contracts/
 import { cached, type Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
 import { isExported } from "../reading/program/symbols";
+import { topStatementOf } from "../reading/syntax/declarations";
 import { indexOf } from "../reading/syntax/file-index";
 import { contains, descendants } from "../reading/syntax/nodes";
 

@@ -7,7 +7,7 @@ import { commandsFor } from "../editing/ways-out";
 const { Empty, QuickFix, RefactorRewrite } = vscode.CodeActionKind;
 
 /**
- * Each action is a command, so a lightbulb costs no type check. One that mends a finding is listed as a quick fix only.
+ * Each action is a command, so a lightbulb costs no type check. One that fixes a finding is listed as a quick fix only.
  * A cursor that passes over code with no finding costs nothing at all.
  */
 export function registerCodeActions(engine: Engine): vscode.Disposable {
@@ -15,14 +15,14 @@ export function registerCodeActions(engine: Engine): vscode.Disposable {
     async provideCodeActions(document, range, { diagnostics, only, triggerKind }, token) {
       const shown = diagnostics.filter(({ source }) => source === diagnosticSource);
       const request = { asked: triggerKind === vscode.CodeActionTriggerKind.Invoke, withFixes: shown.length > 0 };
-      const mendable = [...shown, ...diagnostics.filter(({ code }) => fixableErrorCodes.includes(Number(code)))];
-      if (mendable.length === 0 && (!request.asked || (only && QuickFix.contains(only)))) return [];
-      const position = mendable.some((found) => found.range.contains(range.start))
+      const fixable = [...shown, ...diagnostics.filter(({ code }) => fixableErrorCodes.includes(Number(code)))];
+      if (fixable.length === 0 && (!request.asked || (only && QuickFix.contains(only)))) return [];
+      const position = fixable.some((found) => found.range.contains(range.start))
         ? range.start
-        : (mendable[0]?.range.start ?? range.start);
+        : (fixable[0]?.range.start ?? range.start);
       const response = await engine.ask("offers", { document, position }, request, token);
       const withCodes = (codes: readonly string[]): vscode.Diagnostic[] =>
-        mendable.filter(({ code }) => codes.includes(String(typeof code === "object" ? code.value : code)));
+        fixable.filter(({ code }) => codes.includes(String(typeof code === "object" ? code.value : code)));
       const refactorings = (response?.offers ?? []).map(({ id, title, at, mends, refusal }) => {
         const isFix = mends.length > 0 && (!only || only.contains(QuickFix));
         const action = new vscode.CodeAction(title, isFix ? QuickFix : Empty.append(codeActionKind(id)));

@@ -31,8 +31,9 @@ export function withChange(plan: Plan, choices: readonly StepChoice[], change: C
         one.contract === contract && one.action !== "document" ? { ...one, members: without(one.members) } : one,
       )
       .filter(({ members }) => members.length > 0);
-    const home = stepAt(value);
-    if (home) return updated(left, home, ({ members }) => ({ name: home.name, members: [...without(members), item] }));
+    const target = stepAt(value);
+    if (target)
+      return updated(left, target, ({ members }) => ({ name: target.name, members: [...without(members), item] }));
     // A member that the plan wants to move would come back, so it stays behind as a step that is off.
     const own = { contract, action: step?.action ?? "narrow", members: [item] };
     return [...left, value === homes.own ? own : { ...own, apply: false }];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { refactorings, refactoringWithId } from "../../../src/engine";
-import { mended, unmended } from "../../support/mended";
+import { errorFixed, fixRefusal } from "../../support/error-fixes";
 import { assertHas, assertLacks, attempt, load } from "../../support/project";
 import { refusals } from "../../support/refusals";
 
@@ -18,7 +18,7 @@ const stream = `export interface Stream<T> {
 `;
 
 test("the contract is split, and the flags tell the truth", () => {
-  const after = mended(
+  const after = errorFixed(
     id,
     {
       "stream.ts": stream,
@@ -42,11 +42,11 @@ test("a flag is known by what it guards, where its name says nothing", () => {
     class Rom implements Shelf { get() { return "r"; } }
     export function fill(shelf: Shelf) { if (shelf.canWrite) shelf.put(); }
     fill(new Rom());`;
-  assertHas(mended(id, source, "Rom"), "readonly canWrite = false");
+  assertHas(errorFixed(id, source, "Rom"), "readonly canWrite = false");
 });
 
 test("capabilities that exist are reused", () => {
-  const after = mended(
+  const after = errorFixed(
     id,
     `
     interface A { a(): void }
@@ -60,7 +60,7 @@ test("capabilities that exist are reused", () => {
 });
 
 test("a base's members are split in the base", () => {
-  const after = mended(
+  const after = errorFixed(
     id,
     `
     export interface Base {
@@ -78,7 +78,7 @@ test("a base's members are split in the base", () => {
 });
 
 test("a type of a dependency gives way to Pick", () => {
-  const after = mended(
+  const after = errorFixed(
     id,
     {
       "node_modules/io/index.d.ts": "export interface Io { get(): number; put(value: number): void }",
@@ -102,7 +102,7 @@ test("only the two fixes are offered unasked, and only on the header of a class 
 
 test("the clients that the class reaches ask for less, and their checks narrow", () =>
   assertHas(
-    mended(
+    errorFixed(
       id,
       `${stream}
 export function rewind(from: Stream<number>) { if (from.canSeek) from.seek(0); return from.read(); }
@@ -121,7 +121,7 @@ rewind(new Pipe());
 
 test("a client that only a subclass reaches keeps its type, which promises less", () =>
   assertHas(
-    mended(
+    errorFixed(
       id,
       "interface P { a(): void; b(): void }\nclass X implements P { a() {} }\nclass Y extends X {}\nfunction use(p: P) { p.a(); }\nuse(new Y());\n",
       "X",
@@ -142,7 +142,7 @@ export function stop(port: Port) { port.cancel(); }
 
 test("an abstract member moves to an interface of the subclasses that have it", () =>
   assertHas(
-    mended(id, port, "Slow"),
+    errorFixed(id, port, "Slow"),
     "interface CancelablePort extends Port {\n  /** Stops it. */\n  cancel(): void;\n}",
     "class Port {\n  abstract send(): void;\n}",
     "Fast extends Port implements CancelablePort",
@@ -151,7 +151,7 @@ test("an abstract member moves to an interface of the subclasses that have it", 
   ));
 
 test("a cast is no obstacle", () =>
-  assertLacks(mended(id, `${port}export const slow = new Slow() as unknown;\n`, "Slow"), "abstract cancel"));
+  assertLacks(errorFixed(id, `${port}export const slow = new Slow() as unknown;\n`, "Slow"), "abstract cancel"));
 
 test("an error that only lists fewer missing members is no new one", () => {
   const pipe = "class Pipe implements Stream<1> { read() { return 1 as const; } write() {} close() {} }";
@@ -161,12 +161,12 @@ test("an error that only lists fewer missing members is no new one", () => {
 
 test("a use that the class can come to gets a check, with no flag", () => {
   const sources = `interface P { a(): void; stop(): void }\nclass X implements P { a() {} }\nconst p: P = new X();\np.stop();\n`;
-  assert.match(mended(id, sources, "X"), /as\w+\(p\)\.stop\(\)/);
+  assert.match(errorFixed(id, sources, "X"), /as\w+\(p\)\.stop\(\)/);
 });
 
 test("a base that calls the member checks itself", () =>
   assertHas(
-    mended(id, port.replace("abstract send(): void;", "send() { this.cancel(); }"), "Slow"),
+    errorFixed(id, port.replace("abstract send(): void;", "send() { this.cancel(); }"), "Slow"),
     "send() { asCancelablePort(this).cancel(); }",
   ));
 
@@ -174,7 +174,7 @@ refusals(
   id,
   "Empty",
   { "a class with no member yet": [`${stream}class Empty implements Stream<number> {}`, /no member of Stream yet/] },
-  unmended,
+  fixRefusal,
 );
 
 const lamp = `
@@ -184,7 +184,11 @@ const lamp = `
   export const lamps: Lamp[] = [new Led(), new Candle()];`;
 
 test("binding a missing method still fails at once", () => {
-  const after = mended(id, `${lamp}\nexport const dimmers = () => lamps.map((one) => one.dim.bind(one));`, "Candle");
+  const after = errorFixed(
+    id,
+    `${lamp}\nexport const dimmers = () => lamps.map((one) => one.dim.bind(one));`,
+    "Candle",
+  );
   assert.match(after, /as\w+\(one\)\.dim\.bind\(one\)/);
 });
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { mended, unmended } from "../../support/mended";
+import { errorFixed, fixRefusal } from "../../support/error-fixes";
 import { assertHas, attempt } from "../../support/project";
 import { refusals } from "../../support/refusals";
 
@@ -14,7 +14,7 @@ export class Old implements Port<string> { send() {} }
 `;
 
 test("implementers and the clients on the way to a use take the capability", () => {
-  const after = mended(
+  const after = errorFixed(
     id,
     {
       "port.ts": port,
@@ -42,8 +42,8 @@ test("implementers and the clients on the way to a use take the capability", () 
   );
 });
 
-test("on the member, it mends a literal too", () => {
-  const after = mended(
+test("on the member, it fixes a literal too", () => {
+  const after = errorFixed(
     id,
     `
     export interface Port { send(): void; readonly speed: number }
@@ -55,19 +55,23 @@ test("on the member, it mends a literal too", () => {
 
 test("an interface on which nothing uses the member does not ask for it", () =>
   assertHas(
-    mended(id, `${port}export interface Wide extends Port<string> {}\nexport const wide: Wide = new Old();\n`, "Old"),
+    errorFixed(
+      id,
+      `${port}export interface Wide extends Port<string> {}\nexport const wide: Wide = new Old();\n`,
+      "Old",
+    ),
     "Wide extends Port<string> {}",
   ));
 
 test("the first required member of an interface can be the new one", () =>
   assertHas(
-    mended(id, "interface Port { id?: 1; send(): void }\nclass Old implements Port { id?: 1 }\n", "Old"),
+    errorFixed(id, "interface Port { id?: 1; send(): void }\nclass Old implements Port { id?: 1 }\n", "Old"),
     "send?()",
   ));
 
-test("one edit mends every class", () => {
+test("one edit fixes every class", () => {
   const sources = `${port}export class Older implements Port<number> { send() {} }\n`;
-  assertHas(mended(id, sources, "--all"), "cancel?(): void");
+  assertHas(errorFixed(id, sources, "--all"), "cancel?(): void");
   assert.deepEqual(attempt(id, sources, "--all").refused, []);
 });
 
@@ -78,7 +82,7 @@ test("an abstract member becomes an optional one that emits nothing", () => {
     export class New extends Port { readonly speed = 1; send() {} async cancel() {} }
     export function stop(port: Port) { port.cancel(); }`;
   assertHas(
-    mended(id, sources, "Old", { compilerOptions: { noImplicitOverride: true } }),
+    errorFixed(id, sources, "Old", { compilerOptions: { noImplicitOverride: true } }),
     "void; cancel?(): void; declare readonly speed?: number }",
     "New extends Port implements PortWithCancelAndSpeed { override readonly speed = 1; send() {} override async cancel() {} }",
     "stop(port: PortWithCancelAndSpeed)",
@@ -87,7 +91,7 @@ test("an abstract member becomes an optional one that emits nothing", () => {
 
 test("an interface whose implementers all have the member keeps it required", () =>
   assertHas(
-    mended(
+    errorFixed(
       id,
       `${port}export interface Wide extends Port<1> {}\nexport class New implements Wide { send() {} cancel() {} }\nexport const stop = (wide: Wide) => wide.cancel();\n`,
       "Old",
@@ -97,9 +101,9 @@ test("an interface whose implementers all have the member keeps it required", ()
 
 test("a use that no stronger type can cover gets a check", () => {
   const stored = `${port}declare const all: { [key: string]: Port<string> };\nall.x.cancel();`;
-  assertHas(mended(id, stored, "Old"), "asCancelablePort(all.x).cancel();");
+  assertHas(errorFixed(id, stored, "Old"), "asCancelablePort(all.x).cancel();");
   const passed = `${port}function stop(port: Port<string>) { port.cancel(); }\nstop(new Old());`;
-  assertHas(mended(id, passed, "Old"), "stop(port: Port<string>) { asCancelablePort(port).cancel(); }");
+  assertHas(errorFixed(id, passed, "Old"), "stop(port: Port<string>) { asCancelablePort(port).cancel(); }");
 });
 
 refusals(
@@ -109,7 +113,7 @@ refusals(
     "a class with no member yet": [port.replace("{ send() {} }", "{}"), /none of them is new/],
     "an accessor": [port.replace("cancel(): void", "get busy(): boolean"), /accessor cannot be optional/],
   },
-  unmended,
+  fixRefusal,
 );
 refusals(id, "Port.send", {
   "a member that nothing lacks": ["export interface Port { send(): void }", /No implementer of Port lacks/],

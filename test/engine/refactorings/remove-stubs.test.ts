@@ -136,7 +136,7 @@ test("a noop that is called stays", () => {
   );
 });
 
-test("a subclass that mends a stub takes the capability", () => {
+test("a subclass that fixes a stub takes the capability", () => {
   const after = refactored(
     id,
     withStream(`export class Buffered extends Pipe { override seek() { console.log(1); } } new Pipe();`),

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { mended, unmended } from "../../support/mended";
+import { errorFixed, fixRefusal } from "../../support/error-fixes";
 import { attempt, dedent, outputOf, outputOfScripts, emitOf } from "../../support/project";
 
 const id = "use-capability";
@@ -42,7 +42,7 @@ function printed(sources) {
 
 function fixed(main, more, settings) {
   const before = using(main, more);
-  const after = mended(id, before, "--all", settings);
+  const after = errorFixed(id, before, "--all", settings);
   assert.notDeepEqual(printed(before), []);
   assert.deepEqual(printed(after), printed(before));
   assert.doesNotMatch(bodyOf(after), /\bas \w|\bany\b/);
@@ -107,7 +107,9 @@ test("a function converts once where its first use would have failed anyway", ()
 });
 
 test("a value that lacks the capability fails with the package's own error", () => {
-  assert.deepEqual(printed(mended(id, using(`ovenFor("deck").steam();`), "--all")), ["threw steam is not supported"]);
+  assert.deepEqual(printed(errorFixed(id, using(`ovenFor("deck").steam();`), "--all")), [
+    "threw steam is not supported",
+  ]);
 });
 
 test("errors that the first one hid, optional values and awaited ones are fixed too", () => {
@@ -121,7 +123,7 @@ test("errors that the first one hid, optional values and awaited ones are fixed 
 });
 
 test("a file gets its import, whatever it had of the package, and tests are fixed with the rest", () => {
-  const after = mended(
+  const after = errorFixed(
     id,
     using(`export const oven = () => ovenFor("combi");`, {
       "types.ts": `import type { Oven } from "ovens";\nexport const steps = [(oven: Oven) => oven.steam()];`,
@@ -150,7 +152,7 @@ test("a generic capability of the workspace keeps its type arguments", () => {
       const save = (store: Store<number>) => store.put(2);
       console.log(save(memory()), stores.a.put(3).toFixed());`,
   };
-  const after = mended(id, sources, "--all");
+  const after = errorFixed(id, sources, "--all");
   assert.match(after["main.ts"], /store: WritableStore<number>[^]*asWritableStore\(stores\.a\)\.put/);
   assert.deepEqual(outputOf(after), outputOf(sources));
 });
@@ -169,7 +171,7 @@ for (const [title, main, reason] of [
   ],
   ["a function that makes a new value", `ovenFor("a").‸grill();`, /no conversion/],
 ]) {
-  test(`no conversion for ${title}`, () => assert.match(unmended(id, using(main)), reason));
+  test(`no conversion for ${title}`, () => assert.match(fixRefusal(id, using(main)), reason));
 }
 
 test("a typo, and an error that is expected, are none of its business", () => {
@@ -181,7 +183,7 @@ test("a typo, and an error that is expected, are none of its business", () => {
   assert.deepEqual([files, refused], [[], []]);
 });
 
-const guarded = (main) => mended("guard-use", using(main));
+const guarded = (main) => errorFixed("guard-use", using(main));
 
 test("the guard takes the statement, and leaves an else to fill in", () => {
   const after = guarded(`
@@ -221,5 +223,5 @@ test("an else that has to give a value throws for now, and a test of presence be
 
 test("the guard takes no code that runs without the use", () => {
   const main = `const oven = ovenFor("deck");\nconsole.log(Math.random() > 1 ? oven.‸steam() : "dry");`;
-  assert.match(unmended("guard-use", using(main)), /also runs without it/);
+  assert.match(fixRefusal("guard-use", using(main)), /also runs without it/);
 });

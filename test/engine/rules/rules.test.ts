@@ -184,7 +184,7 @@ cases(
     "for another instance": `class Player { constructor(private s: Stream) {} next() { this.s.read(); } restart() { this.s.seek(0); } } new Player(new Pipe()).next(); new Player(new Memory()).restart();`,
     "for an instance that checks what it holds": `class Player { constructor(private s: Stream) {} restart() { if (this.s.canSeek) this.s.seek(0); } } new Player(new Pipe()).restart();`,
     "where the flow is unknown": `${rewind} const hidden: any = new Pipe(); hidden.read();`,
-    "for a subclass that mends it": `class Buffered extends Pipe { seek() { console.log(1); } } ${rewind} rewind(new Buffered());`,
+    "for a subclass that fixes it": `class Buffered extends Pipe { seek() { console.log(1); } } ${rewind} rewind(new Buffered());`,
     "for validation": `function pack(mode: "a" | "b") { if (mode === "b") throw new Error("disk full"); } pack("b");`,
   },
   (code) => assert.deepEqual(reported("unsupported-call", withStream(code)), []),

@@ -4,11 +4,10 @@ import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../../reading/program/shapes";
 import { declarationAt, plainCalleeOf, symbolAt } from "../../reading/program/symbols";
-import { descendants, hasBody, valueParameters } from "../../reading/syntax/nodes";
+import { memberName } from "../../reading/syntax/names";
+import { descendants, hasBody, isCall, valueParameters, type Call } from "../../reading/syntax/nodes";
 import { movesIntoContainer } from "./flow-containers";
 import { carry, demand, escape, flow, type Carried, type Transition } from "./steps";
-
-export type Call = ts.CallExpression | ts.NewExpression;
 
 /** The declaration of the signature that a call resolves to. */
 export const signatureOf = kept((model, call: Call): ts.SignatureDeclaration | undefined => {
@@ -60,8 +59,9 @@ export function movesIntoCall(model: Model, value: Carried, call: Call, index: n
   const returned = result ? leavesOf(model, result).filter((l) => typeParameterNamed(model, l.node) === generic) : [];
   const others = signature.parameters.filter((other) => other !== parameter).flatMap(mentions);
   const moves = [...enters];
-  if (generic.constraint && !(enters.length > 0 && clientIn(model, parameter, shape)))
-    moves.push(demand(value, typesInside(model, model.checker.getTypeFromTypeNode(generic.constraint), inner)));
+  const { constraint } = generic;
+  if (constraint && !(enters.length > 0 && clientIn(model, parameter, shape)))
+    moves.push(demand(value, () => typesInside(model, model.checker.getTypeFromTypeNode(constraint), inner)));
   for (const { shape: outer } of returned) {
     const carried =
       outer.at(-1)?.kind === "promise" ? [...outer.slice(0, -1), ...promised(inner)] : [...outer, ...inner];
@@ -84,8 +84,28 @@ function isLogging(model: Model, { expression }: Call): boolean {
 
 /** The demand of the place where a value stands, when nothing better is known about it. */
 export function expectedBy(model: Model, value: Carried): Transition[] {
-  const expected = model.checker.getContextualType(value.node);
-  return expected
-    ? [demand(value, typesInside(model, expected, value.shape))]
+  const { node, shape } = value;
+  const expected = (): ts.Type | undefined => model.checker.getContextualType(node);
+  const typesOf = (): ts.Type[] => [expected() ?? []].flat().flatMap((type) => typesInside(model, type, shape));
+  // An argument always has a type to fit, and to find it takes the whole call.
+  const isArgument = (one: ts.Node): boolean => isCall(one.parent) && one.parent.expression !== one;
+  const isGiven = isArgument(node) || (ts.isObjectLiteralElement(node.parent) && writtenOptionsOf(model, node.parent));
+  return isGiven || expected()
+    ? [demand(value, typesOf)]
     : [escape(value, "is used here in a way that is not followed")];
+}
+
+/** The type that a callee has written down for the literal around a property, where that declares the property. */
+export function writtenOptionsOf(model: Model, property: ts.ObjectLiteralElement): ts.Type | undefined {
+  const literal = property.parent;
+  const call = literal.parent;
+  if (!isCall(call) || call.arguments?.some(ts.isSpreadElement)) return undefined;
+  const signature = signatureOf(model, call);
+  const parameter = signature && valueParameters(signature)[call.arguments?.findIndex((one) => one === literal) ?? -1];
+  const written = parameter && !parameter.dotDotDotToken && parameter.type;
+  const type = written ? model.checker.getTypeFromTypeNode(written).getNonNullableType() : undefined;
+  const isPlain = (type?.getSymbol()?.declarations ?? []).some(
+    (one) => ts.isInterfaceDeclaration(one) || ts.isTypeLiteralNode(one),
+  );
+  return isPlain && type?.getProperty(memberName(property) ?? "") ? type : undefined;
 }

@@ -4,16 +4,10 @@ import { mayReturnThis } from "../../reading/program/declared-types";
 import type { Model } from "../../reading/program/model";
 import { promised } from "../../reading/program/shapes";
 import { functionOf, memberSymbolOf } from "../../reading/program/symbols";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { accessName, accessNameNode, isAccess, memberName, type Access } from "../../reading/syntax/names";
-import {
-  callOf,
-  descendants,
-  enclosingFunction,
-  equality,
-  hasModifier,
-  isAssignment,
-} from "../../reading/syntax/nodes";
-import { expectedBy, movesIntoCall } from "./flow-calls";
+import { callOf, descendants, enclosingFunction, equality, isAssignment } from "../../reading/syntax/nodes";
+import { expectedBy, movesIntoCall, writtenOptionsOf } from "./flow-calls";
 import { movesIntoSlot, movesThroughContainer, movesThroughLoop, movesThroughPattern } from "./flow-containers";
 import { carry, deepestShape, escape, flow, use, type Carried, type FlowStep, type Transition } from "./steps";
 
@@ -182,7 +176,8 @@ function movesOfProperty(
   property: ts.PropertyAssignment | ts.ShorthandPropertyAssignment,
 ): Transition[] {
   const name = memberName(property) ?? "";
-  const expected = model.checker.getContextualType(property.parent)?.getNonNullableType();
+  const expected =
+    writtenOptionsOf(model, property) ?? model.checker.getContextualType(property.parent)?.getNonNullableType();
   const [declaration, ...others] = expected?.getProperty(name)?.declarations ?? [];
   if (declaration && others.length === 0 && ts.isPropertySignature(declaration) && model.owns(declaration)) {
     const isGeneric = ts.findAncestor(declaration, (n) => (n as ts.InterfaceDeclaration).typeParameters !== undefined);

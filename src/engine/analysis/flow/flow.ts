@@ -14,10 +14,10 @@ import {
   type Slot,
 } from "../../reading/program/shapes";
 import { functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../../reading/program/symbols";
+import { isPrivate } from "../../reading/syntax/declarations";
 import { isAccess, memberName } from "../../reading/syntax/names";
-import { callOf, hasBody, isPrivate, isWritten, unwrap, valueParameters, wrapped } from "../../reading/syntax/nodes";
+import { callOf, hasBody, isWritten, unwrap, valueParameters, wrapped, type Call } from "../../reading/syntax/nodes";
 import { allImplementersOf } from "../support/all-implementers";
-import type { Call } from "./flow-calls";
 import { movesThroughPattern } from "./flow-containers";
 import { stepsFrom } from "./flow-expressions";
 import { carry, demand, escape, flow, type Carried, type FlowStep, type Transition } from "./steps";
@@ -125,7 +125,7 @@ function movesOfCallbackResult(model: Model, value: Carried): Transition[] {
   if (followable && !leavesOf(model, declared.type).some((leaf) => typeParameterNamed(model, leaf.node))) {
     return [flow(value, declared, value.shape, true)];
   }
-  return [demand(value, typesInside(model, signature.getReturnType(), value.shape))];
+  return [demand(value, () => typesInside(model, signature.getReturnType(), value.shape))];
 }
 
 /** A field or result is also read through the contracts that promise the member. */

@@ -9,13 +9,12 @@ import { writesTo } from "../../reading/program/references";
 import { declarationAt } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";
 import { accessName, isAccess, memberName } from "../../reading/syntax/names";
-import { callOf, hasBody, unwrap, valueParameters, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { callOf, hasBody, unwrap, valueParameters, type Call, type FunctionWithBody } from "../../reading/syntax/nodes";
 import { branchesTo } from "../flags/known-at-use";
 import { conditionsOf, type Condition } from "../stubs/conditions";
 import { isExpected } from "../stubs/expected-failures";
 import { isCertain } from "./certainty";
 import { bindingOf, callersOf, stepsOfExpression } from "./flow";
-import type { Call } from "./flow-calls";
 import { creationsOf, trailsFrom } from "./reach";
 
 /** A literal argument that selects a branch which only throws "unsupported". */

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { once } from "../../basics/memo";
 import type { Shape, Slot } from "../../reading/program/shapes";
 
 /** Ends the nesting that a loop such as `x = [x]` makes. A promise of a map of lists is three deep. */
@@ -67,8 +68,17 @@ export function flow(from: Carried, to: Slot, shape = from.shape, maybe = false)
   return { kind: "flow", to, shape, node: from.node, subject: from.subject, maybe: from.maybe || maybe };
 }
 
-export function demand(from: Carried, types: readonly ts.Type[]): Demand {
-  return { kind: "demand", types, node: from.node, subject: from.subject };
+/** The types are worked out when they are read. A search for crashes never does. */
+export function demand(from: Carried, typesOf: () => readonly ts.Type[]): Demand {
+  const types = once(typesOf);
+  return {
+    kind: "demand",
+    get types() {
+      return types();
+    },
+    node: from.node,
+    subject: from.subject,
+  };
 }
 
 export function escape(from: Carried, why: string, unchecked = false): Escape {

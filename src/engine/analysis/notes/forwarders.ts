@@ -6,11 +6,12 @@ import { aspects } from "../../reading/program/dependencies";
 import { cached, type Model } from "../../reading/program/model";
 import { memberUsesOf } from "../../reading/program/references";
 import { functionOf } from "../../reading/program/symbols";
+import { isMarkedAbstract, isStatic } from "../../reading/syntax/declarations";
 import { accessName, isAccess, type Access } from "../../reading/syntax/names";
-import { hasModifier, isThis, soleExpression, unwrap } from "../../reading/syntax/nodes";
+import { isThis, soleExpression, unwrap } from "../../reading/syntax/nodes";
 import { stubOf } from "../stubs/stubs";
 import { isNullObject } from "../support/null-objects";
-import { byDefault, rowsOf, type Row } from "./gaps";
+import { rowsOf, type Row } from "./gaps";
 import { siteOf, type Site } from "./sites";
 
 /** The `a.b` of a member whose whole body is `a.b(…)`, or of a getter that only reads it. */
@@ -38,7 +39,7 @@ const forwardAt = cached((model, site: Site): Forward | undefined => {
   const access = member && forwardedBy(member);
   if (!member || !access || stubOf(model, member)) return undefined;
   const name = accessName(access);
-  const isOnThis = isThis(access.expression) && !hasModifier(member, ts.SyntaxKind.StaticKeyword);
+  const isOnThis = isThis(access.expression) && !isStatic(member);
   const contracts = isOnThis
     ? [ts.isClassLike(site.owner) ? contractOf(model, site.owner) : undefined].filter((one) => one !== undefined)
     : contractsBehind(model, model.checker.getTypeAtLocation(access.expression).getNonNullableType(), name);
@@ -46,14 +47,10 @@ const forwardAt = cached((model, site: Site): Forward | undefined => {
   // An override that works in its own way makes the forwarder one implementation among others.
   // Below a subclass that declares the member abstract again, it is that subclass's own.
   const overrides = overridesOf(model, member);
-  const apart = overrides.filter(isAbstractMember).flatMap((one) => [one, ...overridesOf(model, one)]);
+  const apart = overrides.filter(isMarkedAbstract).flatMap((one) => [one, ...overridesOf(model, one)]);
   const isReplaced = !isOnThis && overrides.some((one) => !apart.includes(one) && !stubOf(model, one));
   return having.length > 0 && !isReplaced ? { member, name, isOnThis, contracts: having } : undefined;
 });
-
-function isAbstractMember(member: ts.Node): boolean {
-  return hasModifier(member, ts.SyntaxKind.AbstractKeyword);
-}
 
 function contractsBehind(model: Model, type: ts.Type, name: string): Contract[] {
   const known = model.checker.getBaseConstraintOfType(type) ?? type;
@@ -88,7 +85,7 @@ export function rowsBehind(model: Model, site: Site, seen: readonly Site[] = [])
   const direct = contracts
     .flatMap((contract) => rowsOf(model, contract, name))
     // A null object stands in for the whole facade, and another class's default is not the facade's.
-    .filter(({ node, label }) => isOnThis || !(isNullObject(model, node) || label === byDefault))
+    .filter(({ node, isDefault }) => isOnThis || !(isNullObject(model, node) || isDefault))
     .filter(({ node }) => !isOnThis || declarationsIn(model, node, site.name).includes(member));
   const further = targetsOf(model, site).flatMap((target) => rowsBehind(model, target, [...seen, site]));
   // A class that tests its own mode is nothing for users to choose between.

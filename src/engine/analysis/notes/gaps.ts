@@ -14,7 +14,7 @@ import { entriesExporting } from "../../reading/contracts/public-api";
 import { isHidden } from "../../reading/contracts/reachable";
 import { cached, type Model } from "../../reading/program/model";
 import { packageOf } from "../../reading/program/packages";
-import { isStatic } from "../../reading/syntax/nodes";
+import { isStatic } from "../../reading/syntax/declarations";
 import { stubOf, type Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
 import { projectStubs } from "../support/clues";
@@ -31,10 +31,9 @@ export interface Row {
   readonly support: "full" | "partial" | "none";
   readonly declaration: ts.Declaration | undefined;
   readonly stub: Stub | undefined;
+  /** It stands for all who inherit a stub, because they are only users' classes or too many to list. */
+  readonly isDefault?: boolean;
 }
-
-/** Completes "Not supported by …" where only users' classes inherit a stub, or too many to list. */
-export const byDefault = "default";
 
 /** More names than this no longer fit on a line or two of a hover. */
 const mostNames = 5;
@@ -84,29 +83,37 @@ export const rowsOf = cached((model, contract: Contract, name: string): Row[] =>
     ...(stubOwnersByContract(model).get(contract) ?? []),
   ]).filter((node) => isInSamePackage(model, node, contract.declaration));
   const rows = nodes.flatMap((node) => rowOf(model, node, name) ?? []);
-  // Fakes that a package exports for its users' tests are nothing to choose between.
+  const met = rows
+    .filter(({ node }) => standsForUsers(model, node) && !isExportedFake(model, node, contract))
+    .map((row) => withOwnerLabel(model, contract, row));
+  const own = rows.find(({ node, support }) => node === contract.declaration && support === "none");
+  return own && isTemplate(model, own.node) ? withDefault(model, own, met) : met;
+});
+
+/** Fakes that a package exports for its users' tests are nothing to choose between. */
+function isExportedFake(model: Model, node: ImplementerNode, { declaration }: Contract): boolean {
   const isForTests = ({ fileName }: ts.SourceFile): boolean =>
     model.isTestPath(fileName) || fileName.includes("/testing/");
-  const isFake = ({ node }: Row): boolean =>
-    isForTests(node.getSourceFile()) && !isForTests(contract.declaration.getSourceFile());
-  // An abstract class stands for its users' subclasses, and so does the base whose stub it inherits.
-  const withOwner = (row: Row): Row =>
-    row.stub &&
-    row.support === "none" &&
-    implementerOf(model, row.node).abstract &&
-    row.stub.owner !== contract.declaration
-      ? { ...row, label: labelOf(model, row.stub.owner) }
-      : row;
-  const met = rows.filter((row) => standsForUsers(model, row.node) && !isFake(row)).map(withOwner);
-  const own = rows.find(({ node, support }) => node === contract.declaration && support === "none");
-  if (!own || !isTemplate(model, own.node)) return met;
-  const lacking = unique([own, ...met]).filter(({ support }) => support === "none");
-  const names = unique(lacking.filter((row) => row !== own).map(({ label }) => label));
-  const isOnlyUsers = names.length === 0 && own.stub?.kind !== "abstract" && canUsersExtend(model, own.node);
-  const isDefault = (met.includes(own) && implementerOf(model, own.node).abstract) || names.length > mostNames;
-  if (!isDefault && !isOnlyUsers) return met;
-  return [...lacking.map((row) => ({ ...row, label: byDefault })), ...met.filter((row) => !lacking.includes(row))];
-});
+  return isForTests(node.getSourceFile()) && !isForTests(declaration.getSourceFile());
+}
+
+/** An abstract class stands for its users' subclasses, and so does the base whose stub it inherits. */
+function withOwnerLabel(model: Model, { declaration }: Contract, row: Row): Row {
+  const { stub, support, node } = row;
+  const inherits = stub && support === "none" && implementerOf(model, node).abstract && stub.owner !== declaration;
+  return inherits ? { ...row, label: labelOf(model, stub.owner) } : row;
+}
+
+/** Has a note read "Not supported by default", where that says more than the names of those who inherit a base's stub. */
+function withDefault(model: Model, base: Row, met: Row[]): Row[] {
+  const lacking = unique([base, ...met]).filter(({ support }) => support === "none");
+  const names = unique(lacking.filter((row) => row !== base).map(({ label }) => label));
+  const isOnlyUsers = names.length === 0 && base.stub?.kind !== "abstract" && canUsersExtend(model, base.node);
+  const isMetAsTemplate = met.includes(base) && implementerOf(model, base.node).abstract;
+  if (!isOnlyUsers && !isMetAsTemplate && names.length <= mostNames) return met;
+  const defaults = lacking.map((row) => ({ ...row, label: "default", isDefault: true }));
+  return [...defaults, ...met.filter((row) => !lacking.includes(row))];
+}
 
 /** A package keeps a class to itself by a constructor that is private or `@internal`. */
 function canUsersExtend(model: Model, node: ImplementerNode): boolean {

@@ -3,7 +3,7 @@ import { best } from "../../basics/collections";
 import { fileNameOf, folderOf } from "../../basics/paths";
 import { matchWildcards } from "../../basics/wildcards";
 import { isImplementerNode, type ImplementerNode } from "../../reading/contracts/implementers";
-import type { Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { packageOf } from "../../reading/program/packages";
 import { spellingsInProject } from "../../reading/program/references";
 import { displayName, nameNode } from "../../reading/syntax/names";
@@ -19,7 +19,7 @@ export function labelOf(model: Model, implementer: ImplementerNode): string {
 }
 
 /** Classes of one name in a package are told apart by their folders, or else by their files. */
-function qualifierOf(model: Model, node: ts.ClassDeclaration): string {
+const qualifierOf = cached((model, node: ts.ClassDeclaration): string => {
   const file = node.getSourceFile();
   const others = spellingsInProject(model, node.name?.text ?? "")
     .filter(({ parent }) => ts.isClassDeclaration(parent) && !model.isInTest(parent))
@@ -29,7 +29,7 @@ function qualifierOf(model: Model, node: ts.ClassDeclaration): string {
   const folder = ({ fileName }: ts.SourceFile): string => fileNameOf(folderOf(fileName));
   const isEnough = others.every((other) => folder(other) !== folder(file));
   return `${isEnough ? folder(file) : fileNameOf(file.fileName).replace(/\.\w+$/, "")}/`;
-}
+});
 
 /** An exact name comes before a pattern, and a longer pattern before a shorter one. */
 export function labelFor(model: Model, name: string): string {

@@ -4,10 +4,11 @@ import { groupBy } from "../../basics/collections";
 import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
 import { nameOfMember } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
+import { isPrivate, isStatic } from "../../reading/syntax/declarations";
 import { docCommentOf } from "../../reading/syntax/doc-comments";
 import type { ContractDeclaration } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
-import { hasBody, hasModifier, isPrivate } from "../../reading/syntax/nodes";
+import { hasBody } from "../../reading/syntax/nodes";
 import { writtenMembersOf } from "../support/clues";
 
 export type SiteOwner = ContractDeclaration | ts.ObjectLiteralExpression;
@@ -31,7 +32,7 @@ export const sitesIn: (model: Model, owner: SiteOwner) => Site[] = cached((model
   if (contract && contract.declaration !== owner) return sitesIn(model, contract.declaration);
   const members = ts.isObjectLiteralExpression(owner) ? owner.properties : contract ? writtenMembersOf(contract) : [];
   const open = [...members].filter((one) => memberName(one) !== undefined && !isPrivate(one) && model.canEdit(one));
-  const byName = groupBy(open, (one) => `${hasModifier(one, ts.SyntaxKind.StaticKeyword)} ${memberName(one)}`);
+  const byName = groupBy(open, (one) => `${isStatic(one)} ${memberName(one)}`);
   return [...byName.values()].flatMap(([first, ...more]) =>
     first ? [{ owner, contract, name: nameOfMember(model, first), declarations: [first, ...more] as const }] : [],
   );

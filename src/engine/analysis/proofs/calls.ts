@@ -3,10 +3,10 @@ import ts from "typescript";
 import { closure } from "../../basics/collections";
 import { cached, type Model } from "../../reading/program/model";
 import { aliasesOf, isField, isRead, referencesTo, referencesToAny } from "../../reading/program/references";
+import { isStatic } from "../../reading/syntax/declarations";
 import { accessName, displayName, isAccess, memberName } from "../../reading/syntax/names";
-import { callOf, descendants, hasBody, hasModifier, isBinary, isThis, wrapped } from "../../reading/syntax/nodes";
+import { callOf, descendants, hasBody, isBinary, isThis, wrapped, type Call } from "../../reading/syntax/nodes";
 import { bindingOf, callersOf } from "../flow/flow";
-import type { Call } from "../flow/flow-calls";
 import { membersAbove } from "./overrides";
 
 export interface Calls {
@@ -36,7 +36,7 @@ export function usesOfClass(
   node: ts.ClassLikeDeclaration,
 ): { made: ts.NewExpression[]; subclasses: ts.ClassLikeDeclaration[]; handed: ts.Expression[] } {
   const binding = ts.isClassExpression(node) && ts.isVariableDeclaration(node.parent) ? node.parent : node;
-  const statics = node.members.filter((member) => hasModifier(member, ts.SyntaxKind.StaticKeyword));
+  const statics = node.members.filter((member) => isStatic(member));
   const selves = statics.flatMap((member) => descendants(member, isThis));
   // Unlike `readsOf`, this also finds the class in what a dynamic import gives.
   const mentions = referencesToAny(model, aliasesOf(model, displayName(node), binding), new Set([binding]));

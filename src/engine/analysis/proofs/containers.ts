@@ -11,13 +11,14 @@ import {
   enclosingFunction,
   hasBody,
   isAssignment,
+  isCall,
   isWritten,
   unwrap,
   valueParameters,
+  type Call,
 } from "../../reading/syntax/nodes";
-import { signatureOf, type Call } from "../flow/flow-calls";
+import { signatureOf } from "../flow/flow-calls";
 import { allCallsOf } from "./calls";
-import { isCall } from "./expressions";
 import { membersBelow } from "./overrides";
 
 /** A value that is `depth` arrays, sets, maps or records away from an expression or slot. */

@@ -4,8 +4,9 @@ import { decoratorsOf } from "../../reading/contracts/injection";
 import type { Model } from "../../reading/program/model";
 import { isStandard } from "../../reading/program/shapes";
 import { isConst, memberSymbolOf, quickSymbol, symbolAt } from "../../reading/program/symbols";
+import { isStatic } from "../../reading/syntax/declarations";
 import { isAccess, type Access } from "../../reading/syntax/names";
-import { hasModifier, isWritten, walk } from "../../reading/syntax/nodes";
+import { isWritten, walk } from "../../reading/syntax/nodes";
 import { membersBelow } from "./overrides";
 
 /** Whether a test holds for any of the nodes that are evaluated with `root`. Bodies and instance fields wait. */
@@ -15,8 +16,7 @@ function isAnyEvaluated(root: ts.Node, test: (node: ts.Node) => boolean): boolea
     const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
     const isErased = ts.isHeritageClause(node) && node.token === ts.SyntaxKind.ImplementsKeyword;
     if (found || isType || isErased || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return false;
-    const waits =
-      ts.isFunctionLike(node) || (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword));
+    const waits = ts.isFunctionLike(node) || (ts.isPropertyDeclaration(node) && !isStatic(node));
     if (!waits) return !(found = test(node));
     const early = [...(node.name && ts.isComputedPropertyName(node.name) ? [node.name] : []), ...decoratorsOf(node)];
     found = early.some((part) => isAnyEvaluated(part, test));
@@ -36,7 +36,7 @@ export function runsCode(root: ts.Node): boolean {
       ts.isAwaitExpression(node) ||
       ts.isThrowStatement(node) ||
       (ts.isImportDeclaration(node) && !node.importClause) ||
-      ((ts.isIdentifier(node) || isAccess(node)) && isWritten(node))
+      isWrite(node)
     );
   });
 }
@@ -66,7 +66,11 @@ export function mayHaveEffect(model: Model, code: ts.Node): boolean {
 
 /** Whether some code itself writes to a variable or a field. */
 export function assigns(code: ts.Node): boolean {
-  return isAnyEvaluated(code, (node) => (ts.isIdentifier(node) || isAccess(node)) && isWritten(node));
+  return isAnyEvaluated(code, isWrite);
+}
+
+function isWrite(node: ts.Node): boolean {
+  return (ts.isIdentifier(node) || isAccess(node)) && isWritten(node);
 }
 
 /** Whether one node has an effect, whatever its children do. */
@@ -74,7 +78,7 @@ export function isEffect(model: Model, node: ts.Node): boolean {
   if (ts.isCallLikeExpression(node) && !ts.isBinaryExpression(node)) return true;
   if (ts.isAwaitExpression(node) || ts.isYieldExpression(node) || ts.isSpreadElement(node)) return true;
   if (ts.isForOfStatement(node) && node.awaitModifier) return true;
-  return ((ts.isIdentifier(node) || isAccess(node)) && isWritten(node)) || (isAccess(node) && mayBeGetter(model, node));
+  return isWrite(node) || (isAccess(node) && mayBeGetter(model, node));
 }
 
 /** A property of an interface may be a getter in any implementer. */

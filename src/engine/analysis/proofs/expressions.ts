@@ -1,11 +1,6 @@
 // How values get from one expression to another, as far as the syntax shows.
 import ts from "typescript";
-import { hasModifier, isAssignment, unwrap } from "../../reading/syntax/nodes";
-import type { Call } from "../flow/flow-calls";
-
-export function isCall(node: ts.Node): node is Call {
-  return ts.isCallExpression(node) || ts.isNewExpression(node);
-}
+import { isAssignment, unwrap } from "../../reading/syntax/nodes";
 
 /** An expression with all the syntax around it that has no effect at run time, casts included. */
 export function outermost(expression: ts.Expression): ts.Expression {
@@ -26,12 +21,4 @@ export function alternativesOf(node: ts.Expression): readonly ts.Expression[] {
     return [node.left, node.right];
   const givesRight = kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.CommaToken;
   return givesRight || isAssignment(node) ? [node.right] : [];
-}
-
-/** Whether a node only declares what some code out of sight does. */
-export function isAmbient(node: ts.Node): boolean {
-  return (
-    node.getSourceFile().isDeclarationFile ||
-    ts.findAncestor(node, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword)) !== undefined
-  );
 }

@@ -3,8 +3,9 @@ import ts from "typescript";
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import { declarationAt, instanceType, propertyOf } from "../../reading/program/symbols";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { displayName, memberName } from "../../reading/syntax/names";
-import { hasBody, hasModifier, unwrap, valueParameters } from "../../reading/syntax/nodes";
+import { hasBody, unwrap, valueParameters } from "../../reading/syntax/nodes";
 import { callersOf } from "../flow/flow";
 import { outermost } from "./expressions";
 import { Obstacle } from "./obstacle";
@@ -92,7 +93,7 @@ class Search {
       const owner = member.parent;
       const isImplementer = ts.isClassLike(owner) || ts.isObjectLiteralExpression(owner);
       const isOnlyPromised =
-        hasModifier(member, ts.SyntaxKind.AbstractKeyword) ||
+        isMarkedAbstract(member) ||
         (ts.isMethodDeclaration(member) && member.questionToken && !hasBody(member) && this.model.canEdit(member));
       if (isImplementer && (isOnlyPromised || this.going.has(member))) return this.beneath(owner);
       return { words: `${displayName(owner)}.${this.name}`, node: member };

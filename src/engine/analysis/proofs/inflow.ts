@@ -11,15 +11,9 @@ import {
   type Reference,
 } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
+import { isPrivate } from "../../reading/syntax/declarations";
 import { memberName } from "../../reading/syntax/names";
-import {
-  hasBody,
-  isAssignment,
-  isPrivate,
-  returnedExpressions,
-  valueParameters,
-  wrapped,
-} from "../../reading/syntax/nodes";
+import { hasBody, isAssignment, returnedExpressions, valueParameters, wrapped } from "../../reading/syntax/nodes";
 import { isAssigned } from "../support/mutators";
 import { allCallsOf } from "./calls";
 import { alternativesOf } from "./expressions";

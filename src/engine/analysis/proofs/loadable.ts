@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { isWithin } from "../../basics/paths";
+import { isWithin, packageNameIn } from "../../basics/paths";
 import { matchWildcards } from "../../basics/wildcards";
 import { manifestIn } from "../../reading/program/host-files";
 import type { Model } from "../../reading/program/model";
@@ -13,7 +13,7 @@ export function hasOnlyTypes(model: Model, from: ts.SourceFile, specifier: strin
   const named = packageNamedBy(model, from.fileName, specifier);
   const manifest = named && manifestIn(model, named.folder);
   if (!manifest) return false;
-  const subpath = `.${specifier.replace(/^(@[^/]+\/)?[^/]+/, "")}`;
+  const subpath = `.${specifier.slice(packageNameIn(specifier).length)}`;
   const { exports, main, module, browser, types, typings } = manifest;
   if (exports === undefined) {
     const hasIndex = [...model.files, ...model.surroundings.files].some(

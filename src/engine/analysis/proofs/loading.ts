@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { closure } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
+import { isWithin, packageNameIn } from "../../basics/paths";
 import { decoratorsOf, isInjected } from "../../reading/contracts/injection";
 import { cached, type Model } from "../../reading/program/model";
 import { importsOf } from "../../reading/program/module-graph";
@@ -118,11 +119,8 @@ export function canLoadFirst(model: Model, from: ts.SourceFile, module: ts.Sourc
 
 /** Whether a specifier that is no path means something at run time. An alias may be known to the compiler alone. */
 export function loadsAtRunTime(model: Model, from: ts.SourceFile, specifier: string): boolean {
-  const start = /^(@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? specifier;
   const loads = ({ text, parent }: ts.StringLiteral): boolean =>
-    (text === start || text.startsWith(`${start}/`)) &&
-    ts.isImportDeclaration(parent) &&
-    isLoadedAtRunTime(model, parent);
+    isWithin(packageNameIn(specifier), text) && ts.isImportDeclaration(parent) && isLoadedAtRunTime(model, parent);
   const isNear = (file: ts.SourceFile): boolean => !file.isDeclarationFile && !areInTwoPackages(model, from, file);
   return (
     specifier.startsWith(".") ||

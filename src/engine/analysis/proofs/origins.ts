@@ -8,9 +8,9 @@ import type { Slot } from "../../reading/program/shapes";
 import { declarationOf } from "../../reading/program/symbols";
 import { isFilter } from "../../reading/syntax/filters";
 import { isAccess } from "../../reading/syntax/names";
-import { contains, isNullish, nodeKey, unwrap } from "../../reading/syntax/nodes";
+import { contains, isCall, isNullish, nodeKey, unwrap, type Call } from "../../reading/syntax/nodes";
 import { bindingOf, overloadsOf, signatureIn } from "../flow/flow";
-import { signatureOf, type Call } from "../flow/flow-calls";
+import { signatureOf } from "../flow/flow-calls";
 import {
   elementsOfNew,
   heldTypesOf,
@@ -19,7 +19,7 @@ import {
   sourcesOfResult,
   type Held,
 } from "./containers";
-import { alternativesOf, isCall } from "./expressions";
+import { alternativesOf } from "./expressions";
 import { valuesGivenTo } from "./inflow";
 import { membersAbove, membersBelow, ownerContractOf } from "./overrides";
 import { areValuesKnown } from "./slots";

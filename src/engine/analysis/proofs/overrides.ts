@@ -11,8 +11,8 @@ import {
 import { contractsFulfilledBy } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
 import { isField, spellingsInProject } from "../../reading/program/references";
+import { isPrivate, isStatic } from "../../reading/syntax/declarations";
 import { memberName } from "../../reading/syntax/names";
-import { hasModifier, isPrivate } from "../../reading/syntax/nodes";
 import { declarationsUnder } from "../support/member-family";
 
 function ownerOf(member: ts.Node): ts.Node {
@@ -22,7 +22,7 @@ function ownerOf(member: ts.Node): ts.Node {
 }
 
 function isInherited(member: ts.Declaration): boolean {
-  return isField(member) && !isPrivate(member) && !hasModifier(member, ts.SyntaxKind.StaticKeyword);
+  return isField(member) && !isPrivate(member) && !isStatic(member);
 }
 
 export function ownerContractOf(model: Model, member: ts.Declaration): Contract | undefined {

@@ -3,19 +3,21 @@ import ts from "typescript";
 import type { Model } from "../../reading/program/model";
 import { isField, readsOf } from "../../reading/program/references";
 import { declarationAt } from "../../reading/program/symbols";
+import { isAmbient } from "../../reading/syntax/declarations";
 import { accessName, isAccess, lastName } from "../../reading/syntax/names";
 import {
   contains,
   descendants,
   hasBody,
   isBinary,
+  isCall,
   isThis,
   valueParameters,
   type FunctionWithBody,
 } from "../../reading/syntax/nodes";
 import { bindingOf, callersOf, overloadsOf, signatureIn } from "../flow/flow";
 import { signatureOf } from "../flow/flow-calls";
-import { isAmbient, isCall, outermost } from "./expressions";
+import { outermost } from "./expressions";
 import { Obstacle } from "./obstacle";
 import { membersBelow } from "./overrides";
 

@@ -3,8 +3,9 @@ import ts from "typescript";
 import { cached, type Model } from "../../reading/program/model";
 import { isField, referencedSymbol, spellingsInProject } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { accessName, isAccess, memberName } from "../../reading/syntax/names";
-import { hasBody, hasModifier, isAssignment, valueParameters } from "../../reading/syntax/nodes";
+import { hasBody, isAssignment, valueParameters } from "../../reading/syntax/nodes";
 import { isAssigned } from "../support/mutators";
 import { areCallersKnown } from "./callers";
 import { valuesGivenTo, writesOfSlot } from "./inflow";
@@ -22,7 +23,7 @@ export const areValuesKnown = cached((model, slot: Slot): boolean => {
       !slot.dotDotDotToken &&
       !values.some(ts.isSpreadElement) &&
       areCallersKnown(model, slot.parent)
-    : values.length > 0 || hasModifier(slot, ts.SyntaxKind.AbstractKeyword) || isBound(slot);
+    : values.length > 0 || isMarkedAbstract(slot) || isBound(slot);
   return (
     isFilledInSight &&
     writesOfSlot(model, slot).every((write) => isAssignment(write) || ts.isDeleteExpression(write)) &&

@@ -15,13 +15,14 @@ import {
   hasBody,
   isAssignment,
   isBinary,
+  isCall,
   unwrap,
   valueParameters,
   walk,
+  type Call,
 } from "../../reading/syntax/nodes";
 import { callersOf } from "../flow/flow";
-import type { Call } from "../flow/flow-calls";
-import { alternativesOf, isCall, outermost } from "./expressions";
+import { alternativesOf, outermost } from "./expressions";
 import { isTypedAs, mayHold } from "./untyped-values";
 
 /** A string that gets to more places than this cannot be followed in reasonable time, and may be a key. */

@@ -12,12 +12,12 @@ import { overridesOf } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
 import { memberUsesOf, readsOf, spellingsInProject } from "../../reading/program/references";
 import { declarationAt, declarationOf, functionOf, propertyOf, resolveAlias } from "../../reading/program/symbols";
+import { isAmbient } from "../../reading/syntax/declarations";
 import { accessName, boundName, isAccess, memberName, type Access } from "../../reading/syntax/names";
-import { callOf, hasBody, isAssignment, unwrap } from "../../reading/syntax/nodes";
-import type { Call } from "../flow/flow-calls";
+import { callOf, hasBody, isAssignment, isCall, unwrap, type Call } from "../../reading/syntax/nodes";
 import { allImplementersOf } from "../support/all-implementers";
 import { allCallsOf } from "./calls";
-import { alternativesOf, isAmbient, isCall, outermost } from "./expressions";
+import { alternativesOf, outermost } from "./expressions";
 import { valuesGivenTo } from "./inflow";
 
 /** The members that lead from a value to the one in question. Calls, elements and promises add no step. */

@@ -6,11 +6,11 @@ import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { isFixed } from "../../reading/program/references";
 import { declarationAt, declarationOf, functionOf, functionOfSymbol, quickSymbol } from "../../reading/program/symbols";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { displayName, isAccess, lastName } from "../../reading/syntax/names";
 import {
   descendants,
   equality,
-  hasModifier,
   isBinary,
   isNot,
   isThis,
@@ -132,8 +132,7 @@ export function fieldsReadBy(model: Model, expression: ts.Expression, depth = 0)
     const value = fn && soleExpression(fn);
     // The limit ends getters that read each other.
     if (value && depth < 5) fields.push(...(fieldsReadBy(model, value, depth + 1) ?? []));
-    if (!fn || hasModifier(member, ts.SyntaxKind.AbstractKeyword) || (value && constantOf(model, value) !== undefined))
-      fields.push(member);
+    if (!fn || isMarkedAbstract(member) || (value && constantOf(model, value) !== undefined)) fields.push(member);
   });
   return readsLocal ? undefined : fields;
 }

@@ -6,8 +6,9 @@ import { declarationsOfValue, superclassNameOf } from "../../reading/contracts/v
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import { declarationAt, functionOf, isExported } from "../../reading/program/symbols";
+import { isPrivate, isStatic } from "../../reading/syntax/declarations";
 import { memberName } from "../../reading/syntax/names";
-import { descendants, isPrivate, isStatic, isThis } from "../../reading/syntax/nodes";
+import { descendants, isThis } from "../../reading/syntax/nodes";
 import { failureOfMember } from "./failures";
 import { promisesToFail } from "./purposeful-errors";
 import { says } from "./stub-kinds";

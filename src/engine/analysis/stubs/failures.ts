@@ -13,17 +13,9 @@ import {
   isConst,
   quickSymbol,
 } from "../../reading/program/symbols";
+import { hasModifier, isPrivate, isStatic } from "../../reading/syntax/declarations";
 import { lastName } from "../../reading/syntax/names";
-import {
-  hasBody,
-  hasModifier,
-  isPrivate,
-  isStatic,
-  soleExpression,
-  unwrap,
-  walk,
-  type FunctionWithBody,
-} from "../../reading/syntax/nodes";
+import { hasBody, soleExpression, unwrap, walk, type FunctionWithBody } from "../../reading/syntax/nodes";
 import { failureIn, type Judge } from "../../reading/syntax/outcomes";
 import { neverReturns, signaturesOf } from "./callees";
 import { candidateCalledBy } from "./candidates";

@@ -11,7 +11,7 @@ import { declarationsIn, nameOfMember, overridesOf } from "../../reading/contrac
 import { isPublic } from "../../reading/contracts/public-api";
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
-import { isStatic } from "../../reading/syntax/nodes";
+import { isStatic } from "../../reading/syntax/declarations";
 import { failureOfMember } from "./failures";
 
 export type StubKind = "unsupported" | "todo" | "abstract" | "default" | "intended";

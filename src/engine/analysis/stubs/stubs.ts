@@ -11,9 +11,9 @@ import {
 import { aspects } from "../../reading/program/dependencies";
 import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
+import { isPrivate } from "../../reading/syntax/declarations";
 import { isNamedValue, membersWrittenFor } from "../../reading/syntax/named-values";
 import { memberName } from "../../reading/syntax/names";
-import { isPrivate } from "../../reading/syntax/nodes";
 import { candidatesIn } from "./candidates";
 import { isDefault, replacesStatic } from "./defaults";
 import { failureOfMember, wordingOf, type Failure } from "./failures";

@@ -1,7 +1,6 @@
-import ts from "typescript";
 import { isClass, membersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
-import { hasModifier } from "../../reading/syntax/nodes";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { promisesToFail } from "../stubs/purposeful-errors";
 import type { Stub } from "../stubs/stubs";
 import { isNullObject } from "./null-objects";
@@ -19,6 +18,6 @@ export function turnsOffOpenly(model: Model, { declaration, contracts, name }: S
     isClass(contract) &&
     !membersOf(model, contract)
       .get(name)
-      ?.declarations.some((above) => hasModifier(above, ts.SyntaxKind.AbstractKeyword));
+      ?.declarations.some((above) => isMarkedAbstract(above));
   return promisesToFail(declaration) && contracts.some(worksIn);
 }

@@ -5,8 +5,8 @@ import { declarationsIn, isImplementerNode, type ImplementerNode } from "../../r
 import type { Model } from "../../reading/program/model";
 import { referencesToAny, spellingsInProject, type Reference } from "../../reading/program/references";
 import { instanceType, propertyOf, requiredMembersOf } from "../../reading/program/symbols";
+import { isStatic } from "../../reading/syntax/declarations";
 import { memberName } from "../../reading/syntax/names";
-import { hasModifier } from "../../reading/syntax/nodes";
 import { allImplementersOf } from "./all-implementers";
 
 /** Every declaration of a member: the contract's, and those of its subtypes and implementers. */
@@ -30,7 +30,7 @@ export function undeclaredImplementersOf(model: Model, contract: Contract, name:
   const required = [...requiredMembersOf(model, promised)];
   const owners = spellingsInProject(model, name).flatMap(({ parent: member }) => {
     const owner = ts.isParameterPropertyDeclaration(member, member.parent) ? member.parent.parent : member.parent;
-    const declares = memberName(member) === name && !hasModifier(member, ts.SyntaxKind.StaticKeyword);
+    const declares = memberName(member) === name && !isStatic(member);
     return declares && isImplementerNode(owner) && !known.has(owner) ? [owner] : [];
   });
   return unique(owners).filter((owner) => {

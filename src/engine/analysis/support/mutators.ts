@@ -6,8 +6,9 @@ import type { Contract, Member } from "../../reading/contracts/contracts";
 import { declarationsIn, type ImplementerNode } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { functionOf } from "../../reading/program/symbols";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { accessName, isAccess } from "../../reading/syntax/names";
-import { callOf, descendants, hasModifier, isThis, isWritten, unwrap } from "../../reading/syntax/nodes";
+import { callOf, descendants, isThis, isWritten, unwrap } from "../../reading/syntax/nodes";
 import { allImplementersOf } from "./all-implementers";
 
 const changing = new Set([

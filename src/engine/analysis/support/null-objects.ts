@@ -3,13 +3,13 @@ import { unique } from "../../basics/collections";
 import { contractOf, isMethod, publicMembersOf } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, type ImplementerNode } from "../../reading/contracts/implementers";
 import { cached } from "../../reading/program/model";
-import { hasModifier } from "../../reading/syntax/nodes";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { supportOf } from "./support";
 
 /** Whether an implementer implements nothing: every method that its contracts promise is a stub or a noop. */
 export const isNullObject = cached((model, node: ImplementerNode): boolean => {
   const contracts = contractsFulfilledBy(model, node);
-  if (contracts.length === 0 || hasModifier(node, ts.SyntaxKind.AbstractKeyword)) return false;
+  if (contracts.length === 0 || isMarkedAbstract(node)) return false;
   const own = ts.isClassLike(node) ? contractOf(model, node) : undefined;
   const members = [...contracts, ...(own ? [own] : [])].flatMap((contract) => publicMembersOf(model, contract));
   const methods = unique(members.filter((member) => isMethod(model, member)).map(({ name }) => name));

@@ -11,8 +11,9 @@ import { aspects } from "../../reading/program/dependencies";
 import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
 import { constValue, functionOf, initializerOf } from "../../reading/program/symbols";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { doesNothing, isEmptyField, soleLogOf } from "../../reading/syntax/empty-members";
-import { hasModifier, isNullish } from "../../reading/syntax/nodes";
+import { isNullish } from "../../reading/syntax/nodes";
 import { conditionsOf, type Condition } from "../stubs/conditions";
 import { saysUnsupported } from "../stubs/stub-kinds";
 import { stubOf, stubOfAnyKind, type Stub } from "../stubs/stubs";
@@ -50,8 +51,7 @@ const findSupport: (model: Model, node: ImplementerNode, name: string) => Suppor
     if (stub) return { level: "stub", declaration, deferred: stub.kind === "abstract" || stub.kind === "intended" };
     // What a spread brings along shows only as its type, in which an optional member may or may not be there.
     if (ts.isObjectLiteralExpression(node) && ts.isTypeElement(declaration)) return supportBySpread(model, node, name);
-    if (hasModifier(declaration, ts.SyntaxKind.AbstractKeyword))
-      return { level: "implemented", declaration, deferred: true };
+    if (isMarkedAbstract(declaration)) return { level: "implemented", declaration, deferred: true };
 
     const fn = functionOf(declaration);
     const value = initializerOf(declaration);

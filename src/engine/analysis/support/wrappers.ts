@@ -3,17 +3,10 @@ import { best, groupBy, unique } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
 import { elementsOf, type ImplementerBody } from "../../reading/contracts/implementers";
 import { initializerOf } from "../../reading/program/symbols";
+import { isStatic } from "../../reading/syntax/declarations";
 import { indexOf } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
-import {
-  callOf,
-  contains,
-  enclosingFunction,
-  isAssignment,
-  isStatic,
-  isThis,
-  unwrap,
-} from "../../reading/syntax/nodes";
+import { callOf, contains, enclosingFunction, isAssignment, isThis, unwrap } from "../../reading/syntax/nodes";
 
 /** A member that calls its namesake on another value, or is set to it. */
 export interface Forward {

@@ -9,9 +9,10 @@ import {
 } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
+import { isStatic } from "../../reading/syntax/declarations";
 import { indexOf, type ContractDeclaration } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
-import { contains, hasBody, hasModifier } from "../../reading/syntax/nodes";
+import { contains, hasBody } from "../../reading/syntax/nodes";
 import { contractAt } from "./cursor";
 
 // The declarations that a refactoring can be about: a contract, or one of its members.
@@ -38,7 +39,7 @@ export function memberNodesOf(declaration: ContractDeclaration): MemberNode[] {
 export function memberAt(node: ts.Node): MemberNode | undefined {
   const owner = ts.findAncestor(node, isContractDeclaration);
   const member = owner && memberNodesOf(owner).find((candidate) => contains(candidate, node));
-  if (!member || memberName(member) === undefined || hasModifier(member, ts.SyntaxKind.StaticKeyword)) return undefined;
+  if (!member || memberName(member) === undefined || isStatic(member)) return undefined;
   return hasBody(member) && contains(member.body, node) ? undefined : member;
 }
 
@@ -67,9 +68,4 @@ export function ownedMember(model: Model, node: MemberNode): OwnedMember {
 export function checkUnmerged({ name, symbol, declaration }: Contract): void {
   const other = symbol.declarations?.find((candidate) => candidate !== declaration);
   if (other) throw new Refusal(`${name} is merged with another declaration`, other);
-}
-
-/** The statement at the top level of its file that holds a node. */
-export function topStatementOf(node: ts.Node): ts.Node {
-  return ts.findAncestor(node, ({ parent }) => parent !== undefined && ts.isSourceFile(parent)) ?? node;
 }

@@ -9,8 +9,9 @@ import {
 } from "../../reading/contracts/contracts";
 import { classesImplementing, declarationsIn, type ImplementerNode } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { indexOf } from "../../reading/syntax/file-index";
-import { contains, hasModifier } from "../../reading/syntax/nodes";
+import { contains } from "../../reading/syntax/nodes";
 import { literalsGivenTo } from "../proofs/inflow";
 
 /** A contract that a class implements or extends, with the required members that the class does not have. */
@@ -39,10 +40,6 @@ export function shortfallsOf(model: Model, node: ts.ClassLikeDeclaration): Short
 
 function abstractMembersOf(model: Model, contract: Contract): Member[] {
   return [...membersOf(model, contract).values()].filter(({ declarations }) => declarations.some(isMarkedAbstract));
-}
-
-export function isMarkedAbstract(node: ts.Node): boolean {
-  return hasModifier(node, ts.SyntaxKind.AbstractKeyword);
 }
 
 /** An abstract member will do only in an abstract class. */

@@ -6,11 +6,11 @@ import { isPublic } from "../../reading/contracts/public-api";
 import type { Model } from "../../reading/program/model";
 import { isField, isFixed, readsOf, writesTo } from "../../reading/program/references";
 import { declarationOf, functionOf, initializerOf, type isExported } from "../../reading/program/symbols";
+import { isPrivate } from "../../reading/syntax/declarations";
 import { isAccess } from "../../reading/syntax/names";
 import {
   isAssignment,
   isNullish,
-  isPrivate,
   outsideFreezing,
   returnedExpressions,
   unwrap,

@@ -13,8 +13,9 @@ import {
 } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { isExported, requiredMembersOf } from "../../reading/program/symbols";
+import { isMarkedAbstract } from "../../reading/syntax/declarations";
 import { displayName, memberName } from "../../reading/syntax/names";
-import { hasBody, hasModifier, walk } from "../../reading/syntax/nodes";
+import { hasBody, walk } from "../../reading/syntax/nodes";
 import type { Draft } from "./draft";
 
 export interface Loss {
@@ -68,7 +69,7 @@ export function typeLossesOf(draft: Draft, includesLocal = false): Loss[] {
 
 function abstractCountOf({ declaration }: Contract): number {
   const parts = ts.isClassLike(declaration) ? [declaration, ...declaration.members] : [];
-  return parts.filter((part) => hasModifier(part, ts.SyntaxKind.AbstractKeyword)).length;
+  return parts.filter((part) => isMarkedAbstract(part)).length;
 }
 
 /** A file's functions, classes, variables, fields and parameters, outside all bodies. */

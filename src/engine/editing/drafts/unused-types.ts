@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { hasModifier, isAmbient } from "../../reading/syntax/declarations";
 import { indexOf, spellingsOf } from "../../reading/syntax/file-index";
-import { contains, hasModifier } from "../../reading/syntax/nodes";
+import { contains } from "../../reading/syntax/nodes";
 import { removeStatement } from "../edits/statements";
 import type { Draft } from "./draft";
 
@@ -33,7 +34,7 @@ function unusedTypesIn(file: ts.SourceFile | undefined): TypeDeclaration[] {
     .filter(
       (type) =>
         !hasModifier(type, ts.SyntaxKind.ExportKeyword) &&
-        !ts.findAncestor(type, (node) => hasModifier(node, ts.SyntaxKind.DeclareKeyword)) &&
+        !isAmbient(type) &&
         spellingsOf(file, type.name.text).every((mention) => !ts.isIdentifier(mention) || contains(type, mention)),
     );
 }

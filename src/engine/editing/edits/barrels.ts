@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { canLoad, canLoadFirst, fileNamedBy, isLoadedAtRunTime, isOpenModule } from "../../analysis/proofs/loading";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { unique } from "../../basics/collections";
 import { cached, type Model } from "../../reading/program/model";
 import { importsOf } from "../../reading/program/module-graph";
 import { isExported, symbolAt } from "../../reading/program/symbols";
+import { topStatementOf } from "../../reading/syntax/declarations";
 import { nameNode } from "../../reading/syntax/names";
 import type { Edit } from "./edit";
 import { specifierFor } from "./modules";

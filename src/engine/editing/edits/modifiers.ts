@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { hasModifier, modifierOf } from "../../reading/syntax/nodes";
+import { hasModifier, modifierOf } from "../../reading/syntax/declarations";
 import type { Edit } from "./edit";
 
 export function removeModifier(edit: Edit, node: ts.Node, kind: ts.ModifierSyntaxKind): void {

@@ -17,6 +17,7 @@ import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
 import { functionOf } from "../../reading/program/symbols";
+import { hasModifier, isPrivate } from "../../reading/syntax/declarations";
 import { accessName, accessNameNode, displayName, isAccess, lastName, type Access } from "../../reading/syntax/names";
 import {
   callOf,
@@ -24,8 +25,6 @@ import {
   descendants,
   enclosingFunction,
   hasBody,
-  hasModifier,
-  isPrivate,
   isThis,
   soleExpression,
   wrapped,

@@ -1,7 +1,6 @@
 // What a check throws: the expression of the stubs that it replaces, as it was written.
 import ts from "typescript";
 import { mayHaveEffect } from "../../analysis/proofs/effects";
-import { isCall } from "../../analysis/proofs/expressions";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { neverReturns } from "../../analysis/stubs/callees";
 import type { Failure } from "../../analysis/stubs/failures";
@@ -17,6 +16,7 @@ import {
   enclosingFunction,
   equality,
   isBinary,
+  isCall,
   isThis,
   isUndefined,
   nodeKey,

@@ -10,8 +10,9 @@ import { groupBy } from "../../basics/collections";
 import { membersOf } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { declarationAt, plainCalleeOf } from "../../reading/program/symbols";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { isFilter } from "../../reading/syntax/filters";
-import { contains, hasModifier, soleExpression, unwrap, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { contains, soleExpression, unwrap, type FunctionWithBody } from "../../reading/syntax/nodes";
 import type { Edit } from "../edits/edit";
 import { hasAll, type Move } from "./move";
 

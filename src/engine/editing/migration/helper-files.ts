@@ -4,7 +4,6 @@ import { candidateFlags } from "../../analysis/flags/flag-links";
 import type { Flag } from "../../analysis/flags/flags";
 import { guardCall, guardOf, type Guard } from "../../analysis/flags/guards";
 import { areInTwoPackages, canLoad, canLoadFirst, isOpenModule } from "../../analysis/proofs/loading";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { keepsValue } from "../../analysis/uses/narrowing";
 import { unique } from "../../basics/collections";
 import { fileNameOf, folderOf } from "../../basics/paths";
@@ -13,7 +12,8 @@ import type { Contract } from "../../reading/contracts/contracts";
 import { decoratorsOf } from "../../reading/contracts/injection";
 import type { Model } from "../../reading/program/model";
 import { isExported } from "../../reading/program/symbols";
-import { contains, hasModifier, isNot } from "../../reading/syntax/nodes";
+import { hasModifier, topStatementOf } from "../../reading/syntax/declarations";
+import { contains, isNot } from "../../reading/syntax/nodes";
 import type { Move } from "./move";
 
 export interface HelperFiles {

@@ -18,11 +18,12 @@ import {
 } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
 import { functionOf, memberSymbolOf } from "../../reading/program/symbols";
+import { hasModifier, isMarkedAbstract } from "../../reading/syntax/declarations";
 import { doesNothing } from "../../reading/syntax/empty-members";
 import { indexOf } from "../../reading/syntax/file-index";
 import { isIgnored } from "../../reading/syntax/ignore-comments";
 import { displayName, isAccess, memberName, nameNode } from "../../reading/syntax/names";
-import { contains, hasModifier } from "../../reading/syntax/nodes";
+import { contains } from "../../reading/syntax/nodes";
 
 /** The contracts over an implementer that declare a member themselves, each with those declarations. */
 export function promisesTo(model: Model, owner: ImplementerNode, name: string): [Contract, ts.Declaration[]][] {
@@ -122,7 +123,7 @@ export function promiseObstacle(
 export function isPromiseOnly(member: ts.Declaration): boolean {
   return (
     !ts.isClassLike(member.parent) ||
-    hasModifier(member, ts.SyntaxKind.AbstractKeyword) ||
+    isMarkedAbstract(member) ||
     (ts.isMethodDeclaration(member) && member.questionToken !== undefined && !member.body)
   );
 }

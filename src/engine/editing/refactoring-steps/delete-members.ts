@@ -1,8 +1,9 @@
 import ts from "typescript";
 import { groupBy, unique } from "../../basics/collections";
 import { isContractDeclaration } from "../../reading/contracts/contracts";
+import { modifierOf } from "../../reading/syntax/declarations";
 import type { ContractDeclaration } from "../../reading/syntax/file-index";
-import { contains, descendants, modifierOf } from "../../reading/syntax/nodes";
+import { contains, descendants } from "../../reading/syntax/nodes";
 import type { Edit } from "../edits/edit";
 import { removeElements, type Body } from "../edits/members";
 import { removeStatement } from "../edits/statements";

@@ -1,8 +1,7 @@
 // Where guards, conversions and other new functions go, and who gets to see them.
 import ts from "typescript";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { best } from "../../basics/collections";
-import { hasModifier } from "../../reading/syntax/nodes";
+import { hasModifier, topStatementOf } from "../../reading/syntax/declarations";
 import { exportValueBeside } from "../edits/barrels";
 import type { Edit } from "../edits/edit";
 import { indentOf } from "../edits/style";

@@ -5,9 +5,10 @@ import { isContractDeclaration } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { referencesTo } from "../../reading/program/references";
 import { declarationAt, initializerOf, isExported } from "../../reading/program/symbols";
+import { isPrivate } from "../../reading/syntax/declarations";
 import { spellingsOf } from "../../reading/syntax/file-index";
 import { isAccess, memberName } from "../../reading/syntax/names";
-import { contains, descendants, isPrivate, isWritten } from "../../reading/syntax/nodes";
+import { contains, descendants, isWritten } from "../../reading/syntax/nodes";
 
 /** The private helpers, constants and error classes that only the deleted members use, but for the `spared` ones. */
 export function leftoversOf(model: Model, deleted: readonly ts.Node[], spared: readonly ts.Node[] = []): ts.Node[] {

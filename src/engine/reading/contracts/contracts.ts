@@ -3,9 +3,10 @@ import { append, closure, unique } from "../../basics/collections";
 import { kept, type Declared } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { functionOfSymbol, initializerOf, propertyName, quickSymbol, symbolAt, symbolOfType } from "../program/symbols";
+import { hasModifier, isMarkedAbstract, isPrivate } from "../syntax/declarations";
 import { indexOf, type ContractDeclaration } from "../syntax/file-index";
 import { displayName, lastName } from "../syntax/names";
-import { contains, hasModifier, isPrivate, presentParts, returnedExpressions, unwrap } from "../syntax/nodes";
+import { contains, presentParts, returnedExpressions, unwrap } from "../syntax/nodes";
 
 /** An interface, object type alias or class. A concrete class counts only where it is used as a type. */
 export interface Contract extends Declared {
@@ -178,7 +179,7 @@ export function isClass(contract: Contract): boolean {
 }
 
 export function isAbstract(contract: Contract): boolean {
-  return hasModifier(contract.declaration, ts.SyntaxKind.AbstractKeyword);
+  return isMarkedAbstract(contract.declaration);
 }
 
 /** False for a class that nothing can be said to implement but itself. */

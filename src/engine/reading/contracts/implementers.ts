@@ -7,9 +7,10 @@ import { kept } from "../program/kept";
 import { cached, type Model } from "../program/model";
 import { readsOf } from "../program/references";
 import { instanceType, propertyOf } from "../program/symbols";
+import { isMarkedAbstract, isStatic } from "../syntax/declarations";
 import { isNamedValue, type NamedValue } from "../syntax/named-values";
 import { displayName, memberName } from "../syntax/names";
-import { hasModifier, isStatic, outsideFreezing } from "../syntax/nodes";
+import { outsideFreezing } from "../syntax/nodes";
 import { ancestryOf, contractOf, contractsOfType, isClass, subclassesOf, type Contract } from "./contracts";
 import { contractWrittenFor, hasRequiredMembers } from "./literal-types";
 import { contractsOfConstant, contractsOfValue, declarationsOfValue, valueWith } from "./value-implementers";
@@ -28,7 +29,7 @@ export interface Implementer {
 export const implementerOf = cached((_model, node: ImplementerNode): Implementer => ({
   node,
   name: displayName(node),
-  abstract: hasModifier(node, ts.SyntaxKind.AbstractKeyword),
+  abstract: isMarkedAbstract(node),
 }));
 
 export function isImplementerNode(node: ts.Node): node is ImplementerBody {

@@ -4,7 +4,7 @@ import { append } from "../../basics/collections";
 import type { Model } from "../program/model";
 import { canSee } from "../program/module-graph";
 import { resolveAlias } from "../program/symbols";
-import { isPrivate } from "../syntax/nodes";
+import { isPrivate } from "../syntax/declarations";
 
 /** An inferred type can unfold without end. Each named type in it starts the count again. */
 const maxDepth = 12;

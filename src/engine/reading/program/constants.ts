@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { hasModifier, isStatic } from "../syntax/declarations";
 import { isAccess, memberName } from "../syntax/names";
-import { enclosingFunction, hasModifier, isNot, isThis, isUndefined, soleExpression, unwrap } from "../syntax/nodes";
+import { enclosingFunction, isNot, isThis, isUndefined, soleExpression, unwrap } from "../syntax/nodes";
 import type { Model } from "./model";
 import { writesTo } from "./references";
 import { declarationOf, functionOf, initializerOf, isConst, symbolAt } from "./symbols";
@@ -48,8 +49,7 @@ export function constantOf(model: Model, expression: ts.Expression, field?: stri
 function startsAtConstant(model: Model, path: ts.Expression): boolean {
   const start = unwrap(path);
   if (isAccess(start)) return startsAtConstant(model, start.expression);
-  if (isThis(start))
-    return ts.findAncestor(start, (node) => hasModifier(node, ts.SyntaxKind.StaticKeyword)) !== undefined;
+  if (isThis(start)) return ts.findAncestor(start, (node) => isStatic(node)) !== undefined;
   const symbol = ts.isIdentifier(start) ? symbolAt(model, start) : undefined;
   if (!symbol || !(symbol.flags & ts.SymbolFlags.Variable)) return symbol !== undefined;
   const declaration = symbol.valueDeclaration;
@@ -63,9 +63,7 @@ function isConstantField(declaration: ts.Declaration): boolean {
     const assertion = declaration.parent.parent;
     return ts.isAsExpression(assertion) && ts.isConstTypeReference(assertion.type);
   }
-  return (
-    hasModifier(declaration, ts.SyntaxKind.StaticKeyword) && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword)
-  );
+  return isStatic(declaration) && hasModifier(declaration, ts.SyntaxKind.ReadonlyKeyword);
 }
 
 function combineBits(left: number, operator: ts.SyntaxKind, right: number): number | undefined {

@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { closure, unique } from "../../basics/collections";
 import { fileAround } from "../syntax/chains";
+import { hasModifier, isPrivate } from "../syntax/declarations";
 import { indexOf, spellingsOf } from "../syntax/file-index";
 import { accessNameNode, boundName, displayName, isAccess, memberName } from "../syntax/names";
-import { descendants, hasModifier, isPrivate, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
+import { descendants, isThis, isWritten, outermostRoutine, thisBinder } from "../syntax/nodes";
 import { declaredMemberOf } from "./declared-types";
 import { aspects } from "./dependencies";
 import { kept } from "./kept";

@@ -1,7 +1,7 @@
 // What a specifier may stand for where the compiler has not resolved it.
 import type ts from "typescript";
 import { append, best } from "../../basics/collections";
-import { isWithin, pathFrom } from "../../basics/paths";
+import { isWithin, packageNameIn, pathFrom } from "../../basics/paths";
 import { cached, type Alias, type Model, type UnseenFile, type WorkspacePackage } from "./model";
 
 export type Module = ts.SourceFile | UnseenFile;
@@ -72,8 +72,7 @@ export function filesNamedBy(model: Model, from: string, specifier: string): Mod
 function mayBeAlias(model: Model, specifier: string): boolean {
   const { paths = {} } = model.program.getCompilerOptions();
   if (Object.keys(paths).some((key) => specifier.startsWith(key.replace(/\*$/, "")))) return true;
-  const [name = ""] = /^(@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
-  return !specifier.includes(":") && !model.surroundings.dependencies?.has(name);
+  return !specifier.includes(":") && !model.surroundings.dependencies?.has(packageNameIn(specifier));
 }
 
 /** A style sheet, an image, data or a component, which a bundler resolves and the compiler does not. */

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { longChainAround } from "../syntax/chains";
+import { topStatementOf } from "../syntax/declarations";
 import { isAssignedMember } from "../syntax/named-values";
 import { accessName, accessNameNode, isAccess, type Access } from "../syntax/names";
 import { hasBody, isThis, thisOwner, unwrap, type FunctionWithBody } from "../syntax/nodes";
@@ -167,7 +168,7 @@ export function constValue(model: Model, expression: ts.Expression): ts.Expressi
 /** Whether code outside the declaration's module can name it or the declaration that holds it. */
 export function isExported(model: Model, node: ts.Node): boolean {
   if (ts.findAncestor(node.parent, ts.isBlock)) return false;
-  const statement = ts.findAncestor(node, (n) => n.parent !== undefined && ts.isSourceFile(n.parent));
+  const statement = topStatementOf(node);
   const top = ts.findAncestor(node, (n) => ts.isVariableDeclaration(n) || n === statement);
   const name = top && (top as ts.NamedDeclaration).name;
   if (top && ts.getCombinedModifierFlags(top as ts.Declaration) & ts.ModifierFlags.Export) return true;

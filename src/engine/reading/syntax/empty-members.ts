@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { hasModifier } from "./declarations";
 import { isAssignedMember } from "./named-values";
-import { descendants, hasBody, hasModifier, isNullish, unwrap, type FunctionWithBody } from "./nodes";
+import { descendants, hasBody, isNullish, unwrap, type FunctionWithBody } from "./nodes";
 
 function valueOf(member: ts.Declaration): ts.Node {
   if (isAssignedMember(member)) return unwrap(member.parent.right);

@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { append } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
+import { isStatic } from "./declarations";
 import { isAssignedMember } from "./named-values";
 import { accessName, lastName, memberName } from "./names";
-import { callOf, hasBody, isBinary, isStatic, walk, type FunctionWithBody } from "./nodes";
+import { callOf, hasBody, isBinary, walk, type FunctionWithBody } from "./nodes";
 
 export type ContractDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.ClassLikeDeclaration;
 

@@ -2,8 +2,9 @@ import ts from "typescript";
 import { groupBy } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
 import { augmentedModule, isAugmentation } from "./augmentations";
+import { hasModifier } from "./declarations";
 import { namesModule } from "./file-index";
-import { hasBody, hasModifier, walk } from "./nodes";
+import { hasBody, walk } from "./nodes";
 
 // How the types of a file's names depend on each other, on its imports, and reach its exports.
 

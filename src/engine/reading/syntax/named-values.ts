@@ -2,8 +2,9 @@
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
+import { isStatic } from "./declarations";
 import { memberName } from "./names";
-import { hasBody, isBinary, isStatic, unwrap } from "./nodes";
+import { hasBody, isBinary, unwrap } from "./nodes";
 
 /** A module, or the name of a namespace, of a class that has static members, or of a function or object that is assigned some. */
 export type NamedValue = ts.SourceFile | ts.Identifier;

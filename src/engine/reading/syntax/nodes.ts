@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isStatic } from "./declarations";
 
 export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 
@@ -65,23 +66,6 @@ export function wrapped(expression: ts.Expression): ts.Expression {
   let outer = expression;
   while (ts.isParenthesizedExpression(outer.parent) || ts.isNonNullExpression(outer.parent)) outer = outer.parent;
   return outer;
-}
-
-export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
-  return modifierOf(node, kind) !== undefined;
-}
-
-export function modifierOf(node: ts.Node, kind: ts.ModifierSyntaxKind): ts.Modifier | undefined {
-  return ts.canHaveModifiers(node) ? ts.getModifiers(node)?.find((modifier) => modifier.kind === kind) : undefined;
-}
-
-export function isPrivate(declaration: ts.Declaration): boolean {
-  const name = ts.getNameOfDeclaration(declaration);
-  return (name !== undefined && ts.isPrivateIdentifier(name)) || hasModifier(declaration, ts.SyntaxKind.PrivateKeyword);
-}
-
-export function isStatic(member: ts.Node): boolean {
-  return hasModifier(member, ts.SyntaxKind.StaticKeyword);
 }
 
 export function isThis(node: ts.Node): node is ts.ThisExpression {
@@ -175,7 +159,7 @@ export function thisBinder(node: ts.Node): ts.Node | undefined {
 /** The class or object literal that `this` means at a node, on an instance. */
 export function thisOwner(node: ts.Node): ts.ClassLikeDeclaration | ts.ObjectLiteralExpression | undefined {
   const container = thisBinder(node);
-  if (!container || hasModifier(container, ts.SyntaxKind.StaticKeyword)) return undefined;
+  if (!container || isStatic(container)) return undefined;
   const owner = ts.isPropertyAssignment(container.parent) ? container.parent.parent : container.parent;
   return ts.isClassLike(owner) || ts.isObjectLiteralExpression(owner) ? owner : undefined;
 }
@@ -230,4 +214,10 @@ export function outsideFreezing(literal: ts.Expression): ts.Expression {
   const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.getText() : "";
   const isOntoFunction = callee === "Object.assign" && first && second && !third && hasBody(unwrap(first));
   return isOntoFunction || /^Object\.(freeze|seal|preventExtensions)$/.test(callee) ? call : literal;
+}
+
+export type Call = ts.CallExpression | ts.NewExpression;
+
+export function isCall(node: ts.Node): node is Call {
+  return ts.isCallExpression(node) || ts.isNewExpression(node);
 }

@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { topStatementOf } from "../../analysis/uses/declarations-at";
 import { Imports } from "../../editing/edits/imports";
 import { statementAround } from "../../editing/refactoring-steps/helper-placement";
 import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
@@ -7,6 +6,7 @@ import type { Model } from "../../reading/program/model";
 import { spellingsInProject } from "../../reading/program/references";
 import { Refusal } from "../../reading/program/refusal";
 import { resolveAlias, symbolAt } from "../../reading/program/symbols";
+import { topStatementOf } from "../../reading/syntax/declarations";
 import { lastName } from "../../reading/syntax/names";
 
 /** The type that `from` names, and where its adapter goes: beside the capability, or else in a file that imports it. */

@@ -13,8 +13,9 @@ import { relocate, singleTarget } from "../../editing/refactoring-steps/single-t
 import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
 import { holderOfName, namesFor } from "../../reading/contracts/type-mentions";
 import { functionOf, initializerOf, isExported } from "../../reading/program/symbols";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { isReserved } from "../../reading/syntax/names";
-import { contains, hasModifier, isAssignment } from "../../reading/syntax/nodes";
+import { contains, isAssignment } from "../../reading/syntax/nodes";
 import { planConversion, type Conversion } from "./plan";
 
 export const interfaceToFunction = singleTarget({

@@ -12,9 +12,10 @@ import { holderOfName, isImportOrExport, namesFor } from "../../reading/contract
 import type { Model } from "../../reading/program/model";
 import { Refusal, refuseIf } from "../../reading/program/refusal";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../reading/program/symbols";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { isNamedValue } from "../../reading/syntax/named-values";
 import { displayName, isAccess, memberName, type Access } from "../../reading/syntax/names";
-import { descendants, hasModifier, isWritten, presentParts } from "../../reading/syntax/nodes";
+import { descendants, isWritten, presentParts } from "../../reading/syntax/nodes";
 import { selfMentionsIn } from "../member-to-function/derivation";
 import { checkIdentityUnused, checkShapeUnused } from "./object-uses";
 

@@ -18,8 +18,9 @@ import { contractOf, membersOf, type Contract } from "../../reading/contracts/co
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { isExported } from "../../reading/program/symbols";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { isReserved } from "../../reading/syntax/names";
-import { contains, descendants, hasModifier, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { contains, descendants, type FunctionWithBody } from "../../reading/syntax/nodes";
 import { selfMentionsIn, type Derivation } from "./derivation";
 
 export interface DerivedMember extends OwnedMember, Derivation {

@@ -8,17 +8,10 @@ import { declarationsIn } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { declarationAt, functionOf } from "../../reading/program/symbols";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { isNamedValue } from "../../reading/syntax/named-values";
 import { accessName, displayName, isAccess } from "../../reading/syntax/names";
-import {
-  contains,
-  descendants,
-  hasModifier,
-  isThis,
-  nodeKey,
-  thisOwner,
-  type FunctionWithBody,
-} from "../../reading/syntax/nodes";
+import { contains, descendants, isThis, nodeKey, thisOwner, type FunctionWithBody } from "../../reading/syntax/nodes";
 import { tokensOf, tokenText } from "../../reading/syntax/tokens";
 
 /** The one way in which every implementer works a member out from the contract's other members. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { signatureOf, type Call } from "../../analysis/flow/flow-calls";
+import { signatureOf } from "../../analysis/flow/flow-calls";
 import { isAssigned } from "../../analysis/support/mutators";
 import type { Model } from "../../reading/program/model";
 import { referencesTo } from "../../reading/program/references";
@@ -14,6 +14,7 @@ import {
   isNot,
   valueParameters,
   wrapped,
+  type Call,
 } from "../../reading/syntax/nodes";
 
 /**

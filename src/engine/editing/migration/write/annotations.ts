@@ -14,8 +14,9 @@ import {
 import { ownDeclarations } from "../../../reading/contracts/implementers";
 import { isField } from "../../../reading/program/references";
 import { functionOf, isExported } from "../../../reading/program/symbols";
+import { isPrivate } from "../../../reading/syntax/declarations";
 import { qualifiedName } from "../../../reading/syntax/names";
-import { contains, isPrivate, wrapped } from "../../../reading/syntax/nodes";
+import { contains, wrapped } from "../../../reading/syntax/nodes";
 import { withCommentsOf } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { instanceOf, intersectionAt, SmallestTypes } from "../../edits/smallest-types";

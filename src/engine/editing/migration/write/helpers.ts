@@ -2,10 +2,10 @@
 import ts from "typescript";
 import { isOpenModule } from "../../../analysis/proofs/loading";
 import { Namer } from "../../../analysis/topics/naming";
-import { topStatementOf } from "../../../analysis/uses/declarations-at";
 import { groupBy, unique } from "../../../basics/collections";
 import type { Model } from "../../../reading/program/model";
 import { isExported } from "../../../reading/program/symbols";
+import { topStatementOf } from "../../../reading/syntax/declarations";
 import { removeStatement } from "../../edits/statements";
 import { borrowStyle, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";

@@ -18,8 +18,9 @@ import {
 import { classesImplementing, declarationsIn, ownDeclarations } from "../../../reading/contracts/implementers";
 import { cached, type Model } from "../../../reading/program/model";
 import { isExported } from "../../../reading/program/symbols";
+import { modifierOf } from "../../../reading/syntax/declarations";
 import type { ContractDeclaration } from "../../../reading/syntax/file-index";
-import { contains, modifierOf } from "../../../reading/syntax/nodes";
+import { contains } from "../../../reading/syntax/nodes";
 import type { Edit } from "../../edits/edit";
 import { changeHeritage } from "../../edits/heritage";
 import { addOverrideKeyword, removeModifier } from "../../edits/modifiers";
