@@ -228,7 +228,7 @@ cases(
   "a part",
   {
     "is not named for a verb": [
-      "TreeHost",
+      "TreeViewHost",
       "dragStart dragEnd addLabel dropLabel listLabels",
       ["?", "LabelOperations"],
     ],

@@ -211,8 +211,8 @@ function withThing({ subject, isPart, group: { members } }: Naming, words: reado
   const { owner, role } = splitRole(subject);
   // `addFieldIndex` belongs in a `FieldIndexManager`.
   const isQualifier = members.some((name) => capitalize(name).includes(thing + owner));
-  // A word in front of several others reads as a part of the first: `InputScmExt`.
-  const whole = isQualifier || spelledWordsOf(subject).length === 1 ? [thing + subject] : [];
+  // `TableNamingStrategy` can be read, and a longer row of nouns cannot.
+  const whole = isQualifier || spelledWordsOf(subject).length < 3 ? [thing + subject] : [];
   const part = role && !isQualifier ? [thing + role, owner + thing + role] : whole;
   return [...(thing.endsWith(subject) ? [] : part), `${thing}Operations`, ...kind];
 }
