@@ -36,7 +36,7 @@ function movesOf(model: Model, value: Carried): Transition[] {
   if (ts.isAssertionExpression(parent)) {
     return ts.isConstTypeReference(parent.type)
       ? [carry(value, parent)]
-      : [escape(value, "is cast here, which hides what is used", true)];
+      : [escape(value, "is cast here, which hides what is used")];
   }
   if (ts.isAwaitExpression(parent)) {
     return [
@@ -93,7 +93,7 @@ function movesOfAccess(model: Model, value: Carried, access: Access): Transition
     ts.isPropertyAccessExpression(access) || ts.isStringLiteralLike(key) || key.getText().startsWith("Symbol.");
   const type = plain ? undefined : model.checker.getTypeAtLocation(key);
   if (type && !type.isLiteral() && !(type.flags & ts.TypeFlags.UniqueESSymbol)) {
-    return [escape(value, "is indexed dynamically here, so every member may be used", true)];
+    return [escape(value, "is indexed dynamically here, so every member may be used")];
   }
   const moves: Transition[] = [use(value, type?.isStringLiteral() ? type.value : accessName(access), access)];
   const call = callOf(access);

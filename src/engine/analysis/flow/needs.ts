@@ -124,7 +124,6 @@ export class NeedsSolver {
             kind: "escape",
             node: step.node,
             why: "becomes 'any' here, which hides what is used",
-            unchecked: true,
           };
         }
         const properties = type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) ? type.getProperties() : [];

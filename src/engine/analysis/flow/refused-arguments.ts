@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { append, unique } from "../../basics/collections";
 import { isImplementerNode, overridesOf } from "../../reading/contracts/implementers";
-import { constantOf, type Constant } from "../../reading/program/constants";
+import { constantOf } from "../../reading/program/constants";
 import { aspects } from "../../reading/program/dependencies";
 import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
@@ -20,7 +20,6 @@ import { creationsOf, trailsFrom } from "./reach";
 /** A literal argument that selects a branch which only throws "unsupported". */
 export interface RefusedArgument {
   readonly argument: ts.Expression;
-  readonly value: Constant;
   readonly fn: FunctionWithBody;
   readonly condition: Condition;
   /** The arguments that pass the value on, after the first. */
@@ -39,7 +38,7 @@ export const refusedArgumentsByFile = kept((model): ReadonlyMap<ts.SourceFile, R
       for (const [argument, ...path] of argumentsGivenTo(model, parameter, 0)) {
         const value = argument && constantOf(model, argument);
         if (argument && value !== undefined && values.includes(value) === throws)
-          append(found, argument.getSourceFile(), { argument, value, fn, condition, path });
+          append(found, argument.getSourceFile(), { argument, fn, condition, path });
       }
     }
   }

@@ -38,8 +38,6 @@ export interface Escape extends StepBase {
   readonly kind: "escape";
   /** Completes "'stream' …". */
   readonly why: string;
-  /** The compiler loses sight of it as well, so the final type check cannot vouch for an edit. */
-  readonly unchecked?: boolean;
 }
 
 /** One thing that happens to a value. */
@@ -81,6 +79,6 @@ export function demand(from: Carried, typesOf: () => readonly ts.Type[]): Demand
   };
 }
 
-export function escape(from: Carried, why: string, unchecked = false): Escape {
-  return { kind: "escape", why, unchecked, node: from.node, subject: from.subject };
+export function escape(from: Carried, why: string): Escape {
+  return { kind: "escape", why, node: from.node, subject: from.subject };
 }

@@ -16,7 +16,6 @@ import { declarationsToAnnotate, sitesIn, type Site, type SiteOwner } from "./si
 import { withUnseen } from "./unseen-implementers";
 
 export interface Review {
-  readonly site: Site;
   readonly rows: readonly Row[];
   readonly written: Note;
   readonly expected: Note;
@@ -51,7 +50,7 @@ export const reviewOf = cached((model, site: Site): Review => {
     const has = writtenOn(model, [one]);
     return !isSameNote(has, annotated.includes(one) || namesIn(has).length > 0 ? expected : noNote);
   });
-  return { site, rows, written, expected, stale };
+  return { rows, written, expected, stale };
 });
 
 const holdsNotes = remembered((file: ts.SourceFile) => ({ value: mayHoldNote(file.text) }));

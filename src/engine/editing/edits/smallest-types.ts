@@ -164,11 +164,6 @@ export class SmallestTypes {
     return { members, contracts: named.map(({ contract }) => contract), write };
   }
 
-  /** Whether some named type promises a member without promising a banned one. */
-  hasNamedType(member: string, banned: ReadonlySet<string>): boolean {
-    return this.candidates.some(({ members }) => members.has(member) && ![...banned].some((name) => members.has(name)));
-  }
-
   private isCapability({ contract }: Candidate): boolean {
     return breakdownsAround(this.model, contract).some(({ capabilities }) =>
       capabilities.some(({ declared }) => declared && ancestryOf(this.model, declared).includes(contract)),

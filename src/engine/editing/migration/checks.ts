@@ -144,10 +144,7 @@ export function testAsserting(model: Model, move: Move, use: ts.Node): ts.Expres
 }
 
 /** Checks of one value that a constant above the first can stand for. */
-export interface SharedCheck {
-  readonly statement: ts.Statement;
-  readonly values: readonly ts.Expression[];
-}
+export type SharedCheck = readonly ts.Expression[];
 
 /** Two checks read as well as a constant does. */
 const fewestShared = 3;
@@ -168,7 +165,7 @@ export function sharedChecksAmong(model: Model, values: readonly ts.Expression[]
       model.checker.getTypeAtLocation(value) === model.checker.getTypeAtLocation(first);
     const alike = [...left].filter((value) => value.pos >= first.pos && isAlike(value));
     if (alike.length < fewestShared) continue;
-    shared.push({ statement, values: alike });
+    shared.push(alike);
     for (const value of alike) left.delete(value);
   }
   return shared;

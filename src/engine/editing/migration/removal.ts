@@ -296,7 +296,7 @@ function essentialObstacle(model: Model, move: Move, name: string, checked: read
 
 /** The places that get a check. One constant stands for several. */
 export function checksOf({ uses, shared }: Removal): Need[] {
-  const followers = new Set(shared.flatMap(({ values }) => values.slice(1)));
+  const followers = new Set(shared.flatMap((values) => values.slice(1)));
   return [...groupBy(uses.checked, ({ value }) => value).values()]
     .flatMap((same) => same.slice(0, 1))
     .filter(({ value }) => !followers.has(value));

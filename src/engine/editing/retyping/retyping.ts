@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Answer } from "../../analysis/flags/known-at-use";
-import { NeedsSolver, pathOf } from "../../analysis/flow/needs";
+import { NeedsSolver } from "../../analysis/flow/needs";
 import { originsOf } from "../../analysis/flow/origins";
 import { canBeGeneric, weakeningPolicy } from "../../analysis/flow/weakening";
 import { literalsGivenTo } from "../../analysis/proofs/inflow";
@@ -35,8 +35,6 @@ export interface Request {
   readonly checks?: readonly CapabilityCheck[];
   /** Other checks that may become guards, where that lets a client ask for less. */
   readonly narrows?: (check: CapabilityCheck) => boolean;
-  /** Members that a client must stop asking for, because an implementer that reaches it loses them. */
-  readonly banned?: ReadonlyMap<Client, ReadonlySet<string>>;
   readonly picksOnly?: boolean;
   /** Later steps may weaken what this one cannot, so it is too early to say that a type stays. */
   readonly isEarly?: boolean;
@@ -56,7 +54,7 @@ export class Retyping {
   ) {
     this.model = edit.model;
     this.solver = new NeedsSolver(edit.model, {
-      ...weakeningPolicy(edit.model, new Set([...(request.forced ?? []), ...(request.banned?.keys() ?? [])])),
+      ...weakeningPolicy(edit.model, new Set(request.forced)),
       grants: (answer, subject) => this.grants(answer, subject),
       widens: (client, needed) => this.smallestFor(client, needed).members,
     });
@@ -94,13 +92,12 @@ export class Retyping {
   }
 
   write(): void {
-    this.refuseBannedNeeds();
     const { checks } = this;
     for (const check of checks) {
       const usable = this.guardFor(check);
       if (!usable) throw new Refusal(`No guard for ${check.capability.name} can be named here`, check.check.node);
       rewriteCheck(this.edit, check, usable.spelling.use());
-      if (this.request.banned || check.capability.optional || this.subjectLoses(check)) continue;
+      if (check.capability.optional || this.subjectLoses(check)) continue;
       if (mentionsAfter(this.model, check).some(({ answer }) => !meansYes(check, answer)))
         keepElseBranch(this.edit, usable, check);
       if (!this.request.isEarly)
@@ -114,7 +111,8 @@ export class Retyping {
       if (!smallest) continue;
       if (smallest.members.size === 0 && ts.isFunctionLike(client.slot))
         throw new Refusal(`The result of '${client.name}' would be left with no member at all`, client.type);
-      const excess = this.takesExcess(client)
+      // A type parameter accepts a literal with more members than its constraint names.
+      const excess = canBeGeneric(client)
         ? this.literalMembers(client).filter(({ names }) => names.some((name) => !smallest.members.has(name)))
         : [];
       writer.write(
@@ -153,26 +151,14 @@ export class Retyping {
 
   private smallestFor(client: Client, needed: ReadonlySet<string>): SmallestType {
     const asked = membersAskedBy(this.model, client);
-    const banned = this.request.banned?.get(client) ?? new Set<string>();
     const wanted = new Set(needed);
-    // A variable or result offers what it holds to whoever comes, so it loses no more than it must.
-    if (banned.size > 0 && !ts.isParameter(client.slot))
-      for (const member of this.keptBeside(client, banned)) wanted.add(member);
-    if (!this.takesExcess(client))
-      for (const { names } of this.literalMembers(client))
-        for (const name of names) if (!banned.has(name)) wanted.add(name);
+    if (!canBeGeneric(client))
+      for (const { names } of this.literalMembers(client)) for (const name of names) wanted.add(name);
     for (const check of [...this.relied, ...(this.request.checks ?? [])]) {
       if (originsOf(this.model, check.check.subject).includes(client))
         for (const member of this.guardFor(check)?.asks ?? []) wanted.add(member);
     }
-    return this.typesFor(client).promising(new Set([...wanted].filter((member) => asked.has(member))), banned);
-  }
-
-  private keptBeside(client: Client, banned: ReadonlySet<string>): string[] {
-    const types = this.typesFor(client);
-    return [...membersAskedBy(this.model, client)].filter(
-      (member) => !banned.has(member) && types.hasNamedType(member, banned),
-    );
+    return this.typesFor(client).promising(new Set([...wanted].filter((member) => asked.has(member))));
   }
 
   private typesFor(client: Client): SmallestTypes {
@@ -203,11 +189,6 @@ export class Retyping {
     });
   }
 
-  /** A type parameter accepts a literal with more members than its constraint names. */
-  private takesExcess(client: Client): boolean {
-    return !this.request.banned && canBeGeneric(client);
-  }
-
   private literalMembers(client: Client): { literal: ts.ObjectLiteralExpression; names: string[] }[] {
     const literals = isGeneric(client) ? [] : literalsGivenTo(this.model, client);
     return literals.map((literal) => ({
@@ -233,20 +214,5 @@ export class Retyping {
         this.edit.imports.spell(declared.declaration, client.type, false)?.use();
       return name ? [`Partial<${name}${angled(instance.args)}>`] : [];
     });
-  }
-
-  private refuseBannedNeeds(): void {
-    for (const [client, banned] of this.request.banned ?? []) {
-      const { members, escape } = this.solver.needsOf(client);
-      if (escape) throw new Refusal(`'${client.name}' cannot ask for less: it ${escape.why}`, escape.node);
-      const [member, reason] = [...members].find(([name]) => banned.has(name)) ?? [];
-      const path = reason && pathOf(reason);
-      if (path)
-        throw new Refusal(
-          `'${client.name}' needs '${member}', and is given a value that would no longer have it`,
-          path.at(-1) ?? client.slot,
-          [client.slot, ...path],
-        );
-    }
   }
 }

@@ -70,7 +70,7 @@ export function writeConversions(edit: Edit, conversions: readonly Conversion[])
       const shared = sharedChecksAmong(edit.model, present);
       for (const { access, capability, helper, sibling } of same) {
         const value = access.expression;
-        const values = shared.find((check) => check.values.includes(value))?.values;
+        const values = shared.find((check) => check.includes(value));
         if (values && values[0] !== value) continue;
         const [name, text] = [helperNameAt(edit, helper, access, sibling), value.getText()];
         if (values) convertOnce(edit, values, capability.contract.name, name);

@@ -22,11 +22,11 @@ export function writeUses(writing: Writing, helpers: Helpers): void {
     for (const { node, value } of checksOf(removal).filter((need) => need.value && isLive(need.value))) {
       const located = relocate(draft, value as ts.Expression);
       const name = helpers.spell(writing, removal, "conversion", located);
-      const shared = removal.shared.find(({ values }) => values[0] === value);
+      const shared = removal.shared.find((values) => values[0] === value);
       if (shared)
         convertOnce(
           edit,
-          shared.values.map((one) => relocate(draft, one)),
+          shared.map((one) => relocate(draft, one)),
           removal.name,
           name,
         );
