@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { crashAround } from "../analysis/flow/crashes";
 import { sitesFor } from "../analysis/notes/gaps";
 import { annotatedIn, documentedSites, familyOf, reviewOf, staleAmong, type Review } from "../analysis/notes/review";
 import { isSiteOwner, siteOf, sitesIn } from "../analysis/notes/sites";
@@ -39,8 +40,8 @@ export class Receipt implements Printer {
     target: "Printer",
   },
   at(model, cursor, asked) {
-    const loose = asked ? looseStubAt(model, cursor) : undefined;
-    if (loose && changesAt(model, loose).length > 0) return [{ node: loose }];
+    const stub = asked ? (looseStubAt(model, cursor) ?? crashAround(model, cursor)?.stub?.declaration) : undefined;
+    if (stub && changesAt(model, stub).length > 0) return [{ node: stub }];
     const owner = asked ? (contractAt(model, cursor)?.declaration ?? implementerAt(cursor)) : undefined;
     if (!owner) return [];
     const member = ts.findAncestor(cursor, (node) => node.parent === owner) as ts.Declaration | undefined;

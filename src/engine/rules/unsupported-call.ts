@@ -2,9 +2,11 @@ import type ts from "typescript";
 import { crashesByFile, type Crash } from "../analysis/flow/crashes";
 import { refusedArgumentsByFile, type RefusedArgument } from "../analysis/flow/refused-arguments";
 import type { FlowStep } from "../analysis/flow/steps";
+import { canDocument } from "../analysis/notes/review";
 import { withArticle } from "../basics/wording";
 import { refusalFrom } from "../editing/refactoring-steps/single-target";
 import type { Model } from "../reading/program/model";
+import { isField } from "../reading/program/references";
 import { accessNameNode, displayName, isAccess, nameNode } from "../reading/syntax/names";
 import { checkFor } from "../refactorings/check-first";
 import { canCorrect, lieBehind } from "../refactorings/correct-flag";
@@ -20,7 +22,7 @@ export const unsupportedCall: Rule = {
   advice: "Pass a value that has the capability, or check for it first, with pass-supported-value or check-first.",
   manual: {
     details:
-      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`. It is info where no edit can end it, as where the result is needed and only you can say what takes its place. Set the rule to `warning` to fail a build on those too.",
+      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`. Where the result is needed, only you can say what takes its place. The one fix is then `document-support`, and the warning stays until the call is changed. Such a call is info if the value waits in a field first, and so is an argument with no supported value to put in its place.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);
@@ -52,7 +54,15 @@ function reportCrash(model: Model, crash: Crash): Report {
         ? `It goes on to '${displayName(step.to)}'.`
         : `'${member}' is used here, with no check on the way.`,
   }));
+  const cures = [
+    ...(canCorrect(model, lieBehind(model, crash)) ? ["correct-flag"] : []),
+    ...(wrapper && !forwardingObstacle(model, wrapper) ? ["forward-capability"] : []),
+    ...(refusalFrom(() => checkFor(model, entry.node)) ? [] : ["check-first"]),
+  ];
+  // A value that is stored in a field fails only if the method that uses it ever runs.
+  const isCertain = !path.some((step) => step.kind === "flow" && isField(step.to));
   return {
+    isCertain,
     node: pointAt(entry),
     symbol: `${who}.${member}`,
     message: callee
@@ -65,11 +75,7 @@ function reportCrash(model: Model, crash: Crash): Report {
         message: `${displayName(stub?.owner ?? implementer)}.${member} ${fault}.`,
       },
     ],
-    fixes: [
-      ...(canCorrect(model, lieBehind(model, crash)) ? ["correct-flag"] : []),
-      ...(wrapper && !forwardingObstacle(model, wrapper) ? ["forward-capability"] : []),
-      ...(refusalFrom(() => checkFor(model, entry.node)) ? [] : ["check-first"]),
-    ],
+    fixes: cures.length === 0 && isCertain && stub && canDocument(model, stub) ? ["document-support"] : cures,
   };
 }
 

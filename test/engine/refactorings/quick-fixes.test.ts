@@ -4,7 +4,17 @@ import { test } from "node:test";
 import { cases } from "../../support/cases";
 import { afterFix, assertFixesWork, warningsIn } from "../../support/fixes";
 import { example, withStream } from "../../support/fixtures";
-import { assertHas, assertLacks, attempt, errorsOf, findings, load, outputOf, refusal } from "../../support/project";
+import {
+  assertHas,
+  assertLacks,
+  attempt,
+  errorsOf,
+  findings,
+  load,
+  outputOf,
+  refactored,
+  refusal,
+} from "../../support/project";
 
 const oven = `
   export interface Oven { heat(): void; off(): void; zone?: string }
@@ -208,7 +218,6 @@ cases(
       const log = new Log(new Shut()); export const later = () => log.last();`,
       "info",
     ],
-    "a crash whose result is needed is info": ["unsupported-call", `${door} console.log(new Shut().read());`, "info"],
   },
   ([id, source, expected]) => {
     const found = findings(source).filter(({ rule }) => rule.id === id);
@@ -218,6 +227,18 @@ cases(
     );
   },
 );
+
+test("a crash whose result is needed can be documented from the call, and stays a warning", () => {
+  const crashesIn = (source) =>
+    findings(source).flatMap(({ rule, severity, fixes }) =>
+      rule.id === "unsupported-call" ? [[severity, fixes]] : [],
+    );
+  const source = `${door} console.log(new Shut().‸read());`;
+  assert.deepEqual(crashesIn(source.replace("‸", "")), [["warning", ["document-support"]]]);
+  const after = refactored("document-support", source);
+  assertHas(after, "@throws Not supported by Shut.");
+  assert.deepEqual(crashesIn(after), [["warning", []]]);
+});
 
 cases(
   "no removal is advertised where clients could tell",
