@@ -228,3 +228,37 @@ test("a member's new comment is checked only where the compiler reads it", () =>
     "TS6196",
   ]);
 });
+
+test("a file that no project lists is checked again only under other options", () => {
+  const { host, model } = load({
+    "a.ts": 'import "./source.js";',
+    "b.ts": 'import "./source.js";',
+    "source.ts": source,
+  });
+  const projectOf = (root, options) => {
+    const program = ts.createProgram([`/project/${root}`], { ...model.program.getCompilerOptions(), ...options }, host);
+    return { host, model: new Model(program, model.settings) };
+  };
+  const lax = projectOf("a.ts", { strictNullChecks: false });
+  const file = lax.model.program.getSourceFile("/project/source.ts");
+  const errorWith = (other) =>
+    firstErrorIn(
+      Draft.of({ ...lax, neighbours: () => [other] }).step((edit) =>
+        edit.insert(file, 0, "export const none: number = null;"),
+      ),
+    )?.message;
+  assert.equal(errorWith(projectOf("b.ts", { strictNullChecks: false })), undefined);
+  assert.match(errorWith(projectOf("b.ts", {})), /TS2322/);
+});
+
+test("a trial looks only at its suspects, and vouches for nothing", () => {
+  const user = `${takes} export const size: number = box.size;`;
+  const project = load({ "one.ts": user, "two.ts": user, "source.ts": source });
+  const file = project.program.getSourceFile("/project/source.ts");
+  const start = file.text.indexOf("number");
+  const draft = Draft.of(project).step((edit) => edit.replaceRange(file, start, start + "number".length, "string"));
+  const filesWith = (suspects) => [...newErrorsIn(draft, suspects)].map(({ fileName }) => fileName.slice(9)).sort();
+  assert.deepEqual(filesWith([]), []);
+  assert.deepEqual(filesWith([{ program: project.program, fileName: "/project/two.ts" }]), ["two.ts"]);
+  assert.deepEqual(filesWith(undefined), ["one.ts", "two.ts"]);
+});

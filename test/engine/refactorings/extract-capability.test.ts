@@ -110,3 +110,16 @@ test("the guard of a generic contract's capability keeps the type that it was gi
     export class Cdn implements Store { readonly canWrite = false; get() { return "b"; } write(): string { throw new Error("Not supported"); } }`;
   assertHas(refactored("extract-capability", source, "Store.write"), "function isWritable<V>(");
 });
+
+test("the guard has its capability's release tag, and is exported wherever that is", () => {
+  const after = refactored(
+    id,
+    {
+      "port.ts": "/** @beta */\nexport interface Port {\n  send(): void;\n  cancel?(): void;\n}\n",
+      "index.ts": 'export type { Port } from "./port.js";\n',
+    },
+    "port.ts#Port.cancel",
+  );
+  assert.match(after["port.ts"], /@beta \*\/\nexport function isCancelablePort/);
+  assertHas(after["index.ts"], "isCancelablePort");
+});

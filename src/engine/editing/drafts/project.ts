@@ -91,5 +91,9 @@ export function rebuild(
 
 /** The same for options under which a file is parsed and bound alike, so that programs can share it. */
 export function parsingKeyOf(options: ts.CompilerOptions): string {
-  return ts.createDocumentRegistry().getKeyForCompilationSettings({ ...options, pathsBasePath: undefined });
+  // Where imports lead is kept by the program, and not in the file.
+  const own = Object.entries(options).filter(
+    ([name]) => !/^(paths|pathsBasePath|baseUrl|rootDirs|types|typeRoots)$/.test(name),
+  );
+  return ts.createDocumentRegistry().getKeyForCompilationSettings(Object.fromEntries(own));
 }
