@@ -3,6 +3,7 @@ import { levels, levelsIn } from "../matrix/levels";
 import type { Matrix, MatrixCell, MatrixRow } from "../protocol";
 import { colors, printable } from "./terminal";
 
+/** About two lines of a terminal. */
 const mostClients = 8;
 
 /** How much a table spells out. */

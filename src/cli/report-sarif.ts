@@ -10,6 +10,7 @@ const levels: Record<Severity, Result.level> = { hint: "note", info: "note", war
 
 /** Each is a link in the message, which should stay readable. GitHub turns down a log with over 1,000 for one result. */
 const mostRelated = 10;
+/** Keeps a log small where a stub has thousands of uses. Nobody steps through a longer flow. */
 const mostSteps = 100;
 const root = "%SRCROOT%";
 

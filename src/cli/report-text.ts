@@ -5,6 +5,7 @@ import { decode } from "../workspace/encoding";
 import { colors, printable } from "./terminal";
 
 const paint = { error: colors.red, warning: colors.yellow, info: colors.blue, hint: colors.dim };
+/** Enough to judge a finding by, with several findings on one screen. JSON has them all. */
 const mostRelated = 4;
 const widestFrame = 160;
 

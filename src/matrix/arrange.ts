@@ -23,6 +23,7 @@ const weights: Record<MatrixCell["level"], number> = {
   implemented: 0,
   abstract: 0,
 };
+/** More rows that everyone supports would push the capabilities out of sight. */
 const mostUnfolded = 6;
 
 export function arranged({ implementers, groups }: Matrix): Arranged {

@@ -10,6 +10,7 @@ export interface RenderOptions {
   readonly linked?: boolean;
 }
 
+/** About two lines of links under a capability. */
 const mostClients = 12;
 /** With more, the heads stand upright and a cell shows only its sign. */
 const mostWideColumns = 5;

@@ -23,12 +23,12 @@ export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
   const { contract, capabilities, core } = breakdown;
   const implementers = implementersOf(model, contract);
   const pending = model.canEdit(contract.declaration) ? pendingCapabilities(model, breakdown) : [];
-  const uses = usesOf(model, breakdown);
+  const uses = clientUsesOf(model, breakdown);
   const rowsOf = (names: readonly string[]): MatrixRow[] =>
     names
       .flatMap((name) => membersOf(model, contract).get(name) ?? [])
-      .map((member) => rowOf(model, member, breakdown, implementers));
-  const named = ({ client, checked }: Use, capability?: Capability): MatrixGroup["clients"][number] => ({
+      .map((member) => matrixRowOf(model, member, breakdown, implementers));
+  const named = ({ client, checked }: ClientUse, capability?: Capability): MatrixGroup["clients"][number] => ({
     name: qualifiedName(client.slot),
     at: positionOfName(client.slot),
     checked: checked.some((other) => other === capability),
@@ -57,7 +57,7 @@ export function matrixAt(model: Model, node: ts.Node): Matrix | undefined {
   };
 }
 
-function rowOf(
+function matrixRowOf(
   model: Model,
   member: Member,
   { contract, capabilities }: Breakdown,
@@ -93,16 +93,16 @@ function ownerName(member: ts.Node | undefined): string | null {
   return owner ? displayName(owner) : null;
 }
 
-interface Use {
+interface ClientUse {
   readonly client: Client;
   readonly needed: readonly Capability[];
   readonly checked: readonly Capability[];
 }
 
 /** A client whose value escapes may use anything, which says nothing about one capability. It is left out. */
-function usesOf(model: Model, { contract, capabilities }: Breakdown): Use[] {
+function clientUsesOf(model: Model, { contract, capabilities }: Breakdown): ClientUse[] {
   const types = [contract, ...capabilities.flatMap(({ declared }) => declared ?? [])];
-  return unique(types.flatMap((type) => clientsOf(model, type))).flatMap((client): Use[] => {
+  return unique(types.flatMap((type) => clientsOf(model, type))).flatMap((client): ClientUse[] => {
     if (model.isInTest(client.slot)) return [];
     model.checkCancelled();
     const usage = usageOf(model, client);

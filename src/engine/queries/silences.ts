@@ -18,7 +18,7 @@ export interface Silence {
 
 /** The ways to silence a finding, narrowest first. */
 export function silencesOf(model: Model, { node, rule }: Finding): Silence[] {
-  const owner = ownerOf(node);
+  const owner = silenceableAround(node);
   const config = configPathOf(model);
   const titles: [Reach, string | undefined][] = [
     ["here", `Ignore ${rule.id} here`],
@@ -30,7 +30,7 @@ export function silencesOf(model: Model, { node, rule }: Finding): Silence[] {
 
 export function silence({ model, host }: Project, { node, rule }: Finding, reach: Reach): FileEdit | undefined {
   if (reach !== "project") {
-    const target = reach === "here" ? node : ownerOf(node);
+    const target = reach === "here" ? node : silenceableAround(node);
     return target && withComment(target, `${reach === "here" ? ignoreMark : ignoreWithinMark} ${rule.id}`);
   }
   const fileName = configPathOf(model);
@@ -40,7 +40,7 @@ export function silence({ model, host }: Project, { node, rule }: Finding, reach
 }
 
 /** The class whose body holds a node, or the object literal that has it as a member's name. */
-function ownerOf(node: ts.Node): ts.Node | undefined {
+function silenceableAround(node: ts.Node): ts.Node | undefined {
   const { parent } = node;
   if (ts.isObjectLiteralElement(parent) && parent.name === node) return parent.parent;
   return ts.findAncestor(node, (outer) => ts.isClassLike(outer) && nameNode(outer) !== node);

@@ -65,7 +65,7 @@ function summarize(kind: Summary["kind"], name: string, parts: readonly Part[], 
 }
 
 /** The capabilities in one state. Empty where there is none. */
-function namesIn(parts: readonly Part[], wanted: string): string {
+function listedNames(parts: readonly Part[], wanted: string): string {
   const names = parts.flatMap(({ states }) => states.flatMap(([{ name }, state]) => (state === wanted ? [name] : [])));
   return list(unique(names), 3).replace(/ and (?!\d)/, ", ");
 }
@@ -86,7 +86,7 @@ function statesOf(breakdowns: readonly Breakdown[], stateOf: (capability: Capabi
 
 function ofContract(breakdown: Breakdown): Summary | undefined {
   const parts = statesOf([breakdown], () => "offered");
-  return summarize("contract", breakdown.contract.name, parts, namesIn(parts, "offered"));
+  return summarize("contract", breakdown.contract.name, parts, listedNames(parts, "offered"));
 }
 
 function ofImplementer(model: Model, node: ImplementerNode): Summary | undefined {
@@ -101,7 +101,7 @@ function ofImplementer(model: Model, node: ImplementerNode): Summary | undefined
     return supports.some(({ level }) => level === "conditional") ? "conditional" : "has";
   });
   const phrases = Object.entries({ has: "has", conditional: "sometimes", lacks: "lacks" }).flatMap(([state, word]) =>
-    namesIn(parts, state) ? [`${word} ${namesIn(parts, state)}`] : [],
+    listedNames(parts, state) ? [`${word} ${listedNames(parts, state)}`] : [],
   );
   return summarize("implementer", displayName(node), parts, phrases.join(" · "));
 }
@@ -115,8 +115,8 @@ function ofClient(model: Model, { client, breakdown, optional, needs }: Width): 
     if (optional.includes(capability)) return "used under a check";
     return capability.members.some((name) => needs.members.has(name)) ? "used" : "unused";
   });
-  const checked = namesIn(parts, "used under a check");
-  const uses = `uses ${namesIn(parts, "used") || "only the core"}${checked && `, ${checked} if checked`}`;
+  const checked = listedNames(parts, "used under a check");
+  const uses = `uses ${listedNames(parts, "used") || "only the core"}${checked && `, ${checked} if checked`}`;
   const text = `${needs.escape ? "may use all" : uses} · asks for ${client.type.getText()}`;
   return summarize("client", client.name, parts, text);
 }

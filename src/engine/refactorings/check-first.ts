@@ -19,9 +19,9 @@ import { Refusal } from "../reading/program/refusal";
 import { accessName, accessNameNode, isAccess, type Access } from "../reading/syntax/names";
 import { callOf, contains, descendants, enclosingFunction, unwrap, wrapped } from "../reading/syntax/nodes";
 
-type Fix = (edit: Edit) => void;
+type Writer = (edit: Edit) => void;
 
-export const checkFirst = singleTarget<ts.Node, Fix>({
+export const checkFirst = singleTarget<ts.Node, Writer>({
   id: "check-first",
   title: "Skip the call where it cannot work",
   target:
@@ -50,7 +50,7 @@ export function finish(stream: Stream, close: () => void): void {
 });
 
 /** `place` is a use, or the argument that leads to one. */
-export function checkFor(model: Model, place: ts.Node): Fix {
+export function checkFor(model: Model, place: ts.Node): Writer {
   const crash = [crashAround(model, place)].find((one) => one?.entry.node === place);
   const use = crash?.path.at(-1)?.node ?? place;
   const fix =
@@ -61,11 +61,11 @@ export function checkFor(model: Model, place: ts.Node): Fix {
   return fix;
 }
 
-function chainCall(model: Model, use: Access): Fix | undefined {
+function chainCall(model: Model, use: Access): Writer | undefined {
   return uncheckedCallAt(model, use) && ((edit) => edit.insert(use.getSourceFile(), wrapped(use).end, "?."));
 }
 
-function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Access): Fix | undefined {
+function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Access): Writer | undefined {
   if (!stub) return replaceAssertion(model, use);
   const call = skippableCall(model, use);
   if (!call) return undefined;
@@ -82,7 +82,7 @@ function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Acce
 }
 
 /** The calls that make its receiver and its arguments stay, since they may do more than that. */
-function dropCall(model: Model, statement: ts.Node, use: Access): Fix | undefined {
+function dropCall(model: Model, statement: ts.Node, use: Access): Writer | undefined {
   const operands = [use.expression, ...(callOf(use)?.arguments ?? [])];
   const kept = operands.map(unwrap).filter((one) => mayHaveEffect(model, one));
   const standsAlone = (one: ts.Node): boolean =>
@@ -97,9 +97,9 @@ function dropCall(model: Model, statement: ts.Node, use: Access): Fix | undefine
   };
 }
 
-function replaceAssertion(model: Model, use: Access): Fix | undefined {
+function replaceAssertion(model: Model, use: Access): Writer | undefined {
   if (skippableCall(model, use)) return (edit) => edit.replace(wrapped(use), `${use.getText()}?.`);
-  const [file, statement] = [use.getSourceFile(), statementAround(model, use)];
+  const [file, statement] = [use.getSourceFile(), skippableStatementOf(model, use)];
   if (!statement || mayHaveEffect(model, use)) return undefined;
   const error = `new Error(${quote(file, `${accessName(use)} is not supported`)})`;
   return (edit) => {
@@ -108,7 +108,7 @@ function replaceAssertion(model: Model, use: Access): Fix | undefined {
   };
 }
 
-function repeatCheck(model: Model, use: Access): Fix | undefined {
+function repeatCheck(model: Model, use: Access): Writer | undefined {
   const answer = earlierCheckOf(model, use);
   if (!answer) return undefined;
   const { at, yes, check } = answer;
@@ -118,7 +118,7 @@ function repeatCheck(model: Model, use: Access): Fix | undefined {
   const earlier = ts.findAncestor(at, ts.isStatement);
   const then = earlier && ts.isIfStatement(earlier) && !earlier.elseStatement ? earlier.thenStatement : undefined;
   const body = then && ts.isBlock(then) ? then.statements : [then];
-  const [[exit], statement] = [body, statementAround(model, use)];
+  const [[exit], statement] = [body, skippableStatementOf(model, use)];
   if (statement && exit && !contains(exit, use) && (ts.isReturnStatement(exit) || ts.isThrowStatement(exit)))
     return (edit) => insertBefore(edit, statement, `if (${fails}) ${exit.getText()}`);
   const isLast = statement && body.at(-1) === statement && !ts.isVariableStatement(statement);
@@ -145,7 +145,7 @@ function earlierCheckOf(model: Model, access: Access): Answer | undefined {
 }
 
 /** The statement of a block that cannot run without the use. */
-function statementAround(model: Model, use: Access): ts.Statement | undefined {
+function skippableStatementOf(model: Model, use: Access): ts.Statement | undefined {
   const outer = ts.findAncestor(
     use,
     (node) => ts.isStatement(node) || ts.isFunctionLike(node) || ts.isClassElement(node),

@@ -10,7 +10,7 @@ import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
 import { unique } from "../basics/collections";
 import { startWithComments } from "../editing/edits/comments";
 import type { Edit } from "../editing/edits/edit";
-import { keyOf } from "../editing/edits/members";
+import { keyText } from "../editing/edits/members";
 import { indentOf, styleOf } from "../editing/edits/style";
 import { deleteMembers } from "../editing/refactoring-steps/delete-members";
 import { refusalFrom, singleTarget } from "../editing/refactoring-steps/single-target";
@@ -30,9 +30,9 @@ import { hasModifier } from "../reading/syntax/declarations";
 import { displayName, isAccess, memberName } from "../reading/syntax/names";
 import { callOf, contains, descendants, soleExpression, unwrap } from "../reading/syntax/nodes";
 
-type Fix = (edit: Edit) => void;
+type Correction = (edit: Edit) => void;
 
-export const correctFlag = singleTarget<ts.Declaration, Fix>({
+export const correctFlag = singleTarget<ts.Declaration, Correction>({
   id: "correct-flag",
   title: "Say no to callers that ask",
   target: "a flag that says yes over a stub, or the stub of an optional method",
@@ -97,7 +97,7 @@ export function canCorrect(model: Model, place: ts.Declaration | undefined): boo
   return place !== undefined && model.canEdit(place) && !refusalFrom(() => correctionOf(model, place));
 }
 
-function correctionOf(model: Model, place: ts.Declaration): Fix {
+function correctionOf(model: Model, place: ts.Declaration): Correction {
   const stub = stubOf(model, place);
   if (stub) return deletionOf(model, stub);
   const { flag, owner, stub: first } = lieAt(model, place) ?? {};
@@ -131,14 +131,14 @@ function override(edit: Edit, stub: ts.Declaration, flag: ts.ClassElement, value
     hasModifier(node, kind) ? word : "";
   const start =
     has(stub, ts.SyntaxKind.OverrideKeyword, "override ") + has(flag, ts.SyntaxKind.ReadonlyKeyword, "readonly ");
-  const name = keyOf(file, displayName(flag));
+  const name = keyText(file, displayName(flag));
   const text = functionOf(flag)
     ? `${ts.isGetAccessor(flag) ? "get " : ""}${name}(): boolean {${line}${indent}return ${value}${semicolon}${line}}`
     : `${name} = ${value}${semicolon}`;
   edit.insert(file, startWithComments(stub), start + text + newline + line);
 }
 
-function deletionOf(model: Model, { name, declaration, contracts }: Stub): Fix {
+function deletionOf(model: Model, { name, declaration, contracts }: Stub): Correction {
   if (!isImplementerNode(declaration.parent)) throw new Refusal(`'${name}' stands in no class or literal`, declaration);
   const [use] = usesOf(model, name, [declaration]);
   if (use) throw new Refusal(`'${name}' is used here with no check`, use);

@@ -3,7 +3,7 @@ import { checkNotInjected } from "../analysis/proofs/frameworks";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../analysis/uses/declarations-at";
 import type { Edit } from "../editing/edits/edit";
 import { transplant } from "../editing/edits/transplant";
-import { retire, type Use } from "../editing/refactoring-steps/retire";
+import { retire, type TypeUse } from "../editing/refactoring-steps/retire";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { heritageOf } from "../reading/contracts/contracts";
 import { namesFor } from "../reading/contracts/type-mentions";
@@ -50,7 +50,7 @@ export function play(tapes: Tape[]): void {
   write: (draft, declaration) => retire(draft, declaration, basesAt),
 });
 
-function basesAt(edit: Edit, use: Use, declaration: ts.InterfaceDeclaration): string[] {
+function basesAt(edit: Edit, use: TypeUse, declaration: ts.InterfaceDeclaration): string[] {
   const values = new Map<string, string>();
   const how = { values, sibling: declaration };
   for (const [index, { name, default: fallback }] of (declaration.typeParameters ?? []).entries()) {

@@ -37,7 +37,7 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
     droppingWrappersIn(model, file).map((wrapper): Report => {
       const { node, inner, forwards, spread, contract, drops } = wrapper;
       const who = displayName(node);
-      const faults = [...groupBy(drops, faultOf)].map(([fault, same]) =>
+      const faults = [...groupBy(drops, describeDrop)].map(([fault, same]) =>
         fault.replace("…", quoted(same.map(({ member }) => member.name))),
       );
       const [first] = forwards;
@@ -63,7 +63,7 @@ const wordsFor: Record<Drop["how"], string> = {
   "not copied": "a spread leaves out …, which a class has on its prototype",
 };
 
-function faultOf({ how, guard }: Drop): string {
+function describeDrop({ how, guard }: Drop): string {
   return guard ? `leaves out …, so ${displayName(guard.declaration)} says no to it` : wordsFor[how];
 }
 

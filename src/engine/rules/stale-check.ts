@@ -47,7 +47,7 @@ export function finish(memory: Memory): void {
           capability.members
             .flatMap((member) => accessesIn(model, file, breakdown.contract, member))
             .flatMap((use) => staleUse(model, breakdown, capability, use) ?? [])
-            .map((stale) => reportOf(model, stale)),
+            .map((stale) => reportStaleUse(model, stale)),
         ),
     );
     const ordered = reports.sort((a, b) => a.node.pos - b.node.pos);
@@ -55,7 +55,7 @@ export function finish(memory: Memory): void {
   },
 };
 
-function reportOf(model: Model, { use, flag, checked, call, implementer, assignment }: StaleUse): Report {
+function reportStaleUse(model: Model, { use, flag, checked, call, implementer, assignment }: StaleUse): Report {
   return {
     node: accessNameNode(use),
     symbol: enclosingName(use) || unwrap(use.expression).getText(),

@@ -4,6 +4,7 @@ import { methodOf, type RequestName } from "../../protocol";
 import { sourceFiles, type Cursor } from "../basics/documents";
 import { plainMessage } from "../basics/messages";
 
+/** One crash may be chance. A server that keeps crashing would only burn time by starting again. */
 const mostDeaths = 3;
 const deathsWithinMilliseconds = 3 * 60_000;
 

@@ -7,6 +7,7 @@ import { QuietTimer } from "../basics/quiet-timer";
 
 /** Longer than the gap between keystrokes, so that typing sends no requests. */
 const quietMilliseconds = 300;
+/** The status bar is shared with other items, and does not wrap. */
 const longestPhrase = 60;
 
 /** Shows the capabilities under the cursor. */

@@ -39,7 +39,7 @@ function withoutParts(breakdowns: readonly Breakdown[]): Breakdown[] {
   );
 }
 
-function contractsOfValue(model: Model, value: ts.Node): Contract[] {
+function contractsTyping(model: Model, value: ts.Node): Contract[] {
   const written = model.checker.getTypeAtLocation(value).getNonNullableType();
   const type = model.checker.getBaseConstraintOfType(written) ?? written;
   // A check on a union tells its alternatives apart, which the compiler follows by itself.
@@ -47,12 +47,12 @@ function contractsOfValue(model: Model, value: ts.Node): Contract[] {
 }
 
 export function breakdownsOfValue(model: Model, value: ts.Node): Breakdown[] {
-  return unique(contractsOfValue(model, value).flatMap((contract) => breakdownsAround(model, contract)));
+  return unique(contractsTyping(model, value).flatMap((contract) => breakdownsAround(model, contract)));
 }
 
 /** The breakdown in which a value's optional method has a capability, though its contract may be too small for a finding. */
 export function breakdownWithOptional(model: Model, value: ts.Node, member: string): Breakdown | undefined {
-  const bases = contractsOfValue(model, value).flatMap((contract) => ancestryOf(model, contract));
+  const bases = contractsTyping(model, value).flatMap((contract) => ancestryOf(model, contract));
   const owner = bases.find(
     (base) =>
       model.owns(base.declaration) &&

@@ -151,7 +151,7 @@ function valueOf(scope: Scope, expression: ts.Expression): Value {
   if (constant !== undefined) return constant;
   if (ts.isAwaitExpression(node)) return valueOf(scope, node.expression);
   if (ts.isObjectLiteralExpression(node)) return merged(node.properties.map((one) => entriesOf(scope, one)));
-  if (ts.isArrayLiteralExpression(node)) return merged(node.elements.map((one) => elementsOf(scope, one)));
+  if (ts.isArrayLiteralExpression(node)) return merged(node.elements.map((one) => valuesOfElement(scope, one)));
   if (ts.isNewExpression(node) && node.expression.getText() === "Set")
     return node.arguments?.[0] ? valueOf(scope, node.arguments[0]) : merged([]);
   if (ts.isCallExpression(node)) return valueOfCall(scope, node);
@@ -221,7 +221,7 @@ function entriesOf(scope: Scope, property: ts.ObjectLiteralElementLike): Value {
   return { entries: new Map([[key, written && valueOf(scope, written)]]), open: false };
 }
 
-function elementsOf(scope: Scope, element: ts.Expression): Value {
+function valuesOfElement(scope: Scope, element: ts.Expression): Value {
   if (ts.isSpreadElement(element)) return valueOf(scope, element.expression);
   const value = valueOf(scope, element);
   return value === undefined || typeof value === "object"

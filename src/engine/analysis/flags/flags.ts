@@ -51,10 +51,10 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
         ({ by, field, value }) =>
           by === "===" &&
           field === undefined &&
-          alternativesOf(type).some((part) => part.isLiteral() && part.value === value),
+          unionPartsOf(type).some((part) => part.isLiteral() && part.value === value),
       )
     : [];
-  if (alternativesOf(type).every((part) => part.flags & ts.TypeFlags.NumberLike)) {
+  if (unionPartsOf(type).every((part) => part.flags & ts.TypeFlags.NumberLike)) {
     const bits = enumMembersOf(type).flatMap((operand) => {
       const mask = checker.getConstantValue(operand);
       return typeof mask === "number" && isOneBit(mask) ? [question(name, { called, awaited, operand, mask })] : [];
@@ -69,7 +69,7 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
     return [];
   const named = fields.filter((field) => isBoolean(checker.getTypeOfSymbol(field).getNonNullableType()));
   const entry = type.getStringIndexType();
-  const isTable = entry !== undefined && alternativesOf(entry).some(isBoolean);
+  const isTable = entry !== undefined && unionPartsOf(entry).some(isBoolean);
   const keys = isTable
     ? [
         ...asked(({ field, operand }) => field !== undefined && !operand).flatMap(({ field }) => field ?? []),
@@ -79,7 +79,7 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
   return [...named.map((field) => field.name), ...keys].map((field) => question(name, { called, awaited, field }));
 }
 
-function alternativesOf(type: ts.Type): readonly ts.Type[] {
+function unionPartsOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
@@ -88,7 +88,7 @@ function isMode(type: ts.Type): boolean {
 }
 
 export function isBoolean(type: ts.Type): boolean {
-  return alternativesOf(type).every((part) => part.flags & ts.TypeFlags.BooleanLike);
+  return unionPartsOf(type).every((part) => part.flags & ts.TypeFlags.BooleanLike);
 }
 
 /** The members of an enum that is written as bits. In a counting enum 1, 2 and 4 are no masks. */

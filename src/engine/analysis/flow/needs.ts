@@ -35,9 +35,9 @@ export interface Policy {
 }
 
 /** A slot and shape in the graph of flows. */
-class Place implements Needs {
+class SlotState implements Needs {
   readonly members = new Map<string, Reason>();
-  readonly sources: { place: Place; step: FlowStep; granted: ReadonlySet<string> }[] = [];
+  readonly sources: { place: SlotState; step: FlowStep; granted: ReadonlySet<string> }[] = [];
   escape?: Escape;
 
   constructor(
@@ -49,9 +49,9 @@ class Place implements Needs {
 
 /** Works out what clients need, through everything that they reach. Each place is visited once, however many ask. */
 export class NeedsSolver {
-  private readonly places = new Map<Slot, Map<string, Place>>();
-  private readonly unexplored: Place[] = [];
-  private readonly changed = new Set<Place>();
+  private readonly places = new Map<Slot, Map<string, SlotState>>();
+  private readonly unexplored: SlotState[] = [];
+  private readonly changed = new Set<SlotState>();
   /** One for all answers, since each uses the places that the others have explored. */
   private readonly dependencies = new Dependencies();
   /** Every client asked about or reached so far. */
@@ -76,20 +76,20 @@ export class NeedsSolver {
     return place;
   }
 
-  private placeAt(slot: Slot, exact: Shape): Place {
+  private placeAt(slot: Slot, exact: Shape): SlotState {
     const shape = exact.map(({ kind }) => ({ kind }));
-    const byShape = this.places.get(slot) ?? new Map<string, Place>();
+    const byShape = this.places.get(slot) ?? new Map<string, SlotState>();
     this.places.set(slot, byShape);
     let place = byShape.get(shapeKey(shape));
     if (!place) {
-      byShape.set(shapeKey(shape), (place = new Place(slot, shape, clientIn(this.model, slot, shape))));
+      byShape.set(shapeKey(shape), (place = new SlotState(slot, shape, clientIn(this.model, slot, shape))));
       this.unexplored.push(place);
       if (place.client) this.clients.push(place.client);
     }
     return place;
   }
 
-  private explore(place: Place): void {
+  private explore(place: SlotState): void {
     const { model } = this;
     const { slot, shape, client } = place;
     model.checkCancelled();
@@ -109,7 +109,7 @@ export class NeedsSolver {
     }
   }
 
-  private take(place: Place, step: FlowStep): void {
+  private take(place: SlotState, step: FlowStep): void {
     const granted = this.grantedAt(step);
     if (step.kind === "escape") place.escape ??= step;
     else if (step.kind === "use") this.need(place, step.member, { node: step.node }, granted);
@@ -141,17 +141,17 @@ export class NeedsSolver {
     return new Set([...narrowed, ...answers.flatMap((answer) => [...(this.policy.grants?.(answer, subject) ?? [])])]);
   }
 
-  private need(place: Place, member: string, reason: Reason, granted: ReadonlySet<string>): void {
+  private need(place: SlotState, member: string, reason: Reason, granted: ReadonlySet<string>): void {
     if (granted.has(member) || place.members.has(member)) return;
     const { client } = place;
-    if (client && isHidden(this.model, client, member)) {
+    if (client && isNonPublic(this.model, client, member)) {
       place.escape ??= { kind: "escape", node: reason.node, why: `needs the non-public member '${member}' here` };
     } else if (client && !membersAskedBy(this.model, client).has(member)) return;
     place.members.set(member, reason);
     this.changed.add(place);
   }
 
-  private propagate(place: Place): void {
+  private propagate(place: SlotState): void {
     const { client, members, escape } = place;
     const asked = new Map(members);
     const needed = new Set(members.keys());
@@ -172,7 +172,7 @@ export class NeedsSolver {
     }
   }
 
-  private asksNoMore(source: Place, target: Client): boolean {
+  private asksNoMore(source: SlotState, target: Client): boolean {
     const asked = membersAskedBy(this.model, target);
     return (
       source.client !== undefined && [...membersAskedBy(this.model, source.client)].every((member) => asked.has(member))
@@ -180,7 +180,7 @@ export class NeedsSolver {
   }
 }
 
-function isHidden(model: Model, client: Client, member: string): boolean {
+function isNonPublic(model: Model, client: Client, member: string): boolean {
   const declaration = propertyOf(model, model.checker.getTypeFromTypeNode(client.type), member)?.valueDeclaration;
   return (
     declaration !== undefined && (isPrivate(declaration) || hasModifier(declaration, ts.SyntaxKind.ProtectedKeyword))

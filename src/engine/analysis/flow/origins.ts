@@ -20,7 +20,7 @@ export function filtersBehind(model: Model, expression: ts.Expression): Filter[]
 
 function wayBackFrom(model: Model, expression: ts.Expression): ts.Node[] {
   return closure<ts.Node>([expression], (node) =>
-    annotationOf(node) || clientsAt(model, node).length > 0 ? [] : sourcesOf(model, node),
+    annotationOf(node) || clientsAt(model, node).length > 0 ? [] : typeSourcesOf(model, node),
   );
 }
 
@@ -28,7 +28,7 @@ function clientsAt(model: Model, node: ts.Node): Client[] {
   return ts.isExpression(node) ? [] : clientsIn(model, node as ts.Declaration);
 }
 
-function sourcesOf(model: Model, node: ts.Node): ts.Node[] {
+function typeSourcesOf(model: Model, node: ts.Node): ts.Node[] {
   const own = (declaration: ts.Node | undefined): ts.Node[] =>
     declaration && model.owns(declaration) ? [declaration] : [];
   if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {

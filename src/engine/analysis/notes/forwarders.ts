@@ -25,7 +25,7 @@ function forwardedBy(member: ts.Node): Access | undefined {
   return value && isAccess(value) && value.expression.kind !== ts.SyntaxKind.SuperKeyword ? value : undefined;
 }
 
-interface Forward {
+interface Delegation {
   readonly member: ts.Declaration;
   readonly name: string;
   readonly isOnThis: boolean;
@@ -33,7 +33,7 @@ interface Forward {
   readonly contracts: readonly Contract[];
 }
 
-const forwardAt = cached((model, site: Site): Forward | undefined => {
+const forwardAt = cached((model, site: Site): Delegation | undefined => {
   model.note(aspects.body(site.name));
   const member = site.declarations.find(forwardedBy);
   const access = member && forwardedBy(member);

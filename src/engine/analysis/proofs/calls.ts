@@ -65,17 +65,17 @@ export function usesOfClass(
 
 /** A class, and the subclasses that have its constructor as their own. */
 export function sharingConstructor(model: Model, start: ts.ClassLikeDeclaration): ts.ClassLikeDeclaration[] {
-  return closure([start], (node) => usesOfClass(model, node).subclasses.filter((one) => !constructorOf(one)));
+  return closure([start], (node) => usesOfClass(model, node).subclasses.filter((one) => !ownConstructorOf(one)));
 }
 
-function constructorOf({ members }: ts.ClassLikeDeclaration): ts.ConstructorDeclaration | undefined {
+function ownConstructorOf({ members }: ts.ClassLikeDeclaration): ts.ConstructorDeclaration | undefined {
   return members.filter(ts.isConstructorDeclaration).find(hasBody);
 }
 
 function constructionsOf(model: Model, start: ts.ClassLikeDeclaration): Calls {
   const uses = sharingConstructor(model, start).map((node) => usesOfClass(model, node));
   const supers = uses
-    .flatMap(({ subclasses }) => subclasses.flatMap((one) => constructorOf(one) ?? []))
+    .flatMap(({ subclasses }) => subclasses.flatMap((one) => ownConstructorOf(one) ?? []))
     .flatMap((own) => descendants(own, ts.isCallExpression))
     .filter(({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword);
   return { calls: [...uses.flatMap(({ made }) => made), ...supers], handed: uses.flatMap(({ handed }) => handed) };

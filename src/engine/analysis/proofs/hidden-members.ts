@@ -20,7 +20,7 @@ export function hiddenBy(
   if (name === undefined) return undefined;
   const owner = ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent;
   if (!ts.isClassLike(owner) && !ts.isObjectLiteralExpression(owner)) return undefined;
-  const search = new Search(model, name, new Set([declaration, ...alsoGoing]));
+  const search = new MemberSearch(model, name, new Set([declaration, ...alsoGoing]));
   const hidden: Hidden | undefined =
     name in Object.prototype ? { words: "the one that every object has" } : search.beneath(owner);
   if (hidden === undefined) return undefined;
@@ -43,7 +43,7 @@ function unknownIn(node: ts.Expression): Hidden {
 }
 
 /** Looks for a member of one name. */
-class Search {
+class MemberSearch {
   private readonly seen = new Set<ts.Node>();
 
   constructor(

@@ -63,7 +63,7 @@ function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): Lost
       if (isInstalled && (!named || (named.version !== undefined && version !== named.version))) return [];
       const pack = named ?? model.surroundings.packages.findLast(({ folder }) => isWithin(folder, found.fileName));
       // A declaration file that people write is one of the edited project's own sources.
-      if (!pack || (!isInstalled && isWritten(model, found))) return [];
+      if (!pack || (!isInstalled && isMaintained(model, found))) return [];
       const folder = isInstalled
         ? (/^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(found.fileName)?.[0] ?? "")
         : pack.folder;
@@ -82,7 +82,7 @@ function lostImportsIn(model: Model, importer: Model, file: ts.SourceFile): Lost
     if (names?.length === 0) return [];
     const sources = filesNamedBy(model, fileName, specifier).filter(
       (source): source is ts.SourceFile =>
-        "statements" in source && (names?.some((name) => exportsOf(model, source).has(name)) ?? true),
+        "statements" in source && (names?.some((name) => exportedNamesOf(model, source).has(name)) ?? true),
     );
     const isGuess = !named && !specifier.startsWith(".") && names === undefined;
     const guessedFor = isGuess ? file.text : undefined;
@@ -104,7 +104,7 @@ function mayBeBuilt(model: Model, importer: Model, path: string): boolean {
   );
 }
 
-function isWritten(model: Model, { fileName }: ts.SourceFile): boolean {
+function isMaintained(model: Model, { fileName }: ts.SourceFile): boolean {
   const { outDir, declarationDir } = model.program.getCompilerOptions();
   const file = model.program.getSourceFile(fileName);
   const isOutput = [outDir, declarationDir].some((out) => out && isWithin(out, fileName));
@@ -123,7 +123,7 @@ const ambientModulesOf = cached(
     ),
 );
 
-const exportsOf = cached(({ checker }, file: ts.SourceFile): ReadonlySet<string> => {
+const exportedNamesOf = cached(({ checker }, file: ts.SourceFile): ReadonlySet<string> => {
   const module = checker.getSymbolAtLocation(file);
   return new Set(module ? checker.getExportsOfModule(module).map(({ name }) => name) : []);
 });
@@ -144,7 +144,7 @@ function missingNamesOf(
     const elements: readonly (ts.ImportSpecifier | ts.ExportSpecifier)[] = list.elements;
     return elements
       .map(({ name, propertyName }) => (propertyName ?? name).text)
-      .filter((name) => !found || !exportsOf(model, found).has(name));
+      .filter((name) => !found || !exportedNamesOf(model, found).has(name));
   });
   if (uses.length === 0) return found ? [] : undefined;
   return names.every((some) => some !== undefined) ? names.flat() : undefined;

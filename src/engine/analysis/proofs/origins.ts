@@ -46,8 +46,8 @@ export interface Proof {
 /** A proof that needs more places than this would retype too much to review. Past it, the answer is unknown. */
 const mostPlaces = 1000;
 
-interface Place extends Held {
-  readonly from?: Place;
+interface Origin extends Held {
+  readonly from?: Origin;
 }
 
 export class Prover {
@@ -63,14 +63,14 @@ export class Prover {
   prove(start: ts.Node, depth = 0): Proof | undefined {
     const proof = { clients: [] as Client[], checked: [] as ts.Expression[] };
     const keyOf = ({ node, depth: at }: Held): string => `${nodeKey(node)} ${at}`;
-    const first: Place = { node: start, depth };
+    const first: Origin = { node: start, depth };
     const places = new Map([[keyOf(first), first]]);
     for (const [key, place] of places) {
       this.model.checkCancelled();
       if (places.size > mostPlaces) return undefined;
       const sources = this.failed.has(key) ? undefined : this.sourcesOf(place, proof);
       if (!sources) {
-        for (let step: Place | undefined = place; step; step = step.from) this.failed.add(keyOf(step));
+        for (let step: Origin | undefined = place; step; step = step.from) this.failed.add(keyOf(step));
         return undefined;
       }
       for (const source of sources)

@@ -15,7 +15,7 @@ import { isPrivate, isStatic } from "../../reading/syntax/declarations";
 import { memberName } from "../../reading/syntax/names";
 import { declarationsUnder } from "../support/member-family";
 
-function ownerOf(member: ts.Node): ts.Node {
+function declaringTypeOf(member: ts.Node): ts.Node {
   const { parent } = member;
   if (ts.isParameter(member)) return parent.parent;
   return ts.isTypeLiteralNode(parent) ? (ts.findAncestor(parent, (node) => !ts.isTypeNode(node)) ?? parent) : parent;
@@ -26,14 +26,14 @@ function isInherited(member: ts.Declaration): boolean {
 }
 
 export function ownerContractOf(model: Model, member: ts.Declaration): Contract | undefined {
-  const owner = ownerOf(member);
+  const owner = declaringTypeOf(member);
   return isContractDeclaration(owner) ? contractOf(model, owner) : undefined;
 }
 
 /** The members that one implements or overrides. */
 export function membersAbove(model: Model, member: ts.Declaration): ts.Declaration[] {
   if (!isInherited(member)) return [];
-  const [owner, contract] = [ownerOf(member), ownerContractOf(model, member)];
+  const [owner, contract] = [declaringTypeOf(member), ownerContractOf(model, member)];
   const above = ts.isObjectLiteralExpression(owner)
     ? contractsFulfilledBy(model, owner)
     : contract

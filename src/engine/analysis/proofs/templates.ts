@@ -7,7 +7,7 @@ import { spellingsInProject } from "../../reading/program/references";
 import { constValue, instanceType, propertyOf } from "../../reading/program/symbols";
 import { descendants, unwrap } from "../../reading/syntax/nodes";
 import { Obstacle } from "./obstacle";
-import { accessesIn, isWordIn, shownPath } from "./text-mentions";
+import { isWordIn, receiversIn, shownPath } from "./text-mentions";
 import { mayHold } from "./untyped-values";
 
 interface Template {
@@ -50,7 +50,7 @@ function mayName(model: Model, contract: Contract, name: string, { component, te
   if (!isWordIn(text, name)) return false;
   if (component?.name && mayHold(model, contract, component.name)) return true;
   const own = component && instanceType(model, component);
-  return accessesIn(text, name).some(([variable, ...path]) => {
+  return receiversIn(text, name).some(([variable, ...path]) => {
     const field = own && variable !== undefined && propertyOf(model, own, variable)?.valueDeclaration;
     // Any other name is the template's own variable, which may be anything.
     return field ? mayHold(model, contract, field, path) : true;

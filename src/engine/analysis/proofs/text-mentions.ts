@@ -11,7 +11,7 @@ export function isWordIn(text: string, name: string): boolean {
 }
 
 /** For each `a.b.name` or `a["name"]` in a text, the names before it. There are none where the object is no plain name. */
-export function accessesIn(text: string, name: string): string[][] {
+export function receiversIn(text: string, name: string): string[][] {
   const word = patternOf(name);
   return [...text.matchAll(new RegExp(`[?!]?\\.\\s*${word}|(?<=[\\w$)\\]])\\[["'\`]${word}["'\`]\\]`, "g"))].map(
     ({ index }) => {
@@ -27,7 +27,7 @@ export function mayUseMember(text: string, name: string): boolean {
   if (!isWordIn(text, name)) return false;
   const word = patternOf(name);
   const otherForms = new RegExp(`["'\`]${word}["'\`]|\\{[^{}]{0,200}${word}[^{}]{0,200}\\}\\s*=[^=>]`);
-  return accessesIn(text, name).length > 0 || otherForms.test(text);
+  return receiversIn(text, name).length > 0 || otherForms.test(text);
 }
 
 export function shownPath(model: Model, fileName: string): string {

@@ -43,7 +43,7 @@ export const uncheckedMentionsOf = cached((model, contract: Contract, name: stri
   ];
 });
 
-interface Question {
+interface MemberAtStake {
   readonly model: Model;
   readonly contract: Contract;
   readonly name: string;
@@ -51,7 +51,7 @@ interface Question {
   readonly family: ReadonlySet<ts.Declaration>;
 }
 
-function obstacleOfReflection({ model, name, family }: Question, reflection: Reflection): Obstacle | undefined {
+function obstacleOfReflection({ model, name, family }: MemberAtStake, reflection: Reflection): Obstacle | undefined {
   const { kind, node, key } = reflection;
   // A class's method is no key of its instances.
   const isOwnKey = [...family].some(
@@ -69,7 +69,7 @@ function obstacleOfReflection({ model, name, family }: Question, reflection: Ref
   return mayReach ? new Obstacle("reflection", `'${name}' may be among the keys that are used here`, node) : undefined;
 }
 
-function obstacleAt(question: Question, spelling: ts.Expression): Obstacle | undefined {
+function obstacleAt(question: MemberAtStake, spelling: ts.Expression): Obstacle | undefined {
   const { model, contract, name, family } = question;
   const { parent } = spelling;
   const isKey = isAccess(parent) && accessNameNode(parent) === spelling;
@@ -102,7 +102,11 @@ function presenceTest(name: string, node: ts.Node): Obstacle {
   return new Obstacle("presence", `'${name}' is tested for here, and the answer would change`, node);
 }
 
-function obstacleOfUse(question: Question, use: Access | ts.BindingElement, object: ts.Node): Obstacle | undefined {
+function obstacleOfUse(
+  question: MemberAtStake,
+  use: Access | ts.BindingElement,
+  object: ts.Node,
+): Obstacle | undefined {
   const { model, contract, name, family } = question;
   const member = referencedSymbol(model, use);
   const declarations = member?.declarations ?? [];
@@ -129,12 +133,12 @@ function obstacleOfUse(question: Question, use: Access | ts.BindingElement, obje
     : undefined;
 }
 
-function isRequired({ model, contract, name }: Question): boolean {
+function isRequired({ model, contract, name }: MemberAtStake): boolean {
   return !membersOf(model, contract).get(name)?.optional;
 }
 
 /** Whether a use is of an implementer's own working member, which is not the one that would go. */
-function worksEverywhere({ model, contract, name }: Question, declarations: readonly ts.Declaration[]): boolean {
+function worksEverywhere({ model, contract, name }: MemberAtStake, declarations: readonly ts.Declaration[]): boolean {
   const promised = membersOf(model, contract).get(name)?.declarations ?? [];
   const given = allImplementersOf(model, contract).flatMap(({ node }) => declarationsIn(model, node, name));
   const works = (declaration: ts.Declaration): boolean =>

@@ -48,7 +48,7 @@ export function unseenObstaclesOf(model: Model, declaration: ts.Node, word: stri
   );
 }
 
-interface Question {
+interface WordAtStake {
   readonly model: Model;
   readonly declaration: ts.Node;
   readonly word: string;
@@ -59,7 +59,7 @@ function user(model: Model, fileName: string, reason: string, next: string, isDo
 }
 
 /** TypeScript can break by types that it never names, so there an import is enough. Other files have to spell the word. */
-function filesOutside({ model, declaration, word }: Question, isMember: boolean): UnseenUser[] {
+function filesOutside({ model, declaration, word }: WordAtStake, isMember: boolean): UnseenUser[] {
   const users = new Set(isMember ? filesUsingMember(model, declaration, word) : []);
   const canBeNamed = isExported(model, declaration) ? /\.(vue|svelte|astro)$/ : /^$/;
   return model.surroundings.files.flatMap((file) => {
@@ -77,7 +77,7 @@ function filesOutside({ model, declaration, word }: Question, isMember: boolean)
   });
 }
 
-function skippedFiles({ model, declaration, word }: Question): UnseenUser[] {
+function skippedFiles({ model, declaration, word }: WordAtStake): UnseenUser[] {
   return (model.settings.related?.().skipped ?? [])
     .filter((file) => file.isUnreadable || canReach(model, file, declaration))
     .map(({ fileName, cause }) =>
@@ -86,7 +86,7 @@ function skippedFiles({ model, declaration, word }: Question): UnseenUser[] {
 }
 
 /** One remedy serves all the files with the same import, so the first stands for them. */
-function lostImporters({ model, declaration, word }: Question): UnseenUser[] {
+function lostImporters({ model, declaration, word }: WordAtStake): UnseenUser[] {
   const bySpecifier = groupBy(lostImportsOf(model, declaration, word), ({ specifier }) => specifier);
   const firsts = [...bySpecifier.values()].flatMap((same) => same.slice(0, 1));
   return firsts.map(({ fileName, specifier, copies }) =>
@@ -107,7 +107,7 @@ function lostImporters({ model, declaration, word }: Question): UnseenUser[] {
 }
 
 /** Syntax that the compiler does not know, or a slip, can hide a use from it. */
-function unparsedFiles({ model, word }: Question): UnseenUser[] {
+function unparsedFiles({ model, word }: WordAtStake): UnseenUser[] {
   const hidesWord = (file: ts.SourceFile): boolean =>
     model.program.getSyntacticDiagnostics(file).some(({ start, code }) => {
       const statement = file.statements.find(({ end }) => start <= end);
@@ -124,7 +124,7 @@ function unparsedFiles({ model, word }: Question): UnseenUser[] {
 const missingBase = new Set([5083, 6053]);
 
 /** Without its base, a project is checked with other options than its build has. */
-function incompleteConfigs({ model, declaration, word }: Question): UnseenUser[] {
+function incompleteConfigs({ model, declaration, word }: WordAtStake): UnseenUser[] {
   return [model, ...(model.settings.related?.().projects ?? [])].flatMap(({ program }) => {
     const missing = program.getConfigFileParsingDiagnostics().find(({ code }) => missingBase.has(code));
     const { configFilePath } = program.getCompilerOptions();
@@ -138,7 +138,7 @@ function incompleteConfigs({ model, declaration, word }: Question): UnseenUser[]
   });
 }
 
-function unknownType({ model, word }: Question, name: ts.Node): UnseenUser {
+function unknownType({ model, word }: WordAtStake, name: ts.Node): UnseenUser {
   const file = name.getSourceFile();
   const { line } = file.getLineAndCharacterOfPosition(name.getStart());
   const reason = `uses '${name.getText()}' on line ${line + 1}, which did not resolve and may need '${word}'`;

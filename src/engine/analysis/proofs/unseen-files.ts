@@ -15,7 +15,7 @@ const specifiersOf = remembered(({ text }: UnseenFile): string[] =>
   ts.preProcessFile(text, true, true).importedFiles.map(({ fileName }) => fileName),
 );
 
-const importsOf = cached((model, file: UnseenFile) =>
+const modulesImportedBy = cached((model, file: UnseenFile) =>
   specifiersOf(file).flatMap((specifier) => filesNamedBy(model, file.fileName, specifier)),
 );
 
@@ -40,7 +40,7 @@ const isTiedTo = cached((model, { folder, name }: WorkspacePackage): boolean =>
 /** The program's files that a script imports, directly or through other unseen files. */
 const modulesReachedBy = cached((model, file: UnseenFile): ts.SourceFile[] => {
   const isHeld = (other: Module): other is ts.SourceFile => "statements" in other;
-  return closure<Module>([file], (next) => (isHeld(next) ? [] : importsOf(model, next))).filter(isHeld);
+  return closure<Module>([file], (next) => (isHeld(next) ? [] : modulesImportedBy(model, next))).filter(isHeld);
 });
 
 export function isTypeScript({ fileName }: UnseenFile): boolean {

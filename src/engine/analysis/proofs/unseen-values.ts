@@ -41,7 +41,7 @@ export const unseenValuesOf = cached((model, contract: Contract): Obstacle | und
 function assertedValue(model: Model, contract: Contract): Obstacle | undefined {
   for (const reference of typeReferencesTo(model, contract)) {
     const container = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
-    if (container && ts.isAssertionExpression(container) && !fits(model, container))
+    if (container && ts.isAssertionExpression(container) && !isRedundant(model, container))
       return new Obstacle("untyped", `This cast can make ${withArticle(contract.name)} of any value`, container);
     const signature =
       container && ts.isCallExpression(container) && model.checker.getResolvedSignature(container)?.declaration;
@@ -82,7 +82,7 @@ function proxiedValue(model: Model, contract: Contract): Obstacle | undefined {
 }
 
 /** Whether a cast says only what the compiler knows already. */
-function fits({ checker }: Model, cast: ts.AssertionExpression): boolean {
+function isRedundant({ checker }: Model, cast: ts.AssertionExpression): boolean {
   const actual = checker.getTypeAtLocation(unwrap(cast));
   return !(actual.flags & ts.TypeFlags.Any) && checker.isTypeAssignableTo(actual, checker.getTypeAtLocation(cast));
 }

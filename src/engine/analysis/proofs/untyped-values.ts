@@ -21,7 +21,7 @@ import { alternativesOf, outermost } from "./expressions";
 import { valuesGivenTo } from "./inflow";
 
 /** The members that lead from a value to the one in question. Calls, elements and promises add no step. */
-type Path = readonly string[];
+type MemberPath = readonly string[];
 
 /** Few chains of untyped members are longer, and each step multiplies the places. Past either limit the answer is yes. */
 const longestPath = 6;
@@ -32,7 +32,7 @@ const looseTypes =
   ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive | ts.TypeFlags.InstantiableNonPrimitive;
 
 /** Whether an expression or variable may be a value of a contract, one of its classes, or a collection of either. */
-export function mayHold(model: Model, contract: Contract, node: ts.Node, path: Path = []): boolean {
+export function mayHold(model: Model, contract: Contract, node: ts.Node, path: MemberPath = []): boolean {
   return (
     (path.length === 0 && comesFromOutside(model, contract, node)) || new Trace(model, contract).reaches(node, path)
   );
@@ -84,7 +84,7 @@ const isKeptUnder = cached((model, contract: Contract, name: string): boolean =>
 const clearedFor = cached((_model, _contract: Contract) => new Map<ts.Node, Set<string>>());
 
 class Trace {
-  private readonly pending: { node: ts.Node; path: Path }[] = [];
+  private readonly pending: { node: ts.Node; path: MemberPath }[] = [];
   private readonly seen = new Map<ts.Node, Set<string>>();
   private isFound = false;
 
@@ -93,7 +93,7 @@ class Trace {
     private readonly contract: Contract,
   ) {}
 
-  reaches(start: ts.Node, startPath: Path): boolean {
+  reaches(start: ts.Node, startPath: MemberPath): boolean {
     this.follow(start, startPath);
     for (const [count, { node, path }] of this.pending.entries()) {
       if (count === mostPlaces) return true;
@@ -108,7 +108,7 @@ class Trace {
     return false;
   }
 
-  private follow(node: ts.Node | undefined, path: Path): void {
+  private follow(node: ts.Node | undefined, path: MemberPath): void {
     if (!node) return;
     if (path.length > longestPath) return this.visitUnknown(path);
     const paths = this.seen.get(node) ?? new Set<string>();
@@ -118,7 +118,7 @@ class Trace {
   }
 
   /** Looks for the contract in a type. Returns whether the type leaves the question open. */
-  private isOpen(type: ts.Type, path: Path): boolean {
+  private isOpen(type: ts.Type, path: MemberPath): boolean {
     const { model } = this;
     const [name, ...rest] = path;
     const answers = contentsOf(model, type).map((part) => {
@@ -139,7 +139,7 @@ class Trace {
     return answers.includes(true);
   }
 
-  private visitExpression(node: ts.Expression, path: Path): void {
+  private visitExpression(node: ts.Expression, path: MemberPath): void {
     const parts = alternativesOf(node);
     for (const part of parts) this.follow(part, path);
     const isOpen = this.isOpen(this.model.checker.getTypeAtLocation(node), path);
@@ -151,14 +151,14 @@ class Trace {
     else if (hasBody(node)) for (const value of valuesGivenTo(this.model, node)) this.follow(value, path);
   }
 
-  private visitLiteral({ properties }: ts.ObjectLiteralExpression, path: Path): void {
+  private visitLiteral({ properties }: ts.ObjectLiteralExpression, path: MemberPath): void {
     for (const property of properties) {
       if (ts.isSpreadAssignment(property)) this.follow(property.expression, path);
       else if (path.length === 0 || memberName(property) === path[0]) this.follow(property, path.slice(1));
     }
   }
 
-  private visitAccess(access: Access, path: Path): void {
+  private visitAccess(access: Access, path: MemberPath): void {
     const name = accessName(access);
     if (/^(\[|\d)/.test(name)) return this.follow(access.expression, path);
     const declaration = declarationOf(this.model, access);
@@ -171,7 +171,7 @@ class Trace {
       if (isAssignment(other.parent) && other.parent.left === other) this.checkType(other.parent.right, path);
   }
 
-  private visitCall(call: Call, path: Path): void {
+  private visitCall(call: Call, path: MemberPath): void {
     const { model } = this;
     const callee = unwrap(call.expression);
     const given = call.arguments ?? [];
@@ -188,7 +188,7 @@ class Trace {
   }
 
   /** What code that is not in sight may give back. A standard function mostly hands its arguments on. */
-  private visitArguments(call: Call, path: Path): void {
+  private visitArguments(call: Call, path: MemberPath): void {
     const callee = declarationOf(this.model, unwrap(call.expression));
     const isTyped = callee && !this.model.owns(callee) && !/^(call|apply)$/.test(memberName(callee) ?? "");
     for (const argument of call.arguments ?? []) {
@@ -200,7 +200,7 @@ class Trace {
   }
 
   /** The object of `import * as all` holds whatever its module exports. */
-  private visitModule(file: ts.SourceFile, [key, ...rest]: Path): void {
+  private visitModule(file: ts.SourceFile, [key, ...rest]: MemberPath): void {
     const { model } = this;
     const module = model.owns(file) ? model.checker.getSymbolAtLocation(file) : undefined;
     const exported = module ? model.checker.getExportsOfModule(module) : [];
@@ -209,7 +209,7 @@ class Trace {
       this.follow(resolveAlias(model, one)?.valueDeclaration, rest);
   }
 
-  private visitDeclaration(declaration: ts.Declaration, path: Path): void {
+  private visitDeclaration(declaration: ts.Declaration, path: MemberPath): void {
     const { model } = this;
     if (!model.owns(declaration) || !this.isOpen(model.checker.getTypeAtLocation(declaration), path)) return;
     const given = valuesGivenTo(model, declaration);
@@ -228,7 +228,7 @@ class Trace {
   }
 
   /** `list.push(value)`, `table[key] = value` and `bus.emit(name, value)` put a value where it can be got again. */
-  private visitInsertions(declaration: ts.Declaration, path: Path): void {
+  private visitInsertions(declaration: ts.Declaration, path: MemberPath): void {
     for (const read of readsOf(this.model, declaration)) {
       const access = outermost(read).parent;
       if (!isAccess(access) || access.expression !== outermost(read)) continue;
@@ -241,7 +241,7 @@ class Trace {
   }
 
   /** A callback gets its arguments from the function that it is handed to. */
-  private visitCallbackParameter({ parent: fn }: ts.ParameterDeclaration, path: Path, isCalled: boolean): void {
+  private visitCallbackParameter({ parent: fn }: ts.ParameterDeclaration, path: MemberPath, isCalled: boolean): void {
     const takers = allCallsOf(this.model, fn).handed.map((value) => outermost(value).parent);
     for (const taker of takers.filter(isCall)) {
       const callee = unwrap(taker.expression);
@@ -254,13 +254,13 @@ class Trace {
   }
 
   /** A value from out of sight may be anything, and a member of it anything that the project keeps under that name. */
-  private visitUnknown(path: Path): void {
+  private visitUnknown(path: MemberPath): void {
     const name = path.at(-1);
     this.isFound ||= name === undefined || isKeptUnder(this.model, this.contract, name);
   }
 
   /** Goes by an expression's type alone, where following it would lead through the whole project. */
-  private checkType(node: ts.Expression, path: Path): void {
+  private checkType(node: ts.Expression, path: MemberPath): void {
     this.isFound ||= path.length <= 1 && !hasBody(node) && isTypedAs(this.model, this.contract, unwrap(node));
   }
 }

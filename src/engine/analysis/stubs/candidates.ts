@@ -12,9 +12,9 @@ import { calleeSymbol, neverReturns } from "./callees";
 import {
   asserting,
   calledAs,
-  declaredIn,
   fileCandidatesOf,
   mayFail,
+  neverNamesIn,
   routineFails,
   type Oracle,
 } from "./file-candidates";
@@ -24,7 +24,7 @@ const declaredFailing = cached(
     new Set(
       model.program
         .getSourceFiles()
-        .flatMap((file) => (model.owns(file) ? fileCandidatesOf(file).names : declaredIn(file))),
+        .flatMap((file) => (model.owns(file) ? fileCandidatesOf(file).names : neverNamesIn(file))),
     ),
 );
 

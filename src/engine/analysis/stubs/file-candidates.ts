@@ -152,7 +152,7 @@ export function calleesThatDecide(code: ts.NamedDeclaration | ts.ExpressionState
 }
 
 export const fileCandidatesOf = remembered((file: ts.SourceFile): FileCandidates => {
-  const found: FileCandidates = { direct: [], names: [...declaredIn(file)], byCallee: new Map() };
+  const found: FileCandidates = { direct: [], names: [...neverNamesIn(file)], byCallee: new Map() };
   for (const routine of indexOf(file).routines) {
     const waitFor = (name: string): boolean => {
       append(found.byCallee, name, routine);
@@ -165,7 +165,7 @@ export const fileCandidatesOf = remembered((file: ts.SourceFile): FileCandidates
 });
 
 /** The functions that return `never`, such as `process.exit`, or assert. A search of the text spares dependencies a walk. */
-export const declaredIn = remembered((file: ts.SourceFile): readonly string[] =>
+export const neverNamesIn = remembered((file: ts.SourceFile): readonly string[] =>
   [...file.text.matchAll(/(never|asserts)\b(?<=(\)\s*(?::|=>)\s*)(?:never|asserts))/g)].flatMap(
     ({ index, 1: keyword, 2: before = "" }) => {
       const fn = ts.findAncestor(nodeAt(file, index - before.length), ts.isFunctionLike);

@@ -15,7 +15,7 @@ import { capitalize, spelledWordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
 import { soundsLikeFlag, topicOf, topicWords } from "../flags/flags";
 import type { Group } from "./groups";
-import { declarationIn, ownMemberNames, signatureOf, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
+import { declarationIn, ownMemberNames, signatureOfMember, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
 
 /** What a group is named from. */
 interface Naming {
@@ -130,7 +130,7 @@ function isLoneQuestion({ contract, group: { members } }: Naming): boolean {
   const { verb } = termsOf(contract, name);
   if (other !== undefined || verb) return other === undefined && verb === "is";
   const declaration = declarationIn(contract, name);
-  const signature = declaration && signatureOf(declaration);
+  const signature = declaration && signatureOfMember(declaration);
   const isOneWord = spelledWordsOf(name).length === 1;
   const { type } = (signature ?? declaration ?? {}) as Partial<ts.SignatureDeclaration>;
   return /^(Promise<)?(boolean|void)>?$/.test(type?.getText() ?? "") || (isOneWord && !!signature?.parameters.length);
@@ -161,12 +161,12 @@ function byVerb(naming: Naming): string[] {
   if (spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)))) return [];
   // `state(): string` may as well be a thing. A word in "-ize" or "-ify" is a verb and nothing else.
   const lone = inside.length === 1 ? declarationIn(contract, verb) : undefined;
-  const { parameters, type } = (lone && signatureOf(lone)) ?? {};
+  const { parameters, type } = (lone && signatureOfMember(lone)) ?? {};
   const givesText = parameters?.length === 0 && /\bstring\b/.test(type?.getText() ?? "");
   if (givesText && !readingVerbs.has(verb) && !/(ize|ify)$/.test(verb)) return [];
   const takesObject = (name: string): boolean => {
     const declaration = declarationIn(contract, name);
-    const first = declaration && signatureOf(declaration)?.parameters[0];
+    const first = declaration && signatureOfMember(declaration)?.parameters[0];
     return termsOf(contract, name).stems.length > 1 || (!!first && !first.questionToken && !first.initializer);
   };
   const isDoneToSubject = verb === "read" || verb === "write" || !group.members.some(takesObject);

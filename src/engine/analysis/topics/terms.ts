@@ -93,7 +93,7 @@ function undoneBy(contract: Contract, verb: string): string {
 
 function startsWithVerb(contract: Contract, name: string, first: string, length: number): boolean {
   const declaration = declarationIn(contract, name);
-  const signature = declaration && signatureOf(declaration);
+  const signature = declaration && signatureOfMember(declaration);
   const { type } = (declaration ?? {}) as Partial<ts.PropertySignature>;
   // A property of a named type may hold a function, and is taken for one if it is named as a command.
   const mayBeFunction =
@@ -110,7 +110,7 @@ function startsWithVerb(contract: Contract, name: string, first: string, length:
 }
 
 /** The signature of a member that is written as a method or as a function. */
-export function signatureOf(member: ts.Declaration): ts.SignatureDeclaration | undefined {
+export function signatureOfMember(member: ts.Declaration): ts.SignatureDeclaration | undefined {
   if (ts.isAccessor(member)) return undefined;
   if (ts.isFunctionLike(member)) return member;
   const { type } = member as ts.PropertySignature;
@@ -135,7 +135,7 @@ export function isAboutSubject(contract: Contract, name: string): boolean {
 /** Whether a member changes something, going by its name or by its having no result. */
 export function isCommand(contract: Contract, name: string): boolean {
   const declaration = declarationIn(contract, name);
-  const result = declaration && signatureOf(declaration)?.type?.getText();
+  const result = declaration && signatureOfMember(declaration)?.type?.getText();
   return (
     writes(termsOf(contract, name)) || /Or(Create|Insert|Add)/.test(name) || /^(void|Promise<void>)$/.test(result ?? "")
   );

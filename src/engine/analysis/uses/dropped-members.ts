@@ -39,10 +39,10 @@ import { isTypedInWriting } from "../support/literals";
 import { supportOf } from "../support/support";
 import { wrappersIn, type Forward, type Wrapper } from "../support/wrappers";
 import { termsOf } from "../topics/terms";
-import { hasWorking, type Candidate, type Drop, type DroppingWrapper } from "./drops";
+import { hasWorking, type Drop, type DroppingWrapper, type PossibleWrapper } from "./drops";
 import { dropsByGuards } from "./drops-by-guards";
 import { dropBySpread } from "./drops-by-spread";
-import { isNamedAsRestriction, isThoughtOf, mayRestrict, scopeOf } from "./restrictions";
+import { codeAround, isNamedAsRestriction, isThoughtOf, mayRestrict } from "./restrictions";
 import { sourcesOf } from "./sources";
 
 export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingWrapper[] =>
@@ -80,7 +80,7 @@ function contractSharedWithInner(model: Model, { node, receiver }: Wrapper): Con
 }
 
 /** One call of a namesake is a coincidence in a class that does most of its work itself. */
-function forwardsMost(model: Model, { node, forwards, contract }: Candidate): boolean {
+function forwardsMost(model: Model, { node, forwards, contract }: PossibleWrapper): boolean {
   const written = publicMembersOf(model, contract)
     .filter((member) => isMethod(model, member))
     .flatMap(({ name }) => ownDeclarations(node, name).slice(-1))
@@ -89,7 +89,7 @@ function forwardsMost(model: Model, { node, forwards, contract }: Candidate): bo
   return forwarded.length > 0 && forwarded.length * 2 >= written.length;
 }
 
-function dropOf(model: Model, wrapper: Candidate, member: Member): Drop | undefined {
+function dropOf(model: Model, wrapper: PossibleWrapper, member: Member): Drop | undefined {
   const { node, contract, forwards } = wrapper;
   const { name } = member;
   const isData = !isMethod(model, member);
@@ -129,13 +129,13 @@ function dropOf(model: Model, wrapper: Candidate, member: Member): Drop | undefi
 /** Where code that may be given the wrapper reads a member through the contract. */
 function clientAsking(
   model: Model,
-  { node, contract }: Candidate,
+  { node, contract }: PossibleWrapper,
   { name, declarations }: Member,
 ): ts.Node | undefined {
   const isThroughContract = (use: Reference): boolean =>
     !(isAccess(use) && (isWritten(use) || isSelf(use.expression))) &&
     !model.isInTest(use) &&
-    !contains(scopeOf(node), use);
+    !contains(codeAround(node), use);
   const uses = referencesToAny(model, [name], new Set(declarations), { prefilter: isThroughContract });
   const isAsking = (use: Reference): boolean => {
     const owner = ts.findAncestor(use, isImplementerNode);
@@ -155,7 +155,7 @@ function swallows(declaration: ts.Declaration): boolean {
 }
 
 /** The other implementers that the inner value may be, going by its type and its sources. `isAll` says that it can be no other. */
-function innerValuesOf(model: Model, wrapper: Candidate): { values: readonly ImplementerNode[]; isAll: boolean } {
+function innerValuesOf(model: Model, wrapper: PossibleWrapper): { values: readonly ImplementerNode[]; isAll: boolean } {
   const { node, contract, receiver, inner, isComposite } = wrapper;
   const isOther = (one: ImplementerNode): boolean => !contains(node, one);
   const possible = isComposite ? undefined : sourcesOf(model, inner).possible;

@@ -5,23 +5,23 @@ import { presentTypeOf } from "../../reading/program/declared-types";
 import type { Model } from "../../reading/program/model";
 import { memberName } from "../../reading/syntax/names";
 import { contains } from "../../reading/syntax/nodes";
-import { hasWorking, type Candidate, type Drop } from "./drops";
+import { hasWorking, type Drop, type PossibleWrapper } from "./drops";
 import { memberGuardsOn } from "./guarded-members";
-import { scopeOf } from "./restrictions";
+import { codeAround } from "./restrictions";
 import { sourcesOf } from "./sources";
 
 /** The members beyond the contract that a guard looks for, and that the wrapper lacks. `isWhole` says that it forwards most others. */
-export function dropsByGuards(model: Model, wrapper: Candidate, isWhole: boolean): Drop[] {
+export function dropsByGuards(model: Model, wrapper: PossibleWrapper, isWhole: boolean): Drop[] {
   const { node, contract, forwards, inner, isComposite } = wrapper;
   const drops = (isComposite ? [] : memberGuardsOn(model, contract)).flatMap((guard): Drop[] => {
-    const witness = guard.uses.find((use) => !contains(scopeOf(node), use));
+    const witness = guard.uses.find((use) => !contains(codeAround(node), use));
     const missing = guard.members.filter(({ name }) => declarationsIn(model, node, name).length === 0);
     const isBegun = guard.members.some(({ name }) => forwards.some(({ member }) => memberName(member) === name));
     const isLeftOut =
       isWhole &&
       missing.length === guard.members.length &&
       witness &&
-      guard.uses.every((use) => !contains(scopeOf(node), use));
+      guard.uses.every((use) => !contains(codeAround(node), use));
     if (!witness || missing.length === 0 || !(isBegun || isLeftOut)) return [];
     const { implementers, possible } = sourcesOf(model, inner);
     const isGiven = implementers.some((one) => guard.members.every(({ name }) => hasWorking(model, one, name)));

@@ -8,11 +8,15 @@ import {
 } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { descendants, isThis } from "../../reading/syntax/nodes";
-import type { Candidate, Drop } from "./drops";
+import type { Drop, PossibleWrapper } from "./drops";
 import { sourcesOf } from "./sources";
 
 /** A spread copies an object's own properties, and the methods of a class are on its prototype. */
-export function dropBySpread(model: Model, { node, contract, inner }: Candidate, member: Member): Drop | undefined {
+export function dropBySpread(
+  model: Model,
+  { node, contract, inner }: PossibleWrapper,
+  member: Member,
+): Drop | undefined {
   const inClass = (owner: ImplementerNode): ts.Declaration | undefined =>
     declarationsIn(model, owner, member.name).find(
       (one) => ts.isClassLike(one.parent) && ts.isMethodDeclaration(one) && one.body !== undefined,

@@ -28,7 +28,7 @@ export interface DroppingWrapper extends Wrapper {
 }
 
 /** A wrapper whose drops are still to be found. */
-export type Candidate = Omit<DroppingWrapper, "drops">;
+export type PossibleWrapper = Omit<DroppingWrapper, "drops">;
 
 /** Whether an implementer has a member that works, or a field that something sets. */
 export function hasWorking(model: Model, node: ImplementerNode, name: string): boolean {

@@ -16,7 +16,7 @@ const saysOnPurpose =
   /\b(on purpose|by design|deliberate|intentional|restrict|hides|(do|does|must|should|will) ?n[o']t (be )?(forward|pass|expose|propagate|delegate|own)|never (forward|pass|expose)|not (forwarded|exposed|ours))/i;
 
 /** A class, or the function that makes a literal. */
-export function scopeOf(node: ImplementerBody): ts.Node {
+export function codeAround(node: ImplementerBody): ts.Node {
   return ts.isClassLike(node) ? node : (enclosingFunction(node) ?? ts.findAncestor(node, ts.isStatement) ?? node);
 }
 
@@ -26,7 +26,7 @@ export function isNamedAsRestriction(node: ImplementerBody): boolean {
 
 /** A wrapper that refuses some members, says that it hides them, or makes its members at run time. */
 export function mayRestrict(model: Model, node: ImplementerBody): boolean {
-  const scope = scopeOf(node);
+  const scope = codeAround(node);
   const statement = ts.findAncestor(scope, ts.isStatement) ?? scope;
   const comments = statement.getSourceFile().text.slice(statement.pos, statement.getStart());
   return (
@@ -42,7 +42,7 @@ export function mayRestrict(model: Model, node: ImplementerBody): boolean {
 export function isThoughtOf(model: Model, node: ImplementerBody, contract: Contract, name: string): boolean {
   const [own] = ownDeclarations(node, name);
   if (own && saysOnPurpose.test(own.getFullText())) return true;
-  const scope = scopeOf(node);
+  const scope = codeAround(node);
   const rest = own ? scope.getText().replace(own.getText(), "") : scope.getFullText();
   const word = name.replace(/\W/g, "\\$&");
   // `Promise.resolve` is no mention of `resolve`.

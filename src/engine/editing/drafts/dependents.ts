@@ -32,7 +32,7 @@ export function dependentsOf(model: Model, changes: ReadonlyMap<ts.SourceFile, r
     const [first = "", ...rest] = path;
     if (first === global) return { files: [...new Set([...affected, ...model.files])], paths: undefined };
     for (const link of linksFrom(file, first).filter(({ from }) => overlap(from, path))) {
-      if (mayFail(link, path)) affected.add(file);
+      if (mayBreak(link, path)) affected.add(file);
       if (followed.has(link.to)) continue;
       if (!link.isAlias) followed.add(link.to);
       for (const to of link.to) add(file, link.isAlias ? [...to, ...path.slice(link.from.length)] : to);
@@ -53,7 +53,7 @@ function overlap(a: Path, b: Path): boolean {
 }
 
 /** An import cannot go wrong because a part of what it names has changed. Two `export *` can come to clash. */
-function mayFail({ from, to, isAlias }: Link, changed: Path): boolean {
+function mayBreak({ from, to, isAlias }: Link, changed: Path): boolean {
   return !isAlias || changed.length <= from.length || to.some(([first]) => first === exported);
 }
 

@@ -30,7 +30,7 @@ export interface Loss {
 export function lossesOf(draft: Draft): Loss[] {
   const { model } = draft.project;
   const changed = [...draft.texts.keys()].flatMap((fileName) => model.program.getSourceFile(fileName) ?? []);
-  const slots = changed.flatMap(declarationsIn).filter((node) => isExported(model, node));
+  const slots = changed.flatMap(outerDeclarationsIn).filter((node) => isExported(model, node));
   const ofTypes = typeLossesOf(draft, true);
   const lost = new Set(ofTypes.map(({ word }) => word));
   return [...ofTypes, ...slots.flatMap((node) => lossOf(draft, node, lost) ?? [])];
@@ -73,7 +73,7 @@ function abstractCountOf({ declaration }: Contract): number {
 }
 
 /** A file's functions, classes, variables, fields and parameters, outside all bodies. */
-function declarationsIn(file: ts.SourceFile): ts.Declaration[] {
+function outerDeclarationsIn(file: ts.SourceFile): ts.Declaration[] {
   const found: ts.Declaration[] = [];
   walk(file, (node) => {
     const isSlot =

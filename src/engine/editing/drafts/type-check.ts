@@ -135,7 +135,7 @@ function* errorsAdded(
       same: (a: CompileError, b: CompileError) => boolean,
     ): CompileError[] =>
       list.filter((error) => {
-        const index = old.findIndex((known) => kindOf(known) === kindOf(error) && same(known, error));
+        const index = old.findIndex((known) => commonCodeOf(known) === commonCodeOf(error) && same(known, error));
         if (index >= 0) old.splice(index, 1);
         return index < 0;
       });
@@ -158,6 +158,6 @@ function* errorsAdded(
 }
 
 /** The compiler has a code for one missing member, for several and for many. */
-function kindOf({ code }: CompileError): number {
+function commonCodeOf({ code }: CompileError): number {
   return code === 2739 || code === 2740 ? 2741 : code;
 }

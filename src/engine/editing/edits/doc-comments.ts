@@ -73,7 +73,7 @@ export function addDocTag(edit: Edit, member: ts.Node, tag: string): void {
   const above = tags.findLast((one) => one.pos < position);
   const isFirst = position === comment.pos + 3;
   const isApart = above
-    ? followsBlankLine(text, above) && (tags[0] !== above || /\n/.test(text.slice(above.pos, above.end)))
+    ? standsApart(text, above) && (tags[0] !== above || /\n/.test(text.slice(above.pos, above.end)))
     : !isFirst && habitsOf(file).partsTagsFromText;
   const added = (isApart ? lineBreak.trimEnd() || newline : "") + lineBreak + wrapped;
   if (/\n/.test(text.slice(comment.pos, comment.end))) return edit.insert(file, position, added);
@@ -83,7 +83,7 @@ export function addDocTag(edit: Edit, member: ts.Node, tag: string): void {
   edit.replaceRange(file, comment.pos, comment.end, `/**${before}${added}${after}${closing}`);
 }
 
-function followsBlankLine(text: string, { pos }: DocTag): boolean {
+function standsApart(text: string, { pos }: DocTag): boolean {
   return /\n[^\n]*\n/.test(text.slice(endOfText(text, pos), pos));
 }
 

@@ -35,7 +35,7 @@ export class Imports {
   /** `sibling` is a declaration that the file already imports; the new name comes the same way where it can. */
   spell(declaration: ts.Node, at: ts.Node, isValue: boolean, sibling?: ts.Node): Spelling | undefined {
     const { model } = this;
-    const path = pathOf(model, declaration);
+    const path = namespacePathOf(model, declaration);
     const root = path[0];
     if (!root) return undefined;
     const suffix = (from: number): string =>
@@ -142,7 +142,7 @@ export class Imports {
   ): Route | undefined {
     const { model } = this;
     const moduleOf = (specifier: ts.Node): ts.Symbol | undefined => model.checker.getSymbolAtLocation(specifier);
-    const known = sibling && pathOf(model, sibling)[0]?.symbol;
+    const known = sibling && namespacePathOf(model, sibling)[0]?.symbol;
     const bringsSibling = ({ importClause }: ts.ImportDeclaration): boolean =>
       importClause !== undefined && bindingsOf(importClause).some((name) => symbolAt(model, name) === known);
     for (const { moduleSpecifier } of [...imports.filter(bringsSibling), ...imports]) {
@@ -240,7 +240,7 @@ interface PathPart {
 }
 
 /** The namespaces around a declaration, then the declaration. */
-function pathOf(model: Model, declaration: ts.Node): PathPart[] {
+function namespacePathOf(model: Model, declaration: ts.Node): PathPart[] {
   const path: PathPart[] = [];
   for (let node: ts.Node | undefined = declaration; node; node = ts.findAncestor(node.parent, ts.isModuleDeclaration)) {
     const name = nameNode(node);

@@ -58,6 +58,6 @@ function dropAddedComma(edit: Edit, body: Body, last: ts.Node): void {
 }
 
 /** A member's name as its declaration writes it. */
-export function keyOf(file: ts.SourceFile, name: string): string {
+export function keyText(file: ts.SourceFile, name: string): string {
   return isIdentifierName(name) || name.startsWith("[") ? name : quote(file, name);
 }

@@ -79,14 +79,14 @@ export function instanceBeside(contract: Contract, known: readonly Instance[]): 
   return args.every((argument) => argument !== undefined) ? { contract, args } : undefined;
 }
 
-interface Candidate extends Instance {
+interface TypeChoice extends Instance {
   readonly members: ReadonlySet<string>;
   readonly spelling: Spelling;
 }
 
 /** Chooses, for one place in the code, among the types that its present type is made of. */
 export class SmallestTypes {
-  private readonly candidates: Candidate[] = [];
+  private readonly candidates: TypeChoice[] = [];
 
   constructor(
     private readonly model: Model,
@@ -119,12 +119,12 @@ export class SmallestTypes {
 
   /** The least that promises all of `needed`, and nothing in `banned`. */
   promising(needed: ReadonlySet<string>, banned: ReadonlySet<string> = new Set()): SmallestType {
-    const isPresent = ({ contract }: Candidate): boolean =>
+    const isPresent = ({ contract }: TypeChoice): boolean =>
       this.present.some((instance) => instance.contract === contract);
     const allowed = this.picksOnly
       ? []
       : this.candidates.filter(({ members }) => ![...banned].some((name) => members.has(name)));
-    const isSmaller = (candidate: Candidate): boolean =>
+    const isSmaller = (candidate: TypeChoice): boolean =>
       !isPresent(candidate) &&
       this.present.some(
         ({ contract }) => isClass(contract) || membersOf(this.model, contract).size > candidate.members.size,
@@ -133,8 +133,8 @@ export class SmallestTypes {
     const usable = allowed.filter(
       (candidate) => this.present.length > 1 || isSmaller(candidate) || this.isCapability(candidate),
     );
-    const size = ({ members, contract }: Candidate): number => members.size + (isClass(contract) ? 0.5 : 0);
-    const smallestWith = (name: string | undefined): Candidate | undefined =>
+    const size = ({ members, contract }: TypeChoice): number => members.size + (isClass(contract) ? 0.5 : 0);
+    const smallestWith = (name: string | undefined): TypeChoice | undefined =>
       best(
         usable.filter(({ members }) => name === undefined || members.has(name)),
         (candidate) => -size(candidate),
@@ -152,7 +152,7 @@ export class SmallestTypes {
       allowed.find((candidate) => !isClass(candidate.contract) && isSameSet(candidate.members, members));
     if (whole) named = [whole];
 
-    const spell = ({ spelling, args }: Candidate): string => spelling.use() + angled(args);
+    const spell = ({ spelling, args }: TypeChoice): string => spelling.use() + angled(args);
     const write = (): string[] => {
       const pick =
         picks.length > 0 && !whole
@@ -164,13 +164,13 @@ export class SmallestTypes {
     return { members, contracts: named.map(({ contract }) => contract), write };
   }
 
-  private isCapability({ contract }: Candidate): boolean {
+  private isCapability({ contract }: TypeChoice): boolean {
     return breakdownsAround(this.model, contract).some(({ capabilities }) =>
       capabilities.some(({ declared }) => declared && ancestryOf(this.model, declared).includes(contract)),
     );
   }
 
-  private withoutImplied(chosen: Candidate[], needed: ReadonlySet<string>): Candidate[] {
+  private withoutImplied(chosen: TypeChoice[], needed: ReadonlySet<string>): TypeChoice[] {
     for (const candidate of [...chosen].sort((a, b) => a.members.size - b.members.size)) {
       const others = chosen.filter((other) => other !== candidate);
       const isImplied = [...candidate.members].every(

@@ -5,7 +5,7 @@ import { isNoop } from "../../analysis/support/support";
 import { displayName, memberName } from "../../reading/syntax/names";
 import { descendants, walk } from "../../reading/syntax/nodes";
 import type { Script } from "./script";
-import { nameOf, namesIn, treesIn, type Difference, type Tree } from "./trees";
+import { identifiersIn, nameOf, treesIn, type Tree, type TreeDifference } from "./trees";
 
 /** A kind of difference that a refactoring declares. With none, the JavaScript stays as it is. */
 export type ScriptChange =
@@ -38,7 +38,11 @@ export interface Versions {
   readonly trees: readonly [Tree, Tree];
 }
 
-export function isAllowedAlone(versions: Versions, difference: Difference, allowed: readonly ScriptChange[]): boolean {
+export function isAllowedAlone(
+  versions: Versions,
+  difference: TreeDifference,
+  allowed: readonly ScriptChange[],
+): boolean {
   const { before, after } = difference;
   const [gone, come] = [after ? undefined : before, before ? undefined : after];
   const tests: Partial<Record<ScriptChange, () => boolean | undefined>> = {
@@ -95,10 +99,10 @@ function isUnused({ trees }: Versions, tree: Tree): boolean {
   // Another class of the file may have a member of the same name.
   const owner = ts.isClassElement(tree.node) ? displayName(tree.node.parent) : undefined;
   const scope = treesIn(trees[1]).find(({ node }) => ts.isClassLike(node) && displayName(node) === owner) ?? trees[1];
-  return name !== undefined && !namesIn(scope).includes(name);
+  return name !== undefined && !identifiersIn(scope).includes(name);
 }
 
-function isNewlyExported({ before, after }: Difference): boolean {
+function isNewlyExported({ before, after }: TreeDifference): boolean {
   const [modifiers, ...rest] = after?.children ?? [];
   const isExport = modifiers?.children.length === 1 && modifiers.children[0]?.node.kind === ts.SyntaxKind.ExportKeyword;
   return (
@@ -115,7 +119,7 @@ function isTest({ before }: Versions, node: ts.Node): boolean {
   );
 }
 
-function isInMember(versions: Versions, { before, after, scope: [{ node: fn }] }: Difference): boolean {
+function isInMember(versions: Versions, { before, after, scope: [{ node: fn }] }: TreeDifference): boolean {
   const changed = [before, after].flatMap((tree) => tree?.node ?? []);
   const setsField = (node: ts.Node): boolean => ts.isStatement(node) && ts.isConstructorDeclaration(fn);
   const member = ts.isFunctionLike(fn) && ts.findAncestor(fn, isMember);
@@ -123,7 +127,7 @@ function isInMember(versions: Versions, { before, after, scope: [{ node: fn }] }
 }
 
 /** Whether some changes in one function bring in guards, lose only the names that those read, and add no other name. */
-export function isNarrowing({ after }: Versions, group: readonly Difference[]): boolean {
+export function isNarrowing({ after }: Versions, group: readonly TreeDifference[]): boolean {
   const [old, now] = group[0]?.scope ?? [];
   const mentions = treesIn(now).flatMap(({ node, label }) => (label !== "list" && ts.isExpression(node) ? [node] : []));
   const guards = mentions.flatMap((node) => {
@@ -133,12 +137,15 @@ export function isNarrowing({ after }: Versions, group: readonly Difference[]): 
   });
   const own = guards.flatMap(({ names }) => names);
   const asked = guards.flatMap(({ fn }) => descendants(fn.body, ts.isMemberName).map(({ text }) => text));
-  const [lost, added] = [group.flatMap(({ before }) => namesIn(before)), group.flatMap((one) => namesIn(one.after))];
+  const [lost, added] = [
+    group.flatMap(({ before }) => identifiersIn(before)),
+    group.flatMap((one) => identifiersIn(one.after)),
+  ];
   const calls = (side: "before" | "after"): string =>
     group
       .flatMap((one) => treesIn(one[side]))
       .flatMap(({ node, label, children }) =>
-        label !== "list" && ts.isCallLikeExpression(node) ? [namesIn(children[0])] : [],
+        label !== "list" && ts.isCallLikeExpression(node) ? [identifiersIn(children[0])] : [],
       )
       .map((names) => names.join("."))
       .filter(
@@ -152,7 +159,7 @@ export function isNarrowing({ after }: Versions, group: readonly Difference[]): 
       .join();
   const isParameter = (name: string): boolean =>
     group.some(({ before }) => treesIn(before).some((tree) => ts.isParameter(tree.node) && nameOf(tree) === name));
-  const [namesBefore, namesAfter] = [namesIn(old), namesIn(now)];
+  const [namesBefore, namesAfter] = [identifiersIn(old), identifiersIn(now)];
   return (
     added.some((name) => own.includes(name)) &&
     added.every((name) => own.includes(name) || namesBefore.includes(name) || name === "undefined") &&
@@ -164,9 +171,9 @@ export function isNarrowing({ after }: Versions, group: readonly Difference[]): 
 }
 
 /** Whether some changes in one function keep all its code, but for a member that was only tested, and add only a branch. */
-export function isBranching(group: readonly Difference[]): boolean {
+export function isBranching(group: readonly TreeDifference[]): boolean {
   const kept = new Set(group.flatMap(({ after }) => treesIn(after)).map(({ id }) => id));
-  const isTest = ({ before, after }: Difference): boolean =>
+  const isTest = ({ before, after }: TreeDifference): boolean =>
     !!before && !!after && ts.isPropertyAccessExpression(before.node) && ts.isCallExpression(after.node);
   const isBranch = ({ node }: Tree): boolean => ts.isIfStatement(node) || ts.isBlock(node);
   return group.every(
@@ -175,9 +182,9 @@ export function isBranching(group: readonly Difference[]): boolean {
 }
 
 /** Whether some changes in one function use no name but those that it had, and those of functions. */
-export function isRegrouping({ after }: Versions, group: readonly Difference[]): boolean {
-  const known = new Set(["undefined", ...namesIn(group[0]?.scope[0])]);
-  const added = group.flatMap((one) => namesIn(one.after));
+export function isRegrouping({ after }: Versions, group: readonly TreeDifference[]): boolean {
+  const known = new Set(["undefined", ...identifiersIn(group[0]?.scope[0])]);
+  const added = group.flatMap((one) => identifiersIn(one.after));
   return group.every(({ before, after: tree }) => {
     const names = treesIn(tree).filter(
       ({ node, label }) => label !== "list" && ts.isIdentifier(node) && !known.has(node.text),
@@ -187,20 +194,20 @@ export function isRegrouping({ after }: Versions, group: readonly Difference[]):
     const isMoved =
       tree !== undefined ||
       !ts.isStatement(before?.node as ts.Node) ||
-      namesIn(before).every((name) => added.includes(name));
+      identifiersIn(before).every((name) => added.includes(name));
     return names.every(isFunction) && isMoved;
   });
 }
 
 /** Whether some changes in one function keep every name, literal and operator that it had, and add only `?.` or an `if`. A statement whose result is unused may lose parts instead. */
-export function isSkipping(group: readonly Difference[]): boolean {
+export function isSkipping(group: readonly TreeDifference[]): boolean {
   const [old = [], now = []] = (group[0]?.scope ?? []).map(leavesIn);
   const countIn = (leaves: readonly string[], leaf: string): number => leaves.filter((one) => one === leaf).length;
   const keepsAll = old.every((leaf) => countIn(now, leaf) >= countIn(old, leaf));
   const checks = group
     .flatMap(({ after }) => treesIn(after).filter(({ node }) => ts.isIfStatement(node)))
     .flatMap(leavesIn);
-  const isUnread = ({ before }: Difference): boolean =>
+  const isUnread = ({ before }: TreeDifference): boolean =>
     !before || ts.findAncestor(before.node, ts.isStatement)?.kind === ts.SyntaxKind.ExpressionStatement;
   return (
     (keepsAll || (checks.length === 0 && group.every(isUnread))) &&

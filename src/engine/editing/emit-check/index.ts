@@ -7,7 +7,7 @@ import { withoutConversions } from "./conversions";
 import { isAllowedAlone, isBranching, isNarrowing, isRegrouping, isSkipping, type ScriptChange } from "./forms";
 import { faultInLinks } from "./links";
 import { isModuleLink, Script } from "./script";
-import { differencesOf, Forest, type Difference, type Tree } from "./trees";
+import { differencesOf, Forest, type Tree, type TreeDifference } from "./trees";
 
 export type { ScriptChange };
 
@@ -58,7 +58,7 @@ function isStrictDirective(node: ts.Node): boolean {
   return ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression) && node.expression.text === "use strict";
 }
 
-function describe({ before, after }: Difference): string {
+function describe({ before, after }: TreeDifference): string {
   const [old, now] = [before, after].map(
     (tree) => tree && `\`${tree.node.getText().replace(/\s+/g, " ").slice(0, 60)}\``,
   );

@@ -53,7 +53,7 @@ export class Script {
     const keepsAll = this.model.program.getCompilerOptions().verbatimModuleSyntax === true;
     return this.code.statements.filter(isModuleLink).flatMap((statement) => {
       const module = (statement.moduleSpecifier as ts.StringLiteral | undefined)?.text ?? "";
-      const written = namesOf(statement);
+      const written = bindingNamesOf(statement);
       const names = written.filter((name) => this.isValue(statement, name)).map(({ text }) => text);
       const isErased = names.length === 0 && (module === "" || (written.length > 0 && !keepsAll));
       return isErased ? [] : [{ statement, module, names }];
@@ -80,7 +80,7 @@ export function isModuleLink(node: ts.Node): node is ModuleLink {
   return ts.isImportDeclaration(node) || ts.isExportDeclaration(node);
 }
 
-function namesOf(statement: ModuleLink): ts.ModuleExportName[] {
+function bindingNamesOf(statement: ModuleLink): ts.ModuleExportName[] {
   const clause = ts.isImportDeclaration(statement) ? statement.importClause : undefined;
   const list = ts.isImportDeclaration(statement) ? clause?.namedBindings : statement.exportClause;
   const listed = !list ? [] : "elements" in list ? list.elements.map(({ name }) => name) : [list.name];

@@ -13,7 +13,7 @@ export interface Tree {
 }
 
 /** A tree that is only in one version, or that has taken another's place. */
-export interface Difference {
+export interface TreeDifference {
   readonly before?: Tree;
   readonly after?: Tree;
   /** The function or file around it, in both versions. */
@@ -39,7 +39,7 @@ export class Forest {
       (child) => void children.push(...convert(child)),
       (list) => void children.push(this.make(root, "list", list.flatMap(convert))),
     );
-    return this.make(root, labelOf(root), children);
+    return this.make(root, describeNode(root), children);
   }
 
   private make(node: ts.Node, label: string, children: readonly Tree[]): Tree {
@@ -50,14 +50,18 @@ export class Forest {
   }
 }
 
-function labelOf(node: ts.Node): string {
+function describeNode(node: ts.Node): string {
   const { operator = "", text } = node as { operator?: number; text?: string };
   const flags = node.flags & (ts.NodeFlags.BlockScoped | ts.NodeFlags.OptionalChain);
   const words = ts.isSourceFile(node) ? "" : ts.isJsxText(node) ? node.text.replace(/\s+/g, " ").trim() : text;
   return `${node.kind} ${flags} ${operator} ${JSON.stringify(words)}`;
 }
 
-export function differencesOf(before: Tree, after: Tree, outer: Difference["scope"] = [before, after]): Difference[] {
+export function differencesOf(
+  before: Tree,
+  after: Tree,
+  outer: TreeDifference["scope"] = [before, after],
+): TreeDifference[] {
   if (before.id === after.id) return [];
   if (before.label === "list" && after.label === "list") return differencesInList(before, after, outer);
   const scope = ts.isFunctionLike(before.node) ? ([before, after] as const) : outer;
@@ -67,8 +71,8 @@ export function differencesOf(before: Tree, after: Tree, outer: Difference["scop
 }
 
 /** Equal elements are matched first. In each run of others, those of the same kind and name are. */
-function differencesInList(before: Tree, after: Tree, scope: Difference["scope"]): Difference[] {
-  const found: Difference[] = [];
+function differencesInList(before: Tree, after: Tree, scope: TreeDifference["scope"]): TreeDifference[] {
+  const found: TreeDifference[] = [];
   let [gone, come]: [Tree[], Tree[]] = [[], []];
   const endRun = (): void => {
     for (const old of gone) {
@@ -108,6 +112,6 @@ export function treesIn(tree: Tree | undefined): Tree[] {
   return all;
 }
 
-export function namesIn(tree: Tree | undefined): string[] {
+export function identifiersIn(tree: Tree | undefined): string[] {
   return treesIn(tree).flatMap(({ node, label }) => (label !== "list" && ts.isMemberName(node) ? [node.text] : []));
 }

@@ -61,7 +61,7 @@ export function applySteps(
   }
 }
 
-function keysOf({ removal, contract, gaps }: Step, isMeant: (name: string) => boolean = () => true): string[] {
+function memberKeysOf({ removal, contract, gaps }: Step, isMeant: (name: string) => boolean = () => true): string[] {
   const members = removal?.move.members ?? gaps.map(({ name }) => ({ contract, name }));
   return members.filter(({ name }) => isMeant(name)).map(keyOfMember);
 }
@@ -72,11 +72,11 @@ function membersNamedBy(fault: Fault, steps: readonly Step[]): string[] {
   const words = new Set(message.match(/[\w$]+/g));
   const quotes = (name: string): boolean =>
     new RegExp(`(['"]|: |, )${name.replace(/[^\w]/g, "\\$&")}(['",.]|$| and)`).test(message);
-  const named = steps.filter((step) => keysOf(step, quotes).length > 0);
+  const named = steps.filter((step) => memberKeysOf(step, quotes).length > 0);
   const typed = named.filter(({ contract, name = "", gaps }) =>
     [contract.name, name, ...gaps.map(({ owner }) => displayName(owner))].some((one) => words.has(one)),
   );
-  return (typed.length > 0 ? typed : named.length === 1 ? named : []).flatMap((step) => keysOf(step, quotes));
+  return (typed.length > 0 ? typed : named.length === 1 ? named : []).flatMap((step) => memberKeysOf(step, quotes));
 }
 
 /** The members of the steps that bring some faults, by themselves or together with the steps before them. */
@@ -91,7 +91,7 @@ function culpritsAmong(
     const result = passed.length + some.length === steps.length ? faults : attempt([...passed, ...some], suspects);
     if (result instanceof Draft) passed.push(...some);
     else if (some.length === 1)
-      culprits.push(...some.flatMap((step) => keysOf(step)).map((key) => [key, result[0] as Fault] as const));
+      culprits.push(...some.flatMap((step) => memberKeysOf(step)).map((key) => [key, result[0] as Fault] as const));
     return result instanceof Draft;
   });
   return culprits;

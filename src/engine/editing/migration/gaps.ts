@@ -118,7 +118,7 @@ function withDeleted(
 }
 
 /** The same for members that the same implementers would be without. */
-export function lackersOf(model: Model, { contract, name, deleted }: MemberGaps): string {
+export function namesOfLacking(model: Model, { contract, name, deleted }: MemberGaps): string {
   const isWithout = (node: ImplementerNode): boolean =>
     declarationsIn(model, node, name).every((one) => deleted.has(one));
   return implementersOf(model, contract)

@@ -26,7 +26,7 @@ import { hasKeptStub, type Move } from "./move";
 export type Keeps = "core" | "whole";
 
 /** The type that lacking implementers are declared as: the contract, or the combination that it is a part of. */
-export function subjectOf(model: Model, member: MemberGaps): Contract {
+export function plannedContractOf(model: Model, member: MemberGaps): Contract {
   const { contract, gaps, kept } = member;
   const [only, other] = unique(
     [...gaps, ...kept.keys()].flatMap(({ owner }) => typesOver(model, owner, contract)),

@@ -12,7 +12,7 @@ import { displayName } from "../../reading/syntax/names";
 import { abstractionObstacle, belongsAbstract } from "./abstract";
 import { breaksOf, breaksOfAbstract } from "./breaks";
 import { gapOf, gapsByMember, type Gap, type MemberGaps } from "./gaps";
-import { clientsKeeping, subjectOf, usualKeeps, wholeObstacle, type Keeps } from "./keeps";
+import { clientsKeeping, plannedContractOf, usualKeeps, wholeObstacle, type Keeps } from "./keeps";
 import { memberProblem, nameFor, proposalsFor, type Proposal, type StepRequest } from "./proposals";
 import { holdOf, keyOfMember, planRemoval, type Hold, type Removal, type RemovalOptions } from "./removal";
 import { staysWhole } from "./stub-obstacles";
@@ -79,7 +79,7 @@ export function planSteps(model: Model, wanted: readonly Gap[], options: PlanOpt
   const members = abstract.length === defaults.length ? others : membersBeside(abstract);
   const namer = new Namer(model);
   return [
-    ...[...groupBy(members, (member) => subjectOf(model, member))].flatMap(([subject, own]) =>
+    ...[...groupBy(members, (member) => plannedContractOf(model, member))].flatMap(([subject, own]) =>
       removalSteps(model, subject, own, namer, options),
     ),
     ...[...groupBy(abstract, ({ owner }) => owner).values()].flatMap(

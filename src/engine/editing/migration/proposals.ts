@@ -10,7 +10,7 @@ import { groupBy } from "../../basics/collections";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";
 import { isTypeName } from "../splitting/chosen";
-import { lackersOf, noopsBeside, promiseOf, type MemberGaps } from "./gaps";
+import { namesOfLacking, noopsBeside, promiseOf, type MemberGaps } from "./gaps";
 import type { Keeps } from "./keeps";
 import { hasAll, type Move } from "./move";
 import type { RemovalOptions } from "./removal";
@@ -80,7 +80,7 @@ export function proposalsFor(
         }))
     : [...groupBy(members, (member) => capabilityOf(model, member) ?? member.contract)].flatMap(([capability, own]) => {
         const parts = [
-          ...groupBy(own, (member) => (member.gaps.length > 0 ? lackersOf(model, member) : "kept")).values(),
+          ...groupBy(own, (member) => (member.gaps.length > 0 ? namesOfLacking(model, member) : "kept")).values(),
         ];
         return parts.map((gaps) => ({
           gaps: withNoops(gaps, parts.length === 1 && "members" in capability ? capability.members : []),

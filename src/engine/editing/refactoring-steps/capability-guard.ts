@@ -9,7 +9,7 @@ import { Refusal } from "../../reading/program/refusal";
 import type { Edit } from "../edits/edit";
 import { instanceBeside, SmallestTypes, type Instance } from "../edits/smallest-types";
 import { angled } from "../edits/type-parameters";
-import { guardText, valueNameFor, type Signature } from "./guard-text";
+import { guardText, valueNameFor, type GuardSignature } from "./guard-text";
 import type { Helper } from "./helper-placement";
 
 type Guarded = Pick<CapabilityCheck, "capability" | "breakdown">;
@@ -33,7 +33,12 @@ export function guardHelper(
   };
 }
 
-function guardSignature(edit: Edit, { capability, breakdown }: Guarded, declared: Contract, scope: ts.Node): Signature {
+function guardSignature(
+  edit: Edit,
+  { capability, breakdown }: Guarded,
+  declared: Contract,
+  scope: ts.Node,
+): GuardSignature {
   const { model } = edit;
   const value = valueNameFor(breakdown.contract);
   const spell = ({ contract, args }: Instance): string => {

@@ -26,7 +26,7 @@ export function helperNameIdeas(capability: string): { guard: string; conversion
 }
 
 /** What a guard or a conversion takes, and what it makes of that. */
-export interface Signature {
+export interface GuardSignature {
   readonly typeParameters: readonly string[];
   readonly value: string;
   readonly input: string;
@@ -48,7 +48,13 @@ export interface Presence {
 export type GuardTest = Presence | { readonly flag: Flag; readonly contract: Contract };
 
 /** `start` is all that stands before the type parameters. */
-export function guardText(edit: Edit, anchor: ts.Node, start: string, signature: Signature, test: GuardTest): string {
+export function guardText(
+  edit: Edit,
+  anchor: ts.Node,
+  start: string,
+  signature: GuardSignature,
+  test: GuardTest,
+): string {
   const file = anchor.getSourceFile();
   const inner = indentOf(anchor) + styleOf(file).indent;
   const { typeParameters, value, input, output } = signature;

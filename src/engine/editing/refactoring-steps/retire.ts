@@ -16,10 +16,10 @@ import { intersectionAt } from "../edits/smallest-types";
 import { removeStatement } from "../edits/statements";
 import { styleOf } from "../edits/style";
 
-export type Use = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts.ImportTypeNode;
+export type TypeUse = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts.ImportTypeNode;
 
 /** The types that take an interface's place at one use. */
-export type Replacement = (edit: Edit, use: Use, declaration: ts.InterfaceDeclaration, draft: Draft) => string[];
+export type Replacement = (edit: Edit, use: TypeUse, declaration: ts.InterfaceDeclaration, draft: Draft) => string[];
 
 /** Replaces every use of an interface, then deletes it with its imports and re-exports. */
 export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacement: Replacement): Draft {
@@ -35,7 +35,7 @@ export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacem
   // A use among the type arguments of another waits for the next round.
   const outermost = uses.filter((use) => !uses.some((other) => other !== use && contains(other, use)));
   const next = draft.step((edit) => {
-    const partsAt = (use: Use): string[] => replacement(edit, use, declaration, draft);
+    const partsAt = (use: TypeUse): string[] => replacement(edit, use, declaration, draft);
     for (const [parent, siblings] of groupBy(outermost, (use) => use.parent)) {
       if (ts.isHeritageClause(parent)) changeHeritage(edit, parent.parent, siblings, siblings.flatMap(partsAt));
       else for (const use of siblings) edit.replace(use, withCommentsOf(use, intersectionAt(use, partsAt(use))));
@@ -45,7 +45,7 @@ export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacem
   return retire(next, declaration, replacement);
 }
 
-function asUse(container: ts.Node): Use {
+function asUse(container: ts.Node): TypeUse {
   if (
     ts.isTypeReferenceNode(container) ||
     ts.isExpressionWithTypeArguments(container) ||

@@ -86,7 +86,7 @@ export function settleDoubts(model: Model, facts: Facts): boolean {
       name.length > 0 ? name.join(" ") : undefined,
     );
     facts.doubted.pop();
-    if (textOf(answer) === textOf(restored(model, fact.answer))) continue;
+    if (fingerprintOf(answer) === fingerprintOf(restored(model, fact.answer))) continue;
     facts.drop(new Set([fact.outcome ?? ""]));
     return false;
   }
@@ -94,7 +94,7 @@ export function settleDoubts(model: Model, facts: Facts): boolean {
 }
 
 /** The same text for answers that are equal, whatever the order in their sets and maps. */
-function textOf(answer: unknown): string | undefined {
+function fingerprintOf(answer: unknown): string | undefined {
   const plain = copyOf(answer, (value) =>
     isNode(value) ? nodeKey(value) : isDeclared(value) ? nodeKey(value.declaration) : undefined,
   );

@@ -74,7 +74,7 @@ export function readOptions(written: unknown, knownRules: readonly string[], fal
   const options: Options = {
     rules,
     exclude: read("exclude", isGlobList, "a list of globs") ?? fallback.exclude,
-    includeTests: read("includeTests", isBoolean, "true or false") ?? fallback.includeTests,
+    includeTests: read("includeTests", isTrueOrFalse, "true or false") ?? fallback.includeTests,
     minMembers: read("minMembers", isCount, count) ?? fallback.minMembers,
     minOptionalMethods: read("minOptionalMethods", isCount, count) ?? fallback.minOptionalMethods,
     published: read("published", isBooleanOrNull, "true or false") ?? fallback.published,
@@ -95,12 +95,12 @@ function isGlobList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === "string" && item !== "");
 }
 
-function isBoolean(value: unknown): value is boolean {
+function isTrueOrFalse(value: unknown): value is boolean {
   return typeof value === "boolean";
 }
 
 function isBooleanOrNull(value: unknown): value is boolean | null {
-  return value === null || isBoolean(value);
+  return value === null || isTrueOrFalse(value);
 }
 
 function isLabel(value: unknown): value is string {

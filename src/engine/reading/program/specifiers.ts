@@ -7,7 +7,7 @@ import { cached, type Alias, type Model, type UnseenFile, type WorkspacePackage 
 export type Module = ts.SourceFile | UnseenFile;
 
 /** A module's path without the parts that a specifier may leave out or spell otherwise. */
-function stemOf(path: string): string {
+function withoutEnding(path: string): string {
   return path.replace(/(\.d)?\.[cm]?[jt]sx?$/, "").replace(/\/index$/, "");
 }
 
@@ -18,7 +18,7 @@ function lastPartOf(path: string): string {
 const moduleTables = cached((model) => {
   const [byStem, byLastPart] = [new Map<string, Module[]>(), new Map<string, Module[]>()];
   for (const file of [...model.files, ...model.surroundings.files]) {
-    const stem = stemOf(file.fileName);
+    const stem = withoutEnding(file.fileName);
     append(byStem, stem, file);
     append(byLastPart, lastPartOf(stem), file);
     // An alias for a package's entry is mostly named after the package's folder.
@@ -49,7 +49,7 @@ export function filesNamedBy(model: Model, from: string, specifier: string): Mod
   const { packages, aliases = [] } = model.surroundings;
   const isRelative = specifier.startsWith(".");
   const alias = isRelative ? undefined : aliasFor(aliases, from, specifier);
-  const path = stemOf(
+  const path = withoutEnding(
     isRelative ? pathFrom(from, specifier) : (alias?.path ?? "") + specifier.slice(alias?.name.length),
   );
   const { baseUrl } = model.program.getCompilerOptions() as { baseUrl?: string };

@@ -59,14 +59,14 @@ function nearEdit(old: string, stretch: Stretch, shrinkage: number): string {
   return kept + (routine ? `${old.slice(position, routine.end + shrinkage)};` : old.slice(position));
 }
 
-function growthOf({ before, after }: Difference): number {
+function lengthChangeOf({ before, after }: Difference): number {
   return after.end - before.end;
 }
 
 /** Where a range of the old text is in the new; undefined where one of its ends has been edited away. */
 export function shifted({ pos, end }: ts.TextRange, difference: Difference): ts.TextRange | undefined {
   const { start: from, end: to } = difference.before;
-  const growth = growthOf(difference);
+  const growth = lengthChangeOf(difference);
   if (end <= from) return { pos, end };
   if (pos >= to) return { pos: pos + growth, end: end + growth };
   return pos < from && end > to ? { pos, end: end + growth } : undefined;
@@ -82,7 +82,7 @@ export interface Passage {
 
 /** The statements that have come, gone or changed, in each version; undefined where the syntax around them differs too. */
 export function changedStatements(difference: Difference): [Passage, Passage] | undefined {
-  const growth = growthOf(difference);
+  const growth = lengthChangeOf(difference);
   const { before, after } = difference;
   const [old, fresh] = [listAround(before), listAround(after)];
   if (old.kind !== fresh.kind || !isSameRange(difference, old, fresh)) return undefined;
@@ -123,7 +123,7 @@ export function isInOneComment(difference: Difference): boolean {
 
 /** An edit can open a comment or close a block, which changes all that follows. */
 function isSameRange(difference: Difference, old: ts.TextRange, fresh: ts.TextRange): boolean {
-  return old.pos === fresh.pos && old.end + growthOf(difference) === fresh.end;
+  return old.pos === fresh.pos && old.end + lengthChangeOf(difference) === fresh.end;
 }
 
 function listAround({ file, start, end }: Stretch): StatementList {

@@ -9,7 +9,7 @@ export interface Judge<F> {
 }
 
 /** What running a statement comes to: it fails, it may leave in another way, or control may go on past it. */
-type Outcome<F> = F | "leaves" | "continues";
+type Completion<F> = F | "leaves" | "continues";
 
 /** The failure of code that fails on every path. */
 export function failureIn<F extends object>(
@@ -21,7 +21,7 @@ export function failureIn<F extends object>(
   return typeof outcome === "string" ? undefined : outcome;
 }
 
-function outcomeOfAll<F>(judge: Judge<F>, statements: readonly ts.Statement[]): Outcome<F> {
+function outcomeOfAll<F>(judge: Judge<F>, statements: readonly ts.Statement[]): Completion<F> {
   for (const statement of statements) {
     const outcome = outcomeOf(judge, statement);
     if (outcome !== "continues") return outcome;
@@ -29,7 +29,7 @@ function outcomeOfAll<F>(judge: Judge<F>, statements: readonly ts.Statement[]): 
   return "continues";
 }
 
-function outcomeOf<F>(judge: Judge<F>, statement: ts.Statement | undefined): Outcome<F> {
+function outcomeOf<F>(judge: Judge<F>, statement: ts.Statement | undefined): Completion<F> {
   if (!statement) return "continues";
   if (ts.isThrowStatement(statement)) return judge.thrown(statement);
   if (ts.isBlock(statement)) return outcomeOfAll(judge, statement.statements);
@@ -54,7 +54,7 @@ function outcomeOf<F>(judge: Judge<F>, statement: ts.Statement | undefined): Out
   return mayLeave(statement) ? "leaves" : "continues";
 }
 
-function either<F>(outcomes: readonly Outcome<F>[]): Outcome<F> {
+function either<F>(outcomes: readonly Completion<F>[]): Completion<F> {
   if (outcomes.includes("leaves")) return "leaves";
   return outcomes.includes("continues") ? "continues" : (outcomes[0] ?? "continues");
 }

@@ -81,7 +81,7 @@ function write(edit: Edit, { wrapper, forwardings, left }: WrapperChange): void 
     }
   }
   if (ts.isClassLike(node) && assignments.length > 0) addToConstructor(edit, node, fields, assignments);
-  if (added.length > 0) append(edit, node, added);
+  if (added.length > 0) appendMembers(edit, node, added);
   const names = quoted(forwardings.map(({ member }) => member.name));
   edit.note(`${displayName(node)} now passes ${names} straight on. Add whatever it does around its other calls.`);
   for (const { message } of left) edit.note(`${message}.`);
@@ -145,7 +145,7 @@ function gapIn(node: ImplementerBody): string {
   return styleOf(file).newline.repeat(isSpaced ? 2 : 1);
 }
 
-function append(edit: Edit, node: ImplementerBody, members: readonly (readonly string[])[]): void {
+function appendMembers(edit: Edit, node: ImplementerBody, members: readonly (readonly string[])[]): void {
   const file = node.getSourceFile();
   const { newline, indent } = styleOf(file);
   const last = elementsOf(node).at(-1) as ts.Node;

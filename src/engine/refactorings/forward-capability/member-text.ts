@@ -3,7 +3,7 @@ import type { DroppingWrapper } from "../../analysis/uses/drops";
 import type { MemberGuard } from "../../analysis/uses/guarded-members";
 import { singularOf } from "../../basics/english";
 import type { Edit } from "../../editing/edits/edit";
-import { keyOf } from "../../editing/edits/members";
+import { keyText } from "../../editing/edits/members";
 import { instanceOf, instancesAbove } from "../../editing/edits/smallest-types";
 import { quote, styleOf } from "../../editing/edits/style";
 import { nameAt, transplant } from "../../editing/edits/transplant";
@@ -31,7 +31,7 @@ export class MemberText {
   ) {
     this.file = wrapper.node.getSourceFile();
     this.inner = wrapper.inner.getText();
-    this.key = keyOf(this.file, member.name);
+    this.key = keyText(this.file, member.name);
     this.isClass = ts.isClassLike(wrapper.node);
   }
 

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { isAssignable } from "../../analysis/support/mutators";
 import { Namer, splitPrefix } from "../../analysis/topics/naming";
 import type { Edit } from "../../editing/edits/edit";
-import { keyOf } from "../../editing/edits/members";
+import { keyText } from "../../editing/edits/members";
 import { indentOf, styleOf } from "../../editing/edits/style";
 import { transplant } from "../../editing/edits/transplant";
 import { angled, withoutVariance } from "../../editing/edits/type-parameters";
@@ -51,21 +51,23 @@ export function writeAdapter(edit: Edit, adapter: Adapter): void {
 }
 
 /** A method or accessor of one statement. */
-export function block(file: ts.SourceFile, head: string, statement: string): string[] {
+export function oneStatementBlock(file: ts.SourceFile, head: string, statement: string): string[] {
   const { indent, semicolon } = styleOf(file);
   return [`${head} {`, indent + statement + semicolon, "}"];
 }
 
 /** A property that is left out where the source lacks it, for projects in which `undefined` is no stand-in for that. */
 export function ifPresent(file: ts.SourceFile, { name }: Member, value: string, from = name): string[] {
-  return [`...(${access(file, source, from)} !== undefined && { ${keyOf(file, name)}: ${value} })`];
+  return [`...(${access(file, source, from)} !== undefined && { ${keyText(file, name)}: ${value} })`];
 }
 
 /** Accessors that keep a property in step with the source's, since it may change. */
 export function forwardProperty(model: Model, file: ts.SourceFile, member: Member, from = member.name): string[][] {
-  const [key, read] = [keyOf(file, member.name), access(file, source, from)];
+  const [key, read] = [keyText(file, member.name), access(file, source, from)];
   if (member.optional && model.program.getCompilerOptions().exactOptionalPropertyTypes)
     return [ifPresent(file, member, read, from)];
-  const getter = block(file, `get ${key}()`, `return ${read}`);
-  return isAssignable(model, member) ? [getter, block(file, `set ${key}(value)`, `${read} = value`)] : [getter];
+  const getter = oneStatementBlock(file, `get ${key}()`, `return ${read}`);
+  return isAssignable(model, member)
+    ? [getter, oneStatementBlock(file, `set ${key}(value)`, `${read} = value`)]
+    : [getter];
 }

@@ -19,7 +19,7 @@ export function candidatesFor(
   { contract, values }: Foreign,
 ): string[] {
   const fitting = publicMembersOf(model, contract)
-    .filter((other) => fits(model, member, other, values))
+    .filter((other) => canStandFor(model, member, other, values))
     .map(({ name }) => name);
   if (fitting.includes(member.name)) return [member.name];
   return member.optional ? [] : fitting.filter((name) => !membersOf(model, capability).has(name));
@@ -30,7 +30,7 @@ export function firstSignatureOf(model: Model, member: Member): ts.Signature | u
 }
 
 /** Whether `other` takes the same arguments as a member and gives what it promises. */
-function fits(model: Model, member: Member, other: Member, values: ReadonlyMap<string, string>): boolean {
+function canStandFor(model: Model, member: Member, other: Member, values: ReadonlyMap<string, string>): boolean {
   const { checker } = model;
   const textOf = (type: ts.Type): string => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
   // The checker cannot instantiate a generic type on request, so types with type parameters are compared as written.

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { list } from "../../basics/wording";
-import { keyOf } from "../../editing/edits/members";
+import { keyText } from "../../editing/edits/members";
 import { nameAt } from "../../editing/edits/transplant";
 import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
@@ -60,7 +60,7 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
         (ts.isIdentifier(name) && name.text !== source ? name.text : `argument${index + 1}`),
     );
     return [
-      [`${keyOf(file, member.name)}: (${names.join(", ")}) => ${access(file, source, match)}(${names.join(", ")})`],
+      [`${keyText(file, member.name)}: (${names.join(", ")}) => ${access(file, source, match)}(${names.join(", ")})`],
     ];
   });
   return {

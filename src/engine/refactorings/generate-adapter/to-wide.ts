@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { flagTopicsOf, isPlain, type FlagTopic } from "../../analysis/capabilities/flag-topics";
 import { Imports } from "../../editing/edits/imports";
-import { keyOf } from "../../editing/edits/members";
+import { keyText } from "../../editing/edits/members";
 import { instancesAbove } from "../../editing/edits/smallest-types";
 import { quote } from "../../editing/edits/style";
 import { nameAt } from "../../editing/edits/transplant";
@@ -25,7 +25,7 @@ import {
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { descendants, hasBody, soleExpression } from "../../reading/syntax/nodes";
-import { adapterName, block, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
+import { adapterName, forwardProperty, ifPresent, oneStatementBlock, source, type Adapter } from "./adapter";
 
 /** The contracts that extend a capability and demand more, the one with the most members first. */
 export function widerThan(model: Model, capability: Contract): Contract[] {
@@ -110,7 +110,7 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
     const method = access(file, source, member.name);
     if (member.optional && model.program.getCompilerOptions().exactOptionalPropertyTypes)
       return [ifPresent(file, member, `${method}.bind(${source})`)];
-    return [[`${keyOf(file, member.name)}: ${method}${member.optional ? "?" : ""}.bind(${source})`]];
+    return [[`${keyText(file, member.name)}: ${method}${member.optional ? "?" : ""}.bind(${source})`]];
   });
   return {
     name: adapterName(capability, wide),
@@ -149,7 +149,7 @@ function flagProperty(
   sourceHasIt: boolean,
 ): string[] {
   const [first] = topics;
-  const key = keyOf(file, member.name);
+  const key = keyText(file, member.name);
   const called = first?.flag.question.called;
   if (first && isPlain(first.flag))
     return [`${key}: ${called ? "() => " : ""}${(denied.length === 0) !== first.flag.negative}`];
@@ -157,22 +157,26 @@ function flagProperty(
   const head = called ? `${key}()` : `get ${key}()`;
   const questions = denied.map(({ flag }) => ({ ...flag.question, negative: flag.negative }));
   if (sourceHasIt && questions.every(({ field, mask }) => field !== undefined && mask === undefined)) {
-    const fields = questions.map(({ field = "", negative }) => `${keyOf(file, field)}: ${negative}`);
-    return block(file, head, `return { ...${read}, ${fields.join(", ")} }`);
+    const fields = questions.map(({ field = "", negative }) => `${keyText(file, field)}: ${negative}`);
+    return oneStatementBlock(file, head, `return { ...${read}, ${fields.join(", ")} }`);
   }
   if (
     sourceHasIt &&
     questions.every(({ field, mask, negative }) => field === undefined && mask !== undefined && !negative)
   )
-    return block(file, head, `return ${read} & ~${questions.reduce((bits, { mask = 0 }) => bits | mask, 0)}`);
+    return oneStatementBlock(
+      file,
+      head,
+      `return ${read} & ~${questions.reduce((bits, { mask = 0 }) => bits | mask, 0)}`,
+    );
   throw new Refusal(`The adapter could not give a true answer for '${member.name}'`, member.declarations[0] ?? file);
 }
 
 function stub(model: Model, file: ts.SourceFile, capability: Contract, member: Member): string[] {
-  const key = keyOf(file, member.name);
+  const key = keyText(file, member.name);
   const error = `new Error(${quote(file, `${capability.name} does not support ${member.name}`)})`;
-  if (!isCallable(model, member)) return block(file, `get ${key}(): never`, `throw ${error}`);
+  if (!isCallable(model, member)) return oneStatementBlock(file, `get ${key}(): never`, `throw ${error}`);
   const signatures = callSignaturesOf(model, member);
   const rejects = signatures.every((signature) => signature.getReturnType().getSymbol()?.name === "Promise");
-  return block(file, `${key}()`, rejects ? `return Promise.reject(${error})` : `throw ${error}`);
+  return oneStatementBlock(file, `${key}()`, rejects ? `return Promise.reject(${error})` : `throw ${error}`);
 }

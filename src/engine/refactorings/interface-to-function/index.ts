@@ -16,7 +16,7 @@ import { functionOf, initializerOf, isExported } from "../../reading/program/sym
 import { hasModifier } from "../../reading/syntax/declarations";
 import { isReserved } from "../../reading/syntax/names";
 import { contains, isAssignment } from "../../reading/syntax/nodes";
-import { planConversion, type Conversion } from "./plan";
+import { planConversion, type FunctionTypePlan } from "./plan";
 
 export const interfaceToFunction = singleTarget({
   id: "interface-to-function",
@@ -71,7 +71,7 @@ show({ format: (value) => \`\${value}!\` });
         );
     });
     // An implementer inside another is rewritten first, so that the outer one's text is final when it moves.
-    const ordered = [...implementers].sort((a, b) => depthOf(b, implementers) - depthOf(a, implementers));
+    const ordered = [...implementers].sort((a, b) => nestingOf(b, implementers) - nestingOf(a, implementers));
     const converted = ordered.reduce(
       (current: Draft, node) => current.step((edit) => convert(edit, relocate(current, node), namer)),
       draft,
@@ -80,7 +80,7 @@ show({ format: (value) => \`\${value}!\` });
   },
 });
 
-function depthOf(node: ts.Node, all: readonly ts.Node[]): number {
+function nestingOf(node: ts.Node, all: readonly ts.Node[]): number {
   return all.filter((outer) => contains(outer, node)).length;
 }
 
@@ -98,16 +98,16 @@ function parameterRange(method: ts.SignatureDeclaration): Range {
   return { start: (method.typeParameters ?? method.parameters).pos - 1, end: close?.end ?? method.end };
 }
 
-function textOf(node: ts.Node, { start, end }: Range): string {
+function sliceOf(node: ts.Node, { start, end }: Range): string {
   return node.getSourceFile().text.slice(start, end);
 }
 
-function declareType(edit: Edit, declaration: ts.InterfaceDeclaration, { signature, method }: Conversion): void {
+function declareType(edit: Edit, declaration: ts.InterfaceDeclaration, { signature, method }: FunctionTypePlan): void {
   const original = method.parent;
   const parameters = parameterRange(signature);
   const result = { start: signature.type?.getStart() ?? signature.end, end: signature.type?.end ?? signature.end };
   const type = reindent(
-    `${textOf(signature, parameters)} => ${textOf(signature, result)}`,
+    `${sliceOf(signature, parameters)} => ${sliceOf(signature, result)}`,
     indentOf(method),
     indentOf(declaration),
   );
@@ -137,14 +137,14 @@ function convert(edit: Edit, node: ImplementerNode, namer: Namer): void {
     const name = renameClass(edit, node, namer);
     return edit.replace(
       node,
-      commentLines(comments, node) + modifiersText(node) + keyword + name + shift(textOf(node, kept)),
+      commentLines(comments, node) + modifiersText(node) + keyword + name + shift(sliceOf(node, kept)),
     );
   }
   const arrow =
     method &&
     !method.asteriskToken &&
-    `${async}${textOf(node, { start: kept.start, end: method.body.pos })} =>${textOf(node, { start: method.body.pos, end: method.end })}`;
-  const text = shift(arrow || (method ? keyword : "") + textOf(node, kept));
+    `${async}${sliceOf(node, { start: kept.start, end: method.body.pos })} =>${sliceOf(node, { start: method.body.pos, end: method.end })}`;
+  const text = shift(arrow || (method ? keyword : "") + sliceOf(node, kept));
   const { parent } = node;
   const isOperand =
     ts.isSatisfiesExpression(parent) ||

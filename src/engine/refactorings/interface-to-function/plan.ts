@@ -19,7 +19,7 @@ import { descendants, isWritten, presentParts } from "../../reading/syntax/nodes
 import { selfMentionsIn } from "../member-to-function/derivation";
 import { checkIdentityUnused, checkShapeUnused } from "./object-uses";
 
-export interface Conversion {
+export interface FunctionTypePlan {
   readonly declaration: ts.InterfaceDeclaration;
   readonly method: ts.TypeElement;
   readonly signature: ts.MethodSignature | ts.FunctionTypeNode;
@@ -27,7 +27,7 @@ export interface Conversion {
   readonly accesses: readonly Access[];
 }
 
-export function planConversion(model: Model, declaration: ts.InterfaceDeclaration): Conversion {
+export function planConversion(model: Model, declaration: ts.InterfaceDeclaration): FunctionTypePlan {
   const contract = contractFor(model, declaration);
   const [method, second] = declaration.members;
   const signature = method && (ts.isPropertySignature(method) ? method.type : method);

@@ -18,7 +18,7 @@ import { cached, type Model } from "../../reading/program/model";
 import { propertyOf, requiredMembersOf } from "../../reading/program/symbols";
 import { classLacking, type Missing } from "./missing";
 
-export interface Request {
+export interface Asking {
   readonly capability: Contract;
   readonly clients: readonly Client[];
 }
@@ -37,7 +37,7 @@ const proverOf = cached((model, capability: Contract): Prover => {
 });
 
 /** The annotations to change. A public one stays, since the package's users are among those who fill it. */
-export const requestFor = cached((model, { value, capabilities }: Missing): Request | undefined => {
+export const requestFor = cached((model, { value, capabilities }: Missing): Asking | undefined => {
   for (const { contract: capability } of capabilities) {
     const clients = proverOf(model, capability).prove(value)?.clients ?? [];
     const canAsk = (client: Client): boolean =>
@@ -59,7 +59,7 @@ function instanceFor(model: Model, { parts }: Client, capability: Contract): Ins
   return instanceBeside(capability, known);
 }
 
-export function writeRequests(edit: Edit, requests: readonly Request[]): void {
+export function writeRequests(edit: Edit, requests: readonly Asking[]): void {
   const { model } = edit;
   const wanted = requests.flatMap(({ capability, clients }) => clients.map((client) => ({ capability, client })));
   for (const [type, same] of groupBy(wanted, ({ client }) => client.type)) {

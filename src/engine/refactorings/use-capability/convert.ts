@@ -15,11 +15,11 @@ import { Refusal } from "../../reading/program/refusal";
 import { isAccess } from "../../reading/syntax/names";
 import { callOf, contains, isWritten, wrapped } from "../../reading/syntax/nodes";
 import { helperNameAt } from "./helper-names";
-import { classLacking, type Capability, type Missing } from "./missing";
+import { classLacking, type Missing, type Provider } from "./missing";
 
 export interface Conversion {
   readonly access: ts.PropertyAccessExpression;
-  readonly capability: Capability;
+  readonly capability: Provider;
   readonly helper: ts.Declaration;
   /** A declaration that the file may import already, and that shows the way to the helper. */
   readonly sibling: ts.Node | undefined;

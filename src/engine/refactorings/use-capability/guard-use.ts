@@ -16,7 +16,7 @@ import { displayName } from "../../reading/syntax/names";
 import { contains, descendants, enclosingFunction, isBinary } from "../../reading/syntax/nodes";
 import { printers } from "./example";
 import { helperNameAt } from "./helper-names";
-import { classLacking, missingAt, useAt, type Missing, type Use } from "./missing";
+import { classLacking, missingAt, useAt, type MemberUse, type Missing } from "./missing";
 
 export const guardUse: Refactoring = {
   id: "guard-use",
@@ -40,7 +40,7 @@ export function finish(printer: Printer): void {
     const missing = node && model.canEdit(node) ? missingAt(model, node) : undefined;
     const guard = missing && guardedCapabilityOf(missing)?.guard;
     if (!node || !missing || !guard) return [];
-    const refusal = refusalFrom(() => planFor(model, missing));
+    const refusal = refusalFrom(() => guardingFor(model, missing));
     return refusal && !asked
       ? []
       : [{ node, title: `Check with ${displayName(guard)}`, refusal, fixesError: !refusal }];
@@ -49,7 +49,8 @@ export function finish(printer: Printer): void {
   perform: (run, nodes) =>
     run.attempt(nodes, (draft, uses) =>
       draft.step((edit) => {
-        for (const missing of uses.flatMap((use) => missingAt(edit.model, use as Use) ?? [])) write(edit, missing);
+        for (const missing of uses.flatMap((use) => missingAt(edit.model, use as MemberUse) ?? []))
+          write(edit, missing);
       }),
     ),
 };
@@ -66,7 +67,7 @@ interface Guarding {
   readonly statements: readonly ts.Statement[];
 }
 
-function planFor(model: Model, missing: Missing): Guarding {
+function guardingFor(model: Model, missing: Missing): Guarding {
   const { use: access, member } = missing;
   const found = guardedCapabilityOf(missing);
   if (!found?.guard) throw new Refusal(`No guard lets '${member}' through`, access);
@@ -133,7 +134,7 @@ function withDependents(first: ts.Statement): ts.Statement[] {
 }
 
 function write(edit: Edit, missing: Missing): void {
-  const { guard, capability, access, statements } = planFor(edit.model, missing);
+  const { guard, capability, access, statements } = guardingFor(edit.model, missing);
   const value = access.expression.getText();
   const check = `${helperNameAt(edit, guard, access, missing.contracts[0]?.declaration)}(${value})`;
   const [first, last] = [statements[0], statements.at(-1)];

@@ -10,7 +10,7 @@ import { requestFor, writeRequests } from "./ask";
 import { conversionFor, writeConversions } from "./convert";
 import { printers } from "./example";
 import { helperNameAt } from "./helper-names";
-import { missingAt, missingIn, useAt, type Missing, type Use } from "./missing";
+import { missingAt, missingIn, useAt, type MemberUse, type Missing } from "./missing";
 
 export const useCapability: Refactoring = {
   id: "use-capability",
@@ -64,7 +64,7 @@ function placeOf(model: Model, missing: Missing): Place {
 function fix(draft: Draft, uses: readonly ts.Node[], mayAsk: boolean): Draft {
   const { model } = draft;
   // An earlier fix of the same run may have given the value its capability.
-  const all = uses.flatMap((use) => missingAt(model, use as Use) ?? []);
+  const all = uses.flatMap((use) => missingAt(model, use as MemberUse) ?? []);
   const requests = all.flatMap((missing) => (mayAsk && requestFor(model, missing)) || []);
   const conversions = all.flatMap((missing) =>
     mayAsk && requestFor(model, missing) ? [] : conversionFor(model, missing),
@@ -78,7 +78,7 @@ function fix(draft: Draft, uses: readonly ts.Node[], mayAsk: boolean): Draft {
 }
 
 /** The result of a missing member has no type, so the compiler says nothing about its uses until that is fixed. */
-function revealedBy(before: Draft, after: Draft, uses: readonly ts.Node[]): Use[] {
+function revealedBy(before: Draft, after: Draft, uses: readonly ts.Node[]): MemberUse[] {
   const keyOf = ({ use, member }: Missing): string => `${Draft.spotOf(use.name).position} ${member}`;
   return [...new Set(uses.map((use) => use.getSourceFile()))].flatMap((old) => {
     const file = after.model.program.getSourceFile(old.fileName);

@@ -20,9 +20,9 @@ import { indexOf } from "../../reading/syntax/file-index";
 import { boundName, memberName } from "../../reading/syntax/names";
 import { descendants, nodeAt } from "../../reading/syntax/nodes";
 
-export type Use = ts.PropertyAccessExpression | ts.BindingElement;
+export type MemberUse = ts.PropertyAccessExpression | ts.BindingElement;
 
-export interface Capability {
+export interface Provider {
   readonly contract: Contract;
   /** `isStapler(printer): printer is Stapler` */
   readonly guard: ts.Declaration | undefined;
@@ -31,18 +31,18 @@ export interface Capability {
 }
 
 export interface Missing {
-  readonly use: Use;
+  readonly use: MemberUse;
   readonly member: string;
   /** The expression that lacks the member, or the parameter or variable that is destructured. */
   readonly value: ts.Node;
   /** What the value's type is made of. */
   readonly contracts: readonly Contract[];
   /** Those with a conversion come first. */
-  readonly capabilities: readonly [Capability, ...Capability[]];
+  readonly capabilities: readonly [Provider, ...Provider[]];
 }
 
 /** The use whose member's name is at a node. */
-export function useAt(node: ts.Node): Use | undefined {
+export function useAt(node: ts.Node): MemberUse | undefined {
   const { parent } = node;
   if (!ts.isIdentifier(node)) return undefined;
   if (ts.isPropertyAccessExpression(parent)) return parent.name === node ? parent : undefined;
@@ -58,7 +58,7 @@ export function missingIn(model: Model, file: ts.SourceFile): Missing[] {
   });
 }
 
-export const missingAt = cached((model, use: Use): Missing | undefined => {
+export const missingAt = cached((model, use: MemberUse): Missing | undefined => {
   const { checker } = model;
   const isAccess = ts.isPropertyAccessExpression(use);
   const member = isAccess ? use.name.text : boundName(use);
@@ -72,7 +72,7 @@ export const missingAt = cached((model, use: Use): Missing | undefined => {
   return first && { use, member, value, contracts, capabilities: [first, ...others] };
 });
 
-const capabilitiesFor = cached((model, type: ts.Type, member: string): Capability[] => {
+const capabilitiesFor = cached((model, type: ts.Type, member: string): Provider[] => {
   const own = contractsOfType(model, type);
   const ancestors = new Set(own.flatMap((contract) => ancestryOf(model, contract)));
   const isIn = (contract: Contract, node: ts.Node): boolean =>
@@ -83,7 +83,7 @@ const capabilitiesFor = cached((model, type: ts.Type, member: string): Capabilit
     );
   const declaring = typesDeclaring(model, member).filter(isRelated);
 
-  const helpers = helpersOf(model)
+  const helpers = declaredHelpersIn(model)
     .filter(
       ({ declaration }) => model.owns(declaration) || [...own, ...declaring].some((one) => isIn(one, declaration)),
     )
@@ -98,13 +98,13 @@ const capabilitiesFor = cached((model, type: ts.Type, member: string): Capabilit
       return contract && (fit === "exact" || (fit === "any" && isRelated(contract))) ? [{ ...helper, contract }] : [];
     });
 
-  const all = unique([...declaring, ...helpers.map(({ contract }) => contract)]).map((contract): Capability => {
+  const all = unique([...declaring, ...helpers.map(({ contract }) => contract)]).map((contract): Provider => {
     const find = (isGuard: boolean): ts.Declaration | undefined =>
       helpers.find((helper) => helper.contract === contract && helper.isGuard === isGuard)?.declaration;
     return { contract, guard: find(true), conversion: find(false) };
   });
   // Where the member's own capability will do, one that extends it would ask for too much.
-  const isNeedless = ({ contract, conversion }: Capability): boolean =>
+  const isNeedless = ({ contract, conversion }: Provider): boolean =>
     all.some(
       (other) =>
         other.contract !== contract &&
@@ -136,12 +136,12 @@ function fitOf(
   return contracts.length > 0 ? "exact" : "any";
 }
 
-const sourcesOf = cached(({ program }) =>
+const nonLibFilesOf = cached(({ program }) =>
   program.getSourceFiles().filter((file) => !program.isSourceFileDefaultLibrary(file)),
 );
 
 const typesDeclaring = cached((model, member: string): Contract[] =>
-  sourcesOf(model)
+  nonLibFilesOf(model)
     .filter(({ text }) => text.includes(member))
     .flatMap((file) => indexOf(file).typeMembers.get(member) ?? [])
     .flatMap((element) => {
@@ -154,7 +154,7 @@ const typesDeclaring = cached((model, member: string): Contract[] =>
     }),
 );
 
-interface Helper {
+interface DeclaredHelper {
   readonly declaration: ts.Declaration;
   readonly parameter: ts.ParameterDeclaration;
   readonly result: ts.TypeNode;
@@ -162,8 +162,8 @@ interface Helper {
 }
 
 /** Only its name tells a conversion from a function that makes a new value, such as `withStapler`. */
-const helpersOf = cached((model): Helper[] =>
-  sourcesOf(model)
+const declaredHelpersIn = cached((model): DeclaredHelper[] =>
+  nonLibFilesOf(model)
     .flatMap(({ statements }) => statements.flatMap(functionsIn))
     .flatMap((declaration) => {
       const { type } = declaration;

@@ -97,18 +97,19 @@ function useByCall(model: Model, call: Call, argument: ts.Expression): Collectio
   if (!model.owns(parameter) || parameter.getSourceFile().isDeclarationFile) {
     const isStandard = model.program.isSourceFileDefaultLibrary(parameter.getSourceFile());
     if (readers.test(callee)) return "read";
-    if (isStandard && (namesIn(expected).includes("Iterable") || /^(Array\.from|Set|Map)$/.test(callee))) return "walk";
+    if (isStandard && (propertyNamesOf(expected).includes("Iterable") || /^(Array\.from|Set|Map)$/.test(callee)))
+      return "walk";
   }
   if (isReadonly(expected)) return "read";
   return model.canEdit(parameter) && !parameter.dotDotDotToken ? parameter : undefined;
 }
 
-function namesIn(type: ts.Type | undefined): string[] {
+function propertyNamesOf(type: ts.Type | undefined): string[] {
   return (type?.isUnion() ? type.types : type ? [type] : []).map((part) => part.getSymbol()?.name ?? "");
 }
 
 function isReadonly(type: ts.Type | undefined): boolean {
-  return namesIn(type).some((name) => readonlyTypes.has(name));
+  return propertyNamesOf(type).some((name) => readonlyTypes.has(name));
 }
 
 /** The type that an annotation gives the place where a value stands. An inferred one would follow the value. */

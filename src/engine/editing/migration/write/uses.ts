@@ -18,7 +18,7 @@ export function writeUses(writing: Writing, helpers: Helpers): void {
   for (const removal of removals) {
     const narrowed = new Set<ts.Node>();
     for (const mention of removal.uses.guarded.filter(isLive))
-      narrow(writing, helpers, removal, relocate(draft, mention), narrowed);
+      guardMention(writing, helpers, removal, relocate(draft, mention), narrowed);
     for (const { node, value } of checksOf(removal).filter((need) => need.value && isLive(need.value))) {
       const located = relocate(draft, value as ts.Expression);
       const name = helpers.spell(writing, removal, "conversion", located);
@@ -38,7 +38,7 @@ export function writeUses(writing: Writing, helpers: Helpers): void {
   convertInPlace(edit, wrappings);
 }
 
-function narrow(
+function guardMention(
   writing: Writing,
   helpers: Helpers,
   removal: NamedRemoval,
