@@ -4,7 +4,7 @@ import { memberAt, ownedMember } from "../analysis/uses/declarations-at";
 import { abstractionObstacle } from "../editing/migration/abstract";
 import { writeAbstract } from "../editing/migration/write/abstract";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
-import { Refusal } from "../reading/program/refusal";
+import { Refusal, refuseIf } from "../reading/program/refusal";
 
 export const makeAbstract = singleTarget({
   id: "make-abstract",
@@ -37,8 +37,7 @@ export class Square extends Shape {
   plan(model, node) {
     const owned = ownedMember(model, node);
     const [stub] = owned.member.declarations.flatMap((declaration) => stubOf(model, declaration) ?? []);
-    const refusal = stub ? abstractionObstacle(model, stub) : new Refusal(`'${owned.member.name}' is not a stub`, node);
-    if (refusal) throw refusal;
+    refuseIf(stub ? abstractionObstacle(model, stub) : new Refusal(`'${owned.member.name}' is not a stub`, node));
     return owned;
   },
   write: (draft, owned) => writeAbstract(draft, [owned]),

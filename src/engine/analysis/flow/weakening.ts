@@ -13,31 +13,31 @@ import { NeedsSolver, type Needs, type Policy } from "./needs";
 import type { Escape, Flow, FlowStep } from "./steps";
 
 /** Why a client's annotation cannot be changed at all. */
-export function hardObstacle(model: Model, client: Client): Escape | undefined {
+export function hardEscapeOf(model: Model, client: Client): Escape | undefined {
   const { slot } = client;
-  if (!model.canEdit(slot)) return obstacle(slot, "is declared in a file that cannot be edited");
-  if (isInjected(model, slot)) return obstacle(slot, "is decorated, so dependency injection may read its annotation");
+  if (!model.canEdit(slot)) return escapeAt(slot, "is declared in a file that cannot be edited");
+  if (isInjected(model, slot)) return escapeAt(slot, "is decorated, so dependency injection may read its annotation");
   return undefined;
 }
 
 /** Why a client's annotation is left alone unless stubs cannot go otherwise: code that is not in sight relies on it. */
-export function softObstacle(model: Model, client: Client): Escape | undefined {
+export function softEscapeOf(model: Model, client: Client): Escape | undefined {
   const { slot } = client;
-  if (ts.isFunctionLike(slot)) return obstacle(slot.type ?? slot, "returns it to callers that may use every member");
+  if (ts.isFunctionLike(slot)) return escapeAt(slot.type ?? slot, "returns it to callers that may use every member");
   if (ts.isVariableDeclaration(slot) && isExported(model, slot))
-    return obstacle(slot, "is exported, so other packages may use every member");
+    return escapeAt(slot, "is exported, so other packages may use every member");
   if (ts.isParameter(slot) && slot.parent.type && ts.isTypePredicateNode(slot.parent.type))
-    return obstacle(slot, "is narrowed by its own function");
+    return escapeAt(slot, "is narrowed by its own function");
   if (ts.isParameter(slot) && !overloadsOf(model, slot.parent).some(hasBody) && isExported(model, slot)) {
-    return obstacle(slot, "is part of an exported signature that other packages may implement");
+    return escapeAt(slot, "is part of an exported signature that other packages may implement");
   }
   if (isField(slot) && !isPrivate(slot) && isExported(model, slot) && readsOf(model, slot).length === 0) {
-    return obstacle(slot, "is a public field that only other packages read");
+    return escapeAt(slot, "is a public field that only other packages read");
   }
   return undefined;
 }
 
-function obstacle(node: ts.Node, why: string): Escape {
+function escapeAt(node: ts.Node, why: string): Escape {
   return { kind: "escape", node, why };
 }
 
@@ -69,7 +69,7 @@ function throughGenerics(model: Model, step: FlowStep, from: Client | undefined)
   if (from && returnsOf(model, from).includes(step)) return [];
   if (ts.isFunctionLike(step.to) && !step.to.type && ts.isFunctionDeclaration(step.to) && isExported(model, step.to)) {
     return [
-      obstacle(step.node, `is returned here, which makes it part of the inferred type of '${displayName(step.to)}'`),
+      escapeAt(step.node, `is returned here, which makes it part of the inferred type of '${displayName(step.to)}'`),
     ];
   }
   const { call, subject } = step;
@@ -84,7 +84,7 @@ function throughGenerics(model: Model, step: FlowStep, from: Client | undefined)
 /** The rules for weakening clients. Those in `forced` are weakened in spite of a soft obstacle. */
 export function weakeningPolicy(model: Model, forced: ReadonlySet<Client> = new Set()): Policy {
   return {
-    fixes: (client) => hardObstacle(model, client) ?? (forced.has(client) ? undefined : softObstacle(model, client)),
+    fixes: (client) => hardEscapeOf(model, client) ?? (forced.has(client) ? undefined : softEscapeOf(model, client)),
     rewrites: (step, from) => throughGenerics(model, step, from),
   };
 }

@@ -15,7 +15,7 @@ import { rowsOf, type Row } from "./gaps";
 import { siteOf, type Site } from "./sites";
 
 /** The `a.b` of a member whose whole body is `a.b(…)`, or of a getter that only reads it. */
-function forwardedBy(member: ts.Node): Access | undefined {
+export function forwardedBy(member: ts.Node): Access | undefined {
   const fn = functionOf(member);
   if (!fn || ts.isSetAccessor(fn)) return undefined;
   const [only, ...others] = ts.isBlock(fn.body) ? fn.body.statements : [];

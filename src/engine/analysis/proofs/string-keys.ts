@@ -3,7 +3,7 @@ import ts from "typescript";
 import { remembered } from "../../basics/memo";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { overridesOf } from "../../reading/contracts/implementers";
-import type { Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 import { readsOf, referencesToAny, spellingsInProject, type Reference } from "../../reading/program/references";
 import { declarationOf, functionOf } from "../../reading/program/symbols";
 import { isAccess, memberName } from "../../reading/syntax/names";
@@ -92,7 +92,7 @@ export function keyListsOf(model: Model, literal: ts.ObjectLiteralExpression): t
   });
 }
 
-function objectsKeyedBy(model: Model, key: ts.Expression): ts.Node[] {
+const objectsKeyedBy = cached((model, key: ts.Expression): ts.Node[] => {
   const { parent } = key;
   // An option in the call itself is handed on as an argument is.
   if (ts.isPropertyAssignment(parent) && isCall(parent.parent.parent)) return objectsKeyedBy(model, parent.parent);
@@ -107,7 +107,7 @@ function objectsKeyedBy(model: Model, key: ts.Expression): ts.Node[] {
   if (isAccess(callee) && callee.getText().endsWith(".hasOwnProperty")) return [callee.expression];
   if (bodiesOf(model, parent).length > 0 || !mayLookUp(model, callee)) return [];
   return (parent.arguments ?? []).flatMap(valuesIn);
-}
+});
 
 /** A record that is declared to hold the contract's values has keys of its own. */
 function isTable(model: Model, object: ts.Expression): boolean {
@@ -148,7 +148,7 @@ function methodsNamed(model: Model, name: string): ts.Node[] {
 }
 
 /** The expressions that have the string next, or a collection with it. */
-function carriersAfter(model: Model, node: ts.Expression): readonly ts.Expression[] {
+const carriersAfter = cached((model, node: ts.Expression): readonly ts.Expression[] => {
   const { parent } = node;
   if (ts.isExpression(parent) && (alternativesOf(parent).includes(node) || unwrap(parent) === unwrap(node)))
     return [parent, ...(isAssignment(parent) ? readsOfTarget(model, parent.left) : [])];
@@ -171,7 +171,7 @@ function carriersAfter(model: Model, node: ts.Expression): readonly ts.Expressio
     return readsOfTarget(model, parent.left === node ? parent.right : parent.left);
   if (isAccess(parent) && parent.expression === node) return elementsTaken(model, parent);
   return isCall(parent) && parent.expression !== node ? carriersInCall(model, parent, node) : [];
-}
+});
 
 /** What `list[0]`, `list.forEach(…)` and `list.includes(name)` make of a list's elements. */
 function elementsTaken(

@@ -8,7 +8,7 @@ import { constValue, instanceType, propertyOf } from "../../reading/program/symb
 import { descendants, unwrap } from "../../reading/syntax/nodes";
 import { Obstacle } from "./obstacle";
 import { isWordIn, receiversIn, shownPath } from "./text-mentions";
-import { mayHold } from "./untyped-values";
+import { mayHold, mayHoldAt } from "./untyped-values";
 
 interface Template {
   /** The property that gives it. */
@@ -53,6 +53,6 @@ function mayName(model: Model, contract: Contract, name: string, { component, te
   return receiversIn(text, name).some(([variable, ...path]) => {
     const field = own && variable !== undefined && propertyOf(model, own, variable)?.valueDeclaration;
     // Any other name is the template's own variable, which may be anything.
-    return field ? mayHold(model, contract, field, path) : true;
+    return !field || (path.length > 0 ? mayHoldAt(model, contract, field, path) : mayHold(model, contract, field));
   });
 }

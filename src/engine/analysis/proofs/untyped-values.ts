@@ -32,10 +32,14 @@ const looseTypes =
   ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive | ts.TypeFlags.InstantiableNonPrimitive;
 
 /** Whether an expression or variable may be a value of a contract, one of its classes, or a collection of either. */
-export function mayHold(model: Model, contract: Contract, node: ts.Node, path: MemberPath = []): boolean {
-  return (
-    (path.length === 0 && comesFromOutside(model, contract, node)) || new Trace(model, contract).reaches(node, path)
-  );
+export const mayHold = cached(
+  (model, contract: Contract, node: ts.Node): boolean =>
+    comesFromOutside(model, contract, node) || mayHoldAt(model, contract, node, []),
+);
+
+/** The same for what some members lead to from there. */
+export function mayHoldAt(model: Model, contract: Contract, node: ts.Node, path: MemberPath): boolean {
+  return new Trace(model, contract).reaches(node, path);
 }
 
 /** Whether a value is a loose parameter of a function that only other packages call. They may pass anything. */

@@ -3,6 +3,7 @@ import { contractsOfType } from "../../reading/contracts/contracts";
 import { constantOf } from "../../reading/program/constants";
 import { cached, type Model } from "../../reading/program/model";
 import { writesTo } from "../../reading/program/references";
+import { Refusal } from "../../reading/program/refusal";
 import { declarationOf, isConst } from "../../reading/program/symbols";
 import { isTested } from "../../reading/syntax/branches";
 import { hasModifier } from "../../reading/syntax/declarations";
@@ -16,7 +17,7 @@ import { canReadAgain, isPath } from "../proofs/same-value";
 import { sentFunctionAround } from "../proofs/sent-functions";
 import { unseenValuesOf } from "../proofs/unseen-values";
 import { asksAbout, meansYes, usesUnder, type CapabilityCheck } from "./capability-checks";
-import { presenceObstacle } from "./presence-checks";
+import { whyPresenceDiffers } from "./presence-checks";
 
 /** Whether the compiler would carry a guard's narrowing from the check to this mention. */
 export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expression): boolean {
@@ -48,13 +49,18 @@ export function narrowingReaches(model: Model, answer: Answer, mention: ts.Expre
 }
 
 /** Why a check cannot become a call of a guard with the same meaning. */
-export const narrowingObstacle = cached((model, found: CapabilityCheck): string | undefined => {
+export const narrowingObstacle = cached((model, found: CapabilityCheck): Refusal | undefined => {
+  const reason = whyNotNarrowed(model, found);
+  return reason === undefined ? undefined : new Refusal(reason, found.check.node);
+});
+
+function whyNotNarrowed(model: Model, found: CapabilityCheck): string | undefined {
   const { check, capability, optionalCall } = found;
   if (capability.flag?.question.awaited)
     return `'${capability.flag.name}' answers with a promise, and a guard cannot wait`;
-  const inForm = rewritingObstacle(model, check, capability.flag !== undefined, optionalCall);
+  const inForm = whyNotRewritten(model, check, capability.flag !== undefined, optionalCall);
   if (inForm) return inForm;
-  const differs = capability.optional && !isRepeated(model, found) && presenceObstacle(model, found);
+  const differs = capability.optional && !isRepeated(model, found) && whyPresenceDiffers(model, found);
   if (differs) return differs;
   if (optionalCall)
     return ts.isOptionalChain(wrapped(check.node as ts.Expression).parent)
@@ -64,15 +70,10 @@ export const narrowingObstacle = cached((model, found: CapabilityCheck): string 
   if (isRepeated(model, found))
     return `It asks again inside another check of ${capability.name}, where the type is already narrowed`;
   return undefined;
-});
+}
 
 /** Why a check's own form keeps a call of a guard from taking its place. */
-export function rewritingObstacle(
-  model: Model,
-  check: Check,
-  ofFlag: boolean,
-  optionalCall = false,
-): string | undefined {
+export function whyNotRewritten(model: Model, check: Check, ofFlag: boolean, optionalCall = false): string | undefined {
   const { node } = check;
   const subject = check.subject.getText();
   if (!model.canEdit(node)) return "The check is in a file that cannot be edited";

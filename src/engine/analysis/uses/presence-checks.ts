@@ -24,7 +24,7 @@ export const testedMembersOf = cached((model, { contract }: Breakdown, { members
 });
 
 /** Why a guard for a capability of optional methods would not answer as this check does. */
-export function presenceObstacle(model: Model, found: CapabilityCheck): string | undefined {
+export function whyPresenceDiffers(model: Model, found: CapabilityCheck): string | undefined {
   const { check, breakdown, capability } = found;
   const { member } = check.question;
   const tested = testedMembersOf(model, breakdown, capability);

@@ -1,7 +1,6 @@
 // Where `asStapler(value)` can stand, so that a call which worked is untouched and one that failed still fails.
 import ts from "typescript";
 import { isSameValue } from "../../analysis/flags/known-at-use";
-import { bindingOf } from "../../analysis/flow/flow";
 import { assigns } from "../../analysis/proofs/effects";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { membersBelow } from "../../analysis/proofs/overrides";
@@ -17,18 +16,9 @@ import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
 import { functionOf } from "../../reading/program/symbols";
-import { hasModifier, isPrivate } from "../../reading/syntax/declarations";
+import { hasModifier } from "../../reading/syntax/declarations";
 import { accessName, accessNameNode, displayName, isAccess, lastName, type Access } from "../../reading/syntax/names";
-import {
-  callOf,
-  contains,
-  descendants,
-  enclosingFunction,
-  hasBody,
-  isThis,
-  soleExpression,
-  wrapped,
-} from "../../reading/syntax/nodes";
+import { callOf, contains, descendants, enclosingFunction, hasBody, isThis, wrapped } from "../../reading/syntax/nodes";
 import { stubsOf } from "./gaps";
 import type { Move } from "./move";
 import type { Need } from "./uses";
@@ -169,15 +159,4 @@ export function sharedChecksAmong(model: Model, values: readonly ts.Expression[]
     for (const value of alike) left.delete(value);
   }
   return shared;
-}
-
-/** The member that does nothing but pass a call on, so that it fails just as it did. */
-export function forwarderAround(use: ts.Node): ts.Declaration | undefined {
-  const fn = enclosingFunction(use);
-  const member = fn && bindingOf(fn);
-  if (!fn || !hasBody(fn) || !member || !ts.isClassElement(member) || isPrivate(member)) return undefined;
-  const [only, more] = ts.isBlock(fn.body) ? fn.body.statements : [];
-  const result = only && !more && ts.isExpressionStatement(only) ? only.expression : soleExpression(fn);
-  const call = result && ts.isAwaitExpression(result) ? result.expression : result;
-  return call && (call === use || (ts.isCallExpression(call) && call.expression === use)) ? member : undefined;
 }

@@ -1,13 +1,14 @@
 // A step's cost in words, and the plan as plain data.
-import type ts from "typescript";
+import ts from "typescript";
 import type { PlanStep } from "../../../protocol/plan";
+import { forwardedBy } from "../../analysis/notes/forwarders";
 import { causes } from "../../analysis/proofs/obstacle";
 import { groupBy, unique } from "../../basics/collections";
 import { list, plural } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
+import { isPrivate } from "../../reading/syntax/declarations";
 import { accessNameNode, isAccess, isNamedScope, nameNode, qualifiedName } from "../../reading/syntax/names";
-import { forwarderAround } from "./checks";
 import { nameOfGap } from "./gaps";
 import type { Step } from "./plan";
 import { checksOf } from "./removal";
@@ -107,4 +108,10 @@ export function growthOf(now: PlanStep, stored: PlanStep, siblings: readonly Pla
       !now.stubs.some((stub) => stub.endsWith(`.${member}`)),
   );
   return fresh && `${fresh.reason}, which the plan does not know of`;
+}
+
+/** The member that does nothing but pass a call on, so that it fails just as it did. */
+function forwarderAround(use: ts.Node): ts.Declaration | undefined {
+  const member = ts.findAncestor(use, ts.isClassElement);
+  return member && !isPrivate(member) && forwardedBy(member) === use ? member : undefined;
 }

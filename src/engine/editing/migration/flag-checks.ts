@@ -5,7 +5,7 @@ import { flagName, type Flag } from "../../analysis/flags/flags";
 import { knownAt, type Answer } from "../../analysis/flags/known-at-use";
 import { isPath, isUnchangedSince } from "../../analysis/proofs/same-value";
 import { allImplementersOf } from "../../analysis/support/all-implementers";
-import { narrowingReaches, rewritingObstacle } from "../../analysis/uses/narrowing";
+import { narrowingReaches, whyNotRewritten } from "../../analysis/uses/narrowing";
 import { groupBy } from "../../basics/collections";
 import { membersOf } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
@@ -24,7 +24,7 @@ export function guardingAnswer(model: Model, flag: Flag, mention: ts.Expression)
     const canRewrite = ts.isCaseClause(at)
       ? isTwoWaySwitch(model, at, check)
       : at === check.node
-        ? !rewritingObstacle(model, check, true)
+        ? !whyNotRewritten(model, check, true)
         : helperToDeclare(model, answer, flag) !== undefined;
     return (
       canRewrite &&

@@ -4,7 +4,7 @@ import { narrowingObstacle } from "../../analysis/uses/narrowing";
 import { unique } from "../../basics/collections";
 import { ancestryOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
+import { Refusal, refuseIf } from "../../reading/program/refusal";
 import type { Draft } from "../drafts/draft";
 import { Edit } from "../edits/edit";
 import { isDueForSplit, split } from "../splitting";
@@ -28,10 +28,7 @@ export function retype(
 
   const withGuards = withTypes.step((edit) => {
     const plan = new Retyping(edit, ask(withTypes));
-    for (const check of plan.checks) {
-      const refusal = checkObstacle(edit.model, check);
-      if (refusal) throw refusal;
-    }
+    for (const check of plan.checks) refuseIf(checkObstacle(edit.model, check));
     addGuards(
       edit,
       plan.checks.filter((check) => !plan.guardFor(check)),
@@ -63,8 +60,8 @@ function contractsToSplit(model: Model, plan: Retyping): Contract[] {
 
 /** Why a check cannot be narrowed: its form, or a flag that lies, over which a guard would be unsound. */
 export function checkObstacle(model: Model, found: CapabilityCheck): Refusal | undefined {
-  const reason = narrowingObstacle(model, found);
-  if (reason) return new Refusal(reason, found.check.node);
+  const refusal = narrowingObstacle(model, found);
+  if (refusal) return refusal;
   const [lie] = liesAbout(model, found.breakdown, found.capability);
   if (!lie) return undefined;
   const [{ name, declaration }] = lie.stubs;

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { NeedsSolver } from "../../analysis/flow/needs";
 import type { Escape } from "../../analysis/flow/steps";
-import { hardObstacle, softObstacle } from "../../analysis/flow/weakening";
+import { hardEscapeOf, softEscapeOf } from "../../analysis/flow/weakening";
 import { literalsGivenTo } from "../../analysis/proofs/inflow";
 import { isAssigned } from "../../analysis/support/mutators";
 import { closure } from "../../basics/collections";
@@ -30,7 +30,7 @@ export function readingClients(model: Model, contract: Contract, view: ReadonlyS
       client.parts.length > 1 ||
       literalsGivenTo(model, client).length > 0
         ? stays(client.slot)
-        : (hardObstacle(model, client) ?? softObstacle(model, client)),
+        : (hardEscapeOf(model, client) ?? softEscapeOf(model, client)),
     rewrites(step) {
       const isUnnamed =
         step.kind === "use" && !membersOf(model, contract).has(step.member) && hasUnnamedSignatures(model, contract);
