@@ -20,7 +20,7 @@ export function hardEscapeOf(model: Model, client: Client): Escape | undefined {
   return undefined;
 }
 
-/** Why a client's annotation is left alone unless stubs cannot go otherwise: code that is not in sight relies on it. */
+/** Why a client's annotation is left alone unless the user names it: code that is not in sight relies on it. */
 export function softEscapeOf(model: Model, client: Client): Escape | undefined {
   const { slot } = client;
   if (ts.isFunctionLike(slot)) return escapeAt(slot.type ?? slot, "returns it to callers that may use every member");
@@ -81,7 +81,7 @@ function throughGenerics(model: Model, step: FlowStep, from: Client | undefined)
   return [step, ...results.flatMap((result) => throughGenerics(model, result, from))];
 }
 
-/** The rules for weakening clients. Those in `forced` are weakened in spite of a soft obstacle. */
+/** The rules for weakening clients. Those in `forced` are weakened though code out of sight may rely on their types. */
 export function weakeningPolicy(model: Model, forced: ReadonlySet<Client> = new Set()): Policy {
   return {
     fixes: (client) => hardEscapeOf(model, client) ?? (forced.has(client) ? undefined : softEscapeOf(model, client)),

@@ -29,7 +29,7 @@ import { ClientWriter } from "./rewrite-client";
 /** What to weaken and narrow. The clients that these reach follow by themselves. */
 export interface Request {
   readonly clients: readonly Client[];
-  /** Clients that the user named, which are weakened in spite of a soft obstacle. */
+  /** Clients that the user named, which are weakened though code out of sight may rely on their types. */
   readonly forced?: readonly Client[];
   /** Checks that become guards whatever happens to their subjects' types. */
   readonly checks?: readonly CapabilityCheck[];
