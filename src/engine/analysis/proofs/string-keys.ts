@@ -1,10 +1,18 @@
 // Where a string that spells a member's name ends up.
 import ts from "typescript";
+import { append } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { overridesOf } from "../../reading/contracts/implementers";
 import { cached, type Model } from "../../reading/program/model";
-import { readsOf, referencesToAny, spellingsInProject, type Reference } from "../../reading/program/references";
+import {
+  mentionsOfMember,
+  readsOf,
+  referencedSymbol,
+  referencesToAny,
+  spellingsInProject,
+  type Reference,
+} from "../../reading/program/references";
 import { declarationOf, functionOf } from "../../reading/program/symbols";
 import { isAccess, memberName } from "../../reading/syntax/names";
 import {
@@ -159,7 +167,10 @@ const carriersAfter = cached((model, node: ts.Expression): readonly ts.Expressio
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
     return readsOfProperty(model, parent);
   if (ts.isPropertyDeclaration(parent)) return readsOf(model, parent);
-  if (ts.isEnumMember(parent)) return readsNamed(model, parent, [parent]);
+  if (ts.isEnumMember(parent)) {
+    const uses = referencesToAny(model, [memberName(parent) ?? ""], new Set([parent]), { prefilter: mayPassOn });
+    return readsAt(model, uses);
+  }
   if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
     const fn = enclosingFunction(node);
     return fn ? callersOf(model, fn).calls : [];
@@ -232,15 +243,27 @@ function readsOfProperty(
     const isListed = ts.isCallExpression(parent) && /^Object\.(values|entries)$/.test(parent.expression.getText());
     return isListed || ts.isElementAccessExpression(parent) ? [parent] : [];
   });
-  return [...lookups, ...readsNamed(model, property, [property, ...promised])];
+  const table = readsByDeclaration(model, memberName(property) ?? "");
+  return [
+    ...lookups,
+    ...readsAt(
+      model,
+      [property, ...promised].flatMap((one) => table.get(one) ?? []),
+    ),
+  ];
 }
 
-function readsNamed(model: Model, member: ts.Node, declarations: readonly ts.Node[]): ts.Expression[] {
-  const search = { prefilter: mayPassOn };
-  return referencesToAny(model, [memberName(member) ?? ""], new Set(declarations), search).flatMap((use) =>
-    ts.isBindingElement(use) ? readsOfVariable(model, use) : [use],
-  );
+function readsAt(model: Model, uses: readonly Reference[]): ts.Expression[] {
+  return uses.flatMap((use) => (ts.isBindingElement(use) ? readsOfVariable(model, use) : [use]));
 }
+
+/** Thousands of literals may have a property of one name, so its reads are sorted once for them all. */
+const readsByDeclaration = cached((model, name: string): Map<ts.Node, Reference[]> => {
+  const table = new Map<ts.Node, Reference[]>();
+  for (const read of mentionsOfMember(model, name).filter(mayPassOn))
+    for (const declaration of referencedSymbol(model, read)?.declarations ?? []) append(table, declaration, read);
+  return table;
+});
 
 /** Most reads of a name such as `type` only test it, and the syntax shows that before the checker is asked whose it is. */
 function mayPassOn(read: Reference): boolean {

@@ -171,11 +171,12 @@ export const writesTo = cached((model, declaration: ts.Declaration): ts.Expressi
 });
 
 /** Few mentions are writes, and that shows in the syntax. */
-const writesNamed = cached((model, name: string): ts.Expression[] =>
-  memberUsesOf(model, name)
-    .flatMap((spelling) => referenceAt(spelling, true) ?? [])
-    .filter(isWrite),
-);
+const writesNamed = cached((model, name: string): ts.Expression[] => mentionsOfMember(model, name).filter(isWrite));
+
+/** The mentions of any member that has a name. */
+export function mentionsOfMember(model: Model, name: string): Reference[] {
+  return memberUsesOf(model, name).flatMap((spelling) => referenceAt(spelling, true) ?? []);
+}
 
 function isWrite(reference: Reference): reference is ts.Expression {
   return !ts.isBindingElement(reference) && isWritten(reference);
