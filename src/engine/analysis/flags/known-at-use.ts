@@ -61,10 +61,12 @@ export function branchesTo(model: Model, node: ts.Node): Branch[] {
 }
 
 /** What is known after each branch, for each value: by the symbol that its path starts from, and that path's text. */
-const knownAfter = cached((_model, _start: ts.Symbol | undefined, _path: string) => ({
-  known: new Map<Branch, Known>(),
-  dependencies: new Dependencies(),
-}));
+const knownAfter = cached<[ts.Symbol | undefined, string], { known: Map<Branch, Known>; dependencies: Dependencies }>(
+  () => ({
+    known: new Map<Branch, Known>(),
+    dependencies: new Dependencies(),
+  }),
+);
 
 export const knownAt = cached((model, subject: ts.Expression): Known => {
   const filtered = isFilter(subject) ? knownBehind(model, subject) : nothing;

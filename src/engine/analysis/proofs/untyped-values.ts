@@ -85,7 +85,7 @@ const isKeptUnder = cached((model, contract: Contract, name: string): boolean =>
 );
 
 /** The nodes and paths that earlier traces have followed to the end without meeting the contract. */
-const clearedFor = cached((_model, _contract: Contract) => new Map<ts.Node, Set<string>>());
+const clearedFor = cached<[Contract], Map<ts.Node, Set<string>>>(() => new Map());
 
 class Trace {
   private readonly pending: { node: ts.Node; path: MemberPath }[] = [];

@@ -87,7 +87,7 @@ export function* newErrorsIn(draft: Draft, suspects?: readonly Suspect[]): Gener
 }
 
 /** The errors that each project had to begin with, for the files that an edit has been held against. */
-const oldErrors = remembered((_program: ts.Program) => new Map<ts.SourceFile, readonly CompileError[]>());
+const oldErrors = remembered<ts.Program, Map<ts.SourceFile, readonly CompileError[]>>(() => new Map());
 
 function changesBetween(accepted: Draft, draft: Draft): Changes {
   const changes = new Map<string, readonly Path[]>();

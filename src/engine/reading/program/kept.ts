@@ -45,12 +45,12 @@ export function kept<Keys extends [subject?: Subject, name?: string], V>(
   compute: (model: Model, ...keys: Keys) => V,
   keeping: Keeping = "dropped",
 ): (model: Model, ...keys: Keys) => V {
-  const [id, work] = [String(questions.length), compute as unknown as Ask<V>];
+  const [id, work] = [String(questions.length), compute];
   const ask: Ask<V> = cached((model, subject?: Subject, name?: string) =>
     recall(model, subject, name === undefined ? id : `${id} ${name}`, keeping, () => work(model, subject, name)),
   );
   questions.push(ask);
-  return ask as unknown as typeof compute;
+  return ask;
 }
 
 const typesIn = cached((_model, { fileName }: ts.SourceFile): Dependencies => {

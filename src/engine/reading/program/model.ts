@@ -205,7 +205,7 @@ export function cached<Keys extends [first?: unknown, second?: unknown], V>(
   compute: (model: Model, ...keys: Keys) => V,
 ): (model: Model, ...keys: Keys) => V {
   const ask = compute as unknown as (model: Model, first: unknown, second: unknown) => V;
-  const bySecondKey = remembered((_model: Model) => new Map<unknown, Answers<V>>());
+  const bySecondKey = remembered<Model, Map<unknown, Answers<V>>>(() => new Map());
   const answer: typeof ask = (model, first, second) => {
     const tables = bySecondKey(model);
     let answers = tables.get(second);

@@ -16,7 +16,7 @@ interface Unchanged {
 
 const unchangedByRoot = new Map<string, Unchanged>();
 let versionCount = 0;
-const versionOf = remembered((_file: ts.SourceFile) => versionCount++);
+const versionOf = remembered<ts.SourceFile, number>(() => versionCount++);
 
 const filesOf = cached((model) => {
   const byName = new Map(model.files.map((file, order) => [file.fileName, { file, order }]));
