@@ -35,7 +35,7 @@ class DeclaredPin extends Pin {
  */
 type Keeping = "dropped" | "compared" | "typed";
 
-type Ask<V = unknown> = (model: Model, subject?: Subject, name?: string) => V;
+type Ask = (model: Model, subject?: Subject, name?: string) => unknown;
 
 /** Every kept question, at the number that stands for it in facts. */
 const questions: Ask[] = [];
@@ -45,11 +45,12 @@ export function kept<Keys extends [subject?: Subject, name?: string], V>(
   compute: (model: Model, ...keys: Keys) => V,
   keeping: Keeping = "dropped",
 ): (model: Model, ...keys: Keys) => V {
-  const [id, work] = [String(questions.length), compute];
-  const ask: Ask<V> = cached((model, subject?: Subject, name?: string) =>
-    recall(model, subject, name === undefined ? id : `${id} ${name}`, keeping, () => work(model, subject, name)),
-  );
-  questions.push(ask);
+  const id = String(questions.length);
+  const ask = cached((model, ...keys: Keys) => {
+    const [subject, name] = keys;
+    return recall(model, subject, name === undefined ? id : `${id} ${name}`, keeping, () => compute(model, ...keys));
+  });
+  questions.push(ask as unknown as Ask);
   return ask;
 }
 

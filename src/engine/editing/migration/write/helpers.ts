@@ -78,7 +78,7 @@ export class Helpers {
       for (const [contract, some] of groupBy(own, ({ whole, move }) => whole ?? move.contract)) {
         const { declaration } = contractNow(writing, contract);
         const types = [declaration, ...some.map((removal) => interfaceOf(writing, removal).declaration)];
-        const anchor = anchorAmong(types, file) ?? file.statements.at(-1);
+        const anchor = anchorAmong(types, file) ?? file.statements.at(-1) ?? file;
         if (isEmptyExport(anchor)) borrowStyle(file, declaration.getSourceFile());
         for (const removal of some) {
           const names = this.names.get(removal) ?? {};
