@@ -11,6 +11,7 @@ import {
   type Member,
 } from "../../reading/contracts/contracts";
 import {
+  classesImplementing,
   contractsFulfilledBy,
   isImplementerNode,
   ownDeclarations,
@@ -50,12 +51,9 @@ export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingW
     const { node, forwards, spread } = wrapper;
     for (const { member } of forwards) model.note(aspects.body(memberName(member) ?? ""));
     const contract = isNamedAsRestriction(node) ? undefined : contractSharedWithInner(model, wrapper);
-    if (!contract) return [];
+    if (!contract || !canLoseMembers(model, wrapper, contract)) return [];
     const candidate = { ...wrapper, contract };
     const members = publicMembersOf(model, contract);
-    // To pick some fields and callbacks out of a record is to make another record.
-    const isRecord = !members.some((member) => !member.optional && isMethod(model, member));
-    if (isRecord && !spread && forwards.every(({ member }) => !functionOf(member))) return [];
     const isWhole = !spread && forwardsMost(model, candidate);
     const drops = spread
       ? members.flatMap((member) => dropBySpread(model, candidate, member) ?? [])
@@ -67,10 +65,19 @@ export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingW
   }),
 );
 
-function contractSharedWithInner(model: Model, { node, receiver }: Wrapper): Contract | undefined {
+/** A spread loses only the methods of a class. To pick some fields and callbacks out of a record is to make another record. */
+function canLoseMembers(model: Model, { spread, forwards }: Wrapper, contract: Contract): boolean {
+  if (spread) return classesImplementing(model, contract).length > 0;
+  const isRecord = !publicMembersOf(model, contract).some((member) => !member.optional && isMethod(model, member));
+  return !isRecord || forwards.some(({ member }) => functionOf(member));
+}
+
+function contractSharedWithInner(model: Model, wrapper: Wrapper): Contract | undefined {
+  const { node, receiver } = wrapper;
   if (ts.isObjectLiteralExpression(node) && !isTypedInWriting(model, node)) return undefined;
   const own = contractsFulfilledBy(model, node);
-  if (own.length === 0) return undefined;
+  // The inner value's type is the expensive part.
+  if (!own.some((one) => canLoseMembers(model, wrapper, one))) return undefined;
 
   const type = presentTypeOf(model, receiver);
   const inner = contractsOfType(model, model.checker.getBaseConstraintOfType(type) ?? type)
