@@ -3,9 +3,9 @@ import { clientIn } from "../../reading/contracts/clients";
 import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from "../../reading/program/shapes";
-import { declarationAt, plainCalleeOf, symbolAt } from "../../reading/program/symbols";
+import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../../reading/program/symbols";
 import { memberName } from "../../reading/syntax/names";
-import { descendants, hasBody, isCall, valueParameters, type Call } from "../../reading/syntax/nodes";
+import { descendants, hasBody, isCall, unwrap, valueParameters, type Call } from "../../reading/syntax/nodes";
 import { movesIntoContainer } from "./flow-containers";
 import { carry, demand, escape, flow, type Carried, type Transition } from "./steps";
 
@@ -22,7 +22,9 @@ function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {
   const [method, overload] =
     (ts.isPropertyAccessExpression(callee) && symbolAt(model, callee.name)?.declarations) || [];
   if (method && (ts.isMethodDeclaration(method) || ts.isMethodSignature(method))) return overload ? undefined : method;
-  const type = model.checker.getTypeAtLocation(callee).getNonNullableType();
+  // A cast of a class does not change which constructor runs.
+  const isClass = ts.isNewExpression(call) && (quickSymbol(model, callee)?.flags ?? 0) & ts.SymbolFlags.Class;
+  const type = model.checker.getTypeAtLocation(isClass ? unwrap(callee) : callee).getNonNullableType();
   const constructs = ts.isNewExpression(call) || callee.kind === ts.SyntaxKind.SuperKeyword;
   const [only, other] = constructs ? type.getConstructSignatures() : type.getCallSignatures();
   return other ? undefined : only?.declaration;
@@ -86,7 +88,7 @@ function isLogging(model: Model, { expression }: Call): boolean {
 export function expectedBy(model: Model, value: Carried): Transition[] {
   const { node, shape } = value;
   const expected = (): ts.Type | undefined => model.checker.getContextualType(node);
-  const typesOf = (): ts.Type[] => [expected() ?? []].flat().flatMap((type) => typesInside(model, type, shape));
+  const typesOf = (): ts.Type[] => typesInside(model, expected() ?? model.checker.getAnyType(), shape);
   // An argument always has a type to fit, and to find it takes the whole call.
   const isArgument = (one: ts.Node): boolean => isCall(one.parent) && one.parent.expression !== one;
   const isGiven = isArgument(node) || (ts.isObjectLiteralElement(node.parent) && writtenOptionsOf(model, node.parent));
