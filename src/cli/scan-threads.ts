@@ -39,7 +39,7 @@ export interface FullScan extends Scan {
   readonly matrices: ReadonlyMap<string, Matrix>;
 }
 
-/** An allowance for one project's program and checker. The largest scan that was measured took 1.6 GB. */
+/** An allowance for one project's program and checker. docs/performance.md has what large scans take. */
 const bytesPerThread = 2 * 2 ** 30;
 /** Each thread parses the libs and dependencies for itself, so more would mostly repeat work. */
 const mostThreads = 4;

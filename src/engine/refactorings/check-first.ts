@@ -17,7 +17,7 @@ import { singleTarget } from "../editing/refactoring-steps/single-target";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
 import { accessName, accessNameNode, isAccess, type Access } from "../reading/syntax/names";
-import { callOf, contains, descendants, enclosingFunction, unwrap, wrapped } from "../reading/syntax/nodes";
+import { callOf, contains, descendants, enclosingFunction, isCall, unwrap, wrapped } from "../reading/syntax/nodes";
 
 type Writer = (edit: Edit) => void;
 
@@ -85,8 +85,7 @@ function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Acce
 function dropCall(model: Model, statement: ts.Node, use: Access): Writer | undefined {
   const operands = [use.expression, ...(callOf(use)?.arguments ?? [])];
   const kept = operands.map(unwrap).filter((one) => mayHaveEffect(model, one));
-  const standsAlone = (one: ts.Node): boolean =>
-    ts.isCallExpression(one) || ts.isNewExpression(one) || ts.isAwaitExpression(one);
+  const standsAlone = (one: ts.Node): boolean => isCall(one) || ts.isAwaitExpression(one);
   if (!("statements" in statement.parent) || !kept.every(standsAlone)) return undefined;
   const last = kept.at(-1);
   return (edit) => {

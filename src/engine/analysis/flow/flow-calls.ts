@@ -90,8 +90,8 @@ export function expectedBy(model: Model, value: Carried): Transition[] {
   const expected = (): ts.Type | undefined => model.checker.getContextualType(node);
   const typesOf = (): ts.Type[] => typesInside(model, expected() ?? model.checker.getAnyType(), shape);
   // An argument always has a type to fit, and to find it takes the whole call.
-  const isArgument = (one: ts.Node): boolean => isCall(one.parent) && one.parent.expression !== one;
-  const isGiven = isArgument(node) || (ts.isObjectLiteralElement(node.parent) && writtenOptionsOf(model, node.parent));
+  const isArgument = isCall(node.parent) && node.parent.expression !== node;
+  const isGiven = isArgument || (ts.isObjectLiteralElement(node.parent) && writtenOptionsOf(model, node.parent));
   return isGiven || expected()
     ? [demand(value, typesOf)]
     : [escape(value, "is used here in a way that is not followed")];

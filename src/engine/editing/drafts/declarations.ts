@@ -44,11 +44,12 @@ export function declarationFaultsIn(
   const users = emitted.filter((file) => edited.some((other) => packageOf(after, other) !== packageOf(after, file)));
   // Bundlers and API Extractor strip by this option too, in projects that do not emit declarations themselves.
   const internal = stripInternal ? filesWithInternals(after, emitted, changed) : [];
-  const known = stripped.size;
-  for (const fileName of internal) stripped.add(judgementOf(after) + fileName);
+  const judgement = judgementOf(after);
+  const unchecked = internal.filter((fileName) => !stripped.has(judgement + fileName));
+  for (const fileName of unchecked) stripped.add(judgement + fileName);
   return [
     ...(declaration || composite ? added((model) => users.flatMap((file) => pathsIntoPackages(model, file))) : []),
-    ...(stripped.size > known ? added((model) => errorsWhenStripped({ ...project, model }, internal)) : []),
+    ...(unchecked.length > 0 ? added((model) => errorsWhenStripped({ ...project, model }, internal)) : []),
   ];
 }
 

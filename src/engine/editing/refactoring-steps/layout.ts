@@ -34,7 +34,7 @@ export interface FunctionHeader {
 }
 
 /** On one line if that fits; else with a line for each parameter, and then for each type parameter. */
-export function functionHeader(file: ts.SourceFile, header: FunctionHeader, outer = ""): string[] {
+function functionHeader(file: ts.SourceFile, header: FunctionHeader, outer = ""): string[] {
   const { start, typeParameters = [], parameters, result } = header;
   const [name, end] = [start + angled(typeParameters), `)${result ? `: ${result}` : ""}`];
   const inline = `(${parameters.join(", ")}${end}`;
