@@ -7,12 +7,13 @@ import words from "./words.json";
 
 const stems = new Map<string, string>();
 
-/** Enough of a word to match "write" with "writable" and "writing", and "index" with "indices". */
+/** Enough of a word to match "write" with "writable" and "writing", and "child" with "children". */
 export function stemOf(word: string): string {
   let stem = stems.get(word);
   if (stem === undefined) {
     // The stemmer takes "able" only off long words, and leaves the "e" on short ones.
-    stem = stemmer(singularOf(word).replace(/(?<=...)[ai]ble$/, "ing")).replace(/(?<=..)e$/, "");
+    const singular = word.length > 3 ? pluralize.singular(word) : word;
+    stem = stemmer(singular.replace(/(?<=...)[ai]ble$/, "ing")).replace(/(?<=..)e$/, "");
     stems.set(word, stem);
   }
   return stem;

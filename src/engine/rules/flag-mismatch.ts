@@ -15,7 +15,7 @@ import type { Model } from "../reading/program/model";
 import { displayName, nameNode } from "../reading/syntax/names";
 import { canCorrect } from "../refactorings/correct-flag";
 import type { Report, Rule } from "./rule";
-import { canRemove } from "./throwing-stub";
+import { canRemove } from "./stub-fixes";
 
 export const flagMismatch: Rule = {
   id: "flag-mismatch",
@@ -25,7 +25,7 @@ export const flagMismatch: Rule = {
   advice: "Implement the member, or make the answer no with correct-flag.",
   manual: {
     details:
-      "No guard is written over a flag that lies, so fix these first. A stub of an optional method lies in the same way where callers check that the method is there, unless all its other methods throw too. A base class that is never instantiated is not reported. It is info where correct-flag cannot change the answer, as where that is computed.",
+      "No guard is written over a flag that lies, so fix these first. A stub of a method lies in the same way where callers check that the method is there, unless all its other methods throw too. A base class that is never instantiated is not reported. It is info where correct-flag cannot change the answer, as where that is computed.",
     example: `
 export const socket: Stream = {
   canSeek: true,
@@ -42,17 +42,18 @@ export const socket: Stream = {
   ],
 };
 
-/** For an optional method, being there is the flag. */
+/** For a method that callers test for, being there is the flag. */
 function reportPresence(model: Model, stub: Stub): Report | undefined {
   const tests = unique(presenceTestsPassedBy(model, stub));
   if (tests.length === 0) return undefined;
   const who = displayName(stub.owner);
+  const fixes = canCorrect(model, stub.declaration) ? ["correct-flag"] : canRemove(model, stub) ? ["remove-stubs"] : [];
   return {
     node: nameNode(stub.declaration),
     symbol: `${who}.${stub.name}`,
-    message: `${who} has '${stub.name}', but it always throws. Callers that check for it will crash. Leave it out.`,
+    message: `${who} has '${stub.name}', but it always throws. Callers that check for it will crash.${fixes.length > 0 ? " Leave it out." : ""}`,
     related: tests.map((node) => ({ node, message: `${who} passes this check.` })),
-    fixes: canCorrect(model, stub.declaration) ? ["correct-flag"] : canRemove(model, stub) ? ["remove-stubs"] : [],
+    fixes,
   };
 }
 

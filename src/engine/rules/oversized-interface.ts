@@ -12,7 +12,7 @@ import type { Model } from "../reading/program/model";
 import { displayName, nameNode, qualifiedName } from "../reading/syntax/names";
 import { canMigrate } from "../refactorings/migrate";
 import type { Evidence, Report, Rule } from "./rule";
-import { deservesWarning, isTestedFor } from "./throwing-stub";
+import { deservesWarning, isHeldByUses } from "./stub-fixes";
 
 export const oversizedInterface: Rule = {
   id: "oversized-interface",
@@ -34,7 +34,7 @@ export const oversizedInterface: Rule = {
       const { problem, related } = evidenceFor(model, breakdown);
       const stubs = tellingStubs(model, breakdown);
       const isStuck =
-        !canMigrate(model, contract) || (stubs.length > 0 && stubs.every((stub) => isTestedFor(model, stub)));
+        !canMigrate(model, contract) || (stubs.length > 0 && stubs.every((stub) => isHeldByUses(model, stub)));
       const undocumented = stubs.filter((stub) => !isDocumented(model, stub));
       const fixes = [
         ...(names.length > 0 ? ["split-interface"] : []),

@@ -1,26 +1,18 @@
-import ts from "typescript";
-import { presenceTestsOf } from "../analysis/capabilities/groups-of-optionals";
-import { accessesOf } from "../analysis/flags/accesses";
-import { sitesFor } from "../analysis/notes/gaps";
 import { canDocument, isDocumented } from "../analysis/notes/review";
 import { rootOf } from "../analysis/stubs/failures";
 import { inheritorsOf } from "../analysis/stubs/stub-kinds";
 import { stubsOfAnyKindIn, type Stub } from "../analysis/stubs/stubs";
 import { implementersOf } from "../analysis/support/all-implementers";
 import { contractsOver } from "../analysis/support/clues";
-import { isDeliberate } from "../analysis/support/deliberate-stubs";
 import { lacks, supportOf } from "../analysis/support/support";
 import { list, plural } from "../basics/wording";
 import { abstractionObstacle } from "../editing/migration/abstract";
-import { obstacleToRemoving } from "../editing/migration/stub-obstacles";
-import { contractsOfType, membersOf, type Contract } from "../reading/contracts/contracts";
-import { presentTypeOf } from "../reading/program/declared-types";
+import { membersOf, type Contract } from "../reading/contracts/contracts";
 import { cached, type Model } from "../reading/program/model";
 import type { Severity } from "../reading/program/options";
-import { memberUsesOf } from "../reading/program/references";
 import { displayName, nameNode } from "../reading/syntax/names";
-import { isBinary } from "../reading/syntax/nodes";
 import type { Evidence, Rule } from "./rule";
+import { canRemove, deservesWarning } from "./stub-fixes";
 
 export const throwingStub: Rule = {
   id: "throwing-stub",
@@ -51,28 +43,6 @@ export const throwingStub: Rule = {
       ],
     })),
 };
-
-/** Whether clients could tell if a stub went: they test for the method, or use it though it is optional. */
-export function isTestedFor(model: Model, { contracts, name, declaration }: Stub): boolean {
-  const isKeyTestOn = (contract: Contract, { parent }: ts.Node): boolean =>
-    isBinary(parent, ts.SyntaxKind.InKeyword) &&
-    contractsOfType(model, presentTypeOf(model, parent.right)).includes(contract);
-  return contracts.some((contract) =>
-    membersOf(model, contract).get(name)?.optional
-      ? accessesOf(model, contract, name).length > 0
-      : memberUsesOf(model, name).some((use) => isKeyTestOn(contract, use)) ||
-        (!ts.isAccessor(declaration) && presenceTestsOf(model, contract, name).length > 0),
-  );
-}
-
-export function canRemove(model: Model, stub: Stub): boolean {
-  return !obstacleToRemoving(model, stub) && !isTestedFor(model, stub);
-}
-
-/** A stub with no place for a note, as when another package has its contract, would leave its reader nothing to do. */
-export function deservesWarning(model: Model, stub: Stub): boolean {
-  return !isDeliberate(model, stub) && sitesFor(model, stub).length > 0;
-}
 
 function severityOf(model: Model, stub: Stub): Severity | undefined {
   if (stub.kind === "intended") return "hint";

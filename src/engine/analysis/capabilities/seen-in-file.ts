@@ -1,14 +1,12 @@
 import type ts from "typescript";
-import { groupBy, unique } from "../../basics/collections";
+import { unique } from "../../basics/collections";
 import { basesOf, contractOf, makesPromises, type Contract } from "../../reading/contracts/contracts";
 import { cached } from "../../reading/program/model";
 import { canSee } from "../../reading/program/module-graph";
 import { indexOf } from "../../reading/syntax/file-index";
-import { contractsOver, projectClues, projectStubs } from "../support/clues";
+import { contractsOver, projectClues, stubsByName, stubsNamed } from "../support/clues";
 import type { Breakdown } from "./capabilities";
 import { breakdownsAround } from "./families";
-
-const stubsByName = cached((model) => groupBy(projectStubs(model), ({ name }) => name));
 
 /** A first mention of one of these brings a breakdown into a file's sight. */
 const noteTellingNames = cached((model) => {
@@ -18,7 +16,7 @@ const noteTellingNames = cached((model) => {
 /** The contracts that a member of this name shows may have capabilities. */
 const contractsShownBy = cached((model, name: string): Contract[] =>
   unique([
-    ...(stubsByName(model).get(name) ?? []).flatMap((stub) => contractsOver(model, stub)),
+    ...stubsNamed(model, name).flatMap((stub) => contractsOver(model, stub)),
     ...(projectClues(model).get(name) ?? [])
       .flatMap((type) => contractOf(model, type) ?? [])
       .flatMap((contract) => (makesPromises(model, contract) ? [contract] : basesOf(model, contract))),

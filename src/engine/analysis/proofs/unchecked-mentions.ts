@@ -23,7 +23,7 @@ import { unseenObstaclesOf } from "./unseen-code";
 import { mayHold } from "./untyped-values";
 
 /** The members that the language calls where they exist. */
-const protocols = /^(then|toJSON|toString|toLocaleString|valueOf|handleEvent|\[Symbol\..*)$/;
+export const protocols = /^(then|toJSON|toString|toLocaleString|valueOf|handleEvent|\[Symbol\..*)$/;
 
 /** The places that can reach a member of the contract's values, and that the compiler does not check. */
 export const uncheckedMentionsOf = cached((model, contract: Contract, name: string): Obstacle[] => {

@@ -25,13 +25,17 @@ export function soundsIntended(
 ): boolean {
   const wording = wordingOf(model, failure);
   if (ts.isObjectLiteralExpression(owner) && saysNotReady.test(wording)) return true;
-  return !explicit && (isNamedForFailing(member, owner) || isFault(wording) || saysAnswer.test(wording));
+  return !explicit && (isNamedForFailing(member, owner) || isFault(wording) || saysAnswer(wording));
 }
 
 const saysNotReady =
   /\b(not|n't|never|no) (been |yet )*(set|provided|initiali[sz]ed|configured|injected|ready|loaded|provider)\b|\buninitiali[sz]ed\b|\b(within|inside|outside)\b.*provider/i;
 
-const saysAnswer = /\bnot found\b|\bredirect/i;
+/** What a working implementer may say too: that the thing asked for is not there, or is somewhere else. */
+function saysAnswer(wording: string): boolean {
+  // Only in a sentence: an error class that is called `NoSuch…` is as often about a whole kind of thing.
+  return /\bnot found\b|\bredirect/i.test(wording) || /\b[Nn]o such (?!method)|(\bnot|n't) exist\b/.test(wording);
+}
 
 /** The POSIX codes by which an object says what it can never do. Every other one stands for something that went wrong. */
 const lastingCodes = /^E(NOTSUP|OPNOTSUPP|NOSYS|ROFS|PERM|ACCES|BADF|INVAL|SPIPE|ISDIR|NOTDIR|NOTTY|XDEV|RROR|RR)$/;

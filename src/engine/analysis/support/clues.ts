@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { append } from "../../basics/collections";
+import { append, groupBy } from "../../basics/collections";
 import { isFlagName } from "../../basics/flag-words";
 import { remembered } from "../../basics/memo";
 import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
@@ -15,6 +15,12 @@ import { stubsIn, type Stub } from "../stubs/stubs";
 export const projectStubs = cached((model): Stub[] =>
   model.files.filter((file) => !model.isInTest(file)).flatMap((file) => stubsIn(model, file)),
 );
+
+export const stubsByName = cached((model) => groupBy(projectStubs(model), ({ name }) => name));
+
+export function stubsNamed(model: Model, name: string): Stub[] {
+  return stubsByName(model).get(name) ?? [];
+}
 
 /** The contracts that a stub stands under: those that demand it, and the class whose default it is. */
 export function contractsOver(model: Model, stub: Stub): Contract[] {

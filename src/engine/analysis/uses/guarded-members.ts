@@ -5,7 +5,7 @@ import { readsOf } from "../../reading/program/references";
 import { atomsOf } from "../../reading/syntax/branches";
 import { indexOf } from "../../reading/syntax/file-index";
 import { accessName, isAccess } from "../../reading/syntax/names";
-import { descendants, isBinary, soleExpression, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { descendants, isBinary, returnedExpressions, type FunctionWithBody } from "../../reading/syntax/nodes";
 import { bindingOf } from "../flow/flow";
 
 /** A function that tells whether a value of a contract has some more members, by looking for them. */
@@ -28,9 +28,10 @@ export const memberGuardsOn = cached((model, contract: Contract): MemberGuard[] 
 function memberGuardOf(model: Model, fn: FunctionWithBody, contract: Contract): MemberGuard | undefined {
   const [parameter, other] = fn.parameters;
   const { type } = fn.type as ts.TypePredicateNode;
-  const body = soleExpression(fn);
+  const [body, otherResult] = returnedExpressions(fn).filter(({ kind }) => kind !== ts.SyntaxKind.FalseKeyword);
   const declaration = bindingOf(fn);
-  if (!parameter || other || !type || !body || !declaration || ts.isClassElement(declaration)) return undefined;
+  if (!parameter || other || !type || !body || otherResult || !declaration || ts.isClassElement(declaration))
+    return undefined;
   const named = (ts.isIntersectionTypeNode(type) ? [...type.types] : [type]).filter(ts.isTypeReferenceNode);
   const capability = named.map((reference) => contractNamedBy(model, reference)).findLast(Boolean);
   if (!capability || capability === contract || ts.isClassLike(capability.declaration)) return undefined;

@@ -20,6 +20,7 @@ import { declarationAt } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";
 import { accessName, enclosingName, isAccess, type Access } from "../../reading/syntax/names";
 import { callOf, descendants, isSelf, unwrap } from "../../reading/syntax/nodes";
+import { presenceTestsOf } from "../capabilities/groups-of-optionals";
 import { accessesOf } from "../flags/accesses";
 import { branchesTo, knownAt } from "../flags/known-at-use";
 import { isExpected } from "../stubs/expected-failures";
@@ -105,10 +106,15 @@ export function presenceTestsPassedBy(model: Model, stub: Stub): ts.Node[] {
     .flatMap((contract) => memberGuardsOn(model, contract))
     .filter(({ members }) => members.some((one) => one.name === name))
     .filter(({ members }) => members.every((one) => supportOf(model, owner, one.name).level !== "absent"));
-  const optional = contracts.filter((contract) => membersOf(model, contract).get(name)?.optional);
+  // A required method is tested for too, by callers who hope that this tells a stub from the real thing.
+  const tested = contracts.filter(
+    (contract) =>
+      membersOf(model, contract).get(name)?.optional ||
+      (!ts.isAccessor(declaration) && presenceTestsOf(model, contract, name).length > 0),
+  );
   return [
     ...guards.flatMap(({ uses }) => uses),
-    ...optional.flatMap((contract) => {
+    ...tested.flatMap((contract) => {
       const calls = accessesOf(model, contract, name).filter(
         (use) => callOf(use) && !model.isInTest(use) && !isExpected(use),
       );

@@ -6,7 +6,7 @@ import { isGenerated } from "../syntax/generated";
 import { Dependencies, type Dependency } from "./dependencies";
 import type { Facts } from "./facts";
 import { defaultOptions, type Options } from "./options";
-import { isNamedAsTest, testFilesAmong } from "./test-files";
+import { isNamedAsTest, testFilesAmong, testRootOf } from "./test-files";
 
 export interface UnseenFile {
   readonly fileName: string;
@@ -83,6 +83,7 @@ export class Model {
   /** The dependencies of the answer that is being worked out. */
   private dependencies: Dependencies | undefined;
   private readonly owned: ReadonlySet<ts.SourceFile>;
+  private readonly testRoot: string;
   private readonly tests: ReadonlySet<ts.SourceFile>;
   private readonly excluded: (path: string) => boolean;
   private around: Surroundings | undefined;
@@ -97,7 +98,8 @@ export class Model {
     this.options = settings.options ?? defaultOptions;
     this.files = program.getSourceFiles().filter((file) => isOwn(program, file, settings.root));
     this.owned = new Set(this.files);
-    this.tests = testFilesAmong(this.checker, this.files, (file) => this.pathOf(file));
+    this.testRoot = testRootOf(this);
+    this.tests = testFilesAmong(this.checker, this.files, (file) => pathIn(this.testRoot, file));
     const globs = this.options.exclude.map((glob) => glob.replace(/^(\.|\$\{configDir\})\/|\/$/g, "")).filter(Boolean);
     this.excluded = picomatch([...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
   }
@@ -127,7 +129,7 @@ export class Model {
 
   /** The same for a file that is not in the program. */
   isTestPath(path: string): boolean {
-    return !this.options.includeTests && isNamedAsTest(relativePath(this.settings.root, path));
+    return !this.options.includeTests && isNamedAsTest(relativePath(this.testRoot, path));
   }
 
   isExcluded(node: ts.Node): boolean {

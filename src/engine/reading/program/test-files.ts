@@ -1,5 +1,8 @@
 import ts from "typescript";
 import { remembered } from "../../basics/memo";
+import { folderOf, isWithin } from "../../basics/paths";
+import { manifestIn } from "./host-files";
+import type { Model } from "./model";
 
 /** `store.test.ts` is a test wherever it is. */
 const bySuffix = /[.\-_](test|spec|mock|fake|stories)s?\.[cm]?[jt]sx?$/i;
@@ -8,6 +11,21 @@ const byName = /(^|\/)(_*(tests?|specs?|mocks?|fixtures|e2e)_*|test-?(utils|help
 
 export function isNamedAsTest(path: string): boolean {
   return bySuffix.test(path) || byName.test(path);
+}
+
+/**
+ * The folder below which names count. That is the project's own, unless the project lies in a test folder and reaches
+ * out of it for the code that it tests, as `tests/tsconfig.json` does.
+ */
+export function testRootOf(model: Model): string {
+  const { root } = model.settings;
+  if (!byName.test(`${root}/`)) return root;
+  const manifest = manifestIn(model, root);
+  if (manifest?.name !== undefined && !manifest.private) return root;
+  let folder = root;
+  for (const { fileName, isDeclarationFile } of model.files)
+    while (!isDeclarationFile && folder !== "" && !isWithin(folder, fileName)) folder = folderOf(folder);
+  return folder;
 }
 
 /** Spares the checker nearly every file. */
