@@ -35,7 +35,7 @@ export function table(matrix: Matrix, width: number): string {
     const lines = [headOf(matrix, shape, spelling), ...rows.map((row) => textsOf(row, spelling))];
     return [matrix, ...columns].map((_, column) => Math.max(...lines.map((texts) => texts[column]?.length ?? 0)));
   };
-  const spelling = [full, plain].find((one) => widthOf(widthsIn(one)) <= width) ?? terse;
+  const spelling = [full, plain].find((one) => excessWidthOf(widthsIn(one)) <= width) ?? terse;
   const [names = 0, ...widths] = widthsIn(spelling);
   const nameWidth = spelling === terse ? Math.min(names, Math.floor(width / 2)) : names;
 
@@ -74,7 +74,7 @@ function textsOf(row: MatrixRow, spelling: Spelling): string[] {
   return [`  ${spelling.name(row)}`, ...row.cells.map((cell) => spelling.cell(cell))].map(printable);
 }
 
-function widthOf(widths: readonly number[]): number {
+function excessWidthOf(widths: readonly number[]): number {
   return widths.reduce((sum, one) => sum + one + 2, -2);
 }
 
@@ -83,7 +83,7 @@ function pagesOf(nameWidth: number, widths: readonly number[], width: number): n
   const pages: number[][] = [[]];
   for (const column of widths.keys()) {
     const page = pages.at(-1) ?? [];
-    const fits = widthOf([nameWidth, ...[...page, column].map((index) => widths[index] ?? 0)]) <= width;
+    const fits = excessWidthOf([nameWidth, ...[...page, column].map((index) => widths[index] ?? 0)]) <= width;
     if (fits || page.length === 0) page.push(column);
     else pages.push([column]);
   }

@@ -14,6 +14,11 @@ export function unique<T>(values: Iterable<T>): T[] {
   return [...new Set(values)];
 }
 
+/** The first value with each key. */
+export function uniqueBy<T>(values: Iterable<T>, keyOf: (value: T) => unknown): T[] {
+  return [...groupBy(values, keyOf).values()].flatMap((same) => same.slice(0, 1));
+}
+
 /** The starts and everything that `next` leads to from them, nearest first. Cycles are safe. */
 export function closure<T>(starts: Iterable<T>, next: (value: T) => Iterable<T>): T[] {
   const seen = new Set(starts);

@@ -5,7 +5,7 @@ import { constantAnswer } from "../analysis/flags/answers";
 import { needsOf } from "../analysis/flow/needs";
 import { implementersOf } from "../analysis/support/all-implementers";
 import { shownLevelOf, supportOf } from "../analysis/support/support";
-import { usageOf } from "../analysis/uses/width";
+import { widthOf } from "../analysis/uses/width";
 import { unique } from "../basics/collections";
 import { clientsOf, type Client } from "../reading/contracts/clients";
 import { isContractDeclaration, membersOf, type Member } from "../reading/contracts/contracts";
@@ -105,7 +105,7 @@ function clientUsesOf(model: Model, { contract, capabilities }: Breakdown): Clie
   return unique(types.flatMap((type) => clientsOf(model, type))).flatMap((client): ClientUse[] => {
     if (model.isInTest(client.slot)) return [];
     model.checkCancelled();
-    const usage = usageOf(model, client);
+    const usage = widthOf(model, client);
     const { members, escape } = usage?.needs ?? needsOf(model, client);
     if (escape || members.size === 0) return [];
     const needed = capabilities.filter((capability) => capability.members.some((name) => members.has(name)));

@@ -5,8 +5,8 @@ import { breakdownsAround } from "../analysis/capabilities/families";
 import { establishedBreakdown } from "../analysis/capabilities/oversized";
 import { ownStubsOf } from "../analysis/stubs/stubs";
 import { lacks, supportOf } from "../analysis/support/support";
-import { clientAt, contractAt, enclosingImplementer, implementerAt } from "../analysis/uses/cursor";
-import { usageOf, type Width } from "../analysis/uses/width";
+import { clientAt, contractAt, implementerAt } from "../analysis/uses/cursor";
+import { widthOf, type Width } from "../analysis/uses/width";
 import { unique } from "../basics/collections";
 import { list } from "../basics/wording";
 import { clientsIn, membersAskedBy, type Client } from "../reading/contracts/clients";
@@ -25,13 +25,13 @@ interface Part {
 /** The capabilities under the cursor: what a contract offers, an implementer has, or a client uses. */
 export function summaryAt(model: Model, node: ts.Node): Summary | undefined {
   const [usage] = [clientUsedAt(model, node), clientAt(model, node)].flatMap(
-    (client) => (client && usageOf(model, client)) ?? [],
+    (client) => (client && widthOf(model, client)) ?? [],
   );
   if (usage) return ofClient(model, usage);
   const contract = contractAt(model, node);
   const own = contract && establishedBreakdown(model, contract);
   if (own) return ofContract(own);
-  const implementer = implementerAt(node) ?? enclosingImplementer(node);
+  const implementer = implementerAt(node) ?? ts.findAncestor(node, ts.isClassLike);
   const [whole] = contract ? breakdownsAround(model, contract) : [];
   return (implementer && ofImplementer(model, implementer)) ?? (whole && ofContract(whole));
 }

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { rowOf, standsForUsers } from "../analysis/notes/gaps";
+import { isVisibleToUsers, rowOf } from "../analysis/notes/gaps";
 import { labelOf } from "../analysis/notes/labels";
 import { implementersOf } from "../analysis/support/all-implementers";
 import { supportOf } from "../analysis/support/support";
@@ -27,7 +27,7 @@ export function supportTableAt(model: Model, node: ts.Node): string | undefined 
   if (!contract) return undefined;
   const implementers = implementersOf(model, contract)
     .map((one) => one.node)
-    .filter((one) => standsForUsers(model, one));
+    .filter((one) => isVisibleToUsers(model, one));
   const columns = [...groupBy(implementers, (one) => labelOf(model, one))].sort(([a], [b]) => a.localeCompare(b, "en"));
   const rows = publicMembersOf(model, contract)
     .filter(({ declarations }) => !declarations.some(isInternal))

@@ -5,8 +5,9 @@ import { flagTopicsOf } from "../analysis/capabilities/flag-topics";
 import { saysYes } from "../analysis/flags/flag-links";
 import type { Flag } from "../analysis/flags/flags";
 import { implementersOf } from "../analysis/support/all-implementers";
+import { memberNodesOf } from "../analysis/support/clues";
 import { supportOf } from "../analysis/support/support";
-import { memberAt, memberNodesOf, ownedMember } from "../analysis/uses/declarations-at";
+import { memberAt, ownedMember } from "../analysis/uses/declarations-at";
 import { quoted } from "../basics/wording";
 import { checkMovable, extractBase } from "../editing/refactoring-steps/extraction";
 import {

@@ -3,7 +3,7 @@ import { overloadsOf } from "../analysis/flow/flow";
 import { NeedsSolver } from "../analysis/flow/needs";
 import { weakeningPolicy } from "../analysis/flow/weakening";
 import { functionAt, parameterAt } from "../analysis/uses/cursor";
-import { guardedNeeds, wideParametersIn, widthOf } from "../analysis/uses/width";
+import { excessWidthOf, guardedNeeds, wideParametersIn } from "../analysis/uses/width";
 import { quoted } from "../basics/wording";
 import { Edit } from "../editing/edits/edit";
 import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
@@ -34,13 +34,13 @@ export function first(stream: Stream): number {
     const parameter = parameterAt(node);
     const parameters = parameter ? [parameter] : asked ? (functionAt(node)?.parameters ?? []) : [];
     const clients = parameters.flatMap((candidate) => clientsIn(model, candidate).slice(0, 1));
-    const wide = clients.filter((client) => widthOf(model, client));
+    const wide = clients.filter((client) => excessWidthOf(model, client));
     return (wide.length > 0 || !asked ? wide : clients).map((client) => placeOf(model, client));
   },
   everywhere: (model, file) => wideParametersIn(model, file).map(({ client }) => placeOf(model, client)),
   hasWork(model, node) {
     const clients = ts.isParameter(node) ? clientsIn(model, node) : undefined;
-    if (!clients || clients.some((client) => widthOf(model, client))) return true;
+    if (!clients || clients.some((client) => excessWidthOf(model, client))) return true;
     let isWeaker = false;
     refusalFrom(() => {
       const retyping = new Retyping(new Edit(model), { clients, forced: clients });
@@ -52,7 +52,7 @@ export function first(stream: Stream): number {
 };
 
 function placeOf(model: Model, client: Client): Place {
-  return { node: client.slot, refusal: widthOf(model, client) ? undefined : obstacleOf(model, client) };
+  return { node: client.slot, refusal: excessWidthOf(model, client) ? undefined : obstacleOf(model, client) };
 }
 
 function obstacleOf(model: Model, client: Client): Refusal | undefined {

@@ -48,7 +48,7 @@ export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?
       return {
         node: nameNode(node) !== node ? nameNode(node) : first && !spread ? nameNode(first.member) : inner,
         symbol: who,
-        severity: drops.some(({ isFelt }) => isFelt) ? undefined : "info",
+        severity: drops.some(({ affectsClients }) => affectsClients) ? undefined : "info",
         message: `${who} ${spread ? "copies" : "forwards to"} '${inner.getText()}', but ${list(faults)}. ${capitalize(withArticle(contract.name))} loses that when it is wrapped.`,
         related: [start, ...drops.flatMap(evidenceFor)],
         fixes: forwardingObstacle(model, wrapper) ? [] : ["forward-capability"],

@@ -9,7 +9,7 @@ import { isTemplate } from "../analysis/support/templates";
 import { droppingWrappersIn } from "../analysis/uses/dropped-members";
 import { unique } from "../basics/collections";
 import { removalObstacle } from "../editing/migration/stub-obstacles";
-import { contractOf, membersOf } from "../reading/contracts/contracts";
+import { contractOfClass, membersOf } from "../reading/contracts/contracts";
 import {
   classesImplementing,
   contractsFulfilledBy,
@@ -103,7 +103,7 @@ function reportOn(model: Model, owner: ImplementerNode, member: ts.Declaration):
 /** A base class's own default, which some subclass replaces and some object in use is left with. */
 function reportDefault(model: Model, owner: ImplementerNode, member: ts.Declaration): Report | undefined {
   const name = memberName(member) ?? "";
-  const base = ts.isClassLike(owner) ? contractOf(model, owner) : undefined;
+  const base = contractOfClass(model, owner);
   const working = overridesOf(model, member).find((override) => !isNoop(override));
   const isLeftWithIt = (node: ImplementerNode): boolean =>
     !isTemplate(model, node) && supportOf(model, node, name).declaration === member;

@@ -7,7 +7,7 @@ import { stubsIn, type Stub } from "../analysis/stubs/stubs";
 import { contractsOver, projectStubs } from "../analysis/support/clues";
 import { isTemplate } from "../analysis/support/templates";
 import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
-import { groupBy, unique } from "../basics/collections";
+import { groupBy, unique, uniqueBy } from "../basics/collections";
 import { quoted } from "../basics/wording";
 import { declarationsIn, isInstantiated } from "../reading/contracts/implementers";
 import { kept } from "../reading/program/kept";
@@ -92,7 +92,5 @@ const mismatches = kept((model): Report[] => {
     ),
   );
   const byPlace = [...groupBy(reports, ({ node }) => node).values()];
-  return byPlace.flatMap((same) =>
-    [...groupBy(same, ({ symbol }) => symbol.slice(symbol.indexOf("."))).values()].flatMap((one) => one.slice(0, 1)),
-  );
+  return byPlace.flatMap((same) => uniqueBy(same, ({ symbol }) => symbol.slice(symbol.indexOf("."))));
 });

@@ -1,6 +1,6 @@
 import { pendingCapabilities, type Breakdown } from "../analysis/capabilities/capabilities";
 import { oversized } from "../analysis/capabilities/oversized";
-import { tellingStubs } from "../analysis/capabilities/telling-stubs";
+import { stubsAsEvidence } from "../analysis/capabilities/stub-evidence";
 import { usagesOf } from "../analysis/capabilities/usages";
 import { canDocument, isDocumented } from "../analysis/notes/review";
 import { implementersOf } from "../analysis/support/all-implementers";
@@ -32,7 +32,7 @@ export const oversizedInterface: Rule = {
         needsName ? `${members.length > 1 ? "the group of " : ""}'${members[0]}'` : name,
       );
       const { problem, related } = evidenceFor(model, breakdown);
-      const stubs = tellingStubs(model, breakdown);
+      const stubs = stubsAsEvidence(model, breakdown);
       const isStuck =
         !canMigrate(model, contract) || (stubs.length > 0 && stubs.every((stub) => isHeldByUses(model, stub)));
       const undocumented = stubs.filter((stub) => !isDocumented(model, stub));
@@ -67,7 +67,7 @@ export const oversizedInterface: Rule = {
 function evidenceFor(model: Model, breakdown: Breakdown): { problem: string; related: Evidence[] } {
   const { contract, evidence, capabilities } = breakdown;
   const implementers = implementersOf(model, contract);
-  const stubs = tellingStubs(model, breakdown);
+  const stubs = stubsAsEvidence(model, breakdown);
   if (stubs.length > 0) {
     const owners = unique(stubs.map(({ owner }) => owner)).map(displayName);
     return {

@@ -1,7 +1,7 @@
 import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
 import { accessesIn } from "../analysis/flags/accesses";
 import { staleUse, type StaleUse } from "../analysis/uses/stale-uses";
-import { groupBy } from "../basics/collections";
+import { uniqueBy } from "../basics/collections";
 import { refusalFrom } from "../editing/refactoring-steps/single-target";
 import type { Model } from "../reading/program/model";
 import { accessName, accessNameNode, enclosingName } from "../reading/syntax/names";
@@ -51,7 +51,7 @@ export function finish(memory: Memory): void {
         ),
     );
     const ordered = reports.sort((a, b) => a.node.pos - b.node.pos);
-    return [...groupBy(ordered, ({ related }) => related[0]?.node).values()].flatMap((same) => same.slice(0, 1));
+    return uniqueBy(ordered, ({ related }) => related[0]?.node);
   },
 };
 

@@ -7,7 +7,8 @@ import { protocols } from "../analysis/proofs/unchecked-mentions";
 import { rootOf } from "../analysis/stubs/failures";
 import type { Stub } from "../analysis/stubs/stubs";
 import { contractsOver, stubsNamed } from "../analysis/support/clues";
-import { isDeliberate } from "../analysis/support/deliberate-stubs";
+import { overridesWithNever } from "../analysis/support/deliberate-stubs";
+import { isNullObject } from "../analysis/support/null-objects";
 import { obstacleToRemoving } from "../editing/migration/stub-obstacles";
 import { contractsOfType, membersOf, type Contract } from "../reading/contracts/contracts";
 import { presentTypeOf } from "../reading/program/declared-types";
@@ -17,9 +18,11 @@ import { functionOf } from "../reading/program/symbols";
 import { accessName, isAccess, lastName, memberName } from "../reading/syntax/names";
 import { descendants, enclosingFunction, isBinary, isCall, isThis, unwrap } from "../reading/syntax/nodes";
 
-/** A stub with no place for a note, as when another package has its contract, would leave its reader nothing to do. */
+/** Whether a stub is a fault of the project's own design, and there is a place for a note on it. */
 export function deservesWarning(model: Model, stub: Stub): boolean {
-  return !isDeliberate(model, stub) && sitesFor(model, stub).length > 0;
+  const isDemandedByDependency = stub.contracts.some(({ declaration }) => !model.owns(declaration));
+  const isDeliberate = isDemandedByDependency || overridesWithNever(model, stub) || isNullObject(model, stub.owner);
+  return !isDeliberate && sitesFor(model, stub).length > 0;
 }
 
 export function canRemove(model: Model, stub: Stub): boolean {
@@ -71,7 +74,7 @@ function hasCopyableError(model: Model, stub: Stub): boolean {
   const keepsMessage = others.every(({ failure }) => failure.site.getText() === stub.failure.site.getText());
   const locals = descendants(stub.failure.site, (node): node is ts.Node => isLocal(node));
   return (
-    others.every((other) => onlyFails(other) && errorClassOf(other) === errorClassOf(stub)) &&
+    others.every((other) => onlyFails(other) && errorMakerOf(other) === errorMakerOf(stub)) &&
     !(keepsMessage && locals.length > 0)
   );
 }
@@ -88,7 +91,7 @@ function onlyFails({ declaration }: Stub): boolean {
 }
 
 /** The name of the class or function that makes a stub's error. */
-function errorClassOf({ failure }: Stub): string | undefined {
+function errorMakerOf({ failure }: Stub): string | undefined {
   const makers = descendants(rootOf(failure).site, isCall).map(({ expression }) => lastName(expression)?.text);
   return makers.find((name) => name !== "reject" && name !== "Promise");
 }

@@ -2,13 +2,12 @@ import { canDocument, isDocumented } from "../analysis/notes/review";
 import { rootOf } from "../analysis/stubs/failures";
 import { inheritorsOf } from "../analysis/stubs/stub-kinds";
 import { stubsOfAnyKindIn, type Stub } from "../analysis/stubs/stubs";
-import { implementersOf } from "../analysis/support/all-implementers";
+import { concreteLacking, implementersOf } from "../analysis/support/all-implementers";
 import { contractsOver } from "../analysis/support/clues";
-import { lacks, supportOf } from "../analysis/support/support";
 import { list, plural } from "../basics/wording";
 import { abstractionObstacle } from "../editing/migration/abstract";
-import { membersOf, type Contract } from "../reading/contracts/contracts";
-import { cached, type Model } from "../reading/program/model";
+import { membersOf } from "../reading/contracts/contracts";
+import type { Model } from "../reading/program/model";
 import type { Severity } from "../reading/program/options";
 import { displayName, nameNode } from "../reading/syntax/names";
 import type { Evidence, Rule } from "./rule";
@@ -61,7 +60,8 @@ function messageOf(model: Model, stub: Stub): string {
       ? `${owner}.${name} throws in every subclass that does not override it.`
       : `${owner} does not support '${name}': it always throws.`;
   const [contract] = contractsOver(model, stub);
-  const { all = 0, working = 0 } = contract ? countsOf(model, contract, name) : {};
+  const all = contract ? implementersOf(model, contract).filter(({ abstract }) => !abstract).length : 0;
+  const working = contract ? all - concreteLacking(model, contract, name).length : 0;
   if (!contract || working === 0 || working === all)
     return stub.contracts[0] ? `${problem} ${stub.contracts[0].name} promises it.` : problem;
   return `${problem} ${working} of ${plural(all, "implementer")} of ${contract.name} ${working === 1 ? "supports" : "support"} it.`;
@@ -72,14 +72,6 @@ function adviceOnAbstract(model: Model, stub: Stub): string {
   if (inheritors.length > 0) return ` ${list(inheritors)} ${inheritors.length === 1 ? "does" : "do"} not.`;
   return abstractionObstacle(model, stub) ? "" : " Make it abstract, so that the compiler checks this.";
 }
-
-const countsOf = cached((model, contract: Contract, member: string) => {
-  const concrete = implementersOf(model, contract).filter(({ abstract }) => !abstract);
-  return {
-    all: concrete.length,
-    working: concrete.filter(({ node }) => !lacks(supportOf(model, node, member))).length,
-  };
-});
 
 function evidenceFor(model: Model, { contracts, name, failure }: Stub): Evidence[] {
   const contract = contracts.at(-1);

@@ -18,12 +18,12 @@ import { implementersOf } from "../support/all-implementers";
 import { hasGaps, supportOf } from "../support/support";
 import { isBag } from "../topics/bags";
 import type { Group } from "../topics/groups";
-import { capabilityNameIdeas, coreNameIdeas, goodNameIdeas, Namer } from "../topics/naming";
+import { coreNameIdeas, Namer } from "../topics/naming";
 import { declaredGroups, interfaceFor } from "./declared";
 import { groupsBySupport } from "./groups-by-support";
 import { groupsOfOptionals } from "./groups-of-optionals";
 import { groupsOfPlaceholders } from "./groups-of-placeholders";
-import { partsOf } from "./parts";
+import { partitionOf } from "./parts";
 
 /** A named set of members that are supported together. */
 export interface Capability {
@@ -41,7 +41,7 @@ export interface Capability {
 /** The strongest evidence for a contract's capabilities. `parts` says that nobody lacks anything. */
 export type EvidenceKind = "stubs" | "flags" | "placeholders" | "optional" | "declared" | "parts" | "none";
 
-/** A contract taken apart. */
+/** A contract divided into its core and its capabilities. */
 export interface Breakdown {
   readonly contract: Contract;
   readonly evidence: EvidenceKind;
@@ -70,7 +70,6 @@ export function nameGroups(
   const grouped = new Set(groups.flatMap((group) => group.members));
   const core = publicMembersOf(model, contract).flatMap(({ name }) => (grouped.has(name) ? [] : [name]));
   const namer = new Namer(model);
-  const isPart = evidence === "parts";
   const capabilities = groups.map((group): Capability => {
     const existing = keptInterfaceFor(
       model,
@@ -78,10 +77,9 @@ export function nameGroups(
       JSON.stringify([{ members: group.members, optional: group.optional }, core]),
     );
     const declared = group.name === undefined || group.name === existing?.name ? existing : undefined;
-    const ideas = group.name === undefined ? capabilityNameIdeas(contract, group, isPart) : [group.name];
-    const name = declared?.name ?? namer.take(ideas, contract.declaration);
-    const needsName = !declared && group.name === undefined && !goodNameIdeas(contract, group, isPart).includes(name);
-    return { name, needsName, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
+    const chosen = declared?.name ?? (group.name && namer.take([group.name], contract.declaration));
+    const naming = chosen ? { name: chosen, needsName: false } : namer.takeFor(contract, group, evidence === "parts");
+    return { ...naming, members: group.members, flag: group.flag, optional: group.optional ?? false, declared };
   });
   const coreName = groups.length > 0 ? namer.take(coreNameIdeas(contract), contract.declaration) : "";
   return { contract, evidence, capabilities, core, unused, coreName };
@@ -141,7 +139,7 @@ function findGroups(
   if (supported.length > 0 && optionalMethodsOf(model, contract).length >= model.options.minOptionalMethods) {
     return { evidence: "optional", groups: supported };
   }
-  const parts = (supported.length === 0 || members.size >= model.options.minMembers) && partsOf(model, contract);
+  const parts = (supported.length === 0 || members.size >= model.options.minMembers) && partitionOf(model, contract);
   if (parts) return { evidence: "parts", ...parts };
   return { evidence: supported.length > 0 ? "optional" : "none", groups: supported };
 }

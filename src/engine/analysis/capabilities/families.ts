@@ -14,11 +14,11 @@ import {
 import { establishedBreakdown, oversized } from "./oversized";
 
 /**
- * The breakdowns that speak of a contract's members: its own, its bases', and, where it is itself a capability or a
+ * The breakdowns that cover a contract's members: its own, its bases', and, where it is itself a capability or a
  * core, that of the combination.
  */
 export const breakdownsAround = cached((model, contract: Contract): Breakdown[] => {
-  // The contract that brings a member in has the first word on it, and a subtype only repeats that.
+  // The contract that introduces a member comes first, since a subtype only repeats its grouping.
   const own = ancestryOf(model, contract)
     .flatMap((base) => establishedBreakdown(model, base) ?? [])
     .reverse();

@@ -1,12 +1,11 @@
+import { uniqueBy } from "../../basics/collections";
 import { isFlagName } from "../../basics/flag-words";
 import { isMethod, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";
-import type { Access } from "../../reading/syntax/names";
-import { isThis, unwrap } from "../../reading/syntax/nodes";
+import { isThis } from "../../reading/syntax/nodes";
 import { accessesOf } from "../flags/accesses";
-import { isAbout, namedFlags } from "../flags/flag-links";
+import { isAbout, isGuardedBy, namedFlags } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
-import { knownAt } from "../flags/known-at-use";
 import { supportGroupsOf } from "./capabilities";
 import { declaredGroups } from "./declared";
 
@@ -32,7 +31,7 @@ export const flagTopicsOf = cached((model, contract: Contract): FlagTopic[] => {
     };
   });
   const all = [...linked, ...named].filter(({ members }) => members.length > 0);
-  return all.filter((topic) => all.find(({ flag }) => flag.question.key === topic.flag.question.key) === topic);
+  return uniqueBy(all, ({ flag }) => flag.question.key);
 });
 
 /** Whether a flag is a boolean member of its own, rather than a field, a bit or the answer to an argument. */
@@ -40,11 +39,7 @@ export function isPlain({ question }: Flag): boolean {
   return question.field === undefined && question.operand === undefined && question.mask === undefined;
 }
 
-function isOnlyUsedUnder(model: Model, contract: Contract, name: string, { question, negative }: Flag): boolean {
+function isOnlyUsedUnder(model: Model, contract: Contract, name: string, flag: Flag): boolean {
   const uses = accessesOf(model, contract, name).filter((use) => !isThis(use.expression));
-  const isChecked = (use: Access): boolean =>
-    knownAt(model, unwrap(use.expression)).answers.some(
-      ({ check, yes }) => check.question.key === question.key && yes !== negative,
-    );
-  return uses.length > 0 && uses.every(isChecked);
+  return uses.length > 0 && uses.every((use) => isGuardedBy(model, flag, use));
 }

@@ -47,7 +47,7 @@ export function groupsBySupport(model: Model, contract: Contract): Group[] {
     clusters.length === 1 && placed.length + noops.filter(({ cluster }) => cluster).length === required.length;
   if (!leavesNothing) for (const { column, cluster } of noops) cluster?.columns.push(column);
 
-  // A word for those who have some members can name one capability, and the largest has most need of it.
+  // A word from the supporters' names, such as `Sql`, can name only one capability. The largest gets it.
   clusters.sort((a, b) => b.columns.length - a.columns.length);
   const words = clusters.map(({ columns }) => supportersOf(model, table, columns));
   return clusters.map((cluster, index) => ({

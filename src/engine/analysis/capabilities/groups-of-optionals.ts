@@ -1,12 +1,12 @@
-import ts from "typescript";
 import { isMethod, membersOf, type Contract } from "../../reading/contracts/contracts";
 import { kept } from "../../reading/program/kept";
 import type { Model } from "../../reading/program/model";
 import { isTested } from "../../reading/syntax/branches";
 import type { Access } from "../../reading/syntax/names";
-import { callOf, isBinary, isNot, unwrap } from "../../reading/syntax/nodes";
+import { callOf, nodeKey, unwrap } from "../../reading/syntax/nodes";
 import { accessesWhere, checksOfMember } from "../flags/accesses";
 import type { Check } from "../flags/checks";
+import { conditionAround } from "../flags/checks";
 import { knownAt } from "../flags/known-at-use";
 import { isHook } from "../topics/bags";
 import type { Group } from "../topics/groups";
@@ -77,20 +77,10 @@ export const groupsOfOptionals = kept((model, contract: Contract): Group[] => {
 function placesThatTest(model: Model, contract: Contract, name: string): string {
   const chained = chainedCallsOf(model, contract, name);
   const tests = presenceTestsOf(model, contract, name).filter(({ question }) => !question.called);
-  return [...chained, ...tests.map(({ node }) => wholeTestOf(node))]
+  return [...chained, ...tests.map((check) => conditionAround(check)?.test ?? check.node)]
     .filter((node) => !model.isInTest(node) || model.isInTest(contract.declaration))
-    .map((node) => `${node.getSourceFile().fileName}:${node.pos}:${node.end}`)
+    .map(nodeKey)
     .join();
-}
-
-/** The test that says yes only if this one does: `a && b`, or `!a || !b`. */
-function wholeTestOf(check: ts.Node): ts.Node {
-  let whole = isNot(check.parent) ? check.parent : check;
-  const isNegated =
-    whole !== check || /!==?\s*["']function|[^!]==\s*["']?undefined/.test(check.getText().replace("===", "=="));
-  const joins = isNegated ? ts.SyntaxKind.BarBarToken : ts.SyntaxKind.AmpersandAmpersandToken;
-  while (isBinary(whole.parent, joins) || ts.isParenthesizedExpression(whole.parent)) whole = whole.parent;
-  return whole;
 }
 
 /** The questions that clients ask before they use a method. They take one method's presence for that of another. */

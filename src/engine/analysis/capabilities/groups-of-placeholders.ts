@@ -6,6 +6,7 @@ import { contractsFulfilledBy } from "../../reading/contracts/implementers";
 import { cached } from "../../reading/program/model";
 import { isEmptyField } from "../../reading/syntax/empty-members";
 import { indexOf } from "../../reading/syntax/file-index";
+import { nodeKey } from "../../reading/syntax/nodes";
 import { logsUnsupported } from "../support/support";
 import type { Group } from "../topics/groups";
 import { termsOf } from "../topics/terms";
@@ -40,12 +41,8 @@ export const groupsOfPlaceholders = cached((model, contract: Contract): Group[] 
   const ownersOf = ({ cells }: Column, test: (member: ts.Declaration) => boolean): ts.Node[] =>
     unique(cells.flatMap(({ declaration }) => (declaration && test(declaration) ? [declaration.parent] : [])));
   const logging = uneven.filter((column) => ownersOf(column, logsUnsupported).length > 0);
-  const byLoggers = groupBy(logging, (column) =>
-    ownersOf(column, logsUnsupported)
-      .map(({ pos }) => pos)
-      .join(),
-  );
-  const methods = [...byLoggers.values()].map(namesOf);
+  const loggersOf = (column: Column): string => ownersOf(column, logsUnsupported).map(nodeKey).join();
+  const methods = [...groupBy(logging, loggersOf).values()].map(namesOf);
 
   const empty = uneven.filter((column) => ownersOf(column, isEmptyField).length > 1);
   const areEmptyTogether = (topic: readonly string[]): boolean => {

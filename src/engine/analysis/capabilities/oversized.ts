@@ -27,9 +27,9 @@ import {
 import { declaredGroups } from "./declared";
 import { isOnlyChained, presenceTestsOf } from "./groups-of-optionals";
 import { groupsOfPlaceholders } from "./groups-of-placeholders";
-import { partsOf } from "./parts";
-import { tellingStubs } from "./telling-stubs";
-import { shareAskedOf, usagesOf } from "./usages";
+import { partitionOf } from "./parts";
+import { stubsAsEvidence } from "./stub-evidence";
+import { fractionRequiredAfter, usagesOf } from "./usages";
 
 /**
  * The breakdown of a contract that promises more than its implementers give or its clients want. With stubs it stays
@@ -40,18 +40,15 @@ export const oversized = cached((model, contract: Contract): Breakdown | undefin
     return undefined;
   const breakdown = breakdownOf(model, contract);
   const pending = pendingCapabilities(model, breakdown);
-  if (tellingStubs(model, breakdown).length > 0) return breakdown;
+  if (stubsAsEvidence(model, breakdown).length > 0) return breakdown;
   if (pending.length === 0) return undefined;
-  const convincing: Record<Breakdown["evidence"], () => boolean> = {
-    stubs: () => false,
-    flags: () => pending.some(({ flag }) => flag),
-    optional: () => isPileOfOptionals(model, breakdown),
-    placeholders: () => true,
-    parts: () => isUsedInParts(model, contract),
-    declared: () => false,
-    none: () => false,
-  };
-  return convincing[breakdown.evidence]() ? breakdown : undefined;
+  const { evidence } = breakdown;
+  const isConvincing =
+    evidence === "placeholders" ||
+    (evidence === "flags" && pending.some(({ flag }) => flag)) ||
+    (evidence === "optional" && isPileOfOptionals(model, breakdown)) ||
+    (evidence === "parts" && isUsedInParts(model, contract));
+  return isConvincing ? breakdown : undefined;
 });
 
 /** Cheap tests that most types fail, so that their tables are never built. */
@@ -116,7 +113,7 @@ function isLarge(model: Model, contract: Contract): boolean {
 
 /** Whether most members fall into parts, and the average client would then ask for half of them at most. */
 const isUsedInParts = kept((model, contract: Contract): boolean => {
-  const parts = isLarge(model, contract) ? partsOf(model, contract) : undefined;
+  const parts = isLarge(model, contract) ? partitionOf(model, contract) : undefined;
   if (!parts || parts.unused.length > publicMembersOf(model, contract).length * (1 - most)) return false;
   const usages = usagesOf(model, contract);
   // Clients that use few of the members show only that the other uses are out of sight.
@@ -124,7 +121,7 @@ const isUsedInParts = kept((model, contract: Contract): boolean => {
   return (
     usages.length > 1 &&
     used.size >= publicMembersOf(model, contract).length * most &&
-    shareAskedOf(model, contract, parts) <= 0.5
+    fractionRequiredAfter(model, contract, parts) <= 0.5
   );
 }, "compared");
 

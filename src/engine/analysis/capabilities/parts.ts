@@ -2,14 +2,14 @@ import { groupBy } from "../../basics/collections";
 import { isClass, isMethod, publicMembersOf, type Contract, type Member } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";
 import { isBag } from "../topics/bags";
-import type { Group, Parts } from "../topics/groups";
+import type { Group, Partition } from "../topics/groups";
 import { headingsOf, inOneParagraph } from "../topics/sections";
 import { isAboutSubject, isCommand, onlyReads, termsOf } from "../topics/terms";
 import { topicsAmong } from "../topics/topics";
 import { usagesOf } from "./usages";
 
 /** How to divide a contract in which nobody lacks anything: by its author's sections, else by its members' nouns. */
-export const partsOf = cached((model, contract: Contract): Parts | undefined => {
+export const partitionOf = cached((model, contract: Contract): Partition | undefined => {
   const members = publicMembersOf(model, contract);
   if (!members.some((member) => isMethod(model, member)) || isBag(model, contract)) return undefined;
   const parts = splitBySections(model, contract) ?? splitByTopics(model, contract) ?? splitByClients(model, contract);
@@ -29,7 +29,7 @@ function membersToSort(model: Model, contract: Contract): Member[] {
   );
 }
 
-function partsFrom(members: readonly Member[], groups: Group[]): Parts | undefined {
+function partitionFrom(members: readonly Member[], groups: Group[]): Partition | undefined {
   const names = members.map(({ name }) => name);
   const unused = names.filter((name) => !groups.some((group) => group.members.includes(name)));
   const sorted = groups
@@ -39,18 +39,18 @@ function partsFrom(members: readonly Member[], groups: Group[]): Parts | undefin
 }
 
 /** One part for each section comment. */
-function splitBySections(model: Model, contract: Contract): Parts | undefined {
+function splitBySections(model: Model, contract: Contract): Partition | undefined {
   const members = membersToSort(model, contract);
   const sections = [...groupBy(members, ({ name }) => headingsOf(contract).get(name))];
   const groups = sections.flatMap(([heading, same]) =>
     heading ? [{ heading, members: same.map(({ name }) => name) }] : [],
   );
-  const parts = partsFrom(members, groups);
+  const parts = partitionFrom(members, groups);
   return parts && parts.unused.length * 2 < members.length ? parts : undefined;
 }
 
 /** One part for each noun that members share. Those about the contract's own subject go by reading against writing. */
-function splitByTopics(model: Model, contract: Contract): Parts | undefined {
+function splitByTopics(model: Model, contract: Contract): Partition | undefined {
   const members = membersToSort(model, contract);
   const methods = members.filter((member) => isMethod(model, member)).map(({ name }) => name);
   if (methods.length < fewestMethods) return undefined;
@@ -74,21 +74,21 @@ function splitByTopics(model: Model, contract: Contract): Parts | undefined {
     only && topics.length === 1 && main.length < 2
       ? byAccess(contract, only)
       : [...topics.map((topic) => ({ members: topic })), ...byAccess(contract, main)];
-  return partsFrom(members, groups);
+  return partitionFrom(members, groups);
 }
 
 /** More parts than this, with no word to name them by, cost more than they give. */
 const mostUnnamedParts = 4;
 
 /** Where the words say nothing: one part for the members that the same clients use. */
-function splitByClients(model: Model, contract: Contract): Parts | undefined {
+function splitByClients(model: Model, contract: Contract): Partition | undefined {
   const members = membersToSort(model, contract);
   const usages = usagesOf(model, contract);
   const usersOf = ({ name }: Member): string => usages.map((one) => Number(one.members.includes(name))).join("");
   const groups = [...groupBy(members, usersOf)].flatMap(([users, same]) =>
     users.includes("0") && users.includes("1") ? [{ members: same.map(({ name }) => name) }] : [],
   );
-  return groups.length <= mostUnnamedParts ? partsFrom(members, groups) : undefined;
+  return groups.length <= mostUnnamedParts ? partitionFrom(members, groups) : undefined;
 }
 
 function byAccess(contract: Contract, names: readonly string[]): Group[] {

@@ -8,8 +8,8 @@ import { contractsOver, projectClues, stubsByName, stubsNamed } from "../support
 import type { Breakdown } from "./capabilities";
 import { breakdownsAround } from "./families";
 
-/** A first mention of one of these brings a breakdown into a file's sight. */
-const noteTellingNames = cached((model) => {
+/** An edit that mentions one of these names for the first time can make a breakdown relevant to its file. */
+const dependOnClueNames = cached((model) => {
   for (const name of [...stubsByName(model).keys(), ...projectClues(model).keys()]) model.note(name);
 });
 
@@ -25,7 +25,7 @@ const contractsShownBy = cached((model, name: string): Contract[] =>
 
 /** The breakdowns whose flags or members a file may mention. The others are never worked out for it. */
 export const breakdownsSeenIn = cached((model, file: ts.SourceFile): Breakdown[] => {
-  noteTellingNames(model);
+  dependOnClueNames(model);
   const contracts = unique([...indexOf(file).memberUses.keys()].flatMap((name) => contractsShownBy(model, name)));
   const visible = contracts.filter(({ declaration }) => canSee(model, file, declaration));
   const seen = unique(visible.flatMap((contract) => breakdownsAround(model, contract)));

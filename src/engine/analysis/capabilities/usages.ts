@@ -6,7 +6,7 @@ import { cached, type Model } from "../../reading/program/model";
 import { hasBody } from "../../reading/syntax/nodes";
 import { stepsNear } from "../flow/flow";
 import { trailsFrom, type Trail } from "../flow/reach";
-import type { Parts } from "../topics/groups";
+import type { Partition } from "../topics/groups";
 
 export interface Usage {
   readonly client: Client;
@@ -44,7 +44,7 @@ function isLocal(slot: ts.Node): boolean {
 }
 
 /** The fraction of the members in use that the average client would still ask for after a split. */
-export function shareAskedOf(model: Model, contract: Contract, { groups, unused }: Parts): number {
+export function fractionRequiredAfter(model: Model, contract: Contract, { groups, unused }: Partition): number {
   const usages = usagesOf(model, contract);
   const used = unique(usages.flatMap(({ members }) => members));
   const core = used.filter((name) => !unused.includes(name) && !groups.some(({ members }) => members.includes(name)));

@@ -9,7 +9,7 @@ import { indexOf } from "../../reading/syntax/file-index";
 import { isAccess, type Access } from "../../reading/syntax/names";
 import { unwrap } from "../../reading/syntax/nodes";
 import { allImplementersOf } from "../support/all-implementers";
-import { checkInPattern, checkOn, type Check, type Question } from "./checks";
+import { checkInPattern, checkOn, type Check } from "./checks";
 
 /** The mentions of a contract's member, through the contract's type or an implementer's. */
 function findMentions(model: Model, contract: Contract, name: string, search?: Search): Reference[] {
@@ -56,20 +56,6 @@ export function checksOfMember(
   isWanted: (check: Check) => boolean = () => true,
 ): Check[] {
   const wanted = (mention: Reference): Check[] => [checkWith(model, mention) ?? []].flat().filter(isWanted);
-  return findMentions(model, contract, name, { prefilter: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
-}
-
-/** The questions with an operand or a field that the project asks of a member, such as `supports("seek")`. */
-export function questionsAskedOf(
-  model: Model,
-  contract: Contract,
-  name: string,
-  isWanted: (asked: Question) => boolean,
-): Question[] {
-  const wanted = (mention: Reference): Question[] => {
-    const asked = isAccess(mention) ? checkWith(model, mention)?.question : undefined;
-    return asked && isWanted(asked) ? [asked] : [];
-  };
   return findMentions(model, contract, name, { prefilter: (mention) => wanted(mention).length > 0 }).flatMap(wanted);
 }
 

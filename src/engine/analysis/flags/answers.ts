@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { contractOf, superclassOf } from "../../reading/contracts/contracts";
+import { contractOfClass, superclassOf } from "../../reading/contracts/contracts";
 import { declarationsIn, type ImplementerNode } from "../../reading/contracts/implementers";
 import { constantOf, fixedValueOf, type Constant } from "../../reading/program/constants";
 import type { Model } from "../../reading/program/model";
@@ -172,7 +172,7 @@ function valueOfAccess(scope: Scope, access: Access, given: readonly Value[]): V
   if (isThis(access.expression)) return valueOfMember(scope, self, accessName(access), given);
   if (access.expression.kind === ts.SyntaxKind.SuperKeyword) {
     const owner = thisOwner(access);
-    const contract = owner && ts.isClassLike(owner) ? contractOf(model, owner) : undefined;
+    const contract = owner && contractOfClass(model, owner);
     const base = contract && superclassOf(model, contract)?.declaration;
     return base && ts.isClassLike(base) ? valueOfMember(scope, base, accessName(access), given) : undefined;
   }

@@ -2,8 +2,8 @@ import ts from "typescript";
 import type { Model } from "../../reading/program/model";
 import { declarationAt, plainCalleeOf } from "../../reading/program/symbols";
 import { atomsOf } from "../../reading/syntax/branches";
-import { descendants, soleExpression, valueParameters, type FunctionWithBody } from "../../reading/syntax/nodes";
-import { failureOfStatement, isAssertion } from "../stubs/failures";
+import { soleExpression, valueParameters, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { mayReturn, preconditionsOf } from "../stubs/conditions";
 import { checksIn, type Check } from "./checks";
 
 /**
@@ -22,7 +22,7 @@ export function checksOfHelper(
   const isAsync = (ts.getCombinedModifierFlags(helper) & ts.ModifierFlags.Async) !== 0;
   if (isAsync && !ts.isAwaitExpression(call.parent)) return [];
   const result = soleExpression(helper);
-  const outcomes = truth === undefined ? preconditionsOf(model, helper) : result ? [[result, truth] as const] : [];
+  const outcomes = truth === undefined ? outcomesOnReturn(model, helper) : result ? [[result, truth] as const] : [];
   return outcomes
     .flatMap(([test, outcome]) => atomsOf(test, outcome, () => undefined))
     .flatMap(([atom, outcome]) =>
@@ -36,19 +36,10 @@ export function checksOfHelper(
 const longestHelper = 4;
 
 /** The tests that must have come out one way for a short function to return. */
-function preconditionsOf(model: Model, { body }: FunctionWithBody): (readonly [ts.Expression, boolean])[] {
+function outcomesOnReturn(model: Model, { body }: FunctionWithBody): (readonly [ts.Expression, boolean])[] {
   const statements = ts.isBlock(body) && body.statements.length <= longestHelper ? body.statements : [];
-  const found: (readonly [ts.Expression, boolean])[] = [];
-  for (const [index, statement] of statements.entries()) {
-    const call = ts.isExpressionStatement(statement) ? statement.expression : undefined;
-    if (call && ts.isCallExpression(call) && call.arguments[0] && isAssertion(model, call))
-      found.push([call.arguments[0], true]);
-    if (ts.isIfStatement(statement)) {
-      const otherwise = statement.elseStatement ? [statement.elseStatement] : statements.slice(index + 1);
-      if (failureOfStatement(model, statement.thenStatement)) found.push([statement.expression, false]);
-      else if (failureOfStatement(model, ...otherwise)) found.push([statement.expression, true]);
-    }
-    if (descendants(statement, ts.isReturnStatement).length > 0) break;
-  }
-  return found;
+  return statements
+    .slice(0, statements.findIndex(mayReturn) + 1 || undefined)
+    .flatMap((statement) => preconditionsOf(model, statement).slice(0, 1))
+    .map(({ test, failsWhen }) => [test, !failsWhen]);
 }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { constantOf, type Constant } from "../../reading/program/constants";
 import type { Model } from "../../reading/program/model";
 import { accessName, boundName, isAccess, type Access } from "../../reading/syntax/names";
-import { callOf, equality, isBinary, isNullish, isWritten, unwrap, wrapped } from "../../reading/syntax/nodes";
+import { callOf, equality, isBinary, isNot, isNullish, isWritten, unwrap, wrapped } from "../../reading/syntax/nodes";
 
 /**
  * What is asked of an object: `canSeek`, `canSeek()`, `supports("seek")`, `caps.seek`, `caps & Cap.Seek`,
@@ -138,6 +138,17 @@ export function checkInPattern(element: ts.BindingElement): Check | undefined {
   };
 }
 
+/** The widest condition that comes out as `truth` only if a check says yes: `a && b`, or `!a || !b`. */
+export function conditionAround({ node, positive }: Check): { test: ts.Expression; truth: boolean } | undefined {
+  if (!ts.isExpression(node)) return undefined;
+  const { parent } = wrapped(node);
+  const truth = positive !== isNot(parent);
+  const joins = truth ? ts.SyntaxKind.AmpersandAmpersandToken : ts.SyntaxKind.BarBarToken;
+  let test = wrapped(isNot(parent) ? parent : node);
+  while (isBinary(test.parent, joins)) test = wrapped(test.parent);
+  return { test, truth };
+}
+
 function otherSide(binary: ts.BinaryExpression, side: ts.Expression): ts.Expression {
   return unwrap(binary.left === wrapped(side) ? binary.right : binary.left);
 }
@@ -179,4 +190,20 @@ export function checksIn(model: Model, test: ts.Expression): Check[] {
       pending.push(node.expression);
   }
   return found;
+}
+
+/** For a mode with two values, the same check as one of the other value: `mode !== "ro"` asks `mode === "rw"`. */
+export function oppositesOf(model: Model, check: Check): Check[] {
+  const { member, called, awaited, field, value, by } = check.question;
+  if (by !== "===" || field !== undefined) return [];
+  const { checker } = model;
+  const property = checker.getTypeAtLocation(check.subject).getNonNullableType().getProperty(member);
+  const declared = property && checker.getTypeOfSymbol(property);
+  const type = called ? declared?.getCallSignatures()[0]?.getReturnType() : declared;
+  const [other, ...more] = type?.isUnion()
+    ? type.types.filter((part) => !part.isLiteral() || part.value !== value)
+    : [];
+  if (!other || more.length > 0 || !(other.isStringLiteral() || other.isNumberLiteral())) return [];
+  const opposite = question(member, { called, awaited, by, value: other.value });
+  return [{ ...check, question: opposite, positive: !check.positive }];
 }

@@ -17,17 +17,17 @@ import { supportOf } from "../support/support";
 import { accessesOf, accessesWhere } from "./accesses";
 import { constantAnswer } from "./answers";
 import { checkOn } from "./checks";
-import { flagName, isWordedAsPromise, questionsOf, soundsLikeFlag, topicOf, topicWords, type Flag } from "./flags";
+import { flagName, hasFlagName, isWordedAsPromise, questionsOf, topicOf, topicWords, type Flag } from "./flags";
 import { knownAt } from "./known-at-use";
 
-/** Both readings of every question. One object each, so that flags can be compared by identity. */
+/** Every question as a positive and as a negative flag. One object each, so that flags can be compared by identity. */
 export const candidateFlags = cached((model, contract: Contract): Flag[] =>
   questionsOf(model, contract).flatMap((question) =>
     [false, true].map((negative) => ({ question, name: flagName(question), negative })),
   ),
 );
 
-/** The readings that a name, a table or a bit mask shows to be flags, with no other evidence. */
+/** The candidates that a name, a table or a bit mask shows to be flags, with no other evidence. */
 export function namedFlags(model: Model, contract: Contract): Flag[] {
   return candidateFlags(model, contract).filter(({ question, negative }) => {
     const topic = topicOf(question);
@@ -97,9 +97,9 @@ function tally(model: Model, flag: Flag, { implementers, member }: Subject): Tal
 /** Values that agree are no reason by themselves: with few implementers, they agree by chance. */
 function score(model: Model, flag: Flag, subject: Subject): number {
   const { question } = flag;
-  const readsRight = isNegativeName(topicOf(question)) === flag.negative;
-  const sounds = soundsLikeFlag(question);
-  if (isFlagName(topicOf(question)) && !readsRight) return 0;
+  const polarityFitsName = isNegativeName(topicOf(question)) === flag.negative;
+  const isNamedAsFlag = hasFlagName(question);
+  if (isFlagName(topicOf(question)) && !polarityFitsName) return 0;
   const seen = tally(model, flag, subject);
   const hasStub = seen.predictsStub + seen.lies + seen.silent > 0;
   const explains = seen.predictsStub + seen.predictsNoop + seen.sharesState > 0;
@@ -107,30 +107,31 @@ function score(model: Model, flag: Flag, subject: Subject): number {
   // A kind such as `type === "page"` is a flag only where it settles the matter for every implementer.
   if (isMode && seen.varies + seen.silent + seen.lies + seen.denies > 0) return 0;
   // With no stub to explain, `isClosed` or `canUndo` is state. Only a flag's name tells it from `isSeekable`.
-  if (!hasStub && !isMode && !(sounds && topicWords(question).length > 0)) return 0;
-  const decides = seen.decides > 0 && readsRight;
-  if (!decides && !explains && !(hasStub && sounds)) return 0;
-  if (!decides && !sounds && isState(model, flag, subject)) return 0;
+  if (!hasStub && !isMode && !(isNamedAsFlag && topicWords(question).length > 0)) return 0;
+  const decides = seen.decides > 0 && polarityFitsName;
+  if (!decides && !explains && !(hasStub && isNamedAsFlag)) return 0;
+  if (!decides && !isNamedAsFlag && isState(model, flag, subject)) return 0;
 
   // A value that may be anything where the member always throws is a user's setting, unless it is worded as a promise.
   const isSetting = seen.silent > 0 && seen.predictsStub === 0 && !decides && !isWordedAsPromise(question);
 
   const contradicted = seen.lies + seen.denies > 0;
-  const predicts = seen.predictsStub > 0 && !contradicted && (seen.confirms > 0 || sounds);
-  const kinship = readsRight ? kinshipOf(model, flag, subject, seen) : 0;
-  const named = !isSetting && kinship > 0 && (predicts || (sounds && kinship >= 1 && (hasStub || explains)));
-  const guards = seen.denies === 0 && (sounds || !contradicted) && guardsMostUses(model, flag, subject);
+  const predicts = seen.predictsStub > 0 && !contradicted && (seen.confirms > 0 || isNamedAsFlag);
+  const similarity = polarityFitsName ? similarityOf(model, flag, subject, seen) : 0;
+  const named =
+    !isSetting && similarity > 0 && (predicts || (isNamedAsFlag && similarity >= 1 && (hasStub || explains)));
+  const guards = seen.denies === 0 && (isNamedAsFlag || !contradicted) && guardsMostUses(model, flag, subject);
   if (!decides && !named && !guards) return 0;
   // The weights only rank: a test in the member, then answers that predict, then shared words, then callers' checks.
   const evidence = 8 * Number(decides) + 6 * Number(predicts) + 3 * Number(guards && !contradicted);
-  return 2 + evidence + 4 * kinship + Number(guards) + Number(sounds) - Number(seen.silent > 0);
+  return 2 + evidence + 4 * similarity + Number(guards) + Number(isNamedAsFlag) - Number(seen.silent > 0);
 }
 
 /**
  * How closely a flag's words fit a member: from 1 up where they are in its name or its stubs' messages, and below
  * that where they have only a word or the kind of verb in common, which holds only if the values agree too.
  */
-function kinshipOf(model: Model, flag: Flag, { implementers, member }: Subject, seen: Tally): number {
+function similarityOf(model: Model, flag: Flag, { implementers, member }: Subject, seen: Tally): number {
   const topic = contentOf(topicWords(flag.question));
   const shareIn = (words: readonly string[]): number =>
     topic.filter((stem) => words.map(stemOf).includes(stem)).length / Math.max(topic.length, 1);
@@ -149,11 +150,13 @@ function contentOf(words: readonly string[]): string[] {
   return words.filter((word) => !fillerWords.has(word)).map(stemOf);
 }
 
+export function isGuardedBy(model: Model, { question, negative }: Flag, use: Access): boolean {
+  const { answers } = knownAt(model, unwrap(use.expression));
+  return answers.some(({ check, yes }) => check.question.key === question.key && yes !== negative);
+}
+
 function guardsMostUses(model: Model, flag: Flag, { contract, member }: Subject): boolean {
-  const isGuarded = (use: Access): boolean =>
-    knownAt(model, unwrap(use.expression)).answers.some(
-      ({ check, yes }) => check.question.key === flag.question.key && yes !== flag.negative,
-    );
+  const isGuarded = (use: Access): boolean => isGuardedBy(model, flag, use);
   // Most candidates guard nothing, and that shows without the type of every value that has a member of this name.
   if (accessesWhere(model, contract, member, isGuarded).length === 0) return false;
   const uses = accessesOf(model, contract, member).filter(

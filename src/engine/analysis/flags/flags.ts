@@ -7,11 +7,9 @@ import type { Model } from "../../reading/program/model";
 import { lastName, memberName } from "../../reading/syntax/names";
 import { unwrap } from "../../reading/syntax/nodes";
 import { implementersOf } from "../support/all-implementers";
-import { questionsAskedOf } from "./accesses";
+import { checksOfMember } from "./accesses";
 import { keysOfTable } from "./answers";
 import { isOneBit, question, type Question } from "./checks";
-
-export { constantAnswer } from "./answers";
 
 /** A question whose answer says whether other members work. */
 export interface Flag {
@@ -40,7 +38,9 @@ function questionsOfMember(model: Model, contract: Contract, member: Member): Qu
   const awaited = result.getSymbol()?.name === "Promise" || undefined;
   const type = (awaited && checker.getAwaitedType(result)?.getNonNullableType()) || result;
   const asked = (isWanted: (one: Question) => boolean): Question[] =>
-    questionsAskedOf(model, contract, name, isWanted).map((one) => question(name, { ...one, awaited }));
+    checksOfMember(model, contract, name, (check) => isWanted(check.question)).map((check) =>
+      question(name, { ...check.question, awaited }),
+    );
 
   if (takesArgument) return isBoolean(type) ? asked(({ value, by }) => value !== undefined && !by) : [];
   // A method with another name may do work and report success, as `next()` and `close()` do.
@@ -115,7 +115,7 @@ export function flagName(asked: Question): string {
 }
 
 /** Whether a question is worded as one about what an object can do, whatever the evidence. */
-export function soundsLikeFlag(asked: Question): boolean {
+export function hasFlagName(asked: Question): boolean {
   return isFlagName(topicOf(asked)) || isFlagName(asked.member) || isTableName(asked.member);
 }
 

@@ -16,9 +16,8 @@ import { accessName, isAccess, lastName } from "../../reading/syntax/names";
 import { isBinary, isThis, unwrap, walk } from "../../reading/syntax/nodes";
 import { failureOfStatement, isAssertion } from "../stubs/failures";
 import { checksOfHelper } from "./check-helpers";
-import { checkInPattern, checksIn, comparedWith, type Check } from "./checks";
+import { checkInPattern, checksIn, comparedWith, oppositesOf, type Check } from "./checks";
 import { guardCall, guardOf } from "./guards";
-import { oppositesOf } from "./modes";
 
 /** The answer that a check is known to have given. */
 export interface Answer {
@@ -94,7 +93,7 @@ function knownBehind(model: Model, filter: Filter): Known {
   const written = testOf(filter);
   if (written) {
     const atoms = atomsOf(written.test, true, () => undefined);
-    const answers = atoms.flatMap(([atom, truth]) => lessonOf(model, atom, truth, written.element).answers);
+    const answers = atoms.flatMap(([atom, truth]) => inferFromAtom(model, atom, truth, written.element).answers);
     return answers.length > 0 ? { ...nothing, answers } : nothing;
   }
   const [test] = filter.arguments;
@@ -108,7 +107,7 @@ function knownBehind(model: Model, filter: Filter): Known {
   };
 }
 
-interface Lesson {
+interface Inference {
   readonly answers: Answer[];
   readonly narrowed: string[];
 }
@@ -118,15 +117,15 @@ function learn(model: Model, before: Known, branch: Branch, subject: ts.Expressi
   const call = isCall && (test as ts.CallExpression);
   if (truth === undefined || (call && !call.arguments.some((argument) => isSameValue(model, argument, subject))))
     return before;
-  const lessons =
+  const inferences =
     call && !guardCall(model, call)?.guard.predicate.assertsModifier
-      ? [lessonOfHelper(model, call, undefined, subject)]
+      ? [inferFromHelper(model, call, undefined, subject)]
       : clause
-        ? lessonsOfLabel(model, clause, truth, subject)
-        : lessonsOf(model, test, truth, subject);
+        ? inferFromCase(model, clause, truth, subject)
+        : inferFromTest(model, test, truth, subject);
   const [answers, narrowed] = [
-    lessons.flatMap((lesson) => lesson.answers),
-    lessons.flatMap((lesson) => lesson.narrowed),
+    inferences.flatMap((inference) => inference.answers),
+    inferences.flatMap((inference) => inference.narrowed),
   ];
   if (!call && answers.length + narrowed.length === 0) return before;
   return {
@@ -136,16 +135,16 @@ function learn(model: Model, before: Known, branch: Branch, subject: ts.Expressi
   };
 }
 
-function lessonsOf(model: Model, test: ts.Expression, truth: boolean, subject: ts.Expression): Lesson[] {
+function inferFromTest(model: Model, test: ts.Expression, truth: boolean, subject: ts.Expression): Inference[] {
   return atomsOf(test, truth, (name) => constValue(model, name)).map(([atom, value]) =>
-    lessonOf(model, atom, value, subject),
+    inferFromAtom(model, atom, value, subject),
   );
 }
 
 /** What it says about a value that a `switch` did or did not take a `case`. */
-function lessonsOfLabel(model: Model, clause: ts.CaseClause, truth: boolean, subject: ts.Expression): Lesson[] {
+function inferFromCase(model: Model, clause: ts.CaseClause, truth: boolean, subject: ts.Expression): Inference[] {
   const test = unwrap(clause.parent.parent.expression);
-  if (test.kind === ts.SyntaxKind.TrueKeyword) return lessonsOf(model, clause.expression, truth, subject);
+  if (test.kind === ts.SyntaxKind.TrueKeyword) return inferFromTest(model, clause.expression, truth, subject);
   const answers = checksAt(model, (ts.isIdentifier(test) && constValue(model, test)) || test)
     .filter((check) => isSameValue(model, check.subject, subject))
     .flatMap((check) => comparedWith(model, check, clause.expression) ?? [])
@@ -154,12 +153,12 @@ function lessonsOfLabel(model: Model, clause: ts.CaseClause, truth: boolean, sub
 }
 
 /** What a helper's result says about its argument; with no `truth`, what follows from its not having thrown. */
-function lessonOfHelper(
+function inferFromHelper(
   model: Model,
   call: ts.CallExpression,
   truth: boolean | undefined,
   subject: ts.Expression,
-): Lesson {
+): Inference {
   const index = call.arguments.findIndex((argument) => isSameValue(model, argument, subject));
   const known = index < 0 ? [] : checksOfHelper(model, call, index, truth);
   return { answers: known.flatMap((check) => answersOf(model, check, true, call)), narrowed: [] };
@@ -170,7 +169,7 @@ function answersOf(model: Model, check: Check, truth: boolean, at: ts.Node): Ans
 }
 
 /** What the outcome of one simple test says about a value. */
-function lessonOf(model: Model, atom: ts.Expression, truth: boolean, subject: ts.Expression): Lesson {
+function inferFromAtom(model: Model, atom: ts.Expression, truth: boolean, subject: ts.Expression): Inference {
   const called = ts.isCallExpression(atom) && mentionsValue(model, atom, subject) ? guardCall(model, atom) : undefined;
   if (called && isSameValue(model, called.subject, subject)) {
     const { grants, checks } = called.guard;
@@ -188,7 +187,7 @@ function lessonOf(model: Model, atom: ts.Expression, truth: boolean, subject: ts
     .flatMap((check) => answersOf(model, check, truth, check.node));
   const call = ts.isAwaitExpression(atom) ? unwrap(atom.expression) : atom;
   return answers.length === 0 && ts.isCallExpression(call)
-    ? lessonOfHelper(model, call, truth, subject)
+    ? inferFromHelper(model, call, truth, subject)
     : { answers, narrowed: [] };
 }
 

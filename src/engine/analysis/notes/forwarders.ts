@@ -1,6 +1,6 @@
 // Members that only pass a call on. Users meet those, so they need the note of the member behind them.
 import ts from "typescript";
-import { contractOf, contractsOfType, membersOf, type Contract } from "../../reading/contracts/contracts";
+import { contractOfClass, contractsOfType, membersOf, type Contract } from "../../reading/contracts/contracts";
 import { declarationsIn, overridesOf } from "../../reading/contracts/implementers";
 import { aspects } from "../../reading/program/dependencies";
 import { cached, type Model } from "../../reading/program/model";
@@ -41,7 +41,7 @@ const forwardAt = cached((model, site: Site): Delegation | undefined => {
   const name = accessName(access);
   const isOnThis = isThis(access.expression) && !isStatic(member);
   const contracts = isOnThis
-    ? [ts.isClassLike(site.owner) ? contractOf(model, site.owner) : undefined].filter((one) => one !== undefined)
+    ? [contractOfClass(model, site.owner) ?? []].flat()
     : contractsBehind(model, model.checker.getTypeAtLocation(access.expression).getNonNullableType(), name);
   const having = contracts.filter((one) => model.owns(one.declaration) && membersOf(model, one).has(name));
   // An override that works in its own way makes the forwarder one implementation among others.

@@ -1,14 +1,7 @@
 // Who lacks a member, in the terms of a note.
 import ts from "typescript";
 import { append, groupBy, unique } from "../../basics/collections";
-import {
-  contractOf,
-  isClass,
-  makesPromises,
-  membersOf,
-  subclassesOf,
-  type Contract,
-} from "../../reading/contracts/contracts";
+import { isClass, makesPromises, membersOf, subclassesOfClass, type Contract } from "../../reading/contracts/contracts";
 import { declarationsIn, implementerOf, type ImplementerNode } from "../../reading/contracts/implementers";
 import { entriesExporting } from "../../reading/contracts/public-api";
 import { isHidden } from "../../reading/contracts/reachable";
@@ -24,7 +17,7 @@ import { labelOf } from "./labels";
 import { namesIn, type Note } from "./note";
 import { siteOf, type Site } from "./sites";
 
-/** What one implementer that users can meet does about one member. */
+/** The support for one member in one implementer that a package's users can get hold of. */
 export interface Row {
   readonly node: ImplementerNode;
   readonly label: string;
@@ -50,12 +43,11 @@ export function rowOf(model: Model, node: ImplementerNode, name: string): Row | 
 }
 
 function hasSubclasses(model: Model, node: ImplementerNode): boolean {
-  const contract = ts.isClassLike(node) && contractOf(model, node);
-  return !!contract && subclassesOf(model, contract).length > 0;
+  return subclassesOfClass(model, node).length > 0;
 }
 
 /** Users can make an instance of an exported base class, and one that nothing here extends stands for their subclasses. */
-export function standsForUsers(model: Model, node: ImplementerNode): boolean {
+export function isVisibleToUsers(model: Model, node: ImplementerNode): boolean {
   return (
     !isTemplate(model, node) ||
     !hasSubclasses(model, node) ||
@@ -84,7 +76,7 @@ export const rowsOf = cached((model, contract: Contract, name: string): Row[] =>
   ]).filter((node) => isInSamePackage(model, node, contract.declaration));
   const rows = nodes.flatMap((node) => rowOf(model, node, name) ?? []);
   const met = rows
-    .filter(({ node }) => standsForUsers(model, node) && !isExportedFake(model, node, contract))
+    .filter(({ node }) => isVisibleToUsers(model, node) && !isExportedFake(model, node, contract))
     .map((row) => withOwnerLabel(model, contract, row));
   const own = rows.find(({ node, support }) => node === contract.declaration && support === "none");
   return own && isTemplate(model, own.node) ? withDefault(model, own, met) : met;
@@ -160,7 +152,7 @@ export const rowsAt = cached((model, site: Site): Row[] => {
   return varies ? rows : [];
 });
 
-/** A label is as good as the implementers that it stands for. Unfinished work is named only if `written` names it. */
+/** A label lacks a member only if all implementers with that label do. Unfinished work is named only if `written` names it. */
 export function noteFor(rows: readonly Row[], written: Note): Note {
   const labels = [...groupBy(rows, ({ label }) => label)]
     .filter(([label, same]) =>

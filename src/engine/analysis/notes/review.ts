@@ -53,11 +53,11 @@ export const reviewOf = cached((model, site: Site): Review => {
   return { rows, written, expected, stale };
 });
 
-const holdsNotes = remembered((file: ts.SourceFile) => ({ value: mayHoldNote(file.text) }));
+const holdsNotes = remembered((file: ts.SourceFile) => mayHoldNote(file.text));
 
 /** The types and literals in a file that have a note. */
 export const annotatedIn = cached((model, file: ts.SourceFile): SiteOwner[] => {
-  if (!holdsNotes(file).value) return [];
+  if (!holdsNotes(file)) return [];
   const { types, literals } = indexOf(file);
   return unique<SiteOwner>([...types, ...[...literals.values()].flat()]).filter(
     (owner) => mayHoldNote(owner.getText()) && sitesIn(model, owner).some((site) => hasNote(model, site)),

@@ -16,7 +16,7 @@ import {
   mayFail,
   neverNamesIn,
   routineFails,
-  type Oracle,
+  type NameTest,
 } from "./file-candidates";
 
 const declaredFailing = cached(
@@ -54,7 +54,7 @@ const candidates = kept((model) => {
       symbol !== undefined && (neverReturns(symbol) || (symbol.declarations ?? []).some((one) => routines.has(one)))
     );
   };
-  const fails: Oracle = (name, callee) => names.has(name) && (!callee || meansCandidate(callee));
+  const fails: NameTest = (name, callee) => names.has(name) && (!callee || meansCandidate(callee));
   for (const file of model.files) fileCandidatesOf(file).direct.forEach(add);
 
   for (const name of names) {

@@ -60,7 +60,7 @@ function conditionsIn(model: Model, fn: FunctionWithBody, followHelpers: boolean
   return found;
 }
 
-function mayReturn(statement: ts.Statement): boolean {
+export function mayReturn(statement: ts.Statement): boolean {
   return descendants(statement, ts.isReturnStatement).length > 0;
 }
 
@@ -77,24 +77,26 @@ interface Precondition {
   readonly failure: Failure;
 }
 
-function preconditionsOf(model: Model, statement: ts.Statement): Precondition[] {
+/** The tests by which a statement of a function's body makes the function fail. */
+export function preconditionsOf(model: Model, statement: ts.Statement): Precondition[] {
   if (ts.isExpressionStatement(statement)) {
     const call = statement.expression;
     const test = ts.isCallExpression(call) && call.arguments[0] && isAssertion(model, call) && call.arguments[0];
     return test ? [{ test, failsWhen: false, failure: { site: call } }] : [];
   }
   if (!ts.isIfStatement(statement)) return [];
-  const next = (statement.parent as ts.Block).statements.find((other) => other.pos === statement.end);
-  const otherwise = statement.elseStatement ?? (mayReturn(statement.thenStatement) ? next : undefined);
-  return [statement.thenStatement, otherwise].flatMap((branch, index) => {
-    const failure = branch && failureOfStatement(model, branch);
-    return failure ? [{ test: statement.expression, failsWhen: index === 0, failure }] : [];
+  const { expression: test, thenStatement, elseStatement } = statement;
+  const rest = (statement.parent as ts.Block).statements.filter(({ pos }) => pos >= statement.end);
+  const otherwise = elseStatement ? [elseStatement] : mayReturn(thenStatement) ? rest : [];
+  return [[thenStatement], otherwise].flatMap((branch, index) => {
+    const failure = failureOfStatement(model, ...branch);
+    return failure ? [{ test, failsWhen: index === 0, failure }] : [];
   });
 }
 
 /** Whether a test asks how the object was made, and not what state it is in or what it was given. */
 function testsMode(model: Model, test: ts.Expression, unsupported: boolean): boolean {
-  const fields = fieldsReadBy(model, test, 0);
+  const fields = fieldsReadBy(model, test);
   if (!fields || fields.length === 0) return false;
   if (unsupported) return true;
   const asksFlag = descendants(test, ts.isMemberName).some((name) =>
@@ -141,13 +143,8 @@ function parameterIndex(model: Model, fn: FunctionWithBody, expression: ts.Expre
   const declaration = ts.isIdentifier(expression) && declarationAt(model, expression);
   const index = fn.parameters.findIndex((parameter) => parameter === declaration);
   // A test of a plain string or number is validation. Only a union or enum promises each of its values.
-  return index >= 0 &&
-    model.checker
-      .getTypeAtLocation(fn.parameters[index] as ts.Node)
-      .getNonNullableType()
-      .isUnion()
-    ? index
-    : -1;
+  const type = index >= 0 ? model.checker.getTypeAtLocation(fn.parameters[index] as ts.Node) : undefined;
+  return type?.getNonNullableType().isUnion() ? index : -1;
 }
 
 function argumentCondition(

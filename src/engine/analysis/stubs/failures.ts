@@ -15,7 +15,7 @@ import {
 } from "../../reading/program/symbols";
 import { hasModifier, isPrivate, isStatic } from "../../reading/syntax/declarations";
 import { lastName } from "../../reading/syntax/names";
-import { hasBody, soleExpression, unwrap, walk, type FunctionWithBody } from "../../reading/syntax/nodes";
+import { descendants, hasBody, soleExpression, unwrap, type FunctionWithBody } from "../../reading/syntax/nodes";
 import { failureIn, type Judge } from "../../reading/syntax/outcomes";
 import { neverReturns, signaturesOf } from "./callees";
 import { candidateCalledBy } from "./candidates";
@@ -106,9 +106,9 @@ function mayBeReplaced(model: Model, helper: FunctionWithBody): boolean {
   if (isField(container) && writesTo(model, container as ts.Declaration).some((write) => !model.isInTest(write)))
     return true;
   if (!ts.isClassElement(member) || !ts.isClassLike(member.parent) || isPrivate(member)) return false;
-  if (isStatic(member)) return overridesOf(model, member).length > 0;
-  const owner = contractOf(model, member.parent);
   if (overridesOf(model, member).length > 0) return true;
+  if (isStatic(member)) return false;
+  const owner = contractOf(model, member.parent);
   const isThrowHelper =
     hasModifier(member, ts.SyntaxKind.ProtectedKeyword) &&
     helper.parameters.length > 0 &&
@@ -175,17 +175,26 @@ export function isAssertion(
   );
 }
 
+/** The site of a failure, then those in the helpers that it goes through. */
+export function sitesOf({ site, cause }: Failure): ts.Node[] {
+  return cause ? [site, ...sitesOf(cause)] : [site];
+}
+
+type Word = ts.StringLiteralLike | ts.TemplateLiteralToken | ts.MemberName;
+
+/** The texts and names in some code, and in the constants that it names. */
+export function wordsIn(model: Model, code: ts.Node): Word[] {
+  const isWord = (node: ts.Node): node is Word =>
+    ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node) || ts.isMemberName(node);
+  return descendants(code, isWord).flatMap((word) => {
+    const value = ts.isIdentifier(word) ? constValue(model, word) : undefined;
+    return value && !hasBody(value) ? [word, ...descendants(value, isWord)] : [word];
+  });
+}
+
 /** The words of a failure's messages, error classes, helpers and constants. They choose a stub's kind, no more. */
 export function wordingOf(model: Model, failure: Failure): string {
-  const parts: string[] = [];
-  const collect = (root: ts.Node, followConstants: boolean): void =>
-    walk(root, (node) => {
-      if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) parts.push(node.text);
-      if (!ts.isMemberName(node)) return;
-      parts.push(node.text.replace(/([a-z])([A-Z])/g, "$1 $2").replaceAll("_", " "));
-      const value = followConstants && ts.isIdentifier(node) ? constValue(model, node) : undefined;
-      if (value && !hasBody(value)) collect(value, false);
-    });
-  for (let step: Failure | undefined = failure; step; step = step.cause) collect(step.site, true);
-  return parts.join(" | ");
+  const spaced = (name: string): string => name.replace(/([a-z])([A-Z])/g, "$1 $2").replaceAll("_", " ");
+  const words = sitesOf(failure).flatMap((site) => wordsIn(model, site));
+  return words.map((word) => (ts.isMemberName(word) ? spaced(word.text) : word.text)).join(" | ");
 }

@@ -2,10 +2,8 @@ import ts from "typescript";
 import { fillerWords } from "../../basics/verbs";
 import { wordsOf } from "../../basics/wording";
 import { cached, type Model } from "../../reading/program/model";
-import { constValue } from "../../reading/program/symbols";
 import { displayName } from "../../reading/syntax/names";
-import { hasBody, walk } from "../../reading/syntax/nodes";
-import type { Failure } from "./failures";
+import { sitesOf, wordsIn } from "./failures";
 import type { Stub } from "./stubs";
 
 const phrase = String.raw`([\w -]+?)`;
@@ -23,8 +21,7 @@ const saysNothing = /^(operations?|methods?|functions?|features?|calls?|actions?
 
 /** The words in which a stub says what it lacks: check, constraints for "MySQL does not support check constraints". */
 export const featureOf = cached((model, { failure, owner }: Stub): readonly string[] => {
-  const texts: string[] = [];
-  for (let step: Failure | undefined = failure; step; step = step.cause) texts.push(...textsIn(model, step.site));
+  const texts = sitesOf(failure).flatMap((site) => textsIn(model, site));
   const names = [displayName(owner), ...texts];
   if (names.some((text) => /read[ -]?only|immutable|^EROFS/i.test(text))) return ["write"];
   if (names.some((text) => /write[ -]?only/i.test(text))) return ["read"];
@@ -39,12 +36,6 @@ export const featureOf = cached((model, { failure, owner }: Stub): readonly stri
   return said.find((words) => words.some((word) => word.length > 2)) ?? [];
 });
 
-function textsIn(model: Model, site: ts.Node, followsConstants = true): string[] {
-  const texts: string[] = [];
-  walk(site, (node) => {
-    if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) texts.push(node.text);
-    const value = followsConstants && ts.isIdentifier(node) ? constValue(model, node) : undefined;
-    if (value && !hasBody(value)) texts.push(...textsIn(model, value, false));
-  });
-  return texts;
+function textsIn(model: Model, site: ts.Node): string[] {
+  return wordsIn(model, site).flatMap((word) => (ts.isMemberName(word) ? [] : word.text));
 }

@@ -18,7 +18,7 @@ import {
 import { failureIn, type Judge } from "../../reading/syntax/outcomes";
 
 // What may always fail, going by syntax and names alone. It is kept for each unchanged file, so that after a
-// keystroke the checker is asked about a few members and not about all. Symbols have the last word.
+// keystroke the checker is asked about a few members and not about all. `failures.ts` confirms them by symbols.
 
 interface FileCandidates {
   /** They fail whatever their callees do. */
@@ -30,15 +30,15 @@ interface FileCandidates {
 }
 
 /** Whether a name may fail. `callee` is there where the name is one that any file can use. */
-export type Oracle = (name: string, callee?: ts.Expression) => boolean;
+export type NameTest = (name: string, callee?: ts.Expression) => boolean;
 
 const failed = {};
 
-function judgeBy(fails: Oracle): Judge<object> {
+function judgeBy(fails: NameTest): Judge<object> {
   return { thrown: () => failed, value: (expression) => (mayFail(expression, fails) ? failed : undefined) };
 }
 
-export function mayFail(expression: ts.Expression, fails: Oracle): boolean {
+export function mayFail(expression: ts.Expression, fails: NameTest): boolean {
   const node = unwrap(expression);
   if (ts.isAwaitExpression(node)) return mayFail(node.expression, fails);
   if (ts.isNewExpression(node)) {
@@ -58,7 +58,7 @@ export function mayFail(expression: ts.Expression, fails: Oracle): boolean {
 }
 
 /** Asks about the name that any file could call, then about the one that only the caller's own class or file could. */
-function namesFailing(callee: ts.Expression, fails: Oracle): boolean {
+function namesFailing(callee: ts.Expression, fails: NameTest): boolean {
   const name = lastName(callee)?.text;
   if (name === undefined) return false;
   if (fails(name, callee)) return true;
@@ -84,12 +84,9 @@ function inFile(node: ts.Node, name: string): string {
 export function calledAs(declaration: ts.Node, name: string, isNever: boolean): string {
   const flags = ts.getCombinedModifierFlags(declaration as ts.Declaration);
   const file = declaration.getSourceFile();
-  if (
-    ts.isObjectLiteralElement(declaration) &&
-    !ts.isClassLike(declaration.parent) &&
-    !ts.isInterfaceDeclaration(declaration.parent)
-  ) {
-    const container = declaration.parent.parent;
+  const { parent } = declaration;
+  if (ts.isObjectLiteralElement(declaration) && !ts.isClassLike(parent) && !ts.isInterfaceDeclaration(parent)) {
+    const container = parent.parent;
     return ts.isVariableDeclaration(container) && !enclosingFunction(container) ? name : onThis(name);
   }
   if (isAssignedMember(declaration)) return onThis(name);
@@ -130,7 +127,7 @@ function isExportedInPlace(variable: ts.VariableDeclaration): boolean {
   return (ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export) !== 0;
 }
 
-export function routineFails(routine: ts.NamedDeclaration, fails: Oracle): boolean {
+export function routineFails(routine: ts.NamedDeclaration, fails: NameTest): boolean {
   const fn = functionOf(routine);
   const made = fn && soleExpression(fn);
   if (fn) return failureIn(judgeBy(fails), made && hasBody(made) ? made.body : fn.body) !== undefined;

@@ -63,7 +63,7 @@ function isAssignedAgain(model: Model, member: AssignedMember): boolean {
 }
 
 /** The value of `createContext(…)` is seen only where no provider gives the real one. */
-function isContextDefault({ parent }: ts.ObjectLiteralExpression): boolean {
+function isContextDefault({ parent }: ts.Expression): boolean {
   return ts.isCallExpression(parent) && lastName(parent.expression)?.text === "createContext";
 }
 
@@ -87,9 +87,7 @@ function containerOf(model: Model, literal: ts.ObjectLiteralExpression): ts.Decl
 function isReplaced(model: Model, container: ts.Declaration, literal: ts.ObjectLiteralExpression): boolean {
   const givesAnother = ({ parent }: ts.Expression): boolean =>
     !isAssignment(parent) || unwrap(parent.right) !== literal;
-  const isDefault = (read: ts.Expression): boolean =>
-    isMergedOver(read) ||
-    (ts.isCallExpression(read.parent) && lastName(read.parent.expression)?.text === "createContext");
+  const isDefault = (read: ts.Expression): boolean => isMergedOver(read) || isContextDefault(read);
   return writesTo(model, container).some(givesAnother) || readsOf(model, container).some(isDefault);
 }
 

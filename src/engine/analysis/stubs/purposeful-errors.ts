@@ -5,7 +5,7 @@ import type { Model } from "../../reading/program/model";
 import { declarationAt, functionOf, initializerOf, quickSymbol } from "../../reading/program/symbols";
 import { displayName, memberName, nameNode } from "../../reading/syntax/names";
 import { descendants, isAssignment, unwrap, walk, type FunctionWithBody } from "../../reading/syntax/nodes";
-import { rootOf, wordingOf, type Failure } from "./failures";
+import { wordingOf, type Failure } from "./failures";
 
 // Members that always throw because the error is what they are for.
 
@@ -16,7 +16,7 @@ export function failsOnPurpose(model: Model, member: ts.Declaration, failure: Fa
 }
 
 /** Whether only names and messages say so. Those choose a stub's kind, and never hide it. */
-export function soundsIntended(
+export function isWordedAsIntended(
   model: Model,
   member: ts.Declaration,
   owner: ts.Node,
@@ -73,14 +73,9 @@ function isNamedForFailing(member: ts.Declaration, owner: ts.Node): boolean {
 /** Whether the member passes on an error that it was given, as an argument or when its object was made. */
 function rethrows(model: Model, fn: FunctionWithBody, failure: Failure, explicit: boolean): boolean {
   const { site } = failure;
-  const thrown = ts.isThrowStatement(site)
-    ? site.expression
-    : ts.isCallExpression(site)
-      ? site.arguments[0]
-      : undefined;
-  const value = thrown && unwrap(thrown);
-  const source = value && quickSymbol(model, value)?.valueDeclaration;
-  if (source && rootOf(failure) === failure && isGiven(source)) return true;
+  const thrown = ts.isCallExpression(site) ? site.arguments[0] : ts.isThrowStatement(site) && site.expression;
+  const source = thrown && quickSymbol(model, unwrap(thrown))?.valueDeclaration;
+  if (source && !failure.cause && isGiven(source)) return true;
   if (explicit) return false;
   return descendants(site, ts.isIdentifier).some((identifier) => {
     const parameter = declarationAt(model, identifier);

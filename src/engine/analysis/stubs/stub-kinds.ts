@@ -1,10 +1,11 @@
 import ts from "typescript";
 import {
   ancestryOf,
-  contractOf,
+  contractOfClass,
   isAbstract,
   makesPromises,
   subclassesOf,
+  subclassesOfClass,
   type Contract,
 } from "../../reading/contracts/contracts";
 import { declarationsIn, nameOfMember, overridesOf } from "../../reading/contracts/implementers";
@@ -29,7 +30,7 @@ export function saysUnsupported(wording: string): boolean {
 }
 
 export function kindOf(model: Model, declaration: ts.Declaration, wording: string, demanded: boolean): StubKind {
-  const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
+  const owner = contractOfClass(model, declaration.parent);
   const comments = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart());
   const leaves = owner ? subclassesOf(model, owner).filter((one) => isEvidence(model, one, declaration)) : [];
   const inheritors = inheritorsOf(model, declaration);
@@ -65,9 +66,8 @@ function isEvidence(model: Model, subclass: Contract, member: ts.Declaration): b
 
 /** The concrete subclasses in which a class's member still only throws. */
 export function inheritorsOf(model: Model, declaration: ts.Declaration): Contract[] {
-  const owner = ts.isClassLike(declaration.parent) ? contractOf(model, declaration.parent) : undefined;
   const name = nameOfMember(model, declaration);
-  return (owner ? subclassesOf(model, owner) : []).filter((subclass) => {
+  return subclassesOfClass(model, declaration.parent).filter((subclass) => {
     const node = isStatic(declaration) ? subclass.declaration.name : (subclass.declaration as ts.ClassLikeDeclaration);
     return (
       node &&

@@ -19,7 +19,7 @@ import { isDefault, replacesStatic } from "./defaults";
 import { failureOfMember, wordingOf, type Failure } from "./failures";
 import { isKindOfAnswer, isSharedAnswer, throwsResult } from "./own-answers";
 import { isPlaceholder } from "./placeholders";
-import { expectsFailure, failsOnPurpose, hasLastingCode, soundsIntended } from "./purposeful-errors";
+import { expectsFailure, failsOnPurpose, hasLastingCode, isWordedAsIntended } from "./purposeful-errors";
 import { kindOf, says, type StubKind } from "./stub-kinds";
 
 export interface Stub {
@@ -70,7 +70,7 @@ const stubBehindFailure = kept((model, declaration: ts.Declaration): Stub | unde
   if (!explicit && (throwsResult(model, failure) || isSharedAnswer(model, name, failure, contracts))) return undefined;
   const mayBeAnswer = !explicit && !hasLastingCode(wording) && isKindOfAnswer(model, name, failure, contracts);
   const kind =
-    mayBeAnswer || soundsIntended(model, declaration, owner, failure, explicit)
+    mayBeAnswer || isWordedAsIntended(model, declaration, owner, failure, explicit)
       ? "intended"
       : kindOf(model, declaration, wording, isDemanded);
   const isPlanned = says.planned.test(wording);

@@ -13,6 +13,7 @@ import { kept } from "../../reading/program/kept";
 import { cached } from "../../reading/program/model";
 import { nameNode } from "../../reading/syntax/names";
 import { literalsLike } from "./literals";
+import { lacks, supportOf } from "./support";
 
 /** Fakes in tests included. A class contract is its own first implementer. */
 export const allImplementersOf = cached((model, contract: Contract): Implementer[] => {
@@ -25,7 +26,7 @@ const implementingNodes = kept((model, contract: Contract): ImplementerNode[] =>
   ...valuesImplementing(model, contract),
 ]);
 
-/** The implementers that count as evidence. */
+/** The implementers that count as evidence: no fakes, and no adapters. */
 export const implementersOf = cached((model, contract: Contract): Implementer[] => {
   const inTest = model.isInTest(contract.declaration);
   const all = allImplementersOf(model, contract);
@@ -35,3 +36,8 @@ export const implementersOf = cached((model, contract: Contract): Implementer[] 
     names.size > 0 && ts.isObjectLiteralExpression(node) && names.has(nameNode(node));
   return all.filter(({ node }) => (inTest || !model.isInTest(node)) && !isAdapter(model, node) && !isExtended(node));
 });
+
+/** Those of them that can be instantiated, and that stub a member or do not have it. */
+export const concreteLacking = cached((model, contract: Contract, name: string): Implementer[] =>
+  implementersOf(model, contract).filter(({ node, abstract }) => !abstract && lacks(supportOf(model, node, name))),
+);

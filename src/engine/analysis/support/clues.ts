@@ -2,7 +2,13 @@ import ts from "typescript";
 import { append, groupBy } from "../../basics/collections";
 import { isFlagName } from "../../basics/flag-words";
 import { remembered } from "../../basics/memo";
-import { aliasParts, ancestryOf, contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
+import {
+  aliasParts,
+  ancestryOf,
+  contractOfClass,
+  subclassesOf,
+  type Contract,
+} from "../../reading/contracts/contracts";
 import { kept } from "../../reading/program/kept";
 import { cached, type Model } from "../../reading/program/model";
 import { indexOf, type ContractDeclaration } from "../../reading/syntax/file-index";
@@ -24,13 +30,13 @@ export function stubsNamed(model: Model, name: string): Stub[] {
 
 /** The contracts that a stub stands under: those that demand it, and the class whose default it is. */
 export function contractsOver(model: Model, stub: Stub): Contract[] {
-  const own = stub.contracts.length === 0 && ts.isClassLike(stub.owner) ? contractOf(model, stub.owner) : undefined;
+  const own = stub.contracts.length === 0 && contractOfClass(model, stub.owner);
   return own ? [own] : [...stub.contracts];
 }
 
 export const stubbedContracts = kept((model): ReadonlySet<Contract> => {
   const owners = new Set(projectStubs(model).map(({ owner }) => owner));
-  const classes = [...owners].filter(ts.isClassLike).flatMap((owner) => contractOf(model, owner) ?? []);
+  const classes = [...owners].flatMap((owner) => contractOfClass(model, owner) ?? []);
   // A class may inherit a stub from a base that knows nothing of the contract.
   const subclasses = classes
     .flatMap((contract) => subclassesOf(model, contract))
@@ -38,13 +44,15 @@ export const stubbedContracts = kept((model): ReadonlySet<Contract> => {
   return new Set([...projectStubs(model).flatMap((stub) => stub.contracts), ...classes, ...subclasses]);
 });
 
-function membersWrittenIn(type: ContractDeclaration): readonly ts.NamedDeclaration[] {
-  if (ts.isTypeAliasDeclaration(type))
-    return aliasParts(type)
-      .filter(ts.isTypeLiteralNode)
-      .flatMap((part) => part.members);
+export function memberNodesOf(type: ContractDeclaration): (ts.TypeElement | ts.ClassElement)[] {
+  if (!ts.isTypeAliasDeclaration(type)) return [...type.members];
+  return aliasParts(type).flatMap((part) => (ts.isTypeLiteralNode(part) ? [...part.members] : []));
+}
+
+/** With parameter properties. */
+function membersWrittenIn(type: ContractDeclaration): ts.NamedDeclaration[] {
   const constructor = ts.isClassLike(type) ? type.members.find(ts.isConstructorDeclaration) : undefined;
-  return [...type.members, ...(constructor?.parameters.filter((parameter) => parameter.modifiers) ?? [])];
+  return [...memberNodesOf(type), ...(constructor?.parameters.filter((parameter) => parameter.modifiers) ?? [])];
 }
 
 export function writtenMembersOf(contract: Contract): ts.NamedDeclaration[] {

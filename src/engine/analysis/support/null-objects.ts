@@ -1,6 +1,5 @@
-import ts from "typescript";
 import { unique } from "../../basics/collections";
-import { contractOf, isMethod, publicMembersOf } from "../../reading/contracts/contracts";
+import { contractOfClass, isMethod, publicMembersOf } from "../../reading/contracts/contracts";
 import { contractsFulfilledBy, type ImplementerNode } from "../../reading/contracts/implementers";
 import { cached } from "../../reading/program/model";
 import { isMarkedAbstract } from "../../reading/syntax/declarations";
@@ -10,7 +9,7 @@ import { supportOf } from "./support";
 export const isNullObject = cached((model, node: ImplementerNode): boolean => {
   const contracts = contractsFulfilledBy(model, node);
   if (contracts.length === 0 || isMarkedAbstract(node)) return false;
-  const own = ts.isClassLike(node) ? contractOf(model, node) : undefined;
+  const own = contractOfClass(model, node);
   const members = [...contracts, ...(own ? [own] : [])].flatMap((contract) => publicMembersOf(model, contract));
   const methods = unique(members.filter((member) => isMethod(model, member)).map(({ name }) => name));
   const isIdle = (name: string): boolean => {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { contractOf, isAbstract, subclassesOf } from "../../reading/contracts/contracts";
+import { contractOf, contractOfClass, isAbstract, subclassesOf } from "../../reading/contracts/contracts";
 import { instantiationsOf, isInstantiated, type ImplementerNode } from "../../reading/contracts/implementers";
 import { isPublic } from "../../reading/contracts/public-api";
 import { kept } from "../../reading/program/kept";
@@ -10,7 +10,7 @@ import { isBinary } from "../../reading/syntax/nodes";
 
 /** Whether a class is there only to be extended: it is abstract, or it has subclasses and nothing makes one of its own. */
 export const isTemplate = kept((model, node: ImplementerNode): boolean => {
-  const contract = ts.isClassLike(node) ? contractOf(model, node) : undefined;
+  const contract = contractOfClass(model, node);
   if (!contract || isAbstract(contract)) return contract !== undefined;
   return subclassesOf(model, contract).length > 0 && !isInstantiated(model, node);
 }, "compared");

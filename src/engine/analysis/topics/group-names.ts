@@ -13,7 +13,7 @@ import { isNegativeName } from "../../basics/flag-words";
 import { fillerWords, plainVerbs, readingVerbs } from "../../basics/verbs";
 import { capitalize, spelledWordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
-import { soundsLikeFlag, topicOf, topicWords } from "../flags/flags";
+import { hasFlagName, topicOf, topicWords } from "../flags/flags";
 import type { Group } from "./groups";
 import { declarationIn, ownMemberNames, signatureOfMember, stemOfSpelled, termsOf, writes, type Terms } from "./terms";
 
@@ -48,7 +48,7 @@ function byFlag({ contract, group: { flag, members }, subject }: Naming): string
   const topic = topicWords(flag.question);
   const [first, second] = topic;
   if (first === undefined) return [];
-  if (!soundsLikeFlag(flag.question))
+  if (!hasFlagName(flag.question))
     return /^is[A-Z]/.test(topicOf(flag.question)) && !flag.negative ? [pascal(topic) + subject] : [];
   const verb = verbBehind(first);
   // Most nouns can be verbs too. `canSeek` is about an action since `seek` is a member's verb.
@@ -157,7 +157,7 @@ function byVerb(naming: Naming): string[] {
   const shared = stemsOfAll(inside);
   const verb = inside.find((one) => one.verb && shared.includes(stemOf(one.verb)))?.verb;
   if (!verb || outside.some((other) => other.verb === verb)) return [];
-  // Every `Signer` signs.
+  // A verb that is in the contract's name adds nothing: every `Signer` signs.
   if (spelledWordsOf(subject).some((word) => stemOfSpelled(word).startsWith(stemOf(verb)))) return [];
   // `state(): string` may as well be a thing. A word in "-ize" or "-ify" is a verb and nothing else.
   const lone = inside.length === 1 ? declarationIn(contract, verb) : undefined;
@@ -217,7 +217,7 @@ function withThing({ subject, isPart, group: { members } }: Naming, words: reado
   return [...(thing.endsWith(subject) ? [] : part), `${thing}Operations`, ...kind];
 }
 
-/** Parts a name into what a contract holds, and the word that says what kind of thing it is. */
+/** Splits a name into what a contract holds, and the word that says what kind of thing it is. */
 function splitRole(subject: string): { owner: string; role: string } {
   const roles = /(?<=.)(Repository|Repo|Store|Storage|Service|Port|Gateway|Manager|Client|Provider|Api|Dao)$/;
   return { owner: subject.replace(roles, ""), role: roles.exec(subject)?.[0] ?? "" };

@@ -15,7 +15,7 @@ export interface Group {
 }
 
 /** A way to divide a contract whose members every implementer has. */
-export interface Parts {
+export interface Partition {
   readonly groups: readonly Group[];
   /** The members that stay on the old name: they fit no part. */
   readonly unused: readonly string[];

@@ -27,6 +27,15 @@ export class Namer {
     return name;
   }
 
+  /** A plain name for a group, else a stand-in. `isPart` says that every implementer has its members. */
+  takeFor(contract: Contract, group: Group, isPart = false): { name: string; needsName: boolean } {
+    const plain = goodNameIdeas(contract, group, isPart);
+    const standIn =
+      splitPrefix(contract.name)[0] + standInFor({ contract, group, subject: subjectOf(contract), isPart });
+    const name = this.take([...plain, standIn], contract.declaration);
+    return { name, needsName: !plain.includes(name) };
+  }
+
   isFree(name: string, near: ts.Node): boolean {
     if (this.given.has(name) || wellKnown.has(name)) return false;
     this.model.note(name);
@@ -51,12 +60,6 @@ export function splitPrefix(name: string): [string, string] {
 
 export function coreNameIdeas(contract: Contract): string[] {
   return [`${contract.name}Core`, `${contract.name}Base`];
-}
-
-/** Names for a group, best first. `isPart` says that every implementer has its members. */
-export function capabilityNameIdeas(contract: Contract, group: Group, isPart: boolean): string[] {
-  const standIn = splitPrefix(contract.name)[0] + standInFor({ contract, group, subject: subjectOf(contract), isPart });
-  return [...goodNameIdeas(contract, group, isPart), standIn];
 }
 
 /** The names that say what a group is about. With none, the user should name it. */

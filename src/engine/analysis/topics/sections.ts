@@ -40,7 +40,7 @@ function titleAbove(member: ts.Node): string | undefined {
   return titles[0];
 }
 
-/** Whether no blank line parts two members, in a body that has some. */
+/** Whether no blank line separates two members, in a body that has some. */
 export function inOneParagraph(a: Member, b: Member): boolean {
   const [first, second] = [a, b]
     .flatMap((member): ts.Node[] => member.declarations.slice(0, 1))

@@ -1,7 +1,6 @@
-import ts from "typescript";
 import { best, unique } from "../../basics/collections";
 import { spelledWordsOf } from "../../basics/wording";
-import { ancestryOf, contractOf, isClass, type Contract } from "../../reading/contracts/contracts";
+import { ancestryOf, contractOfClass, isClass, type Contract } from "../../reading/contracts/contracts";
 import type { Implementer } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { subjectOf } from "./naming";
@@ -16,7 +15,7 @@ export function wordForSupporters(
   lacking: readonly Implementer[],
 ): string | undefined {
   const lineageOf = ({ node, name }: Implementer): string => {
-    const own = ts.isClassLike(node) ? contractOf(model, node) : undefined;
+    const own = contractOfClass(model, node);
     const classes = own ? ancestryOf(model, own).filter(isClass) : [];
     return [name, ...classes.map((base) => base.name)].join(" ").toLowerCase();
   };

@@ -18,7 +18,7 @@ export function mayArriveAt(
   lacking: readonly Implementer[],
   value: ts.Expression,
 ): Implementer[] {
-  if (isSortedByKind(model, value) || isWrittenForAnother(model, contract, lacking, value)) return [];
+  if (isNarrowedByKind(model, value) || isWrittenForAnother(model, contract, lacking, value)) return [];
   const { possible } = sourcesOf(model, value, isExported);
   return lacking.filter((one) => (possible?.includes(one.node) ?? true) && !hasOwnVersion(model, one, value));
 }
@@ -37,7 +37,7 @@ function isNamedAfter(node: ts.Node, { name }: Implementer): boolean {
 }
 
 /** Whether a test such as `driver.type === "postgres"` or `!(page instanceof BidiPage)` stands before the use. */
-function isSortedByKind(model: Model, value: ts.Expression): boolean {
+function isNarrowedByKind(model: Model, value: ts.Expression): boolean {
   const asksKind = (test: ts.BinaryExpression): boolean =>
     isBinary(test, ts.SyntaxKind.InstanceOfKeyword) ||
     (equality(test) !== undefined && /\.(type|kind|name|dialect|protocol|platform)$/.test(test.left.getText()));

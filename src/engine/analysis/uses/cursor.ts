@@ -49,11 +49,6 @@ export function implementerAt(node: ts.Node): ImplementerBody | undefined {
   return memberName(member) !== undefined && isImplementerNode(member.parent) ? member.parent : undefined;
 }
 
-/** The class that holds the node anywhere in its body. */
-export function enclosingImplementer(node: ts.Node): ImplementerBody | undefined {
-  return ts.findAncestor(node, ts.isClassLike);
-}
-
 /** The stub that holds the node, in its header or its body. */
 export function stubAround(model: Model, node: ts.Node): Stub | undefined {
   return stubsOfAnyKindIn(model, node.getSourceFile()).find(({ declaration }) => contains(declaration, node));

@@ -1,6 +1,5 @@
 import ts from "typescript";
 import {
-  aliasParts,
   contractOf,
   isContractDeclaration,
   membersOf,
@@ -13,6 +12,7 @@ import { isStatic } from "../../reading/syntax/declarations";
 import { indexOf, type ContractDeclaration } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
 import { contains, hasBody } from "../../reading/syntax/nodes";
+import { memberNodesOf } from "../support/clues";
 import { contractAt } from "./cursor";
 
 // The declarations that a refactoring can be about: a contract, or one of its members.
@@ -28,11 +28,6 @@ export function interfacesIn(model: Model, file: ts.SourceFile): ts.InterfaceDec
   return indexOf(file)
     .types.filter(ts.isInterfaceDeclaration)
     .filter((declaration) => contractOf(model, declaration));
-}
-
-export function memberNodesOf(declaration: ContractDeclaration): MemberNode[] {
-  if (!ts.isTypeAliasDeclaration(declaration)) return [...declaration.members];
-  return aliasParts(declaration).flatMap((part) => (ts.isTypeLiteralNode(part) ? [...part.members] : []));
 }
 
 /** The named instance member whose header holds the node. */

@@ -43,7 +43,7 @@ import { termsOf } from "../topics/terms";
 import { hasWorking, type Drop, type DroppingWrapper, type PossibleWrapper } from "./drops";
 import { dropsByGuards } from "./drops-by-guards";
 import { dropBySpread } from "./drops-by-spread";
-import { codeAround, isNamedAsRestriction, isThoughtOf, mayRestrict } from "./restrictions";
+import { codeAround, isHandledOtherwise, isNamedAsRestriction, mayRestrict } from "./restrictions";
 import { sourcesOf } from "./sources";
 
 export const droppingWrappersIn = cached((model, file: ts.SourceFile): DroppingWrapper[] =>
@@ -112,7 +112,7 @@ function dropOf(model: Model, wrapper: PossibleWrapper, member: Member): Drop | 
         : level === "noop" && declaration && swallows(declaration) && !termsOf(contract, name).isLifecycle
           ? "does nothing"
           : undefined;
-  if (!how || isThoughtOf(model, node, contract, name) || !innerDeclares(model, wrapper, name)) return undefined;
+  if (!how || isHandledOtherwise(model, node, contract, name) || !innerDeclares(model, wrapper, name)) return undefined;
 
   const { values, isAll } = innerValuesOf(model, wrapper);
   const working = values.find((one) => hasWorking(model, one, name));
@@ -129,7 +129,7 @@ function dropOf(model: Model, wrapper: PossibleWrapper, member: Member): Drop | 
     how,
     declaration: how === "omitted" && !isOwn ? undefined : declaration,
     witness: asking ?? (working && supportOf(model, working, name).declaration),
-    isFelt: working ? isUnchanged || asking !== undefined || isForeign : asking !== undefined,
+    affectsClients: working ? isUnchanged || asking !== undefined || isForeign : asking !== undefined,
   };
 }
 

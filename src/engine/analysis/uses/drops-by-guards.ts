@@ -1,4 +1,4 @@
-import { groupBy } from "../../basics/collections";
+import { uniqueBy } from "../../basics/collections";
 import { contractsOfType, isMethod, publicMembersOf } from "../../reading/contracts/contracts";
 import { declarationsIn } from "../../reading/contracts/implementers";
 import { presentTypeOf } from "../../reading/program/declared-types";
@@ -40,8 +40,8 @@ export function dropsByGuards(model: Model, wrapper: PossibleWrapper, isWhole: b
       declaration: undefined,
       witness,
       guard,
-      isFelt: isBegun || isGiven,
+      affectsClients: isBegun || isGiven,
     }));
   });
-  return [...groupBy(drops, ({ member }) => member.name).values()].flatMap((same) => same.slice(0, 1));
+  return uniqueBy(drops, ({ member }) => member.name);
 }

@@ -34,7 +34,13 @@ export function dropBySpread(
   const arriving = implementers.find(inClass);
   const owner = arriving ?? possible.find(inClass);
   if (!owner || bindsItsMethods(owner)) return undefined;
-  return { member, how: "not copied", declaration: undefined, witness: inClass(owner), isFelt: arriving !== undefined };
+  return {
+    member,
+    how: "not copied",
+    declaration: undefined,
+    witness: inClass(owner),
+    affectsClients: arriving !== undefined,
+  };
 }
 
 /** A constructor that calls `bind(this)`, or hands `this` to a helper, may give each instance methods of its own. */

@@ -17,8 +17,8 @@ export interface Drop {
   readonly witness: ts.Node | undefined;
   /** Set where the contract does not have the member, and this guard looks for it. */
   readonly guard?: MemberGuard;
-  /** Code in sight is the worse for it, so it deserves a warning. */
-  readonly isFelt: boolean;
+  /** Code in the project behaves differently because of it, so it deserves a warning. */
+  readonly affectsClients: boolean;
 }
 
 export interface DroppingWrapper extends Wrapper {

@@ -5,10 +5,10 @@ import { cached, type Model } from "../../reading/program/model";
 import { functionOf } from "../../reading/program/symbols";
 import { atomsOf } from "../../reading/syntax/branches";
 import { displayName } from "../../reading/syntax/names";
-import { isBinary, isNot, isNullish, wrapped } from "../../reading/syntax/nodes";
+import { isBinary, isNullish } from "../../reading/syntax/nodes";
 import type { Breakdown, Capability } from "../capabilities/capabilities";
 import { presenceTestsOf } from "../capabilities/groups-of-optionals";
-import { checksIn } from "../flags/checks";
+import { checksIn, conditionAround } from "../flags/checks";
 import { isSameValue } from "../flags/known-at-use";
 import { unseenValuesOf } from "../proofs/unseen-values";
 import { allImplementersOf } from "../support/all-implementers";
@@ -61,14 +61,9 @@ function mayHoldNothing(model: Model, declaration: ts.Declaration | undefined): 
 }
 
 /** The members that must all be there for the whole condition around a check to say yes. */
-function membersTestedWith(model: Model, { check, truthyMeansYes }: CapabilityCheck): string[] {
-  let test = ts.isExpression(check.node) ? wrapped(check.node) : undefined;
-  const isNegated = test !== undefined && isNot(test.parent);
-  if (test && isNegated) test = wrapped(test.parent as ts.Expression);
-  const truth = truthyMeansYes !== isNegated;
-  const joins = truth ? ts.SyntaxKind.AmpersandAmpersandToken : ts.SyntaxKind.BarBarToken;
-  while (test && isBinary(test.parent, joins)) test = wrapped(test.parent);
-  const others = (test ? atomsOf(test, truth, () => undefined) : []).flatMap(([atom, value]) =>
+function membersTestedWith(model: Model, { check }: CapabilityCheck): string[] {
+  const around = conditionAround(check);
+  const others = (around ? atomsOf(around.test, around.truth, () => undefined) : []).flatMap(([atom, value]) =>
     checksIn(model, atom).filter((one) => one.positive === value && isSameValue(model, one.subject, check.subject)),
   );
   return [check, ...others].map(({ question }) => question.key);

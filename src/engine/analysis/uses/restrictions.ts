@@ -1,7 +1,7 @@
 // The signs that a wrapper leaves members out on purpose.
 import ts from "typescript";
 import { wordsOf } from "../../basics/wording";
-import { contractOf, subclassesOf, type Contract } from "../../reading/contracts/contracts";
+import { subclassesOfClass, type Contract } from "../../reading/contracts/contracts";
 import { ownDeclarations, type ImplementerBody } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
 import { displayName } from "../../reading/syntax/names";
@@ -39,7 +39,7 @@ export function mayRestrict(model: Model, node: ImplementerBody): boolean {
 }
 
 /** Whether the author has dealt with a member in another way: used it, assigned it, explained it or said no to it. */
-export function isThoughtOf(model: Model, node: ImplementerBody, contract: Contract, name: string): boolean {
+export function isHandledOtherwise(model: Model, node: ImplementerBody, contract: Contract, name: string): boolean {
   const [own] = ownDeclarations(node, name);
   if (own && saysOnPurpose.test(own.getFullText())) return true;
   const scope = codeAround(node);
@@ -48,8 +48,7 @@ export function isThoughtOf(model: Model, node: ImplementerBody, contract: Contr
   // `Promise.resolve` is no mention of `resolve`.
   const mention = new RegExp(String.raw`(?<!\b[A-Z]\w*)\.${word}\b|["'\x60]${word}["'\x60(]|(//|\*).*\b${word}\b`);
   if (mention.test(rest)) return true;
-  const type = ts.isClassLike(node) ? contractOf(model, node) : undefined;
-  const subclasses = type ? subclassesOf(model, type).map(({ declaration }) => declaration as ImplementerBody) : [];
+  const subclasses = subclassesOfClass(model, node).map(({ declaration }) => declaration as ImplementerBody);
   if (subclasses.length > 0 && subclasses.every((subclass) => ownDeclarations(subclass, name).length > 0)) return true;
   return flagTopicsOf(model, contract).some(
     ({ flag, members }) =>

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { groupBy } from "../../basics/collections";
-import { contractsOfType, type Contract } from "../../reading/contracts/contracts";
+import { uniqueBy } from "../../basics/collections";
+import { contractsOfType } from "../../reading/contracts/contracts";
 import type { Implementer } from "../../reading/contracts/implementers";
 import { presentTypeOf } from "../../reading/program/declared-types";
 import { kept } from "../../reading/program/kept";
@@ -19,8 +19,7 @@ import { branchesTo, knownAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
 import { filtersBehind } from "../flow/origins";
 import { isExpected, mayThrow } from "../stubs/expected-failures";
-import { implementersOf } from "../support/all-implementers";
-import { lacks, supportOf } from "../support/support";
+import { concreteLacking } from "../support/all-implementers";
 import { mayArriveAt } from "./arrivals";
 import { asksAbout } from "./capability-checks";
 
@@ -32,10 +31,6 @@ export interface UncheckedUse {
   readonly lackedBy: readonly Implementer[];
 }
 
-const lackersOf = cached((model, contract: Contract, name: string) =>
-  implementersOf(model, contract).filter(({ node, abstract }) => !abstract && lacks(supportOf(model, node, name))),
-);
-
 export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | undefined => {
   const subject = unwrap(access.expression);
   if (isSelf(subject)) return undefined;
@@ -46,7 +41,7 @@ export const uncheckedUseAt = cached((model, access: Access): UncheckedUse | und
     if (!breakdown || !capability || capability.optional) continue;
     // A client that is typed as the capability has asked for it already.
     if (capability.declared === contract || !breakdownsAround(model, contract).includes(breakdown)) continue;
-    const lackedBy = lackersOf(model, contract, name);
+    const lackedBy = concreteLacking(model, contract, name);
     if (lackedBy.length > 0 && !isChecked(model, subject, capability, 0) && !isExpected(access))
       return { access, breakdown, capability, lackedBy };
   }
@@ -73,7 +68,7 @@ export function uncheckedUsesIn(model: Model, file: ts.SourceFile): UncheckedUse
     .filter(({ lackedBy }) => lackedBy.length > 0);
   const keyOf = ({ access, capability }: UncheckedUse): string =>
     `${enclosingFunction(access)?.pos} ${access.expression.getText()} ${capability.name}`;
-  return [...groupBy(uses, keyOf).values()].flatMap((same) => same.slice(0, 1));
+  return uniqueBy(uses, keyOf);
 }
 
 /** Ends recursion. A check that is more calls away protects nobody who reads the code. */

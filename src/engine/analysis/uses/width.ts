@@ -35,7 +35,7 @@ export function breakdownOfClient(model: Model, client: Client): Breakdown | und
     );
 }
 
-export const usageOf = cached((model, client: Client): Width | undefined => {
+export const widthOf = cached((model, client: Client): Width | undefined => {
   const breakdown = breakdownOfClient(model, client);
   if (!breakdown) return undefined;
   const members = membersAskedBy(model, client);
@@ -60,9 +60,9 @@ export const usageOf = cached((model, client: Client): Width | undefined => {
   };
 });
 
-/** The usage of a client that could ask for fewer capabilities, with no change to its code. */
-export function widthOf(model: Model, client: Client): Width | undefined {
-  const usage = usageOf(model, client);
+/** The width of a client that could ask for fewer capabilities, with no change to its code. */
+export function excessWidthOf(model: Model, client: Client): Width | undefined {
+  const usage = widthOf(model, client);
   if (!usage || usage.needs.members.size === 0 || usage.needed.length === usage.asked.length) return undefined;
   const needsOnlyUnderChecks = usage.needed.length > 0 && usage.optional.length === usage.needed.length;
   const heldByLiteral = !canBeGeneric(client) && literalsGivenTo(model, client).length > 0;
@@ -84,8 +84,8 @@ export function wideParametersIn(model: Model, file: ts.SourceFile): Width[] {
     return (isWide && clientWith(model, reference)) || [];
   });
   return unique(clients)
-    .flatMap((client) => widthOf(model, client) ?? [])
-    .filter((width) => !leansOnClass(model, width));
+    .flatMap((client) => excessWidthOf(model, client) ?? [])
+    .filter((width) => !wouldBecomePick(model, width));
 }
 
 const namesOfContracts = kept((model) => {
@@ -96,7 +96,7 @@ const namesOfContracts = kept((model) => {
 });
 
 /** A parameter that needs no capability of a class, or members of a subclass, would only become a long `Pick`. */
-function leansOnClass(model: Model, { client, breakdown, needed, needs }: Width): boolean {
+function wouldBecomePick(model: Model, { client, breakdown, needed, needs }: Width): boolean {
   const beyond = [...needs.members.keys()].some(
     (name) =>
       !membersOf(model, breakdown.contract).has(name) ||
@@ -128,7 +128,7 @@ const guardedSolver = cached(
 
 /** The members of capabilities that a client needs in any case, and those that it uses only under a flag check. */
 export function guardedNeeds(model: Model, client: Client): { required: string[]; optional: string[] } {
-  const usage = usageOf(model, client);
+  const usage = widthOf(model, client);
   const used = (capabilities: readonly Capability[]): string[] =>
     capabilities.flatMap(({ members }) => members.filter((name) => usage?.needs.members.has(name)));
   const { needed = [], optional = [] } = usage ?? {};

@@ -4,7 +4,7 @@ import { breakdownsAround } from "../../analysis/capabilities/families";
 import { flagTopicsOf } from "../../analysis/capabilities/flag-topics";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { implementersOf } from "../../analysis/support/all-implementers";
-import { capabilityNameIdeas, goodNameIdeas, type Namer } from "../../analysis/topics/naming";
+import type { Namer } from "../../analysis/topics/naming";
 import { wordForSupporters } from "../../analysis/topics/supporter-words";
 import { groupBy } from "../../basics/collections";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
@@ -147,6 +147,5 @@ export function nameFor(
           all.filter((one) => !able.includes(one)),
         )
       : undefined;
-  const name = namer.take(capabilityNameIdeas(contract, { members, supporters }, false), contract.declaration);
-  return { name, needsName: !goodNameIdeas(contract, { members, supporters }, false).includes(name) };
+  return namer.takeFor(contract, { members, supporters });
 }

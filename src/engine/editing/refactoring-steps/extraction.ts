@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { memberNodesOf } from "../../analysis/uses/declarations-at";
+import { memberNodesOf } from "../../analysis/support/clues";
 import { groupBy } from "../../basics/collections";
 import type { Member, TypeReference } from "../../reading/contracts/contracts";
 import { Refusal } from "../../reading/program/refusal";

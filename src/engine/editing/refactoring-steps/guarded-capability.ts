@@ -2,7 +2,7 @@ import ts from "typescript";
 import { nameGroups } from "../../analysis/capabilities/capabilities";
 import type { Flag } from "../../analysis/flags/flags";
 import { isOpenModule } from "../../analysis/proofs/loading";
-import { capabilityNameIdeas, Namer } from "../../analysis/topics/naming";
+import { Namer } from "../../analysis/topics/naming";
 import { contractFor } from "../../analysis/uses/declarations-at";
 import { isCallable } from "../../reading/contracts/callables";
 import { isContractDeclaration, type Contract, type Member } from "../../reading/contracts/contracts";
@@ -34,7 +34,7 @@ export interface GuardedCapability {
 
 export function capabilityName(model: Model, contract: Contract, members: readonly Member[], flag?: Flag): string {
   const group = { members: members.map(({ name }) => name), flag };
-  return new Namer(model).take(capabilityNameIdeas(contract, group, false), contract.declaration);
+  return new Namer(model).takeFor(contract, group).name;
 }
 
 /** Writes a sub-interface in which the members are required. */

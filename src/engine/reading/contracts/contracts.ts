@@ -59,6 +59,11 @@ export function contractOf(model: Model, declaration: ContractDeclaration): Cont
   return symbol && contractOfSymbol(model, symbol);
 }
 
+/** Undefined for any node but a class. */
+export function contractOfClass(model: Model, node: ts.Node): Contract | undefined {
+  return ts.isClassLike(node) ? contractOf(model, node) : undefined;
+}
+
 export function contractsOfType(model: Model, type: ts.Type): Contract[] {
   const literal = type.getSymbol()?.declarations?.[0];
   const alias = literal && ts.isTypeLiteralNode(literal) && ts.isTypeAliasDeclaration(literal.parent) && literal.parent;
@@ -172,6 +177,11 @@ export function superclassOf(model: Model, contract: Contract): Contract | undef
 
 export function subclassesOf(model: Model, contract: Contract): Contract[] {
   return subtypesOf(model, contract).filter(isClass);
+}
+
+export function subclassesOfClass(model: Model, node: ts.Node): Contract[] {
+  const contract = contractOfClass(model, node);
+  return contract ? subclassesOf(model, contract) : [];
 }
 
 export function isClass(contract: Contract): boolean {

@@ -4,15 +4,15 @@ import { isIgnored } from "../../reading/syntax/ignore-comments";
 import { nameNode } from "../../reading/syntax/names";
 import type { Stub } from "../stubs/stubs";
 import { implementersOf } from "../support/all-implementers";
-import { turnsOffOpenly } from "../support/deliberate-stubs";
+import { overridesWithNever } from "../support/deliberate-stubs";
 import { isNullObject } from "../support/null-objects";
 import { lacks, supportOf } from "../support/support";
 import { isInUse } from "../support/templates";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "./capabilities";
 import { declaredGroups } from "./declared";
 
-/** The stubs that show a capability to be missing for good, and that this contract is the one to answer for. */
-export const tellingStubs = cached((model, { contract, capabilities, core }: Breakdown): Stub[] => {
+/** The stubs that show a capability to be missing for good, and that are reported at this contract. */
+export const stubsAsEvidence = cached((model, { contract, capabilities, core }: Breakdown): Stub[] => {
   const implementers = implementersOf(model, contract);
   const stubs = new Set<Stub>();
   for (const name of capabilities.flatMap(({ members, optional }) => (optional ? [] : members))) {
@@ -22,9 +22,9 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
     const varies = (): boolean =>
       works && implementers.some(({ node }, row) => cells[row]?.stub?.unfinished === false && isInUse(model, node));
     for (const { stub, deferred } of cells) {
-      if (!stub || deferred || stub.unfinished || stubs.has(stub) || !answersFor(model, contract, stub)) continue;
+      if (!stub || deferred || stub.unfinished || stubs.has(stub) || !isResponsibleFor(model, contract, stub)) continue;
       // A default named `_member` is a hook for subclasses, and promises nothing to clients.
-      if (turnsOffOpenly(model, stub) || (stub.contracts.length === 0 && name.startsWith("_"))) continue;
+      if (overridesWithNever(model, stub) || (stub.contracts.length === 0 && name.startsWith("_"))) continue;
       // Where a null object stubs all that there is, no split would leave it anything.
       if (core.length === 0 && isNullObject(model, stub.owner)) continue;
       if (!isIgnored(nameNode(stub.declaration), "throwing-stub") && (stub.kind !== "default" || varies()))
@@ -35,7 +35,7 @@ export const tellingStubs = cached((model, { contract, capabilities, core }: Bre
 });
 
 /** That is the contract which brings the member in, unless it is one whole capability of a combination. */
-function answersFor(model: Model, contract: Contract, stub: Stub): boolean {
+function isResponsibleFor(model: Model, contract: Contract, stub: Stub): boolean {
   const source = ancestryOf(model, contract).find((base) => introduces(model, base, stub.name));
   if (!source || !model.owns(source.declaration)) return false;
   const combination = stub.contracts.findLast(
