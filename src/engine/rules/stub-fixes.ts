@@ -4,6 +4,7 @@ import { presenceTestsOf } from "../analysis/capabilities/groups-of-optionals";
 import { accessesOf } from "../analysis/flags/accesses";
 import { sitesFor } from "../analysis/notes/gaps";
 import { protocols } from "../analysis/proofs/unchecked-mentions";
+import { missingBaseOf } from "../analysis/proofs/unseen-code";
 import { rootOf } from "../analysis/stubs/failures";
 import type { Stub } from "../analysis/stubs/stubs";
 import { contractsOver, stubsNamed } from "../analysis/support/clues";
@@ -29,12 +30,10 @@ export function canRemove(model: Model, stub: Stub): boolean {
   return !obstacleToRemoving(model, stub) && !isHeldByUses(model, stub);
 }
 
-/** Whether the uses of a member are likely to keep its stub in place. */
+/** Whether the uses of a member are likely to keep its stub in place, or cannot be checked. */
 export function isHeldByUses(model: Model, stub: Stub): boolean {
-  const { name } = stub;
-  return (
-    protocols.test(name) || isTestedFor(model, stub) || (!hasCopyableError(model, stub) && needsCheck(model, name))
-  );
+  if (missingBaseOf(model.program) || protocols.test(stub.name) || isTestedFor(model, stub)) return true;
+  return !hasCopyableError(model, stub) && needsCheck(model, stub.name);
 }
 
 /** Whether clients could tell if a stub went: they test for the method, or use it though it is optional. */

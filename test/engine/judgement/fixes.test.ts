@@ -1,6 +1,7 @@
 // Which fixes a scan lists, and what it takes for a test.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import ts from "typescript";
 import { findingsIn, Model } from "../../../src/engine";
 import { cases } from "../../support/cases";
 import { assertJudged } from "../../support/judged";
@@ -90,6 +91,27 @@ cases(
       explain: ["Team"],
       says: [/^capability \w+ = addPerson listPeople; flag allowPeople$/m],
     },
+    "a TODO comment marks a stub as unfinished": {
+      sources: bankWith(`/* TODO: ask the owner */ throw new Error("lend");`),
+      says: [/^info throwing-stub Jar.lend .* not written yet/m],
+      omits: [/^warning/m],
+    },
+    "a TODO comment does not outweigh a message": {
+      sources: bankWith(`/* TODO: say it better */ throw new Error("Not supported");`),
+      says: [/^warning throwing-stub Jar.lend/m],
+    },
+    "a wrapper is returned by way of a constant": {
+      sources: `
+        export interface Feed { read(): string; tail?(): string[]; }
+        export class Live implements Feed { read() { return "a"; } tail() { return ["a"]; } }
+        export function traced(feed: Feed): Feed {
+          const wrapped = { read: () => feed.read() };
+          return wrapped;
+        }
+        export const show = (feed: Feed) => (feed.tail ? feed.tail() : [feed.read()]);
+        show(traced(new Live()));`,
+      says: [/^warning dropped-capability .*'tail'/m],
+    },
     "a wrapper fails a guard of several statements": {
       sources: `
         export interface Cache { get(key: string): string; }
@@ -127,6 +149,26 @@ cases(
     assert.deepEqual(named, [[standIn, true]]);
   },
 );
+
+test("no removal is listed where the project extends a config that is missing", () => {
+  const { program, host } = load(bankWith(`throw new Error("Not supported");`));
+  const { errors } = ts.parseJsonConfigFileContent({ extends: "@absent/config" }, { ...ts.sys, ...host }, "/project");
+  const incomplete = ts.createProgram(
+    program.getRootFileNames(),
+    program.getCompilerOptions(),
+    host,
+    undefined,
+    errors,
+  );
+  const model = new Model(incomplete, { root: "/project" });
+  const stubs = model.files
+    .flatMap((file) => findingsIn(model, file))
+    .filter(({ rule }) => rule.id === "throwing-stub");
+  assert.deepEqual(
+    stubs.map(({ fixes }) => fixes),
+    [["document-support"]],
+  );
+});
 
 test("a project in a test folder holds fakes if it reaches out for what it tests", () => {
   const contract = "export interface Remote { get(): string; put(): void; }";

@@ -123,10 +123,14 @@ function unparsedFiles({ model, word }: WordAtStake): UnseenUser[] {
 /** The compiler's codes for an `extends` that cannot be read. */
 const missingBase = new Set([5083, 6053]);
 
+export function missingBaseOf(program: ts.Program): ts.Diagnostic | undefined {
+  return program.getConfigFileParsingDiagnostics().find(({ code }) => missingBase.has(code));
+}
+
 /** Without its base, a project is checked with other options than its build has. */
 function incompleteConfigs({ model, declaration, word }: WordAtStake): UnseenUser[] {
   return [model, ...(model.settings.related?.().projects ?? [])].flatMap(({ program }) => {
-    const missing = program.getConfigFileParsingDiagnostics().find(({ code }) => missingBase.has(code));
+    const missing = missingBaseOf(program);
     const { configFilePath } = program.getCompilerOptions();
     if (!missing || typeof configFilePath !== "string" || !program.getSourceFile(declaration.getSourceFile().fileName))
       return [];

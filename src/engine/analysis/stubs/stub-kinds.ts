@@ -49,7 +49,8 @@ export function kindOf(model: Model, declaration: ts.Declaration, wording: strin
   const isBase = owner && isAbstract(owner);
   if (!demanded || (isBase && (inheritors.length === 0 || !says.unsupported.test(wording) || isRoot(model, owner))))
     return "default";
-  return says.unimplemented.test(wording) && !says.unsupported.test(wording) ? "todo" : "unsupported";
+  const isUnwritten = says.unimplemented.test(wording) || /\b(TODO|FIXME)\b/.test(declaration.getFullText());
+  return isUnwritten && !says.unsupported.test(wording) ? "todo" : "unsupported";
 }
 
 /** Whether a class is published as the base of every implementer, so that its users may override what nobody here does. */

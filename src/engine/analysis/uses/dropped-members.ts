@@ -29,9 +29,12 @@ import {
   callOf,
   contains,
   descendants,
+  enclosingFunction,
+  hasBody,
   isSelf,
   isUndefined,
   isWritten,
+  returnedExpressions,
   soleExpression,
   unwrap,
 } from "../../reading/syntax/nodes";
@@ -74,7 +77,7 @@ function canLoseMembers(model: Model, { spread, forwards }: Wrapper, contract: C
 
 function contractSharedWithInner(model: Model, wrapper: Wrapper): Contract | undefined {
   const { node, receiver } = wrapper;
-  if (ts.isObjectLiteralExpression(node) && !isTypedInWriting(model, node)) return undefined;
+  if (ts.isObjectLiteralExpression(node) && !isTypedInWriting(model, node) && !isReturnedByName(node)) return undefined;
   const own = contractsFulfilledBy(model, node);
   // The inner value's type is the expensive part.
   if (!own.some((one) => canLoseMembers(model, wrapper, one))) return undefined;
@@ -84,6 +87,14 @@ function contractSharedWithInner(model: Model, wrapper: Wrapper): Contract | und
     .flatMap((contract) => ancestryOf(model, contract))
     .filter(({ declaration }) => !model.program.isSourceFileDefaultLibrary(declaration.getSourceFile()));
   return own.find((one) => inner.includes(one));
+}
+
+/** `const wrapped = { read() {…} }; return wrapped;` in a function whose return type is written. */
+function isReturnedByName(literal: ts.ObjectLiteralExpression): boolean {
+  const fn = enclosingFunction(literal);
+  if (!fn?.type || !hasBody(fn) || !ts.isVariableDeclaration(literal.parent) || !literal.properties.some(functionOf))
+    return false;
+  return returnedExpressions(fn).some((value) => ts.isIdentifier(value) && value.text === memberName(literal.parent));
 }
 
 /** One call of a namesake is a coincidence in a class that does most of its work itself. */
