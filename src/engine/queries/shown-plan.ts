@@ -9,7 +9,7 @@ import { describeStep, fieldsWithManyChecks, notesOf, targetOfContract } from ".
 import { nameOfGap, promiseOf, type Gap } from "../editing/migration/gaps";
 import { wholeObstacle } from "../editing/migration/keeps";
 import { isBlocked, isFree } from "../editing/migration/plan";
-import { refusalFrom } from "../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../editing/refactoring-steps/refusals";
 import { chosenBreakdown } from "../editing/splitting/chosen";
 import { isContractDeclaration, publicMembersOf, type Contract } from "../reading/contracts/contracts";
 import { exactModelOf, type Model } from "../reading/program/model";

@@ -10,8 +10,9 @@ import { asksAbout } from "../analysis/uses/capability-checks";
 import { uncheckedCallAt, uncheckedCallsIn } from "../analysis/uses/optional-calls";
 import { staleUse } from "../analysis/uses/stale-uses";
 import type { Edit } from "../editing/edits/edit";
+import { indentOf, startsLine } from "../editing/edits/lines";
 import { removeStatement } from "../editing/edits/statements";
-import { indentOf, quote, startsLine, styleOf } from "../editing/edits/style";
+import { quote, styleOf } from "../editing/edits/style";
 import { flagText } from "../editing/refactoring-steps/flag-text";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import type { Model } from "../reading/program/model";
@@ -62,7 +63,7 @@ export function checkFor(model: Model, place: ts.Node): Writer {
 }
 
 function chainCall(model: Model, use: Access): Writer | undefined {
-  return uncheckedCallAt(model, use) && ((edit) => edit.insert(use.getSourceFile(), wrapped(use).end, "?."));
+  return uncheckedCallAt(model, use) && ((edit) => edit.insertAfter(wrapped(use), "?."));
 }
 
 function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Access): Writer | undefined {
@@ -102,7 +103,7 @@ function replaceAssertion(model: Model, use: Access): Writer | undefined {
   if (!statement || mayHaveEffect(model, use)) return undefined;
   const error = `new Error(${quote(file, `${accessName(use)} is not supported`)})`;
   return (edit) => {
-    insertBefore(edit, statement, `if (!${use.getText()}) throw ${error}${styleOf(file).semicolon}`);
+    addStatementBefore(edit, statement, `if (!${use.getText()}) throw ${error}${styleOf(file).semicolon}`);
     edit.replace(wrapped(use), use.getText());
   };
 }
@@ -119,7 +120,7 @@ function repeatCheck(model: Model, use: Access): Writer | undefined {
   const body = then && ts.isBlock(then) ? then.statements : [then];
   const [[exit], statement] = [body, skippableStatementOf(model, use)];
   if (statement && exit && !contains(exit, use) && (ts.isReturnStatement(exit) || ts.isThrowStatement(exit)))
-    return (edit) => insertBefore(edit, statement, `if (${fails}) ${exit.getText()}`);
+    return (edit) => addStatementBefore(edit, statement, `if (${fails}) ${exit.getText()}`);
   const isLast = statement && body.at(-1) === statement && !ts.isVariableStatement(statement);
   const skipped = isLast ? statement : skippableCall(model, use);
   return skipped && ((edit) => guard(edit, skipped, works));
@@ -169,8 +170,8 @@ function guard(edit: Edit, node: ts.Node, test: string): void {
   edit.replace(node, "statements" in node.parent ? guarded : `{ ${guarded} }`);
 }
 
-function insertBefore(edit: Edit, statement: ts.Statement, text: string): void {
-  edit.insert(statement.getSourceFile(), statement.getStart(), withGap(text, statement));
+function addStatementBefore(edit: Edit, statement: ts.Statement, text: string): void {
+  edit.insertBefore(statement, withGap(text, statement));
 }
 
 /** A new statement, with what must part it from the one that follows. */

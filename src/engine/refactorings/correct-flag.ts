@@ -10,10 +10,12 @@ import { presenceTestsPassedBy } from "../analysis/uses/optional-calls";
 import { unique } from "../basics/collections";
 import { startWithComments } from "../editing/edits/comments";
 import type { Edit } from "../editing/edits/edit";
+import { indentOf } from "../editing/edits/lines";
 import { keyText } from "../editing/edits/members";
-import { indentOf, styleOf } from "../editing/edits/style";
+import { styleOf } from "../editing/edits/style";
 import { deleteMembers } from "../editing/refactoring-steps/delete-members";
-import { refusalFrom, singleTarget } from "../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../editing/refactoring-steps/refusals";
+import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { membersOf } from "../reading/contracts/contracts";
 import {
   contractsFulfilledBy,

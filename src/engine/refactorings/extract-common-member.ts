@@ -5,18 +5,18 @@ import { contractFor, interfacesIn, memberAt } from "../analysis/uses/declaratio
 import { unique } from "../basics/collections";
 import { relativePath } from "../basics/paths";
 import { capitalize, list, wordsOf } from "../basics/wording";
-import { commentsIn } from "../editing/edits/comments";
+import { commentsIn, textWithoutComments } from "../editing/edits/comments";
 import { changeHeritage } from "../editing/edits/heritage";
-import { rangesIn, removeElements } from "../editing/edits/members";
+import { memberRangeOf, removeElements } from "../editing/edits/members";
 import { styleOf } from "../editing/edits/style";
 import { nameAt } from "../editing/edits/transplant";
 import { angled, typeParametersUsed } from "../editing/edits/type-parameters";
 import { dependsOnThis } from "../editing/refactoring-steps/extraction";
-import { Layout } from "../editing/refactoring-steps/layout";
-import { declaredIn } from "../editing/refactoring-steps/new-declarations";
-import { Undecided } from "../editing/refactoring-steps/refactoring";
-import { checkPicks, relocate, singleTarget } from "../editing/refactoring-steps/single-target";
+import { checkPicks, Undecided } from "../editing/refactoring-steps/refusals";
+import { declaredIn, relocate } from "../editing/refactoring-steps/relocation";
+import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf } from "../editing/refactoring-steps/type-keys";
+import { TypeWriter } from "../editing/refactoring-steps/type-writer";
 import { ancestryOf, contractOf, membersOf } from "../reading/contracts/contracts";
 import type { Model } from "../reading/program/model";
 import { spellingsInProject } from "../reading/program/references";
@@ -99,9 +99,10 @@ export interface Vote {
       .join("");
     const name = new Namer(start.model).take([`${prefix}Has${words}`, `${prefix}With${words}`], member);
     const draft = start.step((edit) => {
-      const layout = new Layout(edit, member.parent);
-      layout.declare(name, [], [{ source: member, text: bare(member) + styleOf(file).semicolon }]);
-      layout.writeAbove();
+      const writer = new TypeWriter(edit, member.parent);
+      const text = textWithoutComments(member).replace(/[;,]$/, "") + styleOf(file).semicolon;
+      writer.declare(name, [], [{ source: member, text }]);
+      writer.writeAbove();
     });
     const declared = typeParametersUsed(member.parent.typeParameters ?? [], [member]);
     return draft.step((edit) => {
@@ -115,26 +116,12 @@ export interface Vote {
           [nameAt(edit, declaredIn(draft, file, name), copy.parent) + angled(args)],
         );
         // A comment says what the member means in this interface, so its declaration stays to carry it.
-        const range = rangesIn(copy.parent).get(copy);
-        if (range && commentsIn(copy.getSourceFile(), range).length === 0)
+        if (commentsIn(copy.getSourceFile(), memberRangeOf(copy)).length === 0)
           removeElements(edit, copy.parent, new Set([copy]));
       }
     });
   },
 });
-
-/** A signature's text without comments or its closing mark. */
-function bare(member: Signature): string {
-  const file = member.getSourceFile();
-  const hasComments = commentsIn(file, { start: member.getStart(), end: member.end }).length > 0;
-  const text = hasComments
-    ? ts
-        .createPrinter({ removeComments: true })
-        .printNode(ts.EmitHint.Unspecified, member, file)
-        .replace(/\s*\n\s*/g, " ")
-    : member.getText();
-  return text.replace(/[;,]$/, "");
-}
 
 /** Undefined for a member that is overloaded or inherited. */
 function shapeOf(model: Model, member: Signature): string | undefined {

@@ -7,8 +7,8 @@ import { excessWidthOf, guardedNeeds, wideParametersIn } from "../analysis/uses/
 import { quoted } from "../basics/wording";
 import { Edit } from "../editing/edits/edit";
 import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
+import { refusalFrom } from "../editing/refactoring-steps/refusals";
 import type { Builder } from "../editing/refactoring-steps/run";
-import { refusalFrom } from "../editing/refactoring-steps/single-target";
 import { retype } from "../editing/retyping";
 import { Retyping } from "../editing/retyping/retyping";
 import { clientsIn, type Client } from "../reading/contracts/clients";

@@ -3,11 +3,11 @@ import { injectedSlotAround } from "../analysis/proofs/frameworks";
 import { Namer, splitPrefix } from "../analysis/topics/naming";
 import { best, groupBy, unique } from "../basics/collections";
 import type { Draft } from "../editing/drafts/draft";
-import { commentsIn, withCommentsOf } from "../editing/edits/comments";
+import { commentsOf, withCommentsOf } from "../editing/edits/comments";
 import { styleOf } from "../editing/edits/style";
 import { nameAt, transplant } from "../editing/edits/transplant";
-import { angled } from "../editing/edits/type-parameters";
-import { declaredIn } from "../editing/refactoring-steps/new-declarations";
+import { angled, constrainedText } from "../editing/edits/type-parameters";
+import { declaredIn } from "../editing/refactoring-steps/relocation";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { typeArgumentsFor, typeKeyOf, type TypeKey } from "../editing/refactoring-steps/type-keys";
 import { contractNamedBy, membersOf, type Contract } from "../reading/contracts/contracts";
@@ -103,9 +103,7 @@ function copyAt(model: Model, type: ts.IntersectionTypeNode): Copy | undefined {
     type,
     (node): node is ts.Node => ts.isIntersectionTypeNode(node) || ts.isThisTypeNode(node),
   );
-  const hasComment = type.types.some(
-    (part) => commentsIn(type.getSourceFile(), { start: part.getStart(), end: part.end }).length > 0,
-  );
+  const hasComment = type.types.some((part) => commentsOf(part).length > 0);
   if (parts.length < type.types.length || inner.length > 1 || hasComment) return undefined;
   const members = parts.flatMap((part) => [...membersOf(model, part).values()]);
   const clashes =
@@ -164,9 +162,7 @@ function declareAlias(start: Draft, copies: readonly [Copy, ...Copy[]]): { draft
     copies.some((copy) => copy.type.getSourceFile() !== file || isExported(model, copy.type));
   const draft = start.step((edit) => {
     const moved = (node: ts.Node): string => transplant(edit, node, anchor.parent);
-    const head = angled(
-      parameters.map((own) => own.name.text + (own.constraint ? ` extends ${moved(own.constraint)}` : "")),
-    );
+    const head = angled(parameters.map((parameter) => constrainedText(parameter, moved)));
     const text = `${isPublic ? "export " : ""}type ${name}${head} = ${type.types.map(moved).join(" & ")}${styleOf(file).semicolon}`;
     if (below) edit.insertBelow(anchor, text);
     else edit.insertAbove(anchor, [text]);

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { contractAt } from "../analysis/uses/cursor";
 import { commentsIn } from "../editing/edits/comments";
 import { changeHeritage } from "../editing/edits/heritage";
-import { instanceOf, instancesAbove } from "../editing/edits/smallest-types";
+import { instanceOf, instancesAbove } from "../editing/edits/instances";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import {
   ancestryOf,

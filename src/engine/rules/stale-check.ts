@@ -2,7 +2,7 @@ import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
 import { accessesIn } from "../analysis/flags/accesses";
 import { staleUse, type StaleUse } from "../analysis/uses/stale-uses";
 import { uniqueBy } from "../basics/collections";
-import { refusalFrom } from "../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../editing/refactoring-steps/refusals";
 import type { Model } from "../reading/program/model";
 import { accessName, accessNameNode, enclosingName } from "../reading/syntax/names";
 import { unwrap } from "../reading/syntax/nodes";

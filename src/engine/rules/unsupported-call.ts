@@ -4,7 +4,7 @@ import { refusedArgumentsByFile, type RefusedArgument } from "../analysis/flow/r
 import type { FlowStep } from "../analysis/flow/steps";
 import { canDocument } from "../analysis/notes/review";
 import { withArticle } from "../basics/wording";
-import { refusalFrom } from "../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../editing/refactoring-steps/refusals";
 import type { Model } from "../reading/program/model";
 import { isField } from "../reading/program/references";
 import { accessNameNode, displayName, isAccess, nameNode } from "../reading/syntax/names";

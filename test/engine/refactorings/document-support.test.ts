@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { membersToDocument } from "../../../src/engine/analysis/notes/review";
 import { contractOf } from "../../../src/engine/reading/contracts/contracts";
 import { Draft } from "../../../src/engine/editing/drafts/draft";
-import { membersToDocument, writeSupportNotes } from "../../../src/engine/editing/refactoring-steps/support-notes";
+import { writeSupportNotes } from "../../../src/engine/editing/refactoring-steps/support-notes";
 import { attempt, dedent, emitOf, findings, load, refactored, reported } from "../../support/project";
 
 const id = "document-support";

@@ -11,7 +11,7 @@ import { spellingsOf } from "../../reading/syntax/file-index";
 import { lastName } from "../../reading/syntax/names";
 import { descendants, walk } from "../../reading/syntax/nodes";
 import type { Change } from "../edits/changes";
-import { removeSpecifiers } from "../edits/import-lists";
+import { removeFromList } from "../edits/name-lists";
 import { styleOf } from "../edits/style";
 
 /** Removes the imports that an edit left unused. Those that were unused before are not its business. */
@@ -86,7 +86,7 @@ function removeBindings(clause: ts.ImportClause, gone: readonly ts.Identifier[])
   if (!namedBindings) return [];
   const removed = new Set(gone.map(({ parent }) => parent));
   const keepsList = ts.isNamedImports(namedBindings) && namedBindings.elements.some((element) => !removed.has(element));
-  const changes = keepsList ? removeSpecifiers(namedBindings, removed) : [];
+  const changes = keepsList ? removeFromList(namedBindings, removed) : [];
   if (name && gone.includes(name)) changes.push({ start: name.getStart(), end: namedBindings.getStart(), text: "" });
   else if (name && !keepsList) changes.push({ start: name.end, end: namedBindings.end, text: "" });
   return changes;

@@ -19,7 +19,7 @@ interface Passing {
 }
 
 /** The re-exports of a declaration, up to the package's entry, each after those that it builds on. */
-export const reExportsOf = cached((model, declaration: ts.Node): Passing[] => {
+const reExportsOf = cached((model, declaration: ts.Node): Passing[] => {
   const symbol = symbolAt(model, nameNode(declaration));
   const found: Passing[] = [];
   const sources = new Set(symbol && isExported(model, declaration) ? [declaration.getSourceFile()] : []);

@@ -26,7 +26,7 @@ const pairedComment =
  * A member with the comments above and behind it. A comment on the line of the opening brace is not its, nor is a
  * paired one. A heading, which a blank line parts from the member, is its only `withHeadings`.
  */
-export function memberRange(member: ts.Node, previous: ts.Node | undefined, withHeadings = false): Range {
+export function rangeWithComments(member: ts.Node, previous: ts.Node | undefined, withHeadings = false): Range {
   const { text } = member.getSourceFile();
   const from = previous ? endWithComments(previous) : afterBraceComments(member);
   const comments = [
@@ -64,24 +64,27 @@ export function startWithComments(statement: ts.Node): number {
   return start;
 }
 
-/** Whether a blank line stands right above a position. */
-export function followsBlankLine(text: string, position: number): boolean {
-  return /\n[ \t]*\r?\n[ \t]*$/.test(text.slice(Math.max(0, position - 200), position));
-}
-
 /** The comments inside a range of a file, in order. */
-export function commentsIn(file: ts.SourceFile, { start, end }: Range): string[] {
-  const found = new Map<number, string>();
+export function commentRangesIn(file: ts.SourceFile, { start, end }: Range): ts.CommentRange[] {
+  const found = new Map<number, ts.CommentRange>();
   const visit = (node: ts.Node): void => {
     if (node.end < start || node.pos > end || ts.isJSDoc(node) || ts.isJsxText(node)) return;
     const ranges = [ts.getLeadingCommentRanges(file.text, node.pos), ts.getTrailingCommentRanges(file.text, node.pos)];
-    for (const comment of ranges.flatMap((list) => list ?? [])) {
-      if (start <= comment.pos && comment.end <= end) found.set(comment.pos, file.text.slice(comment.pos, comment.end));
-    }
+    for (const comment of ranges.flatMap((list) => list ?? []))
+      if (start <= comment.pos && comment.end <= end) found.set(comment.pos, comment);
     node.getChildren(file).forEach(visit);
   };
   visit(file);
-  return [...found].sort(([a], [b]) => a - b).map(([, text]) => text);
+  return [...found.values()].sort((a, b) => a.pos - b.pos);
+}
+
+export function commentsIn(file: ts.SourceFile, range: Range): string[] {
+  return commentRangesIn(file, range).map(({ pos, end }) => file.text.slice(pos, end));
+}
+
+/** The comments between a node's first and last token. */
+export function commentsOf(node: ts.Node): string[] {
+  return commentsIn(node.getSourceFile(), { start: node.getStart(), end: node.end });
 }
 
 /** A comment that code can follow on the same line. */
@@ -91,6 +94,16 @@ export function asInline(comment: string): string {
 
 /** The text that replaces a node, behind those of the node's comments that it does not hold already. */
 export function withCommentsOf(node: ts.Node, text: string): string {
-  const comments = commentsIn(node.getSourceFile(), { start: node.getStart(), end: node.end });
+  const comments = commentsOf(node);
   return [...comments.filter((comment) => !text.includes(comment)).map(asInline), text].join("");
+}
+
+export function textWithoutComments(node: ts.Node): string {
+  return commentsOf(node).length > 0 ? printOnOneLine(node, node.getSourceFile()) : node.getText();
+}
+
+/** Prints a parsed or synthesized node, without its comments. */
+export function printOnOneLine(node: ts.Node, file: ts.SourceFile): string {
+  const printer = ts.createPrinter({ removeComments: true });
+  return printer.printNode(ts.EmitHint.Unspecified, node, file).replace(/\s*\n\s*/g, " ");
 }

@@ -4,7 +4,8 @@ import { remembered } from "../../basics/memo";
 import { docCommentOf, endOfText, tagsIn, type DocTag } from "../../reading/syntax/doc-comments";
 import { walk } from "../../reading/syntax/nodes";
 import type { Edit } from "./edit";
-import { indentOf, lineStart, startsLine, styleOf } from "./style";
+import { indentOf, isFirstOnLine, lineStart, startsLine } from "./lines";
+import { styleOf } from "./style";
 
 /** How a file writes its doc comments. */
 const habitsOf = remembered((file: ts.SourceFile) => {
@@ -53,7 +54,7 @@ export function addDocTag(edit: Edit, member: ts.Node, tag: string): void {
   const indent = giveOwnLine(edit, member);
   if (indent === undefined) {
     if (comment) edit.insert(file, endOfText(text, comment.end - 2), ` ${tag}`);
-    else edit.insert(file, member.getStart(), `/** ${tag} */ `);
+    else edit.insertBefore(member, `/** ${tag} */ `);
     return;
   }
   const lineBreak = lineBreakIn(file, comment, indent);
@@ -142,15 +143,13 @@ function giveOwnLine(edit: Edit, member: ts.Node): string | undefined {
   const file = member.getSourceFile();
   const { parent } = member;
   const startOf = (node: ts.Node): number => Math.min(docCommentOf(node)?.pos ?? Infinity, node.getStart());
-  const isFirstOnLine = (position: number): boolean =>
-    file.text.slice(lineStart(file, position), position).trim() === "";
-  if (startsLine(member) || isFirstOnLine(startOf(member))) return indentOf(member);
+  if (startsLine(member) || isFirstOnLine(file, startOf(member))) return indentOf(member);
   if (!ts.isClassLike(parent) && !ts.isInterfaceDeclaration(parent) && !ts.isTypeLiteralNode(parent)) return undefined;
 
   const { newline, indent: step } = styleOf(file);
   const indent = indentOf(parent) + step;
   const breakBefore = (position: number, indentation: string): void => {
-    if (isFirstOnLine(position)) return;
+    if (isFirstOnLine(file, position)) return;
     edit.replaceRange(file, file.text.slice(0, position).trimEnd().length, position, newline + indentation);
   };
   for (const sibling of parent.members) {

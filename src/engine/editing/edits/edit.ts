@@ -5,7 +5,8 @@ import { Refusal } from "../../reading/program/refusal";
 import type { Change, Spot } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
 import { Imports } from "./imports";
-import { indentOf, learnProjectStyle, styleOf } from "./style";
+import { indentOf } from "./lines";
+import { learnProjectStyle, styleOf } from "./style";
 
 /** What an edit does that its diff does not show. */
 export interface Remarks {
@@ -41,12 +42,24 @@ export class Edit {
     append(this.changes, file, { start, end, text });
   }
 
+  apply(file: ts.SourceFile, changes: readonly Change[]): void {
+    for (const { start, end, text } of changes) this.replaceRange(file, start, end, text);
+  }
+
   replace(node: ts.Node, text: string): void {
     this.replaceRange(node.getSourceFile(), node.getStart(), node.end, text);
   }
 
   insert(file: ts.SourceFile, position: number, text: string): void {
     this.replaceRange(file, position, position, text);
+  }
+
+  insertBefore(node: ts.Node, text: string): void {
+    this.insert(node.getSourceFile(), node.getStart(), text);
+  }
+
+  insertAfter(node: ts.Node, text: string): void {
+    this.insert(node.getSourceFile(), node.end, text);
   }
 
   /** Adds declarations above a statement and its comments. Their later lines must carry their own indentation. */
@@ -67,7 +80,7 @@ export class Edit {
   }
 
   finish(): ReadonlyMap<ts.SourceFile, readonly Change[]> {
-    for (const [file, { start, end, text }] of this.imports.changes()) this.replaceRange(file, start, end, text);
+    for (const [file, change] of this.imports.changes()) this.apply(file, [change]);
     return this.changes;
   }
 }

@@ -32,5 +32,5 @@ export function changeHeritage(
     else if (previous && lastKept && lastKept.pos < type.pos) edit.replaceRange(file, previous.end, type.end, "");
     else edit.replaceRange(file, type.getStart(), next?.getStart() ?? type.end, "");
   }
-  if (gone.length === 0) edit.insert(file, clause.end, fresh.map((text) => `, ${text}`).join(""));
+  if (gone.length === 0) edit.insertAfter(clause, fresh.map((text) => `, ${text}`).join(""));
 }

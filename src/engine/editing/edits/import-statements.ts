@@ -3,7 +3,7 @@ import { groupBy } from "../../basics/collections";
 import type { Model } from "../../reading/program/model";
 import type { Change } from "./changes";
 import { endWithComments, startWithComments } from "./comments";
-import { addSpecifiers, sortSpecifiers } from "./import-lists";
+import { addSpecifiers, sortSpecifiers } from "./name-lists";
 import { styleOf } from "./style";
 
 /** A name to bring into a file, or for a barrel to pass on. */

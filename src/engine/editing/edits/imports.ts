@@ -60,16 +60,13 @@ export class Imports {
       if (isValue && ts.isTypeOnlyImportOrExportDeclaration(name.parent)) continue;
       const target = symbolAt(model, name);
       if (target === root.symbol) return { use: () => name.text + suffix(0) };
-      const inner = target && ts.isNamespaceImport(name.parent) && this.exportName(target, root.symbol);
+      const inner = target && ts.isNamespaceImport(name.parent) && exportName(model, target, root.symbol);
       if (inner) return { use: () => `${name.text}.${inner}${suffix(0)}` };
     }
 
     const route = this.routeTo(root, declaration.getSourceFile(), file, imports, isValue, sibling);
     if (!route || !ts.isExternalModule(file)) return undefined;
-    let local = root.name;
-    const isTaken = (name: string): boolean =>
-      model.checker.resolveName(name, at, ts.SymbolFlags.All, false) !== undefined;
-    for (let count = 2; isTaken(local); count++) local = `${root.name}${count}`;
+    const local = unusedName(model, root.name, at);
     const specifier = route.name === local ? local : `${route.name} as ${local}`;
     const below = isValue ? this.lastImportFor(file, route.source) : undefined;
     const requests = [
@@ -119,17 +116,11 @@ export class Imports {
       const specifier = ts.findAncestor(name, ts.isImportDeclaration)?.moduleSpecifier;
       const source =
         specifier && ts.isStringLiteral(specifier) && !specifier.text.startsWith(".") && fileNamedBy(model, specifier);
-      const exported = source && this.exportName(model.checker.getSymbolAtLocation(specifier), root.symbol);
+      const exported = source && exportName(model, model.checker.getSymbolAtLocation(specifier), root.symbol);
       if (exported && (!isValue || canLoad(model, file, source)))
         return { module: quote(file, specifier.text), source, name: exported, barrels: [] };
     }
     return undefined;
-  }
-
-  private exportName(module: ts.Symbol | undefined, symbol: ts.Symbol): string | undefined {
-    const exports = module && module.flags & ts.SymbolFlags.Module ? this.model.checker.getExportsOfModule(module) : [];
-    const likely = exports.filter((exported) => exported.name === symbol.name);
-    return [...likely, ...exports].find((exported) => resolveAlias(this.model, exported) === symbol)?.name;
   }
 
   private routeTo(
@@ -146,7 +137,7 @@ export class Imports {
     const bringsSibling = ({ importClause }: ts.ImportDeclaration): boolean =>
       importClause !== undefined && bindingsOf(importClause).some((name) => symbolAt(model, name) === known);
     for (const { moduleSpecifier } of [...imports.filter(bringsSibling), ...imports]) {
-      const name = this.exportName(moduleOf(moduleSpecifier), root.symbol);
+      const name = exportName(model, moduleOf(moduleSpecifier), root.symbol);
       const typeOnly =
         name &&
         isValue &&
@@ -156,7 +147,7 @@ export class Imports {
       if (name && !typeOnly)
         return { module: moduleSpecifier.getText(), source: fileNamedBy(model, moduleSpecifier), name, barrels: [] };
     }
-    const name = this.exportName(moduleOf(declaringFile), root.symbol);
+    const name = exportName(model, moduleOf(declaringFile), root.symbol);
     if (!model.owns(declaringFile)) return this.packageRouteTo(root, file, isValue);
     if (!name) return undefined;
 
@@ -191,11 +182,11 @@ export class Imports {
     const seen = new Set<ts.SourceFile>();
     for (let barrel = start; barrel && model.canEdit(barrel) && !seen.has(barrel);) {
       seen.add(barrel);
-      if (this.exportName(model.checker.getSymbolAtLocation(barrel), root.symbol)) return requests;
+      if (exportName(model, model.checker.getSymbolAtLocation(barrel), root.symbol)) return requests;
       const passing = barrel.statements.filter(ts.isExportDeclaration).find(({ exportClause, moduleSpecifier }) => {
         if (!moduleSpecifier) return false;
         if (!exportClause)
-          return this.exportName(model.checker.getSymbolAtLocation(moduleSpecifier), known) !== undefined;
+          return exportName(model, model.checker.getSymbolAtLocation(moduleSpecifier), known) !== undefined;
         return (
           ts.isNamedExports(exportClause) &&
           exportClause.elements.some((element) => symbolAt(model, element.name) === known)
@@ -250,4 +241,19 @@ function namespacePathOf(model: Model, declaration: ts.Node): PathPart[] {
     path.unshift({ name: name.getText(), symbol });
   }
   return path;
+}
+
+/** The name under which a module exports a symbol. */
+export function exportName(model: Model, module: ts.Symbol | undefined, symbol: ts.Symbol): string | undefined {
+  const exports = module && module.flags & ts.SymbolFlags.Module ? model.checker.getExportsOfModule(module) : [];
+  const likely = exports.filter((exported) => exported.name === symbol.name);
+  return [...likely, ...exports].find((exported) => resolveAlias(model, exported) === symbol)?.name;
+}
+
+/** `wanted`, or `wanted2` and so on: the first that is not in scope at a place, and not `isTaken`. */
+export function unusedName(model: Model, wanted: string, at: ts.Node, isTaken?: (name: string) => boolean): string {
+  for (let count = 1; ; count++) {
+    const name = count === 1 ? wanted : `${wanted}${count}`;
+    if (!isTaken?.(name) && !model.checker.resolveName(name, at, ts.SymbolFlags.All, false)) return name;
+  }
 }

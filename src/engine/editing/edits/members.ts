@@ -1,19 +1,28 @@
 import ts from "typescript";
 import { isIdentifierName } from "../../reading/syntax/names";
-import { followsBlankLine, memberRange, type Range } from "./comments";
+import { rangeWithComments, type Range } from "./comments";
 import type { Edit } from "./edit";
+import { followsBlankLine } from "./lines";
 import { quote } from "./style";
 
 export type Body = ts.InterfaceDeclaration | ts.TypeLiteralNode | ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
 
-export function elementsIn(body: Body): ts.NodeArray<ts.Node> {
+function elementsIn(body: Body): ts.NodeArray<ts.Node> {
   return ts.isObjectLiteralExpression(body) ? body.properties : body.members;
 }
 
 /** Each element of a body with the range that holds it and its comments. */
 export function rangesIn(body: Body, withHeadings = false): Map<ts.Node, Range> {
   const elements = elementsIn(body);
-  return new Map(elements.map((element, index) => [element, memberRange(element, elements[index - 1], withHeadings)]));
+  return new Map(
+    elements.map((element, index) => [element, rangeWithComments(element, elements[index - 1], withHeadings)]),
+  );
+}
+
+/** The range of a member with its comments. */
+export function memberRangeOf(member: ts.Node, withHeadings = false): Range {
+  const siblings = elementsIn(member.parent as Body);
+  return rangeWithComments(member, siblings[siblings.indexOf(member) - 1], withHeadings);
 }
 
 /** Takes elements out of a body with their comments, and leaves the rest spaced as it was. */

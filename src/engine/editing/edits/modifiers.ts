@@ -13,8 +13,7 @@ export function addOverrideKeyword(edit: Edit, member: ts.Declaration): void {
     modifierOf(member, ts.SyntaxKind.AsyncKeyword) ??
     (ts.isMethodDeclaration(member) ? member.asteriskToken : undefined) ??
     ts.getNameOfDeclaration(member);
-  if (next && !hasModifier(member, ts.SyntaxKind.OverrideKeyword))
-    edit.insert(member.getSourceFile(), next.getStart(), "override ");
+  if (next && !hasModifier(member, ts.SyntaxKind.OverrideKeyword)) edit.insertBefore(next, "override ");
 }
 
 /** A declaration's modifiers, each with a space behind it. */

@@ -1,26 +1,13 @@
 import ts from "typescript";
 import { breakdownsAround } from "../../analysis/capabilities/families";
 import { best } from "../../basics/collections";
-import {
-  ancestryOf,
-  contractNamedBy,
-  heritageOf,
-  isClass,
-  membersOf,
-  type Contract,
-  type TypeReference,
-} from "../../reading/contracts/contracts";
+import { ancestryOf, isClass, membersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { isIdentifierName } from "../../reading/syntax/names";
 import type { Imports, Spelling } from "./imports";
+import { instanceBeside, instancesAbove, type Instance } from "./instances";
 import { quote } from "./style";
-import { angled, substitute } from "./type-parameters";
-
-/** A contract with its type arguments, as they would be written at one place. */
-export interface Instance {
-  readonly contract: Contract;
-  readonly args: readonly string[];
-}
+import { angled } from "./type-parameters";
 
 /** Types that together promise some members, and as little else as the existing types allow. */
 export interface SmallestType {
@@ -28,55 +15,6 @@ export interface SmallestType {
   readonly contracts: readonly Contract[];
   /** The types to intersect. Adds the imports that they need. */
   write(): string[];
-}
-
-export function instanceOf(contract: Contract, reference: TypeReference): Instance {
-  return { contract, args: reference.typeArguments?.map((argument) => argument.getText()) ?? [] };
-}
-
-/** What a contract's type parameters stand for in an instance of it. */
-function valuesOf({ contract, args }: Instance): Map<string, string> {
-  const values = new Map<string, string>();
-  for (const [index, parameter] of (contract.declaration.typeParameters ?? []).entries()) {
-    const value = args[index] ?? (parameter.default && substitute(parameter.default, values));
-    if (value !== undefined) values.set(parameter.name.text, value);
-  }
-  return values;
-}
-
-/** An instance, and those of its bases whose type arguments can be spelled at the same place. */
-export function instancesAbove(model: Model, start: Instance): Instance[] {
-  const found = new Map<Contract, Instance>([[start.contract, start]]);
-  for (const instance of found.values()) {
-    const values = valuesOf(instance);
-    for (const reference of instance.contract.declarations.flatMap(heritageOf)) {
-      const contract = contractNamedBy(model, reference);
-      if (!contract || found.has(contract)) continue;
-      const written = reference.typeArguments ?? [];
-      const args = written.map((argument) => substitute(argument, values));
-      const defaults = contract.declaration.typeParameters?.map((parameter) => parameter.default?.getText()) ?? [];
-      const ownDefaults = (index: number): string | undefined =>
-        instance.contract.declaration.typeParameters
-          ?.find(({ name }, at) => at >= instance.args.length && name.text === written[index]?.getText())
-          ?.default?.getText();
-      // An argument that was left to its default stays left to it.
-      while (
-        args.length > 0 &&
-        defaults[args.length - 1] !== undefined &&
-        defaults[args.length - 1] === ownDefaults(args.length - 1)
-      )
-        args.pop();
-      if (args.every((argument) => argument !== undefined)) found.set(contract, { contract, args });
-    }
-  }
-  return [...found.values()];
-}
-
-/** A capability's interface that is not among the bases, with the type arguments that go by the same names. */
-export function instanceBeside(contract: Contract, known: readonly Instance[]): Instance | undefined {
-  const values = new Map(known.flatMap((instance) => [...valuesOf(instance)]));
-  const args = (contract.declaration.typeParameters ?? []).map(({ name }) => values.get(name.text));
-  return args.every((argument) => argument !== undefined) ? { contract, args } : undefined;
 }
 
 interface TypeChoice extends Instance {

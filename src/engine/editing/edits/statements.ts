@@ -1,7 +1,8 @@
 import type ts from "typescript";
-import { endWithComments, followsBlankLine, startWithComments } from "./comments";
+import { endWithComments, startWithComments } from "./comments";
 import type { Edit } from "./edit";
-import { indentOf, styleOf } from "./style";
+import { followsBlankLine, indentOf } from "./lines";
+import { styleOf } from "./style";
 
 /** Takes out a statement with its comments and the gap that it leaves, or puts another in its place. */
 export function removeStatement(edit: Edit, statement: ts.Node, instead = ""): void {

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { best, groupBy } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
 import { walk } from "../../reading/syntax/nodes";
+import { indentOf, isFirstOnLine, startsLine } from "./lines";
 
 export interface Habits {
   readonly newline: string;
@@ -38,15 +39,12 @@ export const signsIn = remembered((file: ts.SourceFile): Signs => {
     isBraceOnOwnLine: [],
     hasBracesOnEveryIf: [],
   };
-  const before = (position: number): string =>
-    text.slice(position - file.getLineAndCharacterOfPosition(position).character, position);
-  const indentAt = (node: ts.Node): string => /^[ \t]*/.exec(before(node.getStart()))?.[0] ?? "";
-  const startsLine = (node: ts.Node): boolean => before(node.getStart()).trim() === "";
+
   walk(file, (node) => {
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes.quote.push(text.charAt(node.end - 1));
     if (mayEndInSemicolon(node)) votes.semicolon.push(/[;,]/.test(text.charAt(node.end - 1)) ? ";" : "");
     if ((ts.isTypeElement(node) || ts.isClassElement(node) || ts.isStatement(node)) && startsLine(node)) {
-      const step = indentAt(node).slice(indentAt(node.parent).length);
+      const step = indentOf(node).slice(indentOf(node.parent).length);
       if (step) votes.indent.push(step);
     }
     if (ts.isIfStatement(node)) votes.hasBracesOnEveryIf.push(ts.isBlock(node.thenStatement));
@@ -56,7 +54,7 @@ export const signsIn = remembered((file: ts.SourceFile): Signs => {
     const brace = braceOf(node);
     // A header of several lines may have its brace below it in any style.
     if (brace && !text.slice(brace.header, brace.position).trim().includes("\n"))
-      votes.isBraceOnOwnLine.push(before(brace.position).trim() === "");
+      votes.isBraceOnOwnLine.push(isFirstOnLine(file, brace.position));
     return votes.indent.length < enoughVotes;
   });
   const widths = text

@@ -74,22 +74,6 @@ export function safeAtStartOf(node: ts.Node, text: string): string {
   return /[;{:]/.test(node.getSourceFile().text.charAt(statement.pos - 1)) || statement.pos === 0 ? text : `;${text}`;
 }
 
-export function lineStart(file: ts.SourceFile, position: number): number {
-  return position - file.getLineAndCharacterOfPosition(position).character;
-}
-
-/** The indentation of the line that a node starts on. */
-export function indentOf(node: ts.Node): string {
-  const file = node.getSourceFile();
-  const start = node.getStart();
-  return /^[ \t]*/.exec(file.text.slice(lineStart(file, start), start))?.[0] ?? "";
-}
-
-export function startsLine(node: ts.Node): boolean {
-  const start = node.getStart();
-  return start - lineStart(node.getSourceFile(), start) === indentOf(node).length;
-}
-
 export function quote(file: ts.SourceFile, text: string): string {
   const mark = styleOf(file).quote;
   const inner = JSON.stringify(text).slice(1, -1);

@@ -101,9 +101,3 @@ function respell(
   if (spelling) return spelling.use();
   throw new Refusal(`${name.text} cannot be named where this code would go: ${whyNot(isValue)}`, name);
 }
-
-/** Gives the later lines of moved code the indentation of their new place. Code with a multi-line template keeps its own. */
-export function reindent(text: string, from: string, to: string): string {
-  const hasTemplate = text.split("`").some((part, index) => index % 2 === 1 && part.includes("\n"));
-  return hasTemplate ? text : text.replace(new RegExp(`\\n${from}(?![\\r\\n])`, "g"), `\n${to}`);
-}

@@ -42,24 +42,15 @@ export function typeParameterNames(node: {
   return node.typeParameters?.map(({ name }) => name.text) ?? [];
 }
 
+/** `T extends Base`, without a default or variance. `textOf` writes the constraint for its new place. */
+export function constrainedText(
+  { name, constraint }: ts.TypeParameterDeclaration,
+  textOf: (type: ts.Node) => string,
+): string {
+  return constraint ? `${name.text} extends ${textOf(constraint)}` : name.text;
+}
+
 /** A type parameter's text as a function may declare it. */
 export function withoutVariance(text: string): string {
   return text.replace(/^((in|out) )+/, "");
-}
-
-/** A type's text with type parameters replaced; undefined where it names a type that may be out of scope elsewhere. */
-export function substitute(type: ts.TypeNode, values: ReadonlyMap<string, string>): string | undefined {
-  let text = "";
-  let done = type.getStart();
-  for (const reference of descendants(type, ts.isTypeReferenceNode)) {
-    const name = reference.typeName.getText();
-    const value =
-      values.get(name) ??
-      (/^(Promise|Array|Record|Partial|Readonly|Map|Set|Uint8Array|Error|Date)$/.test(name) ? name : undefined);
-    if (value === undefined) return undefined;
-    const needsParentheses = reference !== type && !ts.isTypeReferenceNode(reference.parent) && /[|&]|=>/.test(value);
-    text += type.getSourceFile().text.slice(done, reference.getStart()) + (needsParentheses ? `(${value})` : value);
-    done = reference.typeName.end;
-  }
-  return text + type.getSourceFile().text.slice(done, type.end);
 }

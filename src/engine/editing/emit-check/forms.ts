@@ -5,7 +5,7 @@ import { isNoop } from "../../analysis/support/support";
 import { displayName, memberName } from "../../reading/syntax/names";
 import { descendants, walk } from "../../reading/syntax/nodes";
 import type { Script } from "./script";
-import { identifiersIn, nameOf, treesIn, type Tree, type TreeDifference } from "./trees";
+import { identifiersIn, nameOf, nodesIn, treesIn, type Tree, type TreeDifference } from "./trees";
 
 /** A kind of difference that a refactoring declares. With none, the JavaScript stays as it is. */
 export type ScriptChange =
@@ -129,7 +129,7 @@ function isInMember(versions: Versions, { before, after, scope: [{ node: fn }] }
 /** Whether some changes in one function bring in guards, lose only the names that those read, and add no other name. */
 export function isNarrowing({ after }: Versions, group: readonly TreeDifference[]): boolean {
   const [old, now] = group[0]?.scope ?? [];
-  const mentions = treesIn(now).flatMap(({ node, label }) => (label !== "list" && ts.isExpression(node) ? [node] : []));
+  const mentions = nodesIn(now).flatMap(({ node }) => (ts.isExpression(node) ? [node] : []));
   const guards = mentions.flatMap((node) => {
     const fn =
       ts.isCallExpression(node.parent) && /^[\w$.]+$/.test(node.getText()) ? after.functionNamed(node) : undefined;
@@ -143,18 +143,10 @@ export function isNarrowing({ after }: Versions, group: readonly TreeDifference[
   ];
   const calls = (side: "before" | "after"): string =>
     group
-      .flatMap((one) => treesIn(one[side]))
-      .flatMap(({ node, label, children }) =>
-        label !== "list" && ts.isCallLikeExpression(node) ? [identifiersIn(children[0])] : [],
-      )
+      .flatMap((one) => nodesIn(one[side]))
+      .flatMap(({ node, children }) => (ts.isCallLikeExpression(node) ? [identifiersIn(children[0])] : []))
       .map((names) => names.join("."))
-      .filter(
-        (callee) =>
-          !callee
-            .split(".")
-            .slice(-1)
-            .some((name) => own.includes(name) || asked.includes(name)),
-      )
+      .filter((callee) => ![...own, ...asked].includes(callee.split(".").at(-1) ?? ""))
       .sort()
       .join();
   const isParameter = (name: string): boolean =>
@@ -186,9 +178,7 @@ export function isRegrouping({ after }: Versions, group: readonly TreeDifference
   const known = new Set(["undefined", ...identifiersIn(group[0]?.scope[0])]);
   const added = group.flatMap((one) => identifiersIn(one.after));
   return group.every(({ before, after: tree }) => {
-    const names = treesIn(tree).filter(
-      ({ node, label }) => label !== "list" && ts.isIdentifier(node) && !known.has(node.text),
-    );
+    const names = nodesIn(tree).filter(({ node }) => ts.isIdentifier(node) && !known.has(node.text));
     const isFunction = ({ node }: Tree): boolean =>
       [node, node.parent].some((callee) => after.functionNamed(callee) !== undefined);
     const isMoved =
@@ -216,7 +206,7 @@ export function isSkipping(group: readonly TreeDifference[]): boolean {
 }
 
 function leavesIn(tree: Tree): string[] {
-  return treesIn(tree)
-    .filter(({ node, label }) => label !== "list" && ts.isToken(node) && !ts.isQuestionDotToken(node))
+  return nodesIn(tree)
+    .filter(({ node }) => ts.isToken(node) && !ts.isQuestionDotToken(node))
     .map(({ label }) => label);
 }

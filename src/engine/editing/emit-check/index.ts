@@ -9,8 +9,6 @@ import { faultInLinks } from "./links";
 import { isModuleLink, Script } from "./script";
 import { differencesOf, Forest, type Tree, type TreeDifference } from "./trees";
 
-export type { ScriptChange };
-
 /** Describes the first undeclared change to a file's JavaScript. */
 export function undeclaredChangeIn(
   [project, edited]: readonly [Model, Model],

@@ -113,5 +113,10 @@ export function treesIn(tree: Tree | undefined): Tree[] {
 }
 
 export function identifiersIn(tree: Tree | undefined): string[] {
-  return treesIn(tree).flatMap(({ node, label }) => (label !== "list" && ts.isMemberName(node) ? [node.text] : []));
+  return nodesIn(tree).flatMap(({ node }) => (ts.isMemberName(node) ? [node.text] : []));
+}
+
+/** The nodes in a tree. A list has its parent as its node, and is left out. */
+export function nodesIn(tree: Tree | undefined): Tree[] {
+  return treesIn(tree).filter(({ label }) => label !== "list");
 }

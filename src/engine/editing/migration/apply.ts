@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { ownedMember, type MemberNode } from "../../analysis/uses/declarations-at";
-import { groupBy, unique } from "../../basics/collections";
+import { unique, uniqueBy } from "../../basics/collections";
 import { list, plural } from "../../basics/wording";
 import { refuseIf } from "../../reading/program/refusal";
 import { displayName } from "../../reading/syntax/names";
@@ -11,12 +11,12 @@ import { Draft } from "../drafts/draft";
 import { tryEdit, tryInHalves, type Fault } from "../drafts/faults";
 import type { Suspect } from "../drafts/type-check";
 import type { ScriptChange } from "../emit-check/forms";
+import { relocate } from "../refactoring-steps/relocation";
 import type { Run } from "../refactoring-steps/run";
-import { relocate } from "../refactoring-steps/single-target";
 import { notesOf } from "./costs";
 import { nameOfGap, type Gap } from "./gaps";
+import { keyOfMember } from "./member-obstacles";
 import { isBlocked, planSteps, type PlanOptions, type Step } from "./plan";
-import { keyOfMember } from "./removal";
 import { writeRemovals } from "./write";
 import { writeAbstract } from "./write/abstract";
 
@@ -134,18 +134,18 @@ function write(start: Draft, steps: readonly Step[], keepsOptional: boolean): Dr
   );
   const removed = removals.length > 0 ? writeRemovals(start, removals, keepsOptional) : start;
   const abstract = steps.flatMap(({ action, gaps }) => (action === "abstract" ? gaps : []));
-  const members = groupBy(
+  const stubs = uniqueBy(
     abstract.flatMap(({ stub }) => stub ?? []),
     nameOfGap,
   );
-  const located = [...members.values()].flatMap(([stub]) =>
-    stub ? [ownedMember(removed.model, relocate(removed, stub.declaration as MemberNode))] : [],
+  const located = stubs.map(({ declaration }) =>
+    ownedMember(removed.model, relocate(removed, declaration as MemberNode)),
   );
   return located.length > 0 ? writeAbstract(removed, located) : removed;
 }
 
 /** Each gap that stays open, with its first reason. */
-export function refusalsOf(steps: readonly Step[]): [Gap, Obstacle][] {
+function refusalsOf(steps: readonly Step[]): [Gap, Obstacle][] {
   return steps.flatMap(({ held, holds }) =>
     held.flatMap((gap): [Gap, Obstacle][] => {
       const hold = holds.find((one) => one.gap === gap) ?? holds.find((one) => one.member === gap.name && !one.gap);

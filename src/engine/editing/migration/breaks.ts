@@ -25,12 +25,7 @@ export function breaksOf(
   );
   const members = losing.flatMap((type) =>
     move.names
-      .filter((name) =>
-        membersOf(model, type)
-          .get(name)
-          ?.declarations.some((one) => isPublic(model, one)),
-      )
-      .filter((name) => !contractKeeps(model, move, type, name))
+      .filter((name) => isPublicMember(model, type, name) && !contractKeeps(model, move, type, name))
       .map((name) => `${type.name}.${name}`),
   );
   // A function's result may always promise more. A method's may not, since others may override it.
@@ -52,4 +47,8 @@ export function breaksOfAbstract(model: Model, contract: Contract, stubs: readon
   if (!isPublic(model, contract.declaration)) return [];
   const members = stubs.filter(({ declaration }) => isPublic(model, declaration)).map(nameOfGap);
   return [...(isAbstract(contract) || stubs.length === 0 ? [] : [`new ${contract.name}`]), ...members];
+}
+
+export function isPublicMember(model: Model, contract: Contract, name: string): boolean {
+  return (membersOf(model, contract).get(name)?.declarations ?? []).some((one) => isPublic(model, one));
 }

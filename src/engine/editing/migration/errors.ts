@@ -5,16 +5,15 @@ import { Obstacle } from "../../analysis/proofs/obstacle";
 import { neverReturns } from "../../analysis/stubs/callees";
 import type { Failure } from "../../analysis/stubs/failures";
 import type { Stub } from "../../analysis/stubs/stubs";
-import { best, closure, groupBy, unique } from "../../basics/collections";
+import { best, groupBy, unique } from "../../basics/collections";
 import { membersOf } from "../../reading/contracts/contracts";
-import { cached, type Model } from "../../reading/program/model";
+import type { Model } from "../../reading/program/model";
 import { declarationOf, functionOfSymbol, isConst, quickSymbol, symbolAt } from "../../reading/program/symbols";
 import { accessName, isAccess, lastName } from "../../reading/syntax/names";
 import {
   contains,
   descendants,
   enclosingFunction,
-  equality,
   isBinary,
   isCall,
   isThis,
@@ -218,72 +217,3 @@ export function dependenciesOf(
   if (free.some(isLocal) || inside.some(isUnknown)) return undefined;
   return unique(free.filter((declaration) => ts.isExternalModule(declaration.getSourceFile())));
 }
-
-/** A place that tells a stub's error by its words, as `message.includes("not supported")` and `toThrow(/…/)` do. */
-export function testOfWords(model: Model, stub: Stub): Obstacle | undefined {
-  const sites = closure([stub.failure], ({ cause }) => (cause ? [cause] : [])).map(({ site }) => site);
-  const pieces = sites.flatMap((site) =>
-    descendants(site, (node) => ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)),
-  );
-  const message = pieces.map(({ text }) => text).join(" ");
-  const found = comparedTextsOf(model).find(({ test }) => test(message));
-  return (
-    found &&
-    new Obstacle("error-text", `This tests for the words of ${nameOfGap(stub)}'s error, which would change`, found.node)
-  );
-}
-
-/** Shorter texts are in any message by chance. */
-const fewestLetters = 5;
-
-const comparedTextsOf = cached((model) =>
-  model.files
-    .flatMap((file) => descendants(file, ts.isLiteralExpression))
-    .flatMap((node): { node: ts.Node; test: (message: string) => boolean }[] => {
-      if (!new RegExp(`\\p{L}{${fewestLetters - 2}}`, "u").test(node.text) || node.text.length < fewestLetters)
-        return [];
-      const statement = ts.findAncestor(node, ts.isStatement) ?? node;
-      const { parent } = node;
-      const isCompared =
-        ts.isRegularExpressionLiteral(node) ||
-        ts.isCallExpression(parent) ||
-        ts.isCaseClause(parent) ||
-        (ts.isBinaryExpression(parent) && equality(parent) !== undefined) ||
-        ts.isPropertyAssignment(parent);
-      const around =
-        ts.isIfStatement(statement) || ts.isSwitchStatement(statement)
-          ? statement.expression
-          : ts.findAncestor(
-              node,
-              (outer) => !ts.isExpression(outer.parent) && !ts.isObjectLiteralElement(outer.parent),
-            );
-      const speaksOfErrors = (): boolean =>
-        model.isInTest(node) ||
-        ts.findAncestor(node, ts.isCatchClause) !== undefined ||
-        /message|err|exception|reason|\be\b/i.test((around ?? node).getText().replace(node.getText(), ""));
-      if (
-        !isCompared ||
-        ts.isThrowStatement(statement) ||
-        (model.isInTest(node) && !/\s/.test(node.text) && !ts.isRegularExpressionLiteral(node)) ||
-        !speaksOfErrors()
-      )
-        return [];
-      // "action" is no word of "Transactions".
-      const startsWord = (before: string): boolean => !/\p{L}{2}/u.test(before.slice(-1) + node.text.charAt(0));
-      if (!ts.isRegularExpressionLiteral(node))
-        return [{ node, test: (message) => message.split(node.text).slice(0, -1).some(startsWord) }];
-      // Its plain words stand for it, since a user's pattern may take any time to run.
-      const words = node.text
-        .slice(1, node.text.lastIndexOf("/"))
-        .toLowerCase()
-        .split("|")
-        .map((part) => part.replace(/\\./g, " ").match(/\p{L}{3,}/gu) ?? []);
-      return [
-        {
-          node,
-          test: (message) =>
-            words.some((all) => all.length > 0 && all.every((word) => message.toLowerCase().includes(word))),
-        },
-      ];
-    }),
-);

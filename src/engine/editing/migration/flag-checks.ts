@@ -13,7 +13,6 @@ import { declarationAt, plainCalleeOf } from "../../reading/program/symbols";
 import { hasModifier } from "../../reading/syntax/declarations";
 import { isFilter } from "../../reading/syntax/filters";
 import { contains, soleExpression, unwrap, type FunctionWithBody } from "../../reading/syntax/nodes";
-import type { Edit } from "../edits/edit";
 import { hasAll, type Move } from "./move";
 
 /** The check of a flag that protects a mention of a value, where a guard in its place would narrow the value there. */
@@ -70,16 +69,6 @@ function isTwoWaySwitch(model: Model, clause: ts.CaseClause, check: Check): bool
   );
 }
 
-/** The compiler narrows by the cases of `switch (true)`. The case for no becomes the default, so the flag is read once. */
-export function rewriteSwitch(edit: Edit, clause: ts.CaseClause, meansYes: boolean, test: string): void {
-  const { clauses, parent } = clause.parent;
-  const other = clauses.filter(ts.isCaseClause).find((one) => one !== clause);
-  const [guarded, rest] = meansYes || !other ? [clause, other] : [other, clause];
-  edit.replace(parent.expression, "true");
-  edit.replace(guarded.expression, meansYes || other ? test : `!${test}`);
-  if (rest) edit.replaceRange(rest.getSourceFile(), rest.getStart(), rest.expression.end, "default");
-}
-
 /** A helper such as `mayWrite(store)` or `assertWritable(store)`, whose signature can say what it finds out. */
 export interface CheckingFunction {
   readonly fn: FunctionWithBody;
@@ -98,11 +87,4 @@ export function helperToDeclare(model: Model, { at, check }: Answer, { negative 
   return fits && parameter.type && ts.isTypeReferenceNode(parameter.type)
     ? { fn, parameter, asserts: !result }
     : undefined;
-}
-
-export function declareHelper(edit: Edit, { fn, parameter, asserts }: CheckingFunction, type: string): void {
-  const predicate = `${asserts ? "asserts " : ""}${parameter.name.getText()} is ${type}`;
-  const closing = fn.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
-  if (fn.type) edit.replace(fn.type, predicate);
-  else if (closing) edit.insert(fn.getSourceFile(), closing.end, `: ${predicate}`);
 }

@@ -4,7 +4,7 @@ import { introduces } from "../../analysis/capabilities/capabilities";
 import type { Obstacle } from "../../analysis/proofs/obstacle";
 import { ownStubsOf, type Stub } from "../../analysis/stubs/stubs";
 import { implementersOf } from "../../analysis/support/all-implementers";
-import { groupBy, unique } from "../../basics/collections";
+import { groupBy, unique, uniqueBy } from "../../basics/collections";
 import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import {
   classesImplementing,
@@ -64,9 +64,7 @@ export function gapsByMember(
       const others = (model.canEdit(contract.declaration) ? implementersOf(model, contract) : [])
         .filter(({ node }) => !same.some(({ owner }) => owner === node))
         .flatMap(({ node }) => ownStubsOf(model, node).find((stub) => stub.name === name) ?? []);
-      const all = [...groupBy([...same, ...others.map(gapOf)], ({ owner }) => owner).values()].flatMap((one) =>
-        one.slice(0, 1),
-      );
+      const all = uniqueBy([...same, ...others.map(gapOf)], ({ owner }) => owner);
       const kept = new Map<Gap, Obstacle>();
       for (const gap of all) {
         const obstacle =

@@ -1,19 +1,12 @@
 // Where a capability's guard and conversion go, so that no module loads earlier, later or anew.
 import ts from "typescript";
-import { candidateFlags } from "../../analysis/flags/flag-links";
-import type { Flag } from "../../analysis/flags/flags";
-import { guardCall, guardOf, type Guard } from "../../analysis/flags/guards";
 import { areInTwoPackages, canLoad, canLoadFirst, isOpenModule } from "../../analysis/proofs/loading";
-import { keepsValue } from "../../analysis/uses/narrowing";
 import { unique } from "../../basics/collections";
 import { fileNameOf, folderOf } from "../../basics/paths";
-import { typeReferencesTo } from "../../reading/contracts/clients";
-import type { Contract } from "../../reading/contracts/contracts";
 import { decoratorsOf } from "../../reading/contracts/injection";
 import type { Model } from "../../reading/program/model";
 import { isExported } from "../../reading/program/symbols";
 import { hasModifier, topStatementOf } from "../../reading/syntax/declarations";
-import { contains, isNot } from "../../reading/syntax/nodes";
 import type { Move } from "./move";
 
 export interface HelperFiles {
@@ -76,7 +69,7 @@ export function helperFilesFor(
 }
 
 /** An error class has to stay the one that handlers test for, so it is exported rather than copied. */
-export function canExport(model: Model, declaration: ts.Node): boolean {
+function canExport(model: Model, declaration: ts.Node): boolean {
   const file = declaration.getSourceFile();
   const statement = topStatementOf(declaration);
   const isAlone =
@@ -90,56 +83,4 @@ function moduleNameBeside({ fileName }: ts.SourceFile): string {
   const [, stem = "", format = ""] = /^(.*?)(?:\.d)?\.([cm]?)tsx?$/.exec(fileNameOf(fileName)) ?? [];
   const name = stem === "index" ? "capabilities" : /[A-Z]/.test(stem) ? `${stem}Capabilities` : `${stem}-capabilities`;
   return `${folderOf(fileName)}/${name}.${format}ts`;
-}
-
-/** The guard and the conversion that a capability has already, whoever wrote them. */
-export function helpersOf(
-  model: Model,
-  { declared }: Move,
-  flag: Flag | undefined,
-): { guards: Guard[]; flagGuard?: Guard; conversion?: ts.FunctionDeclaration } {
-  const functions = (declared ? typeReferencesTo(model, declared) : []).flatMap((reference) => {
-    const fn = ts.findAncestor(reference, (node) => !ts.isTypeNode(node));
-    return fn &&
-      ts.isFunctionDeclaration(fn) &&
-      fn.type &&
-      contains(fn.type, reference) &&
-      fn.parameters.length === 1 &&
-      !model.isInTest(fn)
-      ? [fn]
-      : [];
-  });
-  const guards = functions
-    .flatMap((fn) => guardOf(model, fn) ?? [])
-    .filter(({ predicate }) => !predicate.assertsModifier);
-  const flagGuard = guards.find(
-    ({ checks: [check, more] }) =>
-      check &&
-      !more &&
-      check.question.key === flag?.question.key &&
-      check.positive !== flag.negative &&
-      (!check.compares || keepsValue(model, check)),
-  );
-  const conversion = functions.find(({ body, parameters }) => {
-    const [check, result, more] = body?.statements ?? [];
-    const test = check && ts.isIfStatement(check) && isNot(check.expression) ? check.expression.operand : undefined;
-    const guard = test && ts.isCallExpression(test) ? guardCall(model, test)?.guard : undefined;
-    const asksPresence =
-      guard !== undefined &&
-      guards.includes(guard) &&
-      guard !== flagGuard &&
-      guard.checks.every(
-        ({ question }) =>
-          guard.grants.has(question.member) &&
-          !candidateFlags(model, declared as Contract).some((one) => one.question.key === question.key),
-      );
-    return (
-      asksPresence &&
-      !more &&
-      result &&
-      ts.isReturnStatement(result) &&
-      result.expression?.getText() === parameters[0]?.name.getText()
-    );
-  });
-  return { guards, flagGuard, conversion };
 }

@@ -13,8 +13,9 @@ import { abstractionObstacle, belongsAbstract } from "./abstract";
 import { breaksOf, breaksOfAbstract } from "./breaks";
 import { gapOf, gapsByMember, type Gap, type MemberGaps } from "./gaps";
 import { clientsKeeping, plannedContractOf, usualKeeps, wholeObstacle, type Keeps } from "./keeps";
+import { holdOf, keyOfMember, type Hold } from "./member-obstacles";
 import { memberProblem, nameFor, proposalsFor, type Proposal, type StepRequest } from "./proposals";
-import { holdOf, keyOfMember, planRemoval, type Hold, type Removal, type RemovalOptions } from "./removal";
+import { planRemoval, type Removal, type RemovalOptions } from "./removal";
 import { staysWhole } from "./stub-obstacles";
 
 export interface Step {

@@ -1,48 +1,23 @@
 // One capability's step: which of its members can go, and what that takes.
-import ts from "typescript";
+import type ts from "typescript";
 import type { Capability } from "../../analysis/capabilities/capabilities";
-import { looseHandOversOf } from "../../analysis/proofs/members";
 import { Obstacle } from "../../analysis/proofs/obstacle";
 import { reflectedWriteOf } from "../../analysis/proofs/reflection";
-import { uncheckedMentionsOf } from "../../analysis/proofs/unchecked-mentions";
-import { allImplementersOf, implementersOf } from "../../analysis/support/all-implementers";
-import { groupBy, unique } from "../../basics/collections";
-import { fileNameOf } from "../../basics/paths";
-import { list, quoted } from "../../basics/wording";
-import { basesOf, contractNamedBy, membersOf } from "../../reading/contracts/contracts";
-import { isPublic } from "../../reading/contracts/public-api";
+import { allImplementersOf } from "../../analysis/support/all-implementers";
+import { unique, uniqueBy } from "../../basics/collections";
 import type { Model } from "../../reading/program/model";
 import { readsOf } from "../../reading/program/references";
-import { propertyOf } from "../../reading/program/symbols";
-import { isMarkedAbstract } from "../../reading/syntax/declarations";
-import { qualifiedName } from "../../reading/syntax/names";
-import { contains, descendants, enclosingFunction, isThis, nodeKey } from "../../reading/syntax/nodes";
+import { isPublicMember } from "./breaks";
 import { sharedChecksAmong, testAsserting, type SharedCheck } from "./checks";
-import { dependenciesOf, errorFor, testOfWords, type CheckError } from "./errors";
-import { nameOfGap, stubsOf, type Gap, type MemberGaps } from "./gaps";
-import { helperFilesFor, helpersOf } from "./helper-files";
+import { dependenciesOf, errorFor, type CheckError } from "./errors";
+import { existingHelpersOf, type ExistingHelpers } from "./existing-helpers";
+import { nameOfGap, stubsOf, type MemberGaps } from "./gaps";
+import { helperFilesFor } from "./helper-files";
 import { keptLiteralsOf, type KeptLiteral } from "./literals";
-import { hasAll, membersLeftIn, moveOf, type Move } from "./move";
-import { ownDeclarationsOf } from "./stub-obstacles";
+import { essentialObstacle, holdOf, keyOfMember, obstaclesTo, unevenObstacle, type Hold } from "./member-obstacles";
+import { testOfWords } from "./message-tests";
+import { membersLeftIn, moveOf, type Move } from "./move";
 import { lookupsOf, usesOfMove, type Need, type UseOptions, type Uses } from "./uses";
-
-/** An obstacle, with the member that it holds back. */
-export interface Hold {
-  /** The same in a later plan, while the code around it keeps its names. */
-  readonly id: string;
-  readonly member: string;
-  readonly obstacle: Obstacle;
-  /** Set where only this stub stays, and the member may leave all the same. */
-  readonly gap?: Gap;
-}
-
-export function holdOf(member: string, obstacle: Obstacle, gap?: Gap): Hold {
-  const { kind, node, user } = obstacle;
-  const place = user
-    ? fileNameOf(user.fileName)
-    : `${fileNameOf(node.getSourceFile().fileName)}#${qualifiedName(node)}`;
-  return { id: `${kind}:${member}:${place}`, member, obstacle, gap };
-}
 
 /** All that changes when a capability leaves its contract. */
 export interface Removal {
@@ -56,6 +31,7 @@ export interface Removal {
   readonly error: CheckError | undefined;
   /** The declarations that the error names, and that a conversion has to import. */
   readonly errorNeeds: readonly ts.Declaration[];
+  readonly existing: ExistingHelpers;
   readonly helperFile: string | undefined;
   /** The package's users get the guard and the conversion, though its own code may need neither. */
   readonly isOffered: boolean;
@@ -71,10 +47,6 @@ export interface RemovalOptions extends UseOptions {
   readonly rejected?: ReadonlyMap<string, Obstacle>;
 }
 
-export function keyOfMember({ contract, name }: Pick<MemberGaps, "contract" | "name">): string {
-  return `${nodeKey(contract.declaration)} ${name}`;
-}
-
 /** A member with an obstacle stays behind, and the others are planned again without it. */
 export function planRemoval(
   model: Model,
@@ -87,11 +59,11 @@ export function planRemoval(
   );
   const stands = ({ id, obstacle, gap }: Hold): boolean => !gap && !(obstacle.isDoubt && options.accept?.includes(id));
   const leaving = members.filter(({ deleted }) => deleted.size > 0);
-  holds.push(
-    ...leaving.flatMap((member) =>
-      obstaclesTo(model, member, options).map((obstacle) => holdOf(member.name, obstacle)),
-    ),
-  );
+  for (const member of leaving) {
+    const known = options.rejected?.get(keyOfMember(member));
+    for (const obstacle of known ? [known] : obstaclesTo(model, member, options.keepsOptional))
+      holds.push(holdOf(member.name, obstacle));
+  }
   for (;;) {
     const [first, ...rest] = leaving.filter(({ name }) => !holds.some((hold) => hold.member === name && stands(hold)));
     if (!first || ![first, ...rest].some(({ gaps }) => gaps.length > 0)) return { holds: shown(members, holds) };
@@ -116,40 +88,7 @@ function shown(members: readonly MemberGaps[], holds: readonly Hold[]): Hold[] {
   const hasGaps = ({ member, gap }: Hold): boolean =>
     gap !== undefined ||
     members.some(({ name, gaps, noops }) => name === member && (gaps.length > 0 || noops.length === 0));
-  return [...groupBy(holds.filter(hasGaps), ({ id, gap }) => `${id} ${gap && nameOfGap(gap)}`).values()].flatMap(
-    (same) => same.slice(0, 1),
-  );
-}
-
-function obstaclesTo(model: Model, member: MemberGaps, { rejected, keepsOptional }: RemovalOptions): Obstacle[] {
-  const { contract, name, gaps } = member;
-  const known = rejected?.get(keyOfMember(member));
-  if (known) return [known];
-  const elsewhere = membersOf(model, contract)
-    .get(name)
-    ?.declarations.find((one) => one.getSourceFile() !== contract.declaration.getSourceFile());
-  if (elsewhere) return [new Obstacle("types", `'${name}' is also declared in another file`, elsewhere)];
-  // What was missing stays missing, so no code can tell the difference.
-  if (keepsOptional || (gaps.length > 0 && gaps.every(({ stub }) => !stub))) return [];
-  const isInOwnGuard = ({ kind, node }: Obstacle): boolean => {
-    const guard = kind === "presence" || kind === "untyped" ? enclosingFunction(node) : undefined;
-    const narrowsTo = guard?.type && ts.isTypePredicateNode(guard.type) && guard.type.type;
-    return (
-      !!narrowsTo &&
-      descendants(narrowsTo, ts.isTypeReferenceNode).some((one) => contractNamedBy(model, one) === contract) &&
-      basesOf(model, contract).length > 0
-    );
-  };
-  const mayLoseIt = (value: ts.Expression): boolean =>
-    propertyOf(model, model.checker.getTypeAtLocation(value), name)?.declarations?.some((one) =>
-      member.deleted.has(one),
-    ) === true;
-  return [
-    ...uncheckedMentionsOf(model, contract, name).filter((obstacle) => !isInOwnGuard(obstacle)),
-    ...looseHandOversOf(model, contract)
-      .filter(mayLoseIt)
-      .map((value) => new Obstacle("unseen", `A dependency gets this value untyped, and may call '${name}'`, value)),
-  ];
+  return uniqueBy(holds.filter(hasGaps), ({ id, gap }) => `${id} ${gap && nameOfGap(gap)}`);
 }
 
 /** `hold` records an obstacle, and says whether the user has accepted it. */
@@ -187,13 +126,8 @@ function removalOf(
     if (write) hold(member, new Obstacle("reflection", why, write));
   }
 
-  const existing = helpersOf(model, move, found.flag);
-  const isOffered =
-    move.names.some((member) =>
-      membersOf(model, move.contract)
-        .get(member)
-        ?.declarations.some((one) => isPublic(model, one)),
-    ) && !move.declared;
+  const existing = existingHelpersOf(model, move, found.flag);
+  const isOffered = !move.declared && move.names.some((member) => isPublicMember(model, move.contract, member));
   const replaced = stubsOf(move.members.filter((member) => checkedNames.includes(member.name)));
   const { error, others } = errorFor(
     model,
@@ -244,6 +178,7 @@ function removalOf(
     tests: unique(tests),
     error,
     errorNeeds,
+    existing,
     helperFile: users.length > 0 || isOffered || options.keepsOptional ? shared : undefined,
     isOffered,
     isDead:
@@ -256,48 +191,8 @@ function removalOf(
   };
 }
 
-/** One guard cannot speak for a class that has only some of the members. */
-function unevenObstacle(model: Model, move: Move, name: string): Obstacle | undefined {
-  const partial = implementersOf(model, move.contract).find(
-    ({ node, abstract }) => !abstract && membersLeftIn(model, move, node).length > 0 && !hasAll(model, move, node),
-  );
-  if (!partial) return undefined;
-  const has = membersLeftIn(model, move, partial.node);
-  return new Obstacle(
-    "uneven",
-    `'${name}' needs a check, and ${partial.name} has ${quoted(has)} but not ${quoted(move.names.filter((one) => !has.includes(one)))}`,
-    partial.node,
-  );
-}
-
-/** With at most one class in this many lacking it, a member is a part of what the base is. */
-const rarity = 4;
-
-/** Without its abstract member, a new subclass that forgets it would compile, and fail when the base calls it. */
-function essentialObstacle(model: Model, move: Move, name: string, checked: readonly Need[]): Obstacle | undefined {
-  const { declaration } = move.contract;
-  const call = checked.find(
-    (need) => need.name === name && need.value && isThis(need.value) && contains(declaration, need.node),
-  );
-  const concrete = implementersOf(model, move.contract).filter(({ abstract }) => !abstract);
-  const odd = concrete.filter(({ node }) => !hasAll(model, move, node));
-  if (
-    !call ||
-    !ownDeclarationsOf(model, move.contract, name).some(isMarkedAbstract) ||
-    odd.length * rarity > concrete.length
-  )
-    return undefined;
-  return new Obstacle(
-    "essential",
-    `${move.contract.name} itself calls '${name}', and only ${list(odd.map((one) => one.name))} of its ${concrete.length} classes ${odd.length > 1 ? "lack" : "lacks"} it`,
-    odd[0]?.node ?? call.node,
-  );
-}
-
 /** The places that get a check. One constant stands for several. */
 export function checksOf({ uses, shared }: Removal): Need[] {
   const followers = new Set(shared.flatMap((values) => values.slice(1)));
-  return [...groupBy(uses.checked, ({ value }) => value).values()]
-    .flatMap((same) => same.slice(0, 1))
-    .filter(({ value }) => !followers.has(value));
+  return uniqueBy(uses.checked, ({ value }) => value).filter(({ value }) => !followers.has(value));
 }

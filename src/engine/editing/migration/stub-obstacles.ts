@@ -82,7 +82,7 @@ export const stubObstacle = cached((model, stub: Stub): Obstacle | undefined => 
 });
 
 /** A base class's method that does nothing, so that some subclass can override it, is a missing capability too. */
-export function isEmptyDefault(model: Model, member: ts.Declaration): boolean {
+function isEmptyDefault(model: Model, member: ts.Declaration): boolean {
   const works = (override: ts.Declaration): boolean => !stubOf(model, override) && !isNoop(override);
   return canDeleteNoop(model, member) && overridesOf(model, member).some(works);
 }

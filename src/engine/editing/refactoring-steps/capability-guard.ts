@@ -7,8 +7,9 @@ import { basesOf, membersOf, type Contract } from "../../reading/contracts/contr
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import type { Edit } from "../edits/edit";
-import { instanceBeside, SmallestTypes, type Instance } from "../edits/smallest-types";
-import { angled } from "../edits/type-parameters";
+import { instanceBeside, type Instance } from "../edits/instances";
+import { SmallestTypes } from "../edits/smallest-types";
+import { angled, constrainedText, typeParameterNames } from "../edits/type-parameters";
 import { guardText, valueNameFor, type GuardSignature } from "./guard-text";
 import type { Helper } from "./helper-placement";
 
@@ -49,7 +50,7 @@ function guardSignature(
   };
 
   const parameters = declared.declaration.typeParameters ?? [];
-  const own: Instance = { contract: declared, args: parameters.map((parameter) => parameter.name.text) };
+  const own: Instance = { contract: declared, args: typeParameterNames(declared.declaration) };
   const whole = instanceBeside(breakdown.contract, [own]);
   const { flag } = capability;
   const asked = new Set(flag ? [flag.question.member] : capability.members);
@@ -66,9 +67,7 @@ function guardSignature(
   if (parameters.length === 0)
     return { typeParameters: [`T extends ${input}`], value, input: "T", output: `T & ${target}` };
   return {
-    typeParameters: parameters.map(
-      ({ name, constraint }) => name.text + (constraint ? ` extends ${constraint.getText()}` : ""),
-    ),
+    typeParameters: parameters.map((parameter) => constrainedText(parameter, (type) => type.getText())),
     value,
     input: carriesTypeArguments(model, capability) ? input : `${input} & Partial<${target}>`,
     output: base || container === own ? target : `${input} & ${target}`,

@@ -7,7 +7,9 @@ import { isReserved } from "../../reading/syntax/names";
 import { contains, isBinary } from "../../reading/syntax/nodes";
 import { startWithComments } from "../edits/comments";
 import type { Edit } from "../edits/edit";
-import { indentOf, styleOf } from "../edits/style";
+import { unusedName } from "../edits/imports";
+import { indentOf } from "../edits/lines";
+import { styleOf } from "../edits/style";
 
 /** A value, and the name of its conversion. */
 export interface Wrapping {
@@ -27,12 +29,11 @@ export function convertInPlace(edit: Edit, wrappings: readonly Wrapping[]): void
         ts.isParenthesizedExpression(value) &&
         !isBinary(value.expression, ts.SyntaxKind.CommaToken) &&
         same.length === 1;
-      if (!hasOwn)
-        edit.insert(value.getSourceFile(), value.end, ")".repeat(same.filter((other) => other.value === value).length));
+      if (!hasOwn) edit.insertAfter(value, ")".repeat(same.filter((other) => other.value === value).length));
       return hasOwn ? name : `${name}(`;
     });
     const [{ value }] = same as [(typeof same)[number]];
-    edit.insert(value.getSourceFile(), value.getStart(), openings.join(""));
+    edit.insertBefore(value, openings.join(""));
   }
 }
 
@@ -43,11 +44,8 @@ export function convertOnce(edit: Edit, values: readonly ts.Expression[], name: 
   const file = statement.getSourceFile();
   const stem = splitPrefix(name)[1].replace(/^\p{Lu}+?(?=\p{Lu}?\P{Lu})/u, (start) => start.toLowerCase());
   const isTaken = (text: string): boolean =>
-    isReserved(text) ||
-    spellingsOf(file, text).some((one) => contains(statement.parent, one)) ||
-    edit.model.checker.resolveName(text, statement, ts.SymbolFlags.All, false) !== undefined;
-  let constant = stem;
-  for (let count = 2; isTaken(constant); count++) constant = `${stem}${count}`;
+    isReserved(text) || spellingsOf(file, text).some((one) => contains(statement.parent, one));
+  const constant = unusedName(edit.model, stem, statement, isTaken);
   const { semicolon, newline } = styleOf(file);
   edit.insert(
     file,

@@ -39,6 +39,6 @@ function markUnusedTypeParameters(edit: Edit, owner: ContractDeclaration, delete
   for (const { name } of owner.typeParameters ?? []) {
     const mentions = descendants(owner, ts.isTypeReferenceNode).filter((type) => type.getText() === name.text);
     const isOrphaned = mentions.length > 0 && mentions.every((type) => deleted.some((node) => contains(node, type)));
-    if (isOrphaned && !name.text.startsWith("_")) edit.insert(name.getSourceFile(), name.getStart(), "_");
+    if (isOrphaned && !name.text.startsWith("_")) edit.insertBefore(name, "_");
   }
 }

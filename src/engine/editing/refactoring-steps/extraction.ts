@@ -5,12 +5,11 @@ import type { Member, TypeReference } from "../../reading/contracts/contracts";
 import { Refusal } from "../../reading/program/refusal";
 import type { ContractDeclaration } from "../../reading/syntax/file-index";
 import { descendants } from "../../reading/syntax/nodes";
-import { followsBlankLine } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
-import { rangesIn, removeElements, type Body } from "../edits/members";
-import { Layout, type Line } from "./layout";
-import { signatureLinesOf } from "./signatures";
+import { removeElements, type Body } from "../edits/members";
+import { movedLineOf, signatureLinesOf } from "./signatures";
+import { TypeWriter, type MemberLine } from "./type-writer";
 
 /** A new base for a contract, made of some of its members. */
 export interface Extraction {
@@ -47,38 +46,21 @@ export function dependsOnThis(member: ts.Node): boolean {
 
 /** An interface's or alias's members move, with their comments. A class keeps its members, and implements the base. */
 export function extractBase(edit: Edit, { declaringType, name, members, frozen = [], bases = [] }: Extraction): void {
-  const file = declaringType.getSourceFile();
   const moved = ts.isClassLike(declaringType) ? [] : members.flatMap(({ declarations }) => declarations);
-  const stated = (member: Member): Line[] =>
-    signatureLinesOf(edit, { ...member, optional: false }).map((line) => ({
-      ...line,
-      text: member.optional ? withQuestionMark(line) : line.text,
-    }));
+  const stated = (member: Member): MemberLine[] => signatureLinesOf(edit, member, true);
   const lines = [
-    ...(ts.isClassLike(declaringType) ? members.flatMap(stated) : moved.map(lineOf)),
+    ...(ts.isClassLike(declaringType) ? members.flatMap(stated) : moved.map((source) => movedLineOf(source))),
     ...frozen.flatMap(stated).map((line) => ({ ...line, text: `readonly ${line.text}` })),
   ].sort((a, b) => a.source.pos - b.source.pos);
-  const layout = new Layout(edit, declaringType);
-  const { text } = layout.declare(
+  const writer = new TypeWriter(edit, declaringType);
+  const { text } = writer.declare(
     name,
     bases.map((base) => ({ text: base.getText(), sources: [base] })),
     lines,
   );
-  layout.writeAbove();
-  if (ts.isTypeAliasDeclaration(declaringType)) edit.insert(file, declaringType.type.getStart(), `${text} & `);
+  writer.writeAbove();
+  if (ts.isTypeAliasDeclaration(declaringType)) edit.insertBefore(declaringType.type, `${text} & `);
   else changeHeritage(edit, declaringType, bases, [text]);
   for (const [body, nodes] of groupBy(moved, ({ parent }) => parent))
     removeElements(edit, body as Body, new Set(nodes));
-}
-
-function lineOf(source: ts.Node): Line {
-  const { text } = source.getSourceFile();
-  const { start, end } = rangesIn(source.parent as Body).get(source) ?? { start: source.getStart(), end: source.end };
-  return { source, text: text.slice(start, end), blankAbove: followsBlankLine(text, start) };
-}
-
-function withQuestionMark({ text, source }: Line): string {
-  const name = ts.getNameOfDeclaration(source as ts.Declaration)?.getText() ?? "";
-  const end = text.indexOf(name, text.startsWith("readonly ") ? "readonly ".length : 0) + name.length;
-  return `${text.slice(0, end)}?${text.slice(end)}`;
 }

@@ -6,7 +6,8 @@ import { wordsOf } from "../../basics/wording";
 import type { Contract } from "../../reading/contracts/contracts";
 import { isReserved } from "../../reading/syntax/names";
 import type { Edit } from "../edits/edit";
-import { indentOf, quote, styleOf } from "../edits/style";
+import { indentOf } from "../edits/lines";
+import { quote, styleOf } from "../edits/style";
 import { access, flagText } from "./flag-text";
 import { fits, functionText, returnAll } from "./layout";
 

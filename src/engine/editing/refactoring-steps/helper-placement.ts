@@ -1,11 +1,14 @@
 // Where guards, conversions and other new functions go, and who gets to see them.
 import ts from "typescript";
 import { best } from "../../basics/collections";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { isExported } from "../../reading/program/symbols";
 import { hasModifier, topStatementOf } from "../../reading/syntax/declarations";
 import { exportValueBeside } from "../edits/barrels";
 import type { Edit } from "../edits/edit";
-import { indentOf } from "../edits/style";
-import { docComment, releaseTagOf } from "./doc-tags";
+import { indentOf } from "../edits/lines";
+import { docCommentWith, releaseTagOf } from "./release-tags";
 
 export interface Helper {
   readonly name: string;
@@ -34,7 +37,7 @@ export function placeHelpers(edit: Edit, helpers: readonly Helper[], placement: 
   for (const helper of helpers) {
     const { name, isExported } = helper;
     if (isExported && !isStripped) exportValueBeside(edit, sibling, name, file, loads);
-    const comment = docComment(file, indentOf(anchor), isExported ? tag : undefined);
+    const comment = docCommentWith(isExported ? tag : undefined, file, indentOf(anchor));
     edit.insertBelow(anchor, comment + helper.text(anchor, `${isExported ? "export " : ""}function ${name}`));
   }
 }
@@ -57,4 +60,13 @@ export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
       ? type.parent
       : ts.findAncestor(type.parent, ts.isBlock);
   return ts.findAncestor(node, ({ parent }) => parent === scope || ts.isSourceFile(parent)) ?? node;
+}
+
+/** Whether to export a function that goes beside a type, and that nothing calls yet. */
+export function exportsUncalled(model: Model, type: ts.Node): boolean {
+  if (isExported(model, type)) return true;
+  if (!model.program.getCompilerOptions().noUnusedLocals) return false;
+  if (ts.findAncestor(type, ts.isBlock))
+    throw new Refusal("Nothing would use the new local function, which 'noUnusedLocals' forbids", type);
+  return ts.isExternalModule(type.getSourceFile());
 }

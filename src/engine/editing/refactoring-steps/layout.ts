@@ -1,15 +1,8 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { best } from "../../basics/collections";
-import type { Contract } from "../../reading/contracts/contracts";
-import { isExported } from "../../reading/program/symbols";
-import { hasModifier } from "../../reading/syntax/declarations";
-import type { ContractDeclaration } from "../../reading/syntax/file-index";
-import { exportTypeBeside } from "../edits/barrels";
-import { endWithComments } from "../edits/comments";
-import type { Edit } from "../edits/edit";
-import { indentOf, startsLine, styleOf } from "../edits/style";
-import { angled, typeParametersUsed } from "../edits/type-parameters";
-import { docComment, releaseTagOf } from "./doc-tags";
+import { indentOf } from "../edits/lines";
+import { styleOf } from "../edits/style";
+import { angled } from "../edits/type-parameters";
 
 // New code is a list of lines without the indentation of its place. `outer` is that indentation, which takes up width.
 
@@ -34,7 +27,7 @@ export interface FunctionHeader {
 }
 
 /** On one line if that fits; else with a line for each parameter, and then for each type parameter. */
-function functionHeader(file: ts.SourceFile, header: FunctionHeader, outer = ""): string[] {
+export function functionHeader(file: ts.SourceFile, header: FunctionHeader, outer = ""): string[] {
   const { start, typeParameters = [], parameters, result } = header;
   const [name, end] = [start + angled(typeParameters), `)${result ? `: ${result}` : ""}`];
   const inline = `(${parameters.join(", ")}${end}`;
@@ -126,100 +119,4 @@ function indented(file: ts.SourceFile, lines: readonly string[]): string[] {
 
 function endingWith(lines: readonly string[], ending: string): string[] {
   return [...lines.slice(0, -1), (lines.at(-1) ?? "") + ending];
-}
-
-/** One member of a new type. */
-export interface Line {
-  readonly text: string;
-  /** The declaration that it comes from, which tells what type parameters it uses. */
-  readonly source: ts.Node;
-  readonly blankAbove?: boolean;
-}
-
-/** A mention of a type in a heritage list. */
-export interface Base {
-  readonly text: string;
-  /** Nodes that mention the type parameters which `text` does. */
-  readonly sources: readonly ts.Node[];
-}
-
-/** Writes the new types of a split, beside the contract and in its manner. */
-export class Layout {
-  private readonly declarations: string[] = [];
-  private readonly statement: ts.Node;
-
-  constructor(
-    private readonly edit: Edit,
-    private readonly declaration: ContractDeclaration,
-  ) {
-    this.statement = ts.findAncestor(declaration, (node) => "statements" in node.parent) ?? declaration;
-  }
-
-  /** Adds an interface, or an alias where the contract is one: only an alias fits an index signature. */
-  declare(name: string, bases: readonly Base[], lines: readonly Line[]): Base {
-    const { declaration, statement } = this;
-    const file = declaration.getSourceFile();
-    const { newline, indent, semicolon, isBraceOnOwnLine } = styleOf(file);
-    const sources = [...bases.flatMap((base) => base.sources), ...lines.map((line) => line.source)];
-    const parameters = typeParametersUsed(declaration.typeParameters ?? [], sources);
-    const typeParameters = parameters.map((parameter) => parameter.getText());
-    const outer = indentOf(statement);
-    const [sample] = lines.map((line) => line.source).filter(startsLine);
-    const inner = sample ? indentOf(sample) : outer + indent;
-    const members = lines.map(
-      ({ text, blankAbove }, index) => (blankAbove && index > 0 ? newline : "") + inner + text + newline,
-    );
-    const body = `{${newline}${members.join("")}${outer}}`;
-    const names = bases.map((base) => base.text);
-    const isAllInternal = lines.length > 0 && lines.every(({ source }) => releaseTagOf(source) === "@internal");
-    const tag = isAllInternal ? "@internal" : releaseTagOf(statement);
-    const isAlias = ts.isTypeAliasDeclaration(declaration);
-    const start = `${this.isPublic() ? "export " : ""}${isAlias ? "type" : "interface"} ${name}`;
-    const header = joinLines(
-      file,
-      interfaceHeader(file, { start, typeParameters, bases: isAlias ? [] : names }, outer),
-      outer,
-    );
-    // With `stripInternal`, a barrel's declarations would name a type that is not there.
-    if (tag === releaseTagOf(statement)) exportTypeBeside(this.edit, declaration, name);
-    this.declarations.push(
-      docComment(file, outer, tag) +
-        (isAlias
-          ? `${header} = ${[...names, body].join(" & ")}${/;$/.test(declaration.getText()) ? semicolon : ""}`
-          : header + (isBraceOnOwnLine ? newline + outer : " ") + body),
-    );
-    return { text: name + angled(parameters.map((parameter) => parameter.name.text)), sources };
-  }
-
-  /** The contract itself, as a base. */
-  self({ name }: Contract): Base {
-    const parameters = this.declaration.typeParameters ?? [];
-    return { text: name + angled(parameters.map((parameter) => parameter.name.text)), sources: parameters };
-  }
-
-  /** Writes what was declared so far above the contract. */
-  writeAbove(): void {
-    this.edit.insertAbove(this.statement, this.declarations.splice(0));
-  }
-
-  writeBelow(): void {
-    const file = this.statement.getSourceFile();
-    const gap = styleOf(file).newline.repeat(2) + indentOf(this.statement);
-    this.edit.insert(
-      file,
-      endWithComments(this.statement),
-      this.declarations
-        .splice(0)
-        .map((text) => gap + text)
-        .join(""),
-    );
-  }
-
-  private isPublic(): boolean {
-    const isTopLevel = ts.isSourceFile(this.statement.parent);
-    return (
-      hasModifier(this.statement, ts.SyntaxKind.ExportKeyword) ||
-      (isTopLevel && isExported(this.edit.model, this.declaration))
-    );
-  }
 }

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { Choices, Question } from "../../../protocol";
 import type { Stub } from "../../analysis/stubs/stubs";
 import type { Model } from "../../reading/program/model";
-import { Refusal } from "../../reading/program/refusal";
+import type { Refusal } from "../../reading/program/refusal";
 import type { ScriptChange } from "../emit-check/forms";
 import type { Run } from "./run";
 
@@ -18,9 +18,6 @@ export interface Place {
   /** Set where only the user can settle something. The answer comes back as `Choices.picked`. */
   readonly question?: Question;
 }
-
-/** A refusal that the user's choices can lift. */
-export class Undecided extends Refusal {}
 
 /** A refactoring's entry in docs/refactorings.md. A test runs the example, and the page shows the diff. */
 export interface Manual {

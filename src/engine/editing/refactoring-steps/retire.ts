@@ -11,7 +11,7 @@ import type { Draft } from "../drafts/draft";
 import { withCommentsOf } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
-import { removeSpecifiers } from "../edits/import-lists";
+import { removeFromList } from "../edits/name-lists";
 import { intersectionAt } from "../edits/smallest-types";
 import { removeStatement } from "../edits/statements";
 import { styleOf } from "../edits/style";
@@ -66,9 +66,7 @@ function remove(edit: Edit, { name, declaration }: Contract, links: readonly ts.
     const isErased =
       !edit.model.program.getCompilerOptions().verbatimModuleSyntax || /^\w+ type\b/.test(statement.getText());
     if (isAll && isErased) whole.push(statement);
-    else
-      for (const { start, end, text } of removeSpecifiers(list, new Set(specifiers)))
-        edit.replaceRange(list.getSourceFile(), start, end, text);
+    else edit.apply(list.getSourceFile(), removeFromList(list, new Set(specifiers)));
   }
   for (const [file, statements] of groupBy(whole, (statement) => statement.getSourceFile())) {
     const exportsMore = file.statements.some(

@@ -5,24 +5,39 @@ import { functionOf } from "../../reading/program/symbols";
 import { hasModifier } from "../../reading/syntax/declarations";
 import { lastName } from "../../reading/syntax/names";
 import { hasBody, presentParts } from "../../reading/syntax/nodes";
+import { printOnOneLine, textWithoutComments } from "../edits/comments";
 import type { Edit } from "../edits/edit";
+import { followsBlankLine } from "../edits/lines";
+import { memberRangeOf } from "../edits/members";
 import { styleOf } from "../edits/style";
 import { nameAt } from "../edits/transplant";
 import { angled } from "../edits/type-parameters";
-import type { Line } from "./layout";
+import type { MemberLine } from "./type-writer";
 
-/** A member's signatures as an interface would state them, required and without comments, which stay where they are. */
-export function signatureLinesOf(edit: Edit, member: Member): Line[] {
+/** A member as it is written, with its comments. `code` replaces the member's own text between those. */
+export function movedLineOf(source: ts.Node, code = source.getText(), withHeadings = false): MemberLine {
+  const { text } = source.getSourceFile();
+  const { start, end } = memberRangeOf(source, withHeadings);
+  return {
+    source,
+    text: text.slice(start, source.getStart()) + code + text.slice(source.end, end),
+    blankAbove: followsBlankLine(text, start),
+  };
+}
+
+/** A member's signatures as an interface would declare them, without comments. They are required, unless `keepsOptional`. */
+export function signatureLinesOf(edit: Edit, member: Member, keepsOptional = false): MemberLine[] {
   const overloads = member.declarations.filter((declaration) => !hasBody(declaration) && !ts.isAccessor(declaration));
   const sources = overloads.length > 0 ? overloads : member.declarations.slice(0, 1);
   return sources.map((source) => {
     const { semicolon } = styleOf(source.getSourceFile());
-    return { text: signatureText(edit, member, source) + semicolon, source };
+    return { text: signatureText(edit, member, source, keepsOptional) + semicolon, source };
   });
 }
 
-function signatureText(edit: Edit, member: Member, declaration: ts.Declaration): string {
-  const name = ts.getNameOfDeclaration(declaration)?.getText() ?? member.name;
+function signatureText(edit: Edit, member: Member, declaration: ts.Declaration, keepsOptional: boolean): string {
+  const mark = member.optional && keepsOptional ? "?" : "";
+  const name = (ts.getNameOfDeclaration(declaration)?.getText() ?? member.name) + mark;
   if (ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration))
     return (
       name +
@@ -39,7 +54,7 @@ function signatureText(edit: Edit, member: Member, declaration: ts.Declaration):
     fn && !ts.isAccessor(fn)
       ? callText(edit, fn, " => ")
       : inferredText(edit, edit.model.checker.getTypeOfSymbol(member.symbol), declaration);
-  return `${isReadonly ? "readonly " : ""}${name}: ${type ? typeText(type, member.optional) : inferred()}`;
+  return `${isReadonly ? "readonly " : ""}${name}: ${type ? typeText(type, member.optional && !keepsOptional) : inferred()}`;
 }
 
 function callText(edit: Edit, fn: ts.SignatureDeclaration, arrow: string): string {
@@ -67,14 +82,6 @@ function typeText(type: ts.TypeNode, dropUndefined = false): string {
     .join(" | ");
 }
 
-function textWithoutComments(type: ts.TypeNode): string {
-  if (!/\/[/*]/.test(type.getText())) return type.getText();
-  return ts
-    .createPrinter({ removeComments: true })
-    .printNode(ts.EmitHint.Unspecified, type, type.getSourceFile())
-    .replace(/\s*\n\s*/g, " ");
-}
-
 /** An untyped value is written as `unknown`, since an edit never adds `any`. */
 function inferredText(edit: Edit, type: ts.Type, at: ts.Node): string {
   const { checker } = edit.model;
@@ -93,10 +100,5 @@ function inferredText(edit: Edit, type: ts.Type, at: ts.Node): string {
     const isInScope = !declaration || ts.isTypeParameterDeclaration(declaration) || ts.isEnumMember(declaration);
     return isInScope ? inner : ts.factory.createTypeReferenceNode(nameAt(edit, declaration, at), inner.typeArguments);
   };
-  return written
-    ? ts
-        .createPrinter()
-        .printNode(ts.EmitHint.Unspecified, visit(written), at.getSourceFile())
-        .replace(/\s*\n\s*/g, " ")
-    : "unknown";
+  return written ? printOnOneLine(visit(written), at.getSourceFile()) : "unknown";
 }

@@ -4,7 +4,8 @@ import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { memberName } from "../../reading/syntax/names";
 import type { Draft } from "../drafts/draft";
-import { Undecided, type Place, type Refactoring } from "./refactoring";
+import type { Place, Refactoring } from "./refactoring";
+import { refusalFrom, Settled, Undecided } from "./refusals";
 
 /** A refactoring of one declaration, in which one analysis serves both the offer and the edit. */
 export interface SingleTarget<N extends ts.Node, Analysis> extends Pick<
@@ -79,31 +80,4 @@ export function singleTarget<N extends ts.Node, Analysis>(definition: SingleTarg
           }, start),
       ),
   };
-}
-
-/** The refusal that some work ends in, if it does. */
-export function refusalFrom(work: () => unknown): Refusal | undefined {
-  try {
-    work();
-    return undefined;
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
-}
-
-/** Says that nothing is left to do. After an earlier edit of the same run, that is no refusal. */
-export class Settled extends Refusal {}
-
-/** What a node has become in a later draft, where no step has removed it. */
-export function relocate<N extends ts.Node>(draft: Draft, node: N): N {
-  const found = draft.locate(node);
-  if (!found) throw new Error("A step removed a declaration that the next one needs");
-  return found;
-}
-
-/** Refuses picks that are not among a question's options. */
-export function checkPicks(picked: readonly string[], options: readonly string[], at: ts.Node): void {
-  const unknown = picked.find((pick) => !options.includes(pick));
-  if (unknown !== undefined) throw new Refusal(`'${unknown}' is not one of: ${options.join(", ")}`, at);
 }

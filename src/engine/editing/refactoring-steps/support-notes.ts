@@ -6,8 +6,6 @@ import type { Contract } from "../../reading/contracts/contracts";
 import { addDocTag, removeDocTags, replaceDocTag } from "../edits/doc-comments";
 import type { Edit } from "../edits/edit";
 
-export { membersToDocument } from "../../analysis/notes/review";
-
 /**
  * Writes, refreshes and removes the notes of a contract, its family and their public forwarders.
  * With `members`, only those get a new note. The notes that are there already are made true in any case.

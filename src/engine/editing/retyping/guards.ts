@@ -125,5 +125,5 @@ export function keepElseBranch(edit: Edit, { guard }: UsableGuard, { capability,
     );
   }
   const answer = field === undefined ? `${!flag.negative}` : `{ readonly ${field}: ${!flag.negative} }`;
-  edit.insert(type.getSourceFile(), type.end, ` & { ${called ? `${member}()` : `readonly ${member}`}: ${answer} }`);
+  edit.insertAfter(type, ` & { ${called ? `${member}()` : `readonly ${member}`}: ${answer} }`);
 }

@@ -19,7 +19,8 @@ import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { memberName } from "../../reading/syntax/names";
 import type { Edit } from "../edits/edit";
-import { instanceOf, instancesAbove, isSameSet, SmallestTypes, type SmallestType } from "../edits/smallest-types";
+import { instanceOf, instancesOfClient } from "../edits/instances";
+import { isSameSet, SmallestTypes, type SmallestType } from "../edits/smallest-types";
 import { angled } from "../edits/type-parameters";
 import { carriesTypeArguments } from "../refactoring-steps/capability-guard";
 import { findGuard, keepElseBranch, type UsableGuard } from "./guards";
@@ -203,9 +204,7 @@ export class Retyping {
       ({ capability, check }) =>
         !carriesTypeArguments(this.model, capability) && originsOf(this.model, check.subject).includes(client),
     );
-    const above = client.parts.flatMap(({ contract, reference }) =>
-      instancesAbove(this.model, instanceOf(contract, reference)),
-    );
+    const above = instancesOfClient(this.model, client);
     return unique(own.flatMap(({ capability }) => capability.declared ?? [])).flatMap((declared) => {
       const instance = above.find(({ contract }) => contract === declared);
       const name =

@@ -5,9 +5,11 @@ import { isOptionalChain } from "../../analysis/uses/narrowing";
 import { isTested } from "../../reading/syntax/branches";
 import { filterOf } from "../../reading/syntax/filters";
 import { isAssignment, isBinary, isNot, isNullish, unwrap, wrapped } from "../../reading/syntax/nodes";
-import { commentsIn, endWithComments } from "../edits/comments";
+import { commentsOf, endWithComments } from "../edits/comments";
 import type { Edit } from "../edits/edit";
-import { indentOf, safeAtStartOf, styleOf } from "../edits/style";
+import { indentOf } from "../edits/lines";
+import { removeFromList } from "../edits/name-lists";
+import { safeAtStartOf, styleOf } from "../edits/style";
 
 const { AmpersandAmpersandToken: and, BarBarToken: or } = ts.SyntaxKind;
 
@@ -48,7 +50,7 @@ export function rewriteCheck(
 
 function replaceKeepingComments(edit: Edit, node: ts.Node, text: string): void {
   const { newline } = styleOf(node.getSourceFile());
-  const comments = commentsIn(node.getSourceFile(), { start: node.getStart(), end: node.end });
+  const comments = commentsOf(node);
   const kept = comments.map((comment) => ` ${comment}${comment.startsWith("//") ? newline + indentOf(node) : ""}`);
   edit.replace(node, text + kept.join(""));
 }
@@ -79,7 +81,6 @@ function dropRepeats(edit: Edit, found: CapabilityCheck): void {
 }
 
 function rewriteOptionalCall(edit: Edit, call: ts.CallExpression, test: string): void {
-  const file = call.getSourceFile();
   const callee = call.expression;
   if (call.questionDotToken) edit.replace(call.questionDotToken, "");
   if (ts.isPropertyAccessExpression(callee) && callee.questionDotToken && !ts.isOptionalChain(callee.expression))
@@ -92,8 +93,8 @@ function rewriteOptionalCall(edit: Edit, call: ts.CallExpression, test: string):
       (ts.isIfStatement(statement.parent) &&
         statement.parent.elseStatement === statement &&
         "statements" in statement.parent.parent);
-    edit.insert(file, statement.getStart(), `${isBare ? "" : "{ "}if (${test}) `);
-    if (!isBare) edit.insert(file, statement.end, " }");
+    edit.insertBefore(statement, `${isBare ? "" : "{ "}if (${test}) `);
+    if (!isBare) edit.insertAfter(statement, " }");
     return;
   }
   const { parent } = call;
@@ -104,29 +105,22 @@ function rewriteOptionalCall(edit: Edit, call: ts.CallExpression, test: string):
     ts.isArrayLiteralExpression(parent) ||
     isAssignment(parent) ||
     (ts.isCallExpression(parent) && unwrap(parent.expression) !== call);
-  edit.insert(file, call.getStart(), safeAtStartOf(call, `${standsAlone ? "" : "("}${test} ? `));
-  edit.insert(file, call.end, ` : undefined${standsAlone ? "" : ")"}`);
+  edit.insertBefore(call, safeAtStartOf(call, `${standsAlone ? "" : "("}${test} ? `));
+  edit.insertAfter(call, ` : undefined${standsAlone ? "" : ")"}`);
 }
 
 /** `const { canSeek, name } = stream` becomes `const { name } = stream` and `const canSeek = isSeekable(stream)`. */
-export function rewritePattern(edit: Edit, element: ts.BindingElement, call: string): void {
+function rewritePattern(edit: Edit, element: ts.BindingElement, call: string): void {
   const file = element.getSourceFile();
   const { elements } = element.parent;
   const variable = element.parent.parent;
   const declaration = `${element.name.getText()} = ${call}`;
   if (elements.length === 1) return replaceKeepingComments(edit, variable, declaration);
-  const index = elements.indexOf(element);
-  const [previous, next] = [elements[index - 1], elements[index + 1]];
-  edit.replaceRange(
-    file,
-    next || !previous ? element.getStart() : previous.end,
-    next ? next.getStart() : element.end,
-    "",
-  );
+  edit.apply(file, removeFromList(element.parent, new Set([element])));
   const statement = variable.parent.parent;
   const { newline, semicolon } = styleOf(file);
   const standsAlone = ts.isVariableStatement(statement) && statement.declarationList.declarations.length === 1;
   if (standsAlone)
     edit.insert(file, endWithComments(statement), `${newline}${indentOf(statement)}const ${declaration}${semicolon}`);
-  else edit.insert(file, variable.end, `, ${declaration}`);
+  else edit.insertAfter(variable, `, ${declaration}`);
 }

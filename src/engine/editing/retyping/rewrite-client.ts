@@ -6,7 +6,7 @@ import { isExported } from "../../reading/program/symbols";
 import { isPrivate } from "../../reading/syntax/declarations";
 import { memberName, qualifiedName } from "../../reading/syntax/names";
 import { descendants } from "../../reading/syntax/nodes";
-import { commentsIn } from "../edits/comments";
+import { asInline, commentsOf } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { intersectionAt } from "../edits/smallest-types";
 
@@ -27,14 +27,8 @@ export class ClientWriter {
       for (const node of result ? [type, result.type] : [type]) edit.replace(node, name);
       for (const literal of excess) this.keepContext(literal, client);
     } else {
-      const comments = commentsIn(type.getSourceFile(), { start: type.getStart(), end: type.end }).filter(
-        (text) => !types.join().includes(text),
-      );
-      edit.replace(
-        type,
-        intersectionAt(type, types) +
-          comments.map((text) => (text.startsWith("//") ? ` /*${text.slice(2)} */` : ` ${text}`)).join(""),
-      );
+      const comments = commentsOf(type).filter((text) => !types.join().includes(text));
+      edit.replace(type, [intersectionAt(type, types), ...comments.map((text) => asInline(text).trimEnd())].join(" "));
     }
     const isRead = isField(slot) || !ts.isParameter(slot);
     if (isRead && !isPrivate(slot) && isExported(edit.model, slot)) {
@@ -50,7 +44,7 @@ export class ClientWriter {
       const text = [...parameters.values()].join(", ");
       const file = fn.getSourceFile();
       const last = fn.typeParameters?.at(-1);
-      if (last) this.edit.insert(file, last.end, `, ${text}`);
+      if (last) this.edit.insertAfter(last, `, ${text}`);
       else this.edit.insert(file, fn.parameters.pos - 1, `<${text}>`);
     }
   }
@@ -80,6 +74,6 @@ export class ClientWriter {
       const name = this.edit.imports.spell(contract.declaration, literal, false)?.use() ?? contract.name;
       return name + reference.getText().slice(reference.typeName.getWidth());
     });
-    this.edit.insert(literal.getSourceFile(), literal.end, ` satisfies ${names.join(" & ")}`);
+    this.edit.insertAfter(literal, ` satisfies ${names.join(" & ")}`);
   }
 }

@@ -1,23 +1,14 @@
 import type ts from "typescript";
 import type { Breakdown } from "../../analysis/capabilities/capabilities";
 import { lacks, supportOf } from "../../analysis/support/support";
-import { contractFor } from "../../analysis/uses/declarations-at";
 import { groupBy } from "../../basics/collections";
-import {
-  basesOf,
-  contractNamedBy,
-  heritageOf,
-  membersOf,
-  subclassesOf,
-  subtypesOf,
-  type Contract,
-} from "../../reading/contracts/contracts";
+import { basesOf, membersOf, subclassesOf, subtypesOf, type Contract } from "../../reading/contracts/contracts";
 import type { ImplementerNode } from "../../reading/contracts/implementers";
 import type { Draft } from "../drafts/draft";
 import { changeHeritage } from "../edits/heritage";
-import { instanceOf, instancesAbove } from "../edits/smallest-types";
+import { inheritedInstancesOf } from "../edits/instances";
 import { angled } from "../edits/type-parameters";
-import { relocate } from "../refactoring-steps/single-target";
+import { contractIn } from "../refactoring-steps/relocation";
 
 /** Has each class that implements all of a new capability of optional methods say so. */
 export function declareOptional(draft: Draft, breakdowns: readonly Breakdown[]): Draft {
@@ -28,7 +19,7 @@ export function declareOptional(draft: Draft, breakdowns: readonly Breakdown[]):
   return draft.step((edit) => {
     const { model } = edit;
     const gains = optional.flatMap(({ contract: earlier, capability: { name, members } }) => {
-      const contract = contractFor(model, relocate(draft, earlier.declaration));
+      const contract = contractIn(draft, earlier.declaration);
       const declared = subtypesOf(model, contract).find((subtype) => subtype.name === name);
       const isRequired = (type: Contract, member: string): boolean =>
         membersOf(model, type).get(member)?.optional === false;
@@ -44,12 +35,9 @@ export function declareOptional(draft: Draft, breakdowns: readonly Breakdown[]):
     });
     for (const [type, own] of groupBy(gains, (gain) => gain.type)) {
       const node = type.declaration as ts.ClassLikeDeclaration;
-      const written = heritageOf(node).flatMap((reference) => {
-        const base = contractNamedBy(model, reference);
-        return base ? [{ reference, above: instancesAbove(model, instanceOf(base, reference)) }] : [];
-      });
+      const inherited = inheritedInstancesOf(model, node);
       const added = own.flatMap(({ contract, declared }) => {
-        const base = written.flatMap(({ above }) => above).find((one) => one.contract === contract);
+        const base = inherited.find((one) => one.contract === contract);
         const spelling = edit.imports.spell(declared.declaration, node, false, contract.declaration);
         return base && spelling ? [spelling.use() + angled(base.args)] : [];
       });

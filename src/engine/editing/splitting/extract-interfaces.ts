@@ -5,15 +5,15 @@ import { clientsOf } from "../../reading/contracts/clients";
 import { ancestryOf, membersOf } from "../../reading/contracts/contracts";
 import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
-import { Layout, type Line } from "../refactoring-steps/layout";
 import { signatureLinesOf } from "../refactoring-steps/signatures";
+import { TypeWriter, type MemberLine } from "../refactoring-steps/type-writer";
 
 /** Splits a class: it keeps its members, and implements one new interface for each capability. */
 export function extractInterfaces(edit: Edit, breakdown: Breakdown, declaration: ts.ClassLikeDeclaration): void {
   const { model } = edit;
   const { contract, capabilities } = breakdown;
-  const layout = new Layout(edit, declaration);
-  const linesOf = (names: readonly string[]): Line[] =>
+  const writer = new TypeWriter(edit, declaration);
+  const linesOf = (names: readonly string[]): MemberLine[] =>
     names
       .flatMap((name) => membersOf(model, contract).get(name) ?? [])
       .filter((member) => member.own)
@@ -34,16 +34,16 @@ export function extractInterfaces(edit: Edit, breakdown: Breakdown, declaration:
     ),
   );
   const needsCore = coreLines.length > 0 && pending.some(({ declared, optional }) => !declared && !optional);
-  const core = needsCore ? [layout.declare(breakdown.coreName, [], coreLines)] : [];
+  const core = needsCore ? [writer.declare(breakdown.coreName, [], coreLines)] : [];
 
   const implemented = pending.flatMap(({ name, members, declared, optional }) => {
     if (declared)
       return ancestryOf(model, contract).includes(declared)
         ? []
         : (edit.imports.spell(declared.declaration, declaration, false)?.use() ?? []);
-    const { text } = layout.declare(name, optional ? [] : core, linesOf(members));
+    const { text } = writer.declare(name, optional ? [] : core, linesOf(members));
     return optional ? [] : [text];
   });
-  layout.writeAbove();
+  writer.writeAbove();
   changeHeritage(edit, declaration, [], implemented);
 }

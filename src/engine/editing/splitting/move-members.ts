@@ -17,13 +17,13 @@ import { Refusal } from "../../reading/program/refusal";
 import type { ContractDeclaration } from "../../reading/syntax/file-index";
 import { memberName } from "../../reading/syntax/names";
 import { descendants } from "../../reading/syntax/nodes";
-import { followsBlankLine } from "../edits/comments";
+import { endWithComments } from "../edits/comments";
 import type { Edit } from "../edits/edit";
 import { changeHeritage } from "../edits/heritage";
 import { rangesIn, removeElements } from "../edits/members";
 import { styleOf } from "../edits/style";
-import { Layout, type Base, type Line } from "../refactoring-steps/layout";
-import { signatureLinesOf } from "../refactoring-steps/signatures";
+import { movedLineOf, signatureLinesOf } from "../refactoring-steps/signatures";
+import { TypeWriter, type BaseType, type MemberLine } from "../refactoring-steps/type-writer";
 
 type TypeBody = ts.InterfaceDeclaration | ts.TypeLiteralNode;
 
@@ -39,10 +39,10 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
   );
   if (!declaringType || ts.isClassLike(declaringType))
     throw new Refusal(`${contract.name} declares none of these members itself`, contract.declaration);
-  const layout = new Layout(edit, declaringType);
+  const writer = new TypeWriter(edit, declaringType);
   const required = pending.filter(({ optional }) => !optional);
 
-  let core = [layout.self(contract)];
+  let core = [writer.self(contract)];
   if (required.length > 0) {
     // A base that holds part of a capability cannot go under the core, or every capability would have that part.
     const inCapability = (reference: TypeReference): boolean => {
@@ -72,26 +72,26 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
     const coreLines = mover.take(
       (name) => !capabilities.some((capability) => !capability.optional && capability.members.includes(name)),
     );
-    const inherited = coreBases.map((reference): Base => ({ text: reference.getText(), sources: [reference] }));
-    core = coreLines.length > 0 ? [layout.declare(breakdown.coreName, inherited, coreLines)] : inherited;
+    const inherited = coreBases.map((reference): BaseType => ({ text: reference.getText(), sources: [reference] }));
+    core = coreLines.length > 0 ? [writer.declare(breakdown.coreName, inherited, coreLines)] : inherited;
     const parts = required.flatMap((capability) => {
       if (capability.declared) return reuse(edit, mover, breakdown, capability, declaringType);
       const lines = mover.take((name) => capability.members.includes(name));
-      return lines.length > 0 ? [layout.declare(capability.name, core, lines).text] : [];
+      return lines.length > 0 ? [writer.declare(capability.name, core, lines).text] : [];
     });
     const bringsCore = required.some(({ name, declared }) => !declared && parts.some((part) => part.startsWith(name)));
-    layout.writeAbove();
+    writer.writeAbove();
     combine(edit, declaringType, mover, coreBases, bringsCore ? parts : [...core.map(({ text }) => text), ...parts]);
   }
 
   for (const { name, members: names } of pending.filter(({ optional }) => optional)) {
-    layout.declare(
+    writer.declare(
       name,
       core,
       names.flatMap((member) => members.get(member) ?? []).flatMap((member) => signatureLinesOf(edit, member)),
     );
   }
-  layout.writeBelow();
+  writer.writeBelow();
 }
 
 function bodiesOf(declaration: ContractDeclaration): TypeBody[] {
@@ -103,7 +103,7 @@ function bodiesOf(declaration: ContractDeclaration): TypeBody[] {
 class Mover {
   readonly bodies: readonly TypeBody[];
   readonly moved = new Set<ts.Node>();
-  private readonly lines = new Map<ts.Node, Line>();
+  private readonly lines = new Map<ts.Node, MemberLine>();
 
   constructor(
     declaringType: ContractDeclaration,
@@ -117,22 +117,17 @@ class Mover {
       const name = memberName(member) ?? "";
       owners.set(name, (owners.get(name) ?? new Set<ts.Node>()).add(member.parent));
     }
-    const { text } = declaringType.getSourceFile();
-    for (const [source, { start, end }] of this.bodies.flatMap((body) => [...rangesIn(body, true)])) {
+    const { semicolon } = styleOf(declaringType.getSourceFile());
+    for (const source of this.bodies.flatMap((body) => body.members)) {
       const name = memberName(source) ?? "";
       // Overloads that are spread over merged declarations would change their order.
       if (stays(name) || owners.get(name)?.size !== 1) continue;
-      const ending =
-        end === source.end && !/[;,]$/.test(source.getText()) ? styleOf(declaringType.getSourceFile()).semicolon : "";
-      this.lines.set(source, {
-        source,
-        text: text.slice(start, end) + ending,
-        blankAbove: followsBlankLine(text, start),
-      });
+      const isUnterminated = endWithComments(source) === source.end && !/[;,]$/.test(source.getText());
+      this.lines.set(source, movedLineOf(source, source.getText() + (isUnterminated ? semicolon : ""), true));
     }
   }
 
-  take(wanted: (name: string, line: Line) => boolean): Line[] {
+  take(wanted: (name: string, line: MemberLine) => boolean): MemberLine[] {
     const lines = [...this.lines.values()].filter(
       (line) => !this.moved.has(line.source) && wanted(memberName(line.source) ?? "", line),
     );

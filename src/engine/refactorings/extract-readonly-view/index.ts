@@ -6,8 +6,9 @@ import { contractAt } from "../../analysis/uses/cursor";
 import { contractFor, interfacesIn } from "../../analysis/uses/declarations-at";
 import { withArticle } from "../../basics/wording";
 import { checkMovable, extractBase } from "../../editing/refactoring-steps/extraction";
-import { declaredIn } from "../../editing/refactoring-steps/new-declarations";
-import { checkPicks, relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { checkPicks } from "../../editing/refactoring-steps/refusals";
+import { contractIn, declaredIn } from "../../editing/refactoring-steps/relocation";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { isCallable } from "../../reading/contracts/callables";
 import {
   contractNamedBy,
@@ -100,7 +101,7 @@ export function repeat<T>(list: List<T>): void {
     if (!isContractDeclaration(view)) return draft;
     return draft.step((edit) => {
       markCovariant(edit, view);
-      takeView(edit, contractFor(edit.model, relocate(draft, extraction.declaringType)), contractFor(edit.model, view));
+      takeView(edit, contractIn(draft, extraction.declaringType), contractFor(edit.model, view));
     });
   },
 });

@@ -5,9 +5,10 @@ import { implementerAt } from "../../analysis/uses/cursor";
 import { droppingWrappersIn } from "../../analysis/uses/dropped-members";
 import type { DroppingWrapper } from "../../analysis/uses/drops";
 import { quoted } from "../../basics/wording";
-import { endWithComments, followsBlankLine, startWithComments } from "../../editing/edits/comments";
+import { endWithComments, startWithComments } from "../../editing/edits/comments";
 import type { Edit } from "../../editing/edits/edit";
-import { indentOf, startsLine, styleOf } from "../../editing/edits/style";
+import { followsBlankLine, indentOf, startsLine } from "../../editing/edits/lines";
+import { styleOf } from "../../editing/edits/style";
 import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { elementsOf, type ImplementerBody } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
@@ -155,7 +156,7 @@ function appendMembers(edit: Edit, node: ImplementerBody, members: readonly (rea
   const isLiteral = ts.isObjectLiteralExpression(node);
   const hasComma = isLiteral && node.properties.hasTrailingComma;
   const comma = isLiteral && !hasComma ? "," : "";
-  if (comma && last.end < end) edit.insert(file, last.end, comma);
+  if (comma && last.end < end) edit.insertAfter(last, comma);
   const text = (last.end < end ? "" : comma) + texts.join(isLiteral ? "," : "") + (hasComma ? "," : "");
   edit.replaceRange(file, end, node.end - 1, text + newline + indentOf(node));
 }

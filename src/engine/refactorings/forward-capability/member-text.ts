@@ -3,14 +3,14 @@ import type { DroppingWrapper } from "../../analysis/uses/drops";
 import type { MemberGuard } from "../../analysis/uses/guarded-members";
 import { singularOf } from "../../basics/english";
 import type { Edit } from "../../editing/edits/edit";
+import { inheritedInstancesOf, type Instance } from "../../editing/edits/instances";
 import { keyText } from "../../editing/edits/members";
-import { instanceOf, instancesAbove } from "../../editing/edits/smallest-types";
 import { quote, styleOf } from "../../editing/edits/style";
 import { nameAt, transplant } from "../../editing/edits/transplant";
 import { angled } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
 import { callSignaturesOf } from "../../reading/contracts/callables";
-import { contractNamedBy, heritageOf, isMethod, type Member } from "../../reading/contracts/contracts";
+import { isMethod, type Member } from "../../reading/contracts/contracts";
 import { Refusal } from "../../reading/program/refusal";
 import { lastName } from "../../reading/syntax/names";
 import { valueParameters } from "../../reading/syntax/nodes";
@@ -164,12 +164,8 @@ export class MemberText {
     };
   }
 
-  private instances(): ReturnType<typeof instancesAbove> {
-    const { model } = this.edit;
-    return heritageOf(this.wrapper.node as ts.ClassLikeDeclaration).flatMap((reference) => {
-      const base = contractNamedBy(model, reference);
-      return base ? instancesAbove(model, instanceOf(base, reference)) : [];
-    });
+  private instances(): Instance[] {
+    return inheritedInstancesOf(this.edit.model, this.wrapper.node as ts.ClassLikeDeclaration);
   }
 
   /** What the type parameters of the contract that holds a signature stand for in the wrapper. */
@@ -197,10 +193,8 @@ export class MemberText {
   private isInherited(): boolean {
     const { model } = this.edit;
     const { node } = this.wrapper;
-    const clause = ts.isClassLike(node)
-      ? node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
-      : undefined;
-    const [base] = clause?.types ?? [];
+    const [clause] = (ts.isClassLike(node) && node.heritageClauses) || [];
+    const base = clause?.token === ts.SyntaxKind.ExtendsKeyword ? clause.types[0] : undefined;
     return base !== undefined && model.checker.getTypeAtLocation(base).getProperty(this.member.name) !== undefined;
   }
 

@@ -6,7 +6,7 @@ import { isAssignable } from "../../analysis/support/mutators";
 import { droppingWrappersIn } from "../../analysis/uses/dropped-members";
 import type { DroppingWrapper } from "../../analysis/uses/drops";
 import type { MemberGuard } from "../../analysis/uses/guarded-members";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../../editing/refactoring-steps/refusals";
 import { callSignaturesOf } from "../../reading/contracts/callables";
 import { isMethod, membersOf, type Member } from "../../reading/contracts/contracts";
 import { ownDeclarations } from "../../reading/contracts/implementers";

@@ -25,10 +25,6 @@ export function candidatesFor(
   return member.optional ? [] : fitting.filter((name) => !membersOf(model, capability).has(name));
 }
 
-export function firstSignatureOf(model: Model, member: Member): ts.Signature | undefined {
-  return callSignaturesOf(model, member)[0];
-}
-
 /** Whether `other` takes the same arguments as a member and gives what it promises. */
 function canStandFor(model: Model, member: Member, other: Member, values: ReadonlyMap<string, string>): boolean {
   const { checker } = model;
@@ -39,8 +35,8 @@ function canStandFor(model: Model, member: Member, other: Member, values: Readon
   const gives = (mine: ts.Type, theirs: ts.Type): boolean =>
     isSame(mine, theirs) || checker.isTypeAssignableTo(theirs, mine);
   if (other.optional || isCallable(model, member) !== isCallable(model, other)) return false;
-  const promised = firstSignatureOf(model, member);
-  if (!promised || !isCallable(model, member))
+  const promised = callSignaturesOf(model, member)[0];
+  if (!promised)
     return (
       gives(checker.getTypeOfSymbol(member.symbol), checker.getTypeOfSymbol(other.symbol)) &&
       (!isAssignable(model, member) || isAssignable(model, other))
@@ -68,7 +64,7 @@ function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Sign
 
 /** A user's choice need only be of the same kind and take as many arguments. The compiler judges its types. */
 export function isShapedLike(model: Model, member: Member, other: Member): boolean {
-  const promised = isCallable(model, member) && firstSignatureOf(model, member);
+  const promised = callSignaturesOf(model, member)[0];
   const offered = callSignaturesOf(model, other);
   return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isCallable(model, other);
 }

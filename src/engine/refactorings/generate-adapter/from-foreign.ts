@@ -4,14 +4,14 @@ import { keyText } from "../../editing/edits/members";
 import { nameAt } from "../../editing/edits/transplant";
 import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
-import { exportsUncalled } from "../../editing/refactoring-steps/new-declarations";
-import { isCallable } from "../../reading/contracts/callables";
+import { exportsUncalled } from "../../editing/refactoring-steps/helper-placement";
+import { callSignaturesOf, isCallable } from "../../reading/contracts/callables";
 import { membersOf, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { adapterName, forwardProperty, source, type Adapter } from "./adapter";
 import { findType } from "./find-type";
-import { candidatesFor, firstSignatureOf, isShapedLike } from "./fitting";
+import { candidatesFor, isShapedLike } from "./fitting";
 
 /** `from` is a type as it would be written, such as `Array<string>`. Each pick is `member=theirs`. */
 export function adapterFrom(model: Model, capability: Contract, from: string, picked: readonly string[]): Adapter {
@@ -22,7 +22,7 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
   const args = written ?? own.slice(0, theirs.length);
   if (args.length > theirs.length || theirs.slice(args.length).some((parameter) => !parameter.default))
     throw new Refusal(
-      `Say what the type arguments of ${foreign.name} are: ${foreign.name}${angled(theirs.map(({ name }) => name.text))}`,
+      `Say what the type arguments of ${foreign.name} are: ${foreign.name}${angled(typeParameterNames(foreign.declaration))}`,
       declaration,
     );
   const values = new Map(
@@ -54,7 +54,7 @@ export function adapterFrom(model: Model, capability: Contract, from: string, pi
     if (chosen && !candidates.includes(match) && !isShapedLike(model, member, chosen))
       throw new Refusal(`'${match}' of ${foreign.name} does not fit '${member.name}'`, at);
     if (!isCallable(model, member)) return forwardProperty(model, file, member, match);
-    const names = (firstSignatureOf(model, member)?.getDeclaration().parameters ?? []).map(
+    const names = (callSignaturesOf(model, member)[0]?.getDeclaration().parameters ?? []).map(
       ({ name, dotDotDotToken }, index) =>
         (dotDotDotToken ? "..." : "") +
         (ts.isIdentifier(name) && name.text !== source ? name.text : `argument${index + 1}`),

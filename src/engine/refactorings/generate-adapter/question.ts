@@ -4,7 +4,7 @@ import { bindingsOf } from "../../analysis/proofs/loading";
 import { unique } from "../../basics/collections";
 import { typeParameterNames } from "../../editing/edits/type-parameters";
 import type { Place } from "../../editing/refactoring-steps/refactoring";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../../editing/refactoring-steps/refusals";
 import { isCallable } from "../../reading/contracts/callables";
 import { contractOf, isContractDeclaration, publicMembersOf, type Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";

@@ -1,16 +1,14 @@
 import ts from "typescript";
 import { flagTopicsOf, isPlain, type FlagTopic } from "../../analysis/capabilities/flag-topics";
 import { Imports } from "../../editing/edits/imports";
+import { instancesAbove } from "../../editing/edits/instances";
 import { keyText } from "../../editing/edits/members";
-import { instancesAbove } from "../../editing/edits/smallest-types";
 import { quote } from "../../editing/edits/style";
 import { nameAt } from "../../editing/edits/transplant";
-import { angled } from "../../editing/edits/type-parameters";
+import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
-import { statementAround } from "../../editing/refactoring-steps/helper-placement";
-import { exportsUncalled } from "../../editing/refactoring-steps/new-declarations";
-import { Undecided } from "../../editing/refactoring-steps/refactoring";
-import { checkPicks, refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { exportsUncalled, statementAround } from "../../editing/refactoring-steps/helper-placement";
+import { checkPicks, refusalFrom, Undecided } from "../../editing/refactoring-steps/refusals";
 import { isAdapter } from "../../reading/contracts/adapters";
 import { callSignaturesOf, hasUnnamedSignatures, isCallable } from "../../reading/contracts/callables";
 import { typeReferencesTo } from "../../reading/contracts/clients";
@@ -76,7 +74,7 @@ function describe(model: Model, capability: Contract, wide: Contract): Adapter {
   const hidden = [capability, wide].find((type) => !new Imports(model).spell(type.declaration, anchor.parent, false));
   if (hidden) throw new Refusal(`${hidden.name} is not exported, so an adapter cannot name it`, hidden.declaration);
   const typeParameters = declaration.typeParameters ?? [];
-  const args = typeParameters.map(({ name }) => name.text);
+  const args = typeParameterNames(declaration);
   const given = instancesAbove(model, { contract: wide, args }).find(({ contract }) => contract === capability);
   if (!given)
     throw new Refusal(

@@ -2,8 +2,9 @@ import type ts from "typescript";
 import { flagTopicsOf, isPlain } from "../../analysis/capabilities/flag-topics";
 import { isMissing, shortfallsOf, type Shortfall } from "../../analysis/uses/missing-members";
 import type { Edit } from "../../editing/edits/edit";
+import { indentOf, startsLine } from "../../editing/edits/lines";
 import { rangesIn } from "../../editing/edits/members";
-import { indentOf, startsLine, styleOf } from "../../editing/edits/style";
+import { styleOf } from "../../editing/edits/style";
 import { isIdentifierName } from "../../reading/syntax/names";
 
 /** Gives the class the flags that it lacks, each with the true answer. */

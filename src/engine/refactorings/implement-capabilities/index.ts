@@ -8,10 +8,13 @@ import { unique } from "../../basics/collections";
 import type { Draft } from "../../editing/drafts/draft";
 import type { Edit } from "../../editing/edits/edit";
 import { changeHeritage } from "../../editing/edits/heritage";
-import { instanceOf, SmallestTypes } from "../../editing/edits/smallest-types";
+import { instanceOf } from "../../editing/edits/instances";
+import { SmallestTypes } from "../../editing/edits/smallest-types";
 import type { ScriptChange } from "../../editing/emit-check/forms";
 import { closeGaps } from "../../editing/migration/apply";
-import { relocate, Settled, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { Settled } from "../../editing/refactoring-steps/refusals";
+import { contractIn, relocate } from "../../editing/refactoring-steps/relocation";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { clientIn, clientsOf, membersAskedBy } from "../../reading/contracts/clients";
 import { ancestryOf, membersOf, publicMembersOf, subclassesOf } from "../../reading/contracts/contracts";
 import { classesImplementing } from "../../reading/contracts/implementers";
@@ -91,9 +94,7 @@ function promiseLess(start: Draft, node: ts.ClassLikeDeclaration, note?: string)
     .filter(({ declaration }) => start.model.canEdit(declaration))
     .reduceRight(
       (current, { declaration }) =>
-        current.step((edit) =>
-          separate(edit, contractFor(edit.model, relocate(current, declaration)), relocate(current, node)),
-        ),
+        current.step((edit) => separate(edit, contractIn(current, declaration), relocate(current, node))),
       start,
     );
   return draft.step((edit) => {

@@ -4,6 +4,7 @@ import { allImplementersOf } from "../../analysis/support/all-implementers";
 import { undeclaredImplementersOf } from "../../analysis/support/member-family";
 import { isAssignable } from "../../analysis/support/mutators";
 import { withArticle } from "../../basics/wording";
+import { typeParameterNames } from "../../editing/edits/type-parameters";
 import { callSignaturesOf } from "../../reading/contracts/callables";
 import { clientsOf } from "../../reading/contracts/clients";
 import {
@@ -49,10 +50,7 @@ function soleImplementer(model: Model, contract: Contract): Contract {
   const parameters = (type: Contract): string =>
     type.declaration.typeParameters?.map((parameter) => parameter.getText()).join() ?? "";
   const passed = written?.typeArguments?.map((type) => type.getText()).join() ?? "";
-  if (
-    parameters(root) !== parameters(contract) ||
-    passed !== (declaration.typeParameters?.map((type) => type.name.text).join() ?? "")
-  )
+  if (parameters(root) !== parameters(contract) || passed !== typeParameterNames(declaration).join())
     throw new Refusal(`${root.name} and ${name} have different type parameters`, root.declaration);
   return root;
 }

@@ -4,12 +4,13 @@ import { contractFor, interfaceAt, interfacesIn } from "../../analysis/uses/decl
 import type { Draft } from "../../editing/drafts/draft";
 import { asInline, commentsIn, type Range } from "../../editing/edits/comments";
 import type { Edit } from "../../editing/edits/edit";
+import { indentOf, reindent } from "../../editing/edits/lines";
 import { modifiersText } from "../../editing/edits/modifiers";
 import { commentLines } from "../../editing/edits/statements";
-import { indentOf, styleOf } from "../../editing/edits/style";
-import { reindent } from "../../editing/edits/transplant";
+import { styleOf } from "../../editing/edits/style";
 import { angled } from "../../editing/edits/type-parameters";
-import { relocate, singleTarget } from "../../editing/refactoring-steps/single-target";
+import { relocate } from "../../editing/refactoring-steps/relocation";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
 import { holderOfName, namesFor } from "../../reading/contracts/type-mentions";
 import { functionOf, initializerOf, isExported } from "../../reading/program/symbols";

@@ -12,7 +12,7 @@ import { holderOfName, isImportOrExport, namesFor } from "../../reading/contract
 import type { Model } from "../../reading/program/model";
 import { Refusal, refuseIf } from "../../reading/program/refusal";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../reading/program/symbols";
-import { hasModifier } from "../../reading/syntax/declarations";
+import { hasModifier, isAmbient } from "../../reading/syntax/declarations";
 import { isNamedValue } from "../../reading/syntax/named-values";
 import { displayName, isAccess, memberName, type Access } from "../../reading/syntax/names";
 import { descendants, isWritten, presentParts } from "../../reading/syntax/nodes";
@@ -88,8 +88,7 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
 function describesForeignValue(type: ts.Node): boolean {
   const container = ts.findAncestor(type, (node) => !ts.isTypeNode(node));
   if (!container || isImportOrExport(container)) return false;
-  const isAmbient = ts.findAncestor(container, (node) => hasModifier(node, ts.SyntaxKind.DeclareKeyword));
-  return ts.isAssertionExpression(container) || isAmbient !== undefined || container.getSourceFile().isDeclarationFile;
+  return ts.isAssertionExpression(container) || isAmbient(container);
 }
 
 function isPartOfLargerType({ parent }: ts.Node): boolean {

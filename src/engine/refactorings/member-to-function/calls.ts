@@ -74,7 +74,7 @@ export function rewriteCalls(edit: Edit, calls: readonly MethodCall[], fn: ts.No
       const isBracketed =
         ts.isParenthesizedExpression(receiver) && !isBinary(receiver.expression, ts.SyntaxKind.CommaToken);
       const skipped = isBracketed ? 1 : 0;
-      edit.insert(file, call.getStart(), opening.join(""));
+      edit.insertBefore(call, opening.join(""));
       if (isBracketed) edit.replaceRange(file, receiver.getStart(), receiver.getStart() + 1, "");
       const gap = /^\s/.test(file.text.charAt(call.arguments.pos)) ? "," : ", ";
       edit.replaceRange(file, receiver.end - skipped, call.arguments.pos, call.arguments.length > 0 ? gap : "");
@@ -93,6 +93,6 @@ function conditionFor(edit: Edit, call: MethodCall): string {
     ts.isVariableDeclaration(parent) ||
     ts.isArrowFunction(parent) ||
     ts.isCallExpression(parent);
-  edit.insert(call.getSourceFile(), call.end, ` : undefined${isWhole ? "" : ")"}`);
+  edit.insertAfter(call, ` : undefined${isWhole ? "" : ")"}`);
   return `${isWhole ? "" : "("}${receiver} ? `;
 }

@@ -6,14 +6,16 @@ import { unique } from "../../basics/collections";
 import { wordsOf } from "../../basics/wording";
 import { commentsIn } from "../../editing/edits/comments";
 import { Edit } from "../../editing/edits/edit";
-import { rangesIn, type Body } from "../../editing/edits/members";
-import { instancesAbove, SmallestTypes, type SmallestType } from "../../editing/edits/smallest-types";
+import { instancesAbove } from "../../editing/edits/instances";
+import { indentOf, reindent } from "../../editing/edits/lines";
+import { memberRangeOf } from "../../editing/edits/members";
+import { SmallestTypes, type SmallestType } from "../../editing/edits/smallest-types";
 import { commentLines } from "../../editing/edits/statements";
-import { indentOf, styleOf } from "../../editing/edits/style";
-import { reindent, transplant } from "../../editing/edits/transplant";
-import { angled, typeParameterNames, typeParametersUsed } from "../../editing/edits/type-parameters";
+import { styleOf } from "../../editing/edits/style";
+import { transplant } from "../../editing/edits/transplant";
+import { angled, constrainedText, typeParameterNames, typeParametersUsed } from "../../editing/edits/type-parameters";
 import { statementAround } from "../../editing/refactoring-steps/helper-placement";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../../editing/refactoring-steps/refusals";
 import { contractOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
@@ -123,8 +125,8 @@ function genericsText({ declaringType, signature }: DerivedMember, rest: string,
   const words = new Set(rest.match(/[\w$]+/g));
   const mentioned = all.filter(({ name }) => words.has(name.text));
   return angled([
-    ...typeParametersUsed(all, [...mentioned, signature]).map(
-      ({ name, constraint }) => name.text + (constraint ? ` extends ${moved(constraint, constraint)}` : ""),
+    ...typeParametersUsed(all, [...mentioned, signature]).map((parameter) =>
+      constrainedText(parameter, (type) => moved(type, type)),
     ),
     ...(signature.typeParameters ?? []).map((parameter) => moved(parameter, signature)),
   ]);
@@ -153,9 +155,6 @@ function commentsLeft(model: Model, { declarations }: DerivedMember, text: strin
   const flat = (words: string): string => words.replace(/\s+/g, " ");
   const comments = declarations
     .filter((declaration) => !stubOf(model, declaration))
-    .flatMap((declaration) => {
-      const range = rangesIn(declaration.parent as Body).get(declaration);
-      return range ? commentsIn(declaration.getSourceFile(), range) : [];
-    });
+    .flatMap((declaration) => commentsIn(declaration.getSourceFile(), memberRangeOf(declaration)));
   return unique(comments).filter((comment) => !flat(text).includes(flat(comment)));
 }

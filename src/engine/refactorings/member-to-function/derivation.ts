@@ -11,7 +11,15 @@ import { declarationAt, functionOf } from "../../reading/program/symbols";
 import { hasModifier } from "../../reading/syntax/declarations";
 import { isNamedValue } from "../../reading/syntax/named-values";
 import { accessName, displayName, isAccess } from "../../reading/syntax/names";
-import { contains, descendants, isThis, nodeKey, thisOwner, type FunctionWithBody } from "../../reading/syntax/nodes";
+import {
+  contains,
+  descendants,
+  isSelf,
+  isThis,
+  nodeKey,
+  thisOwner,
+  type FunctionWithBody,
+} from "../../reading/syntax/nodes";
 import { tokensOf, tokenText } from "../../reading/syntax/tokens";
 
 /** The one way in which every implementer works a member out from the contract's other members. */
@@ -22,11 +30,11 @@ export interface Derivation {
 
 /** The mentions of a method's receiver: `this`, `super` and `arguments`, where they are its own. */
 export function selfMentionsIn(fn: FunctionWithBody): ts.Node[] {
-  const isSelf = (node: ts.Node): node is ts.Node =>
-    isThis(node) || node.kind === ts.SyntaxKind.SuperKeyword || (ts.isIdentifier(node) && node.text === "arguments");
+  const isMention = (node: ts.Node): node is ts.Node =>
+    isSelf(node) || (ts.isIdentifier(node) && node.text === "arguments");
   const rebinds = (node: ts.Node): boolean =>
     node === fn || (ts.isFunctionLike(node) && !ts.isArrowFunction(node)) || ts.isClassElement(node);
-  return descendants(fn, isSelf).filter((node) => ts.findAncestor(node, rebinds) === fn);
+  return descendants(fn, isMention).filter((node) => ts.findAncestor(node, rebinds) === fn);
 }
 
 /** Throws a `Refusal` unless there is one. An implementer may stub the member if it stubs what that is derived from. */

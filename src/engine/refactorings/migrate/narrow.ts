@@ -3,13 +3,12 @@ import type { Choices } from "../../../protocol";
 import { breakdownOf, type Breakdown, type Capability } from "../../analysis/capabilities/capabilities";
 import { lacks, supportOf } from "../../analysis/support/support";
 import { capabilityChecksIn, usesUnder, type CapabilityCheck } from "../../analysis/uses/capability-checks";
-import { contractFor } from "../../analysis/uses/declarations-at";
 import { isRepeated, isWorthNarrowing, narrowingObstacle } from "../../analysis/uses/narrowing";
 import { wideParametersIn } from "../../analysis/uses/width";
 import { unique } from "../../basics/collections";
 import { list } from "../../basics/wording";
+import { contractIn } from "../../editing/refactoring-steps/relocation";
 import { Run, type Builder } from "../../editing/refactoring-steps/run";
-import { relocate } from "../../editing/refactoring-steps/single-target";
 import { checkObstacle } from "../../editing/retyping";
 import { split, splitAsChosen } from "../../editing/splitting";
 import { clientsOf } from "../../reading/contracts/clients";
@@ -24,8 +23,7 @@ import { narrow } from "../narrow-check";
 
 /** Splits contracts, turns their checks into guards and has their parameters ask for less. Returns those with a changed client. */
 function migrateClients(run: Run, nodes: readonly ts.Node[], chosen: Choices["capabilities"]): ts.Node[] {
-  const contractNow = (node: ts.Node): Contract =>
-    contractFor(run.draft.model, relocate(run.draft, node as ContractDeclaration));
+  const contractNow = (node: ts.Node): Contract => contractIn(run.draft, node as ContractDeclaration);
   if (chosen) run.attempt(nodes, (draft, some) => splitAsChosen(draft, some, chosen));
   else run.attempt(nodes, (draft, some) => split(draft, some, neededPartOf));
 

@@ -1,12 +1,11 @@
 // The three ways to pick a plan's steps: all, the free ones, and those that a stored plan has on.
+import type ts from "typescript";
 import type { Choices } from "../../../protocol";
 import type { PlanStep, StepAction } from "../../../protocol/plan";
 import { membersToDocument } from "../../analysis/notes/review";
 import { contractFor } from "../../analysis/uses/declarations-at";
 import { groupBy, unique } from "../../basics/collections";
 import { plural, quoted } from "../../basics/wording";
-import type { Draft } from "../../editing/drafts/draft";
-import type { Edit } from "../../editing/edits/edit";
 import { belongsAbstract } from "../../editing/migration/abstract";
 import { applySteps, report, type Applied } from "../../editing/migration/apply";
 import { describeStep, fieldsWithManyChecks, growthOf, targetOfContract } from "../../editing/migration/costs";
@@ -14,8 +13,8 @@ import { stubsOfFamily } from "../../editing/migration/family";
 import { gapOf, type Gap } from "../../editing/migration/gaps";
 import { isBlocked, isFree, type Step } from "../../editing/migration/plan";
 import { staysWhole } from "../../editing/migration/stub-obstacles";
+import { refusalFrom } from "../../editing/refactoring-steps/refusals";
 import type { Run } from "../../editing/refactoring-steps/run";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
 import { writeSupportNotes } from "../../editing/refactoring-steps/support-notes";
 import { chosenBreakdown } from "../../editing/splitting/chosen";
 import type { Contract } from "../../reading/contracts/contracts";
@@ -56,11 +55,8 @@ export function applyAllSteps(run: Run, contracts: readonly Contract[], { capabi
     unique(applied.done.map(({ contract }) => contract)).map((contract) => ({ contract })),
   );
   const planned = new Set(applied.steps.flatMap((step) => [...step.gaps, ...step.held]).map(({ stub }) => stub));
-  for (const gap of gaps.filter(({ stub }) => !planned.has(stub)))
-    run.refuse(
-      gap.stub?.declaration ?? gap.owner,
-      new Refusal(`'${gap.name}' is in none of the chosen capabilities`, gap.stub?.declaration ?? gap.owner),
-    );
+  for (const { stub, owner, name } of gaps.filter((gap) => !planned.has(gap.stub)))
+    refuse(run, stub?.declaration ?? owner, `'${name}' is in none of the chosen capabilities`);
   for (const step of picked ? [] : applied.done)
     for (const [field, count] of fieldsWithManyChecks(model, step))
       run.notes.add(
@@ -70,12 +66,10 @@ export function applyAllSteps(run: Run, contracts: readonly Contract[], { capabi
   const stubless = withoutStubs(model, contracts);
   const narrowed = narrowClients(run, capabilities ? stubless : narrowable(model, contracts), capabilities);
   if (contracts.length === 1 && stubless.length > narrowed.length)
-    run.refuse(
+    refuse(
+      run,
       first.declaration,
-      new Refusal(
-        `${first.name} has no stub to remove, no check to narrow and no parameter to weaken`,
-        first.declaration,
-      ),
+      `${first.name} has no stub to remove, no check to narrow and no parameter to weaken`,
     );
 }
 
@@ -126,14 +120,8 @@ export function applyStoredPlan(run: Run, contracts: readonly Contract[], plan: 
     const why = !step
       ? `${contract.name} has no such stub of ${quoted(stored.members)} any more`
       : !isBlocked(step) && !applied.done.includes(step) && growth(step);
-    if (why)
-      run.refuse(
-        contract.declaration,
-        new Refusal(
-          `The step for ${stored.name ?? quoted(stored.members)} was not applied: ${why}. Make a new plan`,
-          contract.declaration,
-        ),
-      );
+    const name = stored.name ?? quoted(stored.members);
+    if (why) refuse(run, contract.declaration, `The step for ${name} was not applied: ${why}. Make a new plan`);
   }
   finish(
     run,
@@ -150,6 +138,10 @@ export function applyStoredPlan(run: Run, contracts: readonly Contract[], plan: 
           new Refusal(`No client of ${contract.name} gains by these capabilities`, contract.declaration),
       );
   }
+}
+
+function refuse(run: Run, node: ts.Node, reason: string): void {
+  run.refuse(node, new Refusal(reason, node));
 }
 
 /** Steps that the user has given one name are one capability. */
@@ -179,11 +171,12 @@ function finish(
       .map(({ declaration }) => declaration);
   });
   const all = [...notes, ...applied.done.map(({ contract }) => ({ contract, members: [] }))];
-  const write = (draft: Draft, { contract, members }: (typeof all)[number], edit: Edit): void => {
-    const located = draft.locate(contract.declaration);
-    if (located && draft.model.canEdit(located)) writeSupportNotes(edit, contractFor(draft.model, located), members);
-  };
-  const drafted = run.draft.step((edit) => all.forEach((one) => write(run.draft, one, edit)));
+  const drafted = run.draft.step((edit) => {
+    for (const { contract, members } of all) {
+      const located = run.draft.locate(contract.declaration);
+      if (located && edit.model.canEdit(located)) writeSupportNotes(edit, contractFor(edit.model, located), members);
+    }
+  });
   const documented = unique(notes.map(({ contract }) => contract.declaration)).filter(
     (node) => membersToDocument(model, contractFor(model, node)).length > 0,
   );

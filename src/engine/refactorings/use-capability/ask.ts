@@ -2,19 +2,16 @@
 import ts from "typescript";
 import { Prover } from "../../analysis/proofs/origins";
 import { groupBy, unique } from "../../basics/collections";
-import { Edit } from "../../editing/edits/edit";
-import {
-  instanceBeside,
-  instanceOf,
-  instancesAbove,
-  intersectionAt,
-  type Instance,
-} from "../../editing/edits/smallest-types";
+import type { Edit } from "../../editing/edits/edit";
+import { Imports } from "../../editing/edits/imports";
+import { instanceBeside, instancesOfClient } from "../../editing/edits/instances";
+import { intersectionAt } from "../../editing/edits/smallest-types";
 import { nameAt } from "../../editing/edits/transplant";
+import { angled } from "../../editing/edits/type-parameters";
 import type { Client } from "../../reading/contracts/clients";
 import { ancestryOf, contractsOfType, typeOfContract, type Contract } from "../../reading/contracts/contracts";
 import { isPublic } from "../../reading/contracts/public-api";
-import { cached, type Model } from "../../reading/program/model";
+import { cached } from "../../reading/program/model";
 import { propertyOf, requiredMembersOf } from "../../reading/program/symbols";
 import { classLacking, type Missing } from "./missing";
 
@@ -42,22 +39,13 @@ export const requestFor = cached((model, { value, capabilities }: Missing): Aski
     const clients = proverOf(model, capability).prove(value)?.clients ?? [];
     const canAsk = (client: Client): boolean =>
       !isPublic(model, client.slot) &&
-      instanceFor(model, client, capability) !== undefined &&
-      new Edit(model).imports.spell(
-        capability.declaration,
-        client.type,
-        false,
-        client.parts[0]?.contract.declaration,
-      ) !== undefined;
+      instanceBeside(capability, instancesOfClient(model, client)) !== undefined &&
+      new Imports(model).spell(capability.declaration, client.type, false, client.parts[0]?.contract.declaration) !==
+        undefined;
     if (clients.length > 0 && clients.every(canAsk)) return { capability, clients };
   }
   return undefined;
 });
-
-function instanceFor(model: Model, { parts }: Client, capability: Contract): Instance | undefined {
-  const known = parts.flatMap(({ contract, reference }) => instancesAbove(model, instanceOf(contract, reference)));
-  return instanceBeside(capability, known);
-}
 
 export function writeRequests(edit: Edit, requests: readonly Asking[]): void {
   const { model } = edit;
@@ -71,8 +59,8 @@ export function writeRequests(edit: Edit, requests: readonly Asking[]): void {
       .filter((one) => !isImplied(one))
       .map((capability) => {
         const name = nameAt(edit, capability.declaration, type, false, client.parts[0]?.contract.declaration);
-        const { args = [] } = instanceFor(model, client, capability) ?? {};
-        return args.length > 0 ? `${name}<${args.join(", ")}>` : name;
+        const { args = [] } = instanceBeside(capability, instancesOfClient(model, client)) ?? {};
+        return name + angled(args);
       });
     const kept = client.parts
       .filter(({ contract }) => !isImplied(contract))

@@ -5,10 +5,10 @@ import { canReadAgain } from "../../analysis/proofs/same-value";
 import { withArticle } from "../../basics/wording";
 import { endWithComments } from "../../editing/edits/comments";
 import type { Edit } from "../../editing/edits/edit";
-import { indentOf, quote, styleOf } from "../../editing/edits/style";
-import { reindent } from "../../editing/edits/transplant";
+import { indentOf, reindent } from "../../editing/edits/lines";
+import { quote, styleOf } from "../../editing/edits/style";
 import type { Refactoring } from "../../editing/refactoring-steps/refactoring";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../../editing/refactoring-steps/refusals";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { hasModifier } from "../../reading/syntax/declarations";
@@ -16,7 +16,7 @@ import { displayName } from "../../reading/syntax/names";
 import { contains, descendants, enclosingFunction, isBinary } from "../../reading/syntax/nodes";
 import { printers } from "./example";
 import { helperNameAt } from "./helper-names";
-import { classLacking, missingAt, useAt, type MemberUse, type Missing } from "./missing";
+import { classLacking, missingAt, useAt, type MemberUse, type Missing, type Provider } from "./missing";
 
 export const guardUse: Refactoring = {
   id: "guard-use",
@@ -55,7 +55,7 @@ export function finish(printer: Printer): void {
     ),
 };
 
-function guardedCapabilityOf({ capabilities }: Missing): Missing["capabilities"][number] | undefined {
+function guardedCapabilityOf({ capabilities }: Missing): Provider | undefined {
   return capabilities.find(({ guard }) => guard);
 }
 

@@ -3,11 +3,12 @@ import { fileNamedBy, loadedBy } from "../../analysis/proofs/loading";
 import { isMocked } from "../../analysis/proofs/mocks";
 import { closure } from "../../basics/collections";
 import type { Edit } from "../../editing/edits/edit";
+import { exportName, unusedName } from "../../editing/edits/imports";
 import { quote } from "../../editing/edits/style";
 import type { Model } from "../../reading/program/model";
 import { packageOf } from "../../reading/program/packages";
 import { Refusal } from "../../reading/program/refusal";
-import { resolveAlias, symbolAt } from "../../reading/program/symbols";
+import { symbolAt } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";
 import { displayName, nameNode } from "../../reading/syntax/names";
 
@@ -28,10 +29,7 @@ export function helperNameAt(edit: Edit, helper: ts.Declaration, at: ts.Node, si
     ...inPackage.flatMap((other) => indexOf(other).specifiers.filter(({ text }) => !text.startsWith("."))),
   ];
   for (const specifier of ts.isExternalModule(file) ? specifiers : []) {
-    const module = model.checker.getSymbolAtLocation(specifier);
-    const name = (module ? model.checker.getExportsOfModule(module) : []).find(
-      (one) => resolveAlias(model, one) === symbol,
-    )?.name;
+    const name = symbol && exportName(model, model.checker.getSymbolAtLocation(specifier), symbol);
     if (name === undefined || !mayLoad(model, file, fileNamedBy(model, specifier))) continue;
     const local = unusedName(model, displayName(helper), at);
     const imported = name === local ? name : `${name} as ${local}`;
@@ -54,11 +52,4 @@ function mayLoad(model: Model, from: ts.SourceFile, module: ts.SourceFile | unde
     next && model.owns(next) ? loadedBy(model, next) : [],
   );
   return !loaded.includes(from) && !isMocked(model, module);
-}
-
-function unusedName(model: Model, wanted: string, at: ts.Node): string {
-  for (let count = 1; ; count++) {
-    const name = count === 1 ? wanted : `${wanted}${count}`;
-    if (!model.checker.resolveName(name, at, ts.SymbolFlags.All, false)) return name;
-  }
 }

@@ -3,7 +3,7 @@ import { unknownMemberCodes } from "../../../protocol";
 import { Draft } from "../../editing/drafts/draft";
 import { Edit } from "../../editing/edits/edit";
 import type { Place, Refactoring } from "../../editing/refactoring-steps/refactoring";
-import { refusalFrom } from "../../editing/refactoring-steps/single-target";
+import { refusalFrom } from "../../editing/refactoring-steps/refusals";
 import type { Model } from "../../reading/program/model";
 import { displayName } from "../../reading/syntax/names";
 import { requestFor, writeRequests } from "./ask";

@@ -18,7 +18,7 @@ import { packageOf } from "../../reading/program/packages";
 import { functionOf } from "../../reading/program/symbols";
 import { indexOf } from "../../reading/syntax/file-index";
 import { boundName, memberName } from "../../reading/syntax/names";
-import { descendants, nodeAt } from "../../reading/syntax/nodes";
+import { nodeAt } from "../../reading/syntax/nodes";
 
 export type MemberUse = ts.PropertyAccessExpression | ts.BindingElement;
 
@@ -88,11 +88,9 @@ const capabilitiesFor = cached((model, type: ts.Type, member: string): Provider[
       ({ declaration }) => model.owns(declaration) || [...own, ...declaring].some((one) => isIn(one, declaration)),
     )
     .flatMap((helper) => {
-      const references = [helper.result, ...descendants(helper.result, ts.isTypeReferenceNode)];
-      const contract = references
-        .flatMap(
-          (one) => (ts.isTypeReferenceNode(one) && isWholeOf(helper.result, one) && contractNamedBy(model, one)) || [],
-        )
+      const parts = ts.isIntersectionTypeNode(helper.result) ? helper.result.types : [helper.result];
+      const contract = parts
+        .flatMap((part) => (ts.isTypeReferenceNode(part) && contractNamedBy(model, part)) || [])
         .find((one) => membersOf(model, one).has(member));
       const fit = contract && fitOf(model, helper.parameter, type, ancestors);
       return contract && (fit === "exact" || (fit === "any" && isRelated(contract))) ? [{ ...helper, contract }] : [];
@@ -113,11 +111,6 @@ const capabilitiesFor = cached((model, type: ts.Type, member: string): Provider[
     );
   return all.filter((one) => !isNeedless(one)).sort((a, b) => Number(!a.conversion) - Number(!b.conversion));
 });
-
-/** Whether a reference is a type, or a part of its intersection. `Stapler[]` and `Stapler | undefined` are no `Stapler`. */
-function isWholeOf(type: ts.TypeNode, reference: ts.Node): boolean {
-  return reference === type || (reference.parent === type && ts.isIntersectionTypeNode(type));
-}
 
 function fitOf(
   model: Model,

@@ -3,9 +3,11 @@ import type { OwnedMember } from "../../../analysis/uses/declarations-at";
 import { isAbstract } from "../../../reading/contracts/contracts";
 import { isPublic } from "../../../reading/contracts/public-api";
 import { hasModifier, modifierOf } from "../../../reading/syntax/declarations";
+import { docCommentOf, tagsIn } from "../../../reading/syntax/doc-comments";
 import { hasBody } from "../../../reading/syntax/nodes";
 import type { Draft } from "../../drafts/draft";
-import { commentsIn } from "../../edits/comments";
+import { commentsIn, commentsOf } from "../../edits/comments";
+import { removeDocTags } from "../../edits/doc-comments";
 import type { Edit } from "../../edits/edit";
 import { commentLines } from "../../edits/statements";
 import { styleOf } from "../../edits/style";
@@ -36,10 +38,7 @@ function write(
     const text = ts.isAccessor(declaration)
       ? accessorText(declaration, signatures[0]?.text ?? "")
       : signatures.find(({ source }) => source === declaration)?.text;
-    const comments = commentLines(
-      commentsIn(file, { start: declaration.getStart(), end: declaration.end }),
-      declaration,
-    );
+    const comments = commentLines(commentsOf(declaration), declaration);
     if (text === undefined) dropped.push(declaration);
     else edit.replace(declaration, comments + modifiersOf(declaration) + text);
     return text !== undefined;
@@ -47,10 +46,10 @@ function write(
   for (const implementation of dropped) {
     const comments = commentsIn(file, { start: implementation.pos, end: implementation.end });
     const [first = implementation] = replaced;
-    edit.insert(file, first.getStart(), commentLines(comments, first));
+    edit.insertBefore(first, commentLines(comments, first));
   }
   const keyword = declaringType.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
-  if (keyword && !isAbstract(contract)) edit.insert(file, keyword.getStart(), "abstract ");
+  if (keyword && !isAbstract(contract)) edit.insertBefore(keyword, "abstract ");
   if (isPublic(edit.model, declaringType))
     edit.note(
       `Code outside the project can no longer ${isAbstract(contract) ? `extend ${contract.name}` : `instantiate ${contract.name}, or extend it`} without '${member.name}'.`,
@@ -76,21 +75,10 @@ function accessorText(accessor: ts.AccessorDeclaration, property: string): strin
   return `set ${name}(${accessor.parameters.map((parameter) => parameter.getText()).join(", ")})${semicolon}`;
 }
 
-/** What the comment says that the default throws is no longer true. */
+/** An abstract member has no body, so what its comment says about throwing is no longer true. */
 function removeThrowsTags(edit: Edit, member: ts.Node): void {
-  const file = member.getSourceFile();
-  const range = ts.getLeadingCommentRanges(file.text, member.pos)?.at(-1);
-  const comment = range ? file.text.slice(range.pos, range.end) : "";
-  const kept = comment.replace(
-    /\s*(\*[ \t]*)?(?<=[\s*])@(throws|exception)\b(?:(?!\s*\*\s*@\w|\s*\*\/)[^])*/g,
-    (_tag, star: string | undefined, _name, at: number) => (at === 2 && star ? "*" : ""),
-  );
-  if (!range || kept === comment || !comment.startsWith("/**")) return;
-  const isEmpty = /^[/*\s]*$/.test(kept);
-  edit.replaceRange(
-    file,
-    range.pos,
-    isEmpty ? member.getStart() : range.end,
-    isEmpty ? "" : kept.replace(/(\s*\n\s*\*)+(?=\s*\n\s*\*\/)/, ""),
-  );
+  const comment = docCommentOf(member);
+  const tags = comment ? tagsIn(member.getSourceFile(), comment) : [];
+  const aboutThrowing = tags.filter(({ name }) => name === "throws" || name === "exception");
+  removeDocTags(edit, member, aboutThrowing);
 }

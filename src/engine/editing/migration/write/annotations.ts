@@ -1,7 +1,7 @@
 // Makes the types of clients, literals and lookups say what is true afterwards.
 import ts from "typescript";
 import { Obstacle } from "../../../analysis/proofs/obstacle";
-import { append, unique } from "../../../basics/collections";
+import { append, groupBy, unique } from "../../../basics/collections";
 import { clientsOf, clientWith, typeReferencesTo } from "../../../reading/contracts/clients";
 import {
   ancestryOf,
@@ -19,10 +19,11 @@ import { qualifiedName } from "../../../reading/syntax/names";
 import { contains, wrapped } from "../../../reading/syntax/nodes";
 import { withCommentsOf } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
-import { instanceOf, intersectionAt, SmallestTypes } from "../../edits/smallest-types";
+import { instanceOf } from "../../edits/instances";
+import { intersectionAt, SmallestTypes } from "../../edits/smallest-types";
 import { nameAt, transplant, type Transplanting } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
-import { relocate } from "../../refactoring-steps/single-target";
+import { relocate } from "../../refactoring-steps/relocation";
 import { looksIntoType } from "../keeps";
 import { lookupsOf } from "../uses";
 import { contractNow, interfaceOf, isInDeleted, type NamedRemoval, type Writing } from "./writing";
@@ -111,10 +112,9 @@ export function typesFor(writing: Writing, type: ts.TypeNode, gained: readonly N
 
 export function writeAnnotations(writing: Writing): void {
   const { edit, draft, start, removals } = writing;
-  const [gains, allows] = [
-    new Map<ts.TypeNode, NamedRemoval[]>(),
-    new Map<ts.TypeNode, Map<ts.Node, NamedRemoval[]>>(),
-  ];
+  const gains = new Map<ts.TypeNode, NamedRemoval[]>();
+  // For each annotation, the literals given to it that keep a capability. It becomes a union that allows each.
+  const allows = new Map<ts.TypeNode, { literal: ts.Node; removal: NamedRemoval }[]>();
   const bare = new Map<ts.ObjectLiteralExpression, NamedRemoval[]>();
   for (const removal of removals) {
     for (const { type } of removal.uses.clients) append(gains, type, removal);
@@ -122,13 +122,7 @@ export function writeAnnotations(writing: Writing): void {
     for (const { literal, ownType, client } of removal.literals) {
       if (ownType) append(gains, ownType, removal);
       else if (!client) append(bare, literal, removal);
-      if (client)
-        append(
-          allows.get(client.type) ??
-            (allows.set(client.type, new Map()).get(client.type) as Map<ts.Node, NamedRemoval[]>),
-          literal,
-          removal,
-        );
+      if (client) append(allows, client.type, { literal, removal });
     }
   }
   const mentions = unique(removals.flatMap(({ whole }) => whole ?? []))
@@ -145,14 +139,10 @@ export function writeAnnotations(writing: Writing): void {
     const parts = typesFor(writing, located, gained);
     if (parts.join() === "object" && !ts.isParameter(type.parent))
       throw new Obstacle("types", `Nothing of ${type.getText()} would be left for this type`, type);
-    const options = unique(
-      [
-        parts,
-        ...[...(allows.get(type)?.values() ?? [])].map((kept) =>
-          typesFor(writing, located, unique([...gained, ...kept])),
-        ),
-      ].map((types) => types.join(" & ")),
+    const ofLiterals = [...groupBy(allows.get(type) ?? [], ({ literal }) => literal).values()].map((kept) =>
+      typesFor(writing, located, unique([...gained, ...kept.map(({ removal }) => removal)])),
     );
+    const options = unique([parts, ...ofLiterals].map((types) => types.join(" & ")));
     const text = options.length > 1 ? unionAt(located, options) : intersectionAt(located, parts);
     if (text !== located.getText()) edit.replace(located, withCommentsOf(located, text));
   }
@@ -172,7 +162,7 @@ function keepContext(writing: Writing, literal: ts.ObjectLiteralExpression, kept
   if (!members.some((member) => functionOf(member)?.parameters.some(({ type }) => !type))) return;
   const located = relocate(writing.draft, literal);
   const types = kept.map((removal) => spellCapability(writing, removal, [], located));
-  writing.edit.insert(located.getSourceFile(), wrapped(located).end, ` satisfies ${types.join(" & ")}`);
+  writing.edit.insertAfter(wrapped(located), ` satisfies ${types.join(" & ")}`);
 }
 
 /** The exported functions that ask for more, and the exported values that offer less. */

@@ -16,13 +16,14 @@ import {
 import { displayName, lastName, memberName } from "../../../reading/syntax/names";
 import { descendants, isThis, walk } from "../../../reading/syntax/nodes";
 import type { Change } from "../../edits/changes";
-import { indentOf, quote, styleOf } from "../../edits/style";
+import { hasMultilineTemplate, indentOf } from "../../edits/lines";
+import { quote, styleOf } from "../../edits/style";
 import { nameAt, transplant } from "../../edits/transplant";
-import { angled, typeParameterNames } from "../../edits/type-parameters";
+import { angled, constrainedText, typeParameterNames } from "../../edits/type-parameters";
 import { guardText, valueNameFor, type Presence } from "../../refactoring-steps/guard-text";
 import type { Helper } from "../../refactoring-steps/helper-placement";
 import { functionText, ifStatement } from "../../refactoring-steps/layout";
-import { relocate } from "../../refactoring-steps/single-target";
+import { relocate } from "../../refactoring-steps/relocation";
 import { stubsOf } from "../gaps";
 import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
 
@@ -75,8 +76,8 @@ function typesOf(
     nameAt(edit, declaration, at, false, contract.declaration) + angled(typeParameterNames(declaration));
   const bases = own.declarations.flatMap(heritageOf);
   const needsContract = flag !== undefined && !membersOf(edit.model, own).has(flag.question.member);
-  const typeParameters = ((needsContract ? contract : own).declaration.typeParameters ?? []).map(
-    ({ name, constraint }) => name.text + (constraint ? ` extends ${transplant(edit, constraint, at)}` : ""),
+  const typeParameters = ((needsContract ? contract : own).declaration.typeParameters ?? []).map((parameter) =>
+    constrainedText(parameter, (type) => transplant(edit, type, at)),
   );
   const baseText = (base: TypeReference): string => {
     const named = contractNamedBy(edit.model, base);
@@ -165,7 +166,7 @@ function failureText(
 
 /** A statement's lines without the indentation of its old place. A template's own line breaks stay as they are. */
 function linesOf(statement: string): string[] {
-  if (statement.split("`").some((text, index) => index % 2 === 1 && text.includes("\n"))) return [statement];
+  if (hasMultilineTemplate(statement)) return [statement];
   const lines = statement.split(/\r?\n/);
   const indent = Math.min(...lines.slice(1).map((line) => line.search(/\S|$/)));
   return lines.map((line, index) => (index === 0 ? line : line.slice(indent)));

@@ -10,11 +10,9 @@ import { removeStatement } from "../../edits/statements";
 import { borrowStyle, styleOf } from "../../edits/style";
 import { nameAt } from "../../edits/transplant";
 import { helperNameIdeas } from "../../refactoring-steps/guard-text";
-import { anchorAmong, placeHelpers, statementAround } from "../../refactoring-steps/helper-placement";
-import { declaredIn, exportsUncalled } from "../../refactoring-steps/new-declarations";
-import { relocate } from "../../refactoring-steps/single-target";
+import { anchorAmong, exportsUncalled, placeHelpers, statementAround } from "../../refactoring-steps/helper-placement";
+import { declaredIn, relocate } from "../../refactoring-steps/relocation";
 import { guardingAnswer } from "../flag-checks";
-import { helpersOf } from "../helper-files";
 import { hasKeptStub } from "../move";
 import { helperOf, type HelperKind, type HelperNames } from "./helper-text";
 import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
@@ -22,7 +20,7 @@ import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./wri
 export class Helpers {
   private readonly names = new Map<NamedRemoval, HelperNames>();
   /** What each file needs a copy of, because it cannot import it. */
-  private readonly copies = new Map<ts.SourceFile, Map<NamedRemoval, { kinds: Set<HelperKind>; at: ts.Node }>>();
+  private readonly copies: { removal: NamedRemoval; kinds: Set<HelperKind>; at: ts.Node }[] = [];
 
   constructor(
     private readonly start: Model,
@@ -31,8 +29,7 @@ export class Helpers {
   ) {
     const namer = new Namer(start);
     for (const removal of removals) {
-      const { move, uses, isOffered } = removal;
-      const existing = helpersOf(start, move, uses.flag);
+      const { move, uses, isOffered, existing } = removal;
       const { guard, conversion, plain } = helperNameIdeas(removal.name);
       const take = (...ideas: string[]): string =>
         namer.take([...ideas, `${ideas[0]}${move.contract.name}`], move.contract.declaration);
@@ -64,7 +61,7 @@ export class Helpers {
       for (const declaration of errorNeeds) {
         const file = declaration.getSourceFile();
         if (model.owns(file) && !isExported(model, declaration) && hosts.some((host) => host !== file.fileName))
-          edit.insert(file, topStatementOf(declaration).getStart(), "export ");
+          edit.insertBefore(topStatementOf(declaration), "export ");
       }
     }
   }
@@ -104,26 +101,24 @@ export class Helpers {
   /** A helper's name at a place, with the import or the copy that this takes. */
   spell(writing: Writing, removal: NamedRemoval, kind: "flagGuard" | "conversion", at: ts.Node): string {
     const { edit, draft } = writing;
-    const found = helpersOf(this.start, removal.move, removal.uses.flag);
-    const existing = kind === "conversion" ? found.conversion : found.flagGuard?.declaration;
+    const existing = kind === "conversion" ? removal.existing.conversion : removal.existing.flagGuard?.declaration;
     const sibling = contractNow(writing, removal.whole ?? removal.move.contract).declaration;
     if (existing) return nameAt(edit, relocate(draft, existing), at, true, sibling);
     const name = this.names.get(removal)?.[kind] ?? "";
     const shared = removal.helperFile === undefined ? undefined : edit.model.program.getSourceFile(removal.helperFile);
     const spelling = shared && edit.imports.spell(declaredIn(draft, shared, name), at, true, sibling);
     if (spelling) return spelling.use();
-    const file = at.getSourceFile();
-    const wanted = this.copies.get(file) ?? new Map<NamedRemoval, { kinds: Set<HelperKind>; at: ts.Node }>();
-    const copy = wanted.get(removal) ?? { kinds: new Set<HelperKind>(), at };
-    for (const one of kind === "conversion" ? (["guard", kind] as const) : [kind]) copy.kinds.add(one);
-    this.copies.set(file, wanted.set(removal, copy));
+    const kinds: HelperKind[] = kind === "conversion" ? ["guard", kind] : [kind];
+    const copy = this.copies.find((one) => one.removal === removal && one.at.getSourceFile() === at.getSourceFile());
+    if (copy) for (const one of kinds) copy.kinds.add(one);
+    else this.copies.push({ removal, kinds: new Set(kinds), at });
     return name;
   }
 
   /** Writes the copies, and takes away what held a new module's place. */
   finish(writing: Writing): void {
     const { edit, removals } = writing;
-    for (const [removal, { kinds, at }] of [...this.copies.values()].flatMap((wanted) => [...wanted])) {
+    for (const { removal, kinds, at } of this.copies) {
       const names = this.names.get(removal) ?? {};
       const capability = interfaceOf(writing, removal).declaration;
       const helpers = kindsIn(names).flatMap((kind) =>

@@ -26,9 +26,8 @@ import { changeHeritage } from "../../edits/heritage";
 import { addOverrideKeyword, removeModifier } from "../../edits/modifiers";
 import { removeStatement } from "../../edits/statements";
 import { deleteMembers } from "../../refactoring-steps/delete-members";
-import { releaseTagOf } from "../../refactoring-steps/doc-tags";
-import { relocate } from "../../refactoring-steps/single-target";
-import { dependenciesOf } from "../errors";
+import { releaseTagOf } from "../../refactoring-steps/release-tags";
+import { relocate } from "../../refactoring-steps/relocation";
 import { ableSubtypesOf, contractKeeps, hasAll, type Move } from "../move";
 import { ownDeclarationsOf } from "../stub-obstacles";
 import { isImplied, remainsOf, spellCapability } from "./annotations";
@@ -44,18 +43,14 @@ export function writeImplementers(writing: Writing): void {
   const located = deleted.map((member) => relocate(draft, member));
   // A file's own copy of a conversion is written in this same step, so nothing names its error yet.
   const thrown = removals
-    .flatMap(
-      ({ move, error, uses }) => (error && uses.checked.length > 0 && dependenciesOf(start, move, error.thrown)) || [],
-    )
+    .flatMap(({ errorNeeds, uses }) => (uses.checked.length > 0 ? errorNeeds : []))
     .map((declaration) => relocate(draft, declaration));
   if (keepsOptional) for (const member of located) makeOptional(edit, member);
   else deleteMembers(edit, located, [], thrown);
   for (const test of unique(removals.flatMap(({ tests }) => tests))) removeStatement(edit, relocate(draft, test));
 
-  const [gains, losses] = [
-    new Map<ContractDeclaration, NamedRemoval[]>(),
-    new Map<ContractDeclaration, NamedRemoval[]>(),
-  ];
+  const gains = new Map<ContractDeclaration, NamedRemoval[]>();
+  const losses = new Map<ContractDeclaration, NamedRemoval[]>();
   for (const removal of removals) {
     const { move, whole } = removal;
     const classes = classesImplementing(start, move.contract).filter((node) => start.canEdit(node));

@@ -1,7 +1,8 @@
 // Writes removals in three steps, so that each can import what the last one declared.
 import type { Draft } from "../../drafts/draft";
 import { writeAnnotations } from "./annotations";
-import { declareCapabilities, writeDocLinks } from "./capabilities";
+import { declareCapabilities } from "./capabilities";
+import { writeDocLinks } from "./doc-links";
 import { Helpers } from "./helpers";
 import { writeImplementers } from "./implementers";
 import { writeUses } from "./uses";

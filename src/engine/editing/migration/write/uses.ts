@@ -2,10 +2,11 @@
 import ts from "typescript";
 import { Obstacle } from "../../../analysis/proofs/obstacle";
 import { Draft } from "../../drafts/draft";
+import type { Edit } from "../../edits/edit";
 import { convertInPlace, convertOnce, type Wrapping } from "../../refactoring-steps/conversions";
-import { relocate } from "../../refactoring-steps/single-target";
+import { relocate } from "../../refactoring-steps/relocation";
 import { rewriteCheck } from "../../retyping/rewrite-check";
-import { declareHelper, guardingAnswer, helperToDeclare, rewriteSwitch } from "../flag-checks";
+import { guardingAnswer, helperToDeclare, type CheckingFunction } from "../flag-checks";
 import { checksOf } from "../removal";
 import { typesFor } from "./annotations";
 import type { Helpers } from "./helpers";
@@ -60,4 +61,21 @@ function guardMention(
   const truthyMeansYes = check.positive !== flag.negative;
   if (ts.isCaseClause(at)) rewriteSwitch(edit, at, truthyMeansYes, `${guard}(${check.subject.getText()})`);
   else rewriteCheck(edit, { check, truthyMeansYes }, guard);
+}
+
+/** The compiler narrows by the cases of `switch (true)`. The case for no becomes the default, so the flag is read once. */
+function rewriteSwitch(edit: Edit, clause: ts.CaseClause, meansYes: boolean, test: string): void {
+  const { clauses, parent } = clause.parent;
+  const other = clauses.filter(ts.isCaseClause).find((one) => one !== clause);
+  const [guarded, rest] = meansYes || !other ? [clause, other] : [other, clause];
+  edit.replace(parent.expression, "true");
+  edit.replace(guarded.expression, meansYes || other ? test : `!${test}`);
+  if (rest) edit.replaceRange(rest.getSourceFile(), rest.getStart(), rest.expression.end, "default");
+}
+
+function declareHelper(edit: Edit, { fn, parameter, asserts }: CheckingFunction, type: string): void {
+  const predicate = `${asserts ? "asserts " : ""}${parameter.name.getText()} is ${type}`;
+  const closing = fn.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
+  if (fn.type) edit.replace(fn.type, predicate);
+  else if (closing) edit.insertAfter(closing, `: ${predicate}`);
 }

@@ -5,8 +5,7 @@ import type { Model } from "../../../reading/program/model";
 import type { ContractDeclaration } from "../../../reading/syntax/file-index";
 import type { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
-import { declaredIn } from "../../refactoring-steps/new-declarations";
-import { relocate } from "../../refactoring-steps/single-target";
+import { contractIn, declaredIn, relocate } from "../../refactoring-steps/relocation";
 import type { Removal } from "../removal";
 
 /** A removal with the user's last word on it. */
@@ -36,7 +35,7 @@ export function interfaceOf({ draft }: Writing, { move, name }: NamedRemoval): C
 }
 
 export function contractNow({ draft }: Writing, { declaration }: Contract): Contract {
-  return contractFor(draft.model, relocate(draft, declaration));
+  return contractIn(draft, declaration);
 }
 
 /** Whether a node of the start goes with the stubs, so that nothing in it is to be changed. */

@@ -4,24 +4,30 @@ import type { Flag } from "../../analysis/flags/flags";
 import { isOpenModule } from "../../analysis/proofs/loading";
 import { Namer } from "../../analysis/topics/naming";
 import { contractFor } from "../../analysis/uses/declarations-at";
+import type { Draft } from "../../editing/drafts/draft";
+import type { Edit } from "../../editing/edits/edit";
+import { indentOf } from "../../editing/edits/lines";
+import { quote, styleOf } from "../../editing/edits/style";
+import { nameAt } from "../../editing/edits/transplant";
+import { angled, typeParameterNames, withoutVariance } from "../../editing/edits/type-parameters";
+import { guardHelper } from "../../editing/refactoring-steps/capability-guard";
+import { access } from "../../editing/refactoring-steps/flag-text";
+import { helperNameIdeas } from "../../editing/refactoring-steps/guard-text";
+import {
+  anchorAmong,
+  exportsUncalled,
+  placeHelpers,
+  type Helper,
+} from "../../editing/refactoring-steps/helper-placement";
+import { functionText, ifStatement } from "../../editing/refactoring-steps/layout";
+import { contractIn, declaredIn } from "../../editing/refactoring-steps/relocation";
+import { signatureLinesOf } from "../../editing/refactoring-steps/signatures";
+import { TypeWriter } from "../../editing/refactoring-steps/type-writer";
 import { isCallable } from "../../reading/contracts/callables";
 import { isContractDeclaration, type Contract, type Member } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import type { ContractDeclaration } from "../../reading/syntax/file-index";
 import { isIdentifierName } from "../../reading/syntax/names";
-import type { Draft } from "../drafts/draft";
-import type { Edit } from "../edits/edit";
-import { indentOf, quote, styleOf } from "../edits/style";
-import { nameAt } from "../edits/transplant";
-import { angled, typeParameterNames, withoutVariance } from "../edits/type-parameters";
-import { guardHelper } from "./capability-guard";
-import { access } from "./flag-text";
-import { helperNameIdeas } from "./guard-text";
-import { anchorAmong, placeHelpers, type Helper } from "./helper-placement";
-import { functionText, ifStatement, Layout } from "./layout";
-import { declaredIn, exportsUncalled } from "./new-declarations";
-import { signatureLinesOf } from "./signatures";
-import { relocate } from "./single-target";
 
 /** Members that get an interface of their own, and that not every value has. */
 export interface GuardedCapability {
@@ -39,10 +45,10 @@ export function capabilityName(model: Model, contract: Contract, members: readon
 
 /** Writes a sub-interface in which the members are required. */
 export function declareSubInterface(edit: Edit, { declaringType, name, members }: GuardedCapability): void {
-  const layout = new Layout(edit, declaringType);
+  const writer = new TypeWriter(edit, declaringType);
   const lines = members.flatMap((member) => signatureLinesOf(edit, member));
-  layout.declare(name, [layout.self(contractFor(edit.model, declaringType))], lines);
-  layout.writeBelow();
+  writer.declare(name, [writer.self(contractFor(edit.model, declaringType))], lines);
+  writer.writeBelow();
 }
 
 /** Whether a guard can be written: an ambient declaration holds no code, an open module gets no export, and a property narrows without one. */
@@ -69,7 +75,7 @@ export function canHaveGuard(model: Model, { declaringType, members, flag }: Gua
 export function addGuardFor(draft: Draft, guarded: GuardedCapability, withFallback = false): Draft {
   const { model } = draft;
   const { name, flag } = guarded;
-  const contract = contractFor(model, relocate(draft, guarded.declaringType));
+  const contract = contractIn(draft, guarded.declaringType);
   const node = declaredIn(draft, guarded.declaringType.getSourceFile(), name);
   if (!isContractDeclaration(node)) return draft;
   const declared = contractFor(model, node);

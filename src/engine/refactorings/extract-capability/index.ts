@@ -1,27 +1,23 @@
 import ts from "typescript";
-import { introduces, supportGroupsOf } from "../analysis/capabilities/capabilities";
-import { interfaceFor } from "../analysis/capabilities/declared";
-import { flagTopicsOf } from "../analysis/capabilities/flag-topics";
-import { saysYes } from "../analysis/flags/flag-links";
-import type { Flag } from "../analysis/flags/flags";
-import { implementersOf } from "../analysis/support/all-implementers";
-import { memberNodesOf } from "../analysis/support/clues";
-import { supportOf } from "../analysis/support/support";
-import { memberAt, ownedMember } from "../analysis/uses/declarations-at";
-import { quoted } from "../basics/wording";
-import { checkMovable, extractBase } from "../editing/refactoring-steps/extraction";
-import {
-  addGuardFor,
-  canHaveGuard,
-  capabilityName,
-  declareSubInterface,
-} from "../editing/refactoring-steps/guarded-capability";
-import { checkPicks, singleTarget } from "../editing/refactoring-steps/single-target";
-import { isCallable } from "../reading/contracts/callables";
-import { contractsIn, publicMembersOf, type Contract, type Member } from "../reading/contracts/contracts";
-import type { Model } from "../reading/program/model";
-import { Refusal } from "../reading/program/refusal";
-import { memberName } from "../reading/syntax/names";
+import { introduces, supportGroupsOf } from "../../analysis/capabilities/capabilities";
+import { interfaceFor } from "../../analysis/capabilities/declared";
+import { flagTopicsOf } from "../../analysis/capabilities/flag-topics";
+import { saysYes } from "../../analysis/flags/flag-links";
+import type { Flag } from "../../analysis/flags/flags";
+import { implementersOf } from "../../analysis/support/all-implementers";
+import { memberNodesOf } from "../../analysis/support/clues";
+import { supportOf } from "../../analysis/support/support";
+import { memberAt, ownedMember } from "../../analysis/uses/declarations-at";
+import { quoted } from "../../basics/wording";
+import { checkMovable, extractBase } from "../../editing/refactoring-steps/extraction";
+import { checkPicks } from "../../editing/refactoring-steps/refusals";
+import { singleTarget } from "../../editing/refactoring-steps/single-target";
+import { isCallable } from "../../reading/contracts/callables";
+import { contractsIn, publicMembersOf, type Contract, type Member } from "../../reading/contracts/contracts";
+import type { Model } from "../../reading/program/model";
+import { Refusal } from "../../reading/program/refusal";
+import { memberName } from "../../reading/syntax/names";
+import { addGuardFor, canHaveGuard, capabilityName, declareSubInterface } from "./guarded-capability";
 
 const fallback = "+fallback";
 

@@ -11,14 +11,10 @@ export function releaseTagOf(declaration: ts.Node): string | undefined {
   return last && releaseTag.exec(text.slice(last.pos, last.end))?.[0];
 }
 
-/** A doc comment with the line break behind it, to stand above a new declaration. Empty where there is nothing to say. */
-export function docComment(file: ts.SourceFile, indent: string, ...paragraphs: (string | undefined)[]): string {
+/** A doc comment that has only a tag, with the line break after it. Empty without a tag. */
+export function docCommentWith(tag: string | undefined, file: ts.SourceFile, indent: string): string {
+  if (tag === undefined) return "";
   const { newline } = styleOf(file);
-  const present = paragraphs.filter((paragraph) => paragraph !== undefined);
-  if (present.length === 0) return "";
-  const isOneLine = present.length === 1 && !file.text.includes(`/**${newline}`);
-  const lines = isOneLine
-    ? [`/** ${present.join("")} */`]
-    : ["/**", ...present.flatMap((text, index) => [...(index > 0 ? [" *"] : []), ` * ${text}`]), " */"];
+  const lines = file.text.includes(`/**${newline}`) ? ["/**", ` * ${tag}`, " */"] : [`/** ${tag} */`];
   return lines.map((line) => line + newline + indent).join("");
 }

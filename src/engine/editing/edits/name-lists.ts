@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Change } from "./changes";
-import { indentOf, startsLine, styleOf } from "./style";
+import { indentOf, startsLine } from "./lines";
+import { styleOf } from "./style";
 
 type Specifier = ts.ImportSpecifier | ts.ExportSpecifier;
 
@@ -34,9 +35,12 @@ export function addSpecifiers(list: ts.NamedImports | ts.NamedExports, specifier
 }
 
 /** Takes names out of a list. Comments stay. */
-export function removeSpecifiers(list: ts.NamedImports | ts.NamedExports, removed: ReadonlySet<ts.Node>): Change[] {
+export function removeFromList(
+  list: ts.Node & { elements: readonly ts.Node[] },
+  removed: ReadonlySet<ts.Node>,
+): Change[] {
   const { text } = list.getSourceFile();
-  const elements: readonly Specifier[] = list.elements;
+  const { elements } = list;
   const lastKept = elements.findLast((element) => !removed.has(element));
   return elements.flatMap((element, index): Change[] => {
     if (!removed.has(element)) return [];
