@@ -18,7 +18,7 @@ export interface ChosenStep {
   readonly choice?: StepChoice;
 }
 
-const plain = { gaps: [], held: [], holds: [], breaks: [] };
+const plain = { gaps: [], remaining: [], obstacles: [], breaks: [] };
 
 /** The free steps are on, and the stubs that they leave are documented. `named` says that the user picked the contracts. */
 export function planOf(given: Model, nodes: readonly ts.Node[], named: boolean): PlanStep[] {
@@ -48,7 +48,7 @@ export function migrationSteps(
 
   const closed = new Set(steps.flatMap(({ step, apply }) => (apply ? step.gaps : [])));
   const open = steps.flatMap(({ step }) =>
-    [...step.gaps, ...step.held].flatMap((gap) => (closed.has(gap) ? [] : [{ contract: step.contract, gap }])),
+    [...step.gaps, ...step.remaining].flatMap((gap) => (closed.has(gap) ? [] : [{ contract: step.contract, gap }])),
   );
   const notes = [...groupBy(open, ({ contract }) => contract)].flatMap(([contract, own]): ChosenStep[] => {
     const left = own.map(({ gap }) => gap).filter(({ stub }) => stub && canDocument(model, stub));

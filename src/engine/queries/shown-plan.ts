@@ -6,7 +6,7 @@ import { breakdownOf, introduces } from "../analysis/capabilities/capabilities";
 import { stubAround } from "../analysis/uses/cursor";
 import { contractFor } from "../analysis/uses/declarations-at";
 import { describeStep, fieldsWithManyChecks, notesOf, targetOfContract } from "../editing/migration/costs";
-import { nameOfGap, promiseOf, type Gap } from "../editing/migration/gaps";
+import { nameOfGap, signatureOnlyMember, type Gap } from "../editing/migration/gaps";
 import { wholeObstacle } from "../editing/migration/keeps";
 import { isBlocked, isFree } from "../editing/migration/plan";
 import { refusalFrom } from "../editing/refactoring-steps/refusals";
@@ -31,7 +31,7 @@ export function planAt(given: Model, node: ts.Node, { goal, choices }: PlanReque
 
   const isSplit = goal === "split" || chosen.some(({ step }) => step.action === "narrow");
   const canJoin = (name: string): boolean =>
-    isSplit ? introduces(model, contract, name) : promiseOf(model, contract, name) !== undefined;
+    isSplit ? introduces(model, contract, name) : signatureOnlyMember(model, contract, name) !== undefined;
   const core = publicMembersOf(model, contract)
     .map(({ name }) => name)
     .filter((name) => canJoin(name) && !chosen.some(({ step }) => step.members.includes(name)));
@@ -52,7 +52,7 @@ export function planAt(given: Model, node: ts.Node, { goal, choices }: PlanReque
 }
 
 function shownStep(model: Model, { step, apply, choice }: ChosenStep): ShownStep {
-  const { contract, removal, keeps, gaps, held } = step;
+  const { contract, removal, keeps, gaps, remaining } = step;
   const named = (gap: Gap): ShownStep["going"][number] => ({
     name: nameOfGap(gap),
     at: positionOfName(gap.stub?.declaration ?? gap.owner),
@@ -66,7 +66,7 @@ function shownStep(model: Model, { step, apply, choice }: ChosenStep): ShownStep
     checkOnEntry,
     cost: isBlocked(step) ? "blocked" : isFree(step) ? "free" : "costly",
     going: gaps.map(named),
-    staying: held.map(named),
+    staying: remaining.map(named),
     fields: [...new Set([...checkOnEntry, ...fieldsWithManyChecks(model, step).map(([field]) => field)])],
     canKeepWhole: keeps === "whole" || (removal !== undefined && !wholeObstacle(model, contract, [removal.move])),
   };

@@ -5,7 +5,7 @@ import { uncheckedUseAt, uncheckedUsesIn, type UncheckedUse } from "../analysis/
 import { unique } from "../basics/collections";
 import { applySteps, report } from "../editing/migration/apply";
 import { gapOf, type Gap } from "../editing/migration/gaps";
-import { staysWhole, stubObstacle } from "../editing/migration/stub-obstacles";
+import { isSparedNullObject, stubObstacle } from "../editing/migration/stub-obstacles";
 import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
@@ -45,7 +45,7 @@ function placeOf(model: Model, use: UncheckedUse): Place {
   return { node: use.access, title: `Check for ${use.capability.name} first`, refusal: guardObstacle(model, use) };
 }
 
-/** Why no stub of the used member can go. A check of its presence would then always say yes. */
+/** Why no stub of the used member can be removed. A presence check would then always pass. */
 export function guardObstacle(model: Model, { access }: UncheckedUse): Refusal | undefined {
   const obstacles = stubsBehind(model, access)
     .filter(({ name }) => name === accessName(access))
@@ -60,5 +60,5 @@ function stubsBehind(model: Model, node: ts.Node): Stub[] {
   if (!use) return [];
   return implementersOf(model, use.breakdown.contract)
     .flatMap((implementer) => ownStubsOf(model, implementer.node))
-    .filter(({ name, owner }) => use.capability.members.includes(name) && !staysWhole(model, owner));
+    .filter(({ name, owner }) => use.capability.members.includes(name) && !isSparedNullObject(model, owner));
 }

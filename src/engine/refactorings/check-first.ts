@@ -78,11 +78,11 @@ function avoidCrash(model: Model, { implementer, stub, entry }: Crash, use: Acce
     if (flag && !flag.question.awaited && saysYes(model, implementer, flag) === false)
       return (edit) => guard(edit, call, present + flagText(edit, breakdown.contract, flag, value, use));
   }
-  // Behind an argument, other values may get to the same call.
+  // If the value arrives as an argument, other values may reach the same call, so it cannot be deleted.
   return entry.node === use ? dropCall(model, call, use) : undefined;
 }
 
-/** The calls that make its receiver and its arguments stay, since they may do more than that. */
+/** Deletes a call, but keeps the calls in its receiver and arguments, which may have side effects. */
 function dropCall(model: Model, statement: ts.Node, use: Access): Writer | undefined {
   const operands = [use.expression, ...(callOf(use)?.arguments ?? [])];
   const kept = operands.map(unwrap).filter((one) => mayHaveEffect(model, one));
@@ -114,7 +114,7 @@ function repeatCheck(model: Model, use: Access): Writer | undefined {
   const { at, yes, check } = answer;
   const [same, opposite] = [at.getText(), ts.isBinaryExpression(at) ? `!(${at.getText()})` : `!${at.getText()}`];
   const [works, fails] = yes === check.positive ? [same, opposite] : [opposite, same];
-  // The earlier `if` shows what its author does without the capability: leave, or go on below it.
+  // Handle a missing capability as the earlier `if` does: exit, or skip the statement.
   const earlier = ts.findAncestor(at, ts.isStatement);
   const then = earlier && ts.isIfStatement(earlier) && !earlier.elseStatement ? earlier.thenStatement : undefined;
   const body = then && ts.isBlock(then) ? then.statements : [then];
@@ -126,7 +126,7 @@ function repeatCheck(model: Model, use: Access): Writer | undefined {
   return skipped && ((edit) => guard(edit, skipped, works));
 }
 
-/** A check that has said yes to this use, and that is worth asking again. */
+/** An earlier check that protects this use, and that a call since may have outdated. */
 function earlierCheckOf(model: Model, access: Access): Answer | undefined {
   const subject = unwrap(access.expression);
   const { answers } = knownAt(model, subject);
@@ -174,7 +174,7 @@ function addStatementBefore(edit: Edit, statement: ts.Statement, text: string): 
   edit.insertBefore(statement, withGap(text, statement));
 }
 
-/** A new statement, with what must part it from the one that follows. */
+/** A new statement, with the separator that it needs before the next one. */
 function withGap(text: string, next: ts.Node): string {
   const { newline } = styleOf(next.getSourceFile());
   return text + (startsLine(next) ? newline + indentOf(next) : text.endsWith(";") ? " " : "; ");

@@ -70,7 +70,7 @@ function lies(model: Model, place: ts.Declaration): boolean {
   return stub ? presenceTestsPassedBy(model, stub).length > 0 : lieAt(model, place) !== undefined;
 }
 
-/** What says yes to a check on the way to a crash. */
+/** The flag or stub that wrongly passes a check on the path to a crash. */
 export function lieBehind(model: Model, { implementer, stub, path }: Crash): ts.Declaration | undefined {
   const use = path.at(-1)?.node;
   if (!stub || !use || !isAccess(use) || !isImplementerNode(implementer)) return undefined;
@@ -124,7 +124,7 @@ function correctionOf(model: Model, place: ts.Declaration): Correction {
   return (edit) => override(edit, first.declaration, declaration, opposite);
 }
 
-/** Writes a flag above the stub that it speaks for, in the form that it has in the base class. */
+/** Overrides a flag above the stub that it describes, in the form that it has in the base class. */
 function override(edit: Edit, stub: ts.Declaration, flag: ts.ClassElement, value: string): void {
   const file = stub.getSourceFile();
   const { newline, indent, semicolon } = styleOf(file);
@@ -144,8 +144,8 @@ function deletionOf(model: Model, { name, declaration, contracts }: Stub): Corre
   if (!isImplementerNode(declaration.parent)) throw new Refusal(`'${name}' stands in no class or literal`, declaration);
   const [use] = usesOf(model, name, [declaration]);
   if (use) throw new Refusal(`'${name}' is used here with no check`, use);
-  const promises = contracts.flatMap((contract) => membersOf(model, contract).get(name) ?? []);
-  const demand = promises.find(({ optional, declarations }) => !optional || declarations.some(functionOf));
+  const requirements = contracts.flatMap((contract) => membersOf(model, contract).get(name) ?? []);
+  const demand = requirements.find(({ optional, declarations }) => !optional || declarations.some(functionOf));
   if (demand) throw new Refusal(`'${name}' is demanded or implemented here`, demand.declarations[0] ?? declaration);
   return (edit) => deleteMembers(edit, [declaration]);
 }

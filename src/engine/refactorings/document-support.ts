@@ -71,7 +71,7 @@ function looseStubAt(model: Model, cursor: ts.Node): ts.Node | undefined {
   return member && namedValueAround(member) && stubOf(model, member) ? member : undefined;
 }
 
-/** One note makes a promise for its whole type, so a stub stands for the types that promise it. */
+/** A type's notes must be complete, so asking at one stub updates all the types that require its member. */
 function changesAt(model: Model, node: ts.Node): Review[] {
   const stubs = isSiteOwner(node)
     ? ts.isClassLike(node) || ts.isObjectLiteralExpression(node)

@@ -63,6 +63,7 @@ export interface Vote {
     interfacesIn(model, file)
       .flatMap(({ members }) => members.filter(isSignature))
       .filter((member) => {
+        // Unasked, it takes three copies in one scope, since two may be a coincidence.
         const twins =
           spellingsOf(file, memberName(member) ?? "").length > 2 ? besides(member, twinsOf(model, member)) : [];
         return twins.length >= 2 && twins.every(({ pos }) => pos > member.pos);
@@ -142,7 +143,7 @@ function twinsOf(model: Model, member: Signature): Signature[] {
     .filter((twin) => !ancestryOf(model, contractFor(model, twin.parent)).includes(own));
 }
 
-/** With no answer from the user, only the interfaces that stand side by side are taken to mean the same. */
+/** Without an answer from the user, only interfaces in the same scope are assumed to mean the same. */
 function besides(member: Signature, twins: readonly Signature[]): Signature[] {
   return twins.filter((twin) => twin.parent.parent === member.parent.parent);
 }

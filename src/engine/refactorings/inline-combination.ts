@@ -3,7 +3,7 @@ import { checkNotInjected } from "../analysis/proofs/frameworks";
 import { checkUnmerged, contractFor, interfaceAt, interfacesIn } from "../analysis/uses/declarations-at";
 import type { Edit } from "../editing/edits/edit";
 import { transplant } from "../editing/edits/transplant";
-import { retire, type TypeUse } from "../editing/refactoring-steps/retire";
+import { replaceInterface, type TypeUse } from "../editing/refactoring-steps/replace-interface";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { heritageOf } from "../reading/contracts/contracts";
 import { namesFor } from "../reading/contracts/type-mentions";
@@ -47,7 +47,7 @@ export function play(tapes: Tape[]): void {
     checkNotInjected(model, namesFor(model, contract));
     return declaration;
   },
-  write: (draft, declaration) => retire(draft, declaration, basesAt),
+  write: (draft, declaration) => replaceInterface(draft, declaration, basesAt),
 });
 
 function basesAt(edit: Edit, use: TypeUse, declaration: ts.InterfaceDeclaration): string[] {

@@ -52,10 +52,10 @@ export function first(stream: Stream): number {
 };
 
 function placeOf(model: Model, client: Client): Place {
-  return { node: client.slot, refusal: excessWidthOf(model, client) ? undefined : obstacleOf(model, client) };
+  return { node: client.slot, refusal: excessWidthOf(model, client) ? undefined : weakeningObstacle(model, client) };
 }
 
-function obstacleOf(model: Model, client: Client): Refusal | undefined {
+function weakeningObstacle(model: Model, client: Client): Refusal | undefined {
   const { name, slot, type } = client;
   const { members, escape } = new NeedsSolver(model, weakeningPolicy(model, new Set([client]))).needsOf(client);
   if (escape) return new Refusal(`'${name}' ${escape.why}`, escape.node);
@@ -86,7 +86,9 @@ export function weaken(picksOnly: boolean): Builder {
       (draft) => {
         const slots = nodes.flatMap((node) => (draft.locate(node) as ts.Declaration | undefined) ?? []);
         targets = slots.flatMap((slot) => clientsIn(draft.model, slot));
-        const overloads = slots.flatMap((slot) => (ts.isParameter(slot) ? twinsOf(draft.model, slot) : []));
+        const overloads = slots.flatMap((slot) =>
+          ts.isParameter(slot) ? sameParameterInOverloads(draft.model, slot) : [],
+        );
         return { clients: [...targets, ...overloads], forced: targets, picksOnly };
       },
       (edit, plan) => {
@@ -107,7 +109,7 @@ export function weaken(picksOnly: boolean): Builder {
 }
 
 /** The same parameter in the function's other signatures. */
-function twinsOf(model: Model, parameter: ts.ParameterDeclaration): Client[] {
+function sameParameterInOverloads(model: Model, parameter: ts.ParameterDeclaration): Client[] {
   const index = parameter.parent.parameters.indexOf(parameter);
   return overloadsOf(model, parameter.parent).flatMap(({ parameters }) =>
     parameters[index] ? clientsIn(model, parameters[index]) : [],

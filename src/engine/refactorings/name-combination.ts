@@ -47,7 +47,7 @@ export function rewind(tape: Seekable & Readable): void {
 `,
     alone: true,
   },
-  // The subject is the intersection's first name, which keeps its identity through edits around it.
+  // The subject is the intersection's first name, which can be found again after edits around it.
   subjectAt: (_model, node) => firstNameOf(ts.findAncestor(node, ts.isIntersectionTypeNode)),
   subjectsIn: (model, file) =>
     [...copiesByKey(model).values()].flatMap(
@@ -143,8 +143,8 @@ function isSharedAlias(model: Model, { type: { parent: alias }, parameters }: Co
 function declareAlias(start: Draft, copies: readonly [Copy, ...Copy[]]): { draft: Draft; alias: ts.Node } {
   const { model } = start;
   const [{ type, named, parameters }] = copies;
-  const holdsAll = (node: ts.Node): boolean => copies.every((copy) => contains(node, copy.type));
-  const namespace = ts.findAncestor(type, (node) => ts.isModuleBlock(node) && holdsAll(node));
+  const containsAll = (node: ts.Node): boolean => copies.every((copy) => contains(node, copy.type));
+  const namespace = ts.findAncestor(type, (node) => ts.isModuleBlock(node) && containsAll(node));
   const statementOf = (node: ts.Node): ts.Node =>
     ts.findAncestor(node, ({ parent }) => namespace !== undefined && parent === namespace) ?? topStatementOf(node);
   const declaringTypes = named

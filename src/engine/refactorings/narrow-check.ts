@@ -14,7 +14,7 @@ import { isWorthNarrowing, narrowingObstacle } from "../analysis/uses/narrowing"
 import { unique } from "../basics/collections";
 import type { Draft } from "../editing/drafts/draft";
 import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
-import { checkObstacle, retype } from "../editing/retyping";
+import { guardingObstacle, retype } from "../editing/retyping";
 import type { Model } from "../reading/program/model";
 import { Refusal } from "../reading/program/refusal";
 import { descendants } from "../reading/syntax/nodes";
@@ -62,7 +62,7 @@ function placeOf(model: Model, found: CapabilityCheck): Place {
   const idle = protectsNothing
     ? new Refusal(`No use of ${capability.name} depends on this check, so there is nothing to narrow`, check.node)
     : undefined;
-  return { node: check.node, title, refusal: checkObstacle(model, found) ?? idle };
+  return { node: check.node, title, refusal: guardingObstacle(model, found) ?? idle };
 }
 
 export function narrow(start: Draft, nodes: readonly ts.Node[], isEarly = false): Draft {

@@ -4,7 +4,7 @@ import { implementerAt } from "../analysis/uses/cursor";
 import { unique } from "../basics/collections";
 import { applySteps, report } from "../editing/migration/apply";
 import { gapOf } from "../editing/migration/gaps";
-import { obstacleToRemoving, removalObstacle, staysWhole } from "../editing/migration/stub-obstacles";
+import { isSparedNullObject, obstacleToRemoving, removalObstacle } from "../editing/migration/stub-obstacles";
 import type { Place, Refactoring } from "../editing/refactoring-steps/refactoring";
 import { isImplementerNode, type ImplementerNode } from "../reading/contracts/implementers";
 import type { Model } from "../reading/program/model";
@@ -42,7 +42,7 @@ first(new Pipe());
   },
   everywhere: (model, file) =>
     unique(stubsIn(model, file).map(({ owner }) => owner))
-      .filter((owner) => !staysWhole(model, owner))
+      .filter((owner) => !isSparedNullObject(model, owner))
       .map((owner) => placeOf(model, owner)),
   stubsAt: (model, node) =>
     isImplementerNode(node) ? ownStubsOf(model, node) : [stubOf(model, node as ts.Declaration) ?? []].flat(),

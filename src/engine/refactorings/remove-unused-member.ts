@@ -58,10 +58,10 @@ export class Clock implements Counter {
     const { name } = member;
     const isEmpty = (declaration: ts.Declaration): boolean =>
       stubOf(model, declaration) !== undefined || (functionOf(declaration) !== undefined && isNoop(declaration));
-    const isPromise = (declaration: ts.Declaration): boolean =>
+    const isSignature = (declaration: ts.Declaration): boolean =>
       !ts.isClassLike(declaration.parent) || isMarkedAbstract(declaration);
     const own = member.declarations;
-    if (!own.every((declaration) => isPromise(declaration) || isEmpty(declaration)))
+    if (!own.every((declaration) => isSignature(declaration) || isEmpty(declaration)))
       throw new Refusal(`${contract.name} implements '${name}' itself`, node);
     const base = basesOf(model, contract).find((other) => membersOf(model, other).has(name));
     if (base) throw new Refusal(`'${name}' comes from ${base.name}. Remove it there`, node);
@@ -69,7 +69,7 @@ export class Clock implements Counter {
 
     const others = declarationsUnder(model, contract, name).filter((declaration) => !own.includes(declaration));
     const inLiteral = others.filter(({ parent }) => ts.isObjectLiteralExpression(parent));
-    // A stub that something calls, or that stands between a caller and a working member, still has an effect.
+    // A stub still has an effect if something calls it, or if a subclass overrides it with a working member.
     const isCalled = usesOf(model, name, others).length > 0;
     const isNeeded = (declaration: ts.Declaration): boolean =>
       isCalled ||
@@ -79,7 +79,7 @@ export class Clock implements Counter {
       contractsFulfilledBy(model, declaration.parent as ImplementerNode).some((other) =>
         membersOf(model, other)
           .get(name)
-          ?.declarations.some((promise) => promise !== declaration && !own.includes(promise) && !isEmpty(promise)),
+          ?.declarations.some((above) => above !== declaration && !own.includes(above) && !isEmpty(above)),
       );
     const idle = others.filter(
       (declaration) => model.canEdit(declaration) && isEmpty(declaration) && !isNeeded(declaration),

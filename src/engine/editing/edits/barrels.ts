@@ -11,22 +11,22 @@ import { specifierFor } from "./modules";
 import { quote } from "./style";
 
 /** A statement by which a file exports another's declaration. */
-interface Passing {
+interface ReExport {
   readonly statement: ts.ExportDeclaration;
   /** Where the file gets it from: the declaring file, or another barrel. */
   readonly source: ts.SourceFile;
   readonly specifier: ts.Expression;
 }
 
-/** The re-exports of a declaration, up to the package's entry, each after those that it builds on. */
-const reExportsOf = cached((model, declaration: ts.Node): Passing[] => {
+/** The re-exports of a declaration, from the nearest barrel up to the package's entry. */
+const reExportsOf = cached((model, declaration: ts.Node): ReExport[] => {
   const symbol = symbolAt(model, nameNode(declaration));
-  const found: Passing[] = [];
+  const found: ReExport[] = [];
   const sources = new Set(symbol && isExported(model, declaration) ? [declaration.getSourceFile()] : []);
   for (const source of sources) {
     for (const barrel of unique(importsOf(model, source).map(({ from }) => from))) {
       for (const statement of model.canEdit(barrel) ? barrel.statements.filter(ts.isExportDeclaration) : []) {
-        const specifier = specifierPassing(model, statement, symbol);
+        const specifier = specifierReExporting(model, statement, symbol);
         if (!specifier || fileNamedBy(model, specifier) !== source || sources.has(barrel)) continue;
         found.push({ statement, source, specifier });
         sources.add(barrel);
@@ -36,7 +36,7 @@ const reExportsOf = cached((model, declaration: ts.Node): Passing[] => {
   return found;
 });
 
-function specifierPassing(
+function specifierReExporting(
   model: Model,
   { exportClause, moduleSpecifier }: ts.ExportDeclaration,
   symbol: ts.Symbol | undefined,
@@ -49,7 +49,7 @@ function specifierPassing(
   return ts.findAncestor(local, ts.isImportDeclaration)?.moduleSpecifier;
 }
 
-/** Exports a new type wherever the declaration beside it is exported. */
+/** Re-exports a new type from every barrel that re-exports the declaration beside it. */
 export function exportTypeBeside(edit: Edit, declaration: ts.Node, name: string): void {
   if (!ts.isSourceFile(declaration.parent)) return;
   for (const { statement, specifier } of reExportsOf(edit.model, declaration)) {
@@ -60,8 +60,8 @@ export function exportTypeBeside(edit: Edit, declaration: ts.Node, name: string)
 }
 
 /**
- * Exports a new function wherever a declaration is exported, as far as that loads no module which does
- * something. `loads` are the modules that the function is about to import.
+ * Re-exports a new function from the barrels that re-export a declaration, except where that would load a module with
+ * side effects. `loads` are the modules that the function is about to import.
  */
 export function exportValueBeside(
   edit: Edit,
@@ -75,13 +75,13 @@ export function exportValueBeside(
   for (const { statement, source, specifier } of reExportsOf(model, topStatementOf(declaration))) {
     const file = statement.getSourceFile();
     const from = source === declaration.getSourceFile() ? declaringFile : source;
-    const isPassedAlready = from === source && !statement.exportClause && !statement.isTypeOnly;
+    const isReExportedAlready = from === source && !statement.exportClause && !statement.isTypeOnly;
     const mayLoad = (): boolean =>
       !isOpenModule(model, file) && [from, ...loads].every((module) => canLoad(model, file, module));
-    if (!providers.has(source) || !(isPassedAlready || mayLoad())) continue;
+    if (!providers.has(source) || !(isReExportedAlready || mayLoad())) continue;
     providers.add(file);
     const module = from === source ? specifier.getText() : quote(file, specifierFor(model, file, declaringFile));
-    if (!isPassedAlready)
+    if (!isReExportedAlready)
       edit.imports.add({
         file,
         keyword: "export",

@@ -1,11 +1,12 @@
 import ts from "typescript";
+import { lookaround } from "./lines";
 
 export interface Range {
   readonly start: number;
   readonly end: number;
 }
 
-/** Where a node ends, with its comma and the comments that finish its line. */
+/** Where a node ends, with its comma and the trailing comments on its line. */
 export function endWithComments(node: ts.Node): number {
   const { text } = node.getSourceFile();
   const comma =
@@ -15,16 +16,16 @@ export function endWithComments(node: ts.Node): number {
   const end = node.end + (comma?.[0].length ?? 0);
   const last = ts.getTrailingCommentRanges(text, end)?.at(-1);
   // In `a(); /* about b */ b();` the comment belongs to what follows.
-  return last && /^[ \t]*([\r\n}]|$)/.test(text.slice(last.end, last.end + 200)) ? last.end : end;
+  return last && /^[ \t]*([\r\n}]|$)/.test(text.slice(last.end, last.end + lookaround)) ? last.end : end;
 }
 
-/** One half of a pair that encloses some code. It stays where it is, whatever happens to that code. */
+/** A comment that opens or closes a region of code. It stays in place when that code moves or is deleted. */
 const pairedComment =
   /^\/[/*]\s*(#\s?(end)?region\b|<\/?editor-fold|(eslint|tslint|oxlint)[-:](enable|disable)(?![-:])|biome-ignore-(start|end)|(c8|v8|istanbul) ignore (start|stop)|@formatter:o)/;
 
 /**
- * A member with the comments above and behind it. A comment on the line of the opening brace is not its, nor is a
- * paired one. A heading, which a blank line parts from the member, is its only `withHeadings`.
+ * A member with its leading and trailing comments. That excludes paired comments, and those on the line of the opening
+ * brace. A comment with a blank line below it is a section heading, which is included only `withHeadings`.
  */
 export function rangeWithComments(member: ts.Node, previous: ts.Node | undefined, withHeadings = false): Range {
   const { text } = member.getSourceFile();
@@ -87,12 +88,12 @@ export function commentsOf(node: ts.Node): string[] {
   return commentsIn(node.getSourceFile(), { start: node.getStart(), end: node.end });
 }
 
-/** A comment that code can follow on the same line. */
+/** Turns a line comment into a block comment, so that code can follow it on the same line. */
 export function asInline(comment: string): string {
   return comment.startsWith("//") ? `/*${comment.slice(2).replaceAll("*/", "* /")} */ ` : `${comment} `;
 }
 
-/** The text that replaces a node, behind those of the node's comments that it does not hold already. */
+/** Prefixes a node's replacement with the node's comments, except those that it contains already. */
 export function withCommentsOf(node: ts.Node, text: string): string {
   const comments = commentsOf(node);
   return [...comments.filter((comment) => !text.includes(comment)).map(asInline), text].join("");

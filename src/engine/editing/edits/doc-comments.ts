@@ -8,7 +8,7 @@ import { indentOf, isFirstOnLine, lineStart, startsLine } from "./lines";
 import { styleOf } from "./style";
 
 /** How a file writes its doc comments. */
-const habitsOf = remembered((file: ts.SourceFile) => {
+const docStyleOf = remembered((file: ts.SourceFile) => {
   const comments = new Map<number, string>();
   walk(file, (node) => {
     const comment =
@@ -20,12 +20,13 @@ const habitsOf = remembered((file: ts.SourceFile) => {
   const texts = [...comments.values()];
   const count = (pattern: RegExp): number => texts.filter((text) => pattern.test(text)).length;
   const lengths = texts.flatMap((text) => text.split(/\r?\n/)).map(({ length }) => length);
+  // Links and code samples cannot be wrapped, so one line in twenty may exceed the width.
   const overflows = (width: number): boolean => lengths.filter((length) => length > width).length * 20 > lengths.length;
   return {
     width: [80, 100].find((width) => lengths.length > 0 && !overflows(width)) ?? 120,
     prefersOneLine:
       count(/^[^\n]*$/) >= count(/^[^\n]*\n[^\n]*\n[^\n]*$/) && (count(/^[^\n]*$/) > 0 || texts.length === 0),
-    partsTagsFromText: count(/^[^@]*\n[ \t]*\*\s*\n[ \t]*\* @/) > count(/^[^@]*[^\s*/][ \t]*\r?\n[ \t]*\* @/),
+    separatesTagsFromText: count(/^[^@]*\n[ \t]*\*\s*\n[ \t]*\* @/) > count(/^[^@]*[^\s*/][ \t]*\r?\n[ \t]*\* @/),
   };
 });
 
@@ -36,7 +37,8 @@ function lineBreakIn(file: ts.SourceFile, comment: ts.TextRange | undefined, ind
 }
 
 function wrap(file: ts.SourceFile, text: string, lineBreak: string): string {
-  const room = Math.max(habitsOf(file).width - lineBreak.replace(/[\r\n]/g, "").length, 40);
+  // Deeply indented comments still get 40 columns, so that they do not become one word a line.
+  const room = Math.max(docStyleOf(file).width - lineBreak.replace(/[\r\n]/g, "").length, 40);
   const lines: string[] = [];
   for (const word of text.split(" ")) {
     const last = lines.at(-1);
@@ -60,7 +62,7 @@ export function addDocTag(edit: Edit, member: ts.Node, tag: string): void {
   const lineBreak = lineBreakIn(file, comment, indent);
   const [wrapped, closing] = [wrap(file, tag, lineBreak), `${newline}${indent} */`];
   if (!comment) {
-    const { prefersOneLine, width } = habitsOf(file);
+    const { prefersOneLine, width } = docStyleOf(file);
     const isShort = prefersOneLine && `${indent}/** ${tag} */`.length <= width;
     const block = isShort ? `/** ${tag} */` : `/**${lineBreak}${wrapped}${closing}`;
     return edit.insert(file, startWithDirectives(member), block + newline + indent);
@@ -68,14 +70,14 @@ export function addDocTag(edit: Edit, member: ts.Node, tag: string): void {
 
   const tags = tagsIn(file, comment);
   const end = endOfText(text, comment.end - 2);
-  // Modifiers such as `@public` close a comment.
+  // By convention, tags without text, such as `@public`, come last.
   const modifiers = tags.slice(tags.findLastIndex((one) => one.end > one.textStart) + 1);
   const position = Math.max(modifiers[0] ? endOfText(text, modifiers[0].pos) : end, comment.pos + 3);
   const above = tags.findLast((one) => one.pos < position);
   const isFirst = position === comment.pos + 3;
   const isApart = above
     ? standsApart(text, above) && (tags[0] !== above || /\n/.test(text.slice(above.pos, above.end)))
-    : !isFirst && habitsOf(file).partsTagsFromText;
+    : !isFirst && docStyleOf(file).separatesTagsFromText;
   const added = (isApart ? lineBreak.trimEnd() || newline : "") + lineBreak + wrapped;
   if (/\n/.test(text.slice(comment.pos, comment.end))) return edit.insert(file, position, added);
   const [before, after] = [text.slice(comment.pos + 3, position), text.slice(position, Math.max(end, position))].map(
@@ -109,7 +111,7 @@ export function removeDocTags(edit: Edit, member: ts.Node, tags: readonly DocTag
     const following = /^([ \t]|\r?\n[ \t]*(\*(?!\/))?)*/.exec(rest.slice(to))?.[0] ?? "";
     const gaps = [rest.slice(from, pos - comment.pos), following];
     const isLast = rest.slice(to + following.length) === "*/";
-    // Of the gaps on either side, the one that suits what is left stays.
+    // The tag had whitespace on both sides. Keep only one of the two.
     const gap = isFirst ? gaps[0] : isLast ? following : gaps.sort((a, b) => b.length - a.length)[0];
     rest = `${rest.slice(0, from)}${gap}${rest.slice(to + following.length)}`;
   }
@@ -119,14 +121,14 @@ export function removeDocTags(edit: Edit, member: ts.Node, tags: readonly DocTag
     .map((line) => line.replace(/^\s*\*?\s*/, "").trimEnd())
     .filter(Boolean);
   const oneLine = `/** ${lines.join("")} */`;
-  const { prefersOneLine, width } = habitsOf(file);
+  const { prefersOneLine, width } = docStyleOf(file);
   const shrinks = lines.length === 1 && prefersOneLine && (indentOf(member) + oneLine).length <= width;
   const blanks = /^\s*/.exec(text.slice(comment.end, member.getStart()))?.[0] ?? "";
   if (lines.length === 0) edit.replaceRange(file, comment.pos, comment.end + blanks.length, "");
   else edit.replaceRange(file, comment.pos, comment.end, shrinks ? oneLine : rest);
 }
 
-/** A comment such as `// @ts-expect-error` speaks of the next line, so nothing may come between them. */
+/** A comment such as `// @ts-expect-error` applies to the next line, so a new comment has to go above it. */
 function startWithDirectives(member: ts.Node): number {
   const { text } = member.getSourceFile();
   const isDirective = ({ pos, end }: ts.TextRange): boolean =>
@@ -136,8 +138,8 @@ function startWithDirectives(member: ts.Node): number {
 }
 
 /**
- * The compiler sees a member's doc comment only at the start of a line, so members that share a line are parted.
- * Returns the member's indentation, or undefined in a literal or parameter list, which keeps its lines.
+ * The compiler attaches a doc comment only at the start of a line, so this gives each member a line of its own. Returns
+ * the member's indentation, or undefined in a literal or parameter list, which is left as it is.
  */
 function giveOwnLine(edit: Edit, member: ts.Node): string | undefined {
   const file = member.getSourceFile();

@@ -13,7 +13,7 @@ export interface Remarks {
   readonly notes: string[];
   /** The uses that got a run-time check. */
   readonly checks: Spot[];
-  /** The removed stubs whose callers now get an error with other words. */
+  /** The removed stubs whose callers now get a different error message. */
   readonly changedErrors: string[];
   /** The exported parameters, fields and variables that now ask for more or offer less. */
   readonly changedExports: string[];

@@ -22,7 +22,7 @@ export function changeHeritage(
   }
   if (kept.length + fresh.length === 0) return edit.replaceRange(file, clause.pos, clause.end, "");
 
-  // Names take the places of removed ones first, so that the comments and line breaks between them stay.
+  // New names replace the first removed one, so that the comments and line breaks around it stay.
   const gone = clause.types.filter((type) => removed.includes(type));
   const lastKept = clause.types.findLast((type) => !removed.includes(type) || (type === gone[0] && fresh.length > 0));
   for (const [index, type] of clause.types.entries()) {

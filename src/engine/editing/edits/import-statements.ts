@@ -6,7 +6,7 @@ import { endWithComments, startWithComments } from "./comments";
 import { addSpecifiers, sortSpecifiers } from "./name-lists";
 import { styleOf } from "./style";
 
-/** A name to bring into a file, or for a barrel to pass on. */
+/** A name to import into a file, or to re-export from a barrel. */
 export interface ImportRequest {
   readonly file: ts.SourceFile;
   readonly keyword: "import" | "export";
@@ -20,7 +20,7 @@ export interface ImportRequest {
   readonly below?: ts.Node;
 }
 
-/** The changes that bring names in, or pass them on: in a list that is there, else in a new statement. */
+/** Adds each name to an existing import or export list where it can, and otherwise to a new statement. */
 export function* changesFor(model: Model, requests: Iterable<ImportRequest>): Iterable<[ts.SourceFile, Change]> {
   const lists = new Map<ts.NamedImports | ts.NamedExports, string[]>();
   const statements = new Map<string, { request: ImportRequest; specifiers: string[] }>();
@@ -98,7 +98,9 @@ function newStatement(request: ImportRequest, specifiers: readonly string[], isL
   return { start, end: start, text: above ? newline + text : text + newline + (first && isLast ? newline : "") };
 }
 
-/** The import that a new one follows: the last, or where the relative ones are in order, the one before it in that order. */
+/**
+ * The import that a new one follows: its alphabetical predecessor if the relative imports are sorted, else the last.
+ */
 function importAbove({ file, module }: ImportRequest): ts.Node | undefined {
   const imports = file.statements.filter(ts.isImportDeclaration);
   const keyOf = (statement: ts.ImportDeclaration): string => statement.moduleSpecifier.getText().toLowerCase();

@@ -26,13 +26,16 @@ export interface Spelling {
   use(): string;
 }
 
-/** Makes declarations nameable across files. */
+/** Finds how a file can refer to a declaration, and collects the imports that this needs. */
 export class Imports {
   private readonly requests = new Map<string, ImportRequest>();
 
   constructor(private readonly model: Model) {}
 
-  /** `sibling` is a declaration that the file already imports; the new name comes the same way where it can. */
+  /**
+   * `sibling` is a declaration that the file already imports. The new name is imported from the same module if
+   * possible.
+   */
   spell(declaration: ts.Node, at: ts.Node, isValue: boolean, sibling?: ts.Node): Spelling | undefined {
     const { model } = this;
     const path = namespacePathOf(model, declaration);
@@ -90,7 +93,7 @@ export class Imports {
     const [file, module] = [statement.getSourceFile(), fileNamedBy(model, statement.moduleSpecifier)];
     if (!module || isMocked(model, module)) return false;
     const specifier = statement.moduleSpecifier.getText().slice(1, -1);
-    // Without `type`, the statement itself would come to load the module, where it stands.
+    // A value added to an elided import makes that statement load its module, at its own position.
     const mayMove = statement.importClause?.isTypeOnly === true || canLoadFirst(model, file, module);
     return (
       isLoadedAtRunTime(model, statement) ||
@@ -98,7 +101,7 @@ export class Imports {
     );
   }
 
-  /** A new import of a module that does something has to stand below all that the file loads. */
+  /** A module with side effects has to be imported last, so that the others load in the same order. */
   private lastImportFor(file: ts.SourceFile, module: ts.SourceFile | undefined): ts.Node | undefined {
     const loading = file.statements.filter(
       (one) =>
@@ -158,7 +161,7 @@ export class Imports {
     }
     if (isValue && !canLoad(model, file, declaringFile)) return undefined;
     const specifier = specifierFor(model, file, declaringFile, isValue);
-    // A path into another package is missing once the two are published, unless the file has such paths already.
+    // A relative path into another package breaks on publishing. Use one only if the file has such paths already.
     const hasPathThere = (): boolean =>
       imports.some(({ moduleSpecifier }) => {
         const other = moduleSpecifier.getText().startsWith(".", 1) && fileNamedBy(model, moduleSpecifier);
@@ -169,7 +172,7 @@ export class Imports {
     return { module: quote(file, specifier), source: declaringFile, name, barrels: [] };
   }
 
-  /** The re-exports that would let a name travel through the same barrels as a known one. */
+  /** The re-exports to add, so that a new name can be imported through the same barrels as a `known` one. */
   private barrelsBetween(
     start: ts.SourceFile | undefined,
     known: ts.Symbol,
@@ -183,7 +186,7 @@ export class Imports {
     for (let barrel = start; barrel && model.canEdit(barrel) && !seen.has(barrel);) {
       seen.add(barrel);
       if (exportName(model, model.checker.getSymbolAtLocation(barrel), root.symbol)) return requests;
-      const passing = barrel.statements.filter(ts.isExportDeclaration).find(({ exportClause, moduleSpecifier }) => {
+      const reExport = barrel.statements.filter(ts.isExportDeclaration).find(({ exportClause, moduleSpecifier }) => {
         if (!moduleSpecifier) return false;
         if (!exportClause)
           return exportName(model, model.checker.getSymbolAtLocation(moduleSpecifier), known) !== undefined;
@@ -192,18 +195,20 @@ export class Imports {
           exportClause.elements.some((element) => symbolAt(model, element.name) === known)
         );
       });
-      const next = fileNamedBy(model, passing?.moduleSpecifier);
-      if (!passing?.moduleSpecifier || !next || spellingsOf(barrel, name).length > 0) return undefined;
+      const next = fileNamedBy(model, reExport?.moduleSpecifier);
+      if (!reExport?.moduleSpecifier || !next || spellingsOf(barrel, name).length > 0) return undefined;
       if (
         isValue &&
-        (!canLoad(model, barrel, next) || isOpenModule(model, barrel) || (passing.isTypeOnly && !passing.exportClause))
+        (!canLoad(model, barrel, next) ||
+          isOpenModule(model, barrel) ||
+          (reExport.isTypeOnly && !reExport.exportClause))
       )
         return undefined;
-      if (passing.exportClause)
+      if (reExport.exportClause)
         requests.push({
           file: barrel,
           keyword: "export",
-          module: passing.moduleSpecifier.getText(),
+          module: reExport.moduleSpecifier.getText(),
           specifier: name,
           isValue,
         });

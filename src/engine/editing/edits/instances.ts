@@ -54,7 +54,9 @@ export function instancesAbove(model: Model, start: Instance): Instance[] {
   return [...found.values()];
 }
 
-/** A capability's interface that is not among the bases, with the type arguments that go by the same names. */
+/**
+ * An instance of a contract that is not among the bases. It takes its type arguments from `known`, by parameter name.
+ */
 export function instanceBeside(contract: Contract, known: readonly Instance[]): Instance | undefined {
   const values = new Map(known.flatMap((instance) => [...valuesOf(instance)]));
   const args = (contract.declaration.typeParameters ?? []).map(({ name }) => values.get(name.text));

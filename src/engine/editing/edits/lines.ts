@@ -1,6 +1,9 @@
 // Where code stands on its line.
 import type ts from "typescript";
 
+/** Bounds the text that a pattern scans beside a position, so that the cost does not grow with the file. */
+export const lookaround = 200;
+
 export function lineStart(file: ts.SourceFile, position: number): number {
   return position - file.getLineAndCharacterOfPosition(position).character;
 }
@@ -22,7 +25,7 @@ export function startsLine(node: ts.Node): boolean {
 
 /** Whether a blank line stands right above a position. */
 export function followsBlankLine(text: string, position: number): boolean {
-  return /\n[ \t]*\r?\n[ \t]*$/.test(text.slice(Math.max(0, position - 200), position));
+  return /\n[ \t]*\r?\n[ \t]*$/.test(text.slice(Math.max(0, position - lookaround), position));
 }
 
 /** Gives the later lines of moved code the indentation of their new place. */

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isIdentifierName } from "../../reading/syntax/names";
 import { rangeWithComments, type Range } from "./comments";
 import type { Edit } from "./edit";
-import { followsBlankLine } from "./lines";
+import { followsBlankLine, lookaround } from "./lines";
 import { quote } from "./style";
 
 export type Body = ts.InterfaceDeclaration | ts.TypeLiteralNode | ts.ClassLikeDeclaration | ts.ObjectLiteralExpression;
@@ -11,7 +11,7 @@ function elementsIn(body: Body): ts.NodeArray<ts.Node> {
   return ts.isObjectLiteralExpression(body) ? body.properties : body.members;
 }
 
-/** Each element of a body with the range that holds it and its comments. */
+/** Each element of a body, with its range including comments. */
 export function rangesIn(body: Body, withHeadings = false): Map<ts.Node, Range> {
   const elements = elementsIn(body);
   return new Map(
@@ -48,7 +48,9 @@ export function removeElements(edit: Edit, body: Body, removed: ReadonlySet<ts.N
     const gapBelow = text.slice(last.end, body.end - 1).search(/\S/);
     const next = gapBelow < 0 ? undefined : last.end + gapBelow;
     const isLast = index === ranges.length - 1;
-    const followsLineComment = /\/\/.*$/.test(text.slice(Math.max(first.start - 200, 0), blankStart(first.start)));
+    const followsLineComment = /\/\/.*$/.test(
+      text.slice(Math.max(first.start - lookaround, 0), blankStart(first.start)),
+    );
     if (isFirst && next === undefined) edit.replaceRange(file, blankStart(first.start), body.end - 1, "");
     else if (next !== undefined && (isFirst || followsBlankLine(text, first.start) || followsLineComment))
       edit.replaceRange(file, first.start, next, "");
@@ -59,7 +61,7 @@ export function removeElements(edit: Edit, body: Body, removed: ReadonlySet<ts.N
   }
 }
 
-/** The comma behind what is now a literal's last property stays only where the literal ended in one. */
+/** The new last property keeps its comma only if the literal had a trailing comma. */
 function dropAddedComma(edit: Edit, body: Body, last: ts.Node): void {
   if (!ts.isObjectLiteralExpression(body) || body.properties.hasTrailingComma) return;
   const comma = body.properties[body.properties.findIndex((property) => property === last) + 1]?.pos;

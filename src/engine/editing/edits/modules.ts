@@ -4,14 +4,14 @@ import { folderOf, relativePath } from "../../basics/paths";
 import type { Model } from "../../reading/program/model";
 import { indexOf } from "../../reading/syntax/file-index";
 
-/** A specifier with the start and the ending that the file's other imports, or its options, call for. */
+/** A module specifier, with the path alias and file extension that the file's other imports or its options call for. */
 export function specifierFor(model: Model, from: ts.SourceFile, module: ts.SourceFile, isValue = true): string {
   const relative = relativePath(folderOf(from.fileName), module.fileName).replace(/^(?!\.\.\/)/, "./");
   const aliased = relative.startsWith("../") ? aliasedPath(model, from, module) : undefined;
   const path = aliased && (!isValue || loadsAtRunTime(model, from, aliased)) ? aliased : relative;
   const [, stem = path, format = "", jsx = ""] = /^(.*?)(?:\.d)?\.([cm]?)ts(x?)$/.exec(path) ?? [];
   const options = model.program.getCompilerOptions();
-  // Only the import of a source says how such files are named: that of a script or an asset has to keep its ending.
+  // Only imports of TypeScript sources show the convention: those of scripts and assets always have an extension.
   const isSource = (file: ts.SourceFile | undefined): boolean =>
     file !== undefined && !file.isDeclarationFile && /\.[cm]?tsx?$/.test(file.fileName);
   const sample = [from, ...model.files]
@@ -30,9 +30,9 @@ export function specifierFor(model: Model, from: ts.SourceFile, module: ts.Sourc
   return stem;
 }
 
-/** A module's path behind an alias such as `@/`, where the file imports others through that. */
+/** A module's path through an alias such as `@/`, if the file imports other modules through that alias. */
 function aliasedPath(model: Model, from: ts.SourceFile, { fileName }: ts.SourceFile): string | undefined {
-  // Behind `"@app/*": ["packages/*/src"]` the star stands for a package, and no path can follow it.
+  // In `"@app/*": ["packages/*/src"]` the star stands for a package, so no path can follow it.
   const patterns = Object.entries(model.program.getCompilerOptions().paths ?? {}).flatMap(([key, targets]) =>
     key.endsWith("/*") && targets.every((target) => /\*(\.\w+)?$/.test(target)) ? [key] : [],
   );

@@ -13,7 +13,7 @@ export function sortSpecifiers(specifiers: Iterable<string>): string[] {
   return [...specifiers].sort((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1));
 }
 
-/** Adds names to `{ a, b }`, in order where the list is in order, and on their own lines where it has them so. */
+/** Adds names to `{ a, b }`. A sorted list stays sorted, and one with a name on each line stays so. */
 export function addSpecifiers(list: ts.NamedImports | ts.NamedExports, specifiers: Iterable<string>): Change[] {
   const elements: readonly Specifier[] = list.elements;
   const last = elements.at(-1);

@@ -9,7 +9,7 @@ import { instanceBeside, instancesAbove, type Instance } from "./instances";
 import { quote } from "./style";
 import { angled } from "./type-parameters";
 
-/** Types that together promise some members, and as little else as the existing types allow. */
+/** An intersection of existing types that has some members, and as few others as possible. */
 export interface SmallestType {
   readonly members: ReadonlySet<string>;
   readonly contracts: readonly Contract[];
@@ -22,7 +22,7 @@ interface TypeChoice extends Instance {
   readonly spelling: Spelling;
 }
 
-/** Chooses, for one place in the code, among the types that its present type is made of. */
+/** Chooses the smallest type for one annotation, among the bases and capabilities of the types that it has now. */
 export class SmallestTypes {
   private readonly candidates: TypeChoice[] = [];
 
@@ -35,13 +35,13 @@ export class SmallestTypes {
     private readonly picksOnly = false,
   ) {
     const instances = present.flatMap((instance) => instancesAbove(model, instance));
-    const promised = new Set(present.flatMap(({ contract }) => [...membersOf(model, contract).keys()]));
+    const required = new Set(present.flatMap(({ contract }) => [...membersOf(model, contract).keys()]));
     for (const { contract } of present) {
       for (const { declared, optional } of breakdownsAround(model, contract).flatMap(
         (breakdown) => breakdown.capabilities,
       )) {
         const isPart =
-          declared && !optional && [...membersOf(model, declared).keys()].every((name) => promised.has(name));
+          declared && !optional && [...membersOf(model, declared).keys()].every((name) => required.has(name));
         const beside =
           isPart && !instances.some((known) => known.contract === declared) && instanceBeside(declared, instances);
         if (beside) instances.push(beside);
@@ -55,8 +55,8 @@ export class SmallestTypes {
     }
   }
 
-  /** The least that promises all of `needed`, and nothing in `banned`. */
-  promising(needed: ReadonlySet<string>, banned: ReadonlySet<string> = new Set()): SmallestType {
+  /** The smallest type with all of `needed` and none of `banned`. */
+  covering(needed: ReadonlySet<string>, banned: ReadonlySet<string> = new Set()): SmallestType {
     const isPresent = ({ contract }: TypeChoice): boolean =>
       this.present.some((instance) => instance.contract === contract);
     const allowed = this.picksOnly
@@ -67,10 +67,11 @@ export class SmallestTypes {
       this.present.some(
         ({ contract }) => isClass(contract) || membersOf(this.model, contract).size > candidate.members.size,
       );
-    // The type that is there already is no gain, unless it is one of several.
+    // Choosing the present type again gains nothing, unless it is one part of an intersection.
     const usable = allowed.filter(
       (candidate) => this.present.length > 1 || isSmaller(candidate) || this.isCapability(candidate),
     );
+    // The half breaks a tie in favour of an interface over a class.
     const size = ({ members, contract }: TypeChoice): number => members.size + (isClass(contract) ? 0.5 : 0);
     const smallestWith = (name: string | undefined): TypeChoice | undefined =>
       best(

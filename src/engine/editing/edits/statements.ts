@@ -17,7 +17,7 @@ export function removeStatement(edit: Edit, statement: ts.Node, instead = ""): v
   else edit.replaceRange(file, gapAbove, end, "");
 }
 
-/** Comments as lines of their own, to stand above a declaration that starts where `above` does. */
+/** Formats comments as lines of their own, to insert above a declaration. */
 export function commentLines(comments: readonly string[], above: ts.Node): string {
   const { newline } = styleOf(above.getSourceFile());
   const indent = indentOf(above);

@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { remembered } from "../../basics/memo";
 import { cached, type DeclaredStyle } from "../../reading/program/model";
-import { signsIn, styleShownBy, widthShownBy, type Habits } from "./style-signs";
+import { styleShownBy, votesIn, widthShownBy, type Conventions } from "./style-votes";
 
 /** How a file is written, so that new code looks the same. */
-export interface Style extends Habits {
+export interface Style extends Conventions {
   /** The longest line that new code should have, in columns. */
   readonly width: number;
   readonly tabWidth: number;
@@ -23,17 +23,17 @@ const usual: Style = {
   tabWidth: 4,
 };
 
-/** For each file, what its project shows and declares. It holds no model, since a file outlives its program. */
+/** For each file, its project's style. It must not reference a model, since a source file outlives its program. */
 const projectStyles = new WeakMap<ts.SourceFile, (fileName: string) => Partial<Style>>();
 const borrowed = new WeakMap<ts.SourceFile, Style>();
-const ownStyleOf = remembered((file: ts.SourceFile) => styleShownBy([signsIn(file)]));
+const ownStyleOf = remembered((file: ts.SourceFile) => styleShownBy([votesIn(file)]));
 
 /** What the file shows; else what the project declares; else what its other files show. */
 export function styleOf(file: ts.SourceFile): Style {
   return borrowed.get(file) ?? { ...usual, ...projectStyles.get(file)?.(file.fileName), ...ownStyleOf(file) };
 }
 
-/** The files that are asked where one shows no style of its own. More would seldom change the majority. */
+/** How many files vote on the project's style. More would seldom change the majority. */
 const sampleSize = 30;
 
 /** Lets `styleOf` answer from a whole project. Every `Edit` calls it. */
@@ -49,8 +49,8 @@ function projectStyleOf(
   sample: readonly ts.SourceFile[],
   declaredStyleOf?: (fileName: string) => DeclaredStyle,
 ): (fileName: string) => Partial<Style> {
-  const signs = sample.map(signsIn);
-  const shown = { ...styleShownBy(signs), width: widthShownBy(signs) ?? usual.width };
+  const samples = sample.map(votesIn);
+  const shown = { ...styleShownBy(samples), width: widthShownBy(samples) ?? usual.width };
   const known = new Map<string, Partial<Style>>();
   return (fileName) => {
     if (!known.has(fileName)) {
@@ -61,7 +61,7 @@ function projectStyleOf(
   };
 }
 
-/** Has a new file, which shows no style yet, written like another. */
+/** Makes a new file, which has no style of its own yet, follow another file's. */
 export function borrowStyle(file: ts.SourceFile, from: ts.SourceFile): void {
   borrowed.set(file, styleOf(from));
 }

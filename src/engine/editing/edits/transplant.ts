@@ -7,7 +7,7 @@ import { contains, descendants } from "../../reading/syntax/nodes";
 import { applyChanges, orderChanges, type Change } from "./changes";
 import type { Edit } from "./edit";
 
-/** A declaration's name as a place can write it, with the import that this takes. */
+/** How to write a declaration's name at a place. Adds the import that this needs, and refuses if there is none. */
 export function nameAt(edit: Edit, declaration: ts.Node, at: ts.Node, isValue = false, sibling?: ts.Node): string {
   const spelling = edit.imports.spell(declaration, at, isValue, sibling);
   if (spelling) return spelling.use();
@@ -31,26 +31,26 @@ export function freeNamesIn(model: Model, node: ts.Node): [ts.Identifier, ts.Sym
   });
 }
 
-export interface Transplanting {
+export interface TransplantOptions {
   /** What type parameters stand for at the new place, by name. Others keep their names. */
   readonly values?: Pick<ReadonlyMap<string, string>, "get">;
   /** Further changes inside the node. */
   readonly changes?: readonly Change[];
-  /** The declaration that holds the node and moves with it, so that its parameters stay in scope. */
+  /** The declaration around the node that moves with it, so that its parameters stay in scope. */
   readonly within?: ts.Node;
   /** A declaration that the new place already imports. */
   readonly sibling?: ts.Node;
 }
 
 /** A node's text for another place, in which every name means what it meant before. */
-export function transplant(edit: Edit, node: ts.Node, at: ts.Node, how: Transplanting = {}): string {
+export function transplant(edit: Edit, node: ts.Node, at: ts.Node, how: TransplantOptions = {}): string {
   const { model } = edit;
   const changes = [...(how.changes ?? [])];
   for (const [name, symbol] of freeNamesIn(model, node)) {
     const [declaration] = symbol.declarations ?? [];
     if (!declaration || how.changes?.some(({ start, end }) => start <= name.getStart() && name.end <= end)) continue;
     if (how.within && contains(how.within, declaration) && !ts.isTypeParameterDeclaration(declaration)) continue;
-    // What `ns.Stream` names can be imported where the `ns` of `import * as ns` cannot.
+    // The `ns` of `import * as ns` cannot be imported, so import the `Stream` of `ns.Stream` itself.
     const inner = ts.isSourceFile(declaration) ? lastName(name.parent) : undefined;
     const target = inner && symbolAt(model, inner)?.declarations?.[0];
     if (inner && target && at.getSourceFile() !== node.getSourceFile()) {

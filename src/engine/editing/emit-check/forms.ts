@@ -126,7 +126,7 @@ function isInMember(versions: Versions, { before, after, scope: [{ node: fn }] }
   return changed.every(isMember) || (!before && changed.every(setsField)) || (!!member && isStub(versions, member));
 }
 
-/** Whether some changes in one function bring in guards, lose only the names that those read, and add no other name. */
+/** Whether a function's changes only add guard calls, and remove only the names that those guards read. */
 export function isNarrowing({ after }: Versions, group: readonly TreeDifference[]): boolean {
   const [old, now] = group[0]?.scope ?? [];
   const mentions = nodesIn(now).flatMap(({ node }) => (ts.isExpression(node) ? [node] : []));
@@ -162,7 +162,7 @@ export function isNarrowing({ after }: Versions, group: readonly TreeDifference[
   );
 }
 
-/** Whether some changes in one function keep all its code, but for a member that was only tested, and add only a branch. */
+/** Whether a function's changes only add a branch around its code, or replace a member test with a call. */
 export function isBranching(group: readonly TreeDifference[]): boolean {
   const kept = new Set(group.flatMap(({ after }) => treesIn(after)).map(({ id }) => id));
   const isTest = ({ before, after }: TreeDifference): boolean =>
@@ -173,7 +173,7 @@ export function isBranching(group: readonly TreeDifference[]): boolean {
   );
 }
 
-/** Whether some changes in one function use no name but those that it had, and those of functions. */
+/** Whether a function's changes add no name except those of functions. */
 export function isRegrouping({ after }: Versions, group: readonly TreeDifference[]): boolean {
   const known = new Set(["undefined", ...identifiersIn(group[0]?.scope[0])]);
   const added = group.flatMap((one) => identifiersIn(one.after));
@@ -189,7 +189,10 @@ export function isRegrouping({ after }: Versions, group: readonly TreeDifference
   });
 }
 
-/** Whether some changes in one function keep every name, literal and operator that it had, and add only `?.` or an `if`. A statement whose result is unused may lose parts instead. */
+/**
+ * Whether a function's changes keep every name, literal and operator, and add only `?.` or an `if`. A statement whose
+ * result is unused may lose parts instead.
+ */
 export function isSkipping(group: readonly TreeDifference[]): boolean {
   const [old = [], now = []] = (group[0]?.scope ?? []).map(leavesIn);
   const countIn = (leaves: readonly string[], leaf: string): number => leaves.filter((one) => one === leaf).length;

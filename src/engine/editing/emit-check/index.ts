@@ -1,5 +1,5 @@
-// The second net, beside the type check. It compares the JavaScript of each changed file before and after, and rejects
-// every difference that the refactoring has not declared. It imports nothing from the code that writes edits.
+// The second check of every edit, beside the type check. It compares each changed file's JavaScript before and after,
+// and rejects any difference that the refactoring has not declared. It imports nothing from the writers.
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
 import type { Model } from "../../reading/program/model";

@@ -63,7 +63,7 @@ export function abstractionObstacle(model: Model, { name, owner, declaration }: 
   return viaSuper && new Obstacle("subclass", `'${name}' is called through 'super' here`, viaSuper);
 }
 
-/** Whether a base class's default is one that every concrete subclass overrides, or is told to. */
+/** Whether a base class's default should be abstract: every concrete subclass overrides it, or its error says to. */
 export function belongsAbstract(model: Model, stub: Stub): boolean {
   const overrides = overridesOf(model, stub.declaration);
   if (overrides.some((one) => stubOf(model, one))) return false;

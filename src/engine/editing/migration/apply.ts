@@ -29,7 +29,7 @@ export interface Applied {
 
 type Checks = Pick<Run, "draft" | "changes" | "onStep" | "acceptedFiles">;
 
-/** `isWanted` picks the steps to apply, of those that are not blocked. It is not shown what only the final checks find. */
+/** `isWanted` picks among the steps that are not blocked. It sees them without the obstacles from the final checks. */
 export function applySteps(
   run: Checks,
   gaps: readonly Gap[],
@@ -46,7 +46,7 @@ export function applySteps(
     const late = [...rejected.values()];
     const asPlanned = (step: Step): Step => ({
       ...step,
-      holds: step.holds.filter((one) => !late.includes(one.obstacle)),
+      obstacles: step.obstacles.filter((one) => !late.includes(one.obstacle)),
     });
     const done = steps.filter((step) => !isBlocked(step) && isWanted(asPlanned(step)));
     if (done.length === 0) return { draft: start, steps, done };
@@ -66,7 +66,9 @@ function memberKeysOf({ removal, contract, gaps }: Step, isMeant: (name: string)
   return members.filter(({ name }) => isMeant(name)).map(keyOfMember);
 }
 
-/** The members that an error's text quotes. Several contracts may have one of that name, so their types must show too. */
+/**
+ * The members that an error message quotes. Several contracts may share a member's name, so it must name a type too.
+ */
 function membersNamedBy(fault: Fault, steps: readonly Step[]): string[] {
   const message = withCause(fault);
   const words = new Set(message.match(/[\w$]+/g));
@@ -79,7 +81,7 @@ function membersNamedBy(fault: Fault, steps: readonly Step[]): string[] {
   return (typed.length > 0 ? typed : named.length === 1 ? named : []).flatMap((step) => memberKeysOf(step, quotes));
 }
 
-/** The members of the steps that bring some faults, by themselves or together with the steps before them. */
+/** Bisects the steps, and returns the members of those that fail, alone or together with earlier ones. */
 function culpritsAmong(
   steps: readonly Step[],
   faults: Fault[],
@@ -146,15 +148,16 @@ function write(start: Draft, steps: readonly Step[], keepsOptional: boolean): Dr
 
 /** Each gap that stays open, with its first reason. */
 function refusalsOf(steps: readonly Step[]): [Gap, Obstacle][] {
-  return steps.flatMap(({ held, holds }) =>
-    held.flatMap((gap): [Gap, Obstacle][] => {
-      const hold = holds.find((one) => one.gap === gap) ?? holds.find((one) => one.member === gap.name && !one.gap);
-      return hold ? [[gap, hold.obstacle]] : [];
+  return steps.flatMap(({ remaining, obstacles }) =>
+    remaining.flatMap((gap): [Gap, Obstacle][] => {
+      const found =
+        obstacles.find((one) => one.gap === gap) ?? obstacles.find((one) => one.member === gap.name && !one.gap);
+      return found ? [[gap, found.obstacle]] : [];
     }),
   );
 }
 
-/** Records a plan's result in a run. `targetsOf` tells the run's places from the gaps that closed. */
+/** Records a plan's result in a run. `targetsOf` maps the closed gaps to the run's places. */
 export function report(
   run: Run,
   { draft, steps, done }: Applied,
@@ -168,7 +171,7 @@ export function report(
   for (const note of done.flatMap(notesOf)) run.notes.add(note);
 }
 
-/** Has the contracts do without members that some implementers lack. Throws the first reason why they cannot. */
+/** Takes members that some implementers lack out of their contracts. Throws the first reason why it cannot. */
 export function closeGaps(
   draft: Draft,
   gaps: readonly Gap[],

@@ -28,7 +28,7 @@ export function breaksOf(
       .filter((name) => isPublicMember(model, type, name) && !contractKeeps(model, move, type, name))
       .map((name) => `${type.name}.${name}`),
   );
-  // A function's result may always promise more. A method's may not, since others may override it.
+  // A function's result type can always get stronger. A method's cannot, since users may override it.
   const changed = whole
     ? clientsOf(model, whole).filter(
         (client) => !clients.has(client) && (!ts.isParameter(client.slot) || isField(client.slot)),

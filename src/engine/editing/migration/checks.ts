@@ -24,7 +24,7 @@ import type { Move } from "./move";
 import type { Need } from "./uses";
 
 /** Why a need cannot get a check. */
-export function checkObstacleOf(model: Model, move: Move, need: Need): Obstacle | undefined {
+export function conversionObstacle(model: Model, move: Move, need: Need): Obstacle | undefined {
   const { name, node, value, parameter } = need;
   const stays = (why: string, kind: Obstacle["kind"] = "use"): Obstacle =>
     new Obstacle(kind, `'${name}' ${why}`, isAccess(node) && node !== value ? accessNameNode(node) : node);
@@ -38,7 +38,7 @@ export function checkObstacleOf(model: Model, move: Move, need: Need): Obstacle 
     const first = parameter && need.depth === 0 && firstUseOf(model, parameter, name);
     if (!first) return stays("is demanded by the type that this value is given to");
     return (
-      checkObstacleOf(model, move, { name, node: first, value: first.expression, depth: 0 }) ??
+      conversionObstacle(model, move, { name, node: first, value: first.expression, depth: 0 }) ??
       sentFunctionAround(model, node)
     );
   }
@@ -48,12 +48,12 @@ export function checkObstacleOf(model: Model, move: Move, need: Need): Obstacle 
   if (test) return stays("is called by a test that only asserts its error", "test");
 
   const stubs = stubsOf(member ? [member] : []);
-  const promised = membersOf(model, move.contract).get(name);
+  const required = membersOf(model, move.contract).get(name);
   const failsOnRead =
     stubs.length > 0
       ? stubs.every(({ declaration }) => ts.isAccessor(declaration))
-      : !promised || !isCallable(model, promised);
-  if (promised?.optional) return stays("is optional, so this use could tell if it went", "presence");
+      : !required || !isCallable(model, required);
+  if (required?.optional) return stays("is optional, so this use could tell if it went", "presence");
   if (isAssigned(node)) {
     const hasSetters =
       stubs.length > 0 && stubs.every(({ owner }) => ownDeclarations(owner, name).some(ts.isSetAccessor));
@@ -76,7 +76,7 @@ export function checkObstacleOf(model: Model, move: Move, need: Need): Obstacle 
   return sentFunctionAround(model, node);
 }
 
-/** The use of a member with which a function starts, so that a check of the argument fails only where that would. */
+/** The use of a member with which a function starts. A check of the argument then fails only where that use would. */
 function firstUseOf(model: Model, parameter: Slot, name: string): Access | undefined {
   const fn = parameter.parent;
   if (!ts.isParameter(parameter) || !hasBody(fn) || fn.asteriskToken || membersBelow(model, fn).length > 0)
@@ -103,7 +103,7 @@ function rejects({ failure }: Stub): boolean {
   return ts.isNewExpression(site) || (ts.isCallExpression(site) && lastName(site.expression)?.text === "reject");
 }
 
-/** Whether a throw in an expression's place comes to the same as its rejection. */
+/** Whether throwing in place of this expression has the same effect as its rejection. */
 function isAwaitedAtOnce(result: ts.Expression): boolean {
   const { parent } = wrapped(result);
   if (ts.isAwaitExpression(parent)) return true;
@@ -113,7 +113,7 @@ function isAwaitedAtOnce(result: ts.Expression): boolean {
   return isResult && !isInTry && fn !== undefined && hasModifier(fn, ts.SyntaxKind.AsyncKeyword);
 }
 
-/** The test, such as `it("…", () => …)`, that sets values up and then calls a stub on its own class, and does no more. */
+/** The test, such as `it("…", () => …)`, that only declares variables and calls a stub on its own class. */
 export function testAsserting(model: Model, move: Move, use: ts.Node): ts.ExpressionStatement | undefined {
   const isTest = (node: ts.Node): node is ts.ExpressionStatement & { expression: ts.CallExpression } =>
     ts.isExpressionStatement(node) &&
@@ -133,11 +133,11 @@ export function testAsserting(model: Model, move: Move, use: ts.Node): ts.Expres
   return isOnStub && statements.every((one) => ts.isVariableStatement(one) || callsStub(one)) ? test : undefined;
 }
 
-/** Checks of one value that a constant above the first can stand for. */
+/** Several uses of one value, which a single converted constant can serve. */
 export type SharedCheck = readonly ts.Expression[];
 
-/** Two checks read as well as a constant does. */
-const fewestShared = 3;
+/** Two inline conversions read as well as a constant does. */
+const minSharedUses = 3;
 
 export function sharedChecksAmong(model: Model, values: readonly ts.Expression[]): SharedCheck[] {
   const plain = values.filter(
@@ -154,7 +154,7 @@ export function sharedChecksAmong(model: Model, values: readonly ts.Expression[]
       isSameValue(model, first, value) &&
       model.checker.getTypeAtLocation(value) === model.checker.getTypeAtLocation(first);
     const alike = [...left].filter((value) => value.pos >= first.pos && isAlike(value));
-    if (alike.length < fewestShared) continue;
+    if (alike.length < minSharedUses) continue;
     shared.push(alike);
     for (const value of alike) left.delete(value);
   }

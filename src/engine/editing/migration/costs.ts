@@ -14,18 +14,18 @@ import type { Step } from "./plan";
 import { checksOf } from "./removal";
 import { fieldBehind, fieldName } from "./uses";
 
-/** From this many checks of one field on, a single one where its value enters is worth offering. */
-const manyChecks = 5;
+/** A check where a field gets its value may fail earlier, so it is offered only if it saves this many. */
+const minChecksForEntry = 5;
 
-/** The fields whose checks one check on the way in could replace, with how many those are. */
+/** The fields whose checks one check on assignment could replace, each with the number of those. */
 export function fieldsWithManyChecks(model: Model, { removal }: Step): [string, number][] {
   const byField = groupBy(removal ? checksOf(removal) : [], ({ value }) => value && fieldBehind(model, value));
   return [...byField].flatMap(([field, own]): [string, number][] =>
-    field && own.length >= manyChecks ? [[fieldName(field), own.length]] : [],
+    field && own.length >= minChecksForEntry ? [[fieldName(field), own.length]] : [],
   );
 }
 
-/** What a step's figures do not show. */
+/** What a reviewer should know beyond a step's counts. */
 export function notesOf({ removal, name, needsName }: Step): string[] {
   const forwarders = unique((removal ? checksOf(removal) : []).flatMap(({ node }) => forwarderAround(node) ?? [])).map(
     qualifiedName,
@@ -48,7 +48,7 @@ export function targetOfContract({ declaration }: Contract): string {
 }
 
 export function describeStep(model: Model, step: Step, apply: boolean): PlanStep {
-  const { contract, action, name, needsName, keeps, members, gaps, holds, breaks, removal } = step;
+  const { contract, action, name, needsName, keeps, members, gaps, obstacles, breaks, removal } = step;
   const checks = removal ? checksOf(removal) : [];
   const placeOf = (node: ts.Node): string => {
     const named = isNamedScope(node) ? nameNode(node) : isAccess(node) ? accessNameNode(node) : node;
@@ -73,7 +73,7 @@ export function describeStep(model: Model, step: Step, apply: boolean): PlanStep
     breaks: [...breaks],
     errorsChanged: [...(removal?.errorsChanged ?? [])],
     notes: [...notesOf({ ...step, needsName: false }), ...fields],
-    obstacles: holds.map(({ id, member, obstacle }) => ({
+    obstacles: obstacles.map(({ id, member, obstacle }) => ({
       id,
       cause: causes[obstacle.kind].title,
       member,
@@ -86,7 +86,7 @@ export function describeStep(model: Model, step: Step, apply: boolean): PlanStep
   };
 }
 
-/** How a step's cost has grown since the user agreed to it. A member that came from another step brings its cost along. */
+/** How a step's cost has grown since the plan was stored. A member that the user moved here brings its cost along. */
 export function growthOf(now: PlanStep, stored: PlanStep, siblings: readonly PlanStep[]): string | undefined {
   const others = siblings.filter((one) => one !== stored);
   const brought = others
@@ -110,7 +110,7 @@ export function growthOf(now: PlanStep, stored: PlanStep, siblings: readonly Pla
   return fresh && `${fresh.reason}, which the plan does not know of`;
 }
 
-/** The member that does nothing but pass a call on, so that it fails just as it did. */
+/** The member around a use, if it only forwards the call. With a check, it still throws for its callers. */
 function forwarderAround(use: ts.Node): ts.Declaration | undefined {
   const member = ts.findAncestor(use, ts.isClassElement);
   return member && !isPrivate(member) && forwardedBy(member) === use ? member : undefined;

@@ -28,23 +28,23 @@ import { nameOfGap } from "./gaps";
 import type { Move } from "./move";
 
 /** One way to write a stub's failure. */
-export interface Thrown {
+export interface FailureForm {
   /** `throw` takes an error, `return` a call that never returns, and nothing a failing assertion. */
   readonly keyword: "throw " | "return " | "";
   readonly expression: ts.Expression;
   /** The literals that a helper's parameters stand for, where the expression is that helper's. */
   readonly given: ReadonlyMap<ts.Node, ts.Expression>;
-  /** The argument that makes way for a new message. */
+  /** The message argument, and the text that replaces it. */
   readonly reworded?: { readonly node: ts.Expression; readonly text: string };
 }
 
 export interface CheckError {
-  readonly thrown: Thrown;
-  /** The stubs whose message it does not have. */
+  readonly thrown: FailureForm;
+  /** The stubs whose message was different. */
   readonly differing: readonly Stub[];
 }
 
-/** The error that one check can throw for some stubs, and the stubs that it cannot stand for. */
+/** The error that one check can throw for some stubs, and the stubs that it cannot replace. */
 export function errorFor(
   model: Model,
   move: Move,
@@ -52,7 +52,7 @@ export function errorFor(
   capability: string,
 ): { error?: CheckError; others: Map<Stub, Obstacle> } {
   const forms = new Map(stubs.map((stub) => [stub, formsOf(model, stub.failure, new Map())]));
-  const canCopy = (thrown: Thrown, except?: ts.Node): boolean =>
+  const canCopy = (thrown: FailureForm, except?: ts.Node): boolean =>
     dependenciesOf(model, move, thrown, except) !== undefined;
   const [first] = stubs;
   const exact = (first ? (forms.get(first) ?? []) : []).find(
@@ -62,7 +62,7 @@ export function errorFor(
   );
   if (exact) return { error: { thrown: exact, differing: [] }, others: new Map() };
 
-  // A message makes way only where the stubs disagree on it.
+  // A message is replaced only if the stubs disagree on it.
   const isUnanimous = unique([...forms.values()].map((own) => own[0] && keyOf(model, own[0]))).length === 1;
   const copies = stubs.flatMap((stub) => {
     const thrown = isUnanimous ? undefined : forms.get(stub)?.findLast((one) => canCopy(one, messageOf(one)));
@@ -89,7 +89,7 @@ function largest<T>(values: readonly T[], keyFor: (value: T) => string): T[] {
 function withOneMessage(
   model: Model,
   move: Move,
-  copies: readonly { stub: Stub; thrown: Thrown }[],
+  copies: readonly { stub: Stub; thrown: FailureForm }[],
   capability: string,
 ): CheckError | undefined {
   const stubs = copies.map(({ stub }) => stub);
@@ -97,7 +97,7 @@ function withOneMessage(
     copies.filter(({ thrown }) => dependenciesOf(model, move, thrown)),
     ({ thrown }) => keyOf(model, thrown),
   );
-  // A message may name its class, so it has to be one that each class uses.
+  // A message may name its class, so reuse it only if most stubs and every class have it.
   const fitsAll =
     common.length * 2 > copies.length && stubs.every(({ owner }) => common.some(({ stub }) => stub.owner === owner));
   if (common[0] && fitsAll)
@@ -112,8 +112,8 @@ function withOneMessage(
   return thrown && node && { thrown: { ...thrown, reworded: { node, text } }, differing: stubs };
 }
 
-/** A helper is called as the stub called it, or else its own failure is written out. */
-function formsOf(model: Model, { site, cause }: Failure, given: Thrown["given"]): Thrown[] {
+/** The ways to reproduce a failure: by calling its helper as the stub did, or by inlining what that helper throws. */
+function formsOf(model: Model, { site, cause }: Failure, given: FailureForm["given"]): FailureForm[] {
   const fn = enclosingFunction(site);
   const statement = ts.findAncestor(site, (node) => (node === fn ? "quit" : ts.isStatement(node)));
   // `void key;` is only there for the linter.
@@ -140,7 +140,7 @@ function formsOf(model: Model, { site, cause }: Failure, given: Thrown["given"])
     fn !== undefined &&
     !ts.isPropertyAssignment(site.parent) &&
     !ts.isPropertyDeclaration(site.parent);
-  const direct: Thrown[] =
+  const direct: FailureForm[] =
     call && (isNever || !cause) ? [{ keyword: isNever ? "return " : "", expression: call, given }] : [];
   const helper = call ? functionOfSymbol(symbol) : undefined;
   const values = (helper ? valueParameters(helper) : []).flatMap((parameter, index) => {
@@ -152,8 +152,8 @@ function formsOf(model: Model, { site, cause }: Failure, given: Thrown["given"])
   return [...direct, ...(cause && isPure ? formsOf(model, cause, new Map(values)) : [])];
 }
 
-/** The argument that is a sentence, as against a code such as "ENOTSUP". */
-function messageOf({ keyword, expression }: Thrown): ts.Expression | undefined {
+/** The argument that is a message, and not a code such as "ENOTSUP". */
+function messageOf({ keyword, expression }: FailureForm): ts.Expression | undefined {
   const isSentence = (node: ts.Expression): boolean =>
     ts.isBinaryExpression(node)
       ? isBinary(node, ts.SyntaxKind.PlusToken) && [node.left, node.right].some(isSentence)
@@ -161,8 +161,8 @@ function messageOf({ keyword, expression }: Thrown): ts.Expression | undefined {
   return keyword === "throw " && isCall(expression) ? expression.arguments?.find(isSentence) : undefined;
 }
 
-/** The same for failures that differ only in layout, in how they reach a name, and in `except`. */
-function keyOf(model: Model, { keyword, expression, given }: Thrown, except?: ts.Node): string {
+/** Equal for failures that differ only in formatting, in how they import a name, and in `except`. */
+function keyOf(model: Model, { keyword, expression, given }: FailureForm, except?: ts.Node): string {
   const free = new Map<ts.Node, ts.Symbol>(freeNamesIn(model, expression));
   const words = tokensOf(expression).flatMap((token) => {
     if (except && contains(except, token)) return [];
@@ -174,11 +174,13 @@ function keyOf(model: Model, { keyword, expression, given }: Thrown, except?: ts
   return keyword + words.join(" ");
 }
 
-/** The declarations that a failure names and that a check has to import. Undefined where it needs what only the stub had. */
+/**
+ * The declarations that a check has to import to reproduce a failure. Undefined if it uses the stub's private state.
+ */
 export function dependenciesOf(
   model: Model,
   move: Move,
-  { expression, given, reworded }: Thrown,
+  { expression, given, reworded }: FailureForm,
   except: ts.Node | undefined = reworded?.node,
 ): ts.Declaration[] | undefined {
   const isCopied = (node: ts.Node): boolean => !except || !contains(except, node);

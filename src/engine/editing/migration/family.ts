@@ -6,7 +6,7 @@ import { projectStubs } from "../../analysis/support/clues";
 import { ancestryOf, contractsIn, isClass, subtypesOf, type Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";
 import { packageOf, type Package } from "../../reading/program/packages";
-import { introducerOf, staysWhole } from "./stub-obstacles";
+import { introducerOf, isSparedNullObject } from "./stub-obstacles";
 
 /** The stubs under a contract, under its bases and subtypes, and under the other parts of a combination. */
 export const stubsOfFamily = cached((model, contract: Contract): Stub[] => {
@@ -14,7 +14,7 @@ export const stubsOfFamily = cached((model, contract: Contract): Stub[] => {
   const combinations = below.filter((type) => type === contract || !isClass(type));
   const family = new Set([...below, ...combinations.flatMap((type) => ancestryOf(model, type))]);
   const packageWith = ({ declaration }: Contract): Package => packageOf(model, declaration.getSourceFile());
-  // A default that a class brings in itself is no part of its interfaces, nor of its base in another package.
+  // A default that a class introduces does not belong to its interfaces, or to its base in another package.
   const isSeparate = (root: Contract): boolean =>
     root !== contract &&
     isClass(root) &&
@@ -25,12 +25,12 @@ export const stubsOfFamily = cached((model, contract: Contract): Stub[] => {
   return all.filter(({ owner, name }) => {
     const root = introducerOf(model, owner, name);
     if (!root || !family.has(root) || isSeparate(root)) return false;
-    // What a dependency's interface demands of other classes is nothing to this family.
+    // For a dependency's interface, only the stubs of this contract's own implementers count.
     return model.canEdit(root.declaration) || implementersOf(model, contract).some(({ node }) => node === owner);
   });
 });
 
-/** The contracts of a file that are worth migrating unasked. A lone "not implemented" is only unfinished work. */
+/** The contracts in a file that `--all` migrates. A lone "not implemented" is only unfinished work. */
 export function dueIn(model: Model, file: ts.SourceFile): Contract[] {
   return contractsIn(model, file).filter(
     (contract) =>
@@ -43,7 +43,7 @@ const stubbedRoots = cached(
   (model) =>
     new Set(
       projectStubs(model)
-        .filter((stub) => stub.kind !== "todo" && !staysWhole(model, stub.owner))
+        .filter((stub) => stub.kind !== "todo" && !isSparedNullObject(model, stub.owner))
         .map(({ owner, name }) => introducerOf(model, owner, name)),
     ),
 );

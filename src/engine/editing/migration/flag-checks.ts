@@ -34,8 +34,8 @@ export function guardingAnswer(model: Model, flag: Flag, mention: ts.Expression)
 }
 
 /**
- * The question that tells who has a capability: its own flag, or else the one that most of its uses stand under, such as
- * `kind === "page"`. A guard may ask it only if every implementer that lacks a member always says no.
+ * The flag that a capability's guard can read: its own, or else the check that protects most of its uses, such as `kind
+ * === "page"`. Every implementer that lacks a member must always fail that check.
  */
 export function flagFor(model: Model, move: Move, values: readonly ts.Expression[]): Flag | undefined {
   const asked = values.flatMap((value) => knownAt(model, unwrap(value)).answers);
@@ -47,7 +47,7 @@ export function flagFor(model: Model, move: Move, values: readonly ts.Expression
   const all = allImplementersOf(model, move.contract)
     .filter(({ abstract }) => !abstract)
     .map(({ node }) => node);
-  // Where an able class says no as well, a guard of that name would mislead.
+  // If a class that has the capability fails the check too, a guard with the capability's name would mislead.
   const isExact = (flag: Flag): boolean =>
     membersOf(model, move.contract).has(flag.question.member) &&
     all.every((node) => saysYes(model, node, flag) === hasAll(model, move, node));
@@ -69,7 +69,7 @@ function isTwoWaySwitch(model: Model, clause: ts.CaseClause, check: Check): bool
   );
 }
 
-/** A helper such as `mayWrite(store)` or `assertWritable(store)`, whose signature can say what it finds out. */
+/** A helper such as `mayWrite(store)` or `assertWritable(store)`, which can get a type predicate. */
 export interface CheckingFunction {
   readonly fn: FunctionWithBody;
   readonly parameter: ts.ParameterDeclaration;
@@ -82,7 +82,7 @@ export function helperToDeclare(model: Model, { at, check }: Answer, { negative 
   if (!fn || !parameter || !model.canEdit(fn) || hasModifier(fn, ts.SyntaxKind.AsyncKeyword)) return undefined;
   if (fn.type && !/^(void|boolean)$/.test(fn.type.getText())) return undefined;
   const result = soleExpression(fn);
-  // An assertion narrows only where it is declared by name, and a yes of the helper has to be a yes of the flag.
+  // An assertion narrows only as a function declaration. A predicate must return true exactly when the flag does.
   const fits = result ? result === check.node && check.positive !== negative : ts.isFunctionDeclaration(fn);
   return fits && parameter.type && ts.isTypeReferenceNode(parameter.type)
     ? { fn, parameter, asserts: !result }

@@ -1,4 +1,4 @@
-// Who lacks a member of a contract, and what has to go so that the types say so.
+// Who lacks a member of a contract, and which declarations must be deleted for the types to show that.
 import ts from "typescript";
 import { introduces } from "../../analysis/capabilities/capabilities";
 import type { Obstacle } from "../../analysis/proofs/obstacle";
@@ -19,14 +19,14 @@ import { displayName } from "../../reading/syntax/names";
 import {
   canDeleteNoop,
   introducerOf,
-  isPromiseOnly,
+  isSignatureOnly,
   ownDeclarationsOf,
-  promiseObstacle,
-  promisesTo,
+  requirementObstacle,
+  requirementsOn,
   stubObstacle,
 } from "./stub-obstacles";
 
-/** A member that an implementer cannot give: it has a stub for it, or nothing at all. */
+/** A member that an implementer does not support: it has a stub for it, or no declaration. */
 export interface Gap {
   readonly owner: ImplementerNode;
   readonly name: string;
@@ -37,22 +37,22 @@ export function gapOf(stub: Stub): Gap {
   return { owner: stub.owner, name: stub.name, stub };
 }
 
-/** One member that a contract would stop promising. */
+/** One member that would leave its contract. */
 export interface MemberGaps {
   readonly name: string;
-  /** The contract that brings the member in. */
+  /** The contract that introduces the member. */
   readonly contract: Contract;
-  /** The gaps that close. Once the contract gives the member up, every stub of it goes that can. */
+  /** The gaps that close. When the member leaves, all its removable stubs go, also those that nobody asked about. */
   readonly gaps: readonly Gap[];
-  /** The bodies that do nothing and go too. A check would throw where they did not, so no use may need one. */
+  /** The empty bodies that are deleted too. A check would throw where they did not, so no use may need one. */
   readonly noops: readonly ts.Declaration[];
-  /** All those, and the signatures and abstract members that demanded them. */
+  /** The stubs and noops, with the signatures and abstract members that required them. */
   readonly deleted: ReadonlySet<ts.Declaration>;
-  /** The stubs that stay whatever the contract promises. */
+  /** The stubs that stay even if the member leaves the contract. */
   readonly kept: ReadonlyMap<Gap, Obstacle>;
 }
 
-/** Sorts the wanted gaps by member, with the other stubs of each. `spared` are those that stay unless they are wanted. */
+/** Groups the wanted gaps by member, and adds each member's other stubs. `spared` says why a gap must stay. */
 export function gapsByMember(
   model: Model,
   wanted: readonly Gap[],
@@ -68,26 +68,26 @@ export function gapsByMember(
       const kept = new Map<Gap, Obstacle>();
       for (const gap of all) {
         const obstacle =
-          spared(gap) ?? (gap.stub ? stubObstacle(model, gap.stub) : promiseObstacle(model, gap.owner, name));
+          spared(gap) ?? (gap.stub ? stubObstacle(model, gap.stub) : requirementObstacle(model, gap.owner, name));
         if (obstacle) kept.set(gap, obstacle);
       }
       const gaps = all.filter((gap) => !kept.has(gap));
       const above = gaps
-        .flatMap(({ owner }) => promisesTo(model, owner, name))
+        .flatMap(({ owner }) => requirementsOn(model, owner, name))
         .flatMap(([, declarations]) => declarations);
       return [{ ...withDeleted(model, contract, name, gaps, unique(above).filter(doesNothing)), kept }];
     }),
   );
 }
 
-/** A member that the same implementers fill with a noop, beside the stubs of its capability. */
+/** A neighbouring member for which the implementers with these stubs all have a noop. */
 export function noopsBeside(model: Model, { contract, gaps }: MemberGaps, name: string): MemberGaps | undefined {
   const noops = gaps.flatMap(({ owner }) => ownDeclarations(owner, name));
   const fits =
     noops.length === gaps.length &&
     noops.every((noop) => canDeleteNoop(model, noop) && overridesOf(model, noop).length === 0);
   const isOwn = gaps.every(
-    ({ owner }) => introducerOf(model, owner, name) === contract && !promiseObstacle(model, owner, name),
+    ({ owner }) => introducerOf(model, owner, name) === contract && !requirementObstacle(model, owner, name),
   );
   return fits && isOwn ? { ...withDeleted(model, contract, name, [], noops), kept: new Map() } : undefined;
 }
@@ -105,17 +105,17 @@ function withDeleted(
     .flatMap((owner) => (ts.isClassLike(owner) && contractOf(model, owner)) || [])
     .flatMap((base) => classesImplementing(model, base))
     .filter((subclass) => declarationsIn(model, subclass, name).every((member) => bodies.includes(member)));
-  const promises = unique([...owners, ...subclasses]).flatMap((node) => promisesTo(model, node, name));
+  const requirements = unique([...owners, ...subclasses]).flatMap((node) => requirementsOn(model, node, name));
   return {
     name,
     contract,
     gaps,
     noops,
-    deleted: new Set([...bodies, ...promises.flatMap(([, declarations]) => declarations)]),
+    deleted: new Set([...bodies, ...requirements.flatMap(([, declarations]) => declarations)]),
   };
 }
 
-/** The same for members that the same implementers would be without. */
+/** A key that is equal for members which the same implementers would lack. */
 export function namesOfLacking(model: Model, { contract, name, deleted }: MemberGaps): string {
   const isWithout = (node: ImplementerNode): boolean =>
     declarationsIn(model, node, name).every((one) => deleted.has(one));
@@ -132,12 +132,12 @@ export function nameOfGap({ owner, name }: Gap): string {
   return `${displayName(owner)}.${name}`;
 }
 
-/** A member that everyone has, and that the user wants in a capability all the same. */
-export function promiseOf(model: Model, contract: Contract, name: string): MemberGaps | undefined {
+/** A member that every implementer has, and that the user puts in a capability anyway. */
+export function signatureOnlyMember(model: Model, contract: Contract, name: string): MemberGaps | undefined {
   const deleted = ownDeclarationsOf(model, contract, name);
   const canMove =
     introduces(model, contract, name) &&
-    deleted.every(isPromiseOnly) &&
+    deleted.every(isSignatureOnly) &&
     !membersOf(model, contract).get(name)?.optional;
   return canMove ? { name, contract, gaps: [], noops: [], deleted: new Set(deleted), kept: new Map() } : undefined;
 }

@@ -12,11 +12,11 @@ import type { Move } from "./move";
 export interface HelperFiles {
   /** The file that exports them. It may not exist yet. A user that cannot import them from there gets a copy. */
   readonly shared: string | undefined;
-  /** The users that can do neither. */
+  /** The files that can neither import them nor contain a copy. */
   readonly stranded: readonly ts.SourceFile[];
 }
 
-/** `needed` is what the conversion's error names. */
+/** `users` are the files that call the helpers. `needed` are the declarations that the conversion's error refers to. */
 export function helperFilesFor(
   model: Model,
   move: Move,
@@ -32,13 +32,13 @@ export function helperFilesFor(
       (one) => one.getSourceFile() === file || isExported(model, one) || !model.owns(one) || canExport(model, one),
     );
   const loadsAll = (file: ts.SourceFile): boolean => modules.every((module) => canLoad(model, file, module));
-  const canHold = (file: ts.SourceFile): boolean =>
+  const canContain = (file: ts.SourceFile): boolean =>
     model.canEdit(file) && !file.isDeclarationFile && canName(file) && loadsAll(file);
   const reaches = (user: ts.SourceFile, host: ts.SourceFile): boolean =>
     user === host ||
     (isExported(model, declaration) && !isOpenModule(model, host) && canLoad(model, user, host) && loadsAll(user));
   const suits = (host: ts.SourceFile): boolean =>
-    canHold(host) && (users.length > 0 ? users.every((user) => reaches(user, host)) : !isOpenModule(model, host));
+    canContain(host) && (users.length > 0 ? users.every((user) => reaches(user, host)) : !isOpenModule(model, host));
 
   const isAmbient = ts.findAncestor(declaration.parent, (outer) => hasModifier(outer, ts.SyntaxKind.DeclareKeyword));
   const ownName = moduleNameBeside(declaringFile);
@@ -55,20 +55,20 @@ export function helperFilesFor(
         loadsAll(user) &&
         !areInTwoPackages(model, user, declaringFile),
     );
-  // The package's users get theirs from the entry, whatever the project's own files can load.
-  if (!isAmbient && (isOffered ? canHold(declaringFile) : suits(declaringFile)))
+  // A package's users import them from its entry, even if its own files cannot.
+  if (!isAmbient && (isOffered ? canContain(declaringFile) : suits(declaringFile)))
     return {
       shared: declaringFile.fileName,
-      stranded: users.filter((user) => !reaches(user, declaringFile) && !canHold(user)),
+      stranded: users.filter((user) => !reaches(user, declaringFile) && !canContain(user)),
     };
   if (own ? suits(own) : canMakeOwn) return { shared: ownName, stranded: [] };
   const other = users.length > 1 ? modules.find(suits) : undefined;
   return other
     ? { shared: other.fileName, stranded: [] }
-    : { shared: undefined, stranded: users.filter((user) => !canHold(user)) };
+    : { shared: undefined, stranded: users.filter((user) => !canContain(user)) };
 }
 
-/** An error class has to stay the one that handlers test for, so it is exported rather than copied. */
+/** Handlers may test an error's class with `instanceof`, so the class is exported and never copied. */
 function canExport(model: Model, declaration: ts.Node): boolean {
   const file = declaration.getSourceFile();
   const statement = topStatementOf(declaration);

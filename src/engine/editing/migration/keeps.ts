@@ -59,8 +59,8 @@ export function wholeObstacle(model: Model, subject: Contract, moves: readonly M
 }
 
 /**
- * The whole keeps the name where it is split already, where it would be left with fewer methods than it gives up, or
- * where a null object needs a type with everything. Each mention of it may then change, so all have to be annotations.
+ * The default choice. The name stays for the whole if the contract is split already, would lose most of its methods, or
+ * has a null object that needs every member. Any mention of it may then change, so all must be annotations.
  */
 export function usualKeeps(model: Model, subject: Contract, moves: readonly Move[], mustBeCore: boolean): Keeps {
   if (mustBeCore || moves.length === 0 || wholeObstacle(model, subject, moves)) return "core";
@@ -73,14 +73,14 @@ export function usualKeeps(model: Model, subject: Contract, moves: readonly Move
   const isPlain = typeReferencesTo(model, subject).every(
     (mention) => clientWith(model, mention) ?? looksIntoType(mention),
   );
-  // A class that drops the contract may still be given to it by code that is out of sight.
+  // Code out of sight may still assign a class to the contract that it no longer implements.
   const owners = unique(moves.flatMap(({ members }) => members.flatMap(({ gaps }) => gaps.map(({ owner }) => owner))));
   const isInSight = (): boolean =>
     [subject.declaration, ...owners].every((node) => unseenUsersOf(model, node, displayName(node)).length === 0);
   return isWanted && isPlain && !unseenValuesOf(model, subject) && isInSight() ? "whole" : "core";
 }
 
-/** Whether a mention takes a type apart, or vouches for it, and holds no value. */
+/** Whether a mention is in a lookup, `keyof`, `Pick` or type predicate, and so is not the type of a value. */
 export function looksIntoType({ parent }: ts.TypeReferenceNode): boolean {
   return (
     ts.isIndexedAccessTypeNode(parent) ||
@@ -90,7 +90,7 @@ export function looksIntoType({ parent }: ts.TypeReferenceNode): boolean {
   );
 }
 
-/** Under the whole's name, a result, field or variable keeps each capability that all its values have. */
+/** The results, fields and variables whose values all have the capability, so that their types can keep it. */
 export function clientsKeeping(model: Model, subject: Contract, prover: Prover): Client[] {
   return clientsOf(model, subject).flatMap((client) =>
     ts.isParameter(client.slot) ? [] : (prover.prove(client.slot, depthOf(client))?.clients ?? []),

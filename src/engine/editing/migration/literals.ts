@@ -20,7 +20,7 @@ export interface KeptLiteral {
   readonly client?: Client;
 }
 
-/** Adds to `clients` those that only get such literals. The obstacles come with their members. */
+/** Finds the literals that keep a member. Adds to `clients` the annotations that receive only such literals. */
 export function keptLiteralsOf(
   model: Model,
   move: Move,
@@ -51,7 +51,7 @@ export function keptLiteralsOf(
       client && !clients.has(client) && model.canEdit(client.slot) && !isInjected(model, client.slot)
         ? client
         : undefined;
-    // Only an annotation that the literal is written at looks for excess members.
+    // The compiler checks for excess members only where a literal is assigned to an annotated slot.
     const isUnchecked = flows.length > 0 && flows.every(({ to }) => !annotationOf(to));
     if (!hasAll(model, move, literal) || !(ownType || widened || isUnchecked || (client && clients.has(client)))) {
       const reason =

@@ -17,9 +17,9 @@ import { hasAll, membersLeftIn, type Move } from "./move";
 import { ownDeclarationsOf } from "./stub-obstacles";
 import type { Need } from "./uses";
 
-/** An obstacle, with the member that it holds back. */
-export interface Hold {
-  /** The same in a later plan, while the code around it keeps its names. */
+/** An obstacle, with the member that it keeps in the contract. */
+export interface MemberObstacle {
+  /** Stable across plans, as long as the code around the obstacle keeps its names. */
   readonly id: string;
   readonly member: string;
   readonly obstacle: Obstacle;
@@ -27,7 +27,7 @@ export interface Hold {
   readonly gap?: Gap;
 }
 
-export function holdOf(member: string, obstacle: Obstacle, gap?: Gap): Hold {
+export function memberObstacle(member: string, obstacle: Obstacle, gap?: Gap): MemberObstacle {
   const { kind, node, user } = obstacle;
   const place = user
     ? fileNameOf(user.fileName)
@@ -46,7 +46,7 @@ export function obstaclesTo(model: Model, member: MemberGaps, keepsOptional = fa
     .get(name)
     ?.declarations.find((one) => one.getSourceFile() !== contract.declaration.getSourceFile());
   if (elsewhere) return [new Obstacle("types", `'${name}' is also declared in another file`, elsewhere)];
-  // What was missing stays missing, so no code can tell the difference.
+  // A member that was missing stays missing, so no code can tell the difference.
   if (keepsOptional || (gaps.length > 0 && gaps.every(({ stub }) => !stub))) return [];
   const isInOwnGuard = ({ kind, node }: Obstacle): boolean => {
     const guard = kind === "presence" || kind === "untyped" ? enclosingFunction(node) : undefined;
@@ -69,7 +69,7 @@ export function obstaclesTo(model: Model, member: MemberGaps, keepsOptional = fa
   ];
 }
 
-/** One guard cannot speak for a class that has only some of the members. */
+/** One guard cannot describe a class that has only some of the members. */
 export function unevenObstacle(model: Model, move: Move, name: string): Obstacle | undefined {
   const partial = implementersOf(model, move.contract).find(
     ({ node, abstract }) => !abstract && membersLeftIn(model, move, node).length > 0 && !hasAll(model, move, node),
@@ -83,8 +83,8 @@ export function unevenObstacle(model: Model, move: Move, name: string): Obstacle
   );
 }
 
-/** With at most one class in this many lacking it, a member is a part of what the base is. */
-const rarity = 4;
+/** If at most one class in this many lacks a member, that class is the mistake, and the member belongs to the base. */
+const classesPerException = 4;
 
 /** Without its abstract member, a new subclass that forgets it would compile, and fail when the base calls it. */
 export function essentialObstacle(
@@ -102,7 +102,7 @@ export function essentialObstacle(
   if (
     !call ||
     !ownDeclarationsOf(model, move.contract, name).some(isMarkedAbstract) ||
-    odd.length * rarity > concrete.length
+    odd.length * classesPerException > concrete.length
   )
     return undefined;
   return new Obstacle(

@@ -7,8 +7,8 @@ import { cached, type Model } from "../../reading/program/model";
 import { descendants, equality } from "../../reading/syntax/nodes";
 import { nameOfGap } from "./gaps";
 
-/** A place that tells a stub's error by its words, as `message.includes("not supported")` and `toThrow(/…/)` do. */
-export function testOfWords(model: Model, stub: Stub): Obstacle | undefined {
+/** A place that recognizes a stub's error by its message, as `message.includes("…")` and `toThrow(/…/)` do. */
+export function messageTestOf(model: Model, stub: Stub): Obstacle | undefined {
   const sites = closure([stub.failure], ({ cause }) => (cause ? [cause] : [])).map(({ site }) => site);
   const pieces = sites.flatMap((site) =>
     descendants(site, (node) => ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)),
@@ -21,14 +21,14 @@ export function testOfWords(model: Model, stub: Stub): Obstacle | undefined {
   );
 }
 
-/** Shorter texts are in any message by chance. */
-const fewestLetters = 5;
+/** A shorter text would match many messages by chance. */
+const minTextLength = 5;
 
 const comparedTextsOf = cached((model) =>
   model.files
     .flatMap((file) => descendants(file, ts.isLiteralExpression))
     .flatMap((node): { node: ts.Node; test: (message: string) => boolean }[] => {
-      if (!new RegExp(`\\p{L}{${fewestLetters - 2}}`, "u").test(node.text) || node.text.length < fewestLetters)
+      if (!new RegExp(`\\p{L}{${minTextLength - 2}}`, "u").test(node.text) || node.text.length < minTextLength)
         return [];
       const statement = ts.findAncestor(node, ts.isStatement) ?? node;
       const { parent } = node;
@@ -45,7 +45,7 @@ const comparedTextsOf = cached((model) =>
               node,
               (outer) => !ts.isExpression(outer.parent) && !ts.isObjectLiteralElement(outer.parent),
             );
-      const speaksOfErrors = (): boolean =>
+      const mentionsErrors = (): boolean =>
         model.isInTest(node) ||
         ts.findAncestor(node, ts.isCatchClause) !== undefined ||
         /message|err|exception|reason|\be\b/i.test((around ?? node).getText().replace(node.getText(), ""));
@@ -53,14 +53,14 @@ const comparedTextsOf = cached((model) =>
         !isCompared ||
         ts.isThrowStatement(statement) ||
         (model.isInTest(node) && !/\s/.test(node.text) && !ts.isRegularExpressionLiteral(node)) ||
-        !speaksOfErrors()
+        !mentionsErrors()
       )
         return [];
-      // "action" is no word of "Transactions".
+      // A match must start a word: "action" does not match "Transactions".
       const startsWord = (before: string): boolean => !/\p{L}{2}/u.test(before.slice(-1) + node.text.charAt(0));
       if (!ts.isRegularExpressionLiteral(node))
         return [{ node, test: (message) => message.split(node.text).slice(0, -1).some(startsWord) }];
-      // Its plain words stand for it, since a user's pattern may take any time to run.
+      // Match the pattern's plain words, since running a user's regular expression could take any time.
       const words = node.text
         .slice(1, node.text.lastIndexOf("/"))
         .toLowerCase()

@@ -31,14 +31,16 @@ import type { MemberGaps } from "./gaps";
 import { ownDeclarationsOf } from "./stub-obstacles";
 
 export interface Move {
-  /** The contract that brings the members in. */
+  /** The contract that introduces the members. */
   readonly contract: Contract;
   readonly members: readonly MemberGaps[];
   /** Their names, in the order in which the contract declares them. */
   readonly names: readonly string[];
-  /** The interface that stands for them already. It may be the contract itself, which then stays as it is. */
+  /** An existing interface with exactly these members. It may be the contract itself, which is then unchanged. */
   readonly declared: Contract | undefined;
-  /** Where the contract is the capability: the mentions by which the lacking implementers come to promise it. */
+  /**
+   * If the contract itself is the capability: the `extends` and `implements` entries to remove from those that lack it.
+   */
   readonly dropped: readonly TypeReference[];
   readonly deleted: ReadonlySet<ts.Declaration>;
   /** The flag that findings link to the members. It may lie. */
@@ -114,7 +116,7 @@ export function typeKeeps(model: Model, move: Move, written: ts.Type, name: stri
     return contractKeeps(model, move, contract, name);
   if (type.isIntersection()) return type.types.some(keeps);
   const property = propertyOf(model, type, name);
-  // `Pick<Store, "put">` is made to look in the capability.
+  // `Pick<Store, "put">` is rewritten to pick from the capability.
   const isPicked = type
     .getSymbol()
     ?.declarations?.some((one) => ts.isMappedTypeNode(one) && memberName(one.parent) === "Pick");
@@ -136,7 +138,7 @@ export function contractKeeps(model: Model, move: Move, contract: Contract, name
   return closure([contract], basesLeft).some((type) => declaresIt(type) || ableSubtypesOf(model, move).includes(type));
 }
 
-/** The topmost interfaces below the contract whose implementers all have the capability. They go on promising it. */
+/** The topmost subinterfaces whose implementers all have the capability. They will extend it. */
 export const ableSubtypesOf = cached((model, move: Move): Contract[] => {
   const able = subtypesOf(model, move.contract).filter((subtype) => {
     const implementers = ts.isInterfaceDeclaration(subtype.declaration) ? allImplementersOf(model, subtype) : [];
@@ -156,7 +158,7 @@ export const ableSubtypesOf = cached((model, move: Move): Contract[] => {
   );
 });
 
-/** Whether a stub of a member stays, so that a test for the member would say yes to a value that cannot do it. */
+/** Whether a stub stays, so that a presence test would pass for a value that does not support the member. */
 export function hasKeptStub({ members }: Move): boolean {
   return members.some(({ kept }) => kept.size > 0);
 }

@@ -13,10 +13,10 @@ import { abstractionObstacle, belongsAbstract } from "./abstract";
 import { breaksOf, breaksOfAbstract } from "./breaks";
 import { gapOf, gapsByMember, type Gap, type MemberGaps } from "./gaps";
 import { clientsKeeping, plannedContractOf, usualKeeps, wholeObstacle, type Keeps } from "./keeps";
-import { holdOf, keyOfMember, type Hold } from "./member-obstacles";
+import { keyOfMember, memberObstacle, type MemberObstacle } from "./member-obstacles";
 import { memberProblem, nameFor, proposalsFor, type Proposal, type StepRequest } from "./proposals";
 import { planRemoval, type Removal, type RemovalOptions } from "./removal";
-import { staysWhole } from "./stub-obstacles";
+import { isSparedNullObject } from "./stub-obstacles";
 
 export interface Step {
   readonly contract: Contract;
@@ -30,8 +30,8 @@ export interface Step {
   /** The gaps that close, or the stubs that are documented. */
   readonly gaps: readonly Gap[];
   /** The gaps that stay open. */
-  readonly held: readonly Gap[];
-  readonly holds: readonly Hold[];
+  readonly remaining: readonly Gap[];
+  readonly obstacles: readonly MemberObstacle[];
   readonly breaks: readonly string[];
   readonly removal?: Removal;
 }
@@ -60,7 +60,7 @@ export function isBlocked({ action, gaps }: Step): boolean {
 /** The steps that remove stubs or make them abstract. */
 export function planSteps(model: Model, wanted: readonly Gap[], options: PlanOptions = {}): Step[] {
   const spared = ({ owner }: Gap): Obstacle | undefined =>
-    staysWhole(model, owner) && !options.owners?.includes(owner)
+    isSparedNullObject(model, owner) && !options.owners?.includes(owner)
       ? new Obstacle(
           "deliberate",
           `${displayName(owner)} implements nothing, and is there to be accepted everywhere`,
@@ -74,7 +74,7 @@ export function planSteps(model: Model, wanted: readonly Gap[], options: PlanOpt
       spared,
     );
   const defaults = wanted.flatMap(({ stub }) => (stub && belongsAbstract(model, stub) ? [stub] : []));
-  // A default that some other stub would take with it cannot become abstract as well.
+  // A default that is deleted together with another stub cannot also become abstract.
   const others = membersBeside(defaults);
   const abstract = defaults.filter(({ declaration }) => !others.some(({ deleted }) => deleted.has(declaration)));
   const members = abstract.length === defaults.length ? others : membersBeside(abstract);
@@ -116,12 +116,12 @@ function removalSteps(
     const draft = plan(proposal.name ?? capability?.name ?? subject.name);
     const naming = nameFor(model, proposal, draft.removal?.move, namer, proposal === largest);
     // A reworded error has the capability's name in it.
-    const { removal, holds } = draft.removal?.error?.thrown.reworded ? plan(naming.name) : draft;
+    const { removal, obstacles } = draft.removal?.error?.thrown.reworded ? plan(naming.name) : draft;
     const problem =
       naming.problem ?? proposal.members?.map((name) => memberProblem(model, subject, proposal, name)).find(Boolean);
     return problem
-      ? { proposal, ...naming, removal: undefined, holds: gaps.map(({ name }) => holdOf(name, problem)) }
-      : { proposal, ...naming, removal, holds };
+      ? { proposal, ...naming, removal: undefined, obstacles: gaps.map(({ name }) => memberObstacle(name, problem)) }
+      : { proposal, ...naming, removal, obstacles };
   });
 
   const removals = planned.flatMap(({ removal }) => removal ?? []);
@@ -139,7 +139,7 @@ function removalSteps(
           removals.some(({ uses, isDead }) => uses.checked.length > 0 || isDead),
         ));
   const refusal = keeps === "whole" ? wholeObstacle(model, subject, moves) : undefined;
-  return planned.map(({ proposal, name, needsName, removal: found, holds }): Step => {
+  return planned.map(({ proposal, name, needsName, removal: found, obstacles }): Step => {
     const clients = found && keeps === "whole" ? clientsKeeping(model, subject, found.uses.prover) : [];
     const removal =
       found && !refusal
@@ -162,8 +162,8 @@ function removalSteps(
       isChosen: options.requests !== undefined,
       members: order.filter((one) => proposal.gaps.some((member) => member.name === one && isListed(member))),
       gaps,
-      held: all.filter((gap) => !gaps.includes(gap)),
-      holds: refusal ? proposal.gaps.map((member) => holdOf(member.name, refusal)) : holds,
+      remaining: all.filter((gap) => !gaps.includes(gap)),
+      obstacles: refusal ? proposal.gaps.map((member) => memberObstacle(member.name, refusal)) : obstacles,
       breaks: removal
         ? breaksOf(model, removal.move, removal.uses.clients, keeps === "whole" ? subject : undefined)
         : [],
@@ -179,21 +179,29 @@ function abstractStep(model: Model, all: readonly Stub[], { requests, rejected }
   const own = requests?.filter((request) => request.contract === contract);
   const stubs = all.filter(({ name }) => own?.some(({ members }) => members.includes(name)) ?? true);
   const accepted = own?.flatMap(({ accept }) => accept ?? []) ?? [];
-  const holds = stubs.flatMap((stub) => {
+  const obstacles = stubs.flatMap((stub) => {
     const obstacle = rejected?.get(keyOfMember({ contract, name: stub.name })) ?? abstractionObstacle(model, stub);
     return (obstacle ? [obstacle] : unseenObstaclesOf(model, contract.declaration, contract.name)).map((one) =>
-      holdOf(stub.name, one),
+      memberObstacle(stub.name, one),
     );
   });
   const going = stubs.filter(({ name }) =>
-    holds.every(({ member, id, obstacle }) => member !== name || (obstacle.isDoubt && accepted.includes(id))),
+    obstacles.every(({ member, id, obstacle }) => member !== name || (obstacle.isDoubt && accepted.includes(id))),
   );
-  const [gaps, held] = [going, stubs.filter((stub) => !going.includes(stub))].map((some) => some.map(gapOf)) as [
+  const [gaps, remaining] = [going, stubs.filter((stub) => !going.includes(stub))].map((some) => some.map(gapOf)) as [
     Gap[],
     Gap[],
   ];
   const members = unique(stubs.map(({ name }) => name));
   return stubs.length > 0
-    ? { contract, action: "abstract", members, gaps, held, holds, breaks: breaksOfAbstract(model, contract, going) }
+    ? {
+        contract,
+        action: "abstract",
+        members,
+        gaps,
+        remaining,
+        obstacles,
+        breaks: breaksOfAbstract(model, contract, going),
+      }
     : undefined;
 }

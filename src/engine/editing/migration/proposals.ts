@@ -10,7 +10,7 @@ import { groupBy } from "../../basics/collections";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { cached, type Model } from "../../reading/program/model";
 import { isTypeName } from "../splitting/chosen";
-import { namesOfLacking, noopsBeside, promiseOf, type MemberGaps } from "./gaps";
+import { namesOfLacking, noopsBeside, signatureOnlyMember, type MemberGaps } from "./gaps";
 import type { Keeps } from "./keeps";
 import { hasAll, type Move } from "./move";
 import type { RemovalOptions } from "./removal";
@@ -47,7 +47,7 @@ const flagCapabilitiesOf = cached(
     ).capabilities,
 );
 
-/** Where support differs, so do the capabilities: no guard could speak for both. */
+/** Groups members into steps. Members that different implementers lack are kept apart, since no one guard fits both. */
 export function proposalsFor(
   model: Model,
   subject: Contract,
@@ -63,7 +63,7 @@ export function proposalsFor(
         (name) =>
           (first &&
             first.gaps.length > 0 &&
-            (noopsBeside(model, first, name) ?? (requests && promiseOf(model, first.contract, name)))) ||
+            (noopsBeside(model, first, name) ?? (requests && signatureOnlyMember(model, first.contract, name)))) ||
           [],
       ),
     ];
@@ -103,7 +103,9 @@ export function memberProblem(model: Model, subject: Contract, { gaps }: Proposa
   return new Obstacle("choice", why, subject.declaration);
 }
 
-/** A word for those who have the members can name one capability, and the largest has most need of it. */
+/**
+ * Names a step. Only the largest may be named after its supporters, as `SqlQueryRunner` is, since that name is unique.
+ */
 export function nameFor(
   model: Model,
   { name: chosen, gaps, capability }: Proposal,
@@ -131,7 +133,7 @@ export function nameFor(
       : `'${chosen}' cannot be the name of a type`;
     return { name: chosen, needsName: false, problem: isValid ? undefined : refuse(why) };
   }
-  // A name must not promise the members that stay behind.
+  // Name only the members that move, and not those that stay behind.
   const members = [...(move?.names ?? gaps.map(({ name }) => name))];
   const fits = capability && !capability.declared && (capability.flag ?? capability.members.length === members.length);
   if (fits && !capability.needsName && namer.isFree(capability.name, contract.declaration))

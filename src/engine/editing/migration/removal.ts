@@ -14,8 +14,15 @@ import { existingHelpersOf, type ExistingHelpers } from "./existing-helpers";
 import { nameOfGap, stubsOf, type MemberGaps } from "./gaps";
 import { helperFilesFor } from "./helper-files";
 import { keptLiteralsOf, type KeptLiteral } from "./literals";
-import { essentialObstacle, holdOf, keyOfMember, obstaclesTo, unevenObstacle, type Hold } from "./member-obstacles";
-import { testOfWords } from "./message-tests";
+import {
+  essentialObstacle,
+  keyOfMember,
+  memberObstacle,
+  obstaclesTo,
+  unevenObstacle,
+  type MemberObstacle,
+} from "./member-obstacles";
+import { messageTestOf } from "./message-tests";
 import { membersLeftIn, moveOf, type Move } from "./move";
 import { lookupsOf, usesOfMove, type Need, type UseOptions, type Uses } from "./uses";
 
@@ -27,13 +34,13 @@ export interface Removal {
   readonly shared: readonly SharedCheck[];
   /** The tests that go with the stubs. */
   readonly tests: readonly ts.Node[];
-  /** Undefined where no stub has an error to give. */
+  /** What a check throws. Undefined if no stub has an error to copy. */
   readonly error: CheckError | undefined;
   /** The declarations that the error names, and that a conversion has to import. */
   readonly errorNeeds: readonly ts.Declaration[];
   readonly existing: ExistingHelpers;
   readonly helperFile: string | undefined;
-  /** The package's users get the guard and the conversion, though its own code may need neither. */
+  /** The guard and conversion are exported for the package's users, even if its own code needs neither. */
   readonly isOffered: boolean;
   readonly errorsChanged: readonly string[];
   /** Nobody has the members and nothing asks for them, so they are deleted and get no interface. */
@@ -43,7 +50,7 @@ export interface Removal {
 export interface RemovalOptions extends UseOptions {
   /** The ids of the doubts that the user has accepted. */
   readonly accept?: readonly string[];
-  /** What an earlier attempt has found out about members, by `keyOfMember`. */
+  /** The members that the final checks rejected in an earlier attempt, by `keyOfMember`. */
   readonly rejected?: ReadonlyMap<string, Obstacle>;
 }
 
@@ -53,56 +60,58 @@ export function planRemoval(
   members: readonly MemberGaps[],
   capability: Partial<Capability> & { name: string },
   options: RemovalOptions,
-): { removal?: Removal; holds: Hold[] } {
-  const holds = members.flatMap((member) =>
-    [...member.kept].map(([gap, obstacle]) => holdOf(member.name, obstacle, gap)),
+): { removal?: Removal; obstacles: MemberObstacle[] } {
+  const obstacles = members.flatMap((member) =>
+    [...member.kept].map(([gap, obstacle]) => memberObstacle(member.name, obstacle, gap)),
   );
-  const stands = ({ id, obstacle, gap }: Hold): boolean => !gap && !(obstacle.isDoubt && options.accept?.includes(id));
+  const blocks = ({ id, obstacle, gap }: MemberObstacle): boolean =>
+    !gap && !(obstacle.isDoubt && options.accept?.includes(id));
   const leaving = members.filter(({ deleted }) => deleted.size > 0);
   for (const member of leaving) {
     const known = options.rejected?.get(keyOfMember(member));
     for (const obstacle of known ? [known] : obstaclesTo(model, member, options.keepsOptional))
-      holds.push(holdOf(member.name, obstacle));
+      obstacles.push(memberObstacle(member.name, obstacle));
   }
   for (;;) {
-    const [first, ...rest] = leaving.filter(({ name }) => !holds.some((hold) => hold.member === name && stands(hold)));
-    if (!first || ![first, ...rest].some(({ gaps }) => gaps.length > 0)) return { holds: shown(members, holds) };
-    const found: Hold[] = [];
+    const [first, ...rest] = leaving.filter(({ name }) => !obstacles.some((one) => one.member === name && blocks(one)));
+    if (!first || ![first, ...rest].some(({ gaps }) => gaps.length > 0))
+      return { obstacles: worthReporting(members, obstacles) };
+    const found: MemberObstacle[] = [];
     const removal = removalOf(
       model,
       moveOf(model, [first, ...rest], capability, !options.keepsOptional),
       capability.name,
       options,
       (name, obstacle) => {
-        found.push(holdOf(name, obstacle));
-        return !stands(holdOf(name, obstacle));
+        found.push(memberObstacle(name, obstacle));
+        return !blocks(memberObstacle(name, obstacle));
       },
     );
-    holds.push(...found);
-    if (!found.some(stands)) return { removal, holds: shown(members, holds) };
+    obstacles.push(...found);
+    if (!found.some(blocks)) return { removal, obstacles: worthReporting(members, obstacles) };
   }
 }
 
-/** A member that only has noops stays without a word. */
-function shown(members: readonly MemberGaps[], holds: readonly Hold[]): Hold[] {
-  const hasGaps = ({ member, gap }: Hold): boolean =>
+/** Leaves out repeats, and the obstacles of members that have only noops. */
+function worthReporting(members: readonly MemberGaps[], obstacles: readonly MemberObstacle[]): MemberObstacle[] {
+  const hasGaps = ({ member, gap }: MemberObstacle): boolean =>
     gap !== undefined ||
     members.some(({ name, gaps, noops }) => name === member && (gaps.length > 0 || noops.length === 0));
-  return uniqueBy(holds.filter(hasGaps), ({ id, gap }) => `${id} ${gap && nameOfGap(gap)}`);
+  return uniqueBy(obstacles.filter(hasGaps), ({ id, gap }) => `${id} ${gap && nameOfGap(gap)}`);
 }
 
-/** `hold` records an obstacle, and says whether the user has accepted it. */
+/** `report` records an obstacle, and returns whether the user has accepted it. */
 function removalOf(
   model: Model,
   move: Move,
   name: string,
   options: RemovalOptions,
-  hold: (member: string, obstacle: Obstacle) => boolean,
+  report: (member: string, obstacle: Obstacle) => boolean,
 ): Removal {
   const found = usesOfMove(model, move, options);
   const [checked, tests] = [[...found.checked], [] as ts.Node[]];
   for (const [need, obstacle] of found.stuck) {
-    if (!hold(need.name, obstacle)) continue;
+    if (!report(need.name, obstacle)) continue;
     const test = obstacle.kind === "test" && testAsserting(model, move, need.node);
     if (test) tests.push(test);
     else if (need.value) checked.push({ ...need, value: need.value });
@@ -111,19 +120,19 @@ function removalOf(
   const { literals, obstacles } = options.keepsOptional
     ? { literals: [], obstacles: [] }
     : keptLiteralsOf(model, move, found.prover, clients);
-  for (const [member, obstacle] of obstacles) hold(member, obstacle);
+  for (const [member, obstacle] of obstacles) report(member, obstacle);
   const checkedNames = unique(checked.map((need) => need.name));
   for (const member of checkedNames) {
     const [uneven, essential] = [unevenObstacle(model, move, member), essentialObstacle(model, move, member, checked)];
-    // Only the user makes such a group, and half of it is not what they asked for.
-    if (uneven) for (const one of move.names) hold(one, uneven);
-    else if (essential) hold(member, essential);
+    // Only a group that the user chose can be uneven. Applying part of it would not be what they chose.
+    if (uneven) for (const one of move.names) report(one, uneven);
+    else if (essential) report(member, essential);
   }
 
   for (const member of checked.length > 0 && move.names.length > 1 ? move.names : []) {
     const write = reflectedWriteOf(model, move.contract, member);
     const why = `'${member}' may be given to one value here, and one check cannot speak for it and its neighbours`;
-    if (write) hold(member, new Obstacle("reflection", why, write));
+    if (write) report(member, new Obstacle("reflection", why, write));
   }
 
   const existing = existingHelpersOf(model, move, found.flag);
@@ -136,10 +145,10 @@ function removalOf(
     name,
   );
   const differing = replaced.length === 0 ? [] : existing.conversion ? replaced : (error?.differing ?? []);
-  for (const [stub, obstacle] of replaced.length > 0 ? others : []) hold(stub.name, obstacle);
+  for (const [stub, obstacle] of replaced.length > 0 ? others : []) report(stub.name, obstacle);
   for (const stub of differing) {
-    const obstacle = testOfWords(model, stub);
-    if (obstacle) hold(stub.name, obstacle);
+    const obstacle = messageTestOf(model, stub);
+    if (obstacle) report(stub.name, obstacle);
   }
 
   const errorNeeds = (error && dependenciesOf(model, move, error.thrown)) ?? [];
@@ -151,7 +160,7 @@ function removalOf(
   );
   const { shared, stranded } = helperFilesFor(model, move, users, errorNeeds, isOffered);
   for (const need of checked.filter(({ value }) => stranded.includes(value.getSourceFile())))
-    hold(
+    report(
       need.name,
       new Obstacle(
         "loading",
@@ -160,7 +169,7 @@ function removalOf(
       ),
     );
 
-  // A guard that is there already said yes to the stub, and says no from now on.
+  // An existing presence guard accepted the stub and will now reject it, so its callers get a different error.
   const isAsked = existing.guards.some(
     (guard) =>
       guard !== existing.flagGuard &&
@@ -191,7 +200,7 @@ function removalOf(
   };
 }
 
-/** The places that get a check. One constant stands for several. */
+/** The places that get a check. One constant blocks for several. */
 export function checksOf({ uses, shared }: Removal): Need[] {
   const followers = new Set(shared.flatMap((values) => values.slice(1)));
   return uniqueBy(uses.checked, ({ value }) => value).filter(({ value }) => !followers.has(value));

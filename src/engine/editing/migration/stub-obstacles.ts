@@ -26,7 +26,7 @@ import { displayName, isAccess, memberName, nameNode } from "../../reading/synta
 import { contains } from "../../reading/syntax/nodes";
 
 /** The contracts over an implementer that declare a member themselves, each with those declarations. */
-export function promisesTo(model: Model, owner: ImplementerNode, name: string): [Contract, ts.Declaration[]][] {
+export function requirementsOn(model: Model, owner: ImplementerNode, name: string): [Contract, ts.Declaration[]][] {
   return contractsFulfilledBy(model, owner).flatMap((contract): [Contract, ts.Declaration[]][] => {
     const own = ownDeclarationsOf(model, contract, name);
     return own.length > 0 ? [[contract, own]] : [];
@@ -38,7 +38,7 @@ export function ownDeclarationsOf(model: Model, contract: Contract, name: string
   return all.filter((member) => contract.declarations.some((owner) => contains(owner, member)));
 }
 
-/** The contract that brings in a member of an implementer. A base class brings in its own defaults. */
+/** The contract that introduces a member of an implementer. A base class introduces its own defaults. */
 export function introducerOf(model: Model, owner: ImplementerNode, name: string): Contract | undefined {
   const tops = contractsFulfilledBy(model, owner).filter((contract) => introduces(model, contract, name));
   const own = ts.isClassLike(owner) ? contractOf(model, owner) : undefined;
@@ -64,7 +64,7 @@ export const stubObstacle = cached((model, stub: Stub): Obstacle | undefined => 
   const working = own.find((other) => functionOf(other) && !failureOfMember(model, other));
   if (working) return stays("hides", "has another accessor that works", working);
 
-  const inherited = promisesTo(model, owner, name)
+  const inherited = requirementsOn(model, owner, name)
     .flatMap(([, declarations]) => declarations)
     .filter((above) => {
       const other = stubOf(model, above);
@@ -73,7 +73,7 @@ export const stubObstacle = cached((model, stub: Stub): Obstacle | undefined => 
   const obstacle =
     own.map(decoratedMember).find(Boolean) ??
     hiddenBy(model, declaration, new Set([...own, ...inherited])) ??
-    promiseObstacle(model, owner, name, inherited);
+    requirementObstacle(model, owner, name, inherited);
   if (obstacle) return obstacle;
   if (hasModifier(declaration, ts.SyntaxKind.ProtectedKeyword))
     return stays("subclass", "is protected, so no interface can stand for it");
@@ -97,14 +97,17 @@ export function canDeleteNoop(model: Model, member: ts.Declaration): boolean {
   );
 }
 
-/** Why the contracts over an implementer cannot stop promising a member. `going` are inherited bodies that go as well. */
-export function promiseObstacle(
+/**
+ * Why the contracts over an implementer must go on requiring a member. `going` are inherited bodies that are deleted
+ * too.
+ */
+export function requirementObstacle(
   model: Model,
   owner: ImplementerNode,
   name: string,
   going: readonly ts.Node[] = [],
 ): Obstacle | undefined {
-  for (const [contract, declarations] of promisesTo(model, owner, name)) {
+  for (const [contract, declarations] of requirementsOn(model, owner, name)) {
     const demands = `${displayName(owner)}.${name} is demanded by ${contract.name}`;
     if (!model.canEdit(contract.declaration))
       return new Obstacle(
@@ -112,7 +115,7 @@ export function promiseObstacle(
         `${demands}, which the project does not own`,
         ownDeclarations(owner, name)[0] ?? owner,
       );
-    const body = declarations.find((member) => !isPromiseOnly(member) && !going.includes(member));
+    const body = declarations.find((member) => !isSignatureOnly(member) && !going.includes(member));
     if (body && !declarations.some((member) => going.includes(member)))
       return new Obstacle("hides", `${demands}, which implements it itself`, body);
   }
@@ -120,7 +123,7 @@ export function promiseObstacle(
 }
 
 /** Whether a declaration leaves nothing behind in the JavaScript. */
-export function isPromiseOnly(member: ts.Declaration): boolean {
+export function isSignatureOnly(member: ts.Declaration): boolean {
   return (
     !ts.isClassLike(member.parent) ||
     isMarkedAbstract(member) ||
@@ -142,12 +145,14 @@ function superCallOf(model: Model, declaration: ts.Declaration): ts.Node | undef
     );
 }
 
-/** Whether an implementer is a null object, which is left alone unless it is the target. One stub does not make one. */
-export function staysWhole(model: Model, owner: ImplementerNode): boolean {
+/**
+ * Whether an implementer is a null object, which is left alone unless it is the target. It takes at least two stubs.
+ */
+export function isSparedNullObject(model: Model, owner: ImplementerNode): boolean {
   return ownStubsOf(model, owner).length > 1 && isNullObject(model, owner);
 }
 
-/** Why a stub cannot be removed, as far as a finding can afford to ask. */
+/** Why a stub cannot be removed. It skips the uses, so it is fast enough for a finding. */
 export function obstacleToRemoving(model: Model, stub: Stub): Obstacle | undefined {
   if (stub.kind !== "abstract") return stubObstacle(model, stub);
   const reason = "is there to be overridden, so it is no missing capability. Make it abstract instead";

@@ -20,7 +20,7 @@ import { declarationOf, propertyOf } from "../../reading/program/symbols";
 import { isFilter } from "../../reading/syntax/filters";
 import { isAccess, qualifiedName } from "../../reading/syntax/names";
 import { isNullish, isThis, thisOwner } from "../../reading/syntax/nodes";
-import { checkObstacleOf } from "./checks";
+import { conversionObstacle } from "./checks";
 import { flagFor, guardingAnswer } from "./flag-checks";
 import { hasAll, membersLeftIn, typeKeeps, type Move } from "./move";
 
@@ -30,7 +30,7 @@ export interface Need {
   /** `store.put`, the `put` of `const { put } = store`, or the value itself where it is given to a type with a `put`. */
   readonly node: ts.Node;
   readonly value: ts.Expression | undefined;
-  /** How many containers lie around it. */
+  /** How deep the value is nested in arrays, maps and other containers. */
   readonly depth: number;
   /** The parameter that it is given to. */
   readonly parameter?: Slot;
@@ -44,7 +44,7 @@ export interface Uses {
   readonly flag: Flag | undefined;
   /** The needs that get a run-time check. */
   readonly checked: readonly (Need & { readonly value: ts.Expression })[];
-  /** The needs that nothing can be done for. */
+  /** The needs that can be neither proved nor checked. */
   readonly stuck: ReadonlyMap<Need, Obstacle>;
   readonly prover: Prover;
 }
@@ -96,7 +96,7 @@ export function usesOfMove(model: Model, move: Move, options: UseOptions): Uses 
       clients.add(field);
       continue;
     }
-    const obstacle = checkObstacleOf(model, move, need);
+    const obstacle = conversionObstacle(model, move, need);
     if (obstacle) stuck.set(need, obstacle);
     else if (value) checked.push({ ...need, value });
   }
@@ -130,12 +130,13 @@ function needsOfMember(model: Model, move: Move, name: string, { keepsOptional }
     return [{ name, node, value, depth: 0 }];
   });
   const given = demandsOf(model, move.contract, name).flatMap(({ value, types, slot }): Need[] => {
-    // What the project does with an optional member of its own types shows in its uses.
+    // An optional member of the project's own type is checked at its uses, so the assignment needs nothing.
     const isOwnOption = (type: ts.Type): boolean =>
       ((propertyOf(model, type, name)?.flags ?? 0) & ts.SymbolFlags.Optional) !== 0 &&
       type.getSymbol()?.declarations?.some((one) => model.owns(one)) === true;
     if (!types.every(isKept) || types.some(isOwnOption)) return [];
     const loses = (one: ts.Type): boolean => propertyOf(model, one, name) !== undefined && !isKept(one);
+    // Deeper nesting is rare, and the final type check catches it.
     const depth = [0, 1, 2].find((at) => heldTypesOf(model, model.checker.getTypeAtLocation(value), at)?.some(loses));
     return depth === undefined ? [] : [{ name, node: value, value, depth, parameter: slot }];
   });
@@ -144,7 +145,7 @@ function needsOfMember(model: Model, move: Move, name: string, { keepsOptional }
   );
 }
 
-/** The field that an expression reads, where all that it is given is in sight. */
+/** The field that an expression reads, if all its assignments are known. */
 export function fieldBehind(model: Model, value: ts.Expression): Client | undefined {
   const slot =
     ts.isPropertyAccessExpression(value) && isThis(value.expression) ? declarationOf(model, value) : undefined;
@@ -156,7 +157,7 @@ export function fieldName({ slot }: Client): string {
   return qualifiedName(slot).replace(".constructor.", ".");
 }
 
-/** The types that `Store["put"]` and `Pick<Store, "put">` look into, which have to be the capability from now on. */
+/** The `Store` in each `Store["put"]` and `Pick<Store, "put">`, which has to become the capability. */
 export function lookupsOf(model: Model, move: Move): ts.TypeNode[] {
   return move.names.flatMap((name) =>
     spellingsInProject(model, name).flatMap(({ parent: key }) => {

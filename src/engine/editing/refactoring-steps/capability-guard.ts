@@ -59,7 +59,7 @@ function guardSignature(
   const input = base
     ? spell(instanceBeside(base, [own]) ?? own)
     : new SmallestTypes(model, edit.imports, scope, [container])
-        .promising(asked, new Set(capability.members))
+        .covering(asked, new Set(capability.members))
         .write()
         .join(" & ");
 
@@ -74,7 +74,9 @@ function guardSignature(
   };
 }
 
-/** Whether a generic capability's type arguments can be told from the core alone. If not, clients keep it as a `Partial`. */
+/**
+ * Whether a generic capability's type arguments can be inferred from the core. If not, clients keep it as a `Partial`.
+ */
 export function carriesTypeArguments(model: Model, { declared }: Capability): boolean {
   const count = (contract: Contract | undefined): number => contract?.declaration.typeParameters?.length ?? 0;
   return !declared || count(declared) <= count(basesOf(model, declared)[0]);

@@ -1,4 +1,4 @@
-// Puts values through conversions such as `asStapler`.
+// Wraps values in calls of conversions such as `asStapler`.
 import ts from "typescript";
 import { splitPrefix } from "../../analysis/topics/naming";
 import { groupBy } from "../../basics/collections";
@@ -12,14 +12,14 @@ import { indentOf } from "../edits/lines";
 import { styleOf } from "../edits/style";
 
 /** A value, and the name of its conversion. */
-export interface Wrapping {
+export interface ConversionCall {
   readonly value: ts.Expression;
   readonly name: string;
 }
 
-export function convertInPlace(edit: Edit, wrappings: readonly Wrapping[]): void {
+export function convertInPlace(edit: Edit, calls: readonly ConversionCall[]): void {
   // Two conversions can open at one place, as in `asA(asB(x).b()).a()`. The outer one comes first.
-  const outerFirst = wrappings.toSorted((a, b) => b.value.end - a.value.end);
+  const outerFirst = calls.toSorted((a, b) => b.value.end - a.value.end);
   for (const same of groupBy(
     outerFirst,
     ({ value }) => `${value.getSourceFile().fileName} ${value.getStart()}`,
@@ -37,7 +37,7 @@ export function convertInPlace(edit: Edit, wrappings: readonly Wrapping[]): void
   }
 }
 
-/** Converts mentions of one value once, into a constant that is named after the capability. */
+/** Converts a value once, into a constant named after the capability, and replaces its mentions with that. */
 export function convertOnce(edit: Edit, values: readonly ts.Expression[], name: string, conversion: string): void {
   const [first] = values as [ts.Expression];
   const statement = ts.findAncestor(first, ts.isStatement) as ts.Statement;

@@ -9,7 +9,10 @@ import { removeElements, type Body } from "../edits/members";
 import { removeStatement } from "../edits/statements";
 import { leftoversOf, unreadFields } from "./leftovers";
 
-/** Deletes members, with the private helpers that only they and the `emptied` ones used. New code needs the `spared` ones. */
+/**
+ * Deletes members, and the private helpers that only they used. `emptied` are bodies that the caller removes itself,
+ * whose helpers go too. `spared` are helpers that new code needs.
+ */
 export function deleteMembers(
   edit: Edit,
   members: readonly ts.Node[],
@@ -28,13 +31,16 @@ export function deleteMembers(
     markUnusedTypeParameters(edit, owner, all);
 }
 
-/** A field that only deleted members read would be an unused local. As a protected one it leaves the JavaScript as it is. */
+/**
+ * An unread private field is an error under `noUnusedLocals`. Making it protected avoids that, and changes no
+ * JavaScript.
+ */
 function demote(edit: Edit, field: ts.ParameterDeclaration | ts.PropertyDeclaration): void {
   const keyword = modifierOf(field, ts.SyntaxKind.PrivateKeyword);
   if (keyword) edit.replace(keyword, "protected");
 }
 
-/** A type parameter that only deleted members used stays for those who pass it, with the mark that excuses it. */
+/** Callers still pass a type parameter that only deleted members used, so it stays, with a `_` to mark it unused. */
 function markUnusedTypeParameters(edit: Edit, owner: ContractDeclaration, deleted: readonly ts.Node[]): void {
   for (const { name } of owner.typeParameters ?? []) {
     const mentions = descendants(owner, ts.isTypeReferenceNode).filter((type) => type.getText() === name.text);

@@ -16,9 +16,9 @@ export interface Extraction {
   readonly declaringType: ContractDeclaration;
   readonly name: string;
   readonly members: readonly Member[];
-  /** Properties that the base states as `readonly`, and that stay where they are. */
+  /** Properties that the base declares as `readonly`, and that also stay in the contract. */
   readonly frozen?: readonly Member[];
-  /** The contract's bases that go under the new one. */
+  /** The contract's bases that the new base extends instead. */
   readonly bases?: readonly TypeReference[];
 }
 
@@ -36,7 +36,7 @@ export function checkMovable(declaringType: ContractDeclaration, members: readon
   if (hidden) throw new Refusal(`'${hidden.name}' is protected`, hidden.declarations[0] ?? declaringType);
 }
 
-/** Whether a member's type picks `this` apart, as in `this["size"]`, which needs the other members beside it. */
+/** Whether a member's type depends on other members through `this`, as in `this["size"]` or `keyof this`. */
 export function dependsOnThis(member: ts.Node): boolean {
   return descendants(member, ts.isThisTypeNode).some(
     ({ parent }) =>

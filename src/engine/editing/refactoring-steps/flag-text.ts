@@ -53,7 +53,7 @@ export function flagText(
   return negative ? `!${read}` : isExact ? read : `${read} === true`;
 }
 
-/** A mask or argument by its name where that can be had in this file, else by its value. */
+/** A mask or argument, by name if this file can import it, and otherwise by value. */
 function operandText(edit: Edit, operand: ts.Expression | ts.EnumMember, at: ts.Node): string {
   const { model } = edit;
   const name = ts.isEnumMember(operand) ? undefined : lastName(operand);

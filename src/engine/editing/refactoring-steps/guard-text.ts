@@ -26,7 +26,7 @@ export function helperNameIdeas(capability: string): { guard: string; conversion
     : { guard: `supports${plain}`, conversion: `with${plain}`, plain };
 }
 
-/** What a guard or a conversion takes, and what it makes of that. */
+/** The parameter of a guard or conversion, with its type before (`input`) and after (`output`). */
 export interface GuardSignature {
   readonly typeParameters: readonly string[];
   readonly value: string;
@@ -34,13 +34,16 @@ export interface GuardSignature {
   readonly output: string;
 }
 
-/** A test for members. A method is read, because `in` says no to a proxy that would have answered. A getter is not run. */
+/**
+ * A test for the presence of members. Methods are read, because `in` is false for a proxy that would have answered.
+ * Other members are tested with `in`, so that no getter runs.
+ */
 export interface Presence {
   readonly methods: readonly string[];
   readonly others?: readonly string[];
   /** The capability's type, where the value's own does not have the members. */
   readonly castTo?: string;
-  /** A fake may have only the members that it is asked for, so any one of them will do. */
+  /** One member is enough, since a fake may have only those that its test calls. */
   readonly isAnyEnough?: boolean;
   /** The methods are tested in a loop over their names. */
   readonly isListed?: boolean;
@@ -48,7 +51,7 @@ export interface Presence {
 
 export type GuardTest = Presence | { readonly flag: Flag; readonly contract: Contract };
 
-/** `start` is all that stands before the type parameters. */
+/** `start` is the text before the type parameters, as in `export function isStapler`. */
 export function guardText(
   edit: Edit,
   anchor: ts.Node,

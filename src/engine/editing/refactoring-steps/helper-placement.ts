@@ -1,4 +1,4 @@
-// Where guards, conversions and other new functions go, and who gets to see them.
+// Where guards, conversions and other new functions are declared, and where they are exported.
 import ts from "typescript";
 import { best } from "../../basics/collections";
 import type { Model } from "../../reading/program/model";
@@ -22,7 +22,7 @@ export interface Placement {
   readonly anchor: ts.Node;
   /** The type that they are about. The exported ones take its release tag. */
   readonly capability: ts.Node;
-  /** The exported ones are exported again wherever this is. It is the capability, unless given. */
+  /** The barrels that re-export this declaration re-export them too. Defaults to the capability. */
   readonly sibling?: ts.Node;
   /** The modules that they import. */
   readonly loads?: readonly ts.SourceFile[];
@@ -42,7 +42,7 @@ export function placeHelpers(edit: Edit, helpers: readonly Helper[], placement: 
   }
 }
 
-/** The statement of the last of some types that a file declares. */
+/** The statement to insert below: the one around the last of these types that the file declares. */
 export function anchorAmong(types: readonly ts.Node[], file: ts.SourceFile, capability?: ts.Node): ts.Node | undefined {
   const last = best(
     types.filter((type) => type.getSourceFile() === file),
@@ -51,7 +51,10 @@ export function anchorAmong(types: readonly ts.Node[], file: ts.SourceFile, capa
   return last && statementAround(last, capability ?? last);
 }
 
-/** A guard goes to the top level, where it makes no namespace real, unless its type is local to one or to a function. */
+/**
+ * The statement around a node that a new function can follow. It is at the top level, since a function would make a
+ * types-only namespace emit code, unless `type` is local to a namespace or function.
+ */
 export function statementAround(node: ts.Node, type: ts.Node): ts.Node {
   const scope =
     ts.isModuleBlock(type.parent) &&

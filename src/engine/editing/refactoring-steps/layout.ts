@@ -4,9 +4,10 @@ import { indentOf } from "../edits/lines";
 import { styleOf } from "../edits/style";
 import { angled } from "../edits/type-parameters";
 
-// New code is a list of lines without the indentation of its place. `outer` is that indentation, which takes up width.
+// Formats new code in its file's style. Code is a list of lines without the indentation of its destination. `outer` is
+// that indentation, which counts towards the width.
 
-/** Makes text of lines, for a place where the first is indented already. */
+/** Joins lines for a position that is indented already, so the first line gets no indentation. */
 export function joinLines(file: ts.SourceFile, lines: readonly string[], outer = ""): string {
   const { newline } = styleOf(file);
   return lines.map((line, index) => (index > 0 && line !== "" ? outer + line : line)).join(newline);
@@ -96,7 +97,7 @@ export function fits(file: ts.SourceFile, line: string): boolean {
   return line.split("\n").every((part) => part.replaceAll("\t", " ".repeat(tabWidth)).trimEnd().length <= width);
 }
 
-/** Of some layouts of a header, the first that leaves room for its brace; else the first with the shortest longest line. */
+/** The first layout of a header that fits with its brace, or else the narrowest. */
 function firstThatFits(file: ts.SourceFile, outer: string, all: readonly (string[] | false | undefined)[]): string[] {
   const layouts = all.filter((lines) => Array.isArray(lines));
   const brace = styleOf(file).isBraceOnOwnLine ? "" : " {";

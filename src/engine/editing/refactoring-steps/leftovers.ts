@@ -10,7 +10,7 @@ import { spellingsOf } from "../../reading/syntax/file-index";
 import { isAccess, memberName } from "../../reading/syntax/names";
 import { contains, descendants, isWritten } from "../../reading/syntax/nodes";
 
-/** The private helpers, constants and error classes that only the deleted members use, but for the `spared` ones. */
+/** The private helpers, constants and error classes that only the deleted members use, except the `spared` ones. */
 export function leftoversOf(model: Model, deleted: readonly ts.Node[], spared: readonly ts.Node[] = []): ts.Node[] {
   const gone = [...deleted];
   const isGone = (node: ts.Node): boolean => gone.some((outer) => contains(outer, node));
@@ -47,7 +47,7 @@ export function unreadFields(
     );
 }
 
-/** The member or statement to delete, where nothing outside the file can see it and making it has no effect. */
+/** The member or statement to delete, if nothing outside the file can see it and its declaration has no side effect. */
 function removableAs(model: Model, helper: ts.Declaration): ts.Node | undefined {
   const value = initializerOf(helper);
   if (runsCode(helper) || (value && runsCode(value))) return undefined;

@@ -9,9 +9,9 @@ import type { Run } from "./run";
 /** Somewhere that a refactoring can be asked for. */
 export interface Place {
   readonly node: ts.Node;
-  /** Where it is more exact than the refactoring's own. */
+  /** Overrides the refactoring's title for this place. */
   readonly title?: string;
-  /** Set where it is plain, without building the edit, that there is none. */
+  /** Set if the refactoring is known to be impossible here, without building the edit. */
   readonly refusal?: Refusal;
   /** Set where the compiler reports an error, and the edit fixes it. */
   readonly fixesError?: boolean;
@@ -40,23 +40,23 @@ export interface Refactoring {
   readonly manual: Manual;
   /** The ways in which it may change the JavaScript. Any other difference rejects the edit. */
   readonly changes?: readonly ScriptChange[];
-  /** The compiler's errors that it fixes, where those are not about a class's missing members. */
+  /** The codes of the compiler errors that it fixes, other than a class's missing members. */
   readonly errorCodes?: readonly number[];
   /** `--all` starts from test files too. */
   readonly reachesTests?: boolean;
-  /** The places that a cursor on this node stands for. Cheap: it runs whenever the cursor moves. More is offered when the user `asked`. */
+  /** The places for a cursor on this node. It runs on every cursor move, so it must be fast unless the user `asked`. */
   at(model: Model, node: ts.Node, asked: boolean): Place[];
   /** The places in a file where it is worth doing. */
   everywhere(model: Model, file: ts.SourceFile): Place[];
-  /** Whether a place with no refusal would get an edit, where `at` cannot afford to tell. A menu asks it. */
+  /** Whether a place without a refusal would really get an edit, if that is too slow for `at`. Menus call it. */
   hasWork?(model: Model, node: ts.Node): boolean;
   /** The user may choose the capabilities, which needs no evidence for a split. */
   readonly takesCapabilities?: boolean;
   /** It works from a migration's plan, which covers all the stubs of a contract. */
   readonly followsPlan?: boolean;
-  /** The names that it would make up at a place, which an editor offers to rename. */
+  /** The names that it would invent at a place, which an editor offers to rename. */
   newNamesAt?(model: Model, node: ts.Node): readonly string[];
-  /** The stubs that it sets out to remove at a place. Those that are still there afterwards count as left. */
+  /** The stubs that it aims to remove at a place. Those still there afterwards are reported as left. */
   stubsAt?(model: Model, node: ts.Node): readonly Stub[];
   perform(run: Run, nodes: readonly ts.Node[], choices: Choices): void;
 }

@@ -1,13 +1,13 @@
 import type ts from "typescript";
 import { Refusal } from "../../reading/program/refusal";
 
-/** A refusal that the user's choices can lift. */
+/** A refusal that the user can resolve by answering a question. */
 export class Undecided extends Refusal {}
 
 /** Says that nothing is left to do. After an earlier edit of the same run, that is no refusal. */
 export class Settled extends Refusal {}
 
-/** The refusal that some work ends in, if it does. */
+/** Runs some work, and returns the refusal that it throws, if any. */
 export function refusalFrom(work: () => unknown): Refusal | undefined {
   try {
     work();

@@ -36,7 +36,7 @@ export class Run implements Allowed {
   constructor(
     project: Project,
     readonly changes: readonly ScriptChange[] = [],
-    /** Hears of each step of a long run. */
+    /** Reports the progress of a long run. */
     readonly onStep: (text: string) => void = () => undefined,
   ) {
     this.draft = Draft.of(project);
@@ -48,7 +48,10 @@ export class Run implements Allowed {
     this.draft = draft;
   }
 
-  /** Makes one edit for all the places that it works for, and returns them. A single place is tried with each builder in turn. */
+  /**
+   * Makes one edit for as many of the places as possible, and returns those. The later builders are fallbacks, tried
+   * for a single place whose edit the checks rejected.
+   */
   attempt(nodes: readonly ts.Node[], ...builders: [Builder, ...Builder[]]): ts.Node[] {
     const done: ts.Node[] = [];
     const isPresent = (node: ts.Node): boolean => this.draft.locate(node) !== undefined;

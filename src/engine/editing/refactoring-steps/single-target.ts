@@ -12,11 +12,11 @@ export interface SingleTarget<N extends ts.Node, Analysis> extends Pick<
   Refactoring,
   "id" | "title" | "target" | "manual" | "changes"
 > {
-  /** The subject of a compiler error that the refactoring fixes. It is offered as the cursor passes. */
+  /** The subject of a compiler error that the refactoring fixes. It is offered without the user asking. */
   errorAt?(model: Model, node: ts.Node): N | undefined;
   /** The subject where the user has asked. */
   subjectAt?(model: Model, node: ts.Node): N | undefined;
-  /** The subjects in a file that may be worth it. Those that `plan` refuses are passed over. */
+  /** The candidates in a file, for `--all`. Those that `plan` refuses are skipped. */
   subjectsIn(model: Model, file: ts.SourceFile): readonly N[];
   /** Throws a `Refusal` where there is no correct edit. */
   plan(model: Model, subject: N, choices: Choices): Analysis;
@@ -50,7 +50,7 @@ export function singleTarget<N extends ts.Node, Analysis>(definition: SingleTarg
         {
           node,
           fixesError: broken !== undefined,
-          // A menu has no use for it, and its options can be expensive to find.
+          // Lazy, because menus do not need it and its options can be expensive to find.
           get question() {
             return definition.question?.(model, node);
           },
@@ -69,7 +69,7 @@ export function singleTarget<N extends ts.Node, Analysis>(definition: SingleTarg
           ) ??
           subjects.reduce((draft, earlier) => {
             const subject = draft.locate(earlier as N);
-            // A subject that an earlier edit took away leaves its position to its neighbour.
+            // If an earlier edit deleted the subject, `locate` finds its neighbour instead.
             const isThere = subject && memberName(subject) === memberName(earlier);
             try {
               return isThere ? definition.write(draft, plan(draft.model, subject, choices)) : draft;

@@ -7,7 +7,7 @@ import { tokensOf, tokenText } from "../../reading/syntax/tokens";
 import { freeNamesIn } from "../edits/transplant";
 
 export interface TypeKey {
-  /** The same for types that differ only in layout, in how they reach a name, and in what they call parameters. */
+  /** Equal for types that differ only in formatting, in how they import a name, and in their parameters' names. */
   readonly key: string;
   /** The type parameters from outside, in the order in which the key counts them. */
   readonly parameters: readonly ts.TypeParameterDeclaration[];

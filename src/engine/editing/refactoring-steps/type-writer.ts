@@ -26,7 +26,7 @@ export interface BaseType {
   readonly sources: readonly ts.Node[];
 }
 
-/** Writes the new types of a split, beside the contract and in its manner. */
+/** Declares new types beside a contract, in its form and with its visibility. */
 export class TypeWriter {
   private readonly declarations: string[] = [];
   private readonly statement: ts.Node;
@@ -38,7 +38,7 @@ export class TypeWriter {
     this.statement = ts.findAncestor(declaration, (node) => "statements" in node.parent) ?? declaration;
   }
 
-  /** Adds an interface, or an alias where the contract is one: only an alias fits an index signature. */
+  /** Adds an interface, or an alias if the contract is one, since only an alias is assignable to an index signature. */
   declare(name: string, bases: readonly BaseType[], lines: readonly MemberLine[]): BaseType {
     const { declaration, statement } = this;
     const file = declaration.getSourceFile();

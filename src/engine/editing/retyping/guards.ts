@@ -18,7 +18,7 @@ import { guardHelper } from "../refactoring-steps/capability-guard";
 import { helperNameIdeas } from "../refactoring-steps/guard-text";
 import { anchorAmong, placeHelpers, statementAround } from "../refactoring-steps/helper-placement";
 
-/** A guard that can stand in for a check, and how to call it from there. */
+/** An existing guard that can replace a check, and how to call it from there. */
 export interface UsableGuard {
   readonly guard: Guard;
   readonly spelling: Spelling;
@@ -51,7 +51,7 @@ export function findGuard(edit: Edit, { capability, check, breakdown }: Capabili
     const written = model.checker.getTypeAtLocation(parameter);
     const type = (model.checker.getBaseConstraintOfType(written) ?? written).getNonNullableType();
     const asks = [...requiredMembersOf(model, type)];
-    // One that takes only values which have the capability anyway would narrow nothing.
+    // A guard whose parameter has the capability already would narrow nothing.
     const spelling =
       !members.some((name) => asks.includes(name)) &&
       edit.imports.spell(binding, check.node, true, declared?.declaration);

@@ -9,15 +9,15 @@ import type { Draft } from "../drafts/draft";
 import { Edit } from "../edits/edit";
 import { isDueForSplit, split } from "../splitting";
 import { addGuards } from "./guards";
-import { Retyping, type Request } from "./retyping";
+import { Retyping, type RetypeRequest } from "./retyping";
 
 /**
- * Weakens clients and narrows checks, after the splits and guards that they need. Each of those is a step of its
- * own, so `ask` is asked again for each program. `finish` adds to the last step.
+ * Weakens clients and narrows checks, after adding the splits and guards that they need. Each of those makes a new
+ * program, so `ask` is called once for each. `finish` adds to the last step.
  */
 export function retype(
   start: Draft,
-  ask: (draft: Draft) => Request,
+  ask: (draft: Draft) => RetypeRequest,
   finish?: (edit: Edit, plan: Retyping) => void,
 ): Draft {
   const survey = new Retyping(new Edit(start.model), ask(start));
@@ -28,7 +28,7 @@ export function retype(
 
   const withGuards = withTypes.step((edit) => {
     const plan = new Retyping(edit, ask(withTypes));
-    for (const check of plan.checks) refuseIf(checkObstacle(edit.model, check));
+    for (const check of plan.checks) refuseIf(guardingObstacle(edit.model, check));
     addGuards(
       edit,
       plan.checks.filter((check) => !plan.guardFor(check)),
@@ -58,8 +58,10 @@ function contractsToSplit(model: Model, plan: Retyping): Contract[] {
   ]);
 }
 
-/** Why a check cannot be narrowed: its form, or a flag that lies, over which a guard would be unsound. */
-export function checkObstacle(model: Model, found: CapabilityCheck): Refusal | undefined {
+/**
+ * Why a check cannot become a guard: its form, or a flag that is true for a stub, which would make the guard unsound.
+ */
+export function guardingObstacle(model: Model, found: CapabilityCheck): Refusal | undefined {
   const refusal = narrowingObstacle(model, found);
   if (refusal) return refusal;
   const [lie] = liesAbout(model, found.breakdown, found.capability);

@@ -27,8 +27,8 @@ import { findGuard, keepElseBranch, type UsableGuard } from "./guards";
 import { rewriteCheck } from "./rewrite-check";
 import { ClientWriter } from "./rewrite-client";
 
-/** What to weaken and narrow. The clients that these reach follow by themselves. */
-export interface Request {
+/** What to weaken and narrow. The clients that their values flow to are weakened too. */
+export interface RetypeRequest {
   readonly clients: readonly Client[];
   /** Clients that the user named, which are weakened though code out of sight may rely on their types. */
   readonly forced?: readonly Client[];
@@ -37,7 +37,7 @@ export interface Request {
   /** Other checks that may become guards, where that lets a client ask for less. */
   readonly narrows?: (check: CapabilityCheck) => boolean;
   readonly picksOnly?: boolean;
-  /** Later steps may weaken what this one cannot, so it is too early to say that a type stays. */
+  /** A later step may still weaken the subject, so do not report that it keeps its type. */
   readonly isEarly?: boolean;
 }
 
@@ -51,7 +51,7 @@ export class Retyping {
 
   constructor(
     private readonly edit: Edit,
-    private readonly request: Request,
+    private readonly request: RetypeRequest,
   ) {
     this.model = edit.model;
     this.solver = new NeedsSolver(edit.model, {
@@ -159,7 +159,7 @@ export class Retyping {
       if (originsOf(this.model, check.check.subject).includes(client))
         for (const member of this.guardFor(check)?.asks ?? []) wanted.add(member);
     }
-    return this.typesFor(client).promising(new Set([...wanted].filter((member) => asked.has(member))));
+    return this.typesFor(client).covering(new Set([...wanted].filter((member) => asked.has(member))));
   }
 
   private typesFor(client: Client): SmallestTypes {
@@ -178,7 +178,10 @@ export class Retyping {
     return types;
   }
 
-  /** An import that is emitted as written can neither go, which changes the JavaScript, nor stay unused. */
+  /**
+   * Under `verbatimModuleSyntax`, removing an import changes the JavaScript, and `noUnusedLocals` forbids leaving it
+   * unused.
+   */
   private mustKeepImport({ parts, type }: Client): boolean {
     const { verbatimModuleSyntax, noUnusedLocals } = this.model.program.getCompilerOptions();
     if (!verbatimModuleSyntax || !noUnusedLocals) return false;

@@ -64,12 +64,12 @@ export class ClientWriter {
     return name;
   }
 
-  /** A literal's methods took their parameter types from the old annotation. */
+  /** Adds `satisfies`, since a literal's methods got their parameter types from the old annotation. */
   private keepContext(literal: ts.ObjectLiteralExpression, { parts }: Client): void {
-    const leansOnContext = literal.properties.some(
+    const needsContextualType = literal.properties.some(
       (property) => memberName(property) && descendants(property, ts.isParameter).some(({ type }) => !type),
     );
-    if (!leansOnContext || ts.isSatisfiesExpression(literal.parent)) return;
+    if (!needsContextualType || ts.isSatisfiesExpression(literal.parent)) return;
     const names = parts.map(({ contract, reference }) => {
       const name = this.edit.imports.spell(contract.declaration, literal, false)?.use() ?? contract.name;
       return name + reference.getText().slice(reference.typeName.getWidth());

@@ -10,7 +10,7 @@ import { inheritedInstancesOf } from "../edits/instances";
 import { angled } from "../edits/type-parameters";
 import { contractIn } from "../refactoring-steps/relocation";
 
-/** Has each class that implements all of a new capability of optional methods say so. */
+/** Adds `implements` to each class that has all the optional methods of a new capability. */
 export function declareOptional(draft: Draft, breakdowns: readonly Breakdown[]): Draft {
   const optional = breakdowns.flatMap(({ contract, capabilities }) =>
     capabilities.filter((one) => one.optional && !one.declared).map((capability) => ({ contract, capability })),

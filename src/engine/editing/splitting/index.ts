@@ -1,4 +1,4 @@
-// Divides a contract into one interface for each capability. Its name stays for the whole.
+// Divides a contract into one interface for each capability. Its name stays, for their combination.
 import ts from "typescript";
 import { breakdownOf, introduces, pendingCapabilities, type Breakdown } from "../../analysis/capabilities/capabilities";
 import { oversized } from "../../analysis/capabilities/oversized";
@@ -83,7 +83,7 @@ export function split(draft: Draft, nodes: readonly ts.Node[], breakdownFor = br
   return declareOptional(waiting.length > 0 && next !== draft ? split(next, waiting, breakdownFor) : next, written);
 }
 
-/** A breakdown's names are free in the project, but another of the same step may have taken them. */
+/** Renames the capabilities whose names another split in the same step has taken. */
 function namedApart(breakdown: Breakdown, namer: Namer): Breakdown {
   const { contract, capabilities, coreName } = breakdown;
   const take = (name: string): string =>

@@ -44,7 +44,7 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
 
   let core = [writer.self(contract)];
   if (required.length > 0) {
-    // A base that holds part of a capability cannot go under the core, or every capability would have that part.
+    // The core cannot extend a base that has part of a capability, or every capability would inherit that part.
     const inCapability = (reference: TypeReference): boolean => {
       const base = contractNamedBy(model, reference);
       return (
@@ -62,7 +62,7 @@ export function moveMembers(edit: Edit, breakdown: Breakdown): void {
     const narrowsToWhole = (name: string): boolean =>
       !introduces(model, contract, name) &&
       (members.get(name)?.declarations ?? []).some((member) => descendants(member, ts.isThisTypeNode).length > 0);
-    const mover = new Mover(
+    const mover = new MemberMover(
       declaringType,
       contract.declarations,
       (name) =>
@@ -99,8 +99,8 @@ function bodiesOf(declaration: ContractDeclaration): TypeBody[] {
   return ts.isInterfaceDeclaration(declaration) ? [declaration] : [];
 }
 
-/** Hands out a contract's members with their comments, and remembers which are gone. */
-class Mover {
+/** Takes members out of a contract with their comments, and records which have moved. */
+class MemberMover {
   readonly bodies: readonly TypeBody[];
   readonly moved = new Set<ts.Node>();
   private readonly lines = new Map<ts.Node, MemberLine>();
@@ -110,7 +110,7 @@ class Mover {
     merged: readonly ContractDeclaration[],
     stays: (name: string) => boolean,
   ) {
-    // Only declarations side by side see the same names.
+    // Only merged declarations in the same scope resolve names alike.
     this.bodies = merged.filter((declaration) => declaration.parent === declaringType.parent).flatMap(bodiesOf);
     const owners = new Map<string, Set<ts.Node>>();
     for (const member of merged.flatMap(bodiesOf).flatMap((body) => body.members)) {
@@ -136,10 +136,10 @@ class Mover {
   }
 }
 
-/** Joins an interface that somebody wrote already. Members that say more than it does, in types or comments, stay. */
+/** Extends an existing interface in place of a new one. Members whose types or comments differ from its own stay. */
 function reuse(
   edit: Edit,
-  mover: Mover,
+  mover: MemberMover,
   { contract }: Breakdown,
   { declared, members }: Capability,
   declaringType: ts.Node,
@@ -160,7 +160,7 @@ function reuse(
 function combine(
   edit: Edit,
   declaringType: ts.InterfaceDeclaration | ts.TypeAliasDeclaration,
-  mover: Mover,
+  mover: MemberMover,
   gone: readonly TypeReference[],
   parts: readonly string[],
 ): void {

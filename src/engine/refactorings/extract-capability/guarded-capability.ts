@@ -51,7 +51,10 @@ export function declareSubInterface(edit: Edit, { declaringType, name, members }
   writer.writeBelow();
 }
 
-/** Whether a guard can be written: an ambient declaration holds no code, an open module gets no export, and a property narrows without one. */
+/**
+ * Whether to write a guard. An ambient declaration can contain no code, a module that is used as an object must gain no
+ * export, and an optional property narrows without a guard.
+ */
 export function canHaveGuard(model: Model, { declaringType, members, flag }: GuardedCapability): boolean {
   const isNameable =
     !ts.isModuleBlock(declaringType.parent) || ts.getCombinedModifierFlags(declaringType) & ts.ModifierFlags.Export;

@@ -97,7 +97,7 @@ function companionsOf(model: Model, contract: Contract, member: Member): Member[
   );
 }
 
-/** The flag that speaks for all the members, unless it says yes over a stub: a guard over that would be unsound. */
+/** The flag for all these members, unless it is true for a stub, which would make a guard unsound. */
 function flagOver(model: Model, contract: Contract, members: readonly Member[]): Flag | undefined {
   const flag = flagTopicsOf(model, contract).find((topic) =>
     members.every(({ name }) => topic.members.includes(name)),

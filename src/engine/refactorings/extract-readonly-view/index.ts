@@ -74,7 +74,7 @@ export function repeat<T>(list: List<T>): void {
       throw new Refusal(`${contract.name} declares nothing that changes it`, declaringType);
     if (members.length + frozen.length === 0)
       throw new Refusal(`Every member of ${contract.name} changes it`, declaringType);
-    // The compiler takes no value for a type of optional members unless the two have one in common.
+    // A type with only optional members is a weak type: the compiler rejects a value that has none of them.
     if ([...members, ...frozen].every(({ optional }) => optional) && own.some(({ optional }) => !optional))
       throw new Refusal(
         `The view would have only optional members, which ${withArticle(contract.name)} may lack altogether`,

@@ -88,7 +88,7 @@ function write(edit: Edit, { wrapper, forwardings, left }: WrapperChange): void 
   for (const { message } of left) edit.note(`${message}.`);
 }
 
-/** Puts a method in the place of one that did nothing. A comment inside it said why, and goes with it. */
+/** Replaces a method that did nothing. Its inner comments explained why it was empty, so they go too. */
 function replace(edit: Edit, old: ts.Declaration, text: MemberText): void {
   const file = old.getSourceFile();
   const { newline, semicolon } = styleOf(file);

@@ -16,7 +16,7 @@ import { lastName } from "../../reading/syntax/names";
 import { valueParameters } from "../../reading/syntax/nodes";
 import { mayBeMissing } from "./plan";
 
-/** Writes the members that pass one of the inner value's on, each as its lines. */
+/** Writes, as lines, the forms in which a wrapper can forward one member of its inner value. */
 export class MemberText {
   private readonly file: ts.SourceFile;
   private readonly inner: string;
@@ -105,20 +105,21 @@ export class MemberText {
     const { semicolon } = styleOf(this.file);
     const { isComposite, inner } = this.wrapper;
     const result = callSignaturesOf(model, this.member)[0]?.getReturnType();
-    const isPromised = result !== undefined && model.checker.getAwaitedType(result) !== result;
+    const returnsPromise = result !== undefined && model.checker.getAwaitedType(result) !== result;
     const invoke = `${this.member.optional ? "?." : ""}(${args})`;
     if (!isComposite) {
-      const isAsync = isPromised && (this.member.optional || mayBeMissing(model, inner));
+      const isAsync = returnsPromise && (this.member.optional || mayBeMissing(model, inner));
       const isVoid = !!result && (result.flags & ts.TypeFlags.Void) !== 0;
       return { isAsync, statements: [`${isVoid ? "" : "return "}${this.read()}${invoke}${semicolon}`] };
     }
     const element = this.elementName(args);
     const call = this.read(element, false) + invoke;
-    const inParallel = isPromised && this.wrapper.forwards.some(({ member }) => /Promise\.all/.test(member.getText()));
+    const inParallel =
+      returnsPromise && this.wrapper.forwards.some(({ member }) => /Promise\.all/.test(member.getText()));
     const statement = inParallel
       ? `await Promise.all(${this.elements()}.map((${element}) => ${call}))`
-      : `for (const ${element} of ${this.inner}) ${isPromised ? "await " : ""}${call}`;
-    return { isAsync: isPromised, statements: [statement + semicolon] };
+      : `for (const ${element} of ${this.inner}) ${returnsPromise ? "await " : ""}${call}`;
+    return { isAsync: returnsPromise, statements: [statement + semicolon] };
   }
 
   private elements(): string {
@@ -133,7 +134,7 @@ export class MemberText {
     return ideas.find((idea) => /^\w+$/.test(idea) && ![...args.split(/\W+/), this.inner].includes(idea)) ?? "each";
   }
 
-  /** The contract's own signature, for a class with its types, and the arguments that hand its parameters on. */
+  /** The contract's signature, with types only in a class, and the arguments that pass its parameters on. */
   private signature(): { names: string; head: string } {
     const { edit, wrapper, member } = this;
     const declaration = callSignaturesOf(edit.model, member)[0]?.declaration;

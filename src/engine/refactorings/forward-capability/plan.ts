@@ -30,7 +30,7 @@ export interface Forwarding {
   readonly form: Form;
   /** Set where only this guard can tell that the inner value has the member. */
   readonly guard?: MemberGuard;
-  /** The wrapper's own member that does nothing or is never set, which makes way. */
+  /** The wrapper's own member to replace, which does nothing or is never set. */
   readonly replaces: ts.Declaration | undefined;
 }
 
@@ -54,7 +54,7 @@ export function planFor(model: Model, wrapper: DroppingWrapper): WrapperChange {
   const forwardings: Forwarding[] = [];
   const left = drops.flatMap(({ member, how, declaration, guard }) => {
     const refusal = refusalFrom(() => {
-      // A spread has read the inner value once, and so does what makes up for it.
+      // A spread reads the inner value once, so the members that it missed are copied once too.
       const form =
         how === "not copied"
           ? "copy"

@@ -57,7 +57,7 @@ export function oneStatementBlock(file: ts.SourceFile, head: string, statement: 
   return [`${head} {`, indent + statement + semicolon, "}"];
 }
 
-/** A property that is left out where the source lacks it, for projects in which `undefined` is no stand-in for that. */
+/** A property that is omitted if the source lacks it, as `exactOptionalPropertyTypes` requires. */
 export function ifPresent(file: ts.SourceFile, { name }: Member, value: string, from = name): string[] {
   return [`...(${access(file, source, from)} !== undefined && { ${keyText(file, name)}: ${value} })`];
 }

@@ -37,12 +37,12 @@ export function findType(
     throw new Refusal(`No class or interface named ${from} is declared or imported in the project`, declaration);
   const imports = new Imports(model);
   // The capability's file should not come to depend on a package for the adapter's sake.
-  const isAtHand =
+  const isAvailable =
     model.owns(foreign.declaration) ||
     !ts.isExternalModule(foreign.declaration.getSourceFile()) ||
     mentions.some((mention) => mention.getSourceFile() === declaration.getSourceFile());
   const anchors = [
-    ...(isAtHand ? [statementAround(declaration, declaration)] : []),
+    ...(isAvailable ? [statementAround(declaration, declaration)] : []),
     ...mentions.map((mention) => mention.getSourceFile().statements.at(-1) ?? topStatementOf(mention)),
   ];
   const anchor = anchors.find(

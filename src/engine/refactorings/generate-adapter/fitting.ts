@@ -11,7 +11,7 @@ export interface Foreign {
   readonly values: ReadonlyMap<string, string>;
 }
 
-/** The foreign members that could serve one of a capability's: its namesake if that fits, else all that fit and are free. */
+/** The foreign members that could implement a member: the one of the same name if it fits, else every unclaimed fit. */
 export function candidatesFor(
   model: Model,
   capability: Contract,
@@ -35,36 +35,36 @@ function canStandFor(model: Model, member: Member, other: Member, values: Readon
   const gives = (mine: ts.Type, theirs: ts.Type): boolean =>
     isSame(mine, theirs) || checker.isTypeAssignableTo(theirs, mine);
   if (other.optional || isCallable(model, member) !== isCallable(model, other)) return false;
-  const promised = callSignaturesOf(model, member)[0];
-  if (!promised)
+  const expected = callSignaturesOf(model, member)[0];
+  if (!expected)
     return (
       gives(checker.getTypeOfSymbol(member.symbol), checker.getTypeOfSymbol(other.symbol)) &&
       (!isAssignable(model, member) || isAssignable(model, other))
     );
   return callSignaturesOf(model, other).some((offered) => {
-    const takesAll = promised.parameters.every((_, index) => {
-      const [mine, theirs] = [promised.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
+    const takesAll = expected.parameters.every((_, index) => {
+      const [mine, theirs] = [expected.getTypeParameterAtPosition(index), offered.getTypeParameterAtPosition(index)];
       return isSame(mine, theirs) || checker.isTypeAssignableTo(mine, theirs);
     });
-    const result = promised.getReturnType();
+    const result = expected.getReturnType();
     return (
-      hasRoomFor(model, promised, offered) &&
+      hasRoomFor(model, expected, offered) &&
       takesAll &&
       ((result.flags & ts.TypeFlags.Void) !== 0 || gives(result, offered.getReturnType()))
     );
   });
 }
 
-function hasRoomFor({ checker }: Model, promised: ts.Signature, offered: ts.Signature): boolean {
+function hasRoomFor({ checker }: Model, expected: ts.Signature, offered: ts.Signature): boolean {
   const declaration = offered.getDeclaration();
   const required = declaration.parameters.filter((own) => !own.dotDotDotToken && !checker.isOptionalParameter(own));
-  const count = promised.parameters.length;
+  const count = expected.parameters.length;
   return required.length <= count && (count <= declaration.parameters.length || ts.hasRestParameter(declaration));
 }
 
 /** A user's choice need only be of the same kind and take as many arguments. The compiler judges its types. */
 export function isShapedLike(model: Model, member: Member, other: Member): boolean {
-  const promised = callSignaturesOf(model, member)[0];
+  const expected = callSignaturesOf(model, member)[0];
   const offered = callSignaturesOf(model, other);
-  return promised ? offered.some((signature) => hasRoomFor(model, promised, signature)) : !isCallable(model, other);
+  return expected ? offered.some((signature) => hasRoomFor(model, expected, signature)) : !isCallable(model, other);
 }

@@ -14,8 +14,8 @@ import { findType } from "./find-type";
 import { candidatesFor } from "./fitting";
 import { adaptableTo } from "./to-wide";
 
-/** A type with more ways to fit than this has nothing in common with the capability but the shapes of its members. */
-const mostOptions = 12;
+/** A type that fits in more ways than this only matches by accident of its signatures. */
+const maxOptions = 12;
 
 /** The options are wider contracts by name, `from Queue`, and `from Queue: add=push` where several members fit. */
 export function adapterQuestion(model: Model, capability: Contract): Place["question"] {
@@ -64,7 +64,7 @@ function optionsFrom(model: Model, capability: Contract, contract: Contract): st
     const candidates = candidatesFor(model, capability, member, { contract, values });
     for (const name of candidates) taken.add(name);
     if (candidates.length > 1) pairs.push(...candidates.map((name) => `${member.name}=${name}`));
-    if (candidates.length === 0 || pairs.length > mostOptions) return [];
+    if (candidates.length === 0 || pairs.length > maxOptions) return [];
   }
   const needsNoAdapter = required.every(({ name }) => taken.has(name));
   if (needsNoAdapter || taken.size < required.length || refusalFrom(() => findType(model, capability, contract.name)))

@@ -39,7 +39,7 @@ export function widerThan(model: Model, capability: Contract): Contract[] {
 
 /** The wider contracts for which an adapter can be written. */
 export function adaptableTo(model: Model, capability: Contract): Contract[] {
-  return widerThan(model, capability).filter((wide) => !refusalFrom(() => describe(model, capability, wide)));
+  return widerThan(model, capability).filter((wide) => !refusalFrom(() => planAdapter(model, capability, wide)));
 }
 
 export function adapterTo(model: Model, capability: Contract, picked: readonly string[]): Adapter {
@@ -59,14 +59,14 @@ export function adapterTo(model: Model, capability: Contract, picked: readonly s
       declaration,
     );
   try {
-    return describe(model, capability, wide);
+    return planAdapter(model, capability, wide);
   } catch (error) {
     // There may still be a type to adapt from.
     throw error instanceof Refusal ? new Undecided(error.message, error.node) : error;
   }
 }
 
-function describe(model: Model, capability: Contract, wide: Contract): Adapter {
+function planAdapter(model: Model, capability: Contract, wide: Contract): Adapter {
   const { declaration } = wide;
   const anchor = statementAround(declaration, declaration);
   const file = anchor.getSourceFile();

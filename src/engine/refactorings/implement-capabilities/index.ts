@@ -76,19 +76,19 @@ export class Pipe implements Stream {
     const gaps = unique(shortfalls.flatMap(({ missing }) => missing)).map((name) => ({ owner: located, name }));
     // A class can leave an interface, but not its base class.
     if (shortfalls.some(({ inherited }) => inherited)) return closeGaps(flagged, gaps, changes);
-    if (!isGivenAsWhole(model, located)) return promiseLess(flagged, located);
+    if (!isGivenAsWhole(model, located)) return implementLess(flagged, located);
     try {
       return closeGaps(flagged, gaps, changes);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const note = `The errors stay where ${displayName(node)} is used as more than it is. ${error.message}.`;
-      return promiseLess(flagged, located, note);
+      return implementLess(flagged, located, note);
     }
   },
 });
 
-/** Splits the interfaces along what the class has, and has it implement only those parts. */
-function promiseLess(start: Draft, node: ts.ClassLikeDeclaration, note?: string): Draft {
+/** Splits the interfaces by what the class has, and makes it implement only those parts. */
+function implementLess(start: Draft, node: ts.ClassLikeDeclaration, note?: string): Draft {
   const draft = shortfallsOf(start.model, node)
     .flatMap(({ contract }) => ancestryOf(start.model, contract))
     .filter(({ declaration }) => start.model.canEdit(declaration))
@@ -98,7 +98,7 @@ function promiseLess(start: Draft, node: ts.ClassLikeDeclaration, note?: string)
       start,
     );
   return draft.step((edit) => {
-    redeclare(edit, relocate(draft, node));
+    rewriteHeritage(edit, relocate(draft, node));
     if (note) edit.note(note);
   });
 }
@@ -121,13 +121,13 @@ function isGivenAsWhole(model: Model, node: ts.ClassLikeDeclaration): boolean {
   });
 }
 
-function redeclare(edit: Edit, node: ts.ClassLikeDeclaration): void {
+function rewriteHeritage(edit: Edit, node: ts.ClassLikeDeclaration): void {
   const { model } = edit;
   const shortfalls = shortfallsOf(model, node);
   const parts = shortfalls.flatMap(({ contract, reference, missing }) => {
     const types = new SmallestTypes(model, edit.imports, reference, [instanceOf(contract, reference)]);
     const had = [...membersOf(model, contract).keys()].filter((name) => !isMissing(model, node, name));
-    return types.promising(new Set(had), new Set(missing)).write();
+    return types.covering(new Set(had), new Set(missing)).write();
   });
   const references = shortfalls.map(({ reference }) => reference);
   if (references.length > 0) changeHeritage(edit, node, references, parts);

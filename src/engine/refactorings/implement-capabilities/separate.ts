@@ -15,9 +15,9 @@ export function separate(edit: Edit, contract: Contract, node: ts.ClassLikeDecla
   const own = publicMembersOf(model, contract)
     .filter(({ name, optional }) => !optional && introduces(model, contract, name))
     .map(({ name }) => name);
-  const isLacked = (name: string): boolean => isMissing(model, node, name);
-  if (isClass(contract) || !own.some(isLacked) || own.every(isLacked)) return;
-  moveMembers(edit, nameGroups(model, contract, "stubs", groupsOf(model, contract, own, isLacked), []));
+  const isLacking = (name: string): boolean => isMissing(model, node, name);
+  if (isClass(contract) || !own.some(isLacking) || own.every(isLacking)) return;
+  moveMembers(edit, nameGroups(model, contract, "stubs", groupsOf(model, contract, own, isLacking), []));
 }
 
 /** The groups that implementers and flags already tell apart, divided by what the class lacks. */
@@ -25,15 +25,15 @@ function groupsOf(
   model: Model,
   contract: Contract,
   own: readonly string[],
-  isLacked: (name: string) => boolean,
+  isLacking: (name: string) => boolean,
 ): Group[] {
   const known: Partial<FlagTopic>[] = [
     ...supportGroupsOf(model, contract).filter(({ optional }) => !optional),
     ...flagTopicsOf(model, contract),
   ];
   const indexOf = (name: string): number => known.findIndex(({ members }) => members?.includes(name));
-  const grouped = own.filter((name) => isLacked(name) || indexOf(name) >= 0);
-  return [...groupBy(grouped, (name) => `${indexOf(name)} ${isLacked(name)}`).values()].map((members) => ({
+  const grouped = own.filter((name) => isLacking(name) || indexOf(name) >= 0);
+  return [...groupBy(grouped, (name) => `${indexOf(name)} ${isLacking(name)}`).values()].map((members) => ({
     members,
     flag: known[indexOf(members[0] ?? "")]?.flag,
   }));

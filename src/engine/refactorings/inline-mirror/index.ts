@@ -9,7 +9,7 @@ import { commentLines } from "../../editing/edits/statements";
 import { nameAt, transplant } from "../../editing/edits/transplant";
 import { typeArgumentsText } from "../../editing/edits/type-parameters";
 import { relocate } from "../../editing/refactoring-steps/relocation";
-import { retire } from "../../editing/refactoring-steps/retire";
+import { replaceInterface } from "../../editing/refactoring-steps/replace-interface";
 import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { heritageOf, membersOf, type Contract } from "../../reading/contracts/contracts";
 import { namesFor } from "../../reading/contracts/type-mentions";
@@ -61,7 +61,7 @@ export function stamp(clock: IClock): string {
   },
   write(start, { declaration, mirrored }) {
     const documented = start.step((edit) => moveComments(edit, declaration, mirrored));
-    return retire(documented, declaration, (edit, use, mirror, draft) => {
+    return replaceInterface(documented, declaration, (edit, use, mirror, draft) => {
       const target = relocate(draft, mirrored.declaration);
       if (!ts.isHeritageClause(use.parent)) return [nameAt(edit, target, use, false, mirror) + typeArgumentsText(use)];
       const values = new Map(

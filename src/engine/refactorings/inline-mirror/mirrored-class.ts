@@ -56,14 +56,14 @@ function soleImplementer(model: Model, contract: Contract): Contract {
 }
 
 function checkSameMembers(model: Model, contract: Contract, mirrored: Contract): void {
-  const promised = membersOf(model, contract);
-  const extra = publicMembersOf(model, mirrored).find(({ name }) => !promised.has(name));
+  const expected = membersOf(model, contract);
+  const extra = publicMembersOf(model, mirrored).find(({ name }) => !expected.has(name));
   if (extra)
     throw new Refusal(
       `${contract.name} hides '${extra.name}' of ${mirrored.name}, so it is more than a mirror`,
       extra.declarations[0] ?? mirrored.declaration,
     );
-  for (const member of promised.values()) {
+  for (const member of expected.values()) {
     const twin = membersOf(model, mirrored).get(member.name);
     if (!twin || !isRepeatedBy(model, member, twin))
       throw new Refusal(
@@ -84,10 +84,10 @@ function isRepeatedBy(model: Model, member: Member, twin: Member): boolean {
     [own.symbol, ...callSignaturesOf(model, own).flatMap(({ parameters }) => parameters)].map((symbol) =>
       checker.getTypeOfSymbol(symbol),
     );
-  const [promised, given] = [typesIn(member), typesIn(twin)];
+  const [expected, given] = [typesIn(member), typesIn(twin)];
   return (
     (isAssignable(model, twin) || !isAssignable(model, member)) &&
-    promised.length === given.length &&
-    promised.every((type, index) => isSame(type, given[index]))
+    expected.length === given.length &&
+    expected.every((type, index) => isSame(type, given[index]))
   );
 }

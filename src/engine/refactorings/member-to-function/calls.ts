@@ -34,7 +34,7 @@ export function checkCalls(
 ): void {
   const { checker } = model;
   const isGeneric = signature.typeParameters ?? declaringType.typeParameters;
-  const promised = isGeneric ? undefined : checker.getSignatureFromDeclaration(signature)?.getReturnType();
+  const required = isGeneric ? undefined : checker.getSignatureFromDeclaration(signature)?.getReturnType();
   for (const call of calls) {
     const receiver = call.expression.expression;
     if (receiver.kind === ts.SyntaxKind.SuperKeyword) throw new Refusal("This call goes through 'super'", call);
@@ -45,8 +45,8 @@ export function checkCalls(
     if (call.typeArguments && declaringType.typeParameters)
       throw new Refusal("This call writes its type arguments, and the function would need more of them", call);
     const given =
-      promised && !ts.isExpressionStatement(call.parent) && checker.getResolvedSignature(call)?.getReturnType();
-    if (given && !checker.isTypeAssignableTo(promised, given))
+      required && !ts.isExpressionStatement(call.parent) && checker.getResolvedSignature(call)?.getReturnType();
+    if (given && !checker.isTypeAssignableTo(required, given))
       throw new Refusal("This call relies on its class's result type, which is narrower than the contract's", call);
   }
 }

@@ -93,7 +93,7 @@ function receiverText(edit: Edit, { contract, declaringType, needs, anchor }: De
       anchor.parent,
       [{ contract, args: typeParameterNames(declaringType) }],
       picksOnly,
-    ).promising(needs);
+    ).covering(needs);
   const isLooser = (base: Contract): boolean =>
     [...needs].some((name) => {
       const [own, inherited] = [contract, base].map((type) => membersOf(model, type).get(name)?.declarations[0]);
@@ -117,10 +117,10 @@ function namesInContract(model: Model, { contract, declaringType, signature, fn 
 }
 
 /** Gives a node's text as the function has to write it. `within` moves with the node. */
-type Mover = (node: ts.Node, within: ts.Node) => string;
+type MovedText = (node: ts.Node, within: ts.Node) => string;
 
 /** The contract's type parameters come first, since the method's may mention them. They are always inferred. */
-function genericsText({ declaringType, signature }: DerivedMember, rest: string, moved: Mover): string {
+function genericsText({ declaringType, signature }: DerivedMember, rest: string, moved: MovedText): string {
   const all = declaringType.typeParameters ?? [];
   const words = new Set(rest.match(/[\w$]+/g));
   const mentioned = all.filter(({ name }) => words.has(name.text));
@@ -133,24 +133,24 @@ function genericsText({ declaringType, signature }: DerivedMember, rest: string,
 }
 
 /** The contract says what callers may pass, and the implementation what the parameters are called. */
-function parametersText({ signature, fn }: DerivedMember, moved: Mover): string[] {
-  const promised = signature.parameters.map((parameter, index) => {
+function parametersText({ signature, fn }: DerivedMember, moved: MovedText): string[] {
+  const required = signature.parameters.map((parameter, index) => {
     const own = fn.parameters[index];
     const label = own ? moved(own.name, fn) : parameter.name.getText().replace(/^_?/, "_");
     const type = parameter.type ? `: ${moved(parameter.type, signature)}` : "";
     if (own?.initializer) return `${label}${type} = ${moved(own.initializer, fn)}`;
     return `${parameter.dotDotDotToken ? "..." : ""}${label}${parameter.questionToken ? "?" : ""}${type}`;
   });
-  return [...promised, ...fn.parameters.slice(promised.length).map((parameter) => moved(parameter, fn))];
+  return [...required, ...fn.parameters.slice(required.length).map((parameter) => moved(parameter, fn))];
 }
 
-function resultText(signature: ts.SignatureDeclaration, fn: FunctionWithBody, moved: Mover): string {
+function resultText(signature: ts.SignatureDeclaration, fn: FunctionWithBody, moved: MovedText): string {
   // A predicate names a parameter, which has the implementation's name now.
   if (signature.type && ts.isTypePredicateNode(signature.type) && fn.type) return `: ${moved(fn.type, fn)}`;
   return signature.type ? `: ${moved(signature.type, signature)}` : "";
 }
 
-/** The comments of the member's declarations that the function's text does not hold. */
+/** The comments of the member's declarations that are not in the function's text already. */
 function commentsLeft(model: Model, { declarations }: DerivedMember, text: string): string[] {
   const flat = (words: string): string => words.replace(/\s+/g, " ");
   const comments = declarations

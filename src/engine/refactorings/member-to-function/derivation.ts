@@ -86,7 +86,7 @@ function neededAt(model: Model, contract: Contract, name: string, self: ts.Node)
   );
 }
 
-/** The same for functions that differ only in layout, comments, annotations of their header and their own names. */
+/** Equal for functions that differ only in formatting, comments, header annotations and local names. */
 function fingerprintOf(model: Model, fn: FunctionWithBody): string {
   const locals: ts.Node[] = [...fn.parameters];
   const wordOf = (token: ts.Node): string => {

@@ -9,7 +9,7 @@ import { belongsAbstract } from "../../editing/migration/abstract";
 import { fieldsWithManyChecks } from "../../editing/migration/costs";
 import { dueIn, stubsOfFamily } from "../../editing/migration/family";
 import { planSteps } from "../../editing/migration/plan";
-import { introducerOf, staysWhole, stubObstacle } from "../../editing/migration/stub-obstacles";
+import { introducerOf, isSparedNullObject, stubObstacle } from "../../editing/migration/stub-obstacles";
 import type { Place, Refactoring } from "../../editing/refactoring-steps/refactoring";
 import { splitObstacle } from "../../editing/splitting";
 import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
@@ -69,14 +69,14 @@ restart(new Pipe());
   },
 };
 
-/** Whether a stub may go, as far as a finding can afford to ask. What clients would gain, only the plan works out. */
+/** Whether some stub may be removable. It makes no plan, so it is fast enough for a finding. */
 export function canMigrate(model: Model, contract: Contract): boolean {
   return stubsOfFamily(model, contract).some(
-    (stub) => !staysWhole(model, stub.owner) && (!stubObstacle(model, stub) || belongsAbstract(model, stub)),
+    (stub) => !isSparedNullObject(model, stub.owner) && (!stubObstacle(model, stub) || belongsAbstract(model, stub)),
   );
 }
 
-/** The contract that promises a stub's member. Once that has been split, it is the combination. */
+/** The contract that requires a stub's member. After a split, that is the combination. */
 export function contractAbove(model: Model, stub: Stub): Contract | undefined {
   const root = introducerOf(model, stub.owner, stub.name);
   // A dependency's interface has no plan of its own, so the class that has to implement it stands in.
@@ -93,7 +93,7 @@ function placeOf(model: Model, contract: Contract): Place {
   return {
     node: contract.declaration,
     refusal: stubs.length > 0 || establishedBreakdown(model, contract) ? undefined : splitObstacle(model, contract),
-    // A menu has no use for it, and it takes a whole plan.
+    // Lazy, because menus do not need it and it takes a whole plan.
     get question() {
       const exact = exactModelOf(model);
       const steps = planSteps(exact, gapsUnder(exact, [contractFor(exact, contract.declaration)]));

@@ -9,7 +9,7 @@ import { unique } from "../../basics/collections";
 import { list } from "../../basics/wording";
 import { contractIn } from "../../editing/refactoring-steps/relocation";
 import { Run, type Builder } from "../../editing/refactoring-steps/run";
-import { checkObstacle } from "../../editing/retyping";
+import { guardingObstacle } from "../../editing/retyping";
 import { split, splitAsChosen } from "../../editing/splitting";
 import { clientsOf } from "../../reading/contracts/clients";
 import { isClass, type Contract } from "../../reading/contracts/contracts";
@@ -42,8 +42,8 @@ function migrateClients(run: Run, nodes: readonly ts.Node[], chosen: Choices["ca
 }
 
 /**
- * Whether a split may let a client change, which is far cheaper to ask than to try. To narrow by a class's flag would
- * take a copy of its members as the core, so there only optional methods count.
+ * Whether a split may let a client change, which is far cheaper than trying it. For a class only optional methods
+ * count, since narrowing by a flag would need a copy of its members as the core.
  */
 export function hasClientsToMigrate(model: Model, contract: Contract): boolean {
   return (
@@ -57,9 +57,11 @@ export function hasClientsToMigrate(model: Model, contract: Contract): boolean {
 export function neededPartOf(model: Model, contract: Contract): Breakdown {
   const breakdown = breakdownOf(model, contract);
   const checked = checksToNarrow(model, breakdown).map(({ capability }) => capability);
-  const isHad = ({ members }: Capability): boolean =>
+  const isImplemented = ({ members }: Capability): boolean =>
     classesImplementing(model, contract).some((node) => members.every((name) => !lacks(supportOf(model, node, name))));
-  const capabilities = breakdown.capabilities.filter((one) => !one.optional || checked.includes(one) || isHad(one));
+  const capabilities = breakdown.capabilities.filter(
+    (one) => !one.optional || checked.includes(one) || isImplemented(one),
+  );
   return { ...breakdown, capabilities };
 }
 
@@ -84,14 +86,14 @@ function narrowableChecks(run: Run, contract: Contract): ts.Node[] {
       (narrowingObstacle(model, found) && !isRepeated(model, found) && usesUnder(model, found).length > 0),
   );
   const possible = wanted.filter((found) => {
-    const obstacle = checkObstacle(model, found);
+    const obstacle = guardingObstacle(model, found);
     if (obstacle) run.refuse(found.check.node, obstacle);
     return !obstacle;
   });
   return possible.map(({ check }) => check.node);
 }
 
-/** A class's clients keep its name: they could only trade it for a copy of its members. */
+/** A class's clients keep their type, since the alternative is a copy of its members. */
 function wideParameters(model: Model, contract: Contract): ts.Node[] {
   const clients = isClass(contract) ? [] : clientsOf(model, contract);
   const files = unique(clients.map(({ slot }) => slot.getSourceFile())).filter((file) => model.canEdit(file));
@@ -118,7 +120,7 @@ export function narrowClients(
       run.refused.push(...trial.refused);
       return left;
     }
-    // The trial has split the others too, for nothing, so it is made again without them.
+    // The trial also split contracts whose clients did not change, so repeat it without those.
     left = left.filter(({ declaration }) => changed.includes(declaration));
   }
   return [];

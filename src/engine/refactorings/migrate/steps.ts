@@ -12,7 +12,7 @@ import { describeStep, fieldsWithManyChecks, growthOf, targetOfContract } from "
 import { stubsOfFamily } from "../../editing/migration/family";
 import { gapOf, type Gap } from "../../editing/migration/gaps";
 import { isBlocked, isFree, type Step } from "../../editing/migration/plan";
-import { staysWhole } from "../../editing/migration/stub-obstacles";
+import { isSparedNullObject } from "../../editing/migration/stub-obstacles";
 import { refusalFrom } from "../../editing/refactoring-steps/refusals";
 import type { Run } from "../../editing/refactoring-steps/run";
 import { writeSupportNotes } from "../../editing/refactoring-steps/support-notes";
@@ -32,7 +32,9 @@ export function narrowable(model: Model, contracts: readonly Contract[]): Contra
 }
 
 function withoutStubs(model: Model, contracts: readonly Contract[]): Contract[] {
-  return contracts.filter((contract) => stubsOfFamily(model, contract).every(({ owner }) => staysWhole(model, owner)));
+  return contracts.filter((contract) =>
+    stubsOfFamily(model, contract).every(({ owner }) => isSparedNullObject(model, owner)),
+  );
 }
 
 export function applyAllSteps(run: Run, contracts: readonly Contract[], { capabilities, picked }: Choices): void {
@@ -54,7 +56,7 @@ export function applyAllSteps(run: Run, contracts: readonly Contract[], { capabi
     applied,
     unique(applied.done.map(({ contract }) => contract)).map((contract) => ({ contract })),
   );
-  const planned = new Set(applied.steps.flatMap((step) => [...step.gaps, ...step.held]).map(({ stub }) => stub));
+  const planned = new Set(applied.steps.flatMap((step) => [...step.gaps, ...step.remaining]).map(({ stub }) => stub));
   for (const { stub, owner, name } of gaps.filter((gap) => !planned.has(gap.stub)))
     refuse(run, stub?.declaration ?? owner, `'${name}' is in none of the chosen capabilities`);
   for (const step of picked ? [] : applied.done)

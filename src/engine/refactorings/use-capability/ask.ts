@@ -1,4 +1,4 @@
-// Lets the types say that a value has the capability, where every value that gets there does.
+// Strengthens annotations to the capability, where every value that reaches them has it.
 import ts from "typescript";
 import { Prover } from "../../analysis/proofs/origins";
 import { groupBy, unique } from "../../basics/collections";
@@ -15,7 +15,7 @@ import { cached } from "../../reading/program/model";
 import { propertyOf, requiredMembersOf } from "../../reading/program/symbols";
 import { classLacking, type Missing } from "./missing";
 
-export interface Asking {
+export interface TypeRequest {
   readonly capability: Contract;
   readonly clients: readonly Client[];
 }
@@ -33,8 +33,8 @@ const proverOf = cached((model, capability: Contract): Prover => {
   return new Prover(model, { isMetBy, isMetByLiteral, isChecked: () => false, isRuledOutBy });
 });
 
-/** The annotations to change. A public one stays, since the package's users are among those who fill it. */
-export const requestFor = cached((model, { value, capabilities }: Missing): Asking | undefined => {
+/** The annotations to change. A public one stays, since the package's users also pass values to it. */
+export const requestFor = cached((model, { value, capabilities }: Missing): TypeRequest | undefined => {
   for (const { contract: capability } of capabilities) {
     const clients = proverOf(model, capability).prove(value)?.clients ?? [];
     const canAsk = (client: Client): boolean =>
@@ -47,7 +47,7 @@ export const requestFor = cached((model, { value, capabilities }: Missing): Aski
   return undefined;
 });
 
-export function writeRequests(edit: Edit, requests: readonly Asking[]): void {
+export function writeRequests(edit: Edit, requests: readonly TypeRequest[]): void {
   const { model } = edit;
   const wanted = requests.flatMap(({ capability, clients }) => clients.map((client) => ({ capability, client })));
   for (const [type, same] of groupBy(wanted, ({ client }) => client.type)) {

@@ -8,7 +8,7 @@ import { Draft } from "../../editing/drafts/draft";
 import type { Edit } from "../../editing/edits/edit";
 import { safeAtStartOf } from "../../editing/edits/style";
 import { sharedChecksAmong } from "../../editing/migration/checks";
-import { convertInPlace, convertOnce, type Wrapping } from "../../editing/refactoring-steps/conversions";
+import { convertInPlace, convertOnce, type ConversionCall } from "../../editing/refactoring-steps/conversions";
 import { isMethod, membersOf } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
@@ -21,11 +21,11 @@ export interface Conversion {
   readonly access: ts.PropertyAccessExpression;
   readonly capability: Provider;
   readonly helper: ts.Declaration;
-  /** A declaration that the file may import already, and that shows the way to the helper. */
+  /** A declaration that the file may import already. The helper is imported from the same module. */
   readonly sibling: ts.Node | undefined;
 }
 
-/** Refuses where the conversion would throw though the code now goes on, or could do nothing but throw. */
+/** Refuses if the conversion would throw where the code now continues, or would always throw. */
 export function conversionFor(model: Model, missing: Missing): Conversion {
   const { use, member, capabilities, contracts } = missing;
   const [capability] = capabilities;
@@ -63,7 +63,7 @@ export function conversionFor(model: Model, missing: Missing): Conversion {
 }
 
 export function writeConversions(edit: Edit, conversions: readonly Conversion[]): void {
-  const wrappings: Wrapping[] = [];
+  const calls: ConversionCall[] = [];
   for (const inFile of groupBy(conversions, ({ access }) => access.getSourceFile()).values()) {
     for (const same of groupBy(inFile, ({ helper }) => helper).values()) {
       const present = same.flatMap(({ access }) => (access.questionDotToken ? [] : access.expression));
@@ -75,10 +75,10 @@ export function writeConversions(edit: Edit, conversions: readonly Conversion[])
         const [name, text] = [helperNameAt(edit, helper, access, sibling), value.getText()];
         if (values) convertOnce(edit, values, capability.contract.name, name);
         else if (access.questionDotToken) edit.replace(value, safeAtStartOf(value, `(${text} && ${name}(${text}))`));
-        else wrappings.push({ value, name });
+        else calls.push({ value, name });
         edit.remarks.checks.push(Draft.spotOf(access));
       }
     }
   }
-  convertInPlace(edit, wrappings);
+  convertInPlace(edit, calls);
 }

@@ -40,7 +40,7 @@ export function finish(printer: Printer): void {
     const missing = node && model.canEdit(node) ? missingAt(model, node) : undefined;
     const guard = missing && guardedCapabilityOf(missing)?.guard;
     if (!node || !missing || !guard) return [];
-    const refusal = refusalFrom(() => guardingFor(model, missing));
+    const refusal = refusalFrom(() => guardedUseOf(model, missing));
     return refusal && !asked
       ? []
       : [{ node, title: `Check with ${displayName(guard)}`, refusal, fixesError: !refusal }];
@@ -59,7 +59,7 @@ function guardedCapabilityOf({ capabilities }: Missing): Provider | undefined {
   return capabilities.find(({ guard }) => guard);
 }
 
-interface Guarding {
+interface GuardedUse {
   readonly guard: ts.Declaration;
   readonly capability: string;
   readonly access: ts.PropertyAccessExpression;
@@ -67,7 +67,7 @@ interface Guarding {
   readonly statements: readonly ts.Statement[];
 }
 
-function guardingFor(model: Model, missing: Missing): Guarding {
+function guardedUseOf(model: Model, missing: Missing): GuardedUse {
   const { use: access, member } = missing;
   const found = guardedCapabilityOf(missing);
   if (!found?.guard) throw new Refusal(`No guard lets '${member}' through`, access);
@@ -134,7 +134,7 @@ function withDependents(first: ts.Statement): ts.Statement[] {
 }
 
 function write(edit: Edit, missing: Missing): void {
-  const { guard, capability, access, statements } = guardingFor(edit.model, missing);
+  const { guard, capability, access, statements } = guardedUseOf(edit.model, missing);
   const value = access.expression.getText();
   const check = `${helperNameAt(edit, guard, access, missing.contracts[0]?.declaration)}(${value})`;
   const [first, last] = [statements[0], statements.at(-1)];

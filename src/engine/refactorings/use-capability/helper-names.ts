@@ -13,8 +13,8 @@ import { indexOf } from "../../reading/syntax/file-index";
 import { displayName, nameNode } from "../../reading/syntax/names";
 
 /**
- * The name of a guard or conversion, with its import. A file that has only imported a package's types may load the
- * package for it: the value in hand has come from there.
+ * The name of a guard or conversion, with its import. A file that imported only a package's types may now load that
+ * package, since the value being checked came from it.
  */
 export function helperNameAt(edit: Edit, helper: ts.Declaration, at: ts.Node, sibling: ts.Node | undefined): string {
   const { model } = edit;

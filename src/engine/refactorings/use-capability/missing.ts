@@ -1,4 +1,4 @@
-// A use of a member that the value's type lacks, and the capabilities that have it. Declarations are all that it takes.
+// A use of a member that the value's type lacks, and the capabilities that have it. It needs only declarations.
 import ts from "typescript";
 import { unknownMemberCodes } from "../../../protocol";
 import { unique } from "../../basics/collections";
@@ -183,7 +183,7 @@ function functionsIn(statement: ts.Statement): (ts.FunctionDeclaration | ts.Vari
   return body && ts.isModuleBlock(body) ? body.statements.flatMap(functionsIn) : [];
 }
 
-/** The class that a value is known to be, where the capability is for its siblings. A check of it could only fail. */
+/** The value's class, if that is known and lacks the capability. A check could then only fail. */
 export function classLacking(model: Model, contracts: readonly Contract[], contract: Contract): Contract | undefined {
   const bases = ancestryOf(model, contract);
   const isLeaf = (one: Contract): boolean =>

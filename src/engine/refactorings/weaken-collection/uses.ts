@@ -79,6 +79,7 @@ function usesAt(model: Model, value: ts.Expression, name: string): CollectionUse
 function checkOnlyReads(model: Model, access: Access, name: string): void {
   if (mutators.has(accessName(access)) || isAssigned(access)) throw new Refusal(`'${name}' is changed here`, access);
   const [callback] = callOf(access)?.arguments ?? [];
+  // A callback's next parameter is the collection itself.
   const most = accessName(access).startsWith("reduce") ? 3 : 2;
   const signatures = callback ? model.checker.getTypeAtLocation(callback).getCallSignatures() : [];
   const takesAll = callback && ts.isFunctionLike(callback) && ts.hasRestParameter(callback);
@@ -97,19 +98,19 @@ function useByCall(model: Model, call: Call, argument: ts.Expression): Collectio
   if (!model.owns(parameter) || parameter.getSourceFile().isDeclarationFile) {
     const isStandard = model.program.isSourceFileDefaultLibrary(parameter.getSourceFile());
     if (readers.test(callee)) return "read";
-    if (isStandard && (propertyNamesOf(expected).includes("Iterable") || /^(Array\.from|Set|Map)$/.test(callee)))
+    if (isStandard && (typeNamesOf(expected).includes("Iterable") || /^(Array\.from|Set|Map)$/.test(callee)))
       return "walk";
   }
   if (isReadonly(expected)) return "read";
   return model.canEdit(parameter) && !parameter.dotDotDotToken ? parameter : undefined;
 }
 
-function propertyNamesOf(type: ts.Type | undefined): string[] {
+function typeNamesOf(type: ts.Type | undefined): string[] {
   return (type?.isUnion() ? type.types : type ? [type] : []).map((part) => part.getSymbol()?.name ?? "");
 }
 
 function isReadonly(type: ts.Type | undefined): boolean {
-  return propertyNamesOf(type).some((name) => readonlyTypes.has(name));
+  return typeNamesOf(type).some((name) => readonlyTypes.has(name));
 }
 
 /** The type that an annotation gives the place where a value stands. An inferred one would follow the value. */

@@ -25,7 +25,7 @@ export function writeAbstract(draft: Draft, members: readonly OwnedMember[]): Dr
   });
 }
 
-/** Returns the declarations that have to go whole, and the bodies that went. */
+/** Returns the declarations to delete whole, and the bodies that it removed. */
 function write(
   edit: Edit,
   { contract, declaringType, member }: OwnedMember,

@@ -1,4 +1,4 @@
-// Makes the types of clients, literals and lookups say what is true afterwards.
+// Rewrites the types of clients, literals and lookups for the capabilities that have moved.
 import ts from "typescript";
 import { Obstacle } from "../../../analysis/proofs/obstacle";
 import { append, groupBy, unique } from "../../../basics/collections";
@@ -21,22 +21,25 @@ import { withCommentsOf } from "../../edits/comments";
 import type { Edit } from "../../edits/edit";
 import { instanceOf } from "../../edits/instances";
 import { intersectionAt, SmallestTypes } from "../../edits/smallest-types";
-import { nameAt, transplant, type Transplanting } from "../../edits/transplant";
+import { nameAt, transplant, type TransplantOptions } from "../../edits/transplant";
 import { angled } from "../../edits/type-parameters";
 import { relocate } from "../../refactoring-steps/relocation";
 import { looksIntoType } from "../keeps";
 import { lookupsOf } from "../uses";
-import { contractNow, interfaceOf, isInDeleted, type NamedRemoval, type Writing } from "./writing";
+import { contractNow, interfaceOf, isInDeleted, type NamedRemoval, type WriteContext } from "./context";
 
-/** A removal's interface at a place, with the type arguments that `written`, mentions of the contract or its subtypes, give. */
+/**
+ * A removal's interface as written at a place. Its type arguments come from `written`, mentions of the contract or its
+ * subtypes.
+ */
 export function spellCapability(
-  writing: Writing,
+  context: WriteContext,
   removal: NamedRemoval,
   written: readonly TypeReference[],
   at: ts.Node,
 ): string {
-  const { edit } = writing;
-  const [capability, contract] = [interfaceOf(writing, removal), contractNow(writing, removal.move.contract)];
+  const { edit } = context;
+  const [capability, contract] = [interfaceOf(context, removal), contractNow(context, removal.move.contract)];
   const name = nameAt(edit, capability.declaration, at, false, contract.declaration);
   if (!capability.declaration.typeParameters) return name;
   const given =
@@ -46,13 +49,13 @@ export function spellCapability(
   return name + angled(given);
 }
 
-/** The arguments that some heritage gives to one of the types above it, as a place has to write them. */
+/** The type arguments that some references pass up to the base `target`, as written at a place. */
 function typeArgumentsOf(
   edit: Edit,
   target: Contract,
   references: readonly TypeReference[],
   at: ts.Node,
-  values?: Transplanting["values"],
+  values?: TransplantOptions["values"],
 ): string[] | undefined {
   const { model } = edit;
   for (const reference of references) {
@@ -75,43 +78,43 @@ function typeArgumentsOf(
 }
 
 /** Whether a removal's interface extends the type that a mention names. */
-export function isImplied(writing: Writing, removal: NamedRemoval, reference: TypeReference): boolean {
-  const named = contractNamedBy(writing.edit.model, reference);
-  return named !== undefined && ancestryOf(writing.edit.model, interfaceOf(writing, removal)).includes(named);
+export function isImplied(context: WriteContext, removal: NamedRemoval, reference: TypeReference): boolean {
+  const named = contractNamedBy(context.edit.model, reference);
+  return named !== undefined && ancestryOf(context.edit.model, interfaceOf(context, removal)).includes(named);
 }
 
-/** What is left of a mention of the whole without some capabilities. */
-export function remainsOf(writing: Writing, reference: TypeReference, lost: readonly NamedRemoval[]): string[] {
-  const { model, imports } = writing.edit;
+/** The types that replace a mention of the whole contract once it has `lost` some capabilities. */
+export function remainsOf(context: WriteContext, reference: TypeReference, lost: readonly NamedRemoval[]): string[] {
+  const { model, imports } = context.edit;
   const contract = contractNamedBy(model, reference) as Contract;
   const banned = new Set(lost.flatMap(({ move }) => move.names));
   const types = new SmallestTypes(model, imports, reference, [instanceOf(contract, reference)]);
   const kept = [...membersOf(model, contract).keys()].filter((name) => !banned.has(name));
-  return types.promising(new Set(kept), banned).write();
+  return types.covering(new Set(kept), banned).write();
 }
 
 /** The types whose intersection is `type` afterwards, with the capabilities that it has `gained`. */
-export function typesFor(writing: Writing, type: ts.TypeNode, gained: readonly NamedRemoval[]): string[] {
-  const { model } = writing.edit;
+export function typesFor(context: WriteContext, type: ts.TypeNode, gained: readonly NamedRemoval[]): string[] {
+  const { model } = context.edit;
   const present = ts.isIntersectionTypeNode(type) ? [...type.types] : [type];
   const references = present.filter(ts.isTypeReferenceNode);
   const isWholeOf = ({ whole }: NamedRemoval, reference: ts.TypeReferenceNode): boolean =>
-    whole !== undefined && contractNamedBy(model, reference) === contractNow(writing, whole);
+    whole !== undefined && contractNamedBy(model, reference) === contractNow(context, whole);
   const added = gained.filter((removal) => !references.some((reference) => isWholeOf(removal, reference)));
   const kept = present.flatMap((one) => {
     if (!ts.isTypeReferenceNode(one)) return [one.getText()];
-    const lost = writing.removals.filter((removal) => isWholeOf(removal, one) && !gained.includes(removal));
+    const lost = context.removals.filter((removal) => isWholeOf(removal, one) && !gained.includes(removal));
     return lost.length > 0
-      ? remainsOf(writing, one, lost)
-      : added.some((removal) => isImplied(writing, removal, one))
+      ? remainsOf(context, one, lost)
+      : added.some((removal) => isImplied(context, removal, one))
         ? []
         : [one.getText()];
   });
-  return unique([...kept, ...added.map((removal) => spellCapability(writing, removal, references, type))]);
+  return unique([...kept, ...added.map((removal) => spellCapability(context, removal, references, type))]);
 }
 
-export function writeAnnotations(writing: Writing): void {
-  const { edit, draft, start, removals } = writing;
+export function writeAnnotations(context: WriteContext): void {
+  const { edit, draft, start, removals } = context;
   const gains = new Map<ts.TypeNode, NamedRemoval[]>();
   // For each annotation, the literals given to it that keep a capability. It becomes a union that allows each.
   const allows = new Map<ts.TypeNode, { literal: ts.Node; removal: NamedRemoval }[]>();
@@ -130,24 +133,24 @@ export function writeAnnotations(writing: Writing): void {
     .filter((mention) => !looksIntoType(mention) && !ts.findAncestor(mention, ts.isTypePredicateNode))
     .map((mention) => clientWith(start, mention)?.type ?? mention);
   const deleted = (type: ts.Node): boolean =>
-    isInDeleted(writing, type) && !removals.some(({ whole }) => whole && contains(whole.declaration, type));
+    isInDeleted(context, type) && !removals.some(({ whole }) => whole && contains(whole.declaration, type));
 
   for (const type of unique([...gains.keys(), ...allows.keys(), ...mentions]).filter((one) => !deleted(one))) {
     const located = draft.locate(type);
     if (!located || located.getText() !== type.getText()) continue;
     const gained = gains.get(type) ?? [];
-    const parts = typesFor(writing, located, gained);
+    const parts = typesFor(context, located, gained);
     if (parts.join() === "object" && !ts.isParameter(type.parent))
       throw new Obstacle("types", `Nothing of ${type.getText()} would be left for this type`, type);
     const ofLiterals = [...groupBy(allows.get(type) ?? [], ({ literal }) => literal).values()].map((kept) =>
-      typesFor(writing, located, unique([...gained, ...kept.map(({ removal }) => removal)])),
+      typesFor(context, located, unique([...gained, ...kept.map(({ removal }) => removal)])),
     );
     const options = unique([parts, ...ofLiterals].map((types) => types.join(" & ")));
     const text = options.length > 1 ? unionAt(located, options) : intersectionAt(located, parts);
     if (text !== located.getText()) edit.replace(located, withCommentsOf(located, text));
   }
-  for (const [literal, kept] of bare) keepContext(writing, literal, kept);
-  recordExports(writing);
+  for (const [literal, kept] of bare) keepContext(context, literal, kept);
+  recordExports(context);
 }
 
 function unionAt({ parent }: ts.TypeNode, options: readonly string[]): string {
@@ -156,17 +159,17 @@ function unionAt({ parent }: ts.TypeNode, options: readonly string[]): string {
   return binds ? `(${union})` : union;
 }
 
-/** A literal's methods took the types of their parameters from the contract. */
-function keepContext(writing: Writing, literal: ts.ObjectLiteralExpression, kept: readonly NamedRemoval[]): void {
+/** Adds `satisfies`, since a literal's methods got their parameter types from the contract. */
+function keepContext(context: WriteContext, literal: ts.ObjectLiteralExpression, kept: readonly NamedRemoval[]): void {
   const members = kept.flatMap(({ move }) => move.names.flatMap((name) => ownDeclarations(literal, name)));
   if (!members.some((member) => functionOf(member)?.parameters.some(({ type }) => !type))) return;
-  const located = relocate(writing.draft, literal);
-  const types = kept.map((removal) => spellCapability(writing, removal, [], located));
-  writing.edit.insertAfter(wrapped(located), ` satisfies ${types.join(" & ")}`);
+  const located = relocate(context.draft, literal);
+  const types = kept.map((removal) => spellCapability(context, removal, [], located));
+  context.edit.insertAfter(wrapped(located), ` satisfies ${types.join(" & ")}`);
 }
 
 /** The exported functions that ask for more, and the exported values that offer less. */
-function recordExports({ edit, start, removals }: Writing): void {
+function recordExports({ edit, start, removals }: WriteContext): void {
   for (const { uses, whole } of removals) {
     const changed = whole ? clientsOf(start, whole).filter((client) => !uses.clients.has(client)) : [...uses.clients];
     for (const { slot } of changed) {

@@ -10,9 +10,9 @@ import { typeParametersUsed } from "../../edits/type-parameters";
 import { movedLineOf, signatureLinesOf } from "../../refactoring-steps/signatures";
 import { TypeWriter, type MemberLine } from "../../refactoring-steps/type-writer";
 import { moveMembers } from "../../splitting/move-members";
-import type { Writing } from "./writing";
+import type { WriteContext } from "./context";
 
-export function declareCapabilities({ edit, removals, keepsOptional }: Writing): void {
+export function declareCapabilities({ edit, removals, keepsOptional }: WriteContext): void {
   const { model } = edit;
   for (const [contract, own] of groupBy(
     removals.filter(({ move, isDead }) => !move.declared && !isDead),
@@ -51,7 +51,7 @@ export function declareCapabilities({ edit, removals, keepsOptional }: Writing):
   }
 }
 
-/** Members that use none of their contract's type parameters are spared them, by not extending it. */
+/** A capability that uses none of its contract's type parameters does not extend it, and so needs none. */
 function standsAlone({ declaration }: Contract, members: readonly Member[]): boolean {
   const nodes = members.flatMap(({ declarations }) => declarations);
   const isWritten = (node: ts.Declaration): boolean =>

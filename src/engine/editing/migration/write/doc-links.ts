@@ -2,11 +2,11 @@ import ts from "typescript";
 import { resolveAlias } from "../../../reading/program/symbols";
 import { descendants, nodeAt } from "../../../reading/syntax/nodes";
 import { commentRangesIn } from "../../edits/comments";
-import { contractNow, type Writing } from "./writing";
+import { contractNow, type WriteContext } from "./context";
 
 /** `{@link Store.put}` becomes `{@link Writable.put}`. */
-export function writeDocLinks(writing: Writing): void {
-  const { edit, removals } = writing;
+export function writeDocLinks(context: WriteContext): void {
+  const { edit, removals } = context;
   const { model } = edit;
   const moved = removals.filter(({ move, whole, isDead }) => !move.declared && !whole && !isDead);
   const mayLink = ({ text }: ts.SourceFile): boolean =>
@@ -21,7 +21,7 @@ export function writeDocLinks(writing: Writing): void {
         ts.SymbolFlags.Type | ts.SymbolFlags.Alias,
         false,
       );
-      if (!found || resolveAlias(model, found) === contractNow(writing, removal.move.contract).symbol)
+      if (!found || resolveAlias(model, found) === contractNow(context, removal.move.contract).symbol)
         edit.replaceRange(file, start, start + type.length, removal.name);
     }
   }

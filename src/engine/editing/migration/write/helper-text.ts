@@ -25,7 +25,7 @@ import type { Helper } from "../../refactoring-steps/helper-placement";
 import { functionText, ifStatement } from "../../refactoring-steps/layout";
 import { relocate } from "../../refactoring-steps/relocation";
 import { stubsOf } from "../gaps";
-import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
+import { contractNow, interfaceOf, type NamedRemoval, type WriteContext } from "./context";
 
 export type HelperKind = "flagGuard" | "guard" | "conversion";
 
@@ -33,7 +33,7 @@ export type HelperKind = "flagGuard" | "guard" | "conversion";
 export type HelperNames = Partial<Record<HelperKind, string>>;
 
 export function helperOf(
-  writing: Writing,
+  context: WriteContext,
   removal: NamedRemoval,
   kind: HelperKind,
   names: HelperNames,
@@ -41,19 +41,19 @@ export function helperOf(
 ): Helper {
   const { move, whole, errorNeeds } = removal;
   const flag = kind === "flagGuard" ? removal.uses.flag : undefined;
-  const taken = whole ?? (move.declared && basesOf(writing.start, move.declared)[0]) ?? move.contract;
+  const taken = whole ?? (move.declared && basesOf(context.start, move.declared)[0]) ?? move.contract;
   const value = [valueNameFor(taken), "value"].find((name) => !errorNeeds.map(displayName).includes(name)) ?? "checked";
   const text = (anchor: ts.Node, start: string): string => {
-    const { capability, ...types } = typesOf(writing, removal, anchor.parent, flag);
+    const { capability, ...types } = typesOf(context, removal, anchor.parent, flag);
     if (kind !== "conversion") {
       const test = flag
-        ? { flag, contract: contractNow(writing, move.contract) }
-        : presenceOf(writing, removal, capability);
-      return guardText(writing.edit, anchor, start, { ...types, value }, test);
+        ? { flag, contract: contractNow(context, move.contract) }
+        : presenceOf(context, removal, capability);
+      return guardText(context.edit, anchor, start, { ...types, value }, test);
     }
     const file = anchor.getSourceFile();
     const { semicolon, indent } = styleOf(file);
-    const failure = linesOf(failureText(writing, removal, value, anchor.parent) + semicolon);
+    const failure = linesOf(failureText(context, removal, value, anchor.parent) + semicolon);
     const { typeParameters, input, output } = types;
     return functionText(anchor, { start, typeParameters, parameters: [`${value}: ${input}`], result: output }, [
       ...ifStatement(file, `!${names.guard}(${value})`, failure, indentOf(anchor) + indent),
@@ -63,15 +63,18 @@ export function helperOf(
   return { name: names[kind] ?? "", isExported, text };
 }
 
-/** A helper takes what its capability extends. It has type parameters only where the types have, or a member returns `this`. */
+/**
+ * A helper's parameter has the capability's base type. It is generic only if those types are, or a member returns
+ * `this`.
+ */
 function typesOf(
-  writing: Writing,
+  context: WriteContext,
   removal: NamedRemoval,
   at: ts.Node,
   flag: Flag | undefined,
 ): { typeParameters: string[]; input: string; capability: string; output: string } {
-  const { edit } = writing;
-  const [own, contract] = [interfaceOf(writing, removal), contractNow(writing, removal.move.contract)];
+  const { edit } = context;
+  const [own, contract] = [interfaceOf(context, removal), contractNow(context, removal.move.contract)];
   const spell = ({ declaration }: Contract): string =>
     nameAt(edit, declaration, at, false, contract.declaration) + angled(typeParameterNames(declaration));
   const bases = own.declarations.flatMap(heritageOf);
@@ -99,7 +102,7 @@ function typesOf(
 }
 
 function presenceOf(
-  { start, keepsOptional }: Writing,
+  { start, keepsOptional }: WriteContext,
   { move, uses, isOffered }: NamedRemoval,
   capability: string,
 ): Presence {
@@ -120,15 +123,15 @@ function presenceOf(
     others: used.filter((name) => !methods.includes(name)),
     castTo: keepsOptional ? undefined : capability,
     isAnyEnough: !areKnown,
-    isListed: methods.length > mostTests,
+    isListed: methods.length > maxInlineTests,
   };
 }
 
 /** More tests than this read better as a list of names. */
-const mostTests = 4;
+const maxInlineTests = 4;
 
 function failureText(
-  { edit, draft }: Writing,
+  { edit, draft }: WriteContext,
   { error, move, name }: NamedRemoval,
   value: string,
   at: ts.Node,

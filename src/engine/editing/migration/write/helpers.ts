@@ -14,12 +14,12 @@ import { anchorAmong, exportsUncalled, placeHelpers, statementAround } from "../
 import { declaredIn, relocate } from "../../refactoring-steps/relocation";
 import { guardingAnswer } from "../flag-checks";
 import { hasKeptStub } from "../move";
+import { contractNow, interfaceOf, type NamedRemoval, type WriteContext } from "./context";
 import { helperOf, type HelperKind, type HelperNames } from "./helper-text";
-import { contractNow, interfaceOf, type NamedRemoval, type Writing } from "./writing";
 
 export class Helpers {
   private readonly names = new Map<NamedRemoval, HelperNames>();
-  /** What each file needs a copy of, because it cannot import it. */
+  /** The helpers that a file cannot import, and gets a copy of. */
   private readonly copies: { removal: NamedRemoval; kinds: Set<HelperKind>; at: ts.Node }[] = [];
 
   constructor(
@@ -49,7 +49,7 @@ export class Helpers {
   }
 
   /** Makes the modules that helpers go in, and exports what their errors name. */
-  prepare({ edit, removals }: Writing): void {
+  prepare({ edit, removals }: WriteContext): void {
     const { model } = edit;
     for (const { move, errorNeeds, helperFile, uses } of removals) {
       const beside = move.contract.declaration.getSourceFile();
@@ -66,23 +66,24 @@ export class Helpers {
     }
   }
 
-  writeShared(writing: Writing): void {
-    const { edit, removals } = writing;
+  writeShared(context: WriteContext): void {
+    const { edit, removals } = context;
     const { model } = edit;
     for (const [fileName, own] of groupBy(removals, ({ helperFile }) => helperFile)) {
       const file = fileName === undefined ? undefined : model.program.getSourceFile(fileName);
       if (!file) continue;
       for (const [contract, some] of groupBy(own, ({ whole, move }) => whole ?? move.contract)) {
-        const { declaration } = contractNow(writing, contract);
-        const types = [declaration, ...some.map((removal) => interfaceOf(writing, removal).declaration)];
+        const { declaration } = contractNow(context, contract);
+        const types = [declaration, ...some.map((removal) => interfaceOf(context, removal).declaration)];
         const anchor = anchorAmong(types, file) ?? file.statements.at(-1) ?? file;
         if (isEmptyExport(anchor)) borrowStyle(file, declaration.getSourceFile());
         for (const removal of some) {
           const names = this.names.get(removal) ?? {};
           const loads = removal.errorNeeds
-            .map((one) => relocate(writing.draft, one).getSourceFile())
+            .map((one) => relocate(context.draft, one).getSourceFile())
             .filter((one) => one !== file);
-          // A test for the members would say yes to a stub that stays, and beside a flag's guard it would be a second answer.
+          // Do not export a presence guard that a remaining stub would pass, or that could disagree with the flag's
+          // guard.
           const isShown = (kind: HelperKind): boolean =>
             kind !== "guard" || !(hasKeptStub(removal.move) || names.flagGuard);
           const isExposed = (kind: HelperKind): boolean =>
@@ -90,8 +91,8 @@ export class Helpers {
             (removal.isOffered || !isOpenModule(model, file)) &&
             (isExported(model, declaration) ||
               (!names.conversion && kind === "guard" && exportsUncalled(model, declaration)));
-          const helpers = kindsIn(names).map((kind) => helperOf(writing, removal, kind, names, isExposed(kind)));
-          const capability = interfaceOf(writing, removal).declaration;
+          const helpers = kindsIn(names).map((kind) => helperOf(context, removal, kind, names, isExposed(kind)));
+          const capability = interfaceOf(context, removal).declaration;
           placeHelpers(edit, helpers, { anchor, capability, sibling: declaration, loads });
         }
       }
@@ -99,10 +100,10 @@ export class Helpers {
   }
 
   /** A helper's name at a place, with the import or the copy that this takes. */
-  spell(writing: Writing, removal: NamedRemoval, kind: "flagGuard" | "conversion", at: ts.Node): string {
-    const { edit, draft } = writing;
+  spell(context: WriteContext, removal: NamedRemoval, kind: "flagGuard" | "conversion", at: ts.Node): string {
+    const { edit, draft } = context;
     const existing = kind === "conversion" ? removal.existing.conversion : removal.existing.flagGuard?.declaration;
-    const sibling = contractNow(writing, removal.whole ?? removal.move.contract).declaration;
+    const sibling = contractNow(context, removal.whole ?? removal.move.contract).declaration;
     if (existing) return nameAt(edit, relocate(draft, existing), at, true, sibling);
     const name = this.names.get(removal)?.[kind] ?? "";
     const shared = removal.helperFile === undefined ? undefined : edit.model.program.getSourceFile(removal.helperFile);
@@ -115,14 +116,14 @@ export class Helpers {
     return name;
   }
 
-  /** Writes the copies, and takes away what held a new module's place. */
-  finish(writing: Writing): void {
-    const { edit, removals } = writing;
+  /** Writes the copies, and removes the placeholder `export {}` from each new module. */
+  finish(context: WriteContext): void {
+    const { edit, removals } = context;
     for (const { removal, kinds, at } of this.copies) {
       const names = this.names.get(removal) ?? {};
-      const capability = interfaceOf(writing, removal).declaration;
+      const capability = interfaceOf(context, removal).declaration;
       const helpers = kindsIn(names).flatMap((kind) =>
-        kinds.has(kind) ? [helperOf(writing, removal, kind, names, false)] : [],
+        kinds.has(kind) ? [helperOf(context, removal, kind, names, false)] : [],
       );
       placeHelpers(edit, helpers, { anchor: statementAround(at, capability), capability });
     }

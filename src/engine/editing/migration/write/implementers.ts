@@ -1,4 +1,4 @@
-// Deletes the stubs and what demanded them, and makes each type say which capabilities it has.
+// Deletes the stubs and the signatures that required them, and updates each type's `extends` and `implements`.
 import ts from "typescript";
 import { append, unique } from "../../../basics/collections";
 import {
@@ -31,17 +31,17 @@ import { relocate } from "../../refactoring-steps/relocation";
 import { ableSubtypesOf, contractKeeps, hasAll, type Move } from "../move";
 import { ownDeclarationsOf } from "../stub-obstacles";
 import { isImplied, remainsOf, spellCapability } from "./annotations";
-import { contractNow, type NamedRemoval, type Writing } from "./writing";
+import { contractNow, type NamedRemoval, type WriteContext } from "./context";
 
-export function writeImplementers(writing: Writing): void {
-  const { edit, draft, start, removals, keepsOptional } = writing;
+export function writeImplementers(context: WriteContext): void {
+  const { edit, draft, start, removals, keepsOptional } = context;
   const isMoved = ({ whole }: NamedRemoval, member: ts.Node): boolean =>
     whole?.declarations.some((one) => contains(one, member)) === true;
   const deleted = unique(
     removals.flatMap((removal) => [...removal.move.deleted].filter((member) => !isMoved(removal, member))),
   );
   const located = deleted.map((member) => relocate(draft, member));
-  // A file's own copy of a conversion is written in this same step, so nothing names its error yet.
+  // A file's copy of a conversion is written in this same step, so its error class looks unused and must be spared.
   const thrown = removals
     .flatMap(({ errorNeeds, uses }) => (uses.checked.length > 0 ? errorNeeds : []))
     .map((declaration) => relocate(draft, declaration));
@@ -54,7 +54,7 @@ export function writeImplementers(writing: Writing): void {
   for (const removal of removals) {
     const { move, whole } = removal;
     const classes = classesImplementing(start, move.contract).filter((node) => start.canEdit(node));
-    for (const node of classes) settleOverrides(writing, node, move);
+    for (const node of classes) updateOverrides(context, node, move);
     const dropping = move.dropped.flatMap((reference) => ts.findAncestor(reference, isContractDeclaration) ?? []);
     for (const type of whole ? classes.filter((node) => !hasAll(start, move, node)) : dropping)
       append(losses, type, removal);
@@ -64,10 +64,10 @@ export function writeImplementers(writing: Writing): void {
       append(gains, type, removal);
   }
   for (const type of unique([...gains.keys(), ...losses.keys()]))
-    redeclare(writing, relocate(draft, type), gains.get(type) ?? [], losses.get(type) ?? []);
+    rewriteHeritage(context, relocate(draft, type), gains.get(type) ?? [], losses.get(type) ?? []);
 }
 
-/** Whether a class has a capability that it promised only by way of a superclass which lacks it. */
+/** Whether a class has a capability that its superclass lacks, and has no `implements` to say so. */
 function addsToSuperclass(model: Model, move: Move, node: ts.ClassLikeDeclaration): boolean {
   const contract = contractOf(model, node);
   const parent = contract && superclassOf(model, contract)?.declaration;
@@ -80,7 +80,7 @@ function addsToSuperclass(model: Model, move: Move, node: ts.ClassLikeDeclaratio
   );
 }
 
-/** The topmost classes and interfaces that have a whole capability, and would no longer say so. */
+/** The topmost classes and interfaces that have the whole capability, and would no longer inherit it. */
 function typesGaining(model: Model, move: Move, keepsOptional: boolean): ContractDeclaration[] {
   const stubbing = move.members.flatMap(({ kept }) => [...kept.keys()]).map(({ owner }) => owner);
   const isAble = ({ declaration }: Contract): boolean =>
@@ -92,11 +92,11 @@ function typesGaining(model: Model, move: Move, keepsOptional: boolean): Contrac
         move.names.every((name) => contractKeeps(model, move, base, name)),
     ) ||
     (move.declared !== undefined && move.declared !== move.contract && ancestryOf(model, type).includes(move.declared));
-  const promised = move.names.flatMap((name) => ownDeclarationsOf(model, move.contract, name));
-  // The interface is left out of the published declarations with its members, so no class there can name it.
+  const required = move.names.flatMap((name) => ownDeclarationsOf(model, move.contract, name));
+  // `stripInternal` removes an `@internal` interface from the published declarations, so no public class may name it.
   const isInternal = (node: ts.Node): boolean => releaseTagOf(node) === "@internal";
   const canName = ({ declaration }: Contract): boolean =>
-    !promised.every(isInternal) || isInternal(declaration) || !isExported(model, declaration);
+    !required.every(isInternal) || isInternal(declaration) || !isExported(model, declaration);
   const classes = subclassesOf(model, move.contract).filter(
     (type) =>
       isAble(type) &&
@@ -116,13 +116,13 @@ const breaksItsContract = cached((model, contract: Contract): boolean =>
   ),
 );
 
-function redeclare(
-  writing: Writing,
+function rewriteHeritage(
+  context: WriteContext,
   type: ContractDeclaration,
   gained: readonly NamedRemoval[],
   lost: readonly NamedRemoval[],
 ): void {
-  const { edit } = writing;
+  const { edit } = context;
   const { model } = edit;
   const written = heritageOf(type);
   const own = written.filter(
@@ -131,7 +131,7 @@ function redeclare(
   );
   const lostBy = (reference: TypeReference): NamedRemoval[] =>
     lost.filter(({ whole, move }) =>
-      [whole, move.declared].some((one) => one && contractNow(writing, one) === contractNamedBy(model, reference)),
+      [whole, move.declared].some((one) => one && contractNow(context, one) === contractNamedBy(model, reference)),
     );
   const dropped = own.filter((reference) => lostBy(reference).length > 0);
   const kept = written
@@ -139,19 +139,19 @@ function redeclare(
     .flatMap((reference) => contractNamedBy(model, reference) ?? []);
   const known = kept.flatMap((contract) => ancestryOf(model, contract)).map(({ name }) => name);
   const remains = dropped
-    .flatMap((reference) => remainsOf(writing, reference, lostBy(reference)))
+    .flatMap((reference) => remainsOf(context, reference, lostBy(reference)))
     .filter((text) => text !== "object" && !known.includes(text));
-  const implied = own.filter((reference) => gained.some((removal) => isImplied(writing, removal, reference)));
-  const added = unique([...remains, ...gained.map((removal) => spellCapability(writing, removal, written, type))]);
+  const implied = own.filter((reference) => gained.some((removal) => isImplied(context, removal, reference)));
+  const added = unique([...remains, ...gained.map((removal) => spellCapability(context, removal, written, type))]);
   if (added.length + dropped.length === 0) return;
   if (!ts.isTypeAliasDeclaration(type)) return changeHeritage(edit, type, [...dropped, ...implied], added);
   const parts = aliasParts(type).filter((part) => !dropped.some((reference) => reference === part));
   edit.replace(type.type, [...added, ...parts.map((part) => part.getText())].join(" & ") || "object");
 }
 
-/** A member whose base is gone overrides nothing. One whose base is no longer abstract may have to say that it does. */
-function settleOverrides(
-  { edit, draft, start, keepsOptional }: Writing,
+/** Removes `override` where the base member is gone, and adds it where the base member is no longer abstract. */
+function updateOverrides(
+  { edit, draft, start, keepsOptional }: WriteContext,
   node: ts.ClassLikeDeclaration,
   move: Move,
 ): void {

@@ -2,26 +2,26 @@
 import type { Draft } from "../../drafts/draft";
 import { writeAnnotations } from "./annotations";
 import { declareCapabilities } from "./capabilities";
+import type { NamedRemoval, WriteContext } from "./context";
 import { writeDocLinks } from "./doc-links";
 import { Helpers } from "./helpers";
 import { writeImplementers } from "./implementers";
 import { writeUses } from "./uses";
-import type { NamedRemoval, Writing } from "./writing";
 
 export function writeRemovals(first: Draft, removals: readonly NamedRemoval[], keepsOptional: boolean): Draft {
   const helpers = new Helpers(first.model, removals, keepsOptional);
-  const steps: ((writing: Writing) => void)[] = [
-    (writing) => {
-      declareCapabilities(writing);
-      helpers.prepare(writing);
+  const steps: ((context: WriteContext) => void)[] = [
+    (context) => {
+      declareCapabilities(context);
+      helpers.prepare(context);
     },
-    (writing) => helpers.writeShared(writing),
-    (writing) => {
-      writeImplementers(writing);
-      writeAnnotations(writing);
-      writeDocLinks(writing);
-      writeUses(writing, helpers);
-      helpers.finish(writing);
+    (context) => helpers.writeShared(context),
+    (context) => {
+      writeImplementers(context);
+      writeAnnotations(context);
+      writeDocLinks(context);
+      writeUses(context, helpers);
+      helpers.finish(context);
     },
   ];
   return steps.reduce(

@@ -3,26 +3,26 @@ import ts from "typescript";
 import { Obstacle } from "../../../analysis/proofs/obstacle";
 import { Draft } from "../../drafts/draft";
 import type { Edit } from "../../edits/edit";
-import { convertInPlace, convertOnce, type Wrapping } from "../../refactoring-steps/conversions";
+import { convertInPlace, convertOnce, type ConversionCall } from "../../refactoring-steps/conversions";
 import { relocate } from "../../refactoring-steps/relocation";
 import { rewriteCheck } from "../../retyping/rewrite-check";
 import { guardingAnswer, helperToDeclare, type CheckingFunction } from "../flag-checks";
 import { checksOf } from "../removal";
 import { typesFor } from "./annotations";
+import { isInDeleted, type NamedRemoval, type WriteContext } from "./context";
 import type { Helpers } from "./helpers";
-import { isInDeleted, type NamedRemoval, type Writing } from "./writing";
 
-export function writeUses(writing: Writing, helpers: Helpers): void {
-  const { edit, draft, removals } = writing;
-  const wrappings: Wrapping[] = [];
-  const isLive = (node: ts.Node): boolean => !isInDeleted(writing, node);
+export function writeUses(context: WriteContext, helpers: Helpers): void {
+  const { edit, draft, removals } = context;
+  const calls: ConversionCall[] = [];
+  const isLive = (node: ts.Node): boolean => !isInDeleted(context, node);
   for (const removal of removals) {
     const narrowed = new Set<ts.Node>();
     for (const mention of removal.uses.guarded.filter(isLive))
-      guardMention(writing, helpers, removal, relocate(draft, mention), narrowed);
+      guardMention(context, helpers, removal, relocate(draft, mention), narrowed);
     for (const { node, value } of checksOf(removal).filter((need) => need.value && isLive(need.value))) {
       const located = relocate(draft, value as ts.Expression);
-      const name = helpers.spell(writing, removal, "conversion", located);
+      const name = helpers.spell(context, removal, "conversion", located);
       const shared = removal.shared.find((values) => values[0] === value);
       if (shared)
         convertOnce(
@@ -31,22 +31,22 @@ export function writeUses(writing: Writing, helpers: Helpers): void {
           removal.name,
           name,
         );
-      else wrappings.push({ value: located, name });
+      else calls.push({ value: located, name });
       edit.remarks.checks.push(Draft.spotOf(node));
     }
     edit.remarks.changedErrors.push(...removal.errorsChanged);
   }
-  convertInPlace(edit, wrappings);
+  convertInPlace(edit, calls);
 }
 
 function guardMention(
-  writing: Writing,
+  context: WriteContext,
   helpers: Helpers,
   removal: NamedRemoval,
   mention: ts.Expression,
   done: Set<ts.Node>,
 ): void {
-  const { edit } = writing;
+  const { edit } = context;
   const { flag } = removal.uses;
   const answer = flag && guardingAnswer(edit.model, flag, mention);
   if (!flag || !answer)
@@ -56,14 +56,14 @@ function guardMention(
   done.add(check.node);
   const helper = helperToDeclare(edit.model, answer, flag);
   if (helper?.parameter.type)
-    return declareHelper(edit, helper, typesFor(writing, helper.parameter.type, [removal]).join(" & "));
-  const guard = helpers.spell(writing, removal, "flagGuard", check.node);
+    return declareHelper(edit, helper, typesFor(context, helper.parameter.type, [removal]).join(" & "));
+  const guard = helpers.spell(context, removal, "flagGuard", check.node);
   const truthyMeansYes = check.positive !== flag.negative;
   if (ts.isCaseClause(at)) rewriteSwitch(edit, at, truthyMeansYes, `${guard}(${check.subject.getText()})`);
   else rewriteCheck(edit, { check, truthyMeansYes }, guard);
 }
 
-/** The compiler narrows by the cases of `switch (true)`. The case for no becomes the default, so the flag is read once. */
+/** Rewrites to `switch (true)`, whose cases narrow. The negative case becomes the default, so the flag is read once. */
 function rewriteSwitch(edit: Edit, clause: ts.CaseClause, meansYes: boolean, test: string): void {
   const { clauses, parent } = clause.parent;
   const other = clauses.filter(ts.isCaseClause).find((one) => one !== clause);

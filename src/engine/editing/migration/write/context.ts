@@ -8,7 +8,7 @@ import type { Edit } from "../../edits/edit";
 import { contractIn, declaredIn, relocate } from "../../refactoring-steps/relocation";
 import type { Removal } from "../removal";
 
-/** A removal with the user's last word on it. */
+/** A removal with its final name and the user's choices. */
 export interface NamedRemoval extends Removal {
   readonly name: string;
   readonly isChosen?: boolean;
@@ -17,7 +17,7 @@ export interface NamedRemoval extends Removal {
 }
 
 /** What the writers of one step share. The removals' nodes are those of `start`. */
-export interface Writing {
+export interface WriteContext {
   readonly edit: Edit;
   readonly draft: Draft;
   readonly start: Model;
@@ -26,7 +26,7 @@ export interface Writing {
 }
 
 /** A removal's interface, in a draft that has it. */
-export function interfaceOf({ draft }: Writing, { move, name }: NamedRemoval): Contract {
+export function interfaceOf({ draft }: WriteContext, { move, name }: NamedRemoval): Contract {
   const { declared, contract } = move;
   const node = declared
     ? relocate(draft, declared.declaration)
@@ -34,12 +34,12 @@ export function interfaceOf({ draft }: Writing, { move, name }: NamedRemoval): C
   return contractFor(draft.model, node as ContractDeclaration);
 }
 
-export function contractNow({ draft }: Writing, { declaration }: Contract): Contract {
+export function contractNow({ draft }: WriteContext, { declaration }: Contract): Contract {
   return contractIn(draft, declaration);
 }
 
-/** Whether a node of the start goes with the stubs, so that nothing in it is to be changed. */
-export function isInDeleted({ removals }: Writing, node: ts.Node): boolean {
+/** Whether a node of `start` is inside deleted code, and so must not be edited. */
+export function isInDeleted({ removals }: WriteContext, node: ts.Node): boolean {
   const isGone = (outer: ts.Node): boolean =>
     removals.some(({ move, tests }) => move.deleted.has(outer as ts.Declaration) || tests.includes(outer));
   return ts.findAncestor(node, isGone) !== undefined;

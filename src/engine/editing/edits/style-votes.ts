@@ -1,11 +1,11 @@
-// Reads a style from code: each place that shows a habit is one vote for it.
+// Infers a style from code: each place that shows a convention is one vote for it.
 import ts from "typescript";
 import { best, groupBy } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
 import { walk } from "../../reading/syntax/nodes";
 import { indentOf, isFirstOnLine, startsLine } from "./lines";
 
-export interface Habits {
+export interface Conventions {
   readonly newline: string;
   readonly indent: string;
   readonly quote: string;
@@ -18,18 +18,18 @@ export interface Habits {
   readonly hasBracesOnEveryIf: boolean;
 }
 
-export interface Signs {
-  readonly votes: { readonly [Name in keyof Habits]: Habits[Name][] };
-  /** The widths of the lines that a writer could have wrapped. */
+export interface StyleVotes {
+  readonly votes: { readonly [Name in keyof Conventions]: Conventions[Name][] };
+  /** The widths of the lines that a formatter could have wrapped. */
   readonly widths: readonly number[];
 }
 
-/** A file's majority is plain by then, and a long file need not be read to its end. */
+/** The majority is clear after this many, so a long file need not be read to its end. */
 const enoughVotes = 200;
 
-export const signsIn = remembered((file: ts.SourceFile): Signs => {
+export const votesIn = remembered((file: ts.SourceFile): StyleVotes => {
   const { text } = file;
-  const votes: Signs["votes"] = {
+  const votes: StyleVotes["votes"] = {
     newline: text.match(/\r\n|\n|\r/g) ?? [],
     padding: [...text.matchAll(/^(?:import|export)(?: type)? \{( ?)[^\s}]/gm)].map(([, space = ""]) => space),
     indent: [],
@@ -85,11 +85,11 @@ function braceOf(node: ts.Node): { header: number; position: number } | undefine
   return { header: node.name.end, position: inside.pos - 1 };
 }
 
-/** Leaves out each habit of which there is no sign. */
-export function styleShownBy(signs: readonly Signs[]): Partial<Habits> {
-  const names = Object.keys(signs[0]?.votes ?? {}) as (keyof Habits)[];
+/** The majority for each convention. One without votes is left out. */
+export function styleShownBy(samples: readonly StyleVotes[]): Partial<Conventions> {
+  const names = Object.keys(samples[0]?.votes ?? {}) as (keyof Conventions)[];
   const shown = names.flatMap((name): [string, unknown][] => {
-    const votes = signs.flatMap((one): unknown[] => one.votes[name]);
+    const votes = samples.flatMap((one): unknown[] => one.votes[name]);
     const commonest = best(groupBy(votes, (vote) => vote).values(), (same) => same.length)?.[0];
     if (commonest === undefined) return [];
     return [[name, name === "hasBracesOnEveryIf" ? votes.every(Boolean) : commonest]];
@@ -99,9 +99,12 @@ export function styleShownBy(signs: readonly Signs[]): Partial<Habits> {
 
 const usualWidths = [80, 100, 120, 140, 160];
 
-/** A limit shows in that several lines come close to it, and next to none go past it. */
-export function widthShownBy(signs: readonly Signs[]): number | undefined {
-  const widths = signs.flatMap((one) => one.widths);
+/**
+ * Infers a line limit: the smallest usual one that at most 1 line in 300 exceeds, since formatters leave a few long
+ * lines. At least 5 lines must come within 10 columns of it, or the code may just be narrow.
+ */
+export function widthShownBy(samples: readonly StyleVotes[]): number | undefined {
+  const widths = samples.flatMap((one) => one.widths);
   const countAbove = (limit: number): number => widths.filter((width) => width > limit).length;
   const limit = usualWidths.find((width) => countAbove(width) <= widths.length / 300);
   if (limit === undefined) return usualWidths.at(-1);

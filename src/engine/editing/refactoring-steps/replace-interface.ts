@@ -22,7 +22,7 @@ export type TypeUse = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts
 export type Replacement = (edit: Edit, use: TypeUse, declaration: ts.InterfaceDeclaration, draft: Draft) => string[];
 
 /** Replaces every use of an interface, then deletes it with its imports and re-exports. */
-export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacement: Replacement): Draft {
+export function replaceInterface(draft: Draft, original: ts.InterfaceDeclaration, replacement: Replacement): Draft {
   const declaration = draft.locate(original);
   if (!declaration) return draft;
   if (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
@@ -42,7 +42,7 @@ export function retire(draft: Draft, original: ts.InterfaceDeclaration, replacem
     }
   });
   if (next === draft) throw new Refusal(`${contract.name} cannot be replaced here`, outermost[0] ?? declaration);
-  return retire(next, declaration, replacement);
+  return replaceInterface(next, declaration, replacement);
 }
 
 function asUse(container: ts.Node): TypeUse {
