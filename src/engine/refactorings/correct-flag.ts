@@ -14,6 +14,7 @@ import { indentOf } from "../editing/edits/lines";
 import { keyText } from "../editing/edits/members";
 import { styleOf } from "../editing/edits/style";
 import { deleteMembers } from "../editing/refactoring-steps/delete-members";
+import { joinLines, oneStatementBlock } from "../editing/refactoring-steps/layout";
 import { refusalFrom } from "../editing/refactoring-steps/refusals";
 import { singleTarget } from "../editing/refactoring-steps/single-target";
 import { membersOf } from "../reading/contracts/contracts";
@@ -127,17 +128,17 @@ function correctionOf(model: Model, place: ts.Declaration): Correction {
 /** Overrides a flag above the stub that it describes, in the form that it has in the base class. */
 function override(edit: Edit, stub: ts.Declaration, flag: ts.ClassElement, value: string): void {
   const file = stub.getSourceFile();
-  const { newline, indent, semicolon } = styleOf(file);
-  const line = newline + indentOf(stub);
+  const { newline, semicolon } = styleOf(file);
   const has = (node: ts.Node, kind: ts.ModifierSyntaxKind, word: string): string =>
     hasModifier(node, kind) ? word : "";
   const start =
     has(stub, ts.SyntaxKind.OverrideKeyword, "override ") + has(flag, ts.SyntaxKind.ReadonlyKeyword, "readonly ");
   const name = keyText(file, displayName(flag));
-  const text = functionOf(flag)
-    ? `${ts.isGetAccessor(flag) ? "get " : ""}${name}(): boolean {${line}${indent}return ${value}${semicolon}${line}}`
-    : `${name} = ${value}${semicolon}`;
-  edit.insert(file, startWithComments(stub), start + text + newline + line);
+  const lines = functionOf(flag)
+    ? oneStatementBlock(file, `${ts.isGetAccessor(flag) ? "get " : ""}${name}(): boolean`, `return ${value}`)
+    : [`${name} = ${value}${semicolon}`];
+  const indent = indentOf(stub);
+  edit.insert(file, startWithComments(stub), start + joinLines(file, lines, indent) + newline + newline + indent);
 }
 
 function deletionOf(model: Model, { name, declaration, contracts }: Stub): Correction {

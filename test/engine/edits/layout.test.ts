@@ -83,3 +83,30 @@ test("a capability of a contract with long type parameters gives each a line", (
   const after = refactored("split-interface", source, "Pipeline", { choices });
   assertHas(after, `export interface Durable<\n\tTInput ${bound},\n\tTState ${bound},\n> extends`);
 });
+
+test("a new member or adapter has its brace where the file does", () => {
+  const forwarded = refactored(
+    "forward-capability",
+    `
+    export interface Loader
+    {
+      read(path: string): string;
+      resolve?(name: string): string;
+    }
+    export class Lazy implements Loader
+    {
+      constructor(private inner: Loader) {}
+      use(inner: Loader) { this.inner = inner; }
+      read(path: string): string
+      {
+        return this.inner.read(path);
+      }
+    }
+    export const pathOf = (loader: Loader, name: string) => loader.resolve?.(name) ?? name;
+    `,
+    "Lazy",
+  );
+  assertHas(forwarded, `  get resolve(): Loader["resolve"]\n  {\n    return `);
+  const types = "export interface A\n{\n  read(): void;\n}\nexport interface B extends A\n{\n  seek(): void;\n}\n";
+  assertHas(refactored("generate-adapter", types, "A"), "(source: A): B\n{\n  return {\n", "    seek()\n    {\n");
+});

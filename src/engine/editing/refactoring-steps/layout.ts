@@ -19,6 +19,11 @@ export function block(file: ts.SourceFile, header: readonly string[], body: read
   return [...opening, ...indented(file, body), "}"];
 }
 
+/** A method or accessor of one statement. */
+export function oneStatementBlock(file: ts.SourceFile, header: string, statement: string): string[] {
+  return block(file, [header], [statement + styleOf(file).semicolon]);
+}
+
 export interface FunctionHeader {
   /** All that stands before the type parameters, as in `export function isStapler`. */
   readonly start: string;
@@ -118,6 +123,6 @@ function indented(file: ts.SourceFile, lines: readonly string[]): string[] {
   return lines.map((line) => line && indent + line);
 }
 
-function endingWith(lines: readonly string[], ending: string): string[] {
+export function endingWith(lines: readonly string[], ending: string): string[] {
   return [...lines.slice(0, -1), (lines.at(-1) ?? "") + ending];
 }

@@ -9,6 +9,7 @@ import { endWithComments, startWithComments } from "../../editing/edits/comments
 import type { Edit } from "../../editing/edits/edit";
 import { followsBlankLine, indentOf, startsLine } from "../../editing/edits/lines";
 import { styleOf } from "../../editing/edits/style";
+import { joinLines } from "../../editing/refactoring-steps/layout";
 import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { elementsOf, type ImplementerBody } from "../../reading/contracts/implementers";
 import type { Model } from "../../reading/program/model";
@@ -91,26 +92,19 @@ function write(edit: Edit, { wrapper, forwardings, left }: WrapperChange): void 
 /** Replaces a method that did nothing. Its inner comments explained why it was empty, so they go too. */
 function replace(edit: Edit, old: ts.Declaration, text: MemberText): void {
   const file = old.getSourceFile();
-  const { newline, semicolon } = styleOf(file);
+  const { name } = old as ts.PropertyDeclaration;
+  // An arrow function stays one, since callers may take it off its object.
+  if (ts.isPropertyDeclaration(old) || ts.isPropertyAssignment(old)) {
+    const arrow = joinLines(file, text.arrow(), indentOf(old));
+    const value = ts.isPropertyAssignment(old) ? `: ${arrow}` : ` = ${arrow}${styleOf(file).semicolon}`;
+    return edit.replaceRange(file, name.end, old.end, value);
+  }
   const modifiers = (ts.canHaveModifiers(old) ? ts.getModifiers(old) : undefined) ?? [];
   const kept = modifiers.filter(
     ({ kind }) => kind === ts.SyntaxKind.PublicKeyword || kind === ts.SyntaxKind.OverrideKeyword,
   );
   const lines = text.method(kept.map((modifier) => `${modifier.getText()} `).join(""));
-  const { name } = old as ts.PropertyDeclaration;
-  // An arrow function stays one, since callers may take it off its object.
-  if (ts.isPropertyDeclaration(old) || ts.isPropertyAssignment(old)) {
-    const [, isAsync = "", head = ""] =
-      /(async )?[^(<]*?([(<].*) \{$/s.exec(lines[0]?.replace(/^(public |override )*/, "") ?? "") ?? [];
-    const arrow = [`${isAsync}${head} => {`, ...lines.slice(1)].join(newline + indentOf(old));
-    return edit.replaceRange(
-      file,
-      name.end,
-      old.end,
-      ts.isPropertyAssignment(old) ? `: ${arrow}` : ` = ${arrow}${semicolon}`,
-    );
-  }
-  edit.replaceRange(file, (modifiers[0] ?? name).getStart(), old.end, lines.join(newline + indentOf(old)));
+  edit.replaceRange(file, (modifiers[0] ?? name).getStart(), old.end, joinLines(file, lines, indentOf(old)));
 }
 
 function addToConstructor(

@@ -9,6 +9,7 @@ import { quote, styleOf } from "../../editing/edits/style";
 import { nameAt, transplant } from "../../editing/edits/transplant";
 import { angled } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
+import { block, endingWith } from "../../editing/refactoring-steps/layout";
 import { callSignaturesOf } from "../../reading/contracts/callables";
 import { isMethod, type Member } from "../../reading/contracts/contracts";
 import { Refusal } from "../../reading/program/refusal";
@@ -39,23 +40,31 @@ export class MemberText {
   method(modifiers = this.override()): string[] {
     const { names, head } = this.signature();
     const { isAsync, statements } = this.calls(names);
-    return this.block(`${modifiers}${isAsync ? "async " : ""}${this.key}${head}`, statements);
+    return block(this.file, [`${modifiers}${isAsync ? "async " : ""}${this.key}${head}`], statements);
+  }
+
+  arrow(): string[] {
+    const { names, head } = this.signature();
+    const { isAsync, statements } = this.calls(names);
+    return block(this.file, [`${isAsync ? "async " : ""}${head} =>`], statements);
   }
 
   getter(): string[] {
-    const { semicolon, indent } = styleOf(this.file);
+    const { semicolon } = styleOf(this.file);
     const head = `${this.override()}get ${this.key}()${this.isClass ? `: ${this.type()}${this.guard ? " | undefined" : ""}` : ""}`;
     if (this.guard)
-      return this.block(head, [`return ${this.presence()} ? ${this.value(false)} : undefined${semicolon}`]);
-    if (!this.wrapper.isComposite) return this.block(head, [`return ${this.value(true)}${semicolon}`]);
+      return block(this.file, [head], [`return ${this.presence()} ? ${this.value(false)} : undefined${semicolon}`]);
+    if (!this.wrapper.isComposite) return block(this.file, [head], [`return ${this.value(true)}${semicolon}`]);
     const { isAsync, statements } = this.calls("...args");
     const element = this.elementName("args");
-    return this.block(head, [
-      `if (!${this.elements()}.every((${element}) => ${access(this.file, element, this.member.name)})) return undefined${semicolon}`,
-      `return ${isAsync ? "async " : ""}(...args) => {`,
-      ...statements.map((line) => indent + line),
-      `}${semicolon}`,
-    ]);
+    return block(
+      this.file,
+      [head],
+      [
+        `if (!${this.elements()}.every((${element}) => ${access(this.file, element, this.member.name)})) return undefined${semicolon}`,
+        ...endingWith(block(this.file, [`return ${isAsync ? "async " : ""}(...args) =>`], statements), semicolon),
+      ],
+    );
   }
 
   /** The field that a constructor sets. A class that inherits an optional method's signature needs none. */
@@ -204,9 +213,5 @@ export class MemberText {
       this.edit.model.program.getCompilerOptions().noImplicitOverride ||
       /\boverride\s/.test(this.wrapper.node.getText());
     return isWritten && this.isInherited() ? "override " : "";
-  }
-
-  private block(head: string, statements: readonly string[]): string[] {
-    return [`${head} {`, ...statements.map((line) => styleOf(this.file).indent + line), "}"];
   }
 }

@@ -8,6 +8,7 @@ import { styleOf } from "../../editing/edits/style";
 import { transplant } from "../../editing/edits/transplant";
 import { angled, withoutVariance } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
+import { block, endingWith, joinLines, oneStatementBlock } from "../../editing/refactoring-steps/layout";
 import type { Contract, Member } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 
@@ -33,28 +34,17 @@ export function adapterName(from: Contract, to: Contract): string {
 
 export function writeAdapter(edit: Edit, adapter: Adapter): void {
   const { anchor } = adapter;
-  const { newline, indent, semicolon } = styleOf(anchor.getSourceFile());
+  const file = anchor.getSourceFile();
+  const { indent, semicolon } = styleOf(file);
   const [from, to] = adapter.types(edit);
   const generics = adapter.typeParameters.map((parameter) =>
     withoutVariance(transplant(edit, parameter, anchor.parent)),
   );
   const name = new Namer(edit.model).take([adapter.name], anchor);
-  const lines = [
-    `${adapter.exported ? "export " : ""}function ${name}${angled(generics)}(${source}: ${from}): ${to} {`,
-    `${indent}return {`,
-    ...adapter.properties.flatMap((property) =>
-      property.map((line, index) => `${indent}${indent}${line}${index === property.length - 1 ? "," : ""}`),
-    ),
-    `${indent}}${semicolon}`,
-    "}",
-  ];
-  edit.insertBelow(anchor, lines.join(newline + indentOf(anchor)));
-}
-
-/** A method or accessor of one statement. */
-export function oneStatementBlock(file: ts.SourceFile, head: string, statement: string): string[] {
-  const { indent, semicolon } = styleOf(file);
-  return [`${head} {`, indent + statement + semicolon, "}"];
+  const header = `${adapter.exported ? "export " : ""}function ${name}${angled(generics)}(${source}: ${from}): ${to}`;
+  const properties = adapter.properties.flatMap((lines) => endingWith(lines, ",")).map((line) => indent + line);
+  const body = ["return {", ...properties, `}${semicolon}`];
+  edit.insertBelow(anchor, joinLines(file, block(file, [header], body), indentOf(anchor)));
 }
 
 /** A property that is omitted if the source lacks it, as `exactOptionalPropertyTypes` requires. */

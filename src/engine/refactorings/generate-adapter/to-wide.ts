@@ -8,6 +8,7 @@ import { nameAt } from "../../editing/edits/transplant";
 import { angled, typeParameterNames } from "../../editing/edits/type-parameters";
 import { access } from "../../editing/refactoring-steps/flag-text";
 import { exportsUncalled, statementAround } from "../../editing/refactoring-steps/helper-placement";
+import { oneStatementBlock } from "../../editing/refactoring-steps/layout";
 import { checkPicks, refusalFrom, Undecided } from "../../editing/refactoring-steps/refusals";
 import { isAdapter } from "../../reading/contracts/adapters";
 import { callSignaturesOf, hasUnnamedSignatures, isCallable } from "../../reading/contracts/callables";
@@ -23,7 +24,7 @@ import {
 import type { Model } from "../../reading/program/model";
 import { Refusal } from "../../reading/program/refusal";
 import { descendants, hasBody, soleExpression } from "../../reading/syntax/nodes";
-import { adapterName, forwardProperty, ifPresent, oneStatementBlock, source, type Adapter } from "./adapter";
+import { adapterName, forwardProperty, ifPresent, source, type Adapter } from "./adapter";
 
 /** The contracts that extend a capability and demand more, the one with the most members first. */
 export function widerThan(model: Model, capability: Contract): Contract[] {
