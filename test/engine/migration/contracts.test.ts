@@ -33,6 +33,19 @@ test("an abstract class gives up a member with its comment, and its own calls ar
   assertLacks(text, "SheetCore");
 });
 
+test("every form of doc link follows a member that moves", () => {
+  const comment = (type) =>
+    `/** {@inheritDoc ${type}.fold} {@linkcode ${type}#fold | it} {@link Sheet.text} @throws {@link ${type}.fold} */`;
+  const { text } = withoutStubs(`
+    export abstract class Sheet { abstract text(): string; abstract fold(): string; }
+    ${comment("Sheet")}
+    class Letter extends Sheet { text() { return "a"; } fold() { return "folded"; } }
+    class Slate extends Sheet { text() { return "b"; } fold(): string { throw new Error("Folding is not supported"); } }
+    console.log(new Letter().fold(), new Slate().text());
+  `);
+  assertHas(text, comment(/interface (\w+) extends Sheet/.exec(text)[1]));
+});
+
 test("a base class that checks its own flag narrows this", () => {
   const { text, summary } = withoutStubs(`
     interface Door { readonly canBolt: boolean; bolt(): void; }

@@ -30,8 +30,12 @@ export function writeDocLinks(context: WriteContext): void {
 /** The links to `Type.member` and `Type#member`. Programs are parsed without JSDoc, so each comment is parsed here. */
 function memberLinksIn(file: ts.SourceFile): { start: number; type: string; member: string }[] {
   return commentRangesIn(file, { start: 0, end: file.end }).flatMap(({ pos, end }) => {
-    // The parser has no node for TSDoc's `{@inheritDoc}`, so it is given a link of the same length.
-    const comment = file.text.slice(pos, end).replaceAll("{@inheritDoc", "{@link      ");
+    // The parser has no node for `{@inheritDoc}`, so that becomes a link of the same length. It also takes the link in
+    // `@throws {@link A.b}` for a type, and skips code spans, so block tags and backticks are blanked out.
+    const comment = file.text
+      .slice(pos, end)
+      .replaceAll("{@inheritDoc", "{@link      ")
+      .replace(/(?<!\{)@|`/g, " ");
     if (!comment.includes("{@link")) return [];
     const docs = ts.createSourceFile("doc.ts", comment, ts.ScriptTarget.Latest, true).endOfFileToken.getChildren();
     return docs
