@@ -18,7 +18,7 @@ export const addGuard: Refactoring = {
   changes: ["stubs", "functions", "conversions", "guards"],
   manual: {
     details:
-      "Applies the step of the [plan](migration.md) that takes the capability from the contract, so that no use can go without a check again. This use gets a conversion that throws what the stub threw, and the other uses get what each needs. It needs no flag.",
+      "Takes the capability out of the contract, and gives this use a conversion that throws what the stub threw. That is one step of the [plan](migration.md), so the other uses get what each needs, and no new use can skip the check. It needs no flag.",
     example: `
 export function rewind(stream: Stream): void {
   stream.‸seek(0);

@@ -30,7 +30,7 @@ export const checkFirst = singleTarget<ts.Node, Writer>({
   changes: ["skips"],
   manual: {
     details:
-      "It is the quick fix of `stale-check`, `unsupported-call`, and `unchecked-capability` on an optional method. It changes what the program does: a call that would fail is left out. An optional method is called with `?.`, a statement goes under a check of the flag, and one that no value could get through is deleted, but for the calls that make its receiver and its arguments. An earlier `if (…) return` is repeated. Where the result is needed, a `!` becomes a check that throws a plain error. Any other call whose result is needed is refused.",
+      "Puts a check in front of a call that may fail. It is the quick fix of `stale-check`, `unsupported-call`, and `unchecked-capability` on an optional method. It changes what the program does: a call that would fail is left out. An optional method is called with `?.`, and any other call goes under a check of its flag. A statement that fails for every value is deleted, except for the calls in its receiver and its arguments. An earlier `if (…) return` is repeated. Where the result is needed, a `!` becomes a check that throws a plain error. Any other call whose result is needed is refused.",
     example: `
 export function finish(stream: Stream, close: () => void): void {
   if (!stream.canSeek) return;

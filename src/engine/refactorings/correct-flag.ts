@@ -42,7 +42,7 @@ export const correctFlag = singleTarget<ts.Declaration, Correction>({
   changes: ["answers", "stubs", "members"],
   manual: {
     details:
-      "It is the quick fix of `flag-mismatch` and of an `unsupported-call` behind such a flag, and changes what the program does: callers that check first take their other way. A flag that is written as `true` or `false` is turned round, also in a table of flags, and an inherited one is overridden. The stub of an optional method is deleted, unless something calls it on its own class.",
+      "Makes a flag or a presence test say no where the member is a stub. It is the quick fix of `flag-mismatch` and of an `unsupported-call` behind such a flag, and changes what the program does: callers that check first take their other way. A flag that is written as `true` or `false` is inverted, also in a table of flags, and an inherited one is overridden. The stub of an optional method is deleted, unless something calls it on its own class.",
     example: `
 export const socket: Stream = {
   ‸canSeek: true,

@@ -39,7 +39,7 @@ export const extractCommonMember = singleTarget({
   target: "a member that unrelated interfaces each declare",
   manual: {
     details:
-      "The same name and type are no proof of the same meaning, so the editor asks which interfaces to take. The CLI takes `--pick Stack`, as in the example, and by default those declared side by side with the target. A member with a comment of its own stays, to carry it.",
+      "Moves the member into a new interface that the others extend. The same name and type are no proof of the same meaning, so the editor asks which interfaces to take. The CLI takes `--pick Stack`, as in the example, and by default those declared in the same scope as the target. A member with a comment of its own stays, to carry it.",
     example: `
 export interface Queue {
   readonly count: number;

@@ -16,7 +16,7 @@ export const inlineCombination = singleTarget({
   target: "an empty interface that only combines others",
   manual: {
     details:
-      "Types get the intersection, and `extends` and `implements` get the list. The interface goes, with its own comment, its imports and its re-exports. It is refused where the interface is merged with another declaration or refers to itself.",
+      "Replaces each use of the interface with the types that it combines. Types get the intersection, and `extends` and `implements` get the list. The interface goes, with its own comment, its imports and its re-exports. It is refused where the interface is merged with another declaration or refers to itself.",
     example: `
 export interface Readable {
   read(): number;

@@ -22,7 +22,7 @@ export const intersectionParameter: Refactoring = {
   target: "a parameter typed as an interface or class, or a function that has one",
   manual: {
     details:
-      "The parameters, variables and fields that the value reaches are weakened with it. A parameter that is returned, or given an object literal, gets a generic constraint. A type that the project does not own gives way to its super-interfaces, else to `Pick`. The JavaScript stays the same, so a capability that is used only under a flag check stays until `narrow-check` removes it.",
+      "Changes a parameter's type to just the capabilities that the function uses. The parameters, variables and fields that the value reaches are weakened with it. A parameter that is returned, or given an object literal, gets a generic constraint. A type that the project does not own is replaced with its super-interfaces, or else with a `Pick`. The JavaScript stays the same, so a capability that is used only under a flag check stays until `narrow-check` removes it.",
     example: `
 export function first(stream: Stream): number {
   return stream.read();

@@ -13,7 +13,7 @@ export const makeAbstract = singleTarget({
   changes: ["stubs"],
   manual: {
     details:
-      "The class becomes abstract too. It is the quick fix of a `throwing-stub` of the kind `abstract`. It is refused where the class is instantiated or handed on as a constructor, where a concrete subclass inherits the stub, and where an override calls it through `super`.",
+      "Replaces the throwing default with an abstract member, and makes the class abstract. It is the quick fix of a `throwing-stub` of the kind `abstract`. It is refused where the class is instantiated or handed on as a constructor, where a concrete subclass inherits the stub, and where an override calls it through `super`.",
     example: `
 export class Shape {
   area(): number {

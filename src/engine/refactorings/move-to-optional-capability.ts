@@ -32,7 +32,7 @@ export const moveToOptionalCapability = singleTarget({
   changes,
   manual: {
     details:
-      "This quick fix is how a published interface or abstract class grows without breaking anyone. The member becomes optional, and is required in a sub-interface with a guard. The classes that have it implement the sub-interface, and each use gets a stronger type or a check, as [Migration](migration.md) describes.",
+      "Makes the member optional, and requires it in a new sub-interface with a guard. This lets a published interface or abstract class grow without breaking its implementers. The classes that have it implement the sub-interface, and each use gets a stronger type or a check, as [Migration](migration.md) describes.",
     example: `
 export interface Port {
   send(text: string): void;

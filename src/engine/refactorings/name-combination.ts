@@ -29,7 +29,7 @@ export const nameCombination = singleTarget({
   target: "an intersection of named types that is written more than once",
   manual: {
     details:
-      "Every file's copy is replaced, in whichever order it lists the parts, unless the order decides between overloads. An alias that exists is reused. Copies that use type parameters get a generic alias.",
+      "Declares a type alias for the intersection, and uses it. Every file's copy is replaced, in whichever order it lists the parts, unless the order decides between overloads. An alias that exists is reused. Copies that use type parameters get a generic alias.",
     example: `
 export interface Readable {
   read(): number;

@@ -26,7 +26,7 @@ export const narrowCheck: Refactoring = {
   changes: ["functions", "guards"],
   manual: {
     details:
-      "The guard reads the flag, or tests presence for optional methods. A guard that exists is reused. Where importing the guard would load a module with side effects or close a cycle, it is written in the checking file. Where the type cannot be weakened, the guard also states the flag's value, so that the `else` branch is not `never`.",
+      "Replaces the check with a type guard, so that the code under it no longer compiles without the check. The guard reads the flag, or tests presence for optional methods. A guard that exists is reused. Where importing the guard would load a module with side effects or close a cycle, it is written in the checking file. Where the type cannot be weakened, the guard also states the flag's value, so that the `else` branch is not `never`.",
     example: `
 export function restart(stream: Stream): number {
   if (stream.canSeek) stream.seek(0);

@@ -16,7 +16,7 @@ export const passSupportedValue = singleTarget<ts.Node, { argument: ts.Node; val
   changes: ["answers"],
   manual: {
     details:
-      "It is the quick fix of `unsupported-call` on an argument, and changes what the program does. It offers the values of the parameter's type that no branch refuses, and asks where there are several.",
+      "Replaces the argument with a value that the function supports. It is the quick fix of `unsupported-call` on an argument, and changes what the program does. It offers the values of the parameter's type that no branch refuses, and asks where there are several.",
     example: `
 export function open(mode: "read" | "write"): string {
   if (mode === "write") throw new Error("Writing is not supported");

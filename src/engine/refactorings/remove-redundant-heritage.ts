@@ -28,7 +28,8 @@ export const removeRedundantHeritage = singleTarget({
   title: "Remove redundant bases",
   target: "an interface or class with several bases",
   manual: {
-    details: "A base stays where the other one implies it with different type arguments.",
+    details:
+      "Removes each base that another base already extends. A base stays where the other one implies it with different type arguments.",
     example: `
 export interface Readable {
   read(): number;

@@ -28,7 +28,7 @@ export const removeUnusedMember = singleTarget({
   changes: ["members"],
   manual: {
     details:
-      "Its stubs and noops go too, each with its own comment. Classes keep their working implementations, and those that are decorated or hide another. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string, `keyof` or a value typed `any` may name the member.",
+      "Deletes the member from its contract. Its stubs and noops go too, each with its own comment. Classes keep their working implementations, and those that are decorated or hide another. A note says so when the contract is exported, since only the project's clients are known. It is refused where a string, `keyof` or a value typed `any` may name the member.",
     example: `
 export interface Counter {
   next(): number;

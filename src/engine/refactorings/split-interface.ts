@@ -11,7 +11,7 @@ export const splitInterface: Refactoring = {
   target: "an interface, an object type alias or a base class",
   manual: {
     details:
-      "The old name stays as the combination. With no stubs it splits by section comments, else by the members' nouns, else by which clients use what. Members that fall in no part stay on the old name. An alias is split into aliases. A class keeps its members and implements the new interfaces. Optional methods stay optional, and are required in their capability.",
+      "Gives each capability an interface of its own, and keeps the old name as their combination. With no stubs it splits by section comments, else by the members' nouns, else by which clients use what. Members that fall in no part stay on the old name. An alias is split into aliases. A class keeps its members and implements the new interfaces. Optional methods stay optional, and are required in their capability.",
     target: "Stream",
   },
   at(model, node, asked) {

@@ -28,7 +28,7 @@ export const extractCapability = singleTarget({
   changes: ["functions"],
   manual: {
     details:
-      "Required members move to a base of the contract, with a guard where a flag speaks for them. Optional members get a sub-interface in which they are required, with a guard. `--pick <member>` selects further members; the default is those that implementers support together. `--pick +fallback`, as in the example, adds a helper that uses the method where it is there.",
+      "Gives a member, and those that belong with it, an interface of their own. Required members move to a base of the contract, with a guard where a flag covers them. Optional members get a sub-interface in which they are required, with a guard. `--pick <member>` selects further members; the default is those that implementers support together. `--pick +fallback`, as in the example, adds a helper that uses the method where it is there.",
     example: `
 export interface Port {
   send(text: string): void;

@@ -31,7 +31,7 @@ export const extractReadonlyView = singleTarget({
   target: "a contract that has both readers and mutators",
   manual: {
     details:
-      "A method counts as a mutator by its verb, by having no result, or by an implementer that changes its own state in it; `--pick <method>` names the mutators instead. Parameters that only read take the view, with the variables and fields that they reach. A type parameter whose values only leave the view is marked `out`.",
+      "Moves the members that only read into a read-only base interface. A method counts as a mutator by its verb, by having no result, or by an implementer that changes its own state in it; `--pick <method>` names the mutators instead. Parameters that only read take the view, with the variables and fields that they reach. A type parameter whose values only leave the view is marked `out`.",
     example: `
 export interface List<T> {
   label: string;

@@ -25,7 +25,7 @@ export const forwardCapability = singleTarget<ImplementerBody, WrapperChange>({
   changes: ["members"],
   manual: {
     details:
-      "It is the quick fix of `dropped-capability`, and changes what the program does: the member starts to work. The wrapper has an optional member exactly when its inner value does, so presence tests stay true. It is set in the constructor, or is a getter where the inner value or its field can change. A member that a guard tests for is passed on under that guard. A composite calls each element that has the member; where a client has a fallback, it has the member only if every element does. A flag that the wrapper inherits is forwarded with its member. A composite's member that gives a result is refused, since only you can say how to combine them.",
+      "Makes a wrapper pass on the members of its inner value that it drops. It is the quick fix of `dropped-capability`, and changes what the program does: the member starts to work. The wrapper has an optional member exactly when its inner value does, so presence tests stay true. It is set in the constructor, or is a getter where the inner value or its field can change. A member that a guard tests for is passed on under that guard. A composite calls each element that has the member; where a client has a fallback, it has the member only if every element does. A flag that the wrapper inherits is forwarded with its member. A composite's member that gives a result is refused, since only you can say how to combine them.",
     example: `
 export interface Loader {
   read(path: string): string;

@@ -15,7 +15,7 @@ export const generateAdapter = singleTarget({
   changes: ["functions"],
   manual: {
     details:
-      "The adapter gives the widest interface that extends the capability, or the one named by `--pick`. Its stubs are not reported and shape no capability; it is known by its form, a function that takes a capability and returns a literal as a contract that extends it. `--from 'Array<string>'` adapts the other way, from a type with the same operations under other names. They are matched by name, then by signature, and `--pick add=push` decides where several fit. The editor lists the wider interfaces, and the imported types and standard collections that fit.",
+      "Writes a function that turns a value with the capability into a wider interface, with stubs for what it lacks. The adapter gives the widest interface that extends the capability, or the one named by `--pick`. Its stubs are not reported and shape no capability; it is known by its form, a function that takes a capability and returns a literal as a contract that extends it. `--from 'Array<string>'` adapts the other way, from a type with the same operations under other names. They are matched by name, then by signature, and `--pick add=push` decides where several fit. The editor lists the wider interfaces, and the imported types and standard collections that fit.",
     example: `
 export interface Readable {
   read(): number;

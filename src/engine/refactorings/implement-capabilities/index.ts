@@ -33,7 +33,7 @@ export const implementCapabilities = singleTarget({
   changes,
   manual: {
     details:
-      "It is a quick fix of that error, beside TypeScript's own, which writes throwing stubs. A flag that the class lacks is added with its true value. Where the class is never used as the whole interface, that is split along what the class has, and a type that cannot be split gives way to `Pick`. Otherwise the interface or abstract base gives up the members, as [Migration](migration.md) describes, which leaves no error in a client.",
+      "Makes the class implement only the parts that it has. It is a quick fix of the compiler's error about the missing members, beside TypeScript's own, which writes throwing stubs. A flag that the class lacks is added with its true value. Where the class is never used as the whole interface, that is split along what the class has, and a type that cannot be split is replaced with a `Pick`. Otherwise the interface or abstract base gives up the members, as [Migration](migration.md) describes, which leaves no error in a client.",
     example: `
 export interface Stream {
   readonly canSeek: boolean;

@@ -25,7 +25,7 @@ export const inlineMirror = singleTarget({
   target: "an interface that only repeats its single implementer or abstract base",
   manual: {
     details:
-      "The interface's comments move to the class. It is refused where anything else fits the interface, fakes in tests included, and where the class has public members that the interface hides.",
+      "Deletes the interface, and uses the class in its place. The interface's comments move to the class. It is refused where anything else fits the interface, fakes in tests included, and where the class has public members that the interface hides.",
     example: `
 export interface IClock {
   /** In seconds. */

@@ -26,7 +26,7 @@ export const interfaceToFunction = singleTarget({
   changes: ["functions", "calls"],
   manual: {
     details:
-      "A class becomes a function, and a literal the function that it holds. It is refused where an implementer has state or uses `this`, where a class is needed as a class, where a value comes from a cast or from outside the project, where values that would become one function are compared or used as keys, and where one is spread or taken for any object.",
+      "Turns the interface into a function type, and its implementers into functions. A class becomes a function declaration, and a literal is replaced with its method. It is refused where an implementer has state or uses `this`, where a class is needed as a class, where a value comes from a cast or from outside the project, where values that would become one function are compared or used as keys, and where one is spread or taken for any object.",
     example: `
 export interface Formatter {
   format(value: number): string;

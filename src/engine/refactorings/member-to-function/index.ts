@@ -25,7 +25,7 @@ export const memberToFunction = singleTarget({
   changes: ["members", "functions", "calls"],
   manual: {
     details:
-      "The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. `a?.f()` becomes a condition. It is refused where the member is used other than by a call, and where a mock, a mixin or an assignment may give some value a version of its own.",
+      "Replaces the method with one function over the members that it uses, and rewrites the calls. The bodies may differ in layout, comments and the names of their variables, and may use only the contract's public members. An implementer may stub the member if it also stubs one that the function uses; the call then throws that stub's error. `a?.f()` becomes a condition. It is refused where the member is used other than by a call, and where a mock, a mixin or an assignment may give some value a version of its own.",
     example: `
 export interface Source {
   read(count: number): number[];

@@ -26,7 +26,7 @@ export const guardUse: Refactoring = {
   changes: ["functions", "branches", "package helpers"],
   manual: {
     details:
-      "The other quick fix for the error that `use-capability` fixes. The statement goes under the capability's guard, with the statements that need its variables, and an `else` is left for you to fill in. Where they return, the `else` throws until you do. A test of whether the member is there becomes the guard itself. `--all` does nothing, since each `else` is a decision.",
+      "Puts the statement under the capability's guard, and leaves an `else` for you to fill in. It fixes the same error as `use-capability`. Later statements that need its variables go under the guard too. Where they return, the `else` throws until you do. A test of whether the member is there becomes the guard itself. `--all` does nothing, since each `else` is a decision.",
     example: `${printers}
 export function finish(printer: Printer): void {
   printer.‸staple();

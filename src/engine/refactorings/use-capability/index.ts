@@ -21,7 +21,7 @@ export const useCapability: Refactoring = {
   reachesTests: true,
   manual: {
     details:
-      "A quick fix for \"Property does not exist\". It finds the capability that has the member, in the workspace or in a dependency's declarations. Where every value that gets there is known to have it, the parameter, field or variable asks for it. Otherwise the value goes through the package's conversion, which throws if it lacks the capability. `--all` also covers test files. See [libraries](libraries.md#3-your-users-upgrade).",
+      "Fixes the error \"Property does not exist\" for a member that has moved to a capability. It finds the capability that has the member, in the workspace or in a dependency's declarations. Where every value that gets there is known to have it, the parameter, field or variable asks for it. Otherwise the value goes through the package's conversion, which throws if it lacks the capability. `--all` also covers test files. See [libraries](libraries.md#3-your-users-upgrade).",
     example: `${printers}
 function bind(printer: Printer): void {
   printer.staple();

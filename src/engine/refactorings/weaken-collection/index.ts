@@ -27,7 +27,7 @@ export const weakenCollection = singleTarget({
   target: "a parameter typed as an array, a `Map` or a `Set`",
   manual: {
     details:
-      "An array becomes `readonly`, or `Iterable` where the function walks it exactly once. `Map` and `Set` become `ReadonlyMap` and `ReadonlySet`. The parameters that it is passed to become read-only with it. It is refused where the collection is changed, or handed to a place that could change it.",
+      "Gives the parameter the weakest collection type that the function needs. An array becomes `readonly`, or `Iterable` where the function walks it exactly once. `Map` and `Set` become `ReadonlyMap` and `ReadonlySet`. The parameters that it is passed to become read-only with it. It is refused where the collection is changed, or handed to a place that could change it.",
     example: `
 export function sum(values: number[]): number {
   let total = 0;
