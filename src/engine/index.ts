@@ -1,6 +1,6 @@
 // What hosts may use of the engine.
 export type { Spot } from "./editing/drafts/draft";
-export { parsingKeyOf, type Project } from "./editing/drafts/project";
+export { parsingKeyOf, type Neighbour, type Project } from "./editing/drafts/project";
 export { explain, type Explanation } from "./queries/explain";
 export { findingsIn, reportOf, type Finding } from "./queries/findings";
 export { matrixAt } from "./queries/matrix";

@@ -10,6 +10,7 @@ import {
   readOptions,
   ruleIds,
   type Options,
+  type Neighbour,
   type Project,
 } from "../engine";
 import { pluginName } from "../protocol";
@@ -67,11 +68,12 @@ export class Host {
 
   projectOf(model: Model): Project {
     const { serverHost } = this.info;
-    const neighbours = (changed: readonly string[]): Project[] =>
+    const neighbours = (changed: readonly string[]): Neighbour[] =>
       this.otherProjects().flatMap((other) => {
         const shares = changed.some((fileName) => other.containsFile(ts.server.toNormalizedPath(fileName)));
         const program = shares ? other.getLanguageService().getProgram() : undefined;
-        return program ? [{ model: new Model(program, { root: other.getCurrentDirectory() }), host: serverHost }] : [];
+        const settings = { root: other.getCurrentDirectory() };
+        return program ? [{ model: { program, settings }, host: serverHost }] : [];
       });
     return { model, host: serverHost, neighbours };
   }

@@ -1,28 +1,28 @@
 import { basename, dirname } from "node:path";
 import ts from "typescript";
-import { once, packageNameIn, unique, type Model } from "../engine";
+import { once, packageNameIn, unique } from "../engine";
 import type { Packages } from "../surroundings/packages";
 import type { Config } from "./config";
 import { isInside, normalize } from "../surroundings/paths";
 import { filesUnder } from "./walk";
 
-/** The words of which a file has to spell one to be affected by an edit to a model. Undefined where any file may be. */
-export type NamesAtStake = (model: Model) => readonly string[] | undefined;
+/** The words of which a file has to spell one to be affected by an edit to a project. Undefined where any file may be. */
+export type NamesAtStake = () => readonly string[] | undefined;
 
 /** Those of `candidates` that could import from a project, directly or not. Text that never names it cannot. */
 export function mayShareFiles(
   config: Config,
-  model: Model,
+  program: ts.Program,
   candidates: readonly Config[],
   workspace: Packages,
   namesAtStake: NamesAtStake = () => undefined,
 ): Config[] {
   const { packages, aliases } = workspace;
-  const own = new Set(model.files.map(({ fileName }) => fileName));
+  const own = new Set(program.getSourceFiles().map(({ fileName }) => fileName));
   const addsNothing = ({ isIncomplete, commandLine }: Config): boolean =>
     isIncomplete === true && commandLine.fileNames.every((name) => own.has(name));
   const others = new Set(candidates.filter((other) => other.path !== config.path && !addsNothing(other)));
-  const atStake = once(() => ({ words: namesAtStake(model) }));
+  const atStake = once(() => ({ words: namesAtStake() }));
   const sharing = [config];
   for (const { folder, path } of sharing) {
     const around = packages.findLast((one) => isInside(one.folder, folder));

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import ts from "typescript";
-import { defaultOptions, Model, once, type ModelSettings, type Options, type Project } from "../engine";
+import { defaultOptions, Model, once, type ModelSettings, type Neighbour, type Options, type Project } from "../engine";
 import { declaredStyleOf } from "../formatting";
 import { surroundingsOf, type Surroundings } from "../surroundings";
 import { realPath, Spellings } from "../surroundings/links";
@@ -25,9 +25,6 @@ export interface Selection {
 }
 
 export type Located = Pick<Config, "folder">;
-
-/** Its model is made on first use, since that takes a checker, which a plan or an edit of comments never needs. */
-type Neighbour = Project & { readonly program: ts.Program };
 
 const sourceFile = /\.[cm]?[jt]sx?$/;
 
@@ -117,7 +114,9 @@ export class Workspace {
       related,
     });
     const neighbours = once(() =>
-      [...this.sharingWith(config, model), ...this.straysOf(config, program)].map((other) => this.loadNeighbour(other)),
+      [...this.sharingWith(config, program), ...this.straysOf(config, program)].map((other) =>
+        this.loadNeighbour(other),
+      ),
     );
     return { model, host: ts.sys, resolveImports, neighbours: (changed) => holding(neighbours(), changed) };
   }
@@ -129,11 +128,11 @@ export class Workspace {
   loadWithDependents(
     config: Config,
     others: readonly Config[] = [],
-    namesAtStake?: NamesAtStake,
+    namesAtStake?: (model: Model) => readonly string[] | undefined,
   ): Project & { readonly edited: readonly Config[] } {
     const loaded = new Map<Config, Neighbour>();
     const alone = this.load(config, () => ({
-      projects: [...loaded.values()],
+      projects: [...loaded.values()].map(({ model }) => model),
       skipped: [...this.programs.skipped.values()],
     }));
     const projectOf = (one: Config): Neighbour =>
@@ -144,9 +143,9 @@ export class Workspace {
     const [edited, joined] = [new Set([config]), new Set<Config>()];
     for (const one of edited) {
       const { model } = one === config ? alone : projectOf(one);
-      const dependents = this.sharingWith(one, model, others.length === 0 ? namesAtStake : undefined).filter((other) =>
-        imports(other, one),
-      );
+      const atStake = (): readonly string[] | undefined =>
+        others.length === 0 ? namesAtStake?.(alone.model) : undefined;
+      const dependents = this.sharingWith(one, model.program, atStake).filter((other) => imports(other, one));
       for (const other of [...dependents, ...others.filter((used) => imports(one, used))]) {
         if (other.path !== config.path) joined.add(other);
         if (others.includes(other)) edited.add(other);
@@ -158,18 +157,18 @@ export class Workspace {
       const program = this.programs.create(joinConfigs(config, configs), undefined, undefined, resolveImports);
       return { model: new Model(program, alone.model.settings), resolveImports };
     };
-    const { model: reached } = edited.size > 1 ? join([...joined]) : alone;
-    const all = [...joined, ...this.straysOf(config, reached.program)];
+    const reached = edited.size > 1 ? join([...joined]) : alone;
+    const all = [...joined, ...this.straysOf(config, reached.model.program)];
     // With several projects to edit, this one too has to see the others' sources.
     const projects = [...(edited.size > 1 ? [projectOf(config)] : []), ...all.map(projectOf)];
-    const neighbours = (changed: readonly string[]): Project[] => holding(projects, changed);
+    const neighbours = (changed: readonly string[]): Neighbour[] => holding(projects, changed);
 
     const isHeld = (fileName: string): boolean => alone.model.program.getSourceFile(fileName) !== undefined;
     if (all.every(({ commandLine }) => commandLine.fileNames.every(isHeld)))
       return { ...alone, neighbours, edited: [...edited] };
     return {
       ...alone,
-      ...join(all),
+      ...(reached !== alone && all.length === joined.size ? reached : join(all)),
       isJoint: true,
       neighbours: (changed) => [...(edited.size > 1 ? [] : [alone]), ...neighbours(changed)],
       edited: [...edited],
@@ -193,9 +192,9 @@ export class Workspace {
     this.noted.add(text);
   }
 
-  private sharingWith(config: Config, model: Model, namesAtStake?: NamesAtStake): Config[] {
+  private sharingWith(config: Config, program: ts.Program, namesAtStake?: NamesAtStake): Config[] {
     const candidates = this.configs.among(this.filesAround(config));
-    return mayShareFiles(config, model, candidates, this.packagesAround(config), namesAtStake);
+    return mayShareFiles(config, program, candidates, this.packagesAround(config), namesAtStake);
   }
 
   private straysOf(config: Config, program: ts.Program): Config[] {
@@ -207,17 +206,8 @@ export class Workspace {
     this.onWork?.();
     const resolveImports = this.resolverFor([config], true);
     const program = this.programs.create(config, undefined, undefined, resolveImports);
-    const model = once(
-      () => new Model(program, { root: config.folder, options: config.options, checkCancelled: this.onWork }),
-    );
-    return {
-      program,
-      get model() {
-        return model();
-      },
-      host: ts.sys,
-      resolveImports,
-    };
+    const settings = { root: config.folder, options: config.options, checkCancelled: this.onWork };
+    return { model: { program, settings }, host: ts.sys, resolveImports };
   }
 
   private filesAround(config: Located): string[] {
@@ -278,6 +268,6 @@ function withoutTypeScript({ files, ...rest }: Surroundings): Surroundings {
   return { files: files.filter(({ fileName }) => !/\.[cm]?tsx?$/.test(fileName)), ...rest };
 }
 
-function holding(projects: readonly Neighbour[], fileNames: readonly string[]): Project[] {
-  return projects.filter(({ program }) => fileNames.some((fileName) => program.getSourceFile(fileName)));
+function holding(projects: readonly Neighbour[], fileNames: readonly string[]): Neighbour[] {
+  return projects.filter(({ model }) => fileNames.some((fileName) => model.program.getSourceFile(fileName)));
 }

@@ -262,3 +262,19 @@ test("a trial looks only at its suspects, and vouches for nothing", () => {
   assert.deepEqual(filesWith([{ program: project.program, fileName: "/project/two.ts" }]), ["two.ts"]);
   assert.deepEqual(filesWith(undefined), ["one.ts", "two.ts"]);
 });
+
+test("old errors are told from new ones, whether a statement or only the whole file shows them", () => {
+  const text = `export function f(): void { const unused = 1; [1].forEach((n) => { n.missing; }); }
+// @ts-expect-error
+export const size = 1;
+`;
+  const project = load({ "source.ts": text }, { compilerOptions: { noUnusedLocals: true } });
+  const file = project.program.getSourceFile("/project/source.ts");
+  const codesAfter = (added) =>
+    [...newErrorsIn(Draft.of(project).step((edit) => edit.insert(file, text.indexOf("n.missing"), added)))].map(
+      ({ message }) => message.match(/TS\d+/)[0],
+    );
+  assert.deepEqual(codesAfter("n.toFixed(); "), []);
+  assert.deepEqual(codesAfter("n.missing; "), ["TS2339"]);
+  assert.deepEqual(codesAfter("const idle = 2; "), ["TS6133"]);
+});

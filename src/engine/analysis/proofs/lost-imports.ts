@@ -1,7 +1,7 @@
 // Imports that are meant for the workspace's own sources, and that the compiler has not followed to them.
 import ts from "typescript";
 import { isWithin, pathFrom } from "../../basics/paths";
-import { cached, type Model, type WorkspacePackage } from "../../reading/program/model";
+import { cached, Model, type WorkspacePackage } from "../../reading/program/model";
 import { canSee, resolutionsIn } from "../../reading/program/module-graph";
 import { filesNamedBy, isAsset, packageNamedBy } from "../../reading/program/specifiers";
 import { indexOf } from "../../reading/syntax/file-index";
@@ -34,7 +34,7 @@ const allLostImports = cached((model): LostImport[] => {
   const others = (model.settings.related?.().projects ?? []).filter(({ program }) =>
     program.getRootFileNames().some(isOutside),
   );
-  return [model, ...others.map((other) => other.model)].flatMap((importer) =>
+  return [model, ...others.map(({ program, settings }) => new Model(program, settings))].flatMap((importer) =>
     importer.files
       .filter(({ fileName }) => importer === model || isOutside(fileName))
       .flatMap((file) => lostImportsIn(model, importer, file)),

@@ -1,15 +1,16 @@
 // How much of a file one project has to check, given what the other projects that hold it check.
 import ts from "typescript";
-import { cached, type Model } from "../../reading/program/model";
+import { remembered } from "../../basics/memo";
+import { isOwn, type Loaded } from "../../reading/program/model";
 import { addsToOthers } from "../../reading/syntax/augmentations";
-import type { Project } from "./project";
+import type { Neighbour } from "./project";
 
 /** With "new code", another project has judged the file's types, and this one may differ in its modules or globals. */
 export type Extent = "nothing" | "new code" | "all";
 
 export function extentIn(
-  project: Project,
-  all: readonly Project[],
+  project: Neighbour,
+  all: readonly Neighbour[],
   isChanged: (fileName: string) => boolean,
 ): (file: ts.SourceFile) => Extent {
   const { program } = project.model;
@@ -36,7 +37,7 @@ export function extentIn(
 }
 
 /** The same for projects that find the same type errors in the files that they share. */
-export function judgementOf(model: Model): string {
+export function judgementOf(model: Loaded): string {
   const { strictness, ownGlobals } = rulesOf(model);
   return strictness + ownGlobals;
 }
@@ -62,7 +63,7 @@ const places = /^(configFile|configFilePath|rootDir|outDir|declarationDir|tsBuil
 const judges = /^(strict|no(?!Emit)|exactOptional|useUnknown|verbatim|isolatedModules|erasable|lib$|jsx)/;
 const classOptions = /^(target|useDefineForClassFields|isolatedDeclarations|importHelpers)$|Decorator/;
 
-const rulesOf = cached((model): Rules => {
+const rulesOf = remembered((model: Loaded): Rules => {
   const { program } = model;
   const options = program.getCompilerOptions();
   const sorted = Object.entries(options).sort(([a], [b]) => (a < b ? -1 : 1));
@@ -79,20 +80,23 @@ const rulesOf = cached((model): Rules => {
     classes: optionsWhere((name) => classOptions.test(name)),
     declares: Boolean(options.declaration || options.composite),
     globals: namesOf(globals),
-    ownGlobals: namesOf(globals.filter((file) => model.owns(file))),
+    ownGlobals: namesOf(globals.filter((file) => isOwn(model, file))),
   };
 });
 
 /** The statements of a file, and the members of its classes, whose text its earlier version does not have. */
 export function newCodeIn(file: ts.SourceFile, earlier: ts.SourceFile): ts.Node[] {
-  const headOf = (node: ts.ClassDeclaration): string => node.getSourceFile().text.slice(node.pos, node.members.pos);
-  const classes = new Map(earlier.statements.filter(ts.isClassDeclaration).map((node) => [headOf(node), node]));
+  // The earlier version may not be bound, so its nodes cannot find their file.
+  const headOf = (node: ts.ClassDeclaration, { text }: ts.SourceFile): string => text.slice(node.pos, node.members.pos);
+  const classes = new Map(
+    earlier.statements.filter(ts.isClassDeclaration).map((node) => [headOf(node, earlier), node]),
+  );
   const without = (nodes: readonly ts.Node[], known: readonly ts.Node[]): ts.Node[] => {
-    const texts = new Set(known.map((node) => node.getFullText()));
+    const texts = new Set(known.map((node) => node.getFullText(earlier)));
     return nodes.filter((node) => !texts.has(node.getFullText()));
   };
   return without(file.statements, earlier.statements).flatMap((statement) => {
-    const same = ts.isClassDeclaration(statement) && classes.get(headOf(statement));
+    const same = ts.isClassDeclaration(statement) && classes.get(headOf(statement, file));
     return same ? without(statement.members, same.members) : [statement];
   });
 }

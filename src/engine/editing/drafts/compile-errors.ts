@@ -1,6 +1,6 @@
 // The compiler's errors in one file, as plain data that keeps no checker alive.
 import ts from "typescript";
-import type { Model } from "../../reading/program/model";
+import { cached, type Model } from "../../reading/program/model";
 
 export interface CompileError {
   readonly start: number;
@@ -11,13 +11,34 @@ export interface CompileError {
   readonly details: string;
 }
 
-export function errorsIn({ program }: Model, file: ts.SourceFile): CompileError[] {
+export function errorsIn(model: Model, file: ts.SourceFile): CompileError[] {
+  const { program } = model;
   const { declaration, composite } = program.getCompilerOptions();
   return errorsWith(program, file, [
     ...program.getSemanticDiagnostics(file),
-    ...(declaration || composite ? program.getDeclarationDiagnostics(file) : []),
+    ...(declaration || composite ? declarationsOf(model, file).diagnostics : []),
   ]);
 }
+
+/** The last argument makes the compiler write declarations whatever `noEmit` and `declaration` say. */
+interface ForcesEmit {
+  emit(
+    file: ts.SourceFile,
+    write: ts.WriteFileCallback,
+    token: undefined,
+    only: true,
+    none: undefined,
+    force: true,
+  ): ts.EmitResult;
+}
+
+/** The text of a file's `.d.ts`, and the errors that writing it brings. */
+export const declarationsOf = cached(({ program }, file: ts.SourceFile) => {
+  let text = "";
+  const write = (name: string, written: string): void => void (name.endsWith(".map") || (text = written));
+  const { diagnostics } = (program as ForcesEmit).emit(file, write, undefined, true, undefined, true);
+  return { text, diagnostics };
+});
 
 /** The argument with which tsserver checks a part of a file. Compilers before 5.6 pass over it, and check it all. */
 interface ChecksParts {

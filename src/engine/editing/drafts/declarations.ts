@@ -8,7 +8,8 @@ import { packageOf } from "../../reading/program/packages";
 import { resolveAlias } from "../../reading/program/symbols";
 import { descendants } from "../../reading/syntax/nodes";
 import { judgementOf } from "./check-extent";
-import { rebuild, type Project } from "./project";
+import { declarationsOf } from "./compile-errors";
+import { rebuild, type Neighbour, type Project } from "./project";
 
 export interface DeclarationFault {
   readonly fileName: string;
@@ -24,7 +25,7 @@ export interface Reach {
 }
 
 export function declarationFaultsIn(
-  project: Project,
+  project: Neighbour,
   before: () => Model,
   after: Model,
   { changed, affected, stripped }: Reach,
@@ -53,31 +54,11 @@ export function declarationFaultsIn(
   ];
 }
 
-/** The last argument makes the compiler write declarations whatever `noEmit` and `declaration` say. */
-interface ForcesEmit {
-  emit(
-    file: ts.SourceFile,
-    write: ts.WriteFileCallback,
-    token: undefined,
-    only: true,
-    none: undefined,
-    force: true,
-  ): void;
-}
-
-function declarationsOf({ program }: Model, fileName: string): string {
-  const file = program.getSourceFile(fileName);
-  let text = "";
-  const write = (name: string, written: string): void => void (name.endsWith(".map") || (text = written));
-  if (file) (program as ForcesEmit).emit(file, write, undefined, true, undefined, true);
-  return text;
-}
-
 /** A sibling is read from its sources here, where any type can be named by a path. Its `exports` may hide that type. */
 function pathsIntoPackages(model: Model, file: ts.SourceFile): DeclarationFault[] {
   const { fileName } = file;
   const { folder } = packageOf(model, file);
-  return [...declarationsOf(model, fileName).matchAll(/\bimport\("(\.[^"]*)"\)\.([\w$]+)/g)]
+  return [...declarationsOf(model, file).text.matchAll(/\bimport\("(\.[^"]*)"\)\.([\w$]+)/g)]
     .filter(([, path = ""]) => !isWithin(folder, pathFrom(fileName, path)) && !file.text.includes(path))
     .filter(([, path = "", name = ""]) => !isExportedByEntry(model, pathFrom(fileName, path), name))
     .map(([, , name]) => ({ fileName, message: `its declarations need '${name}', which its package does not export` }));
@@ -111,9 +92,10 @@ function filesWithInternals(model: Model, emitted: readonly ts.SourceFile[], cha
 
 /** Checks some files with their declarations in place of their text, as the package's users get them. */
 function errorsWhenStripped(project: Project, fileNames: readonly string[]): DeclarationFault[] {
-  const held = fileNames.filter((fileName) => project.model.program.getSourceFile(fileName));
-  const { program } = rebuild(project, new Map(held.map((name) => [name, declarationsOf(project.model, name)])));
-  return held.flatMap((fileName) =>
+  const held = fileNames.flatMap((fileName) => project.model.program.getSourceFile(fileName) ?? []);
+  const texts = new Map(held.map((file) => [file.fileName, declarationsOf(project.model, file).text]));
+  const { program } = rebuild(project, texts);
+  return held.flatMap(({ fileName }) =>
     program
       .getSemanticDiagnostics(program.getSourceFile(fileName))
       .filter(({ category, reportsUnnecessary }) => category === ts.DiagnosticCategory.Error && !reportsUnnecessary)

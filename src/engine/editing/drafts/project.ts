@@ -1,20 +1,25 @@
 import ts from "typescript";
 import { closure } from "../../basics/collections";
 import { folderOf } from "../../basics/paths";
-import { Model } from "../../reading/program/model";
+import { Model, type Loaded } from "../../reading/program/model";
 
-/** What a host gives the engine so that it can try an edit out. All reading of files is the host's. */
-export interface Project {
-  readonly model: Model;
+/** A project that an edit is only checked in. All reading of files is the host's. */
+export interface Neighbour {
+  readonly model: Loaded;
   readonly host: ts.ModuleResolutionHost;
-  /** The other projects that may hold some of this one's files. They must still compile after an edit. */
-  readonly neighbours?: (changed: readonly string[]) => readonly Project[];
-  /** The program joins several projects so that an edit can reach into all. Only `neighbours` can judge the result. */
-  readonly isJoint?: boolean;
   /** Set where the compiler's own way does not find every import. It is given the files that a program sees. */
   readonly resolveImports?: (
     files: ts.ModuleResolutionHost,
   ) => Pick<ts.CompilerHost, "resolveModuleNameLiterals" | "getModuleResolutionCache">;
+}
+
+/** What a host gives the engine so that it can try an edit out. */
+export interface Project extends Neighbour {
+  readonly model: Model;
+  /** The other projects that may hold some of this one's files. They must still compile after an edit. */
+  readonly neighbours?: (changed: readonly string[]) => readonly Neighbour[];
+  /** The program joins several projects so that an edit can reach into all. Only `neighbours` can judge the result. */
+  readonly isJoint?: boolean;
 }
 
 /**
@@ -22,7 +27,7 @@ export interface Project {
  * A text for a file that does not exist makes that file. `twin` is a model that may have parsed the texts already.
  */
 export function rebuild(
-  { model, host, resolveImports }: Project,
+  { model, host, resolveImports }: Neighbour,
   texts: ReadonlyMap<string, string>,
   twin?: Model,
 ): Model {

@@ -1,13 +1,14 @@
 import type ts from "typescript";
-import { once, remembered } from "../../basics/memo";
+import { once } from "../../basics/memo";
 import type { Model } from "../../reading/program/model";
 import { changedNames, hasSameCode } from "../../reading/syntax/changed-names";
 import type { Path } from "../../reading/syntax/name-links";
 import { extentIn, newCodeIn, type Extent } from "./check-extent";
-import { errorsAt, errorsIn, type CompileError } from "./compile-errors";
+import { errorsAt, errorsIn } from "./compile-errors";
 import { declarationFaultsIn } from "./declarations";
 import { dependentsOf } from "./dependents";
 import type { Draft } from "./draft";
+import { withoutOldErrors, type Original } from "./old-errors";
 import { rebuild } from "./project";
 
 export interface NewError {
@@ -36,6 +37,7 @@ const sound = new WeakSet<Draft>();
 
 /** The errors that a draft has and its project had not. They come from the first project that has any, and may be only its first few. */
 export function* newErrorsIn(draft: Draft, suspects?: readonly Suspect[]): Generator<NewError> {
+  if (suspects?.length === 0) return;
   const { project } = draft;
   const changes = changesBetween(
     draft.latest((one) => sound.has(one)),
@@ -52,17 +54,12 @@ export function* newErrorsIn(draft: Draft, suspects?: readonly Suspect[]): Gener
     const after = one === project ? draft.model : rebuild(one, draft.texts, draft.model);
     // A checker keeps every type that it has worked out. A neighbour's is made for this check, and let go after it.
     const before = once(() =>
-      one === project && !program.getCompilerOptions().noCheck ? one.model : rebuild(one, new Map()),
+      one === project && !program.getCompilerOptions().noCheck ? project.model : rebuild(one, new Map()),
     );
     const extentOf = extentIn(one, projects, (fileName) => draft.texts.has(fileName));
-    const affected = filesToCheck(changes, one.model, after);
+    const affected = filesToCheck(changes, program, after);
     const files = affected.filter(({ fileName }) => wanted?.includes(fileName) ?? true);
-    const oldErrorsIn = (file: ts.SourceFile): readonly CompileError[] => {
-      const known = oldErrors(program);
-      if (!known.has(file)) known.set(file, errorsIn(before(), file));
-      return known.get(file) ?? [];
-    };
-    const errors = errorsAdded(draft, files, { program, oldErrorsIn }, after, extentOf);
+    const errors = errorsAdded(draft, files, { program, before }, after, extentOf);
     const first = errors.next();
     if (!first.done) {
       yield first.value;
@@ -86,9 +83,6 @@ export function* newErrorsIn(draft: Draft, suspects?: readonly Suspect[]): Gener
   if (!suspects) sound.add(draft);
 }
 
-/** The errors that each project had to begin with, for the files that an edit has been held against. */
-const oldErrors = remembered<ts.Program, Map<ts.SourceFile, readonly CompileError[]>>(() => new Map());
-
 function changesBetween(accepted: Draft, draft: Draft): Changes {
   const changes = new Map<string, readonly Path[]>();
   for (const fileName of draft.texts.keys()) {
@@ -101,23 +95,24 @@ function changesBetween(accepted: Draft, draft: Draft): Changes {
   return changes;
 }
 
-function filesToCheck(changes: Changes, before: Model, after: Model): readonly ts.SourceFile[] {
+function filesToCheck(changes: Changes, before: ts.Program, after: Model): readonly ts.SourceFile[] {
   const held = [...changes].flatMap(([fileName, names]) => {
     const file = after.program.getSourceFile(fileName);
     return file ? [[file, names] as const] : [];
   });
   // A dependency that is no longer imported takes its globals with it.
-  const keepsFiles = before.program.getSourceFiles().every(({ fileName }) => after.program.getSourceFile(fileName));
+  const keepsFiles = before.getSourceFiles().every(({ fileName }) => after.program.getSourceFile(fileName));
   return keepsFiles ? dependentsOf(after, new Map(held)).files : after.files;
 }
 
 function* errorsAdded(
   draft: Draft,
   files: readonly ts.SourceFile[],
-  { program, oldErrorsIn }: { program: ts.Program; oldErrorsIn: (file: ts.SourceFile) => readonly CompileError[] },
+  project: Original,
   after: Model,
   extentOf: (file: ts.SourceFile) => Extent,
 ): Generator<NewError, void> {
+  const { program } = project;
   let last = files.length;
   for (const [count, file] of files.entries()) {
     if (count > last) return;
@@ -128,36 +123,11 @@ function* errorsAdded(
     const original = program.getSourceFile(fileName);
     const errors =
       extent === "new code" && original ? errorsAt(after, file, newCodeIn(file, original)) : errorsIn(after, file);
-    const old = errors.length > 0 && original ? [...oldErrorsIn(original)] : [];
-    const positionOf = (error: CompileError): number => draft.originalPosition(fileName, error.start);
-    const unmatched = (
-      list: readonly CompileError[],
-      same: (a: CompileError, b: CompileError) => boolean,
-    ): CompileError[] =>
-      list.filter((error) => {
-        const index = old.findIndex((known) => commonCodeOf(known) === commonCodeOf(error) && same(known, error));
-        if (index >= 0) old.splice(index, 1);
-        return index < 0;
-      });
-    // An old error keeps its place but may name other types now, or keeps its words but moved with its member.
-    const moved = unmatched(errors, (known, error) => known.start === positionOf(error));
-    const added = unmatched(moved, (known, error) => known.message === error.message);
+    const placed = errors.map((error) => ({ ...error, start: draft.originalPosition(fileName, error.start) }));
+    const added = original ? withoutOldErrors(placed, project, original) : placed;
     // The edit has failed. More errors may save another round, which is worth as much work again.
     if (added.length > 0) last = Math.min(last, 2 * count + 8);
-    for (const error of added) {
-      const { message, code, details } = error;
-      yield {
-        fileName,
-        position: positionOf(error),
-        message: `${message} (TS${code})`,
-        details,
-        suspect: { program, fileName },
-      };
-    }
+    for (const { start, message, code, details } of added)
+      yield { fileName, position: start, message: `${message} (TS${code})`, details, suspect: { program, fileName } };
   }
-}
-
-/** The compiler has a code for one missing member, for several and for many. */
-function commonCodeOf({ code }: CompileError): number {
-  return code === 2739 || code === 2740 ? 2741 : code;
 }

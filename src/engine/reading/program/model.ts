@@ -67,11 +67,14 @@ export interface ModelSettings {
   /** The files that people maintain in a folder, whichever project they belong to. */
   readonly filesUnder?: (folder: string) => readonly string[];
   /** The other projects that were loaded because they may use this one, and the files that no project could take. */
-  readonly related?: () => {
-    readonly projects: readonly { readonly program: ts.Program; readonly model: Model }[];
-    readonly skipped: readonly SkippedFile[];
-  };
+  readonly related?: () => { readonly projects: readonly Loaded[]; readonly skipped: readonly SkippedFile[] };
   readonly declaredStyleOf?: (fileName: string) => DeclaredStyle;
+}
+
+/** What a model is made from. It has no checker, which would take tens of megabytes for as long as the program lives. */
+export interface Loaded {
+  readonly program: ts.Program;
+  readonly settings: ModelSettings;
 }
 
 /** One program and what has been worked out about it. The files beside this one each answer one kind of question. */
@@ -96,7 +99,7 @@ export class Model {
   ) {
     this.checker = program.getTypeChecker();
     this.options = settings.options ?? defaultOptions;
-    this.files = program.getSourceFiles().filter((file) => isOwn(program, file, settings.root));
+    this.files = program.getSourceFiles().filter((file) => isOwn({ program, settings }, file));
     this.owned = new Set(this.files);
     this.testRoot = testRootOf(this);
     this.tests = testFilesAmong(this.checker, this.files, (file) => pathIn(this.testRoot, file));
@@ -189,9 +192,9 @@ export const exactModelOf = cached((model): Model =>
   model.settings.isExact && !model.facts ? model : new Model(model.program, { ...model.settings, isExact: true }),
 );
 
-function isOwn(program: ts.Program, file: ts.SourceFile, root: string): boolean {
+export function isOwn({ program, settings }: Loaded, file: ts.SourceFile): boolean {
   if (program.isSourceFileDefaultLibrary(file) || file.fileName.endsWith(".json")) return false;
-  if (/(^|\/)node_modules\//.test(pathIn(root, file))) return false;
+  if (/(^|\/)node_modules\//.test(pathIn(settings.root, file))) return false;
   // A linked workspace package counts as external for the compiler. Its sources are the user's; its build output is not.
   return !(file.isDeclarationFile && program.isSourceFileFromExternalLibrary(file));
 }
