@@ -32,7 +32,8 @@ export function checkNoHiddenUse(model: Model, contract: Contract, name: string)
       descendants(parent, ts.isStringLiteral).some(({ text }) => text === name),
   );
   if (lookup) throw new Refusal(`'${name}' is a part of another type here`, lookup);
-  refuseIf(uncheckedMentionsOf(model, contract, name)[0]);
+  const [mention] = uncheckedMentionsOf(model, contract, name);
+  refuseIf(mention);
 }
 
 /** Why one of some members cannot be deleted along with the others. */

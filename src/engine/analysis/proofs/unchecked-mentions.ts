@@ -3,7 +3,7 @@ import ts from "typescript";
 import { withArticle } from "../../basics/wording";
 import { membersOf, type Contract } from "../../reading/contracts/contracts";
 import { declarationsIn } from "../../reading/contracts/implementers";
-import { cached, type Model } from "../../reading/program/model";
+import type { Model } from "../../reading/program/model";
 import { referencedSymbol, spellingsInProject } from "../../reading/program/references";
 import { constValue } from "../../reading/program/symbols";
 import { accessNameNode, isAccess, type Access } from "../../reading/syntax/names";
@@ -25,23 +25,26 @@ import { mayHold } from "./untyped-values";
 /** The members that the language calls where they exist. */
 export const protocols = /^(then|toJSON|toString|toLocaleString|valueOf|handleEvent|\[Symbol\..*)$/;
 
-/** The places that can reach a member of the contract's values, and that the compiler does not check. */
-export const uncheckedMentionsOf = cached((model, contract: Contract, name: string): Obstacle[] => {
+/**
+ * The places that can reach a member of the contract's values, and that the compiler does not check.
+ * They are found one at a time, since each search is expensive and an edit stops at the first.
+ */
+export function* uncheckedMentionsOf(model: Model, contract: Contract, name: string): Generator<Obstacle, void, void> {
   if (protocols.test(name))
-    return [new Obstacle("framework", `The language itself may call '${name}'`, contract.declaration)];
+    return yield new Obstacle("framework", `The language itself may call '${name}'`, contract.declaration);
   const question = { model, contract, name, family: new Set(declarationsUnder(model, contract, name)) };
-  const byKey = (key: ts.Expression): Obstacle[] =>
-    mayBeKeyOf(model, contract, key) ? [new Obstacle("reflection", `'${name}' may be named by this text`, key)] : [];
-  return [
-    ...spellingsInProject(model, name).flatMap(
-      (spelling) => (model.checkCancelled(), obstacleAt(question, spelling) ?? []),
-    ),
-    ...templatesFitting(model, name).flatMap(byKey),
-    ...reflectionsOn(model, contract).flatMap((reflection) => obstacleOfReflection(question, reflection) ?? []),
-    ...[templateMentionOf(model, contract, name) ?? []].flat(),
-    ...unseenObstaclesOf(model, contract.declaration, name),
-  ];
-});
+  for (const spelling of spellingsInProject(model, name)) {
+    model.checkCancelled();
+    const obstacle = obstacleAt(question, spelling);
+    if (obstacle) yield obstacle;
+  }
+  for (const key of templatesFitting(model, name))
+    if (mayBeKeyOf(model, contract, key)) yield new Obstacle("reflection", `'${name}' may be named by this text`, key);
+  yield* reflectionsOn(model, contract).flatMap((reflection) => obstacleOfReflection(question, reflection) ?? []);
+  const inTemplate = templateMentionOf(model, contract, name);
+  if (inTemplate) yield inTemplate;
+  yield* unseenObstaclesOf(model, contract.declaration, name);
+}
 
 interface MemberAtStake {
   readonly model: Model;

@@ -37,7 +37,7 @@ export interface Allowed {
   readonly changes: readonly ScriptChange[];
   /** The names of the files outside the type check whose doubts the user has accepted. */
   readonly acceptedFiles: readonly string[];
-  /** Set for a trial, whose draft is thrown away. Types are then checked only there. */
+  /** Set for a trial, whose draft is thrown away or checked later. Types are then checked only there. */
   readonly suspects?: readonly Suspect[];
 }
 

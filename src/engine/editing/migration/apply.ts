@@ -27,7 +27,7 @@ export interface Applied {
   readonly done: readonly Step[];
 }
 
-type Checks = Pick<Run, "draft" | "changes" | "onStep" | "acceptedFiles">;
+type Checks = Pick<Run, "draft" | "changes" | "onStep" | "acceptedFiles" | "suspects">;
 
 /** `isWanted` picks among the steps that are not blocked. It sees them without the obstacles from the final checks. */
 export function applySteps(
@@ -38,11 +38,11 @@ export function applySteps(
 ): Applied {
   const start = run.draft;
   const rejected = new Map<string, Obstacle>();
-  const attempt = (steps: readonly Step[], suspects?: readonly Suspect[]): Draft | Fault[] =>
+  const attempt = (steps: readonly Step[], suspects = run.suspects): Draft | Fault[] =>
     tryWriting(run, steps, options.keepsOptional === true, suspects);
   for (;;) {
     run.onStep("Planning the steps");
-    const steps = planSteps(start.model, gaps, { ...options, rejected });
+    const steps = planSteps(start.model, gaps, { ...options, rejected, stopsAtFirst: !options.requests });
     const late = [...rejected.values()];
     const asPlanned = (step: Step): Step => ({
       ...step,

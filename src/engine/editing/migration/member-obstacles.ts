@@ -39,15 +39,14 @@ export function keyOfMember({ contract, name }: Pick<MemberGaps, "contract" | "n
   return `${nodeKey(contract.declaration)} ${name}`;
 }
 
-export function obstaclesTo(model: Model, member: MemberGaps, keepsOptional = false): Obstacle[] {
+export function* obstaclesTo(model: Model, member: MemberGaps, keepsOptional = false): Generator<Obstacle, void, void> {
   const { contract, name, gaps } = member;
-
   const elsewhere = membersOf(model, contract)
     .get(name)
     ?.declarations.find((one) => one.getSourceFile() !== contract.declaration.getSourceFile());
-  if (elsewhere) return [new Obstacle("types", `'${name}' is also declared in another file`, elsewhere)];
+  if (elsewhere) return yield new Obstacle("types", `'${name}' is also declared in another file`, elsewhere);
   // A member that was missing stays missing, so no code can tell the difference.
-  if (keepsOptional || (gaps.length > 0 && gaps.every(({ stub }) => !stub))) return [];
+  if (keepsOptional || (gaps.length > 0 && gaps.every(({ stub }) => !stub))) return;
   const isInOwnGuard = ({ kind, node }: Obstacle): boolean => {
     const guard = kind === "presence" || kind === "untyped" ? enclosingFunction(node) : undefined;
     const narrowsTo = guard?.type && ts.isTypePredicateNode(guard.type) && guard.type.type;
@@ -61,12 +60,9 @@ export function obstaclesTo(model: Model, member: MemberGaps, keepsOptional = fa
     propertyOf(model, model.checker.getTypeAtLocation(value), name)?.declarations?.some((one) =>
       member.deleted.has(one),
     ) === true;
-  return [
-    ...uncheckedMentionsOf(model, contract, name).filter((obstacle) => !isInOwnGuard(obstacle)),
-    ...looseHandOversOf(model, contract)
-      .filter(mayLoseIt)
-      .map((value) => new Obstacle("unseen", `A dependency gets this value untyped, and may call '${name}'`, value)),
-  ];
+  for (const obstacle of uncheckedMentionsOf(model, contract, name)) if (!isInOwnGuard(obstacle)) yield obstacle;
+  for (const value of looseHandOversOf(model, contract).filter(mayLoseIt))
+    yield new Obstacle("unseen", `A dependency gets this value untyped, and may call '${name}'`, value);
 }
 
 /** One guard cannot describe a class that has only some of the members. */

@@ -52,6 +52,8 @@ export interface RemovalOptions extends UseOptions {
   readonly accept?: readonly string[];
   /** The members that the final checks rejected in an earlier attempt, by `keyOfMember`. */
   readonly rejected?: ReadonlyMap<string, Obstacle>;
+  /** The search for a member's obstacles ends at the first that blocks it. Only a plan that is shown needs them all. */
+  readonly stopsAtFirst?: boolean;
 }
 
 /** A member with an obstacle stays behind, and the others are planned again without it. */
@@ -69,8 +71,11 @@ export function planRemoval(
   const leaving = members.filter(({ deleted }) => deleted.size > 0);
   for (const member of leaving) {
     const known = options.rejected?.get(keyOfMember(member));
-    for (const obstacle of known ? [known] : obstaclesTo(model, member, options.keepsOptional))
-      obstacles.push(memberObstacle(member.name, obstacle));
+    for (const obstacle of known ? [known] : obstaclesTo(model, member, options.keepsOptional)) {
+      const found = memberObstacle(member.name, obstacle);
+      obstacles.push(found);
+      if (options.stopsAtFirst && blocks(found)) break;
+    }
   }
   for (;;) {
     const [first, ...rest] = leaving.filter(({ name }) => !obstacles.some((one) => one.member === name && blocks(one)));

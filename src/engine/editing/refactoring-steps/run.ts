@@ -4,6 +4,7 @@ import { isNamedScope, nameNode, qualifiedName } from "../../reading/syntax/name
 import { Draft } from "../drafts/draft";
 import { faultOf, tryEdit, tryInHalves, type Allowed, type Fault } from "../drafts/faults";
 import type { Project } from "../drafts/project";
+import { newErrorsIn } from "../drafts/type-check";
 import type { Spot } from "../edits/changes";
 import type { ScriptChange } from "../emit-check/forms";
 
@@ -32,6 +33,7 @@ export class Run implements Allowed {
   /** What the users of a published package lose. */
   readonly breaks: string[] = [];
   acceptedFiles: readonly string[] = [];
+  suspects?: Allowed["suspects"];
 
   constructor(
     project: Project,
@@ -40,6 +42,25 @@ export class Run implements Allowed {
     readonly onStep: (text: string) => void = () => undefined,
   ) {
     this.draft = Draft.of(project);
+  }
+
+  /** A run that starts where this one is. What it does leaves this one as it is. */
+  fork(): Run {
+    const { draft, acceptedFiles, suspects } = this;
+    return Object.assign(new Run(draft.project, this.changes, this.onStep), { draft, acceptedFiles, suspects });
+  }
+
+  /** Makes several edits with one type check at their end. If that fails, makes them again with a check for each. */
+  checkOnce(work: (run: Run) => void): void {
+    const trial = Object.assign(this.fork(), { suspects: [] });
+    work(trial);
+    const [error] = newErrorsIn(trial.draft);
+    if (error) return work(this);
+    this.draft = trial.draft;
+    this.applied.push(...trial.applied);
+    this.refused.push(...trial.refused);
+    this.breaks.push(...trial.breaks);
+    for (const note of trial.notes) this.notes.add(note);
   }
 
   /** Takes over a draft that has passed the checks elsewhere. */

@@ -15,7 +15,7 @@ import { splitObstacle } from "../../editing/splitting";
 import { contractOf, isContractDeclaration, type Contract } from "../../reading/contracts/contracts";
 import { exactModelOf, type Model } from "../../reading/program/model";
 import { hasClientsToMigrate } from "./narrow";
-import { applyAllSteps, applyFreeSteps, applyStoredPlan, gapsUnder } from "./steps";
+import { applyAllSteps, applyFreeSteps, applyStoredPlan, gapsUnder, narrowable } from "./steps";
 
 export const migrate: Refactoring = {
   id: "migrate",
@@ -65,7 +65,9 @@ restart(new Pipe());
     const contracts = nodes.filter(isContractDeclaration).map((node) => contractFor(model, node));
     if (choices.plan) applyStoredPlan(run, contracts, choices.plan);
     else if (choices.safe) applyFreeSteps(run, contracts, choices.all !== true);
-    else applyAllSteps(run, contracts, choices);
+    else if (narrowable(model, contracts).length === 0) applyAllSteps(run, contracts, choices);
+    // Splitting, narrowing and retyping would each check the contract's dependents again.
+    else run.checkOnce((trial) => applyAllSteps(trial, contracts, choices));
   },
 };
 

@@ -8,7 +8,7 @@ import { wideParametersIn } from "../../analysis/uses/width";
 import { unique } from "../../basics/collections";
 import { list } from "../../basics/wording";
 import { contractIn } from "../../editing/refactoring-steps/relocation";
-import { Run, type Builder } from "../../editing/refactoring-steps/run";
+import type { Builder, Run } from "../../editing/refactoring-steps/run";
 import { guardingObstacle } from "../../editing/retyping";
 import { split, splitAsChosen } from "../../editing/splitting";
 import { clientsOf } from "../../reading/contracts/clients";
@@ -110,10 +110,7 @@ export function narrowClients(
   for (let left = contracts; left.length > 0;) {
     run.onStep(`Narrowing the clients of ${list(left.map(({ name }) => name))}`);
     const targets = left.map(({ declaration }) => declaration);
-    const trial = Object.assign(new Run(run.draft.project, run.changes), {
-      draft: run.draft,
-      acceptedFiles: run.acceptedFiles,
-    });
+    const trial = run.fork();
     const changed = migrateClients(trial, targets, chosen);
     if (changed.length === targets.length) {
       run.adopt(trial.draft, targets);
