@@ -8,6 +8,7 @@ import { realPath, Spellings } from "../surroundings/links";
 import { maintainedFiles, maintainedFilesIn } from "../surroundings/listing";
 import { packageAround, topAround } from "../surroundings/manifests";
 import { packagesAmong, type Packages } from "../surroundings/packages";
+import { withBasesTrimmed } from "./base-configs";
 import { inferredConfig, type Config } from "./config";
 import { Configs } from "./configs";
 import { causeOf, InputError } from "./errors";
@@ -193,7 +194,7 @@ export class Workspace {
   }
 
   private sharingWith(config: Config, program: ts.Program, namesAtStake?: NamesAtStake): Config[] {
-    const candidates = this.configs.among(this.filesAround(config));
+    const candidates = withBasesTrimmed(this.configs.among(this.filesAround(config)));
     return mayShareFiles(config, program, candidates, this.packagesAround(config), namesAtStake);
   }
 

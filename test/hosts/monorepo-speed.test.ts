@@ -34,7 +34,7 @@ const dependents = {
     'import { isStore } from "core"; declare const x: { get(key: string): string }; if (!isStore(x)) x.get("a");',
 };
 
-function monorepo(texts) {
+function monorepo(texts, more = {}) {
   const apps = texts.flatMap((text, index) => [
     [`app${index}/package.json`, { name: `app${index}`, private: true, dependencies: { core: "*", sink: "1" } }],
     [`app${index}/tsconfig.json`, tsconfig()],
@@ -47,6 +47,7 @@ function monorepo(texts) {
     "core/tsconfig.json": tsconfig(),
     "core/index.ts": core,
     ...Object.fromEntries(apps),
+    ...more,
   });
 }
 
@@ -81,6 +82,20 @@ test("a dependent that uses nothing at stake is not read", () => {
   const notes = (text) => run(join(monorepo([text + tooDeep]), "core"), ["refactor", "migrate", "--all"]).stderr;
   assert.doesNotMatch(notes(dependents["imports a dependency whole"]), /Skipped/);
   assert.match(notes(dependents["calls the member"]), /Skipped/);
+});
+
+test("a base config checks only the files that no nearer project lists", () => {
+  const tooDeep = `${"[".repeat(600)}${"]".repeat(600)};`;
+  const migrated = (base, more) => {
+    const files = { "tsconfig.json": base, "app0/tsconfig.json": { extends: "../tsconfig.json" }, ...more };
+    const folder = monorepo([dependents["uses something else"] + tooDeep], files);
+    return run(join(folder, "core"), ["refactor", "migrate", "--all"]).stderr;
+  };
+  const base = tsconfig({ paths: { core: ["./core/index.ts"] } });
+  assert.doesNotMatch(migrated(base), /Skipped/);
+  assert.match(migrated({ ...base, include: ["."] }), /Skipped/);
+  const tool = { "tools/check.ts": dependents["narrows by the contract"], "app0/index.ts": "export {};" };
+  assert.match(migrated(base, tool), /would not compile.*tools\/check\.ts/);
 });
 
 function run(cwd, args, { env, node = [] } = {}) {
