@@ -84,12 +84,21 @@ const isKeptUnder = cached((model, contract: Contract, name: string): boolean =>
   ),
 );
 
-/** The nodes and paths that earlier traces have followed to the end without meeting the contract. */
-const clearedFor = cached<[Contract], Map<ts.Node, Set<string>>>(() => new Map());
+/** What earlier traces have settled about a node and a path: that it may lead to the contract, or that it does not. */
+const settledFor = cached<[Contract], Map<ts.Node, Map<string, boolean>>>(() => new Map());
+
+interface Visit {
+  readonly node: ts.Node;
+  readonly path: MemberPath;
+  readonly from: Visit | undefined;
+  /** How many places were first reached by way of this one. */
+  behind: number;
+}
 
 class Trace {
-  private readonly pending: { node: ts.Node; path: MemberPath }[] = [];
+  private readonly pending: Visit[] = [];
   private readonly seen = new Map<ts.Node, Set<string>>();
+  private current: Visit | undefined;
   private isFound = false;
 
   constructor(
@@ -99,26 +108,40 @@ class Trace {
 
   reaches(start: ts.Node, startPath: MemberPath): boolean {
     this.follow(start, startPath);
-    for (const [count, { node, path }] of this.pending.entries()) {
-      if (count === mostPlaces) return true;
+    for (const [count, visit] of this.pending.entries()) {
+      if (count === mostPlaces) return this.settle(this.hubs(), true);
+      const { node, path } = (this.current = visit);
       this.model.checkCancelled();
       if (ts.isExpression(node)) this.visitExpression(node, path);
       else if (ts.isSourceFile(node)) this.visitModule(node, path);
       else this.visitDeclaration(node as ts.Declaration, path);
       if (this.isFound) return true;
     }
-    const cleared = clearedFor(this.model, this.contract);
-    for (const [node, paths] of this.seen) cleared.set(node, new Set([...(cleared.get(node) ?? []), ...paths]));
-    return false;
+    return this.isFound || this.settle(this.pending, false);
+  }
+
+  private settle(visits: readonly Visit[], answer: boolean): boolean {
+    const settled = settledFor(this.model, this.contract);
+    for (const { node, path } of visits)
+      settled.set(node, (settled.get(node) ?? new Map<string, boolean>()).set(path.join(), answer));
+    return answer;
+  }
+
+  /** The places that most of a search went through. The next search to get there would run into the limit too. */
+  private hubs(): Visit[] {
+    for (const { from, behind } of this.pending.toReversed()) if (from) from.behind += behind + 1;
+    return this.pending.filter(({ behind }) => behind > this.pending.length / 2);
   }
 
   private follow(node: ts.Node | undefined, path: MemberPath): void {
     if (!node) return;
     if (path.length > longestPath) return this.visitUnknown(path);
     const paths = this.seen.get(node) ?? new Set<string>();
-    if (paths.has(path.join()) || clearedFor(this.model, this.contract).get(node)?.has(path.join())) return;
+    const leadsThere = settledFor(this.model, this.contract).get(node)?.get(path.join());
+    this.isFound ||= leadsThere === true;
+    if (paths.has(path.join()) || leadsThere !== undefined) return;
     this.seen.set(node, paths.add(path.join()));
-    this.pending.push({ node, path });
+    this.pending.push({ node, path, from: this.current, behind: 0 });
   }
 
   /** Looks for the contract in a type. Returns whether the type leaves the question open. */
