@@ -30,3 +30,26 @@ test("where an error names no contract, only the steps that bring it are left ou
   assert.equal(summary.stubsRemoved, 3);
   assert.deepEqual(errorsOf(after), []);
 });
+
+test("a step is not left out for an error that another step has spread to its member", () => {
+  const { after, summary, refused } = attempt(
+    "migrate",
+    {
+      "a.ts": `
+        export interface Session { port(): number }
+        export abstract class Job { abstract id(): number; abstract port(): number }
+        export class FullJob extends Job { id() { return 1; } port() { return 80; } }
+        export class LiteJob extends Job { id() { return 2; } port(): number { throw new Error("Not supported"); } }
+        export abstract class Room { abstract size(): number; abstract session(): Session }
+        export class LiteRoom extends Room { size() { return 1; } session(): LiteJob { return new LiteJob(); } }
+        export class BareRoom extends Room { size() { return 2; } session(): Session { throw new Error("Not supported"); } }`,
+    },
+    "--all",
+  );
+  assert.deepEqual(
+    refused.map(({ target, rejected }) => [target.name, rejected]),
+    [["LiteJob.port", true]],
+  );
+  assert.equal(summary.stubsRemoved, 1);
+  assert.deepEqual(errorsOf(after), []);
+});

@@ -5,17 +5,16 @@ import { ownedMember, type MemberNode } from "../../analysis/uses/declarations-a
 import { unique, uniqueBy } from "../../basics/collections";
 import { list, plural } from "../../basics/wording";
 import { refuseIf } from "../../reading/program/refusal";
-import { displayName } from "../../reading/syntax/names";
 import { nodeAt } from "../../reading/syntax/nodes";
 import { Draft } from "../drafts/draft";
-import { tryEdit, tryInHalves, type Fault } from "../drafts/faults";
+import { tryEdit, type Fault } from "../drafts/faults";
 import type { Suspect } from "../drafts/type-check";
 import type { ScriptChange } from "../emit-check/forms";
 import { relocate } from "../refactoring-steps/relocation";
 import type { Run } from "../refactoring-steps/run";
 import { notesOf } from "./costs";
+import { culpritsAmong, withCause } from "./culprits";
 import { nameOfGap, type Gap } from "./gaps";
-import { keyOfMember } from "./member-obstacles";
 import { isBlocked, planSteps, type PlanOptions, type Step } from "./plan";
 import { writeRemovals } from "./write";
 import { writeAbstract } from "./write/abstract";
@@ -55,48 +54,9 @@ export function applySteps(
     );
     const result = attempt(done);
     if (result instanceof Draft) return { draft: result, steps, done };
-    const blamed = result.flatMap((fault) => membersNamedBy(fault, done).map((key) => [key, fault] as const));
-    for (const [key, fault] of blamed.length > 0 ? blamed : culpritsAmong(done, result, attempt))
+    for (const { key, fault } of culpritsAmong(done, result, attempt))
       if (!rejected.has(key)) rejected.set(key, obstacleOf(start, fault, done[0] as Step));
   }
-}
-
-function memberKeysOf({ removal, contract, gaps }: Step, isMeant: (name: string) => boolean = () => true): string[] {
-  const members = removal?.move.members ?? gaps.map(({ name }) => ({ contract, name }));
-  return members.filter(({ name }) => isMeant(name)).map(keyOfMember);
-}
-
-/**
- * The members that an error message quotes. Several contracts may share a member's name, so it must name a type too.
- */
-function membersNamedBy(fault: Fault, steps: readonly Step[]): string[] {
-  const message = withCause(fault);
-  const words = new Set(message.match(/[\w$]+/g));
-  const quotes = (name: string): boolean =>
-    new RegExp(`(['"]|: |, )${name.replace(/[^\w]/g, "\\$&")}(['",.]|$| and)`).test(message);
-  const named = steps.filter((step) => memberKeysOf(step, quotes).length > 0);
-  const typed = named.filter(({ contract, name = "", gaps }) =>
-    [contract.name, name, ...gaps.map(({ owner }) => displayName(owner))].some((one) => words.has(one)),
-  );
-  return (typed.length > 0 ? typed : named.length === 1 ? named : []).flatMap((step) => memberKeysOf(step, quotes));
-}
-
-/** Bisects the steps, and returns the members of those that fail, alone or together with earlier ones. */
-function culpritsAmong(
-  steps: readonly Step[],
-  faults: Fault[],
-  attempt: (steps: readonly Step[], suspects: readonly Suspect[]) => Draft | Fault[],
-): (readonly [string, Fault])[] {
-  const suspects = faults.flatMap(({ suspect }) => suspect ?? []);
-  const [passed, culprits] = [[] as Step[], [] as (readonly [string, Fault])[]];
-  tryInHalves(steps, (some) => {
-    const result = passed.length + some.length === steps.length ? faults : attempt([...passed, ...some], suspects);
-    if (result instanceof Draft) passed.push(...some);
-    else if (some.length === 1)
-      culprits.push(...some.flatMap((step) => memberKeysOf(step)).map((key) => [key, result[0] as Fault] as const));
-    return result instanceof Draft;
-  });
-  return culprits;
 }
 
 function tryWriting(
@@ -119,15 +79,6 @@ function tryWriting(
 function obstacleOf({ project }: Draft, fault: Fault, { contract }: Step): Obstacle {
   const file = project.model.program.getSourceFile(fault.at.fileName);
   return new Obstacle(fault.kind, withCause(fault), file ? nodeAt(file, fault.at.position) : contract.declaration);
-}
-
-/** The compiler explains from the outside in, so its last sentence has the cause. */
-function withCause({ reason, details = "" }: Fault): string {
-  const cause = details
-    .split(/(?<=\.) (?=[A-Z])/)
-    .slice(1)
-    .at(-1);
-  return cause ? `${reason} ${cause.replace(/\.$/, "")}` : reason;
 }
 
 function write(start: Draft, steps: readonly Step[], keepsOptional: boolean): Draft {
