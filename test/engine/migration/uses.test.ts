@@ -362,3 +362,20 @@ test("a member that reflection gives to one value shares no check with its neigh
     export const later = () => logs.map((log) => log.flush());`);
   assert.deepEqual([summary.stubsRemoved, summary.checksAdded], [1, 1]);
 });
+
+cases(
+  "a guard for a class with private members can be written though the class returns 'this'",
+  {
+    "in a written type": "on(): this { this.#count++; return this; }",
+    "in an inferred one": "on() { this.#count++; return this; }",
+  },
+  (fluent) => {
+    const { text } = withoutStubs(`
+      export class Emitter { #count = 0; ${fluent} }
+      export abstract class Safe extends Emitter { abstract open(): string; abstract lock(): void }
+      export class Steel extends Safe { open() { return "steel"; } lock() { console.log("locked"); } }
+      export class Paper extends Safe { open() { return "paper"; } lock(): void { throw new Error("Not supported"); } }
+      for (const safe of [new Steel(), new Paper()] as Safe[]) try { safe.on().lock(); } catch (error) { console.log(String(error)); }`);
+    assertHas(text, 'safe as Partial<Pick<LockableSafe, "lock">>');
+  },
+);

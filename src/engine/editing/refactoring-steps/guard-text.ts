@@ -43,6 +43,8 @@ export interface Presence {
   readonly others?: readonly string[];
   /** The capability's type, where the value's own does not have the members. */
   readonly castTo?: string;
+  /** The cast names only the members that are tested. */
+  readonly isPicked?: boolean;
   /** One member is enough, since a fake may have only those that its test calls. */
   readonly isAnyEnough?: boolean;
   /** The methods are tested in a loop over their names. */
@@ -74,7 +76,7 @@ export function guardText(
 }
 
 function presenceLines(file: ts.SourceFile, value: string, test: Presence, inner: string): string[] {
-  const { methods, others = [], castTo, isAnyEnough, isListed } = test;
+  const { methods, others = [], castTo, isPicked, isAnyEnough, isListed } = test;
   const { semicolon, indent } = styleOf(file);
   const key = (name: string): string => (name.startsWith("[") ? name.slice(1, -1) : quote(file, name));
   const testsOn = (partial: string): string[] => {
@@ -88,7 +90,8 @@ function presenceLines(file: ts.SourceFile, value: string, test: Presence, inner
       ]),
     ];
   };
-  const cast = `${value} as Partial<${castTo}>`;
+  const keyTypes = [...methods, ...others].map((name) => (name.startsWith("[") ? `typeof ${key(name)}` : key(name)));
+  const cast = `${value} as Partial<${isPicked ? `Pick<${castTo}, ${keyTypes.join(" | ")}>` : castTo}>`;
   const inline = testsOn(castTo ? `(${cast})` : value);
   const casts = inline.filter((one) => one.includes(cast));
   const isShort = casts.length <= 1 && casts.every((one) => fits(file, `${inner}return ${one}${semicolon}`));

@@ -10,11 +10,14 @@ import {
   heritageOf,
   isClass,
   membersOf,
+  typeOfContract,
   type Contract,
   type TypeReference,
 } from "../../../reading/contracts/contracts";
+import type { Model } from "../../../reading/program/model";
+import { hasModifier, isPrivate } from "../../../reading/syntax/declarations";
 import { displayName, lastName, memberName } from "../../../reading/syntax/names";
-import { descendants, isThis, walk } from "../../../reading/syntax/nodes";
+import { descendants, hasBody, isThis, returnedExpressions, walk } from "../../../reading/syntax/nodes";
 import type { Change } from "../../edits/changes";
 import { hasMultilineTemplate, indentOf } from "../../edits/lines";
 import { quote, styleOf } from "../../edits/style";
@@ -122,9 +125,26 @@ function presenceOf(
     methods,
     others: used.filter((name) => !methods.includes(name)),
     castTo: keepsOptional ? undefined : capability,
+    isPicked: !isComparableToPartial(start, move.contract),
     isAnyEnough: !areKnown,
     isListed: methods.length > maxInlineTests,
   };
+}
+
+/**
+ * Whether a value can be cast to a `Partial` of a subtype. It does not fit that where an inherited member returns
+ * `this`, and the `Partial` does not fit it where it has private members. Most event emitters do both.
+ */
+function isComparableToPartial(model: Model, contract: Contract): boolean {
+  const members = typeOfContract(model, contract)
+    .getProperties()
+    .flatMap(({ declarations = [] }) => declarations);
+  const isNominal = (member: ts.Declaration): boolean =>
+    isPrivate(member) || hasModifier(member, ts.SyntaxKind.ProtectedKeyword);
+  const givesThis = (member: ts.Declaration): boolean =>
+    descendants(member, ts.isThisTypeNode).length > 0 ||
+    (hasBody(member) && !member.type && returnedExpressions(member).some(isThis));
+  return !members.some(isNominal) || !members.some((member) => !isNominal(member) && givesThis(member));
 }
 
 /** More tests than this read better as a list of names. */
