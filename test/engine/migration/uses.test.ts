@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { cases } from "../../support/cases";
 import { migrated, vaults, withoutStubs, withVaults } from "../../support/migrated";
-import { assertHas, assertLacks } from "../../support/project";
+import { assertHas, assertLacks, attempt } from "../../support/project";
 
 const use = (body) => `\nfunction use(vault: Vault) { ${body} }`;
 
@@ -379,3 +379,31 @@ cases(
     assertHas(text, 'safe as Partial<Pick<LockableSafe, "lock">>');
   },
 );
+
+test("a value from an ambient declaration, or from a signature with no known body, is not proved", () => {
+  const sources = {
+    "declare function make(): Vault;": "make()",
+    "declare class Host { make(): Vault }": "new Host().make()",
+    "declare class Host { get made(): Vault }": "new Host().made",
+    "declare let made: Vault; export const reset = () => { made = new Steel(); };": "made",
+    "abstract class Host { abstract make(): Vault } declare const host: Host;": "host.make()",
+    "declare namespace host { function make(): Vault }": "host.make()",
+    "interface Make { (): Vault } const make: Make = () => new Paper();": "make()",
+    "const host: { make(): Vault } = JSON.parse('');": "host.make()",
+    "interface Host { make(): Vault } declare const host: Host;": "host.make()",
+    "interface Host { make(): Vault } class Own implements Host { make() { return new Steel(); } } declare const host: Host;":
+      "host.make()",
+  };
+  for (const [declarations, value] of Object.entries(sources)) {
+    const { after } = attempt("migrate", `${vaults}${declarations}\n${value}.lock(1);\n`, "--all");
+    assertHas(after["main.ts"], `asLockable(${value}).lock(1);`);
+  }
+});
+
+test("the result of a signature is proved by the bodies behind it", () => {
+  const host = `interface Host { make(): Vault }
+    class Own implements Host { make(): Vault { return new Steel(); } }
+    const host: Host = new Own();
+    host.make().lock(1);`;
+  assert.equal(withoutStubs(vaults + host).summary.checksAdded, 0);
+});

@@ -1,22 +1,23 @@
 // Whether the values that are in sight are all that a slot can hold.
 import ts from "typescript";
+import { clientsOf } from "../../reading/contracts/clients";
 import { cached, type Model } from "../../reading/program/model";
 import { isField, referencedSymbol, spellingsInProject } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
-import { isMarkedAbstract } from "../../reading/syntax/declarations";
+import { isAmbient, isMarkedAbstract } from "../../reading/syntax/declarations";
 import { accessName, isAccess, memberName } from "../../reading/syntax/names";
 import { hasBody, isAssignment, valueParameters } from "../../reading/syntax/nodes";
 import { isAssigned } from "../support/mutators";
 import { areCallersKnown } from "./callers";
 import { valuesGivenTo, writesOfSlot } from "./inflow";
-import { membersAbove, ownerContractOf } from "./overrides";
+import { membersAbove, membersBelow, ownerContractOf } from "./overrides";
 import { admits, reflectionsOn } from "./reflection";
 import { unseenValuesOf } from "./unseen-values";
 import { mayHold } from "./untyped-values";
 
 export const areValuesKnown = cached((model, slot: Slot): boolean => {
-  if (!model.canEdit(slot)) return false;
-  if (ts.isFunctionLike(slot)) return !hasBody(slot) || !slot.asteriskToken;
+  if (!model.canEdit(slot) || isAmbient(slot)) return false;
+  if (ts.isFunctionLike(slot)) return hasBody(slot) ? !slot.asteriskToken : isImplementedInSight(model, slot);
   const values = valuesGivenTo(model, slot);
   const isFilledInSight = ts.isParameter(slot)
     ? valueParameters(slot.parent).includes(slot) &&
@@ -30,6 +31,19 @@ export const areValuesKnown = cached((model, slot: Slot): boolean => {
     !(isField(slot) && mayBeSetByName(model, slot))
   );
 });
+
+/** A signature has no `return` to follow, so it proves nothing unless the bodies behind it are known. */
+function isImplementedInSight(model: Model, signature: ts.SignatureDeclaration): boolean {
+  // An overload is followed to its implementation.
+  if (ts.isFunctionDeclaration(signature) || (ts.isClassLike(signature.parent) && !isMarkedAbstract(signature)))
+    return true;
+  const owner = ownerContractOf(model, signature);
+  return (
+    owner !== undefined &&
+    membersBelow(model, signature).length > 0 &&
+    !clientsOf(model, owner).some(({ slot }) => !ts.isParameter(slot) && isAmbient(slot))
+  );
+}
 
 /** A pattern or a loop gives it its value. */
 function isBound(slot: Slot): boolean {
