@@ -87,7 +87,7 @@ function isLogging(model: Model, { expression }: Call): boolean {
 /** The demand of the place where a value stands, when nothing better is known about it. */
 export function expectedBy(model: Model, value: Carried): Transition[] {
   const { node, shape } = value;
-  const expected = (): ts.Type | undefined => model.checker.getContextualType(node);
+  const expected = (): ts.Type | undefined => writtenOptionTypeOf(model, node) ?? model.checker.getContextualType(node);
   const typesOf = (): ts.Type[] => typesInside(model, expected() ?? model.checker.getAnyType(), shape);
   // An argument always has a type to fit, and to find it takes the whole call.
   const isArgument = isCall(node.parent) && node.parent.expression !== node;
@@ -95,6 +95,15 @@ export function expectedBy(model: Model, value: Carried): Transition[] {
   return isGiven || expected()
     ? [demand(value, typesOf)]
     : [escape(value, "is used here in a way that is not followed")];
+}
+
+/** The type of the option that a value is given as, where the call's type arguments have no say in it. */
+function writtenOptionTypeOf(model: Model, { parent }: ts.Expression): ts.Type | undefined {
+  const options = ts.isObjectLiteralElement(parent) ? writtenOptionsOf(model, parent) : undefined;
+  const [option, other] = options?.getProperty(memberName(parent) ?? "")?.declarations ?? [];
+  const type = option && !other && ts.isPropertySignature(option) ? option.type : undefined;
+  const isOpen = (node: ts.Node): boolean => ts.isThisTypeNode(node) || typeParameterNamed(model, node) !== undefined;
+  return type && !descendants(type, ts.isTypeNode).some(isOpen) ? model.checker.getTypeFromTypeNode(type) : undefined;
 }
 
 /** The type that a callee has written down for the literal around a property, where that declares the property. */
