@@ -7,6 +7,10 @@ export function fileNameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+export function isTypeScript(path: string): boolean {
+  return /\.[cm]?tsx?$/.test(path);
+}
+
 export function relativePath(folder: string, path: string): string {
   const from = folder.split("/").filter(Boolean);
   const to = path.split("/").filter(Boolean);

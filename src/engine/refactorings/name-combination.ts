@@ -147,9 +147,7 @@ function declareAlias(start: Draft, copies: readonly [Copy, ...Copy[]]): { draft
   const namespace = ts.findAncestor(type, (node) => ts.isModuleBlock(node) && containsAll(node));
   const statementOf = (node: ts.Node): ts.Node =>
     ts.findAncestor(node, ({ parent }) => namespace !== undefined && parent === namespace) ?? topStatementOf(node);
-  const declaringTypes = named
-    .filter((node) => !model.program.isSourceFileDefaultLibrary(node.getSourceFile()))
-    .map(statementOf);
+  const declaringTypes = named.filter((node) => !model.isInLib(node)).map(statementOf);
   const last = best(declaringTypes, ({ end }) => end);
   const below =
     last && model.canEdit(last) && declaringTypes.every(({ parent }) => parent === last.parent) ? last : undefined;

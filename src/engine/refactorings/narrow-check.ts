@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { establishedBreakdown } from "../analysis/capabilities/oversized";
 import { breakdownsSeenIn } from "../analysis/capabilities/seen-in-file";
-import { originsOf } from "../analysis/flow/origins";
+import { originsOf } from "../analysis/flow/type-origins";
 import {
   capabilityCheckAt,
   capabilityCheckNamedBy,

@@ -12,7 +12,7 @@ export interface Change {
 }
 
 /** Where a member can move, beside another step. */
-export const homes = { core: "core", own: "own" };
+export const destinations = { core: "core", own: "own" };
 
 /** The same while a step keeps its first member. */
 export function keyOf({ contract, action, members }: ShownStep): string {
@@ -36,7 +36,7 @@ export function withChange(plan: Plan, choices: readonly StepChoice[], change: C
       return updated(left, target, ({ members }) => ({ name: target.name, members: [...without(members), item] }));
     // A member that the plan wants to move would come back, so it stays behind as a step that is off.
     const own = { contract, action: step?.action ?? "narrow", members: [item] };
-    return [...left, value === homes.own ? own : { ...own, apply: false }];
+    return [...left, value === destinations.own ? own : { ...own, apply: false }];
   }
   if (!step) return choices;
   if (what === "apply") return updated(choices, step, () => ({ apply: value === true }));

@@ -5,7 +5,7 @@ import { counted } from "../../protocol/outcome";
 import { partsOfTarget, positionOfPlace, type PlanObstacle } from "../../protocol/plan";
 import { relativeName } from "../basics/documents";
 import { listed } from "../basics/messages";
-import { homes, keyOf, type Change } from "./choices";
+import { destinations, keyOf, type Change } from "./choices";
 import { linkTo, namesOf, placesOf, sentence } from "./places-html";
 
 const costWords = { free: "Free", costly: "Has a cost", blocked: "Blocked" };
@@ -167,8 +167,8 @@ function moversOf(plan: Plan, step: ShownStep | undefined, members: readonly str
   const canStart = step ? members.length > 1 : plan.steps.every(({ action }) => action === "narrow");
   const options = [
     ...named.map((one) => option(keyOf(one), one.name ?? "This capability", one === step)),
-    ...(canStart ? [option(homes.own, "A new capability", false)] : []),
-    option(homes.core, `Stays in ${partsOfTarget(contract).name}`, !step),
+    ...(canStart ? [option(destinations.own, "A new capability", false)] : []),
+    option(destinations.core, `Stays in ${partsOfTarget(contract).name}`, !step),
   ].join("");
   const rows = members.map(
     (member) =>

@@ -8,7 +8,7 @@ import { accessesOf } from "../flags/accesses";
 import { saysYes } from "../flags/flag-links";
 import type { Flag } from "../flags/flags";
 import { needsOf } from "../flow/needs";
-import { originsOf } from "../flow/origins";
+import { originsOf } from "../flow/type-origins";
 import { inOneParagraph } from "../topics/sections";
 import { termsOf } from "../topics/terms";
 import { shareTopic, stemsSharedBy } from "../topics/topics";

@@ -11,6 +11,7 @@ import {
   descendants,
   equality,
   hasBody,
+  isCall,
   isNullish,
   isThis,
   returnedExpressions,
@@ -73,8 +74,7 @@ function belongsToSameValue(model: Model, from: Trail & { step: Flow }, next: Fl
   }
   if (ts.isPropertySignature(to) || ts.isObjectLiteralElement(to)) {
     const literal = ts.findAncestor(node, ts.isObjectLiteralExpression);
-    const call =
-      literal && (ts.isCallExpression(literal.parent) || ts.isNewExpression(literal.parent)) && literal.parent;
+    const call = literal && isCall(literal.parent) && literal.parent;
     const callee = call && signatureOf(model, call);
     return callee ? contains(callee, next.node) : ts.isObjectLiteralElement(to);
   }

@@ -6,7 +6,7 @@ import { leavesOf, promised, shapeKey, typeParameterNamed, typesInside } from ".
 import { declarationAt, plainCalleeOf, quickSymbol, symbolAt } from "../../reading/program/symbols";
 import { memberName } from "../../reading/syntax/names";
 import { descendants, hasBody, isCall, unwrap, valueParameters, type Call } from "../../reading/syntax/nodes";
-import { movesIntoContainer } from "./flow-containers";
+import { transitionsIntoContainer } from "./flow-containers";
 import { carry, demand, escape, flow, type Carried, type Transition } from "./steps";
 
 /** The declaration of the signature that a call resolves to. */
@@ -31,8 +31,14 @@ function soleSignatureOf(model: Model, call: Call): ts.Declaration | undefined {
 }
 
 /** What a call does with one of its arguments. */
-export function movesIntoCall(model: Model, value: Carried, call: Call, index: number, spread = false): Transition[] {
-  const stored = ts.isCallExpression(call) && movesIntoContainer(model, value, call);
+export function transitionsIntoCall(
+  model: Model,
+  value: Carried,
+  call: Call,
+  index: number,
+  spread = false,
+): Transition[] {
+  const stored = ts.isCallExpression(call) && transitionsIntoContainer(model, value, call);
   if (stored) return stored;
   if (isLogging(model, call)) return [];
   const signature = signatureOf(model, call);
@@ -60,21 +66,21 @@ export function movesIntoCall(model: Model, value: Carried, call: Call, index: n
   const result = signature.type && !ts.isTypePredicateNode(signature.type) ? signature.type : undefined;
   const returned = result ? leavesOf(model, result).filter((l) => typeParameterNamed(model, l.node) === generic) : [];
   const others = signature.parameters.filter((other) => other !== parameter).flatMap(mentions);
-  const moves = [...enters];
+  const transitions = [...enters];
   const { constraint } = generic;
   if (constraint && !(enters.length > 0 && clientIn(model, parameter, shape)))
-    moves.push(demand(value, () => typesInside(model, model.checker.getTypeFromTypeNode(constraint), inner)));
+    transitions.push(demand(value, () => typesInside(model, model.checker.getTypeFromTypeNode(constraint), inner)));
   for (const { shape: outer } of returned) {
     const carried =
       outer.at(-1)?.kind === "promise" ? [...outer.slice(0, -1), ...promised(inner)] : [...outer, ...inner];
-    moves.push(carry(value, call, carried, others.length > 0 || (leaf.shape.length > 0 && outer.length === 0)));
+    transitions.push(carry(value, call, carried, others.length > 0 || (leaf.shape.length > 0 && outer.length === 0)));
   }
   const hidden =
     others.length > 0 ||
     (result && mentions(result).length > returned.length) ||
     ts.isConstructorDeclaration(signature);
-  if (hidden) moves.push(escape(value, "is passed to a generic function that ties its type to others"));
-  return moves;
+  if (hidden) transitions.push(escape(value, "is passed to a generic function that ties its type to others"));
+  return transitions;
 }
 
 /** The console takes `any`, and calls nothing on it. */

@@ -24,7 +24,7 @@ const stores = words("push unshift add set");
 const ignoresValues = words("length size has includes indexOf lastIndexOf delete clear keys join");
 
 /** What `container.member` or `container[key]` does with a value inside the container. */
-export function movesThroughContainer(model: Model, value: Carried, access: Access): Transition[] {
+export function transitionsThroughContainer(model: Model, value: Carried, access: Access): Transition[] {
   const [layer, ...inner] = value.shape as [Layer, ...Layer[]];
   const inside = elementOf(value);
   const pick = (node: ts.Expression, key: Constant | undefined): Transition[] => {
@@ -49,10 +49,10 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
   if (!call) return [escape(value, `is used through '${name}'`)];
 
   const [first] = call.arguments;
-  const moves: Transition[] = [];
-  if (picks.has(name)) moves.push(...pick(call, first && name === "get" ? constantOf(model, first) : undefined));
+  const transitions: Transition[] = [];
+  if (picks.has(name)) transitions.push(...pick(call, first && name === "get" ? constantOf(model, first) : undefined));
   if (keeps.has(name))
-    moves.push(
+    transitions.push(
       carry(
         isFilter(call) && knownAt(model, call).answers.length > 0 ? { ...inside, subject: call } : inside,
         call,
@@ -60,7 +60,7 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
         layer.kind !== "promise",
       ),
     );
-  if (name === "values") moves.push(carry(inside, call, [{ kind: "list" }, ...inner]));
+  if (name === "values") transitions.push(carry(inside, call, [{ kind: "list" }, ...inner]));
   const visited = visits.has(name)
     ? [0]
     : /^(sort|toSorted)$/.test(name)
@@ -74,11 +74,11 @@ export function movesThroughContainer(model: Model, value: Carried, access: Acce
       return [escape(value, `is passed on by '${name}'`)];
     const stopsEarly = /^(some|every|find)/.test(name);
     for (const parameter of visited.flatMap((index) => callback.parameters[index] ?? [])) {
-      moves.push(flow(inside, parameter, inner, stopsEarly));
+      transitions.push(flow(inside, parameter, inner, stopsEarly));
     }
   }
   const known = visited !== undefined || picks.has(name) || keeps.has(name) || name === "values";
-  return known ? moves : [escape(value, `is used through '${name}'`)];
+  return known ? transitions : [escape(value, `is used through '${name}'`)];
 }
 
 /** A check of a container says nothing about its elements. What a filter has found out about them still holds. */
@@ -93,7 +93,11 @@ function writeThrough(model: Model, value: Carried): Transition[] {
 }
 
 /** The flow of `container.push(value)`, `.add(value)` or `.set(key, value)`; undefined for any other call. */
-export function movesIntoContainer(model: Model, value: Carried, call: ts.CallExpression): Transition[] | undefined {
+export function transitionsIntoContainer(
+  model: Model,
+  value: Carried,
+  call: ts.CallExpression,
+): Transition[] | undefined {
   const callee = unwrap(call.expression);
   if (!ts.isPropertyAccessExpression(callee)) return undefined;
   const name = callee.name.text;
@@ -101,11 +105,11 @@ export function movesIntoContainer(model: Model, value: Carried, call: ts.CallEx
   const [first] = call.arguments;
   if (name === "set" && value.node === first) return undefined;
   const layer: Layer = name === "set" ? { kind: "map", key: first && constantOf(model, first) } : { kind: "list" };
-  return movesIntoSlot(model, value, callee.expression, [layer, ...value.shape]);
+  return transitionsIntoSlot(model, value, callee.expression, [layer, ...value.shape]);
 }
 
 /** The flow into the variable or field that an expression names. */
-export function movesIntoSlot(
+export function transitionsIntoSlot(
   model: Model,
   value: Carried,
   target: ts.Expression,
@@ -123,11 +127,11 @@ export function movesIntoSlot(
   if (!isAccess(node)) return undefined;
   const isList = model.checker.isArrayLikeType(model.checker.getTypeAtLocation(node.expression));
   const key = ts.isElementAccessExpression(node) ? constantOf(model, node.argumentExpression) : node.name.text;
-  return movesIntoSlot(model, value, node.expression, [{ kind: isList ? "list" : "map", key }, ...shape]);
+  return transitionsIntoSlot(model, value, node.expression, [{ kind: isList ? "list" : "map", key }, ...shape]);
 }
 
 /** What `for (… of container)` does with a value inside. */
-export function movesThroughLoop(value: Carried, loop: ts.ForOfStatement): Transition[] {
+export function transitionsThroughLoop(value: Carried, loop: ts.ForOfStatement): Transition[] {
   const [layer, ...inner] = value.shape;
   if (!layer) return [use(value, loop.awaitModifier ? "[Symbol.asyncIterator]" : "[Symbol.iterator]", value.node)];
   const variable = ts.isVariableDeclarationList(loop.initializer) ? loop.initializer.declarations[0] : undefined;
@@ -137,7 +141,7 @@ export function movesThroughLoop(value: Carried, loop: ts.ForOfStatement): Trans
 }
 
 /** What a destructuring pattern does with a value. */
-export function movesThroughPattern(value: Carried, pattern: ts.BindingPattern): Transition[] {
+export function transitionsThroughPattern(value: Carried, pattern: ts.BindingPattern): Transition[] {
   const [layer, ...inner] = value.shape;
   return pattern.elements.flatMap((element, index): Transition[] => {
     if (!ts.isBindingElement(element)) return [];

@@ -6,9 +6,14 @@ import { promised } from "../../reading/program/shapes";
 import { functionOf, memberSymbolOf } from "../../reading/program/symbols";
 import { hasModifier } from "../../reading/syntax/declarations";
 import { accessName, accessNameNode, isAccess, memberName, type Access } from "../../reading/syntax/names";
-import { callOf, descendants, enclosingFunction, equality, isAssignment } from "../../reading/syntax/nodes";
-import { expectedBy, movesIntoCall, writtenOptionsOf } from "./flow-calls";
-import { movesIntoSlot, movesThroughContainer, movesThroughLoop, movesThroughPattern } from "./flow-containers";
+import { callOf, descendants, enclosingFunction, equality, isAssignment, isCall } from "../../reading/syntax/nodes";
+import { expectedBy, transitionsIntoCall, writtenOptionsOf } from "./flow-calls";
+import {
+  transitionsIntoSlot,
+  transitionsThroughContainer,
+  transitionsThroughLoop,
+  transitionsThroughPattern,
+} from "./flow-containers";
 import { carry, deepestShape, escape, flow, use, type Carried, type FlowStep, type Transition } from "./steps";
 
 /** Follows a value out through the expressions around it, until it comes to rest. */
@@ -19,16 +24,16 @@ export function stepsFrom(
 ): FlowStep[] {
   const steps: FlowStep[] = [];
   const pending = [...starts];
-  for (const move of pending) {
-    if (move.kind !== "carry") steps.push(move);
-    else if (stopsAt?.(move)) continue;
-    else if (move.shape.length > deepestShape) steps.push(escape(move, "is nested too deeply to follow"));
-    else pending.push(...movesOf(model, move));
+  for (const transition of pending) {
+    if (transition.kind !== "carry") steps.push(transition);
+    else if (stopsAt?.(transition)) continue;
+    else if (transition.shape.length > deepestShape) steps.push(escape(transition, "is nested too deeply to follow"));
+    else pending.push(...transitionsOf(model, transition));
   }
   return steps;
 }
 
-function movesOf(model: Model, value: Carried): Transition[] {
+function transitionsOf(model: Model, value: Carried): Transition[] {
   const { node, shape } = value;
   const { parent } = node;
   if (ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent)) return [carry(value, parent)];
@@ -46,27 +51,29 @@ function movesOf(model: Model, value: Carried): Transition[] {
     ];
   }
   if (isAccess(parent) && parent.expression === node) {
-    return shape.length > 0 ? movesThroughContainer(model, value, parent) : movesOfAccess(model, value, parent);
+    return shape.length > 0
+      ? transitionsThroughContainer(model, value, parent)
+      : transitionsOfAccess(model, value, parent);
   }
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+  if (isCall(parent)) {
     const index = parent.arguments?.indexOf(node) ?? -1;
-    return index < 0 ? [escape(value, "is called here")] : movesIntoCall(model, value, parent, index);
+    return index < 0 ? [escape(value, "is called here")] : transitionsIntoCall(model, value, parent, index);
   }
-  if (ts.isBinaryExpression(parent)) return movesOfOperand(model, value, parent);
+  if (ts.isBinaryExpression(parent)) return transitionsOfOperand(model, value, parent);
   if (ts.isConditionalExpression(parent)) return parent.condition === node ? [] : [carry(value, parent, shape, true)];
   if (ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name) && !parent.type)
-    return movesThroughPattern(value, parent.name);
+    return transitionsThroughPattern(value, parent.name);
   if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent)) return [flow(value, parent)];
   if (ts.isParameter(parent) || ts.isBindingElement(parent)) return [flow(value, parent, shape, true)];
-  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return movesOfResult(value);
-  if (ts.isForOfStatement(parent)) return movesThroughLoop(value, parent);
-  if (ts.isArrayLiteralExpression(parent)) return [movesOfElement(model, value, parent)];
-  if (ts.isSpreadElement(parent)) return movesOfSpread(model, value, parent);
+  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return transitionsOfResult(value);
+  if (ts.isForOfStatement(parent)) return transitionsThroughLoop(value, parent);
+  if (ts.isArrayLiteralExpression(parent)) return [transitionsOfElement(model, value, parent)];
+  if (ts.isSpreadElement(parent)) return transitionsOfSpread(model, value, parent);
   if (ts.isSpreadAssignment(parent) || ts.isJsxSpreadAttribute(parent) || ts.isForInStatement(parent)) {
     return [escape(value, "is spread here, so every member may be used")];
   }
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
-    return movesOfProperty(model, value, parent);
+    return transitionsOfProperty(model, value, parent);
   if (ts.isTypeQueryNode(parent) || ts.isQualifiedName(parent))
     return [escape(value, "lends its type to 'typeof' here")];
   if (ts.isExportAssignment(parent)) return [escape(value, "is exported here")];
@@ -87,7 +94,7 @@ function onlyLooks(parent: ts.Node): boolean {
   );
 }
 
-function movesOfAccess(model: Model, value: Carried, access: Access): Transition[] {
+function transitionsOfAccess(model: Model, value: Carried, access: Access): Transition[] {
   const key = accessNameNode(access);
   const plain =
     ts.isPropertyAccessExpression(access) || ts.isStringLiteralLike(key) || key.getText().startsWith("Symbol.");
@@ -95,24 +102,24 @@ function movesOfAccess(model: Model, value: Carried, access: Access): Transition
   if (type && !type.isLiteral() && !(type.flags & ts.TypeFlags.UniqueESSymbol)) {
     return [escape(value, "is indexed dynamically here, so every member may be used")];
   }
-  const moves: Transition[] = [use(value, type?.isStringLiteral() ? type.value : accessName(access), access)];
+  const transitions: Transition[] = [use(value, type?.isStringLiteral() ? type.value : accessName(access), access)];
   const call = callOf(access);
   // A member that returns `this` hands the same value on.
   const endsHere = ts.isExpressionStatement((call ?? access).parent) || !mayReturnThis(model, accessName(access));
   for (const declaration of (endsHere ? undefined : memberSymbolOf(model, access)?.declarations) ?? []) {
     const written = ((functionOf(declaration) ?? declaration) as ts.SignatureDeclaration).type;
     if (!written || ts.isTypePredicateNode(written) || descendants(written, ts.isThisTypeNode).length === 0) continue;
-    return [...moves, carry(value, call ?? access, /^Promise</.test(written.getText()) ? promised([]) : [])];
+    return [...transitions, carry(value, call ?? access, /^Promise</.test(written.getText()) ? promised([]) : [])];
   }
-  return moves;
+  return transitions;
 }
 
-function movesOfOperand(model: Model, value: Carried, binary: ts.BinaryExpression): Transition[] {
+function transitionsOfOperand(model: Model, value: Carried, binary: ts.BinaryExpression): Transition[] {
   const isLeft = binary.left === value.node;
   if (isAssignment(binary)) {
     if (isLeft) return [];
     return [
-      ...(movesIntoSlot(model, value, binary.left, value.shape) ?? [escape(value, "is destructured here")]),
+      ...(transitionsIntoSlot(model, value, binary.left, value.shape) ?? [escape(value, "is destructured here")]),
       carry(value, binary),
     ];
   }
@@ -132,13 +139,13 @@ function movesOfOperand(model: Model, value: Carried, binary: ts.BinaryExpressio
   }
 }
 
-function movesOfResult(value: Carried): Transition[] {
+function transitionsOfResult(value: Carried): Transition[] {
   const fn = enclosingFunction(value.node);
   if (!fn || (fn as ts.FunctionLikeDeclaration).asteriskToken) return [escape(value, "is returned here")];
   return [flow(value, fn, hasModifier(fn, ts.SyntaxKind.AsyncKeyword) ? promised(value.shape) : value.shape)];
 }
 
-function movesOfElement(model: Model, value: Carried, array: ts.ArrayLiteralExpression): Transition {
+function transitionsOfElement(model: Model, value: Carried, array: ts.ArrayLiteralExpression): Transition {
   const index = array.elements.indexOf(value.node);
   const map = array.parent.parent;
   const isEntry =
@@ -155,13 +162,13 @@ function movesOfElement(model: Model, value: Carried, array: ts.ArrayLiteralExpr
   return carry(value, array, [{ kind: "list", key: shifted ? undefined : index }, ...value.shape]);
 }
 
-function movesOfSpread(model: Model, value: Carried, spread: ts.SpreadElement): Transition[] {
+function transitionsOfSpread(model: Model, value: Carried, spread: ts.SpreadElement): Transition[] {
   const [layer, ...inner] = value.shape;
   const enclosing = spread.parent;
   if (!layer) return [use(value, "[Symbol.iterator]", spread)];
   if (layer.kind !== "list") return [escape(value, "is spread here")];
   if (ts.isArrayLiteralExpression(enclosing)) return [carry(value, enclosing, [{ kind: "list" }, ...inner])];
-  return movesIntoCall(
+  return transitionsIntoCall(
     model,
     { ...value, node: spread, shape: inner },
     enclosing,
@@ -170,7 +177,7 @@ function movesOfSpread(model: Model, value: Carried, spread: ts.SpreadElement): 
   );
 }
 
-function movesOfProperty(
+function transitionsOfProperty(
   model: Model,
   value: Carried,
   property: ts.PropertyAssignment | ts.ShorthandPropertyAssignment,

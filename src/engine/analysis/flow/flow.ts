@@ -16,9 +16,18 @@ import {
 import { functionOf, functionOfSymbol, quickSymbol, symbolAt } from "../../reading/program/symbols";
 import { isPrivate } from "../../reading/syntax/declarations";
 import { isAccess, memberName } from "../../reading/syntax/names";
-import { callOf, hasBody, isWritten, unwrap, valueParameters, wrapped, type Call } from "../../reading/syntax/nodes";
+import {
+  callOf,
+  hasBody,
+  isCall,
+  isWritten,
+  unwrap,
+  valueParameters,
+  wrapped,
+  type Call,
+} from "../../reading/syntax/nodes";
 import { allImplementersOf } from "../support/all-implementers";
-import { movesThroughPattern } from "./flow-containers";
+import { transitionsThroughPattern } from "./flow-containers";
 import { stepsFrom } from "./flow-expressions";
 import { carry, demand, escape, flow, type Carried, type FlowStep, type Transition } from "./steps";
 
@@ -31,7 +40,7 @@ const stepsAt = cached((model, slot: Slot, shape: string): FlowStep[] => {
   const value: Carried = { node: slot as ts.Node as ts.Expression, shape: JSON.parse(shape) as Shape };
   return stepsFrom(
     model,
-    ts.isFunctionLike(slot) ? movesOfResult(model, value, slot) : movesOfVariable(model, value, slot),
+    ts.isFunctionLike(slot) ? transitionsOfCalls(model, value, slot) : transitionsOfVariable(model, value, slot),
   );
 });
 
@@ -39,18 +48,22 @@ const stepsAt = cached((model, slot: Slot, shape: string): FlowStep[] => {
 export function stepsNear(model: Model, slot: Slot, shape: Shape): FlowStep[] {
   const isHandedOn = ({ node: { parent } }: Carried): boolean =>
     ts.isCallLikeExpression(parent) || ts.isObjectLiteralElement(parent);
-  return stepsFrom(model, movesOfVariable(model, { node: slot as ts.Node as ts.Expression, shape }, slot), isHandedOn);
+  return stepsFrom(
+    model,
+    transitionsOfVariable(model, { node: slot as ts.Node as ts.Expression, shape }, slot),
+    isHandedOn,
+  );
 }
 
 export function stepsOfExpression(model: Model, node: ts.Expression): FlowStep[] {
   return stepsFrom(model, [{ kind: "carry", node, shape: [], subject: node }]);
 }
 
-function movesOfVariable(model: Model, value: Carried, slot: Slot): Transition[] {
+function transitionsOfVariable(model: Model, value: Carried, slot: Slot): Transition[] {
   const { name } = slot as ts.VariableDeclaration;
   const onward = [...(ts.isParameter(slot) ? receivers(model, value, slot) : []), ...promisedAs(model, value, slot)];
   if (name && (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name)))
-    return [...movesThroughPattern(value, name), ...onward];
+    return [...transitionsThroughPattern(value, name), ...onward];
   return [...mentions(model, value, slot), ...onward];
 }
 
@@ -87,14 +100,13 @@ export function callersOf(model: Model, fn: ts.SignatureDeclaration): { calls: C
   const handed: ts.Expression[] = [];
   for (const read of binding ? readsOf(model, binding) : ts.isExpression(fn) ? [fn] : []) {
     const { parent } = wrapped(read);
-    if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression === wrapped(read))
-      calls.push(parent);
+    if (isCall(parent) && parent.expression === wrapped(read)) calls.push(parent);
     else if (!ts.isConstructorDeclaration(fn)) handed.push(read);
   }
   return { calls, handed };
 }
 
-function movesOfResult(model: Model, value: Carried, fn: ts.SignatureDeclaration): Transition[] {
+function transitionsOfCalls(model: Model, value: Carried, fn: ts.SignatureDeclaration): Transition[] {
   // A generic result is followed from each call's argument instead.
   if (returnsOwnTypeParameter(model, fn)) return [];
   const binding = bindingOf(fn);
@@ -104,12 +116,12 @@ function movesOfResult(model: Model, value: Carried, fn: ts.SignatureDeclaration
   const annotated = binding && ts.isExpression(fn) && (binding as ts.VariableDeclaration).type ? [fn] : [];
   return [
     ...calls.map((call): Transition => ({ kind: "carry", node: call, shape: value.shape, subject: call })),
-    ...[...handed, ...annotated].flatMap((node) => movesOfCallbackResult(model, { ...value, node })),
+    ...[...handed, ...annotated].flatMap((node) => transitionsOfCallbackResult(model, { ...value, node })),
     ...inherited,
   ];
 }
 
-function movesOfCallbackResult(model: Model, value: Carried): Transition[] {
+function transitionsOfCallbackResult(model: Model, value: Carried): Transition[] {
   const call = value.node.parent;
   const callee = ts.isCallExpression(call) ? call.expression : undefined;
   if (callee && ts.isPropertyAccessExpression(callee) && isStandard(model, symbolAt(model, callee.name))) {

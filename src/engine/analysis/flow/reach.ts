@@ -1,8 +1,7 @@
 import ts from "typescript";
-import type { ImplementerNode } from "../../reading/contracts/implementers";
+import { instantiationsOf, type ImplementerNode } from "../../reading/contracts/implementers";
 import { mentionsOf } from "../../reading/contracts/value-implementers";
 import type { Model } from "../../reading/program/model";
-import { readsOf } from "../../reading/program/references";
 import type { Slot } from "../../reading/program/shapes";
 import { isNamedValue } from "../../reading/syntax/named-values";
 import { isThis, outsideFreezing, thisOwner, walk } from "../../reading/syntax/nodes";
@@ -50,13 +49,8 @@ export function trailsFrom(
 export function creationsOf(model: Model, node: ImplementerNode): ts.Expression[] {
   if (ts.isObjectLiteralExpression(node)) return [outsideFreezing(node)];
   if (isNamedValue(node)) return [...mentionsOf(model, node)];
-  if (ts.isClassDeclaration(node))
-    return readsOf(model, node).flatMap((read) => (isConstructed(read) ? [read.parent as ts.NewExpression] : []));
+  if (ts.isClassDeclaration(node)) return instantiationsOf(model, node);
   return callersOf(model, node as ts.Node as ts.FunctionExpression).calls.filter(ts.isNewExpression);
-}
-
-function isConstructed(name: ts.Expression): boolean {
-  return ts.isNewExpression(name.parent) && name.parent.expression === name;
 }
 
 /** The steps that `this` takes in an implementer's own members. */

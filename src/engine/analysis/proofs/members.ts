@@ -88,7 +88,7 @@ export const looseHandOversOf = cached((model, contract: Contract): ts.Expressio
       type !== undefined &&
       /^(any|unknown|object)$/.test(type.getText()) &&
       isAmbient(type) &&
-      !model.program.isSourceFileDefaultLibrary(type.getSourceFile()) &&
+      !model.isInLib(type) &&
       !signature?.parameters.some(({ dotDotDotToken }) => dotDotDotToken)
     );
   }),

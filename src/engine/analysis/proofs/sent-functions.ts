@@ -56,7 +56,7 @@ function mayBeSent(model: Model, fn: FunctionWithBody): boolean {
     if (!isCall(parent) || parent.expression === outermost(mention)) continue;
     if (parent.expression.getText() === "String") return true;
     const signature = signatureOf(model, parent);
-    if (signature && model.program.isSourceFileDefaultLibrary(signature.getSourceFile())) continue;
+    if (signature && model.isInLib(signature)) continue;
     if (!signature || !model.owns(signature) || isAmbient(signature)) return true;
     const binding = bindingOf(signature);
     const below = binding ? membersBelow(model, binding).flatMap((member) => signatureIn(member) ?? []) : [];

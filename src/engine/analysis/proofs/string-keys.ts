@@ -127,7 +127,7 @@ function isTable(model: Model, object: ts.Expression): boolean {
 function mayLookUp(model: Model, callee: ts.Expression): boolean {
   if (/^(Object|Reflect)\./.test(callee.getText())) return true;
   const declaration = declarationOf(model, callee);
-  const isStandard = declaration && model.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+  const isStandard = declaration && model.isInLib(declaration);
   return !isStandard && !/^console\.|\.(emit|on|once|off)$/.test(callee.getText());
 }
 

@@ -13,7 +13,7 @@ import { cached, type Model } from "../../reading/program/model";
 import { canSee, resolutionsIn } from "../../reading/program/module-graph";
 import { resolveAlias } from "../../reading/program/symbols";
 import { isAccess } from "../../reading/syntax/names";
-import { hasBody, returnedExpressions, walk } from "../../reading/syntax/nodes";
+import { hasBody, isCall, returnedExpressions, walk } from "../../reading/syntax/nodes";
 import { stubOf } from "../stubs/stubs";
 
 /** The names without a type that a value may be bound to, after it has lost a member along with `owner`. */
@@ -75,8 +75,7 @@ function valuesBoundTo(name: ts.Identifier): ts.Node[] {
   let node: ts.Node = name;
   while (ts.isQualifiedName(node.parent) || (isAccess(node.parent) && node.parent.expression === node))
     node = node.parent;
-  if (ts.isCallExpression(node.parent) || ts.isNewExpression(node.parent))
-    return node.parent.expression === node ? [...(node.parent.arguments ?? [])] : [];
+  if (isCall(node.parent)) return node.parent.expression === node ? [...(node.parent.arguments ?? [])] : [];
   if (!ts.isTypeReferenceNode(node.parent)) return [];
   const typed = ts.findAncestor(node.parent, (above) => !ts.isTypeNode(above));
   if (typed && ts.isSatisfiesExpression(typed)) return [typed.expression];

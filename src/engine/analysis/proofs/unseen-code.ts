@@ -1,6 +1,7 @@
 // Who may depend on a declaration without the type check seeing it. The answer needs no draft.
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
+import { isTypeScript } from "../../basics/paths";
 import { contractOf, isContractDeclaration, membersOf } from "../../reading/contracts/contracts";
 import type { Model } from "../../reading/program/model";
 import { isExported } from "../../reading/program/symbols";
@@ -8,7 +9,7 @@ import { lostImportsOf } from "./lost-imports";
 import { Obstacle } from "./obstacle";
 import { isWordIn, shownPath } from "./text-mentions";
 import { unknownDemandsOn } from "./unknown-types";
-import { canReach, filesUsingMember, isTypeScript } from "./unseen-files";
+import { canReach, filesUsingMember } from "./unseen-files";
 
 export interface UnseenUser {
   readonly fileName: string;
@@ -64,7 +65,7 @@ function filesOutside({ model, declaration, word }: WordAtStake, isMember: boole
   const canBeNamed = isExported(model, declaration) ? /\.(vue|svelte|astro)$/ : /^$/;
   return model.surroundings.files.flatMap((file) => {
     const { fileName, text } = file;
-    if (isTypeScript(file)) {
+    if (isTypeScript(fileName)) {
       const next = "Make the edit with the CLI or the language server, which read the whole workspace";
       const reason = `depends on '${word}', and the editor has not loaded that file`;
       return canReach(model, file, declaration) ? [user(model, fileName, reason, next, false)] : [];
@@ -114,7 +115,7 @@ function unparsedFiles({ model, word }: WordAtStake): UnseenUser[] {
       return code < 2000 && statement !== undefined && isWordIn(statement.getText(), word);
     });
   return model.files
-    .filter((file) => /\.[cm]?tsx?$/.test(file.fileName) && hidesWord(file))
+    .filter((file) => isTypeScript(file.fileName) && hidesWord(file))
     .map(({ fileName }) =>
       user(model, fileName, `mentions '${word}' in code that does not parse`, "Fix its syntax errors"),
     );

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { closure } from "../../basics/collections";
 import { remembered } from "../../basics/memo";
-import { fileNameOf, isWithin } from "../../basics/paths";
+import { fileNameOf, isTypeScript, isWithin } from "../../basics/paths";
 import { cached, type Model, type UnseenFile, type WorkspacePackage } from "../../reading/program/model";
 import { canSee } from "../../reading/program/module-graph";
 import { filesNamedBy, type Module } from "../../reading/program/specifiers";
@@ -43,14 +43,12 @@ const modulesReachedBy = cached((model, file: UnseenFile): ts.SourceFile[] => {
   return closure<Module>([file], (next) => (isHeld(next) ? [] : modulesImportedBy(model, next))).filter(isHeld);
 });
 
-export function isTypeScript({ fileName }: UnseenFile): boolean {
-  return /\.[cm]?tsx?$/.test(fileName);
-}
-
 /** The TypeScript files outside the program that import from it. */
 export function scriptsReaching(model: Model, isWanted: (fileName: string) => boolean = () => true): string[] {
   return model.surroundings.files
-    .filter((file) => isTypeScript(file) && isWanted(file.fileName) && modulesReachedBy(model, file).length > 0)
+    .filter(
+      (file) => isTypeScript(file.fileName) && isWanted(file.fileName) && modulesReachedBy(model, file).length > 0,
+    )
     .map(({ fileName }) => fileName);
 }
 

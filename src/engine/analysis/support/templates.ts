@@ -24,7 +24,7 @@ export function isInUse(model: Model, node: ImplementerNode): boolean {
     ts.isBindingElement(made.parent) ||
     (isBinary(made.parent, ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken) &&
       made.parent.right === made);
-  return !instantiationsOf(model, contract.declaration).every(isFallback);
+  return !instantiationsOf(model, contract.declaration).every((made) => model.isInTest(made) || isFallback(made));
 }
 
 /** Whether other packages can extend a class, or nothing here makes one, so that its values come from elsewhere. */

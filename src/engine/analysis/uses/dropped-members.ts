@@ -85,7 +85,7 @@ function contractSharedWithInner(model: Model, wrapper: Wrapper): Contract | und
   const type = presentTypeOf(model, receiver);
   const inner = contractsOfType(model, model.checker.getBaseConstraintOfType(type) ?? type)
     .flatMap((contract) => ancestryOf(model, contract))
-    .filter(({ declaration }) => !model.program.isSourceFileDefaultLibrary(declaration.getSourceFile()));
+    .filter(({ declaration }) => !model.isInLib(declaration));
   return own.find((one) => inner.includes(one));
 }
 

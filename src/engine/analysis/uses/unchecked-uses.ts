@@ -17,7 +17,7 @@ import { breakdownsSeenIn } from "../capabilities/seen-in-file";
 import { checkOn, type Check } from "../flags/checks";
 import { branchesTo, knownAt, mentionsValue } from "../flags/known-at-use";
 import { callersOf } from "../flow/flow";
-import { filtersBehind } from "../flow/origins";
+import { filtersBehind } from "../flow/type-origins";
 import { isExpected, mayThrow } from "../stubs/expected-failures";
 import { concreteLacking } from "../support/all-implementers";
 import { mayArriveAt } from "./arrivals";

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { isTypeScript } from "../../basics/paths";
 import type { Model } from "../../reading/program/model";
 import { importsOf, type Import } from "../../reading/program/module-graph";
 import { addsToOthers } from "../../reading/syntax/augmentations";
@@ -62,7 +63,7 @@ function isOpaque({ program }: Model, { from, specifier }: Import): boolean {
   const { jsxFactory, jsxFragmentFactory, reactNamespace } = program.getCompilerOptions();
   const hasOwnJsx = Boolean(jsxFactory ?? jsxFragmentFactory ?? reactNamespace) || from.text.includes("@jsx");
   return (
-    !/\.[cm]?tsx?$/.test(from.fileName) ||
+    !isTypeScript(from.fileName) ||
     (from.fileName.endsWith("x") && hasOwnJsx) ||
     linksFrom(from, imported(specifier)).length === 0
   );

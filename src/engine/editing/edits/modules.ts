@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { fileNamedBy, loadsAtRunTime } from "../../analysis/proofs/loading";
-import { folderOf, relativePath } from "../../basics/paths";
+import { folderOf, isTypeScript, relativePath } from "../../basics/paths";
 import type { Model } from "../../reading/program/model";
 import { indexOf } from "../../reading/syntax/file-index";
 
@@ -13,13 +13,13 @@ export function specifierFor(model: Model, from: ts.SourceFile, module: ts.Sourc
   const options = model.program.getCompilerOptions();
   // Only imports of TypeScript sources show the convention: those of scripts and assets always have an extension.
   const isSource = (file: ts.SourceFile | undefined): boolean =>
-    file !== undefined && !file.isDeclarationFile && /\.[cm]?tsx?$/.test(file.fileName);
+    file !== undefined && !file.isDeclarationFile && isTypeScript(file.fileName);
   const sample = [from, ...model.files]
     .map((file) =>
       indexOf(file).specifiers.find((one) => one.text.startsWith(".") && isSource(fileNamedBy(model, one))),
     )
     .find(Boolean)?.text;
-  if (sample && /\.[cm]?tsx?$/.test(sample) && !module.isDeclarationFile) return path;
+  if (sample && isTypeScript(sample) && !module.isDeclarationFile) return path;
   const needsEnding =
     from.impliedNodeFormat === ts.ModuleKind.ESNext &&
     (options.module ?? 0) >= ts.ModuleKind.Node16 &&

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { breakdownOf } from "../../analysis/capabilities/capabilities";
 import { injectedSlotAround } from "../../analysis/proofs/frameworks";
 import { Obstacle } from "../../analysis/proofs/obstacle";
-import { depthOf, type Prover } from "../../analysis/proofs/origins";
+import { depthOf, type Prover } from "../../analysis/proofs/prover";
 import { unseenUsersOf } from "../../analysis/proofs/unseen-code";
 import { unseenValuesOf } from "../../analysis/proofs/unseen-values";
 import { writtenMembersOf } from "../../analysis/support/clues";

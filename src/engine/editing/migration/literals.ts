@@ -3,7 +3,7 @@ import ts from "typescript";
 import { stepsOfExpression } from "../../analysis/flow/flow";
 import { heldTypesOf } from "../../analysis/proofs/containers";
 import { Obstacle } from "../../analysis/proofs/obstacle";
-import { depthOf, type Prover } from "../../analysis/proofs/origins";
+import { depthOf, type Prover } from "../../analysis/proofs/prover";
 import { allImplementersOf } from "../../analysis/support/all-implementers";
 import { annotationOf, clientIn, type Client } from "../../reading/contracts/clients";
 import { ownDeclarations } from "../../reading/contracts/implementers";

@@ -5,7 +5,7 @@ import { heldTypesOf } from "../../analysis/proofs/containers";
 import { valuesGivenTo } from "../../analysis/proofs/inflow";
 import { demandsOf } from "../../analysis/proofs/members";
 import type { Obstacle } from "../../analysis/proofs/obstacle";
-import { Prover } from "../../analysis/proofs/origins";
+import { Prover } from "../../analysis/proofs/prover";
 import { isPresenceTest } from "../../analysis/proofs/presence";
 import { areValuesKnown } from "../../analysis/proofs/slots";
 import { allImplementersOf } from "../../analysis/support/all-implementers";

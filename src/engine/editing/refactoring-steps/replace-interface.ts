@@ -2,7 +2,7 @@ import ts from "typescript";
 import { contractFor } from "../../analysis/uses/declarations-at";
 import { groupBy, unique } from "../../basics/collections";
 import type { Contract } from "../../reading/contracts/contracts";
-import { holderOfName, isImportOrExport, namesFor } from "../../reading/contracts/type-mentions";
+import { nodeAroundName, isImportOrExport, namesFor } from "../../reading/contracts/type-mentions";
 import { Refusal } from "../../reading/program/refusal";
 import { isExported } from "../../reading/program/symbols";
 import { hasModifier } from "../../reading/syntax/declarations";
@@ -28,7 +28,9 @@ export function replaceInterface(draft: Draft, original: ts.InterfaceDeclaration
   if (hasModifier(declaration, ts.SyntaxKind.DefaultKeyword))
     throw new Refusal(`${declaration.name.text} is its module's default export`, declaration);
   const contract = contractFor(draft.model, declaration);
-  const containers = unique(namesFor(draft.model, contract).map(holderOfName)).filter((h) => !contains(declaration, h));
+  const containers = unique(namesFor(draft.model, contract).map(nodeAroundName)).filter(
+    (h) => !contains(declaration, h),
+  );
   const uses = containers.filter((container) => !isImportOrExport(container)).map(asUse);
   if (uses.length === 0) return draft.step((edit) => remove(edit, contract, containers));
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Answer } from "../../analysis/flags/known-at-use";
 import { NeedsSolver } from "../../analysis/flow/needs";
-import { originsOf } from "../../analysis/flow/origins";
+import { originsOf } from "../../analysis/flow/type-origins";
 import { canBeGeneric, weakeningPolicy } from "../../analysis/flow/weakening";
 import { literalsGivenTo } from "../../analysis/proofs/inflow";
 import { valueNamesIn } from "../../analysis/proofs/loading";

@@ -48,16 +48,16 @@ export function nameOfMember(model: Model, member: ts.Declaration): string {
   return key === undefined ? (memberName(member) ?? "") : String(key);
 }
 
-/** Where code outside tests calls a class with `new`. */
-export function instantiationsOf(model: Model, node: ts.Declaration): ts.Node[] {
+/** Where code calls a class with `new`. */
+export function instantiationsOf(model: Model, node: ts.Declaration): ts.NewExpression[] {
   return readsOf(model, node).flatMap((read) =>
-    ts.isNewExpression(read.parent) && read.parent.expression === read && !model.isInTest(read) ? read.parent : [],
+    ts.isNewExpression(read.parent) && read.parent.expression === read ? read.parent : [],
   );
 }
 
-/** Any implementer but a class is an object already. */
+/** Whether code outside tests makes one. Any implementer but a class is an object already. */
 export function isInstantiated(model: Model, node: ImplementerNode): boolean {
-  return !ts.isClassDeclaration(node) || instantiationsOf(model, node).length > 0;
+  return !ts.isClassDeclaration(node) || instantiationsOf(model, node).some((made) => !model.isInTest(made));
 }
 
 /** Every contract that an implementer is declared to fulfil, nearest first. */

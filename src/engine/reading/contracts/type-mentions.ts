@@ -14,7 +14,7 @@ export function namesFor(model: Model, contract: Contract): ts.Identifier[] {
 }
 
 /** The node around a name and its qualifiers: the type reference of `ns.Stream`. */
-export function holderOfName(name: ts.Identifier): ts.Node {
+export function nodeAroundName(name: ts.Identifier): ts.Node {
   return lastName(name.parent) === name ? name.parent.parent : name.parent;
 }
 

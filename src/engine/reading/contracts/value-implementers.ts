@@ -10,13 +10,13 @@ import { functionOf, isConst, resolveAlias, symbolAt } from "../program/symbols"
 import { indexOf, spellingsOf } from "../syntax/file-index";
 import { isAssignedMember, membersWrittenFor, namedValueAround, type NamedValue } from "../syntax/named-values";
 import { isAccess, memberName } from "../syntax/names";
-import { outsideFreezing, unwrap, wrapped } from "../syntax/nodes";
+import { isCall, outsideFreezing, unwrap, wrapped } from "../syntax/nodes";
 import { ancestryOf, contractOf, contractsOfType, isMethod, membersOf, superclassOf, type Contract } from "./contracts";
 
 /** Whether a mention hands a value on whole, so that some type may be expected of it. */
 function isHandedOn(mention: ts.Expression): boolean {
   const { parent } = wrapped(mention);
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return parent.expression !== wrapped(mention);
+  if (isCall(parent)) return parent.expression !== wrapped(mention);
   if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword;
   const onlyNames = ts.isTypeNode(parent) || ts.isQualifiedName(parent) || ts.isImportOrExportSpecifier(parent);
   return !onlyNames && !isAccess(parent) && !ts.isNamespaceImport(parent);

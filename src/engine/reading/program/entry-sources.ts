@@ -1,7 +1,7 @@
 // A package.json names built files. This finds the sources that they are built from.
 import type ts from "typescript";
 import { unique } from "../../basics/collections";
-import { fileNameOf, relativePath } from "../../basics/paths";
+import { fileNameOf, isTypeScript, relativePath } from "../../basics/paths";
 import { matchWildcards } from "../../basics/wildcards";
 import { cached } from "./model";
 import { packageOf, type Entry, type Package } from "./packages";
@@ -44,7 +44,7 @@ function sourcesOfEntry(
     const found =
       matches.find((some) => some.some(({ file }) => !file.isDeclarationFile)) ??
       matches.find((some) => some.length > 0);
-    return { hasTypes: /\.[cm]?tsx?$/.test(target), found };
+    return { hasTypes: isTypeScript(target), found };
   });
   const scripts = traced.filter(({ hasTypes }) => !hasTypes);
   const isTraced =

@@ -1,7 +1,7 @@
 import picomatch from "picomatch/posix";
 import type ts from "typescript";
 import { remembered } from "../../basics/memo";
-import { relativePath } from "../../basics/paths";
+import { isTypeScript, relativePath } from "../../basics/paths";
 import { isGenerated } from "../syntax/generated";
 import { Dependencies, type Dependency } from "./dependencies";
 import type { Facts } from "./facts";
@@ -119,10 +119,15 @@ export class Model {
     return this.owned.has(node.getSourceFile());
   }
 
+  /** Whether a node is in the standard library. */
+  isInLib(node: ts.Node): boolean {
+    return this.program.isSourceFileDefaultLibrary(node.getSourceFile());
+  }
+
   /** Whether edits may change a node's file. */
   canEdit(node: ts.Node): boolean {
     const file = node.getSourceFile();
-    return this.owns(file) && /\.[cm]?tsx?$/.test(file.fileName) && !isGenerated(file);
+    return this.owns(file) && isTypeScript(file.fileName) && !isGenerated(file);
   }
 
   /** Whether a node is in a test file whose fakes are to be passed over. */

@@ -1,7 +1,7 @@
 // The package that a file belongs to, and the entries that its package.json names.
 import type ts from "typescript";
 import { closure } from "../../basics/collections";
-import { folderOf } from "../../basics/paths";
+import { folderOf, isWithin } from "../../basics/paths";
 import { manifestIn } from "./host-files";
 import { cached, type Model } from "./model";
 import { readEntry } from "./options";
@@ -37,13 +37,12 @@ const packageAround: (model: Model, folder: string) => Package | undefined = cac
 });
 
 function packageIn(model: Model, folder: string, manifest: Readonly<Record<string, unknown>>): Package {
-  const isInside = (outer: string, inner: string): boolean => `${inner}/`.startsWith(`${outer}/`);
   const { root } = model.settings;
-  const isThisProject = isInside(folder, root) || isInside(root, folder);
+  const isThisProject = isWithin(folder, root) || isWithin(root, folder);
   const referenced = closure(
     model.program.getResolvedProjectReferences() ?? [],
     (one) => one?.references ?? [],
-  ).flatMap((one) => (one && isInside(folder, one.sourceFile.fileName) ? [one.commandLine.options] : []));
+  ).flatMap((one) => (one && isWithin(folder, one.sourceFile.fileName) ? [one.commandLine.options] : []));
   const chosen = [
     isThisProject ? model.options.published : null,
     ...referenced.map((options) => readEntry(options).options.published),

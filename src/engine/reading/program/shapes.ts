@@ -61,7 +61,7 @@ function containerKind(model: Model, name: ts.Node): Layer["kind"] | "same" | un
 }
 
 export function isStandard(model: Model, symbol: ts.Symbol | undefined): boolean {
-  return symbol?.declarations?.some((d) => model.program.isSourceFileDefaultLibrary(d.getSourceFile())) ?? false;
+  return symbol?.declarations?.some((d) => model.isInLib(d)) ?? false;
 }
 
 /** The types that a value of type `outer` holds at a shape. */

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { groupBy } from "../../basics/collections";
+import { isTypeScript } from "../../basics/paths";
 import { aliasesIn, global, isSealed, namesGivenBy, type Path } from "./name-links";
 import { walk } from "./nodes";
 
@@ -37,7 +38,7 @@ function textWithoutBodies(statement: ts.Statement): string {
 /** A node's text without the parts that `isLeftOut` picks, and without what is idle in its members' comments. */
 function textToCompare(root: ts.Node, isLeftOut: (node: ts.Node) => boolean): string {
   const { text, fileName } = root.getSourceFile();
-  const hasTypesInComments = !/\.[cm]?tsx?$/.test(fileName);
+  const hasTypesInComments = !isTypeScript(fileName);
   let [kept, position] = ["", ts.isSourceFile(root) ? 0 : root.getStart()];
   walk(root, (node) => {
     if (!hasTypesInComments && (ts.isClassElement(node) || ts.isTypeElement(node) || ts.isObjectLiteralElement(node))) {

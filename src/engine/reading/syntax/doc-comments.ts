@@ -8,15 +8,19 @@ export interface DocTag extends ts.TextRange {
   readonly textStart: number;
 }
 
-/** The last doc comment before a declaration, which is the one that editors show. */
-export function docCommentOf(node: ts.Node): ts.TextRange | undefined {
+/** The comments on the lines above a node, and those before it on its own line. */
+export function commentsBefore(node: ts.Node): ts.CommentRange[] {
   const { text } = node.getSourceFile();
   const inline = (ts.getTrailingCommentRanges(text, node.pos) ?? []).filter(
     ({ end }) => !/[\r\n]/.test(text.slice(end, node.getStart())),
   );
-  return [...inline, ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])].findLast(({ pos }) =>
-    /^\/\*\*[^/]/.test(text.slice(pos, pos + 4)),
-  );
+  return [...inline, ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])];
+}
+
+/** The last doc comment before a declaration, which is the one that editors show. */
+export function docCommentOf(node: ts.Node): ts.TextRange | undefined {
+  const { text } = node.getSourceFile();
+  return commentsBefore(node).findLast(({ pos }) => /^\/\*\*[^/]/.test(text.slice(pos, pos + 4)));
 }
 
 export function tagsIn({ text }: ts.SourceFile, comment: ts.TextRange): DocTag[] {

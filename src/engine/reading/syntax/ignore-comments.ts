@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { remembered } from "../../basics/memo";
+import { commentsBefore } from "./doc-comments";
 
 /** Silences the findings of one declaration or statement. */
 export const ignoreMark = "capabilities-ignore";
@@ -17,7 +18,8 @@ export function ignoreListsAt(node: ts.Node): string[][] {
   const near = nodesInReach(node);
   const lists: string[][] = [];
   for (let outer = node; !ts.isSourceFile(outer); outer = outer.parent)
-    for (const comment of commentsBefore(outer)) {
+    for (const { pos, end } of commentsBefore(outer)) {
+      const comment = node.getSourceFile().text.slice(pos, end);
       const [, within, list] = /capabilities-ignore(-within)?\b((?:[ \t,]+[a-z][\w-]*)*)/.exec(comment) ?? [];
       if (list !== undefined && (within || near.includes(outer))) lists.push(list.split(/[\s,]+/).filter(Boolean));
     }
@@ -32,14 +34,3 @@ export function nodesInReach(node: ts.Node): ts.Node[] {
 }
 
 const hasMarks = remembered((file: ts.SourceFile) => file.text.includes(ignoreMark));
-
-/** Those on the lines above a node, and those before it on its own line. */
-function commentsBefore(node: ts.Node): string[] {
-  const { text } = node.getSourceFile();
-  const inLine = ts.getTrailingCommentRanges(text, node.pos)?.filter(({ end }) => {
-    return !/[\r\n]/.test(text.slice(end, node.getStart()));
-  });
-  return [...(inLine ?? []), ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])].map(({ pos, end }) =>
-    text.slice(pos, end),
-  );
-}

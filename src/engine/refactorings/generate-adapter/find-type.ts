@@ -28,7 +28,7 @@ export function findType(
     ...mentions.map((mention) => symbolAt(model, mention)),
   ];
   // An imported `Worker` comes before the global one.
-  const isGlobal = (node: ts.Node): number => Number(model.program.isSourceFileDefaultLibrary(node.getSourceFile()));
+  const isGlobal = (node: ts.Node): number => Number(model.isInLib(node));
   const [foreign] = symbols
     .flatMap((symbol) => symbol?.declarations?.filter(isContractDeclaration) ?? [])
     .sort((a, b) => isGlobal(a) - isGlobal(b))

@@ -12,7 +12,7 @@ import { angled } from "../../editing/edits/type-parameters";
 import { relocate } from "../../editing/refactoring-steps/relocation";
 import { singleTarget } from "../../editing/refactoring-steps/single-target";
 import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
-import { holderOfName, namesFor } from "../../reading/contracts/type-mentions";
+import { nodeAroundName, namesFor } from "../../reading/contracts/type-mentions";
 import { functionOf, initializerOf, isExported } from "../../reading/program/symbols";
 import { hasModifier } from "../../reading/syntax/declarations";
 import { isReserved } from "../../reading/syntax/names";
@@ -171,7 +171,7 @@ function renameClass(edit: Edit, node: ts.ClassLikeDeclaration, namer: Namer): s
     node,
   );
   for (const mention of namesFor(edit.model, contract).filter((other) => !contains(node, other))) {
-    const container = holderOfName(mention);
+    const container = nodeAroundName(mention);
     const file = mention.getSourceFile();
     const isOwnName =
       mention.text === contract.name &&

@@ -8,7 +8,7 @@ import { checkUnmerged, contractFor } from "../../analysis/uses/declarations-at"
 import { capitalize, withArticle } from "../../basics/wording";
 import { heritageOf, isClass, subtypesOf } from "../../reading/contracts/contracts";
 import { elementsOf, type ImplementerNode } from "../../reading/contracts/implementers";
-import { holderOfName, isImportOrExport, namesFor } from "../../reading/contracts/type-mentions";
+import { nodeAroundName, isImportOrExport, namesFor } from "../../reading/contracts/type-mentions";
 import type { Model } from "../../reading/program/model";
 import { Refusal, refuseIf } from "../../reading/program/refusal";
 import { functionOf, functionOfSymbol, initializerOf, quickSymbol } from "../../reading/program/symbols";
@@ -50,7 +50,7 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
   if (self) throw new Refusal(`The type of '${name}' speaks of 'this'`, self);
   const extender = subtypesOf(model, contract).find((subtype) => !isClass(subtype));
   if (extender) throw new Refusal(`${extender.name} extends ${contract.name}`, extender.declaration);
-  const mixed = namesFor(model, contract).map(holderOfName).find(isPartOfLargerType);
+  const mixed = namesFor(model, contract).map(nodeAroundName).find(isPartOfLargerType);
   if (mixed)
     throw new Refusal(`${contract.name} is part of a type here that would change its meaning with a function`, mixed);
   const [undeclared] = undeclaredImplementersOf(model, contract, name);
@@ -64,7 +64,7 @@ export function planConversion(model: Model, declaration: ts.InterfaceDeclaratio
   checkNotDemanded(model, contract, name);
 
   const implementers = allImplementersOf(model, contract).map(({ node }) => node);
-  const foreign = namesFor(model, contract).map(holderOfName).find(describesForeignValue);
+  const foreign = namesFor(model, contract).map(nodeAroundName).find(describesForeignValue);
   if (foreign || implementers.length === 0)
     throw new Refusal(
       `${capitalize(withArticle(contract.name))} comes from outside the project's code, and would stay an object`,
@@ -125,7 +125,7 @@ function checkImplementer(model: Model, node: ImplementerNode, name: string): vo
   const contract = contractFor(model, node);
   checkUnmerged(contract);
   const use = namesFor(model, contract).find((mention) => {
-    const container = holderOfName(mention);
+    const container = nodeAroundName(mention);
     return (
       mention.parent !== node &&
       !isImportOrExport(container) &&

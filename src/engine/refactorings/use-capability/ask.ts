@@ -1,6 +1,6 @@
 // Strengthens annotations to the capability, where every value that reaches them has it.
 import ts from "typescript";
-import { Prover } from "../../analysis/proofs/origins";
+import { Prover } from "../../analysis/proofs/prover";
 import { groupBy, unique } from "../../basics/collections";
 import type { Edit } from "../../editing/edits/edit";
 import { Imports } from "../../editing/edits/imports";

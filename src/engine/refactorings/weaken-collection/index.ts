@@ -88,7 +88,7 @@ function collectionIn(model: Model, type: ts.TypeNode | undefined): Collection |
   if (!ts.isTypeReferenceNode(type)) return undefined;
   const [, prefix, kind] = /^(Readonly)?(Array|Map|Set)$/.exec(type.typeName.getText()) ?? [];
   const declaration = kind && declarationAt(model, type.typeName);
-  if (!declaration || !model.program.isSourceFileDefaultLibrary(declaration.getSourceFile())) return undefined;
+  if (!declaration || !model.isInLib(declaration)) return undefined;
   return { type, kind: kind as Collection["kind"], isReadonly: prefix !== undefined, element: type.typeArguments?.[0] };
 }
 
@@ -116,9 +116,5 @@ function checkSignature(model: Model, parameter: ts.ParameterDeclaration): void 
 function canIterate(model: Model, at: ts.Node): boolean {
   const { target = ts.ScriptTarget.ES2015 } = model.program.getCompilerOptions();
   const iterable = model.checker.resolveName("Iterable", at, ts.SymbolFlags.Type, false)?.declarations?.[0];
-  return (
-    target >= ts.ScriptTarget.ES2015 &&
-    iterable !== undefined &&
-    model.program.isSourceFileDefaultLibrary(iterable.getSourceFile())
-  );
+  return target >= ts.ScriptTarget.ES2015 && iterable !== undefined && model.isInLib(iterable);
 }

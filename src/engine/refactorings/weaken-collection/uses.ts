@@ -11,6 +11,7 @@ import {
   enclosingFunction,
   equality,
   isBinary,
+  isCall,
   isNot,
   valueParameters,
   wrapped,
@@ -68,10 +69,7 @@ function usesAt(model: Model, value: ts.Expression, name: string): CollectionUse
     if (ts.isObjectBindingPattern(parent.name) && !parent.name.elements.some((part) => mutators.has(boundName(part))))
       return ["read"];
   }
-  const use =
-    ts.isCallExpression(parent) || ts.isNewExpression(parent)
-      ? useByCall(model, parent, node)
-      : isReadonly(writtenContextOf(model, node)) && "read";
+  const use = isCall(parent) ? useByCall(model, parent, node) : isReadonly(writtenContextOf(model, node)) && "read";
   if (use) return [use];
   throw new Refusal(`'${name}' is handed on here as a mutable collection`, node);
 }
@@ -96,7 +94,7 @@ function useByCall(model: Model, call: Call, argument: ts.Expression): Collectio
   const expected = parameter.dotDotDotToken ? declared.getNumberIndexType() : declared;
   const callee = call.expression.getText();
   if (!model.owns(parameter) || parameter.getSourceFile().isDeclarationFile) {
-    const isStandard = model.program.isSourceFileDefaultLibrary(parameter.getSourceFile());
+    const isStandard = model.isInLib(parameter);
     if (readers.test(callee)) return "read";
     if (isStandard && (typeNamesOf(expected).includes("Iterable") || /^(Array\.from|Set|Map)$/.test(callee)))
       return "walk";
