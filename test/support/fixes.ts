@@ -17,16 +17,17 @@ export function afterFix(project, { node }, id) {
   return files.length > 0 ? { ...project.texts, ...Object.fromEntries(edited) } : undefined;
 }
 
-/** Some advertised fix of each warning applies and ends it. */
+/** Some advertised fix of each warning applies and ends it. A certain crash outlasts the note that it may get instead. */
 export function assertFixesWork(project, settings, warnings = warningsIn(project)) {
   for (const warning of warnings) {
-    const { rule, symbol, fixes, message } = warning;
+    const { rule, symbol, fixes, message, isCertain } = warning;
     const countIn = (one) => warningsIn(one).filter((found) => found.rule === rule && found.symbol === symbol).length;
     const ends = (id) => {
       const after = afterFix(project, warning, id);
-      return after && countIn(load(after, settings)) < countIn(project);
+      const outlasts = isCertain && id === "document-support";
+      return after && (outlasts || countIn(load(after, settings)) < countIn(project));
     };
     // The last fix is the cheapest to try.
-    assert.ok(fixes.findLast(ends), `none of [${fixes}] ends: ${message}`);
+    assert.ok(fixes.length === 0 ? isCertain : fixes.findLast(ends), `none of [${fixes}] ends: ${message}`);
   }
 }

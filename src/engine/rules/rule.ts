@@ -23,6 +23,8 @@ export interface Report {
   readonly severity?: Severity;
   /** A note tells users about it. It is then a hint, whatever the rule's level. */
   readonly isDocumented?: boolean;
+  /** It is sure to be a bug, which a note on the stub does not make less so. */
+  readonly isCertain?: boolean;
   readonly kind?: string;
 }
 
@@ -34,7 +36,7 @@ export interface Rule extends RuleInfo {
   check(model: Model, file: ts.SourceFile): Report[];
 }
 
-/** A warning fails a build, so it takes a fix to offer. */
-export function defaultSeverityOf(rule: Rule, { severity = rule.severity, fixes }: Report): Severity {
-  return severity === "warning" && fixes.length === 0 ? "info" : severity;
+/** A warning fails a build, so it takes a fix to offer or a certain bug. */
+export function defaultSeverityOf(rule: Rule, { severity = rule.severity, fixes, isCertain }: Report): Severity {
+  return severity === "warning" && fixes.length === 0 && !isCertain ? "info" : severity;
 }

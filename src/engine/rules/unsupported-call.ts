@@ -22,7 +22,7 @@ export const unsupportedCall: Rule = {
   advice: "Pass a value that has the capability, or check for it first, with pass-supported-value or check-first.",
   manual: {
     details:
-      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`. Where the result is needed, only you can say what takes its place: the one fix is then `document-support`. Such a call is info once its stub has a note, where it can have none, or if the value waits in a field first. So is an argument with no supported value to put in its place. Set the rule to `warning` to fail a build on all of them.",
+      "Reported once, where the wrong value enters, with the path as related locations. It is reported only where the value is sure to arrive: a check on the way, a `try` that handles it, a test that expects it, a variable that is assigned again, or a branch on another argument all keep it quiet, as does a module that a bundler may swap for its platform twin. A value that is only declared as a class counts where no other package can extend that class. An optional method that the value lacks counts where it is called behind `!`. Where the result is needed, only you can say what takes its place: the one fix is then `document-support`, and the warning stays until the call is changed. Such a call is info if the value waits in a field first, and so is an argument with no supported value to put in its place.",
     example: `
 export function rewind(stream: Stream): void {
   stream.seek(0);
@@ -62,6 +62,7 @@ function reportCrash(model: Model, crash: Crash): Report {
   // A value that is stored in a field fails only if the method that uses it ever runs.
   const isCertain = !path.some((step) => step.kind === "flow" && isField(step.to));
   return {
+    isCertain,
     node: pointAt(entry),
     symbol: `${who}.${member}`,
     message: callee

@@ -52,10 +52,10 @@ cases(
 cases(
   "findings",
   {
-    "a crash that nothing can fix is info": {
+    "a certain crash is a warning, though only its author can write the member": {
       sources: bankWith(`throw new Error("Method not implemented.");`, "export const sum = new Jar().lend(1) + 1;"),
-      says: [/^info unsupported-call Jar.lend/m],
-      omits: [/^warning/m],
+      says: [/^warning unsupported-call Jar.lend/m],
+      omits: [/^warning throwing-stub/m],
     },
     "a message that the thing is not there is an answer": {
       sources: bankWith("throw new Error(`No such account: ${sum}`);"),

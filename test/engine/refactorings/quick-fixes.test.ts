@@ -228,7 +228,7 @@ cases(
   },
 );
 
-test("a crash whose result is needed can be documented from the call, and is then info", () => {
+test("a crash whose result is needed can be documented from the call, and stays a warning", () => {
   const crashesIn = (source) =>
     findings(source).flatMap(({ rule, severity, fixes }) =>
       rule.id === "unsupported-call" ? [[severity, fixes]] : [],
@@ -237,7 +237,7 @@ test("a crash whose result is needed can be documented from the call, and is the
   assert.deepEqual(crashesIn(source.replace("‸", "")), [["warning", ["document-support"]]]);
   const after = refactored("document-support", source);
   assertHas(after, "@throws Not supported by Shut.");
-  assert.deepEqual(crashesIn(after), [["info", []]]);
+  assert.deepEqual(crashesIn(after), [["warning", []]]);
 });
 
 cases(
