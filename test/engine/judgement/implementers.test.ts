@@ -29,6 +29,22 @@ cases(
       { "kiosk.ts": module, "main.ts": using(`export const load: () => Promise<Shop> = () => import("./kiosk");`) },
       "kiosk",
     ],
+    "a module that an async function returns": [
+      {
+        "kiosk.ts": module,
+        "main.ts": using(`export async function load(): Promise<Shop> { return await import("./kiosk"); }`),
+      },
+      "kiosk",
+    ],
+    "a module that is loaded into a constant": [
+      {
+        "kiosk.ts": module,
+        "main.ts": using(
+          `export async function load(): Promise<Shop> { const k = await import("./kiosk"); return k; }`,
+        ),
+      },
+      "kiosk",
+    ],
     "a module that exports another's functions": [
       {
         "parts.ts": module,

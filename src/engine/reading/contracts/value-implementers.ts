@@ -10,7 +10,7 @@ import { functionOf, isConst, resolveAlias, symbolAt } from "../program/symbols"
 import { indexOf, spellingsOf } from "../syntax/file-index";
 import { isAssignedMember, membersWrittenFor, namedValueAround, type NamedValue } from "../syntax/named-values";
 import { isAccess, memberName } from "../syntax/names";
-import { isCall, outsideFreezing, unwrap, wrapped } from "../syntax/nodes";
+import { contains, isCall, outsideFreezing, unwrap, wrapped } from "../syntax/nodes";
 import { ancestryOf, contractOf, contractsOfType, isMethod, membersOf, superclassOf, type Contract } from "./contracts";
 
 /** Whether a mention hands a value on whole, so that some type may be expected of it. */
@@ -25,17 +25,28 @@ function isHandedOn(mention: ts.Expression): boolean {
 /** Where a file hands on a whole module, each with the specifier: `import * as gas`, and `import("./gas")`. */
 const moduleMentionsIn = remembered((file: ts.SourceFile): (readonly [ts.StringLiteral, ts.Expression])[] =>
   indexOf(file).specifiers.flatMap((specifier) => {
-    const { parent } = specifier;
-    const bindings = ts.isImportDeclaration(parent) ? parent.importClause?.namedBindings : undefined;
-    const isDynamic = ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword;
-    const mentions = isDynamic
-      ? [ts.isAwaitExpression(parent.parent) ? parent.parent : parent].filter(isHandedOn)
-      : bindings && ts.isNamespaceImport(bindings)
-        ? wholeMentionsOf(bindings.name)
-        : [];
+    const [name, loaded] = [moduleNameFor(specifier), importCallOf(specifier)];
+    const mentions = name ? wholeMentionsOf(name) : loaded && isHandedOn(loaded) ? [loaded] : [];
     return mentions.map((mention) => [specifier, mention] as const);
   }),
 );
+
+/** The `import("./gas")` around a specifier, with its `await`. */
+function importCallOf({ parent }: ts.StringLiteral): ts.Expression | undefined {
+  if (!ts.isCallExpression(parent) || parent.expression.kind !== ts.SyntaxKind.ImportKeyword) return undefined;
+  return ts.isAwaitExpression(parent.parent) ? parent.parent : parent;
+}
+
+/** The `gas` of `import * as gas` and of `const gas = await import("./gas")`. */
+function moduleNameFor(specifier: ts.StringLiteral): ts.Identifier | undefined {
+  const { parent } = specifier;
+  const bindings = ts.isImportDeclaration(parent) ? parent.importClause?.namedBindings : undefined;
+  if (bindings) return ts.isNamespaceImport(bindings) ? bindings.name : undefined;
+  const loaded = importCallOf(specifier);
+  const variable = loaded && ts.isAwaitExpression(loaded) ? loaded.parent : undefined;
+  const isPlain = variable && ts.isVariableDeclaration(variable) && isConst(variable) && !variable.type;
+  return isPlain && ts.isIdentifier(variable.name) ? variable.name : undefined;
+}
 
 const wholeMentionsOf = remembered((name: ts.Identifier): ts.Expression[] => {
   const isDeclared = (one: ts.Node): boolean =>
@@ -56,19 +67,21 @@ const moduleMentions = kept((model): ReadonlyMap<ts.SourceFile, ts.Expression[]>
     for (const [origin, mention] of [...moduleMentionsIn(file), ...more]) {
       const module = symbolAt(model, origin);
       const source = module?.valueDeclaration;
-      const isShadowed = ts.isIdentifier(mention) && symbolAt(model, mention) !== module;
+      const meant = ts.isIdentifier(mention) ? symbolAt(model, mention) : module;
+      const isShadowed = meant !== module && !(meant?.valueDeclaration && contains(meant.valueDeclaration, origin));
       if (source && ts.isSourceFile(source) && model.owns(source) && !isShadowed) append(found, source, mention);
     }
   }
   return found;
 }, "compared");
 
-/** The names of a file's `import * as` and `export * as`, and the named imports that may mean another file's. */
-const namespacesIn = remembered(({ statements }: ts.SourceFile) => {
+/** The names under which a file takes or exports whole modules, and the named imports that may mean another file's. */
+const namespacesIn = remembered((file: ts.SourceFile) => {
+  const { statements } = file;
   const bindings = statements.filter(ts.isImportDeclaration).flatMap((one) => one.importClause?.namedBindings ?? []);
   const clauses = statements.filter(ts.isExportDeclaration).flatMap((one) => one.exportClause ?? []);
   return {
-    imported: bindings.filter(ts.isNamespaceImport).map(({ name }) => name.text),
+    imported: indexOf(file).specifiers.flatMap((specifier) => moduleNameFor(specifier)?.text ?? []),
     exported: clauses.filter(ts.isNamespaceExport).map(({ name }) => name.text),
     named: bindings.filter(ts.isNamedImports).flatMap(({ elements }) => elements),
   };
@@ -84,7 +97,8 @@ export function mentionsOf(model: Model, value: NamedValue): readonly ts.Express
 const contractsExpectedOf = kept((model, node: ts.Expression): Contract[] => {
   const { checker } = model;
   const expected = checker.getContextualType(node);
-  const type = expected && (ts.isCallExpression(node) ? checker.getAwaitedType(expected) : expected);
+  // An async function's result and the promise of `import()` stand for what they resolve to.
+  const type = expected && checker.getAwaitedType(expected);
   return type && !type.getNonNullableType().isUnion() ? contractsOfType(model, type) : [];
 }, "typed");
 
