@@ -4,6 +4,7 @@ import type { Flag } from "../../../analysis/flags/flags";
 import { unseenValuesOf } from "../../../analysis/proofs/unseen-values";
 import { declarationsUnder } from "../../../analysis/support/member-family";
 import { isCallable } from "../../../reading/contracts/callables";
+import { annotationOf } from "../../../reading/contracts/clients";
 import {
   basesOf,
   contractNamedBy,
@@ -141,9 +142,11 @@ function isComparableToPartial(model: Model, contract: Contract): boolean {
     .flatMap(({ declarations = [] }) => declarations);
   const isNominal = (member: ts.Declaration): boolean =>
     isPrivate(member) || hasModifier(member, ts.SyntaxKind.ProtectedKeyword);
-  const givesThis = (member: ts.Declaration): boolean =>
-    descendants(member, ts.isThisTypeNode).length > 0 ||
-    (hasBody(member) && !member.type && returnedExpressions(member).some(isThis));
+  const givesThis = (member: ts.Declaration): boolean => {
+    const type = annotationOf(member);
+    if (type) return descendants(type, ts.isThisTypeNode).length > 0;
+    return hasBody(member) && returnedExpressions(member).some(isThis);
+  };
   return !members.some(isNominal) || !members.some((member) => !isNominal(member) && givesThis(member));
 }
 
