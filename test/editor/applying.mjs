@@ -73,7 +73,13 @@ export function testApplying(editor) {
     await editor.previews("copy.ts");
     await editor.endPreview("Apply");
     await editor.toast("Migrate Stream: 7 stubs removed").waitFor();
-    assert.match(onDisk()["hex-log.ts"], /HexLog implements Writable/);
+    // Auto save may be writing the file again, and empties it first.
+    await editor.inside(({ assert, eventually, uriOf, vscode: { workspace } }) =>
+      eventually(async () => {
+        const saved = Buffer.from(await workspace.fs.readFile(uriOf("hex-log.ts"))).toString();
+        assert.match(saved, /HexLog implements Writable/);
+      }),
+    );
   });
 
   test("a file that is unticked in the preview stops the whole edit", async (context) => {
